@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.20)
+project(finflow VERSION 0.1.0 LANGUAGES C CXX)
+
+option(FINFLOW_NATIVE "Tune for this CPU; turn off for packages and mixed clusters" ON)
+option(FINFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(FINFLOW_TESTS "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Only the numerical libraries repay more than this; see finflow_optimise.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(mesh)
+add_subdirectory(solver)
+add_subdirectory(postproc)
+add_subdirectory(app)
+add_subdirectory(validation)

@@ -1,0 +1,23 @@
+add_library(finflow_options INTERFACE)
+target_include_directories(finflow_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(finflow_options INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${FINFLOW_WERROR}>:-Werror>)
+target_link_libraries(finflow_options INTERFACE fmt::fmt)
+
+# A static library of every source file in and below the calling folder.
+function(finflow_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC finflow_options)
+endfunction()
+
+# Full optimisation, for the libraries that hold the stencil kernels.
+function(finflow_optimise name)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno -fno-trapping-math
+                                         -ffp-contract=fast)
+  if(FINFLOW_NATIVE)
+    target_compile_options(${name} PRIVATE -march=native)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+      target_compile_options(${name} PRIVATE -mprefer-vector-width=512)
+    endif()
+  endif()
+endfunction()

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow::mesh {
+
+// Exact areas [m2] of one transverse pitch by one fin pitch, over the whole depth.
+struct SurfaceAreas {
+  double depth = 0;  // L, along the flow [m]
+  double frontal = 0;
+  double minimum_flow = 0;  // Ac
+  double fin = 0;           // both faces
+  double total = 0;         // A: fin and exposed collar
+
+  [[nodiscard]] double sigma() const { return minimum_flow / frontal; }
+  [[nodiscard]] double hydraulic_diameter() const { return 4 * minimum_flow * depth / total; }
+};
+
+// Round tubes through continuous plate fins.
+SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface);
+
+}  // namespace finflow::mesh

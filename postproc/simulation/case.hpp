@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/box.hpp"
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow::postproc {
+
+// Constant properties, SI.
+struct Fluid {
+  double density = 0;
+  double viscosity = 0;
+  double conductivity = 0;
+  double specific_heat = 0;
+
+  [[nodiscard]] double prandtl() const { return viscosity * specific_heat / conductivity; }
+};
+
+enum class Method { accurate, paper };
+enum class Algorithm { tuned, simple };  // simple: textbook SIMPLE, the baseline
+
+inline constexpr double coarse_resolution = 1 / 1.5;
+inline constexpr double fine_resolution = 1.5;
+
+struct Numerics {
+  Method method = Method::accurate;
+  Algorithm algorithm = Algorithm::tuned;
+  double resolution = 1;              // factor on the standard cell count along each axis
+  bool whole_pitch = false;           // a whole fin pitch in place of the symmetric half
+  std::optional<mesh::Counts> cells;  // explicit counts, extensions included; overrides resolution
+  std::optional<int> max_iterations;  // on the final grid; by default it suits the algorithm
+  double tolerance = 1e-5;            // relative, on Nu and f
+};
+
+// A fully resolved case, SI.
+struct Case {
+  mesh::SurfaceDimensions surface;
+  Fluid fluid;
+  double face_velocity = 0;
+  double inlet_temperature = 0;  // [K]
+  double wall_temperature = 0;   // [K]
+  Numerics numerics;
+};
+
+}  // namespace finflow::postproc

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "mesh/box.hpp"
+
+namespace finflow::solver {
+
+// A state file that is missing, damaged, too new, or from another case. Thrown on every rank alike.
+class CheckpointError : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// What a state file holds beside its fields.
+struct CheckpointHeader {
+  std::string identity;                      // of the case, one "key = value" a line
+  std::array<std::vector<double>, 3> faces;  // grid lines [m]
+  int iterations = 0;
+  std::vector<std::vector<double>> history;  // rows of equal length
+};
+
+// One rank's part of a named field, ordered [x][z][y] with y fastest.
+using BlockSource = std::function<std::vector<double>(const std::string& name)>;
+
+// Collective. Replaces the file whole or leaves it as it was. `owned` is this rank's box of cells.
+void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const CheckpointHeader& header,
+                      const mesh::Box& owned, const std::vector<std::string>& names,
+                      const BlockSource& block);
+
+// Collective.
+CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::path& file);
+
+// Collective. Each rank reads any box of the stored grid.
+std::vector<double> read_checkpoint_block(MPI_Comm ranks, const std::filesystem::path& file,
+                                          const std::string& name, const mesh::Box& box);
+
+}  // namespace finflow::solver
