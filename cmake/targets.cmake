@@ -3,9 +3,10 @@ target_include_directories(finflow_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(finflow_options INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${FINFLOW_WERROR}>:-Werror>)
 target_link_libraries(finflow_options INTERFACE fmt::fmt)
 
-# A static library of every source file in and below the calling folder.
+# A static library of every source file in and below the calling folder, except a main.cpp.
 function(finflow_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC finflow_options)
 endfunction()

@@ -1,0 +1,230 @@
+#include "app/case/case_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "app/case/surface_reader.hpp"
+#include "mesh/surface/areas.hpp"
+#include "postproc/properties/air.hpp"
+
+namespace finflow::app {
+namespace {
+
+std::vector<std::string> flow_keys() {
+  return {"reynolds", "face_velocity", "inlet_temperature", "wall_temperature", "pressure"};
+}
+
+std::vector<std::string> fluid_property_keys() {
+  return {"density", "viscosity", "conductivity", "specific_heat"};
+}
+
+std::vector<std::string> numerics_keys() {
+  return {"method", "resolution",     "algorithm", "domain",
+          "cells",  "max_iterations", "tolerance", "checkpoint_interval"};
+}
+
+// The pressure may stand in [flow] or in [fluid].
+std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
+  if (flow.has("pressure") && fluid.has("pressure")) {
+    fluid.fail("pressure", "flow.pressure is given too", "keep one of them");
+  }
+  return flow.has("pressure") ? flow.find("pressure") : fluid.find("pressure");
+}
+
+double read_absolute_pressure(const std::optional<Value>& given) {
+  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
+  const double pressure = given ? given->positive(Quantity::pressure) : postproc::standard_atmosphere;
+  if (given && (pressure < least || pressure > postproc::air_max_pressure)) {
+    given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
+                            pressure, least / 1e3, postproc::air_max_pressure / 1e5),
+                "give the absolute pressure with its unit, as in \"3 bar\"");
+  }
+  return pressure;
+}
+
+postproc::Fluid read_fluid(const Table& fluid, const Table& flow, double temperature, double pressure) {
+  const std::vector<std::string> keys = fluid_property_keys();
+  if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
+    if (temperature < postproc::air_min_temperature || temperature > postproc::air_max_temperature) {
+      flow.fail(
+          "inlet_temperature",
+          fmt::format("the mean temperature, {:g} K, is outside the {:g} to {:g} K of the air properties",
+                      temperature, postproc::air_min_temperature, postproc::air_max_temperature),
+          "check the units, or give the properties under [fluid]");
+    }
+    return postproc::dry_air(temperature, pressure);
+  }
+  for (const std::string& key : keys) {
+    if (!fluid.has(key)) {
+      fluid.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
+    }
+  }
+  return {.density = fluid.at("density").positive(Quantity::density),
+          .viscosity = fluid.at("viscosity").positive(Quantity::viscosity),
+          .conductivity = fluid.at("conductivity").positive(Quantity::conductivity),
+          .specific_heat = fluid.at("specific_heat").positive(Quantity::specific_heat)};
+}
+
+void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
+  postproc::Case& coil = resolved.coil;
+  const double reynolds_per_velocity = coil.fluid.density * coil.surface.collar_diameter /
+                                       (coil.fluid.viscosity * mesh::plate_fin_areas(coil.surface).sigma());
+  const std::string key = flow.one_of({"reynolds", "face_velocity"});
+  if (key == "reynolds") {
+    resolved.reynolds = flow.at(key).positive();
+    coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
+  } else {
+    coil.face_velocity = flow.at(key).positive(Quantity::velocity);
+    resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
+  }
+  if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
+    flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
+  }
+}
+
+double read_resolution(const Value& value) {
+  constexpr double least = 0.1;
+  constexpr double most = 100;
+  if (value.text().find_first_of("0123456789") == std::string::npos) {
+    return value.choice<double>(
+        {{"coarse", postproc::coarse_resolution}, {"standard", 1}, {"fine", postproc::fine_resolution}});
+  }
+  const double factor = value.number();
+  if (factor < least || factor > most) {
+    value.fail(fmt::format("the factor must be from {} to {}, but is {}", least, most, value.text()));
+  }
+  return factor;
+}
+
+mesh::Counts read_cell_counts(const Value& value) {
+  constexpr int most = 1'000'000;
+  const std::vector<Value> counts = value.items();
+  if (counts.size() != 3) {
+    value.fail("needs three counts", "write [along the flow, across the tubes, across the fins]");
+  }
+  return {counts[0].integer(1, most), counts[1].integer(1, most), counts[2].integer(1, most)};
+}
+
+postproc::Numerics read_numerics(const Table& table) {
+  using postproc::Algorithm;
+  using postproc::Method;
+  postproc::Numerics numerics;
+  if (const auto method = table.find("method")) {
+    numerics.method = method->choice<Method>({{"accurate", Method::accurate}, {"paper", Method::paper}});
+  }
+  if (const auto algorithm = table.find("algorithm")) {
+    numerics.algorithm =
+        algorithm->choice<Algorithm>({{"tuned", Algorithm::tuned}, {"simple", Algorithm::simple}});
+  }
+  if (const auto domain = table.find("domain")) {
+    numerics.whole_pitch = domain->choice<bool>({{"half-pitch", false}, {"whole-pitch", true}});
+  }
+  const auto grid_key = table.at_most_one_of({"resolution", "cells"});
+  if (grid_key == "resolution") {
+    numerics.resolution = read_resolution(table.at("resolution"));
+  } else if (grid_key == "cells") {
+    numerics.cells = read_cell_counts(table.at("cells"));
+  }
+  if (const auto limit = table.find("max_iterations")) {
+    numerics.max_iterations = limit->integer(1, 100'000'000);
+  }
+  if (const auto tolerance = table.find("tolerance")) {
+    numerics.tolerance = tolerance->positive();
+    if (numerics.tolerance > 0.01) {
+      tolerance->fail("above 0.01 an unfinished run would pass as converged", "the default is 1e-5");
+    }
+  }
+  return numerics;
+}
+
+}  // namespace
+
+std::vector<std::string> case_keys() {
+  std::vector<std::string> keys{"format_version"};
+  const auto add = [&](const std::string& prefix, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+      keys.push_back(prefix + name);
+    }
+  };
+  add("surface.", surface_keys());
+  add("flow.", flow_keys());
+  add("fluid.", fluid_property_keys());
+  add("numerics.", numerics_keys());
+  return keys;
+}
+
+Document load_case_document(const std::filesystem::path& file, const std::vector<std::string>& settings) {
+  Document document = Document::load(file);
+  document.apply(settings, case_keys());
+  return document;
+}
+
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys) {
+  document.require_version(case_format_version);
+  const Table root = document.root();
+  std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
+  top_keys.insert(top_keys.end(), other_keys.begin(), other_keys.end());
+  root.allow_only(top_keys);
+  const Table flow = root.table("flow");
+  const Table fluid = root.table("fluid");
+  const Table numerics = root.table("numerics");
+  std::vector<std::string> fluid_keys = fluid_property_keys();
+  fluid_keys.emplace_back("pressure");
+  flow.allow_only(flow_keys());
+  fluid.allow_only(fluid_keys);
+  numerics.allow_only(numerics_keys());
+
+  ResolvedCase resolved;
+  postproc::Case& coil = resolved.coil;
+  coil.surface = read_surface(root.table("surface"));
+  coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
+  coil.wall_temperature = flow.at("wall_temperature").number(Quantity::temperature);
+  constexpr double conversion_noise = 1e-9;  // [K]
+  if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
+    flow.fail("wall_temperature", "equals inlet_temperature, so no heat flows", "make them differ");
+  }
+  resolved.pressure = read_absolute_pressure(find_pressure(flow, fluid));
+  coil.fluid =
+      read_fluid(fluid, flow, (coil.inlet_temperature + coil.wall_temperature) / 2, resolved.pressure);
+  read_flow_rate(flow, resolved);
+  coil.numerics = read_numerics(numerics);
+  if (const auto interval = numerics.find("checkpoint_interval")) {
+    resolved.checkpoint_interval = interval->non_negative(Quantity::time);
+  }
+  return resolved;
+}
+
+nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
+  const postproc::Case& coil = resolved.coil;
+  const postproc::Numerics& numerics = coil.numerics;
+  nlohmann::ordered_json json;
+  json["surface"] = surface_json(coil.surface);
+  json["flow"] = {{"reynolds", resolved.reynolds},
+                  {"face_velocity_m_s", coil.face_velocity},
+                  {"inlet_temperature_k", coil.inlet_temperature},
+                  {"wall_temperature_k", coil.wall_temperature},
+                  {"pressure_pa", resolved.pressure}};
+  json["fluid"] = {{"density_kg_m3", coil.fluid.density},
+                   {"viscosity_pa_s", coil.fluid.viscosity},
+                   {"conductivity_w_mk", coil.fluid.conductivity},
+                   {"specific_heat_j_kgk", coil.fluid.specific_heat},
+                   {"prandtl", coil.fluid.prandtl()}};
+  json["numerics"] = {{"method", numerics.method == postproc::Method::paper ? "paper" : "accurate"},
+                      {"algorithm", numerics.algorithm == postproc::Algorithm::simple ? "simple" : "tuned"},
+                      {"domain", numerics.whole_pitch ? "whole-pitch" : "half-pitch"},
+                      {"tolerance", numerics.tolerance}};
+  if (numerics.cells) {
+    json["numerics"]["cell_counts"] = *numerics.cells;
+  } else {
+    json["numerics"]["resolution"] = numerics.resolution;
+  }
+  if (numerics.max_iterations) {
+    json["numerics"]["max_iterations"] = *numerics.max_iterations;
+  }
+  return json;
+}
+
+}  // namespace finflow::app

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "app/input/table.hpp"
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow::app {
+
+// Every key that [surface] may hold.
+std::vector<std::string> surface_keys();
+
+// Reads [surface] and refuses a shape that cannot be built.
+mesh::SurfaceDimensions read_surface(const Table& table);
+
+// The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
+nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);
+
+}  // namespace finflow::app

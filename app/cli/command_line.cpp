@@ -1,0 +1,132 @@
+#include "app/cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cctype>
+
+#include "app/cli/version.hpp"
+#include "app/input/units.hpp"
+#include "postproc/io/words.hpp"
+
+namespace finflow::app {
+namespace {
+
+std::string last_name(const Option& option) { return option.names.substr(option.names.rfind(',') + 1); }
+
+bool starts_like_option(const std::string& word) {
+  return word.starts_with("--") ||
+         (word.size() > 1 && word[0] == '-' && std::isalpha(static_cast<unsigned char>(word[1])) != 0);
+}
+
+// PETSc's options have one dash and, unlike "-oDIR", an underscore in a name of letters and digits.
+bool is_petsc_option(const std::string& word) {
+  const auto in_name = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
+  return starts_like_option(word) && std::all_of(word.begin() + 1, word.end(), in_name) &&
+         (word.find('_') != std::string::npos || word == "-info");
+}
+
+// Moves each PETSc option out of `words`, with the value that follows it unless that is the input file.
+std::vector<std::string> take_petsc_options(std::vector<std::string>& words) {
+  std::vector<std::string> ours;
+  std::vector<std::string> petsc;
+  bool value_may_follow = false;
+  for (const std::string& word : words) {
+    const bool is_value = value_may_follow && !starts_like_option(word) && !word.ends_with(".toml");
+    value_may_follow = is_petsc_option(word);
+    (value_may_follow || is_value ? petsc : ours).push_back(word);
+  }
+  words = ours;
+  return petsc;
+}
+
+void declare_options(CLI::App& parser, const Command& command) {
+  for (const Option& option : command.options) {
+    if (option.kind == Option::Kind::flag) {
+      parser.add_flag(option.names)->description(option.help);
+      continue;
+    }
+    const auto policy = option.kind == Option::Kind::repeated ? CLI::MultiOptionPolicy::TakeAll
+                                                              : CLI::MultiOptionPolicy::Throw;
+    parser.add_option(option.names, CLI::callback_t{}, option.help)
+        ->type_name(option.placeholder)
+        ->multi_option_policy(policy)
+        ->required(option.required);
+  }
+  if (command.takes_petsc_options) {
+    parser.footer("PETSc options, such as -log_view, pass through.");
+  }
+}
+
+void refuse_leftovers(const CLI::App& parser, const Command& command) {
+  std::vector<std::string> names{"--help"};
+  for (const Option& option : command.options) {
+    if (option.names.starts_with('-')) {
+      names.push_back(last_name(option));
+    }
+  }
+  for (const std::string& word : parser.remaining()) {
+    if (word == "--") {
+      continue;
+    }
+    throw starts_like_option(word)
+        ? InputError({}, "unknown option " + word, postproc::suggestion(word, names))
+        : InputError({}, "unexpected argument " + word, "put a value that holds blanks in quotes");
+  }
+}
+
+const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (command.name == name) {
+      return command;
+    }
+    names.push_back(command.name);
+  }
+  throw InputError({}, "unknown command " + name, postproc::suggestion(name, names));
+}
+
+std::string overview(const std::vector<Command>& commands) {
+  CLI::App parser("Conjugate CFD and rating of finned-tube heat exchangers", "finflow");
+  parser.add_flag("--version")->description("Print the version and exit");
+  for (const Command& command : commands) {
+    parser.add_subcommand(command.name, command.summary);
+  }
+  return parser.help();
+}
+
+}  // namespace
+
+std::optional<Invocation> parse_command_line(const std::vector<Command>& commands,
+                                             std::vector<std::string> words, std::ostream& help) {
+  if (words.empty()) {
+    throw InputError({}, "no command given", "see finflow --help");
+  }
+  const std::string first = words.front();
+  if (first == "--help" || first == "-h" || first == "help" || first == "--version") {
+    help << (first == "--version" ? "finflow " + program_version() + "\n" : overview(commands));
+    return std::nullopt;
+  }
+  Invocation call{find_command(commands, first), {}};
+  words.erase(words.begin());
+  if (call.command.takes_petsc_options) {
+    call.arguments.petsc_options = take_petsc_options(words);
+  }
+  CLI::App parser(call.command.summary, "finflow " + first);
+  parser.allow_extras();
+  declare_options(parser, call.command);
+  try {
+    parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::CallForHelp&) {
+    help << parser.help();
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw InputError({}, error.what(), "see finflow " + first + " --help");
+  }
+  refuse_leftovers(parser, call.command);
+  for (const Option& option : call.command.options) {
+    call.arguments.given[last_name(option)] = parser.get_option(last_name(option))->results();
+  }
+  return call;
+}
+
+}  // namespace finflow::app

@@ -1,0 +1,179 @@
+#include "app/input/units.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+#include "app/input/unit_table.hpp"
+#include "postproc/io/words.hpp"
+
+namespace finflow::app {
+namespace {
+
+// Typographic characters as word processors and data sheets have them.
+std::string plain_characters(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 19> replacements{{{"\u00A0", " "},
+                                                                                        {"\u202F", " "},
+                                                                                        {"\u2009", " "},
+                                                                                        {"\u2212", "-"},
+                                                                                        {"\u2013", "-"},
+                                                                                        {"º", "°"},
+                                                                                        {"²", "2"},
+                                                                                        {"³", "3"},
+                                                                                        {"\u00B5", "u"},
+                                                                                        {"\u03BC", "u"},
+                                                                                        {"·", " "},
+                                                                                        {"½", " 1/2"},
+                                                                                        {"¼", " 1/4"},
+                                                                                        {"¾", " 3/4"},
+                                                                                        {"⅛", " 1/8"},
+                                                                                        {"⅜", " 3/8"},
+                                                                                        {"⅝", " 5/8"},
+                                                                                        {"⅞", " 7/8"},
+                                                                                        {"\t", " "}}};
+  std::string plain(text);
+  for (const auto& [fancy, simple] : replacements) {
+    for (auto at = plain.find(fancy); at != std::string::npos; at = plain.find(fancy, at + simple.size())) {
+      plain.replace(at, fancy.size(), simple);
+    }
+  }
+  return plain;
+}
+
+// "W/(m·°C)" and "W/m/C" both become "W/mC".
+std::string canonical_spelling(std::string_view spelling) {
+  std::string plain = plain_characters(spelling);
+  constexpr std::string_view degree = "°";
+  if (const auto at = plain.find(degree); at != std::string::npos && postproc::trimmed(plain) != degree) {
+    plain.erase(at, degree.size());
+  }
+  std::string kept;
+  for (const char letter : plain) {
+    const bool repeated_slash = letter == '/' && kept.find('/') != std::string::npos;
+    if (!repeated_slash && std::string_view(" ()^*.-").find(letter) == std::string_view::npos) {
+      kept += letter;
+    }
+  }
+  return kept;
+}
+
+// Removes a leading unsigned decimal from `text`.
+std::optional<double> take_decimal(std::string_view& text) {
+  if (text.empty() || std::string_view("0123456789.").find(text.front()) == std::string_view::npos) {
+    return std::nullopt;
+  }
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{}) {
+    return std::nullopt;
+  }
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return number;
+}
+
+std::optional<double> take_fraction(std::string_view& text) {
+  std::string_view rest = text;
+  const auto numerator = take_decimal(rest);
+  if (!numerator || !rest.starts_with('/')) {
+    return std::nullopt;
+  }
+  rest.remove_prefix(1);
+  const auto denominator = take_decimal(rest);
+  if (!denominator) {
+    return std::nullopt;
+  }
+  text = rest;
+  return *numerator / *denominator;
+}
+
+// A decimal, a fraction, or a mixed number as in "1 1/4" and "1-1/4".
+std::optional<double> take_magnitude(std::string_view& text) {
+  if (const auto fraction = take_fraction(text)) {
+    return fraction;
+  }
+  const auto whole = take_decimal(text);
+  if (whole && *whole == std::floor(*whole) && (text.starts_with(' ') || text.starts_with('-'))) {
+    std::string_view rest = postproc::trimmed(text.substr(1));
+    if (const auto fraction = take_fraction(rest); fraction && *fraction < 1) {
+      text = rest;
+      return *whole + *fraction;
+    }
+  }
+  return whole;
+}
+
+std::string unit_choices(const UnitList& list) {
+  std::vector<std::string> names;
+  for (const NamedUnit& unit : list.units) {
+    names.push_back(unit.spellings.front());
+  }
+  return postproc::listed(names);
+}
+
+}  // namespace
+
+std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
+  const std::string wanted = canonical_spelling(spelling);
+  const NamedUnit* loose_match = nullptr;
+  bool ambiguous = false;
+  for (const NamedUnit& unit : units_of(quantity).units) {
+    for (const std::string& name : unit.spellings) {
+      const std::string candidate = canonical_spelling(name);
+      if (candidate == wanted) {
+        return Unit{unit.factor, unit.offset};
+      }
+      if (postproc::lower_case(candidate) == postproc::lower_case(wanted)) {
+        ambiguous = ambiguous || (loose_match != nullptr && loose_match != &unit);
+        loose_match = &unit;
+      }
+    }
+  }
+  if (loose_match == nullptr || ambiguous) {
+    return std::nullopt;
+  }
+  return Unit{loose_match->factor, loose_match->offset};
+}
+
+double parse_quantity(std::string_view text, Quantity quantity, const Place& place) {
+  const UnitList& list = units_of(quantity);
+  const std::string plain = plain_characters(text);
+  std::string_view rest = postproc::trimmed(plain);
+  const double sign = rest.starts_with('-') ? -1 : 1;
+  if (rest.starts_with('-') || rest.starts_with('+')) {
+    rest = postproc::trimmed(rest.substr(1));
+  }
+  const auto magnitude = take_magnitude(rest);
+  if (!magnitude) {
+    throw InputError(place, fmt::format("\"{}\" is not a finite number", text),
+                     list.unit_required ? "write a number and a unit: " + unit_choices(list) : "");
+  }
+  if (rest.starts_with(',')) {
+    throw InputError(place, fmt::format("the comma in \"{}\" could mean decimals or thousands", text),
+                     "write a decimal point and no separators");
+  }
+  rest = postproc::trimmed(rest);
+  if (rest.empty() && list.unit_required) {
+    throw InputError(place, fmt::format("the {} {} has no unit", list.name, text),
+                     fmt::format("write it as \"{} {}\", or with another of {}", text,
+                                 list.units.front().spellings.front(), unit_choices(list)));
+  }
+  const auto unit = rest.empty() ? Unit{} : find_unit(rest, quantity);
+  if (!unit) {
+    throw InputError(place, fmt::format("\"{}\" in \"{}\" is no unit of {}", rest, text, list.name),
+                     quantity == Quantity::dimensionless ? "write the number alone, with no separators"
+                                                         : "use " + unit_choices(list));
+  }
+  const double value = unit->to_si(sign * *magnitude);
+  if (!std::isfinite(value)) {
+    throw InputError(place, fmt::format("\"{}\" is not a finite number", text));
+  }
+  if (quantity == Quantity::temperature && value <= 0) {
+    throw InputError(place, fmt::format("{} is not above absolute zero", text), "check the unit");
+  }
+  return value;
+}
+
+}  // namespace finflow::app

@@ -1,0 +1,44 @@
+#include <cstdio>
+#include <iostream>
+#include <sstream>
+
+#include "app/cli/command_line.hpp"
+#include "app/input/units.hpp"
+#include "app/parallel/launcher.hpp"
+
+namespace {
+
+using finflow::app::ExitStatus;
+
+ExitStatus run_command(const std::vector<std::string>& words, bool speaks) {
+  std::ostringstream help;
+  const auto call = finflow::app::parse_command_line(finflow::app::all_commands(), words, help);
+  if (speaks) {
+    std::cout << help.str();
+  }
+  const ExitStatus status = call ? call->command.run(call->arguments) : ExitStatus::done;
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw std::runtime_error("cannot write to standard output");
+  }
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  // The first rank speaks for all. The others report success, or mpirun might end it in mid-sentence.
+  const bool speaks = finflow::app::launcher_rank().value_or(0) == 0;
+  ExitStatus status = ExitStatus::failed;
+  try {
+    status = run_command({argv + 1, argv + argc}, speaks);
+  } catch (const finflow::app::InputError& error) {
+    status = ExitStatus::bad_input;
+    if (speaks) {
+      std::cerr << "error: " << error.what() << '\n';
+    }
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return static_cast<int>(ExitStatus::failed);
+  }
+  return speaks ? static_cast<int>(status) : 0;
+}

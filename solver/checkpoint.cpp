@@ -1,0 +1,289 @@
+// state.h5 holds format_version, identity, iterations, history, faces_x, faces_y, faces_z, and each field
+// under fields/ with the shape [x][z][y].
+#include "solver/checkpoint.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <hdf5.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <optional>
+#include <system_error>
+#include <utility>
+
+namespace finflow::solver {
+namespace {
+
+constexpr int state_format_version = 1;
+constexpr std::array<const char*, 3> face_set_names{"faces_x", "faces_y", "faces_z"};
+
+using Shape = std::vector<hsize_t>;
+
+// Happens on one rank; `first_failure` makes it known to all.
+struct Hdf5Failure : std::exception {};
+
+template <typename Code>
+Code hdf5_checked(Code code) {
+  if (code < 0) {
+    throw Hdf5Failure();
+  }
+  return code;
+}
+
+class Hdf5Handle {
+ public:
+  explicit Hdf5Handle(hid_t id) : id_(hdf5_checked(id)) {}
+  ~Hdf5Handle() {
+    if (id_ >= 0) {
+      H5Idec_ref(id_);
+    }
+  }
+  Hdf5Handle(const Hdf5Handle&) = delete;
+  Hdf5Handle& operator=(const Hdf5Handle&) = delete;
+
+  [[nodiscard]] hid_t id() const { return id_; }
+
+  // For a file being written, whose last errors show only on closing.
+  void close() { hdf5_checked(H5Idec_ref(std::exchange(id_, -1))); }
+
+ private:
+  hid_t id_;
+};
+
+// With `ranks`, through MPI-IO. Locks are off: some cluster file systems have none, and nobody opens a
+// state file before it is renamed into place.
+hid_t new_file_access(std::optional<MPI_Comm> ranks = std::nullopt) {
+  H5dont_atexit();  // its handler crashes on a file that a full disk left open
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+  H5Pset_file_locking(access, false, true);
+  H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);  // the first with checksums on metadata
+  if (ranks) {
+    H5Pset_fapl_mpio(access, *ranks, MPI_INFO_NULL);
+  }
+  return access;
+}
+
+// The error number of a rank on which `step` failed, or zero. Collective.
+int first_failure(MPI_Comm ranks, const std::function<void()>& step) {
+  int cause = 0;
+  errno = 0;
+  try {
+    step();
+  } catch (const Hdf5Failure&) {
+    cause = errno != 0 ? errno : EIO;
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &cause, 1, MPI_INT, MPI_MAX, ranks);
+  return cause;
+}
+
+// With no `values` the space is only reserved.
+void create_set(hid_t file, const std::string& name, hid_t type, const Shape& shape, const void* values) {
+  const Hdf5Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+  const Hdf5Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+  hdf5_checked(H5Pset_alloc_time(creation.id(), H5D_ALLOC_TIME_EARLY));
+  hdf5_checked(H5Pset_fill_time(creation.id(), H5D_FILL_TIME_NEVER));
+  const Hdf5Handle set(
+      H5Dcreate2(file, name.c_str(), type, space.id(), H5P_DEFAULT, creation.id(), H5P_DEFAULT));
+  if (values != nullptr) {
+    hdf5_checked(H5Dwrite(set.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  }
+}
+
+void create_state_file(const std::string& path, const CheckpointHeader& header,
+                       const std::vector<std::string>& names) {
+  const Hdf5Handle access(new_file_access());
+  Hdf5Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()));
+  create_set(file.id(), "format_version", H5T_NATIVE_INT, {1}, &state_format_version);
+  create_set(file.id(), "identity", H5T_NATIVE_UCHAR, {header.identity.size()}, header.identity.data());
+  create_set(file.id(), "iterations", H5T_NATIVE_INT, {1}, &header.iterations);
+  std::vector<double> history;
+  for (const std::vector<double>& row : header.history) {
+    history.insert(history.end(), row.begin(), row.end());
+  }
+  const hsize_t columns = header.history.empty() ? 0 : header.history.front().size();
+  create_set(file.id(), "history", H5T_NATIVE_DOUBLE, {header.history.size(), columns}, history.data());
+  for (const mesh::Axis axis : mesh::all_axes) {
+    const std::vector<double>& faces = header.faces[axis];
+    create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
+  }
+  Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
+  const Shape cells{header.faces[mesh::X].size() - 1, header.faces[mesh::Z].size() - 1,
+                    header.faces[mesh::Y].size() - 1};
+  for (const std::string& name : names) {
+    create_set(file.id(), "fields/" + name, H5T_NATIVE_DOUBLE, cells, nullptr);
+  }
+  file.close();
+}
+
+// A box of one stored field, and the matching block in memory.
+struct FieldBlock {
+  FieldBlock(hid_t file, const std::string& name, const mesh::Box& box)
+      : set(H5Dopen2(file, ("fields/" + name).c_str(), H5P_DEFAULT)),
+        stored(H5Dget_space(set.id())),
+        count(in_file_order({box.size(mesh::X), box.size(mesh::Y), box.size(mesh::Z)})),
+        memory(H5Screate_simple(3, count.data(), nullptr)) {
+    if (H5Sget_simple_extent_ndims(stored.id()) != 3) {
+      throw Hdf5Failure();
+    }
+    hdf5_checked(H5Sselect_hyperslab(stored.id(), H5S_SELECT_SET, in_file_order(box.begin).data(), nullptr,
+                                     count.data(), nullptr));
+  }
+
+  static Shape in_file_order(const mesh::Counts& counts) {
+    return {static_cast<hsize_t>(counts[mesh::X]), static_cast<hsize_t>(counts[mesh::Z]),
+            static_cast<hsize_t>(counts[mesh::Y])};
+  }
+
+  Hdf5Handle set;
+  Hdf5Handle stored;
+  Shape count;
+  Hdf5Handle memory;
+};
+
+// Every rank makes every collective call, whatever fails on the way.
+void write_field_blocks(MPI_Comm ranks, const std::string& path, const mesh::Box& owned,
+                        const std::vector<std::string>& names, const BlockSource& block) {
+  int size = 1;
+  MPI_Comm_size(ranks, &size);
+  // One rank does without MPI-IO, which takes longer to start than a small state takes to write.
+  const Hdf5Handle access(size > 1 ? new_file_access(ranks) : new_file_access());
+  const Hdf5Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+  if (size > 1) {
+    hdf5_checked(H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE));
+  }
+  Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()));
+  herr_t worst = 0;
+  for (const std::string& name : names) {
+    const std::vector<double> values = block(name);
+    if (std::ssize(values) != owned.cells()) {
+      throw std::logic_error("the block of " + name + " does not fill its box");
+    }
+    const FieldBlock field(file.id(), name, owned);
+    worst = std::min(worst, H5Dwrite(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(),
+                                     transfer.id(), values.data()));
+  }
+  file.close();
+  hdf5_checked(worst);
+}
+
+void flush_to_disk(const std::string& path) {
+  const int descriptor = hdf5_checked(open(path.c_str(), O_WRONLY));
+  const int outcome = fdatasync(descriptor);
+  close(descriptor);
+  hdf5_checked(outcome);
+}
+
+template <typename Item>
+std::vector<Item> read_whole_set(hid_t file, const char* name, hid_t type, Shape* shape = nullptr) {
+  const Hdf5Handle set(H5Dopen2(file, name, H5P_DEFAULT));
+  const Hdf5Handle space(H5Dget_space(set.id()));
+  if (shape != nullptr) {
+    shape->resize(static_cast<std::size_t>(hdf5_checked(H5Sget_simple_extent_ndims(space.id()))));
+    hdf5_checked(H5Sget_simple_extent_dims(space.id(), shape->data(), nullptr));
+  }
+  std::vector<Item> values(static_cast<std::size_t>(hdf5_checked(H5Sget_simple_extent_npoints(space.id()))));
+  if (!values.empty()) {
+    hdf5_checked(H5Dread(set.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  }
+  return values;
+}
+
+int read_stored_integer(hid_t file, const char* name) {
+  const std::vector<int> values = read_whole_set<int>(file, name, H5T_NATIVE_INT);
+  if (values.size() != 1) {
+    throw Hdf5Failure();
+  }
+  return values.front();
+}
+
+CheckpointHeader read_stored_header(hid_t file) {
+  CheckpointHeader header;
+  const auto identity = read_whole_set<char>(file, "identity", H5T_NATIVE_UCHAR);
+  header.identity.assign(identity.begin(), identity.end());
+  header.iterations = read_stored_integer(file, "iterations");
+  for (const mesh::Axis axis : mesh::all_axes) {
+    header.faces[axis] = read_whole_set<double>(file, face_set_names[axis], H5T_NATIVE_DOUBLE);
+  }
+  Shape shape;
+  const auto history = read_whole_set<double>(file, "history", H5T_NATIVE_DOUBLE, &shape);
+  if (shape.size() != 2) {
+    throw Hdf5Failure();
+  }
+  const auto columns = static_cast<std::ptrdiff_t>(shape[1]);
+  for (auto row = history.begin(); row != history.end(); row += columns) {
+    header.history.emplace_back(row, row + columns);
+  }
+  return header;
+}
+
+// Each rank reads for itself; they agree on the outcome afterwards.
+void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
+                     const std::function<void(hid_t)>& read) {
+  int version = 0;
+  const int cause = first_failure(ranks, [&] {
+    const Hdf5Handle access(new_file_access());
+    const Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()));
+    version = read_stored_integer(file.id(), "format_version");
+    if (version <= state_format_version) {
+      read(file.id());
+    }
+  });
+  if (cause != 0 && access(path.c_str(), R_OK) != 0) {
+    throw CheckpointError(
+        fmt::format("{}: cannot read the state: {}", path.string(), std::generic_category().message(errno)));
+  }
+  if (cause != 0) {
+    throw CheckpointError(path.string() + ": the file is truncated, damaged or not a finflow state");
+  }
+  if (version > state_format_version) {
+    throw CheckpointError(fmt::format("{}: format version {} is newer than this program reads ({})",
+                                      path.string(), version, state_format_version));
+  }
+}
+
+}  // namespace
+
+void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const CheckpointHeader& header,
+                      const mesh::Box& owned, const std::vector<std::string>& names,
+                      const BlockSource& block) {
+  int rank = 0;
+  MPI_Comm_rank(ranks, &rank);
+  const std::string partial = file.string() + ".partial";
+  const auto together = [&](bool takes_part, const std::function<void()>& step) {
+    if (const int cause = first_failure(
+            ranks, takes_part ? step : [] {});
+        cause != 0) {
+      unlink(partial.c_str());
+      throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+    }
+  };
+  together(rank == 0, [&] { create_state_file(partial, header, names); });
+  together(true, [&] {
+    write_field_blocks(ranks, partial, owned, names, block);
+    flush_to_disk(partial);
+  });
+  together(rank == 0, [&] { hdf5_checked(std::rename(partial.c_str(), file.c_str())); });
+}
+
+CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::path& file) {
+  CheckpointHeader header;
+  read_state_file(ranks, file, [&](hid_t id) { header = read_stored_header(id); });
+  return header;
+}
+
+std::vector<double> read_checkpoint_block(MPI_Comm ranks, const std::filesystem::path& file,
+                                          const std::string& name, const mesh::Box& box) {
+  std::vector<double> values(static_cast<std::size_t>(box.cells()));
+  read_state_file(ranks, file, [&](hid_t id) {
+    const FieldBlock field(id, name, box);
+    if (!values.empty()) {
+      hdf5_checked(H5Dread(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(),
+                           H5P_DEFAULT, values.data()));
+    }
+  });
+  return values;
+}
+
+}  // namespace finflow::solver

@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(finflow_test_support STATIC ${support_sources})
+target_link_libraries(finflow_test_support PUBLIC finflow_options GTest::gmock rapidcheck
+                                                  nlohmann_json::nlohmann_json)
+target_compile_definitions(
+  finflow_test_support PRIVATE FINFLOW_PROGRAM="$<TARGET_FILE:finflow>" FINFLOW_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+                               FINFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# unit/NAME/**/*_test.cpp becomes the program NAME_tests. Tests that run finflow need that built too.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*_test.cpp)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE test_folders)
+list(REMOVE_DUPLICATES test_folders)
+foreach(folder IN LISTS test_folders)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  # The numerical tests need not wait for the layers above them.
+  if(folder MATCHES "^(mesh|solver)$")
+    set(tested finflow_${folder})
+  elseif(folder MATCHES "^(simulation|io|properties)$")
+    set(tested finflow_postproc)
+  else()
+    set(tested finflow_app)
+  endif()
+  target_link_libraries(${folder}_tests PRIVATE ${tested} finflow_test_support GTest::gtest_main)
+  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O0>)
+  add_test(NAME ${folder} COMMAND ${folder}_tests)
+  set_tests_properties(${folder} PROPERTIES TIMEOUT 900 ENVIRONMENT "OMP_NUM_THREADS=1;RC_PARAMS=seed=1")
+endforeach()
