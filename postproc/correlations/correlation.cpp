@@ -1,0 +1,121 @@
+#include "postproc/correlations/correlation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "postproc/correlations/efficiency.hpp"
+
+namespace finflow::postproc {
+namespace {
+
+// Data taken at a single value stand for coils within this share of it.
+constexpr double single_value_band = 0.03;
+// A limit converted from other units must not exclude its own end point.
+constexpr double range_rounding = 1e-5;
+
+std::optional<double> physical_value(const Formula& formula, const Symbols& symbols) {
+  if (!formula) {
+    return std::nullopt;
+  }
+  const double value = formula(symbols);
+  return std::isfinite(value) && value > 0 ? std::optional(value) : std::nullopt;
+}
+
+bool has_other_layout(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
+  return correlation.layout && surface.rows > 1 && *correlation.layout != surface.layout;
+}
+
+std::string followed_by_unit(const std::string& number, const std::string& unit) {
+  return unit.empty() ? number : number + " " + unit;
+}
+
+void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, Prediction& prediction) {
+  if (has_other_layout(correlation, symbols.surface)) {
+    prediction.out_of_range.emplace_back("layout");
+    prediction.warnings.push_back(
+        fmt::format("layout: the data are for {} tubes",
+                    correlation.layout == mesh::TubeLayout::staggered ? "staggered" : "in-line"));
+  }
+  for (const RangeLimit& limit : correlation.limits) {
+    if (limit.excess(symbols) > range_rounding) {
+      prediction.out_of_range.push_back(limit.parameter);
+      prediction.warnings.push_back(fmt::format(
+          "{} = {} is out of range ({})", limit.parameter,
+          followed_by_unit(fmt::format("{:.5g}", limit.value(symbols)), limit.unit), limit.range_text()));
+    }
+  }
+  prediction.in_range = prediction.out_of_range.empty();
+}
+
+}  // namespace
+
+double RangeLimit::excess(const Symbols& symbols) const {
+  const double band = low == high ? single_value_band : 0;
+  const double actual = value(symbols);
+  const auto share = [](double distance, double end) { return distance / (end == 0 ? 1 : std::abs(end)); };
+  return std::max(share(low - actual, low), share(actual - high, high)) - band;
+}
+
+std::string RangeLimit::range_text() const {
+  return followed_by_unit(low == high ? fmt::format("{:g}", low) : fmt::format("{:g} to {:g}", low, high),
+                          unit);
+}
+
+bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
+  return correlation.fins == surface.type && correlation.tubes == surface.tube_shape &&
+         correlation.hydrophilic.value_or(surface.hydrophilic) == surface.hydrophilic;
+}
+
+std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols) {
+  const std::optional<double> j = physical_value(correlation.j, symbols);
+  if (!j || !correlation.j_includes_efficiency) {
+    return j;
+  }
+  const double h_per_j = symbols.point.conductivity / (symbols.reference_length * symbols.j_from_nu(1));
+  return coefficient_without_efficiency(symbols.surface, *j * h_per_j) / h_per_j;
+}
+
+std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symbols& symbols) {
+  return physical_value(correlation.f_fanning, symbols);
+}
+
+double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols) {
+  double sum = has_other_layout(correlation, symbols.surface) ? 1 : 0;
+  for (const RangeLimit& limit : correlation.limits) {
+    sum += std::max(0.0, limit.excess(symbols) - range_rounding);
+  }
+  return sum;
+}
+
+Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface,
+                   const AirSidePoint& point) {
+  const Symbols symbols(surface, point);
+  Prediction prediction;
+  prediction.name = correlation.name;
+  prediction.j = common_j(correlation, symbols);
+  prediction.f_fanning = common_f(correlation, symbols);
+  prediction.implausible = correlation.standing == Standing::implausible;
+  prediction.f_includes_end_losses = correlation.f_includes_end_losses;
+  if (!correlation.caution.empty()) {
+    prediction.warnings.push_back(correlation.caution);
+  }
+  flag_ranges(correlation, symbols, prediction);
+  if (std::string assumed = correlation.assumption ? correlation.assumption(symbols) : ""; !assumed.empty()) {
+    prediction.warnings.push_back(std::move(assumed));
+  }
+  const auto refuse = [&](const char* factor) {
+    prediction.in_range = false;
+    prediction.warnings.push_back(fmt::format("no {}: the formula turns unphysical here", factor));
+  };
+  if (correlation.j && !prediction.j) {
+    refuse("j");
+  }
+  if (correlation.f_fanning && !prediction.f_fanning) {
+    refuse("f");
+  }
+  return prediction;
+}
+
+}  // namespace finflow::postproc

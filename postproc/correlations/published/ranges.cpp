@@ -1,0 +1,59 @@
+#include <utility>
+
+#include "postproc/correlations/published/families.hpp"
+
+namespace finflow::postproc::published::range {
+
+RangeLimit of(std::string parameter, Formula value, double low, double high) {
+  return {std::move(parameter), "", std::move(value), low, high};
+}
+
+RangeLimit length(std::string parameter, Formula metres, double low, double high) {
+  return {std::move(parameter), "mm",
+          [metres = std::move(metres)](const Symbols& x) { return 1e3 * metres(x); }, low, high};
+}
+
+RangeLimit dimension(std::string parameter, double mesh::SurfaceDimensions::*member, double low,
+                     double high) {
+  return length(
+      std::move(parameter), [member](const Symbols& x) { return x.surface.*member; }, low, high);
+}
+
+RangeLimit re(double low, double high) { return of("re", &Symbols::re, low, high); }
+
+RangeLimit re_hydraulic(double low, double high) {
+  return of(
+      "re_hydraulic", [](const Symbols& x) { return x.re_on(x.dh); }, low, high);
+}
+
+RangeLimit rows(double low, double high) { return of("rows", &Symbols::n, low, high); }
+
+RangeLimit tube_diameter(double low, double high) {
+  return dimension("tube_diameter", &mesh::SurfaceDimensions::tube_diameter, low, high);
+}
+
+RangeLimit collar_diameter(double low, double high) {
+  return dimension("collar_diameter", &mesh::SurfaceDimensions::collar_diameter, low, high);
+}
+
+RangeLimit transverse_pitch(double low, double high) {
+  return dimension("transverse_pitch", &mesh::SurfaceDimensions::transverse_pitch, low, high);
+}
+
+RangeLimit longitudinal_pitch(double low, double high) {
+  return dimension("longitudinal_pitch", &mesh::SurfaceDimensions::longitudinal_pitch, low, high);
+}
+
+RangeLimit fin_pitch(double low, double high) {
+  return dimension("fin_pitch", &mesh::SurfaceDimensions::fin_pitch, low, high);
+}
+
+RangeLimit fin_thickness(double low, double high) {
+  return dimension("fin_thickness", &mesh::SurfaceDimensions::fin_thickness, low, high);
+}
+
+RangeLimit louver_pitch(double low, double high) {
+  return dimension("louver_pitch", &mesh::SurfaceDimensions::louver_pitch, low, high);
+}
+
+}  // namespace finflow::postproc::published::range

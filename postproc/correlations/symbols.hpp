@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow::postproc {
+
+struct Frost {
+  double mass_per_area = 0;        // [kg/m2]
+  double humidity_difference = 0;  // humidity ratio of the stream less that at the fin [kg/kg]
+};
+
+// Where a correlation is evaluated.
+struct AirSidePoint {
+  double re = 0;  // on mesh::reference_length and the mass velocity in the narrowest section
+  double prandtl = 0;
+  // Of the air [W/(m K)]. It matters only where a source's j has the fin efficiency in it.
+  double conductivity = 0.0263;
+  std::optional<double> film_reynolds = std::nullopt;  // of the condensate, 2 Gamma / mu; 1 if not given
+  std::optional<Frost> frost = std::nullopt;
+};
+
+// The symbols that the literature writes its formulas in. Lengths in m.
+struct Symbols {
+  Symbols(const mesh::SurfaceDimensions& dimensions, const AirSidePoint& air);
+
+  // Re on another length.
+  [[nodiscard]] double re_on(double length) const { return re * length / reference_length; }
+  // j from a Nusselt number on the reference length.
+  [[nodiscard]] double j_from_nu(double nu) const { return nu / (re * std::cbrt(point.prandtl)); }
+  // Fanning's f from the loss coefficient per collar diameter of depth.
+  [[nodiscard]] double fanning_from_collar(double f_collar) const { return f_collar * dh / (4 * dc); }
+
+  mesh::SurfaceDimensions surface;
+  AirSidePoint point;
+  double reference_length;
+  double re;
+  double ln_re;
+  double n;               // tube rows
+  double dc;              // collar diameter
+  double pt;              // transverse pitch
+  double pl;              // longitudinal pitch
+  double fp;              // fin pitch
+  double t;               // fin thickness
+  double s;               // gap between fins
+  double depth = 0;       // along the flow
+  double dh = 0;          // hydraulic diameter
+  double sigma = 0;       // narrowest section over the face
+  double fin_share = 0;   // fin area over the whole area
+  double area_ratio = 0;  // whole area over that of the same tubes without fins
+};
+
+}  // namespace finflow::postproc
