@@ -10,7 +10,7 @@ namespace {
 
 using finflow::app::ExitStatus;
 
-ExitStatus run_command(const std::vector<std::string>& words, bool speaks) {
+ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
   std::ostringstream help;
   const auto call = finflow::app::parse_command_line(finflow::app::all_commands(), words, help);
   if (speaks) {
@@ -30,7 +30,7 @@ int main(int argc, char** argv) {
   const bool speaks = finflow::app::launcher_rank().value_or(0) == 0;
   ExitStatus status = ExitStatus::failed;
   try {
-    status = run_command({argv + 1, argv + argc}, speaks);
+    status = dispatch({argv + 1, argv + argc}, speaks);
   } catch (const finflow::app::InputError& error) {
     status = ExitStatus::bad_input;
     if (speaks) {

@@ -2,6 +2,8 @@ add_library(finflow_options INTERFACE)
 target_include_directories(finflow_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(finflow_options INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${FINFLOW_WERROR}>:-Werror>)
 target_link_libraries(finflow_options INTERFACE fmt::fmt)
+# Every shared library that is loaded adds to the start-up time.
+target_link_options(finflow_options INTERFACE LINKER:--as-needed)
 
 # A static library of every source file in and below the calling folder, except a main.cpp.
 function(finflow_library name)

@@ -1,0 +1,40 @@
+#include "app/run/output_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "app/input/units.hpp"
+
+namespace finflow::app {
+
+OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::string& lock_name) {
+  const Place place{.file = folder.string()};
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK | X_OK) == 0) {
+    lock_ = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+  }
+  if (lock_ < 0) {
+    const std::string cause = error ? error.message() : std::generic_category().message(errno);
+    throw InputError(place, "cannot write results there: " + cause, "choose another folder with -o");
+  }
+  // Any other error means a file system without locks, where the run goes ahead unguarded.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(lock_);
+    throw InputError(place, "another run is writing to this folder",
+                     "wait for it, or choose another with -o");
+  }
+}
+
+OutputFolder::~OutputFolder() { close(lock_); }
+
+std::filesystem::path default_output_folder(const std::filesystem::path& input) {
+  return "out" / input.stem();
+}
+
+}  // namespace finflow::app

@@ -1,0 +1,138 @@
+#include "app/run/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "mesh/surface/areas.hpp"
+#include "postproc/properties/air.hpp"
+
+namespace finflow::app {
+namespace {
+
+std::string summary_line(const std::string& name, const std::string& value, const std::string& note = "") {
+  return note.empty() ? fmt::format("  {:<16}{}\n", name, value)
+                      : fmt::format("  {:<16}{:<17} {}\n", name, value, note);
+}
+
+// Four significant digits, with no exponent for large numbers.
+std::string four_digits(double value) {
+  return std::abs(value) >= 999.95 ? fmt::format("{:.0f}", value) : fmt::format("{:#.4g}", value);
+}
+
+std::string counted(int count, const std::string& noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string headline(const postproc::Result& result) {
+  const std::string after = counted(result.iterations, "iteration");
+  switch (result.status) {
+    case postproc::Status::converged:
+      return "Converged in " + after + ".\n";
+    case postproc::Status::unsteady:
+      return "UNSTEADY: the flow did not settle in " + after + ". Figures are means, +/- the amplitude.\n";
+    case postproc::Status::diverged:
+      return "DIVERGED after " + after + ": there is no result.\n";
+    case postproc::Status::interrupted:
+      return "INTERRUPTED after " + after + ": there is no result yet.\n";
+    case postproc::Status::not_converged:
+      break;
+  }
+  return "NOT CONVERGED after " + after + ": there is no result.\n";
+}
+
+std::string reynolds_line(const ResolvedCase& resolved) {
+  const postproc::Case& coil = resolved.coil;
+  return summary_line("Re", four_digits(resolved.reynolds),
+                      fmt::format("rho u_max Dc / mu; u_max {:.4g} m/s, collar Dc {:.4g} mm",
+                                  coil.face_velocity / mesh::plate_fin_areas(coil.surface).sigma(),
+                                  1e3 * coil.surface.collar_diameter));
+}
+
+std::string figure_lines(const postproc::Result& result) {
+  const postproc::Performance& figures = result.performance;
+  const auto swing = [&](double postproc::Amplitudes::*figure) {
+    return result.amplitudes ? fmt::format(" +/- {:.2g}", *result.amplitudes.*figure) : "";
+  };
+  std::vector<double> percentages = figures.row_heat_share;
+  for (double& share : percentages) {
+    share *= 100;
+  }
+  return summary_line("Nu", four_digits(figures.nu) + swing(&postproc::Amplitudes::nu), "h Dc / k") +
+         summary_line("j", four_digits(figures.j), "Nu / (Re Pr^(1/3))") +
+         summary_line("f (collar)", four_digits(figures.f_collar) + swing(&postproc::Amplitudes::f_collar),
+                      "dp_core / (rho u_max^2 / 2) * Dc / L") +
+         summary_line("f (Fanning)", four_digits(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A") +
+         summary_line("h", four_digits(figures.h) + " W/(m2 K)") +
+         summary_line("dp_core", four_digits(figures.dp_core) + " Pa", "over the fin length L") +
+         summary_line("dp_total", four_digits(figures.dp_total) + " Pa", "with entrance and exit losses") +
+         summary_line(
+             "effectiveness", four_digits(figures.effectiveness),
+             fmt::format("outlet at {:.2f} C", figures.outlet_temperature - postproc::zero_celsius)) +
+         summary_line(
+             "fin efficiency", four_digits(figures.fin_efficiency_schmidt),
+             "by Schmidt; " + four_digits(figures.fin_efficiency_field) + " from the fin temperature") +
+         summary_line("heat by row", fmt::format("{:.1f} %", fmt::join(percentages, ", "))) +
+         summary_line("Nu by row", fmt::format("{:.1f}", fmt::join(figures.row_nu, ", "))) +
+         summary_line("imbalance", fmt::format("mass {:.1e}, energy {:.1e}", figures.mass_imbalance,
+                                               figures.energy_imbalance));
+}
+
+std::string grid_error_lines(const std::string& name, const postproc::GridError& error) {
+  const std::string order =
+      error.observed_order ? fmt::format("observed order {:.2f}", *error.observed_order) : "not monotonic";
+  return summary_line(name, fmt::format("{:#.5g}", fmt::join(error.values, ", "))) +
+         summary_line("  extrapolated",
+                      fmt::format("{} +/- {:.2g} ({:.1f} %); {}{}", four_digits(error.extrapolated),
+                                  error.uncertainty, 100 * error.uncertainty / std::abs(error.extrapolated),
+                                  order, error.asymptotic ? "" : "; not asymptotic, bar widened"));
+}
+
+}  // namespace
+
+std::string memory_text(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", std::ceil(bytes / 1e6))
+                     : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+std::string grid_text(const mesh::Counts& grid) {
+  return fmt::format("{} = {:.0f} cells", fmt::join(grid, " x "), 1.0 * grid[0] * grid[1] * grid[2]);
+}
+
+std::string run_summary(const ResolvedCase& resolved, const postproc::Result& result, const RunCost& cost) {
+  std::string text = headline(result);
+  if (has_answer(result.status)) {
+    text += reynolds_line(resolved) + figure_lines(result);
+    if (const auto& study = result.grid_study) {
+      text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
+              grid_error_lines("Nu", study->nu) + grid_error_lines("f (collar)", study->f_collar);
+    }
+  }
+  const bool paper = resolved.coil.numerics.method == postproc::Method::paper;
+  text += fmt::format("{} method, {}; {:.2f} s and {} on {} x {}.\n", paper ? "The paper's" : "Accurate",
+                      grid_text(result.grid), cost.wall_seconds, memory_text(cost.peak_memory_bytes),
+                      counted(cost.ranks, "rank"), counted(cost.threads, "thread"));
+  for (const std::string& warning : result.warnings) {
+    text += "Warning: " + warning + "\n";
+  }
+  return result.advice.empty() ? text : text + "Advice: " + result.advice + "\n";
+}
+
+std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes) {
+  std::string text;
+  const nlohmann::ordered_json tables = case_json(resolved);
+  for (const auto& [table, keys] : tables.items()) {
+    text += table + "\n";
+    for (const auto& [key, value] : keys.items()) {
+      const std::string shown = value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
+                                : value.is_string()     ? value.get<std::string>()
+                                                        : value.dump();
+      text += fmt::format("  {:<24}{}\n", key, shown);
+    }
+  }
+  return text +
+         fmt::format("Grid: {}, needing about {} of memory.\n", grid_text(grid), memory_text(memory_bytes));
+}
+
+}  // namespace finflow::app

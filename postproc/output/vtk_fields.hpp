@@ -1,0 +1,21 @@
+// fields.pvtr and its pieces, fields_0.vtr and so on. All pieces are staged before any is published, so a
+// failed write leaves the earlier fields whole.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "postproc/simulation/snapshot.hpp"
+
+namespace finflow::postproc {
+
+// Writes one rank's piece under a temporary name. Throws std::system_error.
+void stage_field_piece(const std::filesystem::path& folder, int piece, const Snapshot& snapshot);
+
+// Replaces the folder's fields by the staged pieces, whose boxes tile the grid. Call it on one rank.
+void publish_fields(const std::filesystem::path& folder, const std::vector<mesh::Box>& pieces);
+
+// Removes the index and every piece, staged ones too, and no other file.
+void remove_fields(const std::filesystem::path& folder);
+
+}  // namespace finflow::postproc
