@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# Shared by run.sh, test.sh and .ci/run: installs missing Debian packages and builds what is stale.
+# Everything here speaks on standard error. FINFLOW_BUILD names the build folder, FINFLOW_JOBS the job count.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${FINFLOW_BUILD:-build}
+[[ $build == /* ]] || build=$root/$build
+jobs=${FINFLOW_JOBS:-$(env -u OMP_NUM_THREADS nproc)}
+
+program_packages=(g++ cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpetsc-real-dev
+  libhdf5-openmpi-dev libeigen3-dev libboost-dev libnlopt-dev libfmt-dev libtomlplusplus-dev
+  nlohmann-json3-dev libcli11-dev)
+# shellcheck disable=SC2034 # for the scripts that source this one
+test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev)
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    echo "error: there is no sudo; ask an administrator to run: $*" >&2
+    return 1
+  fi
+}
+
+# Prints those of the given packages that are not installed, one a line.
+missing_packages() {
+  local installed package
+  installed=$(dpkg-query -W -f '${db:Status-Status}:${Package}\n' "$@" 2>/dev/null || true)
+  for package; do
+    grep -qxF "installed:$package" <<<"$installed" || echo "$package"
+  done
+}
+
+# Without apt, the libraries are the site's business, and CMake names any that it cannot find.
+install_packages() {
+  command -v apt-get >/dev/null || return 0
+  local missing
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing Debian packages: ${missing[*]}" >&2
+  as_root apt-get update -qq >&2 || echo "warning: the package lists could not be updated" >&2
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -q --no-remove --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# Installing libvtk9-dev would remove python3-paraview. Beside that, VTK's headers are unpacked into the
+# build folder, and only its libraries are installed.
+install_with_vtk() {
+  if [[ -n $(command -v apt-get) && -z $(missing_packages python3-paraview) ]]; then
+    install_packages libvtk9.1 "$@"
+    if [[ ! -d $build/vtk/usr ]]; then
+      echo "Unpacking libvtk9-dev into $build/vtk, to leave ParaView in place" >&2
+      mkdir -p "$build/vtk"
+      (cd "$build/vtk" && apt-get download libvtk9-dev && dpkg-deb -x libvtk9-dev_*.deb . && rm ./*.deb) >&2
+    fi
+  else
+    install_packages libvtk9-dev "$@"
+  fi
+}
+
+# configure [CMAKE_OPTION...]
+configure() {
+  local generator=()
+  [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+  cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@" >&2
+}
+
+build_target() { cmake --build "$build" --parallel "$jobs" --target "$1" >&2; }

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Installs missing packages, builds build/finflow if it is stale, and runs it with the given arguments.
+set -euo pipefail
+# shellcheck source=cmake/bootstrap.sh
+source "$(dirname "${BASH_SOURCE[0]}")/cmake/bootstrap.sh"
+
+stamp=$build/finflow.stamp
+
+# Folders are compared too, since they change when a file is added or removed.
+is_stale() {
+  [[ ! -x $build/finflow || ! -f $stamp ]] ||
+    [[ -n $(cd "$root" && find CMakeLists.txt cmake mesh solver postproc app -newer "$stamp" -print -quit) ]]
+}
+
+if is_stale; then
+  mkdir -p "$build"
+  (
+    flock 9 || true # runs started side by side build once
+    if is_stale; then
+      touch "$stamp.new"
+      install_with_vtk "${program_packages[@]}"
+      [[ -f $build/build.ninja || -f $build/Makefile ]] || configure -DFINFLOW_TESTS=OFF
+      build_target finflow
+      mv "$stamp.new" "$stamp"
+    fi
+  ) 9>"$build/build.lock"
+fi
+exec "$build/finflow" "$@"
