@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/case/surface_reader.hpp"
-#include "mesh/surface/areas.hpp"
+#include "mesh/surface/any_surface.hpp"
 #include "postproc/properties/air.hpp"
 
 namespace finflow::app {
@@ -70,8 +70,8 @@ postproc::Fluid read_fluid(const Table& fluid, const Table& flow, double tempera
 
 void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
   postproc::Case& coil = resolved.coil;
-  const double reynolds_per_velocity = coil.fluid.density * coil.surface.collar_diameter /
-                                       (coil.fluid.viscosity * mesh::plate_fin_areas(coil.surface).sigma());
+  const double reynolds_per_velocity = coil.fluid.density * mesh::reference_length(coil.surface) /
+                                       (coil.fluid.viscosity * mesh::surface_areas(coil.surface).sigma());
   const std::string key = flow.one_of({"reynolds", "face_velocity"});
   if (key == "reynolds") {
     resolved.reynolds = flow.at(key).positive();

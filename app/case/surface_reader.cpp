@@ -2,115 +2,246 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "mesh/surface/faults.hpp"
 
 namespace finflow::app {
 namespace {
 
+using mesh::FinType;
+using mesh::SurfaceDimensions;
+using mesh::TubeShape;
+
 constexpr int max_tube_rows = 200;
+constexpr int max_louver_banks = 20;
 
-std::string in_millimetres(double length) { return fmt::format("{:.4g} mm", 1e3 * length); }
-
-double read_fin_pitch(const Table& table) {
-  constexpr double metres_per_inch = 0.0254;
-  return table.one_of({"fin_pitch", "fins_per_inch"}) == "fin_pitch"
-             ? table.at("fin_pitch").positive(Quantity::length)
-             : metres_per_inch / table.at("fins_per_inch").positive();
+std::vector<std::pair<std::string, FinType>> fin_type_names() {
+  return {{"plain", FinType::plain}, {"annular", FinType::annular}, {"offset-strip", FinType::offset_strip},
+          {"slit", FinType::slit},   {"wavy", FinType::wavy},       {"louver", FinType::louver}};
 }
 
-double read_fin_conductivity(const Table& table) {
-  if (table.one_of({"fin_material", "fin_conductivity"}) == "fin_conductivity") {
-    return table.at("fin_conductivity").positive(Quantity::conductivity);
+struct SurfaceMeasure {
+  const char* key;
+  double SurfaceDimensions::*member;
+  Quantity quantity = Quantity::length;
+};
+
+std::vector<SurfaceMeasure> tube_measures(TubeShape shape) {
+  if (shape == TubeShape::flat) {
+    return {{"tube_depth", &SurfaceDimensions::tube_depth},
+            {"tube_thickness", &SurfaceDimensions::tube_thickness},
+            {"fin_height", &SurfaceDimensions::fin_height}};
   }
-  // [W/(m K)] near room temperature.
-  return table.at("fin_material")
-      .choice<double>(
-          {{"copper", 398}, {"aluminium", 237}, {"aluminum", 237}, {"steel", 50}, {"stainless-steel", 15}});
+  return {{"tube_diameter", &SurfaceDimensions::tube_diameter},
+          {"transverse_pitch", &SurfaceDimensions::transverse_pitch},
+          {"longitudinal_pitch", &SurfaceDimensions::longitudinal_pitch}};
 }
 
-void refuse_overlapping_tubes(const Table& table, const mesh::SurfaceDimensions& surface) {
-  const auto require_gap = [&](const char* key, const char* neighbours, double distance) {
-    if (distance <= surface.collar_diameter) {
-      table.fail(key,
-                 fmt::format("tubes {} overlap: their centres are {} apart and their collars {} across",
-                             neighbours, in_millimetres(distance), in_millimetres(surface.collar_diameter)),
-                 "widen the pitch or reduce tube_diameter");
+std::vector<SurfaceMeasure> fin_measures(FinType type, TubeShape shape) {
+  switch (type) {
+    case FinType::annular:
+      return {{"fin_diameter", &SurfaceDimensions::fin_diameter}};
+    case FinType::offset_strip:
+      return {{"strip_length", &SurfaceDimensions::strip_length}};
+    case FinType::slit:
+      return {{"slit_pitch", &SurfaceDimensions::slit_pitch},
+              {"slit_height", &SurfaceDimensions::slit_height}};
+    case FinType::wavy:
+      return {{"wave_height", &SurfaceDimensions::wave_height},
+              {"wave_length", &SurfaceDimensions::wave_length}};
+    case FinType::louver:
+      if (shape == TubeShape::flat) {
+        return {{"louver_pitch", &SurfaceDimensions::louver_pitch},
+                {"louver_length", &SurfaceDimensions::louver_length},
+                {"louver_angle", &SurfaceDimensions::louver_angle, Quantity::angle}};
+      }
+      return {{"louver_pitch", &SurfaceDimensions::louver_pitch},
+              {"louver_height", &SurfaceDimensions::louver_height}};
+    case FinType::plain:
+      break;
+  }
+  return {};
+}
+
+bool has_louver_banks(FinType type, TubeShape shape) {
+  return type == FinType::louver && shape == TubeShape::flat;
+}
+
+std::vector<std::string> keys_of_surface(FinType type, TubeShape shape) {
+  std::vector<std::string> keys{"type",         "tube_shape",       "rows",
+                                "fin_pitch",    "fins_per_inch",    "fin_thickness",
+                                "fin_material", "fin_conductivity", "tube_wall_thickness"};
+  for (const auto& measures : {tube_measures(shape), fin_measures(type, shape)}) {
+    for (const SurfaceMeasure& measure : measures) {
+      keys.emplace_back(measure.key);
     }
-  };
-  require_gap("transverse_pitch", "in one row", surface.transverse_pitch);
-  const bool staggered = surface.layout == mesh::TubeLayout::staggered;
-  if (surface.rows > 1) {
-    require_gap("longitudinal_pitch", "in successive rows",
-                std::hypot(staggered ? surface.transverse_pitch / 2 : 0, surface.longitudinal_pitch));
   }
-  if (surface.rows > 2) {
-    require_gap("longitudinal_pitch", "two rows apart", 2 * surface.longitudinal_pitch);
+  if (shape == TubeShape::round) {
+    keys.insert(keys.end(), {"layout", "collar_diameter"});
+  }
+  if (has_louver_banks(type, shape)) {
+    keys.emplace_back("louver_banks");
+  }
+  if (type == FinType::slit) {
+    keys.emplace_back("hydrophilic");
+  }
+  return keys;
+}
+
+std::string tube_shape_name(TubeShape shape) { return shape == TubeShape::flat ? "flat" : "round"; }
+
+void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
+  if (const auto type = table.find("type")) {
+    surface.type = type->choice(fin_type_names());
+  }
+  const TubeShape usual = surface.type == FinType::offset_strip ? TubeShape::flat : TubeShape::round;
+  surface.tube_shape = usual;
+  if (const auto shape = table.find("tube_shape")) {
+    surface.tube_shape = shape->choice<TubeShape>({{"round", TubeShape::round}, {"flat", TubeShape::flat}});
+    if (surface.tube_shape != usual && surface.type != FinType::louver) {
+      shape->fail(fmt::format("{} fins are known on {} tubes only", fin_type_name(surface.type),
+                              tube_shape_name(usual)),
+                  "remove it, or change the type");
+    }
+  }
+  const std::vector<std::string> own = keys_of_surface(surface.type, surface.tube_shape);
+  for (const std::string& key : surface_keys()) {
+    if (table.has(key) && std::ranges::find(own, key) == own.end()) {
+      table.fail(key,
+                 fmt::format("has no meaning for {} fins on {} tubes", fin_type_name(surface.type),
+                             tube_shape_name(surface.tube_shape)),
+                 "remove it, or change type or tube_shape");
+    }
+  }
+}
+
+void read_measures(const Table& table, const std::vector<SurfaceMeasure>& measures,
+                   SurfaceDimensions& surface) {
+  for (const SurfaceMeasure& measure : measures) {
+    surface.*measure.member = table.at(measure.key).positive(measure.quantity);
+  }
+}
+
+void read_fins(const Table& table, SurfaceDimensions& surface) {
+  constexpr double metres_per_inch = 0.0254;
+  surface.fin_pitch = table.one_of({"fin_pitch", "fins_per_inch"}) == "fin_pitch"
+                          ? table.at("fin_pitch").positive(Quantity::length)
+                          : metres_per_inch / table.at("fins_per_inch").positive();
+  surface.fin_thickness = table.at("fin_thickness").positive(Quantity::length);
+  surface.fin_conductivity = read_conductivity(table, "fin");
+
+  // Louvers, slits and waves leave the areas as they are, and not every correlation asks for their size.
+  const std::vector<SurfaceMeasure> measures = fin_measures(surface.type, surface.tube_shape);
+  if (surface.type == FinType::annular || surface.type == FinType::offset_strip ||
+      std::ranges::any_of(measures, [&](const SurfaceMeasure& measure) { return table.has(measure.key); })) {
+    read_measures(table, measures, surface);
+  }
+  if (const auto banks = table.find("louver_banks")) {
+    surface.louver_banks = banks->integer(1, max_louver_banks);
+  }
+  if (const auto coated = table.find("hydrophilic")) {
+    surface.hydrophilic = coated->boolean();
   }
 }
 
 }  // namespace
 
 std::vector<std::string> surface_keys() {
-  return {"type",
-          "layout",
-          "rows",
-          "tube_diameter",
-          "collar_diameter",
-          "transverse_pitch",
-          "longitudinal_pitch",
-          "fin_pitch",
-          "fins_per_inch",
-          "fin_thickness",
-          "fin_material",
-          "fin_conductivity"};
+  std::vector<std::string> keys;
+  for (const TubeShape shape : {TubeShape::round, TubeShape::flat}) {
+    for (const auto& [name, type] : fin_type_names()) {
+      for (const std::string& key : keys_of_surface(type, shape)) {
+        if (std::ranges::find(keys, key) == keys.end()) {
+          keys.push_back(key);
+        }
+      }
+    }
+  }
+  return keys;
 }
 
-mesh::SurfaceDimensions read_surface(const Table& table) {
+SurfaceDimensions read_surface(const Table& table) {
   table.allow_only(surface_keys());
-  mesh::SurfaceDimensions surface;
-  if (const auto type = table.find("type")) {
-    surface.type = type->choice<mesh::FinType>({{"plain", mesh::FinType::plain}});
-  }
+  SurfaceDimensions surface;
+  read_surface_kind(table, surface);
   if (const auto layout = table.find("layout")) {
     surface.layout = layout->choice<mesh::TubeLayout>(
         {{"staggered", mesh::TubeLayout::staggered}, {"inline", mesh::TubeLayout::in_line}});
   }
-  surface.rows = table.at("rows").integer(1, max_tube_rows);
-  surface.tube_diameter = table.at("tube_diameter").positive(Quantity::length);
-  surface.transverse_pitch = table.at("transverse_pitch").positive(Quantity::length);
-  surface.longitudinal_pitch = table.at("longitudinal_pitch").positive(Quantity::length);
-  surface.fin_pitch = read_fin_pitch(table);
-  surface.fin_thickness = table.at("fin_thickness").positive(Quantity::length);
-  surface.fin_conductivity = read_fin_conductivity(table);
-  const auto collar = table.find("collar_diameter");
-  surface.collar_diameter =
-      collar ? collar->positive(Quantity::length) : surface.tube_diameter + 2 * surface.fin_thickness;
-
-  if (surface.fin_thickness >= surface.fin_pitch) {
-    table.fail("fin_thickness",
-               fmt::format("a fin {} thick leaves no gap at a fin pitch of {}",
-                           in_millimetres(surface.fin_thickness), in_millimetres(surface.fin_pitch)),
-               "make it thinner than the pitch");
+  if (surface.tube_shape == TubeShape::round || table.has("rows")) {
+    surface.rows = table.at("rows").integer(1, max_tube_rows);
   }
-  if (surface.collar_diameter < surface.tube_diameter) {
-    table.fail("collar_diameter", "is smaller than tube_diameter", "the collar lies round the tube");
+  read_measures(table, tube_measures(surface.tube_shape), surface);
+  read_fins(table, surface);
+  if (const auto wall = table.find("tube_wall_thickness")) {
+    surface.tube_wall_thickness = wall->positive(Quantity::length);
   }
-  refuse_overlapping_tubes(table, surface);
+  if (surface.tube_shape == TubeShape::flat) {
+    surface.layout = mesh::TubeLayout::in_line;
+    surface.transverse_pitch = surface.fin_height + surface.tube_thickness;
+    surface.longitudinal_pitch = surface.tube_depth;
+  } else {
+    const auto collar = table.find("collar_diameter");
+    surface.collar_diameter =
+        collar ? collar->positive(Quantity::length) : surface.tube_diameter + 2 * surface.fin_thickness;
+  }
+  if (const auto fault = mesh::find_fault(surface)) {
+    table.fail(fault->key, fault->problem, fault->fix);
+  }
   return surface;
 }
 
-nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface) {
-  return {{"type", "plain"},
-          {"layout", surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline"},
-          {"rows", surface.rows},
-          {"tube_diameter_m", surface.tube_diameter},
-          {"collar_diameter_m", surface.collar_diameter},
-          {"transverse_pitch_m", surface.transverse_pitch},
-          {"longitudinal_pitch_m", surface.longitudinal_pitch},
-          {"fin_pitch_m", surface.fin_pitch},
-          {"fin_thickness_m", surface.fin_thickness},
-          {"fin_conductivity_w_mk", surface.fin_conductivity}};
+double read_conductivity(const Table& table, const std::string& part) {
+  const std::string material = part + "_material";
+  const std::string key = table.one_of({material, part + "_conductivity"});
+  if (key != material) {
+    return table.at(key).positive(Quantity::conductivity);
+  }
+  // Near room temperature.
+  return table.at(material).choice<double>(
+      {{"copper", 398}, {"aluminium", 237}, {"aluminum", 237}, {"steel", 50}, {"stainless-steel", 15}});
+}
+
+std::string fin_type_name(FinType type) {
+  const auto names = fin_type_names();
+  return std::ranges::find(names, type, &std::pair<std::string, FinType>::second)->first;
+}
+
+nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
+  nlohmann::ordered_json json{{"type", fin_type_name(surface.type)}};
+  if (surface.tube_shape == TubeShape::flat) {
+    json["tube_shape"] = "flat";
+    json["rows"] = surface.rows;
+  } else {
+    json["layout"] = surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline";
+    json["rows"] = surface.rows;
+    json["tube_diameter_m"] = surface.tube_diameter;
+    json["collar_diameter_m"] = surface.collar_diameter;
+  }
+  json["transverse_pitch_m"] = surface.transverse_pitch;
+  json["longitudinal_pitch_m"] = surface.longitudinal_pitch;
+  json["fin_pitch_m"] = surface.fin_pitch;
+  json["fin_thickness_m"] = surface.fin_thickness;
+  json["fin_conductivity_w_mk"] = surface.fin_conductivity;
+  const std::vector<SurfaceMeasure> wall{{"tube_wall_thickness", &SurfaceDimensions::tube_wall_thickness}};
+  for (const auto& measures :
+       {tube_measures(surface.tube_shape), wall, fin_measures(surface.type, surface.tube_shape)}) {
+    for (const SurfaceMeasure& measure : measures) {
+      if (surface.*measure.member > 0) {
+        json[std::string(measure.key) + (measure.quantity == Quantity::angle ? "_rad" : "_m")] =
+            surface.*measure.member;
+      }
+    }
+  }
+  if (has_louver_banks(surface.type, surface.tube_shape)) {
+    json["louver_banks"] = surface.louver_banks;
+  }
+  if (surface.type == FinType::slit) {
+    json["hydrophilic"] = surface.hydrophilic;
+  }
+  return json;
 }
 
 }  // namespace finflow::app

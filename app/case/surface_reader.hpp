@@ -15,6 +15,12 @@ std::vector<std::string> surface_keys();
 // Reads [surface] and refuses a shape that cannot be built.
 mesh::SurfaceDimensions read_surface(const Table& table);
 
+// From PART_material or PART_conductivity [W/(m K)].
+double read_conductivity(const Table& table, const std::string& part);
+
+// As the case file spells it.
+std::string fin_type_name(mesh::FinType type);
+
 // The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
 nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);
 

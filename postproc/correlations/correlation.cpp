@@ -15,8 +15,17 @@ constexpr double single_value_band = 0.03;
 // A limit converted from other units must not exclude its own end point.
 constexpr double range_rounding = 1e-5;
 
-std::optional<double> physical_value(const Formula& formula, const Symbols& symbols) {
-  if (!formula) {
+// Dimensions of louvers, slits and waves are zero when they were not given.
+const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols) {
+  const auto found = std::ranges::find_if(correlation.limits, [&](const RangeLimit& limit) {
+    return limit.unit == "mm" && limit.value(symbols) == 0;
+  });
+  return found == correlation.limits.end() ? nullptr : &*found;
+}
+
+std::optional<double> physical_value(const SurfaceCorrelation& correlation, const Formula& formula,
+                                     const Symbols& symbols) {
+  if (!formula || missing_dimension(correlation, symbols) != nullptr) {
     return std::nullopt;
   }
   const double value = formula(symbols);
@@ -69,7 +78,7 @@ bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimens
 }
 
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols) {
-  const std::optional<double> j = physical_value(correlation.j, symbols);
+  const std::optional<double> j = physical_value(correlation, correlation.j, symbols);
   if (!j || !correlation.j_includes_efficiency) {
     return j;
   }
@@ -78,7 +87,7 @@ std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symb
 }
 
 std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symbols& symbols) {
-  return physical_value(correlation.f_fanning, symbols);
+  return physical_value(correlation, correlation.f_fanning, symbols);
 }
 
 double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols) {
@@ -98,6 +107,11 @@ Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDim
   prediction.f_fanning = common_f(correlation, symbols);
   prediction.implausible = correlation.standing == Standing::implausible;
   prediction.f_includes_end_losses = correlation.f_includes_end_losses;
+  if (const RangeLimit* missing = missing_dimension(correlation, symbols)) {
+    prediction.in_range = false;
+    prediction.warnings.push_back(fmt::format("needs {} under [surface]", missing->parameter));
+    return prediction;
+  }
   if (!correlation.caution.empty()) {
     prediction.warnings.push_back(correlation.caution);
   }
