@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <hdf5.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -54,7 +55,6 @@ class Hdf5Handle {
 // With `ranks`, through MPI-IO. Locks are off: some cluster file systems have none, and nobody opens a
 // state file before it is renamed into place.
 hid_t new_file_access(std::optional<MPI_Comm> ranks = std::nullopt) {
-  H5dont_atexit();  // its handler crashes on a file that a full disk left open
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
   H5Pset_file_locking(access, false, true);
@@ -91,17 +91,32 @@ void create_set(hid_t file, const std::string& name, hid_t type, const Shape& sh
   }
 }
 
+// HDF5 cannot close a file on a full disk, and then crashes when MPI ends. So the room is tried first.
+void require_room(const std::string& path, std::size_t bytes) {
+  constexpr off_t metadata_bytes = 65536;
+  const int descriptor = hdf5_checked(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, DEFFILEMODE));
+  const int outcome = fallocate(descriptor, 0, 0, static_cast<off_t>(bytes) + metadata_bytes);
+  close(descriptor);
+  hdf5_checked(errno == EOPNOTSUPP ? 0 : outcome);
+}
+
 void create_state_file(const std::string& path, const CheckpointHeader& header,
                        const std::vector<std::string>& names) {
+  std::vector<double> history;
+  for (const std::vector<double>& row : header.history) {
+    history.insert(history.end(), row.begin(), row.end());
+  }
+  const Shape cells{header.faces[mesh::X].size() - 1, header.faces[mesh::Z].size() - 1,
+                    header.faces[mesh::Y].size() - 1};
+  const std::size_t numbers =
+      names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] + history.size();
+  require_room(path, numbers * sizeof(double) + header.identity.size());
+
   const Hdf5Handle access(new_file_access());
   Hdf5Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()));
   create_set(file.id(), "format_version", H5T_NATIVE_INT, {1}, &state_format_version);
   create_set(file.id(), "identity", H5T_NATIVE_UCHAR, {header.identity.size()}, header.identity.data());
   create_set(file.id(), "iterations", H5T_NATIVE_INT, {1}, &header.iterations);
-  std::vector<double> history;
-  for (const std::vector<double>& row : header.history) {
-    history.insert(history.end(), row.begin(), row.end());
-  }
   const hsize_t columns = header.history.empty() ? 0 : header.history.front().size();
   create_set(file.id(), "history", H5T_NATIVE_DOUBLE, {header.history.size(), columns}, history.data());
   for (const mesh::Axis axis : mesh::all_axes) {
@@ -109,8 +124,6 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
     create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
   }
   Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
-  const Shape cells{header.faces[mesh::X].size() - 1, header.faces[mesh::Z].size() - 1,
-                    header.faces[mesh::Y].size() - 1};
   for (const std::string& name : names) {
     create_set(file.id(), "fields/" + name, H5T_NATIVE_DOUBLE, cells, nullptr);
   }

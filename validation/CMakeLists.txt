@@ -29,3 +29,7 @@ foreach(folder IN LISTS test_folders)
   add_test(NAME ${folder} COMMAND ${folder}_tests)
   set_tests_properties(${folder} PROPERTIES TIMEOUT 900 ENVIRONMENT "OMP_NUM_THREADS=1;RC_PARAMS=seed=1")
 endforeach()
+
+# These read the program's files back through the libraries that its users have.
+target_link_libraries(run_tests PRIVATE finflow_vtk)
+target_link_libraries(checkpoint_tests PRIVATE HDF5::HDF5)

@@ -28,10 +28,33 @@ std::vector<std::string> numerics_keys() {
 
 // The pressure may stand in [flow] or in [fluid].
 std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
-  if (flow.has("pressure") && fluid.has("pressure")) {
-    fluid.fail("pressure", "flow.pressure is given too", "keep one of them");
+  const auto in_flow = flow.find("pressure");
+  const auto in_fluid = fluid.find("pressure");
+  if (!in_flow || !in_fluid) {
+    return in_flow ? in_flow : in_fluid;
   }
-  return flow.has("pressure") ? flow.find("pressure") : fluid.find("pressure");
+  if (in_flow->revision() == in_fluid->revision()) {
+    in_fluid->fail("flow.pressure is given too", "keep one of them");
+  }
+  return in_flow->revision() > in_fluid->revision() ? in_flow : in_fluid;
+}
+
+// A key under the wrong heading, or above a forgotten one, is better sent home than called unknown.
+void refuse_misplaced_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  for (const std::string& dotted : case_keys()) {
+    const std::size_t dot = dotted.find('.');
+    const std::string key = dotted.substr(dot + 1);
+    if (table.has(key) && std::find(own_keys.begin(), own_keys.end(), key) == own_keys.end()) {
+      table.fail(key, "unknown key",
+                 dot == std::string::npos ? "it belongs above the first heading"
+                                          : "it belongs under [" + dotted.substr(0, dot) + "]");
+    }
+  }
+}
+
+void allow_case_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  refuse_misplaced_keys(table, own_keys);
+  table.allow_only(own_keys);
 }
 
 double read_absolute_pressure(const std::optional<Value>& given) {
@@ -167,15 +190,16 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   const Table root = document.root();
   std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
   top_keys.insert(top_keys.end(), other_keys.begin(), other_keys.end());
-  root.allow_only(top_keys);
+  allow_case_keys(root, top_keys);
   const Table flow = root.table("flow");
   const Table fluid = root.table("fluid");
   const Table numerics = root.table("numerics");
   std::vector<std::string> fluid_keys = fluid_property_keys();
   fluid_keys.emplace_back("pressure");
-  flow.allow_only(flow_keys());
-  fluid.allow_only(fluid_keys);
-  numerics.allow_only(numerics_keys());
+  refuse_misplaced_keys(root.table("surface"), surface_keys());
+  allow_case_keys(flow, flow_keys());
+  allow_case_keys(fluid, fluid_keys);
+  allow_case_keys(numerics, numerics_keys());
 
   ResolvedCase resolved;
   postproc::Case& coil = resolved.coil;

@@ -88,6 +88,8 @@ std::size_t Value::index_in(const std::vector<std::string>& words) const {
   fail(fmt::format("\"{}\" is not known", text()), postproc::suggestion(text(), words));
 }
 
+int Value::revision() const { return node_->revision; }
+
 Place Value::place() const { return {node_->file, node_->line, key_}; }
 
 void Value::fail(const std::string& problem, const std::string& fix) const {

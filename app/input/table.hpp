@@ -46,6 +46,7 @@ class Value {
     return meanings[index_in(words)].second;
   }
 
+  [[nodiscard]] int revision() const;  // 0 from the file; higher for each later override
   [[nodiscard]] Place place() const;
   [[noreturn]] void fail(const std::string& problem, const std::string& fix = "") const;
 

@@ -1,0 +1,95 @@
+#include "solver/checkpoint.hpp"
+
+#include <gmock/gmock.h>
+#include <hdf5.h>
+
+#include <numeric>
+
+#include "app/parallel/session.hpp"
+#include "validation/support/files.hpp"
+#include "validation/support/refusal.hpp"
+
+namespace finflow::solver {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+class Checkpoint : public testing::Test {
+ protected:
+  static void SetUpTestSuite() { static const app::ParallelSession session({}); }
+
+  // 2 x 3 x 4 cells, numbered in storage order from `first`.
+  void write_numbered(double first) const {
+    write_checkpoint(MPI_COMM_SELF, file, header, {.end = {2, 3, 4}}, {"t"}, [&](const std::string&) {
+      std::vector<double> values(24);
+      std::iota(values.begin(), values.end(), first);
+      return values;
+    });
+  }
+
+  [[nodiscard]] std::string reading_refusal() const {
+    return test::refusal<CheckpointError>([&] { return read_checkpoint_header(MPI_COMM_SELF, file); });
+  }
+
+  const test::TempFolder folder;
+  const std::string file = folder / "state.h5";
+  const CheckpointHeader header{.identity = "rows = 3\n",
+                                .faces = {{{0, 1, 2}, {0, 1, 2, 3}, {0, 1, 2, 3, 4}}},
+                                .iterations = 7,
+                                .history = {{1, 2, 3}, {4, 5, 6}}};
+};
+
+TEST_F(Checkpoint, ReadsWhatItWroteAndTheStoredVersionOne) {
+  write_numbered(0);
+  for (const std::string& state : {file, test::source_path("validation/fixtures/state-v1.h5")}) {
+    const CheckpointHeader read = read_checkpoint_header(MPI_COMM_SELF, state);
+    EXPECT_EQ(read.identity, header.identity);
+    EXPECT_EQ(read.faces, header.faces);
+    EXPECT_EQ(read.iterations, 7);
+    EXPECT_EQ(read.history, header.history);
+    // Cell (x, y, z) holds 12 x + 3 z + y.
+    EXPECT_THAT(read_checkpoint_block(MPI_COMM_SELF, state, "t", {{1, 1, 2}, {2, 3, 4}}),
+                ElementsAre(19, 20, 22, 23));
+  }
+}
+
+TEST_F(Checkpoint, RefusesAMissingOrTruncatedFile) {
+  EXPECT_THAT(reading_refusal(), HasSubstr("No such file"));
+  write_numbered(0);
+  for (const std::uintmax_t size : {std::filesystem::file_size(file) - 8, 500UL, 0UL}) {
+    std::filesystem::resize_file(file, size);
+    EXPECT_THAT(reading_refusal(), HasSubstr("state.h5: the file is truncated"));
+  }
+}
+
+TEST_F(Checkpoint, RefusesAFieldOrBoxThatIsNotStored) {
+  write_numbered(0);
+  EXPECT_THROW(read_checkpoint_block(MPI_COMM_SELF, file, "u", {.end = {1, 1, 1}}), CheckpointError);
+  EXPECT_THROW(read_checkpoint_block(MPI_COMM_SELF, file, "t", {.end = {3, 1, 1}}), CheckpointError);
+}
+
+TEST_F(Checkpoint, RefusesANewerVersion) {
+  write_numbered(0);
+  const hid_t stored = H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+  const hid_t version = H5Dopen2(stored, "format_version", H5P_DEFAULT);
+  const int newer = 2;
+  H5Dwrite(version, H5T_NATIVE_INT, H5S_ALL, H5S_ALL, H5P_DEFAULT, &newer);
+  H5Dclose(version);
+  H5Fclose(stored);
+  EXPECT_THAT(reading_refusal(), HasSubstr("version 2 is newer"));
+}
+
+TEST_F(Checkpoint, AFullDiskKeepsTheEarlierState) {
+  write_numbered(0);
+  const auto on_full_disk = [&] {
+    const test::FileSizeLimit limit(1000);
+    write_numbered(100);
+  };
+  EXPECT_THAT(test::refusal<std::system_error>(on_full_disk), HasSubstr("cannot write " + file));
+  EXPECT_THAT(read_checkpoint_block(MPI_COMM_SELF, file, "t", {.end = {1, 2, 1}}), ElementsAre(0, 1));
+  EXPECT_FALSE(std::filesystem::exists(file + ".partial"));
+}
+
+}  // namespace
+}  // namespace finflow::solver

@@ -1,0 +1,104 @@
+#include "app/input/document.hpp"
+
+#include <gmock/gmock.h>
+
+#include "validation/support/refusal.hpp"
+
+namespace finflow::app {
+namespace {
+
+using test::refusal;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+Document sample_document() {
+  return Document::parse(R"([tube]
+rows = 3
+Length = "2 m"
+[air]
+speed = 2.5
+rows = [1, 2]
+[[series]]
+name = "a"
+[[series]]
+name = "b"
+)",
+                         "a.toml");
+}
+
+TEST(Document, ReadsValuesListsAndTablesInOrder) {
+  const Table root = sample_document().root();
+  EXPECT_THAT(root.keys(), ElementsAre("tube", "air", "series"));
+  EXPECT_EQ(root.table("TUBE").at("length").number(Quantity::length), 2);
+  EXPECT_EQ(root.table("air").at("rows").items().at(1).integer(1, 9), 2);
+  EXPECT_EQ(root.at("series").items().at(1).table().at("name").place().line, 10);
+  EXPECT_TRUE(root.table("absent").keys().empty());
+}
+
+TEST(Document, ErrorsNameFileLineKeyAndFix) {
+  const Table air = sample_document().root().table("air");
+  EXPECT_EQ(refusal([&] {
+              air.allow_only({"rows", "speeds"});
+            }),
+            "a.toml:5: air.speed: unknown key; did you mean speeds?");
+  EXPECT_EQ(refusal([&] { return air.at("flow"); }), "a.toml:4: air.flow: missing; add it under [air]");
+  EXPECT_THAT(refusal([&] { return air.at("speed").integer(1, 9); }), HasSubstr("whole number from 1 to 9"));
+  EXPECT_THAT(refusal([&] { return air.at("rows").number(); }),
+              StartsWith("a.toml:6: air.rows: must be a single"));
+}
+
+TEST(Document, RefusesBadSyntaxWithItsLine) {
+  const auto refused = [](const std::string& text) {
+    return refusal([&] { return Document::parse(text, "a"); });
+  };
+  EXPECT_THAT(refused("a = 1\nd = 18 mm\n"), StartsWith("a:2: cannot read `d = 18 mm`"));
+  EXPECT_THAT(refused("d = 1,5"), HasSubstr("decimal point"));
+  EXPECT_THAT(refused("d = “18 mm”"), HasSubstr("straight quotes"));
+  EXPECT_THAT(refused("a = 1\nA = 2"), HasSubstr("given twice"));
+  std::string deep;
+  for (int level = 0; level < 100000; ++level) {
+    deep += "a.";
+  }
+  EXPECT_THAT(refused(deep + "a = 1"), HasSubstr("nested"));
+  EXPECT_THAT(refused("a = " + std::string(100000, '[')), HasSubstr("nested"));
+}
+
+TEST(Document, OverridesLeaveTheOriginalAlone) {
+  const Document base = sample_document();
+  Document copy = base;
+  copy.apply({"tube.length=5/8 in", "speed = \"4 m/s\"", "air.rows=[7]", "depth=9"}, {"fin.depth"});
+  copy.erase("tube.rows");
+  EXPECT_DOUBLE_EQ(copy.root().table("tube").at("length").number(Quantity::length), 0.015875);
+  EXPECT_EQ(copy.root().table("air").at("speed").number(Quantity::velocity), 4);
+  EXPECT_EQ(copy.root().table("air").at("rows").items().size(), 1);
+  EXPECT_EQ(copy.root().table("fin").at("depth").number(), 9);
+  EXPECT_THAT(copy.root().table("tube").keys(), ElementsAre("length"));
+  EXPECT_EQ(base.root().table("air").at("speed").number(), 2.5);
+  EXPECT_TRUE(base.root().table("tube").has("rows"));
+}
+
+TEST(Document, ABadOverrideIsBlamedAndNotTheFile) {
+  Document document = sample_document();
+  EXPECT_THAT(refusal([&] { document.apply({"rows=4"}); }), HasSubstr("write tube.rows or air.rows"));
+  EXPECT_THAT(refusal([&] { document.apply({"rows"}); }), HasSubstr("not key=value"));
+  EXPECT_THAT(refusal([&] { document.apply({"air.speed.x=1"}); }), HasSubstr("no keys below"));
+  EXPECT_THAT(refusal([&] { document.apply({"dept=1"}, {"fin.depth"}); }), HasSubstr("did you mean depth?"));
+  document.apply({"speed=nan"});
+  EXPECT_THAT(refusal([&] { return document.root().table("air").at("speed").number(); }),
+              StartsWith("--set speed=nan: air.speed: "));
+}
+
+TEST(Document, AnOverrideDisplacesItsRival) {
+  Document document = Document::parse("a = 1\nb = 2", "f");
+  const auto chosen = [&] { return document.root().one_of({"a", "b", "c"}); };
+  EXPECT_EQ(refusal(chosen), "f:2: b: a is given too; keep one of them");
+  document = Document::parse("b = 2", "f");
+  document.apply({"c=1"});
+  EXPECT_EQ(chosen(), "c");
+  document.apply({"a=1"});
+  EXPECT_EQ(chosen(), "a");
+}
+
+}  // namespace
+}  // namespace finflow::app

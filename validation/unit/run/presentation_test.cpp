@@ -1,0 +1,90 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "app/run/progress_line.hpp"
+#include "app/run/summary.hpp"
+#include "postproc/output/history_csv.hpp"
+#include "validation/support/files.hpp"
+
+namespace finflow::app {
+namespace {
+
+using postproc::Status;
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+class Presentation : public testing::Test {
+ protected:
+  Presentation() {
+    result.performance.nu = 26.45;
+    result.performance.f_collar = 0.865;
+  }
+  [[nodiscard]] std::string summary() const { return run_summary(resolved, result, {}); }
+  [[nodiscard]] nlohmann::ordered_json json() const { return result_json(resolved, result, {}); }
+
+  ResolvedCase resolved = read_case(Document::load(test::source_path("cases/xie2009/nominal.toml")));
+  postproc::Result result;
+};
+
+TEST_F(Presentation, AnUnfinishedRunShowsNoFigures) {
+  for (const Status status : {Status::not_converged, Status::diverged, Status::interrupted}) {
+    result.status = status;
+    EXPECT_THAT(summary(), AllOf(HasSubstr("no result"), Not(HasSubstr("26.45"))));
+    EXPECT_TRUE(json().at("nu").is_null());
+    EXPECT_EQ(json().at("last_iterate").at("nu"), 26.45);
+  }
+}
+
+TEST_F(Presentation, AnUnsteadyRunShowsMeanAndAmplitude) {
+  result.status = Status::unsteady;
+  result.amplitudes = {.nu = 0.25, .f_collar = 0.012};
+  EXPECT_THAT(summary(),
+              AllOf(HasSubstr("UNSTEADY"), HasSubstr("26.45 +/- 0.25"), HasSubstr("0.8650 +/- 0.012")));
+  EXPECT_EQ(json().at("status"), "unsteady");
+  EXPECT_EQ(json().at("f_collar_amplitude"), 0.012);
+}
+
+TEST_F(Presentation, AGridStudySaysWhenItIsNotAsymptotic) {
+  result.status = Status::converged;
+  result.grid_study = {.nu = {{20, 24, 25}, 25, 0.5, 2.0, true}, .f_collar = {{1, 3, 2}, 2, 1, {}, false}};
+  EXPECT_THAT(summary(), AllOf(HasSubstr("25.00 +/- 0.5 (2.0 %); observed order 2.00\n"),
+                               HasSubstr("not monotonic; not asymptotic")));
+  EXPECT_EQ(json().at("nu_uncertainty"), 0.5);
+  EXPECT_EQ(json().at("f_collar_extrapolated"), 2);
+  EXPECT_TRUE(json().at("f_collar_observed_order").is_null());
+}
+
+std::string progress_over_ten_seconds(int columns) {
+  std::ostringstream stream;
+  {
+    ProgressLine line(stream, columns);
+    for (int iteration = 1; iteration <= 1000; ++iteration) {
+      line.show({.iteration = iteration, .cells = 5000, .seconds = iteration / 100.0});
+    }
+  }
+  return stream.str();
+}
+
+TEST(ProgressLine, WritesFewPlainLinesToALog) {
+  const std::string log = progress_over_ten_seconds(0);
+  EXPECT_THAT(std::count(log.begin(), log.end(), '\n'), AllOf(testing::Ge(3), testing::Le(6)));
+  EXPECT_EQ(log.find_first_of("\r\x1b"), std::string::npos);
+}
+
+TEST(ProgressLine, RedrawsOneLineOnATerminalAndErasesIt) {
+  EXPECT_THAT(progress_over_ten_seconds(30),
+              AllOf(HasSubstr("iteration"), Not(HasSubstr("\n")), Not(HasSubstr("residual")),
+                    testing::EndsWith("\r\x1b[K")));
+}
+
+TEST(HistoryCsv, LeavesFiguresEmptyThatAStageDoesNotCompute) {
+  EXPECT_THAT(postproc::history_csv({{1, 80, postproc::Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}}),
+              testing::EndsWith("f_collar\n1,80,flow,0.5000,0.25,1e-07,,,0.865\n"));
+}
+
+}  // namespace
+}  // namespace finflow::app
