@@ -1,0 +1,146 @@
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <cmath>
+
+#include "postproc/table/csv_table.hpp"
+#include "postproc/table/csv_writer.hpp"
+#include "validation/support/files.hpp"
+
+namespace finflow::postproc {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+std::vector<double> column_of(const std::string& text, const std::string& name,
+                              const UnitLookup& units = {}) {
+  const CsvTable table = parse_csv(text, "data.csv");
+  return table.numbers(table.at(name), units);
+}
+
+std::string refusal(const std::string& text, const std::string& name) {
+  try {
+    column_of(text, name);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+std::optional<SiConversion> lengths(std::string_view unit) {
+  if (unit == "mm") return SiConversion{.factor = 0.001};
+  return unit == "in" ? std::optional(SiConversion{.factor = 0.0254}) : std::nullopt;
+}
+
+TEST(Csv, EverySpellingOfOneTableReadsAlike) {
+  for (const char* text : {
+           "re,nu\n1000,21.5\n2000,-0.25\n",
+           "RE,Nu\r\n1000,21.5\r\n2000,-0.25",
+           "re,nu\r1000,21.5\r2000,-0.25\r",
+           "re;nu\n1000;21,5\n2000;-0,25\n",
+           "sep=;\nre;nu\n1.000;21,5\n2.000;-0,25\n",
+           "re\tnu\n1,000\t21.5\n2,000\t\u22120.25\n",
+           "re|nu\n1 000|2.15e1\n2\u00A0000|-2.5E-1\n",
+           "  re   nu\n1000   21.5\n2000  -.25\n",
+           "\"re\",\"nu\"\n\"1000\",\"21,5\"\n\"2000\",\"-0,25\"\n",
+           "Rig 2, March run\nRows,3\n\nre,nu\n1000,21.5\n,\n\n2000,-0.25\n,\n",
+           "Title;;\n;;\n;re;nu\n;1000;21,5\n;2000;-0,25\n",
+           "re,nu\n-,[-]\n1000,21.5\n2000,-0.25\n",
+           "re (-),nu [W/(m2 K)]\n1000,21.5\n2000,-0.25\n",
+           "# measured, by hand\n# re,nu\n1000,21.5\n# fan changed\n2000,-0.25\n",
+           "run,re,nu,note\na,1000,21.5,\"x, \"\"y\"\"\nz\"\nb,2000,-0.25,p;q;r\nTotal,3000,21.25,\n",
+           "re,nu,\n1000,21.5,\nre,nu,\n2000,-1/4,\nExported on Monday\n",
+       }) {
+    EXPECT_THAT(column_of(text, "re"), ElementsAre(1000, 2000)) << text;
+    EXPECT_THAT(column_of(text, "nu"), ElementsAre(21.5, -0.25)) << text;
+  }
+}
+
+TEST(Csv, ReadsUtf16AndWindows1252) {
+  const test::TempFolder folder;
+  std::string wide = "\xFF\xFE";
+  for (const char c : std::string("t [\xB0"
+                                  "C]\tq\r\n20,5\t1\r\n"))
+    wide += {c, '\0'};
+  for (const std::string& bytes : {wide, std::string("t [\xB0"
+                                                     "C];q\r\n20,5;1\r\n")}) {
+    const CsvTable table = read_csv(folder.write("données 1.csv", bytes));
+    EXPECT_EQ(table.at("t").unit, "°C");
+    EXPECT_THAT(table.numbers(table.at("t")), ElementsAre(20.5));
+  }
+}
+
+TEST(Csv, ConvertsUnitsOfHeaderRowOrCell) {
+  for (const char* text :
+       {"Fin pitch [mm],n\n12.7,1\n", "fin_pitch,n\nin,-\n0.5,1\n", "fin_pitch_m,n\n1/2 in,1\n",
+        "fin-pitch / mm;n\n12,7;1\n", "fin_pitch_m,n\n0.0127,1\n"}) {
+    EXPECT_THAT(column_of(text, "fin_pitch_m", lengths), ElementsAre(testing::DoubleEq(0.0127))) << text;
+  }
+  EXPECT_THROW(column_of("d,n\n12 mm,1\n13,2\n", "d", lengths), InputError);
+}
+
+TEST(Csv, MissingValuesAreNotZero) {
+  const std::vector<double> values = column_of("re,nu\n1,\n2,n/a\n3,#N/A\n4\n5,7\n", "nu");
+  EXPECT_THAT(values, ElementsAre(testing::IsNan(), testing::IsNan(), testing::IsNan(), testing::IsNan(), 7));
+}
+
+TEST(Csv, RefusesWhatItWouldHaveToGuess) {
+  EXPECT_THAT(refusal("re;nu\n1,000;21\n2,000;25\n", "re"),
+              HasSubstr("data.csv:2: re: the mark in \"1,000\""));
+  EXPECT_THAT(refusal("re,nu\n1000,21,5\n2000,25,5\n", "nu"),
+              HasSubstr("data.csv:2: 3 cells under a header of 2"));
+  EXPECT_THAT(refusal("re,nu\n1000,21\n2000,2x5\n3000,29\n", "nu"), HasSubstr("data.csv:3: nu: \"2x5\""));
+  EXPECT_THAT(refusal("re,nu\n1000,oops\n2000,25\n3000,29\n", "nu"), HasSubstr("data.csv:2: nu: \"oops\""));
+  EXPECT_THAT(refusal("re,nu\n1000,inf\n2000,25\n3000,29\n", "nu"), HasSubstr("not a finite number"));
+  EXPECT_THAT(refusal("re,nu\n1000,\"21\n2000,25\n", "nu"), HasSubstr("data.csv:2: a quote opens"));
+  EXPECT_THAT(refusal("1000,21\n2000,25\n", "nu"), HasSubstr("no row of column names"));
+  EXPECT_THAT(refusal("nu (test),nu (cfd)\n1,2\n", "nu"), HasSubstr("nu_test or nu_cfd"));
+  EXPECT_THAT(refusal("reynolds,nu\n1,2\n", "reynold"), HasSubstr("did you mean reynolds"));
+  EXPECT_THAT(refusal("\n\n", "nu"), HasSubstr("empty"));
+  std::string wide = "nu";
+  for (std::size_t c = 0; c < max_csv_columns; ++c) wide += ",a";
+  EXPECT_THAT(refusal(wide, "nu"), HasSubstr("more than 1000 columns"));
+}
+
+TEST(Csv, AStatedDecimalMarkSettlesIt) {
+  CsvTable table = parse_csv("a;b\n1,250;1\n", "data.csv");
+  table.decimal_mark = DecimalMark::comma;
+  EXPECT_THAT(table.numbers(table.at("a")), ElementsAre(1.25));
+  table.decimal_mark = DecimalMark::point;
+  EXPECT_THAT(table.numbers(table.at("a")), ElementsAre(1250));
+}
+
+TEST(Csv, WrittenTextIsNeverAFormula) {
+  EXPECT_EQ(csv_line({"=1+1", "@a", "-x,\"y\"", -2.5, NAN}), "'=1+1,'@a,\"'-x,\"\"y\"\"\",-2.5,\n");
+}
+
+RC_GTEST_PROP(Csv, ReadsBackWhatItWrites, ()) {
+  const auto letters = rc::gen::container<std::string>(rc::gen::elementOf(std::string("ab ,;\t\"\n#=|-1")));
+  const auto labels = *rc::gen::nonEmpty(rc::gen::container<std::vector<std::string>>(letters));
+  std::vector<std::vector<CsvCell>> rows;
+  std::vector<double> values;
+  for (const std::string& label : labels) {
+    values.push_back(*rc::gen::inRange(-1'000'000, 1'000'000) / 1000.0);
+    rows.push_back({values.back(), label + "x", 0.5});
+  }
+  const CsvTable table = parse_csv(csv_text({"value", "label", "half"}, rows), "data.csv");
+  RC_ASSERT(table.numbers(table.at("value")) == values);
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    RC_ASSERT(table.at("label").cells[i] == trim_blanks(labels[i] + "x"));
+  }
+}
+
+RC_GTEST_PROP(Csv, AnyTextIsReadOrRefused, ()) {
+  const auto text =
+      *rc::gen::container<std::string>(rc::gen::elementOf(std::string("am1.0,,;\t\"\n\n#([]) -/")));
+  try {
+    const CsvTable table = parse_csv(text, "data.csv");
+    for (const CsvColumn& column : table.columns) RC_ASSERT(table.numbers(column).size() == table.rows());
+  } catch (const InputError& error) {
+    RC_ASSERT(error.place.file == "data.csv");
+  }
+}
+
+}  // namespace
+}  // namespace finflow::postproc
