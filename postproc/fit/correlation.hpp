@@ -1,0 +1,91 @@
+// A correlation fitted by finflow, and its file. docs/fitting.md describes the format.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/surface/areas.hpp"
+#include "postproc/fit/expression.hpp"
+#include "postproc/fit/regression.hpp"
+
+namespace finflow::postproc {
+
+inline constexpr int correlation_format_version = 1;
+
+// SI values by the column names of results.csv, in lower case: "re", "fin_pitch_m".
+using Variables = std::map<std::string, double>;
+
+// The span that the data covered, of a column or of a group.
+struct ValidRange {
+  Expression quantity;
+  double min = 0;
+  double max = 0;
+
+  [[nodiscard]] bool excludes(double value) const;  // forgives rounding
+};
+
+// The law for one response.
+struct FittedLaw {
+  std::string response;  // an expression; usually one column, such as "nu"
+  FitForm form = FitForm::power;
+  std::vector<Expression> groups;
+  Regression regression;
+  std::vector<ValidRange> ranges;
+  std::map<std::string, std::string> conditions;  // what all rows shared: type, layout, method
+  std::string data;                               // name of the table it was fitted to
+  std::vector<std::size_t> fixed_groups;          // whose exponents were given
+
+  [[nodiscard]] bool is_fixed(std::size_t group) const;
+
+  // The names that the groups use, each once.
+  [[nodiscard]] std::vector<std::string> variables() const;
+
+  // Throws InputError when a variable is missing or a group is not positive.
+  [[nodiscard]] double evaluate(const Variables& values) const;
+
+  // A sentence for each range that these values leave. Ranges of missing variables are passed over.
+  [[nodiscard]] std::vector<std::string> out_of_range(const Variables& values) const;
+};
+
+struct FittedCorrelation {
+  std::string name;
+  std::vector<FittedLaw> laws;
+  std::string file{};  // that it was read from
+
+  // The first law for one of these responses, in any letter case; null if there is none.
+  [[nodiscard]] const FittedLaw* find(const std::vector<std::string>& responses) const;
+};
+
+// Throws InputError for a file that is damaged, of another kind, or of a newer format.
+FittedCorrelation load_correlation(const std::filesystem::path& file);
+FittedCorrelation parse_correlation(const std::string& text, const std::string& file);
+std::string correlation_text(const FittedCorrelation& correlation);
+
+// One entry of the file's "fits".
+nlohmann::ordered_json law_json(const FittedLaw& law);
+nlohmann::ordered_json deviations_json(const Deviations& deviations);
+
+// "power", "two-branch" and "auto", in the order of FitForm.
+const std::vector<std::string>& fit_form_names();
+
+// What a column of results.csv means, or nothing for another name.
+std::optional<std::string> column_definition(const std::string& name);
+
+// The dimensions, `re` (on the collar diameter and the greatest velocity) and `prandtl`.
+Variables surface_variables(const mesh::SurfaceDimensions& surface, double re, double prandtl);
+
+struct FittedAirSide {
+  std::optional<double> j;          // from a law for j or nu
+  std::optional<double> f_fanning;  // from a law for f_fanning, f or f_collar; of the core alone
+  std::vector<std::string> out_of_range;
+};
+
+// `values` are surface_variables() and any others that the laws use. Throws as evaluate() does.
+FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh::SurfaceDimensions& surface,
+                               const mesh::SurfaceAreas& areas, const Variables& values);
+
+}  // namespace finflow::postproc
