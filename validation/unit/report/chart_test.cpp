@@ -1,0 +1,79 @@
+#include "postproc/report/chart.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "postproc/report/html.hpp"
+#include "postproc/report/svg.hpp"
+
+namespace finflow::postproc {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+// The distance from the origin, on the square from -1 to 1.
+GridValues cone() {
+  GridValues grid;
+  for (int i = -40; i <= 40; ++i) grid.x.push_back(i / 40.0);
+  grid.y = grid.x;
+  for (const double y : grid.y) {
+    for (const double x : grid.x) grid.values.push_back(std::hypot(x, y));
+  }
+  return grid;
+}
+
+double enclosed_area(const std::vector<Polyline>& outlines) {
+  double twice = 0;
+  for (const Polyline& line : outlines) {
+    EXPECT_EQ(line.front(), line.back());
+    for (std::size_t p = 1; p < line.size(); ++p)
+      twice += line[p - 1][0] * line[p][1] - line[p][0] * line[p - 1][1];
+  }
+  return twice / 2;
+}
+
+TEST(Contours, OfAConeAreCircles) {
+  const std::vector<Polyline> circle = contour_lines(cone(), 0.71);
+  ASSERT_EQ(circle.size(), 1);
+  for (const auto& [x, y] : circle.front()) EXPECT_NEAR(std::hypot(x, y), 0.71, 1e-3);
+  EXPECT_EQ(contour_lines(cone(), 1.2).size(), 4);  // one arc in each corner
+  EXPECT_NEAR(enclosed_area(contour_regions(cone(), 0.71)), 4 - std::numbers::pi * 0.71 * 0.71, 2e-3);
+}
+
+TEST(Contours, SimplifyingKeepsOnlyTheCorners) {
+  EXPECT_EQ(simplified({{0, 0}, {1, 0.01}, {2, 0}, {2, 1}, {2, 2}, {0, 0}}, 0.1),
+            (Polyline{{0, 0}, {2, 0}, {2, 2}, {0, 0}}));
+}
+
+TEST(Chart, ScalesPlaceValuesAndChooseRoundTicks) {
+  const svg::Scale decades{10, 1000, 100, 300, true};
+  EXPECT_DOUBLE_EQ(decades(100), 200);
+  EXPECT_THAT(decades.ticks(6), testing::ElementsAre(10, 20, 50, 100, 200, 500, 1000));
+  EXPECT_THAT((svg::Scale{-3, 28}.ticks(6)), testing::ElementsAre(0, 5, 10, 15, 20, 25));
+}
+
+TEST(Chart, ValuesThatCannotBeShownLeaveNoTrace) {
+  for (const Polyline& points :
+       std::vector<Polyline>{{}, {{1, 1}}, {{1, NAN}, {2, 0}, {3, -1}, {4, INFINITY}}}) {
+    const std::string svg =
+        chart_svg({"t", {"x", true}, {"y", true}, {{"s", points, SeriesStyle::line_and_points}}});
+    EXPECT_THAT(svg, Not(testing::ContainsRegex("nan|inf")));
+  }
+}
+
+TEST(Html, UsersTextStaysText) {
+  const std::string markup = "<img src=\"x\"> & 'y'";
+  HtmlPage page(markup);
+  page.table({markup}, {{markup}});
+  page.warnings({markup});
+  page.code(markup);
+  page.figures({contour_chart_svg({markup, {markup}, {markup}, {{markup}}}, cone(), markup)});
+  EXPECT_THAT(page.text(), Not(HasSubstr("<img")));
+  EXPECT_THAT(page.text(), HasSubstr("<h1>&#60;img src=&#34;x&#34;&#62; &#38; &#39;y&#39;</h1>"));
+}
+
+}  // namespace
+}  // namespace finflow::postproc
