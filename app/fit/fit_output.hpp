@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "postproc/fit/table_fit.hpp"
+
+namespace finflow::app {
+
+// The formula, its accuracy and its warnings; with `in_full`, the intervals and the range too.
+std::string law_summary(const postproc::FittedLaw& law, bool in_full);
+
+// NAME.json, and the formulas as NAME.txt, .tex, .py and .c.
+void write_correlation_files(const postproc::FittedCorrelation& correlation,
+                             const std::filesystem::path& folder, const std::string& name);
+
+}  // namespace finflow::app

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "postproc/fit/table_fit.hpp"
+
+namespace finflow::app {
+
+// Words that the user wrote, and where.
+struct PlacedText {
+  std::string text;
+  postproc::Place place;
+};
+
+// What to fit, from the command line or from a study file.
+struct FitPlan {
+  std::string name = "correlation";  // of the files
+  std::vector<postproc::Expression> responses{};
+  std::vector<postproc::Expression> groups{};  // none: the inputs that vary
+  postproc::FitForm form = postproc::FitForm::power;
+  std::vector<std::pair<PlacedText, double>> fixed_exponents{};
+  std::optional<PlacedText> break_group{};  // by default the first
+  postproc::RowChoice rows{};
+};
+
+// Reads "a, b*c". Throws InputError.
+std::vector<postproc::Expression> parse_expression_list(const PlacedText& list);
+
+// Refuses a name that would not be one plain file in the output folder.
+std::string checked_file_stem(const PlacedText& name);
+
+// The exponents and the break, matched to `groups`. Throws InputError.
+postproc::RegressionModel regression_model(const FitPlan& plan,
+                                           const std::vector<postproc::Expression>& groups);
+
+// Any unit that a case file takes, for a column of unknown kind.
+postproc::UnitLookup units_for_column(const postproc::CsvColumn& column);
+
+// One fit for each response.
+std::vector<postproc::TableFit> run_fit_plan(const FitPlan& plan, const postproc::CsvTable& table);
+
+}  // namespace finflow::app
