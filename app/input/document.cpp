@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <limits>
 
 #include "app/input/node.hpp"
@@ -64,7 +65,13 @@ std::vector<std::string> keys_ending_in(std::vector<std::string> keys, const std
 Document::Document(NodePointer root) : root_(std::move(root)) {}
 
 Document Document::load(const std::filesystem::path& file) {
-  return parse(postproc::read_text_file(file, max_document_bytes), file.string());
+  std::string text = postproc::read_text_file(file, max_document_bytes);
+  if (postproc::trimmed(text).empty()) {
+    throw InputError({.file = file.string()}, "the file is empty", "start from an example in cases/");
+  }
+  // Text pasted from a web page has no-break spaces, which TOML refuses and nobody can see.
+  boost::algorithm::replace_all(text, "\u00A0", " ");
+  return parse(text, file.string());
 }
 
 Document Document::parse(std::string_view text, const std::string& file) {

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
 namespace finflow::app {
@@ -62,6 +63,12 @@ TEST(Document, RefusesBadSyntaxWithItsLine) {
   }
   EXPECT_THAT(refused(deep + "a = 1"), HasSubstr("nested"));
   EXPECT_THAT(refused("a = " + std::string(100000, '[')), HasSubstr("nested"));
+}
+
+TEST(Document, TakesPastedTextAndRefusesAnEmptyFile) {
+  const test::TempFolder folder;
+  EXPECT_EQ(Document::load(folder.write("a.toml", "rows\u00A0=\u00A0 2")).root().at("rows").number(), 2);
+  EXPECT_THAT(refusal([&] { return Document::load(folder.write("b.toml", "\r\n")); }), HasSubstr("is empty"));
 }
 
 TEST(Document, OverridesLeaveTheOriginalAlone) {
