@@ -16,6 +16,7 @@ enum class Quantity {
   dimensionless,  // also takes %
   length,
   area,
+  volume,
   angle,  // a bare number is refused; the result is in radians
   temperature,
   temperature_difference,

@@ -1,0 +1,43 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "app/rating/coil_reader.hpp"
+#include "app/rating/goal_readers.hpp"
+#include "app/rating/optimum_output.hpp"
+#include "app/run/output_folder.hpp"
+#include "app/run/result_json.hpp"
+
+namespace finflow::app {
+namespace {
+
+ExitStatus optimize_file(const Arguments& arguments) {
+  const std::string& file = arguments.value("FILE");
+  const Table root = load_coil_document(file, arguments.values("--set")).root();
+  const postproc::DesignProblem problem =
+      read_design_problem(root.table("optimize"), read_rating_case(root, arguments.values("--with")));
+  const postproc::DesignSpace space = blaming_input(root, [&] { return postproc::DesignSpace(problem); });
+  const std::filesystem::path folder = arguments.value_or("--output", default_output_folder(file));
+  const OutputFolder lock(folder);
+
+  const postproc::Exploration found =
+      postproc::explore(space, [](const char* stage) { std::cerr << stage << '\n'; });
+  write_optimum(folder, space, found);
+  std::cout << (arguments.has("--json") ? json_text(optimum_json(space, found))
+                                        : optimum_summary(space, found));
+  if (!found.has_optimum()) {
+    return found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
+  }
+  std::cerr << "The maps and the front are in " << (folder / "report.html").string() << '\n';
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command optimize_command() {
+  return {"optimize",
+          "Find the best coil within bounds, with sensitivities, maps and the heat and pressure front",
+          {coil_file_option(), with_option(), set_option(), json_option(), output_option("out/FILE")},
+          optimize_file};
+}
+
+}  // namespace finflow::app
