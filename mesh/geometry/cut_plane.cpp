@@ -1,0 +1,202 @@
+#include "mesh/geometry/cut_plane.hpp"
+
+#include <cmath>
+
+#include "mesh/geometry/open_region.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+// Less open than this is closed; it keeps conductances within single precision.
+constexpr double least_open_share = 1e-5;
+
+// The harmonic function that is zero on a tube and rises with unit slope from it [m].
+struct Profile {
+  double value;
+  PlanePoint gradient;
+};
+
+Profile wall_profile(const Shape& tube, const PlanePoint& point) {
+  const WallPosition wall = tube.locate(point);
+  const double bend = wall.curvature * std::max(wall.distance, 0.0);
+  return {bend > 0 ? std::log1p(bend) / wall.curvature : std::max(wall.distance, 0.0),
+          {wall.normal[X] / (1 + bend), wall.normal[Y] / (1 + bend)}};
+}
+
+// Means over the open part of an unknown's face or cell.
+struct Moments {
+  double profile = 0;
+  double profile_squared = 0;
+  double slope_squared = 0;
+};
+
+class Cutter {
+ public:
+  Cutter(const Grid& grid, const Shapes& tubes, int location)
+      : grid_(grid), tubes_(tubes), location_(location) {}
+
+  // The tubes whose outline comes near enough to a control volume to change it or its links.
+  [[nodiscard]] std::vector<const Shape*> tubes_near(int i, int j) const {
+    const Interval x{grid_[X].lower(i - 2), grid_[X].upper(i + 2)};
+    const Interval y{grid_[Y].lower(j - 2), grid_[Y].upper(j + 2)};
+    const double reach = std::hypot(x.length(), y.length()) / 2;
+    std::vector<const Shape*> near;
+    for (const auto& tube : tubes_) {
+      const Interval extent = tube->extent(X);
+      if (extent.end < x.begin || extent.begin > x.end) continue;
+      if (tube->locate({(x.begin + x.end) / 2, (y.begin + y.end) / 2}).distance < reach)
+        near.push_back(tube.get());
+    }
+    return near;
+  }
+
+  [[nodiscard]] double open_share(const std::vector<const Shape*>& near, int i, int j) const {
+    if (near.empty() || !inside(i, j)) return 1;
+    const double clearance = nearest(near, i, j).locate(node(i, j)).distance;
+    if (std::abs(clearance) > std::hypot(span(X, i).length(), span(Y, j).length()))
+      return clearance > 0 ? 1 : 0;
+    double open = 0;
+    for (const Sample& sample : samples(near, i, j)) open += sample.weight;
+    open /= (location_ == X ? 1 : span(X, i).length()) * (location_ == Y ? 1 : span(Y, j).length());
+    return open < least_open_share ? 0 : std::min(open, 1.0);
+  }
+
+  // Sets the links, wall conductance and gain of an open control volume, given all open shares.
+  void connect(const std::vector<const Shape*>& near, const Columns<Cut>& cuts, int i, int j,
+               Cut& cut) const {
+    const Shape& tube = nearest(near, i, j);
+    if (!inside(i, j) ||
+        tube.locate(node(i, j)).distance > 2 * std::hypot(span(X, i).length(), span(Y, j).length())) {
+      return;
+    }
+    const Moments own = moments(near, tube, i, j);
+    bool touched = cut.open < 1;
+    bool beside_cut = false;
+    double wall_flux = 0;
+    double parabola_gain = 0;
+    for (const Axis axis : {X, Y}) {
+      for (const int side : {-1, 1}) {
+        const int next_i = i + (axis == X ? side : 0);
+        const int next_j = j + (axis == Y ? side : 0);
+        const float next_open = cuts(next_i, next_j).open;
+        if (next_open == 0) {
+          touched = true;
+          if (side > 0) cut.link[axis] = 0;
+          continue;
+        }
+        const Side face = side_of(near, tube, axis, std::min(i, next_i), std::min(j, next_j));
+        touched = touched || face.open < 1;
+        beside_cut = beside_cut || next_open < 1;
+        wall_flux += side * face.flux;
+        if (!inside(next_i, next_j)) continue;
+        const Moments next = moments(near, tube, next_i, next_j);
+        const bool regular = face.open == 1 && cut.open == 1 && next_open == 1;
+        const double link = regular ? 1 : fitted_link(face, side * (next.profile - own.profile));
+        if (side > 0) cut.link[axis] = static_cast<float>(link);
+        parabola_gain += link * face.length / face.gap * (next.profile_squared - own.profile_squared);
+      }
+    }
+    if (!touched && !beside_cut) return;
+    const double area = span(X, i).length() * span(Y, j).length();
+    const double wall =
+        touched ? std::max(wall_flux, 0.0) / std::max(own.profile, least_open_share * std::sqrt(area)) : 0;
+    parabola_gain -= wall * own.profile_squared;
+    cut.wall = static_cast<float>(wall);
+    // 2 is the gain for a node right on the wall, the most that a regular stencil needs.
+    const double exact_gain = 2 * own.slope_squared * cut.open * area;
+    cut.gain = static_cast<float>(std::max(exact_gain / std::max(parabola_gain, exact_gain / 2), 0.5));
+  }
+
+ private:
+  // The side between a node and the next along an axis.
+  struct Side {
+    double length;  // uncut [m]
+    double gap;     // between the uncut nodes [m]
+    double open;    // share of the length
+    double flux;    // of the wall profile's gradient through it [m]
+  };
+
+  [[nodiscard]] bool inside(int i, int j) const {
+    return i >= 0 && i < grid_[X].cells() && j >= (location_ == Y ? -1 : 0) && j < grid_[Y].cells();
+  }
+  [[nodiscard]] Interval span(int axis, int index) const {
+    return {grid_[axis].volume_end(index - 1, location_ == axis),
+            grid_[axis].volume_end(index, location_ == axis)};
+  }
+  [[nodiscard]] PlanePoint node(int i, int j) const {
+    return {grid_[X].node(i, location_ == X), grid_[Y].node(j, location_ == Y)};
+  }
+  [[nodiscard]] const Shape& nearest(const std::vector<const Shape*>& near, int i, int j) const {
+    return **std::min_element(near.begin(), near.end(), [&](const Shape* a, const Shape* b) {
+      return a->locate(node(i, j)).distance < b->locate(node(i, j)).distance;
+    });
+  }
+  [[nodiscard]] std::vector<Sample> samples(const std::vector<const Shape*>& near, int i, int j) const {
+    if (location_ == X) return sample_open_line(near, Y, span(Y, j), node(i, j)[X]);
+    if (location_ == Y) return sample_open_line(near, X, span(X, i), node(i, j)[Y]);
+    return sample_open_rectangle(near, span(X, i), span(Y, j));
+  }
+
+  [[nodiscard]] Moments moments(const std::vector<const Shape*>& near, const Shape& tube, int i,
+                                int j) const {
+    Moments sum;
+    double weight = 0;
+    for (const Sample& sample : samples(near, i, j)) {
+      const auto [value, gradient] = wall_profile(tube, sample.point);
+      sum.profile += sample.weight * value;
+      sum.profile_squared += sample.weight * value * value;
+      sum.slope_squared += sample.weight * (gradient[X] * gradient[X] + gradient[Y] * gradient[Y]);
+      weight += sample.weight;
+    }
+    return {sum.profile / weight, sum.profile_squared / weight, sum.slope_squared / weight};
+  }
+
+  [[nodiscard]] Side side_of(const std::vector<const Shape*>& near, const Shape& tube, int axis, int i,
+                             int j) const {
+    const int index = axis == X ? i : j;
+    const Interval along = span(1 - axis, axis == X ? j : i);
+    Side side{along.length(), grid_[axis].node_gap(index, location_ == axis), 0, 0};
+    for (const Sample& sample : sample_open_line(near, 1 - axis, along, span(axis, index).end)) {
+      side.open += sample.weight / side.length;
+      side.flux += sample.weight * wall_profile(tube, sample.point).gradient[axis];
+    }
+    if (side.open > 1 - least_open_share) side.open = 1;
+    return side;
+  }
+
+  // The link that carries the side's flux when the profile rises by `rise` across it. Where the side is
+  // nearly normal to the wall both vanish, and the link falls back on the open share.
+  static double fitted_link(const Side& side, double rise) {
+    constexpr double fallback_weight = 1e-3;
+    const double slope = rise / side.gap;
+    const double link =
+        (side.flux / side.length * slope + fallback_weight * side.open) / (slope * slope + fallback_weight);
+    return std::clamp(link, side.open / 4, side.open * 8);
+  }
+
+  const Grid& grid_;
+  const Shapes& tubes_;
+  int location_;
+};
+
+}  // namespace
+
+Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location) {
+  Columns<Cut> cuts(owned, 3);
+  if (tubes.empty()) return cuts;
+  const Cutter cutter(grid, tubes, location);
+  cuts.for_each(0, [&](int i, int j) {
+    cuts(i, j).open = static_cast<float>(cutter.open_share(cutter.tubes_near(i, j), i, j));
+  });
+  cuts.for_each(1, [&](int i, int j) {
+    Cut& cut = cuts(i, j);
+    if (cut.open == 0) {
+      cut.link = {0, 0};
+    } else if (const auto near = cutter.tubes_near(i, j); !near.empty()) {
+      cutter.connect(near, cuts, i, j, cut);
+    }
+  });
+  return cuts;
+}
+
+}  // namespace finflow::mesh

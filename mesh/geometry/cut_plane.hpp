@@ -1,0 +1,23 @@
+#pragma once
+
+#include "mesh/geometry/columns.hpp"
+#include "mesh/geometry/domain.hpp"
+
+namespace finflow::mesh {
+
+// What the tubes do to one control volume, seen in the x-y plane. The defaults are for an uncut one.
+struct Cut {
+  float open = 1;                   // share of the face (staggered) or cell (centred) outside the tubes
+  std::array<float, 2> link{1, 1};  // conductance to the next node along x and y, over its uncut value
+  float wall = 0;                   // conductance to the tubes, per unit of height and of conductivity
+  float gain = 1;                   // factor on diffusion in x and y that makes it exact for a parabola
+};
+
+// Cuts of the unknowns at `location` (X, Y or centred), valid for `owned` and two layers round it.
+//
+// An unknown is the mean over the open part of its face or cell. Conductances are those that carry the
+// exact flux of the profile that conduction alone gives next to a tube, ln(r/R). They stay positive,
+// and change continuously as a wall crosses a grid line, so slivers need no merging.
+Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location);
+
+}  // namespace finflow::mesh

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "mesh/geometry/shape.hpp"
+#include "mesh/grid/grid.hpp"
+
+namespace finflow::mesh {
+
+using Shapes = std::vector<std::shared_ptr<const Shape>>;
+
+// The conductivity of a solid held at the wall temperature.
+inline constexpr double isothermal = std::numeric_limits<double>::infinity();
+
+// A solid that fills the cells whose centres it holds, so its faces should lie on grid lines.
+struct Plate {
+  Point low{};
+  Point high{};
+  double conductivity = isothermal;        // [W/(m K)]
+  std::shared_ptr<const Shape> outline{};  // trims the box in x and y, if given
+};
+
+enum class WallModel {
+  stepwise,   // a cell is all tube or none; first-order wall gradients
+  cut_cells,  // true open areas; second-order wall gradients
+};
+
+// A box of fluid with solids in it. Flow enters at the lower end of x and leaves at the upper end.
+// The four other sides are planes of symmetry; an isothermal plate along one makes it a wall.
+struct Domain {
+  Grid grid;
+  Shapes tubes;  // isothermal, right through z, and overriding the plates
+  std::vector<Plate> plates;
+  WallModel walls = WallModel::cut_cells;
+};
+
+}  // namespace finflow::mesh

@@ -1,0 +1,33 @@
+#include "mesh/geometry/flow_grids.hpp"
+
+namespace finflow::mesh {
+
+std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partition,
+                                 const std::function<double(double)>& viscosity, bool coarser) {
+  const int fewest_across = 5;
+  constexpr double least_gain = 1.3;
+  std::vector<FlowGrid> grids;
+  grids.push_back({domain.grid, partition, flow_metrics(domain, partition, viscosity), {}});
+
+  PairingRules rules{.slack = 1.3, .reach = 2};
+  for (const Plate& plate : domain.plates) {
+    for (const Axis axis : {X, Y})
+      rules.kept_lines[axis].insert(rules.kept_lines[axis].end(), {plate.low[axis], plate.high[axis]});
+  }
+  Domain coarse = domain;
+  if (1) coarse.walls = WallModel::cut_cells;
+  while (coarser && grids.size() < 20) {
+    const PairedGrid paired(grids.back().grid, grids.back().partition, rules);
+    const int across = paired.grid[Y].cells();
+    if (across < std::min(fewest_across, domain.grid[Y].cells()) ||
+        paired.grid[X].cells() < 2 * fewest_across)
+      break;
+    if (column_count(paired.grid) * least_gain > column_count(coarse.grid)) break;
+    coarse.grid = paired.grid;
+    grids.push_back(
+        {paired.grid, paired.partition, flow_metrics(coarse, paired.partition, viscosity), paired.starts});
+  }
+  return grids;
+}
+
+}  // namespace finflow::mesh

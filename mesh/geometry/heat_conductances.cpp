@@ -1,0 +1,93 @@
+#include "mesh/geometry/materials.hpp"
+#include "mesh/geometry/metrics.hpp"
+#include "mesh/parallel/loops.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+class HeatVolumes {
+ public:
+  HeatVolumes(const Domain& domain, const Box& owned, double fluid_conductivity)
+      : grid_(domain.grid),
+        materials_(domain, owned),
+        cuts_(domain_cuts(domain, owned, centred)),
+        fluid_conductivity_(fluid_conductivity) {}
+
+  [[nodiscard]] double conductivity(const Counts& cell) const {
+    return materials_.fluid(cell) ? fluid_conductivity_ : materials_.conductivity(cell);
+  }
+  [[nodiscard]] bool solved(const Counts& cell) const {
+    return cuts_(cell[X], cell[Y]).open > 0 && conductivity(cell) != isothermal;
+  }
+
+  // To the next cell [W/K], one of the two being solved for. Only fluid conducts to the inlet.
+  [[nodiscard]] double conductance(const Counts& cell, int axis) const {
+    const int first = axis == X && materials_.fluid(cell) ? -1 : 0;
+    if (cell[axis] < first || cell[axis] >= grid_[axis].cells() - 1) return 0;
+    const Cut& cut = cuts_(cell[X], cell[Y]);
+    const auto width = [&](int along) { return grid_[along % 3].width(cell[along % 3]); };
+    const double resistance = width(axis) / 2 / conductivity(cell) +
+                              grid_[axis].width(cell[axis] + 1) / 2 / conductivity(shifted(cell, axis, 1));
+    return (axis == Z ? cut.open : cut.link[axis]) * width(axis + 1) * width(axis + 2) / resistance;
+  }
+
+  // To all that is held at the wall temperature [W/K].
+  [[nodiscard]] double wall(const Counts& cell) const {
+    double total = cuts_(cell[X], cell[Y]).wall * grid_[Z].width(cell[Z]) * conductivity(cell);
+    for (const Axis axis : all_axes) {
+      if (!solved(shifted(cell, axis, 1))) total += conductance(cell, axis);
+      if (!solved(shifted(cell, axis, -1))) total += conductance(shifted(cell, axis, -1), axis);
+    }
+    return total;
+  }
+
+  [[nodiscard]] double volume(const Counts& cell) const {
+    const double whole = grid_[X].width(cell[X]) * grid_[Y].width(cell[Y]) * grid_[Z].width(cell[Z]);
+    return solved(cell) ? cuts_(cell[X], cell[Y]).open * whole : 0;
+  }
+
+ private:
+  const Grid& grid_;
+  Materials materials_;
+  Columns<Cut> cuts_;
+  double fluid_conductivity_;
+};
+
+}  // namespace
+
+Conductances heat_conductances(const Domain& domain, const Partition& partition, double fluid_conductivity) {
+  const Layout& layout = partition.layout();
+  const Box& owned = partition.owned();
+  const HeatVolumes volumes(domain, owned, fluid_conductivity);
+  Conductances heat{make_face_field<float>(layout), Field<float>(layout)};
+  for_each_plane(layout, -1, layout.size[X], [&](int i) {
+    std::fill_n(heat.wall.plane(i), layout.plane, no_unknown);
+    for (int k = 0; k < layout.size[Z]; ++k) {
+      for (int j = -1; j < layout.size[Y]; ++j) {
+        const Counts cell{owned.begin[X] + i, owned.begin[Y] + j, k};
+        if (!volumes.solved(cell)) continue;
+        const Index place = layout.at(i, j, k);
+        for (const Axis axis : all_axes) {
+          if (!volumes.solved(shifted(cell, axis, 1)) || (cell[X] < 0 && axis != X)) continue;
+          heat.link[axis][place] = static_cast<float>(volumes.conductance(cell, axis));
+        }
+        if (i >= 0 && j >= 0) heat.wall[place] = static_cast<float>(volumes.wall(cell));
+      }
+    }
+  });
+  return heat;
+}
+
+Field<float> open_volumes(const Domain& domain, const Partition& partition) {
+  const Layout& layout = partition.layout();
+  const Box& owned = partition.owned();
+  const HeatVolumes cells(domain, owned, 1);
+  Field<float> volumes(layout);
+  for_each_cell(layout, [&](int i, int j, int k) {
+    volumes[layout.at(i, j, k)] =
+        static_cast<float>(cells.volume({owned.begin[X] + i, owned.begin[Y] + j, k}));
+  });
+  return volumes;
+}
+
+}  // namespace finflow::mesh

@@ -1,0 +1,61 @@
+#include "mesh/geometry/materials.hpp"
+
+#include <map>
+#include <stdexcept>
+#include <string>
+
+namespace finflow::mesh {
+namespace {
+
+constexpr int material_margin = 4;
+constexpr char tube_kind = 1;
+
+bool covers(const Plate& plate, const PlanePoint& point) {
+  return point[X] > plate.low[X] && point[X] < plate.high[X] && point[Y] > plate.low[Y] &&
+         point[Y] < plate.high[Y] && (!plate.outline || plate.outline->locate(point).distance < 0);
+}
+
+std::string stack_at(const Domain& domain, const PlanePoint& point) {
+  const GridLines& z = domain.grid[Z];
+  const auto holds_point = [&](const auto& tube) { return tube->locate(point).distance < 0; };
+  const bool in_tube = domain.walls == WallModel::stepwise &&
+                       std::any_of(domain.tubes.begin(), domain.tubes.end(), holds_point);
+  std::string stack(z.cells(), in_tube ? tube_kind : char{0});
+  for (std::size_t p = 0; p < domain.plates.size() && !in_tube; ++p) {
+    const Plate& plate = domain.plates[p];
+    if (!covers(plate, point)) continue;
+    for (int k = 0; k < z.cells(); ++k) {
+      if (z.centre(k) > plate.low[Z] && z.centre(k) < plate.high[Z])
+        stack[k] = static_cast<char>(tube_kind + 1 + p);
+    }
+  }
+  return stack;
+}
+
+}  // namespace
+
+Materials::Materials(const Domain& domain, const Box& owned)
+    : layers_(domain.grid[Z].cells()), conductivities_{0, isothermal}, stack_of_(owned, material_margin) {
+  for (const Plate& plate : domain.plates) conductivities_.push_back(plate.conductivity);
+  if (conductivities_.size() > 256) throw std::invalid_argument("a domain holds at most 254 plates");
+
+  const auto centre = [&](int axis, int index) {
+    return domain.grid[axis].centre(std::clamp(index, 0, domain.grid[axis].cells() - 1));
+  };
+  std::map<std::string, int> known;
+  for (int i = owned.begin[X] - material_margin; i < owned.end[X] + material_margin; ++i) {
+    for (int j = owned.begin[Y] - material_margin; j < owned.end[Y] + material_margin; ++j) {
+      const auto [entry, is_new] =
+          known.try_emplace(stack_at(domain, {centre(X, i), centre(Y, j)}), static_cast<int>(stacks_.size()));
+      if (is_new) stacks_.insert(stacks_.end(), entry->first.begin(), entry->first.end());
+      stack_of_(i, j) = entry->second;
+    }
+  }
+}
+
+Columns<Cut> domain_cuts(const Domain& domain, const Box& owned, int location) {
+  return cut_plane(domain.grid, domain.walls == WallModel::cut_cells ? domain.tubes : Shapes{}, owned,
+                   location);
+}
+
+}  // namespace finflow::mesh

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+
+#include "mesh/geometry/cut_plane.hpp"
+
+namespace finflow::mesh {
+
+// What fills each cell of a rank's box and of a margin round it, cut tubes aside.
+class Materials {
+ public:
+  Materials(const Domain& domain, const Box& owned);
+
+  // Beyond the domain a cell is like the nearest one inside.
+  [[nodiscard]] bool fluid(const Counts& cell) const { return kind(cell) == 0; }
+  // Of a solid cell [W/(m K)].
+  [[nodiscard]] double conductivity(const Counts& cell) const { return conductivities_[kind(cell)]; }
+
+ private:
+  [[nodiscard]] std::uint8_t kind(const Counts& cell) const {
+    return stacks_[stack_of_(cell[X], cell[Y]) + std::clamp(cell[Z], 0, layers_ - 1)];
+  }
+
+  int layers_;
+  std::vector<double> conductivities_;  // by kind: fluid, stepwise tube, then each plate
+  std::vector<std::uint8_t> stacks_;    // the distinct columns of kinds, end to end
+  Columns<int> stack_of_;
+};
+
+// The domain's cuts at `location`; none with stepwise walls.
+Columns<Cut> domain_cuts(const Domain& domain, const Box& owned, int location);
+
+inline Counts shifted(Counts cell, int axis, int step) {
+  cell[axis] += step;
+  return cell;
+}
+
+}  // namespace finflow::mesh

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+
+#include "mesh/geometry/domain.hpp"
+#include "mesh/parallel/partition.hpp"
+
+namespace finflow::mesh {
+
+// In place of a wall conductance: there is no unknown here.
+inline constexpr float no_unknown = -1;
+
+// Diffusion for one family of control volumes: coefficient times open area over distance.
+// In kg/s for momentum and W/K for heat.
+struct Conductances {
+  FaceField<float> link;  // to the next node along each axis; also set in the first layer of ghosts
+  Field<float> wall;      // to a value of zero, or no_unknown
+};
+
+// Viscous diffusion of one velocity component.
+struct Friction : Conductances {
+  // Factors on the net diffusion through the links, which raise wall gradients to second order.
+  // `wall` includes them.
+  Field<float> gain_in_plane;
+  Field<float> gain_along_z;
+};
+
+// All that the flow solver knows of the geometry.
+struct FlowMetrics {
+  FaceField<float> open_area;  // [m2]; zero where no velocity is solved for or given
+  std::array<Friction, 3> friction;
+};
+
+// `viscosity` [Pa s] is a function of x.
+FlowMetrics flow_metrics(const Domain& domain, const Partition& partition,
+                         const std::function<double(double)>& viscosity);
+
+// Conduction through fluid and solids, with harmonic means at their interfaces. `fluid_conductivity` in W/(m
+// K).
+Conductances heat_conductances(const Domain& domain, const Partition& partition, double fluid_conductivity);
+
+// The part of each cell that is not held at the wall temperature [m3].
+Field<float> open_volumes(const Domain& domain, const Partition& partition);
+
+}  // namespace finflow::mesh

@@ -1,0 +1,84 @@
+#include "mesh/grid/grading.hpp"
+
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace finflow::mesh {
+namespace {
+
+// The number of cells of the wanted spacing between a segment's start and each position.
+struct CellTally {
+  std::vector<double> position;
+  std::vector<double> cells;
+};
+
+CellTally tally_cells(const Segment& segment) {
+  constexpr double step_in_cells = 1.0 / 32;
+  CellTally tally{{segment.begin}, {0}};
+  for (double from = segment.begin; from < segment.end; from = tally.position.back()) {
+    const double step = step_in_cells * std::min(segment.spacing(from), segment.end - segment.begin);
+    const double to = std::min(from + step, segment.end);
+    tally.position.push_back(to);
+    tally.cells.push_back(tally.cells.back() + (to - from) / segment.spacing((from + to) / 2));
+  }
+  return tally;
+}
+
+}  // namespace
+
+Segment graded_segment(double begin, double end, Spacing spacing) {
+  Segment segment{begin, end, std::move(spacing)};
+  segment.cells = tally_cells(segment).cells.back();
+  return segment;
+}
+
+Spacing refined_zone(double begin, double end, double width, double growth) {
+  return [=](double position) { return width + growth * std::max({0.0, begin - position, position - end}); };
+}
+
+Spacing finest_of(std::vector<Spacing> wishes) {
+  return [wishes = std::move(wishes)](double position) {
+    double finest = std::numeric_limits<double>::infinity();
+    for (const Spacing& wish : wishes) finest = std::min(finest, wish(position));
+    return finest;
+  };
+}
+
+std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution) {
+  std::vector<int> counts;
+  counts.reserve(segments.size());
+  for (const Segment& segment : segments) {
+    counts.push_back(std::max(1, static_cast<int>(std::lround(segment.cells * resolution))));
+  }
+  return counts;
+}
+
+std::vector<int> shared_counts(const std::vector<Segment>& segments, int total) {
+  std::vector<int> counts(segments.size(), 1);
+  for (int given = static_cast<int>(segments.size()); given < total; ++given) {
+    const auto need = [&](std::size_t s) { return segments[s].cells / (counts[s] + 0.5); };
+    std::size_t neediest = 0;
+    for (std::size_t s = 1; s < segments.size(); ++s) neediest = need(s) > need(neediest) ? s : neediest;
+    ++counts[neediest];
+  }
+  return counts;
+}
+
+GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts) {
+  std::vector<double> faces{segments.front().begin};
+  for (std::size_t s = 0; s < segments.size(); ++s) {
+    const CellTally tally = tally_cells(segments[s]);
+    std::size_t above = 1;
+    for (int line = 1; line < counts[s]; ++line) {
+      const double wanted = tally.cells.back() * line / counts[s];
+      while (tally.cells[above] < wanted) ++above;
+      const double share = (wanted - tally.cells[above - 1]) / (tally.cells[above] - tally.cells[above - 1]);
+      faces.push_back(std::lerp(tally.position[above - 1], tally.position[above], share));
+    }
+    faces.push_back(segments[s].end);
+  }
+  return GridLines(std::move(faces));
+}
+
+}  // namespace finflow::mesh

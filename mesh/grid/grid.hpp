@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mesh/box.hpp"
+
+namespace finflow::mesh {
+
+// The grid lines along one axis [m]. Cells beyond either end have no width and sit on that end.
+class GridLines {
+ public:
+  GridLines() = default;
+  explicit GridLines(std::vector<double> faces) : faces_(std::move(faces)) {}
+
+  [[nodiscard]] int cells() const { return static_cast<int>(faces_.size()) - 1; }
+  [[nodiscard]] const std::vector<double>& faces() const { return faces_; }
+  [[nodiscard]] double lower(int cell) const { return faces_[std::clamp(cell, 0, cells())]; }
+  [[nodiscard]] double upper(int cell) const { return lower(cell + 1); }
+  [[nodiscard]] double width(int cell) const { return upper(cell) - lower(cell); }
+  [[nodiscard]] double centre(int cell) const { return (lower(cell) + upper(cell)) / 2; }
+
+  // A staggered unknown sits on its cell's upper face, and its control volume joins two cell centres.
+  [[nodiscard]] double node(int cell, bool staggered) const { return staggered ? upper(cell) : centre(cell); }
+  [[nodiscard]] double volume_end(int cell, bool staggered) const {
+    return staggered ? centre(cell + 1) : upper(cell);
+  }
+  [[nodiscard]] double volume_width(int cell, bool staggered) const {
+    return volume_end(cell, staggered) - volume_end(cell - 1, staggered);
+  }
+  // From a node to the next.
+  [[nodiscard]] double node_gap(int cell, bool staggered) const {
+    return node(cell + 1, staggered) - node(cell, staggered);
+  }
+
+  // The cell whose lower face is nearest to `position`; cells() at the upper end.
+  [[nodiscard]] int nearest_face(double position) const {
+    int cell = 0;
+    while (cell < cells() && centre(cell) < position) ++cell;
+    return cell;
+  }
+
+ private:
+  std::vector<double> faces_;
+};
+
+using Grid = std::array<GridLines, 3>;
+
+inline Counts cell_counts(const Grid& grid) { return {grid[X].cells(), grid[Y].cells(), grid[Z].cells()}; }
+
+// Where an unknown lives: on the upper faces along an axis, or at the cell centres.
+inline constexpr int centred = 3;
+
+}  // namespace finflow::mesh

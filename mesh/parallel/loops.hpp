@@ -1,0 +1,123 @@
+#pragma once
+
+#include <omp.h>
+
+#include <array>
+#include <vector>
+
+#if defined(__SSE2__)
+#include <xmmintrin.h>
+#endif
+
+#include "mesh/field/field.hpp"
+
+namespace finflow::mesh {
+
+// Treats subnormal numbers as zero while it lives: they cost a hundred cycles and carry nothing here.
+class FlushSubnormals {
+ public:
+#if defined(__SSE2__)
+  FlushSubnormals() { _mm_setcsr(saved_ | flush_bits); }
+  ~FlushSubnormals() { _mm_setcsr(saved_); }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  static constexpr unsigned flush_bits = 0x8040;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+// Calls work(begin, end) once on each thread, with its share of the planes first <= i < last.
+template <class Work>
+void for_each_slab(const Layout& layout, int first, int last, const Work& work) {
+  constexpr int least_values_per_thread = 2000;
+  const int planes = last - first;
+  const int useful = std::min<Index>(planes / 2, Index{planes} * layout.plane / least_values_per_thread);
+  const int threads = std::clamp(useful, 1, omp_get_max_threads());
+#pragma omp parallel num_threads(threads) if (threads > 1)
+  {
+    [[maybe_unused]] const FlushSubnormals flush;
+    const int thread = omp_get_thread_num();
+    const int team = omp_get_num_threads();
+    work(first + planes * thread / team, first + planes * (thread + 1) / team);
+  }
+}
+
+// Inside for_each_slab: waits for the other threads.
+inline void wait_for_slabs() {
+#pragma omp barrier
+}
+
+template <class Work>
+void for_each_plane(const Layout& layout, int first, int last, const Work& work) {
+  for_each_slab(layout, first, last, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) work(i);
+  });
+}
+
+// Calls work(i) for each owned plane.
+template <class Work>
+void for_each_plane(const Layout& layout, const Work& work) {
+  for_each_plane(layout, 0, layout.size[X], work);
+}
+
+// Calls work(i, j, k) for each owned cell. For set-up and output; kernels sweep planes.
+template <class Work>
+void for_each_cell(const Layout& layout, const Work& work) {
+  for_each_plane(layout, [&](int i) {
+    for (int k = 0; k < layout.size[Z]; ++k) {
+      for (int j = 0; j < layout.size[Y]; ++j) work(i, j, k);
+    }
+  });
+}
+
+// Zeroes the owned planes, and the ghost plane below them.
+template <class T>
+void clear(const Layout& layout, Field<T>& field) {
+  for_each_plane(layout, -1, layout.size[X], [&](int i) { std::fill_n(field.plane(i), layout.plane, T{0}); });
+}
+
+// Sums work(i) over the owned planes, in an order that the thread count does not change.
+template <class Work>
+double sum_over_planes(const Layout& layout, const Work& work) {
+  std::vector<double> parts(layout.size[X]);
+  for_each_plane(layout, [&](int i) { parts[i] = work(i); });
+  double sum = 0;
+  for (const double part : parts) sum += part;
+  return sum;
+}
+
+// A vector loop over 0 <= n < count. No element may read what another writes.
+template <class Work>
+[[gnu::flatten]] inline void for_each_value(int count, Work work) {
+#pragma omp simd
+  for (int n = 0; n < count; ++n) work(n);
+}
+
+// A vector loop that sums work(n).
+template <class Work>
+[[gnu::flatten]] inline auto sum_over_values(int count, Work work) {
+  decltype(work(0)) sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int n = 0; n < count; ++n) sum += work(n);
+  return sum;
+}
+
+// By value, unlike std::max, whose references keep loops from vectorising.
+template <class T>
+[[gnu::always_inline]] inline T larger(T a, T b) {
+  return a > b ? a : b;
+}
+
+template <class T>
+[[gnu::always_inline]] inline T smaller(T a, T b) {
+  return a < b ? a : b;
+}
+
+template <class T>
+[[gnu::always_inline]] inline T positive_part(T value) {
+  return larger(value, T{0});
+}
+
+}  // namespace finflow::mesh

@@ -1,0 +1,138 @@
+#include "mesh/parallel/partition.hpp"
+
+#include <petscdmda.h>
+
+#include <cstring>
+#include <limits>
+
+#include "mesh/parallel/petsc_handle.hpp"
+
+namespace finflow::mesh {
+
+TrafficCount& traffic_count() {
+  static TrafficCount count;
+  return count;
+}
+
+std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks) {
+  // A cut across y shortens the vector loops and its halo needs packing, so it counts double.
+  constexpr double y_cut_cost = 2;
+  std::optional<std::array<int, 2>> best;
+  double least = std::numeric_limits<double>::infinity();
+  for (int along_y = 1; along_y <= ranks; ++along_y) {
+    const int along_x = ranks / along_y;
+    const auto fits = [&](int axis, int blocks) { return blocks == 1 || cells[axis] >= 2 * blocks; };
+    if (along_x * along_y != ranks || !fits(X, along_x) || !fits(Y, along_y)) continue;
+    const double surface = (along_x - 1.0) * cells[Y] + y_cut_cost * (along_y - 1.0) * cells[X];
+    if (surface < least) {
+      least = surface;
+      best = {along_x, along_y};
+    }
+  }
+  return best;
+}
+
+Partition::Partition(MPI_Comm ranks, const Counts& cells) : ranks_(ranks) {
+  int count = 0;
+  MPI_Comm_size(ranks, &count);
+  MPI_Comm_rank(ranks, &rank_);
+  const auto blocks = arrange_ranks(cells, count);
+  if (!blocks) throw std::invalid_argument("the grid has too few cells for this many ranks");
+
+  PetscHandle<DM, DMDestroy> columns;
+  petsc_check(DMDACreate2d(ranks, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, cells[X], cells[Y],
+                           (*blocks)[X], (*blocks)[Y], 1, 0, nullptr, nullptr, columns.receive()));
+  petsc_check(DMSetUp(columns.get()));
+  std::array<const PetscInt*, 2> shares{};
+  petsc_check(DMDAGetOwnershipRanges(columns.get(), &shares[X], &shares[Y], nullptr));
+  for (const Axis axis : {X, Y}) {
+    cuts_[axis] = {0};
+    for (int block = 0; block < (*blocks)[axis]; ++block) {
+      cuts_[axis].push_back(cuts_[axis].back() + static_cast<int>(shares[axis][block]));
+    }
+  }
+  settle(cells[Z], 2);
+}
+
+Partition Partition::coarsened(const Cuts& cuts, int reach) const {
+  Partition coarse;
+  coarse.ranks_ = ranks_;
+  coarse.rank_ = rank_;
+  coarse.cuts_ = cuts;
+  coarse.settle(owned_.end[Z], reach);
+  return coarse;
+}
+
+void Partition::settle(int z_cells, int reach) {
+  owned_.end[Z] = z_cells;
+  owned_ = owned_by(rank_);
+  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? reach : 1);
+}
+
+Box Partition::owned_by(int rank) const {
+  const int x = rank % blocks(X);
+  const int y = rank / blocks(X);
+  return {{cuts_[X][x], cuts_[Y][y], 0}, {cuts_[X][x + 1], cuts_[Y][y + 1], owned_.end[Z]}};
+}
+
+int Partition::neighbour(int axis, int side) const {
+  const int place = (axis == X ? rank_ % blocks(X) : rank_ / blocks(X)) + side;
+  if (place < 0 || place >= blocks(axis)) return MPI_PROC_NULL;
+  return rank_ + side * (axis == X ? 1 : blocks(X));
+}
+
+void Partition::swap_with_neighbours(int axis, const std::array<char*, 2>& out,
+                                     const std::array<char*, 2>& in, Index bytes) const {
+  std::array<MPI_Request, 4> requests{};
+  for (const int upper : {0, 1}) {
+    const int other = neighbour(axis, 2 * upper - 1);
+    MPI_Irecv(in[upper], static_cast<int>(bytes), MPI_BYTE, other, axis, ranks_, &requests[upper]);
+    MPI_Isend(out[upper], static_cast<int>(bytes), MPI_BYTE, other, axis, ranks_, &requests[2 + upper]);
+    if (other == MPI_PROC_NULL) continue;
+    traffic_count().messages += 1;
+    traffic_count().bytes += bytes;
+  }
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+void Partition::exchange_bytes(char* origin, Index value_size, int depth) const {
+  const Counts& size = layout_.size;
+  if (blocks(Y) > 1) {
+    const Index rows = Index{size[X]} * size[Z];
+    const Index piece = depth * value_size;
+    std::vector<char> buffer(4 * rows * piece);
+    const auto part = [&](int which) { return buffer.data() + which * rows * piece; };
+    const auto column = [&](Index row, int j) {
+      return origin + (row * layout_.row + layout_.in_plane(j, 0)) * value_size;
+    };
+    for (Index row = 0; row < rows; ++row) {
+      std::memcpy(part(0) + row * piece, column(row, 0), piece);
+      std::memcpy(part(1) + row * piece, column(row, size[Y] - depth), piece);
+    }
+    swap_with_neighbours(Y, {part(0), part(1)}, {part(2), part(3)}, rows * piece);
+    for (const int upper : {0, 1}) {
+      if (neighbour(Y, 2 * upper - 1) == MPI_PROC_NULL) continue;
+      for (Index row = 0; row < rows; ++row) {
+        std::memcpy(column(row, upper == 1 ? size[Y] : -depth), part(2 + upper) + row * piece, piece);
+      }
+    }
+  }
+  if (blocks(X) > 1) {
+    const auto plane = [&](int i) { return origin + Index{i} * layout_.plane * value_size; };
+    swap_with_neighbours(X, {plane(0), plane(size[X] - depth)}, {plane(-depth), plane(size[X])},
+                         Index{depth} * layout_.plane * value_size);
+  }
+}
+
+void Partition::sum(std::span<double> values) const {
+  if (rank_count() == 1) return;
+  traffic_count().reductions += 1;
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, ranks_);
+}
+
+double Partition::sum(double value) const {
+  sum(std::span(&value, 1));
+  return value;
+}
+
+}  // namespace finflow::mesh

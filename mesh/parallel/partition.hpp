@@ -1,0 +1,73 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "mesh/field/field.hpp"
+
+namespace finflow::mesh {
+
+// What this process has sent through Partition since it started.
+struct TrafficCount {
+  std::int64_t messages = 0;
+  std::int64_t bytes = 0;
+  std::int64_t reductions = 0;
+};
+TrafficCount& traffic_count();
+
+// Ranks along x and y with the least surface between them, or none if the grid is too small to share.
+std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks);
+
+// A grid's cells dealt to the ranks in x-y blocks. z is never split, since lines along it are solved whole.
+class Partition {
+ public:
+  // First cell of each block along x or y, and one past the last.
+  using Cuts = std::array<std::vector<int>, 2>;
+
+  // Collective. arrange_ranks must have an answer.
+  Partition(MPI_Comm ranks, const Counts& cells);
+
+  // The same ranks on a coarser grid, for stencils that reach this many cells.
+  [[nodiscard]] Partition coarsened(const Cuts& cuts, int reach) const;
+
+  [[nodiscard]] MPI_Comm ranks() const { return ranks_; }
+  [[nodiscard]] int rank_count() const { return blocks(X) * blocks(Y); }
+  [[nodiscard]] int blocks(int axis) const { return static_cast<int>(cuts_[axis].size()) - 1; }
+  [[nodiscard]] const Cuts& cuts() const { return cuts_; }
+  [[nodiscard]] Counts cells() const { return {cuts_[X].back(), cuts_[Y].back(), owned_.end[Z]}; }
+  [[nodiscard]] const Box& owned() const { return owned_; }
+  [[nodiscard]] Box owned_by(int rank) const;
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] bool holds_inlet() const { return owned_.begin[X] == 0; }
+  [[nodiscard]] bool holds_outlet() const { return owned_.end[X] == cuts_[X].back(); }
+
+  // Fills `depth` layers of ghosts, corners too, from the neighbouring ranks. Domain edges are left alone.
+  template <class T>
+  void exchange(Field<T>& field, int depth = 1) const {
+    if (rank_count() > 1) exchange_bytes(reinterpret_cast<char*>(field.plane(0)), sizeof(T), depth);
+  }
+
+  // In place, over all ranks.
+  void sum(std::span<double> values) const;
+  [[nodiscard]] double sum(double value) const;
+
+ private:
+  Partition() = default;
+  void settle(int z_cells, int reach);
+  [[nodiscard]] int neighbour(int axis, int side) const;
+  void swap_with_neighbours(int axis, const std::array<char*, 2>& out, const std::array<char*, 2>& in,
+                            Index bytes) const;
+  void exchange_bytes(char* origin, Index value_size, int depth) const;
+
+  MPI_Comm ranks_ = MPI_COMM_NULL;
+  int rank_ = 0;
+  Cuts cuts_;
+  Box owned_;
+  Layout layout_;
+};
+
+}  // namespace finflow::mesh
