@@ -1,0 +1,50 @@
+#include "solver/converge.hpp"
+
+#include <cmath>
+
+#include "solver/settling.hpp"
+
+namespace finflow::solver {
+
+Outcome converge(FlowSolver& flow, const Limits& limits,
+                 const std::function<Observation(const FlowResiduals&)>& watch) {
+  Settling settling;
+  for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
+    const FlowResiduals residuals = flow.iterate();
+    const Observation seen = watch(residuals);
+    settling.record(residuals.change, seen.figure);
+    if (seen.stop) return Outcome::stopped;
+    if (settling.exploded()) {
+      if (!flow.take_more_care()) return Outcome::diverged;
+      flow.start_from_scratch();
+      settling = {};
+    } else if (settling.settled(limits.tolerance)) {
+      flow.conserve_mass();
+      return Outcome::converged;
+    } else if (settling.stalled(flow.patience())) {
+      if (!flow.take_more_care()) return Outcome::stalled;
+      settling = {};
+    }
+  }
+  return Outcome::out_of_iterations;
+}
+
+Outcome converge(EnergySolver& energy, const Limits& limits,
+                 const std::function<Observation(const EnergyResiduals&)>& watch) {
+  constexpr int patience = 60;
+  const double largest_imbalance = std::max(limits.tolerance / 20, 2e-7);
+  Settling settling;
+  for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
+    const EnergyResiduals residuals = energy.iterate();
+    const Observation seen = watch(residuals);
+    settling.record(residuals.change, seen.figure);
+    if (seen.stop) return Outcome::stopped;
+    if (!std::isfinite(residuals.heat)) return Outcome::diverged;
+    if (settling.settled(limits.tolerance) && energy.imbalance() < largest_imbalance)
+      return Outcome::converged;
+    if (settling.stalled(patience)) return Outcome::stalled;
+  }
+  return Outcome::out_of_iterations;
+}
+
+}  // namespace finflow::solver

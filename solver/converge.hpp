@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/energy/energy_solver.hpp"
+#include "solver/flow/flow_solver.hpp"
+
+namespace finflow::solver {
+
+enum class Outcome { converged, stalled, out_of_iterations, diverged, stopped };
+
+struct Limits {
+  double tolerance = 1e-5;  // relative, on the watched figure and on the field
+  int max_iterations = 500;
+};
+
+// A watcher's answer after each iteration. It must be the same on all ranks.
+struct Observation {
+  double figure = 1;  // that has to settle
+  bool stop = false;
+};
+
+// Iterates until the flow has settled, and then makes it conserve mass to round-off. When the iteration
+// stalls or blows up it goes on more cautiously, a few times, before giving up.
+Outcome converge(FlowSolver& flow, const Limits& limits,
+                 const std::function<Observation(const FlowResiduals&)>& watch);
+
+// Iterates until the temperature has settled and the heat balances.
+Outcome converge(EnergySolver& energy, const Limits& limits,
+                 const std::function<Observation(const EnergyResiduals&)>& watch);
+
+}  // namespace finflow::solver

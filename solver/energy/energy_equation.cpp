@@ -1,0 +1,101 @@
+#include "solver/energy/energy_equation.hpp"
+
+#include <cmath>
+
+namespace finflow::solver {
+
+EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem problem,
+                               Stencil& stencil)
+    : partition_(partition),
+      stencil_(stencil),
+      convection_(problem.convection),
+      weights_(grid, partition, mesh::centred, problem.convection, problem.high_order),
+      source_(std::move(problem.source)),
+      backflow_(partition.layout().plane),
+      owned_(mesh::owned_places(partition.layout())) {
+  const Layout& layout = partition.layout();
+  stencil.link = std::move(problem.conduction.link);
+  stencil.sink = std::move(problem.conduction.wall);
+  stencil.flux = std::move(problem.capacity_flux);
+  if (partition.holds_outlet()) {
+    // Backflow enters at the temperature of the cell that it enters, and so changes nothing there.
+    float* outlet = stencil.flux[X].plane(layout.size[X] - 1);
+    for (int n = 0; n < layout.plane; ++n) {
+      backflow_[n] = std::min(outlet[n], 0.0F);
+      outlet[n] -= backflow_[n];
+    }
+  }
+  if (convection_ != Convection::power_law) return;
+  for_each_plane(layout, -1, layout.size[X], [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(layout.plane, [link = stencil.link[axis].plane(i), flux = stencil.flux[axis].plane(i)](
+                                       int n) { link[n] = power_law_link(link[n], flux[n]); });
+    }
+  });
+}
+
+template <Convection scheme>
+double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
+  const int count = stencil_.layout.plane;
+  const TransportPlane<scheme, double> transport(stencil_, weights_, theta, i);
+  for_each_value(count, [=](Index n) {
+    gains[n] = static_cast<float>(transport.gain(n, 1, 1) - transport.stencil.sink[n] * transport.value[n]);
+  });
+  if (!source_.empty())
+    for_each_value(count, [=, source = source_.plane(i)](int n) { gains[n] += source[n]; });
+  return sum_over_values(count, [=, sink = transport.stencil.sink](int n) {
+    gains[n] = sink[n] >= 0 ? gains[n] : 0.0F;
+    return std::abs(gains[n]);
+  });
+}
+
+double EnergyEquation::gain(const Field<double>& theta, Field<float>& gains) const {
+  return sum_over_planes(stencil_.layout, [&](int i) {
+    return linear() ? plane_gain<Convection::power_law>(theta, i, gains.plane(i))
+                    : plane_gain<Convection::bounded>(theta, i, gains.plane(i));
+  });
+}
+
+double EnergyEquation::convected(const Field<double>& theta, int i) const {
+  const Layout& layout = stencil_.layout;
+  const Index next = layout.plane;
+  const double* value = theta.plane(i);
+  const float* flux = stencil_.flux[X].plane(i);
+  const float* owned = owned_.data();
+  double sum = sum_over_values(
+      layout.plane, [=, weights = weights_.along(X, i), order = linear() ? 0.0 : 1.0](Index n) {
+        const double beyond = beyond_upwind<Convection::bounded>(
+            weights, 0, flux[n], value[n] - value[n - next], value[n + next] - value[n],
+            value[n + 2 * next] - value[n + next]);
+        return owned[n] * (positive_part(flux[n]) * value[n] - positive_part(-flux[n]) * value[n + next] +
+                           order * flux[n] * beyond);
+      });
+  if (i + 1 == layout.size[X] && partition_.holds_outlet()) {
+    for (int n = 0; n < layout.plane; ++n) sum += owned[n] * backflow_[n] * value[n];
+  }
+  return sum;
+}
+
+double EnergyEquation::conducted(const Field<double>& theta, int i) const {
+  return sum_over_values(stencil_.layout.plane, [owned = owned_.data(), link = stencil_.link[X].plane(i),
+                                                 below = theta.plane(i), above = theta.plane(i + 1)](int n) {
+    return owned[n] * link[n] * (below[n] - above[n]);
+  });
+}
+
+double EnergyEquation::into_walls(const Field<double>& theta) const {
+  return sum_over_planes(stencil_.layout, [&](int i) {
+    return sum_over_values(stencil_.layout.plane, [sink = stencil_.sink.plane(i), value = theta.plane(i)](
+                                                      int n) { return positive_part(sink[n]) * value[n]; });
+  });
+}
+
+double EnergyEquation::from_sources() const {
+  if (source_.empty()) return 0;
+  return sum_over_planes(stencil_.layout, [&](int i) {
+    return sum_over_values(stencil_.layout.plane,
+                           [source = source_.plane(i)](int n) { return double{source[n]}; });
+  });
+}
+
+}  // namespace finflow::solver

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "mesh/geometry/metrics.hpp"
+#include "solver/transport/convection.hpp"
+
+namespace finflow::solver {
+
+// Steady heat transport for theta = (T - T_wall) / (T_inlet - T_wall): 1 at the inlet and 0 on walls.
+struct EnergyProblem {
+  mesh::Conductances conduction;   // [W/K]
+  FaceField<float> capacity_flux;  // mass flux times specific heat [W/K], one layer of ghosts included
+  Convection convection = Convection::bounded;
+  OrderBlend high_order = [](double) { return 1.0; };
+  Field<float> source{};  // optional [W/K]
+};
+
+// The discrete energy equation, fluid and solids alike.
+class EnergyEquation {
+ public:
+  // Moves the problem's fields into `stencil`, which becomes the equation's upwind part.
+  EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem problem, Stencil& stencil);
+
+  // The rest take theta with its ghosts set, and give this rank's share in W/K.
+
+  // Writes the heat that each cell gains, and returns the sum of magnitudes.
+  double gain(const Field<double>& theta, Field<float>& gains) const;
+
+  // Through the faces above plane i.
+  [[nodiscard]] double convected(const Field<double>& theta, int i) const;
+  [[nodiscard]] double conducted(const Field<double>& theta, int i) const;
+
+  [[nodiscard]] double into_walls(const Field<double>& theta) const;
+  [[nodiscard]] double from_sources() const;
+
+ private:
+  [[nodiscard]] bool linear() const { return convection_ == Convection::power_law; }
+  template <Convection scheme>
+  double plane_gain(const Field<double>& theta, int i, float* gains) const;
+
+  const Partition& partition_;
+  const Stencil& stencil_;
+  Convection convection_;
+  FaceWeights weights_;
+  Field<float> source_;
+  std::vector<float> backflow_;  // through the outlet, by place in a plane; negative [W/K]
+  std::vector<float> owned_;     // 1 at a plane's owned places
+};
+
+}  // namespace finflow::solver

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/energy/energy_equation.hpp"
+#include "solver/linear/anderson.hpp"
+#include "solver/linear/multigrid.hpp"
+
+namespace finflow::solver {
+
+struct EnergyResiduals {
+  double heat = 0;    // sum of magnitudes over the inflow's capacity rate
+  double change = 0;  // root mean square of the plain step, relative to theta at that x
+};
+
+// Iterates the temperature in a frozen flow: multigrid on the upwind operator, under Anderson acceleration.
+class EnergySolver {
+ public:
+  // Sets the inlet of `theta` and clears it where it is not solved for; the rest is the first guess.
+  EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Field<double>& theta);
+
+  EnergyResiduals iterate();
+
+  // All collective.
+
+  // The flow-weighted mean of theta on each grid line along x, from the inlet to the outlet.
+  [[nodiscard]] std::vector<double> bulk_thetas() const;
+  [[nodiscard]] double outlet_theta() const;
+  // The heat that the walls take, per unit of temperature difference [W/K].
+  [[nodiscard]] double into_walls() const { return partition_.sum(equation_.into_walls(theta_)); }
+  // What enters less what leaves, as a share of the heat that the walls take.
+  [[nodiscard]] double imbalance() const;
+
+ private:
+  void follow_decay();
+
+  const Partition& partition_;
+  Field<double>& theta_;
+  Multigrid multigrid_;
+  EnergyEquation equation_;
+  Field<float> residual_;
+  Field<float> step_;
+  Anderson acceleration_;
+  std::vector<float> all_weights_;  // 1 / (the size of theta), by plane of the grid
+  std::vector<float> weights_;      // those of the owned planes
+  double capacity_rate_ = 0;        // of the inflow [W/K]
+};
+
+}  // namespace finflow::solver

@@ -1,0 +1,155 @@
+#include "solver/flow/flow_solver.hpp"
+
+#include <cmath>
+
+namespace finflow::solver {
+
+namespace {
+
+// One rung of a ladder from the fastest iteration to the safest.
+struct Strategy {
+  float damping;                  // of the couplings along x and y
+  std::size_t high_order_levels;  // the coarser ones use the power law
+  std::size_t most_levels;
+};
+const std::array<Strategy, 4> strategies{
+    {{(float)0.15, (size_t)2, (size_t)99}, {0.25F, 1, 99}, {0.25F, 1, 2}, {0.15F, 1, 1}}};
+
+}  // namespace
+
+FlowSolver::FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProblem& problem,
+                       Coupling coupling, FlowState& state)
+    : grids_(grids),
+      problem_(problem),
+      state_(state),
+      partition_(grids.front().partition),
+      coupling_(coupling) {
+  build_levels();
+  const Layout& layout = partition_.layout();
+  std::array<double, 2> flow_and_area{};
+  for (int k = 0; k < layout.size[Z] && partition_.holds_inlet(); ++k) {
+    for (int j = 0; j < layout.size[Y]; ++j) {
+      const double area = grids.front().metrics.open_area[X][layout.at(-1, j, k)];
+      flow_and_area[0] += area * state.velocity[X][layout.at(-1, j, k)];
+      flow_and_area[1] += area;
+    }
+  }
+  partition_.sum(flow_and_area);
+  inflow_ = problem.density * flow_and_area[0];
+  mean_speed_ = flow_and_area[0] / flow_and_area[1];
+}
+
+void FlowSolver::build_levels() {
+  acceleration_.reset();
+  links_.clear();
+  levels_.clear();
+  coarse_states_.clear();
+  const Strategy& strategy = strategies[care_];
+  FlowLevel& finest = levels_.emplace_back(grids_.front(), problem_, problem_.convection, coupling_, state_);
+  for (std::size_t depth = 1; depth < std::min(grids_.size(), strategy.most_levels); ++depth) {
+    FlowState& coarse = coarse_states_.emplace_back(grids_[depth].partition.layout());
+    levels_.emplace_back(grids_[depth], problem_,
+                         depth < strategy.high_order_levels ? problem_.convection : Convection::power_law,
+                         coupling_, coarse);
+    links_.emplace_back(levels_[depth - 1], levels_[depth], problem_.density);
+  }
+  if (problem_.force) finest.source.faces = body_forces(grids_.front(), problem_);
+  finest.tally = FlowVector(partition_.layout());
+  steps_taken_.assign(levels_.size(), 0);
+
+  // Patankar's under-relaxation, halved in effect at each rung.
+  constexpr float textbook_relaxation = 0.7F;
+  const float added = (1 / textbook_relaxation - 1) * static_cast<float>(1 << care_);
+  damping_ = coupling_ == Coupling::textbook ? Damping{added, added} : Damping{strategy.damping, 0};
+}
+
+void FlowSolver::accelerate() {
+  const int depth = 3;
+  FlowVector& steps = levels_.front().tally;
+  acceleration_.emplace(partition_,
+                        std::vector<Anderson::Unknown>{{&state_.velocity[X], &steps.faces[X], true},
+                                                       {&state_.velocity[Y], &steps.faces[Y], true},
+                                                       {&state_.velocity[Z], &steps.faces[Z], 1 > 0},
+                                                       {&state_.pressure, &steps.cells, false}},
+                        coupling_ == Coupling::textbook ? 0 : depth);
+}
+
+bool FlowSolver::take_more_care() {
+  if (care_ + 1 == strategies.size()) return false;
+  ++care_;
+  build_levels();
+  return true;
+}
+
+int FlowSolver::patience() const {
+  constexpr int textbook_steps = 5000;
+  constexpr int cycles = 25;
+  return coupling_ == Coupling::textbook ? textbook_steps : cycles;
+}
+
+void FlowSolver::start_from_scratch() {
+  for (LevelLink& link : links_) link.reset();
+  for (FlowLevel& level : levels_) {
+    level.state() = FlowState(level.grid().partition.layout());
+    set_inlet(level.grid(), problem_, level.state());
+  }
+  FlowLevel& coarsest = levels_.back();
+  const Layout& layout = coarsest.grid().partition.layout();
+  mesh::for_each_cell(layout, [&](int i, int j, int k) {
+    const Index face = layout.at(i, j, k);
+    coarsest.state().velocity[X][face] = coarsest.grid().metrics.open_area[X][face] > 0 ? mean_speed_ : 0;
+  });
+  coarsest.update_ghosts();
+  for (std::size_t depth = links_.size(); depth > 0; --depth) {
+    for (int done = 0; done < 3; ++done) cycle(depth);
+    links_[depth - 1].hand_up();
+  }
+}
+
+Imbalance FlowSolver::smooth(std::size_t depth, int steps) {
+  Imbalance met;
+  for (int step = 0; step < steps; ++step) {
+    // The response to pressure follows the flow closely at first; later a stale one serves as well.
+    const int taken = steps_taken_[depth]++;
+    met =
+        levels_[depth].smooth(damping_, coupling_ == Coupling::textbook || taken < 6 || taken % (int)8 == 0);
+  }
+  return met;
+}
+
+Imbalance FlowSolver::cycle(std::size_t depth) {
+  if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : 8);
+  smooth(depth, depth ? 1 : 0);
+  links_[depth].hand_down();
+  for (int visit = 0; visit < (depth < 0 ? 1 : 1); ++visit) cycle(depth + 1);
+  links_[depth].hand_up();
+  return smooth(depth, depth ? 2 : 3);
+}
+
+FlowResiduals FlowSolver::iterate() {
+  FlowLevel& finest = levels_.front();
+  for (Field<float>& component : finest.tally.faces) mesh::clear(partition_.layout(), component);
+  mesh::clear(partition_.layout(), finest.tally.cells);
+  if (!acceleration_) accelerate();
+  const Imbalance met = cycle(0);
+  const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));
+  if (coupling_ != Coupling::textbook) finest.update_ghosts();
+
+  std::array<double, 2> sums{met.force, met.mass};
+  partition_.sum(sums);
+  const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
+  return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_,
+          std::sqrt(step_squared / cells) / mean_speed_};
+}
+
+void FlowSolver::conserve_mass() {
+  constexpr double tolerance = 1e-7;
+  constexpr int most_passes = 6;
+  // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
+  acceleration_.reset();
+  for (int pass = 0; pass < most_passes; ++pass) {
+    if (levels_.front().project(tolerance * inflow_)) break;
+  }
+}
+
+}  // namespace finflow::solver

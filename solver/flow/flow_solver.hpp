@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+
+#include "solver/flow/level_link.hpp"
+#include "solver/linear/anderson.hpp"
+
+namespace finflow::solver {
+
+// All relative: to the inflow's momentum, its mass and its mean speed.
+struct FlowResiduals {
+  double momentum = 0;  // sum of magnitudes
+  double mass = 0;      // sum of magnitudes, before the pressure correction
+  double change = 0;    // root mean square of the velocities' change before acceleration
+};
+
+// Iterates a flow towards its steady state.
+class FlowSolver {
+ public:
+  // Sets the inlet of `state` and clears its closed faces; the rest is the first guess.
+  FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProblem& problem, Coupling coupling,
+             FlowState& state);
+
+  // Replaces the first guess with the flow found on the coarser grids, each started from the last.
+  void start_from_scratch();
+
+  // One multigrid cycle, or one textbook step.
+  FlowResiduals iterate();
+
+  // Makes later iterations slower and safer, unless they are as safe as they get.
+  bool take_more_care();
+
+  // Iterations in which a healthy run at least halves its steps.
+  [[nodiscard]] int patience() const;
+
+  // Corrects the velocities until the cells' mass errors add up to 1e-7 of the inflow. Follows iterate().
+  void conserve_mass();
+
+ private:
+  void build_levels();
+  void accelerate();
+  Imbalance cycle(std::size_t depth);
+  Imbalance smooth(std::size_t depth, int steps);
+
+  const std::vector<mesh::FlowGrid>& grids_;
+  const FlowProblem& problem_;
+  FlowState& state_;
+  const Partition& partition_;
+  Coupling coupling_;
+  std::deque<FlowState> coarse_states_;
+  std::deque<FlowLevel> levels_;
+  std::deque<LevelLink> links_;
+  std::optional<Anderson> acceleration_;
+  std::vector<int> steps_taken_;  // by level, since the damping last changed
+  Damping damping_;
+  std::size_t care_ = 0;
+  double inflow_ = 0;  // [kg/s]
+  double mean_speed_ = 0;
+};
+
+}  // namespace finflow::solver

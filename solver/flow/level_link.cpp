@@ -1,0 +1,151 @@
+#include "solver/flow/level_link.hpp"
+#include <cmath>
+
+namespace finflow::solver {
+
+LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
+    : fine_(fine),
+      coarse_(coarse),
+      flux_to_velocity_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
+      force_share_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
+      coarse_weight_(coarse.grid().partition.layout()),
+      inverse_weight_(fine.grid().partition.layout()),
+      handed_down_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
+      source_(coarse.grid().partition.layout()) {
+  for (int location = 0; location <= mesh::centred; ++location) {
+    sum_faces_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_faces);
+    sum_volumes_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_volumes);
+    interpolate_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::interpolate);
+  }
+  const Layout& layout = coarse.grid().partition.layout();
+  for (const Axis axis : all_axes) {
+    Field<float>& factor = flux_to_velocity_[axis];
+    sum_faces_[axis].apply(fine.grid().metrics.open_area[axis], factor);
+    mesh::for_each_cell(layout, [&](int i, int j, int k) {
+      const Index face = layout.at(i, j, k);
+      const bool open = factor[face] > 0 && coarse.grid().metrics.open_area[axis][face] > 0;
+      factor[face] = open ? static_cast<float>(1 / (density * factor[face])) : 0;
+    });
+  }
+  weigh_slivers();
+}
+
+// A coarse face or cell that is a mere sliver stands for fine ones that are not. Left alone it would answer
+// their forces with a huge pressure, and hand that back to them.
+void LevelLink::weigh_slivers() {
+  const mesh::FlowGrid& coarse = coarse_.grid();
+  const Layout& layout = coarse.partition.layout();
+  mesh::for_each_cell(layout, [&](int i, int j, int k) {
+    const Index cell = layout.at(i, j, k);
+    const std::array<double, 3> width{coarse.grid[X].width(coarse.partition.owned().begin[X] + i),
+                                      coarse.grid[Y].width(coarse.partition.owned().begin[Y] + j),
+                                      coarse.grid[Z].width(k)};
+    double widest = 0;
+    for (const Axis axis : all_axes) {
+      const double whole = width[X] * width[Y] * width[Z] / width[axis];
+      const Field<float>& area = coarse.metrics.open_area[axis];
+      force_share_[axis][cell] = static_cast<float>(std::min(1.0, 2 * area[cell] / whole));
+      if (axis != Z) widest += (area[cell] + area[cell - layout.stride(axis)]) / whole / 4;
+    }
+    coarse_weight_[cell] = static_cast<float>(std::pow(std::min(1.0, widest * 1.4), 2));
+  });
+  coarse.partition.exchange(coarse_weight_);
+  interpolate_[mesh::centred].apply(coarse_weight_, inverse_weight_);
+  const Layout& fine = fine_.grid().partition.layout();
+  for_each_plane(fine, [&](int i) {
+    for_each_value(fine.plane, [weight = inverse_weight_.plane(i)](int n) {
+      weight[n] = 1 / mesh::larger(weight[n], 1e-2F);
+    });
+  });
+}
+
+void LevelLink::restrict_velocity(Axis axis) {
+  const Layout& layout = coarse_.grid().partition.layout();
+  sum_faces_[axis].apply(fine_.mass_flux()[axis], coarse_.scratch());
+  for_each_plane(layout, [&](int i) {
+    for_each_value(layout.plane,
+                   [velocity = coarse_.state().velocity[axis].plane(i), flux = coarse_.scratch().plane(i),
+                    factor = flux_to_velocity_[axis].plane(i)](int n) { velocity[n] = flux[n] * factor[n]; });
+  });
+}
+
+void LevelLink::reset() {
+  const Layout& layout = coarse_.grid().partition.layout();
+  if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
+  handed_down_ = mesh::make_face_field<float>(layout);
+}
+
+void LevelLink::hand_down() {
+  const Layout& layout = coarse_.grid().partition.layout();
+  for (const Axis axis : all_axes) restrict_velocity(axis);
+  // The equations are linear in pressure, so the coarse level need only find its change.
+  mesh::clear(layout, coarse_.state().pressure);
+  coarse_.update_ghosts();
+  for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(layout.plane,
+                     [kept = handed_down_[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i)](
+                         int n) { kept[n] = static_cast<float>(velocity[n]); });
+    }
+  });
+
+  if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
+  coarse_.find_residuals();
+  fine_.find_residuals();
+  const auto set_source = [&](int location, Field<float>& fine_residual, const Field<float>& coarse_residual,
+                              Field<float>& source) {
+    if (location == X || location == Y) fine_.grid().partition.exchange(fine_residual);
+    sum_volumes_[location].apply(fine_residual, source);
+    for_each_plane(layout, [&](int i) {
+      if (location != mesh::centred) {
+        for_each_value(layout.plane, [sum = source.plane(i), share = force_share_[location].plane(i)](int n) {
+          sum[n] *= share[n];
+        });
+      }
+      for_each_value(layout.plane,
+                     [sum = source.plane(i), own = coarse_residual.plane(i)](int n) { sum[n] -= own[n]; });
+    });
+  };
+  for (const Axis axis : all_axes)
+    set_source(axis, fine_.work().faces[axis], coarse_.work().faces[axis], source_.faces[axis]);
+  set_source(mesh::centred, fine_.work().cells, coarse_.work().cells, source_.cells);
+  std::swap(coarse_.source, source_);
+}
+
+void LevelLink::hand_up() {
+  const Layout& coarse = coarse_.grid().partition.layout();
+  const Layout& fine = fine_.grid().partition.layout();
+  FlowVector& change = coarse_.work();
+  for_each_plane(coarse, -1, coarse.size[X] + 1, [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(coarse.plane,
+                     [step = change.faces[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i),
+                      start = handed_down_[axis].plane(i)](int n) {
+                       step[n] = static_cast<float>(velocity[n] - start[n]);
+                     });
+    }
+    for_each_value(coarse.plane, [step = change.cells.plane(i), pressure = coarse_.state().pressure.plane(i),
+                                  weight = coarse_weight_.plane(i)](int n) {
+      step[n] = weight[n] * static_cast<float>(pressure[n]);
+    });
+  });
+  for (const Axis axis : all_axes) interpolate_[axis].apply(change.faces[axis], fine_.work().faces[axis]);
+  interpolate_[mesh::centred].apply(change.cells, fine_.work().cells);
+  for_each_plane(fine, [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(fine.plane, [step = fine_.work().faces[axis].plane(i),
+                                  area = fine_.grid().metrics.open_area[axis].plane(i)](int n) {
+        step[n] = area[n] > 0 ? step[n] : 0.0F;
+      });
+    }
+    for_each_value(fine.plane, [step = fine_.work().cells.plane(i),
+                                inverse = inverse_weight_.plane(i)](int n) { step[n] *= inverse[n]; });
+  });
+  fine_.take_step();
+  // The solvers take the ghost planes beyond the domain to be zero.
+  for (Field<float>& component : change.faces) {
+    for (const int i : {-1, coarse.size[X]}) std::fill_n(component.plane(i), coarse.plane, 0.0F);
+  }
+}
+
+}  // namespace finflow::solver

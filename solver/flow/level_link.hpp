@@ -1,0 +1,39 @@
+#pragma once
+
+#include "solver/flow/flow_level.hpp"
+#include "solver/flow/transfer.hpp"
+
+namespace finflow::solver {
+
+// Carries the flow between a level and the next coarser one, for Brandt's full approximation scheme.
+class LevelLink {
+ public:
+  LevelLink(FlowLevel& fine, FlowLevel& coarse, double density);
+
+  // Gives the coarse level the fine flow, and sources that make its residuals the fine level's.
+  void hand_down();
+
+  // Takes the coarse level's sources away, so that it can be solved for itself.
+  void reset();
+
+  // Adds to the fine flow what the coarse one has changed since hand_down(), or all of it since reset().
+  void hand_up();
+
+ private:
+  void weigh_slivers();
+  void restrict_velocity(Axis axis);
+
+  FlowLevel& fine_;
+  FlowLevel& coarse_;
+  std::vector<Transfer> sum_faces_;  // by location
+  std::vector<Transfer> sum_volumes_;
+  std::vector<Transfer> interpolate_;
+  FaceField<float> flux_to_velocity_;  // 1 / (density times the fine open area) of each coarse face
+  FaceField<float> force_share_;       // of the fine forces that a coarse face takes
+  Field<float> coarse_weight_;         // of a coarse cell's pressure
+  Field<float> inverse_weight_;        // of those that reach a fine cell
+  FaceField<float> handed_down_;       // the coarse velocities as they started
+  FlowVector source_;                  // while the coarse level does without
+};
+
+}  // namespace finflow::solver

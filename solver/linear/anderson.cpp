@@ -1,0 +1,108 @@
+#include "solver/linear/anderson.hpp"
+
+#include <cmath>
+
+#include "solver/linear/small_solve.hpp"
+
+namespace finflow::solver {
+
+Anderson::Anderson(const Partition& partition, std::vector<Unknown> unknowns, int depth)
+    : partition_(partition),
+      unknowns_(std::move(unknowns)),
+      slots_(depth),
+      gram_(slots_.size() * slots_.size()) {
+  for (Slot& slot : slots_) {
+    for (const Unknown& unknown : unknowns_) {
+      slot.step_change.push_back(unknown.measured ? Field<float>(partition.layout()) : Field<float>());
+      slot.target_change.emplace_back(partition.layout());
+    }
+  }
+}
+
+double Anderson::extrapolate(const std::vector<float>& weights) {
+  const std::vector<double> products = measure(weights);
+  if (slots_.empty()) return products.back();
+  const int depth = static_cast<int>(slots_.size());
+  const int next_slot = filled_ < depth ? filled_ : (newest_ + 1) % depth;
+  move(mixing(products), weights, next_slot);
+  newest_ = next_slot;
+  filled_ = std::min(filled_ + 1, depth);
+  return products.back();
+}
+
+// Completes the newest step change. Returns its product with each slot's, then the step's with each slot's,
+// then the step's with itself.
+std::vector<double> Anderson::measure(const std::vector<float>& weights) {
+  const Layout& layout = partition_.layout();
+  const std::size_t count = 2 * filled_ + 1;
+  std::vector<double> by_plane(count * layout.size[X]);
+  for_each_plane(layout, [&](int i) {
+    double* sums = &by_plane[count * i];
+    const float weight = weights[i];
+    for (std::size_t u = 0; u < unknowns_.size(); ++u) {
+      if (!unknowns_[u].measured) continue;
+      const float* step = unknowns_[u].step->plane(i);
+      sums[count - 1] +=
+          sum_over_values(layout.plane, [=](int n) { return (weight * step[n]) * (weight * step[n]); });
+      if (filled_ == 0) continue;
+      float* newest = slots_[newest_].step_change[u].plane(i);
+      for_each_value(layout.plane, [=](int n) { newest[n] = weight * step[n] - newest[n]; });
+      for (int slot = 0; slot < filled_; ++slot) {
+        const float* other = slots_[slot].step_change[u].plane(i);
+        sums[slot] += sum_over_values(layout.plane, [=](int n) { return newest[n] * other[n]; });
+        sums[filled_ + slot] +=
+            sum_over_values(layout.plane, [=](int n) { return weight * step[n] * other[n]; });
+      }
+    }
+  });
+  std::vector<double> products(count);
+  for (std::size_t entry = 0; entry < by_plane.size(); ++entry) products[entry % count] += by_plane[entry];
+  partition_.sum(products);
+  return products;
+}
+
+// The least-squares share of each slot.
+std::vector<float> Anderson::mixing(const std::vector<double>& products) {
+  const std::size_t depth = slots_.size();
+  const auto used = static_cast<std::size_t>(filled_);
+  for (std::size_t slot = 0; slot < used; ++slot) {
+    gram_[newest_ * depth + slot] = gram_[slot * depth + newest_] = products[slot];
+  }
+  // Keeps nearly parallel changes from amplifying round-off.
+  const double ridge = 1e-5;
+  std::vector<double> matrix(used * used);
+  for (std::size_t row = 0; row < used; ++row) {
+    std::copy_n(&gram_[row * depth], used, &matrix[row * used]);
+    matrix[row * used + row] *= 1 + ridge;
+  }
+  const std::vector<double> shares =
+      solve_symmetric(matrix, {products.begin() + filled_, products.end() - 1});
+  return {shares.begin(), shares.end()};
+}
+
+void Anderson::move(const std::vector<float>& shares, const std::vector<float>& weights, int next_slot) {
+  const Layout& layout = partition_.layout();
+  const int count = layout.plane;
+  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
+    std::vector<float> buffer(count);
+    float* added = buffer.data();
+    for (int i = begin; i < end; ++i) {
+      for (std::size_t u = 0; u < unknowns_.size(); ++u) {
+        const float* step = unknowns_[u].step->plane(i);
+        std::fill_n(added, count, 0.0F);
+        for (int slot = 0; slot < filled_; ++slot) {
+          float* change = slots_[slot].target_change[u].plane(i);
+          if (slot == newest_) for_each_value(count, [=](int n) { change[n] += step[n]; });
+          for_each_value(count, [=, share = shares[slot]](int n) { added[n] -= share * change[n]; });
+        }
+        for_each_value(count, [=, value = unknowns_[u].value->plane(i)](int n) { value[n] += added[n]; });
+        std::copy_n(added, count, slots_[next_slot].target_change[u].plane(i));
+        if (!unknowns_[u].measured) continue;
+        for_each_value(count, [=, kept = slots_[next_slot].step_change[u].plane(i),
+                               weight = weights[i]](int n) { kept[n] = weight * step[n]; });
+      }
+    }
+  });
+}
+
+}  // namespace finflow::solver

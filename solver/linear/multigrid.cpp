@@ -1,0 +1,65 @@
+#include "solver/linear/multigrid.hpp"
+
+#include "solver/linear/coarse_solver.hpp"
+
+namespace finflow::solver {
+
+Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
+    : settings_(std::move(settings)) {
+  const int direct_columns = 64;
+  const int fewest_columns = std::max(direct_columns, 4 * partition.rank_count());
+  levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
+  for (Grid fine = grid; static_cast<int>(levels_.size()) < settings_.most_levels;
+       fine = coarsenings_.back().grid()) {
+    if (levels_.size() > 1 && Index{fine[X].cells()} * fine[Y].cells() <= fewest_columns) break;
+    const Partition& coarse = coarsenings_.emplace_back(fine, levels_.back().partition).partition();
+    const Layout& layout = coarse.layout();
+    levels_.push_back(
+        {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
+  }
+  if (!settings_.coarse_prefix.empty()) {
+    coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix);
+  }
+}
+
+Multigrid::~Multigrid() = default;
+
+void Multigrid::prepare() {
+  for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
+    if (depth > 0) coarsenings_[depth - 1].coarsen(levels_[depth - 1].stencil, levels_[depth].stencil);
+    factor_lines(levels_[depth].stencil);
+  }
+  if (coarse_solver_) coarse_solver_->set_matrix(levels_.back().stencil);
+}
+
+void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
+  for (int done = 0; done < cycles; ++done) cycle(0, rhs, x, done == 0);
+}
+
+void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero) {
+  const Level& level = levels_[depth];
+  const bool coarsest = depth + 1 == levels_.size();
+  if (coarsest && coarse_solver_) {
+    coarse_solver_->solve(rhs, x);
+    return;
+  }
+  const auto smooth = [&](Sweep sweep) {
+    if (sweep != Sweep::from_zero) level.partition.exchange(x);
+    relax(level.stencil, rhs, x, sweep);
+  };
+  smooth(from_zero ? Sweep::from_zero : Sweep::downstream);
+  if (!coarsest) {
+    Level& coarse = levels_[depth + 1];
+    level.partition.exchange(x);
+    coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
+    const int visits = depth % 2 == 0 && depth + 2 < levels_.size() ? settings_.coarse_visits : 1;
+    for (int visit = 0; visit < visits; ++visit) cycle(depth + 1, coarse.rhs, coarse.x, visit == 0);
+    coarse.partition.exchange(coarse.x);
+    coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
+  }
+  for (int sweep = 0; sweep <= settings_.extra_sweeps; ++sweep) {
+    smooth(sweep % 2 == 0 ? Sweep::upstream : Sweep::downstream);
+  }
+}
+
+}  // namespace finflow::solver

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "solver/linear/coarsening.hpp"
+
+namespace finflow::solver {
+
+class CoarseSolver;
+
+struct MultigridSettings {
+  bool convects = false;
+  int most_levels = 100;
+  std::string coarse_prefix{};  // for PETSc, which solves the coarsest level; if empty, sweeps do
+  int extra_sweeps = 0;         // after each coarse correction, beyond the one
+  int coarse_visits = 1;        // 1: V cycles; 2: W cycles on every other level
+};
+
+// Geometric multigrid on a Stencil. It sees coefficients only, so thin cells, blocked cells and jumps in
+// conductivity need nothing special.
+class Multigrid {
+ public:
+  Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings);
+  ~Multigrid();
+
+  // Fill this, then call prepare().
+  Stencil& stencil() { return levels_.front().stencil; }
+  [[nodiscard]] const Stencil& stencil() const { return levels_.front().stencil; }
+  void prepare();
+
+  // Approximates x = A^-1 rhs, starting from zero.
+  void solve(const Field<float>& rhs, Field<float>& x, int cycles = 1);
+
+ private:
+  struct Level {
+    Partition partition;
+    Stencil stencil;
+    Field<float> rhs;  // the finest level uses the caller's
+    Field<float> x;
+  };
+  void cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero);
+
+  MultigridSettings settings_;
+  std::vector<Level> levels_;
+  std::vector<Coarsening> coarsenings_;
+  std::unique_ptr<CoarseSolver> coarse_solver_;
+};
+
+}  // namespace finflow::solver

@@ -1,0 +1,147 @@
+#include "solver/linear/stencil.hpp"
+
+namespace finflow::solver {
+namespace {
+
+template <class Plane>
+void factor_plane(const Plane plane, const Layout& layout, LineSystem system, float* inverse_pivot,
+                  float* passed) {
+  // Jacobi leaves a zigzag along y undamped unless this share of its couplings is added to the diagonal.
+  const float damping = 0.35;
+  const float x_weight = system == LineSystem::smoothing ? 1 : 0;
+  const float y_weight = x_weight * (1 + damping);
+  // `passed` is the share of a z coupling that elimination leaves on the next diagonal. Carrying it
+  // avoids the cancellation in diagonal - below * above / pivot.
+  std::fill_n(passed, layout.row, 1.0F);
+  for (int start = 0; start < layout.plane; start += layout.row) {
+    for_each_value(layout.row, [=](int j) {
+      const int n = start + j;
+      const float excess = plane.sink[n] +
+                           x_weight * (plane.template below<X>(n) + plane.template above<X>(n)) +
+                           y_weight * (plane.template below<Y>(n) + plane.template above<Y>(n)) +
+                           plane.template below<Z>(n) * passed[j];
+      const float pivot = excess + plane.template above<Z>(n);
+      const bool solved = (plane.sink[n] >= 0) & (pivot > 0);
+      const float inverse = solved ? 1 / pivot : 0.0F;
+      inverse_pivot[n] = inverse;
+      passed[j] = solved ? excess * inverse : 1.0F;
+    });
+  }
+}
+
+template <class Plane>
+[[gnu::always_inline]] inline void solve_plane(const Plane plane, const Layout& layout, float* values) {
+  const int row = layout.row;
+  for_each_value(row, [=](int n) { values[n] *= plane.inverse_pivot[n]; });
+  for (int start = row; start < layout.plane; start += row) {
+    for_each_value(row, [=](int j) {
+      const Index n = Index{start} + j;
+      values[n] = (values[n] + plane.template below<Z>(n) * values[n - row]) * plane.inverse_pivot[n];
+    });
+  }
+  for (int start = layout.plane - 2 * row; start >= 0; start -= row) {
+    for_each_value(row, [=](int j) {
+      const Index n = Index{start} + j;
+      values[n] += plane.template above<Z>(n) * plane.inverse_pivot[n] * values[n + row];
+    });
+  }
+}
+
+template <class Plane>
+[[gnu::always_inline]] inline void residual_of(const Plane plane, int count, const float* rhs,
+                                               const float* west, const float* x, const float* east,
+                                               float* residual) {
+  const Index row = plane.stride[Z];
+  for_each_value(count, [=](Index n) {
+    const float own = x[n];
+    const float sum =
+        rhs[n] - plane.sink[n] * own + plane.template below<X>(n) * (west[n] - own) +
+        plane.template above<X>(n) * (east[n] - own) + plane.template below<Y>(n) * (x[n - 1] - own) +
+        plane.template above<Y>(n) * (x[n + 1] - own) + plane.template below<Z>(n) * (x[n - row] - own) +
+        plane.template above<Z>(n) * (x[n + row] - own);
+    residual[n] = plane.sink[n] >= 0 ? sum : 0.0F;
+  });
+}
+
+void sweep_from_zero(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, int begin, int end) {
+  const int count = stencil.layout.plane;
+  for (int i = begin; i < end; ++i) {
+    with_plane(stencil, i, [&](const auto plane) {
+      const float* source = rhs.plane(i);
+      const float* west = x.plane(i - 1);
+      float* values = x.plane(i);
+      if (i == begin) {
+        std::copy_n(source, count, values);
+      } else {
+        for_each_value(count, [=](Index n) { values[n] = source[n] + plane.template below<X>(n) * west[n]; });
+      }
+      solve_plane(plane, stencil.layout, values);
+    });
+  }
+}
+
+void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep, int begin,
+                int end) {
+  const int count = stencil.layout.plane;
+  // Copies of the planes that other threads are about to change make the result repeatable.
+  thread_local std::vector<float> scratch;
+  scratch.resize(std::max(scratch.size(), std::size_t{3} * count));
+  float* change = scratch.data();
+  float* before = change + count;
+  float* after = before + count;
+  std::copy_n(x.plane(begin - 1), count, before);
+  std::copy_n(x.plane(end), count, after);
+  mesh::wait_for_slabs();
+  for (int step = 0; step < end - begin; ++step) {
+    const int i = sweep == Sweep::downstream ? begin + step : end - 1 - step;
+    with_plane(stencil, i, [&](const auto plane) {
+      float* values = x.plane(i);
+      residual_of(plane, count, rhs.plane(i), i == begin ? before : x.plane(i - 1), values,
+                  i == end - 1 ? after : x.plane(i + 1), change);
+      solve_plane(plane, stencil.layout, change);
+      for_each_value(count, [=](int n) { values[n] += change[n]; });
+    });
+  }
+}
+
+}  // namespace
+
+Stencil::Stencil(const Layout& cells, bool with_flux)
+    : layout(cells), link(mesh::make_face_field<float>(cells)), sink(cells), inverse_pivot(cells) {
+  if (with_flux) flux = mesh::make_face_field<float>(cells);
+}
+
+void factor_lines(Stencil& stencil, LineSystem system) {
+  mesh::for_each_slab(stencil.layout, 0, stencil.layout.size[X], [&](int begin, int end) {
+    std::vector<float> passed(stencil.layout.row);
+    for (int i = begin; i < end; ++i) {
+      with_plane(stencil, i, [&](const auto plane) {
+        factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed.data());
+      });
+    }
+  });
+}
+
+void solve_lines(const Stencil& stencil, int i, float* values) {
+  with_plane(stencil, i, [&](const auto plane) { solve_plane(plane, stencil.layout, values); });
+}
+
+void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, const Field<float>& x,
+                    float* residual) {
+  with_plane(stencil, i, [&](const auto plane) {
+    residual_of(plane, stencil.layout.plane, rhs.plane(i), x.plane(i - 1), x.plane(i), x.plane(i + 1),
+                residual);
+  });
+}
+
+void relax(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep) {
+  mesh::for_each_slab(stencil.layout, 0, stencil.layout.size[X], [&](int begin, int end) {
+    if (sweep == Sweep::from_zero) {
+      sweep_from_zero(stencil, rhs, x, begin, end);
+    } else {
+      sweep_slab(stencil, rhs, x, sweep, begin, end);
+    }
+  });
+}
+
+}  // namespace finflow::solver

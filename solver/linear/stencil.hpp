@@ -1,0 +1,84 @@
+#pragma once
+
+#include "solver/vocabulary.hpp"
+
+namespace finflow::solver {
+
+// A seven-point upwind convection-diffusion operator, in single precision:
+//
+//   (A x)[c] = sum over faces (link + inflow) (x[c] - x[neighbour]) + sink[c] x[c]
+//
+// Differences keep their accuracy where links are a million times the sink, as across a thin cell.
+// Beyond the domain x is zero.
+struct Stencil {
+  Stencil(const Layout& cells, bool with_flux);
+
+  [[nodiscard]] bool convects() const { return !flux[X].empty(); }
+
+  Layout layout;
+  FaceField<float> link;
+  FaceField<float> flux;       // positive along the axis; empty for pure diffusion
+  Field<float> sink;           // negative where there is no unknown
+  Field<float> inverse_pivot;  // of the z-line systems; zero where there is no unknown
+};
+
+// One plane of a stencil, as kernels read it.
+template <bool convects>
+struct StencilPlane {
+  StencilPlane(const Stencil& stencil, int i)
+      : link(planes_of(stencil.link, i)),
+        flux(convects ? planes_of(stencil.flux, i) : link),
+        sink(stencil.sink.plane(i)),
+        inverse_pivot(stencil.inverse_pivot.plane(i)),
+        stride{stencil.layout.plane, 1, stencil.layout.row} {}
+
+  // The weights of the neighbours along an axis.
+  template <Axis axis>
+  [[gnu::always_inline]] [[nodiscard]] float above(Index n) const {
+    return convects ? link[axis][n] + positive_part(-flux[axis][n]) : link[axis][n];
+  }
+  template <Axis axis>
+  [[gnu::always_inline]] [[nodiscard]] float below(Index n) const {
+    const Index face = n - (axis == Y ? 1 : stride[axis]);
+    return convects ? link[axis][face] + positive_part(flux[axis][face]) : link[axis][face];
+  }
+
+  std::array<const float*, 3> link;
+  std::array<const float*, 3> flux;
+  const float* sink;
+  const float* inverse_pivot;
+  std::array<Index, 3> stride;
+};
+
+// Calls work with a StencilPlane of the kind that suits the stencil.
+template <class Work>
+void with_plane(const Stencil& stencil, int i, const Work& work) {
+  if (stencil.convects()) {
+    work(StencilPlane<true>(stencil, i));
+  } else {
+    work(StencilPlane<false>(stencil, i));
+  }
+}
+
+// Which couplings count on the diagonal of the z-line systems.
+enum class LineSystem {
+  smoothing,  // all, for relax()
+  isolated,   // only the sink and z: the response to a force that is the same on neighbouring lines
+};
+
+// Sets the inverse pivots.
+void factor_lines(Stencil& stencil, LineSystem system = LineSystem::smoothing);
+
+// Solves plane i's z-line systems in place.
+void solve_lines(const Stencil& stencil, int i, float* values);
+
+// Plane i of rhs - A x.
+void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, const Field<float>& x,
+                    float* residual);
+
+enum class Sweep { from_zero, downstream, upstream };
+
+// One sweep for A x = rhs: exact along z, Gauss-Seidel along x in each thread's slab, damped Jacobi along y.
+void relax(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep);
+
+}  // namespace finflow::solver

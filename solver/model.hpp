@@ -1,0 +1,69 @@
+#pragma once
+
+#include <string>
+
+#include "solver/energy/energy_solver.hpp"
+#include "solver/flow/flow_solver.hpp"
+
+namespace finflow::solver {
+
+struct HeatProperties {
+  double conductivity = 0;   // of the fluid [W/(m K)]
+  double specific_heat = 0;  // [J/(kg K)]
+  Convection convection = Convection::bounded;
+  std::function<double(const mesh::Point&)> source{};  // optional; per unit of theta [W/(m3 K)]
+};
+
+// Gives a box of a named field from another grid, ordered [x][z][y]. Collective.
+using FieldReader = std::function<std::vector<double>(const std::string& name, const mesh::Box& box)>;
+
+// A domain shared among ranks, with its flow and temperature.
+class Model {
+ public:
+  // Collective, as is every method that is not a plain accessor.
+  Model(mesh::Domain domain, MPI_Comm ranks, FlowProblem problem, Coupling coupling = Coupling::multigrid);
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  static const std::vector<std::string>& field_names();
+  // This rank's values of a field, ordered [x][z][y]. Closed cells have NaN for a pressure.
+  [[nodiscard]] std::vector<double> block(const std::string& name) const;
+
+  // Takes the fields of another grid or domain as the first guess, scaled to this inflow.
+  void start_from(const Grid& grid, const FieldReader& read);
+  void start_from(const Model& other);
+
+  // Both solvers refer to this model. The flow solver starts from the first guess, if there is one.
+  [[nodiscard]] std::unique_ptr<FlowSolver> flow_solver();
+  [[nodiscard]] std::unique_ptr<EnergySolver> energy_solver(const HeatProperties& properties);
+
+  // Through each grid line along x [kg/s], the inlet first.
+  [[nodiscard]] std::vector<double> mass_flows() const;
+  // Into the domain through the outlet [kg/s].
+  [[nodiscard]] double backflow() const;
+  // Means over the open part of the faces on the grid lines nearest to these x [Pa].
+  [[nodiscard]] std::vector<double> section_pressures(const std::vector<double>& positions) const;
+
+  [[nodiscard]] const mesh::Domain& domain() const { return domain_; }
+  [[nodiscard]] const Grid& grid() const { return domain_.grid; }
+  [[nodiscard]] const Partition& partition() const { return grids_.front().partition; }
+  [[nodiscard]] const mesh::FlowMetrics& metrics() const { return grids_.front().metrics; }
+  [[nodiscard]] const FlowState& flow() const { return flow_; }
+  FlowState& flow() { return flow_; }
+  [[nodiscard]] const Field<double>& theta() const { return theta_; }
+  [[nodiscard]] bool open(Index cell) const;
+
+ private:
+  template <class Work>
+  double sum_over_faces(int i, const Work& work) const;
+
+  mesh::Domain domain_;
+  FlowProblem problem_;
+  Coupling coupling_;
+  std::vector<mesh::FlowGrid> grids_;
+  FlowState flow_;
+  Field<double> theta_;
+  bool guessed_ = false;
+};
+
+}  // namespace finflow::solver

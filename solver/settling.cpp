@@ -1,0 +1,43 @@
+#include "solver/settling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace finflow::solver {
+
+void Settling::record(double change, double figure) {
+  changes_.push_back(change);
+  figures_.push_back(figure);
+}
+
+bool Settling::settled(double tolerance) const {
+  constexpr double shrinkage = 4;
+  constexpr int fewest_steps = 3;
+  // Single-precision residuals leave steps of this size, which shrink no further.
+  constexpr double round_off = 3e-7;
+  constexpr int steps_at_round_off = 6;
+  double travelled = 0;
+  int steps = 0;
+  for (auto back = changes_.size(); back-- > 0;) {
+    if (!(std::abs(figures_[back] - figures_.back()) <= tolerance * std::abs(figures_.back()))) return false;
+    ++steps;
+    if (steps >= fewest_steps && changes_[back] >= shrinkage * changes_.back()) return true;
+    travelled += changes_[back];
+    if (!(travelled <= (shrinkage - 1) * tolerance)) return false;
+    if (back == 0 && steps >= steps_at_round_off) return travelled < steps * round_off;
+  }
+  return false;
+}
+
+bool Settling::stalled(int patience) const {
+  if (static_cast<int>(changes_.size()) <= patience) return false;
+  const auto split = changes_.end() - patience;
+  return *std::min_element(split, changes_.end()) > *std::min_element(changes_.begin(), split) / 2;
+}
+
+bool Settling::exploded() const {
+  constexpr double absurd = 30;
+  return !(changes_.back() < absurd);
+}
+
+}  // namespace finflow::solver

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+namespace finflow::solver {
+
+// Judges an iteration by the size of its steps and by one figure that it yields.
+//
+// A small step alone proves nothing when convergence is slow. So it looks back over however many
+// iterations the steps took to shrink fourfold: what is still to come is about a third of what those did.
+class Settling {
+ public:
+  // `change` is the step relative to the field's size.
+  void record(double change, double figure);
+
+  // Whether the figure and the field are within `tolerance` of their limits, relatively.
+  [[nodiscard]] bool settled(double tolerance) const;
+
+  // Whether the last `patience` steps failed to halve the smallest one before them.
+  [[nodiscard]] bool stalled(int patience) const;
+
+  // Whether the last step is not finite, or far beyond the size of the field.
+  [[nodiscard]] bool exploded() const;
+
+ private:
+  std::vector<double> changes_;
+  std::vector<double> figures_;
+};
+
+}  // namespace finflow::solver
