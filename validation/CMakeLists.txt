@@ -32,4 +32,4 @@ endforeach()
 
 # These read the program's files back through the libraries that its users have.
 target_link_libraries(run_tests PRIVATE finflow_vtk)
-target_link_libraries(checkpoint_tests PRIVATE HDF5::HDF5)
+target_link_libraries(checkpoint_tests PRIVATE ${parallel_hdf5})
