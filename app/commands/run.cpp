@@ -74,7 +74,9 @@ postproc::Simulation simulate_with_progress(const ParallelSession& session, cons
   } catch (const postproc::UnsupportedCase& refusal) {
     throw as_input_error(run.document, refusal);
   } catch (const solver::CheckpointError& refusal) {
-    throw InputError({}, refusal.what(), "check -o, or leave out --restart to start afresh");
+    const std::string problem = refusal.what();
+    const bool names_the_fix = problem.find("--restart") != std::string::npos;
+    throw InputError({}, problem, names_the_fix ? "" : "check -o, or leave out --restart to start afresh");
   }
 }
 

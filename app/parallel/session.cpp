@@ -54,11 +54,11 @@ void start_petsc(const std::vector<std::string>& options) {
   pointers.push_back(nullptr);
   int count = static_cast<int>(words.size());
   char** values = pointers.data();
-  PETSC_STDOUT = stderr;  // standard output is for results
   if (PetscInitialize(&count, &values, nullptr, nullptr) != 0) {
     MPI_Finalize();
     throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
   }
+  PETSC_STDOUT = stderr;  // standard output is for results
 }
 
 struct Failure {

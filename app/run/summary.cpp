@@ -80,8 +80,8 @@ std::string figure_lines(const postproc::Result& result) {
 }
 
 std::string grid_error_lines(const std::string& name, const postproc::GridError& error) {
-  const std::string order =
-      error.observed_order ? fmt::format("observed order {:.2f}", *error.observed_order) : "not monotonic";
+  const std::string order = error.observed_order ? fmt::format("observed order {:.2f}", *error.observed_order)
+                                                 : "no observed order";
   return summary_line(name, fmt::format("{:#.5g}", fmt::join(error.values, ", "))) +
          summary_line("  extrapolated",
                       fmt::format("{} +/- {:.2g} ({:.1f} %); {}{}", four_digits(error.extrapolated),

@@ -52,7 +52,7 @@ TEST_F(Presentation, AGridStudySaysWhenItIsNotAsymptotic) {
   result.status = Status::converged;
   result.grid_study = {.nu = {{20, 24, 25}, 25, 0.5, 2.0, true}, .f_collar = {{1, 3, 2}, 2, 1, {}, false}};
   EXPECT_THAT(summary(), AllOf(HasSubstr("25.00 +/- 0.5 (2.0 %); observed order 2.00\n"),
-                               HasSubstr("not monotonic; not asymptotic")));
+                               HasSubstr("no observed order; not asymptotic")));
   EXPECT_EQ(json().at("nu_uncertainty"), 0.5);
   EXPECT_EQ(json().at("f_collar_extrapolated"), 2);
   EXPECT_TRUE(json().at("f_collar_observed_order").is_null());
