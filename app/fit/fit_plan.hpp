@@ -23,6 +23,7 @@ struct FitPlan {
   std::vector<std::pair<PlacedText, double>> fixed_exponents{};
   std::optional<PlacedText> break_group{};  // by default the first
   postproc::RowChoice rows{};
+  postproc::Place place{};  // of the [[fit]] table
 };
 
 // Reads "a, b*c". Throws InputError.

@@ -32,23 +32,20 @@ struct SelectionState {
     inverse_r = std::move(solved.inverse_r);
   }
 
-  // n ln(sum of squared leave-one-out errors) once the span gains (+1) or loses (-1) `direction`.
+  // 2 n ln(sum of the leave-one-out errors) once the span gains (+1) or loses (-1) `direction`. Their
+  // magnitudes are summed, since in their squares a few rough rows would hide a trend in all the rest.
   [[nodiscard]] double score_after(double sign, const DataColumn& direction, const DataColumn& y) const {
     const double weight = sign == 0 ? 0 : sign / inner_product(direction, direction);
     const double step = weight * inner_product(direction, y);
     constexpr double round_off = 1e-9;
-    double squares = round_off * round_off * static_cast<double>(y.size());
+    constexpr double greatest_leverage = 0.98;  // a term that one row all but decides cannot be validated
+    double sum = round_off * static_cast<double>(y.size());
     for (std::size_t i = 0; i < y.size(); ++i) {
-      if (leverage[i] > 1 - 1e-6 && sign >= 0) continue;  // the base already passes through this row
-      const double freedom = 1 - leverage[i] - weight * direction[i] * direction[i];
-      if (freedom < 1e-6) {
-        if (sign > 0) return no_score;  // a term that one row alone decides cannot be validated
-        continue;
-      }
-      const double error = (residuals[i] - step * direction[i]) / freedom;
-      squares += error * error;
+      const double changed = leverage[i] + weight * direction[i] * direction[i];
+      if (changed > std::max(greatest_leverage, leverage[i] + 0.1 * (1 - leverage[i]) + 1e-6)) return no_score;
+      if (changed < 1 - 1e-6) sum += std::abs(residuals[i] - step * direction[i]) / (1 - changed);
     }
-    return static_cast<double>(y.size()) * std::log(squares);
+    return 2 * static_cast<double>(y.size()) * std::log(sum);
   }
 
   [[nodiscard]] double score(const DataColumn& y) const { return score_after(0, y, y); }

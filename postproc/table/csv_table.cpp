@@ -159,8 +159,9 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
   for (const CsvColumn& column : columns) {
     if (!column.name.empty()) known.push_back(column_key(column.name));
   }
-  throw InputError({.file = file, .key = std::string(name)}, "no such column",
-                   suggestion(column_key(name), known));
+  // Any two-letter name is near every other.
+  const std::string fix = name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
+  throw InputError({.file = file, .key = std::string(name)}, "no such column", fix);
 }
 
 std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si) const {

@@ -13,7 +13,7 @@ namespace {
 using testing::HasSubstr;
 
 std::string stored_correlation() {
-  return test::read_file(test::source_path("validation/unit/fit/correlation_v1.json"));
+  return test::read_file(test::source_path("validation/fixtures/correlation-v1.json"));
 }
 
 FittedAirSide air_side_of(const mesh::SurfaceDimensions& surface, double re) {

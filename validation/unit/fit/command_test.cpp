@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "validation/support/program.hpp"
+
+namespace finflow::test {
+namespace {
+
+using testing::HasSubstr;
+
+class FitCommand : public testing::Test {
+ protected:
+  // Lines 2 to 10 follow Xie's Eq. 34 at one tube pitch, and f = 2 / sqrt(Re).
+  static std::string exact_rows(double scale = 1) {
+    std::string text = "status,Re,rows,fin pitch [mm],tube_diameter_m,Nu,f\n";
+    for (const int re : {1000, 3000, 6000}) {
+      for (const int rows : {2, 4, 7}) {
+        text += fmt::format("converged,{},{},3,0.018,{},{}\n", re, rows,
+                            scale * 1.565 * std::pow(re, 0.3414) * std::pow(rows / 6.0, -0.165), 2 / std::sqrt(re));
+      }
+    }
+    return text;
+  }
+
+  Outcome fit(const std::string& csv, std::vector<std::string> options) {
+    options.insert(options.begin(), {"fit", folder.write("données 1.csv", csv), "-o", folder / "out", "--json"});
+    return run_finflow(options);
+  }
+
+  TempFolder folder;
+  const std::vector<std::string> xie_form{"--response", "nu", "--power", "re,rows*fin_pitch_m/tube_diameter_m"};
+};
+
+TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
+  const Outcome outcome = fit(exact_rows() + "diverged,2000,3,3,0.018,99,1\nconverged,2000,3,3,0.018,,1\n", xie_form);
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const auto json = nlohmann::json::parse(outcome.out);
+  EXPECT_NEAR(json["coefficient"].get<double>(), 1.565, 1e-9);
+  EXPECT_NEAR(json["exponents"][0].get<double>(), 0.3414, 1e-9);
+  EXPECT_NEAR(json["exponents"][1].get<double>(), -0.165, 1e-9);
+  EXPECT_LT(json["max_deviation"].get<double>(), 1e-9);
+  EXPECT_EQ(json["valid_range"]["re"], nlohmann::json({1000, 6000}));
+  EXPECT_THAT(json["warnings"].dump(), HasSubstr("status diverged: line 11"));
+  EXPECT_THAT(json["warnings"].dump(), HasSubstr("no value for nu: line 12"));
+}
+
+TEST_F(FitCommand, KeepsTwoResponsesInOneFileAndTestsThemOnOtherData) {
+  ASSERT_EQ(fit(exact_rows(), xie_form).status, 0);
+  ASSERT_EQ(fit(exact_rows(), {"--response", "f", "--power", "re", "--fix", "re=-1/2"}).status, 0);
+  const Outcome outcome = run_finflow(
+      {"fit", folder.write("other.csv", exact_rows(1.25)), "--test", folder / "out/correlation.json", "--json"});
+  const auto json = nlohmann::json::parse(outcome.out);
+  EXPECT_NEAR(json[0]["max_deviation"].get<double>(), 0, 1e-9);
+  EXPECT_EQ(json[1]["response"], "nu");
+  EXPECT_NEAR(json[1]["bias"].get<double>(), -0.2, 1e-9);
+}
+
+TEST_F(FitCommand, NamesTheRowOfANonPositiveValueUntilItIsLeftOut) {
+  const std::string csv = exact_rows() + "converged,500,3,3,0.018,-1,1\n";
+  const Outcome refused = fit(csv, xie_form);
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("données 1.csv:11: nu: is -1"));
+  EXPECT_EQ(fit(csv, {"--response", "nu", "--where", "re >= 1000"}).status, 0);
+}
+
+TEST_F(FitCommand, LeavesAFileOfAnotherKindAlone) {
+  std::filesystem::create_directory(folder / "out");
+  const std::string other = folder.write("out/correlation.json", "{\"mine\": 1}");
+  EXPECT_EQ(fit(exact_rows(), xie_form).status, 2);
+  EXPECT_EQ(read_file(other), "{\"mine\": 1}");
+}
+
+}  // namespace
+}  // namespace finflow::test
