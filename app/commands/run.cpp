@@ -6,6 +6,7 @@
 #include "app/parallel/machine.hpp"
 #include "app/parallel/session.hpp"
 #include "app/parallel/stop_signal.hpp"
+#include "app/report/write_run_report.hpp"
 #include "app/run/checked_plan.hpp"
 #include "app/run/output_folder.hpp"
 #include "app/run/progress_line.hpp"
@@ -104,6 +105,7 @@ ExitStatus solve_case(const ParallelSession& session, const Arguments& arguments
     postproc::write_file_atomically(folder / "result.json", json);
   });
   write_run_outputs(session, folder, simulation, !arguments.has("--no-fields"));
+  write_run_report(session, folder, arguments.value("CASE"), run->resolved, simulation, cost);
   if (session.is_root()) {
     std::cerr << "Results are in " << folder.string() << '\n';
   }

@@ -21,8 +21,8 @@ std::string column_label(const std::string& column) {
       {"dp_core_pa", "core pressure drop (Pa)"},
       {"dp_total_pa", "total pressure drop (Pa)"},
       {"heat_per_face_area_w_m2", "heat per face area (W/m²)"},
-      {"fin_efficiency_schmidt", "fin efficiency (Schmidt)"},
-      {"fin_efficiency_field", "fin efficiency (solved)"}};
+      {"fin_efficiency_schmidt", "Schmidt's fin efficiency"},
+      {"fin_efficiency_field", "solved fin efficiency"}};
   const auto label = labels.find(column);
   return label == labels.end() ? column : label->second;
 }

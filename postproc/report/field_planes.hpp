@@ -1,0 +1,26 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <vector>
+
+#include "postproc/report/contours.hpp"
+#include "postproc/simulation/case.hpp"
+#include "postproc/simulation/snapshot.hpp"
+
+namespace finflow::postproc {
+
+// A stretch of the coil in two planes parallel to the fins, thinned to what a picture can show. SI.
+struct FieldPlanes {
+  GridValues u;  // this and the next three: midway between the fins
+  GridValues v;
+  GridValues air_temperature;
+  GridValues air_fraction;
+  GridValues fin_temperature;  // blank off the fin
+};
+
+// Collective, and cheap: only the planes travel. The first rank gets the whole coil, or the two ends of a
+// deep one; the others get nothing.
+std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot);
+
+}  // namespace finflow::postproc

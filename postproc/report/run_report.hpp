@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "postproc/report/field_planes.hpp"
+#include "postproc/simulation/result.hpp"
+
+namespace finflow::postproc {
+
+struct RunReport {
+  std::string title;
+  std::string summary;              // as on the terminal
+  std::string inputs;               // the resolved case
+  std::vector<FieldPlanes> planes;  // may be empty
+};
+
+// A run that has no answer shows its convergence history alone.
+std::string run_report_html(const RunReport& report, const Case& coil, const Result& result);
+
+}  // namespace finflow::postproc
