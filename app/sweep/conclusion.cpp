@@ -1,0 +1,96 @@
+#include "app/sweep/conclusion.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "app/fit/fit_output.hpp"
+#include "app/sweep/results_table.hpp"
+#include "app/sweep/series_views.hpp"
+#include "postproc/io/atomic_file.hpp"
+
+namespace finflow::app {
+namespace {
+
+// Prints the count of converged cases, and returns and prints a line for each of the others.
+std::vector<std::string> print_case_outcomes(const Study& study, const CaseStore& store,
+                                             const std::vector<std::size_t>& cases) {
+  std::vector<std::string> failures;
+  std::size_t with_warnings = 0;
+  for (const std::size_t index : cases) {
+    const StudyCase& one = study.cases[index];
+    nlohmann::ordered_json result = store.load(one);
+    with_warnings += result["warnings"].empty() ? 0 : 1;
+    if (result["status"] == "converged") continue;
+    failures.push_back(
+        fmt::format("{}: {}. {}", one.label, result.value("status", "failed"), result.value("advice", "")));
+  }
+  fmt::print("{} of {} cases converged{}.\n", cases.size() - failures.size(), cases.size(),
+             with_warnings == 0 ? "" : fmt::format("; {} have warnings", with_warnings));
+  for (const std::string& failure : failures) fmt::print("  {}\n", failure);
+  return failures;
+}
+
+// Fits what can be fitted; the reason for each of the others goes into `problems`.
+std::vector<postproc::FitSection> fit_sweep(const Study& study, const postproc::CsvTable& table,
+                                            std::vector<std::string>& problems) {
+  std::vector<postproc::FitSection> sections;
+  for (const FitPlan& plan : study.fits) {
+    try {
+      const std::vector<postproc::TableFit> fits = run_fit_plan(plan, table);
+      auto section = std::ranges::find(sections, plan.name, &postproc::FitSection::name);
+      if (section == sections.end()) section = sections.insert(section, {plan.name, {}});
+      section->fits.insert(section->fits.end(), fits.begin(), fits.end());
+    } catch (const InputError& error) {
+      problems.push_back(fmt::format("No new fit for {}.json: {}", plan.name, error.what()));
+    }
+  }
+  return sections;
+}
+
+void write_and_print(const postproc::FitSection& section, const Study& study,
+                     const std::filesystem::path& folder) {
+  postproc::FittedCorrelation correlation{.name = study.title, .laws = {}};
+  for (const postproc::TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
+  write_correlation_files(correlation, folder, section.name);
+  fmt::print("\n{}.json\n", (folder / section.name).string());
+  for (const postproc::FittedLaw& law : correlation.laws) fmt::print("\n{}", law_summary(law, false));
+}
+
+}  // namespace
+
+ExitStatus conclude_sweep(const Study& study, const CaseStore& store, const std::filesystem::path& folder) {
+  const std::string csv = results_csv(study, store);
+  postproc::write_file_atomically(folder / "results.csv", csv);
+  postproc::SweepReport report;
+  report.title = study.title;
+  report.table = postproc::parse_csv(csv, (folder / "results.csv").string());
+  report.table.decimal_mark = postproc::DecimalMark::point;
+  report.problems = print_case_outcomes(study, store, shard_of(study, 1, 1));
+  const bool all_converged = report.problems.empty();
+  for (const std::string& skipped : study.skipped)
+    report.problems.push_back("Skipped as impossible: " + skipped);
+
+  std::vector<std::string> unfitted;
+  report.fits = fit_sweep(study, report.table, unfitted);
+  for (const postproc::FitSection& section : report.fits) write_and_print(section, study, folder);
+  for (const std::string& problem : unfitted) fmt::print(stderr, "{}\n", problem);
+  report.problems.insert(report.problems.begin(), unfitted.begin(), unfitted.end());
+
+  for (const StudyCase& one : study.cases) report.cases.push_back({one.resolved.coil, one.label});
+  for (const StudySeries& series : study.series) report.series.push_back(series_section(study, series));
+  postproc::write_file_atomically(folder / "report.html", postproc::sweep_report_html(report));
+  for (const StudyCase& one : study.cases) std::filesystem::remove(store.seed_file(one));
+  fmt::print(stderr, "results.csv and report.html are in {}\n", folder.string());
+  if (!all_converged) return ExitStatus::not_converged;
+  return unfitted.empty() || study.fits_by_default ? ExitStatus::done : ExitStatus::bad_input;
+}
+
+ExitStatus conclude_shard(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases) {
+  const bool all_converged = print_case_outcomes(study, store, cases).empty();
+  fmt::print(stderr, "When every shard is done, the same command without --shard writes the results.\n");
+  return all_converged ? ExitStatus::done : ExitStatus::not_converged;
+}
+
+}  // namespace finflow::app

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "postproc/table/csv_table.hpp"
+#include "validation/support/program.hpp"
+
+namespace finflow::test {
+namespace {
+
+using testing::HasSubstr;
+
+class SweepCommand : public testing::Test {
+ protected:
+  // One row on a very coarse grid, which takes a fraction of a second.
+  void write_study(const std::string& rest) {
+    study = folder.write("étude 1.toml", fmt::format("title = '<b>Coil</b>'\nbase = '{}'\nsurface.rows = 1\n"
+                                                     "numerics.resolution = 0.3\n{}",
+                                                     source_path("cases/xie2009/nominal.toml"), rest));
+  }
+
+  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> options = {}, const std::string& out = "out") const {
+    options.insert(options.begin(), {"sweep", study, "-o", folder / out});
+    return options;
+  }
+
+  [[nodiscard]] std::vector<double> column(const std::string& name, const std::string& out = "out") const {
+    const postproc::CsvTable table = postproc::read_csv(folder / (out + "/results.csv"));
+    return table.numbers(table.at(name));
+  }
+
+  [[nodiscard]] std::vector<std::filesystem::path> kept_cases() const {
+    std::vector<std::filesystem::path> files;
+    std::error_code not_yet;
+    for (const auto& entry : std::filesystem::directory_iterator(folder / "out/cases", not_yet)) {
+      if (entry.path().extension() == ".json") files.push_back(entry.path());
+    }
+    return files;
+  }
+
+  void expect_nu_as_in(const std::string& out) const {
+    EXPECT_THAT(column("nu"), testing::Pointwise(testing::DoubleNear(2e-3), column("nu", out)));  // 1e-4 of Nu
+  }
+
+  TempFolder folder;
+  std::string study;
+  const std::string four_cases = "[[series]]\nname = '=1+1'\nvary.reynolds = [300, 400, 500, 600]\n";
+};
+
+TEST_F(SweepCommand, GivesWhatSingleRunsGiveAndEndsWithFitAndReport) {
+  write_study(four_cases);
+  const Outcome outcome = run_finflow(command());
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("[4/4] "));
+  const Outcome single = run_finflow({"run", source_path("cases/xie2009/nominal.toml"), "-o", folder / "single", "--json",
+                                      "--set", "rows=1", "--set", "resolution=0.3", "--set", "reynolds=400"});
+  const auto result = nlohmann::json::parse(single.out);
+  EXPECT_NEAR(column("nu").at(1) / result["nu"].get<double>(), 1, 1e-5);
+
+  // Version 1 of results.csv: columns may be added, but none may go.
+  const postproc::CsvTable table = postproc::read_csv(folder / "out/results.csv");
+  for (const postproc::CsvColumn& promised : postproc::read_csv(source_path("validation/fixtures/results-v1.csv")).columns) {
+    EXPECT_NE(table.find(promised.name), nullptr) << promised.name;
+  }
+  EXPECT_THAT(read_file(folder / "out/results.csv"), HasSubstr(",'=1+1,"));
+  EXPECT_THAT(read_file(folder / "out/correlation.txt"), HasSubstr("f_collar = "));
+  const std::string report = read_file(folder / "out/report.html");
+  EXPECT_THAT(report, testing::AllOf(HasSubstr("Nu against Re"), HasSubstr("bands: "), testing::Not(HasSubstr("<b>"))));
+
+  const std::string run_report = read_file(folder / "single/report.html");
+  EXPECT_THAT(run_report, testing::AllOf(HasSubstr("streamlines"), HasSubstr("Fin temperature"), HasSubstr("Residuals")));
+}
+
+TEST_F(SweepCommand, AfterAKillDoesOnlyTheRestAndWhatChanged) {
+  write_study("[[series]]\nvary.reynolds = {from = 300, to = 700, count = 5}\n");
+  Process first(command({"--jobs", "1"}));
+  ASSERT_TRUE(first.runs_until([&] { return kept_cases().size() >= 2; }));
+  first.send(SIGKILL);
+  first.wait();
+  const std::vector<std::filesystem::path> kept = kept_cases();
+  const std::string whole = read_file(kept.front());
+  std::filesystem::resize_file(kept.back(), 10);
+  EXPECT_THAT(run_finflow(command()).err, HasSubstr(fmt::format("{} kept from before", kept.size() - 1)));
+  EXPECT_EQ(read_file(kept.front()), whole);
+
+  write_study("[[series]]\nvary.reynolds = [300, 400, 500, 600, 750]\n");
+  EXPECT_THAT(run_finflow(command()).err, HasSubstr("4 kept from before, 1 to run"));
+  EXPECT_THAT(column("re"), testing::ElementsAre(300, 400, 500, 600, 750));
+}
+
+TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
+  write_study(four_cases + "[[series]]\nset.max_iterations = 1\nvary.reynolds = [450]\n");
+  const Outcome outcome = run_finflow(command());
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.out, HasSubstr("reynolds = 450: not_converged"));
+  EXPECT_THAT(column("nu").back(), testing::IsNan());
+  const auto law = nlohmann::json::parse(read_file(folder / "out/correlation.json"))["fits"][0];
+  EXPECT_EQ(law["points"], 4);
+  EXPECT_THAT(law["warnings"].dump(), HasSubstr("not_converged: line 6"));
+  EXPECT_THAT(run_finflow(command({"--retry"})).err, HasSubstr("4 kept from before, 1 to run"));
+}
+
+TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
+  write_study(four_cases);
+  for (const char* shard : {"1/2", "2/2"}) ASSERT_EQ(run_finflow(command({"--shard", shard})).status, 0);
+  EXPECT_FALSE(std::filesystem::exists(folder / "out/results.csv"));
+  EXPECT_THAT(run_finflow(command()).err, HasSubstr("4 kept from before, 0 to run"));
+
+  ASSERT_EQ(run_finflow(command({}, "apart"), {.ranks = 2}).status, 0);
+  expect_nu_as_in("apart");
+  ASSERT_EQ(run_finflow(command({"--ranks-per-case", "2"}, "together"), {.ranks = 2}).status, 0);
+  expect_nu_as_in("together");
+  EXPECT_THAT(column("ranks", "together"), testing::Each(2));
+
+  ASSERT_EQ(run_finflow(command({"--set", "seed_from_neighbours=true", "--jobs", "1"}, "seeded")).status, 0);
+  expect_nu_as_in("seeded");
+  EXPECT_EQ(std::ranges::count(postproc::read_csv(folder / "seeded/results.csv").at("seeded_from").cells, ""), 1);
+}
+
+}  // namespace
+}  // namespace finflow::test

@@ -1,0 +1,128 @@
+#include "app/sweep/study.hpp"
+
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "app/sweep/case_store.hpp"
+#include "app/sweep/results_table.hpp"
+#include "app/sweep/series_views.hpp"
+#include "validation/support/files.hpp"
+
+namespace finflow::app {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+Study stored_study(const std::vector<std::string>& settings = {}) {
+  return load_study(test::source_path("validation/fixtures/study-v1.toml"), settings);
+}
+
+std::vector<std::string> member_labels(const StudySeries& series) {
+  std::vector<std::string> labels;
+  for (const SeriesMember& member : series.members) labels.push_back(settings_label(member.varied));
+  return labels;
+}
+
+// The text starts on line 2.
+std::string study_refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
+  const test::TempFolder folder;
+  try {
+    const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
+    check_column_names(load_study(folder.write("s.toml", base + text), settings));
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(Study, ExpandsEachDesign) {
+  const Study study = stored_study();
+  EXPECT_THAT(member_labels(study.series.at(0)),
+              ElementsAre("rows = 1, reynolds = 100", "rows = 1, reynolds = 1000", "rows = 1, reynolds = 10000",
+                          "rows = 2, reynolds = 100", "rows = 2, reynolds = 1000", "rows = 2, reynolds = 10000"));
+  EXPECT_THAT(member_labels(study.series.at(1)), ElementsAre("tube_diameter = 5/8 in, face_velocity = 1 m/s"));
+  EXPECT_THAT(study.skipped, ElementsAre(HasSubstr("overlap")));
+  EXPECT_THAT(member_labels(study.series.at(2)),
+              ElementsAre("fin_pitch = 2 mm", "fin_pitch = 3 mm", "fin_pitch = 4 mm", "inlet_temperature = 80 C",
+                          "inlet_temperature = 90 C", "inlet_temperature = 100 C"));
+  // Sobol's points in two dimensions: (1/2, 1/2), (3/4, 1/4), (1/4, 3/4), (3/8, 3/8).
+  EXPECT_THAT(member_labels(study.series.at(3)),
+              ElementsAre("reynolds = 1750, fin_conductivity = 200", "reynolds = 1250, fin_conductivity = 400",
+                          "reynolds = 1375, fin_conductivity = 200"));
+}
+
+TEST(Study, SettingsDisplaceThoseOfTheBase) {
+  const Study study = stored_study({"fin_thickness=0.2 mm", "title=Other"});
+  const postproc::Case& coil = study.cases.at(study.series.at(1).members.at(0).index).resolved.coil;
+  EXPECT_EQ(coil.face_velocity, 1);
+  EXPECT_DOUBLE_EQ(coil.surface.collar_diameter, 0.015875 + 0.0004);
+  EXPECT_EQ(coil.numerics.resolution, postproc::coarse_resolution);
+  EXPECT_EQ(study.title, "Other");
+}
+
+TEST(Study, ACaseIsKnownByItsValuesAlone) {
+  const Study study = stored_study();
+  EXPECT_EQ(study.series.at(2).members.at(1).index, study.series.at(2).members.at(3).index);
+  EXPECT_EQ(study.cases.size(), 6 + 1 + 5 + 3);
+  EXPECT_EQ(stored_study({"fin_thickness=0.0003 m"}).cases.front().id, study.cases.front().id);
+  EXPECT_NE(stored_study({"fin_thickness=0.31 mm"}).cases.front().id, study.cases.front().id);
+  EXPECT_NE(stored_study({"tolerance=1e-6"}).cases.front().id, study.cases.front().id);
+}
+
+TEST(Study, ShardsShareOutEveryCaseOnce) {
+  const Study study = stored_study();
+  std::multiset<std::size_t> dealt;
+  for (int shard = 1; shard <= 4; ++shard) {
+    for (const std::size_t index : shard_of(study, shard, 4)) dealt.insert(index);
+  }
+  for (std::size_t index = 0; index < study.cases.size(); ++index) EXPECT_EQ(dealt.count(index), 1);
+}
+
+TEST(Study, PlotsAGridAlongReAndSingleChangesKeyByKey) {
+  const Study study = stored_study();
+  const postproc::SweepView grid = series_section(study, study.series.at(0)).views.at(0);
+  EXPECT_EQ(grid.x.label, "Re");
+  EXPECT_THAT(grid.curves, ElementsAre(testing::Field(&postproc::SweepCurve::label, "rows 1"),
+                                       testing::Field(&postproc::SweepCurve::label, "rows 2")));
+  EXPECT_EQ(series_section(study, study.series.at(2)).views.at(1).x.label, "inlet temperature (C)");
+}
+
+TEST(Study, ListsEveryImpossibleCase) {
+  const std::string message = study_refusal("[[series]]\nvary.fin_pitch = ['0.1 mm', '0.2 mm', '2 mm']");
+  EXPECT_THAT(message, HasSubstr("2 of 3 cases are impossible"));
+  EXPECT_THAT(message, HasSubstr("fin_pitch = 0.1 mm: "));
+  EXPECT_THAT(message, HasSubstr("fin_pitch = 0.2 mm: "));
+}
+
+TEST(Study, RefusesSlipsBeforeAnythingRuns) {
+  const std::string series = "[[series]]\nvary.rows = [1, 2]\n";
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, std::string>>{
+           {"", "series: missing"},
+           {"format_version = 2", "newer"},
+           {"[[series]]\nvary.fin_pich = ['2 mm']", "did you mean fin_pitch"},
+           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 mm'}", "add 'count' or 'step'"},
+           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 K', count = 2}", "s.toml:3"},
+           {"[[series]]\nvary.reynolds = {from = 1, to = 1e9, step = 1}", "the limit is 100000"},
+           {series + "design = 'list'\nvary.reynolds = [1000]", "has 1 values"},
+           {series + "plot = ['nusselt']", "no column nusselt"},
+           {series + "[[fit]]\nresponse = 'nu'\npower = 'fin_pitch'", "did you mean fin_pitch_m"},
+           {series + "[[fit]]\nresponse = 'nu'\npower = 're'\nfix.rows = 1", "not one of the groups"}}) {
+    EXPECT_THAT(study_refusal(text), HasSubstr(expected));
+  }
+  EXPECT_THAT(study_refusal(series, {"rows=4"}), HasSubstr("--set cannot"));
+}
+
+TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
+  std::set<std::string> ids;
+  for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/grid", "xie2009/study"}) {
+    const Study study = load_study(test::source_path(std::string("cases/") + file + ".toml"), {});
+    check_column_names(study);
+    for (const StudyCase& one : study.cases) ids.insert(one.id);
+  }
+  EXPECT_EQ(ids.size(), 111 + 20 + 3 + 60);
+}
+
+}  // namespace
+}  // namespace finflow::app
