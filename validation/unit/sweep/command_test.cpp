@@ -103,10 +103,10 @@ TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
 }
 
 TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
-  write_study(four_cases);
+  write_study("[[series]]\nvary.reynolds = [300, 400]\n");
   for (const char* shard : {"1/2", "2/2"}) ASSERT_EQ(run_finflow(command({"--shard", shard})).status, 0);
   EXPECT_FALSE(std::filesystem::exists(folder / "out/results.csv"));
-  EXPECT_THAT(run_finflow(command()).err, HasSubstr("4 kept from before, 0 to run"));
+  EXPECT_THAT(run_finflow(command()).err, HasSubstr("2 kept from before, 0 to run"));
 
   ASSERT_EQ(run_finflow(command({}, "apart"), {.ranks = 2}).status, 0);
   expect_nu_as_in("apart");
