@@ -6,8 +6,9 @@
 
 namespace finflow::app {
 
-void write_run_report(const ParallelSession& session, const std::filesystem::path& folder, const std::filesystem::path& case_file,
-                      const ResolvedCase& resolved, const postproc::Simulation& simulation, const RunCost& cost) {
+void write_run_report(const ParallelSession& session, const std::filesystem::path& folder,
+                      const std::filesystem::path& case_file, const ResolvedCase& resolved,
+                      const postproc::Simulation& simulation, const RunCost& cost) {
   const postproc::Result& result = simulation.result;
   postproc::RunReport report{.title = case_file.filename().string(),
                              .summary = run_summary(resolved, result, cost),

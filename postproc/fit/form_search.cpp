@@ -42,7 +42,8 @@ struct SelectionState {
     double sum = round_off * static_cast<double>(y.size());
     for (std::size_t i = 0; i < y.size(); ++i) {
       const double changed = leverage[i] + weight * direction[i] * direction[i];
-      if (changed > std::max(greatest_leverage, leverage[i] + 0.1 * (1 - leverage[i]) + 1e-6)) return no_score;
+      if (changed > std::max(greatest_leverage, leverage[i] + 0.1 * (1 - leverage[i]) + 1e-6))
+        return no_score;
       if (changed < 1 - 1e-6) sum += std::abs(residuals[i] - step * direction[i]) / (1 - changed);
     }
     return 2 * static_cast<double>(y.size()) * std::log(sum);

@@ -68,9 +68,9 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
     const double length = field.x.back() - field.x.front();
     const double breadth = field.y.back() - field.y.front();
     // Whole pixels, or a hairline would show between the mirror images.
-const double strip = std::floor(std::min(tallest_strip, (width - 2 * margin) * breadth / length));
+    const double strip = std::floor(std::min(tallest_strip, (width - 2 * margin) * breadth / length));
     const svg::Scale x{field.x.front(), field.x.back(), margin, margin + strip * length / breadth};
-    
+
     const svg::Scale y{field.y.front(), field.y.back(), top + strip, top};
     const std::string id = fmt::format("{}-{}", picture.id, s);
     body += fmt::format(R"(<g id="{}">)", id) + svg::filled_contours(field, x, y, colours);

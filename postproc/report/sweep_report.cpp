@@ -72,7 +72,7 @@ std::string view_chart(const SweepReport& report, const SweepView& view, const s
               view.x,
               {label, view.x.logarithmic && follows_power_law}};
   const bool has_published = view.joined && (column == "nu" || column == "f_collar");
-std::vector<ChartSeries> unsteady;
+  std::vector<ChartSeries> unsteady;
   for (const SweepCurve& curve : view.curves) {
     const auto colour = static_cast<int>(chart.series.size());
     ChartSeries steady{curve.label, {}, view.joined ? SeriesStyle::line_and_points : SeriesStyle::points};

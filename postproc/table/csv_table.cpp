@@ -160,7 +160,8 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
     if (!column.name.empty()) known.push_back(column_key(column.name));
   }
   // Any two-letter name is near every other.
-  const std::string fix = name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
+  const std::string fix =
+      name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
   throw InputError({.file = file, .key = std::string(name)}, "no such column", fix);
 }
 

@@ -19,23 +19,27 @@ class FitCommand : public testing::Test {
     for (const int re : {1000, 3000, 6000}) {
       for (const int rows : {2, 4, 7}) {
         text += fmt::format("converged,{},{},3,0.018,{},{}\n", re, rows,
-                            scale * 1.565 * std::pow(re, 0.3414) * std::pow(rows / 6.0, -0.165), 2 / std::sqrt(re));
+                            scale * 1.565 * std::pow(re, 0.3414) * std::pow(rows / 6.0, -0.165),
+                            2 / std::sqrt(re));
       }
     }
     return text;
   }
 
   Outcome fit(const std::string& csv, std::vector<std::string> options) {
-    options.insert(options.begin(), {"fit", folder.write("données 1.csv", csv), "-o", folder / "out", "--json"});
+    options.insert(options.begin(),
+                   {"fit", folder.write("données 1.csv", csv), "-o", folder / "out", "--json"});
     return run_finflow(options);
   }
 
   TempFolder folder;
-  const std::vector<std::string> xie_form{"--response", "nu", "--power", "re,rows*fin_pitch_m/tube_diameter_m"};
+  const std::vector<std::string> xie_form{"--response", "nu", "--power",
+                                          "re,rows*fin_pitch_m/tube_diameter_m"};
 };
 
 TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
-  const Outcome outcome = fit(exact_rows() + "diverged,2000,3,3,0.018,99,1\nconverged,2000,3,3,0.018,,1\n", xie_form);
+  const Outcome outcome =
+      fit(exact_rows() + "diverged,2000,3,3,0.018,99,1\nconverged,2000,3,3,0.018,,1\n", xie_form);
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const auto json = nlohmann::json::parse(outcome.out);
   EXPECT_NEAR(json["coefficient"].get<double>(), 1.565, 1e-9);
@@ -50,8 +54,8 @@ TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
 TEST_F(FitCommand, KeepsTwoResponsesInOneFileAndTestsThemOnOtherData) {
   ASSERT_EQ(fit(exact_rows(), xie_form).status, 0);
   ASSERT_EQ(fit(exact_rows(), {"--response", "f", "--power", "re", "--fix", "re=-1/2"}).status, 0);
-  const Outcome outcome = run_finflow(
-      {"fit", folder.write("other.csv", exact_rows(1.25)), "--test", folder / "out/correlation.json", "--json"});
+  const Outcome outcome = run_finflow({"fit", folder.write("other.csv", exact_rows(1.25)), "--test",
+                                       folder / "out/correlation.json", "--json"});
   const auto json = nlohmann::json::parse(outcome.out);
   EXPECT_NEAR(json[0]["max_deviation"].get<double>(), 0, 1e-9);
   EXPECT_EQ(json[1]["response"], "nu");

@@ -21,7 +21,8 @@ class SweepCommand : public testing::Test {
                                                      source_path("cases/xie2009/nominal.toml"), rest));
   }
 
-  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> options = {}, const std::string& out = "out") const {
+  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> options = {},
+                                                 const std::string& out = "out") const {
     options.insert(options.begin(), {"sweep", study, "-o", folder / out});
     return options;
   }
@@ -41,7 +42,8 @@ class SweepCommand : public testing::Test {
   }
 
   void expect_nu_as_in(const std::string& out) const {
-    EXPECT_THAT(column("nu"), testing::Pointwise(testing::DoubleNear(2e-3), column("nu", out)));  // 1e-4 of Nu
+    EXPECT_THAT(column("nu"),
+                testing::Pointwise(testing::DoubleNear(2e-3), column("nu", out)));  // 1e-4 of Nu
   }
 
   TempFolder folder;
@@ -54,23 +56,27 @@ TEST_F(SweepCommand, GivesWhatSingleRunsGiveAndEndsWithFitAndReport) {
   const Outcome outcome = run_finflow(command());
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("[4/4] "));
-  const Outcome single = run_finflow({"run", source_path("cases/xie2009/nominal.toml"), "-o", folder / "single", "--json",
-                                      "--set", "rows=1", "--set", "resolution=0.3", "--set", "reynolds=400"});
+  const Outcome single =
+      run_finflow({"run", source_path("cases/xie2009/nominal.toml"), "-o", folder / "single", "--json",
+                   "--set", "rows=1", "--set", "resolution=0.3", "--set", "reynolds=400"});
   const auto result = nlohmann::json::parse(single.out);
   EXPECT_NEAR(column("nu").at(1) / result["nu"].get<double>(), 1, 1e-5);
 
   // Version 1 of results.csv: columns may be added, but none may go.
   const postproc::CsvTable table = postproc::read_csv(folder / "out/results.csv");
-  for (const postproc::CsvColumn& promised : postproc::read_csv(source_path("validation/fixtures/results-v1.csv")).columns) {
+  for (const postproc::CsvColumn& promised :
+       postproc::read_csv(source_path("validation/fixtures/results-v1.csv")).columns) {
     EXPECT_NE(table.find(promised.name), nullptr) << promised.name;
   }
   EXPECT_THAT(read_file(folder / "out/results.csv"), HasSubstr(",'=1+1,"));
   EXPECT_THAT(read_file(folder / "out/correlation.txt"), HasSubstr("f_collar = "));
   const std::string report = read_file(folder / "out/report.html");
-  EXPECT_THAT(report, testing::AllOf(HasSubstr("Nu against Re"), HasSubstr("bands: "), testing::Not(HasSubstr("<b>"))));
+  EXPECT_THAT(report, testing::AllOf(HasSubstr("Nu against Re"), HasSubstr("bands: "),
+                                     testing::Not(HasSubstr("<b>"))));
 
   const std::string run_report = read_file(folder / "single/report.html");
-  EXPECT_THAT(run_report, testing::AllOf(HasSubstr("streamlines"), HasSubstr("Fin temperature"), HasSubstr("Residuals")));
+  EXPECT_THAT(run_report,
+              testing::AllOf(HasSubstr("streamlines"), HasSubstr("Fin temperature"), HasSubstr("Residuals")));
 }
 
 TEST_F(SweepCommand, AfterAKillDoesOnlyTheRestAndWhatChanged) {
@@ -116,7 +122,8 @@ TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
 
   ASSERT_EQ(run_finflow(command({"--set", "seed_from_neighbours=true", "--jobs", "1"}, "seeded")).status, 0);
   expect_nu_as_in("seeded");
-  EXPECT_EQ(std::ranges::count(postproc::read_csv(folder / "seeded/results.csv").at("seeded_from").cells, ""), 1);
+  EXPECT_EQ(std::ranges::count(postproc::read_csv(folder / "seeded/results.csv").at("seeded_from").cells, ""),
+            1);
 }
 
 }  // namespace

@@ -39,18 +39,21 @@ std::string study_refusal(const std::string& text, const std::vector<std::string
 
 TEST(Study, ExpandsEachDesign) {
   const Study study = stored_study();
-  EXPECT_THAT(member_labels(study.series.at(0)),
-              ElementsAre("rows = 1, reynolds = 100", "rows = 1, reynolds = 1000", "rows = 1, reynolds = 10000",
-                          "rows = 2, reynolds = 100", "rows = 2, reynolds = 1000", "rows = 2, reynolds = 10000"));
-  EXPECT_THAT(member_labels(study.series.at(1)), ElementsAre("tube_diameter = 5/8 in, face_velocity = 1 m/s"));
+  EXPECT_THAT(
+      member_labels(study.series.at(0)),
+      ElementsAre("rows = 1, reynolds = 100", "rows = 1, reynolds = 1000", "rows = 1, reynolds = 10000",
+                  "rows = 2, reynolds = 100", "rows = 2, reynolds = 1000", "rows = 2, reynolds = 10000"));
+  EXPECT_THAT(member_labels(study.series.at(1)),
+              ElementsAre("tube_diameter = 5/8 in, face_velocity = 1 m/s"));
   EXPECT_THAT(study.skipped, ElementsAre(HasSubstr("overlap")));
-  EXPECT_THAT(member_labels(study.series.at(2)),
-              ElementsAre("fin_pitch = 2 mm", "fin_pitch = 3 mm", "fin_pitch = 4 mm", "inlet_temperature = 80 C",
-                          "inlet_temperature = 90 C", "inlet_temperature = 100 C"));
+  EXPECT_THAT(
+      member_labels(study.series.at(2)),
+      ElementsAre("fin_pitch = 2 mm", "fin_pitch = 3 mm", "fin_pitch = 4 mm", "inlet_temperature = 80 C",
+                  "inlet_temperature = 90 C", "inlet_temperature = 100 C"));
   // Sobol's points in two dimensions: (1/2, 1/2), (3/4, 1/4), (1/4, 3/4), (3/8, 3/8).
-  EXPECT_THAT(member_labels(study.series.at(3)),
-              ElementsAre("reynolds = 1750, fin_conductivity = 200", "reynolds = 1250, fin_conductivity = 400",
-                          "reynolds = 1375, fin_conductivity = 200"));
+  EXPECT_THAT(member_labels(study.series.at(3)), ElementsAre("reynolds = 1750, fin_conductivity = 200",
+                                                             "reynolds = 1250, fin_conductivity = 400",
+                                                             "reynolds = 1375, fin_conductivity = 200"));
 }
 
 TEST(Study, SettingsDisplaceThoseOfTheBase) {
