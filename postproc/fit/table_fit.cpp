@@ -28,6 +28,7 @@ class UsableRows {
     if (choice.where) apply_filter(*choice.where);
     drop_failed();
     for (const Expression& expression : needed) drop_incomplete(expression);
+    note_warned_rows();
   }
 
   [[nodiscard]] const std::vector<std::size_t>& rows() const { return rows_; }
@@ -116,6 +117,14 @@ class UsableRows {
             fmt::format("{} unsteady row{} included, by the mean values", count, count == 1 ? "" : "s"));
       }
     }
+  }
+
+  void note_warned_rows() {
+    const CsvColumn* warnings = table_.find("warnings");
+    if (warnings == nullptr) return;
+    const auto count =
+        std::ranges::count_if(rows_, [&](std::size_t row) { return !warnings->cells[row].empty(); });
+    if (count > 0) notes_.push_back(fmt::format("the table has warnings for {} of the rows used", count));
   }
 
   void drop_incomplete(const Expression& expression) {

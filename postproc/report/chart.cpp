@@ -14,7 +14,7 @@ namespace {
 
 // [px]
 constexpr double chart_width = 490;
-constexpr double plot_left = 66;
+constexpr double plot_left = 74;
 constexpr double plot_right = chart_width - 18;
 constexpr double plot_top = 28;
 constexpr double plot_bottom = 290;

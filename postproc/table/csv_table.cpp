@@ -53,7 +53,7 @@ DecimalMark infer_decimal_mark(const CsvTable& table, const CsvColumn& column, s
   if (!has_commas && !evidence.comma && table.delimiter != ';') return DecimalMark::point;
   throw InputError(table.place(row, column.name),
                    fmt::format("the mark in \"{}\" could mean decimals or thousands", column.cells[row]),
-                   "save the file without thousands separators, or state the decimal mark");
+                   "save the file without thousands separators, or give fit its --decimal option");
 }
 
 // Turns the cells of one column into numbers, remembering what it has looked up.
