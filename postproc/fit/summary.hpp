@@ -11,7 +11,7 @@ namespace finflow::postproc {
 using TextRows = std::vector<std::vector<std::string>>;
 
 // The coefficient, the exponents and the break, with their confidence intervals.
-TextRows parameter_rows(const FittedLaw& law);
+TextRows parameter_rows(const FittedLaw& fitted);
 
 // One row for each named set of deviations.
 TextRows deviation_rows(const std::vector<std::pair<std::string, Deviations>>& sets);

@@ -17,7 +17,7 @@ bool is_si_name_of(const std::string& key, const CsvColumn& column) {
       "_m", "_m2", "_k", "_pa", "_w", "_s", "_m_s", "_kg_s", "_w_mk", "_w_m2k", "_kg_m3", "_j_kgk", "_pa_s"};
   const std::string stem = column_key(column.name);
   return !column.unit.empty() && key.starts_with(stem) &&
-         std::ranges::find(suffixes, std::string_view(key).substr(stem.size())) != suffixes.end();
+         std::ranges::find(suffixes, key.substr(stem.size())) != suffixes.end();
 }
 
 struct MarkEvidence {
