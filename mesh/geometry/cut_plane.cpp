@@ -1,6 +1,7 @@
 #include "mesh/geometry/cut_plane.hpp"
 
 #include <cmath>
+#include <optional>
 
 #include "mesh/geometry/open_region.hpp"
 
@@ -107,13 +108,34 @@ class Cutter {
     cut.gain = static_cast<float>(std::max(exact_gain / std::max(parabola_gain, exact_gain / 2), 0.5));
   }
 
+  // The side above node (i, j) along an axis, if a tube disturbs the nodes round it.
+  [[nodiscard]] std::optional<WallFace> wall_face(const Columns<Cut>& cuts, int axis, int i, int j) const {
+    const auto along = [&](int step) {
+      return std::pair{i + (axis == X ? step : 0), j + (axis == Y ? step : 0)};
+    };
+    const auto open = [&](int step) { return cuts(along(step).first, along(step).second).open; };
+    if (std::min({open(-1), open(0), open(1), open(2)}) == 1 || std::max(open(0), open(1)) == 0) return {};
+    if (!inside(i, j) || !inside(along(1).first, along(1).second)) return {};
+    const std::vector<const Shape*> near = tubes_near(i, j);
+    if (near.empty()) return {};
+    const Shape& tube = nearest(near, i, j);
+    WallFace face{axis, i, j, {}, side_of(near, tube, axis, i, j).profile};
+    for (int step = -1; step <= 2; ++step) {
+      const auto [node_i, node_j] = along(step);
+      if (open(step) > 0 && inside(node_i, node_j))
+        face.node_distance[step + 1] = moments(near, tube, node_i, node_j).profile;
+    }
+    return face;
+  }
+
  private:
   // The side between a node and the next along an axis.
   struct Side {
-    double length;  // uncut [m]
-    double gap;     // between the uncut nodes [m]
-    double open;    // share of the length
-    double flux;    // of the wall profile's gradient through it [m]
+    double length;   // uncut [m]
+    double gap;      // between the uncut nodes [m]
+    double open;     // share of the length
+    double flux;     // of the wall profile's gradient through it [m]
+    double profile;  // mean over the open part [m]
   };
 
   [[nodiscard]] bool inside(int i, int j) const {
@@ -155,11 +177,14 @@ class Cutter {
                              int j) const {
     const int index = axis == X ? i : j;
     const Interval along = span(1 - axis, axis == X ? j : i);
-    Side side{along.length(), grid_[axis].node_gap(index, location_ == axis), 0, 0};
+    Side side{along.length(), grid_[axis].node_gap(index, location_ == axis), 0, 0, 0};
     for (const Sample& sample : sample_open_line(near, 1 - axis, along, span(axis, index).end)) {
       side.open += sample.weight / side.length;
-      side.flux += sample.weight * wall_profile(tube, sample.point).gradient[axis];
+      const Profile profile = wall_profile(tube, sample.point);
+      side.flux += sample.weight * profile.gradient[axis];
+      side.profile += sample.weight * profile.value;
     }
+    if (side.open > 0) side.profile /= side.open * side.length;
     if (side.open > 1 - least_open_share) side.open = 1;
     return side;
   }
@@ -197,6 +222,23 @@ Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, 
     }
   });
   return cuts;
+}
+
+WallFaces wall_faces(const Grid& grid, const Shapes& tubes, const Box& owned, int location,
+                     const Columns<Cut>& cuts) {
+  const Cutter cutter(grid, tubes, location);
+  WallFaces faces;
+  for (const Axis axis : {X, Y}) {
+    for (int i = owned.begin[X] - (axis == X ? 1 : 0); i < owned.end[X]; ++i) {
+      for (int j = owned.begin[Y] - (axis == Y ? 1 : 0); j < owned.end[Y]; ++j) {
+        if (const auto face = cutter.wall_face(cuts, axis, i, j)) {
+          faces.push_back(
+              {axis, i - owned.begin[X], j - owned.begin[Y], face->node_distance, face->face_distance});
+        }
+      }
+    }
+  }
+  return faces;
 }
 
 }  // namespace finflow::mesh

@@ -20,4 +20,19 @@ struct Cut {
 // and change continuously as a wall crosses a grid line, so slivers need no merging.
 Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location);
 
+// A side of a control volume whose neighbours along an axis include a cut or closed one, at all heights.
+// Distances are those of the same profile, as means over the open parts; zero where nothing is open.
+struct WallFace {
+  int axis = X;  // X or Y
+  int i = 0;     // of the node below it, by this rank's indices
+  int j = 0;
+  std::array<double, 4> node_distance{};  // two below it and two above [m]
+  double face_distance = 0;               // [m]
+};
+using WallFaces = std::vector<WallFace>;
+
+// Those of the owned control volumes.
+WallFaces wall_faces(const Grid& grid, const Shapes& tubes, const Box& owned, int location,
+                     const Columns<Cut>& cuts);
+
 }  // namespace finflow::mesh

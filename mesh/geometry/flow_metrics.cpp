@@ -15,6 +15,8 @@ class VelocityVolumes {
         component_(component),
         second_order_(domain.walls == WallModel::cut_cells) {}
 
+  [[nodiscard]] const Columns<Cut>& cuts() const { return cuts_; }
+
   // Whether the face carries a velocity, solved for or given at the inlet.
   [[nodiscard]] bool open(const Counts& node) const {
     for (const Axis axis : all_axes) {
@@ -115,7 +117,10 @@ FlowMetrics flow_metrics(const Domain& domain, const Partition& partition,
     const VelocityVolumes volumes(domain, materials, owned, component);
     Friction& friction = metrics.friction[component];
     friction = {
-        {make_face_field<float>(layout), Field<float>(layout)}, Field<float>(layout), Field<float>(layout)};
+        {make_face_field<float>(layout), Field<float>(layout),
+         wall_faces(domain.grid, domain.tubes, owned, component == Z ? centred : component, volumes.cuts())},
+        Field<float>(layout),
+        Field<float>(layout)};
     for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
       const double at_node = viscosity(domain.grid[X].node(owned.begin[X] + i, component == X));
       const double at_end = viscosity(domain.grid[X].volume_end(owned.begin[X] + i, component == X));

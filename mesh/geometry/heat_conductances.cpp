@@ -13,6 +13,7 @@ class HeatVolumes {
         cuts_(domain_cuts(domain, owned, centred)),
         fluid_conductivity_(fluid_conductivity) {}
 
+  [[nodiscard]] const Columns<Cut>& cuts() const { return cuts_; }
   [[nodiscard]] double conductivity(const Counts& cell) const {
     return materials_.fluid(cell) ? fluid_conductivity_ : materials_.conductivity(cell);
   }
@@ -59,7 +60,8 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
   const Layout& layout = partition.layout();
   const Box& owned = partition.owned();
   const HeatVolumes volumes(domain, owned, fluid_conductivity);
-  Conductances heat{make_face_field<float>(layout), Field<float>(layout)};
+  Conductances heat{make_face_field<float>(layout), Field<float>(layout),
+                    wall_faces(domain.grid, domain.tubes, owned, centred, volumes.cuts())};
   for_each_plane(layout, -1, layout.size[X], [&](int i) {
     std::fill_n(heat.wall.plane(i), layout.plane, no_unknown);
     for (int k = 0; k < layout.size[Z]; ++k) {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "mesh/geometry/domain.hpp"
+#include "mesh/geometry/cut_plane.hpp"
 #include "mesh/parallel/partition.hpp"
 
 namespace finflow::mesh {
@@ -15,6 +15,7 @@ inline constexpr float no_unknown = -1;
 struct Conductances {
   FaceField<float> link;  // to the next node along each axis; also set in the first layer of ghosts
   Field<float> wall;      // to a value of zero, or no_unknown
+  WallFaces wall_faces;
 };
 
 // Viscous diffusion of one velocity component.

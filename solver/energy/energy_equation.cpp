@@ -10,6 +10,7 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
       stencil_(stencil),
       convection_(problem.convection),
       weights_(grid, partition, mesh::centred, problem.convection, problem.high_order),
+      near_walls_(problem.conduction.wall_faces, partition.layout(), weights_, problem.convection),
       source_(std::move(problem.source)),
       backflow_(partition.layout().plane),
       owned_(mesh::owned_places(partition.layout())) {
@@ -41,6 +42,7 @@ double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gain
   for_each_value(count, [=](Index n) {
     gains[n] = static_cast<float>(transport.gain(n, 1, 1) - transport.stencil.sink[n] * transport.value[n]);
   });
+  near_walls_.add_gains(stencil_, weights_, theta, stencil_.sink, i, gains);
   if (!source_.empty())
     for_each_value(count, [=, source = source_.plane(i)](int n) { gains[n] += source[n]; });
   return sum_over_values(count, [=, sink = transport.stencil.sink](int n) {
@@ -73,7 +75,7 @@ double EnergyEquation::convected(const Field<double>& theta, int i) const {
   if (i + 1 == layout.size[X] && partition_.holds_outlet()) {
     for (int n = 0; n < layout.plane; ++n) sum += owned[n] * backflow_[n] * value[n];
   }
-  return sum;
+  return sum + near_walls_.through(stencil_, weights_, theta, i);
 }
 
 double EnergyEquation::conducted(const Field<double>& theta, int i) const {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/geometry/metrics.hpp"
-#include "solver/transport/convection.hpp"
+#include "solver/transport/wall_convection.hpp"
 
 namespace finflow::solver {
 
@@ -41,6 +41,7 @@ class EnergyEquation {
   const Stencil& stencil_;
   Convection convection_;
   FaceWeights weights_;
+  WallConvection near_walls_;
   Field<float> source_;
   std::vector<float> backflow_;  // through the outlet, by place in a plane; negative [W/K]
   std::vector<float> owned_;     // 1 at a plane's owned places

@@ -121,7 +121,7 @@ Imbalance FlowSolver::cycle(std::size_t depth) {
   if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : 8);
   smooth(depth, depth ? 1 : 0);
   links_[depth].hand_down();
-  for (int visit = 0; visit < (depth < 0 ? 1 : 1); ++visit) cycle(depth + 1);
+  cycle(depth + 1);
   links_[depth].hand_up();
   return smooth(depth, depth ? 2 : 3);
 }

@@ -37,6 +37,8 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       no_source_(partition_.layout().plane) {
   for (const Axis component : all_axes) {
     weights_.emplace_back(grid.grid, partition_, component, convection, problem.high_order);
+    near_walls_.emplace_back(metrics_.friction[component].wall_faces, partition_.layout(), weights_.back(),
+                             convection);
   }
 }
 
@@ -93,6 +95,8 @@ void MomentumEquations::balance_plane(Axis component, const FlowState& state, co
                         area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + source[n];
     unbalanced[n] = wall[n] >= 0 ? force : 0.0F;
   });
+  near_walls_[component].add_gains(stencil, weights_[component], state.velocity[component], friction.wall, i,
+                                   unbalanced);
 }
 
 double MomentumEquations::complete_plane(Axis component, const Damping& damping, int i, Stencil& stencil,

@@ -2,6 +2,7 @@
 
 #include "mesh/geometry/flow_grids.hpp"
 #include "solver/flow/flow_state.hpp"
+#include "solver/transport/wall_convection.hpp"
 
 namespace finflow::solver {
 
@@ -40,6 +41,7 @@ class MomentumEquations {
   float density_;
   Convection convection_;
   std::vector<FaceWeights> weights_;
+  std::vector<WallConvection> near_walls_;
   std::vector<float> no_source_;
 };
 

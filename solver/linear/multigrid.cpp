@@ -52,8 +52,7 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
     Level& coarse = levels_[depth + 1];
     level.partition.exchange(x);
     coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
-    const int visits = depth % 2 == 0 && depth + 2 < levels_.size() ? settings_.coarse_visits : 1;
-    for (int visit = 0; visit < visits; ++visit) cycle(depth + 1, coarse.rhs, coarse.x, visit == 0);
+    cycle(depth + 1, coarse.rhs, coarse.x, true);
     coarse.partition.exchange(coarse.x);
     coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
   }

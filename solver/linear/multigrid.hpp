@@ -14,7 +14,6 @@ struct MultigridSettings {
   int most_levels = 100;
   std::string coarse_prefix{};  // for PETSc, which solves the coarsest level; if empty, sweeps do
   int extra_sweeps = 0;         // after each coarse correction, beyond the one
-  int coarse_visits = 1;        // 1: V cycles; 2: W cycles on every other level
 };
 
 // Geometric multigrid on a Stencil. It sees coefficients only, so thin cells, blocked cells and jumps in

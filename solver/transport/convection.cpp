@@ -24,8 +24,8 @@ UpwindWeights upwind_weights(const mesh::GridLines& lines, int axis, bool stagge
   const double far_gap = far_is_outside ? 2 * reach : lines.node_gap(std::min(far, upwind), staggered);
   const double mirror = far_is_outside ? 0 : 1;
   if (scheme == Convection::bounded) return {reach / gap, mirror * reach / far_gap};
-  // The parabola through the three nodes, with a third more curvature since they are means, not points.
-  const double bend = 4.0 / 3 * reach * (gap - reach) / (gap + far_gap);
+  // The parabola through the three nodes.
+  const double bend = reach * (gap - reach) / (gap + far_gap);
   return {(reach - bend) / gap, mirror * bend / far_gap};
 }
 

@@ -8,8 +8,8 @@ namespace finflow::solver {
 
 enum class Convection {
   power_law,    // Patankar's; first order
-  third_order,  // upwind-biased, kappa = 1/3; unbounded
-  bounded,      // the same through Koren's (1990) smooth limiter
+  third_order,  // Leonard's QUICK; unbounded
+  bounded,      // third order through Koren's (1993) limiter
 };
 
 // Patankar's power law: what is left of a link that a flux crosses.
@@ -59,9 +59,10 @@ template <Convection scheme, class Real>
   const Real ahead = (flux > 0 ? forward_ahead : -backward_ahead) * across;
   const Real behind = flux > 0 ? forward_behind : -backward_behind;
   if constexpr (scheme == Convection::bounded) {
-    const Real product = ahead * behind;
-    const Real limited = product * (2 * ahead + behind) / (2 * ahead * ahead - product + 2 * behind * behind);
-    return product > 0 ? limited : Real{0};
+    // The third-order value, unless that is beyond twice either one-sided estimate.
+    const Real highest = 2 * positive_part(mesh::smaller(ahead, behind));
+    const Real lowest = 2 * mesh::smaller(mesh::larger(ahead, behind), Real{0});
+    return mesh::smaller(mesh::larger((2 * ahead + behind) * Real{1.0 / 3}, lowest), highest);
   } else {
     return ahead + behind;
   }

@@ -1,0 +1,92 @@
+#include "solver/transport/wall_convection.hpp"
+
+namespace finflow::solver {
+namespace {
+
+template <Convection scheme>
+double face_value(const FaceWeights::View& weights, Index face, float flux,
+                  const std::array<double, 4>& nodes) {
+  return nodes[flux > 0 ? 1 : 2] + beyond_upwind<scheme>(weights, face, flux, nodes[1] - nodes[0],
+                                                         nodes[2] - nodes[1], nodes[3] - nodes[2]);
+}
+
+// Keeps a face's value within 0 and 1, and takes it to the upwind value as that nears either, so that no
+// cell can pass them.
+double within_bounds(double face, double upwind, double room) {
+  constexpr double room_below = 4;
+  const double highest = std::min(std::max(upwind, 1.0), upwind + room * positive_part(upwind));
+  const double lowest = std::max(std::min(upwind, 0.0), upwind - room_below * positive_part(1 - upwind));
+  return std::clamp(face, lowest, highest);
+}
+
+}  // namespace
+
+WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layout, const FaceWeights& weights,
+                               Convection scheme)
+    : scheme_(scheme) {
+  for (auto& planes : faces_) planes.resize(layout.size[X] + 1);
+  if (scheme == Convection::power_law) return;
+  for (const mesh::WallFace& given : faces) {
+    const std::array<double, 4>& nodes = given.node_distance;
+    const bool upper = nodes[2] > nodes[1];
+    Face face{layout.in_plane(given.j, 0), upper ? layout.stride(given.axis) : 0, {}, {}};
+    const FaceWeights::View view = weights.along(given.axis, given.i);
+    const Index at = given.axis == X ? 0 : face.place;
+    for (const int backward : {0, 1}) {
+      const auto flux = static_cast<float>(1 - 2 * backward);
+      const double found = scheme == Convection::bounded
+                               ? face_value<Convection::bounded>(view, at, flux, nodes)
+                               : face_value<Convection::third_order>(view, at, flux, nodes);
+      face.lack[backward] = static_cast<float>((given.face_distance - found) / nodes[upper ? 2 : 1]);
+      face.room[backward] = static_cast<float>(2 * std::max(given.face_distance / nodes[1 + backward], 1.0));
+    }
+    faces_[given.axis][given.i + 1].push_back(face);
+  }
+}
+
+// Calls work(place, transport) for the faces along an axis above plane i's nodes.
+template <class Work>
+void WallConvection::for_each_face(const Stencil& stencil, const FaceWeights& weights,
+                                   const Field<double>& value, Axis axis, int i, const Work& work) const {
+  const Layout& layout = stencil.layout;
+  const Index step = layout.stride(axis);
+  const float* fluxes = stencil.flux[axis].plane(i);
+  const double* values = value.plane(i);
+  const FaceWeights::View view = weights.along(axis, i);
+  for (const Face& face : faces_[axis][i + 1]) {
+    for (Index n = face.place; n < layout.plane; n += layout.row) {
+      const float flux = fluxes[n];
+      const int backward = flux > 0 ? 0 : 1;
+      double added = face.lack[backward] * values[n + face.reference];
+      if (scheme_ == Convection::bounded && flux != 0) {
+        const double plain = face_value<Convection::bounded>(
+            view, axis == X ? 0 : n, flux,
+            {values[n - step], values[n], values[n + step], values[n + 2 * step]});
+        added = within_bounds(plain + added, values[n + backward * step], face.room[backward]) - plain;
+      }
+      work(n, flux * added);
+    }
+  }
+}
+
+void WallConvection::add_gains(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
+                               const Field<float>& wall, int i, float* gains) const {
+  const auto add = [gains, present = wall.plane(i)](Index n, double gain) {
+    if (present[n] >= 0) gains[n] += static_cast<float>(gain);
+  };
+  for_each_face(stencil, weights, value, X, i - 1, add);
+  for_each_face(stencil, weights, value, X, i, [&](Index n, double transport) { add(n, -transport); });
+  for_each_face(stencil, weights, value, Y, i, [&](Index n, double transport) {
+    add(n, -transport);
+    add(n + 1, transport);
+  });
+}
+
+double WallConvection::through(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
+                               int i) const {
+  double sum = 0;
+  for_each_face(stencil, weights, value, X, i, [&](Index, double transport) { sum += transport; });
+  return sum;
+}
+
+}  // namespace finflow::solver
