@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "mesh/grid/grading.hpp"
+#include "mesh/surface/areas.hpp"
 
 namespace finflow::mesh {
 namespace {
@@ -48,50 +49,87 @@ Segments paper_segments(const SurfaceDimensions& surface) {
   return segments;
 }
 
-Segments graded_segments(const SurfaceDimensions& surface, const GridRequest& request) {
+// The standard grid follows the boundary layers up to this Reynolds number; beyond, it would grow too costly.
+constexpr double highest_followed_reynolds = 3000;
+
+// The Reynolds number of an air flow with equally thin layers: the thermal one thins as Pr^(-1/3).
+double layer_reynolds(const GridRequest& request) {
+  return request.reynolds * std::pow(std::max(request.prandtl, 1.0), 2.0 / 3);
+}
+
+// Cell widths at standard resolution [m]. The factors from here on share the discretisation error about
+// evenly among the axes, as judged by refining each in turn on random coils.
+struct Widths {
+  double layer;   // the thickness of the tubes' boundary layers
+  double fine;    // round the front half of a tube, where they are thinnest
+  double coarse;  // elsewhere between the fins
+  double edge;    // at the fin's leading edge
+};
+
+Widths cell_widths(const SurfaceDimensions& surface, const GridRequest& request) {
+  const double collar = surface.collar_diameter;
+  const double fin_gap = surface.fin_pitch - surface.fin_thickness;
+  const double tube_gap = plate_fin_areas(surface).minimum_flow / fin_gap;
+  const double layer = collar / std::sqrt(std::min(layer_reynolds(request), highest_followed_reynolds));
+  // The more layers fit between the fins, the more of the drag and heat is the tubes'.
+  const double per_layer = (1 + 0.05 * std::min(fin_gap / layer, 20.0)) / 0.96;
+  // At low Re the layers are thick, and the tube, the gap between tubes or that between fins sets the width.
+  const double fine = std::min({layer / per_layer, collar / 24, std::max(tube_gap / 20, collar / 200),
+                                std::max(0.4 * fin_gap, collar / 80)});
+  return {layer, fine, 3 * fine, std::min(0.4 * fine, 0.1 * fin_gap)};
+}
+
+std::vector<Segment> along_flow(const SurfaceDimensions& surface, const Widths& widths) {
   const double pitch = surface.longitudinal_pitch;
   const double depth = surface.rows * pitch;
   const double radius = surface.collar_diameter / 2;
+  const std::vector<Spacing> everywhere{refined_zone(0, depth, widths.coarse, 0.3),
+                                        refined_zone(0, 0, widths.edge, 0.3),
+                                        refined_zone(depth, depth, 4 * widths.edge, 0.4)};
+  std::vector<Segment> segments{
+      graded_segment(-upstream_length * depth, 0, refined_zone(0, 0, widths.edge, 0.5))};
+  for (int row = 0; row < surface.rows; ++row) {
+    std::vector<Spacing> wishes = everywhere;
+    for (int near = row; near <= std::min(row + 1, surface.rows - 1); ++near) {
+      // Horseshoe vortices stand a few layers ahead of the tube.
+      const double front = (near + 0.5) * pitch - radius;
+      wishes.push_back(refined_zone(front - widths.layer, front + 0.7 * radius, 0.85 * widths.fine, 0.1));
+    }
+    segments.push_back(graded_segment(row * pitch, (row + 1) * pitch, finest_of(wishes)));
+  }
+  segments.push_back(graded_segment(depth, (1 + downstream_length) * depth, finest_of(everywhere)));
+  return segments;
+}
+
+Segment across_tubes(const SurfaceDimensions& surface, const Widths& widths) {
+  const double radius = surface.collar_diameter / 2;
   const double half_width = surface.transverse_pitch / 2;
+  const Spacing flank = refined_zone(0.6 * radius, radius + 2 * widths.layer, widths.fine, 0.1);
+  std::vector<Spacing> wishes{uniform(widths.coarse), flank};
+  if (surface.layout == TubeLayout::staggered && surface.rows > 1) {
+    wishes.emplace_back([=](double y) { return flank(half_width - y); });
+  }
+  return graded_segment(0, half_width, finest_of(wishes));
+}
+
+std::vector<Segment> across_fins(const SurfaceDimensions& surface, const Widths& widths) {
   const double fin_top = surface.fin_thickness / 2;
   const double half_gap = surface.fin_pitch / 2 - fin_top;
+  const double layers = half_gap / widths.layer;
+  const double cells = std::clamp(5.2 * std::sqrt(layers), 7.0, 15.0);
+  // The first cell's width over that at mid-gap, where the spacing levels off to meet its mirror image.
+  const double first = 1 / (1.7 + 0.2 * std::min(layers, 20.0));
+  const Spacing gap_spacing = [=](double z) {
+    const double share = (z - fin_top) / half_gap;
+    return half_gap * std::lerp(first, 1.0, share * (2 - share));
+  };
+  return {{0, fin_top, refined_zone(fin_top, fin_top, first * half_gap / cells, 0.4), cells / 6},
+          {fin_top, fin_top + half_gap, gap_spacing, cells}};
+}
 
-  const double layer = surface.collar_diameter / std::sqrt(std::min(request.reynolds, 3000.0));
-  const double fine = 0.6 * layer;
-  const double coarse = 3 * fine;
-  const double growth = 0.15;
-  const double edge = 0.5 * fine;
-
-  std::vector<Spacing> along{refined_zone(0, depth, coarse, 0.3), refined_zone(0, 0, edge, 0.3),
-                             refined_zone(depth, depth, 1 * fine, 0.3)};
-  Segments segments;
-  segments[X].push_back(graded_segment(-upstream_length * depth, 0, refined_zone(0, 0, edge, 0.35)));
-  for (int row = 0; row < surface.rows; ++row) {
-    std::vector<Spacing> wishes = along;
-    for (int near = std::max(row - 1, 0); near <= std::min(row + 1, surface.rows - 1); ++near) {
-      const double front = (near + 0.5) * pitch - radius;
-      wishes.push_back(refined_zone(front - 1 * half_gap, front + 0.3 * radius, fine, growth));
-    }
-    segments[X].push_back(graded_segment(row * pitch, (row + 1) * pitch, finest_of(wishes)));
-  }
-  segments[X].push_back(graded_segment(depth, (1 + downstream_length) * depth, finest_of(along)));
-
-  const auto shoulder = refined_zone(0.7 * radius, radius + 1 * half_gap, 1 * fine, growth);
-  const bool staggered = surface.layout == TubeLayout::staggered && surface.rows > 1;
-  segments[Y].push_back(graded_segment(0, half_width, finest_of({uniform(coarse), shoulder, [=](double y) {
-                                                                   return shoulder(staggered ? half_width - y
-                                                                                             : y);
-                                                                 }})));
-
-  const double first = 0.4 * half_gap / 6;
-  segments[Z].push_back({0, fin_top, refined_zone(fin_top, fin_top, first, 0.3), 2});
-  segments[Z].push_back({fin_top, fin_top + half_gap,
-                         [=](double z) {
-                           const double s = (z - fin_top) / half_gap;
-                           return half_gap * (0.4 + (1 - 0.4) * s * (2 - s));
-                         },
-                         6});
-  return segments;
+Segments graded_segments(const SurfaceDimensions& surface, const GridRequest& request) {
+  const Widths widths = cell_widths(surface, request);
+  return {along_flow(surface, widths), {across_tubes(surface, widths)}, across_fins(surface, widths)};
 }
 
 Segments plain_fin_segments(const SurfaceDimensions& surface, const GridRequest& request) {
@@ -103,8 +141,8 @@ Segments plain_fin_segments(const SurfaceDimensions& surface, const GridRequest&
 
 }  // namespace
 
-double plain_fin_resolution_needed(const SurfaceDimensions&, const GridRequest& request) {
-  return std::max(1.0, std::sqrt(request.reynolds / 3000));
+double plain_fin_resolution_needed(const GridRequest& request) {
+  return std::max(1.0, std::sqrt(layer_reynolds(request) / highest_followed_reynolds));
 }
 
 Counts plain_fin_fewest_cells(const SurfaceDimensions& surface, const GridRequest& request) {

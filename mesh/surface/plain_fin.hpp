@@ -24,7 +24,7 @@ Domain plain_fin_domain(const SurfaceDimensions& surface, const GridRequest& req
 Counts plain_fin_cells(const SurfaceDimensions& surface, const GridRequest& request);
 
 // The resolution that the boundary layers need; 1 up to the Reynolds number that the standard grid follows.
-double plain_fin_resolution_needed(const SurfaceDimensions& surface, const GridRequest& request);
+double plain_fin_resolution_needed(const GridRequest& request);
 
 // The fewest cells that may be asked for.
 Counts plain_fin_fewest_cells(const SurfaceDimensions& surface, const GridRequest& request);

@@ -15,16 +15,17 @@ double ramp(double distance, double length) {
   return share * share * (3 - 2 * share);
 }
 
-// The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So a
-// little way behind the fins it gets first-order convection and a viscosity that mixes it out.
+// The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So one
+// collar diameter behind the fins it gets first-order convection and a viscosity that mixes it out.
 void tame_wake(const Case& coil, solver::FlowProblem& problem) {
   const double collar = coil.surface.collar_diameter;
   const double depth = mesh::plate_fin_areas(coil.surface).depth;
+  // An eddy viscosity that mixes a wake within a few tube pitches.
   const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;
   problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
-    return own + mixing * ramp(x - depth - .5 * collar, 2 * collar);
+    return own + mixing * ramp(x - depth - collar, 2 * collar);
   };
-  problem.high_order = [=](double x) { return 1 - ramp(x - depth - .25 * collar, .5 * collar); };
+  problem.high_order = [=](double x) { return 1 - ramp(x - depth - collar, collar / 2); };
 }
 
 }  // namespace

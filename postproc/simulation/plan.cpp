@@ -56,7 +56,7 @@ void warn_if_not_laminar(const Case& coil, std::vector<std::string>& warnings) {
 
 void warn_if_coarse(const Case& coil, const mesh::GridRequest& request, std::vector<std::string>& warnings) {
   constexpr double tolerated_share = 0.8;
-  const double needed = mesh::plain_fin_resolution_needed(coil.surface, request);
+  const double needed = mesh::plain_fin_resolution_needed(request);
   mesh::GridRequest standard = request;
   standard.cells.reset();
   standard.resolution = 1;
