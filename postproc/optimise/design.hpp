@@ -54,6 +54,11 @@ class DesignSpace {
     return evaluate(values, problem_.wanted);
   }
 
+  // Whether it has a rating that needs no forbidden extrapolation.
+  [[nodiscard]] bool can_trust(const Design& design) const {
+    return design.rating && (design.rating->in_range || problem_.allow_extrapolation);
+  }
+
  private:
   void add_range_constraints(const RatingCase& rated, const Rating& rating, Design& design) const;
 

@@ -45,9 +45,8 @@ std::string one_at_a_time_chart(const DesignSpace& space, const Exploration& fou
   for (std::size_t index = 0; index < problem.variables.size(); ++index) {
     ChartSeries series{problem.variables[index].name};
     for (const Design& design : found.sensitivities[index].series) {
-      const bool trusted = design.rating && (design.rating->in_range || problem.allow_extrapolation);
       series.points.push_back({design.values[index] / space.reference().values[index],
-                               trusted ? design.objective : std::nan("")});
+                               space.can_trust(design) ? design.objective : std::nan("")});
     }
     chart.series.push_back(std::move(series));
   }
@@ -70,28 +69,54 @@ std::string front_chart(const DesignSpace& space, const Exploration& found) {
                      {"reference", {point(space.reference())}, SeriesStyle::open_points}}});
 }
 
-std::string map_chart(const DesignSpace& space, const Design& optimum, const DesignMap& map) {
-  const DesignVariable& across = space.problem().variables[map.x_variable];
-  const DesignVariable& up = space.problem().variables[map.y_variable];
-  const ReadersUnit x = readers_unit(across);
-  const ReadersUnit y = readers_unit(up);
+// One figure of each design of a map, on axes in the reader's units.
+GridValues map_values(const DesignSpace& space, const DesignMap& map,
+                      const std::function<double(const Design&)>& figure) {
   GridValues grid{map.x, map.y, {}};
   for (double& value : grid.x) {
-    value *= x.per_si;
+    value *= readers_unit(space.problem().variables[map.x_variable]).per_si;
   }
   for (double& value : grid.y) {
-    value *= y.per_si;
+    value *= readers_unit(space.problem().variables[map.y_variable]).per_si;
   }
   for (const Design& design : map.designs) {
-    grid.values.push_back(design.feasible() ? design.objective : std::nan(""));
+    grid.values.push_back(space.can_trust(design) ? figure(design) : std::nan(""));
   }
-  const ChartSeries best{
-      "optimum",
-      {{optimum.values[map.x_variable] * x.per_si, optimum.values[map.y_variable] * y.per_si}},
-      SeriesStyle::points,
-      1};
-  return contour_chart_svg({across.name + " and " + up.name, {x.label}, {y.label}, {best}}, grid,
-                           objective_label(space.problem()));
+  return grid;
+}
+
+// With a margin, so that an optimum on a bound stays in view.
+ChartAxis map_axis(const DesignVariable& variable) {
+  const ReadersUnit unit = readers_unit(variable);
+  const double margin = 0.025 * (variable.high - variable.low);
+  return {unit.label, false,
+          std::array{(variable.low - margin) * unit.per_si, (variable.high + margin) * unit.per_si}};
+}
+
+std::string map_chart(const DesignSpace& space, const Design& optimum, const DesignMap& map) {
+  const DesignProblem& problem = space.problem();
+  const DesignVariable& across = problem.variables[map.x_variable];
+  const DesignVariable& up = problem.variables[map.y_variable];
+  const std::array best{optimum.values[map.x_variable] * readers_unit(across).per_si,
+                        optimum.values[map.y_variable] * readers_unit(up).per_si};
+  Chart chart{across.name + " and " + up.name, map_axis(across), map_axis(up)};
+  // The requirements come first among a design's constraints.
+  const std::size_t requirements =
+      shortfalls(problem.wanted, problem.reference, optimum.rating.value()).size();
+  for (std::size_t index = 0; index < requirements; ++index) {
+    ChartSeries limit{optimum.constraints[index].name, {}, SeriesStyle::line, static_cast<int>(index) + 3};
+    const GridValues excess =
+        map_values(space, map, [=](const Design& design) { return design.constraints[index].excess; });
+    for (const Polyline& line : contour_lines(excess, 0)) {
+      limit.points.insert(limit.points.end(), line.begin(), line.end());
+      limit.points.push_back({std::nan(""), std::nan("")});
+    }
+    if (!limit.points.empty()) {
+      chart.series.push_back(std::move(limit));
+    }
+  }
+  chart.series.push_back({"optimum", {best}, SeriesStyle::points, 1});
+  return contour_chart_svg(chart, map_values(space, map, &Design::objective), objective_label(problem));
 }
 
 }  // namespace
@@ -167,8 +192,8 @@ std::string design_report(const DesignSpace& space, const Exploration& found) {
   if (!found.maps.empty()) {
     page.heading("Maps");
     page.paragraph(
-        "The other variables stay at the optimum. Blank designs break a constraint or leave the "
-        "correlation's range.");
+        "The other variables stay at the optimum. Lines mark where a requirement is just met. Blank designs "
+        "cannot be built, or leave the correlation's range.");
     std::vector<std::string> charts;
     for (const DesignMap& map : found.maps) {
       charts.push_back(map_chart(space, optimum, map));

@@ -56,7 +56,7 @@ std::vector<Sensitivity> all_sensitivities(const DesignSpace& space, const Desig
     for (const double value : nodes_of(space.problem().variables[index])) {
       const Design& design =
           sensitivity.series.emplace_back(with_one_changed(space, space.reference().values, index, value));
-      if (design.rating && (design.rating->in_range || space.problem().allow_extrapolation)) {
+      if (space.can_trust(design)) {
         objectives.push_back(design.objective / space.reference().objective);
       }
     }
