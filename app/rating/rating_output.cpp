@@ -101,7 +101,8 @@ class RatingText {
   [[nodiscard]] double number(const char* key) const { return rating_.at(key).get<double>(); }
   [[nodiscard]] std::string word(const char* key) const { return rating_.at(key).get<std::string>(); }
   [[nodiscard]] std::string shown(const char* key, double scale = 1) const {
-    return postproc::readable_number(scale * number(key));
+    const double value = scale * number(key);
+    return std::abs(value) >= 1e4 ? fmt::format("{:.0f}", value) : postproc::readable_number(value);
   }
   [[nodiscard]] std::string celsius(const char* key) const {
     return fmt::format("{:.2f} C", number(key) - postproc::zero_celsius);

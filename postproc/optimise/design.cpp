@@ -11,7 +11,7 @@ namespace finflow::postproc {
 namespace {
 
 // The search ends just outside its constraints as often as inside, so it is given slightly tighter ones.
-constexpr double requirement_margin = 1e-7;
+constexpr double requirement_margin = 1e-6;
 
 std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::string>& faults) {
   if (const auto fault = mesh::find_fault(rated.coil.surface)) {

@@ -116,7 +116,12 @@ std::vector<Design> heat_pressure_front(const DesignSpace& space) {
   for (int level = 1; level < front_intervals; ++level) {
     wanted.max_air_pressure_drop =
         design_drop(freest.best) * std::pow(span, static_cast<double>(level) / front_intervals);
-    keep(search_designs(space, most_heat, wanted, {previous, strongest.best.values}));
+    // Where the rows vary, each of their counts is a start already.
+    std::vector<std::vector<double>> starts{previous};
+    if (std::ranges::count(space.problem().variables, VariableKind::count, &DesignVariable::kind) == 0) {
+      starts.push_back(strongest.best.values);
+    }
+    keep(search_designs(space, most_heat, wanted, starts));
   }
   keep(strongest);
   return front;

@@ -15,10 +15,13 @@ namespace finflow::postproc {
 namespace {
 
 constexpr std::size_t promising_starts = 4;
-constexpr std::size_t samples_per_variable = 20;
+constexpr std::size_t samples_per_variable = 10;
 constexpr std::size_t most_corner_variables = 6;
-constexpr int evaluations_per_variable = 500;
-constexpr double unrated_penalty = 100;  // finite, or the search's linear models break down
+constexpr double constraint_tolerance = 1e-7;  // less than the margin on the requirements
+constexpr int most_gradient_steps = 60;
+constexpr int direct_evaluations_per_variable = 300;
+constexpr double difference_step = 1e-5;  // of the span between the bounds
+constexpr double unrated_penalty = 100;   // finite, or the search's linear models break down
 
 using UnitPoint = std::vector<double>;  // the continuous variables, each from 0 to 1
 using DesignRank = std::tuple<bool, double, double>;
@@ -45,12 +48,15 @@ class ContinuousSearch {
       points.push_back(unit_point(values));
     }
     for (const UnitPoint& point : points) {
-      const DesignRank before = best_rank_;
-      const bool converged = descend(point);
-      // A start that only polishes the same optimum says nothing against its convergence.
-      const bool new_optimum = std::get<0>(best_rank_) != std::get<0>(before) ||
-                               std::get<2>(best_rank_) < std::get<2>(before) - 1e-6;
-      result_.converged = new_optimum ? converged : result_.converged || converged;
+      descend(NLOPT_LD_SLSQP, point);
+    }
+  }
+
+  // For where gradients mislead: at a step in a correlation, or at the edge of what can be built.
+  void polish() {
+    if (!result_.converged && result_.best.rating) {
+      held_ = result_.best.values;
+      descend(NLOPT_LN_COBYLA, unit_point(held_));
     }
   }
 
@@ -80,7 +86,6 @@ class ContinuousSearch {
     return {!design.feasible(), miss, cost_(design)};
   }
 
-  // NLopt asks for the cost and the constraints separately, so the last design is kept.
   const Design& design_at(std::span<const double> point) {
     std::vector<double> values = held_;
     for (std::size_t axis = 0; axis < free_.size(); ++axis) {
@@ -125,54 +130,102 @@ class ContinuousSearch {
     return points;
   }
 
+  // The cost, then the constraints.
+  std::vector<double> figures_at(std::span<const double> point) {
+    const Design& design = design_at(point);
+    if (!design.rating) {
+      return std::vector<double>(1 + constraint_count_, unrated_penalty);
+    }
+    std::vector<double> figures{cost_(design)};
+    for (const DesignConstraint& constraint : design.constraints) {
+      figures.push_back(constraint.excess);
+    }
+    return figures;
+  }
+
+  // NLopt asks for the cost and the constraints separately, so both are kept until the point moves.
+  void move_to(std::span<const double> point, bool with_slopes) {
+    if (!std::ranges::equal(point, point_)) {
+      point_.assign(point.begin(), point.end());
+      figures_ = figures_at(point_);
+      slopes_.clear();
+    }
+    for (std::size_t axis = slopes_.size(); with_slopes && axis < point_.size(); ++axis) {
+      UnitPoint moved = point_;
+      const double step = moved[axis] < 0.5 ? difference_step : -difference_step;
+      moved[axis] += step;
+      std::vector<double>& slopes = slopes_.emplace_back(figures_at(moved));
+      for (std::size_t index = 0; index < slopes.size(); ++index) {
+        slopes[index] = (slopes[index] - figures_[index]) / step;
+      }
+    }
+  }
+
   // Exceptions must not pass through NLopt, which is C.
-  const Design* guarded_design(const double* point) {
+  void answer(const double* point, std::size_t first, std::span<double> figures, double* gradients) {
     try {
-      const Design& design = design_at({point, free_.size()});
-      return design.rating ? &design : nullptr;
+      move_to({point, free_.size()}, gradients != nullptr);
+      for (std::size_t index = 0; index < figures.size(); ++index) {
+        figures[index] = figures_[first + index];
+        for (std::size_t axis = 0; gradients != nullptr && axis < free_.size(); ++axis) {
+          gradients[index * free_.size() + axis] = slopes_[axis][first + index];
+        }
+      }
     } catch (...) {
       error_ = std::current_exception();
       nlopt_force_stop(running_);
-      return nullptr;
     }
   }
 
-  static double cost_callback(unsigned /*size*/, const double* point, double* /*gradient*/, void* data) {
-    auto& self = *static_cast<ContinuousSearch*>(data);
-    const Design* design = self.guarded_design(point);
-    return design != nullptr ? self.cost_(*design) : unrated_penalty;
+  static double cost_callback(unsigned /*size*/, const double* point, double* gradient, void* self) {
+    double cost = unrated_penalty;
+    static_cast<ContinuousSearch*>(self)->answer(point, 0, {&cost, 1}, gradient);
+    return cost;
   }
 
   static void constraint_callback(unsigned count, double* constraints, unsigned /*size*/, const double* point,
-                                  double* /*gradient*/, void* data) {
-    const Design* design = static_cast<ContinuousSearch*>(data)->guarded_design(point);
-    for (unsigned index = 0; index < count; ++index) {
-      constraints[index] = design != nullptr ? design->constraints[index].excess : 1;
-    }
+                                  double* gradients, void* self) {
+    static_cast<ContinuousSearch*>(self)->answer(point, 1, {constraints, count}, gradients);
   }
 
-  // True if the steps shrank to nothing before the evaluations ran out.
-  bool descend(UnitPoint point) {
-    design_at(point);
-    if (point.empty()) {
-      return true;
-    }
+  // True if the steps shrank to nothing. `point` becomes where they ended.
+  bool minimise(nlopt_algorithm algorithm, UnitPoint& point) {
     const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(
-        nlopt_create(NLOPT_LN_COBYLA, point.size()), nlopt_destroy);
+        nlopt_create(algorithm, point.size()), nlopt_destroy);
     running_ = optimiser.get();
+    point_.clear();
     nlopt_set_lower_bounds1(running_, 0);
     nlopt_set_upper_bounds1(running_, 1);
     nlopt_set_initial_step1(running_, 0.1);
     nlopt_set_xtol_abs1(running_, 1e-6);
-    nlopt_set_maxeval(running_, evaluations_per_variable * static_cast<int>(point.size()));
+    nlopt_set_maxeval(running_, algorithm == NLOPT_LD_SLSQP
+                                    ? most_gradient_steps
+                                    : direct_evaluations_per_variable * static_cast<int>(point.size()));
     nlopt_set_min_objective(running_, cost_callback, this);
-    nlopt_add_inequality_mconstraint(running_, constraint_count_, constraint_callback, this, nullptr);
+    const std::vector<double> tolerances(constraint_count_, constraint_tolerance);
+    nlopt_add_inequality_mconstraint(running_, constraint_count_, constraint_callback, this,
+                                     tolerances.data());
     double least = 0;
     const nlopt_result outcome = nlopt_optimize(running_, point.data(), &least);
     if (error_) {
       std::rethrow_exception(error_);
     }
-    return outcome == NLOPT_SUCCESS || outcome == NLOPT_XTOL_REACHED || outcome == NLOPT_ROUNDOFF_LIMITED;
+    return outcome == NLOPT_SUCCESS || outcome == NLOPT_XTOL_REACHED ||
+           (outcome == NLOPT_ROUNDOFF_LIMITED && algorithm == NLOPT_LN_COBYLA);
+  }
+
+  // The best design counts as converged once a descent has come to rest at its cost.
+  void descend(nlopt_algorithm algorithm, UnitPoint point) {
+    constexpr double same_cost = 1e-5;
+    design_at(point);
+    const bool at_rest = point.empty() || minimise(algorithm, point);
+    if (const Design& end = design_at(point);
+        at_rest && end.rating && (end.feasible() || algorithm == NLOPT_LN_COBYLA)) {
+      resting_costs_.push_back(cost_(end));
+    }
+    result_.converged = result_.best.feasible() && std::ranges::any_of(resting_costs_, [&](double cost) {
+                          return std::abs(cost - std::get<2>(best_rank_)) < same_cost;
+                        });
   }
 
   const DesignSpace& space_;
@@ -182,6 +235,10 @@ class ContinuousSearch {
   std::vector<std::size_t> free_;
   std::size_t constraint_count_ = 0;
   Design last_;
+  UnitPoint point_;
+  std::vector<double> figures_;              // at point_
+  std::vector<std::vector<double>> slopes_;  // of the figures, along each axis
+  std::vector<double> resting_costs_;
   SearchResult result_;
   DesignRank best_rank_{true, std::numeric_limits<double>::infinity(), 0};
   nlopt_opt running_ = nullptr;
@@ -197,12 +254,13 @@ SearchResult search_designs(const DesignSpace& space, const DesignCost& cost, co
   const auto rows = std::ranges::find(variables, VariableKind::count, &DesignVariable::kind);
   if (rows == variables.end()) {
     search.run(starts);
-    return search.result();
+  } else {
+    for (int count = static_cast<int>(rows->low); count <= rows->high; ++count) {
+      search.hold(rows - variables.begin(), count);
+      search.run(starts);
+    }
   }
-  for (int count = static_cast<int>(rows->low); count <= rows->high; ++count) {
-    search.hold(rows - variables.begin(), count);
-    search.run(starts);
-  }
+  search.polish();
   return search.result();
 }
 

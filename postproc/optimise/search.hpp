@@ -16,8 +16,8 @@ struct SearchResult {
 // Of a design that has a rating; to be least. It should be of the order of 1, as a logarithm is.
 using DesignCost = std::function<double(const Design&)>;
 
-// NLopt's COBYLA from each of the starts, for each number of rows. Without starts, it takes the most
-// promising of the corners and of points spread between them.
+// NLopt's SLSQP from each of the starts, for each number of rows, then COBYLA if need be. Without starts, it
+// takes the most promising of the corners and of points spread between them.
 SearchResult search_designs(const DesignSpace& space, const DesignCost& cost, const Requirements& wanted,
                             const std::vector<std::vector<double>>& starts = {});
 

@@ -40,6 +40,10 @@ double required_value(std::optional<double> value, const SurfaceCorrelation& cor
 AirSideChoice settled_air_side(const RatingCase& rated) {
   const mesh::SurfaceDimensions& surface = rated.coil.surface;
   const AirSidePoint point = streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point;
+  if (!(point.re >= 1)) {
+    throw UnratableCase("air", fmt::format("the air hardly moves: Re is {:.2g}", point.re),
+                        "check the units of the flow and of tube_length");
+  }
   AirSideChoice choice = rated.air_side;
   if (!choice.heat) {
     choice.heat = required_default(surface, point, AirSideFactor::heat_transfer);

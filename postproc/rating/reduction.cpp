@@ -100,7 +100,11 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
   if (reduced.heat_rate <= 0) {
     reduced.problem = "no heat flows from the warmer stream to the colder";
   } else if (reduced.wet) {
-    reduce_wet(rated, streams, reduced.heat_rate, reduced);
+    try {
+      reduce_wet(rated, streams, reduced.heat_rate, reduced);
+    } catch (const UnratableCase& error) {
+      reduced.problem = error.what();
+    }
   } else {
     reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
   }

@@ -84,9 +84,15 @@ WetExchanger wet_exchanger(const RatingCase& rated, const Streams& streams, doub
   const Coil& coil = rated.coil;
   const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
   const double fouled = fouled_coefficient(coil, h);
+  const double fin_efficiency = customary_fin_efficiency(coil.surface, fouled);
+  constexpr double least_efficiency = 0.02;  // below it, the wet fin's hyperbolic functions overflow
+  if (!(fin_efficiency >= least_efficiency)) {
+    throw UnratableCase("surface", "the fins conduct too little heat to be rated wet",
+                        "check their thickness and conductivity");
+  }
   return {.surface = {.h = fouled,
                       .fin_share = areas.fin / areas.total,
-                      .fin_length = straight_fin_length(customary_fin_efficiency(coil.surface, fouled)),
+                      .fin_length = straight_fin_length(fin_efficiency),
                       .inner_resistance = streams.inner.sum() * coil.air_side_area(),
                       .pressure = rated.air.pressure,
                       .dry_specific_heat = streams.air_capacity() / streams.dry_air_flow -

@@ -8,7 +8,7 @@
 namespace finflow::postproc {
 namespace {
 
-// With the saturation line taken as straight through the dew point, a wet surface at T gains
+// With the saturation line taken as straight, meeting the air's humidity at T_dew, a wet surface at T gains
 //   h (T_air - T) + h B (T_dew - T) = h (1 + B) (T_drive - T),
 // so the wet part of the fin is an ordinary fin with a larger h. Temperatures below are above the water's.
 struct LinearWetFin {
@@ -21,6 +21,7 @@ struct LinearWetFin {
     double wet_share;
     double heat;
     double root;
+    double warmest;         // of the wet area
     double wet_depression;  // mean of T_dew - T over the wet area
   };
 
@@ -41,6 +42,7 @@ struct LinearWetFin {
     return {.wet_share = share,
             .heat = surface.h * (fin * root_slope / (dry * dry) + (1 - fin) * (1 + latent_ratio) * root),
             .root = drive() - root,
+            .warmest = dew,
             .wet_depression = depression / (fin * share + 1 - fin)};
   }
 
@@ -48,9 +50,11 @@ struct LinearWetFin {
     const double efficiency = 1 - surface.fin_share * (1 - std::tanh(wet_length()) / wet_length());
     const double wet_h = surface.h * (1 + latent_ratio);
     const double heat = drive() / (surface.inner_resistance + 1 / (efficiency * wet_h));
+    const double root = heat * surface.inner_resistance;
     return {.wet_share = 1,
             .heat = heat,
-            .root = heat * surface.inner_resistance,
+            .root = root,
+            .warmest = drive() - (drive() - root) / std::cosh(wet_length()),
             .wet_depression = heat / wet_h - (drive() - dew)};
   }
 
@@ -84,28 +88,35 @@ SurfaceFlux surface_flux(const WetSurface& surface, MoistAir air, double water_t
     return {.heat = dry_heat, .condensate_temperature = dew};
   }
 
-  // The chord of the saturation line runs from the dew point to the mean temperature of the wet area. That
-  // temperature hardly depends on the chord, so a fixed few passes settle it and keep the result smooth.
-  constexpr int passes = 4;
-  constexpr double shortest_chord = 1e-3;  // [K]
+  // The chord of the saturation line that fits the wet area best runs through its mean temperature, plus and
+  // minus one standard deviation. These hardly depend on the chord, so a fixed few passes settle them and
+  // keep the result smooth.
+  constexpr int passes = 3;
+  constexpr double deviation_per_span = 0.3;  // of a straight or a parabolic profile
+  constexpr double least_deviation = 1e-4;    // [K]
   const double specific_heat = surface.dry_specific_heat + air.humidity_ratio * vapour_specific_heat;
-  const double saturated_at_dew = saturation_humidity_ratio(dew, surface.pressure);
-  double depression = (dew - dry_root) / 2;
+  const double humidity = saturation_humidity_ratio(dew, surface.pressure);
+  double mean = (dew + dry_root) / 2;
+  double span = dew - dry_root;
   SurfaceFlux flux;
   for (int pass = 0; pass < passes; ++pass) {
-    const double chord = std::max(depression, shortest_chord);
+    const double deviation = std::max(deviation_per_span * span, least_deviation);
+    const double warm_end = std::min(mean + deviation, dew);
+    const double warm_humidity = saturation_humidity_ratio(warm_end, surface.pressure);
     const double slope =
-        (saturated_at_dew - saturation_humidity_ratio(dew - chord, surface.pressure)) / chord;
-    const double latent_heat = vapour_enthalpy(air.temperature) - condensate_enthalpy(dew - depression);
-    const LinearWetFin::State state =
-        LinearWetFin{surface, air.temperature - water_temperature, dew - water_temperature,
-                     latent_heat * slope / specific_heat}
-            .solve();
-    depression = state.wet_depression;
+        (warm_humidity - saturation_humidity_ratio(warm_end - 2 * deviation, surface.pressure)) /
+        (2 * deviation);
+    const double chord_dew = warm_end + (humidity - warm_humidity) / slope;
+    const double latent_heat = vapour_enthalpy(air.temperature) - condensate_enthalpy(mean);
+    const LinearWetFin fin{surface, air.temperature - water_temperature, chord_dew - water_temperature,
+                           latent_heat * slope / specific_heat};
+    const LinearWetFin::State state = fin.solve();
+    mean = chord_dew - state.wet_depression;
+    span = state.warmest - state.root;
     const double wet_area = 1 - surface.fin_share * (1 - state.wet_share);
     flux = {.heat = state.heat,
-            .condensate = surface.h / specific_heat * slope * depression * wet_area,
-            .condensate_temperature = dew - depression,
+            .condensate = surface.h / specific_heat * slope * state.wet_depression * wet_area,
+            .condensate_temperature = mean,
             .wet_share = state.wet_share};
   }
   return flux;

@@ -112,6 +112,9 @@ double park_jacobi_f(const Symbols& x) {
 }
 
 SurfaceCorrelation park_jacobi_2009() {
+  // Not the source's: its separate ranges of the two pitches admit ratios at which j collapses to nothing.
+  const RangeLimit pitch_ratio = range::of(
+      "fin_pitch/louver_pitch", [](const Symbols& x) { return x.fp / x.surface.louver_pitch; }, 0.5, 4);
   return {.name = "park-jacobi-2009",
           .source = "Park and Jacobi 2009; 126 cores",
           .definitions = louver_definitions,
@@ -125,7 +128,7 @@ SurfaceCorrelation park_jacobi_2009() {
           .limits = {louver_re_range(27, 4132), range::louver_pitch(0.5, 3), louver_length_range(0.94, 18.5),
                      louver_angle_range(8.43, 35), range::fin_pitch(0.51, 5.08), core_depth_range(15.6, 57.4),
                      fin_height_range(2.84, 20), range::fin_thickness(0.0254, 0.16),
-                     range::transverse_pitch(3.76, 25), louver_banks_range()}};
+                     range::transverse_pitch(3.76, 25), louver_banks_range(), pitch_ratio}};
 }
 
 SurfaceCorrelation park_jacobi_2009_wet() {

@@ -1,0 +1,272 @@
+// Each formula against a separate evaluation of it, made from the sources' text.
+#include <gmock/gmock.h>
+
+#include "mesh/surface/any_surface.hpp"
+#include "postproc/correlations/catalogue.hpp"
+#include "postproc/correlations/efficiency.hpp"
+#include "postproc/simulation/fin_efficiency.hpp"
+#include "validation/unit/correlations/surfaces.hpp"
+
+namespace finflow::test {
+namespace {
+
+using namespace postproc;  // NOLINT(google-build-using-namespace)
+using mesh::FinType;
+using mesh::SurfaceDimensions;
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+constexpr double five_digits = 5e-5;
+
+Prediction predicted(const char* name, const SurfaceDimensions& surface, double re) {
+  const SurfaceCorrelation* law = find_published(name);
+  if (law == nullptr || !applies_to(*law, surface)) {
+    throw std::invalid_argument(name);
+  }
+  return predict(*law, surface, {.re = re, .prandtl = 0.7});
+}
+
+void expect_share(std::optional<double> actual, double expected, double tolerance = five_digits) {
+  EXPECT_NEAR(actual.value_or(0), expected, tolerance * expected);
+}
+
+void expect_factors(const char* name, const SurfaceDimensions& surface, double re, double j, double f) {
+  SCOPED_TRACE(testing::Message() << name << " at Re " << re << " with " << surface.rows << " rows");
+  expect_share(predicted(name, surface, re).j, j);
+  expect_share(predicted(name, surface, re).f_fanning, f);
+}
+
+// The common Re at which the one on `length` has this value.
+double common_re(const SurfaceDimensions& surface, double re, double length) {
+  return re * mesh::reference_length(surface) / length;
+}
+
+double common_re_of_hydraulic(const SurfaceDimensions& surface, double re) {
+  return common_re(surface, re, mesh::surface_areas(surface).hydraulic_diameter());
+}
+
+// Of a source whose h has the surface efficiency in it.
+double j_with_efficiency(const char* name, const SurfaceDimensions& surface, double re) {
+  const double j = predicted(name, surface, re).j.value();
+  const double h = j * re * std::cbrt(0.7) * AirSidePoint{}.conductivity / mesh::reference_length(surface);
+  EXPECT_LT(surface_efficiency(surface, h), 0.995);
+  return j * surface_efficiency(surface, h);
+}
+
+TEST(CheckValues, PlainFins) {
+  expect_factors("wang-chi-chang-2000", round_tubes({}), 2000, 0.012813, 0.042351);
+  expect_factors("wang-chi-chang-2000", round_tubes({.rows = 1}), 2000, 0.012987, 0.041148);
+  expect_factors("wang-chi-chang-2000", round_tubes({.rows = 4}), 2000, 0.011778, 0.042965);
+  expect_factors("gray-webb-1986", round_tubes({}), 2000, 0.011867, 0.041247);
+  expect_factors("gray-webb-1986", round_tubes({.rows = 4}), 2000, 0.010243, 0.041247);
+  expect_factors("wang-1996", round_tubes({}), 2000, 0.031704, 0.086557);
+  expect_factors("mcquiston-1978", round_tubes({.rows = 4}), 2000, 0.0097888, 0.043306);
+  expect_share(predicted("mcquiston-1978", round_tubes({}), 2000).j, 0.0097888 * 1.1438);
+  expect_factors("wang-1997-plain-wet", round_tubes({}), 2000, 0.013520, 0.079734);
+  expect_share(predicted("wang-1997-plain-wet", round_tubes({.rows = 4}), 2000).j, 0.010483);
+  expect_share(predicted("wang-1997-plain-wet-4-rows", round_tubes({.rows = 4}), 2000).j, 0.011954);
+}
+
+TEST(CheckValues, PlainFinsInOtherDefinitions) {
+  const auto kang = round_tubes(
+      {.collar = 10.55, .transverse = 25, .longitudinal = 21.65, .fin_pitch = 2, .thickness = 0.2});
+  expect_factors("kang-1994", kang, 2000, 0.01285, 0.045991);
+
+  const auto xie = round_tubes(
+      {.rows = 3, .collar = 18.6, .transverse = 42, .longitudinal = 34, .fin_pitch = 3, .thickness = 0.3});
+  expect_factors("xie-2009", xie, 3000, 0.010254,
+                 1.6256 * mesh::surface_areas(xie).hydraulic_diameter() / (4 * 18.6 * mm));
+
+  SurfaceDimensions abu_madi = round_tubes({});
+  abu_madi.tube_diameter = 9.956 * mm;
+  abu_madi.tube_wall_thickness = (9.956 - 9.3) / 2 * mm;
+  expect_factors("abu-madi-1998", abu_madi, common_re_of_hydraulic(abu_madi, 500), 0.0099000, 0.038035);
+
+  expect_factors("emery-siegel-1990", xie, common_re_of_hydraulic(xie, 1000), 0.0091, 0.0398);
+  expect_factors("emery-siegel-1990", xie, common_re_of_hydraulic(xie, 2000), 0.0073252, 0.038311);
+}
+
+TEST(CheckValues, TarradsFits) {
+  auto small = round_tubes(
+      {.collar = 9.4, .transverse = 25, .longitudinal = 22.5, .fin_pitch = 3.175, .thickness = 0.2});
+  // Nu / (Re Pr^(1/3)) at Re 2e5 and 4e4 on the 9 mm tube.
+  expect_share(predicted("tarrad-small-core", small, 2e5 * 9.4 / 9).j, 1.7618e-4);
+  expect_share(predicted("tarrad-large-core", small, 4e4 * 9.4 / 9).j, 5.2720e-4);
+}
+
+TEST(CheckValues, LouveredFinsOnRoundTubes) {
+  auto surface = round_tubes({.type = FinType::louver,
+                              .collar = 10.42,
+                              .longitudinal = 19.05,
+                              .fin_pitch = 2.05,
+                              .thickness = 0.115});
+  surface.louver_height = 1.4 * mm;
+  surface.louver_pitch = 2.4 * mm;
+  expect_factors("wang-1999-louver", surface, 500, 0.042518, 0.18516);
+  expect_factors("wang-1999-louver", surface, 2000, 0.023904, 0.085010);
+  surface.rows = 1;
+  expect_factors("wang-1999-louver", surface, 500, 0.051784, 0.21307);
+  expect_factors("wang-1999-louver", surface, 2000, 0.022778, 0.10457);
+
+  auto wet = round_tubes({.type = FinType::louver, .collar = 10.33, .longitudinal = 19.05, .fin_pitch = 1.8});
+  wet.louver_height = 1.07 * mm;
+  wet.louver_pitch = 2.35 * mm;
+  expect_factors("wang-2000-louver-wet", wet, 1000, 0.031020, 0.17758);
+}
+
+TEST(CheckValues, SlitFins) {
+  auto wang = round_tubes({.type = FinType::slit, .collar = 10.34, .fin_pitch = 1.8, .thickness = 0.12});
+  wang.slit_pitch = 2.2 * mm;
+  wang.slit_height = 0.99 * mm;
+  expect_factors("wang-1999-slit", wang, 2000, 0.015439, 0.069574);
+
+  auto kim = round_tubes({.type = FinType::slit,
+                          .collar = 7.264,
+                          .transverse = 21.65,
+                          .longitudinal = 12.7,
+                          .fin_pitch = 1.5,
+                          .thickness = 0.076});
+  expect_factors("kim-jacobi-2000", kim, 1000, 0.018378, 0.11618);
+  expect_factors("kim-jacobi-2000-wet", kim, 1000, 0.013272, 0.19805);
+  kim.hydrophilic = true;
+  expect_factors("kim-jacobi-2000-coated", kim, 1000, 0.019067, 0.096704);
+  expect_factors("kim-jacobi-2000-coated-wet", kim, 1000, 0.012225, 0.13157);
+}
+
+TEST(CheckValues, WavyFins) {
+  auto surface = round_tubes(
+      {.type = FinType::wavy, .collar = 10.3, .longitudinal = 19.05, .fin_pitch = 2, .thickness = 0.12});
+  expect_factors("wang-1997-wavy", surface, 2000, 0.017569, 0.065767);
+  surface.collar_diameter = 10.38 * mm;
+  surface.wave_height = 1.18 * mm;
+  surface.wave_length = 2 * 4.7625 * mm;
+  expect_factors("wang-1999-wavy-wet", surface, 2000, 0.014331, 0.10219);
+}
+
+TEST(CheckValues, LouveredFinsOnFlatTubes) {
+  const SurfaceDimensions core = flat_tubes({});
+  const double re = common_re(core, 500, core.louver_pitch);
+  expect_factors("chang-wang-1997", core, re, 0.020672, 0.083294);
+  expect_factors("chang-wang-1997", core, re / 5, 0.045487, 0.23555);
+  expect_factors("park-jacobi-2009", core, re, 0.021236, 0.084251);
+  expect_factors("park-jacobi-2009-wet", core, re, 0.019714, 0.10737);
+
+  SurfaceDimensions kang =
+      flat_tubes({.depth = 54, .fin_height = 23.6, .fin_pitch = 3.64, .thickness = 0.27});
+  kang.louver_pitch = 5.2 * mm;
+  const double kang_re = common_re(kang, 500, kang.louver_pitch);
+  expect_share(j_with_efficiency("kang-jun-2011", kang, kang_re), 0.028082);
+  expect_share(predicted("kang-jun-2011", kang, kang_re).f_fanning, 0.087548);
+}
+
+TEST(CheckValues, OffsetStrips) {
+  const double gap = 0.1 / 0.067;
+  auto surface =
+      flat_tubes({.type = FinType::offset_strip, .fin_height = gap / 0.244 + 0.1, .fin_pitch = gap + 0.1});
+  surface.strip_length = 0.1 / 0.032 * mm;
+  expect_factors("manglik-bergles-1995", surface, 400, 0.023406, 0.10519);
+  expect_factors("manglik-bergles-1995", surface, 2000, 0.010835, 0.040737);
+}
+
+TEST(CheckValues, AnnularFins) {
+  auto bank = annular_fins({.rows = 4,
+                            .collar = 25.4,
+                            .transverse = 60.33,
+                            .longitudinal = 52.07,
+                            .fin_pitch = 2.309,
+                            .thickness = 0.406},
+                           57.2);
+  const auto nu = [&](const char* name, double re) {
+    return predicted(name, bank, re).j.value() * re * std::cbrt(0.7);
+  };
+  expect_share(nu("briggs-young-1963", 5000), 30.631);
+  expect_share(nu("zukauskas-staggered", 5000), 30.604);
+  expect_share(nu("zukauskas-staggered", 2.0001e4) / nu("zukauskas-staggered", 2e4 - 1), 1.15, 5e-3);
+  expect_share(nu("zukauskas-staggered", 2.0001e5) / nu("zukauskas-staggered", 2e5 - 1), 0.9983, 1e-3);
+  const double area_ratio =
+      mesh::surface_areas(bank).total / (4 * std::numbers::pi * 25.4 * mm * bank.fin_pitch);
+  expect_share(nu("schmidt-1963", 1e4), 35.525 * std::pow(area_ratio / 10, -0.375));
+}
+
+TEST(CheckValues, SingleFinnedTube) {
+  const auto tube =
+      annular_fins({.rows = 1, .collar = 25.4, .transverse = 60, .fin_pitch = 2.54, .thickness = 0.4}, 44.6);
+  const double narrowest = 2 * 2 / (1 + mesh::surface_areas(tube).sigma());  // for a mean velocity of 2 m/s
+  const double re = narrowest * tube.collar_diameter / (0.7 * 2.2e-5);
+  const auto gap_nu = [&](double at) {
+    return j_with_efficiency("kang-single-tube", tube, at) * at * std::cbrt(0.7) * 2.14 / 25.4;
+  };
+  expect_share(gap_nu(re), 1.7142);
+  expect_share(gap_nu(re / 2), 0.157 * 11.895 / 2);
+}
+
+TEST(CheckValues, DataBookSurface) {
+  const auto row = annular_fins(
+      {.rows = 1, .collar = 10, .transverse = 40, .longitudinal = 40, .fin_pitch = 20, .thickness = 0.3}, 40);
+  expect_share(mesh::surface_areas(row).hydraulic_diameter(), 0.031386);
+  expect_share(predicted("kearney-jacobi-1995", row, common_re_of_hydraulic(row, 948.4)).j, 0.0058655);
+}
+
+// The ht library's worked example. Its corbels change the flow area by under 1 %.
+TEST(CheckValues, EsduPressureDrop) {
+  const auto bank = annular_fins(
+      {.rows = 4, .collar = 16.4, .transverse = 31.3, .longitudinal = 27.1, .fin_pitch = 3, .thickness = 1},
+      24.6);
+  const mesh::SurfaceAreas areas = mesh::surface_areas(bank);
+  const double flux = 0.914 / (8 * 0.5 * bank.transverse_pitch * areas.sigma());
+  const double f = predicted("esdu-1986", bank, flux * bank.collar_diameter / 1.8e-5).f_fanning.value();
+  expect_share(f * areas.total / areas.minimum_flow * flux * flux / (2 * 1.217), 485.63, 0.01);
+}
+
+TEST(CheckValues, FinEfficiencies) {
+  expect_share(schmidt_fin_efficiency(round_tubes({}), 60), 0.84263);
+  expect_share(annular_fin_efficiency(annular_fins({}, 2.6384 * 10.23), 60), 0.85272);
+  // The ht library's worked example.
+  expect_share(annular_fin_efficiency(annular_fins({.collar = 25.4, .thickness = 0.38}, 57.15), 58),
+               0.841258862023, 1e-10);
+}
+
+TEST(Frost, FollowsTheRatiosAndRefusesANegativeOne) {
+  const auto frosted = [](Frost frost) {
+    return predict(*find_published("emery-siegel-1990-frost"), round_tubes({}),
+                   {.re = 3000, .prandtl = 0.7, .frost = frost});
+  };
+  const Prediction dry = predicted("emery-siegel-1990", round_tubes({}), 3000);
+  expect_share(frosted({0.1, 0.001}).j, 0.485 * dry.j.value());
+  expect_share(frosted({0.1, 0.001}).f_fanning, 2.8195 * dry.f_fanning.value());
+  EXPECT_THAT(frosted({0.1, 0.001}).warnings, Contains(HasSubstr("kg/m2")));
+  EXPECT_FALSE(frosted({0.1, 0.0026}).j);
+  EXPECT_THAT(frosted({0.1, 0.0026}).warnings, Contains(HasSubstr("unphysical")));
+}
+
+TEST(Ranges, NameEachParameterThatLeavesThem) {
+  EXPECT_TRUE(predicted("wang-chi-chang-2000", round_tubes({}), 2000).in_range);
+  auto surface = round_tubes({.rows = 8, .fin_pitch = 1});
+  surface.layout = mesh::TubeLayout::in_line;
+  const Prediction outside = predicted("wang-chi-chang-2000", surface, 100);
+  EXPECT_FALSE(outside.in_range);
+  EXPECT_THAT(outside.out_of_range, ElementsAre("layout", "re", "rows", "fin_pitch"));
+}
+
+TEST(Ranges, AskForADimensionThatWasNotGiven) {
+  const Prediction blank = predicted("wang-1999-wavy-wet", round_tubes({.type = FinType::wavy}), 2000);
+  EXPECT_FALSE(blank.j);
+  EXPECT_THAT(blank.warnings, ElementsAre(HasSubstr("needs wave_height")));
+}
+
+TEST(Defaults, PreferTheSoundCorrelationThatIsInRange) {
+  const auto chosen = [](const SurfaceDimensions& surface, double re) {
+    return default_correlation(surface, {.re = re, .prandtl = 0.7}, AirSideFactor::heat_transfer)->name;
+  };
+  EXPECT_EQ(chosen(round_tubes({}), 2000), "wang-chi-chang-2000");
+  const auto large = round_tubes(
+      {.rows = 3, .collar = 18.6, .transverse = 42, .longitudinal = 34, .fin_pitch = 3, .thickness = 0.3});
+  EXPECT_EQ(chosen(large, 3000), "gray-webb-1986");
+  // Only Tarrad's implausible fit is in range here.
+  ASSERT_TRUE(predicted("tarrad-small-core", large, 2e5).in_range);
+  EXPECT_EQ(find_published(chosen(large, 2e5))->standing, Standing::sound);
+}
+
+}  // namespace
+}  // namespace finflow::test

@@ -1,0 +1,222 @@
+// finflow correlate, rate and size.
+#include <cmath>
+#include <numbers>
+
+#include "validation/unit/rating/commands.hpp"
+
+namespace finflow::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+
+constexpr const char* nominal_case = "cases/xie2009/nominal.toml";
+
+json entry_named(const json& list, const std::string& name) {
+  const auto found =
+      std::ranges::find(list, name, [](const json& entry) { return entry.at("name").get<std::string>(); });
+  return found == list.end() ? json() : *found;
+}
+
+TEST(Correlate, SetsThoseThatApplySideBySide) {
+  const json list = json_of("correlate", nominal_case);
+  EXPECT_NEAR(entry_named(list, "xie-2009")["nu"], 27.315, 0.001);
+  EXPECT_EQ(entry_named(list, "xie-2009")["in_range"], true);
+  EXPECT_EQ(entry_named(list, "wang-chi-chang-2000")["out_of_range"],
+            json({"tube_diameter", "transverse_pitch", "longitudinal_pitch"}));
+  EXPECT_THAT(entry_named(list, "wang-1996")["warnings"].dump(), HasSubstr("implausible"));
+  EXPECT_TRUE(entry_named(list, "briggs-young-1963").is_null());
+  EXPECT_TRUE(entry_named(list, "emery-siegel-1990-frost").is_null());
+  EXPECT_NEAR(entry_named(json_of("correlate", "cases/correlate/wavy-fin.toml"), "wang-1999-wavy-wet")["j"],
+              0.014331, 1e-6);
+  EXPECT_THAT(run_on("correlate", "cases/correlate/louvered-radiator.toml").out,
+              HasSubstr("park-jacobi-2009"));
+}
+
+TEST(Correlate, ListsWhatTheManualLists) {
+  const json list = json::parse(run_finflow({"correlate", "--list", "--json"}).out);
+  const std::string manual = read_file(source_path("docs/correlations.md"));
+  ASSERT_FALSE(list.empty());
+  for (const json& entry : list) {
+    EXPECT_THAT(manual, HasSubstr("`" + entry["name"].get<std::string>() + "`"));
+    EXPECT_NE(entry["source"], "");
+    EXPECT_NE(entry["definitions"], "");
+  }
+}
+
+TEST(Correlate, TakesAFittedFile) {
+  const json fitted = json_of("correlate", nominal_case, {},
+                              {"--with", source_path("validation/fixtures/correlation-v1.json")})
+                          .at(0);
+  const json published = json_of("correlate", nominal_case, {}, {"--with", "xie-2009"}).at(0);
+  EXPECT_NEAR(ratio(fitted["j"], published["j"]), 1, 1e-9);
+  EXPECT_NEAR(ratio(fitted["f_fanning"], published["f_fanning"]), 1, 1e-9);
+  const json outside = json_of("correlate", nominal_case, {"reynolds=500"},
+                               {"--with", source_path("validation/fixtures/correlation-v1.json")});
+  EXPECT_EQ(outside.at(0)["out_of_range"], json({"re"}));
+}
+
+TEST(Correlate, RefusesWhatCannotBeEvaluated) {
+  expect_refusal(run_on("correlate", nominal_case, {}, {"--with", "gray-web-1986"}),
+                 "did you mean gray-webb-1986?");
+  expect_refusal(run_on("correlate", nominal_case, {}, {"--with", "wang-1997-wavy"}), "is for wavy fins");
+  expect_refusal(run_on("correlate", nominal_case, {},
+                        {"--with", "emery-siegel-1990-frost", "--frost-humidity", "0.003"}),
+                 "unphysical");
+  expect_refusal(run_on("correlate", nominal_case, {"fin_diameter=30 mm"}), "no meaning for plain fins");
+  expect_refusal(run_on("correlate", nominal_case, {"type=annular", "fin_diameter=50 mm"}),
+                 "fins of tubes in one row overlap");
+  expect_refusal(run_on("correlate", "cases/correlate/louvered-radiator.toml", {"louver_length=9 mm"}),
+                 "more than fin_height");
+}
+
+TEST(Rate, ReproducesTheDataBookExampleByBothMethods) {
+  const json rating = json_of("rate", data_book);
+  EXPECT_NEAR(rating["heat_rate_w"], 2430, 24.3);
+  EXPECT_NEAR(rating["heat_rate_lmtd_w"], 2430, 24.3);
+  EXPECT_NEAR(rating["water_outlet_temperature_k"], 273.15 + 23.9, 0.1);
+  EXPECT_NEAR(rating["air_outlet_temperature_k"], 273.15 + 773.2, 0.3);
+  EXPECT_NEAR(rating["air_resistance_k_w"], 0.31, 0.005);
+  EXPECT_NEAR(rating["water_resistance_k_w"], 0.0046, 0.0002);
+  EXPECT_NEAR(rating["wall_resistance_k_w"], std::log(5 / 3.5) / (8 * std::numbers::pi * 0.5 * 180), 1e-12);
+}
+
+TEST(Rate, AddsTheResistancesInSeries) {
+  const json rating = json_of("rate", intercooler);
+  const double tube_metres = 72 * std::numbers::pi;
+  EXPECT_NEAR(rating["contact_resistance_k_w"], 5e-5 / (tube_metres * 0.018), 1e-12);
+  EXPECT_NEAR(rating["water_fouling_resistance_k_w"], 1.8e-4 / (tube_metres * 0.016), 1e-12);
+  // With perfect fins, fouling outside adds its resistance over the whole air-side area.
+  const json clean = json_of("rate", nominal_coil, {"fin_conductivity=1e12"});
+  const json fouled = json_of("rate", nominal_coil, {"fin_conductivity=1e12", "air_fouling_resistance=0.01"});
+  EXPECT_NEAR(1 / fouled["u_w_m2k"].get<double>() - 1 / fouled["h_w_m2k"].get<double>(), 0.01, 1e-8);
+  EXPECT_NEAR(clean["effectiveness"], 1 - std::exp(-clean["ntu"].get<double>()), 1e-3);
+}
+
+TEST(Rate, PressureDropFollowsKaysAndLondon) {
+  for (const bool core_only : {false, true}) {
+    const json rating = json_of("rate", nominal_coil, {"fan_efficiency=50%"},
+                                {"--with", core_only ? "xie-2009" : "gray-webb-1986"});
+    const double sigma = (42 - 18.6) * 2.7 / (42 * 3);
+    const double flux = rating["air_mass_flow_kg_s"].get<double>() / (0.42 * sigma);
+    const double in = 101325 / (287.1 * 353.15);
+    const double out = 101325 / (287.1 * rating["air_outlet_temperature_k"].get<double>());
+    const double friction = rating["f_fanning"].get<double>() * rating["air_side_area_m2"].get<double>() /
+                            (0.42 * sigma) * (1 + in / out) / 2;
+    const double ends = core_only ? (0.42 * (1 - 0.81) + 0.01 * in / out) * std::pow(sigma / 0.9, 2) : 0;
+    const double drop = flux * flux / (2 * in) * (friction + (1 + sigma * sigma) * (in / out - 1) + ends);
+    EXPECT_NEAR(ratio(rating["air_pressure_drop_pa"], drop), 1, 1e-3);
+    EXPECT_NEAR(ratio(rating["fan_power_w"], drop * 1.5 * 0.42 / 0.5), 1, 1e-3);
+  }
+}
+
+TEST(Rate, WetCoilBalancesAndDriesOutWithTheAir) {
+  const json wet = json_of("rate", wet_coil);
+  EXPECT_EQ(wet["wet_correlation"], "wang-1997-plain-wet");
+  EXPECT_NEAR(ratio(wet["heat_rate_w"], 4195 * (wet["water_outlet_temperature_k"].get<double>() - 280.15)), 1,
+              1e-3);
+  EXPECT_NEAR(ratio(wet["latent_heat_w"], wet["condensate_kg_s"]), 2.48e6, 0.03e6);
+  const json partly = json_of("rate", wet_coil, {"relative_humidity=40%"});
+  EXPECT_THAT(partly["wet_share"].get<double>(), testing::AllOf(testing::Gt(0.1), testing::Lt(0.9)));
+  EXPECT_LT(partly["latent_heat_w"], wet["latent_heat_w"]);
+  const json dry = json_of("rate", wet_coil, {"dew_point=7.1 C"});
+  EXPECT_EQ(dry["condensate_kg_s"], 0);
+  EXPECT_NEAR(ratio(dry["heat_rate_lmtd_w"], dry["heat_rate_w"]), 1, 1e-6);
+}
+
+TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
+  const Words with{"--with", source_path("validation/fixtures/result-v1.json")};
+  const json run = json::parse(read_file(with[1]));
+  const json near = json_of("rate", nominal_coil, {"rows=2", "face_velocity=0.268"}, with);
+  ASSERT_NEAR(ratio(near["re"], run["re"]), 1, 0.01);
+  EXPECT_NEAR(ratio(near["j"], run["j"]), 1, 0.006);
+  EXPECT_NEAR(ratio(near["f_fanning"], run["f_fanning"]), ratio(run["dp_total_pa"], run["dp_core_pa"]),
+              0.006);
+  EXPECT_EQ(near["in_range"], true);
+  EXPECT_EQ(json_of("rate", nominal_coil, {"rows=2"}, with)["in_range"], false);
+  expect_refusal(run_on("rate", nominal_coil, {}, with), "another surface");
+
+  const TempFolder folder;
+  json unfinished = run;
+  unfinished["status"] = "not_converged";
+  expect_refusal(run_on("rate", nominal_coil, {}, {"--with", folder.write("result.json", unfinished.dump())}),
+                 "holds no result");
+}
+
+// Wang's j for louvers steps up at Re 1000. Air that is heated more is more viscous, which takes it back
+// below the step, and then it is heated less: no state is consistent.
+TEST(Rate, GivesNoFiguresWhereTheTemperaturesCannotSettle) {
+  const Outcome outcome =
+      run_on("rate", nominal_coil,
+             {"type=louver", "rows=2", "tube_diameter=10.19 mm", "transverse_pitch=25.4 mm",
+              "longitudinal_pitch=19.05 mm", "fin_pitch=2.05 mm", "fin_thickness=0.115 mm",
+              "louver_height=1.4 mm", "louver_pitch=2.4 mm", "tube.temperature=600 C", "face_velocity=1.607"},
+             {"--json"});
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_EQ(json::parse(outcome.out)["status"], "not_converged");
+  EXPECT_TRUE(json::parse(outcome.out)["heat_rate_w"].is_null());
+}
+
+TEST(Rate, NamesTheKeyAndTheFixForBadInput) {
+  expect_refusal(run_on("rate", intercooler, {"circuits=5"}),
+                 "coil.circuits: does not divide the 72 tubes into equal circuits; use 1, 2, 3");
+  expect_refusal(run_on("rate", intercooler, {"coil.pases=2"}), "did you mean passes?");
+  expect_refusal(run_on("rate", wet_coil, {"relative_humidity=55"}), "more than 100 %");
+  expect_refusal(run_on("rate", wet_coil, {"wet_bulb_temperature=30 C"}), "more vapour than");
+  expect_refusal(run_on("rate", wet_coil, {"water.inlet_temperature=27 C"}), "no heat flows");
+  expect_refusal(run_on("rate", wet_coil, {"air.inlet_temperature=-30 C", "water.mass_flow=0.05"}),
+                 "the water would leave at -");
+  expect_refusal(run_on("rate", wet_coil, {"face_velocity=1e-9"}), "hardly moves");
+  expect_refusal(run_on("rate", wet_coil, {"face_velocity=150"}), "of its pressure");
+  expect_refusal(run_on("rate", wet_coil, {"correlation=wang-1997-plain-wet"}), "wet_correlation");
+  expect_refusal(run_on("rate", nominal_coil, {"format_version=2"}), "newer");
+  expect_refusal(run_on("rate", nominal_case), "describes no whole coil");
+}
+
+TEST(Size, FindsTheFewestRows) {
+  const json sized = json_of("size", intercooler);
+  const int rows = sized["rows"];
+  EXPECT_LE(sized["air_outlet_temperature_k"], 273.15 + 45);
+  EXPECT_GT(json_of("rate", intercooler, {"rows=" + std::to_string(rows - 1)})["air_outlet_temperature_k"],
+            273.15 + 45);
+}
+
+TEST(Size, RecoversTheCoilThatGaveTheDuty) {
+  const json rating = json_of("rate", intercooler);
+  const std::string duty = "size.heat_rate=" + json(rating["heat_rate_w"].get<double>() * (1 - 1e-9)).dump();
+  EXPECT_NEAR(json_of("size", intercooler, {"vary=tube_length", duty})["tube_length_m"], 1, 1e-5);
+  const json face = json_of("size", intercooler, {"vary=face_area", "passes=6", duty});
+  EXPECT_EQ(face["tubes_per_row"], 12);
+  EXPECT_NEAR(face["face_area_m2"], 0.504, 1e-5);
+}
+
+TEST(Size, GrowsUntilThePressureDropIsMetToo) {
+  const json sized =
+      json_of("size", intercooler, {"vary=tube_length", "size.heat_rate=100 kW", "max_air_pressure_drop=50"});
+  EXPECT_GT(sized["heat_rate_w"], 100e3);
+  EXPECT_NEAR(sized["air_pressure_drop_pa"], 50 - 1e-4, 1e-4);
+}
+
+TEST(Size, FindsLengthsThatLieInANarrowWindow) {
+  const json rating = json_of("rate", intercooler);
+  const json sized = json_of(
+      "size", intercooler,
+      {"vary=tube_length", "size.heat_rate=" + json(0.9999 * rating["heat_rate_w"].get<double>()).dump(),
+       "size.max_water_pressure_drop=" + rating["water_pressure_drop_pa"].dump()});
+  EXPECT_NEAR(sized["tube_length_m"], 0.999, 0.001);
+}
+
+TEST(Size, SaysWhyThereIsNoSuchCoil) {
+  const auto reason = [](const Words& settings) {
+    const Outcome outcome = run_on("size", intercooler, settings, {"--json"});
+    EXPECT_EQ(outcome.status, 1);
+    return json::parse(outcome.out).at("reason").get<std::string>();
+  };
+  EXPECT_THAT(reason({"size.heat_rate=300 kW"}), HasSubstr("endless coil"));
+  EXPECT_THAT(reason({"air_outlet_temperature=20 C"}), HasSubstr("cannot reach"));
+  EXPECT_THAT(reason({"max_air_pressure_drop=50"}), HasSubstr("air pressure drop"));
+  EXPECT_THAT(reason({"max_rows=4"}), HasSubstr("4 rows"));
+}
+
+}  // namespace
+}  // namespace finflow::test
