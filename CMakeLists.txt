@@ -3,6 +3,7 @@ project(finflow VERSION 0.1.0 LANGUAGES C CXX)
 
 option(FINFLOW_NATIVE "Tune for this CPU; turn off for packages and mixed clusters" ON)
 option(FINFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(FINFLOW_UNITY "Compile sources in batches: a quicker first build, slower small rebuilds" OFF)
 option(FINFLOW_TESTS "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,6 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 include(cmake/dependencies.cmake)
+include(cmake/unity.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(mesh)

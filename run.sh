@@ -19,7 +19,7 @@ if is_stale; then
     if is_stale; then
       touch "$stamp.new"
       install_with_vtk "${program_packages[@]}"
-      [[ -f $build/build.ninja || -f $build/Makefile ]] || configure -DFINFLOW_TESTS=OFF
+      configure -Wno-dev
       build_target finflow
       mv "$stamp.new" "$stamp"
     fi

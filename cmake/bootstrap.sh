@@ -60,11 +60,14 @@ install_with_vtk() {
   fi
 }
 
-# configure [CMAKE_OPTION...]
+# configure [CMAKE_OPTION...]; a build folder that exists keeps its other settings.
 configure() {
-  local generator=()
-  [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
-  cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@" >&2
+  local first_time=()
+  if [[ ! -f $build/CMakeCache.txt ]]; then
+    first_time=(-DFINFLOW_UNITY=ON -DFINFLOW_TESTS=OFF)
+    if command -v ninja >/dev/null; then first_time+=(-G Ninja); fi
+  fi
+  cmake -S "$root" -B "$build" "${first_time[@]}" --log-level=WARNING "$@" >&2
 }
 
 build_target() { cmake --build "$build" --parallel "$jobs" --target "$1" >&2; }

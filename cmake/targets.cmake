@@ -11,6 +11,7 @@ function(finflow_library name)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC finflow_options)
+  finflow_unity(${name})
 endfunction()
 
 # Full optimisation, for the libraries that hold the stencil kernels.

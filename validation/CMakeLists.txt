@@ -16,6 +16,7 @@ list(REMOVE_DUPLICATES test_folders)
 foreach(folder IN LISTS test_folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
+  finflow_unity(${folder}_tests)
   # The numerical tests need not wait for the layers above them.
   if(folder MATCHES "^(mesh|solver)$")
     set(tested finflow_${folder})
