@@ -42,7 +42,7 @@ install_packages() {
   echo "Installing Debian packages: ${missing[*]}" >&2
   as_root apt-get update -qq >&2 || echo "warning: the package lists could not be updated" >&2
   as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -q --no-remove --no-install-recommends "${missing[@]}" </dev/null >&2
+    apt-get install -y -q --no-remove --no-install-recommends "${missing[@]}" </dev/null >&2 || return 1
 }
 
 # Installing libvtk9-dev would remove python3-paraview. Beside that, VTK's headers are unpacked into the
@@ -70,4 +70,4 @@ configure() {
   cmake -S "$root" -B "$build" "${first_time[@]}" --log-level=WARNING "$@" >&2
 }
 
-build_target() { cmake --build "$build" --parallel "$jobs" --target "$1" >&2; }
+build_target() { cmake --build "$build" --parallel "$jobs" --target "$1" >&2 || return 1; }
