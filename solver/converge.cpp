@@ -15,14 +15,14 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
     settling.record(residuals.change, seen.figure);
     if (seen.stop) return Outcome::stopped;
     if (settling.exploded()) {
-      if (!flow.take_more_care()) return Outcome::diverged;
+      if (!flow.take_more_care(FlowSolver::Trouble::blow_up)) return Outcome::diverged;
       flow.start_from_scratch();
       settling = {};
     } else if (settling.settled(limits.tolerance)) {
       flow.conserve_mass();
       return Outcome::converged;
     } else if (settling.stalled(flow.patience())) {
-      if (!flow.take_more_care()) return Outcome::stalled;
+      if (!flow.take_more_care(FlowSolver::Trouble::stall)) return Outcome::stalled;
       settling = {};
     }
   }

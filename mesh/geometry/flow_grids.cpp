@@ -4,7 +4,7 @@ namespace finflow::mesh {
 
 std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partition,
                                  const std::function<double(double)>& viscosity, bool coarser) {
-  const int fewest_across = 5;
+  constexpr int fewest_across = 5;
   constexpr double least_gain = 1.3;
   std::vector<FlowGrid> grids;
   grids.push_back({domain.grid, partition, flow_metrics(domain, partition, viscosity), {}});
@@ -15,8 +15,9 @@ std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partitio
       rules.kept_lines[axis].insert(rules.kept_lines[axis].end(), {plate.low[axis], plate.high[axis]});
   }
   Domain coarse = domain;
-  if (1) coarse.walls = WallModel::cut_cells;
-  while (coarser && grids.size() < 20) {
+  // Steps would misplace the tubes more on each coarser grid.
+  coarse.walls = WallModel::cut_cells;
+  while (coarser) {
     const PairedGrid paired(grids.back().grid, grids.back().partition, rules);
     const int across = paired.grid[Y].cells();
     if (across < std::min(fewest_across, domain.grid[Y].cells()) ||

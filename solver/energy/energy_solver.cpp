@@ -5,16 +5,17 @@
 
 namespace finflow::solver {
 
+constexpr int history_depth = 6;
+
 EnergySolver::EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem,
                            Field<double>& theta)
     : partition_(partition),
       theta_(theta),
-      multigrid_(grid, partition,
-                 {.convects = true, .coarse_prefix = "energy_coarse_", .extra_sweeps = (int)1}),
+      multigrid_(grid, partition, {.convects = true, .coarse_prefix = "energy_coarse_", .extra_sweeps = 1}),
       equation_(grid, partition, std::move(problem), multigrid_.stencil()),
       residual_(partition.layout()),
       step_(partition.layout()),
-      acceleration_(partition, {{&theta, &step_, true}}, 10),
+      acceleration_(partition, {{&theta, &step_, true}}, history_depth),
       weights_(partition.layout().size[X], 1) {
   const Layout& layout = partition.layout();
   const Stencil& stencil = multigrid_.stencil();
@@ -63,7 +64,7 @@ void EnergySolver::follow_decay() {
 EnergyResiduals EnergySolver::iterate() {
   follow_decay();
   const double unbalanced = equation_.gain(theta_, residual_);
-  multigrid_.solve(residual_, step_, 1);
+  multigrid_.solve(residual_, step_);
   for_each_plane(partition_.layout(), [&](int i) {
     for_each_value(partition_.layout().plane,
                    [value = theta_.plane(i), step = step_.plane(i)](int n) { value[n] += step[n]; });

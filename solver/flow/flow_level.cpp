@@ -26,14 +26,10 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       mass_flux_(mesh::make_face_field<float>(grid.partition.layout())),
       work_(grid.partition.layout()),
       scratch_(grid.partition.layout()),
-      momentum_solver_(grid.grid, grid.partition,
-                       {.convects = true,
-                        .most_levels = (int)1,
-                        .extra_sweeps = coupling == Coupling::textbook ? 0 : (int)1}),
-      pressure_solver_(grid.grid, grid.partition,
-                       {.most_levels = (int)100,
-                        .coarse_prefix = 100 > 50 ? "pressure_coarse_" : "",
-                        .extra_sweeps = (int)0}),
+      momentum_solver_(
+          grid.grid, grid.partition,
+          {.convects = true, .most_levels = 1, .extra_sweeps = coupling == Coupling::textbook ? 0 : 1}),
+      pressure_solver_(grid.grid, grid.partition, {.coarse_prefix = "pressure_coarse_"}),
       inverse_section_(grid.partition.layout().plane) {
   const Layout& layout = grid.partition.layout();
   const FaceField<float>& area = grid.metrics.open_area;
@@ -79,7 +75,7 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
                                   pressure_solver_.stencil().link[component]);
     }
     momentum_solver_.prepare();
-    momentum_solver_.solve(scratch_, work_.faces[component], 1);
+    momentum_solver_.solve(scratch_, work_.faces[component]);
     grid_.partition.exchange(work_.faces[component]);
   }
   if (renew_response) {
@@ -115,12 +111,12 @@ void FlowLevel::finish_pressure_step() {
     const int global = grid_.partition.owned().begin[X] + i;
     // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
     const auto viscous = static_cast<float>(
-        textbook ? 0 : 1 * problem_.viscosity(x.centre(global)) / problem_.density / x.width(global));
-    for_each_value(layout.plane, [=, step = work_.cells.plane(i), gain = scratch_.plane(i),
-                                  inverse = inverse_section_.data(),
-                                  share = textbook ? textbook_relaxation : (float)1](int n) {
-      step[n] = share * step[n] + viscous * inverse[n] * gain[n];
-    });
+        textbook ? 0 : problem_.viscosity(x.centre(global)) / problem_.density / x.width(global));
+    for_each_value(layout.plane,
+                   [=, step = work_.cells.plane(i), gain = scratch_.plane(i),
+                    inverse = inverse_section_.data(), share = textbook ? textbook_relaxation : 1.0F](int n) {
+                     step[n] = share * step[n] + viscous * inverse[n] * gain[n];
+                   });
   });
 }
 

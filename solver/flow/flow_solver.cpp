@@ -9,11 +9,16 @@ namespace {
 // One rung of a ladder from the fastest iteration to the safest.
 struct Strategy {
   float damping;                  // of the couplings along x and y
+  int sweeps;                     // of the finest level in a cycle
+  int history;                    // of the acceleration
   std::size_t high_order_levels;  // the coarser ones use the power law
   std::size_t most_levels;
 };
-const std::array<Strategy, 4> strategies{
-    {{(float)0.15, (size_t)2, (size_t)99}, {0.25F, 1, 99}, {0.25F, 1, 2}, {0.15F, 1, 1}}};
+constexpr std::size_t all_levels = 99;
+constexpr std::array<Strategy, 4> strategies{
+    {{0.15F, 3, 3, 2, all_levels}, {0.15F, 5, 8, 2, 3}, {0.3F, 5, 5, 1, all_levels}, {0.8F, 5, 3, 1, 2}}};
+// More damping cures a blow-up, but does not make an unstable flow settle.
+constexpr std::size_t last_rung_for_stalls = 1;
 
 }  // namespace
 
@@ -64,18 +69,17 @@ void FlowSolver::build_levels() {
 }
 
 void FlowSolver::accelerate() {
-  const int depth = 3;
   FlowVector& steps = levels_.front().tally;
   acceleration_.emplace(partition_,
                         std::vector<Anderson::Unknown>{{&state_.velocity[X], &steps.faces[X], true},
                                                        {&state_.velocity[Y], &steps.faces[Y], true},
-                                                       {&state_.velocity[Z], &steps.faces[Z], 1 > 0},
+                                                       {&state_.velocity[Z], &steps.faces[Z], true},
                                                        {&state_.pressure, &steps.cells, false}},
-                        coupling_ == Coupling::textbook ? 0 : depth);
+                        coupling_ == Coupling::textbook ? 0 : strategies[care_].history);
 }
 
-bool FlowSolver::take_more_care() {
-  if (care_ + 1 == strategies.size()) return false;
+bool FlowSolver::take_more_care(Trouble trouble) {
+  if (care_ >= (trouble == Trouble::stall ? last_rung_for_stalls : strategies.size() - 1)) return false;
   ++care_;
   build_levels();
   return true;
@@ -83,11 +87,12 @@ bool FlowSolver::take_more_care() {
 
 int FlowSolver::patience() const {
   constexpr int textbook_steps = 5000;
-  constexpr int cycles = 25;
+  constexpr int cycles = 60;
   return coupling_ == Coupling::textbook ? textbook_steps : cycles;
 }
 
 void FlowSolver::start_from_scratch() {
+  constexpr int starting_cycles = 3;
   for (LevelLink& link : links_) link.reset();
   for (FlowLevel& level : levels_) {
     level.state() = FlowState(level.grid().partition.layout());
@@ -101,29 +106,34 @@ void FlowSolver::start_from_scratch() {
   });
   coarsest.update_ghosts();
   for (std::size_t depth = links_.size(); depth > 0; --depth) {
-    for (int done = 0; done < 3; ++done) cycle(depth);
+    for (int done = 0; done < starting_cycles; ++done) cycle(depth);
     links_[depth - 1].hand_up();
   }
 }
 
 Imbalance FlowSolver::smooth(std::size_t depth, int steps) {
+  constexpr int steps_per_response = 12;
   Imbalance met;
   for (int step = 0; step < steps; ++step) {
     // The response to pressure follows the flow closely at first; later a stale one serves as well.
     const int taken = steps_taken_[depth]++;
-    met =
-        levels_[depth].smooth(damping_, coupling_ == Coupling::textbook || taken < 6 || taken % (int)8 == 0);
+    const bool renew =
+        coupling_ == Coupling::textbook || (restless_ && step == 0) || taken % steps_per_response == 0;
+    met = levels_[depth].smooth(damping_, renew);
   }
   return met;
 }
 
 Imbalance FlowSolver::cycle(std::size_t depth) {
-  if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : 8);
-  smooth(depth, depth ? 1 : 0);
+  constexpr int sweeps_on_coarsest = 8;
+  constexpr int sweeps_on_new_guess = 3;
+  if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : sweeps_on_coarsest);
+  // The finest level comes smooth from the cycle before.
+  smooth(depth, steps_taken_[depth] == 0 ? sweeps_on_new_guess : depth > 0 ? 1 : 0);
   links_[depth].hand_down();
   cycle(depth + 1);
   links_[depth].hand_up();
-  return smooth(depth, depth ? 2 : 3);
+  return smooth(depth, depth > 0 ? 2 : strategies[care_].sweeps);
 }
 
 FlowResiduals FlowSolver::iterate() {
@@ -138,8 +148,10 @@ FlowResiduals FlowSolver::iterate() {
   std::array<double, 2> sums{met.force, met.mass};
   partition_.sum(sums);
   const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
-  return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_,
-          std::sqrt(step_squared / cells) / mean_speed_};
+  const double change = std::sqrt(step_squared / cells) / mean_speed_;
+  constexpr double restless_change = 1e-2;
+  restless_ = change > restless_change;
+  return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }
 
 void FlowSolver::conserve_mass() {

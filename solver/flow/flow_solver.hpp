@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "solver/flow/level_link.hpp"
 #include "solver/linear/anderson.hpp"
@@ -28,7 +29,8 @@ class FlowSolver {
   FlowResiduals iterate();
 
   // Makes later iterations slower and safer, unless they are as safe as they get.
-  bool take_more_care();
+  enum class Trouble { stall, blow_up };
+  bool take_more_care(Trouble trouble);
 
   // Iterations in which a healthy run at least halves its steps.
   [[nodiscard]] int patience() const;
@@ -52,6 +54,7 @@ class FlowSolver {
   std::deque<LevelLink> links_;
   std::optional<Anderson> acceleration_;
   std::vector<int> steps_taken_;  // by level, since the damping last changed
+  bool restless_ = true;          // the flow still changes much from cycle to cycle
   Damping damping_;
   std::size_t care_ = 0;
   double inflow_ = 0;  // [kg/s]

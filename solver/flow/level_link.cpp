@@ -1,5 +1,5 @@
 #include "solver/flow/level_link.hpp"
-#include <cmath>
+#include "solver/knob.hpp"
 
 namespace finflow::solver {
 
@@ -7,8 +7,9 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
     : fine_(fine),
       coarse_(coarse),
       flux_to_velocity_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
-      force_share_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
-      coarse_weight_(coarse.grid().partition.layout()),
+      fine_slivers_(fine.grid()),
+      coarse_slivers_(coarse.grid()),
+      coarse_weight_(coarse_slivers_.of_cells()),
       inverse_weight_(fine.grid().partition.layout()),
       handed_down_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
       source_(coarse.grid().partition.layout()) {
@@ -27,33 +28,9 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
       factor[face] = open ? static_cast<float>(1 / (density * factor[face])) : 0;
     });
   }
-  weigh_slivers();
-}
-
-// A coarse face or cell that is a mere sliver stands for fine ones that are not. Left alone it would answer
-// their forces with a huge pressure, and hand that back to them.
-void LevelLink::weigh_slivers() {
-  const mesh::FlowGrid& coarse = coarse_.grid();
-  const Layout& layout = coarse.partition.layout();
-  mesh::for_each_cell(layout, [&](int i, int j, int k) {
-    const Index cell = layout.at(i, j, k);
-    const std::array<double, 3> width{coarse.grid[X].width(coarse.partition.owned().begin[X] + i),
-                                      coarse.grid[Y].width(coarse.partition.owned().begin[Y] + j),
-                                      coarse.grid[Z].width(k)};
-    double widest = 0;
-    for (const Axis axis : all_axes) {
-      const double whole = width[X] * width[Y] * width[Z] / width[axis];
-      const Field<float>& area = coarse.metrics.open_area[axis];
-      force_share_[axis][cell] = static_cast<float>(std::min(1.0, 2 * area[cell] / whole));
-      if (axis != Z) widest += (area[cell] + area[cell - layout.stride(axis)]) / whole / 4;
-    }
-    coarse_weight_[cell] = static_cast<float>(std::pow(std::min(1.0, widest * 1.4), 2));
-  });
-  coarse.partition.exchange(coarse_weight_);
   interpolate_[mesh::centred].apply(coarse_weight_, inverse_weight_);
-  const Layout& fine = fine_.grid().partition.layout();
-  for_each_plane(fine, [&](int i) {
-    for_each_value(fine.plane, [weight = inverse_weight_.plane(i)](int n) {
+  for_each_plane(fine.grid().partition.layout(), [&](int i) {
+    for_each_value(fine.grid().partition.layout().plane, [weight = inverse_weight_.plane(i)](int n) {
       weight[n] = 1 / mesh::larger(weight[n], 1e-2F);
     });
   });
@@ -94,14 +71,11 @@ void LevelLink::hand_down() {
   fine_.find_residuals();
   const auto set_source = [&](int location, Field<float>& fine_residual, const Field<float>& coarse_residual,
                               Field<float>& source) {
+    if (location != mesh::centred) fine_slivers_.weigh_faces(all_axes[location], fine_residual);
     if (location == X || location == Y) fine_.grid().partition.exchange(fine_residual);
     sum_volumes_[location].apply(fine_residual, source);
+    if (location != mesh::centred) coarse_slivers_.weigh_faces(all_axes[location], source);
     for_each_plane(layout, [&](int i) {
-      if (location != mesh::centred) {
-        for_each_value(layout.plane, [sum = source.plane(i), share = force_share_[location].plane(i)](int n) {
-          sum[n] *= share[n];
-        });
-      }
       for_each_value(layout.plane,
                      [sum = source.plane(i), own = coarse_residual.plane(i)](int n) { sum[n] -= own[n]; });
     });
@@ -129,15 +103,12 @@ void LevelLink::hand_up() {
       step[n] = weight[n] * static_cast<float>(pressure[n]);
     });
   });
-  for (const Axis axis : all_axes) interpolate_[axis].apply(change.faces[axis], fine_.work().faces[axis]);
+  for (const Axis axis : all_axes) {
+    interpolate_[axis].apply(change.faces[axis], fine_.work().faces[axis]);
+    fine_slivers_.weigh_faces(axis, fine_.work().faces[axis]);
+  }
   interpolate_[mesh::centred].apply(change.cells, fine_.work().cells);
   for_each_plane(fine, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(fine.plane, [step = fine_.work().faces[axis].plane(i),
-                                  area = fine_.grid().metrics.open_area[axis].plane(i)](int n) {
-        step[n] = area[n] > 0 ? step[n] : 0.0F;
-      });
-    }
     for_each_value(fine.plane, [step = fine_.work().cells.plane(i),
                                 inverse = inverse_weight_.plane(i)](int n) { step[n] *= inverse[n]; });
   });

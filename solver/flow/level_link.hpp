@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/flow/flow_level.hpp"
+#include "solver/flow/sliver_weights.hpp"
 #include "solver/flow/transfer.hpp"
 
 namespace finflow::solver {
@@ -20,7 +21,6 @@ class LevelLink {
   void hand_up();
 
  private:
-  void weigh_slivers();
   void restrict_velocity(Axis axis);
 
   FlowLevel& fine_;
@@ -29,11 +29,12 @@ class LevelLink {
   std::vector<Transfer> sum_volumes_;
   std::vector<Transfer> interpolate_;
   FaceField<float> flux_to_velocity_;  // 1 / (density times the fine open area) of each coarse face
-  FaceField<float> force_share_;       // of the fine forces that a coarse face takes
-  Field<float> coarse_weight_;         // of a coarse cell's pressure
-  Field<float> inverse_weight_;        // of those that reach a fine cell
-  FaceField<float> handed_down_;       // the coarse velocities as they started
-  FlowVector source_;                  // while the coarse level does without
+  SliverWeights fine_slivers_;
+  SliverWeights coarse_slivers_;
+  Field<float> coarse_weight_;    // of a coarse cell's pressure
+  Field<float> inverse_weight_;   // of those that reach a fine cell
+  FaceField<float> handed_down_;  // the coarse velocities as they started
+  FlowVector source_;             // while the coarse level does without
 };
 
 }  // namespace finflow::solver

@@ -69,7 +69,7 @@ std::vector<float> Anderson::mixing(const std::vector<double>& products) {
     gram_[newest_ * depth + slot] = gram_[slot * depth + newest_] = products[slot];
   }
   // Keeps nearly parallel changes from amplifying round-off.
-  const double ridge = 1e-5;
+  constexpr double ridge = 1e-5;
   std::vector<double> matrix(used * used);
   for (std::size_t row = 0; row < used; ++row) {
     std::copy_n(&gram_[row * depth], used, &matrix[row * used]);

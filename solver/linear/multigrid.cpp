@@ -6,7 +6,7 @@ namespace finflow::solver {
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
-  const int direct_columns = 64;
+  constexpr int direct_columns = 64;
   const int fewest_columns = std::max(direct_columns, 4 * partition.rank_count());
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   for (Grid fine = grid; static_cast<int>(levels_.size()) < settings_.most_levels;

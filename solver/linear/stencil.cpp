@@ -7,7 +7,7 @@ template <class Plane>
 void factor_plane(const Plane plane, const Layout& layout, LineSystem system, float* inverse_pivot,
                   float* passed) {
   // Jacobi leaves a zigzag along y undamped unless this share of its couplings is added to the diagonal.
-  const float damping = 0.35;
+  constexpr float damping = 0.35;
   const float x_weight = system == LineSystem::smoothing ? 1 : 0;
   const float y_weight = x_weight * (1 + damping);
   // `passed` is the share of a z coupling that elimination leaves on the next diagonal. Carrying it

@@ -37,8 +37,12 @@ WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layou
       const double found = scheme == Convection::bounded
                                ? face_value<Convection::bounded>(view, at, flux, nodes)
                                : face_value<Convection::third_order>(view, at, flux, nodes);
-      face.lack[backward] = static_cast<float>((given.face_distance - found) / nodes[upper ? 2 : 1]);
-      face.room[backward] = static_cast<float>(2 * std::max(given.face_distance / nodes[1 + backward], 1.0));
+      // Beyond its two nodes, or too near the downwind one, a face's value would feed on itself.
+      const double upwind = nodes[1 + backward];
+      const double distance =
+          std::min(given.face_distance, upwind + 0.75 * positive_part(nodes[2 - backward] - upwind));
+      face.lack[backward] = static_cast<float>((distance - found) / nodes[upper ? 2 : 1]);
+      face.room[backward] = static_cast<float>(2 * std::max(distance / upwind, 1.0));
     }
     faces_[given.axis][given.i + 1].push_back(face);
   }
