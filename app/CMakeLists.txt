@@ -1,6 +1,7 @@
 finflow_library(finflow_app)
 target_link_libraries(finflow_app PUBLIC finflow_postproc PRIVATE tomlplusplus::tomlplusplus CLI11::CLI11
                                                                   Boost::boost)
+target_link_libraries(finflow_app PUBLIC finflow_validation)
 set_source_files_properties(cli/version.cpp PROPERTIES COMPILE_DEFINITIONS FINFLOW_VERSION="${PROJECT_VERSION}")
 
 # commands/NAME.cpp defines NAME_command().

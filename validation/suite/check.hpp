@@ -1,0 +1,55 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "postproc/report/chart.hpp"
+
+namespace finflow::validation {
+
+// The result of a solve that did not converge.
+inline constexpr double no_result = std::numeric_limits<double>::quiet_NaN();
+
+// The results that pass, ends included.
+struct Band {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  std::string text{};  // empty: the result is reported, not judged
+};
+
+// One line of the validation table.
+struct Check {
+  std::string name;
+  double reference = 0;
+  double result = no_result;
+  Band band{};
+  std::string note{};
+
+  // Relative; NaN without a result, or where the reference is zero.
+  [[nodiscard]] double deviation() const;
+};
+
+Check within(std::string name, double reference, double result, double relative_tolerance);
+Check between(std::string name, double reference, double result, double low, double high);
+Check at_least(std::string name, double reference, double result, double low);
+Check at_most(std::string name, double reference, double result, double high);
+
+enum class Verdict { pass, fail, reported };
+
+// A judged check without a result fails.
+Verdict verdict_of(const Check& check);
+
+struct Plot {
+  std::string name;  // of its file, without the extension
+  postproc::Chart chart;
+};
+
+// What one group of cases found.
+struct Findings {
+  std::vector<Check> checks{};
+  std::vector<Plot> plots{};
+  std::string skipped{};  // why the group could not run
+};
+
+}  // namespace finflow::validation

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "postproc/simulation/case.hpp"
+#include "postproc/simulation/result.hpp"
+#include "validation/suite/groups.hpp"
+
+namespace finflow::validation {
+
+// Conductivities [W/(m K)].
+inline constexpr double steel = 50;
+inline constexpr double aluminium = 237;
+inline constexpr double copper = 398;
+
+// Staggered round tubes through plain fins. Lengths in mm.
+struct Drawing {
+  int rows;
+  double tube_diameter;  // the collar adds twice the fin thickness
+  double transverse_pitch;
+  double longitudinal_pitch;
+  double fin_pitch;
+  double fin_thickness;
+  double fin_conductivity;
+};
+
+// Of Xie, Wang and Sunden (2009).
+inline constexpr Drawing nominal_drawing{3, 18, 42, 34, 3, 0.3, copper};
+
+mesh::SurfaceDimensions staggered_surface(const Drawing& drawing);
+
+// With default numerics, and the constant air properties that the reference computations used.
+postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);
+
+// What a solve may be quoted for: no figures unless it converged.
+struct CoilAnswer {
+  postproc::Status status = postproc::Status::not_converged;
+  double nu = no_result;
+  double f_collar = no_result;
+  double f_with_end_losses = no_result;  // f_collar from dp_total, as a wind tunnel measures it
+  double imbalance = no_result;          // of mass or energy, whichever is larger
+  std::optional<postproc::GridStudy> grid_study{};
+  std::string note{};  // the status, unless converged
+};
+
+CoilAnswer solve_coil(const Setting& setting, const std::string& name, const postproc::Case& coil,
+                      bool grid_study = false);
+
+inline Check noted(Check check, const std::string& note) {
+  check.note = note;
+  return check;
+}
+
+}  // namespace finflow::validation

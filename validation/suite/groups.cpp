@@ -1,0 +1,43 @@
+#include "validation/suite/groups.hpp"
+
+#include <algorithm>
+
+#include "postproc/io/input_error.hpp"
+#include "postproc/io/words.hpp"
+
+namespace finflow::validation {
+
+const std::vector<Group>& all_groups() {
+  static const std::vector<Group> groups{
+      {"channel", "Plane channel, against exact solutions", true, check_channel},
+      {"fin", "Annular fin, against the exact solution", true, check_annular_fin},
+      {"order", "Manufactured solutions: order of accuracy", true, check_order},
+      {"cylinder", "Schaefer and Turek's cylinder 2D-1", true, check_cylinder_2d},
+      {"nominal", "Nominal coil, against independent codes", true, check_nominal_coil},
+      {"cylinder-3d", "Schaefer and Turek's cylinder 3D-1Z", false, check_cylinder_3d},
+      {"grid-study", "Nominal coil on three grids, against OpenFOAM", false, check_grid_studies},
+      {"openfoam", "Three unlike coils, against OpenFOAM", false, check_openfoam_coils},
+      {"smoothness", "Tube wall moving through a cell", false, check_smoothness},
+      {"kang", "Coils measured by Kang et al. (1994)", false, compare_with_kang},
+      {"correlations", "Wind-tunnel correlations", false, compare_with_correlations},
+      {"random", "Random coils with default settings", false, check_random_coils}};
+  return groups;
+}
+
+std::vector<Group> select_groups(const std::vector<std::string>& names, bool full) {
+  std::vector<std::string> known;
+  std::vector<Group> selected;
+  for (const Group& group : all_groups()) {
+    known.push_back(group.name);
+    if (names.empty() ? full || group.quick : std::ranges::count(names, group.name) > 0) {
+      selected.push_back(group);
+    }
+  }
+  for (const std::string& name : names) {
+    if (std::ranges::count(known, name) > 0) continue;
+    throw postproc::InputError({}, "unknown group \"" + name + "\"", postproc::suggestion(name, known));
+  }
+  return selected;
+}
+
+}  // namespace finflow::validation

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+
+#include "validation/suite/check.hpp"
+#include "validation/suite/kang_fits.hpp"
+
+namespace finflow::validation {
+
+struct Setting {
+  // These share each coil. The other cases are small, and each rank solves them alone.
+  MPI_Comm ranks = MPI_COMM_NULL;
+  std::vector<KangCoil> measured{};
+  std::function<void(const std::string&)> announce = [](const std::string&) {};  // before each coil
+};
+
+struct Group {
+  std::string name;
+  std::string title;
+  bool quick;
+  Findings (*run)(const Setting&);  // collective; MPI and PETSc must be running
+};
+
+const std::vector<Group>& all_groups();
+
+// The named groups, or without names the quick ones or all. Throws InputError for an unknown name.
+std::vector<Group> select_groups(const std::vector<std::string>& names, bool full);
+
+Findings check_channel(const Setting& setting);
+Findings check_annular_fin(const Setting& setting);
+Findings check_order(const Setting& setting);
+Findings check_cylinder_2d(const Setting& setting);
+Findings check_cylinder_3d(const Setting& setting);
+Findings check_nominal_coil(const Setting& setting);
+Findings check_grid_studies(const Setting& setting);
+Findings check_openfoam_coils(const Setting& setting);
+Findings check_smoothness(const Setting& setting);
+Findings compare_with_kang(const Setting& setting);
+Findings compare_with_correlations(const Setting& setting);
+Findings check_random_coils(const Setting& setting);
+
+}  // namespace finflow::validation

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow::validation {
+
+// coefficient * Re^exponent
+struct ReynoldsFit {
+  double coefficient = 0;
+  double exponent = 0;
+};
+
+// One coil of Kang, Li, Li, Xin and Tao (1994), with the authors' fits to its tests.
+struct KangCoil {
+  std::string name;
+  mesh::SurfaceDimensions surface;
+  std::optional<ReynoldsFit> nu;  // none where the file's note says not to use it
+  std::optional<ReynoldsFit> f;   // on the collar diameter, with entrance and exit losses
+};
+
+// From kang1994_plain_fin_fits.csv in `folder`; docs/validation.md lists its columns. Throws InputError.
+std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder);
+
+}  // namespace finflow::validation

@@ -1,0 +1,95 @@
+#include "validation/suite/manufactured.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace finflow::validation::manufactured {
+namespace {
+
+using mesh::Point;
+using mesh::X;
+using mesh::Y;
+using mesh::Z;
+
+constexpr double ring = reach * reach - radius * radius;
+constexpr double wave = std::numbers::pi / (2 * height);
+
+// From 0 on the tube to 1 at `reach` and beyond.
+double ring_place(const Point& point) {
+  return std::min(1.0, (point[X] * point[X] + point[Y] * point[Y] - radius * radius) / ring);
+}
+
+double fourth_power(double value) { return value * value * value * value; }
+
+double pressure(const Point& point) {
+  return fourth_power(1 - ring_place(point)) * (0.5 - point[X]) * (2 + std::cos(2 * wave * point[Z]));
+}
+
+// Convection less diffusion of a field, by central differences whose error is far below any grid's.
+template <class Function>
+double transport(const Function& field, double diffusivity, const Point& point) {
+  constexpr double step = 1e-4;
+  const Point carrier = velocity(point);
+  const double middle = field(point);
+  double sum = 0;
+  for (const mesh::Axis axis : mesh::all_axes) {
+    Point moved = point;
+    moved[axis] = point[axis] + step;
+    const double above = field(moved);
+    moved[axis] = point[axis] - step;
+    const double below = field(moved);
+    sum += carrier[axis] * (above - below) / (2 * step) -
+           diffusivity * (above - 2 * middle + below) / (step * step);
+  }
+  return sum;
+}
+
+}  // namespace
+
+// From two stream functions, so free of divergence: y bypass(s) sin(wave z) leads the stream round the tube,
+// and swell(s) lift(z) rolls it over in x and z. Both vanish with their slopes on the tube, but leave a
+// shear.
+Point velocity(const Point& point) {
+  if (point[Z] < 0) return {};
+  const double s = ring_place(point);
+  const double s_x = 2 * point[X] / ring;
+  const double s_y = 2 * point[Y] / ring;
+  const double fade = fourth_power(1 - s);
+  const double bypass = 1 - fade * (1 - s) * (1 + 5 * s);
+  const double bypass_s = 30 * s * fade;
+  const double swell = 8 * s * s * fade * (1 - s);
+  const double swell_s = 8 * s * fade * (2 - 7 * s);
+
+  const double sine = std::sin(wave * point[Z]);
+  const double cosine = std::cos(wave * point[Z]);
+  const double lift = sine * sine * cosine;
+  const double lift_z = wave * sine * (2 * cosine * cosine - sine * sine);
+  return {(bypass + point[Y] * bypass_s * s_y) * sine + swell * lift_z, -point[Y] * bypass_s * s_x * sine,
+          -swell_s * s_x * lift};
+}
+
+// The slope along z jumps at the plate's face, so that the heat flux does not.
+double theta(const Point& point) {
+  const double s = ring_place(point);
+  const double z = point[Z];
+  const double profile =
+      z > 0 ? std::sin(wave * z)
+            : fluid_conductivity / plate_conductivity * wave * z * (1 + z / (2 * plate_thickness));
+  return 1 - fourth_power(1 - s) * (1 + s * (1 + point[X]) * (1 + 2 * profile));
+}
+
+double force(int axis, const Point& point) {
+  constexpr double step = 1e-5;
+  Point above = point;
+  Point below = point;
+  above[axis] += step;
+  below[axis] -= step;
+  return transport([axis](const Point& at) { return velocity(at)[axis]; }, viscosity, point) +
+         (pressure(above) - pressure(below)) / (2 * step);
+}
+
+double heat_source(const Point& point) {
+  return transport(theta, point[Z] > 0 ? fluid_conductivity : plate_conductivity, point);
+}
+
+}  // namespace finflow::validation::manufactured

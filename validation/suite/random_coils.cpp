@@ -1,0 +1,63 @@
+#include "validation/suite/random_coils.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <random>
+
+namespace finflow::validation {
+
+std::vector<RandomCoil> random_coils(int count) {
+  // The standard fixes this generator's output, but not that of its distributions.
+  std::mt19937 generator(1);
+  const auto evenly = [&](double low, double high) {
+    return std::lerp(low, high, std::ldexp(static_cast<double>(generator()), -32));
+  };
+  const auto by_ratio = [&](double low, double high) { return low * std::pow(high / low, evenly(0, 1)); };
+  std::vector<RandomCoil> coils(count);
+  for (auto& [drawing, reynolds] : coils) {
+    drawing.rows = static_cast<int>(evenly(1, 13));
+    drawing.tube_diameter = evenly(5, 25);
+    drawing.transverse_pitch = drawing.tube_diameter * evenly(2, 3);
+    drawing.longitudinal_pitch = drawing.transverse_pitch * evenly(0.65, 1);
+    drawing.fin_pitch = evenly(1.2, 6);
+    drawing.fin_thickness = evenly(0.1, 0.3);
+    drawing.fin_conductivity = by_ratio(steel, copper);
+    reynolds = by_ratio(200, 6000);
+  }
+  return coils;
+}
+
+Findings check_random_coils(const Setting& setting) {
+  constexpr int count = 60;
+  constexpr int fewest_converged = 57;
+  Findings findings;
+  std::array<postproc::Polyline, 2> settled_or_not;
+  int diverged = 0;
+  int number = 0;
+  for (const auto& [drawing, reynolds] : random_coils(count)) {
+    const std::string description = fmt::format(
+        "rows {}, tubes {:.2f}, pitches {:.2f} x {:.2f}, fins {:.2f} x {:.3f} mm, k {:.0f}, Re {:.0f}",
+        drawing.rows, drawing.tube_diameter, drawing.transverse_pitch, drawing.longitudinal_pitch,
+        drawing.fin_pitch, drawing.fin_thickness, drawing.fin_conductivity, reynolds);
+    const std::string name = fmt::format("Coil {} of {}", ++number, count);
+    const CoilAnswer answer =
+        solve_coil(setting, name + ": " + description, coil_in_air(staggered_surface(drawing), reynolds));
+    const bool converged = answer.status == postproc::Status::converged;
+    settled_or_not[converged ? 0 : 1].push_back({reynolds, drawing.fin_pitch / drawing.tube_diameter});
+    if (answer.status == postproc::Status::diverged) ++diverged;
+    if (!converged) findings.checks.push_back({name, 0, no_result, {}, answer.note + ": " + description});
+  }
+  findings.checks.push_back(
+      at_least("Converged", count, static_cast<double>(settled_or_not[0].size()), fewest_converged));
+  findings.checks.push_back(at_most("Diverged", 0, diverged, 0));
+  findings.plots.push_back({"random",
+                            {"Random coils",
+                             {"Re", true},
+                             {"fin pitch / tube diameter", true},
+                             {{"converged", settled_or_not[0], postproc::SeriesStyle::points},
+                              {"other", settled_or_not[1], postproc::SeriesStyle::open_points}}}});
+  return findings;
+}
+
+}  // namespace finflow::validation

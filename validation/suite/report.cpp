@@ -1,0 +1,107 @@
+#include "validation/suite/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "postproc/io/words.hpp"
+
+namespace finflow::validation {
+namespace {
+
+using TableRow = std::array<std::string, 6>;
+
+std::string verdict_name(Verdict verdict) {
+  return verdict == Verdict::pass ? "pass" : verdict == Verdict::fail ? "fail" : "reported";
+}
+
+TableRow table_row(const Check& check) {
+  const auto number = [](double value) {
+    return std::isfinite(value) ? fmt::format("{:.5g}", value) : "none";
+  };
+  const Verdict verdict = verdict_of(check);
+  return {check.name,
+          check.reference == 0 ? "" : number(check.reference),
+          number(check.result),
+          std::isfinite(check.deviation()) ? fmt::format("{:+.2f} %", 100 * check.deviation()) : "",
+          check.band.text,
+          (verdict == Verdict::fail ? "FAIL" : verdict_name(verdict)) +
+              (check.note.empty() ? "" : " (" + check.note + ")")};
+}
+
+}  // namespace
+
+int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict) {
+  int count = 0;
+  for (const GroupReport& report : reports) {
+    for (const Check& check : report.findings.checks) count += verdict_of(check) == verdict ? 1 : 0;
+  }
+  return count;
+}
+
+std::string group_table(const GroupReport& report) {
+  std::string text = fmt::format("### {} (`{}`)\n\n", report.title, report.name);
+  if (!report.findings.skipped.empty()) return text + "Skipped: " + report.findings.skipped + ".\n\n";
+  std::vector<TableRow> rows{{"Case", "Reference", "Result", "Deviation", "Passes", "Verdict"}, {}};
+  for (const Check& check : report.findings.checks) rows.push_back(table_row(check));
+  // The last column may hold a long note, and is not padded.
+  for (std::size_t column = 0; column + 1 < rows.front().size(); ++column) {
+    std::size_t width = 0;
+    for (const TableRow& row : rows) width = std::max(width, row[column].size());
+    const bool numeric = column >= 1 && column <= 3;
+    rows[1][column] = std::string(width - 1, '-') + (numeric ? ':' : '-');
+    for (TableRow& row : rows)
+      row[column].insert(numeric ? 0 : row[column].size(), width - row[column].size(), ' ');
+  }
+  rows[1].back() = "-------";
+  for (const TableRow& row : rows) {
+    for (const std::string& cell : row) text += "| " + cell + " ";
+    text += "|\n";
+  }
+  return text + "\n";
+}
+
+std::string tally_line(const std::vector<GroupReport>& reports) {
+  std::vector<std::string> failed;
+  std::vector<std::string> skipped;
+  for (const GroupReport& report : reports) {
+    if (count_verdicts({report}, Verdict::fail) > 0) failed.push_back(report.name);
+    if (!report.findings.skipped.empty()) skipped.push_back(report.name);
+  }
+  return fmt::format("{} passed, {} failed{}, {} reported without a verdict{}.\n",
+                     count_verdicts(reports, Verdict::pass), count_verdicts(reports, Verdict::fail),
+                     failed.empty() ? "" : " (in " + postproc::listed(failed, "and") + ")",
+                     count_verdicts(reports, Verdict::reported),
+                     skipped.empty() ? "" : "; skipped " + postproc::listed(skipped, "and"));
+}
+
+nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {
+  using Json = nlohmann::ordered_json;
+  Json checks = Json::array();
+  Json skipped = Json::array();
+  for (const GroupReport& report : reports) {
+    if (!report.findings.skipped.empty()) {
+      skipped.push_back({{"group", report.name}, {"reason", report.findings.skipped}});
+    }
+    // Numbers that are not finite are written as null.
+    for (const Check& check : report.findings.checks) {
+      checks.push_back({{"group", report.name},
+                        {"case", check.name},
+                        {"reference", check.reference},
+                        {"result", check.result},
+                        {"deviation", check.deviation()},
+                        {"low", check.band.low},
+                        {"high", check.band.high},
+                        {"verdict", verdict_name(verdict_of(check))},
+                        {"note", check.note}});
+    }
+  }
+  return {{"format_version", 1},
+          {"passed", count_verdicts(reports, Verdict::fail) == 0},
+          {"checks", checks},
+          {"skipped", skipped}};
+}
+
+}  // namespace finflow::validation

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "validation/suite/check.hpp"
+
+namespace finflow::validation {
+
+struct GroupReport {
+  std::string name;
+  std::string title;
+  Findings findings;
+};
+
+int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict);
+
+// A heading and a table, aligned for a terminal and valid as Markdown.
+std::string group_table(const GroupReport& report);
+
+// One line with the number of each verdict, and the groups that failed or were skipped.
+std::string tally_line(const std::vector<GroupReport>& reports);
+
+nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports);
+
+}  // namespace finflow::validation

@@ -1,0 +1,48 @@
+// Small aids for cases that drive the solver directly.
+#pragma once
+
+#include "mesh/grid/grading.hpp"
+#include "solver/converge.hpp"
+#include "solver/model.hpp"
+
+namespace finflow::validation {
+
+inline mesh::Segment even_segment(double begin, double end, int cells) {
+  return {begin, end, [width = (end - begin) / cells](double) { return width; }, static_cast<double>(cells)};
+}
+
+inline mesh::GridLines lines_through(const std::vector<mesh::Segment>& segments) {
+  return mesh::place_lines(segments, mesh::scaled_counts(segments, 1));
+}
+
+// A plate that fills the domain between two places on one axis.
+inline mesh::Plate slab(mesh::Axis axis, double low, double high, double conductivity = mesh::isothermal) {
+  constexpr double far = 1e30;
+  mesh::Plate plate{{-far, -far, -far}, {far, far, far}, conductivity};
+  plate.low[axis] = low;
+  plate.high[axis] = high;
+  return plate;
+}
+
+// The iteration error stays well below the discretisation errors that the cases measure.
+inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
+
+// Returns whether it converged.
+inline bool solve_flow(solver::Model& model) {
+  const auto inlet_pressure = [&](const solver::FlowResiduals&) {
+    return solver::Observation{model.section_pressures({model.grid()[mesh::X].lower(0)}).front()};
+  };
+  return solver::converge(*model.flow_solver(), verification_limits, inlet_pressure) ==
+         solver::Outcome::converged;
+}
+
+// Null unless it converged.
+inline std::unique_ptr<solver::EnergySolver> solve_heat(solver::Model& model,
+                                                        const solver::HeatProperties& properties) {
+  auto energy = model.energy_solver(properties);
+  const auto heat = [&](const solver::EnergyResiduals&) { return solver::Observation{energy->into_walls()}; };
+  if (solver::converge(*energy, verification_limits, heat) != solver::Outcome::converged) return nullptr;
+  return energy;
+}
+
+}  // namespace finflow::validation
