@@ -34,3 +34,6 @@ endforeach()
 # These read the program's files back through the libraries that its users have.
 target_link_libraries(run_tests PRIVATE finflow_vtk)
 target_link_libraries(checkpoint_tests PRIVATE ${parallel_hdf5})
+
+# The coils of the validation suite serve these tests too.
+target_link_libraries(simulation_tests PRIVATE finflow_validation)

@@ -1,0 +1,125 @@
+// What needs no solve: error bars, Schmidt's efficiency, and the plan of a run.
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "postproc/simulation/fin_efficiency.hpp"
+#include "postproc/simulation/grid_error.hpp"
+#include "postproc/simulation/simulate.hpp"
+#include "validation/suite/coils.hpp"
+
+namespace finflow::postproc {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// Of values 10 + 0.1 width^order, on grids in unequal ratios.
+GridError error_of_power_law(double order, double formal_order = 2) {
+  const std::array<double, 3> widths{2.4, 1.5, 1};
+  const auto value = [&](int grid) { return 10 + 0.1 * std::pow(widths[grid], order); };
+  return estimate_grid_error({value(0), value(1), value(2)}, widths, formal_order);
+}
+
+TEST(GridErrors, AnExactPowerLawGivesItsOrderItsLimitAndRoachesIndex) {
+  for (const auto& [order, formal] : {std::pair{2.0, 2.0}, {1.3, 2.0}, {0.8, 1.0}}) {
+    const GridError error = error_of_power_law(order, formal);
+    EXPECT_TRUE(error.asymptotic);
+    EXPECT_NEAR(error.observed_order.value_or(0), order, 1e-9);
+    EXPECT_NEAR(error.extrapolated, 10, 1e-9);
+    EXPECT_NEAR(error.uncertainty, 1.25 * 0.1, 1e-9);
+  }
+}
+
+TEST(GridErrors, AnOrderAboveTheFormalOneIsNotTrusted) {
+  // The finer step, 0.1 (1.5^2.6 - 1), is continued at second order.
+  EXPECT_NEAR(error_of_power_law(2.6).uncertainty, 1.25 * 0.1 * (std::pow(1.5, 2.6) - 1) / 1.25, 1e-9);
+}
+
+TEST(GridErrors, AnImplausibleOrderWidensTheBarToHoldTheLimit) {
+  for (const double order : {0.5, 5.0}) {
+    const GridError error = error_of_power_law(order);
+    EXPECT_FALSE(error.asymptotic);
+    EXPECT_NEAR(error.observed_order.value_or(0), order, 1e-9);
+    EXPECT_GT(error.uncertainty, 1.25 * 0.1);
+    EXPECT_LT(std::abs(error.extrapolated - 10), error.uncertainty);
+  }
+}
+
+TEST(GridErrors, ValuesThatOscillateOrDivergeGetNoOrderAndAWideBar) {
+  for (const std::array<double, 3>& values :
+       {std::array{10.4, 9.9, 10.05}, {10.0, 10.1, 10.4}, {10.4, 10.0, 10.0}}) {
+    const GridError error = estimate_grid_error(values, {2.25, 1.5, 1}, 2);
+    EXPECT_FALSE(error.asymptotic);
+    EXPECT_NEAR(error.extrapolated, values[2], 1e-9);
+    EXPECT_GT(error.uncertainty, std::abs(values[0] - values[2]));
+  }
+}
+
+// Worked separately from Schmidt's formulas: R/r = 2.6384 and phi = 2.1947.
+TEST(SchmidtEfficiency, MeetsItsCheckValueAndInverts) {
+  const mesh::SurfaceDimensions surface = validation::staggered_surface({2, 9.97, 25.4, 22, 2.2, 0.13, 200});
+  constexpr double efficiency = 0.84263;
+  constexpr double fin_share = 0.93476;
+  EXPECT_NEAR(schmidt_fin_efficiency(surface, 60), efficiency, 1e-5);
+  EXPECT_NEAR(schmidt_coefficient(surface, 60 * (1 - fin_share * (1 - efficiency))), 60, 1e-3);
+  EXPECT_EQ(schmidt_fin_efficiency(surface, 0), 1);
+}
+
+Case nominal_at(double reynolds) {
+  return validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds);
+}
+
+std::string refused_key(const Case& coil, int ranks = 1) {
+  try {
+    plan_simulation(coil, false, ranks);
+  } catch (const UnsupportedCase& refusal) {
+    return refusal.key;
+  }
+  return "accepted";
+}
+
+TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {
+  EXPECT_THAT(plan_simulation(nominal_at(1000)).warnings, IsEmpty());
+  EXPECT_THAT(plan_simulation(nominal_at(9000)).warnings, Contains(HasSubstr("laminar")));
+  Case wide = nominal_at(3000);
+  wide.surface.fin_pitch = 0.012;
+  EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasSubstr("laminar")));
+}
+
+TEST(Planning, WarnsOfACoarseGridUnlessTheErrorIsMeasured) {
+  Case coil = nominal_at(3000);
+  coil.numerics.resolution = 0.5;
+  EXPECT_THAT(plan_simulation(coil).warnings, ElementsAre(HasSubstr("too coarse")));
+  EXPECT_THAT(plan_simulation(coil, true).warnings, IsEmpty());
+  coil.numerics = {};
+  coil.numerics.cells = {2000, 400, 3};
+  EXPECT_THAT(plan_simulation(coil).warnings, ElementsAre(HasSubstr("too coarse")));
+}
+
+TEST(Planning, AGridStudyIsSizedByItsFinestGrid) {
+  Case coil = nominal_at(1000);
+  coil.numerics.cells = {100, 40, 8};
+  EXPECT_THAT(plan_simulation(coil, true).grid, ElementsAre(150, 60, 12));
+  EXPECT_GT(plan_simulation(coil, true).memory_bytes, plan_simulation(coil).memory_bytes);
+}
+
+TEST(Planning, RefusesWhatItCannotSolveAndNamesTheKey) {
+  Case coil = nominal_at(1000);
+  coil.surface.type = mesh::FinType::louver;
+  EXPECT_EQ(refused_key(coil), "surface.type");
+  coil = nominal_at(1000);
+  coil.surface.longitudinal_pitch = 0.018;
+  EXPECT_EQ(refused_key(coil), "surface.longitudinal_pitch");
+  coil = nominal_at(1000);
+  coil.numerics.cells = {5, 40, 8};
+  EXPECT_EQ(refused_key(coil), "numerics.cells");
+  coil.numerics.cells = {40, 10, 4};
+  EXPECT_EQ(refused_key(coil), "accepted");
+  EXPECT_EQ(refused_key(coil, 101), "numerics.cells");
+}
+
+}  // namespace
+}  // namespace finflow::postproc

@@ -1,0 +1,213 @@
+// Whole runs of a small coil on coarse grids.
+#include "postproc/simulation/simulate.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "mesh/parallel/partition.hpp"
+#include "validation/suite/coils.hpp"
+#include "validation/support/program.hpp"
+#include "validation/support/with_petsc.hpp"
+
+namespace finflow::postproc {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Optional;
+
+class SmallCoil : public test::WithPetsc {
+ protected:
+  static Case small_coil(double reynolds = 400, Method method = Method::accurate) {
+    Case coil = validation::coil_in_air(
+        validation::staggered_surface({2, 10, 25, 22, 2.5, 0.2, validation::aluminium}), reynolds);
+    coil.numerics.method = method;
+    coil.numerics.cells = {48, 14, 5};
+    return coil;
+  }
+
+  static Result converged(const Case& coil, const RunControl& control = {}) {
+    const Result result = simulate(coil, MPI_COMM_SELF, control).result;
+    EXPECT_EQ(result.status, Status::converged) << result.advice;
+    return result;
+  }
+
+  // Each is within 1e-5 of its own limit.
+  static void expect_same_answer(const Result& a, const Result& b) {
+    EXPECT_NEAR(a.performance.nu / b.performance.nu, 1, 2e-5);
+    EXPECT_NEAR(a.performance.f_collar / b.performance.f_collar, 1, 2e-5);
+  }
+
+  static int iterations_of(const Result& result, Stage stage) {
+    return static_cast<int>(std::ranges::count(result.history, stage, &Progress::stage));
+  }
+
+  static constexpr std::array methods{Method::accurate, Method::paper};
+};
+
+TEST_F(SmallCoil, IterationCountsStayCappedUnderRefinement) {
+  for (const Method method : methods) {
+    for (const double resolution : {0.35, 0.6, 1.0}) {
+      Case coil = small_coil(600, method);
+      coil.numerics.cells.reset();
+      coil.numerics.resolution = resolution;
+      const Result result = converged(coil);
+      EXPECT_LE(iterations_of(result, Stage::flow), 25) << resolution;
+      EXPECT_LE(iterations_of(result, Stage::energy), 45) << resolution;
+    }
+  }
+}
+
+TEST_F(SmallCoil, TextbookSimpleReachesTheTunedAnswer) {
+  for (const Method method : methods) {
+    Case coil = small_coil(300, method);
+    const Result tuned = converged(coil);
+    coil.numerics.algorithm = Algorithm::simple;
+    const Result textbook = converged(coil);
+    expect_same_answer(textbook, tuned);
+    EXPECT_GT(textbook.iterations, 2 * tuned.iterations);
+  }
+}
+
+TEST_F(SmallCoil, AWholePitchEqualsHalfOfOne) {
+  for (const Method method : methods) {
+    Case coil = small_coil(400, method);
+    const Result half = converged(coil);
+    coil.numerics.whole_pitch = true;
+    coil.numerics.cells = {48, 14, 10};
+    expect_same_answer(converged(coil), half);
+  }
+}
+
+TEST_F(SmallCoil, TemperatureStaysBetweenInletAndWallAtAHighCellPecletNumber) {
+  for (const Method method : methods) {
+    Case coil = small_coil(1000, method);
+    coil.fluid.conductivity /= 10;
+    coil.numerics.cells.reset();
+    coil.numerics.resolution = 0.4;
+    RunControl control;
+    control.snapshot = true;
+    const Simulation run = simulate(coil, MPI_COMM_SELF, control);
+    ASSERT_EQ(run.result.status, Status::converged);
+    const auto [coldest, hottest] = std::ranges::minmax(run.snapshot.value_or(Snapshot{}).temperature);
+    const double slack = 1e-4 * (coil.inlet_temperature - coil.wall_temperature);
+    EXPECT_NEAR(coldest, coil.wall_temperature, slack);
+    EXPECT_NEAR(hottest, coil.inlet_temperature, slack);
+  }
+}
+
+TEST_F(SmallCoil, MassAndEnergyBalance) {
+  for (const Method method : methods) {
+    const Performance figures = converged(small_coil(400, method)).performance;
+    EXPECT_LT(figures.mass_imbalance, 1e-6);
+    EXPECT_LT(figures.energy_imbalance, 1e-6);
+  }
+}
+
+TEST_F(SmallCoil, FiguresFollowTheirDefinitions) {
+  const Case coil = small_coil();
+  const Performance figures = converged(coil).performance;
+  // For one transverse pitch by one fin pitch, from the drawing.
+  const double collar = 0.0104;
+  const double fins = 2 * 2 * (0.025 * 0.022 - M_PI * collar * collar / 4);
+  const double area = fins + 2 * M_PI * collar * 0.0023;
+  const double narrowest = (0.025 - collar) * 0.0023;
+  const double fastest = 400 * 1.846e-5 / (1.177 * collar);
+  EXPECT_NEAR(coil.face_velocity * 0.025 * 0.0025 / narrowest / fastest, 1, 1e-12);
+  const double euler = figures.dp_core / (1.177 * fastest * fastest / 2);
+  EXPECT_NEAR(figures.f_collar / (euler * collar / 0.044), 1, 1e-12);
+  EXPECT_NEAR(figures.f_fanning / (euler * narrowest / area), 1, 1e-12);
+  const double conductance = figures.h * (area - fins * (1 - figures.fin_efficiency_schmidt));
+  EXPECT_NEAR(figures.effectiveness, 1 - std::exp(-conductance / (1.177 * fastest * narrowest * 1005)), 1e-9);
+  EXPECT_NEAR(figures.nu, figures.h * collar / 0.02624, 1e-9);
+  EXPECT_NEAR(figures.fin_efficiency_field, figures.fin_efficiency_schmidt, 0.05);
+}
+
+TEST_F(SmallCoil, RowSharesFallAndAddUpToTheWholeCoil) {
+  Case coil = small_coil();
+  coil.surface.rows = 4;
+  coil.surface.fin_conductivity = 1e6;  // with no fin efficiency, Nu is the plain mean over the rows
+  coil.numerics.cells = {80, 14, 5};
+  const Performance figures = converged(coil).performance;
+  const std::vector<double>& shares = figures.row_heat_share;
+  ASSERT_EQ(shares.size(), 4);
+  EXPECT_NEAR(std::reduce(shares.begin(), shares.end()), 1, 1e-9);
+  EXPECT_TRUE(std::is_sorted(shares.rbegin(), shares.rend()));
+  EXPECT_GT(shares.back(), 0);
+  EXPECT_NEAR(std::reduce(figures.row_nu.begin(), figures.row_nu.end()) / 4 / figures.nu, 1, 1e-4);
+}
+
+TEST_F(SmallCoil, TheIterationLimitGivesNotConvergedInEitherStage) {
+  Case coil = small_coil();
+  const int flow_iterations = iterations_of(converged(coil), Stage::flow);
+  for (const int limit : {2, flow_iterations, flow_iterations + 2}) {
+    coil.numerics.max_iterations = limit;
+    const Result result = simulate(coil, MPI_COMM_SELF).result;
+    EXPECT_EQ(result.status, Status::not_converged);
+    EXPECT_EQ(result.iterations, limit);
+    EXPECT_THAT(result.advice, HasSubstr("max_iterations"));
+  }
+}
+
+TEST_F(SmallCoil, AGridStudyEndsOnTheFineAnswerOrSaysWhyNot) {
+  Case coil = small_coil();
+  coil.numerics.cells = {48, 18, 6};
+  RunControl control;
+  control.grid_study = true;
+  const Result study = converged(coil, control);
+  const GridStudy grids = study.grid_study.value_or(GridStudy{});
+  EXPECT_THAT(grids.cells, ElementsAre(32 * 12 * 4, 48 * 18 * 6, 72 * 27 * 9));
+  EXPECT_EQ(grids.nu.values[2], study.performance.nu);
+  EXPECT_EQ(grids.f_collar.values[2], study.performance.f_collar);
+  coil.numerics.cells = study.grid;
+  expect_same_answer(study, converged(coil));
+
+  coil.numerics.max_iterations = 2;
+  const Result cut_short = simulate(coil, MPI_COMM_SELF, control).result;
+  EXPECT_FALSE(cut_short.grid_study);
+  EXPECT_THAT(cut_short.warnings, Contains(HasSubstr("no error bar")));
+}
+
+TEST_F(SmallCoil, ASeedSavesIterationsAndLeavesTheAnswerAlone) {
+  const test::TempFolder folder;
+  RunControl saving;
+  saving.state_file = folder / "state.h5";
+  const Result original = converged(small_coil(), saving);
+  RunControl seeded;
+  seeded.seed_file = saving.state_file;
+  EXPECT_LT(converged(small_coil(), seeded).iterations, original.iterations * 2 / 3);
+
+  Case other = small_coil(500);
+  other.surface.collar_diameter = 0.0096;
+  other.surface.fin_pitch = 0.002;
+  other.numerics.cells = {56, 17, 6};
+  expect_same_answer(converged(other, seeded), converged(other));
+}
+
+TEST(PartitionsAlongY, AgreeWithOneRank) {
+  const auto solved = [](int ranks) {
+    const test::Outcome outcome = test::run_finflow(
+        {"run", test::source_path("cases/xie2009/nominal.toml"), "--json", "--no-fields", "--threads", "1",
+         "--set", "rows=1", "--set", "method=accurate", "--set", "reynolds=100", "--set",
+         "transverse_pitch=120 mm", "--set", "numerics.cells=[32, 80, 3]"},
+        {.ranks = ranks});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    return nlohmann::json::parse(outcome.out);
+  };
+  const nlohmann::json alone = solved(0);
+  for (const auto& [along_x, along_y] : {std::pair{1, 2}, {2, 3}}) {
+    ASSERT_THAT(mesh::arrange_ranks({32, 80, 3}, along_x * along_y), Optional(ElementsAre(along_x, along_y)));
+    const nlohmann::json shared = solved(along_x * along_y);
+    for (const char* key : {"nu", "f_collar", "fin_efficiency_field"}) {
+      EXPECT_NEAR(shared.at(key).get<double>() / alone.at(key).get<double>(), 1, 1e-5)
+          << key << along_x << along_y;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace finflow::postproc

@@ -1,0 +1,136 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "solver/settling.hpp"
+#include "validation/suite/steady.hpp"
+#include "validation/support/with_petsc.hpp"
+
+namespace finflow::solver {
+namespace {
+
+// The error that is left when an iteration whose error shrinks by `rate` each step is first called settled.
+double error_when_settled(double rate, double tolerance) {
+  Settling settling;
+  for (double error = 1; error > 1e-12; error *= rate) {
+    settling.record(error / rate - error, 1 + error);
+    if (settling.settled(tolerance)) return error;
+  }
+  return 0;
+}
+
+TEST(SettlingRule, StopsNearTheToleranceHoweverSlowTheIteration) {
+  for (const double rate : {0.3, 0.8, 0.99, 0.999}) {
+    EXPECT_LE(error_when_settled(rate, 1e-5), 1e-5) << rate;
+    EXPECT_GE(error_when_settled(rate, 1e-5), 1e-7) << rate;
+  }
+}
+
+TEST(SettlingRule, SmallStepsThatDoNotShrinkAreAStall) {
+  Settling settling;
+  for (int step = 1; step <= 30; ++step) {
+    settling.record(2e-6, 1);
+    EXPECT_FALSE(settling.settled(1e-5));
+    EXPECT_EQ(settling.stalled(20), step > 20);
+  }
+}
+
+TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
+  Settling settling;
+  for (int step = 0; step < 40; ++step) {
+    settling.record(std::pow(0.5, step), 1 + 1e-3 * (step % 2));
+    EXPECT_FALSE(settling.settled(1e-5));
+    EXPECT_FALSE(settling.stalled(5));
+    EXPECT_FALSE(settling.exploded());
+  }
+}
+
+TEST(SettlingRule, HugeAndUndefinedStepsAreAnExplosion) {
+  for (const double change : {1e3, std::nan("")}) {
+    Settling settling;
+    settling.record(change, 1);
+    EXPECT_TRUE(settling.exploded());
+    EXPECT_FALSE(settling.settled(1e-5));
+  }
+}
+
+class Duct : public test::WithPetsc {
+ protected:
+  // An oblong duct with one wall and a conducting block on it, turned so that `up` is the wall's normal.
+  static mesh::Domain turned(Axis up, mesh::WallModel walls) {
+    using validation::even_segment, validation::lines_through;
+    const Axis across = up == Y ? Z : Y;
+    mesh::Domain domain{{}, {}, {validation::slab(up, -0.1, 0), {{1, 0, 0}, {1.5, 0, 0}, 2}}, walls};
+    domain.grid[X] = lines_through({even_segment(0, 4, 40)});
+    domain.grid[up] = lines_through({even_segment(-0.1, 0, 1), even_segment(0, 0.6, 12)});
+    domain.grid[across] = lines_through({even_segment(0, 0.4, 7), even_segment(0.4, 1, 9)});
+    domain.plates[1].high[up] = 0.3;
+    domain.plates[1].high[across] = 0.4;
+    return domain;
+  }
+
+  static FlowProblem stream(Convection convection) {
+    return {1, [](double) { return 0.02; }, [](const mesh::Point&) { return 1.0; }, convection};
+  }
+
+  // The pressure drop and the heat.
+  static std::array<double, 2> figures(Axis up, mesh::WallModel walls, Convection flow, Convection heat) {
+    Model model(turned(up, walls), MPI_COMM_SELF, stream(flow));
+    EXPECT_TRUE(validation::solve_flow(model));
+    const auto energy = validation::solve_heat(model, {0.02, 1, heat});
+    return {model.section_pressures({0}).front(), energy ? energy->into_walls() : std::nan("")};
+  }
+
+  static void expect_same_when_turned(mesh::WallModel walls, Convection flow, Convection heat,
+                                      double tolerance) {
+    const std::array<double, 2> along_y = figures(Y, walls, flow, heat);
+    const std::array<double, 2> along_z = figures(Z, walls, flow, heat);
+    EXPECT_NEAR(along_y[0] / along_z[0], 1, tolerance);
+    EXPECT_NEAR(along_y[1] / along_z[1], 1, tolerance);
+  }
+};
+
+TEST_F(Duct, SwappingYAndZChangesNothing) {
+  expect_same_when_turned(mesh::WallModel::stepwise, Convection::power_law, Convection::power_law, 1e-5);
+  expect_same_when_turned(mesh::WallModel::stepwise, Convection::third_order, Convection::bounded, 1e-5);
+}
+
+// Second-order wall gradients are formed differently along z, so these agree only as the grid allows.
+TEST_F(Duct, SwappingYAndZChangesLittleWithSecondOrderWalls) {
+  expect_same_when_turned(mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded, 5e-3);
+}
+
+TEST_F(Duct, EveryCellConservesMass) {
+  Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, stream(Convection::third_order));
+  ASSERT_TRUE(validation::solve_flow(model));
+  const Layout& layout = model.partition().layout();
+  const auto flux = [&](Axis axis, Index face) {
+    return model.metrics().open_area[axis][face] * model.flow().velocity[axis][face];
+  };
+  const double errors = sum_over_planes(layout, [&](int i) {
+    double sum = 0;
+    for (int k = 0; k < layout.size[Z]; ++k) {
+      for (int j = 0; j < layout.size[Y]; ++j) {
+        double outflow = 0;
+        for (const Axis axis : all_axes) {
+          outflow += flux(axis, layout.at(i, j, k)) - flux(axis, layout.at(i, j, k) - layout.stride(axis));
+        }
+        sum += std::abs(outflow);
+      }
+    }
+    return sum;
+  });
+  EXPECT_NEAR(model.mass_flows().back(), 0.6, 1e-6);
+  EXPECT_LT(errors, 1e-6 * 0.6);
+}
+
+TEST_F(Duct, AForceThatIsNotANumberEndsAsDiverged) {
+  FlowProblem problem = stream(Convection::third_order);
+  problem.force = [](int, const mesh::Point&) { return std::nan(""); };
+  Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, problem);
+  EXPECT_EQ(converge(*model.flow_solver(), {}, [](const FlowResiduals&) { return Observation{}; }),
+            Outcome::diverged);
+}
+
+}  // namespace
+}  // namespace finflow::solver
