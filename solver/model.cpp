@@ -79,8 +79,10 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
   const Layout& layout = partition().layout();
   EnergyProblem energy{mesh::heat_conductances(domain_, partition(), properties.conductivity),
                        mesh::make_face_field<float>(layout), properties.convection, problem_.high_order};
-  compute_mass_flux(layout, problem_.density * properties.specific_heat, metrics().open_area, flow_.velocity,
-                    energy.capacity_flux);
+  for (const Axis axis : all_axes) {
+    compute_flux(layout, problem_.density * properties.specific_heat, metrics().open_area[axis],
+                 flow_.velocity[axis], energy.capacity_flux[axis]);
+  }
   if (properties.source) {
     energy.source = mesh::open_volumes(domain_, partition());
     mesh::for_each_cell(layout, [&](int i, int j, int k) {

@@ -34,6 +34,14 @@ class Field {
                 Index{Layout::ghost_planes} * layout.plane),
         plane_(layout.plane) {}
 
+  // Another name for the same values, which must outlive it. For reading only.
+  [[nodiscard]] Field alias() const {
+    Field other;
+    other.origin_ = origin_;
+    other.plane_ = plane_;
+    return other;
+  }
+
   [[nodiscard]] bool empty() const { return origin_ == nullptr; }
   T& operator[](Index cell) { return origin_[cell]; }
   const T& operator[](Index cell) const { return origin_[cell]; }

@@ -30,7 +30,7 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
           "numerics.resolution may narrow it",
           name,
           error.observed_order ? fmt::format("observed order {:.1f}", *error.observed_order)
-                               : "it does not converge monotonically"));
+                               : "its changes alternate or do not shrink"));
     }
     return error;
   };

@@ -4,15 +4,13 @@
 
 namespace finflow::solver {
 
-void compute_mass_flux(const Layout& layout, double density, const FaceField<float>& area,
-                       const FaceField<double>& velocity, FaceField<float>& mass_flux) {
+void compute_flux(const Layout& layout, double density, const Field<float>& area,
+                  const Field<double>& velocity, Field<float>& flux) {
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(layout.plane, [=, flux = mass_flux[axis].plane(i), open = area[axis].plane(i),
-                                    speed = velocity[axis].plane(i)](Index n) {
-        flux[n] = static_cast<float>(density * open[n] * speed[n]);
-      });
-    }
+    for_each_value(layout.plane,
+                   [=, through = flux.plane(i), open = area.plane(i), speed = velocity.plane(i)](Index n) {
+                     through[n] = static_cast<float>(density * open[n] * speed[n]);
+                   });
   });
 }
 
@@ -51,21 +49,6 @@ void mark_open_cells(Stencil& stencil) {
                           ? 0.0F
                           : mesh::no_unknown;
           });
-    }
-  });
-}
-
-void add_pressure_driven(const Stencil& stencil, double density, const FaceField<float>& area,
-                         const Field<float>& correction, FaceField<float>& change) {
-  const Layout& layout = stencil.layout;
-  for_each_plane(layout, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(layout.plane, [velocity = change[axis].plane(i), link = stencil.link[axis].plane(i),
-                                    open = area[axis].plane(i), pressure = correction.plane(i),
-                                    next = layout.stride(axis), rho = static_cast<float>(density)](Index n) {
-        const float driven = link[n] * (pressure[n] - pressure[n + next]) / (rho * open[n]);
-        velocity[n] += open[n] > 0 ? driven : 0.0F;
-      });
     }
   });
 }

@@ -4,9 +4,9 @@
 
 namespace finflow::solver {
 
-// Mass flux through each face [kg/s], one layer of ghosts included.
-void compute_mass_flux(const Layout& layout, double density, const FaceField<float>& area,
-                       const FaceField<double>& velocity, FaceField<float>& mass_flux);
+// Open area times velocity times `density`, for the faces along one axis and one layer of ghosts.
+void compute_flux(const Layout& layout, double density, const Field<float>& area,
+                  const Field<double>& velocity, Field<float>& flux);
 
 // The mass that each cell gains [kg/s] at velocity + change, plus a source; both are optional.
 // Returns the sum of magnitudes on this rank.
@@ -16,9 +16,5 @@ double mass_gain(const Layout& layout, double density, const FaceField<float>& a
 
 // Completes a pressure-correction operator whose links are set: cells with an open face are unknowns.
 void mark_open_cells(Stencil& stencil);
-
-// Adds to `change` the velocities that a pressure correction drives through the operator's links.
-void add_pressure_driven(const Stencil& stencil, double density, const FaceField<float>& area,
-                         const Field<float>& correction, FaceField<float>& change);
 
 }  // namespace finflow::solver

@@ -22,13 +22,9 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       problem_(problem),
       coupling_(coupling),
       state_(state),
-      momentum_(grid, problem, convection),
-      mass_flux_(mesh::make_face_field<float>(grid.partition.layout())),
+      momentum_(grid, problem, convection, coupling),
       work_(grid.partition.layout()),
       scratch_(grid.partition.layout()),
-      momentum_solver_(
-          grid.grid, grid.partition,
-          {.convects = true, .most_levels = 1, .extra_sweeps = coupling == Coupling::textbook ? 0 : 1}),
       pressure_solver_(grid.grid, grid.partition, {.coarse_prefix = "pressure_coarse_"}),
       inverse_section_(grid.partition.layout().plane) {
   const Layout& layout = grid.partition.layout();
@@ -61,34 +57,37 @@ void FlowLevel::update_ghosts() {
       ghost[n] = positive_part(last[n]);
     });
   }
-  compute_mass_flux(layout, problem_.density, grid_.metrics.open_area, state_.velocity, mass_flux_);
 }
 
 Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
+  constexpr float textbook_pressure_relaxation = 0.3F;
+  const bool textbook = coupling_ == Coupling::textbook;
   Imbalance met;
-  Stencil& stencil = momentum_solver_.stencil();
-  for (const Axis component : all_axes) {
-    met.force += momentum_.linearise(component, state_, mass_flux_, source.faces[component], &damping,
-                                     stencil, scratch_);
-    if (renew_response) {
-      momentum_.pressure_response(component, coupling_ != Coupling::textbook, stencil,
-                                  pressure_solver_.stencil().link[component]);
-    }
-    momentum_solver_.prepare();
-    momentum_solver_.solve(scratch_, work_.faces[component]);
-    grid_.partition.exchange(work_.faces[component]);
-  }
+  for (const Axis component : all_axes) met.force += predict(component, damping, renew_response);
   if (renew_response) {
     mark_open_cells(pressure_solver_.stencil());
     pressure_solver_.prepare();
   }
   met.mass = find_mass_errors(&work_.faces);
   // SIMPLE needs its correction solved closely; a smoother does not.
-  pressure_solver_.solve(scratch_, work_.cells, coupling_ == Coupling::textbook ? 2 : 1);
-  correct_velocities();
-  finish_pressure_step();
-  take_step();
+  pressure_solver_.solve(scratch_, work_.cells, textbook ? 2 : 1);
+  correct(textbook ? textbook_pressure_relaxation : 1, !textbook);
   return met;
+}
+
+double FlowLevel::predict(Axis component, const Damping& damping, bool renew_response) {
+  Field<float>& change = work_.faces[component];
+  Field<float>& response = pressure_solver_.stencil().link[component];
+  const double force = momentum_.linearise(component, state_, source.faces[component], damping, scratch_,
+                                           change, renew_response ? &response : nullptr);
+  if (renew_response) grid_.partition.exchange(response);
+  grid_.partition.exchange(change);
+  for (const Sweep sweep : {Sweep::upstream, Sweep::downstream}) {
+    relax(momentum_.stencil(), scratch_, change, sweep);
+    grid_.partition.exchange(change);
+    if (coupling_ == Coupling::textbook) break;
+  }
+  return force;
 }
 
 double FlowLevel::find_mass_errors(const FaceField<float>* change) {
@@ -96,49 +95,60 @@ double FlowLevel::find_mass_errors(const FaceField<float>* change) {
                    change, source.cells, scratch_);
 }
 
-void FlowLevel::correct_velocities() {
-  grid_.partition.exchange(work_.cells);
-  add_pressure_driven(pressure_solver_.stencil(), problem_.density, grid_.metrics.open_area, work_.cells,
-                      work_.faces);
-}
-
-void FlowLevel::finish_pressure_step() {
-  constexpr float textbook_relaxation = 0.3F;
-  const bool textbook = coupling_ == Coupling::textbook;
+// Takes the predicted step, and what the pressure correction in work() adds to it.
+void FlowLevel::correct(float pressure_share, bool viscous) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
-  for_each_plane(layout, [&](int i) {
-    const int global = grid_.partition.owned().begin[X] + i;
-    // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
-    const auto viscous = static_cast<float>(
-        textbook ? 0 : problem_.viscosity(x.centre(global)) / problem_.density / x.width(global));
-    for_each_value(layout.plane,
-                   [=, step = work_.cells.plane(i), gain = scratch_.plane(i),
-                    inverse = inverse_section_.data(), share = textbook ? textbook_relaxation : 1.0F](int n) {
-                     step[n] = share * step[n] + viscous * inverse[n] * gain[n];
-                   });
+  grid_.partition.exchange(work_.cells);
+  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
+    std::vector<float> buffer(layout.plane);
+    float* change = buffer.data();
+    for (int i = begin; i < end; ++i) {
+      const float* correction = work_.cells.plane(i);
+      for (const Axis axis : all_axes) {
+        for_each_value(
+            layout.plane,
+            [=, predicted = work_.faces[axis].plane(i), link = pressure_solver_.stencil().link[axis].plane(i),
+             open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
+             density = static_cast<float>(problem_.density)](Index n) {
+              const float driven =
+                  predicted[n] + link[n] * (correction[n] - correction[n + next]) / (density * open[n]);
+              change[n] = open[n] > 0 ? driven : 0.0F;
+            });
+        add_change(axis, i, change);
+      }
+      // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
+      const int global = grid_.partition.owned().begin[X] + i;
+      const auto resistance = static_cast<float>(
+          viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
+      for_each_value(layout.plane, [=, gain = scratch_.plane(i), inverse = inverse_section_.data()](int n) {
+        change[n] = pressure_share * correction[n] + resistance * inverse[n] * gain[n];
+      });
+      add_change(mesh::centred, i, change);
+    }
   });
+  update_ghosts();
+}
+
+void FlowLevel::add_change(int location, int i, const float* change) {
+  const int count = grid_.partition.layout().plane;
+  Field<double>& value = location == mesh::centred ? state_.pressure : state_.velocity[location];
+  Field<float>& total = location == mesh::centred ? tally.cells : tally.faces[location];
+  for_each_value(count, [=, sum = value.plane(i)](int n) { sum[n] += change[n]; });
+  if (!total.empty()) for_each_value(count, [=, sum = total.plane(i)](int n) { sum[n] += change[n]; });
 }
 
 void FlowLevel::find_residuals() {
-  for (const Axis component : all_axes) {
-    momentum_.linearise(component, state_, mass_flux_, source.faces[component], nullptr,
-                        momentum_solver_.stencil(), work_.faces[component]);
-  }
+  for (const Axis component : all_axes)
+    momentum_.find_residual(component, state_, source.faces[component], work_.faces[component]);
   mass_gain(grid_.partition.layout(), problem_.density, grid_.metrics.open_area, state_.velocity, nullptr,
             source.cells, work_.cells);
 }
 
 void FlowLevel::take_step() {
-  const int count = grid_.partition.layout().plane;
   for_each_plane(grid_.partition.layout(), [&](int i) {
-    const auto add = [&](const Field<float>& change, Field<double>& value, Field<float>& total) {
-      for_each_value(count, [step = change.plane(i), sum = value.plane(i)](int n) { sum[n] += step[n]; });
-      if (!total.empty())
-        for_each_value(count, [step = change.plane(i), sum = total.plane(i)](int n) { sum[n] += step[n]; });
-    };
-    for (const Axis axis : all_axes) add(work_.faces[axis], state_.velocity[axis], tally.faces[axis]);
-    add(work_.cells, state_.pressure, tally.cells);
+    for (const Axis axis : all_axes) add_change(axis, i, work_.faces[axis].plane(i));
+    add_change(mesh::centred, i, work_.cells.plane(i));
   });
   update_ghosts();
 }
@@ -150,9 +160,7 @@ bool FlowLevel::project(double tolerated) {
   if (!(grid_.partition.sum(find_mass_errors(nullptr)) > tolerated)) return true;
   krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, scratch_, work_.cells);
   for (Field<float>& component : work_.faces) mesh::clear(layout, component);
-  correct_velocities();
-  mesh::clear(layout, work_.cells);
-  take_step();
+  correct(0, false);
   return false;
 }
 

@@ -6,11 +6,6 @@
 
 namespace finflow::solver {
 
-enum class Coupling {
-  multigrid,  // SIMPLEC as the smoother of nonlinear multigrid, under Anderson acceleration
-  textbook,   // SIMPLE as in Patankar (1980)
-};
-
 // A change of the flow, or what its equations leave unbalanced: forces [N] and mass gains [kg/s].
 struct FlowVector {
   FlowVector() = default;
@@ -52,7 +47,6 @@ class FlowLevel {
   bool project(double tolerated);
 
   [[nodiscard]] const mesh::FlowGrid& grid() const { return grid_; }
-  [[nodiscard]] const FaceField<float>& mass_flux() const { return mass_flux_; }
   FlowState& state() { return state_; }
   FlowVector& work() { return work_; }
   Field<float>& scratch() { return scratch_; }
@@ -62,18 +56,17 @@ class FlowLevel {
 
  private:
   double find_mass_errors(const FaceField<float>* change);
-  void correct_velocities();
-  void finish_pressure_step();
+  double predict(Axis component, const Damping& damping, bool renew_response);
+  void correct(float pressure_share, bool viscous);
+  void add_change(int location, int i, const float* change);
 
   const mesh::FlowGrid& grid_;
   const FlowProblem& problem_;
   Coupling coupling_;
   FlowState& state_;
   MomentumEquations momentum_;
-  FaceField<float> mass_flux_;
   FlowVector work_;
   Field<float> scratch_;
-  Multigrid momentum_solver_;
   Multigrid pressure_solver_;
   std::vector<float> inverse_section_;  // of the cells across x, by place in a plane [1/m2]
 };

@@ -56,7 +56,7 @@ void FlowSolver::build_levels() {
     levels_.emplace_back(grids_[depth], problem_,
                          depth < strategy.high_order_levels ? problem_.convection : Convection::power_law,
                          coupling_, coarse);
-    links_.emplace_back(levels_[depth - 1], levels_[depth], problem_.density);
+    links_.emplace_back(levels_[depth - 1], levels_[depth]);
   }
   if (problem_.force) finest.source.faces = body_forces(grids_.front(), problem_);
   finest.tally = FlowVector(partition_.layout());
@@ -73,7 +73,7 @@ void FlowSolver::accelerate() {
   acceleration_.emplace(partition_,
                         std::vector<Anderson::Unknown>{{&state_.velocity[X], &steps.faces[X], true},
                                                        {&state_.velocity[Y], &steps.faces[Y], true},
-                                                       {&state_.velocity[Z], &steps.faces[Z], true},
+                                                       {&state_.velocity[Z], &steps.faces[Z], false},
                                                        {&state_.pressure, &steps.cells, false}},
                         coupling_ == Coupling::textbook ? 0 : strategies[care_].history);
 }

@@ -1,9 +1,10 @@
 #include "solver/flow/level_link.hpp"
-#include "solver/knob.hpp"
+
+#include "solver/flow/continuity.hpp"
 
 namespace finflow::solver {
 
-LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
+LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
     : fine_(fine),
       coarse_(coarse),
       flux_to_velocity_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
@@ -25,7 +26,7 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
     mesh::for_each_cell(layout, [&](int i, int j, int k) {
       const Index face = layout.at(i, j, k);
       const bool open = factor[face] > 0 && coarse.grid().metrics.open_area[axis][face] > 0;
-      factor[face] = open ? static_cast<float>(1 / (density * factor[face])) : 0;
+      factor[face] = open ? 1 / factor[face] : 0;
     });
   }
   interpolate_[mesh::centred].apply(coarse_weight_, inverse_weight_);
@@ -38,7 +39,9 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse, double density)
 
 void LevelLink::restrict_velocity(Axis axis) {
   const Layout& layout = coarse_.grid().partition.layout();
-  sum_faces_[axis].apply(fine_.mass_flux()[axis], coarse_.scratch());
+  compute_flux(fine_.grid().partition.layout(), 1, fine_.grid().metrics.open_area[axis],
+               fine_.state().velocity[axis], fine_.scratch());
+  sum_faces_[axis].apply(fine_.scratch(), coarse_.scratch());
   for_each_plane(layout, [&](int i) {
     for_each_value(layout.plane,
                    [velocity = coarse_.state().velocity[axis].plane(i), flux = coarse_.scratch().plane(i),

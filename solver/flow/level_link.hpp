@@ -9,7 +9,7 @@ namespace finflow::solver {
 // Carries the flow between a level and the next coarser one, for Brandt's full approximation scheme.
 class LevelLink {
  public:
-  LevelLink(FlowLevel& fine, FlowLevel& coarse, double density);
+  LevelLink(FlowLevel& fine, FlowLevel& coarse);
 
   // Gives the coarse level the fine flow, and sources that make its residuals the fine level's.
   void hand_down();
@@ -28,7 +28,7 @@ class LevelLink {
   std::vector<Transfer> sum_faces_;  // by location
   std::vector<Transfer> sum_volumes_;
   std::vector<Transfer> interpolate_;
-  FaceField<float> flux_to_velocity_;  // 1 / (density times the fine open area) of each coarse face
+  FaceField<float> flux_to_velocity_;  // 1 / (the fine open area) of each coarse face
   SliverWeights fine_slivers_;
   SliverWeights coarse_slivers_;
   Field<float> coarse_weight_;    // of a coarse cell's pressure

@@ -1,6 +1,7 @@
 #include "solver/flow/momentum.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace finflow::solver {
 namespace {
@@ -29,85 +30,113 @@ FaceField<float> body_forces(const mesh::FlowGrid& grid, const FlowProblem& prob
 }
 
 MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProblem& problem,
-                                     Convection convection)
-    : partition_(grid.partition),
-      metrics_(grid.metrics),
+                                     Convection convection, Coupling coupling)
+    : metrics_(grid.metrics),
       density_(static_cast<float>(problem.density)),
       convection_(convection),
-      no_source_(partition_.layout().plane) {
+      coupling_(coupling),
+      stencil_(grid.partition.layout(), true),
+      no_source_(grid.partition.layout().plane) {
   for (const Axis component : all_axes) {
-    weights_.emplace_back(grid.grid, partition_, component, convection, problem.high_order);
-    near_walls_.emplace_back(metrics_.friction[component].wall_faces, partition_.layout(), weights_.back(),
+    weights_.emplace_back(grid.grid, grid.partition, component, convection, problem.high_order);
+    near_walls_.emplace_back(metrics_.friction[component].wall_faces, stencil_.layout, weights_.back(),
                              convection);
   }
 }
 
-double MomentumEquations::linearise(Axis component, const FlowState& state, const FaceField<float>& mass_flux,
-                                    const Field<float>& source, const Damping* damping, Stencil& stencil,
-                                    Field<float>& residual) const {
-  assemble_faces(component, mass_flux, stencil);
-  return sum_over_planes(stencil.layout, [&](int i) {
-    const float* given = source.empty() ? no_source_.data() : source.plane(i);
-    if (convection_ == Convection::power_law) {
-      balance_plane<Convection::power_law>(component, state, given, i, stencil, residual.plane(i));
-    } else {
-      balance_plane<Convection::third_order>(component, state, given, i, stencil, residual.plane(i));
+// Calls work(i, follows) for each plane as soon as its faces are set, while they are still in cache.
+// `follows` says that this thread has just done the plane before.
+template <class Work>
+void MomentumEquations::for_each_assembled_plane(Axis component, const FlowState& state, const Work& work) {
+  for (const Axis axis : all_axes) {
+    if (convection_ != Convection::power_law)
+      stencil_.link[axis] = metrics_.friction[component].link[axis].alias();
+  }
+  mesh::for_each_slab(stencil_.layout, 0, stencil_.layout.size[X], [&](int begin, int end) {
+    // The next slab begins with these faces.
+    assemble_plane(component, state, end - 1);
+    if (begin == 0) assemble_plane(component, state, -1);
+    mesh::wait_for_slabs();
+    for (int i = begin; i < end; ++i) {
+      if (i < end - 1) assemble_plane(component, state, i);
+      work(i, i > begin);
     }
-    return damping != nullptr ? complete_plane(component, *damping, i, stencil, residual.plane(i)) : 0;
   });
+}
+
+void MomentumEquations::find_residual(Axis component, const FlowState& state, const Field<float>& source,
+                                      Field<float>& residual) {
+  for_each_assembled_plane(
+      component, state, [&](int i, bool) { balance_plane(component, state, source, i, residual.plane(i)); });
+}
+
+double MomentumEquations::linearise(Axis component, const FlowState& state, const Field<float>& source,
+                                    const Damping& damping, Field<float>& rhs, Field<float>& change,
+                                    Field<float>* response) {
+  std::vector<double> forces(stencil_.layout.size[X]);
+  for_each_assembled_plane(component, state, [&](int i, bool follows) {
+    balance_plane(component, state, source, i, rhs.plane(i));
+    forces[i] = complete_plane(component, damping, i, rhs.plane(i));
+    if (response != nullptr) respond_plane(component, i, response->plane(i));
+    factor_lines(stencil_, i, LineSystem::smoothing);
+    relax_from_zero(stencil_, i, follows, rhs, change);
+  });
+  return std::accumulate(forces.begin(), forces.end(), 0.0);
 }
 
 // A control volume is half of each of two cells, so its fluxes are the means of theirs.
-void MomentumEquations::assemble_faces(Axis component, const FaceField<float>& mass_flux,
-                                       Stencil& stencil) const {
-  const Layout& layout = stencil.layout;
-  const Index next = layout.stride(component);
-  for_each_plane(layout, -1, layout.size[X], [&](int i) {
-    for (const Axis axis : all_axes) {
-      const float* cell_flux = mass_flux[axis].plane(i);
-      const float* viscous = metrics_.friction[component].link[axis].plane(i);
-      float* flux = stencil.flux[axis].plane(i);
-      float* link = stencil.link[axis].plane(i);
-      for_each_value(layout.plane, [=](Index n) { flux[n] = (cell_flux[n] + cell_flux[n + next]) / 2; });
-      if (convection_ == Convection::power_law) {
-        for_each_value(layout.plane, [=](Index n) { link[n] = power_law_link(viscous[n], flux[n]); });
-      } else {
-        std::copy_n(viscous, layout.plane, link);
-      }
-    }
-  });
+void MomentumEquations::assemble_plane(Axis component, const FlowState& state, int i) {
+  const Layout& layout = stencil_.layout;
+  for (const Axis axis : all_axes) {
+    float* flux = stencil_.flux[axis].plane(i);
+    for_each_value(layout.plane,
+                   [=, area = metrics_.open_area[axis].plane(i), speed = state.velocity[axis].plane(i),
+                    next = layout.stride(component), half_density = density_ / 2](Index n) {
+                     flux[n] = half_density * (area[n] * static_cast<float>(speed[n]) +
+                                               area[n + next] * static_cast<float>(speed[n + next]));
+                   });
+    if (convection_ != Convection::power_law) continue;
+    for_each_value(layout.plane, [=, link = stencil_.link[axis].plane(i),
+                                  viscous = metrics_.friction[component].link[axis].plane(i)](Index n) {
+      link[n] = power_law_link(viscous[n], flux[n]);
+    });
+  }
 }
 
-template <Convection scheme>
-void MomentumEquations::balance_plane(Axis component, const FlowState& state, const float* source, int i,
-                                      const Stencil& stencil, float* unbalanced) const {
+void MomentumEquations::balance_plane(Axis component, const FlowState& state, const Field<float>& source,
+                                      int i, float* unbalanced) const {
   const mesh::Friction& friction = metrics_.friction[component];
-  const TransportPlane<scheme, float> transport(stencil, weights_[component], state.velocity[component], i);
+  const Field<double>& velocity = state.velocity[component];
+  const float* given = source.empty() ? no_source_.data() : source.plane(i);
   const float* wall = friction.wall.plane(i);
   const float* gain_in_plane = friction.gain_in_plane.plane(i);
   const float* gain_along_z = friction.gain_along_z.plane(i);
   const float* area = metrics_.open_area[component].plane(i);
   const double* pressure = state.pressure.plane(i);
-  const Index next = stencil.layout.stride(component);
-  for_each_value(stencil.layout.plane, [=](Index n) {
-    const float force = transport.gain(n, gain_in_plane[n], gain_along_z[n]) -
-                        wall[n] * static_cast<float>(transport.value[n]) +
-                        area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + source[n];
-    unbalanced[n] = wall[n] >= 0 ? force : 0.0F;
-  });
-  near_walls_[component].add_gains(stencil, weights_[component], state.velocity[component], friction.wall, i,
-                                   unbalanced);
+  const Index next = stencil_.layout.stride(component);
+  const auto balance = [=, count = stencil_.layout.plane](const auto transport) {
+    for_each_value(count, [=](Index n) {
+      const float force = transport.gain(n, gain_in_plane[n], gain_along_z[n]) -
+                          wall[n] * static_cast<float>(transport.value[n]) +
+                          area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + given[n];
+      unbalanced[n] = wall[n] >= 0 ? force : 0.0F;
+    });
+  };
+  if (convection_ == Convection::power_law) {
+    balance(TransportPlane<Convection::power_law, float>(stencil_, weights_[component], velocity, i));
+  } else {
+    balance(TransportPlane<Convection::third_order, float>(stencil_, weights_[component], velocity, i));
+    near_walls_[component].add_gains(stencil_, weights_[component], velocity, friction.wall, i, unbalanced);
+  }
 }
 
-double MomentumEquations::complete_plane(Axis component, const Damping& damping, int i, Stencil& stencil,
-                                         float* unbalanced) const {
-  const Layout& layout = stencil.layout;
+double MomentumEquations::complete_plane(Axis component, const Damping& damping, int i, float* unbalanced) {
   const mesh::Friction& friction = metrics_.friction[component];
   const float* wall = friction.wall.plane(i);
   const float* gain_in_plane = friction.gain_in_plane.plane(i);
   const float* gain_along_z = friction.gain_along_z.plane(i);
-  float* sink = stencil.sink.plane(i);
-  return sum_over_values(layout.plane, [=, faces = StencilPlane<true>(stencil, i)](Index n) {
+  float* sink = stencil_.sink.plane(i);
+  return sum_over_values(stencil_.layout.plane, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {
     const float scale = equation_scale(gain_in_plane[n], gain_along_z[n]);
     const float in_plane = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) + faces.above<Y>(n);
     const float along_z = faces.below<Z>(n) + faces.above<Z>(n) + wall[n];
@@ -119,30 +148,27 @@ double MomentumEquations::complete_plane(Axis component, const Damping& damping,
   });
 }
 
-void MomentumEquations::pressure_response(Axis component, bool consistent, Stencil& stencil,
-                                          Field<float>& response) const {
-  const Layout& layout = stencil.layout;
+void MomentumEquations::respond_plane(Axis component, int i, float* response) {
+  const int count = stencil_.layout.plane;
   const mesh::Friction& friction = metrics_.friction[component];
-  if (consistent) factor_lines(stencil, LineSystem::isolated);
-  for_each_plane(layout, [&](int i) {
-    const float* area = metrics_.open_area[component].plane(i);
-    float* values = response.plane(i);
-    for_each_value(layout.plane,
-                   [=, in_plane = friction.gain_in_plane.plane(i), along_z = friction.gain_along_z.plane(i)](
-                       Index n) { values[n] = area[n] * equation_scale(in_plane[n], along_z[n]); });
-    if (consistent) {
-      solve_lines(stencil, i, values);
-    } else {
-      for_each_value(layout.plane, [=, faces = StencilPlane<true>(stencil, i)](Index n) {
-        const float diagonal = faces.sink[n] + faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) +
-                               faces.above<Y>(n) + faces.below<Z>(n) + faces.above<Z>(n);
-        const float velocity = values[n] / diagonal;
-        values[n] = faces.sink[n] >= 0 ? velocity : 0.0F;
-      });
-    }
-    for_each_value(layout.plane, [=, density = density_](Index n) { values[n] *= density * area[n]; });
-  });
-  partition_.exchange(response);
+  const float* area = metrics_.open_area[component].plane(i);
+  for_each_value(count,
+                 [=, in_plane = friction.gain_in_plane.plane(i), along_z = friction.gain_along_z.plane(i)](
+                     Index n) { response[n] = area[n] * equation_scale(in_plane[n], along_z[n]); });
+  if (coupling_ == Coupling::textbook) {
+    // SIMPLE holds the neighbours still.
+    for_each_value(count, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {
+      const float diagonal = faces.sink[n] + faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) +
+                             faces.above<Y>(n) + faces.below<Z>(n) + faces.above<Z>(n);
+      const float velocity = response[n] / diagonal;
+      response[n] = faces.sink[n] >= 0 ? velocity : 0.0F;
+    });
+  } else {
+    // SIMPLEC lets those along x and y move alike; along z the profile is solved for.
+    factor_lines(stencil_, i, LineSystem::isolated);
+    solve_lines(stencil_, i, response);
+  }
+  for_each_value(count, [=, density = density_](Index n) { response[n] *= density * area[n]; });
 }
 
 }  // namespace finflow::solver

@@ -12,34 +12,44 @@ struct Damping {
   float along_z = 0;   // times those along z and to walls
 };
 
-// The discrete momentum equations, one component at a time.
+enum class Coupling {
+  multigrid,  // SIMPLEC as the smoother of nonlinear multigrid, under Anderson acceleration
+  textbook,   // SIMPLE as in Patankar (1980)
+};
+
+// The discrete momentum equations, one component at a time. `source` [N] may be empty.
 class MomentumEquations {
  public:
-  MomentumEquations(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection);
+  MomentumEquations(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection,
+                    Coupling coupling);
 
-  // Writes the faces of the upwind operator that the mass fluxes give, and the force [N] left unbalanced by
-  // `state` and an optional `source`. With `damping` it completes the operator and scales the forces to suit.
-  // Returns the sum of the forces' magnitudes on this rank.
-  double linearise(Axis component, const FlowState& state, const FaceField<float>& mass_flux,
-                   const Field<float>& source, const Damping* damping, Stencil& stencil,
-                   Field<float>& residual) const;
+  // Writes the force [N] that `state` leaves unbalanced.
+  void find_residual(Axis component, const FlowState& state, const Field<float>& source,
+                     Field<float>& residual);
 
-  // Writes the mass flux that a unit pressure difference drives through each face [kg/(s Pa)].
-  // `consistent` lets the neighbours move alike, as in SIMPLEC, and overwrites the stencil's pivots.
-  void pressure_response(Axis component, bool consistent, Stencil& stencil, Field<float>& response) const;
+  // Linearises the equations about `state`, and sweeps once downstream for the change that balances them.
+  // Leaves their right-hand side in `rhs`, and returns the sum of the unbalanced forces on this rank.
+  // If given, `response` gets the mass flux that a pressure difference drives through each face [kg/(s Pa)].
+  double linearise(Axis component, const FlowState& state, const Field<float>& source, const Damping& damping,
+                   Field<float>& rhs, Field<float>& change, Field<float>* response);
+
+  // The operator of the last linearisation.
+  [[nodiscard]] const Stencil& stencil() const { return stencil_; }
 
  private:
-  void assemble_faces(Axis component, const FaceField<float>& mass_flux, Stencil& stencil) const;
-  template <Convection scheme>
-  void balance_plane(Axis component, const FlowState& state, const float* source, int i,
-                     const Stencil& stencil, float* unbalanced) const;
-  double complete_plane(Axis component, const Damping& damping, int i, Stencil& stencil,
-                        float* unbalanced) const;
+  template <class Work>
+  void for_each_assembled_plane(Axis component, const FlowState& state, const Work& work);
+  void assemble_plane(Axis component, const FlowState& state, int i);
+  void balance_plane(Axis component, const FlowState& state, const Field<float>& source, int i,
+                     float* unbalanced) const;
+  double complete_plane(Axis component, const Damping& damping, int i, float* unbalanced);
+  void respond_plane(Axis component, int i, float* response);
 
-  const Partition& partition_;
   const mesh::FlowMetrics& metrics_;
   float density_;
   Convection convection_;
+  Coupling coupling_;
+  Stencil stencil_;
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
   std::vector<float> no_source_;

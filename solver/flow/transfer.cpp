@@ -73,14 +73,14 @@ Transfer::Transfer(const mesh::FlowGrid& fine, const mesh::FlowGrid& coarse, int
   const Taps y_taps = taps_along(Y);
   for (std::size_t tap = 0; tap < y_taps.front().size(); ++tap) {
     std::vector<int> sources(to_.plane, -1);
-    std::vector<float>& weights = y_weights_.emplace_back(to_.plane);
+    std::vector<float> weights(to_.plane);
     for (int k = 0; k < to_.size[Z]; ++k) {
       for (int j = 0; j < to_.size[Y]; ++j) {
         sources[to_.in_plane(j, k)] = from_.in_plane(y_taps[j][tap].index, k);
         weights[to_.in_plane(j, k)] = y_taps[j][tap].weight;
       }
     }
-    y_sources_.emplace_back(sources, Shuffle::run);
+    y_taps_.push_back({Shuffle(sources, Shuffle::run), weights});
   }
 }
 
@@ -98,10 +98,10 @@ void Transfer::apply(const Field<float>& from, Field<float>& to) const {
       }
       float* target = to.plane(i);
       std::fill_n(target, to_.plane, 0.0F);
-      for (std::size_t tap = 0; tap < y_sources_.size(); ++tap) {
-        y_sources_[tap].copy(blended, moved);
+      for (const ColumnTap& tap : y_taps_) {
+        tap.sources.copy(blended, moved);
         for_each_value(to_.plane,
-                       [=, weights = y_weights_[tap].data()](int n) { target[n] += weights[n] * moved[n]; });
+                       [=, weights = tap.weights.data()](int n) { target[n] += weights[n] * moved[n]; });
       }
     }
   });

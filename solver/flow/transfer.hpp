@@ -27,11 +27,15 @@ class Transfer {
   };
 
  private:
+  struct ColumnTap {
+    Shuffle sources;
+    std::vector<float> weights;
+  };
+
   Layout from_;
   Layout to_;
   std::vector<std::vector<Tap>> x_taps_;  // by target plane
-  std::vector<Shuffle> y_sources_;        // by tap
-  std::vector<std::vector<float>> y_weights_;
+  std::vector<ColumnTap> y_taps_;
 };
 
 }  // namespace finflow::solver

@@ -9,17 +9,14 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
   constexpr int direct_columns = 64;
   const int fewest_columns = std::max(direct_columns, 4 * partition.rank_count());
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
-  for (Grid fine = grid; static_cast<int>(levels_.size()) < settings_.most_levels;
-       fine = coarsenings_.back().grid()) {
-    if (levels_.size() > 1 && Index{fine[X].cells()} * fine[Y].cells() <= fewest_columns) break;
+  do {
+    const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();
     const Partition& coarse = coarsenings_.emplace_back(fine, levels_.back().partition).partition();
     const Layout& layout = coarse.layout();
     levels_.push_back(
         {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
-  }
-  if (!settings_.coarse_prefix.empty()) {
-    coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix);
-  }
+  } while (mesh::column_count(coarsenings_.back().grid()) > fewest_columns);
+  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix);
 }
 
 Multigrid::~Multigrid() = default;
@@ -29,7 +26,7 @@ void Multigrid::prepare() {
     if (depth > 0) coarsenings_[depth - 1].coarsen(levels_[depth - 1].stencil, levels_[depth].stencil);
     factor_lines(levels_[depth].stencil);
   }
-  if (coarse_solver_) coarse_solver_->set_matrix(levels_.back().stencil);
+  coarse_solver_->set_matrix(levels_.back().stencil);
 }
 
 void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
@@ -38,8 +35,7 @@ void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
 
 void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero) {
   const Level& level = levels_[depth];
-  const bool coarsest = depth + 1 == levels_.size();
-  if (coarsest && coarse_solver_) {
+  if (depth + 1 == levels_.size()) {
     coarse_solver_->solve(rhs, x);
     return;
   }
@@ -48,14 +44,12 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
     relax(level.stencil, rhs, x, sweep);
   };
   smooth(from_zero ? Sweep::from_zero : Sweep::downstream);
-  if (!coarsest) {
-    Level& coarse = levels_[depth + 1];
-    level.partition.exchange(x);
-    coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
-    cycle(depth + 1, coarse.rhs, coarse.x, true);
-    coarse.partition.exchange(coarse.x);
-    coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
-  }
+  Level& coarse = levels_[depth + 1];
+  level.partition.exchange(x);
+  coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
+  cycle(depth + 1, coarse.rhs, coarse.x, true);
+  coarse.partition.exchange(coarse.x);
+  coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
   for (int sweep = 0; sweep <= settings_.extra_sweeps; ++sweep) {
     smooth(sweep % 2 == 0 ? Sweep::upstream : Sweep::downstream);
   }

@@ -11,8 +11,7 @@ class CoarseSolver;
 
 struct MultigridSettings {
   bool convects = false;
-  int most_levels = 100;
-  std::string coarse_prefix{};  // for PETSc, which solves the coarsest level; if empty, sweeps do
+  std::string coarse_prefix{};  // of PETSc's options for the coarsest level
   int extra_sweeps = 0;         // after each coarse correction, beyond the one
 };
 

@@ -63,23 +63,6 @@ template <class Plane>
   });
 }
 
-void sweep_from_zero(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, int begin, int end) {
-  const int count = stencil.layout.plane;
-  for (int i = begin; i < end; ++i) {
-    with_plane(stencil, i, [&](const auto plane) {
-      const float* source = rhs.plane(i);
-      const float* west = x.plane(i - 1);
-      float* values = x.plane(i);
-      if (i == begin) {
-        std::copy_n(source, count, values);
-      } else {
-        for_each_value(count, [=](Index n) { values[n] = source[n] + plane.template below<X>(n) * west[n]; });
-      }
-      solve_plane(plane, stencil.layout, values);
-    });
-  }
-}
-
 void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep, int begin,
                 int end) {
   const int count = stencil.layout.plane;
@@ -111,14 +94,30 @@ Stencil::Stencil(const Layout& cells, bool with_flux)
   if (with_flux) flux = mesh::make_face_field<float>(cells);
 }
 
-void factor_lines(Stencil& stencil, LineSystem system) {
-  mesh::for_each_slab(stencil.layout, 0, stencil.layout.size[X], [&](int begin, int end) {
-    std::vector<float> passed(stencil.layout.row);
-    for (int i = begin; i < end; ++i) {
-      with_plane(stencil, i, [&](const auto plane) {
-        factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed.data());
-      });
+void factor_lines(Stencil& stencil) {
+  for_each_plane(stencil.layout, [&](int i) { factor_lines(stencil, i, LineSystem::smoothing); });
+}
+
+void factor_lines(Stencil& stencil, int i, LineSystem system) {
+  thread_local std::vector<float> passed;
+  passed.resize(stencil.layout.row);
+  with_plane(stencil, i, [&](const auto plane) {
+    factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed.data());
+  });
+}
+
+void relax_from_zero(const Stencil& stencil, int i, bool follows, const Field<float>& rhs, Field<float>& x) {
+  with_plane(stencil, i, [&](const auto plane) {
+    const float* source = rhs.plane(i);
+    const float* west = x.plane(i - 1);
+    float* values = x.plane(i);
+    if (follows) {
+      for_each_value(stencil.layout.plane,
+                     [=](Index n) { values[n] = source[n] + plane.template below<X>(n) * west[n]; });
+    } else {
+      std::copy_n(source, stencil.layout.plane, values);
     }
+    solve_plane(plane, stencil.layout, values);
   });
 }
 
@@ -137,7 +136,7 @@ void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, cons
 void relax(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep) {
   mesh::for_each_slab(stencil.layout, 0, stencil.layout.size[X], [&](int begin, int end) {
     if (sweep == Sweep::from_zero) {
-      sweep_from_zero(stencil, rhs, x, begin, end);
+      for (int i = begin; i < end; ++i) relax_from_zero(stencil, i, i > begin, rhs, x);
     } else {
       sweep_slab(stencil, rhs, x, sweep, begin, end);
     }

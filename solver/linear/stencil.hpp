@@ -66,8 +66,9 @@ enum class LineSystem {
   isolated,   // only the sink and z: the response to a force that is the same on neighbouring lines
 };
 
-// Sets the inverse pivots.
-void factor_lines(Stencil& stencil, LineSystem system = LineSystem::smoothing);
+// Sets the inverse pivots, of all planes or of plane i.
+void factor_lines(Stencil& stencil);
+void factor_lines(Stencil& stencil, int i, LineSystem system);
 
 // Solves plane i's z-line systems in place.
 void solve_lines(const Stencil& stencil, int i, float* values);
@@ -75,6 +76,9 @@ void solve_lines(const Stencil& stencil, int i, float* values);
 // Plane i of rhs - A x.
 void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, const Field<float>& x,
                     float* residual);
+
+// Plane i of a sweep from zero. `follows` says that the plane before it has been swept.
+void relax_from_zero(const Stencil& stencil, int i, bool follows, const Field<float>& rhs, Field<float>& x);
 
 enum class Sweep { from_zero, downstream, upstream };
 
