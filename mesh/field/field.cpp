@@ -2,26 +2,64 @@
 
 #include <sys/mman.h>
 
-#include <atomic>
+#include <cstdint>
+#include <mutex>
 #include <new>
 
 namespace finflow::mesh {
+namespace {
 
-Storage::Storage(std::size_t bytes) {
-  // Arrays start at different offsets in a page, or a kernel's many streams would share few cache sets.
-  constexpr std::size_t offset_step = std::size_t{5} * 64;
-  constexpr std::size_t page = 4096;
-  static std::atomic<std::size_t> made{0};
-  const std::size_t offset = made++ * offset_step % page;
+constexpr std::size_t page_bytes = 4096;
+constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
 
-  const std::size_t length = bytes + offset;
-  void* pages = mmap(nullptr, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED) throw std::bad_alloc();
-  madvise(pages, length, MADV_HUGEPAGE);
-  pages_ = {pages, Unmap{length}};
-  start_ = static_cast<char*>(pages) + offset;
+char* round_up(char* address, std::size_t multiple) {
+  return address + (multiple - reinterpret_cast<std::uintptr_t>(address) % multiple) % multiple;
 }
 
-void Storage::Unmap::operator()(void* pages) const { munmap(pages, bytes); }
+// Fresh pages, handed out end to end so that small arrays share huge pages. Faulting in ordinary pages
+// would take a fifth of a short run.
+struct Arena {
+  explicit Arena(std::size_t usable)
+      : bytes(usable + huge_page_bytes),
+        pages(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) {
+    if (pages == MAP_FAILED) throw std::bad_alloc();
+    madvise(pages, bytes, MADV_HUGEPAGE);
+    next = round_up(static_cast<char*>(pages), huge_page_bytes);
+    end = next + usable;
+  }
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena() { munmap(pages, bytes); }
+
+  std::size_t bytes;
+  void* pages;
+  char* next = nullptr;
+  char* end = nullptr;
+};
+
+}  // namespace
+
+Storage::Storage(std::size_t bytes) {
+  constexpr std::size_t arena_bytes = std::size_t{64} << 20;
+  // Arrays start at different offsets in a page, or a kernel's many streams would share few cache sets.
+  constexpr std::size_t offset_step = std::size_t{5} * 64;
+  static std::mutex mutex;
+  static std::weak_ptr<Arena> current;
+  static std::size_t made = 0;
+  const std::lock_guard lock(mutex);
+
+  const std::size_t offset = made++ * offset_step % page_bytes;
+  const std::size_t length = (offset + bytes + page_bytes - 1) / page_bytes * page_bytes;
+  std::shared_ptr<Arena> arena = current.lock();
+  if (!arena || length > static_cast<std::size_t>(arena->end - arena->next)) {
+    current = arena = std::make_shared<Arena>(std::max(length, arena_bytes));
+  }
+  char* first = arena->next;
+  arena->next += length;
+  // An array gives its pages back at once, unless it is so small that splitting a huge page would cost more.
+  memory_.reset(first + offset, [arena, first, length](void*) {
+    if (length >= huge_page_bytes / 2) madvise(first, length, MADV_DONTNEED);
+  });
+}
 
 }  // namespace finflow::mesh

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <utility>
 
 #include "mesh/field/layout.hpp"
 
@@ -12,15 +13,10 @@ class Storage {
  public:
   Storage() = default;
   explicit Storage(std::size_t bytes);
-  [[nodiscard]] void* data() const { return start_; }
+  [[nodiscard]] void* data() const { return memory_.get(); }
 
  private:
-  struct Unmap {
-    std::size_t bytes;
-    void operator()(void* pages) const;
-  };
-  std::unique_ptr<void, Unmap> pages_{nullptr, Unmap{0}};
-  void* start_ = nullptr;
+  std::shared_ptr<void> memory_;
 };
 
 // One value for each cell of a layout, ghosts included; zero at first.
@@ -34,13 +30,18 @@ class Field {
                 Index{Layout::ghost_planes} * layout.plane),
         plane_(layout.plane) {}
 
-  // Another name for the same values, which must outlive it. For reading only.
-  [[nodiscard]] Field alias() const {
-    Field other;
-    other.origin_ = origin_;
-    other.plane_ = plane_;
-    return other;
+  Field(Field&& other) noexcept { *this = std::move(other); }
+  Field& operator=(Field&& other) noexcept {
+    storage_ = std::move(other.storage_);
+    origin_ = std::exchange(other.origin_, nullptr);
+    plane_ = other.plane_;
+    return *this;
   }
+  ~Field() = default;
+  Field& operator=(const Field&) = delete;
+
+  // Another name for the same values. For reading only.
+  [[nodiscard]] Field alias() const { return *this; }
 
   [[nodiscard]] bool empty() const { return origin_ == nullptr; }
   T& operator[](Index cell) { return origin_[cell]; }
@@ -49,6 +50,8 @@ class Field {
   [[nodiscard]] const T* plane(int i) const { return origin_ + i * plane_; }
 
  private:
+  Field(const Field&) = default;
+
   // Room for stencils that reach two rows past the outermost planes.
   static Index margin(const Layout& layout) { return Index{2} * layout.row; }
 

@@ -143,8 +143,7 @@ void measure_component(const Domain& domain, const Partition& partition, const M
   friction = {
       {make_face_field<float>(layout), Field<float>(layout),
        wall_faces(domain.grid, domain.tubes, owned, component == Z ? centred : component, volumes.cuts())},
-      Field<float>(layout),
-      Field<float>(layout)};
+      Field<Gains>(layout)};
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
     const double at_node = viscosity(domain.grid[X].node(owned.begin[X] + i, component == X));
     const double at_end = viscosity(domain.grid[X].volume_end(owned.begin[X] + i, component == X));
@@ -164,8 +163,7 @@ void measure_component(const Domain& domain, const Partition& partition, const M
         if (i < 0 || i == layout.size[X] || j < 0 || j == layout.size[Y]) continue;
         const auto walls = volumes.walls(node);
         friction.wall[place] = static_cast<float>(at_node * walls.conductance);
-        friction.gain_in_plane[place] = static_cast<float>(walls.gain_in_plane);
-        friction.gain_along_z[place] = static_cast<float>(walls.gain_along_z);
+        friction.gains[place] = {walls.gain_in_plane, walls.gain_along_z};
       }
     }
   });

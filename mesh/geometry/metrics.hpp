@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+#include <cstdint>
 #include <functional>
 
 #include "mesh/geometry/cut_plane.hpp"
@@ -18,12 +20,28 @@ struct Conductances {
   WallFaces wall_faces;
 };
 
+// Two factors from 0 to 4, in 16 bits each.
+class Gains {
+ public:
+  Gains(double in_plane, double along_z) : code_(encode(in_plane) | encode(along_z) << 16) {}
+  [[nodiscard]] float in_plane() const { return decode(code_ & 0xffff); }
+  [[nodiscard]] float along_z() const { return decode(code_ >> 16); }
+
+ private:
+  static constexpr float unit = 16384;
+  static std::uint32_t encode(double factor) {
+    return static_cast<std::uint32_t>(std::nearbyint(factor * unit));
+  }
+  static float decode(std::uint32_t code) { return static_cast<float>(static_cast<int>(code)) * (1 / unit); }
+
+  std::uint32_t code_;
+};
+
 // Viscous diffusion of one velocity component.
 struct Friction : Conductances {
   // Factors on the net diffusion through the links, which raise wall gradients to second order.
   // `wall` includes them.
-  Field<float> gain_in_plane;
-  Field<float> gain_along_z;
+  Field<Gains> gains;
 };
 
 // All that the flow solver knows of the geometry.

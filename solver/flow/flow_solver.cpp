@@ -16,7 +16,7 @@ struct Strategy {
 };
 constexpr std::size_t all_levels = 99;
 constexpr std::array<Strategy, 4> strategies{
-    {{0.15F, 3, 3, 2, all_levels}, {0.15F, 5, 8, 2, 3}, {0.3F, 5, 5, 1, all_levels}, {0.8F, 5, 3, 1, 2}}};
+    {{0.15F, 3, 2, 2, all_levels}, {0.15F, 5, 8, 2, 3}, {0.3F, 5, 5, 1, all_levels}, {0.8F, 5, 3, 1, 2}}};
 // More damping cures a blow-up, but does not make an unstable flow settle.
 constexpr std::size_t last_rung_for_stalls = 1;
 
@@ -59,7 +59,6 @@ void FlowSolver::build_levels() {
     links_.emplace_back(levels_[depth - 1], levels_[depth]);
   }
   if (problem_.force) finest.source.faces = body_forces(grids_.front(), problem_);
-  finest.tally = FlowVector(partition_.layout());
   steps_taken_.assign(levels_.size(), 0);
 
   // Patankar's under-relaxation, halved in effect at each rung.
@@ -69,7 +68,7 @@ void FlowSolver::build_levels() {
 }
 
 void FlowSolver::accelerate() {
-  FlowVector& steps = levels_.front().tally;
+  FlowVector& steps = levels_.front().tally = FlowVector(partition_.layout());
   acceleration_.emplace(partition_,
                         std::vector<Anderson::Unknown>{{&state_.velocity[X], &steps.faces[X], true},
                                                        {&state_.velocity[Y], &steps.faces[Y], true},
@@ -138,9 +137,9 @@ Imbalance FlowSolver::cycle(std::size_t depth) {
 
 FlowResiduals FlowSolver::iterate() {
   FlowLevel& finest = levels_.front();
+  if (!acceleration_) accelerate();
   for (Field<float>& component : finest.tally.faces) mesh::clear(partition_.layout(), component);
   mesh::clear(partition_.layout(), finest.tally.cells);
-  if (!acceleration_) accelerate();
   const Imbalance met = cycle(0);
   const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));
   if (coupling_ != Coupling::textbook) finest.update_ghosts();
@@ -159,6 +158,7 @@ void FlowSolver::conserve_mass() {
   constexpr int most_passes = 6;
   // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
   acceleration_.reset();
+  levels_.front().tally = {};
   for (int pass = 0; pass < most_passes; ++pass) {
     if (levels_.front().project(tolerance * inflow_)) break;
   }

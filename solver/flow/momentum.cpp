@@ -7,8 +7,8 @@ namespace finflow::solver {
 namespace {
 
 // The operator leaves the gains out, to stay symmetric; dividing the equation by the largest makes up for it.
-[[gnu::always_inline]] inline float equation_scale(float gain_in_plane, float gain_along_z) {
-  return 1 / mesh::larger(mesh::larger(gain_in_plane, gain_along_z), 1.0F);
+[[gnu::always_inline]] inline float equation_scale(const mesh::Gains& gains) {
+  return 1 / mesh::larger(mesh::larger(gains.in_plane(), gains.along_z()), 1.0F);
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       density_(static_cast<float>(problem.density)),
       convection_(convection),
       coupling_(coupling),
-      stencil_(grid.partition.layout(), true),
+      stencil_(grid.partition.layout(), true, convection == Convection::power_law),
       no_source_(grid.partition.layout().plane) {
   for (const Axis component : all_axes) {
     weights_.emplace_back(grid.grid, grid.partition, component, convection, problem.high_order);
@@ -109,14 +109,13 @@ void MomentumEquations::balance_plane(Axis component, const FlowState& state, co
   const Field<double>& velocity = state.velocity[component];
   const float* given = source.empty() ? no_source_.data() : source.plane(i);
   const float* wall = friction.wall.plane(i);
-  const float* gain_in_plane = friction.gain_in_plane.plane(i);
-  const float* gain_along_z = friction.gain_along_z.plane(i);
+  const mesh::Gains* gains = friction.gains.plane(i);
   const float* area = metrics_.open_area[component].plane(i);
   const double* pressure = state.pressure.plane(i);
   const Index next = stencil_.layout.stride(component);
   const auto balance = [=, count = stencil_.layout.plane](const auto transport) {
     for_each_value(count, [=](Index n) {
-      const float force = transport.gain(n, gain_in_plane[n], gain_along_z[n]) -
+      const float force = transport.gain(n, gains[n].in_plane(), gains[n].along_z()) -
                           wall[n] * static_cast<float>(transport.value[n]) +
                           area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + given[n];
       unbalanced[n] = wall[n] >= 0 ? force : 0.0F;
@@ -133,11 +132,10 @@ void MomentumEquations::balance_plane(Axis component, const FlowState& state, co
 double MomentumEquations::complete_plane(Axis component, const Damping& damping, int i, float* unbalanced) {
   const mesh::Friction& friction = metrics_.friction[component];
   const float* wall = friction.wall.plane(i);
-  const float* gain_in_plane = friction.gain_in_plane.plane(i);
-  const float* gain_along_z = friction.gain_along_z.plane(i);
+  const mesh::Gains* gains = friction.gains.plane(i);
   float* sink = stencil_.sink.plane(i);
   return sum_over_values(stencil_.layout.plane, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {
-    const float scale = equation_scale(gain_in_plane[n], gain_along_z[n]);
+    const float scale = equation_scale(gains[n]);
     const float in_plane = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) + faces.above<Y>(n);
     const float along_z = faces.below<Z>(n) + faces.above<Z>(n) + wall[n];
     const float damped = scale * wall[n] + damping.in_plane * in_plane + damping.along_z * along_z;
@@ -152,9 +150,9 @@ void MomentumEquations::respond_plane(Axis component, int i, float* response) {
   const int count = stencil_.layout.plane;
   const mesh::Friction& friction = metrics_.friction[component];
   const float* area = metrics_.open_area[component].plane(i);
-  for_each_value(count,
-                 [=, in_plane = friction.gain_in_plane.plane(i), along_z = friction.gain_along_z.plane(i)](
-                     Index n) { response[n] = area[n] * equation_scale(in_plane[n], along_z[n]); });
+  for_each_value(count, [=, gains = friction.gains.plane(i)](Index n) {
+    response[n] = area[n] * equation_scale(gains[n]);
+  });
   if (coupling_ == Coupling::textbook) {
     // SIMPLE holds the neighbours still.
     for_each_value(count, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {

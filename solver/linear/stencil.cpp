@@ -89,8 +89,9 @@ void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x
 
 }  // namespace
 
-Stencil::Stencil(const Layout& cells, bool with_flux)
-    : layout(cells), link(mesh::make_face_field<float>(cells)), sink(cells), inverse_pivot(cells) {
+Stencil::Stencil(const Layout& cells, bool with_flux, bool own_links)
+    : layout(cells), sink(cells), inverse_pivot(cells) {
+  if (own_links) link = mesh::make_face_field<float>(cells);
   if (with_flux) flux = mesh::make_face_field<float>(cells);
 }
 

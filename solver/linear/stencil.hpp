@@ -11,7 +11,8 @@ namespace finflow::solver {
 // Differences keep their accuracy where links are a million times the sink, as across a thin cell.
 // Beyond the domain x is zero.
 struct Stencil {
-  Stencil(const Layout& cells, bool with_flux);
+  // Without `own_links` the caller supplies the links.
+  Stencil(const Layout& cells, bool with_flux, bool own_links = true);
 
   [[nodiscard]] bool convects() const { return !flux[X].empty(); }
 
