@@ -1,0 +1,90 @@
+"""An estimate, not a measurement, of one flow iteration on a cluster, from counts taken on a few ranks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from traffic import CoarseSolve, Traffic
+
+# Assumed: a fast interconnect, one rank a core, and no overlap of messages with each other or with work.
+LATENCY_S = 2e-6
+BANDWIDTH = 1e9  # of one rank [B/s]
+CELL_S = 500e-9  # one cell in one flow iteration
+SPARSE_FLOPS = 1e9  # of one core in the coarse solve [1/s]
+ASSUMPTIONS = (
+    f"{LATENCY_S * 1e6:g} µs a message, {BANDWIDTH / 1e9:g} GB/s a rank, {CELL_S * 1e9:g} ns a cell and "
+    f"iteration, {SPARSE_FLOPS / 1e9:g} Gflop/s in the coarse solve"
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    """The share of the rank with the most neighbours."""
+
+    x: int
+    y: int
+    z: int
+    x_neighbours: int
+    y_neighbours: int
+
+    @property
+    def neighbours(self) -> int:
+        return self.x_neighbours + self.y_neighbours
+
+    @property
+    def padded_y(self) -> int:
+        """With ghosts and padding, which the kernels sweep too; see mesh/field/layout.hpp."""
+        return 8 * math.ceil((self.y + (4 if self.y_neighbours else 2)) / 8)
+
+    @property
+    def halo_cells(self) -> int:
+        return self.z * (self.x_neighbours * self.padded_y + self.y_neighbours * self.x)
+
+    @property
+    def levels(self) -> float:
+        """Each multigrid level has some 2.5 times fewer columns, down to four on a rank."""
+        return 1 + math.log(self.x * self.y / 4, 2.5)
+
+
+def busiest_block(grid: Sequence[int], ranks: int) -> Block:
+    """Cuts the grid as arrange_ranks in mesh/parallel/partition.cpp does."""
+    x, y, z = grid
+    shapes = [(ranks // across, across) for across in range(1, ranks + 1) if ranks % across == 0]
+    along, across = min(
+        (shape for shape in shapes if x >= 2 * shape[0] and y >= 2 * shape[1]),
+        key=lambda shape: (shape[0] - 1) * y + 2 * (shape[1] - 1) * x,
+    )
+    return Block(math.ceil(x / along), math.ceil(y / across), z, min(along - 1, 2), min(across - 1, 2))
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """Its parts, in seconds."""
+
+    ideal: float  # the work, were it shared perfectly
+    work: float
+    halos: float
+    coarse_solves: float
+
+    @property
+    def efficiency(self) -> float:
+        return self.ideal / (self.work + self.halos + self.coarse_solves)
+
+
+def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic, coarse: CoarseSolve) -> Iteration:
+    block, known = busiest_block(grid, ranks), busiest_block(counted.grid, counted.ranks)
+    # Every level of the flow's cycle runs pressure cycles, each down to its own coarse solve.
+    deeper = block.levels / known.levels
+    messages = counted.messages * deeper**2 * block.neighbours / known.neighbours
+    halo_bytes = counted.halo_bytes * block.halo_cells / known.halo_cells
+    solves = counted.reductions * deeper
+
+    # Algebraic multigrid gains levels, and a reduction steps, with the logarithm of the ranks.
+    hops = coarse.messages * math.log(ranks, coarse.ranks) + coarse.reductions * math.log2(ranks)
+    solve_s = hops * LATENCY_S + coarse.flops * block.z / coarse.layers / SPARSE_FLOPS
+    return Iteration(
+        ideal=CELL_S * math.prod(grid) / ranks,
+        work=CELL_S * block.x * block.padded_y * block.z,
+        halos=messages * LATENCY_S + halo_bytes / BANDWIDTH,
+        coarse_solves=solves * solve_s,
+    )

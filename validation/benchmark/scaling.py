@@ -1,0 +1,66 @@
+"""How time and memory grow with the cells and the rows, and time falls with the cores."""
+
+from collections.abc import Sequence
+
+from findings import Findings, Goal, Row, Table, judged
+from processes import Run
+from program import Bench, Settings, accurate, same_answer
+
+GROWTH_PER_CELL = Goal(1.6, 1, "times")
+GROWTH_PER_ROW = Goal(1.5, 1, "times")
+SPEED_UP_ON_TWO = Goal(1.6, 1.9, "times")
+MEMORY = Goal(500, 250, "B")
+
+
+def grid_of(bench: Bench, millions: float) -> Settings:
+    return accurate(bench.resolution_for(millions * (2e4 if bench.quick else 1e6)))
+
+
+def growth(unit: str, counts: Sequence[int], runs: Sequence[Run], goal: Goal) -> Findings:
+    """Judges the dearest of the larger runs against the smallest."""
+    costs = [run.seconds / count for count, run in zip(counts, runs)]
+    ratio = max(costs[1:]) / costs[0]
+    measure = f"Time per {unit}, from {counts[0]:,} to {counts[-1]:,} {unit}s"
+    lines = [
+        [f"{count:,}", str(run.result["iterations"]), f"{run.seconds:.2f}", f"{cost / costs[0]:.2f}"]
+        for count, run, cost in zip(counts, runs, costs)
+    ]
+    header = [f"{unit.title()}s", "Iterations", "Seconds", f"Relative time per {unit}"]
+    return Findings(
+        [judged(measure, f"{ratio:.2f} times at most", ratio, goal)],
+        [Table(f"Time against {unit}s, at Re 1000:", header, lines)],
+    )
+
+
+def time_per_cell(bench: Bench) -> Findings:
+    runs = [bench.timed(grid_of(bench, millions)) for millions in (0.2, 0.5, 1, 2)]
+    return growth("cell", [run.result["cells"] for run in runs], runs, GROWTH_PER_CELL)
+
+
+def time_per_row(bench: Bench) -> Findings:
+    rows, grid = ((3, 6), accurate(0.4)) if bench.quick else ((3, 10, 30), accurate("standard"))
+    return growth("row", rows, [bench.timed({**grid, "rows": count}) for count in rows], GROWTH_PER_ROW)
+
+
+def two_cores(bench: Bench) -> Findings:
+    grid = grid_of(bench, 1)
+    pairs = {"threads": bench.timed(grid, threads=2), "ranks": bench.timed(grid, ranks=2)}
+    one = bench.timed(grid)
+
+    def speed_up(workers: str, two: Run) -> Row:
+        ratio = one.seconds / two.seconds
+        result = f"{ratio:.2f} times faster: {two.seconds:.2f} s against {one.seconds:.2f} s"
+        return judged(f"2 {workers} against 1, {one.result['cells']:,} cells", result, ratio, SPEED_UP_ON_TWO)
+
+    rows = [speed_up(workers, two) for workers, two in pairs.items()]
+    rows += [same_answer(f"Answer on 2 {workers}", two.result, one.result) for workers, two in pairs.items()]
+    return Findings(rows)
+
+
+def peak_memory(bench: Bench) -> Findings:
+    def per_cell(run: Run) -> Row:
+        cells = run.result["cells"]
+        share = run.peak_bytes / cells
+        return judged(f"Peak memory, {cells:,} cells", f"{share:.0f} B per cell", share, MEMORY)
+
+    return Findings([per_cell(bench.timed(grid_of(bench, millions))) for millions in (1, 2)])
