@@ -13,7 +13,6 @@
 #include <random>
 
 #include "mesh/surface/plain_fin.hpp"
-#include "solver/flow/continuity.hpp"
 #include "solver/flow/momentum.hpp"
 #include "solver/linear/anderson.hpp"
 
@@ -55,45 +54,43 @@ double triad_bandwidth(Index cells) {
   return 3.0 * bytes / best_seconds([=] { for_each_value(count, [=](int n) { a[n] = b[n] + 3 * c[n]; }); });
 }
 
-// Leaves the x-momentum equation in `stencil` and `residual`.
-double linearise_bandwidth(const mesh::FlowGrid& grid, const FlowProblem& problem, const FlowState& state,
-                           Stencil& stencil, Field<float>& residual) {
-  // Three mass fluxes, three viscous links, wall, two gains and open area; velocity and pressure.
-  constexpr int read = 10 * single + 2 * full;
-  // Three fluxes, three links, sink and residual.
-  constexpr int written = 8 * single;
-  FaceField<float> mass_flux = mesh::make_face_field<float>(stencil.layout);
-  compute_mass_flux(stencil.layout, problem.density, grid.metrics.open_area, state.velocity, mass_flux);
-  const MomentumEquations momentum(grid, problem, problem.convection);
+// Leaves the x-momentum equation in `momentum` and `rhs`.
+double linearise_bandwidth(Index cells, const FlowState& state, MomentumEquations& momentum,
+                           Field<float>& rhs) {
+  // Three open areas, three viscous links and the wall's; the gains; three velocities and the pressure.
+  constexpr int read = 7 * single + sizeof(mesh::Gains) + 4 * full;
+  // Three fluxes, sink, pivot, right-hand side and change.
+  constexpr int written = 7 * single;
+  Field<float> change(momentum.stencil().layout);
   const Damping damping{.in_plane = 0.15F};
-  return (read + written) * grid.partition.owned().cells() /
-         best_seconds([&] { momentum.linearise(X, state, mass_flux, {}, &damping, stencil, residual); });
+  return (read + written) * cells /
+         best_seconds([&] { momentum.linearise(X, state, {}, damping, rhs, change, nullptr); });
 }
 
-double relax_bandwidth(Index cells, Stencil& stencil, const Field<float>& rhs) {
+double relax_bandwidth(Index cells, const Stencil& stencil, const Field<float>& rhs) {
   // Three fluxes, three links, sink, pivot, right-hand side and unknown.
   constexpr int read = 10 * single;
   constexpr int written = single;
   Field<float> change(stencil.layout);
-  factor_lines(stencil);
   return (read + written) * cells / best_seconds([&] { relax(stencil, rhs, change, Sweep::upstream); });
 }
 
-// As the flow solver uses it: the velocities are measured, and they and the pressure move.
+// As the flow solver uses it: the velocities along x and y are measured, and all four unknowns move.
 double extrapolate_bandwidth(const Partition& partition, FlowState& state, std::minstd_rand& random) {
-  constexpr int depth = 3;
+  constexpr int depth = 2;
   // Reads the step and its stored changes; writes the newest of those.
   constexpr int to_measure = (1 + depth + 1) * single;
   // Reads the step and the target's stored changes, and writes two of those; reads and writes the value.
   constexpr int to_move = (1 + depth + 2) * single + 2 * full;
   constexpr int to_keep_step = single;
-  constexpr int moved = 3 * (to_measure + to_keep_step) + 4 * to_move;
+  constexpr int moved = 2 * (to_measure + to_keep_step) + 4 * to_move;
 
   const Layout& layout = partition.layout();
   FaceField<float> velocity_step = mesh::make_face_field<float>(layout);
   Field<float> pressure_step(layout);
   std::vector<Anderson::Unknown> unknowns{{&state.pressure, &pressure_step, false}};
-  for (const Axis axis : all_axes) unknowns.push_back({&state.velocity[axis], &velocity_step[axis], true});
+  for (const Axis axis : all_axes)
+    unknowns.push_back({&state.velocity[axis], &velocity_step[axis], axis != Z});
   Anderson anderson(partition, unknowns, depth);
   const std::vector<float> weights(layout.size[X], 1);
   const auto new_steps = [&] {
@@ -130,12 +127,12 @@ void print_bandwidths(double resolution) {
   FlowState state(layout);
   for (Field<double>& component : state.velocity) fill_with_noise(layout, random, component);
   fill_with_noise(layout, random, state.pressure);
-  Stencil stencil(layout, true);
-  Field<float> residual(layout);
+  MomentumEquations momentum(grids.front(), problem, problem.convection, Coupling::multigrid);
+  Field<float> rhs(layout);
 
   const double triad = triad_bandwidth(cells);
-  const double linearise = linearise_bandwidth(grids.front(), problem, state, stencil, residual);
-  const double sweep = relax_bandwidth(cells, stencil, residual);
+  const double linearise = linearise_bandwidth(cells, state, momentum, rhs);
+  const double sweep = relax_bandwidth(cells, momentum.stencil(), rhs);
   const double extrapolate = extrapolate_bandwidth(partition, state, random);
   fmt::print(R"({{"cells": {}, "triad": {}, "kernels": {{"linearise": {}, "relax": {}, "extrapolate": {}}}}})"
              "\n",
