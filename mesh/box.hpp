@@ -13,6 +13,11 @@ inline constexpr std::array<Axis, 3> all_axes{X, Y, Z};
 using Counts = std::array<int, 3>;
 using Point = std::array<double, 3>;
 
+inline Counts shifted(Counts cell, int axis, int step) {
+  cell[axis] += step;
+  return cell;
+}
+
 // The cells with begin <= index < end on each axis.
 struct Box {
   Counts begin{};

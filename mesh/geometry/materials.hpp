@@ -30,9 +30,4 @@ class Materials {
 // The domain's cuts at `location`; none with stepwise walls.
 Columns<Cut> domain_cuts(const Domain& domain, const Box& owned, int location);
 
-inline Counts shifted(Counts cell, int axis, int step) {
-  cell[axis] += step;
-  return cell;
-}
-
 }  // namespace finflow::mesh

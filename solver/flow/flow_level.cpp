@@ -25,7 +25,8 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       momentum_(grid, problem, convection, coupling),
       work_(grid.partition.layout()),
       scratch_(grid.partition.layout()),
-      pressure_solver_(grid.grid, grid.partition, {.coarse_prefix = "pressure_coarse_"}),
+      pressure_solver_(grid.grid, grid.partition,
+                       {.coarse_prefix = "pressure_coarse_", .flat_coarsest = true}),
       inverse_section_(grid.partition.layout().plane) {
   const Layout& layout = grid.partition.layout();
   const FaceField<float>& area = grid.metrics.open_area;

@@ -6,21 +6,25 @@ using mesh::petsc_check;
 
 namespace {
 
-// In PETSc's order: x slowest, z fastest, which keeps the matrix's band narrow.
+// Calls work(cell, place, local row) for each owned cell. Rows run x slowest and z fastest, for a narrow
+// band.
 template <class Work>
-void for_each_unknown(const Layout& layout, const Work& work) {
+void for_each_row(const Layout& layout, int layers, const Work& work) {
   for (int i = 0; i < layout.size[X]; ++i) {
     for (int j = 0; j < layout.size[Y]; ++j) {
-      for (int k = 0; k < layout.size[Z]; ++k) work(mesh::Counts{i, j, k}, layout.at(i, j, k));
+      for (int k = 0; k < layout.size[Z]; ++k) {
+        work(mesh::Counts{i, j, k}, layout.at(i, j, k), (i * layout.size[Y] + j) * layers + k % layers);
+      }
     }
   }
 }
 
 }  // namespace
 
-CoarseSolver::CoarseSolver(const Partition& partition, const std::string& prefix) : partition_(partition) {
+CoarseSolver::CoarseSolver(const Partition& partition, const std::string& prefix, bool flat)
+    : partition_(partition), layers_(flat ? 1 : partition.cells()[Z]) {
   constexpr int most_ranks_for_lu = 32;
-  const auto rows = static_cast<PetscInt>(partition.owned().cells());
+  const PetscInt rows = partition.owned().size(X) * partition.owned().size(Y) * layers_;
   petsc_check(MatCreateAIJ(partition.ranks(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 7, nullptr, 4,
                            nullptr, matrix_.receive()));
   petsc_check(MatSetOption(matrix_.get(), MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
@@ -29,7 +33,7 @@ CoarseSolver::CoarseSolver(const Partition& partition, const std::string& prefix
   petsc_check(KSPSetOptionsPrefix(solver_.get(), prefix.c_str()));
   PC method = nullptr;
   petsc_check(KSPGetPC(solver_.get(), &method));
-  if (partition.rank_count() <= most_ranks_for_lu) {
+  if (flat || partition.rank_count() <= most_ranks_for_lu) {
     petsc_check(KSPSetType(solver_.get(), KSPPREONLY));
     petsc_check(PCSetType(method, partition.rank_count() == 1 ? PCLU : PCREDUNDANT));
   } else {
@@ -55,49 +59,60 @@ PetscInt CoarseSolver::unknown(const mesh::Counts& local_cell) const {
     block.end[axis] = *above;
   }
   const PetscInt column = block.begin[Y] * cells[X] + cell[X] * block.size(Y) + cell[Y] - block.begin[Y];
-  return column * cells[Z] + cell[Z];
+  return column * layers_ + cell[Z] % layers_;
 }
 
 void CoarseSolver::set_matrix(const Stencil& stencil) {
-  for_each_unknown(stencil.layout, [&](const mesh::Counts& cell, Index place) {
+  // The diagonal, then the neighbours below and above along each axis.
+  struct Row {
+    std::array<PetscInt, 7> columns{};
+    std::array<PetscScalar, 7> values{};
+  };
+  std::vector<Row> rows(static_cast<std::size_t>(stencil.layout.size[X]) * stencil.layout.size[Y] * layers_);
+  for_each_row(stencil.layout, layers_, [&](const mesh::Counts& cell, Index place, int index) {
+    Row& row = rows[index];
     const bool solved = stencil.inverse_pivot[place] > 0;
-    std::array<PetscInt, 7> columns{unknown(cell)};
-    std::array<PetscScalar, 7> values{solved ? stencil.sink[place] : 1.0};
-    int entry = 1;
+    row.columns[0] = unknown(cell);
+    if (solved) row.values[0] += stencil.sink[place];
     for (const Axis axis : all_axes) {
       for (const int side : {-1, 1}) {
+        const int entry = 2 * axis + (side > 0 ? 2 : 1);
+        const bool inside_row = axis == Z && layers_ == 1;
+        row.columns[entry] = inside_row ? -1 : unknown(mesh::shifted(cell, axis, side));
+        if (!solved || inside_row) continue;
         const Index face = side > 0 ? place : place - stencil.layout.stride(axis);
         const double outflow = stencil.convects() ? side * double{stencil.flux[axis][face]} : 0;
-        const double weight = solved ? stencil.link[axis][face] + positive_part(-outflow) : 0;
-        mesh::Counts neighbour = cell;
-        neighbour[axis] += side;
-        columns[entry] = unknown(neighbour);
-        values[entry++] = -weight;
-        values[0] += weight;
+        const double weight = stencil.link[axis][face] + positive_part(-outflow);
+        row.values[entry] -= weight;
+        row.values[0] += weight;
       }
     }
-    petsc_check(
-        MatSetValues(matrix_.get(), 1, columns.data(), 7, columns.data(), values.data(), INSERT_VALUES));
   });
+  for (Row& row : rows) {
+    if (row.values[0] == 0) row.values[0] = 1;
+    petsc_check(MatSetValues(matrix_.get(), 1, row.columns.data(), 7, row.columns.data(), row.values.data(),
+                             INSERT_VALUES));
+  }
   petsc_check(MatAssemblyBegin(matrix_.get(), MAT_FINAL_ASSEMBLY));
   petsc_check(MatAssemblyEnd(matrix_.get(), MAT_FINAL_ASSEMBLY));
   petsc_check(KSPSetOperators(solver_.get(), matrix_.get(), matrix_.get()));
 }
 
-void CoarseSolver::solve(const Field<float>& rhs, Field<float>& x) {
+void CoarseSolver::solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x) {
   PetscScalar* values = nullptr;
-  petsc_check(VecGetArrayWrite(rhs_.get(), &values));
-  PetscScalar* next = values;
-  for_each_unknown(partition_.layout(), [&](const mesh::Counts&, Index place) { *next++ = rhs[place]; });
-  petsc_check(VecRestoreArrayWrite(rhs_.get(), &values));
+  petsc_check(VecZeroEntries(rhs_.get()));
+  petsc_check(VecGetArray(rhs_.get(), &values));
+  for_each_row(stencil.layout, layers_,
+               [&](const mesh::Counts&, Index place, int row) { values[row] += rhs[place]; });
+  petsc_check(VecRestoreArray(rhs_.get(), &values));
 
   petsc_check(KSPSolve(solver_.get(), rhs_.get(), x_.get()));
   if (partition_.rank_count() > 1) mesh::traffic_count().reductions += 1;
 
   petsc_check(VecGetArray(x_.get(), &values));
-  next = values;
-  for_each_unknown(partition_.layout(),
-                   [&](const mesh::Counts&, Index place) { x[place] = static_cast<float>(*next++); });
+  for_each_row(stencil.layout, layers_, [&](const mesh::Counts&, Index place, int row) {
+    x[place] = stencil.sink[place] >= 0 ? static_cast<float>(values[row]) : 0;
+  });
   petsc_check(VecRestoreArray(x_.get(), &values));
 }
 

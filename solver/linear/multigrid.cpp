@@ -16,7 +16,8 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
     levels_.push_back(
         {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
   } while (mesh::column_count(coarsenings_.back().grid()) > fewest_columns);
-  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix);
+  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix,
+                                                  settings_.flat_coarsest);
 }
 
 Multigrid::~Multigrid() = default;
@@ -35,14 +36,15 @@ void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
 
 void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero) {
   const Level& level = levels_[depth];
-  if (depth + 1 == levels_.size()) {
-    coarse_solver_->solve(rhs, x);
-    return;
-  }
   const auto smooth = [&](Sweep sweep) {
     if (sweep != Sweep::from_zero) level.partition.exchange(x);
     relax(level.stencil, rhs, x, sweep);
   };
+  if (depth + 1 == levels_.size()) {
+    coarse_solver_->solve(level.stencil, rhs, x);
+    if (settings_.flat_coarsest) smooth(Sweep::downstream);
+    return;
+  }
   smooth(from_zero ? Sweep::from_zero : Sweep::downstream);
   Level& coarse = levels_[depth + 1];
   level.partition.exchange(x);

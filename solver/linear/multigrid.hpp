@@ -12,6 +12,7 @@ class CoarseSolver;
 struct MultigridSettings {
   bool convects = false;
   std::string coarse_prefix{};  // of PETSc's options for the coarsest level
+  bool flat_coarsest = false;   // see CoarseSolver; for a field that varies little along z
   int extra_sweeps = 0;         // after each coarse correction, beyond the one
 };
 

@@ -6,16 +6,9 @@ from estimate import ASSUMPTIONS, estimate_iteration
 from findings import Findings, Row, Table
 from processes import Failed, Run
 from program import Bench, accurate, same_answer
-from traffic import (
-    CoarseSolve,
-    Traffic,
-    coarse_solve_cost,
-    count_traffic,
-    flow_iterations,
-    run_on_shared_cores,
-)
+from traffic import Traffic, count_traffic, run_on_shared_cores
 
-MANY_RANKS = 36  # beyond 32, the coarse solve is algebraic multigrid in place of LU
+MANY_RANKS = 36  # beyond 32, the energy equation's coarse solve is algebraic multigrid in place of LU
 # On 16 ranks it is cut both ways, into blocks with as many columns as a large case leaves each of 1,000.
 SQUARE_GRID = "[120, 128, 4]"
 CLUSTER_RANKS = (64, 256, 1000)
@@ -37,10 +30,10 @@ def traffic_table(counts: Sequence[Traffic]) -> Table:
     return Table("Sent by the busiest rank in one flow iteration:", header, lines)
 
 
-def estimate_table(standard: Sequence[int], counted: Traffic, coarse: CoarseSolve) -> Table:
+def estimate_table(standard: Sequence[int], counted: Traffic) -> Table:
     def line(scaling: str, cells: float, ranks: int) -> list[str]:
         factor = (cells / (standard[0] * standard[1] * standard[2])) ** (1 / 3)
-        iteration = estimate_iteration([round(factor * count) for count in standard], ranks, counted, coarse)
+        iteration = estimate_iteration([round(factor * count) for count in standard], ranks, counted)
         parts = [f"{1e3 * part:.0f}" for part in (iteration.work, iteration.halos, iteration.coarse_solves)]
         return [scaling, f"{cells / 1e6:.0f}", f"{ranks:,}", *parts, f"{100 * iteration.efficiency:.0f} %"]
 
@@ -50,11 +43,10 @@ def estimate_table(standard: Sequence[int], counted: Traffic, coarse: CoarseSolv
     return Table(f"An estimate of one flow iteration, assuming {ASSUMPTIONS}:", header, lines)
 
 
-def many_ranks_row(many: Run, one: Run, coarse: CoarseSolve) -> Row:
+def many_ranks_row(many: Run, one: Run) -> Row:
     if many.result["status"] != "converged":
         raise Failed(f"the run on {many.result['ranks']} ranks ended as {many.result['status']}")
-    cost = f"a coarse solve takes about {coarse.messages:,.0f} messages, {coarse.reductions:.0f} reductions"
-    return same_answer(f"Answer on {coarse.ranks} ranks", many.result, one.result, cost)
+    return same_answer(f"Answer on {many.result['ranks']} ranks", many.result, one.result)
 
 
 def cluster_traffic(bench: Bench) -> Findings:
@@ -65,7 +57,6 @@ def cluster_traffic(bench: Bench) -> Findings:
         counts = [count_traffic(bench, accurate("standard"), ranks) for ranks in (2, 4, 8, 16)]
         counts.append(count_traffic(bench, {**accurate("standard"), "cells": SQUARE_GRID}, 16))
     many = run_on_shared_cores(bench, small, 2 if bench.quick else MANY_RANKS)
-    coarse = coarse_solve_cost(many, flow_iterations(bench))
-    row = many_ranks_row(many, bench.timed(small), coarse)
-    estimate = estimate_table(bench.plan(accurate("standard"))["grid"], counts[-1], coarse)
+    row = many_ranks_row(many, bench.timed(small))
+    estimate = estimate_table(bench.plan(accurate("standard"))["grid"], counts[-1])
     return Findings([row], [traffic_table(counts), estimate])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from traffic import CoarseSolve, Traffic
+from traffic import Traffic
 
 # Assumed: a fast interconnect, one rank a core, and no overlap of messages with each other or with work.
 LATENCY_S = 2e-6
@@ -71,7 +71,7 @@ class Iteration:
         return self.ideal / (self.work + self.halos + self.coarse_solves)
 
 
-def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic, coarse: CoarseSolve) -> Iteration:
+def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic) -> Iteration:
     block, known = busiest_block(grid, ranks), busiest_block(counted.grid, counted.ranks)
     # Every level of the flow's cycle runs pressure cycles, each down to its own coarse solve.
     deeper = block.levels / known.levels
@@ -79,9 +79,11 @@ def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic, coarse
     halo_bytes = counted.halo_bytes * block.halo_cells / known.halo_cells
     solves = counted.reductions * deeper
 
-    # Algebraic multigrid gains levels, and a reduction steps, with the logarithm of the ranks.
-    hops = coarse.messages * math.log(ranks, coarse.ranks) + coarse.reductions * math.log2(ranks)
-    solve_s = hops * LATENCY_S + coarse.flops * block.z / coarse.layers / SPARSE_FLOPS
+    # Every rank gathers four unknowns from each, then substitutes through the factors of a 2D grid, which
+    # nested dissection leaves with 31/4 n log2(sqrt n) entries each (George 1973).
+    unknowns = 4 * ranks
+    flops = 2 * 2 * 31 / 4 * unknowns * math.log2(math.sqrt(unknowns))
+    solve_s = math.log2(ranks) * LATENCY_S + 8 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
     return Iteration(
         ideal=CELL_S * math.prod(grid) / ranks,
         work=CELL_S * block.x * block.padded_y * block.z,
