@@ -47,6 +47,7 @@ class FlowLevel {
   bool project(double tolerated);
 
   [[nodiscard]] const mesh::FlowGrid& grid() const { return grid_; }
+  MomentumEquations& momentum() { return momentum_; }
   FlowState& state() { return state_; }
   FlowVector& work() { return work_; }
   Field<float>& scratch() { return scratch_; }

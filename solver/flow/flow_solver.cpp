@@ -13,10 +13,16 @@ struct Strategy {
   int history;                    // of the acceleration
   std::size_t high_order_levels;  // the coarser ones use the power law
   std::size_t most_levels;
+  // Makes each cycle one implicit time step, of the domain's width over the inflow's speed and this.
+  // A long implicit step damps oscillations that the flow itself would amplify.
+  double inertia;
+  int patience;
 };
 constexpr std::size_t all_levels = 99;
-constexpr std::array<Strategy, 4> strategies{
-    {{0.15F, 3, 2, 2, all_levels}, {0.15F, 5, 8, 2, 3}, {0.3F, 5, 5, 1, all_levels}, {0.8F, 5, 3, 1, 2}}};
+constexpr std::array<Strategy, 4> strategies{{{0.15F, 3, 2, 2, all_levels, 0, 20},
+                                              {0.15F, 7, 6, all_levels, all_levels, 0.6, 70},
+                                              {0.3F, 5, 5, 1, all_levels, 2, 70},
+                                              {1.5F, 5, 0, 1, 1, 5, 200}}};
 // More damping cures a blow-up, but does not make an unstable flow settle.
 constexpr std::size_t last_rung_for_stalls = 1;
 
@@ -50,7 +56,7 @@ void FlowSolver::build_levels() {
   levels_.clear();
   coarse_states_.clear();
   const Strategy& strategy = strategies[care_];
-  FlowLevel& finest = levels_.emplace_back(grids_.front(), problem_, problem_.convection, coupling_, state_);
+  levels_.emplace_back(grids_.front(), problem_, problem_.convection, coupling_, state_);
   for (std::size_t depth = 1; depth < std::min(grids_.size(), strategy.most_levels); ++depth) {
     FlowState& coarse = coarse_states_.emplace_back(grids_[depth].partition.layout());
     levels_.emplace_back(grids_[depth], problem_,
@@ -58,13 +64,30 @@ void FlowSolver::build_levels() {
                          coupling_, coarse);
     links_.emplace_back(levels_[depth - 1], levels_[depth]);
   }
-  if (problem_.force) finest.source.faces = body_forces(grids_.front(), problem_);
+  const mesh::GridLines& y = grids_.front().grid[Y];
+  for (FlowLevel& level : levels_) {
+    if (strategy.inertia == 0) break;
+    level.momentum().add_inertia(level.grid(),
+                                 strategy.inertia * mean_speed_ / (y.faces().back() - y.lower(0)));
+  }
+  set_finest_source();
   steps_taken_.assign(levels_.size(), 0);
 
   // Patankar's under-relaxation, halved in effect at each rung.
   constexpr float textbook_relaxation = 0.7F;
   const float added = (1 / textbook_relaxation - 1) * static_cast<float>(1 << care_);
   damping_ = coupling_ == Coupling::textbook ? Damping{added, added} : Damping{strategy.damping, 0};
+}
+
+void FlowSolver::set_finest_source() {
+  FlowLevel& finest = levels_.front();
+  if (problem_.force) finest.source.faces = over_volumes(grids_.front(), problem_.force);
+  if (strategies[care_].inertia == 0) return;
+  for (Field<float>& component : finest.source.faces) {
+    if (component.empty()) component = Field<float>(partition_.layout());
+    if (!problem_.force) mesh::clear(partition_.layout(), component);
+  }
+  finest.momentum().start_step_from(state_, finest.source.faces);
 }
 
 void FlowSolver::accelerate() {
@@ -86,8 +109,7 @@ bool FlowSolver::take_more_care(Trouble trouble) {
 
 int FlowSolver::patience() const {
   constexpr int textbook_steps = 5000;
-  constexpr int cycles = 60;
-  return coupling_ == Coupling::textbook ? textbook_steps : cycles;
+  return coupling_ == Coupling::textbook ? textbook_steps : strategies[care_].patience;
 }
 
 void FlowSolver::start_from_scratch() {
@@ -140,6 +162,7 @@ FlowResiduals FlowSolver::iterate() {
   if (!acceleration_) accelerate();
   for (Field<float>& component : finest.tally.faces) mesh::clear(partition_.layout(), component);
   mesh::clear(partition_.layout(), finest.tally.cells);
+  if (strategies[care_].inertia > 0) set_finest_source();
   const Imbalance met = cycle(0);
   const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));
   if (coupling_ != Coupling::textbook) finest.update_ghosts();

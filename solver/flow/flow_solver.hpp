@@ -41,6 +41,7 @@ class FlowSolver {
  private:
   void build_levels();
   void accelerate();
+  void set_finest_source();
   Imbalance cycle(std::size_t depth);
   Imbalance smooth(std::size_t depth, int steps);
 

@@ -13,20 +13,21 @@ namespace {
 
 }  // namespace
 
-FaceField<float> body_forces(const mesh::FlowGrid& grid, const FlowProblem& problem) {
+FaceField<float> over_volumes(const mesh::FlowGrid& grid,
+                              const std::function<double(int, const mesh::Point&)>& density) {
   const Layout& layout = grid.partition.layout();
-  FaceField<float> forces = mesh::make_face_field<float>(layout);
+  FaceField<float> totals = mesh::make_face_field<float>(layout);
   for (const Axis axis : all_axes) {
     mesh::for_each_cell(layout, [&](int i, int j, int k) {
       const mesh::Counts cell{i, j, k};
       const double volume =
           grid.metrics.open_area[axis][layout.at(i, j, k)] *
           grid.grid[axis].volume_width(grid.partition.owned().begin[axis] + cell[axis], true);
-      forces[axis][layout.at(i, j, k)] = static_cast<float>(
-          volume * problem.force(axis, node_position(grid.grid, grid.partition, axis, cell)));
+      totals[axis][layout.at(i, j, k)] =
+          static_cast<float>(volume * density(axis, node_position(grid.grid, grid.partition, axis, cell)));
     });
   }
-  return forces;
+  return totals;
 }
 
 MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProblem& problem,
@@ -38,10 +39,35 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       stencil_(grid.partition.layout(), true, convection == Convection::power_law),
       no_source_(grid.partition.layout().plane) {
   for (const Axis component : all_axes) {
+    drag_[component] = metrics_.friction[component].wall.alias();
     weights_.emplace_back(grid.grid, grid.partition, component, convection, problem.high_order);
     near_walls_.emplace_back(metrics_.friction[component].wall_faces, stencil_.layout, weights_.back(),
                              convection);
   }
+}
+
+void MomentumEquations::add_inertia(const mesh::FlowGrid& grid, double rate) {
+  drag_ = over_volumes(grid, [&](int, const mesh::Point&) { return density_ * rate; });
+  for_each_plane(stencil_.layout, [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(stencil_.layout.plane,
+                     [drag = drag_[axis].plane(i), wall = metrics_.friction[axis].wall.plane(i)](int n) {
+                       drag[n] += wall[n];
+                     });
+    }
+  });
+}
+
+void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>& source) const {
+  for_each_plane(stencil_.layout, [&](int i) {
+    for (const Axis axis : all_axes) {
+      for_each_value(stencil_.layout.plane, [force = source[axis].plane(i), drag = drag_[axis].plane(i),
+                                             wall = metrics_.friction[axis].wall.plane(i),
+                                             velocity = state.velocity[axis].plane(i)](int n) {
+        force[n] += (drag[n] - wall[n]) * static_cast<float>(velocity[n]);
+      });
+    }
+  });
 }
 
 // Calls work(i, follows) for each plane as soon as its faces are set, while they are still in cache.
@@ -108,7 +134,7 @@ void MomentumEquations::balance_plane(Axis component, const FlowState& state, co
   const mesh::Friction& friction = metrics_.friction[component];
   const Field<double>& velocity = state.velocity[component];
   const float* given = source.empty() ? no_source_.data() : source.plane(i);
-  const float* wall = friction.wall.plane(i);
+  const float* wall = drag_[component].plane(i);
   const mesh::Gains* gains = friction.gains.plane(i);
   const float* area = metrics_.open_area[component].plane(i);
   const double* pressure = state.pressure.plane(i);
@@ -131,7 +157,7 @@ void MomentumEquations::balance_plane(Axis component, const FlowState& state, co
 
 double MomentumEquations::complete_plane(Axis component, const Damping& damping, int i, float* unbalanced) {
   const mesh::Friction& friction = metrics_.friction[component];
-  const float* wall = friction.wall.plane(i);
+  const float* wall = drag_[component].plane(i);
   const mesh::Gains* gains = friction.gains.plane(i);
   float* sink = stencil_.sink.plane(i);
   return sum_over_values(stencil_.layout.plane, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {

@@ -33,6 +33,12 @@ class MomentumEquations {
   double linearise(Axis component, const FlowState& state, const Field<float>& source, const Damping& damping,
                    Field<float>& rhs, Field<float>& change, Field<float>* response);
 
+  // Makes the equations those of one implicit time step, of 1 / `rate` [s], from rest.
+  void add_inertia(const mesh::FlowGrid& grid, double rate);
+
+  // Adds to `source` what makes that step start from `state` instead.
+  void start_step_from(const FlowState& state, FaceField<float>& source) const;
+
   // The operator of the last linearisation.
   [[nodiscard]] const Stencil& stencil() const { return stencil_; }
 
@@ -50,12 +56,14 @@ class MomentumEquations {
   Convection convection_;
   Coupling coupling_;
   Stencil stencil_;
+  FaceField<float> drag_;  // the metrics' wall conductances, plus any inertia [kg/s]
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
   std::vector<float> no_source_;
 };
 
-// The problem's force on each control volume [N].
-FaceField<float> body_forces(const mesh::FlowGrid& grid, const FlowProblem& problem);
+// A quantity per unit volume, given by axis and position, times each control volume.
+FaceField<float> over_volumes(const mesh::FlowGrid& grid,
+                              const std::function<double(int, const mesh::Point&)>& density);
 
 }  // namespace finflow::solver
