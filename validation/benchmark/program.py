@@ -43,13 +43,13 @@ def disagreement(one: Json, other: Json) -> float:
     return max(abs(float(one[key] / other[key]) - 1) for key in ("nu", "f_collar"))
 
 
-def same_answer(measure: str, parallel: Json, serial: Json) -> Row:
+def same_answer(measure: str, parallel: Json, serial: Json, remark: str = "") -> Row:
     """Sharing a case out must not change its answer."""
     tolerated = 1e-5
     difference = disagreement(parallel, serial)
     result = (
         f"Nu and f differ by {difference:.0e}, in {parallel['iterations']} iterations against "
-        f"{serial['iterations']}"
+        f"{serial['iterations']}{remark and '; '}{remark}"
     )
     verdict = "met" if difference <= tolerated else "failed"
     return Row(measure, result, must=f"≤ {tolerated:g}", verdict=verdict, figure=difference)

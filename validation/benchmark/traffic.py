@@ -1,5 +1,6 @@
 """Counts what the busiest rank sends. Counts do not depend on the machine, so ranks may share cores."""
 
+import csv
 from dataclasses import dataclass
 
 from processes import SHARING_CORES, Failed, Run, execute, mpirun
@@ -21,6 +22,12 @@ def run_on_shared_cores(bench: Bench, settings: Settings, ranks: int) -> Run:
     """The run may end at its iteration limit."""
     command = [*mpirun(*SHARING_CORES, "-n", str(ranks)), *bench.command(settings)]
     return bench.record(f"{ranks} ranks sharing cores", execute(command, statuses=(0, 3)))
+
+
+def flow_iterations(bench: Bench) -> int:
+    """Of the latest run."""
+    with open(bench.results_folder / "history.csv", newline="") as history:
+        return sum(line["stage"] == "flow" for line in csv.DictReader(history))
 
 
 def count_traffic(bench: Bench, settings: Settings, ranks: int) -> Traffic:
