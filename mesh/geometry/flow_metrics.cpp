@@ -94,10 +94,11 @@ class VelocityVolumes {
   }
 
   [[nodiscard]] bool find_open(const Counts& node) const {
+    // u is given on the inlet and solved for on the outlet; v and w are zero on the sides.
+    Box faces{{}, cell_counts(grid_)};
+    --(component == X ? faces.begin : faces.end)[component];
     for (const Axis axis : {X, Y, Z}) {
-      const int first = axis == X && component == X ? -1 : 0;
-      const int last = grid_[axis].cells() - (axis != X && axis == component ? 1 : 0);
-      if (node[axis] < first || node[axis] >= last) return false;
+      if (node[axis] < faces.begin[axis] || node[axis] >= faces.end[axis]) return false;
     }
     return cut(node).open > 0 && materials_.fluid(node) && materials_.fluid(shifted(node, component, 1));
   }

@@ -62,6 +62,11 @@ void EnergySolver::follow_decay() {
 }
 
 EnergyResiduals EnergySolver::iterate() {
+  // Closed eddies lose their heat slowly, which upwind sweeps overstate; a long history makes up for it.
+  constexpr int usual_iterations = 50;
+  constexpr int long_history_depth = 24;
+  if (++iterations_ == usual_iterations)
+    acceleration_ = Anderson(partition_, {{&theta_, &step_, true}}, long_history_depth);
   follow_decay();
   const double unbalanced = equation_.gain(theta_, residual_);
   multigrid_.solve(residual_, step_);

@@ -41,7 +41,8 @@ class EnergySolver {
   Anderson acceleration_;
   std::vector<float> all_weights_;  // 1 / (the size of theta), by plane of the grid
   std::vector<float> weights_;      // those of the owned planes
-  double capacity_rate_ = 0;        // of the inflow [W/K]
+  int iterations_ = 0;
+  double capacity_rate_ = 0;  // of the inflow [W/K]
 };
 
 }  // namespace finflow::solver
