@@ -78,8 +78,8 @@ void warn_if_coarse(const Case& coil, const mesh::GridRequest& request, std::vec
 
 Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Measured peaks; see docs/performance.md.
-  constexpr double bytes_per_stored_cell = 440;
-  constexpr double bytes_per_rank = 60e6;
+  constexpr double bytes_per_stored_cell = 400;
+  constexpr double bytes_per_rank = 70e6;
   check_surface(coil.surface);
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
   for (const mesh::GridRequest& request : requests) check_grid(coil, request, ranks);
