@@ -1,5 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(finflow VERSION 0.1.0 LANGUAGES C CXX)
+project(
+  finflow
+  VERSION 0.1.0
+  DESCRIPTION "Conjugate CFD and rating of finned-tube heat exchangers"
+  LANGUAGES C CXX)
 
 option(FINFLOW_NATIVE "Tune for this CPU; turn off for packages and mixed clusters" ON)
 option(FINFLOW_WERROR "Treat compiler warnings as errors" OFF)
@@ -17,6 +21,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Only the numerical libraries repay more than this; see finflow_optimise.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
+include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/unity.cmake)
 include(cmake/targets.cmake)
@@ -26,8 +31,11 @@ add_subdirectory(solver)
 add_subdirectory(postproc)
 add_subdirectory(validation/suite)
 add_subdirectory(app)
+add_subdirectory(api)
 add_subdirectory(validation/benchmark)
 if(FINFLOW_TESTS)
   enable_testing()
   add_subdirectory(validation)
 endif()
+include(cmake/install.cmake)
+include(cmake/package.cmake)

@@ -14,5 +14,24 @@ endforeach()
 configure_file(cli/all_commands.cpp.in all_commands.cpp @ONLY)
 target_sources(finflow_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
 
+# What `finflow init` writes is compiled in, so the program needs no file beside it.
+foreach(kind case study)
+  file(READ init/${kind}.toml ${kind}_template)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS init/${kind}.toml)
+endforeach()
+configure_file(init/templates.cpp.in templates.cpp @ONLY)
+target_sources(finflow_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp)
+
 add_executable(finflow main.cpp)
 target_link_libraries(finflow PRIVATE finflow_app)
+
+# The manual page is written from the same declarations as --help.
+add_executable(finflow_manual manual/main.cpp)
+target_link_libraries(finflow_manual PRIVATE finflow_app)
+configure_file(manual/finflow.1.in finflow.1.in @ONLY)
+add_custom_command(
+  OUTPUT ${PROJECT_BINARY_DIR}/finflow.1
+  COMMAND finflow_manual finflow.1.in ${PROJECT_BINARY_DIR}/finflow.1
+  DEPENDS finflow_manual ${CMAKE_CURRENT_BINARY_DIR}/finflow.1.in
+  VERBATIM)
+add_custom_target(finflow_manual_page ALL DEPENDS ${PROJECT_BINARY_DIR}/finflow.1)

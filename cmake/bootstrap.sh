@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Shared by run.sh, test.sh and .ci/run: installs missing Debian packages and builds what is stale.
+# Shared by the scripts that build: installs missing Debian packages and builds what is stale.
 # Everything here speaks on standard error. FINFLOW_BUILD names the build folder, FINFLOW_JOBS the job count.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -9,7 +9,7 @@ jobs=${FINFLOW_JOBS:-$(env -u OMP_NUM_THREADS nproc)}
 
 program_packages=(g++ cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpetsc-real-dev
   libhdf5-openmpi-dev libeigen3-dev libboost-dev libnlopt-dev libfmt-dev libtomlplusplus-dev
-  nlohmann-json3-dev libcli11-dev)
+  nlohmann-json3-dev libcli11-dev libvtk9.1)
 # shellcheck disable=SC2034 # for the scripts that source this one
 test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev)
 
@@ -45,16 +45,25 @@ install_packages() {
     apt-get install -y -q --no-remove --no-install-recommends "${missing[@]}" </dev/null >&2 || return 1
 }
 
+# The folder gets its name last, so that an interrupted attempt is made again.
+unpack_vtk_headers() {
+  echo "Unpacking libvtk9-dev into $build/vtk, to leave ParaView in place" >&2
+  rm -rf "$build/vtk" "$build/vtk.partial"
+  mkdir -p "$build/vtk.partial"
+  (
+    cd "$build/vtk.partial" || exit 1
+    apt-get download libvtk9-dev || { as_root apt-get update -qq && apt-get download libvtk9-dev; } || exit 1
+    dpkg-deb -x libvtk9-dev_*.deb . && rm ./*.deb
+  ) >&2 || return 1
+  mv "$build/vtk.partial" "$build/vtk"
+}
+
 # Installing libvtk9-dev would remove python3-paraview. Beside that, VTK's headers are unpacked into the
 # build folder, and only its libraries are installed.
 install_with_vtk() {
   if [[ -n $(command -v apt-get) && -z $(missing_packages python3-paraview) ]]; then
-    install_packages libvtk9.1 "$@"
-    if [[ ! -d $build/vtk/usr ]]; then
-      echo "Unpacking libvtk9-dev into $build/vtk, to leave ParaView in place" >&2
-      mkdir -p "$build/vtk"
-      (cd "$build/vtk" && apt-get download libvtk9-dev && dpkg-deb -x libvtk9-dev_*.deb . && rm ./*.deb) >&2
-    fi
+    install_packages "$@"
+    [[ -d $build/vtk/usr ]] || unpack_vtk_headers
   else
     install_packages libvtk9-dev "$@"
   fi

@@ -11,6 +11,8 @@ function(finflow_library name)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC finflow_options)
+  # Fit for the shared library too. With hidden names, that costs no inlining.
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
   finflow_unity(${name})
 endfunction()
 

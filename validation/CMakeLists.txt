@@ -1,6 +1,3 @@
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
-
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(finflow_test_support STATIC ${support_sources})
 target_link_libraries(finflow_test_support PUBLIC finflow_options GTest::gmock rapidcheck
@@ -22,6 +19,8 @@ foreach(folder IN LISTS test_folders)
     set(tested finflow_${folder})
   elseif(folder MATCHES "^(simulation|io|properties)$")
     set(tested finflow_postproc)
+  elseif(folder STREQUAL "library")
+    set(tested finflow::finflow MPI::MPI_CXX)
   else()
     set(tested finflow_app)
   endif()
@@ -37,3 +36,9 @@ target_link_libraries(checkpoint_tests PRIVATE ${parallel_hdf5})
 
 # The coils of the validation suite serve these tests too.
 target_link_libraries(simulation_tests PRIVATE finflow_validation)
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/installed_tree.sh ${CMAKE_COMMAND}
+                              ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_DATAROOTDIR})
+set_tests_properties(
+  install PROPERTIES TIMEOUT 900 ENVIRONMENT
+                     "OMP_NUM_THREADS=1;CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")

@@ -1,0 +1,18 @@
+# libfinflow. Everything below finflow.hpp is linked in and hidden, so callers need no other header or flag.
+add_library(finflow_api SHARED finflow.cpp)
+add_library(finflow::finflow ALIAS finflow_api)
+target_link_libraries(finflow_api PRIVATE finflow_app)
+target_include_directories(finflow_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_features(finflow_api INTERFACE cxx_std_11)
+target_link_options(finflow_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(
+  finflow_api
+  PROPERTIES OUTPUT_NAME finflow
+             EXPORT_NAME finflow
+             VERSION ${PROJECT_VERSION}
+             SOVERSION 0
+             LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+
+# The example is a project of its own, which the install test builds. This target lets the linter see it.
+add_library(finflow_example OBJECT EXCLUDE_FROM_ALL example/main.cpp)
+target_link_libraries(finflow_example PRIVATE finflow::finflow)

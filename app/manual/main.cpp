@@ -1,0 +1,66 @@
+// finflow_manual TEMPLATE PAGE: writes the manual page, with the program's commands in place of the marker.
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "app/cli/command.hpp"
+#include "postproc/io/atomic_file.hpp"
+#include "postproc/io/text_file.hpp"
+
+namespace {
+
+using finflow::app::Command;
+using finflow::app::Option;
+
+// In roff a bare dash is a hyphen, and a line that starts with a dot or an apostrophe is a request.
+std::string roff(const std::string& text) {
+  std::string escaped = text.starts_with('.') || text.starts_with('\'') ? "\\&" : "";
+  for (const char letter : text) {
+    if (letter == '-' || letter == '\\') {
+      escaped += letter == '-' ? "\\-" : "\\e";
+    } else {
+      escaped += letter;
+    }
+  }
+  return escaped;
+}
+
+std::string command_section(const Command& command) {
+  std::string usage = "finflow " + command.name;
+  std::string entries;
+  bool has_options = false;
+  for (const Option& option : command.options) {
+    if (option.names.starts_with('-')) {
+      has_options = true;
+    } else {
+      usage += option.required ? " " + option.names : " [" + option.names + "]";
+    }
+    const std::string value = option.placeholder.empty() ? "" : " \\fI" + roff(option.placeholder) + "\\fR";
+    entries += fmt::format(".TP\n\\fB{}\\fR{}\n{}\n", roff(option.names), value, roff(option.help));
+  }
+  return fmt::format(
+      ".SS {}{}\n{}.\n{}{}", roff(usage), has_options ? " [OPTION]..." : "", roff(command.summary),
+      command.takes_petsc_options ? "PETSc options, such as \\-log_view, pass through.\n" : "", entries);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc != 3) {
+    std::cerr << "usage: finflow_manual TEMPLATE PAGE\n";
+    return 2;
+  }
+  std::string sections;
+  for (const Command& command : finflow::app::all_commands()) {
+    sections += command_section(command);
+  }
+  try {
+    constexpr std::string_view marker = ".\\\" commands\n";
+    std::string page = finflow::postproc::read_text_file(argv[1], finflow::postproc::mebibyte);
+    page.replace(page.find(marker), marker.size(), sections);
+    finflow::postproc::write_file_atomically(argv[2], page);
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,22 @@
+# Libraries that were not found are gathered, so that one run of CMake names them all.
+
+# Records a library, with Debian's package for it and what to do anywhere else.
+function(finflow_missing name package advice)
+  set_property(GLOBAL APPEND_STRING PROPERTY finflow_missing "  ${name} (Debian: ${package})\n      ${advice}\n")
+endfunction()
+
+# finflow_find(NAME DEBIAN_PACKAGE CMAKE_PACKAGE [ARGUMENT...]), for a library that CMake finds by its prefix.
+macro(finflow_find name package cmake_package)
+  find_package(${cmake_package} QUIET ${ARGN})
+  if(NOT ${cmake_package}_FOUND)
+    finflow_missing("${name}" ${package} "Add its prefix to CMAKE_PREFIX_PATH, or set ${cmake_package}_ROOT to it.")
+  endif()
+endmacro()
+
+function(finflow_stop_if_missing)
+  get_property(missing GLOBAL PROPERTY finflow_missing)
+  if(missing)
+    message(FATAL_ERROR "finflow needs these, and did not find them:\n${missing}"
+                        "Then run cmake again. docs/install.md has an example.")
+  endif()
+endfunction()

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs a build into a scratch folder, moves it, and uses it as a stranger would.
+# Arguments: cmake, the build folder, and the folders for programs and data below the prefix.
+set -euo pipefail
+cmake=$1 build=$2
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+DESTDIR=$scratch "$cmake" --install "$build" --prefix /staged >/dev/null
+prefix="$scratch/my prefix"
+mv staged "$prefix"
+finflow=$prefix/$3/finflow share=$prefix/$4
+
+"$finflow" run "$share/finflow/cases/xie2009/nominal.toml" --check >/dev/null
+for file in finflow/whole_coil.py doc/finflow/{LICENSE,docs/tutorial.md,cases/xie2009/nominal.toml}; do
+  [[ -s $share/$file ]] || fail "$file is not installed"
+done
+
+# The manual page has every command and option that --help shows.
+page=$(sed 's/\\-/-/g' "$share/man/man1/finflow.1")
+commands=$("$finflow" --help | sed -n '/^Subcommands:/,$s/^  \([a-z]*\) .*/\1/p')
+[[ $commands == *sweep* ]] || fail "no commands found in --help"
+for command in $commands; do
+  section=$(awk -v name="$command" '/^\.S[SH]/ { inside = $3 == name } inside' <<<"$page")
+  [[ -n $section ]] || fail "the manual page lacks $command"
+  for option in $("$finflow" "$command" --help | grep -v -e --help | grep -o -e '--[a-z-]*'); do
+    grep -qF -e "$option\\fR" <<<"$section" || fail "the manual page lacks $command $option"
+  done
+done
+
+# An outside program gets the installed program's answer.
+"$cmake" -S "$share/finflow/library-example" -B outside -DCMAKE_PREFIX_PATH="$prefix"
+"$cmake" --build outside
+"$finflow" init
+sed -i 's/^resolution = "standard"/resolution = 0.4/' case.toml
+outside/fin_pitches case.toml "2 mm" "1.6 mm" | tee answers
+nu=$("$finflow" run case.toml --set "fin_pitch=1.6 mm" --json | awk '$1 == "\"nu\":" { printf "%g", $2 }')
+grep -qF "1.6 mm: converged, Nu $nu," answers || fail "the program gives Nu $nu"
