@@ -14,7 +14,8 @@ namespace {
 
 // Both keep the recursion, the parser's too, far from the end of the stack.
 constexpr int max_toml_depth = 32;
-constexpr std::size_t max_toml_key_dots = 256;
+constexpr std::size_t max_toml_key_dots = 1000;
+constexpr std::size_t max_toml_table_keys = 1000;  // they are looked up one by one
 
 std::string_view line_of(std::string_view text, int line) {
   for (int skipped = 1; skipped < line; ++skipped) {
@@ -23,15 +24,28 @@ std::string_view line_of(std::string_view text, int line) {
   return postproc::trimmed(text.substr(0, text.find('\n')));
 }
 
-// A dotted key holds no comma or line end outside quotes, and a list of decimals has a comma after each.
+// Counts the dots of each line. A list of decimals may be of any length, so the first dot after a comma is
+// free if it stands between digits.
 void refuse_deep_keys(std::string_view text, const std::string& file) {
+  const auto is_digit = [&](std::size_t at) {
+    return at < text.size() && text[at] >= '0' && text[at] <= '9';
+  };
   int line = 1;
   std::size_t dots = 0;
-  for (const char letter : text) {
-    line += letter == '\n' ? 1 : 0;
-    dots = letter == '\n' || letter == ',' ? 0 : dots + (letter == '.' ? 1 : 0);
+  bool after_comma = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n') {
+      ++line;
+      dots = 0;
+    } else if (text[at] == ',') {
+      after_comma = true;
+    } else if (text[at] == '.') {
+      dots += after_comma && is_digit(at - 1) && is_digit(at + 1) ? 0 : 1;
+      after_comma = false;
+    }
     if (dots > max_toml_key_dots) {
-      throw postproc::InputError({file, line}, fmt::format("nested more than {} deep", max_toml_depth));
+      throw postproc::InputError({file, line}, fmt::format("nested more than {} deep", max_toml_depth),
+                                 "shorten the key, or break the line if it is a list");
     }
   }
 }
@@ -39,6 +53,11 @@ void refuse_deep_keys(std::string_view text, const std::string& file) {
 Node convert_toml(const toml::node& source, const std::string& file, bool numbered, int depth);
 
 void convert_toml_table(const toml::table& table, Node& node, bool numbered, int depth) {
+  if (table.size() > max_toml_table_keys) {
+    throw postproc::InputError({node.file, node.line},
+                               fmt::format("a table has more than {} keys", max_toml_table_keys),
+                               "check that it is the file you meant");
+  }
   std::set<std::string> names;
   for (const auto& [key, value] : table) {
     Node child = convert_toml(value, node.file, numbered, depth + 1);
@@ -86,6 +105,9 @@ Node convert_toml(const toml::node& source, const std::string& file, bool number
 std::string syntax_fix(std::string_view line) {
   if (line.find("“") != std::string_view::npos || line.find("‘") != std::string_view::npos) {
     return "use straight quotes";
+  }
+  if (line.find('\\') != std::string_view::npos) {
+    return "write a path with / between its parts";
   }
   if (line.find(',') != std::string_view::npos && line.find_first_of("[{\"") == std::string_view::npos) {
     return "write numbers with a decimal point and no separators";

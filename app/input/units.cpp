@@ -2,50 +2,53 @@
 
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <utility>
 
 #include "app/input/unit_table.hpp"
 #include "postproc/io/words.hpp"
+#include "postproc/table/number.hpp"
 
 namespace finflow::app {
 namespace {
 
-// Typographic characters as word processors and data sheets have them.
-std::string plain_characters(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 19> replacements{{{"\u00A0", " "},
-                                                                                        {"\u202F", " "},
-                                                                                        {"\u2009", " "},
-                                                                                        {"\u2212", "-"},
-                                                                                        {"\u2013", "-"},
-                                                                                        {"º", "°"},
-                                                                                        {"²", "2"},
-                                                                                        {"³", "3"},
-                                                                                        {"\u00B5", "u"},
-                                                                                        {"\u03BC", "u"},
-                                                                                        {"·", " "},
-                                                                                        {"½", " 1/2"},
-                                                                                        {"¼", " 1/4"},
-                                                                                        {"¾", " 3/4"},
-                                                                                        {"⅛", " 1/8"},
-                                                                                        {"⅜", " 3/8"},
-                                                                                        {"⅝", " 5/8"},
-                                                                                        {"⅞", " 7/8"},
-                                                                                        {"\t", " "}}};
-  std::string plain(text);
+// Bounds the work of comparing spellings.
+constexpr std::size_t max_quantity_length = 200;
+
+using Replacements = std::initializer_list<std::pair<std::string_view, std::string_view>>;
+
+std::string with_replacements(std::string text, Replacements replacements) {
   for (const auto& [fancy, simple] : replacements) {
-    for (auto at = plain.find(fancy); at != std::string::npos; at = plain.find(fancy, at + simple.size())) {
-      plain.replace(at, fancy.size(), simple);
+    for (auto at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at + simple.size())) {
+      text.replace(at, fancy.size(), simple);
     }
   }
-  return plain;
+  return text;
+}
+
+// Typographic blanks, signs and fractions, as word processors and data sheets have them.
+std::string plain_characters(std::string_view text) {
+  return with_replacements(
+      postproc::with_plain_fractions(text),
+      {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\t", " "}, {"\u2212", "-"}, {"\u2013", "-"}});
+}
+
+// For a unit only: in a number, "10³" must not become 103.
+std::string plain_unit_characters(std::string_view spelling) {
+  const std::string plain = with_replacements(
+      plain_characters(spelling),
+      {{"²", "2"}, {"³", "3"}, {"\u00B5", "u"}, {"\u03BC", "u"}, {"·", " "}, {"º", "°"}, {"˚", "°"}});
+  // The degree sign of UTF-8, DOS and the classic Mac, each read as Windows-1252.
+  return with_replacements(plain, {{"Â°", "°"}, {"øC", "°C"}, {"øF", "°F"}, {"¡C", "°C"}, {"¡F", "°F"}});
 }
 
 // "W/(m·°C)" and "W/m/C" both become "W/mC".
 std::string canonical_spelling(std::string_view spelling) {
-  std::string plain = plain_characters(spelling);
+  const bool is_ascii =
+      std::ranges::all_of(spelling, [](char letter) { return letter >= ' ' && letter <= '~'; });
+  std::string plain = is_ascii ? std::string(spelling) : plain_unit_characters(spelling);
   constexpr std::string_view degree = "°";
   if (const auto at = plain.find(degree); at != std::string::npos && postproc::trimmed(plain) != degree) {
     plain.erase(at, degree.size());
@@ -116,6 +119,9 @@ std::string unit_choices(const UnitList& list) {
 }  // namespace
 
 std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
+  if (spelling.size() > max_quantity_length) {
+    return std::nullopt;
+  }
   const std::string wanted = canonical_spelling(spelling);
   const NamedUnit* loose_match = nullptr;
   bool ambiguous = false;
@@ -138,6 +144,10 @@ std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
 }
 
 double parse_quantity(std::string_view text, Quantity quantity, const Place& place) {
+  if (text.size() > max_quantity_length) {
+    throw InputError(place, fmt::format("the value is longer than {} characters", max_quantity_length),
+                     "write one number and its unit");
+  }
   const UnitList& list = units_of(quantity);
   const std::string plain = plain_characters(text);
   std::string_view rest = postproc::trimmed(plain);

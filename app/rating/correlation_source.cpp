@@ -12,6 +12,7 @@
 #include "mesh/surface/any_surface.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/fit/correlation.hpp"
+#include "postproc/io/json_limits.hpp"
 #include "postproc/io/text_file.hpp"
 #include "postproc/io/words.hpp"
 #include "postproc/table/csv_table.hpp"
@@ -207,6 +208,7 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
   const SurfaceCorrelation blank{
       .name = file.string(), .fins = surface.type, .tubes = surface.tube_shape, .layout = std::nullopt};
   const std::string text = postproc::read_text_file(file, max_air_side_file_bytes);
+  postproc::require_json_within_limits(text, file.string());
   const nlohmann::json contents = nlohmann::json::parse(text, nullptr, false);
   if (!contents.contains("case")) {
     return fitted_air_side(text, surface, place, blank);

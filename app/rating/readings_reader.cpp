@@ -20,6 +20,8 @@ namespace {
 using postproc::CsvColumn;
 using postproc::CsvTable;
 
+constexpr std::size_t max_readings = 1'000'000;  // each takes about 4 kB until all are written
+
 const std::map<std::string, Quantity>& reading_quantities() {
   using enum Quantity;
   static const std::map<std::string, Quantity> quantities{{"air_mass_flow", mass_flow},
@@ -117,6 +119,8 @@ class ReadingColumns {
     return within(name, row, 1e-9, 1e6);
   }
 
+  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+
   [[nodiscard]] std::vector<std::string> unused() const {
     std::vector<std::string> names;
     for (const CsvColumn& column : table_.columns) {
@@ -163,7 +167,7 @@ class ReadingColumns {
       const auto unit = find_unit(spelling, quantity);
       return unit ? std::optional(postproc::SiConversion{unit->factor, unit->offset}) : std::nullopt;
     };
-    if (!values_.emplace(name, table_.numbers(column, to_si)).second) {
+    if (!values_.emplace(name, table_.numbers(column, to_si, &doubts_)).second) {
       throw InputError(place, "is a second column of " + name,
                        "remove one, or name the right one under [reduce.columns]");
     }
@@ -172,6 +176,7 @@ class ReadingColumns {
   const CsvTable& table_;
   std::map<std::string, std::vector<double>> values_;
   std::set<const CsvColumn*> used_;
+  std::vector<std::string> doubts_;
 };
 
 // `end` is "air_inlet" or "air_outlet".
@@ -251,11 +256,16 @@ Readings read_readings(const std::filesystem::path& file, const Table& root) {
     throw InputError({.file = table.file}, "there are no readings below the headings",
                      "add a row for each test point");
   }
+  if (table.rows() > max_readings) {
+    throw InputError({.file = table.file}, fmt::format("more than {} readings", max_readings),
+                     "give one row for each steady point, or split the file");
+  }
   const ReadingColumns columns(table, rules.table("columns"));
   Readings readings;
   readings.carries_water =
       columns.require({"water_inlet_temperature", "tube_temperature"}) != "tube_temperature";
   readings.notes = table.notes;
+  std::ranges::copy(columns.doubts(), std::back_inserter(readings.notes));
   if (const std::vector<std::string> unused = columns.unused(); !unused.empty()) {
     readings.notes.push_back("columns not used: " + postproc::listed(unused, "and"));
   }

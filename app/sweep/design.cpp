@@ -156,6 +156,7 @@ std::vector<Settings> single_changes(const CaseEntries& varied) {
   std::vector<Settings> points;
   for (const auto& [key, value] : varied) {
     for (const Setting& level : levels_of(key, value)) points.push_back({level});
+    refuse_above_case_limit(value, static_cast<double>(points.size()));
   }
   return points;
 }

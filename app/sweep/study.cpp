@@ -122,15 +122,29 @@ std::vector<FitPlan> read_fit_plans(const Table& root) {
   return plans;
 }
 
+// All series are counted before any case is resolved, which takes far longer.
+std::vector<DesignPoints> expand_series(const std::vector<Value>& series, const Document& base) {
+  std::vector<DesignPoints> designs;
+  std::size_t points = 0;
+  for (const Value& entry : series) {
+    const Table table = entry.table();
+    table.allow_only({"name", "design", "vary", "set", "points", "skip", "plot"});
+    points += designs.emplace_back(expand_design(table, base)).points.size();
+    if (points > max_sweep_cases) {
+      table.fail("vary", fmt::format("the study has more than {} cases", max_sweep_cases),
+                 "use fewer values, or a Sobol design");
+    }
+  }
+  return designs;
+}
+
 // Turns the points of each series into cases.
 class CaseCollector {
  public:
   CaseCollector(Study& study, Document base, CaseRanks ranks)
       : study_(study), base_(std::move(base)), ranks_(ranks) {}
 
-  void add_series(const Table& table, const std::vector<std::string>& overridden) {
-    table.allow_only({"name", "design", "vary", "set", "points", "skip", "plot"});
-    DesignPoints expanded = expand_design(table, base_);
+  void add_series(const Table& table, DesignPoints expanded, const std::vector<std::string>& overridden) {
     StudySeries series{.name = table.has("name") ? table.at("name").text()
                                                  : fmt::format("Series {}", study_.series.size() + 1),
                        .design = expanded.design,
@@ -141,8 +155,6 @@ class CaseCollector {
       series.plotted.push_back({column.text(), column.place()});
     if (!table.has("plot")) series.plotted = {{"nu", {}}, {"f_collar", {}}};
     points_ += expanded.points.size();
-    if (points_ > max_sweep_cases)
-      table.fail("vary", fmt::format("the study has more than {} cases", max_sweep_cases));
     for (Settings& varied : expanded.points) {
       Settings all = series.fixed;
       all.insert(all.end(), varied.begin(), varied.end());
@@ -247,7 +259,9 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
   if (series.empty())
     root.fail("series", "missing", "add a [[series]] with, say, vary.reynolds = [1000, 2000]");
   CaseCollector collector(study, base, ranks);
-  for (const Value& entry : series) collector.add_series(entry.table(), overridden);
+  std::vector<DesignPoints> designs = expand_series(series, base);
+  for (std::size_t s = 0; s < series.size(); ++s)
+    collector.add_series(series[s].table(), std::move(designs[s]), overridden);
   collector.refuse_impossible({file.string()}, switched_on(root, "skip_impossible"));
   return study;
 }

@@ -7,6 +7,7 @@
 
 #include "postproc/fit/correlation.hpp"
 #include "postproc/fit/formula.hpp"
+#include "postproc/io/json_limits.hpp"
 #include "postproc/io/text_file.hpp"
 
 namespace finflow::postproc {
@@ -198,11 +199,9 @@ std::string correlation_text(const FittedCorrelation& correlation) {
 
 FittedCorrelation parse_correlation(const std::string& text, const std::string& file) {
   const char* const remedy = "write it again with finflow fit";
+  require_json_within_limits(text, file);
   try {
-    const LawJson json = LawJson::parse(text, [](int depth, LawJson::parse_event_t, LawJson&) {
-      require_in_file(depth < 20, "it is nested too deeply");
-      return true;
-    });
+    const LawJson json = LawJson::parse(text);
     require_in_file(json.is_object() && json.value("format", "") == correlation_format_name,
                     R"(it lacks "format": "finflow-correlation")");
     if (const int version = json.at("format_version").get<int>(); version > correlation_format_version) {

@@ -66,7 +66,7 @@ class UsableRows {
     const auto [entry, is_new] = columns_.try_emplace(&source);
     if (!is_new) return entry->second;
     const UnitLookup to_si = choice_.units ? choice_.units(source) : UnitLookup();
-    entry->second = table_.numbers(source, to_si);
+    entry->second = table_.numbers(source, to_si, &notes_);
     if (to_si && !source.unit.empty()) {
       const std::optional<SiConversion> unit = to_si(source.unit);
       if (!unit) {

@@ -5,15 +5,25 @@
 namespace finflow::postproc {
 namespace {
 
+// A message quotes its input, which may be of any length. The cut falls between two UTF-8 characters.
+std::string abridged(const std::string& text, std::size_t longest) {
+  if (text.size() <= longest) return text;
+  while (longest > 0 && (static_cast<unsigned char>(text[longest]) & 0xC0U) == 0x80U) --longest;
+  return text.substr(0, longest) + "...";
+}
+
 std::string compose_message(const Place& place, const std::string& problem, const std::string& fix) {
+  constexpr std::size_t longest_key = 200;
+  constexpr std::size_t longest_part = 10'000;
   std::string message;
   if (!place.file.empty()) {
-    message += place.file + (place.line > 0 ? ":" + std::to_string(place.line) : "") + ": ";
+    message +=
+        abridged(place.file, longest_part) + (place.line > 0 ? ":" + std::to_string(place.line) : "") + ": ";
   }
   if (!place.key.empty()) {
-    message += place.key + ": ";
+    message += abridged(place.key, longest_key) + ": ";
   }
-  return message + problem + (fix.empty() ? "" : "; " + fix);
+  return message + abridged(problem, longest_part) + (fix.empty() ? "" : "; " + abridged(fix, longest_part));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/erase.hpp>
 #include <cerrno>
 #include <cstdint>
 #include <fstream>
@@ -18,7 +19,8 @@ namespace {
 
 // Nothing when the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  constexpr std::size_t largest_growth = 3;  // one Windows-1252 byte gives up to three
+  // One Windows-1252 byte gives up to three.
+  const std::size_t largest_growth = std::string_view(encoding) == "UTF-8" ? 1 : 3;
   std::string converted(largest_growth * bytes.size(), '\0');
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
@@ -72,36 +74,55 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+// Files that were joined have a byte-order mark at each seam, and DOS programs end theirs with Ctrl-Z.
+void remove_file_marks(std::string& text) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  boost::algorithm::erase_all(text, byte_order_mark);
+  text.erase(text.find_last_not_of('\x1A') + 1);
+}
+
+bool is_office_file(std::string_view bytes) {
+  return bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0");
+}
+
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& file) {
+  if (is_office_file(bytes)) {
+    throw InputError({.file = file}, "this is not a text file, but a workbook, a document or an archive",
+                     "save a sheet as CSV, or a document as plain text");
+  }
   auto text = detect_and_convert(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({.file = file}, "this is not a text file", "save it as plain text in UTF-8");
   }
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  while (text->starts_with(byte_order_mark)) {
-    text->erase(0, byte_order_mark.size());
-  }
+  remove_file_marks(*text);
   unify_line_ends(*text);
   return std::move(*text);
 }
 
 std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes) {
   const Place place{.file = file.string()};
-  std::ifstream stream(file, std::ios::binary);
-  std::string bytes;
-  // Read in blocks, since a pipe has no size to ask for.
-  std::array<char, 65536> block{};
-  while (stream && bytes.size() <= max_bytes) {
-    stream.read(block.data(), block.size());
-    bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-  }
-  if (bytes.size() > max_bytes) {
+  const auto require_within_limit = [&](std::uintmax_t size) {
+    if (size <= max_bytes) return;
     throw InputError(place,
                      fmt::format("the file is larger than the limit of {:g} MiB",
                                  static_cast<double>(max_bytes) / mebibyte),
                      "check that it is the one you meant");
+  };
+  std::string bytes;
+  std::error_code no_size;  // as for a pipe
+  if (const std::uintmax_t size = std::filesystem::file_size(file, no_size); !no_size) {
+    require_within_limit(size);
+    bytes.reserve(size);
+  }
+  std::ifstream stream(file, std::ios::binary);
+  std::array<char, 65536> block{};
+  while (stream) {
+    stream.read(block.data(), block.size());
+    const auto count = static_cast<std::size_t>(stream.gcount());
+    require_within_limit(bytes.size() + count);
+    bytes.append(block.data(), count);
   }
   if (!stream.eof()) {
     throw InputError(place, "cannot read the file: " + std::generic_category().message(errno),

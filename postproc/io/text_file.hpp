@@ -8,7 +8,7 @@ namespace finflow::postproc {
 
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20U;
 
-// UTF-8, UTF-16 or Windows-1252 bytes as UTF-8, with "\n" line ends and no byte-order mark.
+// UTF-8, UTF-16 or Windows-1252 bytes as UTF-8, with "\n" line ends and no byte-order marks.
 // Throws InputError, naming `file`, when the bytes are not text.
 std::string decode_text(std::string bytes, const std::string& file);
 

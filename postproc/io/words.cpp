@@ -51,10 +51,12 @@ std::string listed(const std::vector<std::string>& words, std::string_view conju
 }
 
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& known) {
-  const std::string typed = lower_case(word);
+  constexpr std::size_t longest_word = 200;  // comparing takes the product of the lengths
+  const std::string typed = lower_case(word.substr(0, longest_word));
   std::optional<std::string> nearest;
   std::size_t least = std::string::npos;
   for (const std::string& candidate : known) {
+    if (candidate.size() > longest_word) continue;
     const std::string folded = lower_case(candidate);
     const std::size_t distance = edit_distance(typed, folded);
     const bool plausible = distance <= std::max<std::size_t>(2, typed.size() / 3) ||

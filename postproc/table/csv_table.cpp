@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 
 #include "postproc/io/words.hpp"
@@ -39,28 +40,40 @@ struct MarkEvidence {
   }
 };
 
+struct InferredMark {
+  DecimalMark mark = DecimalMark::unknown;
+  bool is_doubtful = false;  // a point, in a kind of file that spreadsheets write with decimal commas too
+};
+
 // For the cell "1,234" or "1.234": the convention of its column, or else of the whole file.
-DecimalMark infer_decimal_mark(const CsvTable& table, const CsvColumn& column, std::size_t row) {
-  if (table.decimal_mark != DecimalMark::unknown) return table.decimal_mark;
+InferredMark infer_decimal_mark(const CsvTable& table, const CsvColumn& column, std::size_t row) {
+  if (table.decimal_mark != DecimalMark::unknown) return {table.decimal_mark};
   MarkEvidence evidence;
   evidence.gather(column, true);
+  if (evidence.verdict() != DecimalMark::unknown) return {evidence.verdict()};
   if (!evidence.point && !evidence.comma) {
     for (const CsvColumn& other : table.columns) evidence.gather(other, false);
   }
-  if (evidence.verdict() != DecimalMark::unknown) return evidence.verdict();
+  if (evidence.verdict() != DecimalMark::unknown) {
+    return {evidence.verdict(), evidence.point && table.delimiter == ';'};
+  }
   const bool has_commas = std::ranges::any_of(
       column.cells, [](const std::string& cell) { return cell.find(',') != std::string::npos; });
-  if (!has_commas && !evidence.comma && table.delimiter != ';') return DecimalMark::point;
-  throw InputError(table.place(row, column.name),
-                   fmt::format("the mark in \"{}\" could mean decimals or thousands", column.cells[row]),
-                   "save the file without thousands separators, or give fit its --decimal option");
+  if (!has_commas && !evidence.comma && table.delimiter != ';')
+    return {DecimalMark::point, table.delimiter != ','};
+  throw InputError(
+      table.place(row, column.name),
+      fmt::format("the mark in \"{}\" could mean decimals or thousands", column.cells[row]),
+      "save the file without thousands separators, or state the decimal mark: --decimal for fit, "
+      "decimal_mark for reduce");
 }
 
 // Turns the cells of one column into numbers, remembering what it has looked up.
 class ColumnReader {
  public:
-  ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si)
-      : table_(table), column_(column), to_si_(to_si) {
+  ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si,
+               std::vector<std::string>* doubts)
+      : table_(table), column_(column), to_si_(to_si), doubts_(doubts) {
     if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(SiConversion{});
   }
 
@@ -72,14 +85,23 @@ class ColumnReader {
       fail(row, "is not a finite number", "correct it, or empty the cell");
     }
     if (cell.number.is_ambiguous() && mark_ == DecimalMark::unknown) {
-      mark_ = infer_decimal_mark(table_, column_, row);
+      const InferredMark inferred = infer_decimal_mark(table_, column_, row);
+      mark_ = inferred.mark;
+      if (inferred.is_doubtful && doubts_ != nullptr) {
+        doubts_->push_back(
+            fmt::format("{} in {} is read with a decimal point; if it has a thousands separator, "
+                        "state that the decimal mark is the comma",
+                        text, column_.name));
+      }
     }
     const bool prefers_comma = mark_ == DecimalMark::comma || !cell.number.with_point;
     const double value =
         (prefers_comma && cell.number.with_comma ? cell.number.with_comma : cell.number.with_point)
             .value_or(0);
     const SiConversion unit = conversion(row, cell.unit);
-    return (value + unit.offset) * unit.factor;
+    const double si = (value + unit.offset) * unit.factor;
+    if (!std::isfinite(si)) fail(row, "is not a finite number", "correct it, or empty the cell");
+    return si;
   }
 
  private:
@@ -107,6 +129,7 @@ class ColumnReader {
   const CsvTable& table_;
   const CsvColumn& column_;
   const UnitLookup& to_si_;
+  std::vector<std::string>* doubts_;
   SiConversion column_conversion_;
   std::string_view last_unit_;
   SiConversion last_conversion_;
@@ -165,8 +188,9 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
   throw InputError({.file = file, .key = std::string(name)}, "no such column", fix);
 }
 
-std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si) const {
-  ColumnReader reader(*this, column, to_si);
+std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,
+                                      std::vector<std::string>* doubts) const {
+  ColumnReader reader(*this, column, to_si, doubts);
   std::vector<double> values(rows());
   for (std::size_t row = 0; row < rows(); ++row) values[row] = reader.read(row);
   return values;

@@ -52,7 +52,9 @@ struct CsvTable {
 
   // NaN for a missing value; refuses other text. With `to_si`, a cell's own unit or else the column's is
   // converted; a column's unit that it does not know is taken for a remark, as in "Nu (measured)".
-  [[nodiscard]] std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si = {}) const;
+  // A guess at the decimal mark that the user should check is added to `doubts`.
+  [[nodiscard]] std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si = {},
+                                            std::vector<std::string>* doubts = nullptr) const;
 
   [[nodiscard]] Place place(std::size_t row, const std::string& column) const;
 };

@@ -61,13 +61,15 @@ bool is_bracketed(std::string_view text) {
 // Made of the symbols of common units and nothing else.
 bool is_spelt_like_unit(std::string_view text) {
   static const std::set<std::string, std::less<>> symbols{
-      "m",   "mm",   "cm",   "um",   "in",   "inch", "inches", "ft",   "mil",
-      "k",   "c",    "f",    "degc", "degf", "deg",  "rad",    "pa",   "kpa",
-      "mpa", "hpa",  "bar",  "mbar", "psi",  "psia", "atm",    "inh",  "mmh",
-      "o",   "mmhg", "inhg", "wg",   "wc",   "s",    "sec",    "min",  "h",
-      "hr",  "kg",   "g",    "lb",   "lbm",  "l",    "cfm",    "gpm",  "lpm",
-      "fpm", "fpi",  "w",    "kw",   "mw",   "btu",  "j",      "kj",   "mk",
-      "kgk", "pas",  "n",    "hz",   "rpm",  "unit", "units",  "none", "dimensionless"};
+      "m",    "mm",   "cm",   "um",   "in",   "inch", "inches", "ft",   "mil",
+      "k",    "c",    "f",    "degc", "degf", "deg",  "rad",    "pa",   "kpa",
+      "mpa",  "hpa",  "bar",  "mbar", "psi",  "psia", "atm",    "inh",  "mmh",
+      "o",    "mmhg", "inhg", "wg",   "wc",   "s",    "sec",    "min",  "h",
+      "hr",   "kg",   "g",    "lb",   "lbm",  "l",    "cfm",    "gpm",  "lpm",
+      "fpm",  "fpi",  "w",    "kw",   "mw",   "btu",  "j",      "kj",   "mk",
+      "kgk",  "pas",  "n",    "hz",   "rpm",  "unit", "units",  "none", "dimensionless",
+      "volt", "rh",   "ppm",  "ms",   "mph",  "fps",  "btuh",   "mbh",  "lbs",
+      "gal"};
   std::string word;
   for (const char c : lower_case(text) + " ") {
     if (c >= 'a' && c <= 'z') {
@@ -92,6 +94,14 @@ bool could_be_units(const Record& record, const std::vector<std::size_t>& numeri
     ++(is_bracketed(field) || is_spelt_like_unit(field) ? like_units : unlike_units);
   }
   return more_than_ones && like_units > 2 * unlike_units;
+}
+
+// Above the names, single letters such as "N,F" are more likely a second row of names.
+bool is_surely_units(const Record& record, const std::vector<std::size_t>& numeric) {
+  return could_be_units(record, numeric) && std::ranges::all_of(record.fields, is_spelt_like_unit) &&
+         std::ranges::any_of(numeric, [&](std::size_t c) {
+           return c < record.fields.size() && record.fields[c].size() > 1 && record.fields.size() > 1;
+         });
 }
 
 std::string bare_unit(std::string_view text) {
@@ -122,16 +132,35 @@ CsvColumn split_heading(std::string_view heading) {
   return {std::string(heading), ""};
 }
 
-CsvHeader header_from(std::vector<Record> rows) {
+// Where blanks part the cells, they also part a name from its unit, and the words of "[W/(m2 K)]".
+std::vector<std::string> with_brackets_joined(const std::vector<std::string>& words, bool to_names) {
+  std::vector<std::string> joined;
+  std::ptrdiff_t depth = 0;
+  for (const std::string& word : words) {
+    if (!joined.empty() && (depth > 0 || (to_names && word.find_first_of("([") == 0))) {
+      joined.back() += " " + word;
+    } else {
+      joined.push_back(word);
+    }
+    depth += std::ranges::count_if(word, [](char c) { return c == '(' || c == '['; }) -
+             std::ranges::count_if(word, [](char c) { return c == ')' || c == ']'; });
+  }
+  return joined;
+}
+
+// `rows` are the names, and then any units.
+CsvHeader header_from(std::vector<Record> rows, char delimiter) {
   CsvHeader header{.columns = {}, .rows = std::move(rows)};
-  for (const std::string& heading : header.rows.front().fields)
-    header.columns.push_back(split_heading(heading));
+  const auto cells = [&](const Record& row, bool are_names) {
+    return delimiter == ' ' ? with_brackets_joined(row.fields, are_names) : row.fields;
+  };
+  const std::vector<std::string> headings = cells(header.rows.front(), true);
+  for (const std::string& heading : headings) header.columns.push_back(split_heading(heading));
   if (header.rows.size() == 2) {
-    const std::vector<std::string>& units = header.rows.back().fields;
+    const std::vector<std::string> units = cells(header.rows.back(), false);
     for (std::size_t c = 0; c < std::min(units.size(), header.columns.size()); ++c) {
       if (const std::string unit = bare_unit(units[c]); !unit.empty()) {
-        header.columns[c] = {
-            header.columns[c].unit == unit ? header.columns[c].name : header.rows.front().fields[c], unit};
+        header.columns[c] = {header.columns[c].unit == unit ? header.columns[c].name : headings[c], unit};
       }
     }
   }
@@ -140,11 +169,11 @@ CsvHeader header_from(std::vector<Record> rows) {
 
 }  // namespace
 
-CsvHeader find_header(const std::vector<Record>& sample, const std::string& file) {
+CsvHeader find_header(const std::vector<Record>& sample, char delimiter, const std::string& file) {
   if (sample.empty())
     throw InputError({file}, "the file is empty", "it needs a header row and rows of numbers");
   const std::vector<std::size_t> numeric = numeric_columns(sample);
-  if (numeric.empty()) return header_from({sample.front()});
+  if (numeric.empty()) return header_from({sample.front()}, delimiter);
 
   // The last row of names before the data begin. A comment serves only where there is no other.
   std::vector<Record> found;
@@ -160,8 +189,12 @@ CsvHeader find_header(const std::vector<Record>& sample, const std::string& file
       if (!found.empty() || 2 * contents.numbers > contents.columns) break;
     }
   }
-  if (!found.empty()) return header_from(found);
-  if (RowContents(sample.front(), numeric).numbers == 0) return header_from({sample.front()});
+  if (found.size() == 1) {
+    const auto names = std::ranges::find(sample, found.front().line, &Record::line);
+    if (names != sample.begin() && is_surely_units(names[-1], numeric)) found.push_back(names[-1]);
+  }
+  if (!found.empty()) return header_from(found, delimiter);
+  if (RowContents(sample.front(), numeric).numbers == 0) return header_from({sample.front()}, delimiter);
   throw InputError({file, static_cast<int>(sample.front().line)},
                    "no row of column names stands above the numbers", "add one, such as re,nu");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -11,9 +12,11 @@ namespace finflow::postproc {
 struct CsvHeader {
   std::vector<CsvColumn> columns;  // without cells
   std::vector<Record> rows;        // the names, and the units if they have a row
+
+  [[nodiscard]] std::size_t last_line() const { return std::max(rows.front().line, rows.back().line); }
 };
 
-// Tells the header, and a units row under it, from title lines above. Throws InputError if there is none.
-CsvHeader find_header(const std::vector<Record>& sample, const std::string& file);
+// Tells the header, and a units row next to it, from title lines above. Throws InputError if there is none.
+CsvHeader find_header(const std::vector<Record>& sample, char delimiter, const std::string& file);
 
 }  // namespace finflow::postproc

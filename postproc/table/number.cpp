@@ -5,12 +5,22 @@
 #include <charconv>
 #include <cmath>
 #include <string>
+#include <utility>
 
 namespace finflow::postproc {
 namespace {
 
 constexpr std::array<std::string_view, 7> blank_marks{" ", "\t", "\r", "\n", "\u00A0", "\u202F", "\u2009"};
 constexpr std::array<std::string_view, 6> group_marks{" ", "\u00A0", "\u202F", "\u2009", "'", "\u2019"};
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> fraction_signs{{{"½", " 1/2"},
+                                                                                       {"¼", " 1/4"},
+                                                                                       {"¾", " 3/4"},
+                                                                                       {"⅛", " 1/8"},
+                                                                                       {"⅜", " 3/8"},
+                                                                                       {"⅝", " 5/8"},
+                                                                                       {"⅞", " 7/8"},
+                                                                                       {"\u2044", "/"}}};
 
 bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -67,6 +77,7 @@ std::optional<double> read_fraction(std::string_view text) {
   std::optional<double> whole = 0;
   std::optional<double> numerator = finite_number(take_digits(text));
   if (skip_prefix(text, " ") || skip_prefix(text, "-")) {
+    text = trim_blanks(text);
     whole = numerator;
     numerator = finite_number(take_digits(text));
   }
@@ -74,6 +85,11 @@ std::optional<double> read_fraction(std::string_view text) {
   const std::optional<double> denominator = finite_number(take_digits(text));
   if (!denominator || *denominator == 0 || !text.empty()) return std::nullopt;
   return *whole + *numerator / *denominator;
+}
+
+bool ends_like_number(std::string_view text) {
+  return is_decimal_digit(text.back()) ||
+         std::ranges::any_of(fraction_signs, [&](const auto& sign) { return text.ends_with(sign.first); });
 }
 
 }  // namespace
@@ -91,9 +107,29 @@ std::string_view trim_blanks(std::string_view text) {
   return text;
 }
 
+std::string with_plain_fractions(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const auto* sign = std::ranges::find_if(fraction_signs,
+                                            [&](const auto& known) { return text.starts_with(known.first); });
+    const bool is_sign = sign != fraction_signs.end();
+    plain += is_sign ? sign->second : text.substr(0, 1);
+    text.remove_prefix(is_sign ? sign->first.size() : 1);
+  }
+  return plain;
+}
+
 NumberReadings read_number(std::string_view text) {
+  constexpr std::size_t longest_text = 400;  // the largest double, written out, has 309 digits
+  if (text.size() > longest_text) return {};
+  std::string plain;
+  if (std::ranges::any_of(text, [](unsigned char byte) { return byte > 127; })) {
+    plain = with_plain_fractions(text);
+    text = plain;
+  }
   text = trim_blanks(text);
   double scale = take_minus(text) ? -1 : 1;
+  if (!plain.empty()) text = trim_blanks(text);
   if (text.ends_with('%')) {
     text = trim_blanks(text.substr(0, text.size() - 1));
     scale /= 100;
@@ -115,7 +151,7 @@ NumberWithUnit read_number_with_unit(std::string_view text) {
   if (const NumberReadings bare = read_number(text); bare.is_number()) return {bare, {}};
   constexpr std::size_t longest_number = 40;
   for (std::size_t end = std::min(text.size(), longest_number); end > 0; --end) {
-    if (!is_decimal_digit(text[end - 1])) continue;
+    if (!ends_like_number(text.substr(0, end))) continue;
     const std::string_view unit = trim_blanks(text.substr(end));
     const bool starts_like_unit =
         !unit.empty() && std::string_view("0123456789.,:;/-+").find(unit.front()) == std::string_view::npos;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace finflow::postproc {
@@ -27,6 +28,9 @@ struct NumberWithUnit {
   std::string_view unit;
 };
 NumberWithUnit read_number_with_unit(std::string_view text);
+
+// "1½" as "1 1/2", and "5⁄8" as "5/8".
+std::string with_plain_fractions(std::string_view text);
 
 // An empty cell, or one of the ways of writing "no value": NA, n/a, NaN, null, a dash, #N/A.
 bool is_missing_value(std::string_view text);

@@ -4,6 +4,7 @@
 #include <rapidcheck/gtest.h>
 
 #include <cmath>
+#include <optional>
 
 namespace finflow::postproc {
 namespace {
@@ -61,6 +62,24 @@ RC_GTEST_PROP(Expression, KeepsItsValueWhenRenderedWithFewerBrackets, ()) {
   }
   RC_ASSERT(constant(text) == value);
   RC_ASSERT(constant(Expression(text).render(Notation::text)) == value);
+}
+
+RC_GTEST_PROP(Expression, AnyWordsAreRefusedOrKeepTheirMeaningWhenRendered, ()) {
+  std::string text;
+  for (int term = *rc::gen::inRange(0, 6); term > 0; --term) {
+    text += *rc::gen::element<std::string>("a", "-a", "2.5", "(a", "a)", "sqrt(a)", "max(1,a", "") +
+            *rc::gen::element<std::string>("+", "-", "*", "/", "^", "**", "<", " or ");
+  }
+  std::optional<Expression> typed;
+  try {
+    typed.emplace(text + "a", Place{"--power"});
+  } catch (const InputError& error) {
+    RC_ASSERT(error.place.file == "--power");
+    return;
+  }
+  const double value = typed->evaluate(std::vector{1.5});
+  const double again = Expression(typed->render(Notation::text)).evaluate(std::vector{1.5});
+  RC_ASSERT(value == again || (std::isnan(value) && std::isnan(again)));
 }
 
 }  // namespace

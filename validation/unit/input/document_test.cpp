@@ -57,11 +57,23 @@ TEST(Document, RefusesBadSyntaxWithItsLine) {
   EXPECT_THAT(refused("d = 1,5"), HasSubstr("decimal point"));
   EXPECT_THAT(refused("d = “18 mm”"), HasSubstr("straight quotes"));
   EXPECT_THAT(refused("a = 1\nA = 2"), HasSubstr("given twice"));
-  std::string deep;
-  for (int level = 0; level < 100000; ++level) {
-    deep += "a.";
+  EXPECT_THAT(refused(R"(base = "..\cases\a.toml")"), HasSubstr("write a path with /"));
+  const auto repeated = [](const std::string& part) {
+    std::string text;
+    for (int count = 0; count < 100000; ++count) {
+      text += part;
+    }
+    return text;
+  };
+  for (const char* part : {"a.", "1.", "\",\".", "\",\".1.1."}) {
+    EXPECT_THAT(refused(repeated(part) + "a = 1"), HasSubstr("nested")) << part;
   }
-  EXPECT_THAT(refused(deep + "a = 1"), HasSubstr("nested"));
+  EXPECT_EQ(refused("a = [" + repeated("1.5,").substr(0, 8000) + "]"), "accepted");
+  std::string keys;
+  for (int key = 0; key <= 1000; ++key) {
+    keys += std::to_string(key) + " = 1\n";
+  }
+  EXPECT_THAT(refused(keys), HasSubstr("more than 1000 keys"));
   EXPECT_THAT(refused("a = " + std::string(100000, '[')), HasSubstr("nested"));
 }
 

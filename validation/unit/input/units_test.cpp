@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "app/input/unit_table.hpp"
 #include "validation/support/refusal.hpp"
 
 namespace finflow::app {
@@ -65,6 +66,8 @@ TEST(Units, TakeWhatPeopleType) {
                                    {"1.8e-2 m", length, 0.018},
                                    {"80°C", temperature, 353.15},
                                    {"80 deg C", temperature, 353.15},
+                                   {"80 øC", temperature, 353.15},
+                                   {"5⁄8''", length, 0.015875},
                                    {"−10 ºC", temperature, 263.15},
                                    {"180°", angle, M_PI},
                                    {"50 W/m²·K", heat_transfer_coefficient, 50},
@@ -86,6 +89,8 @@ TEST(Units, RefuseWhatCouldBeMisread) {
   EXPECT_THAT(refused("80", temperature), HasSubstr("has no unit"));
   EXPECT_THAT(refused("1,800 mm", length), HasSubstr("comma"));
   EXPECT_THAT(refused("3 000", dimensionless), HasSubstr("no separators"));
+  EXPECT_THAT(refused("10³", dimensionless), HasSubstr("\"³\" in"));
+  EXPECT_THAT(refused(std::string(201, '0').c_str(), dimensionless), HasSubstr("longer than 200"));
   EXPECT_THAT(refused("18 kg", length), HasSubstr("no unit of length"));
   EXPECT_THAT(refused("2 MPA", pressure), HasSubstr("no unit of pressure"));
   EXPECT_THAT(refused("30 psig", pressure), HasSubstr("no unit of pressure"));
@@ -109,6 +114,17 @@ RC_GTEST_PROP(Units, AMixedNumberEqualsItsImproperFraction, ()) {
   const double improper =
       parse_quantity(fmt::format("{}/{} in", whole * denominator + numerator, denominator), length);
   RC_ASSERT(std::abs(mixed / improper - 1) < 1e-15);
+}
+
+RC_GTEST_PROP(Units, EverySpellingFindsItsOwnUnitHoweverItIsSpaced, ()) {
+  const auto quantity = static_cast<Quantity>(*rc::gen::inRange(0, static_cast<int>(area_resistance) + 1));
+  const auto blank = rc::gen::element<std::string>("", " ", "\t", "\u00A0", "\u202F");
+  const int number = *rc::gen::inRange(1, 1000);
+  for (const NamedUnit& unit : units_of(quantity).units) {
+    const std::string text =
+        fmt::format("{}{}{}{}", number, *blank, *rc::gen::elementOf(unit.spellings), *blank);
+    RC_ASSERT(parse_quantity(text, quantity) == (number + unit.offset) * unit.factor);
+  }
 }
 
 RC_GTEST_PROP(Units, TheTemperatureScalesAgree, ()) {

@@ -108,6 +108,8 @@ TEST(Study, RefusesSlipsBeforeAnythingRuns) {
            {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 mm'}", "add 'count' or 'step'"},
            {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 K', count = 2}", "s.toml:3"},
            {"[[series]]\nvary.reynolds = {from = 1, to = 1e9, step = 1}", "the limit is 100000"},
+           {series + "[[series]]\nvary.reynolds = {from = 1, to = 99999, step = 1}",
+            "more than 100000 cases"},
            {series + "design = 'list'\nvary.reynolds = [1000]", "has 1 values"},
            {series + "plot = ['nusselt']", "no column nusselt"},
            {series + "[[fit]]\nresponse = 'nu'\npower = 'fin_pitch'", "did you mean fin_pitch_m"},
@@ -115,6 +117,43 @@ TEST(Study, RefusesSlipsBeforeAnythingRuns) {
     EXPECT_THAT(study_refusal(text), HasSubstr(expected));
   }
   EXPECT_THAT(study_refusal(series, {"rows=4"}), HasSubstr("--set cannot"));
+}
+
+// A kept result is found by its case's id alone.
+TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
+  const test::TempFolder folder;
+  const std::string base = test::read_file(test::source_path("cases/xie2009/nominal.toml"));
+  const std::string file =
+      folder.write("s.toml", "base = 'base.toml'\n[[series]]\nvary.checkpoint_interval = [1]");
+  const auto id_with = [&](const std::vector<std::string>& settings) {
+    return load_study(file, settings).cases.at(0).id;
+  };
+  folder.write("base.toml", base);
+  std::set<std::string> ids{id_with({})};
+  for (const char* setting : {"layout=inline",          "rows=4",
+                              "tube_diameter=17 mm",    "collar_diameter=19 mm",
+                              "transverse_pitch=43 mm", "longitudinal_pitch=35 mm",
+                              "fin_pitch=3.000001 mm",  "fins_per_inch=9",
+                              "fin_thickness=0.2 mm",   "fin_material=steel",
+                              "fin_conductivity=100",   "reynolds=900",
+                              "face_velocity=1",        "inlet_temperature=81 C",
+                              "wall_temperature=31 C",  "pressure=2 bar",
+                              "method=accurate",        "resolution=0.9",
+                              "cells=[90, 30, 10]",     "algorithm=simple",
+                              "domain=whole-pitch",     "max_iterations=77",
+                              "tolerance=1e-4",         "grid_study=true"}) {
+    EXPECT_TRUE(ids.insert(id_with({setting})).second) << setting;
+  }
+  for (const char* setting :
+       {"density=1", "density=2", "viscosity=3e-5", "conductivity=0.04", "specific_heat=900"}) {
+    EXPECT_TRUE(ids.insert(id_with({"density=1", "viscosity=2e-5", "conductivity=0.03", "specific_heat=1000",
+                                    setting}))
+                    .second)
+        << setting;
+  }
+  EXPECT_EQ(id_with({"tube_diameter=1.8 cm", "title=Another"}), id_with({}));
+  folder.write("base.toml", std::string(base).replace(base.find("\"34 mm"), 3, "\"36"));
+  EXPECT_TRUE(ids.insert(id_with({})).second);
 }
 
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "postproc/io/text_file.hpp"
 #include "postproc/table/csv_table.hpp"
 #include "postproc/table/csv_writer.hpp"
 #include "validation/support/files.hpp"
@@ -51,6 +52,8 @@ TEST(Csv, EverySpellingOfOneTableReadsAlike) {
            "# measured, by hand\n# re,nu\n1000,21.5\n# fan changed\n2000,-0.25\n",
            "run,re,nu,note\na,1000,21.5,\"x, \"\"y\"\"\nz\"\nb,2000,-0.25,p;q;r\nTotal,3000,21.25,\n",
            "re,nu,\n1000,21.5,\nre,nu,\n2000,-1/4,\nExported on Monday\n",
+           "Re [-]  Nu [W/(m2 K)]  f [-]\n1000 21.5 7\n2000 -0.25 8\n",
+           "re nu remark\n1000 21½\n2000 -¼ odd\n",
        }) {
     EXPECT_THAT(column_of(text, "re"), ElementsAre(1000, 2000)) << text;
     EXPECT_THAT(column_of(text, "nu"), ElementsAre(21.5, -0.25)) << text;
@@ -74,7 +77,8 @@ TEST(Csv, ReadsUtf16AndWindows1252) {
 TEST(Csv, ConvertsUnitsOfHeaderRowOrCell) {
   for (const char* text :
        {"Fin pitch [mm],n\n12.7,1\n", "fin_pitch,n\nin,-\n0.5,1\n", "fin_pitch_m,n\n1/2 in,1\n",
-        "fin-pitch / mm;n\n12,7;1\n", "fin_pitch_m,n\n0.0127,1\n"}) {
+        "fin-pitch / mm;n\n12,7;1\n", "mm,-\nfin_pitch,n\n12.7,1\n", "fin_pitch_m,n\n½ in,1\n",
+        "fin_pitch_m,n\n0.0127,1\n"}) {
     EXPECT_THAT(column_of(text, "fin_pitch_m", lengths), ElementsAre(testing::DoubleEq(0.0127))) << text;
   }
   EXPECT_THROW(column_of("d,n\n12 mm,1\n13,2\n", "d", lengths), InputError);
@@ -98,9 +102,37 @@ TEST(Csv, RefusesWhatItWouldHaveToGuess) {
   EXPECT_THAT(refusal("nu (test),nu (cfd)\n1,2\n", "nu"), HasSubstr("nu_test or nu_cfd"));
   EXPECT_THAT(refusal("reynolds,nu\n1,2\n", "reynold"), HasSubstr("did you mean reynolds"));
   EXPECT_THAT(refusal("\n\n", "nu"), HasSubstr("empty"));
-  std::string wide = "nu";
-  for (std::size_t c = 0; c < max_csv_columns; ++c) wide += ",a";
-  EXPECT_THAT(refusal(wide, "nu"), HasSubstr("more than 1000 columns"));
+  EXPECT_THAT(refusal("re f nu\n1000 0.3 21\n2000     25\n", "f"), HasSubstr("data.csv:3: fewer cells"));
+  EXPECT_THAT(refusal("run no re nu\n1 1000 21\n2 2000 25\n", "re"), HasSubstr("data.csv:2: fewer cells"));
+}
+
+TEST(Csv, RefusesTooManyColumnsOrCells) {
+  std::string wide = "re,nu";
+  for (std::size_t c = 2; c < max_csv_columns; ++c) wide += ",a";
+  EXPECT_THAT(refusal(wide + ",a", "nu"), HasSubstr("more than 1000 columns"));
+  for (std::size_t row = 0; row <= max_csv_cells / max_csv_columns; ++row) wide += "\n1,2";
+  EXPECT_THAT(refusal(wide, "nu"), HasSubstr("more than 60000000 cells"));
+}
+
+TEST(Csv, ALastRowOfSumsIsNoMeasurement) {
+  const std::string rows = "re;nu;run\n100;1,5;a\n200;2;b\n400;3;c\n800;4;d\n";
+  const CsvTable table = parse_csv(rows + "1500;10,5;yhteensä\n", "data.csv");
+  EXPECT_EQ(table.rows(), 4);
+  EXPECT_THAT(table.notes, ElementsAre(HasSubstr("line 6 holds the sums")));
+  EXPECT_EQ(parse_csv(rows + "1500;5;e\n", "data.csv").rows(), 5);
+}
+
+TEST(Csv, AGuessAtTheDecimalMarkIsReported) {
+  const auto doubts_of = [](const char* text) {
+    const CsvTable table = parse_csv(text, "data.csv");
+    std::vector<std::string> doubts;
+    EXPECT_THAT(table.numbers(table.at("re"), {}, &doubts), ElementsAre(1.6));
+    return doubts;
+  };
+  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4\n"), ElementsAre(HasSubstr("1.600 in re")));
+  EXPECT_THAT(doubts_of("re;run\n1.600;1.2\n"), ElementsAre(HasSubstr("1.600 in re")));
+  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4.5\n"), testing::IsEmpty());
+  EXPECT_THAT(doubts_of("re,nu\n1.600,4\n"), testing::IsEmpty());
 }
 
 TEST(Csv, AStatedDecimalMarkSettlesIt) {
@@ -128,6 +160,50 @@ RC_GTEST_PROP(Csv, ReadsBackWhatItWrites, ()) {
   RC_ASSERT(table.numbers(table.at("value")) == values);
   for (std::size_t i = 0; i < labels.size(); ++i) {
     RC_ASSERT(table.at("label").cells[i] == trim_blanks(labels[i] + "x"));
+  }
+}
+
+// One of the ways in which programs and people save a table.
+struct Dialect {
+  static std::string any_of(const std::vector<std::string>& choices) { return *rc::gen::elementOf(choices); }
+
+  [[nodiscard]] std::string line(const std::vector<std::string>& cells) const {
+    std::string text;
+    for (const std::string& cell : cells) {
+      const std::string around = cell.find(delimiter) == std::string::npos ? quote : "\"";
+      text += (&cell == cells.data() ? "" : delimiter + padding) + around + cell + around;
+    }
+    return text + line_end + any_of({"", "", line_end, delimiter + line_end});
+  }
+
+  [[nodiscard]] std::string number(int hundredths) const {
+    std::string whole = std::to_string(hundredths / 100);
+    if (whole.size() > 3) whole.insert(whole.size() - 3, any_of({"", "\u00A0", mark == "." ? "," : "."}));
+    return whole + mark + std::to_string(100 + hundredths % 100).substr(1);
+  }
+
+  std::string delimiter = any_of({",", ";", "\t", "|"});
+  std::string mark = any_of({".", ","});
+  std::string quote = any_of({"", "\""});
+  std::string padding = any_of({"", " "});
+  std::string line_end = any_of({"\n", "\r\n", "\r"});
+};
+
+RC_GTEST_PROP(Csv, EveryDialectGivesTheSameNumbers, ()) {
+  const Dialect dialect;
+  std::string text = Dialect::any_of({"", "\uFEFF"}) + Dialect::any_of({"", dialect.line({"Rig 2, March"})});
+  text += Dialect::any_of({dialect.line({"run", "Fin pitch [mm]", "NU"}),
+                           dialect.line({"run", "fin_pitch", "Nu"}) + dialect.line({"", "mm", "-"}),
+                           dialect.line({"", "(mm)", "(-)"}) + dialect.line({"run", "Fin-Pitch", "nu"})});
+  std::vector<int> hundredths;
+  for (int row = *rc::gen::inRange(1, 8); row > 0; --row) {
+    hundredths.push_back(*rc::gen::inRange(1, 10'000'000));
+    text += dialect.line({"a", dialect.number(hundredths.back()), dialect.number(150)});
+  }
+  const std::vector<double> metres = column_of(decode_text(text, "data.csv"), "fin_pitch_m", lengths);
+  RC_ASSERT(metres.size() == hundredths.size());
+  for (std::size_t row = 0; row < metres.size(); ++row) {
+    RC_ASSERT(std::abs(metres[row] * 1e5 / hundredths[row] - 1) < 1e-14);
   }
 }
 
