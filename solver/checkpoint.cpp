@@ -1,5 +1,5 @@
-// state.h5 holds format_version, identity, iterations, history, faces_x, faces_y, faces_z, and each field
-// under fields/ with the shape [x][z][y].
+// state.h5 holds format_version, identity, iterations, history, faces_x, faces_y, faces_z, each field under
+// fields/ with the shape [x][z][y], and a checksum of all these. A file without the checksum is read too.
 #include "solver/checkpoint.hpp"
 
 #include <fcntl.h>
@@ -12,6 +12,8 @@
 #include <optional>
 #include <system_error>
 #include <utility>
+
+#include "solver/checkpoint_sum.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -123,6 +125,7 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
     const std::vector<double>& faces = header.faces[axis];
     create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
   }
+  create_set(file.id(), "checksum", H5T_NATIVE_UINT64, {1}, nullptr);
   Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
   for (const std::string& name : names) {
     create_set(file.id(), "fields/" + name, H5T_NATIVE_DOUBLE, cells, nullptr);
@@ -155,9 +158,16 @@ struct FieldBlock {
   Hdf5Handle memory;
 };
 
+mesh::Counts stored_cells(const CheckpointHeader& header) {
+  mesh::Counts cells{};
+  for (const mesh::Axis axis : mesh::all_axes) cells[axis] = static_cast<int>(header.faces[axis].size()) - 1;
+  return cells;
+}
+
 // Every rank makes every collective call, whatever fails on the way.
-void write_field_blocks(MPI_Comm ranks, const std::string& path, const mesh::Box& owned,
-                        const std::vector<std::string>& names, const BlockSource& block) {
+void write_field_blocks(MPI_Comm ranks, const std::string& path, const CheckpointHeader& header,
+                        const mesh::Box& owned, const std::vector<std::string>& names,
+                        const BlockSource& block) {
   int size = 1;
   MPI_Comm_size(ranks, &size);
   // One rank does without MPI-IO, which takes longer to start than a small state takes to write.
@@ -168,6 +178,7 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const mesh::Box
   }
   Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()));
   herr_t worst = 0;
+  std::uint64_t sum = 0;
   for (const std::string& name : names) {
     const std::vector<double> values = block(name);
     if (std::ssize(values) != owned.cells()) {
@@ -176,7 +187,17 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const mesh::Box
     const FieldBlock field(file.id(), name, owned);
     worst = std::min(worst, H5Dwrite(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(),
                                      transfer.id(), values.data()));
+    sum += checksum::of_block(name, values, owned, stored_cells(header));
   }
+  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, ranks);
+  sum += checksum::of_header(header);
+  int rank = 0;
+  MPI_Comm_rank(ranks, &rank);
+  Hdf5Handle set(H5Dopen2(file.id(), "checksum", H5P_DEFAULT));
+  if (rank == 0) {
+    worst = std::min(worst, H5Dwrite(set.id(), H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &sum));
+  }
+  set.close();
   file.close();
   hdf5_checked(worst);
 }
@@ -231,6 +252,42 @@ CheckpointHeader read_stored_header(hid_t file) {
   return header;
 }
 
+std::vector<double> read_stored_block(hid_t file, const std::string& name, const mesh::Box& box) {
+  std::vector<double> values(static_cast<std::size_t>(box.cells()));
+  const FieldBlock field(file, name, box);
+  if (!values.empty()) {
+    hdf5_checked(H5Dread(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(), H5P_DEFAULT,
+                         values.data()));
+  }
+  return values;
+}
+
+// This rank's part of the checksum, less the stored one on the first rank: over all ranks these sum to zero.
+std::uint64_t checksum_balance(MPI_Comm ranks, hid_t file, const CheckpointHeader& header) {
+  if (hdf5_checked(H5Lexists(file, "checksum", H5P_DEFAULT)) == 0) {
+    return 0;
+  }
+  int rank = 0;
+  int size = 1;
+  MPI_Comm_rank(ranks, &rank);
+  MPI_Comm_size(ranks, &size);
+  const auto stored = read_whole_set<std::uint64_t>(file, "checksum", H5T_NATIVE_UINT64);
+  std::uint64_t balance = rank == 0 && stored.size() == 1 ? checksum::of_header(header) - stored.front() : 0;
+  const mesh::Counts cells = stored_cells(header);
+  H5G_info_t fields{};
+  hdf5_checked(H5Gget_info_by_name(file, "fields", &fields, H5P_DEFAULT));
+  for (hsize_t field = 0; field < fields.nlinks; ++field) {
+    std::array<char, 256> name{};
+    hdf5_checked(H5Lget_name_by_idx(file, "fields", H5_INDEX_NAME, H5_ITER_INC, field, name.data(),
+                                    name.size(), H5P_DEFAULT));
+    for (int x = rank; x < cells[mesh::X]; x += size) {
+      const mesh::Box plane{{x, 0, 0}, {x + 1, cells[mesh::Y], cells[mesh::Z]}};
+      balance += checksum::of_block(name.data(), read_stored_block(file, name.data(), plane), plane, cells);
+    }
+  }
+  return balance;
+}
+
 // Each rank reads for itself; they agree on the outcome afterwards.
 void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
                      const std::function<void(hid_t)>& read) {
@@ -274,7 +331,7 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
   };
   together(rank == 0, [&] { create_state_file(partial, header, names); });
   together(true, [&] {
-    write_field_blocks(ranks, partial, owned, names, block);
+    write_field_blocks(ranks, partial, header, owned, names, block);
     flush_to_disk(partial);
   });
   together(rank == 0, [&] { hdf5_checked(std::rename(partial.c_str(), file.c_str())); });
@@ -282,20 +339,22 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
 
 CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::path& file) {
   CheckpointHeader header;
-  read_state_file(ranks, file, [&](hid_t id) { header = read_stored_header(id); });
+  std::uint64_t balance = 0;
+  read_state_file(ranks, file, [&](hid_t id) {
+    header = read_stored_header(id);
+    balance = checksum_balance(ranks, id, header);
+  });
+  MPI_Allreduce(MPI_IN_PLACE, &balance, 1, MPI_UINT64_T, MPI_SUM, ranks);
+  if (balance != 0) {
+    throw CheckpointError(file.string() + ": the file is damaged: its values do not match its checksum");
+  }
   return header;
 }
 
 std::vector<double> read_checkpoint_block(MPI_Comm ranks, const std::filesystem::path& file,
                                           const std::string& name, const mesh::Box& box) {
-  std::vector<double> values(static_cast<std::size_t>(box.cells()));
-  read_state_file(ranks, file, [&](hid_t id) {
-    const FieldBlock field(id, name, box);
-    if (!values.empty()) {
-      hdf5_checked(H5Dread(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(),
-                           H5P_DEFAULT, values.data()));
-    }
-  });
+  std::vector<double> values;
+  read_state_file(ranks, file, [&](hid_t id) { values = read_stored_block(id, name, box); });
   return values;
 }
 

@@ -34,7 +34,7 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
                       const mesh::Box& owned, const std::vector<std::string>& names,
                       const BlockSource& block);
 
-// Collective.
+// Collective. Checks the whole file, its fields too, against its checksum.
 CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::path& file);
 
 // Collective. Each rank reads any box of the stored grid.

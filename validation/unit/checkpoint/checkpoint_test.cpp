@@ -42,7 +42,8 @@ class Checkpoint : public testing::Test {
 
 TEST_F(Checkpoint, ReadsWhatItWroteAndTheStoredVersionOne) {
   write_numbered(0);
-  for (const std::string& state : {file, test::source_path("validation/fixtures/state-v1.h5")}) {
+  for (const std::string& state : {file, test::source_path("validation/fixtures/state-v1.h5"),
+                                   test::source_path("validation/fixtures/state-v1-checksum.h5")}) {
     const CheckpointHeader read = read_checkpoint_header(MPI_COMM_SELF, state);
     EXPECT_EQ(read.identity, header.identity);
     EXPECT_EQ(read.faces, header.faces);
@@ -60,6 +61,22 @@ TEST_F(Checkpoint, RefusesAMissingOrTruncatedFile) {
   for (const std::uintmax_t size : {std::filesystem::file_size(file) - 8, 500UL, 0UL}) {
     std::filesystem::resize_file(file, size);
     EXPECT_THAT(reading_refusal(), HasSubstr("state.h5: the file is truncated"));
+  }
+}
+
+TEST_F(Checkpoint, RefusesAFileWithOneChangedBit) {
+  write_numbered(1000);
+  const std::string whole = test::read_file(file);
+  const auto bytes_of = [](double value) {
+    return std::string(reinterpret_cast<char*>(&value), sizeof(value));
+  };
+  // In the first and the last cell, the identity, a grid line and the history.
+  for (const std::string& part :
+       {bytes_of(1000), bytes_of(1023), header.identity, bytes_of(0) + bytes_of(1), bytes_of(6)}) {
+    std::string damaged = whole;
+    damaged.at(whole.find(part) + part.size() - 3) ^= 1;
+    folder.write("state.h5", damaged);
+    EXPECT_THAT(reading_refusal(), HasSubstr("do not match its checksum"));
   }
 }
 
