@@ -1,5 +1,7 @@
+#include <csignal>
 #include <cstdio>
 #include <iostream>
+#include <new>
 #include <sstream>
 
 #include "app/cli/command_line.hpp"
@@ -26,6 +28,7 @@ ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   // The first rank speaks for all. The others report success, or mpirun might end it in mid-sentence.
   const bool speaks = finflow::app::launcher_rank().value_or(0) == 0;
   ExitStatus status = ExitStatus::failed;
@@ -36,6 +39,9 @@ int main(int argc, char** argv) {
     if (speaks) {
       std::cerr << "error: " << error.what() << '\n';
     }
+  } catch (const std::bad_alloc&) {
+    std::cerr << "error: out of memory; use a smaller input, or allow the program more\n";
+    return static_cast<int>(ExitStatus::failed);
   } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';
     return static_cast<int>(ExitStatus::failed);

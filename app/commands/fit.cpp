@@ -7,7 +7,7 @@
 #include "app/fit/fit_output.hpp"
 #include "app/fit/fit_plan.hpp"
 #include "app/input/units.hpp"
-#include "postproc/io/atomic_file.hpp"
+#include "app/run/output_folder.hpp"
 #include "postproc/io/words.hpp"
 #include "postproc/report/fit_report.hpp"
 
@@ -98,12 +98,15 @@ void fit_and_write(const Arguments& arguments, const FitPlan& plan) {
   const std::filesystem::path folder = fit_folder(arguments, table.file);
   postproc::FittedCorrelation correlation{.name = plan.name, .laws = {}};
   for (const postproc::TableFit& fit : fits) correlation.laws.push_back(fit.law);
+  // Two fits at once, of Nu and of f, would each keep the other's earlier law and lose its new one.
+  const OutputFolder lock(folder, ".lock-fit", OutputFolder::Use::in_turn);
   keep_other_laws(correlation, folder / (plan.name + ".json"));
-  std::filesystem::create_directories(folder);
-  write_correlation_files(correlation, folder, plan.name);
+  postproc::StagedFiles staged;
+  stage_correlation_files(staged, correlation, folder, plan.name);
   postproc::HtmlPage page("Fit to " + fits.front().law.data);
   add_fits(page, fits);
-  postproc::write_file_atomically(folder / (plan.name + ".html"), page.text());
+  staged.add(folder / (plan.name + ".html"), page.text());
+  staged.publish();
 
   nlohmann::ordered_json entries;
   for (const postproc::TableFit& fit : fits) {

@@ -21,10 +21,14 @@ ExitStatus optimize_file(const Arguments& arguments) {
 
   const postproc::Exploration found =
       postproc::explore(space, [](const char* stage) { std::cerr << stage << '\n'; });
-  write_optimum(folder, space, found);
   std::cout << (arguments.has("--json") ? json_text(optimum_json(space, found))
-                                        : optimum_summary(space, found));
+                                        : optimum_summary(space, found))
+            << std::flush;
+  write_optimum(folder, space, found);
   if (!found.has_optimum()) {
+    if (std::filesystem::exists(folder / "optimum.json")) {
+      std::cerr << "note: the files in " << folder.string() << " are left from an earlier search\n";
+    }
     return found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
   }
   std::cerr << "The maps and the front are in " << (folder / "report.html").string() << '\n';

@@ -12,7 +12,6 @@
 #include "app/run/progress_line.hpp"
 #include "app/run/run_outputs.hpp"
 #include "app/run/summary.hpp"
-#include "postproc/io/atomic_file.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow::app {
@@ -98,14 +97,15 @@ ExitStatus solve_case(const ParallelSession& session, const Arguments& arguments
                      .peak_memory_bytes = ParallelSession::sum(peak_memory()),
                      .ranks = session.ranks(),
                      .threads = session.threads()};
-  // The answer is printed first, so that a full disk cannot take it away.
+  // The answer is printed first, so that a disk too full for the outputs does not take it away.
+  std::string json;
   session.on_root([&] {
-    const std::string json = json_text(result_json(run->resolved, result, cost));
+    json = json_text(result_json(run->resolved, result, cost));
     std::cout << (arguments.has("--json") ? json : run_summary(run->resolved, result, cost)) << std::flush;
-    postproc::write_file_atomically(folder / "result.json", json);
   });
-  write_run_outputs(session, folder, simulation, !arguments.has("--no-fields"));
-  write_run_report(session, folder, arguments.value("CASE"), run->resolved, simulation, cost);
+  write_run_outputs(session, folder, json, simulation, [&] {
+    write_run_report(session, folder, arguments.value("CASE"), run->resolved, simulation, cost);
+  });
   if (session.is_root()) {
     std::cerr << "Results are in " << folder.string() << '\n';
   }

@@ -2,7 +2,6 @@
 
 #include "postproc/fit/formula.hpp"
 #include "postproc/fit/summary.hpp"
-#include "postproc/io/atomic_file.hpp"
 
 namespace finflow::app {
 
@@ -15,15 +14,15 @@ std::string law_summary(const postproc::FittedLaw& law, bool in_full) {
   return text;
 }
 
-void write_correlation_files(const postproc::FittedCorrelation& correlation,
+void stage_correlation_files(postproc::StagedFiles& staged, const postproc::FittedCorrelation& correlation,
                              const std::filesystem::path& folder, const std::string& name) {
   using postproc::Notation;
-  postproc::write_file_atomically(folder / (name + ".json"), correlation_text(correlation));
+  staged.add(folder / (name + ".json"), correlation_text(correlation));
   for (const auto& [extension, notation] : {std::pair{".txt", Notation::text},
                                             {".tex", Notation::latex},
                                             {".py", Notation::python},
                                             {".c", Notation::c}}) {
-    postproc::write_file_atomically(folder / (name + extension), formula_file(correlation, notation));
+    staged.add(folder / (name + extension), formula_file(correlation, notation));
   }
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "postproc/fit/table_fit.hpp"
+#include "postproc/io/atomic_file.hpp"
 
 namespace finflow::app {
 
@@ -11,7 +12,7 @@ namespace finflow::app {
 std::string law_summary(const postproc::FittedLaw& law, bool in_full);
 
 // NAME.json, and the formulas as NAME.txt, .tex, .py and .c.
-void write_correlation_files(const postproc::FittedCorrelation& correlation,
+void stage_correlation_files(postproc::StagedFiles& staged, const postproc::FittedCorrelation& correlation,
                              const std::filesystem::path& folder, const std::string& name);
 
 }  // namespace finflow::app

@@ -115,10 +115,12 @@ std::string optimum_summary(const DesignSpace& space, const Exploration& found) 
 
 void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found) {
   if (found.has_optimum()) {
-    postproc::write_file_atomically(folder / "front.csv", csv_of_objects(front_rows(space, found)));
-    postproc::write_file_atomically(folder / "maps.csv", csv_of_objects(map_rows(space, found)));
-    postproc::write_file_atomically(folder / "report.html", postproc::design_report(space, found));
-    postproc::write_file_atomically(folder / "optimum.json", json_text(optimum_json(space, found)));
+    postproc::StagedFiles staged;
+    staged.add_main(folder / "optimum.json", json_text(optimum_json(space, found)));
+    staged.add(folder / "front.csv", csv_of_objects(front_rows(space, found)));
+    staged.add(folder / "maps.csv", csv_of_objects(map_rows(space, found)));
+    staged.add(folder / "report.html", postproc::design_report(space, found));
+    staged.publish();
   }
 }
 

@@ -249,8 +249,10 @@ std::string csv_of_objects(const std::vector<ordered_json>& rows) {
 
 void write_rating(const std::filesystem::path& folder, const ordered_json& rating) {
   const OutputFolder lock(folder);
-  postproc::write_file_atomically(folder / "rating.csv", csv_of_objects({rating}));
-  postproc::write_file_atomically(folder / "rating.json", json_text(rating));
+  postproc::StagedFiles staged;
+  staged.add(folder / "rating.json", json_text(rating));
+  staged.add(folder / "rating.csv", csv_of_objects({rating}));
+  staged.publish();
 }
 
 }  // namespace finflow::app

@@ -12,7 +12,7 @@
 
 namespace finflow::app {
 
-OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::string& lock_name) {
+OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::string& lock_name, Use use) {
   const Place place{.file = folder.string()};
   std::error_code error;
   std::filesystem::create_directories(folder, error);
@@ -23,8 +23,9 @@ OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::strin
     const std::string cause = error ? error.message() : std::generic_category().message(errno);
     throw InputError(place, "cannot write results there: " + cause, "choose another folder with -o");
   }
+  const int operation = (use == Use::shared ? LOCK_SH : LOCK_EX) | (use == Use::in_turn ? 0 : LOCK_NB);
   // Any other error means a file system without locks, where the run goes ahead unguarded.
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (flock(lock_, operation) != 0 && errno == EWOULDBLOCK) {
     close(lock_);
     throw InputError(place, "another run is writing to this folder",
                      "wait for it, or choose another with -o");

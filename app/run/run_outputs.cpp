@@ -7,27 +7,47 @@
 namespace finflow::app {
 namespace {
 
-void write_fields(const ParallelSession& session, const std::filesystem::path& folder,
-                  const postproc::Snapshot& snapshot) {
+// Gives the root every rank's box.
+std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::filesystem::path& folder,
+                                    const postproc::Snapshot& snapshot) {
   session.together([&] { postproc::stage_field_piece(folder, session.rank(), snapshot); });
   std::vector<mesh::Box> pieces(static_cast<std::size_t>(session.ranks()));
   MPI_Gather(&snapshot.owned, sizeof(mesh::Box), MPI_BYTE, pieces.data(), sizeof(mesh::Box), MPI_BYTE, 0,
              ParallelSession::world());
-  session.on_root([&] { postproc::publish_fields(folder, pieces); });
+  session.on_root([&] { postproc::stage_field_index(folder, pieces); });
+  return pieces;
 }
 
 }  // namespace
 
 void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
-                       const postproc::Simulation& simulation, bool with_fields) {
-  session.on_root([&] {
-    postproc::write_file_atomically(folder / "history.csv", postproc::history_csv(simulation.result.history));
-  });
-  if (with_fields && simulation.snapshot) {
-    write_fields(session, folder, *simulation.snapshot);
-  } else {
-    session.on_root([&] { postproc::remove_fields(folder); });
+                       const std::string& result_text, const postproc::Simulation& simulation,
+                       const std::function<void()>& write_report) {
+  postproc::StagedFiles staged;
+  std::vector<mesh::Box> pieces;
+  try {
+    session.on_root([&] {
+      staged.add_main(folder / "result.json", result_text);
+      staged.add(folder / "history.csv", postproc::history_csv(simulation.result.history));
+    });
+    if (simulation.snapshot) {
+      pieces = stage_fields(session, folder, *simulation.snapshot);
+    }
+    write_report();  // the last step that needs room on the disk
+  } catch (const std::exception&) {
+    if (session.is_root()) {
+      postproc::discard_staged_fields(folder, static_cast<std::size_t>(session.ranks()));
+    }
+    throw;
   }
+  session.on_root([&] {
+    if (pieces.empty()) {
+      postproc::remove_fields(folder);
+    } else {
+      postproc::publish_fields(folder, pieces);
+    }
+    staged.publish();
+  });
 }
 
 }  // namespace finflow::app

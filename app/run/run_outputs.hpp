@@ -1,14 +1,18 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <string>
 
 #include "app/parallel/session.hpp"
 #include "postproc/simulation/simulate.hpp"
 
 namespace finflow::app {
 
-// Collective. Writes what accompanies result.json, and removes what an earlier run left in its place.
+// Collective. Replaces result.json, the history, the fields and the report of an earlier run, all or none.
+// `result_text` counts on the root only. `write_report` is collective, and replaces its file atomically.
 void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
-                       const postproc::Simulation& simulation, bool with_fields);
+                       const std::string& result_text, const postproc::Simulation& simulation,
+                       const std::function<void()>& write_report);
 
 }  // namespace finflow::app

@@ -22,6 +22,7 @@ nlohmann::ordered_json CaseStore::load(const StudyCase& one) const {
 
 void CaseStore::save(const StudyCase& one, const nlohmann::ordered_json& result) const {
   postproc::write_file_atomically(result_file(one), json_text(result));
+  std::filesystem::remove(earlier_file(one));
 }
 
 void CaseStore::save_failure(const StudyCase& one, const std::string& reason) const {
@@ -36,11 +37,17 @@ void CaseStore::save_failure(const StudyCase& one, const std::string& reason) co
 std::vector<std::size_t> CaseStore::pending(const Study& study, std::vector<std::size_t> wanted,
                                             bool retry) const {
   std::filesystem::create_directories(folder_);
+  const auto move = [](const std::filesystem::path& from, const std::filesystem::path& to) {
+    if (std::filesystem::exists(from)) std::filesystem::rename(from, to);
+  };
   std::erase_if(wanted, [&](std::size_t index) {
-    const nlohmann::ordered_json result = load(study.cases[index]);
+    const StudyCase& one = study.cases[index];
+    if (!std::filesystem::exists(result_file(one))) move(earlier_file(one), result_file(one));
+    const nlohmann::ordered_json result = load(one);
     return !result.is_null() && (result["status"] == "converged" || (!retry && result["status"] != "failed"));
   });
-  for (const std::size_t index : wanted) std::filesystem::remove(result_file(study.cases[index]));
+  for (const std::size_t index : wanted)
+    move(result_file(study.cases[index]), earlier_file(study.cases[index]));
   return wanted;
 }
 

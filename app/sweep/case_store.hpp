@@ -29,12 +29,17 @@ class CaseStore {
   // Records that the solver gave no result at all, under the status "failed".
   void save_failure(const StudyCase& one, const std::string& reason) const;
 
-  // Those of `wanted` that are still to run. Removes their outdated records.
+  // Those of `wanted` that are still to run. Sets their records aside, and takes back those that a
+  // stopped sweep set aside and did not replace.
   // A "failed" case is always tried again; one that did not converge only with `retry`.
   [[nodiscard]] std::vector<std::size_t> pending(const Study& study, std::vector<std::size_t> wanted,
                                                  bool retry) const;
 
  private:
+  [[nodiscard]] std::filesystem::path earlier_file(const StudyCase& one) const {
+    return folder_ / (one.id + ".earlier");
+  }
+
   std::filesystem::path folder_;
 };
 

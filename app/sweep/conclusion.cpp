@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "app/fit/fit_output.hpp"
 #include "app/sweep/results_table.hpp"
@@ -49,11 +49,26 @@ std::vector<postproc::FitSection> fit_sweep(const Study& study, const postproc::
   return sections;
 }
 
-void write_and_print(const postproc::FitSection& section, const Study& study,
+// A correlation that this sweep has not replaced would pass for one of its results.
+std::vector<std::string> outdated_correlations(const Study& study,
+                                               const std::vector<postproc::FitSection>& fits,
+                                               const std::filesystem::path& folder) {
+  std::set<std::string> names{FitPlan().name};
+  for (const FitPlan& plan : study.fits) names.insert(plan.name);
+  for (const postproc::FitSection& section : fits) names.erase(section.name);
+  std::vector<std::string> notes;
+  for (const std::string& name : names) {
+    if (!std::filesystem::exists(folder / (name + ".json"))) continue;
+    notes.push_back(fmt::format("{}.json is left from before: this sweep did not fit it.", name));
+  }
+  return notes;
+}
+
+void stage_and_print(postproc::StagedFiles& staged, const postproc::FitSection& section, const Study& study,
                      const std::filesystem::path& folder) {
   postproc::FittedCorrelation correlation{.name = study.title, .laws = {}};
   for (const postproc::TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
-  write_correlation_files(correlation, folder, section.name);
+  stage_correlation_files(staged, correlation, folder, section.name);
   fmt::print("\n{}.json\n", (folder / section.name).string());
   for (const postproc::FittedLaw& law : correlation.laws) fmt::print("\n{}", law_summary(law, false));
 }
@@ -62,7 +77,8 @@ void write_and_print(const postproc::FitSection& section, const Study& study,
 
 ExitStatus conclude_sweep(const Study& study, const CaseStore& store, const std::filesystem::path& folder) {
   const std::string csv = results_csv(study, store);
-  postproc::write_file_atomically(folder / "results.csv", csv);
+  postproc::StagedFiles staged;
+  staged.add_main(folder / "results.csv", csv);
   postproc::SweepReport report;
   report.title = study.title;
   report.table = postproc::parse_csv(csv, (folder / "results.csv").string());
@@ -74,17 +90,20 @@ ExitStatus conclude_sweep(const Study& study, const CaseStore& store, const std:
 
   std::vector<std::string> unfitted;
   report.fits = fit_sweep(study, report.table, unfitted);
-  for (const postproc::FitSection& section : report.fits) write_and_print(section, study, folder);
+  for (const postproc::FitSection& section : report.fits) stage_and_print(staged, section, study, folder);
+  const bool all_fitted = unfitted.empty();
+  std::ranges::copy(outdated_correlations(study, report.fits, folder), std::back_inserter(unfitted));
   for (const std::string& problem : unfitted) fmt::print(stderr, "{}\n", problem);
   report.problems.insert(report.problems.begin(), unfitted.begin(), unfitted.end());
 
   for (const StudyCase& one : study.cases) report.cases.push_back({one.resolved.coil, one.label});
   for (const StudySeries& series : study.series) report.series.push_back(series_section(study, series));
-  postproc::write_file_atomically(folder / "report.html", postproc::sweep_report_html(report));
+  staged.add(folder / "report.html", postproc::sweep_report_html(report));
+  staged.publish();
   for (const StudyCase& one : study.cases) std::filesystem::remove(store.seed_file(one));
   fmt::print(stderr, "results.csv and report.html are in {}\n", folder.string());
   if (!all_converged) return ExitStatus::not_converged;
-  return unfitted.empty() || study.fits_by_default ? ExitStatus::done : ExitStatus::bad_input;
+  return all_fitted || study.fits_by_default ? ExitStatus::done : ExitStatus::bad_input;
 }
 
 ExitStatus conclude_shard(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases) {

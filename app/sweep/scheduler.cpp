@@ -71,7 +71,9 @@ struct Sweep {
 
   // Takes the folder and finds the cases that are still to run.
   std::vector<std::size_t> begin(bool retry) {
-    lock.emplace(folder, ".lock" + shard.suffix);
+    using enum OutputFolder::Use;
+    lock.emplace(folder, ".lock", shard.suffix.empty() ? alone : shared);
+    if (!shard.suffix.empty()) shard_lock.emplace(folder, ".lock" + shard.suffix);
     for (const std::string& skipped : study.skipped)
       fmt::print(stderr, "skipped as impossible: {}\n", skipped);
     std::vector<std::size_t> pending = store.pending(study, cases, retry);
@@ -99,6 +101,7 @@ struct Sweep {
   CaseStore store;
   std::vector<std::size_t> cases;
   std::optional<OutputFolder> lock;
+  std::optional<OutputFolder> shard_lock;
 };
 
 ExitStatus list_cases(const Arguments& arguments) {

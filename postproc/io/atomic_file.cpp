@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <string>
@@ -21,15 +22,45 @@ bool write_and_sync(const std::string& file, std::string_view contents) {
   return std::fclose(stream) == 0 && written;
 }
 
+std::string partial_name(const std::filesystem::path& file) {
+  return file.string() + "." + std::to_string(getpid()) + ".partial";
+}
+
+[[noreturn]] void fail_to_write(const std::filesystem::path& file) {
+  const int cause = errno;
+  throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+}
+
 }  // namespace
 
-void write_file_atomically(const std::filesystem::path& file, std::string_view contents) {
-  const std::string partial = file.string() + "." + std::to_string(getpid()) + ".partial";
-  if (!write_and_sync(partial, contents) || std::rename(partial.c_str(), file.c_str()) != 0) {
-    const int cause = errno;
-    unlink(partial.c_str());
-    throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+StagedFiles::~StagedFiles() {
+  for (const std::filesystem::path& file : files_) unlink(partial_name(file).c_str());
+}
+
+void StagedFiles::add(const std::filesystem::path& file, std::string_view contents) {
+  if (std::ranges::find(files_, file) == files_.end()) files_.push_back(file);
+  if (!write_and_sync(partial_name(file), contents)) fail_to_write(file);
+}
+
+void StagedFiles::add_main(const std::filesystem::path& file, std::string_view contents) {
+  if (std::filesystem::exists(file)) {
+    add(file, contents);
+  } else {
+    write_file_atomically(file, contents);
   }
+}
+
+void StagedFiles::publish() {
+  for (; !files_.empty(); files_.pop_back()) {
+    if (std::rename(partial_name(files_.back()).c_str(), files_.back().c_str()) != 0)
+      fail_to_write(files_.back());
+  }
+}
+
+void write_file_atomically(const std::filesystem::path& file, std::string_view contents) {
+  StagedFiles staged;
+  staged.add(file, contents);
+  staged.publish();
 }
 
 }  // namespace finflow::postproc

@@ -20,6 +20,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* field_index_name = "fields.pvtr";
+constexpr const char* staged_index_name = "fields.pvtr.partial";
 
 std::string piece_name(std::size_t piece) { return fmt::format("fields_{}.vtr", piece); }
 std::string staged_piece_name(std::size_t piece) { return piece_name(piece) + ".partial"; }
@@ -138,6 +139,10 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
   }
 }
 
+void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
+  write_file_atomically(folder / staged_index_name, field_index(pieces));
+}
+
 void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
   remove_fields_except_staged(folder, pieces.size());
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
@@ -145,9 +150,20 @@ void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces
       fs::rename(folder / staged_piece_name(piece), folder / piece_name(piece));
     }
   }
-  write_file_atomically(folder / field_index_name, field_index(pieces));
+  fs::rename(folder / staged_index_name, folder / field_index_name);
 }
 
-void remove_fields(const fs::path& folder) { remove_fields_except_staged(folder, 0); }
+void discard_staged_fields(const fs::path& folder, std::size_t pieces) {
+  std::error_code ignored;
+  fs::remove(folder / staged_index_name, ignored);
+  for (std::size_t piece = 0; piece < pieces; ++piece) {
+    fs::remove(folder / staged_piece_name(piece), ignored);
+  }
+}
+
+void remove_fields(const fs::path& folder) {
+  fs::remove(folder / staged_index_name);
+  remove_fields_except_staged(folder, 0);
+}
 
 }  // namespace finflow::postproc

@@ -12,8 +12,14 @@ namespace finflow::postproc {
 // Writes one rank's piece under a temporary name. Throws std::system_error.
 void stage_field_piece(const std::filesystem::path& folder, int piece, const Snapshot& snapshot);
 
-// Replaces the folder's fields by the staged pieces, whose boxes tile the grid. Call it on one rank.
+// The same for the index of the pieces, whose boxes tile the grid. Call it on one rank, as those below.
+void stage_field_index(const std::filesystem::path& folder, const std::vector<mesh::Box>& pieces);
+
+// Replaces the folder's fields by the staged ones. This needs no room on the disk.
 void publish_fields(const std::filesystem::path& folder, const std::vector<mesh::Box>& pieces);
+
+// Gives back the room of the staged files, after a failure.
+void discard_staged_fields(const std::filesystem::path& folder, std::size_t pieces);
 
 // Removes the index and every piece, staged ones too, and no other file.
 void remove_fields(const std::filesystem::path& folder);

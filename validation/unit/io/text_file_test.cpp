@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "postproc/io/atomic_file.hpp"
+#include "postproc/io/json_limits.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
@@ -23,6 +24,10 @@ TEST(TextFile, EveryEncodingGivesTheSameText) {
 
 TEST(TextFile, Windows1252IsNotTakenForLatin1) { EXPECT_EQ(decode_text("\x80 \x96", "a.csv"), "€ –"); }
 
+TEST(TextFile, DropsTheMarksOfJoinedFilesAndOfDos) {
+  EXPECT_EQ(decode_text("\uFEFFa\n\uFEFFb\n\x1A", "a.csv"), "a\nb\n");
+}
+
 TEST(TextFile, KeepsEmptyLines) { EXPECT_EQ(decode_text("a\r\n\r\nb\n\nc\r\r", "a"), "a\n\nb\n\nc\n\n"); }
 
 TEST(TextFile, RefusesBinaryAndBrokenUtf16) {
@@ -41,6 +46,24 @@ TEST(TextFile, NamesWhatStopsTheReading) {
   EXPECT_THAT(refusal([&] { return read_text_file(folder.path(), 9); }), HasSubstr("Is a directory"));
 }
 
+TEST(JsonLimits, CountLevelsAndKeysOutsideStringsOnly) {
+  const auto refused = [](const std::string& text) {
+    return refusal([&] { require_json_within_limits(text, "a.json"); });
+  };
+  EXPECT_EQ(refused(std::string(20, '[') + R"("\")" + std::string(2000, '[') + std::string(2000, ':')),
+            "accepted");
+  EXPECT_THAT(refused("\n" + std::string(21, '[')), HasSubstr("a.json:2: nested more than 20"));
+  std::string keys = "{";
+  for (int key = 0; key < 1000; ++key) keys += R"("a": {"b": 1},)";
+  EXPECT_EQ(refused(keys), "accepted");
+  EXPECT_THAT(refused(keys + R"("a": 1)"), HasSubstr("more than 1000 keys"));
+}
+
+TEST(InputError, ShortensWhatItQuotes) {
+  EXPECT_EQ(InputError({.key = std::string(199, 'a') + "°C"}, "unknown").what(),
+            std::string(199, 'a') + "...: unknown");
+}
+
 TEST(AtomicFile, ReplacesTheFileAndLeavesNothingElse) {
   const test::TempFolder folder;
   write_file_atomically(folder.write("a.txt", "earlier and longer"), "later");
@@ -48,14 +71,17 @@ TEST(AtomicFile, ReplacesTheFileAndLeavesNothingElse) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
-TEST(AtomicFile, AFailedWriteKeepsTheEarlierFile) {
+TEST(AtomicFile, AFailedWriteKeepsTheEarlierFilesOfItsSet) {
   const test::TempFolder folder;
   const std::string file = folder.write("a.txt", "earlier");
   const auto too_long = [&] {
     const test::FileSizeLimit full_disk(10);
-    write_file_atomically(file, std::string(100, 'x'));
+    StagedFiles staged;
+    staged.add_main(file, "later");
+    staged.add(folder / "b.txt", std::string(100, 'x'));
+    staged.publish();
   };
-  EXPECT_THAT(refusal<std::system_error>(too_long), HasSubstr("cannot write " + file));
+  EXPECT_THAT(refusal<std::system_error>(too_long), HasSubstr("cannot write " + folder / "b.txt"));
   EXPECT_EQ(test::read_file(file), "earlier");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }

@@ -217,6 +217,24 @@ TEST_F(RunCommand, AnErrorOnOneRankEndsThemAll) {
   EXPECT_EQ(stored_result().at("status"), "converged");
 }
 
+TEST_F(RunCommand, AFailedWriteLeavesTheEarlierOutputsTogether) {
+  const auto outputs = [&] {
+    Words contents;
+    for (const char* name : {"result.json", "history.csv", "report.html", "fields.pvtr", "fields_0.vtr"}) {
+      contents.push_back(read_file(results / name));
+    }
+    return contents;
+  };
+  solved();
+  const Words earlier = outputs();
+  folder.write(results.filename() / "fields_1.vtr.partial" / "in the way", "");
+  const Outcome outcome = run_finflow(command({"--set", "reynolds=400"}), {.ranks = 2});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.out, HasSubstr("Converged"));
+  EXPECT_TRUE(outputs() == earlier);
+  EXPECT_FALSE(fs::exists(results / "fields_0.vtr.partial"));
+}
+
 TEST_F(RunCommand, CheckShowsThePlanAndSolvesNothing) {
   const json plan = solved({"--check"}, {.ranks = 2});
   EXPECT_FALSE(fs::exists(results));

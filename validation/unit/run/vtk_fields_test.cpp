@@ -37,6 +37,7 @@ void write_pieces(const test::TempFolder& folder, const std::vector<mesh::Box>& 
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     stage_field_piece(folder.path(), static_cast<int>(piece), numbered_snapshot(pieces[piece]));
   }
+  stage_field_index(folder.path(), pieces);
   publish_fields(folder.path(), pieces);
 }
 

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "app/run/output_folder.hpp"
 #include "postproc/table/csv_table.hpp"
 #include "validation/support/program.hpp"
 
@@ -106,6 +107,47 @@ TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
   EXPECT_EQ(law["points"], 4);
   EXPECT_THAT(law["warnings"].dump(), HasSubstr("not_converged: line 6"));
   EXPECT_THAT(run_finflow(command({"--retry"})).err, HasSubstr("4 kept from before, 1 to run"));
+}
+
+TEST_F(SweepCommand, AFullDiskLosesNoEarlierResultAndAnOldFitIsPointedOut) {
+  write_study(four_cases + "[[series]]\nset.max_iterations = 1\nvary.reynolds = [450]\n");
+  ASSERT_EQ(run_finflow(command()).status, 3);
+  const std::string table = read_file(folder / "out/results.csv");
+  const std::string correlation = read_file(folder / "out/correlation.json");
+  const auto expect_failure = [&](std::size_t room, const std::vector<std::string>& options) {
+    const FileSizeLimit full_disk(room);
+    const Outcome outcome = run_finflow(command(options));
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("error: cannot write"));
+  };
+  expect_failure(1000, {"--retry"});
+  expect_failure(std::filesystem::file_size(folder / "out/report.html") / 2, {"--set", "title=Another"});
+  EXPECT_EQ(read_file(folder / "out/results.csv"), table);
+  EXPECT_EQ(read_file(folder / "out/correlation.json"), correlation);
+
+  write_study("fit = []\n[[series]]\nset.max_iterations = 1\nvary.reynolds = [450]\n");
+  EXPECT_THAT(run_finflow(command()).err, testing::AllOf(HasSubstr("1 kept from before"),
+                                                         HasSubstr("correlation.json is left from before")));
+}
+
+TEST_F(SweepCommand, OnlyDifferentShardsShareAFolder) {
+  write_study("[[series]]\nvary.reynolds = [300]\n");
+  const auto is_refused = [&](const std::vector<std::string>& options) {
+    const Outcome outcome = run_finflow(command(options));
+    return outcome.status == 2 && outcome.err.find("another run is writing") != std::string::npos;
+  };
+  {
+    const app::OutputFolder whole_sweep(folder / "out");
+    EXPECT_TRUE(is_refused({"--shard", "1/2"}));
+  }
+  write_study(
+      "numerics.algorithm = 'simple'\nnumerics.tolerance = 1e-30\nnumerics.max_iterations = 1e8\n"
+      "[[series]]\nvary.reynolds = [300]\n");
+  const Process endless_shard(command({"--shard", "1/2", "--threads", "1"}));
+  ASSERT_TRUE(endless_shard.runs_until([&] { return std::filesystem::exists(folder / "out/cases"); }));
+  EXPECT_TRUE(is_refused({}));
+  EXPECT_TRUE(is_refused({"--shard", "1/2"}));
+  EXPECT_EQ(run_finflow(command({"--shard", "2/2"})).status, 0);
 }
 
 TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
