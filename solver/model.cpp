@@ -12,10 +12,11 @@ Model::Model(mesh::Domain domain, MPI_Comm ranks, FlowProblem problem, Coupling 
     : domain_(std::move(domain)),
       problem_(std::move(problem)),
       coupling_(coupling),
-      grids_(mesh::flow_grids(domain_, Partition(ranks, mesh::cell_counts(domain_.grid)), problem_.viscosity,
-                              coupling == Coupling::multigrid)),
+      grids_(mesh::flow_grids(
+          domain_, Partition(ranks, mesh::cell_counts(domain_.grid), mesh::periodic_axes(domain_.grid)),
+          problem_.viscosity, coupling == Coupling::multigrid)),
       flow_(partition().layout()),
-      theta_(partition().layout()) {
+      temperature_(partition().layout()) {
   set_inlet(grids_.front(), problem_, flow_);
 }
 
@@ -26,7 +27,9 @@ const std::vector<std::string>& Model::field_names() {
 
 bool Model::open(Index cell) const {
   const FaceField<float>& area = metrics().open_area;
-  return area[X][cell] + area[X][cell - partition().layout().plane] + area[Y][cell] + area[Y][cell - 1] > 0;
+  return std::ranges::any_of(all_axes, [&](Axis axis) {
+    return area[axis][cell] + area[axis][cell - partition().layout().stride(axis)] > 0;
+  });
 }
 
 std::vector<double> Model::block(const std::string& name) const {
@@ -34,7 +37,7 @@ std::vector<double> Model::block(const std::string& name) const {
   for (const Axis axis : all_axes) {
     if (name == field_names()[axis]) return mesh::owned_values(layout, flow_.velocity[axis]);
   }
-  if (name == "theta") return mesh::owned_values(layout, theta_);
+  if (name == "theta") return mesh::owned_values(layout, theta());
   std::vector<double> values = mesh::owned_values(layout, flow_.pressure);
   mesh::for_each_cell(layout, [&](int i, int j, int k) {
     if (!open(layout.at(i, j, k))) values[mesh::place_in_box({{}, layout.size}, i, j, k)] = std::nan("");
@@ -50,10 +53,11 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
   };
   for (const Axis axis : all_axes) resample(field_names()[axis], axis, flow_.velocity[axis]);
   resample("pressure", mesh::centred, flow_.pressure);
-  resample("theta", mesh::centred, theta_);
+  resample("theta", mesh::centred, temperature_.theta);
 
   const std::vector<double> flows = mass_flows();
-  const double scale = flows[1] > 0 ? flows[0] / flows[1] : 1;
+  const double inflow = partition().periodic(X) ? FlowRate(grids_.front(), problem_).given() : flows[0];
+  const double scale = flows[1] > 0 ? inflow / flows[1] : 1;
   const Layout& layout = partition().layout();
   mesh::for_each_cell(layout, [&](int i, int j, int k) {
     for (Field<double>& component : flow_.velocity) component[layout.at(i, j, k)] *= scale;
@@ -83,6 +87,7 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
     compute_flux(layout, problem_.density * properties.specific_heat, metrics().open_area[axis],
                  flow_.velocity[axis], energy.capacity_flux[axis]);
   }
+  energy.wall_groups = properties.wall_groups;
   if (properties.source) {
     energy.source = mesh::open_volumes(domain_, partition());
     mesh::for_each_cell(layout, [&](int i, int j, int k) {
@@ -90,7 +95,7 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
           static_cast<float>(properties.source(node_position(grid(), partition(), mesh::centred, {i, j, k})));
     });
   }
-  return std::make_unique<EnergySolver>(grid(), partition(), std::move(energy), theta_);
+  return std::make_unique<EnergySolver>(grid(), partition(), std::move(energy), temperature_);
 }
 
 // Sums work(place, open area) over the owned faces above plane i.
@@ -108,7 +113,7 @@ double Model::sum_over_faces(int i, const Work& work) const {
 std::vector<double> Model::mass_flows() const {
   const Layout& layout = partition().layout();
   std::vector<double> flows(grid()[X].cells() + 1);
-  for_each_plane(layout, partition().holds_inlet() ? -1 : 0, layout.size[X], [&](int i) {
+  for_each_plane(layout, partition().holds_first_plane() ? -1 : 0, layout.size[X], [&](int i) {
     flows[partition().owned().begin[X] + i + 1] =
         problem_.density *
         sum_over_faces(i, [&](Index face, double area) { return area * flow_.velocity[X][face]; });
@@ -131,9 +136,9 @@ std::vector<double> Model::section_pressures(const std::vector<double>& position
   for (std::size_t s = 0; s < positions.size(); ++s) {
     const int below = x.nearest_face(positions[s]) - 1;
     const int i = below - partition().owned().begin[X];
-    if (i < (partition().holds_inlet() ? -1 : 0) || i >= layout.size[X]) continue;
+    if (i < (partition().holds_first_plane() ? -1 : 0) || i >= layout.size[X]) continue;
     // The inlet has no pressure of its own, and takes that of the first cell.
-    const double upper_share = below < 0 ? 1 : x.width(below) / 2 / x.node_gap(below, false);
+    const double upper_share = !x.reaches(below) ? 1 : x.width(below) / 2 / x.node_gap(below, false);
     forces_and_areas[2 * s] = sum_over_faces(i, [&](Index face, double area) {
       return area * std::lerp(flow_.pressure[face], flow_.pressure[face + layout.plane], upper_share);
     });

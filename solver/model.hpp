@@ -12,6 +12,7 @@ struct HeatProperties {
   double specific_heat = 0;  // [J/(kg K)]
   Convection convection = Convection::bounded;
   std::function<double(const mesh::Point&)> source{};  // optional; per unit of theta [W/(m3 K)]
+  std::vector<WallGroup> wall_groups{};
 };
 
 // Gives a box of a named field from another grid, ordered [x][z][y]. Collective.
@@ -50,7 +51,9 @@ class Model {
   [[nodiscard]] const mesh::FlowMetrics& metrics() const { return grids_.front().metrics; }
   [[nodiscard]] const FlowState& flow() const { return flow_; }
   FlowState& flow() { return flow_; }
-  [[nodiscard]] const Field<double>& theta() const { return theta_; }
+  [[nodiscard]] const Field<double>& theta() const { return temperature_.theta; }
+  // Of the walls in an owned plane.
+  [[nodiscard]] double wall_theta(int i) const { return temperature_.walls[i + 1]; }
   [[nodiscard]] bool open(Index cell) const;
 
  private:
@@ -62,7 +65,7 @@ class Model {
   Coupling coupling_;
   std::vector<mesh::FlowGrid> grids_;
   FlowState flow_;
-  Field<double> theta_;
+  Temperature temperature_;
   bool guessed_ = false;
 };
 

@@ -30,4 +30,13 @@ std::array<const T*, 3> planes_of(const FaceField<T>& fields, int i) {
   return {fields[X].plane(i), fields[Y].plane(i), fields[Z].plane(i)};
 }
 
+// For each plane of the grid, work(i) summed over the ranks that share it. Collective.
+template <class Work>
+std::vector<double> plane_totals(const Partition& partition, const Work& work) {
+  std::vector<double> totals(partition.cells()[X]);
+  for_each_plane(partition.layout(), [&](int i) { totals[partition.owned().begin[X] + i] = work(i); });
+  partition.sum(totals);
+  return totals;
+}
+
 }  // namespace finflow::solver

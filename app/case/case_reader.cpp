@@ -7,14 +7,16 @@
 #include <nlohmann/json.hpp>
 
 #include "app/case/surface_reader.hpp"
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/properties/air.hpp"
 
 namespace finflow::app {
 namespace {
 
 std::vector<std::string> flow_keys() {
-  return {"reynolds", "face_velocity", "inlet_temperature", "wall_temperature", "pressure"};
+  return {"reynolds",      "face_velocity",         "inlet_temperature",     "wall_temperature",
+          "pressure",      "tube_side_temperature", "tube_side_coefficient", "contact_resistance",
+          "tube_material", "tube_conductivity"};
 }
 
 std::vector<std::string> fluid_property_keys() {
@@ -105,6 +107,40 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
   }
   if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
     flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
+  }
+}
+
+// The tubes are at wall_temperature, or hold a fluid at tube_side_temperature.
+void read_tubes(const Table& flow, const Table& surface, postproc::Case& coil) {
+  const bool holds_fluid =
+      flow.at_most_one_of({"wall_temperature", "tube_side_temperature"}) == "tube_side_temperature";
+  const std::string key = holds_fluid ? "tube_side_temperature" : "wall_temperature";
+  const Value temperature = flow.at(key);
+  coil.wall_temperature = temperature.number(Quantity::temperature);
+  constexpr double conversion_noise = 1e-9;  // [K]
+  if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
+    flow.fail(key, "equals inlet_temperature, so no heat flows", "make them differ");
+  }
+  postproc::TubeSide& side = coil.tube_side;
+  if (holds_fluid) {
+    side.coefficient = flow.at("tube_side_coefficient").positive(Quantity::heat_transfer_coefficient);
+  }
+  for (const char* inner : {"tube_side_coefficient", "tube_material", "tube_conductivity"}) {
+    // An override of the wall temperature displaces all that lies behind the wall.
+    if (!holds_fluid && flow.has(inner) && flow.at(inner).revision() >= temperature.revision()) {
+      flow.fail(inner, "has no effect on a fixed wall_temperature",
+                "give tube_side_temperature and tube_side_coefficient in place of wall_temperature");
+    }
+  }
+  if (holds_fluid && flow.at_most_one_of({"tube_material", "tube_conductivity"})) {
+    side.wall_conductivity = read_conductivity(flow, "tube");
+    if (coil.surface.tube_wall_thickness == 0) {
+      surface.fail("tube_wall_thickness", "missing",
+                   "add it under [surface]: the tube's conductivity needs it");
+    }
+  }
+  if (const auto contact = flow.find("contact_resistance")) {
+    side.contact_resistance = contact->non_negative(Quantity::area_resistance);
   }
 }
 
@@ -205,11 +241,7 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   postproc::Case& coil = resolved.coil;
   coil.surface = read_surface(root.table("surface"));
   coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
-  coil.wall_temperature = flow.at("wall_temperature").number(Quantity::temperature);
-  constexpr double conversion_noise = 1e-9;  // [K]
-  if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
-    flow.fail("wall_temperature", "equals inlet_temperature, so no heat flows", "make them differ");
-  }
+  read_tubes(flow, root.table("surface"), coil);
   resolved.pressure = read_absolute_pressure(find_pressure(flow, fluid));
   coil.fluid =
       read_fluid(fluid, flow, (coil.inlet_temperature + coil.wall_temperature) / 2, resolved.pressure);
@@ -224,13 +256,24 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
 nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
   const postproc::Case& coil = resolved.coil;
   const postproc::Numerics& numerics = coil.numerics;
+  const postproc::TubeSide& side = coil.tube_side;
   nlohmann::ordered_json json;
   json["surface"] = surface_json(coil.surface);
-  json["flow"] = {{"reynolds", resolved.reynolds},
-                  {"face_velocity_m_s", coil.face_velocity},
-                  {"inlet_temperature_k", coil.inlet_temperature},
-                  {"wall_temperature_k", coil.wall_temperature},
-                  {"pressure_pa", resolved.pressure}};
+  json["flow"] = {
+      {"reynolds", resolved.reynolds},
+      {"face_velocity_m_s", coil.face_velocity},
+      {"inlet_temperature_k", coil.inlet_temperature},
+      {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
+      {"pressure_pa", resolved.pressure}};
+  if (side.coefficient) {
+    json["flow"]["tube_side_coefficient_w_m2k"] = *side.coefficient;
+  }
+  if (side.wall_conductivity) {
+    json["flow"]["tube_conductivity_w_mk"] = *side.wall_conductivity;
+  }
+  if (side.contact_resistance > 0) {
+    json["flow"]["contact_resistance_m2k_w"] = side.contact_resistance;
+  }
   json["fluid"] = {{"density_kg_m3", coil.fluid.density},
                    {"viscosity_pa_s", coil.fluid.viscosity},
                    {"conductivity_w_mk", coil.fluid.conductivity},

@@ -1,11 +1,12 @@
 #include "app/case/surface_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "mesh/surface/faults.hpp"
+#include "mesh/surface/kinds.hpp"
+#include "postproc/io/words.hpp"
 
 namespace finflow::app {
 namespace {
@@ -16,6 +17,7 @@ using mesh::TubeShape;
 
 constexpr int max_tube_rows = 200;
 constexpr int max_louver_banks = 20;
+constexpr int max_slits_per_row = 50;
 
 std::vector<std::pair<std::string, FinType>> fin_type_names() {
   return {{"plain", FinType::plain}, {"annular", FinType::annular}, {"offset-strip", FinType::offset_strip},
@@ -33,6 +35,12 @@ std::vector<SurfaceMeasure> tube_measures(TubeShape shape) {
     return {{"tube_depth", &SurfaceDimensions::tube_depth},
             {"tube_thickness", &SurfaceDimensions::tube_thickness},
             {"fin_height", &SurfaceDimensions::fin_height}};
+  }
+  if (shape != TubeShape::round) {
+    return {{"tube_depth", &SurfaceDimensions::tube_depth},
+            {"tube_thickness", &SurfaceDimensions::tube_thickness},
+            {"transverse_pitch", &SurfaceDimensions::transverse_pitch},
+            {"longitudinal_pitch", &SurfaceDimensions::longitudinal_pitch}};
   }
   return {{"tube_diameter", &SurfaceDimensions::tube_diameter},
           {"transverse_pitch", &SurfaceDimensions::transverse_pitch},
@@ -78,34 +86,51 @@ std::vector<std::string> keys_of_surface(FinType type, TubeShape shape) {
       keys.emplace_back(measure.key);
     }
   }
+  if (shape != TubeShape::flat) {
+    keys.emplace_back("layout");
+  }
   if (shape == TubeShape::round) {
-    keys.insert(keys.end(), {"layout", "collar_diameter"});
+    keys.emplace_back("collar_diameter");
   }
   if (has_louver_banks(type, shape)) {
     keys.emplace_back("louver_banks");
   }
   if (type == FinType::slit) {
-    keys.emplace_back("hydrophilic");
+    keys.insert(keys.end(), {"hydrophilic", "slit_length", "slits_per_row"});
   }
   return keys;
 }
 
-std::string tube_shape_name(TubeShape shape) { return shape == TubeShape::flat ? "flat" : "round"; }
+// The usual one first.
+std::vector<TubeShape> tube_shapes_of(FinType type) {
+  if (type == FinType::plain) {
+    return {TubeShape::round, TubeShape::oblong, TubeShape::elliptical};
+  }
+  if (type == FinType::louver) {
+    return {TubeShape::round, TubeShape::flat};
+  }
+  return {type == FinType::offset_strip ? TubeShape::flat : TubeShape::round};
+}
+
+TubeShape read_tube_shape(const Value& value, FinType type) {
+  const std::vector<std::string> words{"round", "flat", "elliptical"};
+  const std::string& word = words[value.index_in(words)];
+  std::vector<std::string> known;
+  for (const TubeShape shape : tube_shapes_of(type)) {
+    if (known.emplace_back(tube_shape_name(shape)) == word) {
+      return shape;
+    }
+  }
+  value.fail(fmt::format("{} fins are known on {} tubes only", fin_type_name(type), fmt::join(known, " or ")),
+             "remove it, or change the type");
+}
 
 void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
   if (const auto type = table.find("type")) {
     surface.type = type->choice(fin_type_names());
   }
-  const TubeShape usual = surface.type == FinType::offset_strip ? TubeShape::flat : TubeShape::round;
-  surface.tube_shape = usual;
-  if (const auto shape = table.find("tube_shape")) {
-    surface.tube_shape = shape->choice<TubeShape>({{"round", TubeShape::round}, {"flat", TubeShape::flat}});
-    if (surface.tube_shape != usual && surface.type != FinType::louver) {
-      shape->fail(fmt::format("{} fins are known on {} tubes only", fin_type_name(surface.type),
-                              tube_shape_name(usual)),
-                  "remove it, or change the type");
-    }
-  }
+  const auto shape = table.find("tube_shape");
+  surface.tube_shape = shape ? read_tube_shape(*shape, surface.type) : tube_shapes_of(surface.type).front();
   const std::vector<std::string> own = keys_of_surface(surface.type, surface.tube_shape);
   for (const std::string& key : surface_keys()) {
     if (table.has(key) && std::ranges::find(own, key) == own.end()) {
@@ -124,6 +149,24 @@ void read_measures(const Table& table, const std::vector<SurfaceMeasure>& measur
   }
 }
 
+// Returns whether the coil is periodic.
+bool read_rows(const Table& table, SurfaceDimensions& surface) {
+  if (surface.tube_shape == TubeShape::flat && !table.has("rows")) {
+    return false;
+  }
+  const Value rows = table.at("rows");
+  const std::string text = postproc::lower_case(rows.text());
+  if (text == "periodic") {
+    return true;
+  }
+  if (text.find_first_of("0123456789") == std::string::npos) {
+    rows.fail(fmt::format("\"{}\" is not a number of rows", rows.text()),
+              "give a whole number, or \"periodic\"");
+  }
+  surface.rows = rows.integer(1, max_tube_rows);
+  return false;
+}
+
 void read_fins(const Table& table, SurfaceDimensions& surface) {
   constexpr double metres_per_inch = 0.0254;
   surface.fin_pitch = table.one_of({"fin_pitch", "fins_per_inch"}) == "fin_pitch"
@@ -140,6 +183,12 @@ void read_fins(const Table& table, SurfaceDimensions& surface) {
   }
   if (const auto banks = table.find("louver_banks")) {
     surface.louver_banks = banks->integer(1, max_louver_banks);
+  }
+  if (const auto length = table.find("slit_length")) {
+    surface.slit_length = length->positive(Quantity::length);
+  }
+  if (const auto count = table.find("slits_per_row")) {
+    surface.slits_per_row = count->integer(1, max_slits_per_row);
   }
   if (const auto coated = table.find("hydrophilic")) {
     surface.hydrophilic = coated->boolean();
@@ -170,11 +219,19 @@ SurfaceDimensions read_surface(const Table& table) {
     surface.layout = layout->choice<mesh::TubeLayout>(
         {{"staggered", mesh::TubeLayout::staggered}, {"inline", mesh::TubeLayout::in_line}});
   }
-  if (surface.tube_shape == TubeShape::round || table.has("rows")) {
-    surface.rows = table.at("rows").integer(1, max_tube_rows);
+  const bool periodic = read_rows(table, surface);
+  std::vector<SurfaceMeasure> tubes = tube_measures(surface.tube_shape);
+  // One finned tube alone in a duct has no pitch along the flow.
+  const bool lone_tube =
+      surface.type == FinType::annular && surface.rows == 1 && !periodic && !table.has("longitudinal_pitch");
+  if (lone_tube) {
+    tubes.pop_back();
   }
-  read_measures(table, tube_measures(surface.tube_shape), surface);
+  read_measures(table, tubes, surface);
   read_fins(table, surface);
+  if (lone_tube) {
+    surface.longitudinal_pitch = surface.fin_diameter;
+  }
   if (const auto wall = table.find("tube_wall_thickness")) {
     surface.tube_wall_thickness = wall->positive(Quantity::length);
   }
@@ -182,10 +239,13 @@ SurfaceDimensions read_surface(const Table& table) {
     surface.layout = mesh::TubeLayout::in_line;
     surface.transverse_pitch = surface.fin_height + surface.tube_thickness;
     surface.longitudinal_pitch = surface.tube_depth;
-  } else {
+  } else if (surface.tube_shape == TubeShape::round) {
     const auto collar = table.find("collar_diameter");
     surface.collar_diameter =
         collar ? collar->positive(Quantity::length) : surface.tube_diameter + 2 * surface.fin_thickness;
+  }
+  if (periodic) {
+    surface = mesh::endless(surface);
   }
   if (const auto fault = mesh::find_fault(surface)) {
     table.fail(fault->key, fault->problem, fault->fix);
@@ -209,14 +269,20 @@ std::string fin_type_name(FinType type) {
   return std::ranges::find(names, type, &std::pair<std::string, FinType>::second)->first;
 }
 
+std::string tube_shape_name(TubeShape shape) {
+  return shape == TubeShape::round ? "round" : shape == TubeShape::elliptical ? "elliptical" : "flat";
+}
+
 nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
   nlohmann::ordered_json json{{"type", fin_type_name(surface.type)}};
-  if (surface.tube_shape == TubeShape::flat) {
-    json["tube_shape"] = "flat";
-    json["rows"] = surface.rows;
-  } else {
+  if (surface.tube_shape != TubeShape::round) {
+    json["tube_shape"] = tube_shape_name(surface.tube_shape);
+  }
+  if (surface.tube_shape != TubeShape::flat) {
     json["layout"] = surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline";
-    json["rows"] = surface.rows;
+  }
+  json["rows"] = surface.periodic ? nlohmann::ordered_json("periodic") : nlohmann::ordered_json(surface.rows);
+  if (surface.tube_shape == TubeShape::round) {
     json["tube_diameter_m"] = surface.tube_diameter;
     json["collar_diameter_m"] = surface.collar_diameter;
   }
@@ -225,9 +291,10 @@ nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
   json["fin_pitch_m"] = surface.fin_pitch;
   json["fin_thickness_m"] = surface.fin_thickness;
   json["fin_conductivity_w_mk"] = surface.fin_conductivity;
-  const std::vector<SurfaceMeasure> wall{{"tube_wall_thickness", &SurfaceDimensions::tube_wall_thickness}};
+  const std::vector<SurfaceMeasure> optional{{"tube_wall_thickness", &SurfaceDimensions::tube_wall_thickness},
+                                             {"slit_length", &SurfaceDimensions::slit_length}};
   for (const auto& measures :
-       {tube_measures(surface.tube_shape), wall, fin_measures(surface.type, surface.tube_shape)}) {
+       {tube_measures(surface.tube_shape), optional, fin_measures(surface.type, surface.tube_shape)}) {
     for (const SurfaceMeasure& measure : measures) {
       if (surface.*measure.member > 0) {
         json[std::string(measure.key) + (measure.quantity == Quantity::angle ? "_rad" : "_m")] =
@@ -237,6 +304,9 @@ nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
   }
   if (has_louver_banks(surface.type, surface.tube_shape)) {
     json["louver_banks"] = surface.louver_banks;
+  }
+  if (surface.slits_per_row > 0) {
+    json["slits_per_row"] = surface.slits_per_row;
   }
   if (surface.type == FinType::slit) {
     json["hydrophilic"] = surface.hydrophilic;

@@ -20,6 +20,7 @@ double read_conductivity(const Table& table, const std::string& part);
 
 // As the case file spells it.
 std::string fin_type_name(mesh::FinType type);
+std::string tube_shape_name(mesh::TubeShape shape);
 
 // The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
 nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);

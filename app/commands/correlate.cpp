@@ -68,6 +68,11 @@ CorrelationList correlations_for(const Arguments& arguments, const postproc::Sym
       chosen.push_back(law);
     }
   }
+  if (chosen.empty()) {
+    throw InputError({.file = arguments.value("CASE"), .key = "surface.tube_shape"},
+                     "no published correlation covers plate fins on these tubes",
+                     "simulate it with finflow run, or fit a sweep and name that with --with");
+  }
   return chosen;
 }
 

@@ -47,14 +47,15 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
     groups = requested_groups(arguments);
     if (arguments.has("--data")) {
       setting.measured = validation::read_kang_fits(arguments.value("--data"));
+      setting.cores = validation::read_kays_london(arguments.value("--data"));
     }
   });
   session.on_root([&] {
     if (arguments.has("--output")) {
       lock.emplace(arguments.value("--output"));
     }
-    if (arguments.has("--data") && std::ranges::count(groups, "kang", &validation::Group::name) == 0) {
-      std::cerr << "warning: --data serves only the group kang; add --full or --only kang\n";
+    if (arguments.has("--data") && std::ranges::none_of(groups, &validation::Group::uses_data)) {
+      std::cerr << "warning: none of these groups uses --data; add --full\n";
     }
     setting.announce = [](const std::string& coil) { std::cerr << "  " << coil << '\n'; };
   });
@@ -94,7 +95,7 @@ Command validate_command() {
           "Check the solver against exact solutions, benchmarks, other codes and measurements",
           {flag("--full", "Run every group, not only the quick ones"),
            repeated("--only", "GROUP,...", "Run only these: " + postproc::listed(names)),
-           option("--data", "DIR", "Folder that holds kang1994_plain_fin_fits.csv"), json_option(),
+           option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"), json_option(),
            output_option("none"), threads_option()},
           validate,
           true};

@@ -265,6 +265,10 @@ postproc::Coil read_coil(const Table& root, bool carries_water) {
   const Table table = root.table("coil");
   postproc::Coil coil;
   coil.surface = read_surface(surface);
+  if (coil.surface.periodic) {
+    surface.fail("rows", "a coil that is rated has ends",
+                 "give its number of rows; a periodic run can still be its air side");
+  }
   if (coil.surface.rows > postproc::max_rated_rows) {
     surface.fail("rows", fmt::format("a rating is for up to {} rows", postproc::max_rated_rows),
                  "rate the coil in sections");

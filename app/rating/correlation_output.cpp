@@ -8,7 +8,6 @@
 #include "app/case/surface_reader.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/correlations/efficiency.hpp"
-#include "postproc/simulation/fin_efficiency.hpp"
 
 namespace finflow::app {
 namespace {
@@ -56,7 +55,7 @@ ordered_json fin_efficiencies_json(const mesh::SurfaceDimensions& surface, doubl
     return {{"fin_efficiency_straight", postproc::customary_fin_efficiency(surface, h)}};
   }
   ordered_json json{{"fin_efficiency_annular", postproc::annular_fin_efficiency(surface, h)}};
-  if (surface.type != mesh::FinType::annular) {
+  if (postproc::customary_fin_model(surface) == postproc::FinModel::schmidt) {
     json["fin_efficiency_schmidt"] = postproc::schmidt_fin_efficiency(surface, h);
   }
   return json;
@@ -171,7 +170,8 @@ std::string predictions_text(const CorrelationList& correlations, const Symbols&
   };
   std::string text = fmt::format(
       "Re {:.5g} on the {} diameter of {:.4g} mm and the velocity in the narrowest section; Pr {:.3g}.\n\n",
-      at.re, flat ? "hydraulic" : "collar", 1e3 * at.reference_length, at.point.prandtl);
+      at.re, at.surface.tube_shape == mesh::TubeShape::round ? "collar" : "hydraulic",
+      1e3 * at.reference_length, at.point.prandtl);
   text += table_row("", {"fins", "j", "f", "Nu", "h", flat ? "straight" : "Schmidt", flat ? "" : "annular"},
                     "verdict");
   std::string notes;

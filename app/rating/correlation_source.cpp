@@ -9,7 +9,7 @@
 
 #include "app/case/surface_reader.hpp"
 #include "app/run/result_json.hpp"
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/fit/correlation.hpp"
 #include "postproc/io/json_limits.hpp"
@@ -71,6 +71,15 @@ void adopt_fit(const postproc::FittedLaw& fit, const Symbols& sample, const Plac
                                  fin_type_name(law.fins)),
                      "choose another correlation");
   }
+  const auto shape = fit.conditions.find("tube_shape");
+  const std::string fitted_shape = shape != fit.conditions.end() ? shape->second : "round";
+  if (law.fins == mesh::FinType::plain && fit.conditions.contains("type") &&
+      fitted_shape != tube_shape_name(law.tubes)) {
+    throw InputError(place,
+                     fmt::format("{} is fitted to {} tubes, and these are {}", law.name, fitted_shape,
+                                 tube_shape_name(law.tubes)),
+                     "choose another correlation");
+  }
   if (const auto layout = fit.conditions.find("layout"); layout != fit.conditions.end()) {
     law.layout = layout->second == "staggered" ? mesh::TubeLayout::staggered : mesh::TubeLayout::in_line;
   }
@@ -117,6 +126,13 @@ void require_same_surface(const nlohmann::json& run_surface, const Symbols& samp
     if (name == "tube_wall_thickness_m" || name == "tube_diameter_m") {
       continue;
     }
+    // A periodic run serves a coil of any depth, less its entrance.
+    const bool along_flow = name == "rows" || (sample.surface.tube_shape == mesh::TubeShape::flat &&
+                                               (name == "tube_depth_m" || name == "longitudinal_pitch_m"));
+    if (along_flow && run_surface.at("rows") == "periodic") {
+      law.caution = "the run is of an endless coil, and leaves out the entrance and the exit";
+      continue;
+    }
     const nlohmann::json simulated = run_surface.value(name, nlohmann::json());
     const bool same = value.is_number() && simulated.is_number()
                           ? std::abs(simulated.get<double>() / value.get<double>() - 1) < 1e-3
@@ -134,12 +150,16 @@ void require_same_surface(const nlohmann::json& run_surface, const Symbols& samp
   }
 }
 
-// The simulated value, carried to other flows by the trend of the published correlation that suits best.
+// The simulated value, carried to other flows by the trend of the published correlation that suits best,
+// or without one by that of a laminar boundary layer.
 postproc::Formula through_point(double value, const Symbols& run, postproc::AirSideFactor factor,
                                 const Place& place) {
   const SurfaceCorrelation* trend = postproc::default_correlation(run.surface, run.point, factor);
-  if (trend == nullptr || !(value > 0)) {
+  if (!(value > 0)) {
     throw InputError(place, "the run gives no usable j and f", "run it again");
+  }
+  if (trend == nullptr) {
+    return [=, re = run.re](const Symbols& x) { return value * std::sqrt(re / x.re); };
   }
   const auto published =
       factor == postproc::AirSideFactor::friction ? postproc::common_f : postproc::common_j;
@@ -163,7 +183,7 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::
       result.at("dp_total_pa").get<double>() / result.at("dp_core_pa").get<double>();
   law.source = fmt::format("a finflow run at Re {:.5g}", run.re);
   law.definitions = "those of finflow's results; f from dp_total";
-  law.caution = status == "unsteady" ? "the run was unsteady, and its means are used" : "";
+  if (status == "unsteady") law.caution = "the run was unsteady, and its means are used";
   law.j = through_point(result.at("j"), run, postproc::AirSideFactor::heat_transfer, place);
   law.f_fanning = through_point(result.at("f_fanning").get<double>() * with_end_losses, run,
                                 postproc::AirSideFactor::friction, place);

@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/version.hpp"
+#include "mesh/surface/areas.hpp"
+#include "postproc/correlations/efficiency.hpp"
 
 namespace finflow::app {
 namespace {
@@ -24,6 +26,21 @@ ordered_json figures_json(const postproc::Performance& figures) {
           {"fin_efficiency_field", figures.fin_efficiency_field},
           {"row_heat_share", figures.row_heat_share},
           {"row_nu", figures.row_nu}};
+}
+
+ordered_json surface_figures_json(const mesh::SurfaceDimensions& surface, const postproc::Result& result) {
+  const auto answer = [&](const ordered_json& value) {
+    return has_answer(result.status) ? value : ordered_json();
+  };
+  ordered_json periodic_axes = ordered_json::array();
+  if (result.periodic[mesh::X]) periodic_axes.push_back("x");
+  if (result.periodic[mesh::Z]) periodic_axes.push_back("z");
+  return {{"u_w_m2k", answer(result.performance.overall_coefficient)},
+          {"row_dp_pa", answer(result.performance.row_dp)},
+          {"row_wall_temperature_k", answer(result.performance.row_wall_temperature)},
+          {"reference_length_m", mesh::reference_length(surface)},
+          {"fin_efficiency_model", postproc::fin_model_name(postproc::customary_fin_model(surface))},
+          {"periodic_axes", periodic_axes}};
 }
 
 void add_grid_error(ordered_json& json, const std::string& name, const postproc::GridError& error) {
@@ -96,6 +113,7 @@ ordered_json result_json(const ResolvedCase& resolved, const postproc::Result& r
                            {"advice", result.advice},
                            {"case", case_json(resolved)},
                            {"program_version", program_version()}});
+  json.update(surface_figures_json(resolved.coil.surface, result));
   return json;
 }
 

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "mesh/surface/areas.hpp"
+#include "postproc/correlations/efficiency.hpp"
 #include "postproc/properties/air.hpp"
 
 namespace finflow::app {
@@ -42,15 +43,44 @@ std::string headline(const postproc::Result& result) {
   return "NOT CONVERGED after " + after + ": there is no result.\n";
 }
 
+bool has_collars(const postproc::Case& coil) { return coil.surface.tube_shape == mesh::TubeShape::round; }
+
 std::string reynolds_line(const ResolvedCase& resolved) {
   const postproc::Case& coil = resolved.coil;
-  return summary_line("Re", four_digits(resolved.reynolds),
-                      fmt::format("rho u_max Dc / mu; u_max {:.4g} m/s, collar Dc {:.4g} mm",
-                                  coil.face_velocity / mesh::plate_fin_areas(coil.surface).sigma(),
-                                  1e3 * coil.surface.collar_diameter));
+  return summary_line(
+      "Re", four_digits(resolved.reynolds),
+      fmt::format("rho u_max {0} / mu; u_max {2:.4g} m/s, {1} {0} {3:.4g} mm",
+                  has_collars(coil) ? "Dc" : "Dh", has_collars(coil) ? "collar" : "hydraulic diameter",
+                  coil.face_velocity / mesh::surface_areas(coil.surface).sigma(),
+                  1e3 * mesh::reference_length(coil.surface)));
 }
 
-std::string figure_lines(const postproc::Result& result) {
+std::string pressure_lines(const postproc::Case& coil, const postproc::Performance& figures) {
+  const std::string core = four_digits(figures.dp_core) + " Pa";
+  if (coil.surface.periodic) {
+    return summary_line(
+        "dp_core", core,
+        fmt::format("over one period, L = {:.4g} mm", 1e3 * mesh::surface_areas(coil.surface).depth));
+  }
+  return summary_line("dp_core", core, "over the fin length L") +
+         summary_line("dp_total", four_digits(figures.dp_total) + " Pa", "with entrance and exit losses");
+}
+
+std::string tube_side_lines(const postproc::Case& coil, const postproc::Performance& figures) {
+  if (!coil.tube_side.coefficient && coil.tube_side.contact_resistance == 0) return "";
+  std::vector<double> celsius = figures.row_wall_temperature;
+  for (double& temperature : celsius) temperature -= postproc::zero_celsius;
+  return summary_line("U", four_digits(figures.overall_coefficient) + " W/(m2 K)",
+                      "on A, with the fins and the tube side") +
+         summary_line("wall by row", fmt::format("{:.2f} C", fmt::join(celsius, ", ")));
+}
+
+std::string figure_lines(const postproc::Case& coil, const postproc::Result& result) {
+  const std::string length = has_collars(coil) ? "Dc" : "Dh";
+  const postproc::FinModel model = postproc::customary_fin_model(coil.surface);
+  const std::string fin_model = model == postproc::FinModel::schmidt
+                                    ? "by Schmidt"
+                                    : std::string(postproc::fin_model_name(model)) + " fin";
   const postproc::Performance& figures = result.performance;
   const auto swing = [&](double postproc::Amplitudes::*figure) {
     return result.amplitudes ? fmt::format(" +/- {:.2g}", *result.amplitudes.*figure) : "";
@@ -59,20 +89,22 @@ std::string figure_lines(const postproc::Result& result) {
   for (double& share : percentages) {
     share *= 100;
   }
-  return summary_line("Nu", four_digits(figures.nu) + swing(&postproc::Amplitudes::nu), "h Dc / k") +
+  return summary_line("Nu", four_digits(figures.nu) + swing(&postproc::Amplitudes::nu),
+                      "h " + length + " / k") +
          summary_line("j", four_digits(figures.j), "Nu / (Re Pr^(1/3))") +
-         summary_line("f (collar)", four_digits(figures.f_collar) + swing(&postproc::Amplitudes::f_collar),
-                      "dp_core / (rho u_max^2 / 2) * Dc / L") +
+         summary_line(has_collars(coil) ? "f (collar)" : "f (Darcy)",
+                      four_digits(figures.f_collar) + swing(&postproc::Amplitudes::f_collar),
+                      "dp_core / (rho u_max^2 / 2) * " + length + " / L") +
          summary_line("f (Fanning)", four_digits(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A") +
-         summary_line("h", four_digits(figures.h) + " W/(m2 K)") +
-         summary_line("dp_core", four_digits(figures.dp_core) + " Pa", "over the fin length L") +
-         summary_line("dp_total", four_digits(figures.dp_total) + " Pa", "with entrance and exit losses") +
+         summary_line("h", four_digits(figures.h) + " W/(m2 K)") + tube_side_lines(coil, figures) +
+         pressure_lines(coil, figures) +
          summary_line(
              "effectiveness", four_digits(figures.effectiveness),
-             fmt::format("outlet at {:.2f} C", figures.outlet_temperature - postproc::zero_celsius)) +
+             fmt::format("{} at {:.2f} C", coil.surface.periodic ? "of one period, which ends" : "outlet",
+                         figures.outlet_temperature - postproc::zero_celsius)) +
          summary_line(
              "fin efficiency", four_digits(figures.fin_efficiency_schmidt),
-             "by Schmidt; " + four_digits(figures.fin_efficiency_field) + " from the fin temperature") +
+             fin_model + "; " + four_digits(figures.fin_efficiency_field) + " from the fin temperature") +
          summary_line("heat by row", fmt::format("{:.1f} %", fmt::join(percentages, ", "))) +
          summary_line("Nu by row", fmt::format("{:.1f}", fmt::join(figures.row_nu, ", "))) +
          summary_line("imbalance", fmt::format("mass {:.1e}, energy {:.1e}", figures.mass_imbalance,
@@ -103,10 +135,11 @@ std::string grid_text(const mesh::Counts& grid) {
 std::string run_summary(const ResolvedCase& resolved, const postproc::Result& result, const RunCost& cost) {
   std::string text = headline(result);
   if (has_answer(result.status)) {
-    text += reynolds_line(resolved) + figure_lines(result);
+    text += reynolds_line(resolved) + figure_lines(resolved.coil, result);
     if (const auto& study = result.grid_study) {
       text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
-              grid_error_lines("Nu", study->nu) + grid_error_lines("f (collar)", study->f_collar);
+              grid_error_lines("Nu", study->nu) +
+              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar);
     }
   }
   const bool paper = resolved.coil.numerics.method == postproc::Method::paper;
@@ -128,7 +161,7 @@ std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid
       const std::string shown = value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
                                 : value.is_string()     ? value.get<std::string>()
                                                         : value.dump();
-      text += fmt::format("  {:<24}{}\n", key, shown);
+      text += fmt::format("  {:<28}{}\n", key, shown);
     }
   }
   return text +

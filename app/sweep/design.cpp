@@ -42,7 +42,7 @@ class Range {
     if (const auto spacing = table_.find("spacing")) logarithmic_ = spacing->index_in({"linear", "log"}) == 1;
     if (from_ == to_) table_.fail("to", "equals 'from'", "put a single value under 'set'");
     if (logarithmic_ && std::min(from_, to_) <= 0) table_.fail("spacing", "log spacing needs positive ends");
-    whole_ = key_.ends_with(".rows") || key_.ends_with(".max_iterations");
+    whole_ = key_.ends_with(".rows") || key_.ends_with(".slits_per_row") || key_.ends_with(".max_iterations");
   }
 
   [[nodiscard]] bool has_levels() const { return table_.has("count") || table_.has("step"); }

@@ -20,14 +20,18 @@ double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
   const mesh::SurfaceDimensions& first = a.coil.surface;
   const mesh::SurfaceDimensions& second = b.coil.surface;
   if (first.rows != second.rows || first.type != second.type || first.layout != second.layout ||
+      first.periodic != second.periodic || first.tube_shape != second.tube_shape ||
       a.coil.numerics.method != b.coil.numerics.method ||
       a.coil.numerics.whole_pitch != b.coil.numerics.whole_pitch) {
     return INFINITY;
   }
   using Surface = mesh::SurfaceDimensions;
   double distance = std::abs(std::log(a.reynolds / b.reynolds));
-  for (const auto length : {&Surface::collar_diameter, &Surface::transverse_pitch,
-                            &Surface::longitudinal_pitch, &Surface::fin_pitch}) {
+  for (const auto length :
+       {&Surface::collar_diameter, &Surface::transverse_pitch, &Surface::longitudinal_pitch,
+        &Surface::fin_pitch, &Surface::fin_diameter, &Surface::tube_depth, &Surface::tube_thickness,
+        &Surface::strip_length, &Surface::slit_pitch, &Surface::slit_height}) {
+    if (first.*length == second.*length) continue;
     constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
     distance += weight_of_shape * std::abs(std::log(first.*length / second.*length));
   }

@@ -12,26 +12,33 @@ using Index = std::ptrdiff_t;
 // Where a rank's cells lie in memory: y fastest, then z, then x.
 //
 // Kernels sweep a whole y-z plane as one flat range, ghost and padding columns included, so that they
-// vectorise however few cells a row has. z has no ghosts: a neighbour beyond it falls in the adjacent
-// plane and meets a zero coefficient. A face value is stored with the cell below the face.
+// vectorise however few cells a row has. z has ghosts only if it is periodic: otherwise a neighbour beyond
+// it falls in the adjacent plane and meets a zero coefficient. A face value is stored with the cell below the
+// face.
 struct Layout {
   static constexpr int ghost_planes = 2;
   static constexpr int row_alignment = 8;
 
   Counts size{};
   int ghost_columns = 1;
+  int ghost_rows = 0;
   int row = 0;    // stride along z
   int plane = 0;  // stride along x
 
   Layout() = default;
-  Layout(const Counts& cells, int ghosts)
+  Layout(const Counts& cells, int ghosts, bool periodic_z = false)
       : size(cells),
         ghost_columns(ghosts),
+        ghost_rows(periodic_z ? 2 : 0),
         row((cells[Y] + 2 * ghosts + row_alignment - 1) / row_alignment * row_alignment),
-        plane(row * cells[Z]) {}
+        plane(row * (cells[Z] + 2 * ghost_rows)) {}
 
   [[nodiscard]] int stride(int axis) const { return axis == X ? plane : axis == Y ? 1 : row; }
-  [[nodiscard]] int in_plane(int j, int k) const { return k * row + j + ghost_columns; }
+  [[nodiscard]] bool periodic_z() const { return ghost_rows > 0; }
+  // The lowest row that holds faces: that of the ghosts below, if there are any.
+  [[nodiscard]] int lowest_row() const { return periodic_z() ? -1 : 0; }
+  [[nodiscard]] int row_start(int k) const { return (k + ghost_rows) * row; }
+  [[nodiscard]] int in_plane(int j, int k) const { return row_start(k) + j + ghost_columns; }
   [[nodiscard]] Index at(int i, int j, int k) const { return Index{i} * plane + in_plane(j, k); }
   [[nodiscard]] Index stored_values() const { return Index{size[X] + 2 * ghost_planes} * plane; }
 };

@@ -139,7 +139,7 @@ class Cutter {
   };
 
   [[nodiscard]] bool inside(int i, int j) const {
-    return i >= 0 && i < grid_[X].cells() && j >= (location_ == Y ? -1 : 0) && j < grid_[Y].cells();
+    return grid_[X].reaches(i) && grid_[Y].reaches(j, location_ == Y ? -1 : 0);
   }
   [[nodiscard]] Interval span(int axis, int index) const {
     return {grid_[axis].volume_end(index - 1, location_ == axis),

@@ -14,6 +14,9 @@ using Shapes = std::vector<std::shared_ptr<const Shape>>;
 // The conductivity of a solid held at the wall temperature.
 inline constexpr double isothermal = std::numeric_limits<double>::infinity();
 
+// The conductivity of a hole, which lets fluid through the plates listed before it.
+inline constexpr double opening = 0;
+
 // A solid that fills the cells whose centres it holds, so its faces should lie on grid lines.
 struct Plate {
   Point low{};
@@ -29,6 +32,7 @@ enum class WallModel {
 
 // A box of fluid with solids in it. Flow enters at the lower end of x and leaves at the upper end.
 // The four other sides are planes of symmetry; an isothermal plate along one makes it a wall.
+// Where the grid is periodic the ends join instead, and the solids must include the images that come near.
 struct Domain {
   Grid grid;
   Shapes tubes;  // isothermal, right through z, and overriding the plates

@@ -15,12 +15,12 @@ class VelocityVolumes {
         cuts_(domain_cuts(domain, owned, component == Z ? centred : component)),
         second_order_(domain.walls == WallModel::cut_cells),
         first_{owned.begin[X] - 1, owned.begin[Y] - 1, -1},
-        size_{owned.size(X) + 3, owned.size(Y) + 3, owned.size(Z) + 2},
+        size_{owned.size(X) + 3, owned.size(Y) + 3, owned.size(Z) + 3},
         open_(static_cast<std::size_t>(size_[X]) * size_[Y] * size_[Z]) {
     for (const Axis axis : all_axes) {
       for (int index = first_[axis]; index < first_[axis] + size_[axis]; ++index) {
         const bool staggered = axis == component;
-        const bool linked = index >= (staggered || axis == X ? -1 : 0) && index < grid_[axis].cells() - 1;
+        const bool linked = grid_[axis].reaches(index + 1, staggered || axis == X ? 0 : 1);
         widths_[axis].push_back(grid_[axis].volume_width(index, staggered));
         inverse_gaps_[axis].push_back(linked ? 1 / grid_[axis].node_gap(index, staggered) : 0);
       }
@@ -28,7 +28,8 @@ class VelocityVolumes {
 #pragma omp parallel for
     for (int i = first_[X]; i < first_[X] + size_[X]; ++i) {
       for (int j = first_[Y]; j < first_[Y] + size_[Y]; ++j) {
-        for (int k = 0; k < grid_[Z].cells(); ++k) open_[place({i, j, k})] = find_open({i, j, k}) ? 1 : 0;
+        for (int k = first_[Z]; k < first_[Z] + size_[Z]; ++k)
+          open_[place({i, j, k})] = find_open({i, j, k}) ? 1 : 0;
       }
     }
   }
@@ -49,7 +50,9 @@ class VelocityVolumes {
   }
 
   // v and w are zero at the inlet, and a link to the ghost there says so.
-  [[nodiscard]] bool linkable(const Counts& node) const { return open(node) || node[X] == -1; }
+  [[nodiscard]] bool linkable(const Counts& node) const {
+    return open(node) || (node[X] == -1 && !grid_[X].periodic());
+  }
 
   struct Walls {
     double conductance;  // [m], gains included
@@ -76,7 +79,7 @@ class VelocityVolumes {
           wall[axis] += reach(side > 0 ? node : next, axis) * (1 - solid + solid * gap / (width / 2));
         }
         walled = walled || solid > 0;
-        three_widths += (1 - solid) * lines.width(std::clamp(next[axis], 0, lines.cells() - 1));
+        three_widths += (1 - solid) * lines.width(lines.inside(next[axis]));
       }
       // Exact for cell means of a parabola. Across the fins that is the developed profile, so all cells get
       // it.
@@ -98,6 +101,7 @@ class VelocityVolumes {
     Box faces{{}, cell_counts(grid_)};
     --(component == X ? faces.begin : faces.end)[component];
     for (const Axis axis : {X, Y, Z}) {
+      if (grid_[axis].periodic()) continue;
       if (node[axis] < faces.begin[axis] || node[axis] >= faces.end[axis]) return false;
     }
     return cut(node).open > 0 && materials_.fluid(node) && materials_.fluid(shifted(node, component, 1));
@@ -149,7 +153,7 @@ void measure_component(const Domain& domain, const Partition& partition, const M
     const double at_node = viscosity(domain.grid[X].node(owned.begin[X] + i, component == X));
     const double at_end = viscosity(domain.grid[X].volume_end(owned.begin[X] + i, component == X));
     std::fill_n(friction.wall.plane(i), layout.plane, no_unknown);
-    for (int k = 0; k < layout.size[Z]; ++k) {
+    for (int k = layout.lowest_row(); k < layout.size[Z] - layout.lowest_row(); ++k) {
       for (int j = -1; j <= layout.size[Y]; ++j) {
         const Counts node{owned.begin[X] + i, owned.begin[Y] + j, k};
         if (!volumes.linkable(node)) continue;
@@ -161,7 +165,8 @@ void measure_component(const Domain& domain, const Partition& partition, const M
           friction.link[axis][place] =
               static_cast<float>((axis == X ? at_end : at_node) * volumes.reach(node, axis));
         }
-        if (i < 0 || i == layout.size[X] || j < 0 || j == layout.size[Y]) continue;
+        if (i < 0 || i == layout.size[X] || j < 0 || j == layout.size[Y] || k < 0 || k == layout.size[Z])
+          continue;
         const auto walls = volumes.walls(node);
         friction.wall[place] = static_cast<float>(at_node * walls.conductance);
         friction.gains[place] = {walls.gain_in_plane, walls.gain_along_z};

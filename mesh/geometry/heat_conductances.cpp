@@ -23,8 +23,7 @@ class HeatVolumes {
 
   // To the next cell [W/K], one of the two being solved for. Only fluid conducts to the inlet.
   [[nodiscard]] double conductance(const Counts& cell, int axis) const {
-    const int first = axis == X && materials_.fluid(cell) ? -1 : 0;
-    if (cell[axis] < first || cell[axis] >= grid_[axis].cells() - 1) return 0;
+    if (!grid_[axis].reaches(cell[axis] + 1, axis == X && materials_.fluid(cell) ? 0 : 1)) return 0;
     const Cut& cut = cuts_(cell[X], cell[Y]);
     const auto width = [&](int along) { return grid_[along % 3].width(cell[along % 3]); };
     const double resistance = width(axis) / 2 / conductivity(cell) +
@@ -64,7 +63,7 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
                     wall_faces(domain.grid, domain.tubes, owned, centred, volumes.cuts())};
   for_each_plane(layout, -1, layout.size[X], [&](int i) {
     std::fill_n(heat.wall.plane(i), layout.plane, no_unknown);
-    for (int k = 0; k < layout.size[Z]; ++k) {
+    for (int k = layout.lowest_row(); k < layout.size[Z]; ++k) {
       for (int j = -1; j < layout.size[Y]; ++j) {
         const Counts cell{owned.begin[X] + i, owned.begin[Y] + j, k};
         if (!volumes.solved(cell)) continue;
@@ -73,7 +72,7 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
           if (!volumes.solved(shifted(cell, axis, 1)) || (cell[X] < 0 && axis != X)) continue;
           heat.link[axis][place] = static_cast<float>(volumes.conductance(cell, axis));
         }
-        if (i >= 0 && j >= 0) heat.wall[place] = static_cast<float>(volumes.wall(cell));
+        if (i >= 0 && j >= 0 && k >= 0) heat.wall[place] = static_cast<float>(volumes.wall(cell));
       }
     }
   });

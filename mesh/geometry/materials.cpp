@@ -1,7 +1,6 @@
 #include "mesh/geometry/materials.hpp"
 
 #include <map>
-#include <stdexcept>
 #include <string>
 
 namespace finflow::mesh {
@@ -15,7 +14,7 @@ bool covers(const Plate& plate, const PlanePoint& point) {
          point[Y] < plate.high[Y] && (!plate.outline || plate.outline->locate(point).distance < 0);
 }
 
-std::string stack_at(const Domain& domain, const PlanePoint& point) {
+std::string stack_at(const Domain& domain, const std::string& plate_kinds, const PlanePoint& point) {
   const GridLines& z = domain.grid[Z];
   const auto holds_point = [&](const auto& tube) { return tube->locate(point).distance < 0; };
   const bool in_tube = domain.walls == WallModel::stepwise &&
@@ -25,8 +24,7 @@ std::string stack_at(const Domain& domain, const PlanePoint& point) {
     const Plate& plate = domain.plates[p];
     if (!covers(plate, point)) continue;
     for (int k = 0; k < z.cells(); ++k) {
-      if (z.centre(k) > plate.low[Z] && z.centre(k) < plate.high[Z])
-        stack[k] = static_cast<char>(tube_kind + 1 + p);
+      if (z.centre(k) > plate.low[Z] && z.centre(k) < plate.high[Z]) stack[k] = plate_kinds[p];
     }
   }
   return stack;
@@ -35,18 +33,22 @@ std::string stack_at(const Domain& domain, const PlanePoint& point) {
 }  // namespace
 
 Materials::Materials(const Domain& domain, const Box& owned)
-    : layers_(domain.grid[Z].cells()), conductivities_{0, isothermal}, stack_of_(owned, material_margin) {
-  for (const Plate& plate : domain.plates) conductivities_.push_back(plate.conductivity);
-  if (conductivities_.size() > 256) throw std::invalid_argument("a domain holds at most 254 plates");
+    : layers_(domain.grid[Z]), conductivities_{opening, isothermal}, stack_of_(owned, material_margin) {
+  std::string plate_kinds;
+  for (const Plate& plate : domain.plates) {
+    const auto kind = std::ranges::find(conductivities_, plate.conductivity) - conductivities_.begin();
+    if (kind == std::ssize(conductivities_)) conductivities_.push_back(plate.conductivity);
+    plate_kinds += static_cast<char>(kind);
+  }
 
   const auto centre = [&](int axis, int index) {
-    return domain.grid[axis].centre(std::clamp(index, 0, domain.grid[axis].cells() - 1));
+    return domain.grid[axis].centre(domain.grid[axis].inside(index));
   };
   std::map<std::string, int> known;
   for (int i = owned.begin[X] - material_margin; i < owned.end[X] + material_margin; ++i) {
     for (int j = owned.begin[Y] - material_margin; j < owned.end[Y] + material_margin; ++j) {
-      const auto [entry, is_new] =
-          known.try_emplace(stack_at(domain, {centre(X, i), centre(Y, j)}), static_cast<int>(stacks_.size()));
+      const auto [entry, is_new] = known.try_emplace(
+          stack_at(domain, plate_kinds, {centre(X, i), centre(Y, j)}), static_cast<int>(stacks_.size()));
       if (is_new) stacks_.insert(stacks_.end(), entry->first.begin(), entry->first.end());
       stack_of_(i, j) = entry->second;
     }

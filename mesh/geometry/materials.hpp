@@ -11,18 +11,18 @@ class Materials {
  public:
   Materials(const Domain& domain, const Box& owned);
 
-  // Beyond the domain a cell is like the nearest one inside.
+  // Beyond the domain a cell is like its periodic image, or the nearest one inside.
   [[nodiscard]] bool fluid(const Counts& cell) const { return kind(cell) == 0; }
   // Of a solid cell [W/(m K)].
   [[nodiscard]] double conductivity(const Counts& cell) const { return conductivities_[kind(cell)]; }
 
  private:
   [[nodiscard]] std::uint8_t kind(const Counts& cell) const {
-    return stacks_[stack_of_(cell[X], cell[Y]) + std::clamp(cell[Z], 0, layers_ - 1)];
+    return stacks_[stack_of_(cell[X], cell[Y]) + layers_.inside(cell[Z])];
   }
 
-  int layers_;
-  std::vector<double> conductivities_;  // by kind: fluid, stepwise tube, then each plate
+  GridLines layers_;
+  std::vector<double> conductivities_;  // by kind: fluid, isothermal, then those of the plates
   std::vector<std::uint8_t> stacks_;    // the distinct columns of kinds, end to end
   Columns<int> stack_of_;
 };

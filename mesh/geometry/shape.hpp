@@ -44,4 +44,37 @@ class Circle final : public Shape {
   double radius_;
 };
 
+// Its long axis lies along x.
+class Ellipse final : public Shape {
+ public:
+  Ellipse(const PlanePoint& centre, const PlanePoint& half_axes) : centre_(centre), half_(half_axes) {}
+
+  [[nodiscard]] Interval extent(int axis) const override;
+  [[nodiscard]] Interval chord(int axis, double across) const override;
+  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override;
+
+ private:
+  PlanePoint centre_;
+  PlanePoint half_;
+};
+
+// Two straight sides along x, joined by half circles.
+class Stadium final : public Shape {
+ public:
+  Stadium(const PlanePoint& centre, const PlanePoint& half_size)
+      : centre_(centre), radius_(half_size[1]), half_side_(half_size[0] - half_size[1]) {}
+
+  [[nodiscard]] Interval extent(int axis) const override;
+  [[nodiscard]] Interval chord(int axis, double across) const override;
+  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override;
+
+ private:
+  // The circle of the outline's radius that is nearest to this x.
+  [[nodiscard]] Circle circle_at(double x) const;
+
+  PlanePoint centre_;
+  double radius_;
+  double half_side_;
+};
+
 }  // namespace finflow::mesh

@@ -33,6 +33,27 @@ Segment graded_segment(double begin, double end, Spacing spacing) {
   return segment;
 }
 
+std::vector<Segment> segments_through(std::vector<double> lines, const Spacing& spacing, double tolerance) {
+  std::ranges::sort(lines);
+  std::vector<Segment> segments;
+  double begin = lines.front();
+  for (const double line : lines) {
+    if (line - begin <= tolerance || (line < lines.back() && lines.back() - line <= tolerance)) continue;
+    segments.push_back(graded_segment(begin, line, spacing));
+    begin = line;
+  }
+  return segments;
+}
+
+Spacing refined_edges(std::vector<double> edges, double width, double growth) {
+  std::ranges::sort(edges);
+  return [=, edges = std::move(edges)](double position) {
+    const auto above = std::lower_bound(edges.begin(), edges.end() - 1, position);
+    const auto below = above == edges.begin() ? above : above - 1;
+    return width + growth * std::min(std::abs(*above - position), std::abs(*below - position));
+  };
+}
+
 Spacing refined_zone(double begin, double end, double width, double growth) {
   return [=](double position) { return width + growth * std::max({0.0, begin - position, position - end}); };
 }
@@ -65,7 +86,7 @@ std::vector<int> shared_counts(const std::vector<Segment>& segments, int total) 
   return counts;
 }
 
-GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts) {
+GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts, bool periodic) {
   std::vector<double> faces{segments.front().begin};
   for (std::size_t s = 0; s < segments.size(); ++s) {
     const CellTally tally = tally_cells(segments[s]);
@@ -78,7 +99,7 @@ GridLines place_lines(const std::vector<Segment>& segments, const std::vector<in
     }
     faces.push_back(segments[s].end);
   }
-  return GridLines(std::move(faces));
+  return GridLines(std::move(faces), periodic);
 }
 
 }  // namespace finflow::mesh

@@ -21,6 +21,16 @@ struct Segment {
 // A segment with as many cells as its spacing asks for.
 Segment graded_segment(double begin, double end, Spacing spacing);
 
+// Graded segments from the lowest of `lines` to the highest. One within `tolerance` of another is left out.
+std::vector<Segment> segments_through(std::vector<double> lines, const Spacing& spacing, double tolerance);
+
+inline Spacing even_spacing(double width) {
+  return [width](double) { return width; };
+}
+
+// `width` at each of `edges`, and growing by `growth` times the distance from the nearest.
+Spacing refined_edges(std::vector<double> edges, double width, double growth);
+
 // `width` from begin to end, and growing by `growth` times the distance outside.
 Spacing refined_zone(double begin, double end, double width, double growth);
 
@@ -34,6 +44,7 @@ std::vector<int> scaled_counts(const std::vector<Segment>& segments, double reso
 std::vector<int> shared_counts(const std::vector<Segment>& segments, int total);
 
 // Lines through consecutive segments, with widths in proportion to each one's spacing.
-GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts);
+GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts,
+                      bool periodic = false);
 
 }  // namespace finflow::mesh

@@ -7,15 +7,33 @@
 
 namespace finflow::mesh {
 
-// The grid lines along one axis [m]. Cells beyond either end have no width and sit on that end.
+// The grid lines along one axis [m]. Beyond either end the cells repeat if the axis is periodic; otherwise
+// they have no width and sit on that end.
 class GridLines {
  public:
   GridLines() = default;
-  explicit GridLines(std::vector<double> faces) : faces_(std::move(faces)) {}
+  explicit GridLines(std::vector<double> faces, bool periodic = false)
+      : faces_(std::move(faces)), periodic_(periodic) {}
 
   [[nodiscard]] int cells() const { return static_cast<int>(faces_.size()) - 1; }
   [[nodiscard]] const std::vector<double>& faces() const { return faces_; }
-  [[nodiscard]] double lower(int cell) const { return faces_[std::clamp(cell, 0, cells())]; }
+  [[nodiscard]] bool periodic() const { return periodic_; }
+  [[nodiscard]] double length() const { return faces_.back() - faces_.front(); }
+
+  // The cell between the ends that stands for this one: its periodic image, or the nearest.
+  [[nodiscard]] int inside(int cell) const {
+    return periodic_ ? (cell % cells() + cells()) % cells() : std::clamp(cell, 0, cells() - 1);
+  }
+  // Whether the cell is `first` or later and not beyond the last; on a periodic axis all are.
+  [[nodiscard]] bool reaches(int cell, int first = 0) const {
+    return periodic_ || (cell >= first && cell < cells());
+  }
+
+  [[nodiscard]] double lower(int cell) const {
+    if (!periodic_) return faces_[std::clamp(cell, 0, cells())];
+    const int periods = (cell - inside(cell)) / cells();
+    return faces_[inside(cell)] + periods * length();
+  }
   [[nodiscard]] double upper(int cell) const { return lower(cell + 1); }
   [[nodiscard]] double width(int cell) const { return upper(cell) - lower(cell); }
   [[nodiscard]] double centre(int cell) const { return (lower(cell) + upper(cell)) / 2; }
@@ -42,11 +60,14 @@ class GridLines {
 
  private:
   std::vector<double> faces_;
+  bool periodic_ = false;
 };
 
 using Grid = std::array<GridLines, 3>;
 
 inline Counts cell_counts(const Grid& grid) { return {grid[X].cells(), grid[Y].cells(), grid[Z].cells()}; }
+
+inline Periodic periodic_axes(const Grid& grid) { return {grid[X].periodic(), false, grid[Z].periodic()}; }
 
 // Where an unknown lives: on the upper faces along an axis, or at the cell centres.
 inline constexpr int centred = 3;

@@ -67,7 +67,7 @@ PairedGrid::PairedGrid(const Grid& fine_grid, const Partition& fine, const Pairi
         starts[axis].push_back(cell - fine.owned().begin[axis]);
       }
     }
-    grid[axis] = GridLines(faces);
+    grid[axis] = GridLines(faces, fine_grid[axis].periodic());
   }
   partition = fine.coarsened(cuts, rules.reach);
 }

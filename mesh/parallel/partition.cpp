@@ -5,6 +5,7 @@
 #include <cstring>
 #include <limits>
 
+#include "mesh/parallel/loops.hpp"
 #include "mesh/parallel/petsc_handle.hpp"
 
 namespace finflow::mesh {
@@ -32,7 +33,8 @@ std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks) 
   return best;
 }
 
-Partition::Partition(MPI_Comm ranks, const Counts& cells) : ranks_(ranks) {
+Partition::Partition(MPI_Comm ranks, const Counts& cells, const Periodic& periodic)
+    : ranks_(ranks), periodic_(periodic) {
   int count = 0;
   MPI_Comm_size(ranks, &count);
   MPI_Comm_rank(ranks, &rank_);
@@ -58,6 +60,7 @@ Partition Partition::coarsened(const Cuts& cuts, int reach) const {
   Partition coarse;
   coarse.ranks_ = ranks_;
   coarse.rank_ = rank_;
+  coarse.periodic_ = periodic_;
   coarse.cuts_ = cuts;
   coarse.settle(owned_.end[Z], reach);
   return coarse;
@@ -66,7 +69,7 @@ Partition Partition::coarsened(const Cuts& cuts, int reach) const {
 void Partition::settle(int z_cells, int reach) {
   owned_.end[Z] = z_cells;
   owned_ = owned_by(rank_);
-  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? reach : 1);
+  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? reach : 1, periodic_[Z]);
 }
 
 Box Partition::owned_by(int rank) const {
@@ -77,7 +80,8 @@ Box Partition::owned_by(int rank) const {
 
 int Partition::neighbour(int axis, int side) const {
   const int place = (axis == X ? rank_ % blocks(X) : rank_ / blocks(X)) + side;
-  if (place < 0 || place >= blocks(axis)) return MPI_PROC_NULL;
+  if (place < 0 || place >= blocks(axis))
+    return periodic_[axis] ? rank_ - side * (blocks(X) - 1) : MPI_PROC_NULL;
   return rank_ + side * (axis == X ? 1 : blocks(X));
 }
 
@@ -86,8 +90,9 @@ void Partition::swap_with_neighbours(int axis, const std::array<char*, 2>& out,
   std::array<MPI_Request, 4> requests{};
   for (const int upper : {0, 1}) {
     const int other = neighbour(axis, 2 * upper - 1);
-    MPI_Irecv(in[upper], static_cast<int>(bytes), MPI_BYTE, other, axis, ranks_, &requests[upper]);
-    MPI_Isend(out[upper], static_cast<int>(bytes), MPI_BYTE, other, axis, ranks_, &requests[2 + upper]);
+    // One rank may be the neighbour on both sides, so the tag is the way that a message goes.
+    MPI_Irecv(in[upper], static_cast<int>(bytes), MPI_BYTE, other, 1 - upper, ranks_, &requests[upper]);
+    MPI_Isend(out[upper], static_cast<int>(bytes), MPI_BYTE, other, upper, ranks_, &requests[2 + upper]);
     if (other == MPI_PROC_NULL) continue;
     traffic_count().messages += 1;
     traffic_count().bytes += bytes;
@@ -95,32 +100,50 @@ void Partition::swap_with_neighbours(int axis, const std::array<char*, 2>& out,
   MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 }
 
-void Partition::exchange_bytes(char* origin, Index value_size, int depth) const {
+void Partition::exchange_columns(char* origin, Index value_size, int depth) const {
   const Counts& size = layout_.size;
-  if (blocks(Y) > 1) {
-    const Index rows = Index{size[X]} * size[Z];
-    const Index piece = depth * value_size;
-    std::vector<char> buffer(4 * rows * piece);
-    const auto part = [&](int which) { return buffer.data() + which * rows * piece; };
-    const auto column = [&](Index row, int j) {
-      return origin + (row * layout_.row + layout_.in_plane(j, 0)) * value_size;
-    };
+  const Index rows = Index{size[X]} * (layout_.plane / layout_.row);
+  const Index piece = depth * value_size;
+  std::vector<char> buffer(4 * rows * piece);
+  const auto part = [&](int which) { return buffer.data() + which * rows * piece; };
+  const auto column = [&](Index row, int j) {
+    return origin + (row * layout_.row + layout_.ghost_columns + j) * value_size;
+  };
+  for (Index row = 0; row < rows; ++row) {
+    std::memcpy(part(0) + row * piece, column(row, 0), piece);
+    std::memcpy(part(1) + row * piece, column(row, size[Y] - depth), piece);
+  }
+  swap_with_neighbours(Y, {part(0), part(1)}, {part(2), part(3)}, rows * piece);
+  for (const int upper : {0, 1}) {
+    if (neighbour(Y, 2 * upper - 1) == MPI_PROC_NULL) continue;
     for (Index row = 0; row < rows; ++row) {
-      std::memcpy(part(0) + row * piece, column(row, 0), piece);
-      std::memcpy(part(1) + row * piece, column(row, size[Y] - depth), piece);
-    }
-    swap_with_neighbours(Y, {part(0), part(1)}, {part(2), part(3)}, rows * piece);
-    for (const int upper : {0, 1}) {
-      if (neighbour(Y, 2 * upper - 1) == MPI_PROC_NULL) continue;
-      for (Index row = 0; row < rows; ++row) {
-        std::memcpy(column(row, upper == 1 ? size[Y] : -depth), part(2 + upper) + row * piece, piece);
-      }
+      std::memcpy(column(row, upper == 1 ? size[Y] : -depth), part(2 + upper) + row * piece, piece);
     }
   }
+}
+
+void Partition::wrap_rows(char* origin, Index value_size, int depth) const {
+  const Index bytes = Index{depth} * layout_.row * value_size;
+  for_each_plane(layout_, [&](int i) {
+    const auto row = [&](int k) {
+      return origin + (Index{i} * layout_.plane + layout_.row_start(k)) * value_size;
+    };
+    std::memcpy(row(-depth), row(layout_.size[Z] - depth), bytes);
+    std::memcpy(row(layout_.size[Z]), row(0), bytes);
+  });
+}
+
+void Partition::exchange_bytes(char* origin, Index value_size, int depth) const {
+  if (blocks(Y) > 1) exchange_columns(origin, value_size, depth);
+  if (periodic_[Z]) wrap_rows(origin, value_size, depth);
+  const auto plane = [&](int i) { return origin + Index{i} * layout_.plane * value_size; };
+  const int planes = layout_.size[X];
+  const Index bytes = Index{depth} * layout_.plane * value_size;
   if (blocks(X) > 1) {
-    const auto plane = [&](int i) { return origin + Index{i} * layout_.plane * value_size; };
-    swap_with_neighbours(X, {plane(0), plane(size[X] - depth)}, {plane(-depth), plane(size[X])},
-                         Index{depth} * layout_.plane * value_size);
+    swap_with_neighbours(X, {plane(0), plane(planes - depth)}, {plane(-depth), plane(planes)}, bytes);
+  } else if (periodic_[X]) {
+    std::memcpy(plane(-depth), plane(planes - depth), bytes);
+    std::memcpy(plane(planes), plane(0), bytes);
   }
 }
 

@@ -29,7 +29,7 @@ class Partition {
   using Cuts = std::array<std::vector<int>, 2>;
 
   // Collective. arrange_ranks must have an answer.
-  Partition(MPI_Comm ranks, const Counts& cells);
+  Partition(MPI_Comm ranks, const Counts& cells, const Periodic& periodic = {});
 
   // The same ranks on a coarser grid, for stencils that reach this many cells.
   [[nodiscard]] Partition coarsened(const Cuts& cuts, int reach) const;
@@ -42,13 +42,17 @@ class Partition {
   [[nodiscard]] const Box& owned() const { return owned_; }
   [[nodiscard]] Box owned_by(int rank) const;
   [[nodiscard]] const Layout& layout() const { return layout_; }
-  [[nodiscard]] bool holds_inlet() const { return owned_.begin[X] == 0; }
-  [[nodiscard]] bool holds_outlet() const { return owned_.end[X] == cuts_[X].back(); }
+  [[nodiscard]] bool periodic(int axis) const { return periodic_[axis]; }
+  [[nodiscard]] bool holds_first_plane() const { return owned_.begin[X] == 0; }
+  [[nodiscard]] bool holds_last_plane() const { return owned_.end[X] == cuts_[X].back(); }
+  [[nodiscard]] bool holds_inlet() const { return holds_first_plane() && !periodic(X); }
+  [[nodiscard]] bool holds_outlet() const { return holds_last_plane() && !periodic(X); }
 
-  // Fills `depth` layers of ghosts, corners too, from the neighbouring ranks. Domain edges are left alone.
+  // Fills `depth` layers of ghosts, corners too, from the neighbouring ranks and across periodic ends.
+  // Other edges of the domain are left alone.
   template <class T>
   void exchange(Field<T>& field, int depth = 1) const {
-    if (rank_count() > 1) exchange_bytes(reinterpret_cast<char*>(field.plane(0)), sizeof(T), depth);
+    exchange_bytes(reinterpret_cast<char*>(field.plane(0)), sizeof(T), depth);
   }
 
   // In place, over all ranks.
@@ -61,10 +65,13 @@ class Partition {
   [[nodiscard]] int neighbour(int axis, int side) const;
   void swap_with_neighbours(int axis, const std::array<char*, 2>& out, const std::array<char*, 2>& in,
                             Index bytes) const;
+  void exchange_columns(char* origin, Index value_size, int depth) const;
+  void wrap_rows(char* origin, Index value_size, int depth) const;
   void exchange_bytes(char* origin, Index value_size, int depth) const;
 
   MPI_Comm ranks_ = MPI_COMM_NULL;
   int rank_ = 0;
+  Periodic periodic_{};
   Cuts cuts_;
   Box owned_;
   Layout layout_;

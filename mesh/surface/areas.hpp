@@ -16,7 +16,10 @@ struct SurfaceAreas {
   [[nodiscard]] double hydraulic_diameter() const { return 4 * minimum_flow * depth / total; }
 };
 
-// Round tubes through continuous plate fins.
-SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface);
+// Of whichever surface this is. Louvers, slits and waves count by their projected area.
+SurfaceAreas surface_areas(const SurfaceDimensions& surface);
+
+// The length in Re and Nu [m]: the collar diameter of round tubes, the hydraulic diameter with any others.
+double reference_length(const SurfaceDimensions& surface);
 
 }  // namespace finflow::mesh

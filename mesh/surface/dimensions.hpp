@@ -4,13 +4,19 @@ namespace finflow::mesh {
 
 enum class FinType { plain, annular, offset_strip, slit, wavy, louver };
 enum class TubeLayout { staggered, in_line };
-enum class TubeShape { round, flat };  // flat tubes carry corrugated fins between them
+enum class TubeShape {
+  round,
+  flat,        // with corrugated fins between them
+  oblong,      // flat with round ends, through plate fins
+  elliptical,  // through plate fins
+};
 
 // A finned surface as a drawing gives it. Lengths in m.
 struct SurfaceDimensions {
   FinType type = FinType::plain;
   TubeLayout layout = TubeLayout::staggered;
   int rows = 1;
+  bool periodic = false;       // the coil has no ends, and `rows` are those of one period
   double tube_diameter = 0;    // outside
   double collar_diameter = 0;  // what the air sees
   double transverse_pitch = 0;
@@ -22,7 +28,8 @@ struct SurfaceDimensions {
   double tube_wall_thickness = 0;  // 0 when not given
   double fin_diameter = 0;         // annular fins
 
-  // Flat tubes. The transverse pitch is fin_height + tube_thickness, the longitudinal pitch is tube_depth.
+  // Tubes that are not round; they have no collar. With flat ones the transverse pitch is fin_height +
+  // tube_thickness, and the longitudinal pitch is tube_depth.
   TubeShape tube_shape = TubeShape::round;
   double tube_depth = 0;      // along the flow
   double tube_thickness = 0;  // outside, across the flow
@@ -35,8 +42,10 @@ struct SurfaceDimensions {
   int louver_banks = 2;
 
   double strip_length = 0;  // offset strips, along the flow
-  double slit_pitch = 0;
-  double slit_height = 0;
+  double slit_pitch = 0;    // of one strip along the flow, and of the fin left between two
+  double slit_height = 0;   // by which a strip is raised
+  double slit_length = 0;   // across the flow; 0 when not given, like the next
+  int slits_per_row = 0;
   bool hydrophilic = false;  // coated slit fins
   double wave_height = 0;    // peak to valley
   double wave_length = 0;    // peak to peak, along the flow

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/surface/tube_section.hpp"
+
 namespace finflow::mesh {
 namespace {
 
@@ -56,10 +58,26 @@ std::optional<SurfaceFault> round_tube_fault(const SurfaceDimensions& surface) {
   return fault;
 }
 
-std::optional<SurfaceFault> flat_tube_fault(const SurfaceDimensions& surface) {
-  if (2 * surface.tube_wall_thickness >= std::min(surface.tube_thickness, surface.tube_depth)) {
-    return SurfaceFault{"tube_wall_thickness", "leaves no bore", "make it less than half of tube_thickness"};
+std::optional<SurfaceFault> long_tube_fault(const SurfaceDimensions& surface) {
+  if (surface.tube_depth < surface.tube_thickness) {
+    return SurfaceFault{"tube_depth", "is less than tube_thickness", "the long axis lies along the flow"};
   }
+  const auto overlaps = [&](double along, double across) {
+    return tube_section(surface).clearance({along, across}) <= 0;
+  };
+  if (overlaps(0, surface.transverse_pitch)) {
+    return SurfaceFault{"transverse_pitch", "tubes in one row overlap", "make it more than tube_thickness"};
+  }
+  const double offset = surface.layout == TubeLayout::staggered ? surface.transverse_pitch / 2 : 0;
+  if ((surface.rows > 1 && overlaps(surface.longitudinal_pitch, offset)) ||
+      (surface.rows > 2 && overlaps(2 * surface.longitudinal_pitch, 0))) {
+    return SurfaceFault{"longitudinal_pitch", "tubes in different rows overlap",
+                        "widen it or reduce tube_depth"};
+  }
+  return std::nullopt;
+}
+
+std::optional<SurfaceFault> flat_tube_fault(const SurfaceDimensions& surface) {
   if (surface.fin_height <= surface.fin_thickness) {
     return SurfaceFault{"fin_height", "leaves no channel between the tubes",
                         "make it more than fin_thickness"};
@@ -70,7 +88,7 @@ std::optional<SurfaceFault> flat_tube_fault(const SurfaceDimensions& surface) {
   if (surface.louver_angle >= std::numbers::pi / 2) {
     return SurfaceFault{"louver_angle", "must be below 90 deg", "measure it from the plane of the fin"};
   }
-  if (surface.strip_length > surface.rows * surface.tube_depth) {
+  if (!surface.periodic && surface.strip_length > surface.rows * surface.tube_depth) {
     return SurfaceFault{"strip_length", "is more than the depth of the core", "give the length of one strip"};
   }
   return std::nullopt;
@@ -79,6 +97,13 @@ std::optional<SurfaceFault> flat_tube_fault(const SurfaceDimensions& surface) {
 }  // namespace
 
 std::optional<SurfaceFault> find_fault(const SurfaceDimensions& surface) {
+  if (surface.periodic && surface.tube_shape != TubeShape::flat) {
+    // Three rows hold every pair of neighbours.
+    SurfaceDimensions three_rows = surface;
+    three_rows.periodic = false;
+    three_rows.rows = 3;
+    return find_fault(three_rows);
+  }
   if (surface.fin_thickness >= surface.fin_pitch) {
     return SurfaceFault{
         "fin_thickness",
@@ -86,7 +111,11 @@ std::optional<SurfaceFault> find_fault(const SurfaceDimensions& surface) {
                     millimetres_text(surface.fin_thickness), millimetres_text(surface.fin_pitch)),
         "make it thinner than the pitch"};
   }
-  return surface.tube_shape == TubeShape::flat ? flat_tube_fault(surface) : round_tube_fault(surface);
+  if (surface.tube_shape == TubeShape::round) return round_tube_fault(surface);
+  if (2 * surface.tube_wall_thickness >= std::min(surface.tube_thickness, surface.tube_depth)) {
+    return SurfaceFault{"tube_wall_thickness", "leaves no bore", "make it less than half of tube_thickness"};
+  }
+  return surface.tube_shape == TubeShape::flat ? flat_tube_fault(surface) : long_tube_fault(surface);
 }
 
 }  // namespace finflow::mesh

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "mesh/surface/any_surface.hpp"
-#include "postproc/simulation/fin_efficiency.hpp"
+#include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_section.hpp"
 
 namespace finflow::postproc {
 namespace {
@@ -14,17 +14,41 @@ double fin_parameter(const mesh::SurfaceDimensions& surface, double h) {
   return std::sqrt(2 * h / (surface.fin_conductivity * surface.fin_thickness));
 }
 
+double straight_fin_efficiency(const mesh::SurfaceDimensions& surface, double h, double height) {
+  const double argument = fin_parameter(surface, h) * height;
+  return argument == 0 ? 1.0 : std::tanh(argument) / argument;
+}
+
+// Radius of the annular fin that stands in for one tube's share of the plate, over the collar radius.
+double equivalent_radius_ratio(const mesh::SurfaceDimensions& surface) {
+  const double half_pitch = surface.transverse_pitch / 2;
+  const double scale = surface.transverse_pitch / surface.collar_diameter;
+  if (surface.layout == mesh::TubeLayout::staggered) {
+    const double half_diagonal = std::hypot(half_pitch, surface.longitudinal_pitch) / 2;
+    return 1.27 * scale * std::sqrt(half_diagonal / half_pitch - 0.3);
+  }
+  return 1.28 * scale * std::sqrt(surface.longitudinal_pitch / 2 / half_pitch - 0.2);
+}
+
 }  // namespace
 
+double schmidt_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) {
+  const double ratio = equivalent_radius_ratio(surface);
+  return straight_fin_efficiency(surface, h,
+                                 surface.collar_diameter / 2 * (ratio - 1) * (1 + 0.35 * std::log(ratio)));
+}
+
 double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) {
-  const double rim_radius =
-      surface.type == mesh::FinType::annular
-          ? surface.fin_diameter / 2
-          : std::sqrt(surface.transverse_pitch * surface.longitudinal_pitch / std::numbers::pi);
-  const double root = fin_parameter(surface, h) * surface.collar_diameter / 2;
+  const mesh::TubeSection collar = mesh::collar_section(surface);
+  const double root_radius = collar.perimeter() / (2 * std::numbers::pi);
+  const double plate = surface.transverse_pitch * surface.longitudinal_pitch - collar.area();
+  const double rim_radius = surface.type == mesh::FinType::annular
+                                ? surface.fin_diameter / 2
+                                : std::sqrt(root_radius * root_radius + plate / std::numbers::pi);
+  const double root = fin_parameter(surface, h) * root_radius;
   const double rim = fin_parameter(surface, h) * rim_radius;
-  if (root == 0) {
-    return 1;
+  if (!(root > 0)) {
+    return root == 0 ? 1 : root;
   }
   const double scale = 2 * root / (rim * rim - root * root);
   constexpr double bessel_overflow = 600;
@@ -37,13 +61,21 @@ double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) 
          (cyl_bessel_i(0, root) * cyl_bessel_k(1, rim) + cyl_bessel_i(1, rim) * cyl_bessel_k(0, root));
 }
 
+FinModel customary_fin_model(const mesh::SurfaceDimensions& surface) {
+  if (surface.tube_shape == mesh::TubeShape::flat) return FinModel::straight;
+  const bool round_through_plates =
+      surface.tube_shape == mesh::TubeShape::round && surface.type != mesh::FinType::annular;
+  return round_through_plates ? FinModel::schmidt : FinModel::annular;
+}
+
+const char* fin_model_name(FinModel model) {
+  return model == FinModel::schmidt ? "schmidt" : model == FinModel::annular ? "annular" : "straight";
+}
+
 double customary_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) {
-  if (surface.tube_shape == mesh::TubeShape::flat) {
-    const double argument = fin_parameter(surface, h) * surface.fin_height / 2;
-    return argument == 0 ? 1.0 : std::tanh(argument) / argument;
-  }
-  return surface.type == mesh::FinType::annular ? annular_fin_efficiency(surface, h)
-                                                : schmidt_fin_efficiency(surface, h);
+  const FinModel model = customary_fin_model(surface);
+  if (model == FinModel::straight) return straight_fin_efficiency(surface, h, surface.fin_height / 2);
+  return model == FinModel::annular ? annular_fin_efficiency(surface, h) : schmidt_fin_efficiency(surface, h);
 }
 
 double surface_efficiency(const mesh::SurfaceDimensions& surface, double h) {

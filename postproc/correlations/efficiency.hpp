@@ -6,11 +6,18 @@ namespace finflow::postproc {
 
 // Throughout, h is the air-side coefficient [W/(m2 K)] and fin tips are insulated.
 
-// Exact, by Bessel functions. A plate fin is taken as the annulus of the same area. Round tubes only.
+// Schmidt's (1949), of a plate fin on round tubes.
+double schmidt_fin_efficiency(const mesh::SurfaceDimensions& surface, double h);
+
+// Exact, by Bessel functions. A plate fin is taken as the annulus of the same area and root perimeter.
 double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h);
 
-// The efficiency that the surface's correlations were reduced with: Schmidt's for plate fins, the exact one
-// for annular fins, and that of a straight fin between flat tubes.
+// The model that a surface's data are customarily reduced with: Schmidt's for plate fins on round tubes,
+// the straight fin between flat tubes, and the annulus for the rest.
+enum class FinModel { schmidt, annular, straight };
+FinModel customary_fin_model(const mesh::SurfaceDimensions& surface);
+const char* fin_model_name(FinModel model);
+
 double customary_fin_efficiency(const mesh::SurfaceDimensions& surface, double h);
 
 // Of fin and tube together.

@@ -22,6 +22,9 @@ struct AirSidePoint {
   std::optional<Frost> frost = std::nullopt;
 };
 
+// The rows that stand for an endless coil in a correlation: the most that those for plate fins cover.
+inline constexpr int deep_coil_rows = 6;
+
 // The symbols that the literature writes its formulas in. Lengths in m.
 struct Symbols {
   Symbols(const mesh::SurfaceDimensions& dimensions, const AirSidePoint& air);
@@ -30,8 +33,10 @@ struct Symbols {
   [[nodiscard]] double re_on(double length) const { return re * length / reference_length; }
   // j from a Nusselt number on the reference length.
   [[nodiscard]] double j_from_nu(double nu) const { return nu / (re * std::cbrt(point.prandtl)); }
-  // Fanning's f from the loss coefficient per collar diameter of depth.
-  [[nodiscard]] double fanning_from_collar(double f_collar) const { return f_collar * dh / (4 * dc); }
+  // Fanning's f from the loss coefficient per reference length of depth.
+  [[nodiscard]] double fanning_from_collar(double f_collar) const {
+    return f_collar * dh / (4 * reference_length);
+  }
 
   mesh::SurfaceDimensions surface;
   AirSidePoint point;

@@ -113,8 +113,12 @@ const std::vector<std::string>& fit_form_names() {
 
 std::optional<std::string> column_definition(const std::string& name) {
   static const std::map<std::string, std::string> definitions{
-      {"re", "rho u_max Dc / mu, with u_max in the narrowest gap and Dc the collar diameter"},
-      {"nu", "h Dc / k, with the fin efficiency taken out of h by Schmidt's formula"},
+      {"re",
+       "rho u_max Dc / mu, with u_max in the narrowest gap and Dc the collar diameter (hydraulic, unless the "
+       "tubes are round)"},
+      {"nu",
+       "h Dc / k, with the fin efficiency taken out of h by Schmidt's formula (or the surface's customary "
+       "one)"},
       {"j", "Nu / (Re Pr^(1/3))"},
       {"f_collar", "dp_core / (rho u_max^2 / 2) * Dc / L, without entrance and exit losses"},
       {"f_fanning", "dp_core / (rho u_max^2 / 2) * Ac / A, without entrance and exit losses"},
@@ -162,7 +166,7 @@ FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh:
     air.j = apply(*heat) / (is_nusselt ? values.at("re") * std::cbrt(values.at("prandtl")) : 1);
   }
   if (const FittedLaw* friction = correlation.find({"f_fanning", "f", "f_collar"})) {
-    const double fanning_per_collar = areas.hydraulic_diameter() / (4 * surface.collar_diameter);
+    const double fanning_per_collar = areas.hydraulic_diameter() / (4 * mesh::reference_length(surface));
     air.f_fanning =
         apply(*friction) * (lower_case(friction->response) == "f_collar" ? fanning_per_collar : 1);
   }

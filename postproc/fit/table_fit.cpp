@@ -179,7 +179,7 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
 std::map<std::string, std::string> shared_conditions(const CsvTable& table,
                                                      const std::vector<std::size_t>& rows) {
   std::map<std::string, std::string> conditions;
-  for (const char* name : {"type", "layout", "method", "resolution", "program_version"}) {
+  for (const char* name : {"type", "layout", "tube_shape", "method", "resolution", "program_version"}) {
     const CsvColumn* column = table.find(name);
     if (column == nullptr) continue;
     const std::string& first = column->cells[rows.front()];

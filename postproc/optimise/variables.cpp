@@ -20,7 +20,7 @@ void follow_surface(const SurfaceDimensions& base, SurfaceDimensions& surface) {
     surface.transverse_pitch = surface.fin_height + surface.tube_thickness;
     surface.longitudinal_pitch = surface.tube_depth;
     surface.louver_length = base.louver_length * surface.fin_height / base.fin_height;
-  } else {
+  } else if (surface.tube_shape == mesh::TubeShape::round) {
     const double collar_per_thickness = (base.collar_diameter - base.tube_diameter) / base.fin_thickness;
     surface.collar_diameter = surface.tube_diameter + collar_per_thickness * surface.fin_thickness;
   }
@@ -61,7 +61,7 @@ std::vector<DesignVariable> design_variables(const RatingCase& rated) {
       {"water_mass_flow", VariableKind::mass_flow,
        [](const RatingCase& of) { return of.tubes.water_mass_flow.value_or(0); },
        [](RatingCase& of, double value) { of.tubes.water_mass_flow = value; }}};
-  if (rated.coil.surface.tube_shape == mesh::TubeShape::round) {
+  if (rated.coil.surface.tube_shape != mesh::TubeShape::flat) {
     all.push_back(surface_variable("transverse_pitch", &SurfaceDimensions::transverse_pitch));
     all.push_back(surface_variable("longitudinal_pitch", &SurfaceDimensions::longitudinal_pitch));
   }

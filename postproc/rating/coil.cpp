@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 
 namespace finflow::postproc {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/rating/root.hpp"
 #include "postproc/rating/streams.hpp"
 

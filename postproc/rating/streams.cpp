@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/correlations/efficiency.hpp"
 #include "postproc/properties/water.hpp"
 
@@ -14,7 +14,7 @@ double fouled_coefficient(const Coil& coil, double h) { return 1 / (1 / h + coil
 
 // The open share of the plane in which the air enters and leaves the fins.
 double entrance_opening(const mesh::SurfaceDimensions& surface) {
-  const bool plate = surface.tube_shape == mesh::TubeShape::round && surface.type != mesh::FinType::annular;
+  const bool plate = surface.tube_shape != mesh::TubeShape::flat && surface.type != mesh::FinType::annular;
   return plate ? 1 - surface.fin_thickness / surface.fin_pitch : mesh::surface_areas(surface).sigma();
 }
 

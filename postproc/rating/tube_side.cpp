@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
+#include "mesh/surface/tube_section.hpp"
 
 namespace finflow::postproc {
 namespace {
@@ -29,23 +30,19 @@ double smooth_darcy_factor(double re) { return std::pow(1.8 * std::log10(re) - 1
 }  // namespace
 
 Bore bore_of(const Coil& coil) {
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  const double walls = 2 * surface.tube_wall_thickness;
-  if (surface.tube_shape == mesh::TubeShape::round) {
-    const double diameter = surface.tube_diameter - walls;
-    return {.section = std::numbers::pi * diameter * diameter / 4,
-            .perimeter = std::numbers::pi * diameter,
-            .length = coil.tube_length};
+  const mesh::TubeSection inside = mesh::tube_section(coil.surface).inside(coil.surface.tube_wall_thickness);
+  Bore bore{.section = inside.area(), .perimeter = inside.perimeter(), .length = coil.tube_length};
+  if (inside.shape == mesh::TubeShape::elliptical) {
+    // Exact. The laminar Nu stays within 5 % of the round tube's.
+    bore.laminar_darcy_re =
+        32 * (std::pow(bore.diameter() / inside.depth, 2) + std::pow(bore.diameter() / inside.thickness, 2));
+  } else if (inside.shape != mesh::TubeShape::round) {
+    const double a = std::min(inside.thickness / inside.depth, inside.depth / inside.thickness);
+    bore.laminar_nu = 7.541 * (1 + a * (-2.610 + a * (4.970 + a * (-5.119 + a * (2.702 - a * 0.548)))));
+    bore.laminar_darcy_re =
+        96 * (1 + a * (-1.3553 + a * (1.9467 + a * (-1.7012 + a * (0.9564 - a * 0.2537)))));
   }
-  const double depth = surface.tube_depth - walls;
-  const double height = surface.tube_thickness - walls;
-  const double a = std::min(height / depth, depth / height);
-  return {.section = depth * height,
-          .perimeter = 2 * (depth + height),
-          .length = coil.tube_length,
-          .laminar_nu = 7.541 * (1 + a * (-2.610 + a * (4.970 + a * (-5.119 + a * (2.702 - a * 0.548))))),
-          .laminar_darcy_re =
-              96 * (1 + a * (-1.3553 + a * (1.9467 + a * (-1.7012 + a * (0.9564 - a * 0.2537)))))};
+  return bore;
 }
 
 double tube_nusselt(const Bore& bore, double re, double prandtl) {
@@ -85,11 +82,7 @@ WaterFlow water_flow(const Coil& coil, double mass_flow, const Fluid& water) {
 }
 
 double tube_outer_area(const Coil& coil) {
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  const double perimeter = surface.tube_shape == mesh::TubeShape::round
-                               ? std::numbers::pi * surface.tube_diameter
-                               : 2 * (surface.tube_depth + surface.tube_thickness);
-  return perimeter * coil.tube_length * coil.tubes();
+  return mesh::tube_section(coil.surface).perimeter() * coil.tube_length * coil.tubes();
 }
 
 double wall_resistance(const Coil& coil) {

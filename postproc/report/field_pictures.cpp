@@ -39,8 +39,8 @@ Polyline trace_streamline(const FieldPlanes& planes, std::array<double, 2> point
   return line;
 }
 
-std::string solid_outline(const FieldPlanes& planes, const svg::Scale& x, const svg::Scale& y) {
-  GridValues solid = planes.air_fraction;
+std::string solid_outline(const GridValues& air_fraction, const svg::Scale& x, const svg::Scale& y) {
+  GridValues solid = air_fraction;
   for (double& share : solid.values) share = 1 - share;
   return svg::path(contour_regions(solid, 0.5), x, y, R"(fill="#c9ced3" fill-rule="evenodd")");
 }
@@ -49,6 +49,7 @@ struct FieldPicture {
   std::string id;
   std::string title;
   std::string unit;
+  bool from_side = false;
   std::vector<GridValues> fields{};  // one for each stretch
 };
 
@@ -57,6 +58,7 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
   constexpr double width = 1000;  // [px]
   constexpr double margin = 14;
   constexpr double tallest_strip = 130;
+  constexpr double lowest_side_strip = 40;
   std::vector<double> all_values;
   for (const GridValues& field : picture.fields)
     all_values.insert(all_values.end(), field.values.begin(), field.values.end());
@@ -68,8 +70,10 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
     const double length = field.x.back() - field.x.front();
     const double breadth = field.y.back() - field.y.front();
     // Whole pixels, or a hairline would show between the mirror images.
-    const double strip = std::floor(std::min(tallest_strip, (width - 2 * margin) * breadth / length));
-    const svg::Scale x{field.x.front(), field.x.back(), margin, margin + strip * length / breadth};
+    const double true_strip = std::min(tallest_strip, (width - 2 * margin) * breadth / length);
+    const double strip = std::floor(picture.from_side ? std::max(true_strip, lowest_side_strip) : true_strip);
+    const svg::Scale x{field.x.front(), field.x.back(), margin,
+                       std::min(width - margin, margin + strip * length / breadth)};
 
     const svg::Scale y{field.y.front(), field.y.back(), top + strip, top};
     const std::string id = fmt::format("{}-{}", picture.id, s);
@@ -79,10 +83,12 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
                         R"(fill="none" stroke="#fff" stroke-opacity=".75" stroke-width=".7")");
     }
     body +=
-        solid_outline(stretches[s], x, y) +
-        fmt::format(
-            R"svg(</g><use href="#{0}" transform="matrix(1 0 0 -1 0 {1})"/><use href="#{0}" y="{2}"/>)svg",
-            id, 2 * (top + strip), 2 * strip);
+        solid_outline(picture.from_side ? stretches[s].side_air_fraction : stretches[s].air_fraction, x, y);
+    const std::string neighbour = picture.from_side && stretches[s].periodic_side
+                                      ? fmt::format("translate(0 {})", strip)
+                                      : fmt::format("matrix(1 0 0 -1 0 {})", 2 * (top + strip));
+    body += fmt::format(R"(</g><use href="#{0}" transform="{1}"/><use href="#{0}" y="{2}"/>)", id, neighbour,
+                        2 * strip);
     top += 3 * strip;
     for (const double tick : x.ticks(8)) {
       body += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#1d2329"/>)", x(tick), top);
@@ -135,6 +141,8 @@ std::vector<std::string> field_pictures(const std::vector<FieldPlanes>& stretche
   FieldPicture speed{"speed", "Speed and streamlines midway between the fins", "m/s"};
   FieldPicture air{"air", "Air temperature midway between the fins", "°C"};
   FieldPicture fin{"fin", "Fin temperature", "°C"};
+  FieldPicture side_speed{"side-speed", "Speed across the fins, stretched in height if need be", "m/s", true};
+  FieldPicture side_air{"side-air", "Temperature across the fins, likewise", "°C", true};
   for (const FieldPlanes& planes : stretches) {
     if (planes.u.x.size() < 2 || planes.u.y.size() < 2) return {};
     GridValues& magnitude = speed.fields.emplace_back(planes.u);
@@ -142,9 +150,15 @@ std::vector<std::string> field_pictures(const std::vector<FieldPlanes>& stretche
       magnitude.values[n] = std::hypot(planes.u.values[n], planes.v.values[n]);
     air.fields.push_back(in_celsius(planes.air_temperature));
     fin.fields.push_back(in_celsius(planes.fin_temperature));
+    if (planes.side_speed.values.empty()) continue;
+    side_speed.fields.push_back(planes.side_speed);
+    side_air.fields.push_back(in_celsius(planes.side_temperature));
   }
-  return {field_svg(speed, stretches, true), field_svg(air, stretches, false),
-          field_svg(fin, stretches, false)};
+  std::vector<std::string> pictures{field_svg(speed, stretches, true)};
+  for (const FieldPicture* picture : {&air, &fin, &side_speed, &side_air}) {
+    if (!picture->fields.empty()) pictures.push_back(field_svg(*picture, stretches, false));
+  }
+  return pictures;
 }
 
 }  // namespace finflow::postproc

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/surface/kinds.hpp"
+
 namespace finflow::postproc {
 namespace {
 
@@ -33,8 +35,10 @@ PlaneLayers find_layers(MPI_Comm ranks, const Snapshot& snapshot) {
   for (int k = 0; k < layers; ++k) {
     double clearance = INFINITY;
     for (int other = 0; other < layers; ++other) {
-      if (has_fin[other] != 0)
-        clearance = std::min(clearance, std::abs(cell_centre(faces, k) - cell_centre(faces, other)));
+      if (has_fin[other] == 0) continue;
+      const double apart = std::abs(cell_centre(faces, k) - cell_centre(faces, other));
+      clearance =
+          std::min({clearance, apart, snapshot.periodic[Z] ? faces.back() - faces.front() - apart : apart});
     }
     if (clearance > widest) {
       widest = clearance;
@@ -59,42 +63,75 @@ std::vector<int> shown_cells(const std::vector<double>& faces, double from, doub
   return cells;
 }
 
-FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers layers, double from,
-                           double to) {
-  const std::vector<double>& y_faces = snapshot.faces[Y];
-  const std::vector<int> along = shown_cells(snapshot.faces[X], from, to, 700);
-  const std::vector<int> across = shown_cells(y_faces, y_faces.front(), y_faces.back(), 120);
-  GridValues blank{.x = {}, .y = {}, .values = std::vector<double>(along.size() * across.size())};
-  for (const int i : along) blank.x.push_back(cell_centre(snapshot.faces[X], i));
-  for (const int j : across) blank.y.push_back(cell_centre(y_faces, j));
-  // The outer cells reach to the planes of symmetry, so that mirror images join.
-  blank.y.front() = y_faces.front();
-  blank.y.back() = y_faces.back();
+// Gathers, on the first rank, planes along x and one other axis.
+class PlaneGatherer {
+ public:
+  PlaneGatherer(MPI_Comm ranks, const Snapshot& snapshot, const mesh::Interval& x, mesh::Axis other)
+      : ranks_(ranks),
+        snapshot_(snapshot),
+        other_(other),
+        along_(shown_cells(snapshot.faces[X], x.begin, x.end, 700)),
+        across_(shown_cells(snapshot.faces[other], snapshot.faces[other].front(),
+                            snapshot.faces[other].back(), 120)) {}
 
-  FieldPlanes planes{blank, blank, blank, blank, blank};
-  const mesh::Box& owned = snapshot.owned;
-  for (std::size_t node = 0; node < blank.values.size(); ++node) {
-    const int i = along[node % along.size()] - owned.begin[X];
-    const int j = across[node / along.size()] - owned.begin[Y];
-    if (i < 0 || i >= owned.size(X) || j < 0 || j >= owned.size(Y)) continue;
-    const auto cell = [&](int k) {
-      return (static_cast<std::size_t>(k) * owned.size(Y) + j) * owned.size(X) + i;
-    };
-    const std::size_t air = cell(layers.mid_gap);
-    const std::size_t fin = cell(layers.fin);
-    planes.u.values[node] = snapshot.velocity[3 * air];
-    planes.v.values[node] = snapshot.velocity[3 * air + 1];
-    planes.air_temperature.values[node] = snapshot.temperature[air];
-    planes.air_fraction.values[node] = snapshot.air_fraction[air];
-    planes.fin_temperature.values[node] =
-        snapshot.region[fin] == Region::air ? NAN : snapshot.temperature[fin];
+  // value(cell) in the given layer of cells along the third axis.
+  template <class Value>
+  [[nodiscard]] GridValues gather(int layer, const Value& value) const {
+    GridValues plane{.x = {}, .y = {}, .values = std::vector<double>(along_.size() * across_.size())};
+    for (const int i : along_) plane.x.push_back(cell_centre(snapshot_.faces[X], i));
+    for (const int n : across_) plane.y.push_back(cell_centre(snapshot_.faces[other_], n));
+    // The outer cells reach to the sides, so that images join.
+    plane.y.front() = snapshot_.faces[other_].front();
+    plane.y.back() = snapshot_.faces[other_].back();
+
+    const mesh::Box& owned = snapshot_.owned;
+    std::vector<double> own(plane.values.size());
+    for (std::size_t node = 0; node < own.size(); ++node) {
+      mesh::Counts cell{along_[node % along_.size()], layer, layer};
+      cell[other_] = across_[node / along_.size()];
+      const int i = cell[X] - owned.begin[X];
+      const int j = cell[Y] - owned.begin[Y];
+      if (i < 0 || i >= owned.size(X) || j < 0 || j >= owned.size(Y)) continue;
+      own[node] = value((static_cast<std::size_t>(cell[Z]) * owned.size(Y) + j) * owned.size(X) + i);
+    }
+    MPI_Reduce(own.data(), plane.values.data(), static_cast<int>(own.size()), MPI_DOUBLE, MPI_SUM, 0, ranks_);
+    return plane;
   }
-  for (GridValues* plane :
-       {&planes.u, &planes.v, &planes.air_temperature, &planes.air_fraction, &planes.fin_temperature}) {
-    const std::vector<double> own = plane->values;
-    MPI_Reduce(own.data(), plane->values.data(), static_cast<int>(own.size()), MPI_DOUBLE, MPI_SUM, 0, ranks);
-  }
-  return planes;
+
+ private:
+  MPI_Comm ranks_;
+  const Snapshot& snapshot_;
+  mesh::Axis other_;
+  std::vector<int> along_;
+  std::vector<int> across_;
+};
+
+FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers layers,
+                           const mesh::Interval& x) {
+  const auto velocity = [&](int axis) {
+    return [&snapshot, axis](std::size_t cell) { return snapshot.velocity[3 * cell + axis]; };
+  };
+  const auto speed = [&](std::size_t cell) {
+    return std::hypot(velocity(X)(cell), velocity(Y)(cell), velocity(Z)(cell));
+  };
+  const auto temperature = [&](std::size_t cell) { return snapshot.temperature[cell]; };
+  const auto air_fraction = [&](std::size_t cell) { return snapshot.air_fraction[cell]; };
+  const auto metal = [&](std::size_t cell) {
+    return snapshot.region[cell] == Region::air ? NAN : temperature(cell);
+  };
+  const PlaneGatherer plan(ranks, snapshot, x, Y);
+  const PlaneGatherer side(ranks, snapshot, x, Z);
+  const int between_tubes =
+      mesh::GridLines(snapshot.faces[Y]).nearest_face(0.8 * snapshot.faces[Y].back()) - 1;
+  return {plan.gather(layers.mid_gap, velocity(X)),
+          plan.gather(layers.mid_gap, velocity(Y)),
+          plan.gather(layers.mid_gap, temperature),
+          plan.gather(layers.mid_gap, air_fraction),
+          plan.gather(layers.fin, metal),
+          side.gather(between_tubes, speed),
+          side.gather(between_tubes, temperature),
+          side.gather(between_tubes, air_fraction),
+          snapshot.periodic[Z]};
 }
 
 }  // namespace
@@ -102,14 +139,16 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers
 std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot) {
   constexpr int most_rows_in_one_picture = 8;
   const PlaneLayers layers = find_layers(ranks, snapshot);
-  const double pitch = coil.surface.longitudinal_pitch;
-  const double depth = coil.surface.rows * pitch;
+  const double pitch = coil.surface.type == mesh::FinType::offset_strip ? 2 * coil.surface.strip_length
+                                                                        : coil.surface.longitudinal_pitch;
+  const mesh::Interval core = mesh::core_extent(coil.surface);
+  const mesh::Interval shown{core.begin - 0.5 * pitch, core.end + pitch};
   std::vector<FieldPlanes> stretches;
-  if (coil.surface.rows <= most_rows_in_one_picture) {
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, -0.5 * pitch, depth + pitch));
+  if (core.length() < (most_rows_in_one_picture + 0.9) * pitch) {
+    stretches.push_back(gather_stretch(ranks, snapshot, layers, shown));
   } else {
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, -0.5 * pitch, 4.5 * pitch));
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, depth - 4 * pitch, depth + pitch));
+    stretches.push_back(gather_stretch(ranks, snapshot, layers, {shown.begin, shown.begin + 5 * pitch}));
+    stretches.push_back(gather_stretch(ranks, snapshot, layers, {shown.end - 5 * pitch, shown.end}));
   }
   int rank = 0;
   MPI_Comm_rank(ranks, &rank);

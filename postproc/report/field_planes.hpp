@@ -10,13 +10,20 @@
 
 namespace finflow::postproc {
 
-// A stretch of the coil in two planes parallel to the fins, thinned to what a picture can show. SI.
+// A stretch of the coil in two planes parallel to the fins and one across them, thinned to what a picture can
+// show. SI.
 struct FieldPlanes {
   GridValues u;  // this and the next three: midway between the fins
   GridValues v;
   GridValues air_temperature;
   GridValues air_fraction;
   GridValues fin_temperature;  // blank off the fin
+
+  // Across the fins, in a plane near the middle between two tubes of the first row. The grids' y is z.
+  GridValues side_speed{};
+  GridValues side_temperature{};
+  GridValues side_air_fraction{};
+  bool periodic_side = false;  // or else mirrored
 };
 
 // Collective, and cheap: only the planes travel. The first rank gets the whole coil, or the two ends of a

@@ -50,7 +50,9 @@ void add_convergence(HtmlPage& page, const std::vector<Progress>& history) {
 
 void add_published_comparison(HtmlPage& page, const Case& coil, const Performance& ours) {
   Chart heat{"Nu against Re", {"Re", true}, {"Nu", true}};
-  Chart friction{"f against Re", {"Re", true}, {"f (collar)", true}};
+  Chart friction{"f against Re",
+                 {"Re", true},
+                 {coil.surface.tube_shape == mesh::TubeShape::round ? "f (collar)" : "f (Darcy)", true}};
   std::vector<std::vector<std::string>> rows;
   for (const SurfaceCorrelation* source : comparable_correlations(coil, ours.re)) {
     const PublishedFigures here = published_figures(*source, coil, ours.re);
@@ -87,6 +89,9 @@ void add_published_comparison(HtmlPage& page, const Case& coil, const Performanc
   page.paragraph(
       "Dotted lines are of correlations whose range this case is outside. Where a correlation's f includes "
       "the entrance and exit losses, it is set against the total pressure drop.");
+  if (coil.surface.periodic)
+    page.paragraph(
+        fmt::format("This coil has no ends; the correlations are given for {} rows.", deep_coil_rows));
   page.figures({chart_svg(heat), chart_svg(friction)});
   page.table({"correlation", "Nu", "this run", "f", "this run", "out of range", ""}, rows);
 }
@@ -105,7 +110,7 @@ std::string run_report_html(const RunReport& report, const Case& coil, const Res
       page.paragraph("This run kept no fields.");
     } else {
       page.paragraph(fmt::format(
-          "Air flows from left to right; distances are from the fin's leading edge.{}{}",
+          "Air flows from left to right; distances are from the start of the first row.{}{}",
           report.planes.size() > 1 ? " The first and the last rows are shown." : "",
           result.status == Status::unsteady ? " The flow is unsteady, and this is its last iterate." : ""));
       page.figures(field_pictures(report.planes));

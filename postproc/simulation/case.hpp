@@ -33,14 +33,22 @@ struct Numerics {
   double tolerance = 1e-5;            // relative, on Nu and f
 };
 
+// What lies between the collars and the temperature that the case gives for the tubes. SI.
+struct TubeSide {
+  double contact_resistance = 0;      // on the outside of the tube
+  std::optional<double> coefficient;  // on the bore; with it, the temperature is that of the fluid inside
+  std::optional<double> wall_conductivity;  // without it the tube wall has no resistance
+};
+
 // A fully resolved case, SI.
 struct Case {
   mesh::SurfaceDimensions surface;
   Fluid fluid;
   double face_velocity = 0;
   double inlet_temperature = 0;  // [K]
-  double wall_temperature = 0;   // [K]
+  double wall_temperature = 0;   // behind the tube side [K]
   Numerics numerics;
+  TubeSide tube_side{};
 };
 
 }  // namespace finflow::postproc

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_section.hpp"
 
 namespace finflow::postproc {
 namespace {
@@ -16,30 +16,47 @@ double ramp(double distance, double length) {
 }
 
 // The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So one
-// collar diameter behind the fins it gets first-order convection and a viscosity that mixes it out.
+// reference length behind the fins it gets first-order convection and a viscosity that mixes it out.
 void tame_wake(const Case& coil, solver::FlowProblem& problem) {
-  const double collar = coil.surface.collar_diameter;
-  const double depth = mesh::plate_fin_areas(coil.surface).depth;
+  const double length = mesh::reference_length(coil.surface);
+  const double rear = mesh::core_extent(coil.surface).end;
   // An eddy viscosity that mixes a wake within a few tube pitches.
   const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;
   problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
-    return own + mixing * ramp(x - depth - collar, 2 * collar);
+    return own + mixing * ramp(x - rear - length, 2 * length);
   };
-  problem.high_order = [=](double x) { return 1 - ramp(x - depth - collar, collar / 2); };
+  problem.high_order = [=](double x) { return 1 - ramp(x - rear - length, length / 2); };
 }
 
 }  // namespace
 
-double collar_reynolds(const Case& coil) {
-  const double fastest = coil.face_velocity / mesh::plate_fin_areas(coil.surface).sigma();
-  return coil.fluid.density * fastest * coil.surface.collar_diameter / coil.fluid.viscosity;
+double reynolds_number(const Case& coil) {
+  const double fastest = coil.face_velocity / mesh::surface_areas(coil.surface).sigma();
+  return coil.fluid.density * fastest * mesh::reference_length(coil.surface) / coil.fluid.viscosity;
+}
+
+double tube_side_resistance(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  const TubeSide& side = coil.tube_side;
+  const mesh::TubeSection tube = mesh::tube_section(surface);
+  // An endless flat tube is two walls.
+  const bool endless = surface.periodic && surface.tube_shape == mesh::TubeShape::flat;
+  const double outside = endless ? 2 * surface.longitudinal_pitch : tube.perimeter();
+  const double bore = endless ? outside : tube.inside(surface.tube_wall_thickness).perimeter();
+  double resistance = side.contact_resistance / outside;
+  if (side.coefficient) resistance += 1 / (*side.coefficient * bore);
+  if (side.wall_conductivity) {
+    const double log_mean = outside > bore ? (outside - bore) / std::log(outside / bore) : outside;
+    resistance += surface.tube_wall_thickness / (*side.wall_conductivity * log_mean);
+  }
+  return resistance / surface.fin_pitch;
 }
 
 std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) {
   const Numerics& numerics = coil.numerics;
   const mesh::GridRequest own{
       numerics.method == Method::paper ? mesh::WallModel::stepwise : mesh::WallModel::cut_cells,
-      collar_reynolds(coil),
+      reynolds_number(coil),
       coil.fluid.prandtl(),
       numerics.resolution,
       numerics.whole_pitch,
@@ -62,17 +79,24 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
                               [viscosity = coil.fluid.viscosity](double) { return viscosity; },
                               [speed = coil.face_velocity](const mesh::Point&) { return speed; },
                               paper ? solver::Convection::power_law : solver::Convection::third_order};
-  if (!paper) tame_wake(coil, problem);
-  return std::make_unique<solver::Model>(mesh::plain_fin_domain(coil.surface, request), ranks, problem,
+  if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
+  return std::make_unique<solver::Model>(mesh::surface_domain(coil.surface, request), ranks, problem,
                                          coil.numerics.algorithm == Algorithm::simple
                                              ? solver::Coupling::textbook
                                              : solver::Coupling::multigrid);
 }
 
-solver::HeatProperties heat_properties(const Case& coil) {
-  return {
+solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid) {
+  solver::HeatProperties properties{
       coil.fluid.conductivity, coil.fluid.specific_heat,
       coil.numerics.method == Method::paper ? solver::Convection::power_law : solver::Convection::bounded};
+  const double resistance = tube_side_resistance(coil);
+  const double share =
+      grid[mesh::Y].length() * grid[mesh::Z].length() / mesh::surface_areas(coil.surface).frontal;
+  const double pitch = coil.surface.longitudinal_pitch;
+  for (int row = 0; row < coil.surface.rows && resistance > 0; ++row)
+    properties.wall_groups.push_back({{row * pitch, (row + 1) * pitch}, share / resistance});
+  return properties;
 }
 
 std::string case_identity(const Case& coil) {
@@ -100,6 +124,22 @@ std::string case_identity(const Case& coil) {
       {"specific_heat", coil.fluid.specific_heat},
       {"face_velocity_m_s", coil.face_velocity}};
   for (const auto& [key, value] : numbers) identity += fmt::format("{} = {:.9g}\n", key, value);
+  // A plain coil on round tubes at one temperature has none of these.
+  const std::initializer_list<std::pair<const char*, double>> extras{
+      {"periodic", surface.periodic ? 1 : 0},
+      {"fin_diameter_m", surface.fin_diameter},
+      {surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
+       surface.tube_depth},
+      {"tube_thickness_m", surface.tube_thickness},
+      {"strip_length_m", surface.strip_length},
+      {"slit_pitch_m", surface.slit_pitch},
+      {"slit_height_m", surface.slit_height},
+      {"slit_length_m", surface.slit_length},
+      {"slits_per_row", surface.slits_per_row},
+      {"tube_side_resistance_k_w", tube_side_resistance(coil)}};
+  for (const auto& [key, value] : extras) {
+    if (value != 0) identity += fmt::format("{} = {:.9g}\n", key, value);
+  }
   return identity;
 }
 

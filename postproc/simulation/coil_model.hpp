@@ -3,21 +3,24 @@
 #include <memory>
 #include <string>
 
-#include "mesh/surface/plain_fin.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "postproc/simulation/case.hpp"
 #include "solver/model.hpp"
 
 namespace finflow::postproc {
 
-// On the collar diameter and the velocity in the narrowest section.
-double collar_reynolds(const Case& coil);
+// On the reference length and the velocity in the narrowest section.
+double reynolds_number(const Case& coil);
+
+// From the collar of one tube to the case's wall temperature, over one fin pitch [K/W].
+double tube_side_resistance(const Case& coil);
 
 // The grids that a run solves on, coarsest first: the case's own, or the three of a grid study.
 std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study);
 
 std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequest& request, MPI_Comm ranks);
 
-solver::HeatProperties heat_properties(const Case& coil);
+solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid);
 
 // All that decides the solution, one "key = value" a line.
 std::string case_identity(const Case& coil);

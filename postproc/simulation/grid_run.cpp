@@ -59,10 +59,10 @@ class GridRun {
   }
 
   Outcome solve_heat(const solver::Limits& within, Performance& performance) {
-    const auto energy = model_.energy_solver(heat_properties(coil_));
+    const auto energy = model_.energy_solver(heat_properties(coil_, model_.grid()));
     const Outcome outcome = solver::converge(*energy, within, [&](const solver::EnergyResiduals& residuals) {
       ++iterations_;
-      const double nu = nusselt(coil_, *energy);
+      const double nu = nusselt(coil_, model_, *energy);
       return solver::Observation{nu, journal_.record(model_, {0, 0, Stage::energy, 0, unknown, unknown,
                                                               residuals.heat, nu, friction_})};
     });

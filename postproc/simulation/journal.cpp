@@ -37,16 +37,19 @@ Progress from_row(const std::vector<double>& row) {
 }
 
 void require_same_case(const std::filesystem::path& file, const std::string& stored, const std::string& own) {
+  const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
   std::istringstream stored_lines(stored);
   std::istringstream own_lines(own);
-  for (std::string own_line; std::getline(own_lines, own_line);) {
+  while (own_lines || stored_lines) {
+    std::string own_line;
     std::string stored_line;
+    std::getline(own_lines, own_line);
     std::getline(stored_lines, stored_line);
     if (stored_line == own_line) continue;
     throw solver::CheckpointError(fmt::format(
-        "{} is the state of another case: it has \"{}\" where this one has \"{}\". Run without --restart, or "
+        "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
         "choose that case's folder with -o",
-        file.string(), stored_line, own_line));
+        file.string(), quoted(stored_line), quoted(own_line)));
   }
 }
 

@@ -12,7 +12,7 @@ Performance unknown_performance(const Case& coil);
 // The rest are collective, and use the fluxes that the solver used.
 
 double collar_friction(const Case& coil, const solver::Model& model);
-double nusselt(const Case& coil, const solver::EnergySolver& energy);
+double nusselt(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy);
 
 void measure_flow(const Case& coil, const solver::Model& model, Performance& performance);
 void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,

@@ -2,32 +2,28 @@
 
 #include <cmath>
 
-#include "mesh/surface/areas.hpp"
 #include "postproc/simulation/coil_model.hpp"
 #include "postproc/simulation/simulate.hpp"
 
 namespace finflow::postproc {
 namespace {
 
-void check_surface(const mesh::SurfaceDimensions& surface) {
-  if (surface.type != mesh::FinType::plain || surface.tube_shape != mesh::TubeShape::round) {
+void check_surface(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  const mesh::SurfaceKind kind = mesh::kind_of(surface);
+  if (kind.blueprint == nullptr) {
     throw UnsupportedCase("surface.type",
-                          "only plain fins on round tubes can be simulated; `finflow correlate` gives this "
+                          "wavy and louvered fins cannot be simulated; `finflow correlate` gives this "
                           "surface's published correlations");
   }
-  if (surface.collar_diameter >= surface.longitudinal_pitch) {
-    throw UnsupportedCase(
-        "surface.longitudinal_pitch",
-        fmt::format("the first and last tubes stick out of the fin; make it more than the collar "
-                    "diameter, {:.4g} mm",
-                    surface.collar_diameter * 1e3));
-  }
+  if (const auto obstacle = kind.obstacle(surface))
+    throw UnsupportedCase("surface." + obstacle->key, obstacle->problem + "; " + obstacle->fix);
 }
 
-void check_grid(const Case& coil, const mesh::GridRequest& request, int ranks) {
+void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& request, int ranks) {
   const char* key = request.cells ? "numerics.cells" : "numerics.resolution";
-  const mesh::Counts cells = mesh::plain_fin_cells(coil.surface, request);
-  const mesh::Counts fewest = mesh::plain_fin_fewest_cells(coil.surface, request);
+  const mesh::Counts cells = mesh::cell_counts(blueprint, request);
+  const mesh::Counts fewest = mesh::fewest_cells(blueprint);
   const std::string grid = fmt::format("a grid of {} x {} x {} cells", cells[0], cells[1], cells[2]);
   if (cells[0] < fewest[0] || cells[1] < fewest[1] || cells[2] < fewest[2]) {
     throw UnsupportedCase(key, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
@@ -39,13 +35,7 @@ void check_grid(const Case& coil, const mesh::GridRequest& request, int ranks) {
   }
 }
 
-void warn_if_not_laminar(const Case& coil, std::vector<std::string>& warnings) {
-  // The end of Xie's range, and transition between parallel plates on twice their gap.
-  constexpr double highest_on_collar = 6000;
-  constexpr double highest_on_gap = 2300;
-  const double re = collar_reynolds(coil);
-  const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
-  const double limit = std::min(highest_on_collar, highest_on_gap * coil.surface.collar_diameter / (2 * gap));
+void warn_if_not_laminar(double re, double limit, std::vector<std::string>& warnings) {
   if (re <= limit * (1 + 1e-9)) return;
   warnings.push_back(
       fmt::format("Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
@@ -54,15 +44,16 @@ void warn_if_not_laminar(const Case& coil, std::vector<std::string>& warnings) {
                   re, limit));
 }
 
-void warn_if_coarse(const Case& coil, const mesh::GridRequest& request, std::vector<std::string>& warnings) {
+void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& request,
+                    std::vector<std::string>& warnings) {
   constexpr double tolerated_share = 0.8;
-  const double needed = mesh::plain_fin_resolution_needed(request);
+  const double needed = blueprint.resolution_needed;
   mesh::GridRequest standard = request;
   standard.cells.reset();
   standard.resolution = 1;
   double resolution = request.resolution;
   if (request.cells) {
-    const mesh::Counts usual = mesh::plain_fin_cells(coil.surface, standard);
+    const mesh::Counts usual = mesh::cell_counts(blueprint, standard);
     const auto share = [&](int axis) { return static_cast<double>((*request.cells)[axis]) / usual[axis]; };
     resolution = std::min({share(0), share(1), share(2)});
   }
@@ -80,17 +71,20 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Measured peaks; see docs/performance.md.
   constexpr double bytes_per_stored_cell = 400;
   constexpr double bytes_per_rank = 70e6;
-  check_surface(coil.surface);
+  check_surface(coil);
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
-  for (const mesh::GridRequest& request : requests) check_grid(coil, request, ranks);
+  const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, requests.back());
+  for (const mesh::GridRequest& request : requests) check_grid(blueprint, request, ranks);
 
   Plan plan;
-  plan.grid = mesh::plain_fin_cells(coil.surface, requests.back());
+  plan.grid = mesh::cell_counts(blueprint, requests.back());
   const std::array<int, 2> blocks = mesh::arrange_ranks(plan.grid, ranks).value_or(std::array{1, 1});
-  const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) * plan.grid[2];
+  const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) *
+                        (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
   plan.memory_bytes = bytes_per_stored_cell * stored + bytes_per_rank * ranks;
-  warn_if_not_laminar(coil, plan.warnings);
-  if (!grid_study) warn_if_coarse(coil, requests.back(), plan.warnings);
+  plan.periodic = blueprint.periodic;
+  warn_if_not_laminar(reynolds_number(coil), blueprint.laminar_reynolds, plan.warnings);
+  if (!grid_study) warn_if_coarse(blueprint, requests.back(), plan.warnings);
   return plan;
 }
 

@@ -23,15 +23,18 @@ struct Performance {
   double dp_core = 0;
   double dp_total = 0;
   double effectiveness = 0;
-  double outlet_temperature = 0;  // [K]
-  double heat_per_face_area = 0;  // given up by the air [W/m2]
-  double fin_efficiency_schmidt = 0;
+  double outlet_temperature = 0;   // [K]
+  double heat_per_face_area = 0;   // given up by the air [W/m2]
+  double overall_coefficient = 0;  // U on the air-side area, with the fin efficiency and the tube side in it
+  double fin_efficiency_schmidt = 0;  // or by whichever model is customary
   double fin_efficiency_field = 0;
   double mass_imbalance = 0;
   double energy_imbalance = 0;
   double outlet_backflow = 0;  // share of the flow that re-enters through the outlet
   std::vector<double> row_heat_share;
   std::vector<double> row_nu;
+  std::vector<double> row_dp;
+  std::vector<double> row_wall_temperature;  // of the collars [K]
 };
 
 // Half the peak-to-peak swing of a flow that does not settle; Performance then holds the means.
@@ -83,6 +86,7 @@ struct Result {
   std::optional<Amplitudes> amplitudes;
   std::optional<GridStudy> grid_study;
   mesh::Counts grid{};
+  mesh::Periodic periodic{};
   int iterations = 0;  // on the final grid, flow and energy together
   double solve_seconds = 0;
   Traffic traffic;

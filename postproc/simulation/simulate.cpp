@@ -75,6 +75,7 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
 
   Simulation simulation{results.back(), {}};
   Result& result = simulation.result;
+  result.periodic = plan.periodic;
   result.warnings = plan.warnings;
   if (result.status == Status::converged) warn_of_result(result.performance, result.warnings);
   if (control.grid_study && result.status == Status::converged) {

@@ -23,7 +23,8 @@ class UnsupportedCase : public std::runtime_error {
 
 // What a run would need.
 struct Plan {
-  mesh::Counts grid{};      // the finest
+  mesh::Counts grid{};  // the finest
+  mesh::Periodic periodic{};
   double memory_bytes = 0;  // at the peak, over all ranks
   std::vector<std::string> warnings;
 };

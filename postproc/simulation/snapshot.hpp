@@ -15,10 +15,11 @@ struct Snapshot {
   std::array<std::vector<double>, 3> faces;  // lines of the whole grid [m]
   mesh::Box owned;                           // ranks split x and y, never z
   std::vector<float> velocity;               // three components a cell [m/s]
-  std::vector<float> pressure;               // above the outlet's [Pa]
+  std::vector<float> pressure;               // above that at the downstream end [Pa]
   std::vector<double> temperature;           // [K]
   std::vector<Region> region;                // at the cell centre
   std::vector<float> air_fraction;           // open share of the cell's volume
+  mesh::Periodic periodic{};
 };
 
 }  // namespace finflow::postproc

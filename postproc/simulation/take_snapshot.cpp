@@ -14,7 +14,10 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
                     std::vector<float>(count),
                     std::vector<double>(count, coil.wall_temperature),
                     std::vector<Region>(count, Region::tube),
-                    std::vector<float>(count)};
+                    std::vector<float>(count),
+                    mesh::periodic_axes(model.grid())};
+  const double datum =
+      snapshot.periodic[mesh::X] ? model.section_pressures({model.grid()[mesh::X].length()})[0] : 0;
   mesh::Domain by_centres = model.domain();
   by_centres.walls = mesh::WallModel::stepwise;
   const mesh::Materials at_centre(by_centres, owned);
@@ -31,11 +34,12 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
         const mesh::Index place = layout.at(i, j, k);
         const bool air = at_centre.fluid(cell);
         if (materials.fluid(cell)) snapshot.air_fraction[out] = cuts(cell[mesh::X], cell[mesh::Y]).open;
-        if (!air && at_centre.conductivity(cell) == mesh::isothermal) continue;
-        snapshot.region[out] = air ? Region::air : Region::fin;
-        snapshot.temperature[out] += model.theta()[place] * (coil.inlet_temperature - coil.wall_temperature);
+        const bool tube = !air && at_centre.conductivity(cell) == mesh::isothermal;
+        if (!tube) snapshot.region[out] = air ? Region::air : Region::fin;
+        snapshot.temperature[out] += (tube ? model.wall_theta(i) : model.theta()[place]) *
+                                     (coil.inlet_temperature - coil.wall_temperature);
         if (!air) continue;
-        snapshot.pressure[out] = static_cast<float>(model.flow().pressure[place]);
+        snapshot.pressure[out] = static_cast<float>(model.flow().pressure[place] - datum);
         for (const mesh::Axis axis : mesh::all_axes) {
           const mesh::Field<double>& velocity = model.flow().velocity[axis];
           snapshot.velocity[3 * out + axis] =

@@ -1,16 +1,19 @@
 #include "solver/energy/energy_equation.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace finflow::solver {
 
-EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem problem,
-                               Stencil& stencil)
+EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem& problem,
+                               Stencil& stencil, const std::vector<double>& wall_thetas)
     : partition_(partition),
       stencil_(stencil),
+      wall_thetas_(wall_thetas),
       convection_(problem.convection),
       weights_(grid, partition, mesh::centred, problem.convection, problem.high_order),
-      near_walls_(problem.conduction.wall_faces, partition.layout(), weights_, problem.convection),
+      near_walls_(problem.conduction.wall_faces, partition.layout(), weights_, problem.convection,
+                  {&wall_thetas, partition.periodic(X) ? std::numeric_limits<double>::infinity() : 1}),
       source_(std::move(problem.source)),
       backflow_(partition.layout().plane),
       owned_(mesh::owned_places(partition.layout())) {
@@ -39,8 +42,9 @@ template <Convection scheme>
 double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
   const int count = stencil_.layout.plane;
   const TransportPlane<scheme, double> transport(stencil_, weights_, theta, i);
-  for_each_value(count, [=](Index n) {
-    gains[n] = static_cast<float>(transport.gain(n, 1, 1) - transport.stencil.sink[n] * transport.value[n]);
+  for_each_value(count, [=, wall = wall_thetas_[i + 1]](Index n) {
+    gains[n] =
+        static_cast<float>(transport.gain(n, 1, 1) - transport.stencil.sink[n] * (transport.value[n] - wall));
   });
   near_walls_.add_gains(stencil_, weights_, theta, stencil_.sink, i, gains);
   if (!source_.empty())
@@ -85,11 +89,10 @@ double EnergyEquation::conducted(const Field<double>& theta, int i) const {
   });
 }
 
-double EnergyEquation::into_walls(const Field<double>& theta) const {
-  return sum_over_planes(stencil_.layout, [&](int i) {
-    return sum_over_values(stencil_.layout.plane, [sink = stencil_.sink.plane(i), value = theta.plane(i)](
-                                                      int n) { return positive_part(sink[n]) * value[n]; });
-  });
+double EnergyEquation::into_walls(const Field<double>& theta, int i) const {
+  return sum_over_values(stencil_.layout.plane,
+                         [sink = stencil_.sink.plane(i), value = theta.plane(i), wall = wall_thetas_[i + 1]](
+                             int n) { return positive_part(sink[n]) * (value[n] - wall); });
 }
 
 double EnergyEquation::from_sources() const {

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "solver/energy/energy_equation.hpp"
-#include "solver/linear/anderson.hpp"
+#include <optional>
+
+#include "solver/energy/decay.hpp"
+#include "solver/energy/wall_groups.hpp"
 #include "solver/linear/multigrid.hpp"
 
 namespace finflow::solver {
@@ -14,8 +16,8 @@ struct EnergyResiduals {
 // Iterates the temperature in a frozen flow: multigrid on the upwind operator, under Anderson acceleration.
 class EnergySolver {
  public:
-  // Sets the inlet of `theta` and clears it where it is not solved for; the rest is the first guess.
-  EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Field<double>& theta);
+  // Sets the inlet of theta and clears it where it is not solved for; the rest is the first guess.
+  EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Temperature& temperature);
 
   EnergyResiduals iterate();
 
@@ -23,22 +25,33 @@ class EnergySolver {
 
   // The flow-weighted mean of theta on each grid line along x, from the inlet to the outlet.
   [[nodiscard]] std::vector<double> bulk_thetas() const;
+  // The last of those over the first.
   [[nodiscard]] double outlet_theta() const;
+  // Of each group of walls.
+  [[nodiscard]] std::vector<double> wall_thetas() const {
+    return wall_groups_ ? wall_groups_->thetas() : std::vector<double>();
+  }
   // The heat that the walls take, per unit of temperature difference [W/K].
-  [[nodiscard]] double into_walls() const { return partition_.sum(equation_.into_walls(theta_)); }
+  [[nodiscard]] double into_walls() const;
   // What enters less what leaves, as a share of the heat that the walls take.
   [[nodiscard]] double imbalance() const;
 
  private:
+  Field<double>& unknown() { return decay_ ? decay_->profile() : theta_; }
+  void accelerate(int history_depth);
+  void update_theta();
   void follow_decay();
 
   const Partition& partition_;
   Field<double>& theta_;
+  std::vector<double>& wall_thetas_;
   Multigrid multigrid_;
   EnergyEquation equation_;
   Field<float> residual_;
   Field<float> step_;
-  Anderson acceleration_;
+  std::optional<Decay> decay_;  // if x is periodic
+  std::optional<WallGroups> wall_groups_;
+  std::unique_ptr<Anderson> acceleration_;
   std::vector<float> all_weights_;  // 1 / (the size of theta), by plane of the grid
   std::vector<float> weights_;      // those of the owned planes
   int iterations_ = 0;

@@ -42,13 +42,15 @@ void mark_open_cells(Stencil& stencil) {
     float* sink = stencil.sink.plane(i);
     std::fill_n(sink, layout.plane, mesh::no_unknown);
     for (int k = 0; k < layout.size[Z]; ++k) {
-      for_each_value(
-          layout.size[Y], [=, faces = StencilPlane<false>(stencil, i), first = layout.in_plane(0, k)](int j) {
-            const Index n = first + j;
-            sink[n] = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) + faces.above<Y>(n) > 0
-                          ? 0.0F
-                          : mesh::no_unknown;
-          });
+      for_each_value(layout.size[Y],
+                     [=, faces = StencilPlane<false>(stencil, i), first = layout.in_plane(0, k)](int j) {
+                       const Index n = first + j;
+                       sink[n] = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) +
+                                             faces.above<Y>(n) + faces.below<Z>(n) + faces.above<Z>(n) >
+                                         0
+                                     ? 0.0F
+                                     : mesh::no_unknown;
+                     });
     }
   });
 }

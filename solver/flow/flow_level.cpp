@@ -1,5 +1,7 @@
 #include "solver/flow/flow_level.hpp"
 
+#include <numeric>
+
 #include "solver/flow/continuity.hpp"
 #include "solver/linear/krylov.hpp"
 
@@ -37,6 +39,7 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
     }
   }
   set_inlet(grid, problem, state);
+  if (grid.partition.periodic(X)) flow_rate.emplace(grid, problem);
   for_each_plane(layout, [&](int i) {
     for (const Axis axis : all_axes) {
       for_each_value(layout.plane, [velocity = state.velocity[axis].plane(i), open = area[axis].plane(i)](
@@ -51,6 +54,13 @@ void FlowLevel::update_ghosts() {
   const Layout& layout = partition.layout();
   for (Field<double>& component : state_.velocity) partition.exchange(component, 2);
   partition.exchange(state_.pressure);
+  if (partition.periodic(X)) {
+    const auto shift = [&](int i, double by) {
+      for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });
+    };
+    if (partition.holds_first_plane()) shift(-1, state_.drop);
+    if (partition.holds_last_plane()) shift(layout.size[X], -state_.drop);
+  }
   if (partition.holds_outlet()) {
     // Fluid that comes back in brings no momentum, so backflow cannot feed itself.
     for_each_value(layout.plane, [last = state_.velocity[X].plane(layout.size[X] - 1),
@@ -69,6 +79,7 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
     mark_open_cells(pressure_solver_.stencil());
     pressure_solver_.prepare();
   }
+  if (flow_rate) drive_flow_rate();
   met.mass = find_mass_errors(&work_.faces);
   // SIMPLE needs its correction solved closely; a smoother does not.
   pressure_solver_.solve(scratch_, work_.cells, textbook ? 2 : 1);
@@ -89,6 +100,51 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
     if (coupling_ == Coupling::textbook) break;
   }
   return force;
+}
+
+// Adds to the predicted step the steps in pressure that give each plane of faces its flow rate.
+void FlowLevel::drive_flow_rate() {
+  const Layout& layout = grid_.partition.layout();
+  const Field<float>& response = pressure_solver_.stencil().link[X];
+  const std::vector<double> falls = flow_rate->pressure_falls(state_.velocity[X], work_.faces[X], response);
+  std::vector<double> fallen(falls.size() + 1);
+  std::partial_sum(falls.begin(), falls.end(), fallen.begin() + 1);
+  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
+    std::vector<float> change(layout.plane);
+    for (int i = begin; i < end; ++i) {
+      const int global = grid_.partition.owned().begin[X] + i;
+      for_each_value(layout.plane, [step = work_.faces[X].plane(i), link = response.plane(i),
+                                    open = grid_.metrics.open_area[X].plane(i),
+                                    fall = static_cast<float>(falls[global] / problem_.density)](int n) {
+        const float driven = link[n] * fall / open[n];
+        step[n] += open[n] > 0 ? driven : 0.0F;
+      });
+      std::ranges::fill(change, static_cast<float>(-fallen[global]));
+      add_change(mesh::centred, i, change.data());
+    }
+  });
+  grid_.partition.exchange(work_.faces[X]);
+  add_drop(fallen.back());
+}
+
+void FlowLevel::add_drop(double change) {
+  state_.drop += change;
+  tally.drop += change;
+}
+
+void FlowLevel::infer_drop() {
+  const Partition& partition = grid_.partition;
+  const int last = partition.layout().size[X] - 1;
+  momentum_.find_residual(X, state_, source.faces[X], scratch_);
+  const std::vector<float> owned = mesh::owned_places(partition.layout());
+  std::array<double, 2> force_and_area{};
+  for (int n = 0; n < partition.layout().plane && partition.holds_last_plane(); ++n) {
+    force_and_area[0] += scratch_.plane(last)[n];
+    force_and_area[1] += owned[n] * grid_.metrics.open_area[X].plane(last)[n];
+  }
+  partition.sum(force_and_area);
+  state_.drop -= force_and_area[0] / force_and_area[1];
+  update_ghosts();
 }
 
 double FlowLevel::find_mass_errors(const FaceField<float>* change) {
@@ -151,6 +207,7 @@ void FlowLevel::take_step() {
     for (const Axis axis : all_axes) add_change(axis, i, work_.faces[axis].plane(i));
     add_change(mesh::centred, i, work_.cells.plane(i));
   });
+  add_drop(work_.drop);
   update_ghosts();
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "mesh/geometry/flow_grids.hpp"
+#include "solver/flow/flow_rate.hpp"
 #include "solver/flow/momentum.hpp"
 #include "solver/linear/multigrid.hpp"
 
@@ -13,6 +16,7 @@ struct FlowVector {
 
   FaceField<float> faces;
   Field<float> cells;
+  double drop = 0;  // as in FlowState
 };
 
 // Sums of magnitudes on this rank.
@@ -46,19 +50,25 @@ class FlowLevel {
   // Returns whether they did. Follows smooth().
   bool project(double tolerated);
 
+  // Takes the pressure drop of a periodic flow from the forces on its last plane of faces.
+  void infer_drop();
+
   [[nodiscard]] const mesh::FlowGrid& grid() const { return grid_; }
   MomentumEquations& momentum() { return momentum_; }
   FlowState& state() { return state_; }
   FlowVector& work() { return work_; }
   Field<float>& scratch() { return scratch_; }
 
-  FlowVector source;  // added to the equations' residuals, where not empty
-  FlowVector tally;   // sums the steps taken, where not empty
+  FlowVector source;                  // added to the equations' residuals, where not empty
+  FlowVector tally;                   // sums the steps taken, where not empty
+  std::optional<FlowRate> flow_rate;  // if x is periodic
 
  private:
   double find_mass_errors(const FaceField<float>* change);
   double predict(Axis component, const Damping& damping, bool renew_response);
+  void drive_flow_rate();
   void correct(float pressure_share, bool viscous);
+  void add_drop(double change);
   void add_change(int location, int i, const float* change);
 
   const mesh::FlowGrid& grid_;

@@ -36,6 +36,12 @@ FlowSolver::FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProbl
       partition_(grids.front().partition),
       coupling_(coupling) {
   build_levels();
+  if (const auto& flow_rate = levels_.front().flow_rate) {
+    inflow_ = flow_rate->given();
+    mean_speed_ = problem.inlet_velocity({});
+    levels_.front().infer_drop();
+    return;
+  }
   const Layout& layout = partition_.layout();
   std::array<double, 2> flow_and_area{};
   for (int k = 0; k < layout.size[Z] && partition_.holds_inlet(); ++k) {
@@ -67,8 +73,7 @@ void FlowSolver::build_levels() {
   const mesh::GridLines& y = grids_.front().grid[Y];
   for (FlowLevel& level : levels_) {
     if (strategy.inertia == 0) break;
-    level.momentum().add_inertia(level.grid(),
-                                 strategy.inertia * mean_speed_ / (y.faces().back() - y.lower(0)));
+    level.momentum().add_inertia(level.grid(), strategy.inertia * mean_speed_ / y.length());
   }
   set_finest_source();
   steps_taken_.assign(levels_.size(), 0);
@@ -97,7 +102,8 @@ void FlowSolver::accelerate() {
                                                        {&state_.velocity[Y], &steps.faces[Y], true},
                                                        {&state_.velocity[Z], &steps.faces[Z], false},
                                                        {&state_.pressure, &steps.cells, false}},
-                        coupling_ == Coupling::textbook ? 0 : strategies[care_].history);
+                        coupling_ == Coupling::textbook ? 0 : strategies[care_].history,
+                        std::vector<Anderson::Scalar>{{&state_.drop, &steps.drop}});
 }
 
 bool FlowSolver::take_more_care(Trouble trouble) {
@@ -162,6 +168,7 @@ FlowResiduals FlowSolver::iterate() {
   if (!acceleration_) accelerate();
   for (Field<float>& component : finest.tally.faces) mesh::clear(partition_.layout(), component);
   mesh::clear(partition_.layout(), finest.tally.cells);
+  finest.tally.drop = 0;
   if (strategies[care_].inertia > 0) set_finest_source();
   const Imbalance met = cycle(0);
   const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));

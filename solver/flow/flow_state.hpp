@@ -8,6 +8,7 @@
 namespace finflow::solver {
 
 // Steady incompressible flow from a given inlet to an outlet at zero pressure and zero stress.
+// If x is periodic, the flow rate is that of the inlet velocity, taken as uniform, over the whole section.
 struct FlowProblem {
   double density = 0;                                        // [kg/m3]
   std::function<double(double)> viscosity;                   // of x [Pa s]
@@ -23,6 +24,7 @@ struct FlowState {
 
   FaceField<double> velocity;  // mean over the open part of each cell's upper faces [m/s]
   Field<double> pressure;      // [Pa]
+  double drop = 0;             // of the pressure over one period, if x is periodic [Pa]
 };
 
 // Where the unknown of a rank's cell lies, ignoring cuts. `location` is an axis or mesh::centred.

@@ -53,6 +53,7 @@ void LevelLink::reset() {
   const Layout& layout = coarse_.grid().partition.layout();
   if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
   handed_down_ = mesh::make_face_field<float>(layout);
+  if (coarse_.flow_rate) coarse_.flow_rate->reset();
 }
 
 void LevelLink::hand_down() {
@@ -60,7 +61,10 @@ void LevelLink::hand_down() {
   for (const Axis axis : all_axes) restrict_velocity(axis);
   // The equations are linear in pressure, so the coarse level need only find its change.
   mesh::clear(layout, coarse_.state().pressure);
+  coarse_.state().drop = 0;
   coarse_.update_ghosts();
+  if (coarse_.flow_rate && fine_.flow_rate)
+    coarse_.flow_rate->follow(*fine_.flow_rate, fine_.state().velocity[X], coarse_.state().velocity[X]);
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
     for (const Axis axis : all_axes) {
       for_each_value(layout.plane,
@@ -115,6 +119,7 @@ void LevelLink::hand_up() {
     for_each_value(fine.plane, [step = fine_.work().cells.plane(i),
                                 inverse = inverse_weight_.plane(i)](int n) { step[n] *= inverse[n]; });
   });
+  fine_.work().drop = coarse_.state().drop;
   fine_.take_step();
   // The solvers take the ghost planes beyond the domain to be zero.
   for (Field<float>& component : change.faces) {

@@ -6,12 +6,15 @@
 
 namespace finflow::solver {
 
-Anderson::Anderson(const Partition& partition, std::vector<Unknown> unknowns, int depth)
+Anderson::Anderson(const Partition& partition, std::vector<Unknown> unknowns, int depth,
+                   std::vector<Scalar> scalars)
     : partition_(partition),
       unknowns_(std::move(unknowns)),
+      scalars_(std::move(scalars)),
       slots_(depth),
       gram_(slots_.size() * slots_.size()) {
   for (Slot& slot : slots_) {
+    slot.scalar_change.resize(scalars_.size());
     for (const Unknown& unknown : unknowns_) {
       slot.step_change.push_back(unknown.measured ? Field<float>(partition.layout()) : Field<float>());
       slot.target_change.emplace_back(partition.layout());
@@ -24,7 +27,9 @@ double Anderson::extrapolate(const std::vector<float>& weights) {
   if (slots_.empty()) return products.back();
   const int depth = static_cast<int>(slots_.size());
   const int next_slot = filled_ < depth ? filled_ : (newest_ + 1) % depth;
-  move(mixing(products), weights, next_slot);
+  const std::vector<float> shares = mixing(products);
+  move(shares, weights, next_slot);
+  move_scalars(shares, next_slot);
   newest_ = next_slot;
   filled_ = std::min(filled_ + 1, depth);
   return products.back();
@@ -103,6 +108,16 @@ void Anderson::move(const std::vector<float>& shares, const std::vector<float>& 
       }
     }
   });
+}
+
+void Anderson::move_scalars(const std::vector<float>& shares, int next_slot) {
+  for (std::size_t s = 0; s < scalars_.size(); ++s) {
+    if (filled_ > 0) slots_[newest_].scalar_change[s] += *scalars_[s].step;
+    double added = 0;
+    for (int slot = 0; slot < filled_; ++slot) added -= shares[slot] * slots_[slot].scalar_change[s];
+    *scalars_[s].value += added;
+    slots_[next_slot].scalar_change[s] = added;
+  }
 }
 
 }  // namespace finflow::solver

@@ -16,8 +16,15 @@ class Anderson {
     bool measured;  // counts in the norm that is minimised
   };
 
+  // A number that is iterated along with the fields, the same on all ranks. It is not measured.
+  struct Scalar {
+    double* value;
+    const double* step;
+  };
+
   // With a depth of zero it only measures.
-  Anderson(const Partition& partition, std::vector<Unknown> unknowns, int depth);
+  Anderson(const Partition& partition, std::vector<Unknown> unknowns, int depth,
+           std::vector<Scalar> scalars = {});
 
   // Improves values that have just taken their steps. `weights` scales the norm on each owned plane.
   // Returns the steps' squared norm.
@@ -31,13 +38,16 @@ class Anderson {
   struct Slot {
     std::vector<Field<float>> step_change;    // only for measured unknowns
     std::vector<Field<float>> target_change;  // of x + step
+    std::vector<double> scalar_change;
   };
   std::vector<double> measure(const std::vector<float>& weights);
   [[nodiscard]] std::vector<float> mixing(const std::vector<double>& products);
   void move(const std::vector<float>& shares, const std::vector<float>& weights, int next_slot);
+  void move_scalars(const std::vector<float>& shares, int next_slot);
 
   Partition partition_;
   std::vector<Unknown> unknowns_;
+  std::vector<Scalar> scalars_;
   std::vector<Slot> slots_;
   std::vector<double> gram_;  // products of the step changes, by slot
   int filled_ = 0;

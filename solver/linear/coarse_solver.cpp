@@ -19,6 +19,24 @@ void for_each_row(const Layout& layout, int layers, const Work& work) {
   }
 }
 
+// The diagonal, then the neighbours below and above along each axis.
+struct Row {
+  std::array<PetscInt, 7> columns{};
+  std::array<PetscScalar, 7> values{};
+};
+
+// Pure diffusion with no outlet fixes its solution only up to a constant. Tying the best connected unknown to
+// zero fixes that, and leaves the differences as they are.
+void tie_down(MPI_Comm ranks, std::vector<Row>& rows) {
+  Row& strongest = *std::ranges::max_element(rows, {}, [](const Row& row) { return row.values[0]; });
+  struct {
+    double diagonal;
+    int unknown;
+  } best{strongest.values[0], static_cast<int>(strongest.columns[0])};
+  MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, ranks);
+  if (best.unknown == strongest.columns[0]) strongest.values[0] *= 2;
+}
+
 }  // namespace
 
 CoarseSolver::CoarseSolver(const Partition& partition, const std::string& prefix, bool flat)
@@ -51,6 +69,7 @@ PetscInt CoarseSolver::unknown(const mesh::Counts& local_cell) const {
   mesh::Box block{{}, cells};
   for (const Axis axis : all_axes) {
     cell[axis] = partition_.owned().begin[axis] + local_cell[axis];
+    if (partition_.periodic(axis)) cell[axis] = (cell[axis] + cells[axis]) % cells[axis];
     if (cell[axis] < 0 || cell[axis] >= cells[axis]) return -1;
     if (axis == Z) continue;
     const auto above =
@@ -63,11 +82,6 @@ PetscInt CoarseSolver::unknown(const mesh::Counts& local_cell) const {
 }
 
 void CoarseSolver::set_matrix(const Stencil& stencil) {
-  // The diagonal, then the neighbours below and above along each axis.
-  struct Row {
-    std::array<PetscInt, 7> columns{};
-    std::array<PetscScalar, 7> values{};
-  };
   std::vector<Row> rows(static_cast<std::size_t>(stencil.layout.size[X]) * stencil.layout.size[Y] * layers_);
   for_each_row(stencil.layout, layers_, [&](const mesh::Counts& cell, Index place, int index) {
     Row& row = rows[index];
@@ -88,10 +102,12 @@ void CoarseSolver::set_matrix(const Stencil& stencil) {
       }
     }
   });
+  if (partition_.periodic(X) && !stencil.convects()) tie_down(partition_.ranks(), rows);
+  petsc_check(MatZeroEntries(matrix_.get()));
   for (Row& row : rows) {
     if (row.values[0] == 0) row.values[0] = 1;
     petsc_check(MatSetValues(matrix_.get(), 1, row.columns.data(), 7, row.columns.data(), row.values.data(),
-                             INSERT_VALUES));
+                             ADD_VALUES));
   }
   petsc_check(MatAssemblyBegin(matrix_.get(), MAT_FINAL_ASSEMBLY));
   petsc_check(MatAssemblyEnd(matrix_.get(), MAT_FINAL_ASSEMBLY));

@@ -30,7 +30,7 @@ Coarsening::Coarsening(const Grid& fine_grid, const Partition& fine)
   std::vector<int> upper = lower;
   std::vector<int> face = lower;
   std::vector<int> parent(fine_layout_.plane, -1);
-  for (int k = 0; k < layout.size[Z]; ++k) {
+  for (int k = layout.lowest_row(); k < layout.size[Z]; ++k) {
     for (int j = -1; j < layout.size[Y]; ++j) {
       const int n = layout.in_plane(j, k);
       face[n] = fine_layout_.in_plane(start(Y, j + 1) - 1, k);

@@ -1,51 +1,9 @@
 #include "solver/linear/stencil.hpp"
 
+#include "solver/linear/line_solver.hpp"
+
 namespace finflow::solver {
 namespace {
-
-template <class Plane>
-void factor_plane(const Plane plane, const Layout& layout, LineSystem system, float* inverse_pivot,
-                  float* passed) {
-  // Jacobi leaves a zigzag along y undamped unless this share of its couplings is added to the diagonal.
-  constexpr float damping = 0.35;
-  const float x_weight = system == LineSystem::smoothing ? 1 : 0;
-  const float y_weight = x_weight * (1 + damping);
-  // `passed` is the share of a z coupling that elimination leaves on the next diagonal. Carrying it
-  // avoids the cancellation in diagonal - below * above / pivot.
-  std::fill_n(passed, layout.row, 1.0F);
-  for (int start = 0; start < layout.plane; start += layout.row) {
-    for_each_value(layout.row, [=](int j) {
-      const int n = start + j;
-      const float excess = plane.sink[n] +
-                           x_weight * (plane.template below<X>(n) + plane.template above<X>(n)) +
-                           y_weight * (plane.template below<Y>(n) + plane.template above<Y>(n)) +
-                           plane.template below<Z>(n) * passed[j];
-      const float pivot = excess + plane.template above<Z>(n);
-      const bool solved = (plane.sink[n] >= 0) & (pivot > 0);
-      const float inverse = solved ? 1 / pivot : 0.0F;
-      inverse_pivot[n] = inverse;
-      passed[j] = solved ? excess * inverse : 1.0F;
-    });
-  }
-}
-
-template <class Plane>
-[[gnu::always_inline]] inline void solve_plane(const Plane plane, const Layout& layout, float* values) {
-  const int row = layout.row;
-  for_each_value(row, [=](int n) { values[n] *= plane.inverse_pivot[n]; });
-  for (int start = row; start < layout.plane; start += row) {
-    for_each_value(row, [=](int j) {
-      const Index n = Index{start} + j;
-      values[n] = (values[n] + plane.template below<Z>(n) * values[n - row]) * plane.inverse_pivot[n];
-    });
-  }
-  for (int start = layout.plane - 2 * row; start >= 0; start -= row) {
-    for_each_value(row, [=](int j) {
-      const Index n = Index{start} + j;
-      values[n] += plane.template above<Z>(n) * plane.inverse_pivot[n] * values[n + row];
-    });
-  }
-}
 
 template <class Plane>
 [[gnu::always_inline]] inline void residual_of(const Plane plane, int count, const float* rhs,
@@ -92,6 +50,7 @@ void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x
 Stencil::Stencil(const Layout& cells, bool with_flux, bool own_links)
     : layout(cells), sink(cells), inverse_pivot(cells) {
   if (own_links) link = mesh::make_face_field<float>(cells);
+  if (cells.periodic_z()) ring_response = Field<float>(cells);
   if (with_flux) flux = mesh::make_face_field<float>(cells);
 }
 
@@ -104,6 +63,9 @@ void factor_lines(Stencil& stencil, int i, LineSystem system) {
   passed.resize(stencil.layout.row);
   with_plane(stencil, i, [&](const auto plane) {
     factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed.data());
+    if (stencil.layout.periodic_z())
+      close_rings(plane, stencil.layout, system, stencil.inverse_pivot.plane(i),
+                  stencil.ring_response.plane(i));
   });
 }
 

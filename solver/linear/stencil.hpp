@@ -9,7 +9,7 @@ namespace finflow::solver {
 //   (A x)[c] = sum over faces (link + inflow) (x[c] - x[neighbour]) + sink[c] x[c]
 //
 // Differences keep their accuracy where links are a million times the sink, as across a thin cell.
-// Beyond the domain x is zero.
+// Beyond the domain x is zero, except where that is periodic.
 struct Stencil {
   // Without `own_links` the caller supplies the links.
   Stencil(const Layout& cells, bool with_flux, bool own_links = true);
@@ -21,6 +21,7 @@ struct Stencil {
   FaceField<float> flux;       // positive along the axis; empty for pure diffusion
   Field<float> sink;           // negative where there is no unknown
   Field<float> inverse_pivot;  // of the z-line systems; zero where there is no unknown
+  Field<float> ring_response;  // if z is periodic: of each unknown to the last of its line
 };
 
 // One plane of a stencil, as kernels read it.
@@ -31,6 +32,7 @@ struct StencilPlane {
         flux(convects ? planes_of(stencil.flux, i) : link),
         sink(stencil.sink.plane(i)),
         inverse_pivot(stencil.inverse_pivot.plane(i)),
+        ring_response(stencil.ring_response.empty() ? nullptr : stencil.ring_response.plane(i)),
         stride{stencil.layout.plane, 1, stencil.layout.row} {}
 
   // The weights of the neighbours along an axis.
@@ -48,6 +50,7 @@ struct StencilPlane {
   std::array<const float*, 3> flux;
   const float* sink;
   const float* inverse_pivot;
+  const float* ring_response;
   std::array<Index, 3> stride;
 };
 

@@ -12,13 +12,12 @@ struct UpwindWeights {
 UpwindWeights upwind_weights(const mesh::GridLines& lines, int axis, bool staggered, int lower, int direction,
                              Convection scheme) {
   const int first = staggered || axis == X ? -1 : 0;
-  const int last = lines.cells() - 1;
-  if (lower < first || lower >= last) return {};
+  if (!lines.reaches(lower + 1, first + 1)) return {};
   const int upwind = direction > 0 ? lower : lower + 1;
   const int far = upwind - direction;
   const double reach = std::abs(lines.volume_end(lower, staggered) - lines.node(upwind, staggered));
   const double gap = lines.node_gap(lower, staggered);
-  const bool far_is_outside = far < first || far > last;
+  const bool far_is_outside = !lines.reaches(far, first);
   // Beyond a plane of symmetry the normal velocity goes on in a straight line, and all else is mirrored.
   if (far_is_outside && (staggered || axis == X)) return {scheme == Convection::bounded ? 0 : reach / gap, 0};
   const double far_gap = far_is_outside ? 2 * reach : lines.node_gap(std::min(far, upwind), staggered);

@@ -10,20 +10,21 @@ double face_value(const FaceWeights::View& weights, Index face, float flux,
                                                          nodes[2] - nodes[1], nodes[3] - nodes[2]);
 }
 
-// Keeps a face's value within 0 and 1, and takes it to the upwind value as that nears either, so that no
-// cell can pass them.
-double within_bounds(double face, double upwind, double room) {
+// Keeps a face's value within 0 and `ceiling`, and takes it to the upwind value as that nears either, so that
+// no cell can pass them.
+double within_bounds(double face, double upwind, double room, double ceiling) {
   constexpr double room_below = 4;
-  const double highest = std::min(std::max(upwind, 1.0), upwind + room * positive_part(upwind));
-  const double lowest = std::max(std::min(upwind, 0.0), upwind - room_below * positive_part(1 - upwind));
+  const double highest = std::min(std::max(upwind, ceiling), upwind + room * positive_part(upwind));
+  const double lowest =
+      std::max(std::min(upwind, 0.0), upwind - room_below * positive_part(ceiling - upwind));
   return std::clamp(face, lowest, highest);
 }
 
 }  // namespace
 
 WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layout, const FaceWeights& weights,
-                               Convection scheme)
-    : scheme_(scheme) {
+                               Convection scheme, const FieldBounds& bounds)
+    : scheme_(scheme), bounds_(bounds) {
   for (auto& planes : faces_) planes.resize(layout.size[X] + 1);
   if (scheme == Convection::power_law) return;
   for (const mesh::WallFace& given : faces) {
@@ -57,16 +58,21 @@ void WallConvection::for_each_face(const Stencil& stencil, const FaceWeights& we
   const float* fluxes = stencil.flux[axis].plane(i);
   const double* values = value.plane(i);
   const FaceWeights::View view = weights.along(axis, i);
+  const double wall = bounds_.walls != nullptr ? (*bounds_.walls)[i + 1] : 0;
+  const Index end = layout.row_start(layout.size[Z]);
   for (const Face& face : faces_[axis][i + 1]) {
-    for (Index n = face.place; n < layout.plane; n += layout.row) {
+    for (Index n = face.place; n < end; n += layout.row) {
       const float flux = fluxes[n];
       const int backward = flux > 0 ? 0 : 1;
-      double added = face.lack[backward] * values[n + face.reference];
+      double added = face.lack[backward] * (values[n + face.reference] - wall);
       if (scheme_ == Convection::bounded && flux != 0) {
         const double plain = face_value<Convection::bounded>(
-            view, axis == X ? 0 : n, flux,
-            {values[n - step], values[n], values[n + step], values[n + 2 * step]});
-        added = within_bounds(plain + added, values[n + backward * step], face.room[backward]) - plain;
+                                 view, axis == X ? 0 : n, flux,
+                                 {values[n - step], values[n], values[n + step], values[n + 2 * step]}) -
+                             wall;
+        added = within_bounds(plain + added, values[n + backward * step] - wall, face.room[backward],
+                              bounds_.ceiling - wall) -
+                plain;
       }
       work(n, flux * added);
     }

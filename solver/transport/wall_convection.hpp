@@ -5,6 +5,12 @@
 
 namespace finflow::solver {
 
+// The values between which a field lies.
+struct FieldBounds {
+  const std::vector<double>* walls = nullptr;  // by plane, from -1; zero if not given
+  double ceiling = 1;                          // for the bounded scheme
+};
+
 // Mends the convected values on faces next to curved walls.
 //
 // Interpolation along a grid line takes no account of where cut nodes and faces really lie. In a thin
@@ -13,7 +19,7 @@ namespace finflow::solver {
 class WallConvection {
  public:
   WallConvection(const mesh::WallFaces& faces, const Layout& layout, const FaceWeights& weights,
-                 Convection scheme);
+                 Convection scheme, const FieldBounds& bounds = {});
 
   // Adds to the gains of plane i's unknowns, which are those with `wall` not negative.
   void add_gains(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
@@ -25,9 +31,9 @@ class WallConvection {
 
  private:
   struct Face {
-    int place;                  // in the lowest row of the plane
+    int place;                  // in the lowest owned row of the plane
     int reference;              // the node on either side that is further from the wall, as an offset
-    std::array<float, 2> lack;  // as a share of the reference's value; flow forward and backward
+    std::array<float, 2> lack;  // as a share of the reference's rise from the wall; flow forward and backward
     std::array<float, 2> room;  // the most that a bounded face may exceed the upwind value, as a share of it
   };
   template <class Work>
@@ -35,6 +41,7 @@ class WallConvection {
                      Axis axis, int i, const Work& work) const;
 
   Convection scheme_;
+  FieldBounds bounds_;
   std::array<std::vector<std::vector<Face>>, 2> faces_;  // by axis and plane, from -1
 };
 

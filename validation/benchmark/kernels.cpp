@@ -12,7 +12,7 @@
 #include <limits>
 #include <random>
 
-#include "mesh/surface/plain_fin.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "solver/flow/momentum.hpp"
 #include "solver/linear/anderson.hpp"
 
@@ -115,7 +115,7 @@ void print_bandwidths(double resolution) {
                                      .fin_thickness = 0.0003,
                                      .fin_conductivity = 398};
   const mesh::Domain domain =
-      mesh::plain_fin_domain(coil, {.reynolds = 1000, .prandtl = 0.707, .resolution = resolution});
+      mesh::surface_domain(coil, {.reynolds = 1000, .prandtl = 0.707, .resolution = resolution});
   const FlowProblem problem{1.177, [](double) { return 1.846e-5; }, [](const mesh::Point&) { return 1.0; }};
   const Partition partition(MPI_COMM_SELF, mesh::cell_counts(domain.grid));
   const std::vector<mesh::FlowGrid> grids = mesh::flow_grids(domain, partition, problem.viscosity, false);

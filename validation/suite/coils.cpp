@@ -5,8 +5,9 @@
 
 namespace finflow::validation {
 
+constexpr double millimetre = 1e-3;
+
 mesh::SurfaceDimensions staggered_surface(const Drawing& drawing) {
-  constexpr double millimetre = 1e-3;
   return {.rows = drawing.rows,
           .tube_diameter = drawing.tube_diameter * millimetre,
           .collar_diameter = (drawing.tube_diameter + 2 * drawing.fin_thickness) * millimetre,
@@ -17,6 +18,37 @@ mesh::SurfaceDimensions staggered_surface(const Drawing& drawing) {
           .fin_conductivity = drawing.fin_conductivity};
 }
 
+mesh::SurfaceDimensions annular_surface(const Drawing& drawing, double fin_diameter) {
+  mesh::SurfaceDimensions surface = staggered_surface(drawing);
+  surface.type = mesh::FinType::annular;
+  surface.collar_diameter = surface.tube_diameter;
+  surface.fin_diameter = fin_diameter * millimetre;
+  return surface;
+}
+
+mesh::SurfaceDimensions long_tube_surface(const Drawing& drawing, mesh::TubeShape shape, double tube_depth) {
+  mesh::SurfaceDimensions surface = staggered_surface(drawing);
+  surface.tube_shape = shape;
+  surface.tube_depth = tube_depth * millimetre;
+  surface.tube_thickness = surface.tube_diameter;
+  surface.tube_diameter = surface.collar_diameter = 0;
+  return surface;
+}
+
+mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing) {
+  // An endless core does not feel the size of its tubes.
+  constexpr double tube_thickness = 1;
+  mesh::SurfaceDimensions surface =
+      long_tube_surface({1, tube_thickness, drawing.plate_spacing + tube_thickness, 0, drawing.fin_pitch,
+                         drawing.fin_thickness, aluminium},
+                        mesh::TubeShape::flat, 8 * drawing.strip_length);
+  surface.type = mesh::FinType::offset_strip;
+  surface.layout = mesh::TubeLayout::in_line;
+  surface.fin_height = drawing.plate_spacing * millimetre;
+  surface.strip_length = drawing.strip_length * millimetre;
+  return mesh::endless(surface);
+}
+
 postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {
   postproc::Case coil{
       .surface = surface,
@@ -25,7 +57,7 @@ postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynol
       .inlet_temperature = 353.15,
       .wall_temperature = 303.15,
       .numerics = {}};
-  coil.face_velocity = reynolds / postproc::collar_reynolds(coil);
+  coil.face_velocity = reynolds / postproc::reynolds_number(coil);
   return coil;
 }
 
@@ -48,7 +80,9 @@ CoilAnswer solve_coil(const Setting& setting, const std::string& name, const pos
           figures.f_collar,
           figures.f_collar * figures.dp_total / figures.dp_core,
           std::max(figures.mass_imbalance, figures.energy_imbalance),
-          result.grid_study};
+          result.grid_study,
+          "",
+          figures};
 }
 
 }  // namespace finflow::validation

@@ -27,6 +27,21 @@ inline constexpr Drawing nominal_drawing{3, 18, 42, 34, 3, 0.3, copper};
 
 mesh::SurfaceDimensions staggered_surface(const Drawing& drawing);
 
+// Circular fins with no collar; the drawing's tube is their root.
+mesh::SurfaceDimensions annular_surface(const Drawing& drawing, double fin_diameter);
+
+// Elliptical or flat tubes through plain fins; the drawing's tube diameter is their thickness.
+mesh::SurfaceDimensions long_tube_surface(const Drawing& drawing, mesh::TubeShape shape, double tube_depth);
+
+// An endless core of aluminium offset strips. Lengths in mm.
+struct StripDrawing {
+  double plate_spacing;
+  double fin_pitch;
+  double fin_thickness;
+  double strip_length;
+};
+mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing);
+
 // With default numerics, and the constant air properties that the reference computations used.
 postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);
 
@@ -39,6 +54,11 @@ struct CoilAnswer {
   double imbalance = no_result;          // of mass or energy, whichever is larger
   std::optional<postproc::GridStudy> grid_study{};
   std::string note{};  // the status, unless converged
+  std::optional<postproc::Performance> figures{};
+
+  [[nodiscard]] double figure(double postproc::Performance::*which) const {
+    return figures ? *figures.*which : no_result;
+  }
 };
 
 CoilAnswer solve_coil(const Setting& setting, const std::string& name, const postproc::Case& coil,

@@ -1,76 +1,17 @@
-// Comparisons with wind-tunnel data. They test the model, not the code, so they are reported and not judged.
+// Staggered plain fins against wind-tunnel data.
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "postproc/correlations/catalogue.hpp"
-#include "validation/suite/coils.hpp"
+#include "validation/suite/comparison.hpp"
 
 namespace finflow::validation {
 namespace {
 
 constexpr std::array<double, 3> tunnel_reynolds{800, 2000, 4000};
 
-// Gathers comparisons of Nu and f into rows, their mean deviations, and a chart of deviation against Re.
-class Comparison {
- public:
-  explicit Comparison(std::string source) : source_(std::move(source)) {}
-
-  void add(const std::string& name, double reynolds, std::optional<double> nu, std::optional<double> f,
-           const CoilAnswer& answer, const std::string& remark = "") {
-    const auto add_figure = [&](int figure, std::optional<double> reference, double result) {
-      if (!reference) return;
-      const Check& row =
-          rows_.emplace_back(Check{fmt::format("{}, Re {}: {}", name, reynolds, symbols[figure]),
-                                   *reference,
-                                   result,
-                                   {},
-                                   answer.note.empty() ? remark : answer.note});
-      if (std::isfinite(result)) percent_[figure].push_back({reynolds, 100 * row.deviation()});
-    };
-    add_figure(0, nu, answer.nu);
-    add_figure(1, f, answer.f_with_end_losses);
-  }
-
-  void report(Findings& findings, postproc::Chart& chart) const {
-    findings.checks.insert(findings.checks.end(), rows_.begin(), rows_.end());
-    for (const int figure : {0, 1}) {
-      const postproc::Polyline& points = percent_[figure];
-      double sum = 0;
-      for (const auto& point : points) sum += std::abs(point[1]);
-      findings.checks.push_back(
-          {fmt::format("{}: mean absolute deviation in {} [%]", source_, symbols[figure]),
-           0,
-           sum / static_cast<double>(points.size()),
-           {},
-           fmt::format("{} points", points.size())});
-      chart.series.push_back(
-          {fmt::format("{}, {}", symbols[figure], source_), points,
-           figure == 0 ? postproc::SeriesStyle::points : postproc::SeriesStyle::open_points});
-    }
-  }
-
- private:
-  static constexpr std::array symbols{"Nu", "f"};
-  std::string source_;
-  std::vector<Check> rows_;
-  std::array<postproc::Polyline, 2> percent_;
-};
-
-std::optional<double> fitted_value(const std::optional<ReynoldsFit>& fit, double reynolds) {
-  if (!fit) return std::nullopt;
-  return fit->coefficient * std::pow(reynolds, fit->exponent);
-}
-
-void add_correlated(const char* correlation, const std::string& name, const postproc::Case& coil,
-                    double reynolds, const CoilAnswer& answer, Comparison& comparison) {
-  const postproc::AirSidePoint point{reynolds, coil.fluid.prandtl(), coil.fluid.conductivity};
-  const postproc::Symbols symbols(coil.surface, point);
-  const postproc::Prediction law =
-      postproc::predict(*postproc::find_published(correlation), coil.surface, point);
-  comparison.add(name, reynolds, law.j.value_or(no_result) / symbols.j_from_nu(1),
-                 law.f_fanning.value_or(no_result) / symbols.fanning_from_collar(1), answer,
-                 law.in_range ? "" : "out of its range");
+double fitted_value(const std::optional<ReynoldsFit>& fit, double reynolds) {
+  return fit ? fit->coefficient * std::pow(reynolds, fit->exponent) : no_result;
 }
 
 }  // namespace
@@ -82,16 +23,13 @@ Findings compare_with_kang(const Setting& setting) {
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
-      comparison.add(coil.name, reynolds, fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds),
-                     solve_coil(setting, fmt::format("{}, Re {}", coil.name, reynolds),
-                                coil_in_air(coil.surface, reynolds)));
+      const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", coil.name, reynolds),
+                                           coil_in_air(coil.surface, reynolds));
+      comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
+                     {answer.nu, answer.f_with_end_losses}, answer.note);
     }
   }
-  Findings findings;
-  postproc::Chart chart{"Against Kang's measured coils", {"Re"}, {"deviation [%]"}};
-  comparison.report(findings, chart);
-  findings.plots.push_back({"kang", chart});
-  return findings;
+  return findings_of({&comparison}, "kang", "Against Kang's measured coils");
 }
 
 Findings compare_with_correlations(const Setting& setting) {
@@ -103,16 +41,11 @@ Findings compare_with_correlations(const Setting& setting) {
     for (const double reynolds : tunnel_reynolds) {
       const postproc::Case coil = coil_in_air(surface, reynolds);
       const CoilAnswer answer = solve_coil(setting, fmt::format("{} rows, Re {}", rows, reynolds), coil);
-      add_correlated("wang-chi-chang-2000", fmt::format("Wang, {} rows", rows), coil, reynolds, answer, wang);
-      add_correlated("gray-webb-1986", fmt::format("Gray-Webb, {} rows", rows), coil, reynolds, answer, gray);
+      wang.add_correlated("wang-chi-chang-2000", fmt::format("Wang, {} rows", rows), coil, answer);
+      gray.add_correlated("gray-webb-1986", fmt::format("Gray-Webb, {} rows", rows), coil, answer);
     }
   }
-  Findings findings;
-  postproc::Chart chart{"Against wind-tunnel correlations", {"Re"}, {"deviation [%]"}};
-  wang.report(findings, chart);
-  gray.report(findings, chart);
-  findings.plots.push_back({"correlations", chart});
-  return findings;
+  return findings_of({&wang, &gray}, "correlations", "Against wind-tunnel correlations");
 }
 
 }  // namespace finflow::validation

@@ -13,13 +13,21 @@ const std::vector<Group>& all_groups() {
       {"fin", "Annular fin, against the exact solution", true, check_annular_fin},
       {"order", "Manufactured solutions: order of accuracy", true, check_order},
       {"cylinder", "Schaefer and Turek's cylinder 2D-1", true, check_cylinder_2d},
+      {"periodic", "Periodic flows, against exact solutions", true, check_periodic_flows},
       {"nominal", "Nominal coil, against independent codes", true, check_nominal_coil},
       {"cylinder-3d", "Schaefer and Turek's cylinder 3D-1Z", false, check_cylinder_3d},
       {"grid-study", "Nominal coil on three grids, against OpenFOAM", false, check_grid_studies},
       {"openfoam", "Three unlike coils, against OpenFOAM", false, check_openfoam_coils},
+      {"in-line", "In-line coil, against OpenFOAM", false, check_in_line_coil},
+      {"deep-coil", "The endless coil, against the late rows of twelve", false, check_deep_coils},
       {"smoothness", "Tube wall moving through a cell", false, check_smoothness},
-      {"kang", "Coils measured by Kang et al. (1994)", false, compare_with_kang},
+      {"kang", "Coils measured by Kang et al. (1994)", false, compare_with_kang, true},
       {"correlations", "Wind-tunnel correlations", false, compare_with_correlations},
+      {"long-tubes", "Flat and elliptical tubes, against measurements", false, compare_long_tubes, true},
+      {"annular", "Banks of annular fins, against measurements", false, compare_annular_banks, true},
+      {"single-tube", "Single tubes with annular fins, against Kang's law", false, compare_single_tubes},
+      {"offset-strip", "Offset strips, against measurements", false, compare_offset_strips, true},
+      {"slit", "Slit fins, against Wang's correlation", false, compare_slit_fins},
       {"random", "Random coils with default settings", false, check_random_coils}};
   return groups;
 }

@@ -6,6 +6,7 @@
 
 #include "validation/suite/check.hpp"
 #include "validation/suite/kang_fits.hpp"
+#include "validation/suite/kays_london.hpp"
 
 namespace finflow::validation {
 
@@ -13,6 +14,7 @@ struct Setting {
   // These share each coil. The other cases are small, and each rank solves them alone.
   MPI_Comm ranks = MPI_COMM_NULL;
   std::vector<KangCoil> measured{};
+  std::vector<CorePoint> cores{};
   std::function<void(const std::string&)> announce = [](const std::string&) {};  // before each coil
 };
 
@@ -21,6 +23,7 @@ struct Group {
   std::string title;
   bool quick;
   Findings (*run)(const Setting&);  // collective; MPI and PETSc must be running
+  bool uses_data = false;
 };
 
 const std::vector<Group>& all_groups();
@@ -39,6 +42,14 @@ Findings check_openfoam_coils(const Setting& setting);
 Findings check_smoothness(const Setting& setting);
 Findings compare_with_kang(const Setting& setting);
 Findings compare_with_correlations(const Setting& setting);
+Findings check_periodic_flows(const Setting& setting);
+Findings check_deep_coils(const Setting& setting);
+Findings check_in_line_coil(const Setting& setting);
+Findings compare_long_tubes(const Setting& setting);
+Findings compare_annular_banks(const Setting& setting);
+Findings compare_single_tubes(const Setting& setting);
+Findings compare_offset_strips(const Setting& setting);
+Findings compare_slit_fins(const Setting& setting);
 Findings check_random_coils(const Setting& setting);
 
 }  // namespace finflow::validation

@@ -118,4 +118,14 @@ Findings check_openfoam_coils(const Setting& setting) {
   return findings;
 }
 
+// The nominal coil with its tubes in line; the reference is the finest of four OpenFOAM meshes.
+Findings check_in_line_coil(const Setting& setting) {
+  constexpr PeerCoil peer{"In-line, Re 1000", nominal_drawing, 1000, 19.7, 1.23};
+  postproc::Case coil = peer.as_case();
+  coil.surface.layout = mesh::TubeLayout::in_line;
+  Findings findings;
+  add_peer_checks(peer.name, peer, solve_coil(setting, peer.name, coil), 0.015, findings);
+  return findings;
+}
+
 }  // namespace finflow::validation

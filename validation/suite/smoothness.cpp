@@ -14,7 +14,7 @@ namespace {
 // Across the flow, where the first tube is widest [m].
 double cell_width_at_tube(const postproc::Case& coil) {
   const mesh::GridLines lines =
-      mesh::plain_fin_domain(coil.surface, postproc::grid_requests(coil, false).front()).grid[mesh::Y];
+      mesh::surface_domain(coil.surface, postproc::grid_requests(coil, false).front()).grid[mesh::Y];
   return lines.width(lines.nearest_face(coil.surface.collar_diameter / 2));
 }
 

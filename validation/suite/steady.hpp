@@ -29,10 +29,12 @@ inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iter
 
 // Returns whether it converged.
 inline bool solve_flow(solver::Model& model) {
-  const auto inlet_pressure = [&](const solver::FlowResiduals&) {
-    return solver::Observation{model.section_pressures({model.grid()[mesh::X].lower(0)}).front()};
+  const auto pressure_drop = [&](const solver::FlowResiduals&) {
+    return solver::Observation{model.partition().periodic(mesh::X)
+                                   ? model.flow().drop
+                                   : model.section_pressures({model.grid()[mesh::X].lower(0)}).front()};
   };
-  return solver::converge(*model.flow_solver(), verification_limits, inlet_pressure) ==
+  return solver::converge(*model.flow_solver(), verification_limits, pressure_drop) ==
          solver::Outcome::converged;
 }
 

@@ -1,10 +1,9 @@
 // Each formula against a separate evaluation of it, made from the sources' text.
 #include <gmock/gmock.h>
 
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/correlations/efficiency.hpp"
-#include "postproc/simulation/fin_efficiency.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 
 namespace finflow::test {

@@ -8,7 +8,7 @@
 #include <iostream>
 #include <numeric>
 
-#include "mesh/surface/any_surface.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/table/csv_table.hpp"
 #include "validation/support/files.hpp"

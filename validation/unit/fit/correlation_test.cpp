@@ -18,7 +18,7 @@ std::string stored_correlation() {
 
 FittedAirSide air_side_of(const mesh::SurfaceDimensions& surface, double re) {
   return predict_air_side(parse_correlation(stored_correlation(), "c.json"), surface,
-                          mesh::plate_fin_areas(surface), surface_variables(surface, re, 0.7));
+                          mesh::surface_areas(surface), surface_variables(surface, re, 0.7));
 }
 
 constexpr mesh::SurfaceDimensions nominal_coil{.rows = 3,

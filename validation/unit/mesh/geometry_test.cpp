@@ -8,7 +8,7 @@
 #include "mesh/geometry/metrics.hpp"
 #include "mesh/grid/grading.hpp"
 #include "mesh/parallel/loops.hpp"
-#include "mesh/surface/plain_fin.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "validation/support/with_petsc.hpp"
 
 namespace finflow::mesh {
@@ -123,7 +123,7 @@ RC_GTEST_FIXTURE_PROP(CutCells, VolumesOfACoilSumToTheExactOne, ()) {
                                   .fin_thickness = 0.0002,
                                   .fin_conductivity = 237};
   const Domain domain =
-      plain_fin_domain(surface, {.reynolds = 500, .prandtl = 0.7, .cells = Counts{50, 13, 3}});
+      surface_domain(surface, {.reynolds = 500, .prandtl = 0.7, .cells = Counts{50, 13, 3}});
   const Partition partition(MPI_COMM_SELF, cell_counts(domain.grid));
   const double height = surface.rows * surface.fin_pitch / 2;
   const double tubes = pi * collar * collar / 8 * height;

@@ -7,7 +7,7 @@
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "mesh/parallel/loops.hpp"
-#include "mesh/surface/plain_fin.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "validation/support/with_petsc.hpp"
 
 namespace finflow::mesh {
@@ -61,16 +61,19 @@ TEST(Grading, CountsFollowTheSegmentsAndLeaveNoneEmpty) {
 
 TEST(PlainFinGrid, ThePaperMethodHasThePapersCellCounts) {
   GridRequest request{.walls = WallModel::stepwise, .reynolds = 3000, .prandtl = 0.7, .whole_pitch = true};
-  EXPECT_THAT(plain_fin_cells(paper_surface(3), request), ElementsAre(201, 62, 22));
+  EXPECT_THAT(cell_counts(plain_fin().blueprint(paper_surface(3), request), request),
+              ElementsAre(201, 62, 22));
   request.whole_pitch = false;
-  EXPECT_THAT(plain_fin_cells(paper_surface(3), request), ElementsAre(201, 62, 11));
+  EXPECT_THAT(cell_counts(plain_fin().blueprint(paper_surface(3), request), request),
+              ElementsAre(201, 62, 11));
 }
 
 TEST(PlainFinGrid, RowEndsAndTheFinFaceAreGridLinesAtAnyCount) {
   for (const std::optional<Counts>& cells : {std::optional<Counts>{}, std::optional{Counts{37, 11, 5}}}) {
     const GridRequest request{.reynolds = 1500, .prandtl = 0.7, .cells = cells};
-    const Grid grid = plain_fin_domain(paper_surface(4), request).grid;
-    EXPECT_EQ(cell_counts(grid), cells.value_or(plain_fin_cells(paper_surface(4), request)));
+    const Grid grid = surface_domain(paper_surface(4), request).grid;
+    EXPECT_EQ(cell_counts(grid),
+              cells.value_or(cell_counts(plain_fin().blueprint(paper_surface(4), request), request)));
     for (const double rows : {-1.5 * 4, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0 * 4}) {
       EXPECT_THAT(grid[X].faces(), Contains(DoubleNear(rows * 0.034, 1e-12)));
     }

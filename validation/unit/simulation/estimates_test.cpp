@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "postproc/simulation/fin_efficiency.hpp"
+#include "postproc/correlations/efficiency.hpp"
 #include "postproc/simulation/grid_error.hpp"
 #include "postproc/simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
@@ -64,7 +64,7 @@ TEST(SchmidtEfficiency, MeetsItsCheckValueAndInverts) {
   constexpr double efficiency = 0.84263;
   constexpr double fin_share = 0.93476;
   EXPECT_NEAR(schmidt_fin_efficiency(surface, 60), efficiency, 1e-5);
-  EXPECT_NEAR(schmidt_coefficient(surface, 60 * (1 - fin_share * (1 - efficiency))), 60, 1e-3);
+  EXPECT_NEAR(coefficient_without_efficiency(surface, 60 * (1 - fin_share * (1 - efficiency))), 60, 1e-3);
   EXPECT_EQ(schmidt_fin_efficiency(surface, 0), 1);
 }
 

@@ -1,0 +1,80 @@
+// Round tubes with circular fins, in a bank or alone in a duct. Re and Nu are on the root diameter.
+#include <cmath>
+#include <numbers>
+
+#include "mesh/surface/tube_bank.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+// The fin area includes the rim.
+SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
+  const double root = surface.collar_diameter;
+  const double rim = surface.fin_diameter;
+  const auto passage = [&](double tube_pitch) {
+    return (tube_pitch - root) * surface.fin_pitch - (rim - root) * surface.fin_thickness;
+  };
+  double minimum_flow = passage(surface.transverse_pitch);
+  if (has_offset_rows(surface)) {
+    const double diagonal_pitch = std::hypot(surface.transverse_pitch / 2, surface.longitudinal_pitch);
+    minimum_flow = std::min(minimum_flow, 2 * passage(diagonal_pitch));
+  }
+  const double fin =
+      surface.rows * std::numbers::pi * ((rim * rim - root * root) / 2 + rim * surface.fin_thickness);
+  const double tube = surface.rows * std::numbers::pi * root * (surface.fin_pitch - surface.fin_thickness);
+  return {.depth = surface.rows * surface.longitudinal_pitch,
+          .frontal = surface.transverse_pitch * surface.fin_pitch,
+          .minimum_flow = minimum_flow,
+          .fin = fin,
+          .total = fin + tube};
+}
+
+// A fin fills the cells whose centres it holds. This is the radius at which those have the area of the half
+// disc, so that the steps of the rim neither add fin nor take it away.
+double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double radius) {
+  const double reach = 1.5 * radius;
+  int first = 0;
+  while (grid[X].reaches(first - 1) && grid[X].centre(first - 1) > centre[X] - reach) --first;
+  std::vector<std::pair<double, double>> distances_and_areas;
+  for (int i = first; grid[X].reaches(i) && grid[X].centre(i) < centre[X] + reach; ++i) {
+    for (int j = 0; j < grid[Y].cells() && grid[X].centre(i) > centre[X] - reach; ++j) {
+      distances_and_areas.emplace_back(
+          std::hypot(grid[X].centre(i) - centre[X], grid[Y].centre(j) - centre[Y]),
+          grid[X].width(i) * grid[Y].width(j));
+    }
+  }
+  std::ranges::sort(distances_and_areas);
+  double left = std::numbers::pi * radius * radius / 2;
+  double inside = 0;
+  for (const auto& [distance, area] : distances_and_areas) {
+    // Cells at one distance, to rounding, go together.
+    if (left < area / 2 && distance - inside > 1e-9 * radius) return (inside + distance) / 2;
+    left -= area;
+    inside = distance;
+  }
+  return radius;
+}
+
+Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  BankWidths widths = bank_widths(surface, request);
+  // The leading edge curves through the whole grid, so no cell on the fin may be coarse.
+  widths.coarse = std::min(1.8 * widths.fine, surface.fin_diameter / 64);
+  widths.edge = widths.fine;
+  Blueprint blueprint = tube_bank(surface, request, widths);
+  blueprint.finish = [surface](Domain& domain) {
+    const Interval core = core_extent(surface);
+    for (const PlanePoint& centre : tube_centres(surface)) {
+      const auto rim = std::make_shared<Circle>(
+          centre, radius_of_equal_area(domain.grid, centre, surface.fin_diameter / 2));
+      for (const double z : {0.0, surface.fin_pitch})
+        domain.plates.emplace_back(fin_sheet(surface, core, z)).outline = rim;
+    }
+  };
+  return blueprint;
+}
+
+}  // namespace
+
+SurfaceKind annular_fin() { return {annular_fin_areas, annular_fin_blueprint, tube_bank_obstacle}; }
+
+}  // namespace finflow::mesh

@@ -1,0 +1,87 @@
+// Strips between flat tubes, each set half a fin pitch aside from the last. Re and Nu are on Manglik and
+// Bergles's hydraulic diameter.
+#include <cmath>
+
+#include "mesh/surface/tube_bank.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+// Of any corrugated fin between flat tubes: rectangular channels, with the cut edges of offset strips.
+SurfaceAreas flat_tube_areas(const SurfaceDimensions& surface) {
+  const double thickness = surface.fin_thickness;
+  const double width = surface.fin_pitch - thickness;
+  const double height = surface.fin_height - thickness;
+  const double depth = surface.periodic ? surface.longitudinal_pitch : surface.rows * surface.tube_depth;
+  const double strips = surface.type == FinType::offset_strip ? depth / surface.strip_length : 0;
+  const double fin = 2 * height * (depth + strips * thickness);
+  return {.depth = depth,
+          .frontal = surface.transverse_pitch * surface.fin_pitch,
+          .minimum_flow = width * height,
+          .fin = fin,
+          .total = fin + width * (2 * depth + strips * thickness)};
+}
+
+// Where the strips begin and end along x. The last is cut short, or takes up a scrap that is left.
+std::vector<double> strip_ends(const SurfaceDimensions& surface) {
+  const double depth = flat_tube_areas(surface).depth;
+  std::vector<double> ends;
+  for (int strip = 0; (strip + 0.1) * surface.strip_length < depth; ++strip)
+    ends.push_back(strip * surface.strip_length);
+  ends.push_back(depth);
+  return ends;
+}
+
+// Half a tube lies along y = 0, and the far side is midway between two tubes. z runs from the middle of one
+// strip to that of the next, both planes of symmetry; a whole pitch is periodic instead.
+Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  const double thickness = surface.fin_thickness;
+  const double half_pitch = surface.fin_pitch / 2;
+  const double gap = half_pitch - thickness;
+  // The folds of the fin lie on the tube.
+  const double wall = (surface.tube_thickness + thickness) / 2;
+  const double layer = std::sqrt(surface.strip_length * reference_length(surface) / request.reynolds) /
+                       std::cbrt(std::max(request.prandtl, 1.0));
+  const double edge = std::clamp(std::min(thickness, layer) / 5, gap / 80, gap / 16);
+  const std::vector<double> ends = strip_ends(surface);
+
+  // Between plates the wakes of the strips begin to waver at about this Re.
+  Blueprint blueprint{.periodic = {surface.periodic, false, request.whole_pitch}, .laminar_reynolds = 1000};
+  blueprint.segments[X] = segments_through(
+      ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.strip_length / 10)}), 0);
+  add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.5),
+               refined_edges(ends, edge, 0.3));
+  blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, 2 * edge, 0.6)),
+                           graded_segment(wall, surface.transverse_pitch / 2,
+                                          finest_of({refined_edges({wall}, 2 * edge, 0.2),
+                                                     even_spacing(surface.fin_height / 16)}))};
+  const std::vector<double> faces{thickness / 2, half_pitch - thickness / 2};
+  blueprint.segments[Z] =
+      segments_through({0, faces[0], faces[1], half_pitch},
+                       finest_of({refined_edges(faces, edge, 0.25), even_spacing(gap / 7)}), 0);
+  if (request.whole_pitch) complete_pitch(blueprint);
+
+  for (std::size_t strip = 0; strip + 1 < ends.size(); ++strip) {
+    const double z = strip % 2 == 0 ? 0 : half_pitch;
+    for (const double image : {0.0, surface.fin_pitch})
+      blueprint.plates.push_back(fin_sheet(surface, {ends[strip], ends[strip + 1]}, z + image));
+  }
+  blueprint.plates.push_back({{0, 0, 0}, {ends.back(), wall, surface.fin_pitch}, isothermal});
+  return blueprint;
+}
+
+std::optional<SurfaceFault> offset_strip_obstacle(const SurfaceDimensions& surface) {
+  constexpr int most_strips = 1000;
+  if (2 * surface.fin_thickness >= surface.fin_pitch)
+    return SurfaceFault{"fin_thickness", "each strip closes the channel before it",
+                        "make it less than half of the fin pitch"};
+  if (flat_tube_areas(surface).depth > most_strips * surface.strip_length)
+    return SurfaceFault{"strip_length", "gives more than a thousand strips", "set rows = \"periodic\""};
+  return std::nullopt;
+}
+
+}  // namespace
+
+SurfaceKind offset_strip_fin() { return {flat_tube_areas, offset_strip_blueprint, offset_strip_obstacle}; }
+
+}  // namespace finflow::mesh

@@ -1,0 +1,49 @@
+// What all surfaces on rows of separate tubes share: areas, tubes, and a grid that follows their layers.
+#pragma once
+
+#include "mesh/surface/kinds.hpp"
+#include "mesh/surface/tube_section.hpp"
+
+namespace finflow::mesh {
+
+// Tubes through continuous plate fins.
+SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface);
+
+// Whether alternate rows lie half a transverse pitch aside.
+inline bool has_offset_rows(const SurfaceDimensions& surface) {
+  return surface.layout == TubeLayout::staggered && surface.rows > 1;
+}
+
+// Each tube must lie within its own row.
+std::optional<SurfaceFault> tube_bank_obstacle(const SurfaceDimensions& surface);
+
+// Of each row, and of the periodic image beyond either end.
+std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface);
+
+// Cell widths at standard resolution [m].
+struct BankWidths {
+  double layer;   // the thickness of the tubes' boundary layers
+  double fine;    // round the front of a tube, where they are thinnest
+  double coarse;  // elsewhere between the fins
+  double edge;    // at the fins' leading edge
+};
+BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& request);
+
+// What a surface asks of the grid round each tube, by distance from the tube's centre: signed along x, and
+// unsigned along y.
+struct TubePattern {
+  std::array<std::vector<double>, 2> lines{};
+  std::array<std::vector<Spacing>, 2> wishes{};
+};
+
+// The tubes, and a grid for them and for one flat fin at z = 0. Has no fins yet.
+Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request, const BankWidths& widths,
+                    TubePattern pattern = {});
+
+// A sheet of the fins' metal over the whole domain's width and the given x, about a height z.
+Plate fin_sheet(const SurfaceDimensions& surface, const Interval& x, double z);
+
+// Continuous fins about z = 0 and one fin pitch.
+void add_plate_fins(const SurfaceDimensions& surface, Blueprint& blueprint);
+
+}  // namespace finflow::mesh

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "solver/energy/energy_equation.hpp"
+#include "solver/linear/anderson.hpp"
+
+namespace finflow::solver {
+
+// Finds the theta of each group of walls, at which it passes on the heat that it takes. All collective.
+//
+// The unknowns are theta over scale(x), where the scale is 1 or follows the decay of a periodic flow.
+class WallGroups {
+ public:
+  using Scale = std::function<double(double)>;
+
+  // Takes the first guess from theta. `capacity_rate` is that of the flow [W/K].
+  WallGroups(const Grid& grid, const Partition& partition, std::vector<WallGroup> groups,
+             const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta);
+
+  // Chooses a step for each group, and adds to the cells' `gains` what that will bring them.
+  void plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& gains);
+
+  // Takes those steps, and then divides by `growth`.
+  void take_steps(double growth);
+
+  // Writes the walls' theta by plane, from -1.
+  void expand(std::vector<double>& wall_thetas) const;
+
+  [[nodiscard]] std::vector<double> thetas() const;
+
+  // The heat that all groups pass on [W/K].
+  [[nodiscard]] double passed_on() const;
+
+  std::vector<Anderson::Scalar> unknowns();
+
+ private:
+  struct Group : WallGroup {
+    double stiffness = 0;  // about the most by which the heat that it takes falls as its theta rises [W/K]
+    double value = 0;
+    double step = 0;
+  };
+  template <class Work>
+  [[nodiscard]] std::vector<double> group_totals(const Work& work) const;
+  [[nodiscard]] double scale_of(const Group& group, double shift = 0) const;
+  [[nodiscard]] const Group& group_at(int plane) const;
+
+  const mesh::GridLines& x_;
+  const Partition& partition_;
+  const Stencil& stencil_;
+  Scale scale_;
+  std::vector<Group> groups_;
+};
+
+}  // namespace finflow::solver

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "validation/suite/coils.hpp"
+
+namespace finflow::validation {
+
+// Gathers comparisons of heat transfer and friction with one source into rows, their mean deviations, and a
+// chart of deviation against Re. They test the model, not the code, so they are reported and not judged.
+class Comparison {
+ public:
+  using Figures = std::array<double, 2>;  // heat transfer, then friction
+
+  explicit Comparison(std::string source, std::array<std::string, 2> symbols = {"Nu", "f"})
+      : source_(std::move(source)), symbols_(std::move(symbols)) {}
+
+  // A reference that is NaN is left out.
+  void add(const std::string& name, double reynolds, const Figures& references, const Figures& results,
+           const std::string& note);
+
+  // Nu, and f with or without the end losses as the source has it, against a published correlation.
+  void add_correlated(const char* correlation, const std::string& name, const postproc::Case& coil,
+                      const CoilAnswer& answer);
+
+  void report(Findings& findings, postproc::Chart& chart) const;
+
+ private:
+  std::string source_;
+  std::array<std::string, 2> symbols_;
+  std::vector<Check> rows_;
+  std::array<postproc::Polyline, 2> percent_;
+};
+
+// The findings of one group; `name` is that of its plot.
+Findings findings_of(const std::vector<const Comparison*>& comparisons, const std::string& name,
+                     const std::string& title);
+
+}  // namespace finflow::validation

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cmath>
+
+#include "mesh/surface/faults.hpp"
+#include "postproc/table/csv_table.hpp"
+
+namespace finflow::validation {
+
+// One row of a file of measurements. Every reading throws InputError, with its place, if it does not fit.
+class MeasuredRow {
+ public:
+  MeasuredRow(const postproc::CsvTable& table, std::size_t row) : table_(table), row_(row) {}
+
+  [[nodiscard]] const std::string& text(const std::string& column) const {
+    return table_.at(column).cells[row_];
+  }
+
+  // NaN where the cell is empty.
+  [[nodiscard]] double number_if_any(const std::string& column) const {
+    return table_.numbers(table_.at(column))[row_];
+  }
+
+  [[nodiscard]] double number(const std::string& column) const {
+    const double value = number_if_any(column);
+    if (!std::isfinite(value)) refuse(column, "needs a number");
+    return value;
+  }
+
+  [[nodiscard]] double positive(const std::string& column) const {
+    const double value = number(column);
+    if (value <= 0) refuse(column, "must be above zero");
+    return value;
+  }
+
+  [[nodiscard]] std::string note() const { return table_.find("note") != nullptr ? text("note") : ""; }
+
+  [[nodiscard]] mesh::SurfaceDimensions checked(const mesh::SurfaceDimensions& surface) const {
+    if (const auto fault = mesh::find_fault(surface)) refuse("", fault->problem);
+    return surface;
+  }
+
+  [[noreturn]] void refuse(const std::string& column, const std::string& problem) const {
+    throw postproc::InputError(table_.place(row_, column), problem);
+  }
+
+ private:
+  const postproc::CsvTable& table_;
+  std::size_t row_;
+};
+
+}  // namespace finflow::validation

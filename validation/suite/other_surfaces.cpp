@@ -1,0 +1,173 @@
+// The surfaces other than staggered plain fins, against measurements in the steady laminar range.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "mesh/surface/tube_section.hpp"
+#include "postproc/correlations/catalogue.hpp"
+#include "postproc/correlations/efficiency.hpp"
+#include "postproc/properties/water.hpp"
+#include "postproc/rating/tube_side.hpp"
+#include "postproc/report/published.hpp"
+#include "postproc/simulation/coil_model.hpp"
+#include "validation/suite/comparison.hpp"
+
+namespace finflow::validation {
+namespace {
+
+using postproc::Performance;
+
+// The tables of one type of fin, at those of the given Re that they have.
+Comparison against_kays_london(const Setting& setting, mesh::FinType type,
+                               std::initializer_list<double> reynolds) {
+  Comparison comparison("Kays-London", {"j", "Fanning f"});
+  for (const CorePoint& point : setting.cores) {
+    if (point.surface.type != type || std::ranges::count(reynolds, point.reynolds) == 0) continue;
+    const postproc::Case coil = coil_in_air(
+        point.surface, point.reynolds * mesh::reference_length(point.surface) / point.hydraulic_diameter);
+    const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", point.name, point.reynolds), coil);
+    comparison.add(point.name, point.reynolds, {point.j, point.f_fanning},
+                   {answer.figure(&Performance::j), answer.figure(&Performance::f_fanning)}, answer.note);
+  }
+  return comparison;
+}
+
+// Says so if the group has had to do without the tables.
+Findings with_tables_noted(const Setting& setting, Findings findings) {
+  if (setting.cores.empty())
+    findings.checks.push_back(
+        {"Kays and London's tables", 0, no_result, {}, "not shipped; give their folder with --data"});
+  return findings;
+}
+
+void add_against(const Setting& setting, const char* correlation, const std::string& name,
+                 const mesh::SurfaceDimensions& surface, double reynolds, Comparison& comparison) {
+  const postproc::Case coil = coil_in_air(surface, reynolds);
+  comparison.add_correlated(correlation, name, coil,
+                            solve_coil(setting, fmt::format("{}, Re {:.0f}", name, reynolds), coil));
+}
+
+// The large radiator of Tarrad, Abdul Wahed and Khudor at its lower air flow, 1250 cfm through 400 x 405 mm,
+// and 1800 l/h of water at 50 C. Its heat balance does not close, so the air and the water each give a
+// reference.
+std::vector<Check> against_tarrad(const Setting& setting) {
+  constexpr double air_in = 18;
+  constexpr double air_out = 30;
+  constexpr double water_mean = (50 + 46.5) / 2;
+  constexpr double water_heat_over_air_heat = 7.24 / 8.75;
+  postproc::Case coil =
+      coil_in_air(long_tube_surface({4, 3, 12, 16, 6.35, 0.5, copper}, mesh::TubeShape::elliptical, 13), 1);
+  coil.face_velocity = 0.58993 / (0.4 * 0.405);
+  // 34 tubes share the water; no wall thickness is given.
+  const mesh::TubeSection tube = mesh::tube_section(coil.surface);
+  const postproc::Bore bore{.section = tube.area(), .perimeter = tube.perimeter(), .length = 0.4};
+  const postproc::Fluid water = postproc::liquid_water(273.15 + water_mean);
+  const double water_reynolds =
+      water.density * 1.8 / 3600 / (34 * bore.section) * bore.diameter() / water.viscosity;
+  coil.tube_side.coefficient =
+      postproc::tube_nusselt(bore, water_reynolds, water.prandtl()) * water.conductivity / bore.diameter();
+  // The steady solution at this Re takes minutes on the standard grid.
+  coil.numerics.resolution = postproc::coarse_resolution;
+
+  const CoilAnswer answer = solve_coil(setting, "Tarrad's radiator", coil);
+  const double by_air = (air_out - air_in) / (water_mean - air_in);
+  const std::string name =
+      fmt::format("Tarrad, Re {:.0f}: effectiveness, by the ", postproc::reynolds_number(coil));
+  const std::string note = answer.note.empty() ? "beyond the laminar range; coarse grid" : answer.note;
+  return {{name + "air", by_air, answer.figure(&Performance::effectiveness), {}, note},
+          {name + "water",
+           by_air * water_heat_over_air_heat,
+           answer.figure(&Performance::effectiveness),
+           {},
+           note}};
+}
+
+}  // namespace
+
+Findings compare_long_tubes(const Setting& setting) {
+  const Comparison tables = against_kays_london(setting, mesh::FinType::plain, {400, 600, 1000, 1500});
+  Findings findings = findings_of({&tables}, "long-tubes", "Flat tubes through plain fins");
+  for (Check& check : against_tarrad(setting)) findings.checks.push_back(std::move(check));
+  return with_tables_noted(setting, findings);
+}
+
+Findings compare_annular_banks(const Setting& setting) {
+  const Comparison tables = against_kays_london(setting, mesh::FinType::annular, {400, 500, 600});
+  Comparison briggs("Briggs-Young");
+  for (const double reynolds : {1000, 2000}) {
+    add_against(setting, "briggs-young-1963", "Briggs-Young",
+                annular_surface({4, 25.4, 60.33, 52.07, 2.309, 0.406, aluminium}, 57.2), reynolds, briggs);
+  }
+  return with_tables_noted(setting, findings_of({&tables, &briggs}, "annular", "Banks of annular fins"));
+}
+
+// Kang's h has the fin efficiency in it, and his Nu and Graetz number are on the fin gap.
+Findings compare_single_tubes(const Setting& setting) {
+  struct Sample {
+    double tube, fin, pitch, thickness;  // [mm]
+  };
+  constexpr std::array<Sample, 7> samples{{{25.4, 38.1, 2.54, 0.4},
+                                           {25.4, 38.1, 4.68, 0.4},
+                                           {25.4, 44.6, 2.54, 0.4},
+                                           {25.4, 44.6, 4.68, 0.4},
+                                           {25.4, 57.2, 2.54, 0.4},
+                                           {25.4, 57.2, 4.68, 0.4},
+                                           {16.7, 28.3, 3.45, 0.5}}};
+  // The paper does not give the duct's width.
+  constexpr double duct_in_fin_diameters = 2;
+  Comparison kang("Kang", {"Nu on the gap", ""});
+  for (const Sample& sample : samples) {
+    for (const double face_velocity : {0.5, 1.0}) {
+      postproc::Case coil = coil_in_air(annular_surface({1, sample.tube, duct_in_fin_diameters * sample.fin,
+                                                         sample.fin, sample.pitch, sample.thickness, copper},
+                                                        sample.fin),
+                                        1);
+      coil.face_velocity = face_velocity;
+      const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
+      const double speed = face_velocity * (1 + 1 / mesh::surface_areas(coil.surface).sigma()) / 2;
+      const double graetz = speed * gap * gap * coil.fluid.density * coil.fluid.specific_heat /
+                            coil.fluid.conductivity /
+                            ((coil.surface.tube_diameter + coil.surface.fin_diameter) / 2);
+      const std::string name =
+          fmt::format("{} / {} / {} mm, Gz {:.1f}", sample.tube, sample.fin, sample.pitch, graetz);
+      const CoilAnswer answer = solve_coil(setting, name, coil);
+      const double reynolds = postproc::reynolds_number(coil);
+      const postproc::PublishedFigures law =
+          postproc::published_figures(*postproc::find_published("kang-single-tube"), coil, reynolds);
+      const double law_h = law.nu * coil.fluid.conductivity / coil.surface.collar_diameter;
+      const double per_coefficient = gap / coil.fluid.conductivity;
+      kang.add(name, reynolds,
+               {law_h * postproc::surface_efficiency(coil.surface, law_h) * per_coefficient, no_result},
+               {answer.figure(&Performance::overall_coefficient) * per_coefficient, no_result},
+               answer.note.empty() && !law.prediction.in_range ? "out of its range" : answer.note);
+    }
+  }
+  return findings_of({&kang}, "single-tube", "Single tubes with annular fins");
+}
+
+Findings compare_offset_strips(const Setting& setting) {
+  const Comparison tables = against_kays_london(setting, mesh::FinType::offset_strip, {400, 500, 800});
+  Comparison manglik("Manglik-Bergles");
+  for (const auto& [name, drawing] : {std::pair{"Tall channels", StripDrawing{6.35, 1.627, 0.1016, 3.175}},
+                                      {"Low channels", StripDrawing{1.905, 1.313, 0.1016, 2.54}}}) {
+    for (const double reynolds : {300, 500, 800})
+      add_against(setting, "manglik-bergles-1995", name, strip_surface(drawing), reynolds, manglik);
+  }
+  return with_tables_noted(setting, findings_of({&tables, &manglik}, "offset-strip", "Offset strips"));
+}
+
+Findings compare_slit_fins(const Setting& setting) {
+  Comparison wang("Wang");
+  for (const double fin_pitch : {1.8, 2.4}) {
+    mesh::SurfaceDimensions surface = staggered_surface({2, 10.1, 25.4, 22, fin_pitch, 0.12, aluminium});
+    surface.type = mesh::FinType::slit;
+    surface.slit_pitch = 2.2e-3;
+    surface.slit_height = 0.99e-3;
+    for (const double reynolds : {500, 1000, 2000})
+      add_against(setting, "wang-1999-slit", fmt::format("Fin pitch {} mm", fin_pitch), surface, reynolds,
+                  wang);
+  }
+  return findings_of({&wang}, "slit", "Slit fins");
+}
+
+}  // namespace finflow::validation
