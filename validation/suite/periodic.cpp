@@ -11,8 +11,9 @@
 namespace finflow::validation {
 namespace {
 
-solver::FlowProblem unit_flow(double viscosity) {
-  return {1, [=](double) { return viscosity; }, [](const mesh::Point&) { return 1.0; }};
+// The given speed is over the whole section, of which this share is open.
+solver::FlowProblem unit_flow(double viscosity, double open_share = 1) {
+  return {1, [=](double) { return viscosity; }, [=](const mesh::Point&) { return open_share; }};
 }
 
 mesh::GridLines even_period(double length, int cells) {
@@ -47,7 +48,7 @@ class PeriodicChannel {
  public:
   explicit PeriodicChannel(double period)
       : period_(period),
-        model_(domain(period), MPI_COMM_SELF, unit_flow(1 / reynolds)),
+        model_(domain(period), MPI_COMM_SELF, unit_flow(1 / reynolds, channel_gap / (channel_gap + plate))),
         solved_(solve_flow(model_)) {}
 
   [[nodiscard]] double friction_times_re() const {
@@ -63,9 +64,9 @@ class PeriodicChannel {
 
  private:
   static constexpr double reynolds = 100;
+  static constexpr double plate = 0.01;
 
   static mesh::Domain domain(double period) {
-    constexpr double plate = 0.01;
     const std::vector<mesh::Segment> across{even_segment(0, 0.2, 40), even_segment(0.2, 0.2 + plate, 1),
                                             even_segment(0.2 + plate, channel_gap + plate, 60)};
     return {{even_period(period, 32), mesh::GridLines({0, 1}),
