@@ -40,7 +40,8 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     settling.record(residuals.change, seen.figure);
     if (seen.stop) return Outcome::stopped;
     if (!std::isfinite(residuals.heat)) return Outcome::diverged;
-    if (settling.settled(limits.tolerance) && energy.imbalance() < largest_imbalance)
+    // Mass errors carry heat too, which counts where the walls take little.
+    if (settling.settled(limits.tolerance) && energy.imbalance() < std::max(largest_imbalance, FlowSolver::mass_tolerance / energy.effectiveness()))
       return Outcome::converged;
     if (settling.stalled(patience)) return Outcome::stalled;
   }

@@ -33,6 +33,7 @@ class EnergySolver {
   }
   // The heat that the walls take, per unit of temperature difference [W/K].
   [[nodiscard]] double into_walls() const;
+  [[nodiscard]] double effectiveness() const { return into_walls() / capacity_rate_; }
   // What enters less what leaves, as a share of the heat that the walls take.
   [[nodiscard]] double imbalance() const;
 

@@ -7,11 +7,7 @@ template <class Work>
 std::vector<double> WallGroups::group_totals(const Work& work) const {
   const std::vector<double> by_plane = plane_totals(partition_, work);
   std::vector<double> totals(groups_.size());
-  for (int plane = 0; plane < x_.cells(); ++plane) {
-    const Group& group = group_at(plane);
-    if (x_.centre(plane) > group.reach.begin && x_.centre(plane) < group.reach.end)
-      totals[&group - groups_.data()] += by_plane[plane];
-  }
+  for (int plane = 0; plane < x_.cells(); ++plane) totals[&group_at(plane) - groups_.data()] += by_plane[plane];
   return totals;
 }
 

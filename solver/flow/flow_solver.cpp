@@ -184,13 +184,12 @@ FlowResiduals FlowSolver::iterate() {
 }
 
 void FlowSolver::conserve_mass() {
-  constexpr double tolerance = 1e-7;
   constexpr int most_passes = 6;
   // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
   acceleration_.reset();
   levels_.front().tally = {};
   for (int pass = 0; pass < most_passes; ++pass) {
-    if (levels_.front().project(tolerance * inflow_)) break;
+    if (levels_.front().project(mass_tolerance * inflow_)) break;
   }
 }
 

@@ -35,7 +35,9 @@ class FlowSolver {
   // Iterations in which a healthy run at least halves its steps.
   [[nodiscard]] int patience() const;
 
-  // Corrects the velocities until the cells' mass errors add up to 1e-7 of the inflow. Follows iterate().
+  // Corrects the velocities until the cells' mass errors add up to this share of the inflow. Follows
+  // iterate().
+  static constexpr double mass_tolerance = 1e-7;
   void conserve_mass();
 
  private:
