@@ -41,7 +41,8 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     if (seen.stop) return Outcome::stopped;
     if (!std::isfinite(residuals.heat)) return Outcome::diverged;
     // Mass errors carry heat too, which counts where the walls take little.
-    if (settling.settled(limits.tolerance) && energy.imbalance() < std::max(largest_imbalance, FlowSolver::mass_tolerance / energy.effectiveness()))
+    if (settling.settled(limits.tolerance) &&
+        energy.imbalance() < std::max(largest_imbalance, FlowSolver::mass_tolerance / energy.effectiveness()))
       return Outcome::converged;
     if (settling.stalled(patience)) return Outcome::stalled;
   }

@@ -162,12 +162,12 @@ void add_case_table(HtmlPage& page, const SweepReport& report, SweepFigures& fig
 void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures& figures) {
   std::size_t converged = 0;
   for (std::size_t row = 0; row < report.cases.size(); ++row) converged += figures.converged(row) ? 1 : 0;
-  page.paragraph(fmt::format(
-      "{} of {} cases converged. Re and Nu are on the collar diameter and the velocity in the narrowest "
-      "section; f "
-      "(collar) is the core's pressure drop in velocity heads per collar diameter of depth. Published "
-      "correlations are dashed, or dotted where they are used outside their range.",
-      converged, report.cases.size()));
+  page.paragraph(
+      fmt::format("{} of {} cases converged. Re and Nu are on the collar diameter (the hydraulic one, unless "
+                  "the tubes are round) and the velocity in the narrowest section; f (collar) is the core's "
+                  "pressure drop in velocity heads per such diameter of depth. Published "
+                  "correlations are dashed, or dotted where they are used outside their range.",
+                  converged, report.cases.size()));
   constexpr std::size_t most_shown = 50;
   std::vector<std::string> shown = report.problems;
   if (shown.size() > most_shown) {

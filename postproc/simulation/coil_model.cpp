@@ -16,9 +16,9 @@ double ramp(double distance, double length) {
 }
 
 // The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So one
-// reference length behind the fins it gets first-order convection and a viscosity that mixes it out.
+// tube thickness behind the fins it gets first-order convection and a viscosity that mixes it out.
 void tame_wake(const Case& coil, solver::FlowProblem& problem) {
-  const double length = mesh::reference_length(coil.surface);
+  const double length = mesh::collar_section(coil.surface).thickness;
   const double rear = mesh::core_extent(coil.surface).end;
   // An eddy viscosity that mixes a wake within a few tube pitches.
   const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;

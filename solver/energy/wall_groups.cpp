@@ -7,7 +7,8 @@ template <class Work>
 std::vector<double> WallGroups::group_totals(const Work& work) const {
   const std::vector<double> by_plane = plane_totals(partition_, work);
   std::vector<double> totals(groups_.size());
-  for (int plane = 0; plane < x_.cells(); ++plane) totals[&group_at(plane) - groups_.data()] += by_plane[plane];
+  for (int plane = 0; plane < x_.cells(); ++plane)
+    totals[&group_at(plane) - groups_.data()] += by_plane[plane];
   return totals;
 }
 

@@ -9,16 +9,14 @@
 #include "mesh/grid/grading.hpp"
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "validation/support/any_number.hpp"
 #include "validation/support/with_petsc.hpp"
 
 namespace finflow::mesh {
 namespace {
 
 using std::numbers::pi;
-
-double any_between(double low, double high) {
-  return std::lerp(low, high, *rc::gen::resize(100, rc::gen::inRange(0, 1001)) / 1000.0);
-}
+using test::any_between;
 
 // A tube somewhere in a unit cube of one layer. On even grids its wall often touches lines and corners.
 struct LoneTube {

@@ -1,0 +1,128 @@
+// The example of every surface, as users run it, on grids small enough to solve at once.
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "validation/support/program.hpp"
+
+namespace finflow::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+
+class SurfaceExamples : public testing::Test {
+ protected:
+  using Settings = std::vector<std::string>;
+
+  [[nodiscard]] Outcome attempt(const std::string& example, const Settings& settings,
+                                const std::string& flag = "--no-fields", int ranks = 0) const {
+    std::vector<std::string> words{"run",    source_path("cases/surfaces/" + example + ".toml"),
+                                   "-o",     folder / "out",
+                                   "--json", flag,
+                                   "--set",  "resolution=0.35",
+                                   "--set",  "reynolds=400"};
+    for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
+    return run_finflow(words, {.ranks = ranks});
+  }
+
+  [[nodiscard]] json solve(const std::string& example, const Settings& settings = {},
+                           const std::string& flag = "--no-fields", int ranks = 0) const {
+    const Outcome outcome = attempt(example, settings, flag, ranks);
+    EXPECT_EQ(outcome.status, 0) << example << outcome.err;
+    return json::parse(outcome.out);
+  }
+
+  static void expect_alike(const json& a, const json& b, double tolerance = 2e-5) {
+    for (const char* key : {"nu", "f_fanning"})
+      EXPECT_NEAR(a.at(key).get<double>() / b.at(key).get<double>(), 1, tolerance) << key << a.at("case");
+  }
+
+  const TempFolder folder;
+};
+
+TEST_F(SurfaceExamples, ConvergeBalanceAndRestartWithAndWithoutEnds) {
+  for (const char* example :
+       {"in-line", "flat-tubes", "elliptical-tubes", "annular-bank", "offset-strip", "slit", "tube-side"}) {
+    for (const char* rows : {"rows=2", "rows=periodic"}) {
+      SCOPED_TRACE(std::string(example) + " " + rows);
+      const json first = solve(example, {rows}, "--threads=1");
+      EXPECT_LE(first.at("iterations"), 70);
+      EXPECT_LT(first.at("mass_imbalance"), 1e-6);
+      EXPECT_LT(first.at("energy_imbalance"), 1e-6);
+      EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("Speed across the fins"));
+      const json again = solve(example, {rows}, "--restart");
+      expect_alike(again, first);
+      EXPECT_LT(again.at("iterations"), 2 * first.at("iterations").get<int>());
+    }
+  }
+}
+
+TEST_F(SurfaceExamples, TwoRanksAgreeWithOneAcrossPeriodicEnds) {
+  const Settings settings{"rows=periodic", "contact_resistance=2e-4"};
+  const json alone = solve("slit", settings);
+  EXPECT_EQ(alone.at("periodic_axes"), json({"x", "z"}));
+  expect_alike(solve("slit", settings, "--no-fields", 2), alone);
+}
+
+TEST_F(SurfaceExamples, APeriodicPitchOfStripsEqualsTheMirroredHalf) {
+  expect_alike(solve("offset-strip", {"domain=whole-pitch"}), solve("offset-strip"));
+}
+
+TEST_F(SurfaceExamples, AnEllipseAndAFlatTubeAsDeepAsThickAreTheSame) {
+  const Settings round{"tube_depth=6 mm", "tube_thickness=6 mm", "rows=2", "fins_per_inch=12",
+                       "resolution=0.7"};
+  Settings flat = round;
+  flat.emplace_back("tube_shape=flat");
+  expect_alike(solve("elliptical-tubes", round), solve("elliptical-tubes", flat), 3e-3);
+}
+
+TEST_F(SurfaceExamples, TheCollarsPassOnTheHeatThroughTheResistancesInSeries) {
+  const json result = solve("tube-side");
+  // Of one tube over one fin pitch, from the case file [K/W].
+  const double pi = std::acos(-1.0);
+  const double resistance =
+      (1e-4 / (pi * 9.52e-3) + std::log(9.52 / 8.82) / (2 * pi * 398) + 1 / (4000 * pi * 8.82e-3)) / 2e-3;
+  const double heat = result.at("heat_per_face_area_w_m2").get<double>() * 25.4e-3 * 2e-3;
+  for (int row = 0; row < 3; ++row) {
+    const double drop = result.at("row_wall_temperature_k").at(row).get<double>() - 333.15;
+    EXPECT_NEAR(drop / resistance / heat, result.at("row_heat_share").at(row).get<double>(), 0.002) << row;
+  }
+  const json held = solve("tube-side", {"wall_temperature=60 C", "contact_resistance=0"});
+  EXPECT_LT(result.at("u_w_m2k"), held.at("u_w_m2k"));
+  expect_alike(
+      solve("tube-side", {"tube_side_coefficient=1e12", "tube_conductivity=1e9", "contact_resistance=0"}),
+      held, 1e-4);
+}
+
+TEST_F(SurfaceExamples, AStateOfAnotherSurfaceIsNotResumed) {
+  static_cast<void>(solve("in-line", {"rows=2", "contact_resistance=1e-4"}));
+  const Outcome outcome = attempt("in-line", {"rows=2"}, "--restart");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("tube_side_resistance"));
+}
+
+TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
+  const std::vector<std::array<std::string, 3>> refusals{
+      {"in-line", "type=wavy", "finflow correlate"},
+      {"in-line", "type=slit", "surface.slit_pitch"},
+      {"in-line", "rows=endless", "\"periodic\""},
+      {"in-line", "tube_side_coefficient=3000", "in place of wall_temperature"},
+      {"in-line", "tube_side_temperature=50 C", "flow.tube_side_coefficient"},
+      {"slit", "slit_height=1.7 mm", "surface.slit_height"},
+      {"slit", "slits_per_row=6", "surface.slits_per_row"},
+      {"slit", "slit_length=20 mm", "surface.slit_length"},
+      {"slit", "tube_shape=elliptical", "round tubes only"},
+      {"flat-tubes", "longitudinal_pitch=20 mm", "overlap"},
+      {"elliptical-tubes", "tube_thickness=14 mm", "surface.tube_depth"},
+      {"offset-strip", "fin_thickness=0.9 mm", "surface.fin_thickness"}};
+  for (const auto& [example, setting, message] : refusals) {
+    const Outcome outcome = attempt(example, {setting}, "--check");
+    EXPECT_EQ(outcome.status, 2) << setting;
+    EXPECT_THAT(outcome.err, HasSubstr(message));
+  }
+}
+
+}  // namespace
+}  // namespace finflow::test
