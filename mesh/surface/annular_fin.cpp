@@ -60,6 +60,7 @@ Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequ
   // The leading edge curves through the whole grid, so no cell on the fin may be coarse.
   widths.coarse = std::min(1.8 * widths.fine, surface.fin_diameter / 64);
   widths.edge = widths.fine;
+  widths.approach_growth = 0.3;
   Blueprint blueprint = tube_bank(surface, request, widths);
   blueprint.finish = [surface](Domain& domain) {
     const Interval core = core_extent(surface);

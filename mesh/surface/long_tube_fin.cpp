@@ -6,7 +6,9 @@ namespace finflow::mesh {
 namespace {
 
 Blueprint long_tube_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
-  const BankWidths widths = bank_widths(surface, request);
+  BankWidths widths = bank_widths(surface, request);
+  // The noses stand close behind the fins' edge, and the air turns well ahead of it.
+  widths.approach_growth = 0.25;
   const double rear = surface.tube_depth / 2;
   TubePattern pattern;
   // The ends are too sharp for the coarse cells.

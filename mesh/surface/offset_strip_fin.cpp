@@ -49,7 +49,7 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
   Blueprint blueprint{.periodic = {surface.periodic, false, request.whole_pitch}, .laminar_reynolds = 1000};
   blueprint.segments[X] = segments_through(
       ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.strip_length / 10)}), 0);
-  add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.5),
+  add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.25),
                refined_edges(ends, edge, 0.3));
   blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, 2 * edge, 0.6)),
                            graded_segment(wall, surface.transverse_pitch / 2,

@@ -55,7 +55,8 @@ void add_rows(const SurfaceDimensions& surface, const BankWidths& widths, const 
     for (Segment& segment : segments_through(lines, finest_of(wishes), line_tolerance(surface)))
       blueprint.segments[X].push_back(std::move(segment));
   }
-  add_open_air(blueprint, core.length(), refined_zone(core.begin, core.begin, widths.edge, 0.5),
+  add_open_air(blueprint, core.length(),
+               refined_zone(core.begin, core.begin, widths.edge, widths.approach_growth),
                finest_of(everywhere));
 }
 

@@ -22,10 +22,11 @@ std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface);
 
 // Cell widths at standard resolution [m].
 struct BankWidths {
-  double layer;   // the thickness of the tubes' boundary layers
-  double fine;    // round the front of a tube, where they are thinnest
-  double coarse;  // elsewhere between the fins
-  double edge;    // at the fins' leading edge
+  double layer;                  // the thickness of the tubes' boundary layers
+  double fine;                   // round the front of a tube, where they are thinnest
+  double coarse;                 // elsewhere between the fins
+  double edge;                   // at the fins' leading edge
+  double approach_growth = 0.5;  // of the cells ahead of it, with distance
 };
 BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& request);
 

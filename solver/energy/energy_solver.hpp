@@ -19,7 +19,8 @@ class EnergySolver {
   // Sets the inlet of theta and clears it where it is not solved for; the rest is the first guess.
   EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Temperature& temperature);
 
-  EnergyResiduals iterate();
+  // Without `accelerated` it takes the plain step, and forgets the history.
+  EnergyResiduals iterate(bool accelerated = true);
 
   // All collective.
 

@@ -120,7 +120,7 @@ Findings check_openfoam_coils(const Setting& setting) {
 
 // The nominal coil with its tubes in line; the reference is the finest of four OpenFOAM meshes.
 Findings check_in_line_coil(const Setting& setting) {
-  constexpr PeerCoil peer{"In-line, Re 1000", nominal_drawing, 1000, 19.7, 1.23};
+  constexpr PeerCoil peer{"In-line, Re 1000", nominal_drawing, 1000, 19.749, 1.22888};
   postproc::Case coil = peer.as_case();
   coil.surface.layout = mesh::TubeLayout::in_line;
   Findings findings;

@@ -126,7 +126,9 @@ RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinACell, ()) {
   SurfaceDimensions surface = any_bank(FinType::annular);
   surface.fin_diameter = any_between(0.016, 0.021);
   const double ring = pi / 4 * (surface.fin_diameter * surface.fin_diameter - 1e-4);
-  assert_close(volumes_of(surface).fin, surface.rows * ring * surface.fin_thickness, 5e-3);
+  // The cells are at most a 32nd of the fin wide, and those at one distance come in pairs, in each half.
+  const double steps = 2 * std::pow(surface.fin_diameter / 32, 2);
+  assert_close(volumes_of(surface).fin, surface.rows * ring * surface.fin_thickness, steps / ring);
 }
 
 RC_GTEST_PROP(Solids, OfOffsetStripsHaveTheirExactVolumes, ()) {

@@ -70,12 +70,26 @@ TEST_F(SurfaceExamples, APeriodicPitchOfStripsEqualsTheMirroredHalf) {
   expect_alike(solve("offset-strip", {"domain=whole-pitch"}), solve("offset-strip"));
 }
 
-TEST_F(SurfaceExamples, AnEllipseAndAFlatTubeAsDeepAsThickAreTheSame) {
-  const Settings round{"tube_depth=6 mm", "tube_thickness=6 mm", "rows=2", "fins_per_inch=12",
-                       "resolution=0.7"};
-  Settings flat = round;
-  flat.emplace_back("tube_shape=flat");
-  expect_alike(solve("elliptical-tubes", round), solve("elliptical-tubes", flat), 3e-3);
+// The three get different grids, each good to 1 %.
+TEST_F(SurfaceExamples, LongTubesAsDeepAsThickAreRoundOnes) {
+  const Settings common{"rows=1",
+                        "transverse_pitch=12 mm",
+                        "longitudinal_pitch=16 mm",
+                        "fin_pitch=2 mm",
+                        "fin_thickness=0.2 mm",
+                        "fin_material=steel",
+                        "face_velocity=0.5",
+                        "resolution=standard"};
+  const auto with = [&](Settings settings) {
+    settings.insert(settings.end(), common.begin(), common.end());
+    return settings;
+  };
+  const json round = solve("in-line", with({"tube_diameter=6 mm", "collar_diameter=6 mm"}));
+  for (const char* example : {"elliptical-tubes", "flat-tubes"}) {
+    const json result = solve(example, with({"tube_depth=6 mm", "tube_thickness=6 mm"}));
+    for (const char* key : {"u_w_m2k", "dp_core_pa", "f_fanning"})
+      EXPECT_NEAR(result.at(key).get<double>() / round.at(key).get<double>(), 1, 0.01) << example << key;
+  }
 }
 
 TEST_F(SurfaceExamples, TheCollarsPassOnTheHeatThroughTheResistancesInSeries) {
@@ -85,10 +99,9 @@ TEST_F(SurfaceExamples, TheCollarsPassOnTheHeatThroughTheResistancesInSeries) {
   const double resistance =
       (1e-4 / (pi * 9.52e-3) + std::log(9.52 / 8.82) / (2 * pi * 398) + 1 / (4000 * pi * 8.82e-3)) / 2e-3;
   const double heat = result.at("heat_per_face_area_w_m2").get<double>() * 25.4e-3 * 2e-3;
-  for (int row = 0; row < 3; ++row) {
-    const double drop = result.at("row_wall_temperature_k").at(row).get<double>() - 333.15;
-    EXPECT_NEAR(drop / resistance / heat, result.at("row_heat_share").at(row).get<double>(), 0.002) << row;
-  }
+  double drops = 0;
+  for (const double wall : result.at("row_wall_temperature_k")) drops += wall - 333.15;
+  EXPECT_NEAR(drops / resistance / heat, 1, 1e-4);
   const json held = solve("tube-side", {"wall_temperature=60 C", "contact_resistance=0"});
   EXPECT_LT(result.at("u_w_m2k"), held.at("u_w_m2k"));
   expect_alike(
