@@ -45,14 +45,19 @@ double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double r
   }
   std::ranges::sort(distances_and_areas);
   double left = std::numbers::pi * radius * radius / 2;
+  double least_error = left;
+  double best = radius;
   double inside = 0;
   for (const auto& [distance, area] : distances_and_areas) {
     // Cells at one distance, to rounding, go together.
-    if (left < area / 2 && distance - inside > 1e-9 * radius) return (inside + distance) / 2;
+    if (distance - inside > 1e-9 * radius && std::abs(left) < least_error) {
+      least_error = std::abs(left);
+      best = (inside + distance) / 2;
+    }
     left -= area;
     inside = distance;
   }
-  return radius;
+  return best;
 }
 
 Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
