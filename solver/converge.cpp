@@ -33,20 +33,9 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
                  const std::function<Observation(const EnergyResiduals&)>& watch) {
   constexpr int patience = 150;
   const double largest_imbalance = std::max(limits.tolerance / 20, 2e-7);
-  // Acceleration can chatter at the limiter's kinks, where plain steps settle. So the two take turns, each
-  // for as long as it gains.
-  constexpr int accelerated_patience = 25;
-  constexpr int plain_patience = 12;
-  bool accelerated = true;
-  Settling turn;
   Settling settling;
   for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
-    const EnergyResiduals residuals = energy.iterate(accelerated);
-    turn.record(residuals.change, 1);
-    if (turn.stalled(accelerated ? accelerated_patience : plain_patience)) {
-      accelerated = !accelerated;
-      turn = {};
-    }
+    const EnergyResiduals residuals = energy.iterate();
     const Observation seen = watch(residuals);
     settling.record(residuals.change, seen.figure);
     if (seen.stop) return Outcome::stopped;

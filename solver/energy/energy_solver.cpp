@@ -80,12 +80,11 @@ void EnergySolver::follow_decay() {
   acceleration_->restart();
 }
 
-EnergyResiduals EnergySolver::iterate(bool accelerated) {
+EnergyResiduals EnergySolver::iterate() {
   // Closed eddies lose their heat slowly, which upwind sweeps overstate; a long history makes up for it.
   constexpr int usual_iterations = 50;
   constexpr int long_history_depth = 24;
   if (++iterations_ == usual_iterations) accelerate(long_history_depth);
-  if (!accelerated) acceleration_->restart();
   if (!decay_) follow_decay();
   const double unbalanced = equation_.gain(theta_, residual_);
   if (wall_groups_) wall_groups_->plan_steps(equation_, theta_, residual_);

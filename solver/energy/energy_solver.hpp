@@ -19,8 +19,7 @@ class EnergySolver {
   // Sets the inlet of theta and clears it where it is not solved for; the rest is the first guess.
   EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Temperature& temperature);
 
-  // Without `accelerated` it takes the plain step, and forgets the history.
-  EnergyResiduals iterate(bool accelerated = true);
+  EnergyResiduals iterate();
 
   // All collective.
 

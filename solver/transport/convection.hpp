@@ -59,9 +59,12 @@ template <Convection scheme, class Real>
   const Real ahead = (flux > 0 ? forward_ahead : -backward_ahead) * across;
   const Real behind = flux > 0 ? forward_behind : -backward_behind;
   if constexpr (scheme == Convection::bounded) {
-    // The third-order value, unless that is beyond twice either one-sided estimate.
-    const Real highest = 2 * positive_part(mesh::smaller(ahead, behind));
-    const Real lowest = 2 * mesh::smaller(mesh::larger(ahead, behind), Real{0});
+    // The third-order value, unless that is beyond twice either one-sided estimate. It also stays short of
+    // the downwind value, which shrinking cells would pass: there a cell's balance no longer depends on its
+    // own value, and the iteration chatters.
+    const Real most = Real{0.4} * (flux > 0 ? across : -across);
+    const Real highest = 2 * positive_part(mesh::smaller(mesh::smaller(ahead, most), behind));
+    const Real lowest = 2 * mesh::smaller(mesh::larger(mesh::larger(ahead, most), behind), Real{0});
     return mesh::smaller(mesh::larger((2 * ahead + behind) * Real{1.0 / 3}, lowest), highest);
   } else {
     return ahead + behind;
