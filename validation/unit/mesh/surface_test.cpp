@@ -71,6 +71,7 @@ RC_GTEST_PROP(LongTubes, PerimeterAreaAndDistanceAreThoseOfAFinePolygon, ()) {
 struct Volumes {
   double fin = 0;
   double tube = 0;
+  double largest_fin_cell = 0;  // in the x-y plane [m2]
 };
 
 Volumes volumes_of(const SurfaceDimensions& surface) {
@@ -87,7 +88,9 @@ Volumes volumes_of(const SurfaceDimensions& surface) {
         const double whole = copies * grid[X].width(i) * grid[Y].width(j) * grid[Z].width(k);
         const double open = materials.conductivity({i, j, k}) == isothermal ? 0 : cuts(i, j).open;
         volumes.tube += (1 - open) * whole;
-        if (!materials.fluid({i, j, k})) volumes.fin += open * whole;
+        if (materials.fluid({i, j, k})) continue;
+        volumes.fin += open * whole;
+        volumes.largest_fin_cell = std::max(volumes.largest_fin_cell, grid[X].width(i) * grid[Y].width(j));
       }
     }
   }
@@ -122,13 +125,13 @@ RC_GTEST_PROP(Solids, OfLongTubesHaveTheirExactVolumes, ()) {
   assert_close(volumes.fin, surface_areas(surface).fin / 2 * surface.fin_thickness, 1e-4);
 }
 
-RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinACell, ()) {
+RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinAFewCells, ()) {
   SurfaceDimensions surface = any_bank(FinType::annular);
   surface.fin_diameter = any_between(0.016, 0.021);
   const double ring = pi / 4 * (surface.fin_diameter * surface.fin_diameter - 1e-4);
-  // The cells are at most a 32nd of the fin wide, and those at one distance come in pairs, in each half.
-  const double steps = 2 * std::pow(surface.fin_diameter / 32, 2);
-  assert_close(volumes_of(surface).fin, surface.rows * ring * surface.fin_thickness, steps / ring);
+  const Volumes volumes = volumes_of(surface);
+  // Up to four cells of a half fin lie at one distance and go together, so each half may be two cells off.
+  assert_close(volumes.fin, surface.rows * ring * surface.fin_thickness, 4 * volumes.largest_fin_cell / ring);
 }
 
 RC_GTEST_PROP(Solids, OfOffsetStripsHaveTheirExactVolumes, ()) {
