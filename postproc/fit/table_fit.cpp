@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -10,6 +11,11 @@
 
 namespace finflow::postproc {
 namespace {
+
+// The columns that only some surfaces have.
+constexpr std::array special_dimensions{"tube_depth_m",   "tube_thickness_m", "fin_diameter_m",
+                                        "strip_length_m", "slit_pitch_m",     "slit_height_m",
+                                        "slit_length_m",  "slits_per_row"};
 
 std::string line_list(const std::vector<int>& lines) {
   constexpr std::size_t most_shown = 12;
@@ -66,7 +72,8 @@ class UsableRows {
     const auto [entry, is_new] = columns_.try_emplace(&source);
     if (!is_new) return entry->second;
     const UnitLookup to_si = choice_.units ? choice_.units(source) : UnitLookup();
-    entry->second = table_.numbers(source, to_si, &notes_);
+    entry->second = column_key(source.name) == "rows" ? row_counts(source, to_si)
+                                                      : table_.numbers(source, to_si, &notes_);
     if (to_si && !source.unit.empty()) {
       const std::optional<SiConversion> unit = to_si(source.unit);
       if (!unit) {
@@ -78,6 +85,22 @@ class UsableRows {
       }
     }
     return entry->second;
+  }
+
+  // A periodic coil has no number of rows.
+  DataColumn row_counts(CsvColumn counts, const UnitLookup& to_si) {
+    std::vector<int> lines;
+    for (std::size_t row = 0; row < counts.cells.size(); ++row) {
+      if (lower_case(counts.cells[row]) != "periodic") continue;
+      counts.cells[row].clear();
+      lines.push_back(table_.lines[row]);
+    }
+    if (!lines.empty()) {
+      notes_.push_back(lines.size() == table_.rows()
+                           ? "the data are of periodic coils, which have no entrance"
+                           : "the coil is periodic at " + line_list(lines) + " only");
+    }
+    return table_.numbers(counts, to_si, &notes_);
   }
 
   // Drops the rows at the places in rows() for which `drop` holds, and says so.
@@ -160,10 +183,12 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
   for (const std::string& name : law.variables()) {
     if (columns.insert(&table.at(name)).second) quantities.emplace_back(name);
   }
-  for (const auto& variable : surface_variables({}, 0, 0)) {
-    const CsvColumn* column = table.find(variable.first);
-    if (column != nullptr && columns.insert(column).second) quantities.emplace_back(variable.first);
-  }
+  const auto add_if_in_table = [&](const std::string& name) {
+    const CsvColumn* column = table.find(name);
+    if (column != nullptr && columns.insert(column).second) quantities.emplace_back(name);
+  };
+  for (const auto& variable : surface_variables({}, 0, 0)) add_if_in_table(variable.first);
+  for (const char* name : special_dimensions) add_if_in_table(name);
   for (const Expression& group : law.groups) {
     if (group.names().size() > 1) quantities.push_back(group);
   }
@@ -253,6 +278,11 @@ std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& r
   if (spread("collar_diameter_m/(tube_diameter_m + 2*fin_thickness_m)") > 1e-3 &&
       spread("collar_diameter_m") > 1e-3) {
     groups.emplace_back("collar_diameter_m");
+  }
+  for (const std::string name : special_dimensions) {
+    // The longitudinal pitch of a lone finned tube is its fin diameter.
+    const auto follows = [&](const Expression& group) { return spread(name + "/" + group.text()) <= 1e-3; };
+    if (spread(name) > 1e-3 && std::ranges::none_of(groups, follows)) groups.emplace_back(name);
   }
   if (spread("prandtl") > 0.05) groups.emplace_back("prandtl");
   return groups;

@@ -37,6 +37,20 @@ class FitCommand : public testing::Test {
                                           "re,rows*fin_pitch_m/tube_diameter_m"};
 };
 
+TEST_F(FitCommand, TakesPeriodicCoilsAndTheDimensionsOfOtherSurfaces) {
+  // Nu = Re^0.5 times the fin diameter.
+  const Outcome outcome =
+      fit("re,rows,fin_diameter_m,nu\n100,periodic,0.1,1\n400,periodic,0.1,2\n"
+          "100,periodic,0.3,3\n900,periodic,0.2,6\n",
+          {"--response", "nu"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const auto json = nlohmann::json::parse(outcome.out);
+  EXPECT_THAT(json["exponents"].get<std::vector<double>>(),
+              testing::Pointwise(testing::DoubleNear(1e-9), {0.5, 1.0}));
+  EXPECT_FALSE(json["valid_range"].contains("rows"));
+  EXPECT_THAT(json["warnings"].dump(), HasSubstr("periodic"));
+}
+
 TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
   const Outcome outcome =
       fit(exact_rows() + "diverged,2000,3,3,0.018,99,1\nconverged,2000,3,3,0.018,,1\n", xie_form);
