@@ -151,6 +151,14 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
                     .second)
         << setting;
   }
+  for (const char* setting :
+       {"tube_side_temperature=30 C", "tube_side_temperature=31 C", "tube_side_coefficient=900",
+        "tube_conductivity=15", "tube_wall_thickness=2 mm", "contact_resistance=1e-4", "rows=periodic"}) {
+    const std::string id =
+        id_with({"method=accurate", "tube_side_temperature=30 C", "tube_side_coefficient=800",
+                 "tube_conductivity=50", "tube_wall_thickness=1 mm", setting});
+    EXPECT_TRUE(ids.insert(id).second) << setting;
+  }
   EXPECT_EQ(id_with({"tube_diameter=1.8 cm", "title=Another"}), id_with({}));
   folder.write("base.toml", std::string(base).replace(base.find("\"34 mm"), 3, "\"36"));
   EXPECT_TRUE(ids.insert(id_with({})).second);
