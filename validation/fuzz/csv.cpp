@@ -48,7 +48,9 @@ void check_table(const CsvTable& table) {
 void check_input(std::string_view input) {
   const auto text = unless_refused([&] { return postproc::decode_text(std::string(input), "data.csv"); });
   if (!text) return;
-  require(postproc::decode_text(*text, "data.csv") == *text, "decoding twice changes nothing");
+  // Without its byte-order marks the text may begin like an archive, and be refused.
+  const auto again = unless_refused([&] { return postproc::decode_text(*text, "data.csv"); });
+  require(!again || again == text, "decoding twice changes nothing");
   if (const auto table = unless_refused([&] { return postproc::parse_csv(*text, "data.csv"); })) {
     check_table(*table);
   }
