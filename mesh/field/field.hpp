@@ -19,6 +19,21 @@ class Storage {
   std::shared_ptr<void> memory_;
 };
 
+// Working room for one thread, which grows as needed and starts on a cache line.
+class Scratch {
+ public:
+  float* floats(std::size_t count) {
+    lines_.resize(std::max(lines_.size(), count / Layout::plane_alignment + 1));
+    return lines_.front().values.data();
+  }
+
+ private:
+  struct alignas(Layout::plane_alignment * sizeof(float)) Line {
+    std::array<float, Layout::plane_alignment> values;
+  };
+  std::vector<Line> lines_;
+};
+
 // One value for each cell of a layout, ghosts included; zero at first.
 template <class T>
 class Field {

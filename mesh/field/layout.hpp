@@ -18,6 +18,8 @@ using Index = std::ptrdiff_t;
 struct Layout {
   static constexpr int ghost_planes = 2;
   static constexpr int row_alignment = 8;
+  static constexpr int plane_alignment =
+      16;  // the widest vector; a scalar remainder would cost a quarter more
 
   Counts size{};
   int ghost_columns = 1;
@@ -30,9 +32,10 @@ struct Layout {
       : size(cells),
         ghost_columns(ghosts),
         ghost_rows(periodic_z ? 2 : 0),
-        row((cells[Y] + 2 * ghosts + row_alignment - 1) / row_alignment * row_alignment),
-        plane(row * (cells[Z] + 2 * ghost_rows)) {}
+        row(round_up(cells[Y] + 2 * ghosts, row_alignment)),
+        plane(round_up(row * (cells[Z] + 2 * ghost_rows), plane_alignment)) {}
 
+  static int round_up(int count, int multiple) { return (count + multiple - 1) / multiple * multiple; }
   [[nodiscard]] int stride(int axis) const { return axis == X ? plane : axis == Y ? 1 : row; }
   [[nodiscard]] bool periodic_z() const { return ghost_rows > 0; }
   // The lowest row that holds faces: that of the ghosts below, if there are any.

@@ -95,6 +95,20 @@ template <class Work>
   for (int n = 0; n < count; ++n) work(n);
 }
 
+// The same over a row, whose length is a multiple of eight.
+template <class Work>
+[[gnu::flatten, gnu::always_inline]] inline void for_each_in_row(int count, Work work) {
+  constexpr int half = Layout::row_alignment;
+  Index start = 0;
+  for (; start + 2 * half <= count; start += 2 * half) {
+#pragma omp simd
+    for (Index lane = 0; lane < 2 * half; ++lane) work(start + lane);
+  }
+  if (start == count) return;
+#pragma omp simd simdlen(half)
+  for (Index lane = 0; lane < half; ++lane) work(start + lane);
+}
+
 // A vector loop that sums work(n).
 template <class Work>
 [[gnu::flatten]] inline auto sum_over_values(int count, Work work) {
@@ -118,6 +132,12 @@ template <class T>
 template <class T>
 [[gnu::always_inline]] inline T positive_part(T value) {
   return larger(value, T{0});
+}
+
+// The size of a negative value; zero for any other.
+template <class T>
+[[gnu::always_inline]] inline T negative_part(T value) {
+  return positive_part(value) - value;
 }
 
 }  // namespace finflow::mesh

@@ -102,12 +102,13 @@ void Partition::swap_with_neighbours(int axis, const std::array<char*, 2>& out,
 
 void Partition::exchange_columns(char* origin, Index value_size, int depth) const {
   const Counts& size = layout_.size;
-  const Index rows = Index{size[X]} * (layout_.plane / layout_.row);
+  const Index rows = Index{size[X]} * size[Z];
   const Index piece = depth * value_size;
   std::vector<char> buffer(4 * rows * piece);
   const auto part = [&](int which) { return buffer.data() + which * rows * piece; };
   const auto column = [&](Index row, int j) {
-    return origin + (row * layout_.row + layout_.ghost_columns + j) * value_size;
+    return origin +
+           layout_.at(static_cast<int>(row / size[Z]), j, static_cast<int>(row % size[Z])) * value_size;
   };
   for (Index row = 0; row < rows; ++row) {
     std::memcpy(part(0) + row * piece, column(row, 0), piece);

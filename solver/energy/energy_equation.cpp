@@ -39,17 +39,23 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
 }
 
 template <Convection scheme>
-double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
+[[gnu::flatten]] double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
   const int count = stencil_.layout.plane;
-  const TransportPlane<scheme, double> transport(stencil_, weights_, theta, i);
-  for_each_value(count, [=, wall = wall_thetas_[i + 1]](Index n) {
-    gains[n] =
-        static_cast<float>(transport.gain(n, 1, 1) - transport.stencil.sink[n] * (transport.value[n] - wall));
-  });
+  const PlaneWindow<double> window{theta.plane(i - 2), theta.plane(i - 1), theta.plane(i), theta.plane(i + 1),
+                                   theta.plane(i + 2)};
+  for (int k = 0; k < stencil_.layout.size[Z]; ++k) {
+    for_each_in_row(stencil_.layout.row,
+                    [=, transport = TransportRow<scheme, double>(stencil_, weights_, window, i, k),
+                     wall = wall_thetas_[i + 1]](Index j) {
+                      const Index n = transport.start + j;
+                      gains[n] = static_cast<float>(transport.gain(n, 1, 1) -
+                                                    transport.stencil.sink[n] * (transport.value[n] - wall));
+                    });
+  }
   near_walls_.add_gains(stencil_, weights_, theta, stencil_.sink, i, gains);
   if (!source_.empty())
     for_each_value(count, [=, source = source_.plane(i)](int n) { gains[n] += source[n]; });
-  return sum_over_values(count, [=, sink = transport.stencil.sink](int n) {
+  return sum_over_values(count, [=, sink = stencil_.sink.plane(i)](int n) {
     gains[n] = sink[n] >= 0 ? gains[n] : 0.0F;
     return std::abs(gains[n]);
   });

@@ -28,7 +28,7 @@ class MomentumEquations {
                      Field<float>& residual);
 
   // Linearises the equations about `state`, and sweeps once downstream for the change that balances them.
-  // Leaves their right-hand side in `rhs`, and returns the sum of the unbalanced forces on this rank.
+  // Leaves their right-hand side in `rhs`, and returns the sum of its magnitudes on this rank [N].
   // If given, `response` gets the mass flux that a pressure difference drives through each face [kg/(s Pa)].
   double linearise(Axis component, const FlowState& state, const Field<float>& source, const Damping& damping,
                    Field<float>& rhs, Field<float>& change, Field<float>* response);
@@ -43,12 +43,15 @@ class MomentumEquations {
   [[nodiscard]] const Stencil& stencil() const { return stencil_; }
 
  private:
-  template <class Work>
-  void for_each_assembled_plane(Axis component, const FlowState& state, const Work& work);
+  struct Pass;
+  // How far balance_rows takes a plane.
+  enum class Depth { residual, system, elimination };
+  void sweep(const Pass& pass);
   void assemble_plane(Axis component, const FlowState& state, int i);
-  void balance_plane(Axis component, const FlowState& state, const Field<float>& source, int i,
-                     float* unbalanced) const;
-  double complete_plane(Axis component, const Damping& damping, int i, float* unbalanced);
+  template <Convection scheme>
+  void process_plane(const Pass& pass, const PlaneWindow<float>& velocity, int i, bool follows);
+  template <Convection scheme, Depth depth>
+  void balance_rows(const Pass& pass, const PlaneWindow<float>& velocity, int i, bool follows);
   void respond_plane(Axis component, int i, float* response);
 
   const mesh::FlowMetrics& metrics_;
@@ -59,7 +62,6 @@ class MomentumEquations {
   FaceField<float> drag_;  // the metrics' wall conductances, plus any inertia [kg/s]
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
-  std::vector<float> no_source_;
 };
 
 // A quantity per unit volume, given by axis and position, times each control volume.

@@ -25,9 +25,8 @@ void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x
                 int end) {
   const int count = stencil.layout.plane;
   // Copies of the planes that other threads are about to change make the result repeatable.
-  thread_local std::vector<float> scratch;
-  scratch.resize(std::max(scratch.size(), std::size_t{3} * count));
-  float* change = scratch.data();
+  thread_local mesh::Scratch scratch;
+  float* change = scratch.floats(std::size_t{3} * count);
   float* before = change + count;
   float* after = before + count;
   std::copy_n(x.plane(begin - 1), count, before);
@@ -59,10 +58,10 @@ void factor_lines(Stencil& stencil) {
 }
 
 void factor_lines(Stencil& stencil, int i, LineSystem system) {
-  thread_local std::vector<float> passed;
-  passed.resize(stencil.layout.row);
+  thread_local mesh::Scratch scratch;
+  float* passed = scratch.floats(stencil.layout.row);
   with_plane(stencil, i, [&](const auto plane) {
-    factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed.data());
+    factor_plane(plane, stencil.layout, system, stencil.inverse_pivot.plane(i), passed);
     if (stencil.layout.periodic_z())
       close_rings(plane, stencil.layout, system, stencil.inverse_pivot.plane(i),
                   stencil.ring_response.plane(i));

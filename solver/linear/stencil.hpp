@@ -38,7 +38,7 @@ struct StencilPlane {
   // The weights of the neighbours along an axis.
   template <Axis axis>
   [[gnu::always_inline]] [[nodiscard]] float above(Index n) const {
-    return convects ? link[axis][n] + positive_part(-flux[axis][n]) : link[axis][n];
+    return convects ? link[axis][n] + negative_part(flux[axis][n]) : link[axis][n];
   }
   template <Axis axis>
   [[gnu::always_inline]] [[nodiscard]] float below(Index n) const {

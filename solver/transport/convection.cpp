@@ -31,38 +31,27 @@ UpwindWeights upwind_weights(const mesh::GridLines& lines, int axis, bool stagge
 }  // namespace
 
 FaceWeights::FaceWeights(const Grid& grid, const Partition& partition, int location, Convection scheme,
-                         const OrderBlend& blend)
-    : origin_{1, partition.layout().row, partition.layout().row} {
+                         const OrderBlend& blend) {
   const Layout& layout = partition.layout();
   const auto store = [&](int axis, int index, int place, double share) {
     const int lower = partition.owned().begin[axis] + index;
     for (const int backward : {0, 1}) {
       const UpwindWeights weights =
           upwind_weights(grid[axis], axis, location == axis, lower, 1 - 2 * backward, scheme);
-      weights_[axis][2 * backward][origin_[axis] + place] = static_cast<float>(share * weights.ahead);
-      weights_[axis][2 * backward + 1][origin_[axis] + place] = static_cast<float>(share * weights.behind);
+      weights_[axis][2 * backward][place + 1] = static_cast<float>(share * weights.ahead);
+      weights_[axis][2 * backward + 1][place + 1] = static_cast<float>(share * weights.behind);
     }
   };
   for (const Axis axis : all_axes) {
-    weights_[axis].fill(std::vector<float>(origin_[axis] + (axis == X ? layout.size[X] : layout.plane)));
+    weights_[axis].fill(std::vector<float>(1 + (axis == Y ? layout.row : layout.size[axis])));
   }
   for (int i = -1; i < layout.size[X]; ++i) {
     const int global = partition.owned().begin[X] + i;
     store(X, i, i, blend(grid[X].volume_end(global, location == X)));
     if (i >= 0) blend_.push_back(static_cast<float>(blend(grid[X].node(global, location == X))));
   }
-  for (int k = -1; k < layout.size[Z]; ++k) {
-    for (int j = -1; j < layout.size[Y]; ++j) {
-      store(Y, j, layout.in_plane(j, k), 1);
-      store(Z, k, layout.in_plane(j, k), 1);
-    }
-  }
-}
-
-FaceWeights::View FaceWeights::along(int axis, int i) const {
-  const int start = origin_[axis] + (axis == X ? i : 0);
-  const auto& weights = weights_[axis];
-  return {&weights[0][start], &weights[1][start], &weights[2][start], &weights[3][start]};
+  for (int j = -1; j < layout.size[Y]; ++j) store(Y, j, j + layout.ghost_columns, 1);
+  for (int k = -1; k < layout.size[Z]; ++k) store(Z, k, k, 1);
 }
 
 }  // namespace finflow::solver

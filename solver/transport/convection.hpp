@@ -23,7 +23,6 @@ using OrderBlend = std::function<double(double)>;
 
 // Weights that take a face's value beyond its upwind node's:
 //   face = upwind + ahead (downwind - upwind) + behind (upwind - far upwind).
-// They are indexed like the faces: by plane along x, and by place in a plane along y and z.
 class FaceWeights {
  public:
   struct View {
@@ -37,13 +36,16 @@ class FaceWeights {
   FaceWeights(const Grid& grid, const Partition& partition, int location, Convection scheme,
               const OrderBlend& blend);
 
-  [[nodiscard]] View along(int axis, int i) const;
+  // From the face above an owned plane or row; along y, from that above the first place in a row.
+  [[nodiscard]] View along(int axis, int index = 0) const {
+    const auto& weights = weights_[axis];
+    return {&weights[0][index + 1], &weights[1][index + 1], &weights[2][index + 1], &weights[3][index + 1]};
+  }
   // The blend of plane i, for its y and z faces; those along x include it.
   [[nodiscard]] float blend(int i) const { return blend_[i]; }
 
  private:
   std::array<std::array<std::vector<float>, 4>, 3> weights_;
-  std::array<int, 3> origin_{};
   std::vector<float> blend_;
 };
 
@@ -71,57 +73,79 @@ template <Convection scheme, class Real>
   }
 }
 
-// What high-order face values add to a control volume's gain along one axis.
-template <Convection scheme, Axis axis, class Real>
-[[gnu::always_inline]] inline Real high_order_gain(const FaceWeights::View& weights,
-                                                   const StencilPlane<true>& stencil, const double* value,
-                                                   Index n) {
-  const Index step = axis == Y ? 1 : stencil.stride[axis];
-  const auto rise = [=](int from) {
-    return static_cast<Real>(value[n + (from + 1) * step] - value[n + from * step]);
-  };
-  const float lower = stencil.flux[axis][n - step];
-  const float upper = stencil.flux[axis][n];
-  return lower *
-             beyond_upwind<scheme>(weights, axis == X ? -1 : n - step, lower, rise(-2), rise(-1), rise(0)) -
-         upper * beyond_upwind<scheme>(weights, axis == X ? 0 : n, upper, rise(-1), rise(0), rise(1));
-}
-
-// A control volume's gain along one axis by diffusion, times `diffusion_gain`, and by upwind convection.
-template <Axis axis, class Real>
-[[gnu::always_inline]] inline Real low_order_gain(const StencilPlane<true>& stencil, float diffusion_gain,
-                                                  const double* value, Index n) {
-  const Index step = axis == Y ? 1 : stencil.stride[axis];
-  const auto below = static_cast<Real>(value[n] - value[n - step]);
-  const auto above = static_cast<Real>(value[n + step] - value[n]);
-  return diffusion_gain * (stencil.link[axis][n] * above - stencil.link[axis][n - step] * below) +
-         positive_part(-stencil.flux[axis][n]) * above - positive_part(stencil.flux[axis][n - step]) * below;
-}
-
-// One plane's convection and diffusion, the sink aside.
+// The flux times that.
 template <Convection scheme, class Real>
-struct TransportPlane {
-  TransportPlane(const Stencil& operator_stencil, const FaceWeights& face_weights, const Field<double>& field,
-                 int i)
-      : stencil(operator_stencil, i),
-        weights{face_weights.along(X, i), face_weights.along(Y, i), face_weights.along(Z, i)},
-        blend(face_weights.blend(i)),
-        value(field.plane(i)) {}
+[[gnu::always_inline]] inline Real carried_beyond_upwind(const FaceWeights::View& weights, Index face,
+                                                         float flux, Real before, Real across, Real after) {
+  if constexpr (scheme == Convection::bounded) {
+    return flux * beyond_upwind<scheme>(weights, face, flux, before, across, after);
+  } else {
+    // Both directions in one sum take fewer instructions than choosing between them.
+    return positive_part(flux) *
+               (weights.ahead_forward[face] * across + weights.behind_forward[face] * before) +
+           negative_part(flux) *
+               (weights.ahead_backward[face] * across + weights.behind_backward[face] * after);
+  }
+}
 
+// A plane of a field, and the two on either side.
+template <class Real>
+using PlaneWindow = std::array<const Real*, 5>;
+
+// One row's convection and diffusion, the sink aside.
+template <Convection scheme, class Real>
+struct TransportRow {
+  TransportRow(const Stencil& operator_stencil, const FaceWeights& face_weights,
+               const PlaneWindow<Real>& planes, int i, int k)
+      : stencil(operator_stencil, i),
+        start(operator_stencil.layout.row_start(k)),
+        weights{face_weights.along(X, i), face_weights.along(Y), face_weights.along(Z, k)},
+        blend(face_weights.blend(i)),
+        window(planes),
+        value(planes[2]) {}
+
+  // At a place in the plane. The gains are factors on the diffusion.
   [[gnu::always_inline]] [[nodiscard]] Real gain(Index n, float gain_in_plane, float gain_along_z) const {
-    const Real low = low_order_gain<X, Real>(stencil, gain_in_plane, value, n) +
-                     low_order_gain<Y, Real>(stencil, gain_in_plane, value, n) +
-                     low_order_gain<Z, Real>(stencil, gain_along_z, value, n);
+    const Terms x = terms<X>(n);
+    const Terms y = terms<Y>(n);
+    const Terms z = terms<Z>(n);
+    const Real low = gain_in_plane * (x.diffusion + y.diffusion) + gain_along_z * z.diffusion + x.upwind +
+                     y.upwind + z.upwind;
     if constexpr (scheme == Convection::power_law) return low;
-    return low + high_order_gain<scheme, X, Real>(weights[X], stencil, value, n) +
-           blend * (high_order_gain<scheme, Y, Real>(weights[Y], stencil, value, n) +
-                    high_order_gain<scheme, Z, Real>(weights[Z], stencil, value, n));
+    return low + x.high_order + blend * (y.high_order + z.high_order);
   }
 
   StencilPlane<true> stencil;
+  Index start;
   std::array<FaceWeights::View, 3> weights;
   float blend;
-  const double* value;
+  PlaneWindow<Real> window;
+  const Real* value;
+
+ private:
+  // What a control volume gains along one axis.
+  struct Terms {
+    Real diffusion;
+    Real upwind;
+    Real high_order;
+  };
+
+  template <Axis axis>
+  [[gnu::always_inline]] [[nodiscard]] Terms terms(Index n) const {
+    const Index step = axis == Y ? 1 : stencil.stride[axis];
+    const auto node = [=, this](int offset) {
+      return axis == X ? window[2 + offset][n] : value[n + offset * step];
+    };
+    const Index face = axis == Y ? n - start : 0;
+    const Real below = value[n] - node(-1);
+    const Real above = node(1) - value[n];
+    const float lower = stencil.flux[axis][n - step];
+    const float upper = stencil.flux[axis][n];
+    return {stencil.link[axis][n] * above - stencil.link[axis][n - step] * below,
+            negative_part(upper) * above - positive_part(lower) * below,
+            carried_beyond_upwind<scheme>(weights[axis], face - 1, lower, node(-1) - node(-2), below, above) -
+                carried_beyond_upwind<scheme>(weights[axis], face, upper, below, above, node(2) - node(1))};
+  }
 };
 
 }  // namespace finflow::solver

@@ -4,9 +4,8 @@ namespace finflow::solver {
 namespace {
 
 template <Convection scheme>
-double face_value(const FaceWeights::View& weights, Index face, float flux,
-                  const std::array<double, 4>& nodes) {
-  return nodes[flux > 0 ? 1 : 2] + beyond_upwind<scheme>(weights, face, flux, nodes[1] - nodes[0],
+double face_value(const FaceWeights::View& weights, float flux, const std::array<double, 4>& nodes) {
+  return nodes[flux > 0 ? 1 : 2] + beyond_upwind<scheme>(weights, 0, flux, nodes[1] - nodes[0],
                                                          nodes[2] - nodes[1], nodes[3] - nodes[2]);
 }
 
@@ -30,14 +29,13 @@ WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layou
   for (const mesh::WallFace& given : faces) {
     const std::array<double, 4>& nodes = given.node_distance;
     const bool upper = nodes[2] > nodes[1];
-    Face face{layout.in_plane(given.j, 0), upper ? layout.stride(given.axis) : 0, {}, {}};
-    const FaceWeights::View view = weights.along(given.axis, given.i);
-    const Index at = given.axis == X ? 0 : face.place;
+    Face face{given.j + layout.ghost_columns, upper ? layout.stride(given.axis) : 0, {}, {}};
+    const FaceWeights::View view = weights.along(given.axis, given.axis == X ? given.i : face.place);
     for (const int backward : {0, 1}) {
       const auto flux = static_cast<float>(1 - 2 * backward);
       const double found = scheme == Convection::bounded
-                               ? face_value<Convection::bounded>(view, at, flux, nodes)
-                               : face_value<Convection::third_order>(view, at, flux, nodes);
+                               ? face_value<Convection::bounded>(view, flux, nodes)
+                               : face_value<Convection::third_order>(view, flux, nodes);
       // Beyond its two nodes, or too near the downwind one, a face's value would feed on itself.
       const double upwind = nodes[1 + backward];
       const double distance =
@@ -57,19 +55,19 @@ void WallConvection::for_each_face(const Stencil& stencil, const FaceWeights& we
   const Index step = layout.stride(axis);
   const float* fluxes = stencil.flux[axis].plane(i);
   const double* values = value.plane(i);
-  const FaceWeights::View view = weights.along(axis, i);
   const double wall = bounds_.walls != nullptr ? (*bounds_.walls)[i + 1] : 0;
   const Index end = layout.row_start(layout.size[Z]);
   for (const Face& face : faces_[axis][i + 1]) {
-    for (Index n = face.place; n < end; n += layout.row) {
+    const FaceWeights::View view = weights.along(axis, axis == X ? i : face.place);
+    for (Index n = layout.row_start(0) + face.place; n < end; n += layout.row) {
       const float flux = fluxes[n];
       const int backward = flux > 0 ? 0 : 1;
       double added = face.lack[backward] * (values[n + face.reference] - wall);
       if (scheme_ == Convection::bounded && flux != 0) {
-        const double plain = face_value<Convection::bounded>(
-                                 view, axis == X ? 0 : n, flux,
-                                 {values[n - step], values[n], values[n + step], values[n + 2 * step]}) -
-                             wall;
+        const double plain =
+            face_value<Convection::bounded>(
+                view, flux, {values[n - step], values[n], values[n + step], values[n + 2 * step]}) -
+            wall;
         added = within_bounds(plain + added, values[n + backward * step] - wall, face.room[backward],
                               bounds_.ceiling - wall) -
                 plain;

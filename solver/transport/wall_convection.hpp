@@ -31,7 +31,7 @@ class WallConvection {
 
  private:
   struct Face {
-    int place;                  // in the lowest owned row of the plane
+    int place;                  // in a row
     int reference;              // the node on either side that is further from the wall, as an offset
     std::array<float, 2> lack;  // as a share of the reference's rise from the wall; flow forward and backward
     std::array<float, 2> room;  // the most that a bounded face may exceed the upwind value, as a share of it
