@@ -70,6 +70,23 @@ void FlowLevel::update_ghosts() {
   }
 }
 
+// Adds change(n) to plane i of the state and of the tally.
+template <class Change>
+void FlowLevel::add_change(int location, int i, Change change) {
+  const int count = grid_.partition.layout().plane;
+  double* values = (location == mesh::centred ? state_.pressure : state_.velocity[location]).plane(i);
+  Field<float>& total = location == mesh::centred ? tally.cells : tally.faces[location];
+  if (total.empty()) {
+    for_each_value(count, [=](Index n) { values[n] += change(n); });
+    return;
+  }
+  for_each_value(count, [=, sums = total.plane(i)](Index n) {
+    const float step = change(n);
+    values[n] += step;
+    sums[n] += step;
+  });
+}
+
 Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
   constexpr float textbook_pressure_relaxation = 0.3F;
   const bool textbook = coupling_ == Coupling::textbook;
@@ -109,19 +126,15 @@ void FlowLevel::drive_flow_rate() {
   const std::vector<double> falls = flow_rate->pressure_falls(state_.velocity[X], work_.faces[X], response);
   std::vector<double> fallen(falls.size() + 1);
   std::partial_sum(falls.begin(), falls.end(), fallen.begin() + 1);
-  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
-    std::vector<float> change(layout.plane);
-    for (int i = begin; i < end; ++i) {
-      const int global = grid_.partition.owned().begin[X] + i;
-      for_each_value(layout.plane, [step = work_.faces[X].plane(i), link = response.plane(i),
-                                    open = grid_.metrics.open_area[X].plane(i),
-                                    fall = static_cast<float>(falls[global] / problem_.density)](int n) {
-        const float driven = link[n] * fall / open[n];
-        step[n] += open[n] > 0 ? driven : 0.0F;
-      });
-      std::ranges::fill(change, static_cast<float>(-fallen[global]));
-      add_change(mesh::centred, i, change.data());
-    }
+  for_each_plane(layout, [&](int i) {
+    const int global = grid_.partition.owned().begin[X] + i;
+    for_each_value(layout.plane, [step = work_.faces[X].plane(i), link = response.plane(i),
+                                  open = grid_.metrics.open_area[X].plane(i),
+                                  fall = static_cast<float>(falls[global] / problem_.density)](int n) {
+      const float driven = link[n] * fall / open[n];
+      step[n] += open[n] > 0 ? driven : 0.0F;
+    });
+    add_change(mesh::centred, i, [change = static_cast<float>(-fallen[global])](Index) { return change; });
   });
   grid_.partition.exchange(work_.faces[X]);
   add_drop(fallen.back());
@@ -152,47 +165,32 @@ double FlowLevel::find_mass_errors(const FaceField<float>* change) {
                    change, source.cells, scratch_);
 }
 
-// Takes the predicted step, and what the pressure correction in work() adds to it.
 void FlowLevel::correct(float pressure_share, bool viscous) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
   grid_.partition.exchange(work_.cells);
-  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
-    std::vector<float> buffer(layout.plane);
-    float* change = buffer.data();
-    for (int i = begin; i < end; ++i) {
-      const float* correction = work_.cells.plane(i);
-      for (const Axis axis : all_axes) {
-        for_each_value(
-            layout.plane,
-            [=, predicted = work_.faces[axis].plane(i), link = pressure_solver_.stencil().link[axis].plane(i),
-             open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
-             density = static_cast<float>(problem_.density)](Index n) {
-              const float driven =
-                  predicted[n] + link[n] * (correction[n] - correction[n + next]) / (density * open[n]);
-              change[n] = open[n] > 0 ? driven : 0.0F;
-            });
-        add_change(axis, i, change);
-      }
-      // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
-      const int global = grid_.partition.owned().begin[X] + i;
-      const auto resistance = static_cast<float>(
-          viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
-      for_each_value(layout.plane, [=, gain = scratch_.plane(i), inverse = inverse_section_.data()](int n) {
-        change[n] = pressure_share * correction[n] + resistance * inverse[n] * gain[n];
-      });
-      add_change(mesh::centred, i, change);
+  for_each_plane(layout, [&](int i) {
+    const float* correction = work_.cells.plane(i);
+    for (const Axis axis : all_axes) {
+      add_change(
+          axis, i,
+          [=, predicted = work_.faces[axis].plane(i), link = pressure_solver_.stencil().link[axis].plane(i),
+           open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
+           density = static_cast<float>(problem_.density)](Index n) {
+            const float driven =
+                predicted[n] + link[n] * (correction[n] - correction[n + next]) / (density * open[n]);
+            return open[n] > 0 ? driven : 0.0F;
+          });
     }
+    // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
+    const int global = grid_.partition.owned().begin[X] + i;
+    const auto resistance = static_cast<float>(
+        viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
+    add_change(mesh::centred, i, [=, gain = scratch_.plane(i), inverse = inverse_section_.data()](Index n) {
+      return pressure_share * correction[n] + resistance * inverse[n] * gain[n];
+    });
   });
   update_ghosts();
-}
-
-void FlowLevel::add_change(int location, int i, const float* change) {
-  const int count = grid_.partition.layout().plane;
-  Field<double>& value = location == mesh::centred ? state_.pressure : state_.velocity[location];
-  Field<float>& total = location == mesh::centred ? tally.cells : tally.faces[location];
-  for_each_value(count, [=, sum = value.plane(i)](int n) { sum[n] += change[n]; });
-  if (!total.empty()) for_each_value(count, [=, sum = total.plane(i)](int n) { sum[n] += change[n]; });
 }
 
 void FlowLevel::find_residuals() {
@@ -204,19 +202,26 @@ void FlowLevel::find_residuals() {
 
 void FlowLevel::take_step() {
   for_each_plane(grid_.partition.layout(), [&](int i) {
-    for (const Axis axis : all_axes) add_change(axis, i, work_.faces[axis].plane(i));
-    add_change(mesh::centred, i, work_.cells.plane(i));
+    for (int location = 0; location <= mesh::centred; ++location) {
+      const float* step = (location == mesh::centred ? work_.cells : work_.faces[location]).plane(i);
+      add_change(location, i, [=](Index n) { return step[n]; });
+    }
   });
   add_drop(work_.drop);
   update_ghosts();
 }
 
-bool FlowLevel::project(double tolerated) {
+bool FlowLevel::project(double tolerated, bool by_krylov) {
   // Single precision limits what one solve can gain.
   constexpr double reduction = 1e-2;
+  constexpr int plain_cycles = 3;
   const Layout& layout = grid_.partition.layout();
   if (!(grid_.partition.sum(find_mass_errors(nullptr)) > tolerated)) return true;
-  krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, scratch_, work_.cells);
+  if (by_krylov) {
+    krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, scratch_, work_.cells);
+  } else {
+    pressure_solver_.solve(scratch_, work_.cells, plain_cycles);
+  }
   for (Field<float>& component : work_.faces) mesh::clear(layout, component);
   correct(0, false);
   return false;

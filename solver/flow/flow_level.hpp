@@ -37,6 +37,10 @@ class FlowLevel {
   // One step of SIMPLE or SIMPLEC. Returns the imbalance that it met.
   Imbalance smooth(const Damping& damping, bool renew_response);
 
+  // The end of such a step: takes the predicted change in work(), and what the pressure correction there
+  // adds.
+  void correct(float pressure_share, bool viscous);
+
   // Puts what the equations leave unbalanced in work().
   void find_residuals();
 
@@ -47,8 +51,8 @@ class FlowLevel {
   void update_ghosts();
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
-  // Returns whether they did. Follows smooth().
-  bool project(double tolerated);
+  // Returns whether they did. Follows smooth(). The Krylov solver gains more where plain cycles are slow.
+  bool project(double tolerated, bool by_krylov);
 
   // Takes the pressure drop of a periodic flow from the forces on its last plane of faces.
   void infer_drop();
@@ -67,9 +71,9 @@ class FlowLevel {
   double find_mass_errors(const FaceField<float>* change);
   double predict(Axis component, const Damping& damping, bool renew_response);
   void drive_flow_rate();
-  void correct(float pressure_share, bool viscous);
   void add_drop(double change);
-  void add_change(int location, int i, const float* change);
+  template <class Change>
+  void add_change(int location, int i, Change change);
 
   const mesh::FlowGrid& grid_;
   const FlowProblem& problem_;

@@ -184,12 +184,14 @@ FlowResiduals FlowSolver::iterate() {
 }
 
 void FlowSolver::conserve_mass() {
-  constexpr int most_passes = 6;
+  // PETSc's vectors are not threaded, so plain cycles go first.
+  constexpr int plain_passes = 3;
+  constexpr int most_passes = plain_passes + 6;
   // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
   acceleration_.reset();
   levels_.front().tally = {};
   for (int pass = 0; pass < most_passes; ++pass) {
-    if (levels_.front().project(mass_tolerance * inflow_)) break;
+    if (levels_.front().project(mass_tolerance * inflow_, pass >= plain_passes)) break;
   }
 }
 

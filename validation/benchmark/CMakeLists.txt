@@ -1,4 +1,4 @@
 # Built on demand by run.py.
 add_executable(finflow_kernels EXCLUDE_FROM_ALL kernels.cpp)
-target_link_libraries(finflow_kernels PRIVATE finflow_solver)
+target_link_libraries(finflow_kernels PRIVATE finflow_validation)
 finflow_optimise(finflow_kernels)
