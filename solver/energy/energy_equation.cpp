@@ -41,15 +41,14 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
 template <Convection scheme>
 [[gnu::flatten]] double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
   const int count = stencil_.layout.plane;
-  const PlaneWindow<double> window{theta.plane(i - 2), theta.plane(i - 1), theta.plane(i), theta.plane(i + 1),
-                                   theta.plane(i + 2)};
+  const DoubleWindow window(stencil_.layout, theta, i);
   for (int k = 0; k < stencil_.layout.size[Z]; ++k) {
     for_each_in_row(stencil_.layout.row,
-                    [=, transport = TransportRow<scheme, double>(stencil_, weights_, window, i, k),
+                    [=, transport = TransportRow<scheme, DoubleWindow>(stencil_, weights_, window, i, k),
                      wall = wall_thetas_[i + 1]](Index j) {
                       const Index n = transport.start + j;
                       gains[n] = static_cast<float>(transport.gain(n, 1, 1) -
-                                                    transport.stencil.sink[n] * (transport.value[n] - wall));
+                                                    transport.stencil.sink[n] * (window.value(n) - wall));
                     });
   }
   near_walls_.add_gains(stencil_, weights_, theta, stencil_.sink, i, gains);

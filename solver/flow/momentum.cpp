@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "solver/linear/line_solver.hpp"
-#include "solver/transport/single_window.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -121,8 +120,8 @@ void MomentumEquations::assemble_plane(Axis component, const FlowState& state, i
 // Writes the unbalanced forces. For the linear system it scales them and sets the sinks, and for elimination
 // it also factors the lines and does the forward half of a sweep from zero, while all is in registers.
 template <Convection scheme, MomentumEquations::Depth depth>
-[[gnu::flatten]] void MomentumEquations::balance_rows(const Pass& pass, const PlaneWindow<float>& velocity,
-                                                      int i, bool follows) {
+[[gnu::flatten]] void MomentumEquations::balance_rows(const Pass& pass, const SingleWindow& velocity, int i,
+                                                      bool follows) {
   const Layout& layout = stencil_.layout;
   const Axis component = pass.component;
   const mesh::Friction& friction = metrics_.friction[component];
@@ -153,7 +152,7 @@ template <Convection scheme, MomentumEquations::Depth depth>
   const float* west = follows ? changes - layout.plane : wall;
   const float west_share = follows ? 1 : 0;
   for (int k = 0; k < layout.size[Z]; ++k) {
-    const TransportRow<scheme, float> transport(stencil_, weights_[component], velocity, i, k);
+    const TransportRow<scheme, SingleWindow> transport(stencil_, weights_[component], velocity, i, k);
     for_each_in_row(layout.row, [=](Index j) {
       const Index n = transport.start + j;
       // 1 where there is no unknown, else 0. A comparison would let the compiler branch, and not vectorise.
@@ -161,7 +160,7 @@ template <Convection scheme, MomentumEquations::Depth depth>
       const float scale = depth == Depth::residual ? 1 : equation_scale(gains[n]);
       const float force =
           (1 - absent) * scale *
-          (transport.gain(n, gains[n].in_plane(), gains[n].along_z()) - wall[n] * transport.value[n] +
+          (transport.gain(n, gains[n].in_plane(), gains[n].along_z()) - wall[n] * transport.window.value(n) +
            area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + given[n]);
       if constexpr (depth != Depth::residual) {
         const StencilPlane<true>& faces = transport.stencil;
@@ -186,8 +185,7 @@ template <Convection scheme, MomentumEquations::Depth depth>
 
 // `follows` says that this thread has just done the plane before.
 template <Convection scheme>
-void MomentumEquations::process_plane(const Pass& pass, const PlaneWindow<float>& velocity, int i,
-                                      bool follows) {
+void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool follows) {
   const Layout& layout = stencil_.layout;
   if (pass.change == nullptr) {
     balance_rows<scheme, Depth::residual>(pass, velocity, i, false);
@@ -219,7 +217,7 @@ void MomentumEquations::sweep(const Pass& pass) {
     assemble_plane(pass.component, pass.state, end - 1);
     if (begin == 0) assemble_plane(pass.component, pass.state, -1);
     mesh::wait_for_slabs();
-    SingleWindow velocity(stencil_.layout, pass.state.velocity[pass.component]);
+    WindowSlider velocity(stencil_.layout, pass.state.velocity[pass.component]);
     for (int i = begin; i < end; ++i) {
       if (i < end - 1) assemble_plane(pass.component, pass.state, i);
       if (power_law) {

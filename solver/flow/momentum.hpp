@@ -2,6 +2,7 @@
 
 #include "mesh/geometry/flow_grids.hpp"
 #include "solver/flow/flow_state.hpp"
+#include "solver/transport/single_window.hpp"
 #include "solver/transport/wall_convection.hpp"
 
 namespace finflow::solver {
@@ -49,9 +50,9 @@ class MomentumEquations {
   void sweep(const Pass& pass);
   void assemble_plane(Axis component, const FlowState& state, int i);
   template <Convection scheme>
-  void process_plane(const Pass& pass, const PlaneWindow<float>& velocity, int i, bool follows);
+  void process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool follows);
   template <Convection scheme, Depth depth>
-  void balance_rows(const Pass& pass, const PlaneWindow<float>& velocity, int i, bool follows);
+  void balance_rows(const Pass& pass, const SingleWindow& velocity, int i, bool follows);
   void respond_plane(Axis component, int i, float* response);
 
   const mesh::FlowMetrics& metrics_;

@@ -88,21 +88,39 @@ template <Convection scheme, class Real>
   }
 }
 
-// A plane of a field, and the two on either side.
-template <class Real>
-using PlaneWindow = std::array<const Real*, 5>;
+// What transport needs of a field round one plane: its values there, and its rises from each node to the
+// next.
+class DoubleWindow {
+ public:
+  using Real = double;
+  DoubleWindow(const Layout& layout, const Field<double>& field, int i)
+      : values_(field.plane(i)), stride_{layout.plane, 1, layout.row} {}
+
+  [[gnu::always_inline]] [[nodiscard]] double value(Index n) const { return values_[n]; }
+  // From the node `offset` steps along the axis.
+  template <Axis axis>
+  [[gnu::always_inline]] [[nodiscard]] double rise(Index n, int offset) const {
+    const Index step = axis == Y ? 1 : stride_[axis];
+    return values_[n + (offset + 1) * step] - values_[n + offset * step];
+  }
+
+ private:
+  const double* values_;
+  std::array<Index, 3> stride_;
+};
 
 // One row's convection and diffusion, the sink aside.
-template <Convection scheme, class Real>
+template <Convection scheme, class Window>
 struct TransportRow {
-  TransportRow(const Stencil& operator_stencil, const FaceWeights& face_weights,
-               const PlaneWindow<Real>& planes, int i, int k)
+  using Real = typename Window::Real;
+
+  TransportRow(const Stencil& operator_stencil, const FaceWeights& face_weights, const Window& field, int i,
+               int k)
       : stencil(operator_stencil, i),
         start(operator_stencil.layout.row_start(k)),
         weights{face_weights.along(X, i), face_weights.along(Y), face_weights.along(Z, k)},
         blend(face_weights.blend(i)),
-        window(planes),
-        value(planes[2]) {}
+        window(field) {}
 
   // At a place in the plane. The gains are factors on the diffusion.
   [[gnu::always_inline]] [[nodiscard]] Real gain(Index n, float gain_in_plane, float gain_along_z) const {
@@ -119,8 +137,7 @@ struct TransportRow {
   Index start;
   std::array<FaceWeights::View, 3> weights;
   float blend;
-  PlaneWindow<Real> window;
-  const Real* value;
+  Window window;
 
  private:
   // What a control volume gains along one axis.
@@ -133,18 +150,16 @@ struct TransportRow {
   template <Axis axis>
   [[gnu::always_inline]] [[nodiscard]] Terms terms(Index n) const {
     const Index step = axis == Y ? 1 : stencil.stride[axis];
-    const auto node = [=, this](int offset) {
-      return axis == X ? window[2 + offset][n] : value[n + offset * step];
-    };
+    const auto rise = [=, this](int offset) { return window.template rise<axis>(n, offset); };
     const Index face = axis == Y ? n - start : 0;
-    const Real below = value[n] - node(-1);
-    const Real above = node(1) - value[n];
+    const Real below = rise(-1);
+    const Real above = rise(0);
     const float lower = stencil.flux[axis][n - step];
     const float upper = stencil.flux[axis][n];
     return {stencil.link[axis][n] * above - stencil.link[axis][n - step] * below,
             negative_part(upper) * above - positive_part(lower) * below,
-            carried_beyond_upwind<scheme>(weights[axis], face - 1, lower, node(-1) - node(-2), below, above) -
-                carried_beyond_upwind<scheme>(weights[axis], face, upper, below, above, node(2) - node(1))};
+            carried_beyond_upwind<scheme>(weights[axis], face - 1, lower, rise(-2), below, above) -
+                carried_beyond_upwind<scheme>(weights[axis], face, upper, below, above, rise(1))};
   }
 };
 

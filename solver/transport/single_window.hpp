@@ -1,41 +1,65 @@
 #pragma once
 
-#include "solver/transport/convection.hpp"
+#include "solver/vocabulary.hpp"
 
 namespace finflow::solver {
 
-// Five successive planes of a field in single precision, for one thread. Each is converted once, not once for
-// every stencil that reaches it.
-class SingleWindow {
- public:
-  SingleWindow(const Layout& layout, const Field<double>& field)
-      : field_(field), count_(layout.plane), margin_(2 * layout.row) {
-    // Stencils reach two rows past a plane, where any finite number will do.
-    thread_local mesh::Scratch scratch;
-    first_ = scratch.floats(slots * stride() + margin_) + margin_;
-    for (int slot = 0; slot <= slots; ++slot) std::fill_n(first_ + slot * stride() - margin_, margin_, 0.0F);
+// As DoubleWindow, in single precision. The rises are taken before rounding, so they keep their digits.
+struct SingleWindow {
+  using Real = float;
+
+  [[gnu::always_inline]] [[nodiscard]] float value(Index n) const { return values[n]; }
+  template <Axis axis>
+  [[gnu::always_inline]] [[nodiscard]] float rise(Index n, int offset) const {
+    return axis == X ? x_rises[offset + 2][n] : axis == Y ? y_rises[n + offset] : z_rises[n + offset * row];
   }
 
-  // Round plane i. Quickest if that follows the last one.
-  PlaneWindow<float> around(int i) {
-    for (int plane = i == next_ ? i + 2 : i - 2; plane <= i + 2; ++plane) {
-      for_each_value(count_, [to = slot(plane), from = field_.plane(plane)](int n) {
-        to[n] = static_cast<float>(from[n]);
-      });
+  const float* values;
+  std::array<const float*, 4> x_rises;
+  const float* y_rises;
+  const float* z_rises;
+  Index row;
+};
+
+// Moves such a window through a field, for one thread. Each rise is found once, not once for every stencil
+// that reaches it.
+class WindowSlider {
+ public:
+  WindowSlider(const Layout& layout, const Field<double>& field)
+      : field_(field), count_(layout.plane), row_(layout.row), stride_(count_ + 2 * margin()) {
+    thread_local mesh::Scratch scratch;
+    first_ = scratch.floats(slots * stride_) + margin();
+  }
+
+  // Quickest if i follows the last plane.
+  SingleWindow around(int i) {
+    for (int plane = i == next_ ? i + 1 : i - 2; plane <= i + 1; ++plane) {
+      for_each_value(count_, [rise = x_slot(plane), from = field_.plane(plane), to = field_.plane(plane + 1)](
+                                 Index n) { rise[n] = static_cast<float>(to[n] - from[n]); });
     }
     next_ = i + 1;
-    return {slot(i - 2), slot(i - 1), slot(i), slot(i + 1), slot(i + 2)};
+    // Stencils reach two rows before the plane, and one behind.
+    for_each_value(count_ + 2 * margin(),
+                   [from = field_.plane(i) - margin(), row = row_, value = slot(4) - margin(),
+                    y_rise = slot(5) - margin(), z_rise = slot(6) - margin()](Index n) {
+                     value[n] = static_cast<float>(from[n]);
+                     y_rise[n] = static_cast<float>(from[n + 1] - from[n]);
+                     z_rise[n] = static_cast<float>(from[n + row] - from[n]);
+                   });
+    return {slot(4), {x_slot(i - 2), x_slot(i - 1), x_slot(i), x_slot(i + 1)}, slot(5), slot(6), row_};
   }
 
  private:
-  static constexpr int slots = 5;
+  static constexpr int slots = 7;
 
-  [[nodiscard]] Index stride() const { return count_ + margin_; }
-  [[nodiscard]] float* slot(int plane) const { return first_ + (plane + slots) % slots * stride(); }
+  [[nodiscard]] int margin() const { return 2 * row_; }
+  [[nodiscard]] float* slot(int which) const { return first_ + which * stride_; }
+  [[nodiscard]] float* x_slot(int plane) const { return slot((plane + 4) % 4); }
 
   const Field<double>& field_;
   int count_;
-  int margin_;
+  int row_;
+  Index stride_;
   float* first_ = nullptr;
   int next_ = -slots;
 };

@@ -73,10 +73,10 @@ class Bench:
     def results_folder(self) -> Path:
         return self.scratch / "results"
 
-    def command(self, settings: Settings, threads: int = 1) -> list[str]:
+    def command(self, settings: Settings, threads: int = 1, case: Path = NOMINAL_CASE) -> list[str]:
         overrides = [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
         options = ["--json", "--threads", str(threads), "-o", str(self.results_folder)]
-        return [str(self.program), "run", str(NOMINAL_CASE), *overrides, *options]
+        return [str(self.program), "run", str(case), *overrides, *options]
 
     def plan(self, settings: Settings) -> Json:
         return execute([*self.command(settings), "--check"]).result
@@ -94,12 +94,12 @@ class Bench:
         )
         return run
 
-    def timed(self, settings: Settings, threads: int = 1, ranks: int = 1) -> Run:
+    def timed(self, settings: Settings, threads: int = 1, ranks: int = 1, case: Path = NOMINAL_CASE) -> Run:
         """From the command to its end, with all default outputs. Measures share equal runs."""
-        words: Settings = {**settings, "threads": threads, "ranks": ranks}
+        words: Settings = {"case": case.stem, **settings, "threads": threads, "ranks": ranks}
         label = " ".join(f"{key}={value}" for key, value in words.items())
         if label not in self._timed:
-            command = self._pinned_command(settings, threads, ranks)
+            command = self._pinned_command(self.command(settings, threads, case), threads, ranks)
             self._timed[label] = self.record(label, best_of(self.repeats, lambda: self._afresh(command)))
         return self._timed[label]
 
@@ -107,14 +107,12 @@ class Bench:
         shutil.rmtree(self.results_folder, ignore_errors=True)
         return execute(command)
 
-    def _pinned_command(self, settings: Settings, threads: int, ranks: int) -> list[str]:
+    def _pinned_command(self, command: list[str], threads: int, ranks: int) -> list[str]:
         if threads * ranks > len(self.cores):
             raise Skipped(f"it needs {threads * ranks} cores")
         binding = ["env", "OMP_PROC_BIND=true"] if threads > 1 else []
-        commands = [
-            [*pinned(self.cores[rank * threads:][:threads]), *binding, *self.command(settings, threads)]
-            for rank in range(ranks)
-        ]
+        shares = [self.cores[rank * threads:][:threads] for rank in range(ranks)]
+        commands = [[*pinned(cores), *binding, *command] for cores in shares]
         if ranks == 1:
             return commands[0]
-        return mpirun(*[word for command in commands for word in (":", "-n", "1", *command)][1:])
+        return mpirun(*[word for own in commands for word in (":", "-n", "1", *own)][1:])

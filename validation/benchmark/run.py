@@ -25,13 +25,14 @@ from network import across_network
 from openfoam import against_openfoam
 from processes import Failed, Json, Skipped
 from program import ROOT, Bench, build_program
-from scaling import peak_memory, time_per_cell, time_per_row, two_cores
+from scaling import cost_of_surfaces, peak_memory, time_per_cell, time_per_row, two_cores
 
 TIMED: dict[str, Callable[[Bench], Findings]] = {
     "openfoam": against_openfoam,
     "simple": against_simple,
     "cells": time_per_cell,
     "rows": time_per_row,
+    "surfaces": cost_of_surfaces,
     "cores": two_cores,
     "memory": peak_memory,
     "kernels": kernel_bandwidths,

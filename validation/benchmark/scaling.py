@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from findings import Findings, Goal, Row, Table, judged
 from processes import Run
-from program import Bench, Settings, accurate, same_answer
+from program import ROOT, Bench, Settings, accurate, same_answer
 
 GROWTH_PER_CELL = Goal(1.6, 1, "times")
 GROWTH_PER_ROW = Goal(1.5, 1, "times")
+COST_OF_A_SURFACE = Goal(2, 1, "times")
 SPEED_UP_ON_TWO = Goal(1.6, 1.9, "times")
 MEMORY = Goal(500, 250, "B")
 
@@ -40,6 +41,27 @@ def time_per_cell(bench: Bench) -> Findings:
 def time_per_row(bench: Bench) -> Findings:
     rows, grid = ((3, 6), accurate(0.4)) if bench.quick else ((3, 10, 30), accurate("standard"))
     return growth("row", rows, [bench.timed({**grid, "rows": count}) for count in rows], GROWTH_PER_ROW)
+
+
+def cost_of_surfaces(bench: Bench) -> Findings:
+    """Each example against the nominal coil, by the solver's own time, since start-up would hide it."""
+    resolution = 0.4 if bench.quick else 1
+
+    def cost(run: Run) -> float:
+        return float(run.result["solve_s"] / run.result["cells"])
+
+    plain = cost(bench.timed(accurate(resolution)))
+    examples = sorted((ROOT / "cases/surfaces").glob("*.toml"))
+    runs = {case.stem: bench.timed({"resolution": resolution}, case=case) for case in examples}
+    ratio = max(map(cost, runs.values())) / plain
+    lines = [
+        [name, f"{run.result['cells']:,}", f"{run.seconds:.2f}", f"{cost(run) / plain:.2f}"]
+        for name, run in runs.items()
+    ]
+    return Findings(
+        [judged("Time per cell, other surfaces", f"{ratio:.2f} times at most", ratio, COST_OF_A_SURFACE)],
+        [Table("The examples:", ["Case", "Cells", "Seconds", "Relative time per cell"], lines)],
+    )
 
 
 def two_cores(bench: Bench) -> Findings:

@@ -99,7 +99,7 @@ std::array<FieldError, 2> solution_errors(const Scheme& scheme, int refinement) 
        .inlet_velocity = [](const mesh::Point& point) { return manufactured::velocity(point)[mesh::X]; },
        .convection = scheme.momentum,
        .force = manufactured::force});
-  if (!solve_flow(model)) return {};
+  if (!solve_flow(model, 1)) return {};
   const bool heated = solve_heat(model, {manufactured::fluid_conductivity, 1, scheme.energy,
                                          manufactured::heat_source}) != nullptr;
   const FieldError u = field_error(model, mesh::X);

@@ -94,9 +94,12 @@ Findings compare_long_tubes(const Setting& setting) {
 Findings compare_annular_banks(const Setting& setting) {
   const Comparison tables = against_kays_london(setting, mesh::FinType::annular, {400, 500, 600});
   Comparison briggs("Briggs-Young");
-  for (const double reynolds : {1000, 2000}) {
-    add_against(setting, "briggs-young-1963", "Briggs-Young",
-                annular_surface({4, 25.4, 60.33, 52.07, 2.309, 0.406, aluminium}, 57.2), reynolds, briggs);
+  // The gap is an eighth of the fin height in the first bank, and nearly half in the second.
+  for (const auto& [name, surface] :
+       {std::pair{"Close fins", annular_surface({4, 25.4, 60.33, 52.07, 2.309, 0.406, aluminium}, 57.2)},
+        {"Open fins", annular_surface({4, 15.9, 31.75, 27.5, 3.2, 0.4, aluminium}, 28.6)}}) {
+    for (const double reynolds : {1000, 2000})
+      add_against(setting, "briggs-young-1963", name, surface, reynolds, briggs);
   }
   return with_tables_noted(setting, findings_of({&tables, &briggs}, "annular", "Banks of annular fins"));
 }

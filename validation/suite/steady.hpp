@@ -27,12 +27,13 @@ inline mesh::Plate slab(mesh::Axis axis, double low, double high, double conduct
 // The iteration error stays well below the discretisation errors that the cases measure.
 inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
 
-// Returns whether it converged.
-inline bool solve_flow(solver::Model& model) {
+// Returns whether it converged. A pressure drop near zero has to settle relative to `pressure_scale` instead.
+inline bool solve_flow(solver::Model& model, double pressure_scale = 0) {
   const auto pressure_drop = [&](const solver::FlowResiduals&) {
-    return solver::Observation{model.partition().periodic(mesh::X)
-                                   ? model.flow().drop
-                                   : model.section_pressures({model.grid()[mesh::X].lower(0)}).front()};
+    const double drop = model.partition().periodic(mesh::X)
+                            ? model.flow().drop
+                            : model.section_pressures({model.grid()[mesh::X].lower(0)}).front();
+    return solver::Observation{pressure_scale + drop};
   };
   return solver::converge(*model.flow_solver(), verification_limits, pressure_drop) ==
          solver::Outcome::converged;
