@@ -60,6 +60,13 @@ else()
   if(NOT PARALLEL_HDF5_FOUND)
     finflow_missing("HDF5 built with MPI; a serial one will not do" libhdf5-openmpi-dev
                     "Set HDF5_ROOT to the prefix that holds bin/h5pcc.")
+    # Forget a serial one, or the next run would not look again.
+    get_directory_property(hdf5_findings CACHE_VARIABLES)
+    list(FILTER hdf5_findings INCLUDE REGEX "^HDF5_")
+    list(REMOVE_ITEM hdf5_findings HDF5_ROOT)
+    foreach(finding IN LISTS hdf5_findings)
+      unset(${finding} CACHE)
+    endforeach()
   endif()
 endif()
 

@@ -42,3 +42,7 @@ add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/installed_tree
 set_tests_properties(
   install PROPERTIES TIMEOUT 900 ENVIRONMENT
                      "OMP_NUM_THREADS=1;CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+if(FINFLOW_SANITIZE)
+  # A program that loads a sanitized library must itself start the sanitizer.
+  set_property(TEST install APPEND PROPERTY ENVIRONMENT LDFLAGS=-fsanitize=address)
+endif()

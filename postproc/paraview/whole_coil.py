@@ -177,7 +177,6 @@ def aim_camera(view: Any) -> None:
     view.CameraPosition = [-1, -0.8, 0.8]
     view.CameraViewUp = [0, 0, 1]
     view.ResetCamera(True)
-    view.GetActiveCamera().Dolly(1.12)  # the corners of the bounding box are empty
 
 
 def whole_number(text: str) -> int:
