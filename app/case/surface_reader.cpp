@@ -287,7 +287,9 @@ nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
     json["collar_diameter_m"] = surface.collar_diameter;
   }
   json["transverse_pitch_m"] = surface.transverse_pitch;
-  json["longitudinal_pitch_m"] = surface.longitudinal_pitch;
+  // Not the period of endless strips, or a fit to them would mistake it for the depth of a core.
+  json["longitudinal_pitch_m"] =
+      surface.tube_shape == TubeShape::flat ? surface.tube_depth : surface.longitudinal_pitch;
   json["fin_pitch_m"] = surface.fin_pitch;
   json["fin_thickness_m"] = surface.fin_thickness;
   json["fin_conductivity_w_mk"] = surface.fin_conductivity;

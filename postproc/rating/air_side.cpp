@@ -15,7 +15,12 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
   if (const SurfaceCorrelation* found = default_correlation(surface, point, factor)) {
     return *found;
   }
-  const Prediction first = predict_published(surface, point).at(0);
+  const std::vector<Prediction> published = predict_published(surface, point);
+  if (published.empty()) {
+    throw UnratableCase("surface.tube_shape", "no published correlation covers plate fins on these tubes",
+                        "name a run of this surface, or a sweep's fit of Nu and f, with --with");
+  }
+  const Prediction& first = published.front();
   throw UnratableCase(
       "surface",
       fmt::format("no published correlation gives {} for this surface ({}: {})",

@@ -109,6 +109,28 @@ TEST_F(SurfaceExamples, TheCollarsPassOnTheHeatThroughTheResistancesInSeries) {
       held, 1e-4);
 }
 
+TEST_F(SurfaceExamples, APeriodicRunRatesACoilThatNoCorrelationCovers) {
+  const json run = solve("flat-tubes", {"rows=periodic", "face_velocity=2"});
+  const std::string example = read_file(source_path("cases/surfaces/flat-tubes.toml"));
+  const std::string coil = folder.write("coil.toml", example.substr(0, example.find("[flow]")) + R"(
+[coil]
+tubes_per_row = 30
+tube_length = "0.4 m"
+[air]
+face_velocity = 2
+inlet_temperature = "20 C"
+[tube]
+temperature = "60 C"
+)");
+  const Outcome unaided = run_finflow({"rate", coil});
+  EXPECT_EQ(unaided.status, 2);
+  EXPECT_THAT(unaided.err, HasSubstr("--with"));
+
+  // Four rows are four periods. The rating takes its air properties a few kelvin away from the run's.
+  const json rated = json::parse(run_finflow({"rate", coil, "--with", folder / "out", "--json"}).out);
+  EXPECT_NEAR(rated.at("effectiveness"), 1 - std::pow(1 - run.at("effectiveness").get<double>(), 4), 0.02);
+}
+
 TEST_F(SurfaceExamples, AStateOfAnotherSurfaceIsNotResumed) {
   static_cast<void>(solve("in-line", {"rows=2", "contact_resistance=1e-4"}));
   const Outcome outcome = attempt("in-line", {"rows=2"}, "--restart");
