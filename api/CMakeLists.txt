@@ -5,6 +5,8 @@ target_link_libraries(finflow_api PRIVATE finflow_app)
 target_include_directories(finflow_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(finflow_api INTERFACE cxx_std_11)
 target_link_options(finflow_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+# Its own needs are met at run time, through its RPATH. A caller's linker would not find them all.
+target_link_options(finflow_api INTERFACE LINKER:--allow-shlib-undefined)
 set_target_properties(
   finflow_api
   PROPERTIES OUTPUT_NAME finflow

@@ -4,6 +4,8 @@ target_compile_options(finflow_options INTERFACE -Wall -Wextra -Wshadow $<$<BOOL
 target_link_libraries(finflow_options INTERFACE fmt::fmt)
 # Every shared library that is loaded adds to the start-up time.
 target_link_options(finflow_options INTERFACE LINKER:--as-needed)
+# RPATH, unlike RUNPATH, also serves the libraries' own needs, as when one part of a site's VTK loads another.
+target_link_options(finflow_options INTERFACE LINKER:--disable-new-dtags)
 
 # A static library of every source file in and below the calling folder, except a main.cpp.
 function(finflow_library name)
