@@ -177,6 +177,7 @@ def aim_camera(view: Any) -> None:
     view.CameraPosition = [-1, -0.8, 0.8]
     view.CameraViewUp = [0, 0, 1]
     view.ResetCamera(True)
+    view.SynchronizeCameraProperties()  # for a saved state
 
 
 def whole_number(text: str) -> int:
