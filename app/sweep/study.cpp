@@ -6,7 +6,6 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "app/cli/version.hpp"
 #include "app/run/checked_plan.hpp"
 #include "postproc/io/words.hpp"
 
@@ -59,7 +58,9 @@ Document base_case(const Document& study, const std::filesystem::path& file) {
 
 // 64-bit FNV-1a. Numbers count to ten digits, so "0.018 m" and "18 mm" are one case.
 std::string case_digest(const ResolvedCase& resolved, bool grid_study) {
-  std::string text = fmt::format("{} {}", program_version(), grid_study);
+  // Part of every stored id, so it stays as it is whatever the release.
+  constexpr const char* first_release = "0.1.0";
+  std::string text = fmt::format("{} {}", first_release, grid_study);
   const nlohmann::ordered_json flat = case_json(resolved).flatten();
   for (const auto& [key, value] : flat.items()) {
     text += key + (value.is_number_float() ? fmt::format("{:.10g}", value.get<double>()) : value.dump());

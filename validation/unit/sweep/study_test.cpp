@@ -69,6 +69,8 @@ TEST(Study, ACaseIsKnownByItsValuesAlone) {
   const Study study = stored_study();
   EXPECT_EQ(study.series.at(2).members.at(1).index, study.series.at(2).members.at(3).index);
   EXPECT_EQ(study.cases.size(), 6 + 1 + 5 + 3);
+  // As release 0.1.0 named its file; a sweep that it began must find it.
+  EXPECT_EQ(study.cases.front().id, "c3ad07e5f9c5deb3a");
   EXPECT_EQ(stored_study({"fin_thickness=0.0003 m"}).cases.front().id, study.cases.front().id);
   EXPECT_NE(stored_study({"fin_thickness=0.31 mm"}).cases.front().id, study.cases.front().id);
   EXPECT_NE(stored_study({"tolerance=1e-6"}).cases.front().id, study.cases.front().id);
