@@ -125,8 +125,8 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
   const vtkNew<vtkXMLRectilinearGridWriter> writer;
   writer->SetFileName(file.c_str());
   writer->SetInputData(grid);
-  writer->SetDataModeToAppended();
-  writer->EncodeAppendedDataOff();
+  // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
+  writer->SetDataModeToBinary();
   writer->SetCompressorTypeToNone();
   writer->SetHeaderTypeToUInt64();
   errno = 0;
