@@ -12,7 +12,7 @@ std::vector<double> WallGroups::group_totals(const Work& work) const {
   return totals;
 }
 
-WallGroups::WallGroups(const Grid& grid, const Partition& partition, std::vector<WallGroup> groups,
+WallGroups::WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
                        const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta)
     : x_(grid[X]), partition_(partition), stencil_(stencil), scale_(std::move(scale)) {
   for (const WallGroup& group : groups) groups_.push_back({group});

@@ -13,7 +13,7 @@ class WallGroups {
   using Scale = std::function<double(double)>;
 
   // Takes the first guess from theta. `capacity_rate` is that of the flow [W/K].
-  WallGroups(const Grid& grid, const Partition& partition, std::vector<WallGroup> groups,
+  WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
              const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta);
 
   // Chooses a step for each group, and adds to the cells' `gains` what that will bring them.
