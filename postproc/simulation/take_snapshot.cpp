@@ -24,12 +24,15 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
   const mesh::Materials materials(model.domain(), owned);
   const mesh::Columns<mesh::Cut> cuts = mesh::domain_cuts(model.domain(), owned, mesh::centred);
 
-  // Along x innermost, as the snapshot runs; neighbouring y share their cache lines.
+  // The fields run along y and the snapshot along x, so a few planes at a time keep both in cache.
+  constexpr int planes_together = 16;
 #pragma omp parallel for
-  for (int k = 0; k < layout.size[mesh::Z]; ++k) {
-    for (int j = 0; j < layout.size[mesh::Y]; ++j) {
-      std::size_t out = (static_cast<std::size_t>(k) * layout.size[mesh::Y] + j) * layout.size[mesh::X];
-      for (int i = 0; i < layout.size[mesh::X]; ++i, ++out) {
+  for (int first = 0; first < layout.size[mesh::X]; first += planes_together) {
+    for (int column = 0; column < layout.size[mesh::Z] * layout.size[mesh::Y]; ++column) {
+      const int j = column % layout.size[mesh::Y];
+      const int k = column / layout.size[mesh::Y];
+      for (int i = first; i < std::min(first + planes_together, layout.size[mesh::X]); ++i) {
+        const std::size_t out = static_cast<std::size_t>(column) * layout.size[mesh::X] + i;
         const mesh::Counts cell{owned.begin[mesh::X] + i, owned.begin[mesh::Y] + j, k};
         const mesh::Index place = layout.at(i, j, k);
         const bool air = at_centre.fluid(cell);

@@ -63,13 +63,17 @@ def execute(
     return run
 
 
+def quickest(runs: Sequence[Run]) -> Run:
+    return min(runs, key=lambda run: run.seconds)
+
+
 def best_of(repeats: int, attempt: Callable[[], Run]) -> Run:
     """The quickest of several attempts. Long ones vary less, and are repeated less."""
     enough_s = 10
     runs = [attempt()]
     while len(runs) < repeats and sum(run.seconds for run in runs) < enough_s:
         runs.append(attempt())
-    return min(runs, key=lambda run: run.seconds)
+    return quickest(runs)
 
 
 def pinned(cores: Sequence[int]) -> list[str]:

@@ -94,18 +94,19 @@ class Bench:
         )
         return run
 
-    def timed(self, settings: Settings, threads: int = 1, ranks: int = 1, case: Path = NOMINAL_CASE) -> Run:
-        """From the command to its end, with all default outputs. Measures share equal runs."""
+    def once(self, settings: Settings, threads: int = 1, ranks: int = 1, case: Path = NOMINAL_CASE) -> Run:
+        """From the command to its end, with all default outputs."""
         words: Settings = {"case": case.stem, **settings, "threads": threads, "ranks": ranks}
-        label = " ".join(f"{key}={value}" for key, value in words.items())
-        if label not in self._timed:
-            command = self._pinned_command(self.command(settings, threads, case), threads, ranks)
-            self._timed[label] = self.record(label, best_of(self.repeats, lambda: self._afresh(command)))
-        return self._timed[label]
-
-    def _afresh(self, command: list[str]) -> Run:
         shutil.rmtree(self.results_folder, ignore_errors=True)
-        return execute(command)
+        run = execute(self._pinned_command(self.command(settings, threads, case), threads, ranks))
+        return self.record(" ".join(f"{key}={value}" for key, value in words.items()), run)
+
+    def timed(self, settings: Settings, case: Path = NOMINAL_CASE) -> Run:
+        """The best of several runs on one core. Measures share equal runs."""
+        key = f"{case} {settings}"
+        if key not in self._timed:
+            self._timed[key] = best_of(self.repeats, lambda: self.once(settings, case=case))
+        return self._timed[key]
 
     def _pinned_command(self, command: list[str], threads: int, ranks: int) -> list[str]:
         if threads * ranks > len(self.cores):

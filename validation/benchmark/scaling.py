@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from findings import Findings, Goal, Row, Table, judged
-from processes import Run
+from processes import Run, quickest
 from program import ROOT, Bench, Settings, accurate, same_answer
 
 GROWTH_PER_CELL = Goal(1.6, 1, "times")
@@ -66,8 +66,11 @@ def cost_of_surfaces(bench: Bench) -> Findings:
 
 def two_cores(bench: Bench) -> Findings:
     grid = grid_of(bench, 1)
-    pairs = {"threads": bench.timed(grid, threads=2), "ranks": bench.timed(grid, ranks=2)}
-    one = bench.timed(grid)
+    # The three take turns, so that all meet the same moods of a shared machine.
+    shares = ((1, 1), (2, 1), (1, 2))
+    turns = [[bench.once(grid, *share) for share in shares] for _ in range(bench.repeats)]
+    one, threads, ranks = (quickest(runs) for runs in zip(*turns))
+    pairs = {"threads": threads, "ranks": ranks}
 
     def speed_up(workers: str, two: Run) -> Row:
         ratio = one.seconds / two.seconds
