@@ -5,41 +5,85 @@
 namespace finflow::solver {
 namespace {
 
+// A plane of x, and those on either side.
+struct Neighbourhood {
+  const float* west;
+  const float* own;
+  const float* east;
+};
+
+// Finite, but meaningless where there is no unknown.
+template <class Plane>
+[[gnu::always_inline]] inline float residual_at(const Plane& plane, const float* rhs, const Neighbourhood& x,
+                                                Index n) {
+  const Index row = plane.stride[Z];
+  const float own = x.own[n];
+  return rhs[n] - plane.sink[n] * own + plane.template below<X>(n) * (x.west[n] - own) +
+         plane.template above<X>(n) * (x.east[n] - own) + plane.template below<Y>(n) * (x.own[n - 1] - own) +
+         plane.template above<Y>(n) * (x.own[n + 1] - own) +
+         plane.template below<Z>(n) * (x.own[n - row] - own) +
+         plane.template above<Z>(n) * (x.own[n + row] - own);
+}
+
 template <class Plane>
 [[gnu::always_inline]] inline void residual_of(const Plane plane, int count, const float* rhs,
-                                               const float* west, const float* x, const float* east,
-                                               float* residual) {
-  const Index row = plane.stride[Z];
+                                               const Neighbourhood x, float* residual) {
   for_each_value(count, [=](Index n) {
-    const float own = x[n];
-    const float sum =
-        rhs[n] - plane.sink[n] * own + plane.template below<X>(n) * (west[n] - own) +
-        plane.template above<X>(n) * (east[n] - own) + plane.template below<Y>(n) * (x[n - 1] - own) +
-        plane.template above<Y>(n) * (x[n + 1] - own) + plane.template below<Z>(n) * (x[n - row] - own) +
-        plane.template above<Z>(n) * (x[n + row] - own);
+    const float sum = residual_at(plane, rhs, x, n);
     residual[n] = plane.sink[n] >= 0 ? sum : 0.0F;
   });
 }
 
+// Solves a plane's lines for their residuals, and adds that to `values`. `change` is room for a plane, with a
+// row of zeros before its first row and behind its last.
+template <class Plane>
+[[gnu::flatten]] void relax_plane(const Plane plane, const Layout& layout, const float* rhs,
+                                  const Neighbourhood x, float* change, float* values) {
+  if (layout.periodic_z()) {
+    residual_of(plane, layout.plane, rhs, x, change);
+    solve_plane(plane, layout, change);
+    for_each_value(layout.plane, [=](int n) { values[n] += change[n]; });
+    return;
+  }
+  const Index row = layout.row;
+  const Index end = layout.row_start(layout.size[Z]);
+  for (Index start = 0; start < end; start += row) {
+    for_each_in_row(layout.row, [=](Index j) {
+      const Index n = start + j;
+      change[n] = (residual_at(plane, rhs, x, n) + plane.template below<Z>(n) * change[n - row]) *
+                  plane.inverse_pivot[n];
+    });
+  }
+  for (Index start = end - row; start >= 0; start -= row) {
+    for_each_in_row(layout.row, [=](Index j) {
+      const Index n = start + j;
+      change[n] += plane.template above<Z>(n) * plane.inverse_pivot[n] * change[n + row];
+      values[n] += change[n];
+    });
+  }
+}
+
 void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep, int begin,
                 int end) {
-  const int count = stencil.layout.plane;
-  // Copies of the planes that other threads are about to change make the result repeatable.
+  const Layout& layout = stencil.layout;
+  const int count = layout.plane;
+  const int margin = 2 * layout.row;
   thread_local mesh::Scratch scratch;
-  float* change = scratch.floats(std::size_t{3} * count);
-  float* before = change + count;
+  float* before = scratch.floats(std::size_t{3} * (count + margin));
   float* after = before + count;
+  float* change = after + count + margin;
+  std::fill_n(change - margin, margin, 0.0F);
+  std::fill_n(change + layout.row_start(layout.size[Z]), layout.row, 0.0F);
+  // Copies of the planes that other threads are about to change make the result repeatable.
   std::copy_n(x.plane(begin - 1), count, before);
   std::copy_n(x.plane(end), count, after);
   mesh::wait_for_slabs();
   for (int step = 0; step < end - begin; ++step) {
     const int i = sweep == Sweep::downstream ? begin + step : end - 1 - step;
+    const Neighbourhood around{i == begin ? before : x.plane(i - 1), x.plane(i),
+                               i == end - 1 ? after : x.plane(i + 1)};
     with_plane(stencil, i, [&](const auto plane) {
-      float* values = x.plane(i);
-      residual_of(plane, count, rhs.plane(i), i == begin ? before : x.plane(i - 1), values,
-                  i == end - 1 ? after : x.plane(i + 1), change);
-      solve_plane(plane, stencil.layout, change);
-      for_each_value(count, [=](int n) { values[n] += change[n]; });
+      relax_plane(plane, layout, rhs.plane(i), around, change, x.plane(i));
     });
   }
 }
@@ -90,7 +134,7 @@ void solve_lines(const Stencil& stencil, int i, float* values) {
 void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, const Field<float>& x,
                     float* residual) {
   with_plane(stencil, i, [&](const auto plane) {
-    residual_of(plane, stencil.layout.plane, rhs.plane(i), x.plane(i - 1), x.plane(i), x.plane(i + 1),
+    residual_of(plane, stencil.layout.plane, rhs.plane(i), {x.plane(i - 1), x.plane(i), x.plane(i + 1)},
                 residual);
   });
 }
