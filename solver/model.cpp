@@ -123,7 +123,7 @@ std::vector<double> Model::mass_flows() const {
 }
 
 double Model::backflow() const {
-  const auto inward = [&](Index face, double area) { return area * positive_part(-flow_.velocity[X][face]); };
+  const auto inward = [&](Index face, double area) { return area * negative_part(flow_.velocity[X][face]); };
   return problem_.density * partition().sum(partition().holds_outlet()
                                                 ? sum_over_faces(partition().layout().size[X] - 1, inward)
                                                 : 0);

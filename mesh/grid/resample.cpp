@@ -16,7 +16,7 @@ struct Bracket {
 
 std::vector<Bracket> brackets(const GridLines& from, const GridLines& to, const Box& owned, int axis,
                               bool staggered) {
-  const double stretch = (from.faces().back() - from.lower(0)) / (to.faces().back() - to.lower(0));
+  const double stretch = from.length() / to.length();
   std::vector<Bracket> found;
   int lower = 0;
   for (int cell = owned.begin[axis]; cell < owned.end[axis]; ++cell) {

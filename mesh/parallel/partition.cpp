@@ -106,21 +106,21 @@ void Partition::exchange_columns(char* origin, Index value_size, int depth) cons
   const Index piece = depth * value_size;
   std::vector<char> buffer(4 * rows * piece);
   const auto part = [&](int which) { return buffer.data() + which * rows * piece; };
-  const auto column = [&](Index row, int j) {
-    return origin +
-           layout_.at(static_cast<int>(row / size[Z]), j, static_cast<int>(row % size[Z])) * value_size;
-  };
-  for (Index row = 0; row < rows; ++row) {
-    std::memcpy(part(0) + row * piece, column(row, 0), piece);
-    std::memcpy(part(1) + row * piece, column(row, size[Y] - depth), piece);
-  }
-  swap_with_neighbours(Y, {part(0), part(1)}, {part(2), part(3)}, rows * piece);
-  for (const int upper : {0, 1}) {
-    if (neighbour(Y, 2 * upper - 1) == MPI_PROC_NULL) continue;
-    for (Index row = 0; row < rows; ++row) {
-      std::memcpy(column(row, upper == 1 ? size[Y] : -depth), part(2 + upper) + row * piece, piece);
+  // Calls work(the pieces of a part of the buffer, those from column j on), row by row.
+  const auto for_each_piece = [&](int which, int j, const auto& work) {
+    char* packed = part(which);
+    for (int i = 0; i < size[X]; ++i) {
+      for (int k = 0; k < size[Z]; ++k, packed += piece)
+        work(packed, origin + layout_.at(i, j, k) * value_size);
     }
-  }
+  };
+  const auto pack = [piece](char* packed, const char* column) { std::memcpy(packed, column, piece); };
+  const auto unpack = [piece](const char* packed, char* column) { std::memcpy(column, packed, piece); };
+  for_each_piece(0, 0, pack);
+  for_each_piece(1, size[Y] - depth, pack);
+  swap_with_neighbours(Y, {part(0), part(1)}, {part(2), part(3)}, rows * piece);
+  if (neighbour(Y, -1) != MPI_PROC_NULL) for_each_piece(2, -depth, unpack);
+  if (neighbour(Y, 1) != MPI_PROC_NULL) for_each_piece(3, size[Y], unpack);
 }
 
 void Partition::wrap_rows(char* origin, Index value_size, int depth) const {

@@ -78,7 +78,7 @@ double EnergyEquation::convected(const Field<double>& theta, int i) const {
         const double beyond = beyond_upwind<Convection::bounded>(
             weights, 0, flux[n], value[n] - value[n - next], value[n + next] - value[n],
             value[n + 2 * next] - value[n + next]);
-        return owned[n] * (positive_part(flux[n]) * value[n] - positive_part(-flux[n]) * value[n + next] +
+        return owned[n] * (positive_part(flux[n]) * value[n] - negative_part(flux[n]) * value[n + next] +
                            order * flux[n] * beyond);
       });
   if (i + 1 == layout.size[X] && partition_.holds_outlet()) {

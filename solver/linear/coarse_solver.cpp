@@ -96,7 +96,7 @@ void CoarseSolver::set_matrix(const Stencil& stencil) {
         if (!solved || inside_row) continue;
         const Index face = side > 0 ? place : place - stencil.layout.stride(axis);
         const double outflow = stencil.convects() ? side * double{stencil.flux[axis][face]} : 0;
-        const double weight = stencil.link[axis][face] + positive_part(-outflow);
+        const double weight = stencil.link[axis][face] + negative_part(outflow);
         row.values[entry] -= weight;
         row.values[0] += weight;
       }

@@ -8,7 +8,7 @@
 namespace finflow::validation {
 
 inline mesh::Segment even_segment(double begin, double end, int cells) {
-  return {begin, end, [width = (end - begin) / cells](double) { return width; }, static_cast<double>(cells)};
+  return {begin, end, mesh::even_spacing((end - begin) / cells), static_cast<double>(cells)};
 }
 
 inline mesh::GridLines lines_through(const std::vector<mesh::Segment>& segments) {
