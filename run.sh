@@ -9,7 +9,7 @@ stamp=$build/finflow.stamp
 # Folders are compared too, since they change when a file is added or removed.
 is_stale() {
   [[ ! -x $build/finflow || ! -f $stamp ]] ||
-    [[ -n $(cd "$root" && find CMakeLists.txt cmake mesh solver postproc app -newer "$stamp" -print -quit) ]]
+    [[ -n $(cd "$root" && find CMakeLists.txt cmake base mesh solver postproc simulation rating api app validation/suite -newer "$stamp" -print -quit) ]]
 }
 
 if is_stale; then

@@ -1,7 +1,18 @@
+finflow_library(finflow_commands)
+target_link_libraries(finflow_commands PUBLIC finflow_simulation finflow_rating PRIVATE Boost::boost)
+
+# What `finflow init` writes is compiled in, so the program needs no file beside it.
+foreach(kind case study)
+  file(READ init/${kind}.toml ${kind}_template)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS init/${kind}.toml)
+endforeach()
+configure_file(init/templates.cpp.in templates.cpp @ONLY)
+target_sources(finflow_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp)
+
 # libfinflow. Everything below finflow.hpp is linked in and hidden, so callers need no other header or flag.
 add_library(finflow_api SHARED finflow.cpp)
 add_library(finflow::finflow ALIAS finflow_api)
-target_link_libraries(finflow_api PRIVATE finflow_app)
+target_link_libraries(finflow_api PRIVATE finflow_commands)
 target_include_directories(finflow_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(finflow_api INTERFACE cxx_std_11)
 target_link_options(finflow_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

@@ -9,10 +9,10 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "app/parallel/machine.hpp"
-#include "app/parallel/session.hpp"
-#include "app/run/checked_plan.hpp"
-#include "app/run/result_json.hpp"
+#include "api/parallel/machine.hpp"
+#include "api/parallel/session.hpp"
+#include "api/run/checked_plan.hpp"
+#include "api/run/result_json.hpp"
 
 namespace finflow {
 namespace {
@@ -39,7 +39,7 @@ void start_runtime() {
     throw std::logic_error("finflow::run_case was called after MPI_Finalize");
   }
   if (started == 0) {
-    static const app::ParallelSession until_exit{app::Arguments{}};
+    static const ParallelSession until_exit{Arguments{}};
   } else if (PetscInitializeCalled == PETSC_FALSE) {
     start_petsc_on_this_rank();
   }
@@ -47,19 +47,19 @@ void start_runtime() {
 
 nlohmann::ordered_json solve(const std::string& case_file, const std::vector<std::string>& overrides) {
   const auto start = std::chrono::steady_clock::now();
-  const app::Document document = app::load_case_document(case_file, overrides);
-  const app::ResolvedCase resolved = app::read_case(document);
-  app::checked_plan(document, resolved.coil);
+  const Document document = load_case_document(case_file, overrides);
+  const ResolvedCase resolved = read_case(document);
+  checked_plan(document, resolved.coil);
   start_runtime();
   try {
-    const postproc::Result result = postproc::simulate(resolved.coil, MPI_COMM_SELF).result;
+    const Result result = simulate(resolved.coil, MPI_COMM_SELF).result;
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    return app::result_json(resolved, result,
-                            {.wall_seconds = elapsed.count(),
-                             .peak_memory_bytes = app::peak_memory(),
-                             .threads = omp_get_max_threads()});
-  } catch (const postproc::UnsupportedCase& refusal) {
-    throw app::as_input_error(document, refusal);
+    return result_json(resolved, result,
+                       {.wall_seconds = elapsed.count(),
+                        .peak_memory_bytes = peak_memory(),
+                        .threads = omp_get_max_threads()});
+  } catch (const UnsupportedCase& refusal) {
+    throw as_input_error(document, refusal);
   }
 }
 
@@ -69,7 +69,7 @@ RunResult run_case(const std::string& case_file, const std::vector<std::string>&
   nlohmann::ordered_json json;
   try {
     json = solve(case_file, overrides);
-  } catch (const app::InputError& error) {
+  } catch (const InputError& error) {
     throw std::invalid_argument(error.what());
   }
   const auto figure = [&](const char* key) {
@@ -83,7 +83,7 @@ RunResult run_case(const std::string& case_file, const std::vector<std::string>&
           .h_w_m2k = figure("h_w_m2k"),
           .dp_core_pa = figure("dp_core_pa"),
           .dp_total_pa = figure("dp_total_pa"),
-          .json = app::json_text(json)};
+          .json = json_text(json)};
 }
 
 }  // namespace finflow

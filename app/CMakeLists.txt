@@ -1,11 +1,9 @@
 finflow_library(finflow_app)
-target_link_libraries(finflow_app PUBLIC finflow_postproc PRIVATE tomlplusplus::tomlplusplus CLI11::CLI11
-                                                                  Boost::boost)
-target_link_libraries(finflow_app PUBLIC finflow_validation)
-set_source_files_properties(cli/version.cpp PROPERTIES COMPILE_DEFINITIONS FINFLOW_VERSION="${PROJECT_VERSION}")
+target_link_libraries(finflow_app PUBLIC finflow_validation PRIVATE CLI11::CLI11)
 
 # commands/NAME.cpp defines NAME_command().
 file(GLOB command_files CONFIGURE_DEPENDS commands/*.cpp)
+list(APPEND command_files validate)
 foreach(file IN LISTS command_files)
   cmake_path(GET file STEM command)
   string(APPEND command_declarations "Command ${command}_command();\n")
@@ -13,14 +11,6 @@ foreach(file IN LISTS command_files)
 endforeach()
 configure_file(cli/all_commands.cpp.in all_commands.cpp @ONLY)
 target_sources(finflow_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
-
-# What `finflow init` writes is compiled in, so the program needs no file beside it.
-foreach(kind case study)
-  file(READ init/${kind}.toml ${kind}_template)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS init/${kind}.toml)
-endforeach()
-configure_file(init/templates.cpp.in templates.cpp @ONLY)
-target_sources(finflow_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp)
 
 add_executable(finflow main.cpp)
 target_link_libraries(finflow PRIVATE finflow_app)

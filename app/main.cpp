@@ -4,17 +4,17 @@
 #include <new>
 #include <sstream>
 
+#include "api/parallel/launcher.hpp"
 #include "app/cli/command_line.hpp"
-#include "app/input/units.hpp"
-#include "app/parallel/launcher.hpp"
+#include "base/units/units.hpp"
 
 namespace {
 
-using finflow::app::ExitStatus;
+using finflow::ExitStatus;
 
 ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
   std::ostringstream help;
-  const auto call = finflow::app::parse_command_line(finflow::app::all_commands(), words, help);
+  const auto call = finflow::parse_command_line(finflow::all_commands(), words, help);
   if (speaks) {
     std::cout << help.str();
   }
@@ -30,11 +30,11 @@ ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   // The first rank speaks for all. The others report success, or mpirun might end it in mid-sentence.
-  const bool speaks = finflow::app::launcher_rank().value_or(0) == 0;
+  const bool speaks = finflow::launcher_rank().value_or(0) == 0;
   ExitStatus status = ExitStatus::failed;
   try {
     status = dispatch({argv + 1, argv + argc}, speaks);
-  } catch (const finflow::app::InputError& error) {
+  } catch (const finflow::InputError& error) {
     status = ExitStatus::bad_input;
     if (speaks) {
       std::cerr << "error: " << error.what() << '\n';

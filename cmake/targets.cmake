@@ -7,10 +7,22 @@ target_link_options(finflow_options INTERFACE LINKER:--as-needed)
 # RPATH, unlike RUNPATH, also serves the libraries' own needs, as when one part of a site's VTK loads another.
 target_link_options(finflow_options INTERFACE LINKER:--disable-new-dtags)
 
+# Most compile time goes into library headers, so FINFLOW_UNITY compiles each folder's sources as one unit.
+function(finflow_unity target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FINFLOW_UNITY} UNITY_BUILD_MODE GROUP)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # A static library of every source file in and below the calling folder, except a main.cpp.
 function(finflow_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|finflow)\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC finflow_options)
   # Fit for the shared library too. With hidden names, that costs no inlining.

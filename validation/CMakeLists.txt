@@ -17,8 +17,8 @@ foreach(folder IN LISTS test_folders)
   # The numerical tests need not wait for the layers above them.
   if(folder MATCHES "^(mesh|solver)$")
     set(tested finflow_${folder})
-  elseif(folder MATCHES "^(simulation|io|properties)$")
-    set(tested finflow_postproc)
+  elseif(folder MATCHES "^(io|properties|table)$")
+    set(tested finflow_base)
   elseif(folder STREQUAL "library")
     set(tested finflow::finflow MPI::MPI_CXX)
   else()
@@ -33,9 +33,6 @@ endforeach()
 # These read the program's files back through the libraries that its users have.
 target_link_libraries(run_tests PRIVATE finflow_vtk)
 target_link_libraries(checkpoint_tests PRIVATE ${parallel_hdf5})
-
-# The coils of the validation suite serve these tests too.
-target_link_libraries(simulation_tests PRIVATE finflow_validation)
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/installed_tree.sh ${CMAKE_COMMAND}
                               ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_DATAROOTDIR})

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <cctype>
 
-#include "app/cli/version.hpp"
-#include "app/input/units.hpp"
-#include "postproc/io/words.hpp"
+#include "base/io/words.hpp"
+#include "base/units/units.hpp"
+#include "base/version.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 std::string last_name(const Option& option) { return option.names.substr(option.names.rfind(',') + 1); }
@@ -69,7 +69,7 @@ void refuse_leftovers(const CLI::App& parser, const Command& command) {
       continue;
     }
     throw starts_like_option(word)
-        ? InputError({}, "unknown option " + word, postproc::suggestion(word, names))
+        ? InputError({}, "unknown option " + word, suggestion(word, names))
         : InputError({}, "unexpected argument " + word, "put a value that holds blanks in quotes");
   }
 }
@@ -82,7 +82,7 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
     }
     names.push_back(command.name);
   }
-  throw InputError({}, "unknown command " + name, postproc::suggestion(name, names));
+  throw InputError({}, "unknown command " + name, suggestion(name, names));
 }
 
 std::string overview(const std::vector<Command>& commands) {
@@ -129,4 +129,4 @@ std::optional<Invocation> parse_command_line(const std::vector<Command>& command
   return call;
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

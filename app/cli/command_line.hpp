@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "app/cli/command.hpp"
+#include "api/command.hpp"
 
-namespace finflow::app {
+namespace finflow {
 
 struct Invocation {
   Command command;
@@ -19,4 +19,4 @@ struct Invocation {
 std::optional<Invocation> parse_command_line(const std::vector<Command>& commands,
                                              std::vector<std::string> words, std::ostream& help);
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -3,33 +3,32 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/case/case_reader.hpp"
-#include "app/rating/coil_reader.hpp"
-#include "app/rating/correlation_output.hpp"
-#include "app/rating/correlation_source.hpp"
-#include "app/run/result_json.hpp"
+#include "api/case/case_reader.hpp"
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/correlation_output.hpp"
+#include "api/rating/correlation_source.hpp"
+#include "api/run/result_json.hpp"
 #include "postproc/correlations/catalogue.hpp"
-#include "postproc/rating/streams.hpp"
+#include "rating/coil/streams.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 // The surface and the flow of a case file, or of a coil file at its inlet.
-postproc::Symbols correlated_point(const Arguments& arguments) {
+Symbols correlated_point(const Arguments& arguments) {
   const std::string& file = arguments.value("CASE");
   if (Document::load(file).root().has("coil")) {
-    const postproc::RatingCase rated =
-        read_rating_case(load_coil_document(file, arguments.values("--set")).root());
+    const RatingCase rated = read_rating_case(load_coil_document(file, arguments.values("--set")).root());
     return {rated.coil.surface,
-            postproc::streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point};
+            streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point};
   }
   const ResolvedCase resolved = read_case(load_case_document(file, arguments.values("--set")));
-  const postproc::Fluid& fluid = resolved.coil.fluid;
+  const Fluid& fluid = resolved.coil.fluid;
   return {resolved.coil.surface,
           {.re = resolved.reynolds, .prandtl = fluid.prandtl(), .conductivity = fluid.conductivity}};
 }
 
-void add_condensate_and_frost(const Arguments& arguments, postproc::AirSidePoint& point) {
+void add_condensate_and_frost(const Arguments& arguments, AirSidePoint& point) {
   for (const char* name : {"--film-reynolds", "--frost-mass", "--frost-humidity"}) {
     if (arguments.number(name).value_or(0) < 0) {
       throw InputError({.key = name}, "must not be negative");
@@ -43,18 +42,18 @@ void add_condensate_and_frost(const Arguments& arguments, postproc::AirSidePoint
 }
 
 // A correlation that was asked for by name must give its numbers.
-void refuse_without_value(const postproc::SurfaceCorrelation& law, const postproc::Symbols& at) {
+void refuse_without_value(const SurfaceCorrelation& law, const Symbols& at) {
   const Place place{.file = "--with", .key = law.name};
-  if (law.wetness == postproc::Wetness::frosted && !at.point.frost) {
+  if (law.wetness == Wetness::frosted && !at.point.frost) {
     throw InputError(place, "needs the frost", "add --frost-mass and --frost-humidity");
   }
-  const postproc::Prediction prediction = postproc::predict(law, at.surface, at.point);
+  const Prediction prediction = predict(law, at.surface, at.point);
   if ((law.j && !prediction.j) || (law.f_fanning && !prediction.f_fanning)) {
     throw InputError(place, fmt::format("{}", fmt::join(prediction.warnings, "; ")));
   }
 }
 
-CorrelationList correlations_for(const Arguments& arguments, const postproc::Symbols& at) {
+CorrelationList correlations_for(const Arguments& arguments, const Symbols& at) {
   CorrelationList chosen;
   for (const std::string& source : arguments.values("--with")) {
     chosen.push_back(load_air_side(source, {}, at.surface, {.file = "--with"}));
@@ -62,9 +61,9 @@ CorrelationList correlations_for(const Arguments& arguments, const postproc::Sym
       refuse_without_value(chosen.back(), at);
     }
   }
-  for (const postproc::SurfaceCorrelation& law : postproc::published_correlations()) {
-    const bool wanted = law.wetness != postproc::Wetness::frosted || at.point.frost;
-    if (!arguments.has("--with") && wanted && postproc::applies_to(law, at.surface)) {
+  for (const SurfaceCorrelation& law : published_correlations()) {
+    const bool wanted = law.wetness != Wetness::frosted || at.point.frost;
+    if (!arguments.has("--with") && wanted && applies_to(law, at.surface)) {
       chosen.push_back(law);
     }
   }
@@ -84,14 +83,14 @@ CorrelationList correlations_without_case(const Arguments& arguments) {
   for (const std::string& name : arguments.values("--with")) {
     chosen.push_back(named_correlation(name, {.file = "--with"}));
   }
-  return chosen.empty() ? postproc::published_correlations() : chosen;
+  return chosen.empty() ? published_correlations() : chosen;
 }
 
 ExitStatus correlate_case(const Arguments& arguments) {
   const bool as_json = arguments.has("--json");
   CorrelationList chosen;
   if (arguments.has("CASE")) {
-    postproc::Symbols at = correlated_point(arguments);
+    Symbols at = correlated_point(arguments);
     add_condensate_and_frost(arguments, at.point);
     chosen = correlations_for(arguments, at);
     if (!arguments.has("--list")) {
@@ -119,4 +118,4 @@ Command correlate_command() {
           correlate_case};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

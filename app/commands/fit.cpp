@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "app/cli/command.hpp"
-#include "app/fit/fit_output.hpp"
-#include "app/fit/fit_plan.hpp"
-#include "app/input/units.hpp"
-#include "app/run/output_folder.hpp"
-#include "postproc/io/words.hpp"
+#include "api/command.hpp"
+#include "api/fit/fit_output.hpp"
+#include "api/fit/fit_plan.hpp"
+#include "base/io/output_folder.hpp"
+#include "base/io/words.hpp"
+#include "base/units/units.hpp"
 #include "postproc/report/fit_report.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 PlacedText typed_after(const Arguments& arguments, const std::string& option) {
@@ -20,10 +20,10 @@ PlacedText typed_after(const Arguments& arguments, const std::string& option) {
 
 std::size_t word_position(const Arguments& arguments, const std::string& option,
                           const std::vector<std::string>& words) {
-  const auto found = std::ranges::find(words, postproc::lower_case(arguments.value(option)));
+  const auto found = std::ranges::find(words, lower_case(arguments.value(option)));
   if (found == words.end()) {
     throw InputError({option}, fmt::format("\"{}\" is not known", arguments.value(option)),
-                     "use " + postproc::listed(words));
+                     "use " + listed(words));
   }
   return found - words.begin();
 }
@@ -37,11 +37,10 @@ FitPlan fit_plan_from(const Arguments& arguments) {
   if (arguments.has("--where")) plan.rows.where.emplace(arguments.value("--where"), Place{"--where"});
   if (arguments.has("--break")) {
     plan.break_group = typed_after(arguments, "--break");
-    plan.form = postproc::FitForm::two_branch;
+    plan.form = FitForm::two_branch;
   }
   if (arguments.has("--form")) {
-    plan.form =
-        static_cast<postproc::FitForm>(word_position(arguments, "--form", postproc::fit_form_names()));
+    plan.form = static_cast<FitForm>(word_position(arguments, "--form", fit_form_names()));
   }
   for (const std::string& setting : arguments.values("--fix")) {
     const std::size_t equals = setting.rfind('=');
@@ -55,14 +54,12 @@ FitPlan fit_plan_from(const Arguments& arguments) {
   return plan;
 }
 
-postproc::CsvTable read_fit_data(const Arguments& arguments) {
+CsvTable read_fit_data(const Arguments& arguments) {
   const std::filesystem::path data = arguments.value("DATA");
-  postproc::CsvTable table =
-      postproc::read_csv(std::filesystem::is_directory(data) ? data / "results.csv" : data);
+  CsvTable table = read_csv(std::filesystem::is_directory(data) ? data / "results.csv" : data);
   if (arguments.has("--decimal")) {
-    table.decimal_mark = word_position(arguments, "--decimal", {"point", "comma"}) == 0
-                             ? postproc::DecimalMark::point
-                             : postproc::DecimalMark::comma;
+    table.decimal_mark = word_position(arguments, "--decimal", {"point", "comma"}) == 0 ? DecimalMark::point
+                                                                                        : DecimalMark::comma;
   }
   return table;
 }
@@ -81,10 +78,10 @@ void print_fit_json(const nlohmann::ordered_json& entries) {
 }
 
 // Laws for other responses stay, so that Nu and f can each get groups of their own.
-void keep_other_laws(postproc::FittedCorrelation& correlation, const std::filesystem::path& file) {
+void keep_other_laws(FittedCorrelation& correlation, const std::filesystem::path& file) {
   if (!std::filesystem::exists(file)) return;
-  for (const postproc::FittedLaw& law : postproc::load_correlation(file).laws) {
-    if (correlation.find({postproc::lower_case(law.response)}) != nullptr) continue;
+  for (const FittedLaw& law : load_correlation(file).laws) {
+    if (correlation.find({lower_case(law.response)}) != nullptr) continue;
     correlation.laws.push_back(law);
     fmt::print(stderr, "{} keeps its earlier fit of {}, to {}\n", file.string(), law.response, law.data);
   }
@@ -93,23 +90,23 @@ void keep_other_laws(postproc::FittedCorrelation& correlation, const std::filesy
 void fit_and_write(const Arguments& arguments, const FitPlan& plan) {
   if (plan.responses.empty())
     throw InputError({"--response"}, "missing", "name the column to fit, as in --response nu");
-  const postproc::CsvTable table = read_fit_data(arguments);
-  const std::vector<postproc::TableFit> fits = run_fit_plan(plan, table);
+  const CsvTable table = read_fit_data(arguments);
+  const std::vector<TableFit> fits = run_fit_plan(plan, table);
   const std::filesystem::path folder = fit_folder(arguments, table.file);
-  postproc::FittedCorrelation correlation{.name = plan.name, .laws = {}};
-  for (const postproc::TableFit& fit : fits) correlation.laws.push_back(fit.law);
+  FittedCorrelation correlation{.name = plan.name, .laws = {}};
+  for (const TableFit& fit : fits) correlation.laws.push_back(fit.law);
   // Two fits at once, of Nu and of f, would each keep the other's earlier law and lose its new one.
   const OutputFolder lock(folder, ".lock-fit", OutputFolder::Use::in_turn);
   keep_other_laws(correlation, folder / (plan.name + ".json"));
-  postproc::StagedFiles staged;
+  StagedFiles staged;
   stage_correlation_files(staged, correlation, folder, plan.name);
-  postproc::HtmlPage page("Fit to " + fits.front().law.data);
+  HtmlPage page("Fit to " + fits.front().law.data);
   add_fits(page, fits);
   staged.add(folder / (plan.name + ".html"), page.text());
   staged.publish();
 
   nlohmann::ordered_json entries;
-  for (const postproc::TableFit& fit : fits) {
+  for (const TableFit& fit : fits) {
     entries.push_back(law_json(fit.law));
     if (!arguments.has("--json")) fmt::print("{}\n", law_summary(fit.law, true));
   }
@@ -122,19 +119,19 @@ void test_correlation(const Arguments& arguments, const FitPlan& plan) {
     if (arguments.has(option))
       throw InputError({option}, "has no use with --test, which fits and writes nothing");
   }
-  const postproc::FittedCorrelation correlation = postproc::load_correlation(arguments.value("--test"));
-  std::vector<postproc::FittedLaw> laws = plan.responses.empty() ? correlation.laws : decltype(laws)();
-  for (const postproc::Expression& response : plan.responses) {
-    const postproc::FittedLaw* law = correlation.find({postproc::lower_case(response.text())});
+  const FittedCorrelation correlation = load_correlation(arguments.value("--test"));
+  std::vector<FittedLaw> laws = plan.responses.empty() ? correlation.laws : decltype(laws)();
+  for (const Expression& response : plan.responses) {
+    const FittedLaw* law = correlation.find({lower_case(response.text())});
     if (law == nullptr) throw InputError({correlation.file}, "holds no fit of " + response.text());
     laws.push_back(*law);
   }
-  const postproc::CsvTable table = read_fit_data(arguments);
+  const CsvTable table = read_fit_data(arguments);
   nlohmann::ordered_json entries;
-  std::vector<std::pair<std::string, postproc::Deviations>> sets;
+  std::vector<std::pair<std::string, Deviations>> sets;
   std::string notes;
-  for (const postproc::FittedLaw& law : laws) {
-    const postproc::Comparison comparison = compare_with_table(law, table, plan.rows);
+  for (const FittedLaw& law : laws) {
+    const Comparison comparison = compare_with_table(law, table, plan.rows);
     entries.push_back({{"response", law.response}, {"warnings", comparison.notes}});
     entries.back().update(deviations_json(comparison.deviations));
     sets.emplace_back(law.response, comparison.deviations);
@@ -144,8 +141,7 @@ void test_correlation(const Arguments& arguments, const FitPlan& plan) {
   if (arguments.has("--json")) {
     print_fit_json(entries);
   } else {
-    fmt::print("{} against {}\n\n{}{}", correlation.file, table.file,
-               postproc::aligned(postproc::deviation_rows(sets)), notes);
+    fmt::print("{} against {}\n\n{}{}", correlation.file, table.file, aligned(deviation_rows(sets)), notes);
   }
 }
 
@@ -178,4 +174,4 @@ Command fit_command() {
       .run = run_fit};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

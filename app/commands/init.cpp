@@ -6,12 +6,12 @@
 #include <iostream>
 #include <system_error>
 
-#include "app/cli/command.hpp"
-#include "app/init/templates.hpp"
-#include "app/input/units.hpp"
-#include "postproc/io/atomic_file.hpp"
+#include "api/command.hpp"
+#include "api/init/templates.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/units/units.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 // The name is claimed first, so that not even a file that appears at the same moment is replaced.
@@ -26,7 +26,7 @@ void write_new_file(const std::string& file, std::string_view contents) {
   }
   close(claim);
   try {
-    postproc::write_file_atomically(file, contents);
+    write_file_atomically(file, contents);
   } catch (const std::exception&) {
     unlink(file.c_str());
     throw;
@@ -57,4 +57,4 @@ Command init_command() {
           .run = write_starting_file};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -1,26 +1,25 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/rating/coil_reader.hpp"
-#include "app/rating/goal_readers.hpp"
-#include "app/rating/optimum_output.hpp"
-#include "app/run/output_folder.hpp"
-#include "app/run/result_json.hpp"
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/goal_readers.hpp"
+#include "api/rating/optimum_output.hpp"
+#include "api/run/result_json.hpp"
+#include "base/io/output_folder.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 ExitStatus optimize_file(const Arguments& arguments) {
   const std::string& file = arguments.value("FILE");
   const Table root = load_coil_document(file, arguments.values("--set")).root();
-  const postproc::DesignProblem problem =
+  const DesignProblem problem =
       read_design_problem(root.table("optimize"), read_rating_case(root, arguments.values("--with")));
-  const postproc::DesignSpace space = blaming_input(root, [&] { return postproc::DesignSpace(problem); });
+  const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
   const std::filesystem::path folder = arguments.value_or("--output", default_output_folder(file));
   const OutputFolder lock(folder);
 
-  const postproc::Exploration found =
-      postproc::explore(space, [](const char* stage) { std::cerr << stage << '\n'; });
+  const Exploration found = explore(space, [](const char* stage) { std::cerr << stage << '\n'; });
   std::cout << (arguments.has("--json") ? json_text(optimum_json(space, found))
                                         : optimum_summary(space, found))
             << std::flush;
@@ -44,4 +43,4 @@ Command optimize_command() {
           optimize_file};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -1,17 +1,17 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/rating/coil_reader.hpp"
-#include "app/rating/rating_output.hpp"
-#include "app/run/result_json.hpp"
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/rating_output.hpp"
+#include "api/run/result_json.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 ExitStatus rate_file(const Arguments& arguments) {
   const Table root = load_coil_document(arguments.value("FILE"), arguments.values("--set")).root();
-  const postproc::RatingCase rated = read_rating_case(root, arguments.values("--with"));
-  const postproc::Rating rating = blaming_input(root, [&] { return postproc::rate_coil(rated); });
+  const RatingCase rated = read_rating_case(root, arguments.values("--with"));
+  const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
   const nlohmann::ordered_json json = rating_json(rated, rating);
   if (arguments.has("--output")) {
     write_rating(arguments.value("--output"), json);
@@ -29,4 +29,4 @@ Command rate_command() {
           rate_file};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -1,16 +1,16 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/rating/coil_reader.hpp"
-#include "app/rating/goal_readers.hpp"
-#include "app/rating/rating_output.hpp"
-#include "app/rating/reduction_output.hpp"
-#include "app/run/output_folder.hpp"
-#include "app/run/result_json.hpp"
-#include "postproc/io/atomic_file.hpp"
-#include "postproc/io/words.hpp"
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/goal_readers.hpp"
+#include "api/rating/rating_output.hpp"
+#include "api/rating/reduction_output.hpp"
+#include "api/run/result_json.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/io/output_folder.hpp"
+#include "base/io/words.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 std::filesystem::path readings_file(const Arguments& arguments, const Table& rules) {
@@ -26,15 +26,15 @@ std::filesystem::path readings_file(const Arguments& arguments, const Table& rul
 
 ExitStatus reduce_file(const Arguments& arguments) {
   const std::string& file = arguments.value("FILE");
-  if (postproc::lower_case(file).ends_with(".csv")) {
+  if (lower_case(file).ends_with(".csv")) {
     throw InputError({.file = file}, "the readings need the coil that they were taken on",
                      "write finflow reduce COIL.toml " + file);
   }
   const Table root = load_coil_document(file, arguments.values("--set")).root();
-  const postproc::ReductionRules rules = read_reduction_rules(root.table("reduce"));
+  const ReductionRules rules = read_reduction_rules(root.table("reduce"));
   const std::filesystem::path source = readings_file(arguments, root.table("reduce"));
   const Readings readings = read_readings(source, root);
-  const postproc::Coil coil = read_coil(root, readings.carries_water);
+  const Coil coil = read_coil(root, readings.carries_water);
 
   const std::filesystem::path folder = arguments.value_or("--output", default_output_folder(file));
   const std::filesystem::path target = folder / "reduced.csv";
@@ -47,7 +47,7 @@ ExitStatus reduce_file(const Arguments& arguments) {
   for (const ReadingRow& row : readings.rows) {
     rows.push_back(reduced_row_json(coil, row, rules));
   }
-  postproc::write_file_atomically(target, csv_of_objects(rows));
+  write_file_atomically(target, csv_of_objects(rows));
   for (const std::string& note : readings.notes) {
     std::cerr << "note: " << note << '\n';
   }
@@ -66,4 +66,4 @@ Command reduce_command() {
           reduce_file};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -2,19 +2,19 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/parallel/launcher.hpp"
-#include "app/parallel/machine.hpp"
-#include "app/parallel/session.hpp"
-#include "app/parallel/stop_signal.hpp"
-#include "app/report/write_run_report.hpp"
-#include "app/run/checked_plan.hpp"
-#include "app/run/output_folder.hpp"
-#include "app/run/progress_line.hpp"
-#include "app/run/run_outputs.hpp"
-#include "app/run/summary.hpp"
+#include "api/parallel/launcher.hpp"
+#include "api/parallel/machine.hpp"
+#include "api/parallel/session.hpp"
+#include "api/parallel/stop_signal.hpp"
+#include "api/run/checked_plan.hpp"
+#include "api/run/run_outputs.hpp"
+#include "api/run/summary.hpp"
+#include "api/run/write_run_report.hpp"
+#include "app/cli/progress_line.hpp"
+#include "base/io/output_folder.hpp"
 #include "solver/checkpoint.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -22,7 +22,7 @@ using Clock = std::chrono::steady_clock;
 struct PlannedRun {
   Document document;
   ResolvedCase resolved;
-  postproc::Plan plan;
+  Plan plan;
 };
 
 PlannedRun plan_run(const Arguments& arguments, int ranks, int local_ranks) {
@@ -32,7 +32,7 @@ PlannedRun plan_run(const Arguments& arguments, int ranks, int local_ranks) {
           checked_plan(document, resolved.coil, arguments.has("--grid-study"), ranks, local_ranks)};
 }
 
-void print_warnings(const postproc::Plan& plan) {
+void print_warnings(const Plan& plan) {
   for (const std::string& warning : plan.warnings) {
     std::cerr << "warning: " << warning << '\n';
   }
@@ -54,24 +54,24 @@ ExitStatus check_case(const Arguments& arguments) {
   return ExitStatus::done;
 }
 
-postproc::Simulation simulate_with_progress(const ParallelSession& session, const Arguments& arguments,
-                                            const PlannedRun& run, const std::filesystem::path& folder) {
+Simulation simulate_with_progress(const ParallelSession& session, const Arguments& arguments,
+                                  const PlannedRun& run, const std::filesystem::path& folder) {
   ProgressLine line(std::cerr, session.is_root() ? terminal_columns() : 0);
-  postproc::RunControl control;
+  RunControl control;
   control.grid_study = arguments.has("--grid-study");
   control.snapshot = !arguments.has("--no-fields");
   control.state_file = folder / "state.h5";
   control.state_interval_seconds = run.resolved.checkpoint_interval;
   control.restart = arguments.has("--restart");
   control.stop_requested = stop_signalled;
-  control.on_progress = [&](const postproc::Progress& progress) {
+  control.on_progress = [&](const Progress& progress) {
     if (session.is_root()) {
       line.show(progress);
     }
   };
   try {
-    return postproc::simulate(run.resolved.coil, ParallelSession::world(), control);
-  } catch (const postproc::UnsupportedCase& refusal) {
+    return simulate(run.resolved.coil, ParallelSession::world(), control);
+  } catch (const UnsupportedCase& refusal) {
     throw as_input_error(run.document, refusal);
   } catch (const solver::CheckpointError& refusal) {
     const std::string problem = refusal.what();
@@ -91,8 +91,8 @@ ExitStatus solve_case(const ParallelSession& session, const Arguments& arguments
     print_warnings(run->plan);
   });
 
-  const postproc::Simulation simulation = simulate_with_progress(session, arguments, *run, folder);
-  const postproc::Result& result = simulation.result;
+  const Simulation simulation = simulate_with_progress(session, arguments, *run, folder);
+  const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = ParallelSession::sum(peak_memory()),
                      .ranks = session.ranks(),
@@ -109,7 +109,7 @@ ExitStatus solve_case(const ParallelSession& session, const Arguments& arguments
   if (session.is_root()) {
     std::cerr << "Results are in " << folder.string() << '\n';
   }
-  return result.status == postproc::Status::converged ? ExitStatus::done : ExitStatus::not_converged;
+  return result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged;
 }
 
 ExitStatus run_case(const Arguments& arguments) {
@@ -137,4 +137,4 @@ Command run_command() {
           .takes_petsc_options = true};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

@@ -1,18 +1,18 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "app/rating/coil_reader.hpp"
-#include "app/rating/goal_readers.hpp"
-#include "app/rating/rating_output.hpp"
-#include "app/run/result_json.hpp"
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/goal_readers.hpp"
+#include "api/rating/rating_output.hpp"
+#include "api/run/result_json.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 ExitStatus size_file(const Arguments& arguments) {
   const Table root = load_coil_document(arguments.value("FILE"), arguments.values("--set")).root();
-  const postproc::RatingCase start = read_rating_case(root, arguments.values("--with"));
-  const postproc::Sizing sizing = postproc::size_coil(start, read_sizing_goal(root.table("size"), start));
+  const RatingCase start = read_rating_case(root, arguments.values("--with"));
+  const Sizing sizing = size_coil(start, read_sizing_goal(root.table("size"), start));
   const bool as_json = arguments.has("--json");
   if (!sizing.found) {
     std::cout << (as_json ? json_text({{"format_version", rating_format_version},
@@ -39,4 +39,4 @@ Command size_command() {
           size_file};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

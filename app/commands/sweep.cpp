@@ -1,6 +1,6 @@
-#include "app/sweep/scheduler.hpp"
+#include "api/sweep/scheduler.hpp"
 
-namespace finflow::app {
+namespace finflow {
 
 Command sweep_command() {
   return {
@@ -20,4 +20,4 @@ Command sweep_command() {
       .takes_petsc_options = true};
 }
 
-}  // namespace finflow::app
+}  // namespace finflow

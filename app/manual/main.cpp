@@ -3,14 +3,14 @@
 
 #include <iostream>
 
-#include "app/cli/command.hpp"
-#include "postproc/io/atomic_file.hpp"
-#include "postproc/io/text_file.hpp"
+#include "api/command.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/io/text_file.hpp"
 
 namespace {
 
-using finflow::app::Command;
-using finflow::app::Option;
+using finflow::Command;
+using finflow::Option;
 
 // In roff a bare dash is a hyphen, and a line that starts with a dot or an apostrophe is a request.
 std::string roff(const std::string& text) {
@@ -51,14 +51,14 @@ int main(int argc, char** argv) {
     return 2;
   }
   std::string sections;
-  for (const Command& command : finflow::app::all_commands()) {
+  for (const Command& command : finflow::all_commands()) {
     sections += command_section(command);
   }
   try {
     constexpr std::string_view marker = ".\\\" commands\n";
-    std::string page = finflow::postproc::read_text_file(argv[1], finflow::postproc::mebibyte);
+    std::string page = finflow::read_text_file(argv[1], finflow::mebibyte);
     page.replace(page.find(marker), marker.size(), sections);
-    finflow::postproc::write_file_atomically(argv[2], page);
+    finflow::write_file_atomically(argv[2], page);
   } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';
     return 1;

@@ -5,7 +5,7 @@
 
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 const std::vector<SurfaceCorrelation>& published_correlations() {
   static const std::vector<SurfaceCorrelation> all = [] {
@@ -58,4 +58,4 @@ const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& sur
   return best;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

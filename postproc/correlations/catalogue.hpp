@@ -5,7 +5,7 @@
 
 #include "postproc/correlations/correlation.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Every published correlation, in order of preference within each kind of surface.
 const std::vector<SurfaceCorrelation>& published_correlations();
@@ -24,4 +24,4 @@ const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& sur
                                               const AirSidePoint& point, AirSideFactor factor,
                                               Wetness wetness = Wetness::dry);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -7,7 +7,7 @@
 
 #include "postproc/correlations/efficiency.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // Data taken at a single value stand for coils within this share of it.
@@ -132,4 +132,4 @@ Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDim
   return prediction;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -7,7 +7,7 @@
 
 #include "postproc/correlations/symbols.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 enum class Wetness { dry, wet, frosted };
 
@@ -77,4 +77,4 @@ double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbol
 Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface,
                    const AirSidePoint& point);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

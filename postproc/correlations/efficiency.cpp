@@ -6,7 +6,7 @@
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // The inverse of the distance over which the fin's excess temperature decays [1/m].
@@ -95,4 +95,4 @@ double coefficient_without_efficiency(const mesh::SurfaceDimensions& surface, do
   return h;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -2,7 +2,7 @@
 
 #include "mesh/surface/dimensions.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Throughout, h is the air-side coefficient [W/(m2 K)] and fin tips are insulated.
 
@@ -26,4 +26,4 @@ double surface_efficiency(const mesh::SurfaceDimensions& surface, double h);
 // The h at which surface efficiency times h equals `effective_h`.
 double coefficient_without_efficiency(const mesh::SurfaceDimensions& surface, double effective_h);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

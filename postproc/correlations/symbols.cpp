@@ -3,7 +3,7 @@
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 mesh::SurfaceDimensions with_ends(mesh::SurfaceDimensions surface) {
@@ -39,4 +39,4 @@ Symbols::Symbols(const mesh::SurfaceDimensions& dimensions, const AirSidePoint& 
   area_ratio = areas.total / (n * perimeter * fp);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

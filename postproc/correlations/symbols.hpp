@@ -5,7 +5,7 @@
 
 #include "mesh/surface/dimensions.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 struct Frost {
   double mass_per_area = 0;        // [kg/m2]
@@ -57,4 +57,4 @@ struct Symbols {
   double area_ratio = 0;  // whole area over that of the same tubes without fins
 };
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "postproc/io/words.hpp"
-#include "postproc/table/csv_table.hpp"
+#include "base/io/words.hpp"
+#include "base/table/csv_table.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 std::optional<double> look_up_variable(const Variables& values, const std::string& name) {
@@ -173,4 +173,4 @@ FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh:
   return air;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -12,7 +12,7 @@
 #include "postproc/fit/expression.hpp"
 #include "postproc/fit/regression.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 inline constexpr int correlation_format_version = 1;
 
@@ -88,4 +88,4 @@ struct FittedAirSide {
 FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh::SurfaceDimensions& surface,
                                const mesh::SurfaceAreas& areas, const Variables& values);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,12 +5,12 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "base/io/json_limits.hpp"
+#include "base/io/text_file.hpp"
 #include "postproc/fit/correlation.hpp"
 #include "postproc/fit/formula.hpp"
-#include "postproc/io/json_limits.hpp"
-#include "postproc/io/text_file.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using LawJson = nlohmann::ordered_json;
@@ -228,4 +228,4 @@ FittedCorrelation load_correlation(const std::filesystem::path& file) {
   return parse_correlation(read_text_file(file, 4 * mebibyte), file.string());
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

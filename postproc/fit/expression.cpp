@@ -5,10 +5,10 @@
 #include <charconv>
 #include <limits>
 
+#include "base/table/number.hpp"
 #include "postproc/fit/operators.hpp"
-#include "postproc/table/number.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 bool starts_a_name(char c) {
@@ -184,4 +184,4 @@ std::vector<std::string> split_expression_list(std::string_view list) {
   return pieces;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

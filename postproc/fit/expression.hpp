@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "postproc/io/input_error.hpp"
+#include "base/io/input_error.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 enum class Notation : std::uint8_t { text, latex, python, c };
 
@@ -59,4 +59,4 @@ std::string render_name(const std::string& name, Notation notation);
 // The shortest form that reads back to `value`; in C, never an integer literal.
 std::string render_number(double value, Notation notation);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -6,7 +6,7 @@
 #include "postproc/fit/expression.hpp"
 #include "postproc/fit/operators.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 struct RenderedPiece {
@@ -152,4 +152,4 @@ std::string Expression::render_as_base(Notation notation) const {
   return render_nodes(nodes_, names_, notation).at_least(grammar::atom, notation);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

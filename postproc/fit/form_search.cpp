@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <limits>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 constexpr double no_score = std::numeric_limits<double>::infinity();
@@ -168,4 +168,4 @@ std::optional<double> find_knee(const DataColumns& base, const DataColumn& x, co
   return best ? std::optional(best->first) : std::nullopt;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -6,9 +6,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "postproc/table/csv_table.hpp"
+#include "base/table/csv_table.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 bool is_code(Notation notation) { return notation == Notation::python || notation == Notation::c; }
@@ -160,4 +160,4 @@ std::string formula_file(const FittedCorrelation& correlation, Notation notation
   return text;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace finflow::postproc {
+namespace finflow {
 
 double LeastSquares::variance_factor(std::size_t j) const {
   double sum = 0;
@@ -78,4 +78,4 @@ double student_t_95(std::size_t degrees_of_freedom) {
   return quantile(t, 0.975);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

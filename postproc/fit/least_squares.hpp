@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-namespace finflow::postproc {
+namespace finflow {
 
 using DataColumn = std::vector<double>;
 using DataColumns = std::vector<DataColumn>;  // of equal length
@@ -38,4 +38,4 @@ void add_multiple(DataColumn& a, double factor, const DataColumn& b);
 // Half the width of a two-sided 95 % interval, in standard errors (Student's t).
 double student_t_95(std::size_t degrees_of_freedom);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -6,7 +6,7 @@
 #include <string_view>
 
 // The vocabulary that the expression parser and its renderer share.
-namespace finflow::postproc::grammar {
+namespace finflow::grammar {
 
 enum Precedence : int { disjunction = 1, conjunction, comparison, sum, product, sign, power, atom };
 
@@ -58,4 +58,4 @@ inline constexpr std::array<Function, 13> functions{{
     {"max", 2, "max", "fmax", [](double a, double b) { return std::max(a, b); }},
 }};
 
-}  // namespace finflow::postproc::grammar
+}  // namespace finflow::grammar

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace finflow::postproc {
+namespace finflow {
 
 double PowerLaw::log_value(std::span<const double> log_groups) const {
   double sum = std::log(coefficient);
@@ -47,4 +47,4 @@ Deviations summarise_deviations(std::span<const double> log_ratios) {
   return summary;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

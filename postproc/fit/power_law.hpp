@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace finflow::postproc {
+namespace finflow {
 
 // A curvature or interaction term: coefficient times the product of ln(g / reference) over `groups`.
 struct LogTerm {
@@ -50,4 +50,4 @@ struct Deviations {
 // From ln(predicted / given) of each point.
 Deviations summarise_deviations(std::span<const double> log_ratios);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

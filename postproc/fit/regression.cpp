@@ -9,7 +9,7 @@
 
 #include "postproc/fit/form_search.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // The form is searched for on at most this many rows; its coefficients are then fitted to all.
@@ -348,4 +348,4 @@ Regression regress(const RegressionModel& model, const LogSamples& samples) {
   return fit;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "base/io/input_error.hpp"
 #include "postproc/fit/least_squares.hpp"
 #include "postproc/fit/power_law.hpp"
-#include "postproc/io/input_error.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 enum class FitForm : std::uint8_t { power, two_branch, automatic };
 
@@ -60,4 +60,4 @@ Regression regress(const RegressionModel& model, const LogSamples& samples);
 // ln(predicted / given) for each sample.
 DataColumn log_ratios(const PowerLaw& law, const LogSamples& samples);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

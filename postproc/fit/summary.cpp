@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace finflow::postproc {
+namespace finflow {
 
 TextRows parameter_rows(const FittedLaw& fitted) {
   const PowerLaw& law = fitted.regression.law;
@@ -70,4 +70,4 @@ std::string aligned(const TextRows& rows) {
   return text;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

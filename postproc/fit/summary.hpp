@@ -6,7 +6,7 @@
 #include "postproc/fit/correlation.hpp"
 
 // A law in words and figures, alike on the terminal and in reports. Each table starts with its header.
-namespace finflow::postproc {
+namespace finflow {
 
 using TextRows = std::vector<std::vector<std::string>>;
 
@@ -24,4 +24,4 @@ TextRows range_rows(const FittedLaw& law);
 // In aligned columns, each line indented.
 std::string aligned(const TextRows& rows);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <set>
 
-#include "postproc/io/words.hpp"
+#include "base/io/words.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // The columns that only some surfaces have.
@@ -316,4 +316,4 @@ Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const
   return comparison;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

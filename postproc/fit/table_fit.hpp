@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "base/table/csv_table.hpp"
 #include "postproc/fit/correlation.hpp"
-#include "postproc/table/csv_table.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 inline constexpr std::size_t max_fit_groups = 20;
 
@@ -48,4 +48,4 @@ std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& r
 
 Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const RowChoice& rows);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace finflow::postproc {
+namespace finflow {
 
 std::string history_csv(const std::vector<Progress>& history) {
   std::string csv =
@@ -21,4 +21,4 @@ std::string history_csv(const std::vector<Progress>& history) {
   return csv;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "postproc/simulation/result.hpp"
+#include "postproc/performance/result.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // The contents of history.csv: a row for each iteration, empty where its stage computes no such figure.
 std::string history_csv(const std::vector<Progress>& history);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -12,9 +12,9 @@
 #include <cerrno>
 #include <system_error>
 
-#include "postproc/io/atomic_file.hpp"
+#include "base/io/atomic_file.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 namespace fs = std::filesystem;
@@ -166,4 +166,4 @@ void remove_fields(const fs::path& folder) {
   remove_fields_except_staged(folder, 0);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

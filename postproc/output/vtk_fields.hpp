@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <vector>
 
-#include "postproc/simulation/snapshot.hpp"
+#include "postproc/output/snapshot.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Writes one rank's piece under a temporary name. Throws std::system_error.
 void stage_field_piece(const std::filesystem::path& folder, int piece, const Snapshot& snapshot);
@@ -24,4 +24,4 @@ void discard_staged_fields(const std::filesystem::path& folder, std::size_t piec
 // Removes the index and every piece, staged ones too, and no other file.
 void remove_fields(const std::filesystem::path& folder);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -9,7 +9,7 @@
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // [px]
@@ -216,4 +216,4 @@ std::string parity_chart_svg(const std::string& title, const std::string& quanti
                        "", below_plot - 6);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

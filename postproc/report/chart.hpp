@@ -8,7 +8,7 @@
 
 #include "postproc/report/contours.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 struct ChartAxis {
   std::string label;
@@ -44,4 +44,4 @@ std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const 
 std::string parity_chart_svg(const std::string& title, const std::string& quantity,
                              const std::vector<ChartSeries>& series);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

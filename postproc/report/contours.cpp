@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // The interval that holds `at`, and the share of the way through it.
@@ -134,4 +134,4 @@ Polyline simplified(const Polyline& line, double tolerance) {
   return kept;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

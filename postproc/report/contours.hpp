@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Values at the nodes of a rectilinear grid with ascending coordinates; x runs fastest. NaN is a blank.
 struct GridValues {
@@ -28,4 +28,4 @@ std::vector<Polyline> contour_regions(const GridValues& grid, double level);
 // Without the points that lie within `tolerance` of the line through their neighbours (Douglas-Peucker).
 Polyline simplified(const Polyline& line, double tolerance);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

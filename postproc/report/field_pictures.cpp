@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "postproc/properties/air.hpp"
+#include "base/properties/air.hpp"
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // Midpoint steps of equal length, until the path leaves, stalls, meets a wall or has turned full circle.
@@ -161,4 +161,4 @@ std::vector<std::string> field_pictures(const std::vector<FieldPlanes>& stretche
   return pictures;
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

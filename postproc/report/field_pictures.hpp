@@ -5,7 +5,7 @@
 
 #include "postproc/report/field_planes.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Speed with streamlines, air temperature and fin temperature as SVG, to scale and mirrored to three half
 // pitches. Each quantity has one colour scale over all stretches.
@@ -14,4 +14,4 @@ std::vector<std::string> field_pictures(const std::vector<FieldPlanes>& stretche
 // Paths along the velocity in the plane: evenly spaced from the upstream edge, and round each eddy.
 std::vector<Polyline> streamlines(const FieldPlanes& planes);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,7 +5,7 @@
 
 #include "mesh/surface/kinds.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using mesh::X;
@@ -155,4 +155,4 @@ std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, c
   return rank == 0 ? stretches : std::vector<FieldPlanes>();
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

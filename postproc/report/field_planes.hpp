@@ -4,11 +4,11 @@
 
 #include <vector>
 
+#include "postproc/output/snapshot.hpp"
+#include "postproc/performance/case.hpp"
 #include "postproc/report/contours.hpp"
-#include "postproc/simulation/case.hpp"
-#include "postproc/simulation/snapshot.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // A stretch of the coil in two planes parallel to the fins and one across them, thinned to what a picture can
 // show. SI.
@@ -30,4 +30,4 @@ struct FieldPlanes {
 // deep one; the others get nothing.
 std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

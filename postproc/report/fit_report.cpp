@@ -5,7 +5,7 @@
 #include "postproc/fit/formula.hpp"
 #include "postproc/report/chart.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 void add_text_rows(HtmlPage& page, const TextRows& rows) {
   page.table(rows.front(), {rows.begin() + 1, rows.end()});
@@ -66,4 +66,4 @@ void add_fits(HtmlPage& page, const std::vector<TableFit>& fits) {
   }
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

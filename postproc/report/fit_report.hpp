@@ -6,7 +6,7 @@
 #include "postproc/fit/table_fit.hpp"
 #include "postproc/report/html.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // `rows` start with their header.
 void add_text_rows(HtmlPage& page, const TextRows& rows);
@@ -19,4 +19,4 @@ std::string parity_svg(const std::string& response, const Comparison& comparison
 // Parity plots, then each law's formula, accuracy, parameters and range.
 void add_fits(HtmlPage& page, const std::vector<TableFit>& fits);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

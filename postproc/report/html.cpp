@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 constexpr std::string_view page_style = R"(
@@ -95,4 +95,4 @@ std::string HtmlPage::text() const {
       escape_html(title_), page_style, body_);
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace finflow::postproc {
+namespace finflow {
 
 // Safe as the text of an HTML or SVG element, and within a quoted attribute.
 std::string escape_html(std::string_view text);
@@ -40,4 +40,4 @@ class HtmlPage {
   std::string body_;
 };
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -6,7 +6,7 @@
 
 #include "postproc/correlations/catalogue.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 AirSidePoint air_side_point(const Case& coil, double re) {
@@ -45,4 +45,4 @@ std::string signed_percent(double fraction) {
   return std::isfinite(fraction) ? fmt::format("{:+.1f} %", 100 * fraction) : "–";
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

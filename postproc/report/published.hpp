@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "postproc/correlations/correlation.hpp"
-#include "postproc/simulation/case.hpp"
+#include "postproc/performance/case.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 // NaN where the source has no value.
 struct PublishedFigures {
@@ -27,4 +27,4 @@ double comparable_friction(const SurfaceCorrelation& correlation, double f_colla
 // A fraction as "+4.2 %", or a dash.
 std::string signed_percent(double fraction);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -9,7 +9,7 @@
 #include "postproc/report/html.hpp"
 #include "postproc/report/published.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 std::string row_chart(const std::string& title, const std::string& label, const std::vector<double>& values,
@@ -124,4 +124,4 @@ std::string run_report_html(const RunReport& report, const Case& coil, const Res
   return page.text();
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

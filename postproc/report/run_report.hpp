@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "postproc/performance/result.hpp"
 #include "postproc/report/field_planes.hpp"
-#include "postproc/simulation/result.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 struct RunReport {
   std::string title;
@@ -18,4 +18,4 @@ struct RunReport {
 // A run that has no answer shows its convergence history alone.
 std::string run_report_html(const RunReport& report, const Case& coil, const Result& result);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -8,7 +8,7 @@
 
 #include "postproc/report/html.hpp"
 
-namespace finflow::postproc::svg {
+namespace finflow::svg {
 namespace {
 
 constexpr int colour_bands = 20;
@@ -155,4 +155,4 @@ Scale spanning(const std::vector<double>& values, double low_pixel, double high_
   return {low - widening, high + widening, low_pixel, high_pixel};
 }
 
-}  // namespace finflow::postproc::svg
+}  // namespace finflow::svg

@@ -7,7 +7,7 @@
 
 #include "postproc/report/contours.hpp"
 
-namespace finflow::postproc::svg {
+namespace finflow::svg {
 
 // From data to pixels along one axis.
 struct Scale {
@@ -43,4 +43,4 @@ std::string colour_bar(const Scale& colours, double top, const std::string& labe
 // A linear scale over the finite values.
 Scale spanning(const std::vector<double>& values, double low_pixel, double high_pixel);
 
-}  // namespace finflow::postproc::svg
+}  // namespace finflow::svg

@@ -9,7 +9,7 @@
 #include "postproc/report/fit_report.hpp"
 #include "postproc/report/published.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // The numbers of the table, each column read once.
@@ -220,4 +220,4 @@ std::string sweep_report_html(const SweepReport& report) {
   return page.text();
 }
 
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "postproc/fit/table_fit.hpp"
+#include "postproc/performance/case.hpp"
 #include "postproc/report/chart.hpp"
-#include "postproc/simulation/case.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 
 struct SweepCurve {
   std::string label;
@@ -49,4 +49,4 @@ struct SweepReport {
 
 std::string sweep_report_html(const SweepReport& report);
 
-}  // namespace finflow::postproc
+}  // namespace finflow

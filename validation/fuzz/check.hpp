@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "postproc/io/input_error.hpp"
+#include "base/io/input_error.hpp"
 
 namespace finflow::fuzz {
 
@@ -23,7 +23,7 @@ template <typename Reader>
 auto unless_refused(const Reader& read) -> std::optional<decltype(read())> {
   try {
     return read();
-  } catch (const postproc::InputError&) {
+  } catch (const InputError&) {
     return std::nullopt;
   }
 }

@@ -2,24 +2,22 @@
 #include <algorithm>
 #include <cmath>
 
-#include "postproc/io/text_file.hpp"
-#include "postproc/table/csv_table.hpp"
-#include "postproc/table/csv_writer.hpp"
+#include "base/io/text_file.hpp"
+#include "base/table/csv_table.hpp"
+#include "base/table/csv_writer.hpp"
 #include "validation/fuzz/check.hpp"
 
 namespace finflow::fuzz {
 namespace {
 
-using postproc::CsvTable;
-
-std::optional<postproc::SiConversion> millimetres(std::string_view unit) {
-  return unit == "mm" ? std::optional(postproc::SiConversion{.factor = 1e-3}) : std::nullopt;
+std::optional<SiConversion> millimetres(std::string_view unit) {
+  return unit == "mm" ? std::optional(SiConversion{.factor = 1e-3}) : std::nullopt;
 }
 
 void check_written_back(const std::vector<double>& values) {
-  std::vector<std::vector<postproc::CsvCell>> rows;
+  std::vector<std::vector<CsvCell>> rows;
   for (const double value : values) rows.push_back({1.0, value});
-  const CsvTable table = postproc::parse_csv(postproc::csv_text({"one", "value"}, rows), "written.csv");
+  const CsvTable table = parse_csv(csv_text({"one", "value"}, rows), "written.csv");
   const auto alike = [](double a, double b) {
     return std::isnan(a) ? std::isnan(b) : std::abs(a - b) <= 1e-11 * std::abs(a) + 1e-300;
   };
@@ -30,7 +28,7 @@ void check_table(const CsvTable& table) {
   require(std::ranges::is_sorted(table.lines), "the rows keep their order");
   constexpr std::size_t columns_to_read = 6;
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
-    const postproc::CsvColumn& column = table.columns[c];
+    const CsvColumn& column = table.columns[c];
     require(column.cells.size() == table.rows(), "every column has a cell in every row");
     if (c >= columns_to_read) continue;
     const auto found = unless_refused([&] { return table.find(column.name); });
@@ -46,12 +44,12 @@ void check_table(const CsvTable& table) {
 }  // namespace
 
 void check_input(std::string_view input) {
-  const auto text = unless_refused([&] { return postproc::decode_text(std::string(input), "data.csv"); });
+  const auto text = unless_refused([&] { return decode_text(std::string(input), "data.csv"); });
   if (!text) return;
   // Without its byte-order marks the text may begin like an archive, and be refused.
-  const auto again = unless_refused([&] { return postproc::decode_text(*text, "data.csv"); });
+  const auto again = unless_refused([&] { return decode_text(*text, "data.csv"); });
   require(!again || again == text, "decoding twice changes nothing");
-  if (const auto table = unless_refused([&] { return postproc::parse_csv(*text, "data.csv"); })) {
+  if (const auto table = unless_refused([&] { return parse_csv(*text, "data.csv"); })) {
     check_table(*table);
   }
 }

@@ -8,9 +8,6 @@
 namespace finflow::fuzz {
 namespace {
 
-using postproc::Expression;
-using postproc::Notation;
-
 void check_expression(const Expression& expression) {
   for (const Notation notation : {Notation::latex, Notation::python, Notation::c}) {
     require(!expression.render_as_base(notation).empty(), "an expression can be written in every notation");
@@ -33,7 +30,7 @@ void check_expression(const Expression& expression) {
 }  // namespace
 
 void check_input(std::string_view input) {
-  for (const std::string& piece : postproc::split_expression_list(input)) {
+  for (const std::string& piece : split_expression_list(input)) {
     if (const auto expression = unless_refused([&] { return Expression(piece); })) {
       check_expression(*expression);
     }

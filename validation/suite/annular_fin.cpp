@@ -73,8 +73,8 @@ Findings check_annular_fin(const Setting&) {
                                       .fin_conductivity = conductivity,
                                       .fin_diameter = 0.045};
     findings.checks.push_back(within(fmt::format("{} fin: efficiency", material),
-                                     postproc::annular_fin_efficiency(fin, film_coefficient),
-                                     solved_efficiency(fin), tolerance));
+                                     annular_fin_efficiency(fin, film_coefficient), solved_efficiency(fin),
+                                     tolerance));
   }
   return findings;
 }

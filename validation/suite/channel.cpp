@@ -12,7 +12,8 @@ namespace {
 
 constexpr double half_gap = 0.25;
 constexpr double channel_reynolds = 100;
-constexpr double peclet = 1e6;  // so high that conduction along the flow, which Graetz leaves out, is nil
+constexpr double graetz_peclet =
+    1e6;  // so high that conduction along the flow, which Graetz leaves out, is nil
 
 struct GraetzPoint {
   double place;  // x* = x / (Dh Re Pr)
@@ -58,12 +59,14 @@ double developed_friction() {
 class ThermalEntry {
  public:
   ThermalEntry() {
-    const mesh::Spacing spacing = [](double x) { return std::min(2e-8 * peclet + 0.04 * x, 1e-3 * peclet); };
+    const mesh::Spacing spacing = [](double x) {
+      return std::min(2e-8 * graetz_peclet + 0.04 * x, 1e-3 * graetz_peclet);
+    };
     std::vector<mesh::Segment> segments;
     double begin = 0;
     for (const GraetzPoint& point : graetz_table) {
-      segments.push_back(mesh::graded_segment(begin, point.place * peclet, spacing));
-      begin = point.place * peclet;
+      segments.push_back(mesh::graded_segment(begin, point.place * graetz_peclet, spacing));
+      begin = point.place * graetz_peclet;
     }
     segments.push_back(mesh::graded_segment(begin, 1.3 * begin, spacing));
     lines_ = lines_through(segments);
@@ -77,7 +80,7 @@ class ThermalEntry {
     const mesh::Layout& layout = model.partition().layout();
     mesh::Field<double>& speed = model.flow().velocity[mesh::X];
     for (int i = 0; i < layout.size[mesh::X]; ++i) std::copy_n(speed.plane(-1), layout.plane, speed.plane(i));
-    const auto energy = solve_heat(model, {1 / peclet, 1});
+    const auto energy = solve_heat(model, {1 / graetz_peclet, 1});
     if (!energy) return;
     decay_ = energy->bulk_thetas();
     for (double& value : decay_) value = -std::log(value) / 4;
@@ -88,22 +91,22 @@ class ThermalEntry {
   [[nodiscard]] double local_nu(double place) const {
     const int line = line_at(place);
     const auto slope = [&](int cell) { return (decay_[cell + 1] - decay_[cell]) / lines_.width(cell); };
-    return peclet * std::lerp(slope(line - 1), slope(line),
-                              lines_.width(line - 1) / 2 / lines_.node_gap(line - 1, false));
+    return graetz_peclet * std::lerp(slope(line - 1), slope(line),
+                                     lines_.width(line - 1) / 2 / lines_.node_gap(line - 1, false));
   }
 
-  [[nodiscard]] postproc::Polyline curve(double (ThermalEntry::*nu)(double) const) const {
-    postproc::Polyline points;
+  [[nodiscard]] Polyline curve(double (ThermalEntry::*nu)(double) const) const {
+    Polyline points;
     for (int line = line_at(graetz_table.front().place); line <= line_at(graetz_table.back().place);
          line += 4) {
-      const double place = lines_.lower(line) / peclet;
+      const double place = lines_.lower(line) / graetz_peclet;
       points.push_back({place, (this->*nu)(place)});
     }
     return points;
   }
 
  private:
-  [[nodiscard]] int line_at(double place) const { return lines_.nearest_face(place * peclet); }
+  [[nodiscard]] int line_at(double place) const { return lines_.nearest_face(place * graetz_peclet); }
 
   mesh::GridLines lines_;
   std::vector<double> decay_;
@@ -117,7 +120,7 @@ Findings check_channel(const Setting&) {
   const ThermalEntry entry;
   Findings findings{{within("Developed f Re", 24, developed_friction(), developed_tolerance),
                      within("Developed Nu", 7.5407, entry.local_nu(0.1), developed_tolerance)}};
-  postproc::Polyline exact;
+  Polyline exact;
   for (const GraetzPoint& point : graetz_table) {
     findings.checks.push_back(within(fmt::format("Graetz, x* {}: mean Nu", point.place), point.mean_nu,
                                      entry.mean_nu(point.place), entry_tolerance));
@@ -132,7 +135,7 @@ Findings check_channel(const Setting&) {
                              {"Nu"},
                              {{"mean", entry.curve(&ThermalEntry::mean_nu)},
                               {"local", entry.curve(&ThermalEntry::local_nu)},
-                              {"exact", exact, postproc::SeriesStyle::open_points, postproc::grey_series}}}});
+                              {"exact", exact, SeriesStyle::open_points, grey_series}}}});
   return findings;
 }
 

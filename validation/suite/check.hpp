@@ -42,7 +42,7 @@ Verdict verdict_of(const Check& check);
 
 struct Plot {
   std::string name;  // of its file, without the extension
-  postproc::Chart chart;
+  Chart chart;
 };
 
 // What one group of cases found.

@@ -1,7 +1,7 @@
 #include "validation/suite/coils.hpp"
 
-#include "postproc/simulation/coil_model.hpp"
-#include "postproc/simulation/simulate.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/simulate.hpp"
 
 namespace finflow::validation {
 
@@ -49,32 +49,30 @@ mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing) {
   return mesh::endless(surface);
 }
 
-postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {
-  postproc::Case coil{
+Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {
+  Case coil{
       .surface = surface,
       .fluid = {.density = 1.177, .viscosity = 1.846e-5, .conductivity = 0.02624, .specific_heat = 1005},
       .face_velocity = 1,
       .inlet_temperature = 353.15,
       .wall_temperature = 303.15,
       .numerics = {}};
-  coil.face_velocity = reynolds / postproc::reynolds_number(coil);
+  coil.face_velocity = reynolds / reynolds_number(coil);
   return coil;
 }
 
-CoilAnswer solve_coil(const Setting& setting, const std::string& name, const postproc::Case& coil,
-                      bool grid_study) {
-  using postproc::Status;
+CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil, bool grid_study) {
   setting.announce(name);
-  postproc::RunControl control;
+  RunControl control;
   control.grid_study = grid_study;
-  const postproc::Result result = postproc::simulate(coil, setting.ranks, control).result;
+  const Result result = simulate(coil, setting.ranks, control).result;
   if (result.status != Status::converged) {
     return {.status = result.status,
             .note = result.status == Status::unsteady   ? "unsteady"
                     : result.status == Status::diverged ? "diverged"
                                                         : "not converged"};
   }
-  const postproc::Performance& figures = result.performance;
+  const Performance& figures = result.performance;
   return {result.status,
           figures.nu,
           figures.f_collar,

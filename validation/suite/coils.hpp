@@ -1,7 +1,7 @@
 #pragma once
 
-#include "postproc/simulation/case.hpp"
-#include "postproc/simulation/result.hpp"
+#include "postproc/performance/case.hpp"
+#include "postproc/performance/result.hpp"
 #include "validation/suite/groups.hpp"
 
 namespace finflow::validation {
@@ -43,25 +43,25 @@ struct StripDrawing {
 mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing);
 
 // With default numerics, and the constant air properties that the reference computations used.
-postproc::Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);
+Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);
 
 // What a solve may be quoted for: no figures unless it converged.
 struct CoilAnswer {
-  postproc::Status status = postproc::Status::not_converged;
+  Status status = Status::not_converged;
   double nu = no_result;
   double f_collar = no_result;
   double f_with_end_losses = no_result;  // f_collar from dp_total, as a wind tunnel measures it
   double imbalance = no_result;          // of mass or energy, whichever is larger
-  std::optional<postproc::GridStudy> grid_study{};
+  std::optional<GridStudy> grid_study{};
   std::string note{};  // the status, unless converged
-  std::optional<postproc::Performance> figures{};
+  std::optional<Performance> figures{};
 
-  [[nodiscard]] double figure(double postproc::Performance::*which) const {
+  [[nodiscard]] double figure(double Performance::*which) const {
     return figures ? *figures.*which : no_result;
   }
 };
 
-CoilAnswer solve_coil(const Setting& setting, const std::string& name, const postproc::Case& coil,
+CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil,
                       bool grid_study = false);
 
 inline Check noted(Check check, const std::string& note) {

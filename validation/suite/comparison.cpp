@@ -6,7 +6,7 @@
 
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/report/published.hpp"
-#include "postproc/simulation/coil_model.hpp"
+#include "simulation/coil_model.hpp"
 
 namespace finflow::validation {
 
@@ -24,21 +24,21 @@ void Comparison::add(const std::string& name, double reynolds, const Figures& re
   }
 }
 
-void Comparison::add_correlated(const char* correlation, const std::string& name, const postproc::Case& coil,
+void Comparison::add_correlated(const char* correlation, const std::string& name, const Case& coil,
                                 const CoilAnswer& answer) {
-  const postproc::SurfaceCorrelation& law = *postproc::find_published(correlation);
-  const double reynolds = postproc::reynolds_number(coil);
-  const postproc::PublishedFigures published = postproc::published_figures(law, coil, reynolds);
+  const SurfaceCorrelation& law = *find_published(correlation);
+  const double reynolds = reynolds_number(coil);
+  const PublishedFigures published = published_figures(law, coil, reynolds);
   const std::string remark = published.prediction.in_range ? "" : "out of its range";
   add(name, reynolds, {published.nu, published.f_collar},
       {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar},
       answer.note.empty() ? remark : answer.note);
 }
 
-void Comparison::report(Findings& findings, postproc::Chart& chart) const {
+void Comparison::report(Findings& findings, Chart& chart) const {
   findings.checks.insert(findings.checks.end(), rows_.begin(), rows_.end());
   for (const int figure : {0, 1}) {
-    const postproc::Polyline& points = percent_[figure];
+    const Polyline& points = percent_[figure];
     if (points.empty()) continue;
     double sum = 0;
     for (const auto& point : points) sum += std::abs(point[1]);
@@ -48,16 +48,15 @@ void Comparison::report(Findings& findings, postproc::Chart& chart) const {
          sum / static_cast<double>(points.size()),
          {},
          fmt::format("{} points", points.size())});
-    chart.series.push_back(
-        {fmt::format("{}, {}", symbols_[figure], source_), points,
-         figure == 0 ? postproc::SeriesStyle::points : postproc::SeriesStyle::open_points});
+    chart.series.push_back({fmt::format("{}, {}", symbols_[figure], source_), points,
+                            figure == 0 ? SeriesStyle::points : SeriesStyle::open_points});
   }
 }
 
 Findings findings_of(const std::vector<const Comparison*>& comparisons, const std::string& name,
                      const std::string& title) {
   Findings findings;
-  postproc::Chart chart{title, {"Re"}, {"deviation [%]"}};
+  Chart chart{title, {"Re"}, {"deviation [%]"}};
   for (const Comparison* comparison : comparisons) comparison->report(findings, chart);
   findings.plots.push_back({name, chart});
   return findings;

@@ -20,16 +20,16 @@ class Comparison {
            const std::string& note);
 
   // Nu, and f with or without the end losses as the source has it, against a published correlation.
-  void add_correlated(const char* correlation, const std::string& name, const postproc::Case& coil,
+  void add_correlated(const char* correlation, const std::string& name, const Case& coil,
                       const CoilAnswer& answer);
 
-  void report(Findings& findings, postproc::Chart& chart) const;
+  void report(Findings& findings, Chart& chart) const;
 
  private:
   std::string source_;
   std::array<std::string, 2> symbols_;
   std::vector<Check> rows_;
-  std::array<postproc::Polyline, 2> percent_;
+  std::array<Polyline, 2> percent_;
 };
 
 // The findings of one group; `name` is that of its plot.

@@ -39,7 +39,7 @@ Findings compare_with_correlations(const Setting& setting) {
     // An air-conditioning coil that lies in the range of both.
     const mesh::SurfaceDimensions surface = staggered_surface({rows, 10, 25.4, 22, 2.2, 0.13, aluminium});
     for (const double reynolds : tunnel_reynolds) {
-      const postproc::Case coil = coil_in_air(surface, reynolds);
+      const Case coil = coil_in_air(surface, reynolds);
       const CoilAnswer answer = solve_coil(setting, fmt::format("{} rows, Re {}", rows, reynolds), coil);
       wang.add_correlated("wang-chi-chang-2000", fmt::format("Wang, {} rows", rows), coil, answer);
       gray.add_correlated("gray-webb-1986", fmt::format("Gray-Webb, {} rows", rows), coil, answer);

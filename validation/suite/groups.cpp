@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "postproc/io/input_error.hpp"
-#include "postproc/io/words.hpp"
+#include "base/io/input_error.hpp"
+#include "base/io/words.hpp"
 
 namespace finflow::validation {
 
@@ -43,7 +43,7 @@ std::vector<Group> select_groups(const std::vector<std::string>& names, bool ful
   }
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) > 0) continue;
-    throw postproc::InputError({}, "unknown group \"" + name + "\"", postproc::suggestion(name, known));
+    throw InputError({}, "unknown group \"" + name + "\"", suggestion(name, known));
   }
   return selected;
 }

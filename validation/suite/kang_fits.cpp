@@ -22,7 +22,7 @@ ReynoldsFit kang_fit(const MeasuredRow& row, const std::string& figure) {
 }  // namespace
 
 std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder) {
-  const postproc::CsvTable table = postproc::read_csv(folder / "kang1994_plain_fin_fits.csv");
+  const CsvTable table = read_csv(folder / "kang1994_plain_fin_fits.csv");
   std::vector<KangCoil> coils;
   for (std::size_t index = 0; index < table.rows(); ++index) {
     const MeasuredRow row(table, index);
@@ -31,7 +31,7 @@ std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder) {
     coil.nu = kang_fit(row, "Nu");
     if (!row.note().ends_with("do not use fD")) coil.f = kang_fit(row, "fD");
   }
-  if (coils.empty()) throw postproc::InputError({.file = table.file}, "holds no coil");
+  if (coils.empty()) throw InputError({.file = table.file}, "holds no coil");
   return coils;
 }
 

@@ -52,7 +52,7 @@ std::vector<CorePoint> read_kays_london(const std::filesystem::path& folder) {
                                          {"kays_london_flat_tube_fin.csv", &flat_tube_core},
                                          {"kays_london_offset_strip.csv", &offset_strip_core}}) {
     if (!std::filesystem::exists(folder / name)) continue;
-    const postproc::CsvTable table = postproc::read_csv(folder / name);
+    const CsvTable table = read_csv(folder / name);
     for (std::size_t index = 0; index < table.rows(); ++index) {
       const MeasuredRow row(table, index);
       if (const Reading surface = surface_of(row)) {

@@ -2,15 +2,15 @@
 
 #include <cmath>
 
+#include "base/table/csv_table.hpp"
 #include "mesh/surface/faults.hpp"
-#include "postproc/table/csv_table.hpp"
 
 namespace finflow::validation {
 
 // One row of a file of measurements. Every reading throws InputError, with its place, if it does not fit.
 class MeasuredRow {
  public:
-  MeasuredRow(const postproc::CsvTable& table, std::size_t row) : table_(table), row_(row) {}
+  MeasuredRow(const CsvTable& table, std::size_t row) : table_(table), row_(row) {}
 
   [[nodiscard]] const std::string& text(const std::string& column) const {
     return table_.at(column).cells[row_];
@@ -41,11 +41,11 @@ class MeasuredRow {
   }
 
   [[noreturn]] void refuse(const std::string& column, const std::string& problem) const {
-    throw postproc::InputError(table_.place(row_, column), problem);
+    throw InputError(table_.place(row_, column), problem);
   }
 
  private:
-  const postproc::CsvTable& table_;
+  const CsvTable& table_;
   std::size_t row_;
 };
 

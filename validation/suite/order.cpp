@@ -119,8 +119,7 @@ Findings check_order(const Setting&) {
       Scheme{"accurate", 2, mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded},
       Scheme{"paper", 1, mesh::WallModel::stepwise, Convection::power_law, Convection::power_law}};
   Findings findings;
-  postproc::Chart chart{
-      "Manufactured solutions", {"relative cell size", true}, {"rms error at the tube", true}};
+  Chart chart{"Manufactured solutions", {"relative cell size", true}, {"rms error at the tube", true}};
   for (const Scheme& scheme : schemes) {
     const std::array errors{solution_errors(scheme, 1), solution_errors(scheme, 2),
                             solution_errors(scheme, 4)};
@@ -137,7 +136,7 @@ Findings check_order(const Setting&) {
       chart.series.push_back(
           {name,
            {{1, errors[0][field].at_tube}, {0.5, errors[1][field].at_tube}, {0.25, errors[2][field].at_tube}},
-           postproc::SeriesStyle::line_and_points});
+           SeriesStyle::line_and_points});
     }
   }
   findings.plots.push_back({"order", chart});

@@ -3,19 +3,17 @@
 
 #include <cmath>
 
+#include "base/properties/water.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/correlations/efficiency.hpp"
-#include "postproc/properties/water.hpp"
-#include "postproc/rating/tube_side.hpp"
 #include "postproc/report/published.hpp"
-#include "postproc/simulation/coil_model.hpp"
+#include "rating/coil/tube_side.hpp"
+#include "simulation/coil_model.hpp"
 #include "validation/suite/comparison.hpp"
 
 namespace finflow::validation {
 namespace {
-
-using postproc::Performance;
 
 // The tables of one type of fin, at those of the given Re that they have.
 Comparison against_kays_london(const Setting& setting, mesh::FinType type,
@@ -23,7 +21,7 @@ Comparison against_kays_london(const Setting& setting, mesh::FinType type,
   Comparison comparison("Kays-London", {"j", "Fanning f"});
   for (const CorePoint& point : setting.cores) {
     if (point.surface.type != type || std::ranges::count(reynolds, point.reynolds) == 0) continue;
-    const postproc::Case coil = coil_in_air(
+    const Case coil = coil_in_air(
         point.surface, point.reynolds * mesh::reference_length(point.surface) / point.hydraulic_diameter);
     const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", point.name, point.reynolds), coil);
     comparison.add(point.name, point.reynolds, {point.j, point.f_fanning},
@@ -42,7 +40,7 @@ Findings with_tables_noted(const Setting& setting, Findings findings) {
 
 void add_against(const Setting& setting, const char* correlation, const std::string& name,
                  const mesh::SurfaceDimensions& surface, double reynolds, Comparison& comparison) {
-  const postproc::Case coil = coil_in_air(surface, reynolds);
+  const Case coil = coil_in_air(surface, reynolds);
   comparison.add_correlated(correlation, name, coil,
                             solve_coil(setting, fmt::format("{}, Re {:.0f}", name, reynolds), coil));
 }
@@ -55,24 +53,23 @@ std::vector<Check> against_tarrad(const Setting& setting) {
   constexpr double air_out = 30;
   constexpr double water_mean = (50 + 46.5) / 2;
   constexpr double water_heat_over_air_heat = 7.24 / 8.75;
-  postproc::Case coil =
+  Case coil =
       coil_in_air(long_tube_surface({4, 3, 12, 16, 6.35, 0.5, copper}, mesh::TubeShape::elliptical, 13), 1);
   coil.face_velocity = 0.58993 / (0.4 * 0.405);
   // 34 tubes share the water; no wall thickness is given.
   const mesh::TubeSection tube = mesh::tube_section(coil.surface);
-  const postproc::Bore bore{.section = tube.area(), .perimeter = tube.perimeter(), .length = 0.4};
-  const postproc::Fluid water = postproc::liquid_water(273.15 + water_mean);
+  const Bore bore{.section = tube.area(), .perimeter = tube.perimeter(), .length = 0.4};
+  const Fluid water = liquid_water(273.15 + water_mean);
   const double water_reynolds =
       water.density * 1.8 / 3600 / (34 * bore.section) * bore.diameter() / water.viscosity;
   coil.tube_side.coefficient =
-      postproc::tube_nusselt(bore, water_reynolds, water.prandtl()) * water.conductivity / bore.diameter();
+      tube_nusselt(bore, water_reynolds, water.prandtl()) * water.conductivity / bore.diameter();
   // The steady solution at this Re takes minutes on the standard grid.
-  coil.numerics.resolution = postproc::coarse_resolution;
+  coil.numerics.resolution = coarse_resolution;
 
   const CoilAnswer answer = solve_coil(setting, "Tarrad's radiator", coil);
   const double by_air = (air_out - air_in) / (water_mean - air_in);
-  const std::string name =
-      fmt::format("Tarrad, Re {:.0f}: effectiveness, by the ", postproc::reynolds_number(coil));
+  const std::string name = fmt::format("Tarrad, Re {:.0f}: effectiveness, by the ", reynolds_number(coil));
   const std::string note = answer.note.empty() ? "beyond the laminar range; coarse grid" : answer.note;
   return {{name + "air", by_air, answer.figure(&Performance::effectiveness), {}, note},
           {name + "water",
@@ -121,10 +118,10 @@ Findings compare_single_tubes(const Setting& setting) {
   Comparison kang("Kang", {"Nu on the gap", ""});
   for (const Sample& sample : samples) {
     for (const double face_velocity : {0.5, 1.0}) {
-      postproc::Case coil = coil_in_air(annular_surface({1, sample.tube, duct_in_fin_diameters * sample.fin,
-                                                         sample.fin, sample.pitch, sample.thickness, copper},
-                                                        sample.fin),
-                                        1);
+      Case coil = coil_in_air(annular_surface({1, sample.tube, duct_in_fin_diameters * sample.fin, sample.fin,
+                                               sample.pitch, sample.thickness, copper},
+                                              sample.fin),
+                              1);
       coil.face_velocity = face_velocity;
       const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
       const double speed = face_velocity * (1 + 1 / mesh::surface_areas(coil.surface).sigma()) / 2;
@@ -134,13 +131,11 @@ Findings compare_single_tubes(const Setting& setting) {
       const std::string name =
           fmt::format("{} / {} / {} mm, Gz {:.1f}", sample.tube, sample.fin, sample.pitch, graetz);
       const CoilAnswer answer = solve_coil(setting, name, coil);
-      const double reynolds = postproc::reynolds_number(coil);
-      const postproc::PublishedFigures law =
-          postproc::published_figures(*postproc::find_published("kang-single-tube"), coil, reynolds);
+      const double reynolds = reynolds_number(coil);
+      const PublishedFigures law = published_figures(*find_published("kang-single-tube"), coil, reynolds);
       const double law_h = law.nu * coil.fluid.conductivity / coil.surface.collar_diameter;
       const double per_coefficient = gap / coil.fluid.conductivity;
-      kang.add(name, reynolds,
-               {law_h * postproc::surface_efficiency(coil.surface, law_h) * per_coefficient, no_result},
+      kang.add(name, reynolds, {law_h * surface_efficiency(coil.surface, law_h) * per_coefficient, no_result},
                {answer.figure(&Performance::overall_coefficient) * per_coefficient, no_result},
                answer.note.empty() && !law.prediction.in_range ? "out of its range" : answer.note);
     }

@@ -15,7 +15,7 @@ struct PeerCoil {
   double nu;
   double f_collar;
 
-  [[nodiscard]] postproc::Case as_case() const { return coil_in_air(staggered_surface(drawing), reynolds); }
+  [[nodiscard]] Case as_case() const { return coil_in_air(staggered_surface(drawing), reynolds); }
 };
 
 // A separate staggered-grid code with stepwise tubes and power-law convection.
@@ -46,34 +46,31 @@ CoilAnswer answer_on_grid(CoilAnswer answer, int grid) {
 }
 
 // The bar about the extrapolated value must hold the reference itself; its own uncertainty is not added.
-Check bar_covers(const std::string& name, double reference, const postproc::GridError& error) {
+Check bar_covers(const std::string& name, double reference, const GridError& error) {
   return {name, reference, error.extrapolated,
           Band{reference - error.uncertainty, reference + error.uncertainty,
                fmt::format("own bar, {:.2f} %", 100 * error.uncertainty / reference)},
           error.asymptotic ? "" : "bar widened"};
 }
 
-void add_grid_study(const PeerCoil& peer, const CoilAnswer& answer, Findings& findings,
-                    postproc::Chart& chart) {
-  const auto add = [&](const char* figure, double reference,
-                       postproc::GridError postproc::GridStudy::*member) {
+void add_grid_study(const PeerCoil& peer, const CoilAnswer& answer, Findings& findings, Chart& chart) {
+  const auto add = [&](const char* figure, double reference, GridError GridStudy::*member) {
     const std::string name = fmt::format("{}, extrapolated: {}", peer.name, figure);
     if (!answer.grid_study) {
       findings.checks.push_back({name, reference, no_result, Band{.text = "own bar"}, answer.note});
       return;
     }
-    const postproc::GridError& error = (*answer.grid_study).*member;
+    const GridError& error = (*answer.grid_study).*member;
     findings.checks.push_back(bar_covers(name, reference, error));
-    postproc::Polyline points;
+    Polyline points;
     for (std::size_t grid = 0; grid < error.values.size(); ++grid) {
       points.push_back(
           {static_cast<double>(answer.grid_study->cells[grid]), 100 * (error.values[grid] / reference - 1)});
     }
-    chart.series.push_back(
-        {fmt::format("{}, {}", figure, peer.name), points, postproc::SeriesStyle::line_and_points});
+    chart.series.push_back({fmt::format("{}, {}", figure, peer.name), points, SeriesStyle::line_and_points});
   };
-  add("Nu", peer.nu, &postproc::GridStudy::nu);
-  add("f", peer.f_collar, &postproc::GridStudy::f_collar);
+  add("Nu", peer.nu, &GridStudy::nu);
+  add("f", peer.f_collar, &GridStudy::f_collar);
 }
 
 }  // namespace
@@ -81,24 +78,22 @@ void add_grid_study(const PeerCoil& peer, const CoilAnswer& answer, Findings& fi
 Findings check_nominal_coil(const Setting& setting) {
   constexpr double largest_imbalance = 1e-6;
   Findings findings;
-  const auto add = [&](const std::string& name, const PeerCoil& peer, postproc::Method method,
-                       double tolerance) {
-    postproc::Case coil = peer.as_case();
+  const auto add = [&](const std::string& name, const PeerCoil& peer, Method method, double tolerance) {
+    Case coil = peer.as_case();
     coil.numerics.method = method;
     const CoilAnswer answer = solve_coil(setting, name, coil);
     add_peer_checks(name, peer, answer, tolerance, findings);
     findings.checks.push_back(
         noted(at_most(name + ": imbalance", 0, answer.imbalance, largest_imbalance), answer.note));
   };
-  add(by_paper_method.name, by_paper_method, postproc::Method::paper, 0.04);
-  add("Re 1000, standard", nominal_slow, postproc::Method::accurate, 0.01);
+  add(by_paper_method.name, by_paper_method, Method::paper, 0.04);
+  add("Re 1000, standard", nominal_slow, Method::accurate, 0.01);
   return findings;
 }
 
 Findings check_grid_studies(const Setting& setting) {
   Findings findings;
-  postproc::Chart chart{
-      "Nominal coil: coarse, standard and fine", {"cells", true}, {"deviation from OpenFOAM [%]"}};
+  Chart chart{"Nominal coil: coarse, standard and fine", {"cells", true}, {"deviation from OpenFOAM [%]"}};
   const CoilAnswer slow = solve_coil(setting, nominal_slow.name, nominal_slow.as_case(), true);
   add_peer_checks("Re 1000, fine", nominal_slow, answer_on_grid(slow, 2), 0.01, findings);
   add_grid_study(nominal_slow, slow, findings, chart);
@@ -121,7 +116,7 @@ Findings check_openfoam_coils(const Setting& setting) {
 // The nominal coil with its tubes in line; the reference is the finest of four OpenFOAM meshes.
 Findings check_in_line_coil(const Setting& setting) {
   constexpr PeerCoil peer{"In-line, Re 1000", nominal_drawing, 1000, 19.749, 1.22888};
-  postproc::Case coil = peer.as_case();
+  Case coil = peer.as_case();
   coil.surface.layout = mesh::TubeLayout::in_line;
   Findings findings;
   add_peer_checks(peer.name, peer, solve_coil(setting, peer.name, coil), 0.015, findings);

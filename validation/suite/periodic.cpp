@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "postproc/rating/root.hpp"
+#include "rating/coil/root.hpp"
 #include "validation/suite/groups.hpp"
 #include "validation/suite/steady.hpp"
 
@@ -40,7 +40,7 @@ double exact_decay_rate(double peclet, double resistance) {
     return value + resistance * slope;
   };
   // Either of convection and conduction alone gives a higher rate, and the second mode lies far beyond.
-  return postproc::root_between(mismatch, 0, std::min(32 / peclet, std::numbers::pi / channel_gap));
+  return root_between(mismatch, 0, std::min(32 / peclet, std::numbers::pi / channel_gap));
 }
 
 // A whole gap and one plate, periodic along z too; the plate lies clear of the ends of z.

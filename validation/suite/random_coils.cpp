@@ -32,7 +32,7 @@ Findings check_random_coils(const Setting& setting) {
   constexpr int count = 60;
   constexpr int fewest_converged = 57;
   Findings findings;
-  std::array<postproc::Polyline, 2> settled_or_not;
+  std::array<Polyline, 2> settled_or_not;
   int diverged = 0;
   int number = 0;
   for (const auto& [drawing, reynolds] : random_coils(count)) {
@@ -43,9 +43,9 @@ Findings check_random_coils(const Setting& setting) {
     const std::string name = fmt::format("Coil {} of {}", ++number, count);
     const CoilAnswer answer =
         solve_coil(setting, name + ": " + description, coil_in_air(staggered_surface(drawing), reynolds));
-    const bool converged = answer.status == postproc::Status::converged;
+    const bool converged = answer.status == Status::converged;
     settled_or_not[converged ? 0 : 1].push_back({reynolds, drawing.fin_pitch / drawing.tube_diameter});
-    if (answer.status == postproc::Status::diverged) ++diverged;
+    if (answer.status == Status::diverged) ++diverged;
     if (!converged) findings.checks.push_back({name, 0, no_result, {}, answer.note + ": " + description});
   }
   findings.checks.push_back(
@@ -55,8 +55,8 @@ Findings check_random_coils(const Setting& setting) {
                             {"Random coils",
                              {"Re", true},
                              {"fin pitch / tube diameter", true},
-                             {{"converged", settled_or_not[0], postproc::SeriesStyle::points},
-                              {"other", settled_or_not[1], postproc::SeriesStyle::open_points}}}});
+                             {{"converged", settled_or_not[0], SeriesStyle::points},
+                              {"other", settled_or_not[1], SeriesStyle::open_points}}}});
   return findings;
 }
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "postproc/io/words.hpp"
+#include "base/io/words.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -72,9 +72,9 @@ std::string tally_line(const std::vector<GroupReport>& reports) {
   }
   return fmt::format("{} passed, {} failed{}, {} reported without a verdict{}.\n",
                      count_verdicts(reports, Verdict::pass), count_verdicts(reports, Verdict::fail),
-                     failed.empty() ? "" : " (in " + postproc::listed(failed, "and") + ")",
+                     failed.empty() ? "" : " (in " + listed(failed, "and") + ")",
                      count_verdicts(reports, Verdict::reported),
-                     skipped.empty() ? "" : "; skipped " + postproc::listed(skipped, "and"));
+                     skipped.empty() ? "" : "; skipped " + listed(skipped, "and"));
 }
 
 nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {

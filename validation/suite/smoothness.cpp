@@ -5,21 +5,20 @@
 
 #include <cmath>
 
-#include "postproc/simulation/coil_model.hpp"
+#include "simulation/coil_model.hpp"
 #include "validation/suite/coils.hpp"
 
 namespace finflow::validation {
 namespace {
 
 // Across the flow, where the first tube is widest [m].
-double cell_width_at_tube(const postproc::Case& coil) {
+double cell_width_at_tube(const Case& coil) {
   const mesh::GridLines lines =
-      mesh::surface_domain(coil.surface, postproc::grid_requests(coil, false).front()).grid[mesh::Y];
+      mesh::surface_domain(coil.surface, grid_requests(coil, false).front()).grid[mesh::Y];
   return lines.width(lines.nearest_face(coil.surface.collar_diameter / 2));
 }
 
-void add_diameter_series(const Setting& setting, double reynolds, Findings& findings,
-                         postproc::Chart& chart) {
+void add_diameter_series(const Setting& setting, double reynolds, Findings& findings, Chart& chart) {
   constexpr int steps = 12;
   constexpr double largest_jump_percent = 0.3;
   const double step_mm =
@@ -38,7 +37,7 @@ void add_diameter_series(const Setting& setting, double reynolds, Findings& find
   }
   for (const int figure : {0, 1}) {
     const char* symbol = figure == 0 ? "Nu" : "f";
-    postproc::Polyline points;
+    Polyline points;
     double largest = 0;
     for (const double jump : detrended_steps(figures[figure])) {
       points.push_back(
@@ -49,7 +48,7 @@ void add_diameter_series(const Setting& setting, double reynolds, Findings& find
                                             largest, largest_jump_percent),
                                     note));
     chart.series.push_back(
-        {fmt::format("{}, Re {}", symbol, reynolds), points, postproc::SeriesStyle::line_and_points});
+        {fmt::format("{}, Re {}", symbol, reynolds), points, SeriesStyle::line_and_points});
   }
 }
 
@@ -70,8 +69,7 @@ std::vector<double> detrended_steps(const std::vector<double>& values) {
 
 Findings check_smoothness(const Setting& setting) {
   Findings findings;
-  postproc::Chart chart{
-      "Nominal coil: steps in tube diameter", {"tube diameter [mm]"}, {"step less the trend [%]"}};
+  Chart chart{"Nominal coil: steps in tube diameter", {"tube diameter [mm]"}, {"step less the trend [%]"}};
   for (const double reynolds : {1000, 3000}) add_diameter_series(setting, reynolds, findings, chart);
   findings.plots.push_back({"smoothness", chart});
   return findings;

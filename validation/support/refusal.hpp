@@ -2,12 +2,12 @@
 
 #include <string>
 
-#include "postproc/io/input_error.hpp"
+#include "base/io/input_error.hpp"
 
 namespace finflow::test {
 
 // The message of the error that `action` throws, or "accepted".
-template <typename Error = postproc::InputError, typename Action>
+template <typename Error = InputError, typename Action>
 std::string refusal(const Action& action) {
   try {
     static_cast<void>(action());

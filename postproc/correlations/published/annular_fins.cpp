@@ -1,6 +1,6 @@
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 constexpr const char* root_definitions = "Re and Nu on the root (collar) diameter";
@@ -133,4 +133,4 @@ std::vector<SurfaceCorrelation> annular_fins() {
           kang_single_tube(),  kearney_jacobi_1995(), esdu_1986()};
 }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -8,7 +8,7 @@
 #include "postproc/correlations/correlation.hpp"
 
 // The published formulas, one file for each kind of surface, and the vocabulary that they share.
-namespace finflow::postproc::published {
+namespace finflow::published {
 
 std::vector<SurfaceCorrelation> plain_fins();
 std::vector<SurfaceCorrelation> louvered_fins();
@@ -46,4 +46,4 @@ inline std::string assumed_film_reynolds(const Symbols& x) {
   return x.point.film_reynolds ? "" : "f assumes a condensate film Reynolds number of 1";
 }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -1,6 +1,6 @@
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 constexpr const char* louver_definitions = "Re on the louver pitch; j; Fanning f of the core";
@@ -227,4 +227,4 @@ std::vector<SurfaceCorrelation> flat_tubes() {
           manglik_bergles_1995()};
 }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -1,6 +1,6 @@
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 double louver_slope(const Symbols& x) { return x.surface.louver_height / x.surface.louver_pitch; }
@@ -98,4 +98,4 @@ SurfaceCorrelation wang_2000_louver_wet() {
 
 std::vector<SurfaceCorrelation> louvered_fins() { return {wang_1999_louver(), wang_2000_louver_wet()}; }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -2,7 +2,7 @@
 
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 double wang_2000_j(const Symbols& x) {
@@ -327,4 +327,4 @@ std::vector<SurfaceCorrelation> plain_fins() {
           emery_siegel_1990_frost()};
 }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

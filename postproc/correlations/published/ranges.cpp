@@ -2,7 +2,7 @@
 
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published::range {
+namespace finflow::published::range {
 
 RangeLimit of(std::string parameter, Formula value, double low, double high) {
   return {std::move(parameter), "", std::move(value), low, high};
@@ -56,4 +56,4 @@ RangeLimit louver_pitch(double low, double high) {
   return dimension("louver_pitch", &mesh::SurfaceDimensions::louver_pitch, low, high);
 }
 
-}  // namespace finflow::postproc::published::range
+}  // namespace finflow::published::range

@@ -1,6 +1,6 @@
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 double slit_aspect(const Symbols& x) { return x.surface.slit_pitch / x.surface.slit_height; }
@@ -76,4 +76,4 @@ std::vector<SurfaceCorrelation> slit_fins() {
                      "95 % of j within 15 %, 94 % of f within 20 %")};
 }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -1,6 +1,6 @@
 #include "postproc/correlations/published/families.hpp"
 
-namespace finflow::postproc::published {
+namespace finflow::published {
 namespace {
 
 SurfaceCorrelation wang_1997_wavy() {
@@ -62,4 +62,4 @@ SurfaceCorrelation wang_1999_wavy_wet() {
 
 std::vector<SurfaceCorrelation> wavy_fins() { return {wang_1997_wavy(), wang_1999_wavy_wet()}; }
 
-}  // namespace finflow::postproc::published
+}  // namespace finflow::published

@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-#include "app/parallel/session.hpp"
+#include "api/parallel/session.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 class Checkpoint : public testing::Test {
  protected:
-  static void SetUpTestSuite() { static const app::ParallelSession session({}); }
+  static void SetUpTestSuite() { static const ParallelSession session({}); }
 
   // 2 x 3 x 4 cells, numbered in storage order from `first`.
   void write_numbered(double first) const {

@@ -9,7 +9,6 @@
 namespace finflow::test {
 namespace {
 
-using namespace postproc;  // NOLINT(google-build-using-namespace)
 using mesh::FinType;
 using mesh::SurfaceDimensions;
 using testing::Contains;

@@ -8,9 +8,9 @@
 #include <iostream>
 #include <numeric>
 
+#include "base/table/csv_table.hpp"
 #include "mesh/surface/areas.hpp"
 #include "postproc/correlations/catalogue.hpp"
-#include "postproc/table/csv_table.hpp"
 #include "validation/support/files.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 
@@ -55,9 +55,7 @@ class KaysLondon : public testing::Test {
     }
   }
 
-  void load(const std::string& name) {
-    table_ = postproc::read_csv(folder_ / ("kays_london_" + name + ".csv"));
-  }
+  void load(const std::string& name) { table_ = read_csv(folder_ / ("kays_london_" + name + ".csv")); }
   [[nodiscard]] std::size_t rows() const { return table_.rows(); }
   [[nodiscard]] double cell(const char* column, std::size_t row) const {
     return table_.numbers(table_.at(column))[row];
@@ -76,19 +74,19 @@ class KaysLondon : public testing::Test {
             .thickness = cell("t_mm", row)};
   }
 
-  static postproc::Prediction at_hydraulic_re(const char* name, const SurfaceDimensions& surface, double re) {
+  static Prediction at_hydraulic_re(const char* name, const SurfaceDimensions& surface, double re) {
     const double scale = mesh::reference_length(surface) / mesh::surface_areas(surface).hydraulic_diameter();
-    return predict(*postproc::find_published(name), surface, {.re = re * scale, .prandtl = 0.7});
+    return predict(*find_published(name), surface, {.re = re * scale, .prandtl = 0.7});
   }
 
-  static bool re_in_range(const postproc::Prediction& prediction) {
+  static bool re_in_range(const Prediction& prediction) {
     return std::ranges::none_of(prediction.out_of_range,
                                 [](const std::string& name) { return name.starts_with("re"); });
   }
 
  private:
   std::filesystem::path folder_;
-  postproc::CsvTable table_;
+  CsvTable table_;
 };
 
 TEST_F(KaysLondon, OffsetStrips) {

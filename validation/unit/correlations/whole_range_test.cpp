@@ -11,8 +11,6 @@ namespace finflow::test {
 namespace {
 
 using mesh::SurfaceDimensions;
-using postproc::Prediction;
-using postproc::SurfaceCorrelation;
 
 class CoilSampler {
  public:
@@ -20,7 +18,7 @@ class CoilSampler {
 
   // Evenly in the logarithm: over the stated range, or else over the usual one.
   double draw(const std::string& parameter, double low, double high) {
-    for (const postproc::RangeLimit& limit : law_.limits) {
+    for (const RangeLimit& limit : law_.limits) {
       if (limit.parameter == parameter) {
         low = limit.low;
         high = limit.high;
@@ -90,15 +88,14 @@ void expect_physical(const SurfaceCorrelation& law, const SurfaceDimensions& sur
 
 TEST(WholeRange, EveryCorrelationGivesPhysicalValues) {
   constexpr int wanted = 300;
-  for (const SurfaceCorrelation& law : postproc::published_correlations()) {
+  for (const SurfaceCorrelation& law : published_correlations()) {
     SCOPED_TRACE(law.name);
     CoilSampler sampler(law);
     int inside = 0;
     for (int attempt = 0; attempt < 100 * wanted && inside < wanted; ++attempt) {
       const SurfaceDimensions surface = sampler.surface();
-      const double re = sampler.draw("re", 50, law.standing == postproc::Standing::implausible ? 3e5 : 2e4);
-      if (!mesh::find_fault(surface) &&
-          postproc::range_excess(law, {surface, {.re = re, .prandtl = 0.7}}) == 0) {
+      const double re = sampler.draw("re", 50, law.standing == Standing::implausible ? 3e5 : 2e4);
+      if (!mesh::find_fault(surface) && range_excess(law, {surface, {.re = re, .prandtl = 0.7}}) == 0) {
         ++inside;
         expect_physical(law, surface, re);
       }

@@ -7,7 +7,7 @@
 #include "postproc/fit/formula.hpp"
 #include "validation/support/files.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::HasSubstr;
@@ -82,4 +82,4 @@ TEST(Correlation, RefusesDamagedAndNewerFiles) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

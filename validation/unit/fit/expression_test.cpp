@@ -6,7 +6,7 @@
 #include <cmath>
 #include <optional>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 double constant(const std::string& text) { return Expression(text).evaluate({}); }
@@ -83,4 +83,4 @@ RC_GTEST_PROP(Expression, AnyWordsAreRefusedOrKeepTheirMeaningWhenRendered, ()) 
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

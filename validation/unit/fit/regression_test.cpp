@@ -6,7 +6,7 @@
 #include <functional>
 #include <random>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::HasSubstr;
@@ -138,4 +138,4 @@ TEST(Regression, TheAutomaticFormDoesNotFitNoise) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

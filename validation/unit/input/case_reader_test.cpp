@@ -1,4 +1,4 @@
-#include "app/case/case_reader.hpp"
+#include "api/case/case_reader.hpp"
 
 #include <gmock/gmock.h>
 
@@ -7,7 +7,7 @@
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using testing::HasSubstr;
@@ -30,9 +30,9 @@ TEST(CaseReader, TakesAirAtTheMeanTemperatureAndThePressure) {
 }
 
 TEST(CaseReader, DefaultsToTheAccurateMethodOnHalfAPitch) {
-  const postproc::Numerics numerics = shipped_case("plain-fin/heating-coil.toml").coil.numerics;
-  EXPECT_EQ(numerics.method, postproc::Method::accurate);
-  EXPECT_EQ(numerics.algorithm, postproc::Algorithm::tuned);
+  const Numerics numerics = shipped_case("plain-fin/heating-coil.toml").coil.numerics;
+  EXPECT_EQ(numerics.method, Method::accurate);
+  EXPECT_EQ(numerics.algorithm, Algorithm::tuned);
   EXPECT_EQ(numerics.resolution, 1);
   EXPECT_FALSE(numerics.whole_pitch);
 }
@@ -40,7 +40,7 @@ TEST(CaseReader, DefaultsToTheAccurateMethodOnHalfAPitch) {
 TEST(CaseReader, ReadsEveryKeyOfVersionOne) {
   const ResolvedCase resolved =
       read_case(Document::load(test::source_path("validation/fixtures/case-v1.toml")));
-  const postproc::Case& coil = resolved.coil;
+  const Case& coil = resolved.coil;
   EXPECT_DOUBLE_EQ(coil.surface.collar_diameter, 0.0105);
   EXPECT_DOUBLE_EQ(coil.surface.fin_pitch, 0.00254);
   EXPECT_EQ(coil.surface.fin_conductivity, 200);
@@ -82,4 +82,4 @@ TEST(CaseReader, RefusesWhatCannotBeBuiltOrSolved) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

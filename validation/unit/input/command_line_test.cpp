@@ -6,7 +6,7 @@
 
 #include "validation/support/refusal.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using testing::ElementsAre;
@@ -62,4 +62,4 @@ TEST(CommandLine, HelpListsTheOptions) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

@@ -1,11 +1,11 @@
-#include "app/input/document.hpp"
+#include "base/input/document.hpp"
 
 #include <gmock/gmock.h>
 
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using test::refusal;
@@ -120,4 +120,4 @@ TEST(Document, AnOverrideDisplacesItsRival) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

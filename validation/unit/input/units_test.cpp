@@ -1,4 +1,4 @@
-#include "app/input/units.hpp"
+#include "base/units/units.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -6,10 +6,10 @@
 
 #include <cmath>
 
-#include "app/input/unit_table.hpp"
+#include "base/units/unit_table.hpp"
 #include "validation/support/refusal.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using enum Quantity;
@@ -142,4 +142,4 @@ RC_GTEST_PROP(Units, AnyTextGivesAFiniteValueOrARefusal, ()) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

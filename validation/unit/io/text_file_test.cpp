@@ -1,13 +1,13 @@
-#include "postproc/io/text_file.hpp"
+#include "base/io/text_file.hpp"
 
 #include <gmock/gmock.h>
 
-#include "postproc/io/atomic_file.hpp"
-#include "postproc/io/json_limits.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/io/json_limits.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using namespace std::string_literals;
@@ -87,4 +87,4 @@ TEST(AtomicFile, AFailedWriteKeepsTheEarlierFilesOfItsSet) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -1,8 +1,8 @@
-#include "postproc/properties/air.hpp"
+#include "base/properties/air.hpp"
 
 #include <gtest/gtest.h>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // Lemmon and Jacobsen (2004), Table V: the values for checking a program, at zero density.
@@ -36,4 +36,4 @@ TEST(DryAir, DepartsFromTheIdealGasUnderPressure) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

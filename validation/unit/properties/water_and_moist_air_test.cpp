@@ -2,11 +2,11 @@
 
 #include <array>
 
-#include "postproc/properties/air.hpp"
-#include "postproc/properties/moist_air.hpp"
-#include "postproc/properties/water.hpp"
+#include "base/properties/air.hpp"
+#include "base/properties/moist_air.hpp"
+#include "base/properties/water.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // IAPWS-95 and the IAPWS transport equations, by the iapws Python package.
@@ -71,4 +71,4 @@ TEST(MoistAir, WetBulbMatchesPsychroLibOverWaterAndIce) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,11 +5,11 @@
 #include <limits>
 #include <numbers>
 
-#include "postproc/properties/water.hpp"
-#include "postproc/rating/effectiveness.hpp"
-#include "postproc/rating/tube_side.hpp"
+#include "base/properties/water.hpp"
+#include "rating/coil/effectiveness.hpp"
+#include "rating/coil/tube_side.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using std::exp;
@@ -122,4 +122,4 @@ TEST(TubeSide, SlowWaterLosesWhatPoiseuilleSays) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -5,12 +5,12 @@
 #include <cmath>
 #include <limits>
 
-#include "postproc/properties/air.hpp"
-#include "postproc/rating/effectiveness.hpp"
-#include "postproc/rating/root.hpp"
-#include "postproc/rating/wet_coil.hpp"
+#include "base/properties/air.hpp"
+#include "rating/coil/effectiveness.hpp"
+#include "rating/coil/root.hpp"
+#include "rating/coil/wet_coil.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 constexpr WetSurface usual_surface{.h = 60,
@@ -163,4 +163,4 @@ TEST(WetCoil, SaturatedAirLeavesSaturatedAndTheEnergyBalances) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -8,7 +8,7 @@
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::HasSubstr;
@@ -76,4 +76,4 @@ TEST(Html, UsersTextStaysText) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

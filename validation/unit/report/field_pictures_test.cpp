@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 // Potential flow past the unit cylinder, whose stream function is y (1 - 1 / r^2).
@@ -31,4 +31,4 @@ TEST(Streamlines, KeepTheStreamFunctionOfFlowPastACylinder) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

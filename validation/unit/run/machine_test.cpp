@@ -1,4 +1,4 @@
-#include "app/parallel/machine.hpp"
+#include "api/parallel/machine.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 
 #include "validation/support/files.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 TEST(GroupLimits, TheTightestGroupAboveTheProcessCounts) {
@@ -32,4 +32,4 @@ TEST(GroupLimits, TheOlderInterfaceIsReadToo) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

@@ -4,15 +4,14 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "app/run/progress_line.hpp"
-#include "app/run/summary.hpp"
+#include "api/run/summary.hpp"
+#include "app/cli/progress_line.hpp"
 #include "postproc/output/history_csv.hpp"
 #include "validation/support/files.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
-using postproc::Status;
 using testing::AllOf;
 using testing::HasSubstr;
 using testing::Not;
@@ -27,7 +26,7 @@ class Presentation : public testing::Test {
   [[nodiscard]] nlohmann::ordered_json json() const { return result_json(resolved, result, {}); }
 
   ResolvedCase resolved = read_case(Document::load(test::source_path("cases/xie2009/nominal.toml")));
-  postproc::Result result;
+  Result result;
 };
 
 TEST_F(Presentation, AnUnfinishedRunShowsNoFigures) {
@@ -82,9 +81,9 @@ TEST(ProgressLine, RedrawsOneLineOnATerminalAndErasesIt) {
 }
 
 TEST(HistoryCsv, LeavesFiguresEmptyThatAStageDoesNotCompute) {
-  EXPECT_THAT(postproc::history_csv({{1, 80, postproc::Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}}),
+  EXPECT_THAT(history_csv({{1, 80, Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}}),
               testing::EndsWith("f_collar\n1,80,flow,0.5000,0.25,1e-07,,,0.865\n"));
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

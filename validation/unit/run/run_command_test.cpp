@@ -5,7 +5,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "app/run/output_folder.hpp"
+#include "base/io/output_folder.hpp"
 #include "validation/support/program.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
@@ -201,7 +201,7 @@ TEST_F(RunCommand, RefusesBadInputOnceAndWritesNothing) {
 
 TEST_F(RunCommand, RefusesAFolderThatIsBusyOrCannotBeMade) {
   {
-    const app::OutputFolder other_run(results);
+    const OutputFolder other_run(results);
     expect_refusal({}, "another run is writing", 2);
   }
   fs::remove_all(results);

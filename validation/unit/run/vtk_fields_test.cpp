@@ -6,7 +6,7 @@
 #include "validation/support/refusal.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::ElementsAreArray;
@@ -80,4 +80,4 @@ TEST(VtkFields, AFullDiskKeepsTheEarlierFields) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

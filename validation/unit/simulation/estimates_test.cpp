@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "postproc/correlations/efficiency.hpp"
-#include "postproc/simulation/grid_error.hpp"
-#include "postproc/simulation/simulate.hpp"
+#include "postproc/performance/grid_error.hpp"
+#include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::Contains;
@@ -122,4 +122,4 @@ TEST(Planning, RefusesWhatItCannotSolveAndNamesTheKey) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -1,5 +1,5 @@
 // Whole runs of a small coil on coarse grids.
-#include "postproc/simulation/simulate.hpp"
+#include "simulation/simulate.hpp"
 
 #include <gmock/gmock.h>
 
@@ -12,7 +12,7 @@
 #include "validation/support/program.hpp"
 #include "validation/support/with_petsc.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::Contains;
@@ -210,4 +210,4 @@ TEST(PartitionsAlongY, AgreeWithOneRank) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

@@ -4,8 +4,8 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "app/run/output_folder.hpp"
-#include "postproc/table/csv_table.hpp"
+#include "base/io/output_folder.hpp"
+#include "base/table/csv_table.hpp"
 #include "validation/support/program.hpp"
 
 namespace finflow::test {
@@ -29,7 +29,7 @@ class SweepCommand : public testing::Test {
   }
 
   [[nodiscard]] std::vector<double> column(const std::string& name, const std::string& out = "out") const {
-    const postproc::CsvTable table = postproc::read_csv(folder / (out + "/results.csv"));
+    const CsvTable table = read_csv(folder / (out + "/results.csv"));
     return table.numbers(table.at(name));
   }
 
@@ -64,9 +64,8 @@ TEST_F(SweepCommand, GivesWhatSingleRunsGiveAndEndsWithFitAndReport) {
   EXPECT_NEAR(column("nu").at(1) / result["nu"].get<double>(), 1, 1e-5);
 
   // Version 1 of results.csv: columns may be added, but none may go.
-  const postproc::CsvTable table = postproc::read_csv(folder / "out/results.csv");
-  for (const postproc::CsvColumn& promised :
-       postproc::read_csv(source_path("validation/fixtures/results-v1.csv")).columns) {
+  const CsvTable table = read_csv(folder / "out/results.csv");
+  for (const CsvColumn& promised : read_csv(source_path("validation/fixtures/results-v1.csv")).columns) {
     EXPECT_NE(table.find(promised.name), nullptr) << promised.name;
   }
   EXPECT_THAT(read_file(folder / "out/results.csv"), HasSubstr(",'=1+1,"));
@@ -137,7 +136,7 @@ TEST_F(SweepCommand, OnlyDifferentShardsShareAFolder) {
     return outcome.status == 2 && outcome.err.find("another run is writing") != std::string::npos;
   };
   {
-    const app::OutputFolder whole_sweep(folder / "out");
+    const OutputFolder whole_sweep(folder / "out");
     EXPECT_TRUE(is_refused({"--shard", "1/2"}));
   }
   write_study(
@@ -164,8 +163,7 @@ TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
 
   ASSERT_EQ(run_finflow(command({"--set", "seed_from_neighbours=true", "--jobs", "1"}, "seeded")).status, 0);
   expect_nu_as_in("seeded");
-  EXPECT_EQ(std::ranges::count(postproc::read_csv(folder / "seeded/results.csv").at("seeded_from").cells, ""),
-            1);
+  EXPECT_EQ(std::ranges::count(read_csv(folder / "seeded/results.csv").at("seeded_from").cells, ""), 1);
 }
 
 }  // namespace

@@ -1,10 +1,10 @@
-#include "app/sweep/process_pool.hpp"
+#include "api/sweep/process_pool.hpp"
 
 #include <gmock/gmock.h>
 
 #include <csignal>
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 TEST(ProcessPool, ReplacesAKilledWorkerAndPassesOnTheExitStatus) {
@@ -19,4 +19,4 @@ TEST(ProcessPool, ReplacesAKilledWorkerAndPassesOnTheExitStatus) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

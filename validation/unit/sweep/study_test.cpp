@@ -1,15 +1,15 @@
-#include "app/sweep/study.hpp"
+#include "api/sweep/study.hpp"
 
 #include <gmock/gmock.h>
 
 #include <set>
 
-#include "app/sweep/case_store.hpp"
-#include "app/sweep/results_table.hpp"
-#include "app/sweep/series_views.hpp"
+#include "api/sweep/case_store.hpp"
+#include "api/sweep/results_table.hpp"
+#include "api/sweep/series_views.hpp"
 #include "validation/support/files.hpp"
 
-namespace finflow::app {
+namespace finflow {
 namespace {
 
 using testing::ElementsAre;
@@ -58,10 +58,10 @@ TEST(Study, ExpandsEachDesign) {
 
 TEST(Study, SettingsDisplaceThoseOfTheBase) {
   const Study study = stored_study({"fin_thickness=0.2 mm", "title=Other"});
-  const postproc::Case& coil = study.cases.at(study.series.at(1).members.at(0).index).resolved.coil;
+  const Case& coil = study.cases.at(study.series.at(1).members.at(0).index).resolved.coil;
   EXPECT_EQ(coil.face_velocity, 1);
   EXPECT_DOUBLE_EQ(coil.surface.collar_diameter, 0.015875 + 0.0004);
-  EXPECT_EQ(coil.numerics.resolution, postproc::coarse_resolution);
+  EXPECT_EQ(coil.numerics.resolution, coarse_resolution);
   EXPECT_EQ(study.title, "Other");
 }
 
@@ -87,10 +87,10 @@ TEST(Study, ShardsShareOutEveryCaseOnce) {
 
 TEST(Study, PlotsAGridAlongReAndSingleChangesKeyByKey) {
   const Study study = stored_study();
-  const postproc::SweepView grid = series_section(study, study.series.at(0)).views.at(0);
+  const SweepView grid = series_section(study, study.series.at(0)).views.at(0);
   EXPECT_EQ(grid.x.label, "Re");
-  EXPECT_THAT(grid.curves, ElementsAre(testing::Field(&postproc::SweepCurve::label, "rows 1"),
-                                       testing::Field(&postproc::SweepCurve::label, "rows 2")));
+  EXPECT_THAT(grid.curves, ElementsAre(testing::Field(&SweepCurve::label, "rows 1"),
+                                       testing::Field(&SweepCurve::label, "rows 2")));
   EXPECT_EQ(series_section(study, study.series.at(2)).views.at(1).x.label, "inlet temperature (C)");
 }
 
@@ -177,4 +177,4 @@ TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
 }
 
 }  // namespace
-}  // namespace finflow::app
+}  // namespace finflow

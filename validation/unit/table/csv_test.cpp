@@ -3,12 +3,12 @@
 
 #include <cmath>
 
-#include "postproc/io/text_file.hpp"
-#include "postproc/table/csv_table.hpp"
-#include "postproc/table/csv_writer.hpp"
+#include "base/io/text_file.hpp"
+#include "base/table/csv_table.hpp"
+#include "base/table/csv_writer.hpp"
 #include "validation/support/files.hpp"
 
-namespace finflow::postproc {
+namespace finflow {
 namespace {
 
 using testing::ElementsAre;
@@ -219,4 +219,4 @@ RC_GTEST_PROP(Csv, AnyTextIsReadOrRefused, ()) {
 }
 
 }  // namespace
-}  // namespace finflow::postproc
+}  // namespace finflow

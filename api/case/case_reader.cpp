@@ -1,0 +1,294 @@
+#include "api/case/case_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "api/case/surface_reader.hpp"
+#include "base/properties/air.hpp"
+#include "mesh/surface/areas.hpp"
+
+namespace finflow {
+namespace {
+
+std::vector<std::string> flow_keys() {
+  return {"reynolds",      "face_velocity",         "inlet_temperature",     "wall_temperature",
+          "pressure",      "tube_side_temperature", "tube_side_coefficient", "contact_resistance",
+          "tube_material", "tube_conductivity"};
+}
+
+std::vector<std::string> fluid_property_keys() {
+  return {"density", "viscosity", "conductivity", "specific_heat"};
+}
+
+std::vector<std::string> numerics_keys() {
+  return {"method", "resolution",     "algorithm", "domain",
+          "cells",  "max_iterations", "tolerance", "checkpoint_interval"};
+}
+
+// The pressure may stand in [flow] or in [fluid].
+std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
+  const auto in_flow = flow.find("pressure");
+  const auto in_fluid = fluid.find("pressure");
+  if (!in_flow || !in_fluid) {
+    return in_flow ? in_flow : in_fluid;
+  }
+  if (in_flow->revision() == in_fluid->revision()) {
+    in_fluid->fail("flow.pressure is given too", "keep one of them");
+  }
+  return in_flow->revision() > in_fluid->revision() ? in_flow : in_fluid;
+}
+
+// A key under the wrong heading, or above a forgotten one, is better sent home than called unknown.
+void refuse_misplaced_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  for (const std::string& dotted : case_keys()) {
+    const std::size_t dot = dotted.find('.');
+    const std::string key = dotted.substr(dot + 1);
+    if (table.has(key) && std::find(own_keys.begin(), own_keys.end(), key) == own_keys.end()) {
+      table.fail(key, "unknown key",
+                 dot == std::string::npos ? "it belongs above the first heading"
+                                          : "it belongs under [" + dotted.substr(0, dot) + "]");
+    }
+  }
+}
+
+void allow_case_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  refuse_misplaced_keys(table, own_keys);
+  table.allow_only(own_keys);
+}
+
+double read_absolute_pressure(const std::optional<Value>& given) {
+  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
+  const double pressure = given ? given->positive(Quantity::pressure) : standard_atmosphere;
+  if (given && (pressure < least || pressure > air_max_pressure)) {
+    given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
+                            pressure, least / 1e3, air_max_pressure / 1e5),
+                "give the absolute pressure with its unit, as in \"3 bar\"");
+  }
+  return pressure;
+}
+
+Fluid read_fluid(const Table& fluid, const Table& flow, double temperature, double pressure) {
+  const std::vector<std::string> keys = fluid_property_keys();
+  if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
+    if (temperature < air_min_temperature || temperature > air_max_temperature) {
+      flow.fail(
+          "inlet_temperature",
+          fmt::format("the mean temperature, {:g} K, is outside the {:g} to {:g} K of the air properties",
+                      temperature, air_min_temperature, air_max_temperature),
+          "check the units, or give the properties under [fluid]");
+    }
+    return dry_air(temperature, pressure);
+  }
+  for (const std::string& key : keys) {
+    if (!fluid.has(key)) {
+      fluid.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
+    }
+  }
+  return {.density = fluid.at("density").positive(Quantity::density),
+          .viscosity = fluid.at("viscosity").positive(Quantity::viscosity),
+          .conductivity = fluid.at("conductivity").positive(Quantity::conductivity),
+          .specific_heat = fluid.at("specific_heat").positive(Quantity::specific_heat)};
+}
+
+void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
+  Case& coil = resolved.coil;
+  const double reynolds_per_velocity = coil.fluid.density * mesh::reference_length(coil.surface) /
+                                       (coil.fluid.viscosity * mesh::surface_areas(coil.surface).sigma());
+  const std::string key = flow.one_of({"reynolds", "face_velocity"});
+  if (key == "reynolds") {
+    resolved.reynolds = flow.at(key).positive();
+    coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
+  } else {
+    coil.face_velocity = flow.at(key).positive(Quantity::velocity);
+    resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
+  }
+  if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
+    flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
+  }
+}
+
+// The tubes are at wall_temperature, or hold a fluid at tube_side_temperature.
+void read_tubes(const Table& flow, const Table& surface, Case& coil) {
+  const bool holds_fluid =
+      flow.at_most_one_of({"wall_temperature", "tube_side_temperature"}) == "tube_side_temperature";
+  const std::string key = holds_fluid ? "tube_side_temperature" : "wall_temperature";
+  const Value temperature = flow.at(key);
+  coil.wall_temperature = temperature.number(Quantity::temperature);
+  constexpr double conversion_noise = 1e-9;  // [K]
+  if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
+    flow.fail(key, "equals inlet_temperature, so no heat flows", "make them differ");
+  }
+  TubeSide& side = coil.tube_side;
+  if (holds_fluid) {
+    side.coefficient = flow.at("tube_side_coefficient").positive(Quantity::heat_transfer_coefficient);
+  }
+  for (const char* inner : {"tube_side_coefficient", "tube_material", "tube_conductivity"}) {
+    // An override of the wall temperature displaces all that lies behind the wall.
+    if (!holds_fluid && flow.has(inner) && flow.at(inner).revision() >= temperature.revision()) {
+      flow.fail(inner, "has no effect on a fixed wall_temperature",
+                "give tube_side_temperature and tube_side_coefficient in place of wall_temperature");
+    }
+  }
+  if (holds_fluid && flow.at_most_one_of({"tube_material", "tube_conductivity"})) {
+    side.wall_conductivity = read_conductivity(flow, "tube");
+    if (coil.surface.tube_wall_thickness == 0) {
+      surface.fail("tube_wall_thickness", "missing",
+                   "add it under [surface]: the tube's conductivity needs it");
+    }
+  }
+  if (const auto contact = flow.find("contact_resistance")) {
+    side.contact_resistance = contact->non_negative(Quantity::area_resistance);
+  }
+}
+
+double read_resolution(const Value& value) {
+  constexpr double least = 0.1;
+  constexpr double most = 100;
+  if (value.text().find_first_of("0123456789") == std::string::npos) {
+    return value.choice<double>({{"coarse", coarse_resolution}, {"standard", 1}, {"fine", fine_resolution}});
+  }
+  const double factor = value.number();
+  if (factor < least || factor > most) {
+    value.fail(fmt::format("the factor must be from {} to {}, but is {}", least, most, value.text()));
+  }
+  return factor;
+}
+
+mesh::Counts read_cell_counts(const Value& value) {
+  constexpr int most = 1'000'000;
+  const std::vector<Value> counts = value.items();
+  if (counts.size() != 3) {
+    value.fail("needs three counts", "write [along the flow, across the tubes, across the fins]");
+  }
+  return {counts[0].integer(1, most), counts[1].integer(1, most), counts[2].integer(1, most)};
+}
+
+Numerics read_numerics(const Table& table) {
+  Numerics numerics;
+  if (const auto method = table.find("method")) {
+    numerics.method = method->choice<Method>({{"accurate", Method::accurate}, {"paper", Method::paper}});
+  }
+  if (const auto algorithm = table.find("algorithm")) {
+    numerics.algorithm =
+        algorithm->choice<Algorithm>({{"tuned", Algorithm::tuned}, {"simple", Algorithm::simple}});
+  }
+  if (const auto domain = table.find("domain")) {
+    numerics.whole_pitch = domain->choice<bool>({{"half-pitch", false}, {"whole-pitch", true}});
+  }
+  const auto grid_key = table.at_most_one_of({"resolution", "cells"});
+  if (grid_key == "resolution") {
+    numerics.resolution = read_resolution(table.at("resolution"));
+  } else if (grid_key == "cells") {
+    numerics.cells = read_cell_counts(table.at("cells"));
+  }
+  if (const auto limit = table.find("max_iterations")) {
+    numerics.max_iterations = limit->integer(1, 100'000'000);
+  }
+  if (const auto tolerance = table.find("tolerance")) {
+    numerics.tolerance = tolerance->positive();
+    if (numerics.tolerance > 0.01) {
+      tolerance->fail("above 0.01 an unfinished run would pass as converged", "the default is 1e-5");
+    }
+  }
+  return numerics;
+}
+
+}  // namespace
+
+std::vector<std::string> case_keys() {
+  std::vector<std::string> keys{"format_version"};
+  const auto add = [&](const std::string& prefix, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+      keys.push_back(prefix + name);
+    }
+  };
+  add("surface.", surface_keys());
+  add("flow.", flow_keys());
+  add("fluid.", fluid_property_keys());
+  add("numerics.", numerics_keys());
+  return keys;
+}
+
+Document load_case_document(const std::filesystem::path& file, const std::vector<std::string>& settings) {
+  Document document = Document::load(file);
+  document.apply(settings, case_keys());
+  return document;
+}
+
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys) {
+  document.require_version(case_format_version);
+  const Table root = document.root();
+  std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
+  top_keys.insert(top_keys.end(), other_keys.begin(), other_keys.end());
+  allow_case_keys(root, top_keys);
+  const Table flow = root.table("flow");
+  const Table fluid = root.table("fluid");
+  const Table numerics = root.table("numerics");
+  std::vector<std::string> fluid_keys = fluid_property_keys();
+  fluid_keys.emplace_back("pressure");
+  refuse_misplaced_keys(root.table("surface"), surface_keys());
+  allow_case_keys(flow, flow_keys());
+  allow_case_keys(fluid, fluid_keys);
+  allow_case_keys(numerics, numerics_keys());
+
+  ResolvedCase resolved;
+  Case& coil = resolved.coil;
+  coil.surface = read_surface(root.table("surface"));
+  coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
+  read_tubes(flow, root.table("surface"), coil);
+  resolved.pressure = read_absolute_pressure(find_pressure(flow, fluid));
+  coil.fluid =
+      read_fluid(fluid, flow, (coil.inlet_temperature + coil.wall_temperature) / 2, resolved.pressure);
+  read_flow_rate(flow, resolved);
+  coil.numerics = read_numerics(numerics);
+  if (const auto interval = numerics.find("checkpoint_interval")) {
+    resolved.checkpoint_interval = interval->non_negative(Quantity::time);
+  }
+  return resolved;
+}
+
+nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
+  const Case& coil = resolved.coil;
+  const Numerics& numerics = coil.numerics;
+  const TubeSide& side = coil.tube_side;
+  nlohmann::ordered_json json;
+  json["surface"] = surface_json(coil.surface);
+  json["flow"] = {
+      {"reynolds", resolved.reynolds},
+      {"face_velocity_m_s", coil.face_velocity},
+      {"inlet_temperature_k", coil.inlet_temperature},
+      {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
+      {"pressure_pa", resolved.pressure}};
+  if (side.coefficient) {
+    json["flow"]["tube_side_coefficient_w_m2k"] = *side.coefficient;
+  }
+  if (side.wall_conductivity) {
+    json["flow"]["tube_conductivity_w_mk"] = *side.wall_conductivity;
+  }
+  if (side.contact_resistance > 0) {
+    json["flow"]["contact_resistance_m2k_w"] = side.contact_resistance;
+  }
+  json["fluid"] = {{"density_kg_m3", coil.fluid.density},
+                   {"viscosity_pa_s", coil.fluid.viscosity},
+                   {"conductivity_w_mk", coil.fluid.conductivity},
+                   {"specific_heat_j_kgk", coil.fluid.specific_heat},
+                   {"prandtl", coil.fluid.prandtl()}};
+  json["numerics"] = {{"method", numerics.method == Method::paper ? "paper" : "accurate"},
+                      {"algorithm", numerics.algorithm == Algorithm::simple ? "simple" : "tuned"},
+                      {"domain", numerics.whole_pitch ? "whole-pitch" : "half-pitch"},
+                      {"tolerance", numerics.tolerance}};
+  if (numerics.cells) {
+    json["numerics"]["cell_counts"] = *numerics.cells;
+  } else {
+    json["numerics"]["resolution"] = numerics.resolution;
+  }
+  if (numerics.max_iterations) {
+    json["numerics"]["max_iterations"] = *numerics.max_iterations;
+  }
+  return json;
+}
+
+}  // namespace finflow

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "base/input/document.hpp"
+#include "postproc/performance/case.hpp"
+
+namespace finflow {
+
+inline constexpr int case_format_version = 1;
+
+// A case file with its defaults filled in, SI.
+struct ResolvedCase {
+  Case coil;
+  double reynolds = 0;              // on the collar diameter and the velocity in the narrowest section
+  double pressure = 0;              // absolute [Pa]
+  double checkpoint_interval = 60;  // [s]
+};
+
+// Every dotted key of a case file.
+std::vector<std::string> case_keys();
+
+// The file with the --set overrides applied.
+Document load_case_document(const std::filesystem::path& file, const std::vector<std::string>& settings);
+
+// Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself.
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});
+
+// {surface, flow, fluid, numerics}, each flat, with the SI unit in each name. No name occurs twice.
+nlohmann::ordered_json case_json(const ResolvedCase& resolved);
+
+}  // namespace finflow

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "base/input/table.hpp"
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow {
+
+// Every key that [surface] may hold.
+std::vector<std::string> surface_keys();
+
+// Reads [surface] and refuses a shape that cannot be built.
+mesh::SurfaceDimensions read_surface(const Table& table);
+
+// From PART_material or PART_conductivity [W/(m K)].
+double read_conductivity(const Table& table, const std::string& part);
+
+// As the case file spells it.
+std::string fin_type_name(mesh::FinType type);
+std::string tube_shape_name(mesh::TubeShape shape);
+
+// The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
+nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);
+
+}  // namespace finflow

@@ -1,0 +1,77 @@
+#include "api/command.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "base/units/units.hpp"
+
+namespace finflow {
+
+Option flag(std::string names, std::string help) { return {std::move(names), std::move(help)}; }
+
+Option option(std::string names, std::string placeholder, std::string help) {
+  return {std::move(names), std::move(help), Option::Kind::single, std::move(placeholder)};
+}
+
+Option repeated(std::string names, std::string placeholder, std::string help) {
+  return {std::move(names), std::move(help), Option::Kind::repeated, std::move(placeholder)};
+}
+
+Option positional(std::string name, std::string help) { return option(std::move(name), "", std::move(help)); }
+
+Option required(Option option) {
+  option.required = true;
+  return option;
+}
+
+Option set_option() { return repeated("--set", "KEY=VALUE", "Override a key of the file; may be repeated"); }
+
+Option json_option() { return flag("--json", "Print the result as one JSON value"); }
+
+Option output_option(const std::string& default_dir) {
+  return option("-o,--output", "DIR", "Folder for the results (default: " + default_dir + ")");
+}
+
+bool Arguments::has(const std::string& name) const { return !values(name).empty(); }
+
+const std::vector<std::string>& Arguments::values(const std::string& name) const {
+  const auto found = given.find(name);
+  if (found == given.end()) {
+    throw std::logic_error("the command declares no option " + name);
+  }
+  return found->second;
+}
+
+const std::string& Arguments::value(const std::string& name) const {
+  if (!has(name)) {
+    throw InputError({}, name + " is required", "see --help");
+  }
+  return values(name).back();
+}
+
+std::string Arguments::value_or(const std::string& name, const std::string& fallback) const {
+  return has(name) ? value(name) : fallback;
+}
+
+std::optional<double> Arguments::number(const std::string& name) const {
+  if (!has(name)) {
+    return std::nullopt;
+  }
+  return parse_quantity(value(name), Quantity::dimensionless, {.key = name});
+}
+
+std::optional<int> Arguments::integer(const std::string& name, int least, int most) const {
+  const auto real = number(name);
+  if (!real) {
+    return std::nullopt;
+  }
+  if (*real != std::floor(*real) || *real < least || *real > most) {
+    throw InputError({.key = name}, fmt::format("must be a whole number from {} to {}, but is {}", least,
+                                                most, value(name)));
+  }
+  return static_cast<int>(*real);
+}
+
+}  // namespace finflow

@@ -1,0 +1,28 @@
+#include "api/fit/fit_output.hpp"
+
+#include "postproc/fit/formula.hpp"
+#include "postproc/fit/summary.hpp"
+
+namespace finflow {
+
+std::string law_summary(const FittedLaw& law, bool in_full) {
+  std::string text = formula(law, Notation::text) + "\n\n";
+  if (in_full) text += aligned(parameter_rows(law)) + "\n";
+  text += aligned(accuracy_rows(law));
+  if (in_full) text += "\n" + aligned(range_rows(law));
+  for (const std::string& warning : law.regression.warnings) text += "  note: " + warning + "\n";
+  return text;
+}
+
+void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,
+                             const std::filesystem::path& folder, const std::string& name) {
+  staged.add(folder / (name + ".json"), correlation_text(correlation));
+  for (const auto& [extension, notation] : {std::pair{".txt", Notation::text},
+                                            {".tex", Notation::latex},
+                                            {".py", Notation::python},
+                                            {".c", Notation::c}}) {
+    staged.add(folder / (name + extension), formula_file(correlation, notation));
+  }
+}
+
+}  // namespace finflow

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace finflow {
+
+// From now on SIGINT, SIGTERM and SIGUSR1 only ask for a stop. A later SIGINT ends the process at once.
+void catch_stop_signals();
+
+bool stop_signalled();
+
+}  // namespace finflow

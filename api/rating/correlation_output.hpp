@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "postproc/correlations/correlation.hpp"
+
+namespace finflow {
+
+using CorrelationList = std::vector<SurfaceCorrelation>;
+
+// What each correlation is: its source, definitions, range and uncertainty.
+nlohmann::ordered_json catalogue_json(const CorrelationList& correlations);
+std::string catalogue_text(const CorrelationList& correlations);
+
+// What each gives for one surface and flow.
+nlohmann::ordered_json predictions_json(const CorrelationList& correlations, const Symbols& at);
+std::string predictions_text(const CorrelationList& correlations, const Symbols& at);
+
+}  // namespace finflow

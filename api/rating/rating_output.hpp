@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "rating/coil/rating.hpp"
+
+namespace finflow {
+
+// Of the JSON that rate, size, reduce and optimize write.
+inline constexpr int rating_format_version = 1;
+
+// Flat and in SI. The figures of a rating that has not converged are null.
+nlohmann::ordered_json rating_json(const RatingCase& rated, const Rating& rating);
+
+// For a reader, from rating_json().
+std::string rating_summary(const nlohmann::ordered_json& rating);
+
+// Flat objects with the same keys as a table, one row each. Lists of sentences are joined.
+std::string csv_of_objects(const std::vector<nlohmann::ordered_json>& rows);
+
+// rating.json, and rating.csv with the columns that `reduce` reads.
+void write_rating(const std::filesystem::path& folder, const nlohmann::ordered_json& rating);
+
+}  // namespace finflow

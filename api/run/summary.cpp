@@ -1,0 +1,169 @@
+#include "api/run/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "base/properties/air.hpp"
+#include "mesh/surface/areas.hpp"
+#include "postproc/correlations/efficiency.hpp"
+
+namespace finflow {
+namespace {
+
+std::string summary_line(const std::string& name, const std::string& value, const std::string& note = "") {
+  return note.empty() ? fmt::format("  {:<16}{}\n", name, value)
+                      : fmt::format("  {:<16}{:<17} {}\n", name, value, note);
+}
+
+// Four significant digits, with no exponent for large numbers.
+std::string four_digits(double value) {
+  return std::abs(value) >= 999.95 ? fmt::format("{:.0f}", value) : fmt::format("{:#.4g}", value);
+}
+
+std::string counted(int count, const std::string& noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string headline(const Result& result) {
+  const std::string after = counted(result.iterations, "iteration");
+  switch (result.status) {
+    case Status::converged:
+      return "Converged in " + after + ".\n";
+    case Status::unsteady:
+      return "UNSTEADY: the flow did not settle in " + after + ". Figures are means, +/- the amplitude.\n";
+    case Status::diverged:
+      return "DIVERGED after " + after + ": there is no result.\n";
+    case Status::interrupted:
+      return "INTERRUPTED after " + after + ": there is no result yet.\n";
+    case Status::not_converged:
+      break;
+  }
+  return "NOT CONVERGED after " + after + ": there is no result.\n";
+}
+
+bool has_collars(const Case& coil) { return coil.surface.tube_shape == mesh::TubeShape::round; }
+
+std::string reynolds_line(const ResolvedCase& resolved) {
+  const Case& coil = resolved.coil;
+  return summary_line(
+      "Re", four_digits(resolved.reynolds),
+      fmt::format("rho u_max {0} / mu; u_max {2:.4g} m/s, {1} {0} {3:.4g} mm",
+                  has_collars(coil) ? "Dc" : "Dh", has_collars(coil) ? "collar" : "hydraulic diameter",
+                  coil.face_velocity / mesh::surface_areas(coil.surface).sigma(),
+                  1e3 * mesh::reference_length(coil.surface)));
+}
+
+std::string pressure_lines(const Case& coil, const Performance& figures) {
+  const std::string core = four_digits(figures.dp_core) + " Pa";
+  if (coil.surface.periodic) {
+    return summary_line(
+        "dp_core", core,
+        fmt::format("over one period, L = {:.4g} mm", 1e3 * mesh::surface_areas(coil.surface).depth));
+  }
+  return summary_line("dp_core", core, "over the fin length L") +
+         summary_line("dp_total", four_digits(figures.dp_total) + " Pa", "with entrance and exit losses");
+}
+
+std::string tube_side_lines(const Case& coil, const Performance& figures) {
+  if (!coil.tube_side.coefficient && coil.tube_side.contact_resistance == 0) return "";
+  std::vector<double> celsius = figures.row_wall_temperature;
+  for (double& temperature : celsius) temperature -= zero_celsius;
+  return summary_line("U", four_digits(figures.overall_coefficient) + " W/(m2 K)",
+                      "on A, with the fins and the tube side") +
+         summary_line("wall by row", fmt::format("{:.2f} C", fmt::join(celsius, ", ")));
+}
+
+std::string figure_lines(const Case& coil, const Result& result) {
+  const std::string length = has_collars(coil) ? "Dc" : "Dh";
+  const FinModel model = customary_fin_model(coil.surface);
+  const std::string fin_model =
+      model == FinModel::schmidt ? "by Schmidt" : std::string(fin_model_name(model)) + " fin";
+  const Performance& figures = result.performance;
+  const auto swing = [&](double Amplitudes::*figure) {
+    return result.amplitudes ? fmt::format(" +/- {:.2g}", *result.amplitudes.*figure) : "";
+  };
+  std::vector<double> percentages = figures.row_heat_share;
+  for (double& share : percentages) {
+    share *= 100;
+  }
+  return summary_line("Nu", four_digits(figures.nu) + swing(&Amplitudes::nu), "h " + length + " / k") +
+         summary_line("j", four_digits(figures.j), "Nu / (Re Pr^(1/3))") +
+         summary_line(has_collars(coil) ? "f (collar)" : "f (Darcy)",
+                      four_digits(figures.f_collar) + swing(&Amplitudes::f_collar),
+                      "dp_core / (rho u_max^2 / 2) * " + length + " / L") +
+         summary_line("f (Fanning)", four_digits(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A") +
+         summary_line("h", four_digits(figures.h) + " W/(m2 K)") + tube_side_lines(coil, figures) +
+         pressure_lines(coil, figures) +
+         summary_line(
+             "effectiveness", four_digits(figures.effectiveness),
+             fmt::format("{} at {:.2f} C", coil.surface.periodic ? "of one period, which ends" : "outlet",
+                         figures.outlet_temperature - zero_celsius)) +
+         summary_line(
+             "fin efficiency", four_digits(figures.fin_efficiency_schmidt),
+             fin_model + "; " + four_digits(figures.fin_efficiency_field) + " from the fin temperature") +
+         summary_line("heat by row", fmt::format("{:.1f} %", fmt::join(percentages, ", "))) +
+         summary_line("Nu by row", fmt::format("{:.1f}", fmt::join(figures.row_nu, ", "))) +
+         summary_line("imbalance", fmt::format("mass {:.1e}, energy {:.1e}", figures.mass_imbalance,
+                                               figures.energy_imbalance));
+}
+
+std::string grid_error_lines(const std::string& name, const GridError& error) {
+  const std::string order = error.observed_order ? fmt::format("observed order {:.2f}", *error.observed_order)
+                                                 : "no observed order";
+  return summary_line(name, fmt::format("{:#.5g}", fmt::join(error.values, ", "))) +
+         summary_line("  extrapolated",
+                      fmt::format("{} +/- {:.2g} ({:.1f} %); {}{}", four_digits(error.extrapolated),
+                                  error.uncertainty, 100 * error.uncertainty / std::abs(error.extrapolated),
+                                  order, error.asymptotic ? "" : "; not asymptotic, bar widened"));
+}
+
+}  // namespace
+
+std::string memory_text(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", std::ceil(bytes / 1e6))
+                     : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+std::string grid_text(const mesh::Counts& grid) {
+  return fmt::format("{} = {:.0f} cells", fmt::join(grid, " x "), 1.0 * grid[0] * grid[1] * grid[2]);
+}
+
+std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost) {
+  std::string text = headline(result);
+  if (has_answer(result.status)) {
+    text += reynolds_line(resolved) + figure_lines(resolved.coil, result);
+    if (const auto& study = result.grid_study) {
+      text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
+              grid_error_lines("Nu", study->nu) +
+              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar);
+    }
+  }
+  const bool paper = resolved.coil.numerics.method == Method::paper;
+  text += fmt::format("{} method, {}; {:.2f} s and {} on {} x {}.\n", paper ? "The paper's" : "Accurate",
+                      grid_text(result.grid), cost.wall_seconds, memory_text(cost.peak_memory_bytes),
+                      counted(cost.ranks, "rank"), counted(cost.threads, "thread"));
+  for (const std::string& warning : result.warnings) {
+    text += "Warning: " + warning + "\n";
+  }
+  return result.advice.empty() ? text : text + "Advice: " + result.advice + "\n";
+}
+
+std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes) {
+  std::string text;
+  const nlohmann::ordered_json tables = case_json(resolved);
+  for (const auto& [table, keys] : tables.items()) {
+    text += table + "\n";
+    for (const auto& [key, value] : keys.items()) {
+      const std::string shown = value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
+                                : value.is_string()     ? value.get<std::string>()
+                                                        : value.dump();
+      text += fmt::format("  {:<28}{}\n", key, shown);
+    }
+  }
+  return text +
+         fmt::format("Grid: {}, needing about {} of memory.\n", grid_text(grid), memory_text(memory_bytes));
+}
+
+}  // namespace finflow

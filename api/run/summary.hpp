@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "api/run/result_json.hpp"
+
+namespace finflow {
+
+// The result of a run for a reader. Shows no figure unless the run has an answer.
+std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost);
+
+// What --check shows.
+std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes);
+
+// "350 MB", "1.2 GB".
+std::string memory_text(double bytes);
+
+// "201 x 62 x 11 = 137082 cells".
+std::string grid_text(const mesh::Counts& grid);
+
+}  // namespace finflow

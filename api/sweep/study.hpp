@@ -1,0 +1,64 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "api/case/case_reader.hpp"
+#include "api/fit/fit_plan.hpp"
+#include "api/sweep/design.hpp"
+#include "simulation/simulate.hpp"
+
+namespace finflow {
+
+inline constexpr int study_format_version = 1;
+
+struct StudyCase {
+  ResolvedCase resolved;
+  std::string id;     // a digest of all that decides the result
+  std::string label;  // "rows = 3, reynolds = 1000"
+  std::vector<std::string> series;
+  Plan plan;
+
+  [[nodiscard]] double cells() const { return static_cast<double>(mesh::Box{.end = plan.grid}.cells()); }
+};
+
+struct SeriesMember {
+  std::size_t index = 0;  // in Study::cases
+  Settings varied;
+};
+
+struct StudySeries {
+  std::string name;
+  Sampling design = Sampling::grid;
+  Settings fixed;
+  std::vector<SeriesMember> members;
+  std::vector<PlacedText> plotted;  // columns of results.csv
+};
+
+struct Study {
+  std::string title;
+  std::vector<StudyCase> cases;  // each once, though several series may share it
+  std::vector<StudySeries> series;
+  std::vector<FitPlan> fits;
+  bool fits_by_default = false;  // the file asks for none, so one that cannot be made is no error
+
+  std::vector<std::string> skipped;  // impossible cases, with the reason
+  bool grid_study = false;
+  bool seed_from_neighbours = false;
+};
+
+// The ranks that share one case, and how many of them run on this machine.
+struct CaseRanks {
+  int all = 1;
+  int local = 1;
+};
+
+// Resolves and plans every case. Throws InputError, listing the impossible ones unless they may be skipped.
+Study load_study(const std::filesystem::path& file, const std::vector<std::string>& settings,
+                 CaseRanks ranks = {});
+
+// "rows = 3, reynolds = 1000".
+std::string settings_label(const Settings& settings);
+
+}  // namespace finflow

@@ -1,0 +1,81 @@
+#include "api/sweep/work_queue.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace finflow {
+
+WorkQueue::WorkQueue(const Study& study, const CaseStore& store, std::vector<std::size_t> pending,
+                     const std::string& name)
+    : study_(study),
+      store_(store),
+      pending_(std::move(pending)),
+      claims_(store.folder() / (".claims" + name)) {
+  for (const std::size_t index : pending_) cells_in_all_ += study_.cases[index].cells();
+}
+
+std::filesystem::path WorkQueue::claim_file(std::size_t index) const {
+  return claims_ / study_.cases[index].id;
+}
+
+void WorkQueue::open() const {
+  close();
+  std::filesystem::create_directory(claims_);
+}
+
+void WorkQueue::close() const { std::filesystem::remove_all(claims_); }
+
+std::optional<std::size_t> WorkQueue::claim(const std::string& worker) {
+  while (next_to_claim_ < pending_.size()) {
+    const std::size_t index = pending_[next_to_claim_++];
+    std::error_code error;
+    std::filesystem::create_symlink(worker, claim_file(index), error);
+    if (!error) return index;
+    if (error != std::errc::file_exists)
+      throw std::system_error(error, "cannot write in " + claims_.string());
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> WorkQueue::held_by(const std::string& worker) const {
+  for (const std::size_t index : pending_) {
+    std::error_code unclaimed;
+    if (std::filesystem::read_symlink(claim_file(index), unclaimed) == worker &&
+        !std::filesystem::exists(store_.result_file(study_.cases[index]))) {
+      return index;
+    }
+  }
+  return std::nullopt;
+}
+
+void WorkQueue::announce(std::size_t index, const std::string& outcome) {
+  while (next_to_watch_ < pending_.size() &&
+         std::filesystem::is_symlink(claim_file(pending_[next_to_watch_]))) {
+    running_.push_back(pending_[next_to_watch_++]);
+  }
+  std::erase_if(running_, [&](std::size_t watched) {
+    const bool is_done = std::filesystem::exists(store_.result_file(study_.cases[watched]));
+    cells_done_ += is_done ? study_.cases[watched].cells() : 0;
+    return is_done;
+  });
+  // Time goes with the cell count, and the cases still running are taken to be half done.
+  double cells_solved = cells_done_;
+  for (const std::size_t watched : running_) cells_solved += study_.cases[watched].cells() / 2;
+  const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const std::size_t done = next_to_watch_ - running_.size();
+  const std::string left =
+      done == pending_.size()
+          ? ""
+          : fmt::format(", about {} left", duration_text(elapsed * (cells_in_all_ / cells_solved - 1)));
+  fmt::print(stderr, "[{}/{}{}] {}: {}\n", done, pending_.size(), left, study_.cases[index].label, outcome);
+}
+
+std::string duration_text(double seconds) {
+  const long whole = std::lround(std::ceil(seconds));
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
+  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
+}
+
+}  // namespace finflow

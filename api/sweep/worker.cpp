@@ -1,0 +1,130 @@
+#include "api/sweep/worker.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "api/parallel/stop_signal.hpp"
+#include "api/run/result_json.hpp"
+#include "solver/checkpoint.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr long no_case = -1;
+
+// How unlike two cases are: the summed logarithms of their ratios. Infinite if one cannot seed the other.
+double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
+  const mesh::SurfaceDimensions& first = a.coil.surface;
+  const mesh::SurfaceDimensions& second = b.coil.surface;
+  if (first.rows != second.rows || first.type != second.type || first.layout != second.layout ||
+      first.periodic != second.periodic || first.tube_shape != second.tube_shape ||
+      a.coil.numerics.method != b.coil.numerics.method ||
+      a.coil.numerics.whole_pitch != b.coil.numerics.whole_pitch) {
+    return INFINITY;
+  }
+  using Surface = mesh::SurfaceDimensions;
+  double distance = std::abs(std::log(a.reynolds / b.reynolds));
+  for (const auto length :
+       {&Surface::collar_diameter, &Surface::transverse_pitch, &Surface::longitudinal_pitch,
+        &Surface::fin_pitch, &Surface::fin_diameter, &Surface::tube_depth, &Surface::tube_thickness,
+        &Surface::strip_length, &Surface::slit_pitch, &Surface::slit_height}) {
+    if (first.*length == second.*length) continue;
+    constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
+    distance += weight_of_shape * std::abs(std::log(first.*length / second.*length));
+  }
+  return distance;
+}
+
+long nearest_seed(const Study& study, const CaseStore& store, std::size_t index) {
+  long nearest = no_case;
+  double least = 0.8;
+  for (std::size_t other = 0; other < study.cases.size(); ++other) {
+    const StudyCase& candidate = study.cases[other];
+    const double distance = case_distance(study.cases[index].resolved, candidate.resolved);
+    if (distance < least && std::filesystem::exists(store.result_file(candidate)) &&
+        std::filesystem::exists(store.seed_file(candidate))) {
+      nearest = static_cast<long>(other);
+      least = distance;
+    }
+  }
+  return nearest;
+}
+
+// A seeded case that does not converge is solved again from rest, so a seed can never cost a result.
+Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCase& one, long& seed,
+                       MPI_Comm group) {
+  RunControl control;
+  control.grid_study = study.grid_study;
+  control.stop_requested = stop_signalled;
+  control.state_interval_seconds = INFINITY;
+  if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
+  if (seed != no_case) {
+    RunControl seeded = control;
+    seeded.seed_file = store.seed_file(study.cases[seed]);
+    try {
+      Result result = simulate(one.resolved.coil, group, seeded).result;
+      if (result.status == Status::converged || result.status == Status::interrupted) return result;
+      seed = no_case;
+    } catch (const solver::CheckpointError&) {
+      seed = no_case;
+    }
+  }
+  return simulate(one.resolved.coil, group, control).result;
+}
+
+std::string outcome_text(const Result& result, double seconds) {
+  const std::string figures =
+      fmt::format("Nu {:.4g}, f {:.4g}", result.performance.nu, result.performance.f_collar);
+  if (result.status == Status::converged) return fmt::format("{} in {:.1f} s", figures, seconds);
+  return fmt::format("{} after {:.1f} s", status_name(result.status), seconds);
+}
+
+}  // namespace
+
+void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
+                  const std::string& worker) {
+  int rank = 0;
+  RunCost cost{.threads = omp_get_max_threads()};
+  MPI_Comm_rank(group, &rank);
+  MPI_Comm_size(group, &cost.ranks);
+  while (true) {
+    std::array<long, 2> task{no_case, no_case};  // the case and its seed
+    if (const auto claimed = rank == 0 && !stop_signalled() ? queue.claim(worker) : std::nullopt) {
+      task = {static_cast<long>(*claimed),
+              study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
+    }
+    MPI_Bcast(task.data(), task.size(), MPI_LONG, 0, group);
+    auto& [index, seed] = task;
+    if (index == no_case) return;
+    const StudyCase& one = study.cases[index];
+
+    const double start = MPI_Wtime();
+    Result result;
+    try {
+      result = solve_from_seed(study, store, one, seed, group);
+    } catch (const std::exception& error) {
+      // Only these two reach every rank alike; after any other the group is out of step.
+      const bool is_shared = dynamic_cast<const UnsupportedCase*>(&error) != nullptr ||
+                             dynamic_cast<const solver::CheckpointError*>(&error) != nullptr;
+      if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
+      if (rank != 0) continue;
+      store.save_failure(one, error.what());
+      queue.announce(index, fmt::format("failed: {}", error.what()));
+      continue;
+    }
+    if (result.status == Status::interrupted) return;
+    cost.wall_seconds = MPI_Wtime() - start;
+    if (rank != 0) continue;
+    if (result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
+    nlohmann::ordered_json record = result_json(one.resolved, result, cost);
+    record.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
+    if (seed != no_case) record["seeded_from"] = study.cases[seed].id;
+    store.save(one, record);
+    queue.announce(index, outcome_text(result, cost.wall_seconds));
+  }
+}
+
+}  // namespace finflow

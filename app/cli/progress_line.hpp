@@ -1,0 +1,30 @@
+#pragma once
+
+#include <ostream>
+
+#include "postproc/performance/result.hpp"
+
+namespace finflow {
+
+// On a terminal, one line that is redrawn and at last erased. Otherwise a plain line for each grid and
+// stage, and more at growing intervals.
+class ProgressLine {
+ public:
+  // `columns` is the terminal's width, or 0 if `stream` is no terminal.
+  ProgressLine(std::ostream& stream, int columns) : stream_(stream), columns_(columns) {}
+  ~ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+
+  void show(const Progress& progress);
+
+ private:
+  std::ostream& stream_;
+  int columns_;
+  Progress shown_;
+};
+
+// The width of the terminal on standard error, or 0.
+int terminal_columns();
+
+}  // namespace finflow

@@ -1,0 +1,3 @@
+finflow_library(finflow_base)
+target_link_libraries(finflow_base PRIVATE tomlplusplus::tomlplusplus Boost::boost)
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS FINFLOW_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace finflow {
+
+struct Node;
+using NodePointer = std::shared_ptr<const Node>;
+
+// One value of a parsed TOML file. Nodes never change, so copies of a document share them.
+struct Node {
+  enum class Kind { text, number, boolean, array, table };
+
+  Kind kind = Kind::table;
+  std::string name{};                   // its key; empty within an array
+  std::string text{};                   // of a scalar; a number's is exact
+  std::vector<NodePointer> children{};  // in the file's order
+  std::string file{};
+  int line = 0;
+  int revision = 0;  // 0 from the file, then counting the overrides
+
+  // In any letter case; null when missing.
+  [[nodiscard]] NodePointer child(std::string_view key) const;
+};
+
+// The root table. Throws InputError.
+NodePointer parse_toml(std::string_view text, const std::string& file);
+
+// The node for the right-hand side of "key = value", if that is valid TOML.
+std::optional<Node> parse_toml_value(std::string_view text, const std::string& origin);
+
+}  // namespace finflow

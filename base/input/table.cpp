@@ -1,0 +1,187 @@
+#include "base/input/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/input/node.hpp"
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+std::string without_separators(std::string_view word) {
+  std::string folded = lower_case(word);
+  std::erase_if(folded, [](char letter) { return letter == '-' || letter == '_' || letter == ' '; });
+  return folded;
+}
+
+}  // namespace
+
+Value::Value(NodePointer node, std::string key) : node_(std::move(node)), key_(std::move(key)) {}
+
+bool Value::is_table() const { return node_->kind == Node::Kind::table; }
+bool Value::is_array() const { return node_->kind == Node::Kind::array; }
+bool Value::is_number() const { return node_->kind == Node::Kind::number; }
+
+double Value::number(Quantity quantity) const { return parse_quantity(text(), quantity, place()); }
+
+double Value::positive(Quantity quantity) const {
+  const double value = number(quantity);
+  if (value <= 0) {
+    fail(fmt::format("must be above zero, but is {}", text()));
+  }
+  return value;
+}
+
+double Value::non_negative(Quantity quantity) const {
+  const double value = number(quantity);
+  if (value < 0) {
+    fail(fmt::format("must not be negative, but is {}", text()));
+  }
+  return value;
+}
+
+int Value::integer(int least, int most) const {
+  const double value = number();
+  if (value != std::floor(value) || value < least || value > most) {
+    fail(fmt::format("must be a whole number from {} to {}, but is {}", least, most, text()));
+  }
+  return static_cast<int>(value);
+}
+
+bool Value::boolean() const { return index_in({"false", "true"}) == 1; }
+
+std::string Value::text() const {
+  if (is_table() || is_array()) {
+    fail(fmt::format("must be a single value, but is a {}", is_table() ? "table" : "list"));
+  }
+  return node_->text;
+}
+
+std::vector<Value> Value::items() const {
+  if (!is_array()) {
+    fail("must be a list", "write it as [a, b, c]");
+  }
+  std::vector<Value> values;
+  for (const NodePointer& item : node_->children) {
+    values.emplace_back(item, key_);
+  }
+  return values;
+}
+
+Table Value::table() const {
+  if (!is_table()) {
+    fail("must be a table", fmt::format("write [{}] and its keys below", key_));
+  }
+  return {node_, key_};
+}
+
+std::size_t Value::index_in(const std::vector<std::string>& words) const {
+  const std::string given = without_separators(text());
+  for (std::size_t index = 0; index < words.size(); ++index) {
+    if (without_separators(words[index]) == given) {
+      return index;
+    }
+  }
+  fail(fmt::format("\"{}\" is not known", text()), suggestion(text(), words));
+}
+
+int Value::revision() const { return node_->revision; }
+
+Place Value::place() const { return {node_->file, node_->line, key_}; }
+
+void Value::fail(const std::string& problem, const std::string& fix) const {
+  throw InputError(place(), problem, fix);
+}
+
+Table::Table(NodePointer node, std::string key) : node_(std::move(node)), key_(std::move(key)) {}
+
+void Table::allow_only(const std::vector<std::string>& known) const {
+  for (const std::string& key : keys()) {
+    const auto same = [&](const std::string& other) { return lower_case(other) == lower_case(key); };
+    if (std::none_of(known.begin(), known.end(), same)) {
+      at(key).fail("unknown key", suggestion(key, known));
+    }
+  }
+}
+
+std::vector<std::string> Table::keys() const {
+  std::vector<std::string> names;
+  for (const NodePointer& child : node_->children) {
+    names.push_back(child->name);
+  }
+  return names;
+}
+
+bool Table::has(std::string_view key) const { return node_->child(key) != nullptr; }
+
+std::optional<Value> Table::find(std::string_view key) const {
+  if (NodePointer child = node_->child(key)) {
+    return Value(std::move(child), dotted(key));
+  }
+  return std::nullopt;
+}
+
+Value Table::at(std::string_view key) const {
+  if (auto value = find(key)) {
+    return *value;
+  }
+  fail(key, "missing", key_.empty() ? "add it" : fmt::format("add it under [{}]", key_));
+}
+
+Table Table::table(std::string_view key) const {
+  if (const auto value = find(key)) {
+    return value->table();
+  }
+  return {std::make_shared<const Node>(Node{.file = node_->file}), dotted(key)};
+}
+
+std::optional<std::string> Table::at_most_one_of(const std::vector<std::string>& rivals) const {
+  std::optional<std::string> newest;
+  int newest_revision = -1;
+  for (const std::string& key : rivals) {
+    const NodePointer child = node_->child(key);
+    if (child && child->revision == newest_revision) {
+      fail(key, fmt::format("{} is given too", *newest), "keep one of them");
+    }
+    if (child && child->revision > newest_revision) {
+      newest = key;
+      newest_revision = child->revision;
+    }
+  }
+  return newest;
+}
+
+std::string Table::one_of(const std::vector<std::string>& rivals) const {
+  if (auto key = at_most_one_of(rivals)) {
+    return *key;
+  }
+  fail(rivals.front(), "missing", "add " + listed(rivals) + (key_.empty() ? "" : " under [" + key_ + "]"));
+}
+
+Place Table::place(std::string_view key) const {
+  NodePointer nearest = node_;
+  std::string_view rest = key;
+  while (!rest.empty()) {
+    const std::size_t length = nearest->child(rest) ? rest.size() : std::min(rest.find('.'), rest.size());
+    NodePointer child = nearest->child(rest.substr(0, length));
+    if (!child) {
+      break;
+    }
+    nearest = std::move(child);
+    rest.remove_prefix(std::min(length + 1, rest.size()));
+  }
+  return {nearest->file, nearest->line, dotted(key)};
+}
+
+void Table::fail(std::string_view key, const std::string& problem, const std::string& fix) const {
+  throw InputError(place(key), problem, fix);
+}
+
+std::string Table::dotted(std::string_view key) const {
+  return key_ + (key_.empty() || key.empty() ? "" : ".") + std::string(key);
+}
+
+}  // namespace finflow

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+namespace finflow {
+
+// Files that belong together. All are written in full before the first replaces its earlier version, so a
+// full disk leaves the earlier set whole. Errors are std::system_error, naming the file.
+class StagedFiles {
+ public:
+  StagedFiles() = default;
+  ~StagedFiles();  // removes what was not published
+  StagedFiles(const StagedFiles&) = delete;
+  StagedFiles& operator=(const StagedFiles&) = delete;
+
+  void add(const std::filesystem::path& file, std::string_view contents);
+
+  // For the file that matters most: where it replaces nothing, it does not wait for the others.
+  void add_main(const std::filesystem::path& file, std::string_view contents);
+
+  // Renames the files into place, the first one added last.
+  void publish();
+
+ private:
+  std::vector<std::filesystem::path> files_;
+};
+
+// Replaces `file` whole or leaves it as it was. Throws std::system_error naming the file.
+void write_file_atomically(const std::filesystem::path& file, std::string_view contents);
+
+}  // namespace finflow

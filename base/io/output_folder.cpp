@@ -1,0 +1,41 @@
+#include "base/io/output_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "base/units/units.hpp"
+
+namespace finflow {
+
+OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::string& lock_name, Use use) {
+  const Place place{.file = folder.string()};
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK | X_OK) == 0) {
+    lock_ = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+  }
+  if (lock_ < 0) {
+    const std::string cause = error ? error.message() : std::generic_category().message(errno);
+    throw InputError(place, "cannot write results there: " + cause, "choose another folder with -o");
+  }
+  const int operation = (use == Use::shared ? LOCK_SH : LOCK_EX) | (use == Use::in_turn ? 0 : LOCK_NB);
+  // Any other error means a file system without locks, where the run goes ahead unguarded.
+  if (flock(lock_, operation) != 0 && errno == EWOULDBLOCK) {
+    close(lock_);
+    throw InputError(place, "another run is writing to this folder",
+                     "wait for it, or choose another with -o");
+  }
+}
+
+OutputFolder::~OutputFolder() { close(lock_); }
+
+std::filesystem::path default_output_folder(const std::filesystem::path& input) {
+  return "out" / input.stem();
+}
+
+}  // namespace finflow

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+
+namespace finflow {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20U;
+
+// UTF-8, UTF-16 or Windows-1252 bytes as UTF-8, with "\n" line ends and no byte-order marks.
+// Throws InputError, naming `file`, when the bytes are not text.
+std::string decode_text(std::string bytes, const std::string& file);
+
+// The decoded contents. Throws InputError when the file is unreadable or holds more than `max_bytes`.
+std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes);
+
+}  // namespace finflow

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace finflow {
+
+// Folds ASCII letters only, whatever the locale.
+std::string lower_case(std::string_view text);
+
+std::string_view trimmed(std::string_view text);
+
+// "a, b or c".
+std::string listed(const std::vector<std::string>& words, std::string_view conjunction = "or");
+
+// The known word that `word` is most likely a slip for.
+std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& known);
+
+// The fix for an unknown word: "did you mean x?", or else the list of known words.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace finflow

@@ -1,0 +1,104 @@
+#include "base/properties/moist_air.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "base/properties/air.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr double water_to_air_molar_mass = 0.621945;
+constexpr double vaporisation_at_zero = 2501e3;  // [J/kg]
+constexpr double water_triple_point = 273.16;
+
+// Hyland and Wexler 1983.
+double log_saturation_pressure(double t) {
+  if (t <= water_triple_point) {
+    return -5.6745359e3 / t + 6.3925247 + 4.1635019 * std::log(t) +
+           t * (-9.677843e-3 + t * (6.2215701e-7 + t * (2.0747825e-9 - t * 9.484024e-13)));
+  }
+  return -5.8002206e3 / t + 1.3914993 + 6.5459673 * std::log(t) +
+         t * (-4.8640239e-2 + t * (4.1764768e-5 - t * 1.4452093e-8));
+}
+
+}  // namespace
+
+double saturation_pressure(double temperature) { return std::exp(log_saturation_pressure(temperature)); }
+
+double vapour_pressure(double humidity_ratio, double pressure) {
+  return pressure * humidity_ratio / (water_to_air_molar_mass + humidity_ratio);
+}
+
+double humidity_ratio_of_vapour(double partial_pressure, double pressure) {
+  return partial_pressure < pressure
+             ? water_to_air_molar_mass * partial_pressure / (pressure - partial_pressure)
+             : std::numeric_limits<double>::infinity();
+}
+
+double saturation_humidity_ratio(double temperature, double pressure) {
+  return temperature > saturation_max_temperature
+             ? std::numeric_limits<double>::infinity()
+             : humidity_ratio_of_vapour(saturation_pressure(temperature), pressure);
+}
+
+double humidity_ratio_of_wet_bulb(double temperature, double wet_bulb, double pressure) {
+  // Adiabatic saturation, fed with water or ice at the wet-bulb temperature.
+  constexpr double fusion = 333.4e3;          // [J/kg]
+  constexpr double ice_specific_heat = 2100;  // [J/(kg K)]
+  const double feed = wet_bulb >= zero_celsius ? condensate_enthalpy(wet_bulb)
+                                               : ice_specific_heat * (wet_bulb - zero_celsius) - fusion;
+  const double saturated = saturation_humidity_ratio(wet_bulb, pressure);
+  const double dry_air_cooling = moist_air_enthalpy({temperature, 0}) - moist_air_enthalpy({wet_bulb, 0});
+  return (saturated * (vapour_enthalpy(wet_bulb) - feed) - dry_air_cooling) /
+         (vapour_enthalpy(temperature) - feed);
+}
+
+double dew_point(double humidity_ratio, double pressure) {
+  if (humidity_ratio <= 0) {
+    return 0;
+  }
+  // The logarithm of the pressure is nearly straight in 1 / T, so the secant method needs few steps.
+  const double target = std::log(vapour_pressure(humidity_ratio, pressure));
+  double previous = 1 / 280.0;
+  double previous_miss = log_saturation_pressure(1 / previous) - target;
+  double inverse = previous + previous_miss / 5400;
+  constexpr int most_steps = 30;
+  for (int step = 0; step < most_steps && std::abs(inverse - previous) > 1e-13 * inverse; ++step) {
+    const double miss = log_saturation_pressure(1 / inverse) - target;
+    const double change = miss * (inverse - previous) / (previous_miss - miss);
+    previous = inverse;
+    previous_miss = miss;
+    inverse += change;
+  }
+  return 1 / inverse;
+}
+
+double vapour_enthalpy(double temperature) {
+  return vaporisation_at_zero + vapour_specific_heat * (temperature - zero_celsius);
+}
+
+double condensate_enthalpy(double temperature) {
+  return condensate_specific_heat * (temperature - zero_celsius);
+}
+
+double moist_air_enthalpy(MoistAir air, double dry_specific_heat) {
+  return dry_specific_heat * (air.temperature - zero_celsius) +
+         air.humidity_ratio * vapour_enthalpy(air.temperature);
+}
+
+double moist_air_temperature(double enthalpy, double humidity_ratio, double dry_specific_heat) {
+  return zero_celsius + (enthalpy - humidity_ratio * vaporisation_at_zero) /
+                            (dry_specific_heat + humidity_ratio * vapour_specific_heat);
+}
+
+Fluid moist_air_properties(MoistAir air, double pressure) {
+  Fluid fluid = dry_air(air.temperature, pressure);
+  const double mixture = 1 + air.humidity_ratio;
+  fluid.density *= mixture / (1 + air.humidity_ratio / water_to_air_molar_mass);
+  fluid.specific_heat = (fluid.specific_heat + air.humidity_ratio * vapour_specific_heat) / mixture;
+  return fluid;
+}
+
+}  // namespace finflow

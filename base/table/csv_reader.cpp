@@ -1,0 +1,139 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/io/text_file.hpp"
+#include "base/table/csv_table.hpp"
+#include "base/table/header.hpp"
+#include "base/table/totals.hpp"
+
+namespace finflow {
+namespace {
+
+// A lone sentence, such as a footnote.
+bool is_remark_row(const Record& record, std::size_t columns) {
+  return columns > 1 && record.fields.size() == 1 && record.fields.front().find(' ') != std::string::npos &&
+         !read_number_with_unit(record.fields.front()).number.is_number();
+}
+
+void refuse_oversize(const CsvTable& table, std::size_t rows) {
+  const auto require = [&](std::size_t count, std::size_t limit, std::string_view what) {
+    if (count > limit) {
+      throw InputError({table.file}, fmt::format("more than {} {}", limit, what), "keep only what is needed");
+    }
+  };
+  require(table.columns.size(), max_csv_columns, "columns");
+  require(rows, max_csv_rows, "rows");
+  require(rows * table.columns.size(), max_csv_cells, "cells");
+}
+
+// About the number of rows below `header_line`, found far more cheaply than by reading them.
+std::size_t estimate_rows(std::string_view text, std::size_t header_line, char delimiter) {
+  std::size_t line = 1;
+  std::size_t rows = 0;
+  bool quoted = false;
+  bool row_began = false;
+  for (const char c : text) {
+    if (c == '\n') {
+      ++line;
+      row_began = row_began && quoted;
+    } else if (line > header_line) {
+      quoted = quoted != (c == '"');
+      if (row_began || c == delimiter || c == ' ' || c == '"') continue;
+      row_began = true;
+      rows += c == '#' ? 0 : 1;
+    }
+  }
+  return rows;
+}
+
+// Between blanks an empty cell leaves no trace, so a short row could lack any of its cells. That is
+// harmless only where the last column holds remarks.
+void refuse_shifted_cells(const CsvTable& table) {
+  if (table.delimiter != ' ' || table.columns.empty()) return;
+  const std::vector<std::string>& last = table.columns.back().cells;
+  const auto gap = std::ranges::find(last, std::string());
+  const auto is_remark = [](const std::string& cell) {
+    return !is_missing_value(cell) && !read_number(cell).is_number();
+  };
+  if (gap == last.end() || std::ranges::any_of(last, is_remark)) return;
+  throw InputError(
+      table.place(gap - last.begin(), ""),
+      fmt::format("fewer cells than the {} names of the header, and blanks do not show which are "
+                  "missing",
+                  table.columns.size()),
+      "write NA for a missing value and _ within a name, or part the cells with commas");
+}
+
+void note_skipped_rows(CsvTable& table, const std::vector<std::size_t>& lines) {
+  constexpr std::size_t most_named = 20;
+  for (std::size_t n = 0; n < std::min(lines.size(), most_named); ++n) {
+    table.notes.push_back(fmt::format("line {} is a comment or a total, and is not read as data", lines[n]));
+  }
+  if (lines.size() > most_named) {
+    table.notes.push_back(fmt::format("the same goes for {} more lines", lines.size() - most_named));
+  }
+}
+
+void append_row(CsvTable& table, Record& record) {
+  const auto line = static_cast<int>(record.line);
+  if (record.fields.size() > table.columns.size()) {
+    throw InputError({table.file, line},
+                     fmt::format("{} cells under a header of {}", record.fields.size(), table.columns.size()),
+                     table.delimiter == ','
+                         ? "name every column, and put numbers or text that hold a comma in quotes"
+                         : "name every column, and put text that holds the delimiter in quotes");
+  }
+  record.fields.resize(table.columns.size());
+  table.lines.push_back(line);
+  refuse_oversize(table, table.rows());
+  for (std::size_t c = 0; c < table.columns.size(); ++c) {
+    table.columns[c].cells.push_back(std::move(record.fields[c]));
+  }
+}
+
+}  // namespace
+
+CsvTable parse_csv(std::string_view text, const std::string& file) {
+  CsvTable table;
+  table.file = file;
+  table.delimiter = detect_delimiter(text);
+  const CsvHeader header = find_header(sample_records(text, table.delimiter), table.delimiter, file);
+  table.columns = header.columns;
+  const std::size_t expected_rows = estimate_rows(text, header.last_line(), table.delimiter);
+  refuse_oversize(table, expected_rows);
+  for (CsvColumn& column : table.columns) column.cells.reserve(expected_rows);
+
+  RecordReader reader(text, table.delimiter);
+  std::vector<std::size_t> skipped_lines;
+  for (Record record; reader.read(record);) {
+    if (record.unclosed_quote) {
+      throw InputError({file, static_cast<int>(record.line)}, "a quote opens in this row and never closes",
+                       "close it, and double any quote within the text");
+    }
+    const bool repeats_header =
+        std::ranges::any_of(header.rows, [&](const Record& row) { return row.fields == record.fields; });
+    if (record.line <= header.last_line() || repeats_header) continue;
+    if (!record.is_comment && !is_labelled_as_summary(record) &&
+        !is_remark_row(record, table.columns.size())) {
+      append_row(table, record);
+    } else {
+      skipped_lines.push_back(record.line);
+    }
+  }
+  if (ends_with_sums(table)) {
+    table.notes.push_back(
+        fmt::format("line {} holds the sums of the rows above, and is not read as data", table.lines.back()));
+    table.lines.pop_back();
+    for (CsvColumn& column : table.columns) column.cells.pop_back();
+  }
+  refuse_shifted_cells(table);
+  note_skipped_rows(table, skipped_lines);
+  return table;
+}
+
+CsvTable read_csv(const std::filesystem::path& file) {
+  return parse_csv(read_text_file(file, max_csv_mebibytes * mebibyte), file.string());
+}
+
+}  // namespace finflow

@@ -1,0 +1,201 @@
+#include "base/table/csv_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+// Whether `key` is the column's name followed by an SI unit, as finflow names its own columns.
+bool is_si_name_of(const std::string& key, const CsvColumn& column) {
+  constexpr std::array<std::string_view, 13> suffixes{
+      "_m", "_m2", "_k", "_pa", "_w", "_s", "_m_s", "_kg_s", "_w_mk", "_w_m2k", "_kg_m3", "_j_kgk", "_pa_s"};
+  const std::string stem = column_key(column.name);
+  return !column.unit.empty() && key.starts_with(stem) &&
+         std::ranges::find(suffixes, key.substr(stem.size())) != suffixes.end();
+}
+
+struct MarkEvidence {
+  bool point = false;
+  bool comma = false;
+
+  void gather(const CsvColumn& column, bool with_units) {
+    for (const std::string& cell : column.cells) {
+      if (cell.find_first_of(".,") == std::string::npos) continue;
+      const NumberReadings number = with_units ? read_number_with_unit(cell).number : read_number(cell);
+      point = point || (number.with_point && !number.with_comma);
+      comma = comma || (number.with_comma && !number.with_point);
+    }
+  }
+
+  [[nodiscard]] DecimalMark verdict() const {
+    if (point == comma) return DecimalMark::unknown;
+    return point ? DecimalMark::point : DecimalMark::comma;
+  }
+};
+
+struct InferredMark {
+  DecimalMark mark = DecimalMark::unknown;
+  bool is_doubtful = false;  // a point, in a kind of file that spreadsheets write with decimal commas too
+};
+
+// For the cell "1,234" or "1.234": the convention of its column, or else of the whole file.
+InferredMark infer_decimal_mark(const CsvTable& table, const CsvColumn& column, std::size_t row) {
+  if (table.decimal_mark != DecimalMark::unknown) return {table.decimal_mark};
+  MarkEvidence evidence;
+  evidence.gather(column, true);
+  if (evidence.verdict() != DecimalMark::unknown) return {evidence.verdict()};
+  if (!evidence.point && !evidence.comma) {
+    for (const CsvColumn& other : table.columns) evidence.gather(other, false);
+  }
+  if (evidence.verdict() != DecimalMark::unknown) {
+    return {evidence.verdict(), evidence.point && table.delimiter == ';'};
+  }
+  const bool has_commas = std::ranges::any_of(
+      column.cells, [](const std::string& cell) { return cell.find(',') != std::string::npos; });
+  if (!has_commas && !evidence.comma && table.delimiter != ';')
+    return {DecimalMark::point, table.delimiter != ','};
+  throw InputError(
+      table.place(row, column.name),
+      fmt::format("the mark in \"{}\" could mean decimals or thousands", column.cells[row]),
+      "save the file without thousands separators, or state the decimal mark: --decimal for fit, "
+      "decimal_mark for reduce");
+}
+
+// Turns the cells of one column into numbers, remembering what it has looked up.
+class ColumnReader {
+ public:
+  ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si,
+               std::vector<std::string>* doubts)
+      : table_(table), column_(column), to_si_(to_si), doubts_(doubts) {
+    if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(SiConversion{});
+  }
+
+  double read(std::size_t row) {
+    const std::string& text = column_.cells[row];
+    const NumberWithUnit cell = read_number_with_unit(text);
+    if (!cell.number.is_number()) {
+      if (is_missing_value(text)) return std::numeric_limits<double>::quiet_NaN();
+      fail(row, "is not a finite number", "correct it, or empty the cell");
+    }
+    if (cell.number.is_ambiguous() && mark_ == DecimalMark::unknown) {
+      const InferredMark inferred = infer_decimal_mark(table_, column_, row);
+      mark_ = inferred.mark;
+      if (inferred.is_doubtful && doubts_ != nullptr) {
+        doubts_->push_back(
+            fmt::format("{} in {} is read with a decimal point; if it has a thousands separator, "
+                        "state that the decimal mark is the comma",
+                        text, column_.name));
+      }
+    }
+    const bool prefers_comma = mark_ == DecimalMark::comma || !cell.number.with_point;
+    const double value =
+        (prefers_comma && cell.number.with_comma ? cell.number.with_comma : cell.number.with_point)
+            .value_or(0);
+    const SiConversion unit = conversion(row, cell.unit);
+    const double si = (value + unit.offset) * unit.factor;
+    if (!std::isfinite(si)) fail(row, "is not a finite number", "correct it, or empty the cell");
+    return si;
+  }
+
+ private:
+  [[noreturn]] void fail(std::size_t row, std::string_view problem, const std::string& fix) const {
+    throw InputError(table_.place(row, column_.name),
+                     fmt::format("\"{:.60}\" {}", column_.cells[row], problem), fix);
+  }
+
+  SiConversion conversion(std::size_t row, std::string_view unit) {
+    (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
+    if (!unit.empty() && unit != last_unit_) {
+      const std::optional<SiConversion> found = to_si_ ? to_si_(unit) : std::nullopt;
+      if (!found) fail(row, "is not a number, nor one with a known unit", "correct it, or empty the cell");
+      last_unit_ = unit;
+      last_conversion_ = *found;
+    }
+    if (has_bare_cells_ && has_cells_with_unit_ && column_.unit.empty()) {
+      fail(row, "stands in a column where only some cells have a unit",
+           "give all a unit, or put it in the header");
+    }
+    if (!unit.empty()) return last_conversion_;
+    return column_.cells[row].ends_with('%') ? SiConversion{} : column_conversion_;
+  }
+
+  const CsvTable& table_;
+  const CsvColumn& column_;
+  const UnitLookup& to_si_;
+  std::vector<std::string>* doubts_;
+  SiConversion column_conversion_;
+  std::string_view last_unit_;
+  SiConversion last_conversion_;
+  DecimalMark mark_ = DecimalMark::unknown;
+  bool has_bare_cells_ = false;
+  bool has_cells_with_unit_ = false;
+};
+
+}  // namespace
+
+std::string column_key(std::string_view name) {
+  std::string key;
+  for (const char c : lower_case(name)) {
+    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) > 127) {
+      key += c;
+    } else if (!key.empty() && key.back() != '_') {
+      key += '_';
+    }
+  }
+  if (key.ends_with('_')) key.pop_back();
+  return key;
+}
+
+const CsvColumn* CsvTable::find(std::string_view name) const {
+  const std::string key = column_key(name);
+  const std::array<std::function<bool(const CsvColumn&)>, 4> tests_from_strict_to_loose{
+      [&](const CsvColumn& column) { return column.name == name; },
+      [&](const CsvColumn& column) { return column_key(column.name) == key; },
+      [&](const CsvColumn& column) { return is_si_name_of(key, column); },
+      [&](const CsvColumn& column) { return column_key(column.name + " " + column.unit) == key; }};
+  for (const auto& fits : tests_from_strict_to_loose) {
+    const auto first = std::ranges::find_if(columns, fits);
+    if (first == columns.end()) continue;
+    const auto second = std::find_if(first + 1, columns.end(), fits);
+    if (second == columns.end()) return &*first;
+    throw InputError({.file = file, .key = std::string(name)},
+                     fmt::format("columns {} and {} both go by this name", first - columns.begin() + 1,
+                                 second - columns.begin() + 1),
+                     first->unit == second->unit
+                         ? "rename one of them"
+                         : fmt::format("write {} or {}", column_key(first->name + " " + first->unit),
+                                       column_key(second->name + " " + second->unit)));
+  }
+  return nullptr;
+}
+
+const CsvColumn& CsvTable::at(std::string_view name) const {
+  if (const CsvColumn* column = find(name)) return *column;
+  std::vector<std::string> known;
+  for (const CsvColumn& column : columns) {
+    if (!column.name.empty()) known.push_back(column_key(column.name));
+  }
+  // Any two-letter name is near every other.
+  const std::string fix =
+      name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
+  throw InputError({.file = file, .key = std::string(name)}, "no such column", fix);
+}
+
+std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,
+                                      std::vector<std::string>* doubts) const {
+  ColumnReader reader(*this, column, to_si, doubts);
+  std::vector<double> values(rows());
+  for (std::size_t row = 0; row < rows(); ++row) values[row] = reader.read(row);
+  return values;
+}
+
+Place CsvTable::place(std::size_t row, const std::string& column) const { return {file, lines[row], column}; }
+
+}  // namespace finflow

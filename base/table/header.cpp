@@ -1,0 +1,202 @@
+#include "base/table/header.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+bool holds_number(const std::string& field) {
+  const NumberWithUnit cell = read_number_with_unit(field);
+  constexpr std::size_t longest_unit = 14;
+  return cell.number.is_number() && cell.unit.size() <= longest_unit;
+}
+
+// The columns with numbers in them where data must be: the lower half of the sample, less its notes.
+std::vector<std::size_t> numeric_columns(const std::vector<Record>& sample) {
+  std::vector<int> balance;
+  bool data_began = false;
+  for (std::size_t r = 0; r < sample.size(); ++r) {
+    const std::vector<std::string>& fields = sample[r].fields;
+    if (sample[r].is_comment || std::ranges::none_of(fields, holds_number)) continue;
+    if (!data_began && 2 * r >= sample.size()) {
+      balance.clear();
+      data_began = true;
+    }
+    balance.resize(std::max(balance.size(), fields.size()));
+    for (std::size_t c = 0; c < fields.size(); ++c) {
+      if (!is_missing_value(fields[c])) balance[c] += holds_number(fields[c]) ? 1 : -1;
+    }
+  }
+  std::vector<std::size_t> columns;
+  for (std::size_t c = 0; c < balance.size(); ++c) {
+    if (balance[c] > 0) columns.push_back(c);
+  }
+  return columns;
+}
+
+// What a row holds in the numeric columns.
+struct RowContents {
+  std::size_t columns = 0;
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+
+  RowContents(const Record& record, const std::vector<std::size_t>& numeric) : columns(numeric.size()) {
+    for (const std::size_t c : numeric) {
+      if (c >= record.fields.size() || is_missing_value(record.fields[c])) continue;
+      ++(holds_number(record.fields[c]) ? numbers : words);
+    }
+  }
+
+  [[nodiscard]] bool could_be_names() const { return 2 * words > columns && 4 * numbers < words; }
+  [[nodiscard]] bool could_be_data() const { return numbers > words; }
+};
+
+bool is_bracketed(std::string_view text) {
+  return (text.starts_with('(') && text.ends_with(')')) || (text.starts_with('[') && text.ends_with(']'));
+}
+
+// Made of the symbols of common units and nothing else.
+bool is_spelt_like_unit(std::string_view text) {
+  static const std::set<std::string, std::less<>> symbols{
+      "m",    "mm",   "cm",   "um",   "in",   "inch", "inches", "ft",   "mil",
+      "k",    "c",    "f",    "degc", "degf", "deg",  "rad",    "pa",   "kpa",
+      "mpa",  "hpa",  "bar",  "mbar", "psi",  "psia", "atm",    "inh",  "mmh",
+      "o",    "mmhg", "inhg", "wg",   "wc",   "s",    "sec",    "min",  "h",
+      "hr",   "kg",   "g",    "lb",   "lbm",  "l",    "cfm",    "gpm",  "lpm",
+      "fpm",  "fpi",  "w",    "kw",   "mw",   "btu",  "j",      "kj",   "mk",
+      "kgk",  "pas",  "n",    "hz",   "rpm",  "unit", "units",  "none", "dimensionless",
+      "volt", "rh",   "ppm",  "ms",   "mph",  "fps",  "btuh",   "mbh",  "lbs",
+      "gal"};
+  std::string word;
+  for (const char c : lower_case(text) + " ") {
+    if (c >= 'a' && c <= 'z') {
+      word += c;
+      continue;
+    }
+    if (!word.empty() && !symbols.contains(word)) return false;
+    word.clear();
+  }
+  return true;
+}
+
+bool could_be_units(const Record& record, const std::vector<std::size_t>& numeric) {
+  std::size_t like_units = 0;
+  std::size_t unlike_units = 0;
+  bool more_than_ones = false;
+  for (const std::size_t c : numeric) {
+    if (c >= record.fields.size() || record.fields[c].empty()) continue;
+    const std::string& field = record.fields[c];
+    if (field != "1" && holds_number(field)) return false;
+    more_than_ones = more_than_ones || field != "1";
+    ++(is_bracketed(field) || is_spelt_like_unit(field) ? like_units : unlike_units);
+  }
+  return more_than_ones && like_units > 2 * unlike_units;
+}
+
+// Above the names, single letters such as "N,F" are more likely a second row of names.
+bool is_surely_units(const Record& record, const std::vector<std::size_t>& numeric) {
+  return could_be_units(record, numeric) && std::ranges::all_of(record.fields, is_spelt_like_unit) &&
+         std::ranges::any_of(numeric, [&](std::size_t c) {
+           return c < record.fields.size() && record.fields[c].size() > 1 && record.fields.size() > 1;
+         });
+}
+
+std::string bare_unit(std::string_view text) {
+  if (is_bracketed(text)) text = trim_blanks(text.substr(1, text.size() - 2));
+  return is_missing_value(text) || text == "1" || lower_case(text) == "dimensionless" ? ""
+                                                                                      : std::string(text);
+}
+
+// "Fp (mm)", "h [W/(m2 K)]", "Fp / mm" or "Fp, mm".
+CsvColumn split_heading(std::string_view heading) {
+  if (heading.ends_with(')') || heading.ends_with(']')) {
+    const char close = heading.back();
+    const char open = close == ')' ? '(' : '[';
+    int depth = 0;
+    for (std::size_t at = heading.size() - 1; at > 0; --at) {
+      depth += static_cast<int>(heading[at] == close) - static_cast<int>(heading[at] == open);
+      if (depth > 0) continue;
+      if (heading[at - 1] == '/') break;
+      return {std::string(trim_blanks(heading.substr(0, at))), bare_unit(heading.substr(at))};
+    }
+  }
+  for (const std::string_view separator : {" / ", ", ", " in "}) {
+    const std::size_t at = heading.find(separator);
+    if (at == std::string_view::npos) continue;
+    const std::string_view unit = heading.substr(at + separator.size());
+    if (is_spelt_like_unit(unit)) return {std::string(heading.substr(0, at)), bare_unit(unit)};
+  }
+  return {std::string(heading), ""};
+}
+
+// Where blanks part the cells, they also part a name from its unit, and the words of "[W/(m2 K)]".
+std::vector<std::string> with_brackets_joined(const std::vector<std::string>& words, bool to_names) {
+  std::vector<std::string> joined;
+  std::ptrdiff_t depth = 0;
+  for (const std::string& word : words) {
+    if (!joined.empty() && (depth > 0 || (to_names && word.find_first_of("([") == 0))) {
+      joined.back() += " " + word;
+    } else {
+      joined.push_back(word);
+    }
+    depth += std::ranges::count_if(word, [](char c) { return c == '(' || c == '['; }) -
+             std::ranges::count_if(word, [](char c) { return c == ')' || c == ']'; });
+  }
+  return joined;
+}
+
+// `rows` are the names, and then any units.
+CsvHeader header_from(std::vector<Record> rows, char delimiter) {
+  CsvHeader header{.columns = {}, .rows = std::move(rows)};
+  const auto cells = [&](const Record& row, bool are_names) {
+    return delimiter == ' ' ? with_brackets_joined(row.fields, are_names) : row.fields;
+  };
+  const std::vector<std::string> headings = cells(header.rows.front(), true);
+  for (const std::string& heading : headings) header.columns.push_back(split_heading(heading));
+  if (header.rows.size() == 2) {
+    const std::vector<std::string> units = cells(header.rows.back(), false);
+    for (std::size_t c = 0; c < std::min(units.size(), header.columns.size()); ++c) {
+      if (const std::string unit = bare_unit(units[c]); !unit.empty()) {
+        header.columns[c] = {header.columns[c].unit == unit ? header.columns[c].name : headings[c], unit};
+      }
+    }
+  }
+  return header;
+}
+
+}  // namespace
+
+CsvHeader find_header(const std::vector<Record>& sample, char delimiter, const std::string& file) {
+  if (sample.empty())
+    throw InputError({file}, "the file is empty", "it needs a header row and rows of numbers");
+  const std::vector<std::size_t> numeric = numeric_columns(sample);
+  if (numeric.empty()) return header_from({sample.front()}, delimiter);
+
+  // The last row of names before the data begin. A comment serves only where there is no other.
+  std::vector<Record> found;
+  for (std::size_t r = 0; r < sample.size(); ++r) {
+    const RowContents contents(sample[r], numeric);
+    const bool follows_names = found.size() == 1 && found.front().line == sample[r - 1].line;
+    if (follows_names && could_be_units(sample[r], numeric)) {
+      found.push_back(sample[r]);
+    } else if (contents.could_be_names()) {
+      if (!sample[r].is_comment || found.empty() || found.front().is_comment) found = {sample[r]};
+    } else if (contents.could_be_data() && !sample[r].is_comment && (!found.empty() || contents.words == 0)) {
+      // Numbers among the title lines, as in "2024,3", fill fewer columns than data do.
+      if (!found.empty() || 2 * contents.numbers > contents.columns) break;
+    }
+  }
+  if (found.size() == 1) {
+    const auto names = std::ranges::find(sample, found.front().line, &Record::line);
+    if (names != sample.begin() && is_surely_units(names[-1], numeric)) found.push_back(names[-1]);
+  }
+  if (!found.empty()) return header_from(found, delimiter);
+  if (RowContents(sample.front(), numeric).numbers == 0) return header_from({sample.front()}, delimiter);
+  throw InputError({file, static_cast<int>(sample.front().line)},
+                   "no row of column names stands above the numbers", "add one, such as re,nu");
+}
+
+}  // namespace finflow

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace finflow {
+
+// One row of a delimited file: trimmed, unquoted, and without its trailing empty fields.
+struct Record {
+  std::size_t line = 0;  // where it starts, from 1
+  std::vector<std::string> fields;
+  bool is_comment = false;      // it began with '#', which is dropped
+  bool unclosed_quote = false;  // so the rest of the file is in its last field
+};
+
+// Splits text as RFC 4180 has it, but with any line ending. A space as delimiter means any run of blanks.
+class RecordReader {
+ public:
+  RecordReader(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
+
+  // Skips empty rows. False at the end of the text.
+  bool read(Record& record);
+
+ private:
+  void read_row(Record& record);
+  std::string read_field(Record& record);
+  bool take_line_end();
+
+  std::string_view rest_;
+  char delimiter_;
+  std::size_t line_ = 1;
+};
+
+// The first rows that are not empty, enough to tell how the file is laid out.
+std::vector<Record> sample_records(std::string_view text, char delimiter);
+
+// Tab, semicolon, bar, comma or space: the one that makes most of the text read as numbers.
+char detect_delimiter(std::string_view text);
+
+}  // namespace finflow

@@ -1,0 +1,159 @@
+#include "base/units/unit_table.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <stdexcept>
+
+namespace finflow {
+namespace {
+
+// Exact by definition; the Btu is the International Table's.
+constexpr double inch = 0.0254;
+constexpr double foot = 12 * inch;
+constexpr double gallon = 231 * inch * inch * inch;
+constexpr double pound = 0.45359237;
+constexpr double gravity = 9.80665;
+constexpr double minute = 60;
+constexpr double hour = 3600;
+constexpr double btu = 1055.05585262;
+constexpr double rankine = 5.0 / 9;
+constexpr double btu_coefficient = btu / (hour * foot * foot * rankine);
+
+std::vector<UnitList> all_units() {
+  using enum Quantity;
+  return {
+      {dimensionless, "pure number", {{{"%", "percent"}, 0.01}}},
+      {length,
+       "length",
+       {{{"mm", "millimetre", "millimetres", "millimeter", "millimeters"}, 1e-3},
+        {{"cm"}, 1e-2},
+        {{"m", "metre", "metres", "meter", "meters"}, 1},
+        {{"um", "micron", "microns"}, 1e-6},
+        {{"in", "inch", "inches", "\"", "″", "”", "''"}, inch},
+        {{"ft", "foot", "feet"}, foot},
+        {{"mil", "mils", "thou"}, inch / 1000}},
+       true},
+      {area,
+       "area",
+       {{{"m2"}, 1},
+        {{"cm2"}, 1e-4},
+        {{"mm2"}, 1e-6},
+        {{"ft2", "sq ft"}, foot * foot},
+        {{"in2", "sq in"}, inch * inch}}},
+      {volume,
+       "volume",
+       {{{"m3"}, 1},
+        {{"L"}, 1e-3},
+        {{"cm3"}, 1e-6},
+        {{"ft3"}, foot * foot * foot},
+        {{"in3"}, inch * inch * inch}}},
+      {angle, "angle", {{{"deg", "degree", "degrees", "°"}, std::numbers::pi / 180}, {{"rad"}, 1}}, true},
+      {temperature,
+       "temperature",
+       {{{"C", "degC", "degrees C", "oC", "celsius", "℃"}, 1, 273.15},
+        {{"K", "kelvin"}, 1},
+        {{"F", "degF", "degrees F", "oF", "fahrenheit", "℉"}, rankine, 459.67},
+        {{"R", "degR"}, rankine}},
+       true},
+      {temperature_difference,
+       "temperature difference",
+       {{{"K", "C", "degC", "degrees C", "oC", "℃"}, 1},
+        {{"F", "degF", "degrees F", "oF", "℉", "R"}, rankine}},
+       true},
+      {pressure,
+       "pressure",
+       {{{"Pa"}, 1},
+        {{"hPa", "mbar"}, 100},
+        {{"kPa"}, 1e3},
+        {{"MPa"}, 1e6},
+        {{"mPa"}, 1e-3},
+        {{"bar", "bara"}, 1e5},
+        {{"atm"}, 101325},
+        {{"psi", "psia"}, pound * gravity / (inch * inch)},
+        {{"inH2O", "in wg", "in wc"}, 1000 * gravity * inch},
+        {{"mmH2O", "mmAq"}, gravity},
+        {{"inHg"}, 13595.1 * gravity * inch},
+        {{"mmHg"}, 13.5951 * gravity}}},
+      {velocity,
+       "velocity",
+       {{{"m/s", "m/sec"}, 1},
+        {{"km/h"}, 1000 / hour},
+        {{"ft/s", "ft/sec", "fps"}, foot},
+        {{"ft/min", "fpm"}, foot / minute},
+        {{"mph"}, 5280 * foot / hour}}},
+      {mass_flow,
+       "mass flow",
+       {{{"kg/s"}, 1},
+        {{"g/s"}, 1e-3},
+        {{"kg/min"}, 1 / minute},
+        {{"kg/h", "kg/hr"}, 1 / hour},
+        {{"lb/s", "lbm/s"}, pound},
+        {{"lb/min", "lbm/min"}, pound / minute},
+        {{"lb/h", "lb/hr", "lbm/h", "lbm/hr"}, pound / hour}}},
+      {volume_flow,
+       "volume flow",
+       {{{"m3/s"}, 1},
+        {{"m3/min"}, 1 / minute},
+        {{"m3/h", "m3/hr"}, 1 / hour},
+        {{"L/s"}, 1e-3},
+        {{"L/min", "lpm"}, 1e-3 / minute},
+        {{"L/h", "L/hr"}, 1e-3 / hour},
+        {{"cfm", "ft3/min"}, foot * foot * foot / minute},
+        {{"gpm", "gal/min"}, gallon / minute}}},
+      {power,
+       "power",
+       {{{"W"}, 1},
+        {{"kW"}, 1e3},
+        {{"MW"}, 1e6},
+        {{"mW"}, 1e-3},
+        {{"Btu/h", "Btu/hr", "Btuh"}, btu / hour},
+        {{"MBH"}, 1000 * btu / hour},
+        {{"ton", "tons", "TR"}, 12000 * btu / hour},
+        {{"hp"}, 550 * foot * pound * gravity}}},
+      {time, "time", {{{"s", "sec"}, 1}, {{"min"}, minute}, {{"h", "hr"}, hour}}},
+      {density,
+       "density",
+       {{{"kg/m3"}, 1}, {{"g/cm3"}, 1e3}, {{"lb/ft3", "lbm/ft3"}, pound / (foot * foot * foot)}}},
+      {viscosity,
+       "dynamic viscosity",
+       {{{"Pa s", "kg/(m s)", "N s/m2"}, 1},
+        {{"mPa s", "cP"}, 1e-3},
+        {{"uPa s"}, 1e-6},
+        {{"lb/(ft s)", "lbm/(ft s)"}, pound / foot},
+        {{"lb/(ft h)", "lbm/(ft h)", "lb/(ft hr)"}, pound / (foot * hour)}}},
+      {conductivity,
+       "thermal conductivity",
+       {{{"W/(m K)", "W/(m C)"}, 1},
+        {{"mW/(m K)"}, 1e-3},
+        {{"Btu/(h ft F)", "Btu/(hr ft F)"}, btu_coefficient * foot}}},
+      {specific_heat,
+       "specific heat",
+       {{{"J/(kg K)", "J/(kg C)"}, 1},
+        {{"kJ/(kg K)", "kJ/(kg C)"}, 1e3},
+        {{"Btu/(lb F)", "Btu/(lbm F)"}, btu / (pound * rankine)}}},
+      {heat_transfer_coefficient,
+       "heat transfer coefficient",
+       {{{"W/(m2 K)", "W/(m2 C)"}, 1},
+        {{"kW/(m2 K)"}, 1e3},
+        {{"Btu/(h ft2 F)", "Btu/(hr ft2 F)"}, btu_coefficient}}},
+      {area_resistance,
+       "thermal resistance",
+       {{{"m2 K/W", "m2 C/W"}, 1},
+        {{"m2 K/kW"}, 1e-3},
+        {{"h ft2 F/Btu", "hr ft2 F/Btu"}, 1 / btu_coefficient}}},
+  };
+}
+
+}  // namespace
+
+const UnitList& units_of(Quantity quantity) {
+  static const std::vector<UnitList> lists = all_units();
+  const auto found = std::find_if(lists.begin(), lists.end(),
+                                  [=](const UnitList& list) { return list.quantity == quantity; });
+  if (found == lists.end()) {
+    throw std::logic_error("a quantity has no units listed");
+  }
+  return *found;
+}
+
+}  // namespace finflow

@@ -1,0 +1,189 @@
+#include "base/units/units.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+#include "base/io/words.hpp"
+#include "base/table/number.hpp"
+#include "base/units/unit_table.hpp"
+
+namespace finflow {
+namespace {
+
+// Bounds the work of comparing spellings.
+constexpr std::size_t max_quantity_length = 200;
+
+using Replacements = std::initializer_list<std::pair<std::string_view, std::string_view>>;
+
+std::string with_replacements(std::string text, Replacements replacements) {
+  for (const auto& [fancy, simple] : replacements) {
+    for (auto at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at + simple.size())) {
+      text.replace(at, fancy.size(), simple);
+    }
+  }
+  return text;
+}
+
+// Typographic blanks, signs and fractions, as word processors and data sheets have them.
+std::string plain_characters(std::string_view text) {
+  return with_replacements(
+      with_plain_fractions(text),
+      {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\t", " "}, {"\u2212", "-"}, {"\u2013", "-"}});
+}
+
+// For a unit only: in a number, "10³" must not become 103.
+std::string plain_unit_characters(std::string_view spelling) {
+  const std::string plain = with_replacements(
+      plain_characters(spelling),
+      {{"²", "2"}, {"³", "3"}, {"\u00B5", "u"}, {"\u03BC", "u"}, {"·", " "}, {"º", "°"}, {"˚", "°"}});
+  // The degree sign of UTF-8, DOS and the classic Mac, each read as Windows-1252.
+  return with_replacements(plain, {{"Â°", "°"}, {"øC", "°C"}, {"øF", "°F"}, {"¡C", "°C"}, {"¡F", "°F"}});
+}
+
+// "W/(m·°C)" and "W/m/C" both become "W/mC".
+std::string canonical_spelling(std::string_view spelling) {
+  const bool is_ascii =
+      std::ranges::all_of(spelling, [](char letter) { return letter >= ' ' && letter <= '~'; });
+  std::string plain = is_ascii ? std::string(spelling) : plain_unit_characters(spelling);
+  constexpr std::string_view degree = "°";
+  if (const auto at = plain.find(degree); at != std::string::npos && trimmed(plain) != degree) {
+    plain.erase(at, degree.size());
+  }
+  std::string kept;
+  for (const char letter : plain) {
+    const bool repeated_slash = letter == '/' && kept.find('/') != std::string::npos;
+    if (!repeated_slash && std::string_view(" ()^*.-").find(letter) == std::string_view::npos) {
+      kept += letter;
+    }
+  }
+  return kept;
+}
+
+// Removes a leading unsigned decimal from `text`.
+std::optional<double> take_decimal(std::string_view& text) {
+  if (text.empty() || std::string_view("0123456789.").find(text.front()) == std::string_view::npos) {
+    return std::nullopt;
+  }
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{}) {
+    return std::nullopt;
+  }
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return number;
+}
+
+std::optional<double> take_fraction(std::string_view& text) {
+  std::string_view rest = text;
+  const auto numerator = take_decimal(rest);
+  if (!numerator || !rest.starts_with('/')) {
+    return std::nullopt;
+  }
+  rest.remove_prefix(1);
+  const auto denominator = take_decimal(rest);
+  if (!denominator) {
+    return std::nullopt;
+  }
+  text = rest;
+  return *numerator / *denominator;
+}
+
+// A decimal, a fraction, or a mixed number as in "1 1/4" and "1-1/4".
+std::optional<double> take_magnitude(std::string_view& text) {
+  if (const auto fraction = take_fraction(text)) {
+    return fraction;
+  }
+  const auto whole = take_decimal(text);
+  if (whole && *whole == std::floor(*whole) && (text.starts_with(' ') || text.starts_with('-'))) {
+    std::string_view rest = trimmed(text.substr(1));
+    if (const auto fraction = take_fraction(rest); fraction && *fraction < 1) {
+      text = rest;
+      return *whole + *fraction;
+    }
+  }
+  return whole;
+}
+
+std::string unit_choices(const UnitList& list) {
+  std::vector<std::string> names;
+  for (const NamedUnit& unit : list.units) {
+    names.push_back(unit.spellings.front());
+  }
+  return listed(names);
+}
+
+}  // namespace
+
+std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
+  if (spelling.size() > max_quantity_length) {
+    return std::nullopt;
+  }
+  const std::string wanted = canonical_spelling(spelling);
+  const NamedUnit* loose_match = nullptr;
+  bool ambiguous = false;
+  for (const NamedUnit& unit : units_of(quantity).units) {
+    for (const std::string& name : unit.spellings) {
+      const std::string candidate = canonical_spelling(name);
+      if (candidate == wanted) {
+        return Unit{unit.factor, unit.offset};
+      }
+      if (lower_case(candidate) == lower_case(wanted)) {
+        ambiguous = ambiguous || (loose_match != nullptr && loose_match != &unit);
+        loose_match = &unit;
+      }
+    }
+  }
+  if (loose_match == nullptr || ambiguous) {
+    return std::nullopt;
+  }
+  return Unit{loose_match->factor, loose_match->offset};
+}
+
+double parse_quantity(std::string_view text, Quantity quantity, const Place& place) {
+  if (text.size() > max_quantity_length) {
+    throw InputError(place, fmt::format("the value is longer than {} characters", max_quantity_length),
+                     "write one number and its unit");
+  }
+  const UnitList& list = units_of(quantity);
+  const std::string plain = plain_characters(text);
+  std::string_view rest = trimmed(plain);
+  const double sign = rest.starts_with('-') ? -1 : 1;
+  if (rest.starts_with('-') || rest.starts_with('+')) {
+    rest = trimmed(rest.substr(1));
+  }
+  const auto magnitude = take_magnitude(rest);
+  if (!magnitude) {
+    throw InputError(place, fmt::format("\"{}\" is not a finite number", text),
+                     list.unit_required ? "write a number and a unit: " + unit_choices(list) : "");
+  }
+  if (rest.starts_with(',')) {
+    throw InputError(place, fmt::format("the comma in \"{}\" could mean decimals or thousands", text),
+                     "write a decimal point and no separators");
+  }
+  rest = trimmed(rest);
+  if (rest.empty() && list.unit_required) {
+    throw InputError(place, fmt::format("the {} {} has no unit", list.name, text),
+                     fmt::format("write it as \"{} {}\", or with another of {}", text,
+                                 list.units.front().spellings.front(), unit_choices(list)));
+  }
+  const auto unit = rest.empty() ? Unit{} : find_unit(rest, quantity);
+  if (!unit) {
+    throw InputError(place, fmt::format("\"{}\" in \"{}\" is no unit of {}", rest, text, list.name),
+                     quantity == Quantity::dimensionless ? "write the number alone, with no separators"
+                                                         : "use " + unit_choices(list));
+  }
+  const double value = unit->to_si(sign * *magnitude);
+  if (!std::isfinite(value)) {
+    throw InputError(place, fmt::format("\"{}\" is not a finite number", text));
+  }
+  if (quantity == Quantity::temperature && value <= 0) {
+    throw InputError(place, fmt::format("{} is not above absolute zero", text), "check the unit");
+  }
+  return value;
+}
+
+}  // namespace finflow

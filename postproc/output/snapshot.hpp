@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "postproc/performance/case.hpp"
+#include "solver/model.hpp"
+
+namespace finflow {
+
+enum class Region : std::uint8_t { air = 0, fin = 1, tube = 2 };
+
+// One rank's cell-centred fields in SI, ordered [z][y][x] with x fastest, as VTK has them.
+struct Snapshot {
+  std::array<std::vector<double>, 3> faces;  // lines of the whole grid [m]
+  mesh::Box owned;                           // ranks split x and y, never z
+  std::vector<float> velocity;               // three components a cell [m/s]
+  std::vector<float> pressure;               // above that at the downstream end [Pa]
+  std::vector<double> temperature;           // [K]
+  std::vector<Region> region;                // at the cell centre
+  std::vector<float> air_fraction;           // open share of the cell's volume
+  mesh::Periodic periodic{};
+};
+
+// Solids get no velocity and no pressure.
+Snapshot take_snapshot(const Case& coil, const solver::Model& model);
+
+}  // namespace finflow

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "base/properties/fluid.hpp"
+#include "mesh/box.hpp"
+#include "mesh/surface/dimensions.hpp"
+
+namespace finflow {
+
+enum class Method { accurate, paper };
+enum class Algorithm { tuned, simple };  // simple: textbook SIMPLE, the baseline
+
+inline constexpr double coarse_resolution = 1 / 1.5;
+inline constexpr double fine_resolution = 1.5;
+
+struct Numerics {
+  Method method = Method::accurate;
+  Algorithm algorithm = Algorithm::tuned;
+  double resolution = 1;              // factor on the standard cell count along each axis
+  bool whole_pitch = false;           // a whole fin pitch in place of the symmetric half
+  std::optional<mesh::Counts> cells;  // explicit counts, extensions included; overrides resolution
+  std::optional<int> max_iterations;  // on the final grid; by default it suits the algorithm
+  double tolerance = 1e-5;            // relative, on Nu and f
+};
+
+// What lies between the collars and the temperature that the case gives for the tubes. SI.
+struct TubeSide {
+  double contact_resistance = 0;      // on the outside of the tube
+  std::optional<double> coefficient;  // on the bore; with it, the temperature is that of the fluid inside
+  std::optional<double> wall_conductivity;  // without it the tube wall has no resistance
+};
+
+// A fully resolved case, SI.
+struct Case {
+  mesh::SurfaceDimensions surface;
+  Fluid fluid;
+  double face_velocity = 0;
+  double inlet_temperature = 0;  // [K]
+  double wall_temperature = 0;   // behind the tube side [K]
+  Numerics numerics;
+  TubeSide tube_side{};
+};
+
+// On the reference length and the velocity in the narrowest section.
+double reynolds_number(const Case& coil);
+
+// From the collar of one tube to the case's wall temperature, over one fin pitch [K/W].
+double tube_side_resistance(const Case& coil);
+
+}  // namespace finflow

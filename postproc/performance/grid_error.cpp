@@ -1,0 +1,56 @@
+#include "postproc/performance/grid_error.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace finflow {
+namespace {
+
+// The p at which errors in proportion to width^p give this ratio of the coarser difference to the finer.
+std::optional<double> order_from(double ratio, const std::array<double, 3>& widths) {
+  const auto ratio_at = [&](double order) {
+    const auto power = [&](int grid) { return std::pow(widths[grid] / widths[1], order); };
+    return (power(0) - 1) / (1 - power(2));
+  };
+  double low = 1e-3;
+  double high = 20;
+  if (!(ratio > ratio_at(low))) return std::nullopt;
+  constexpr int halvings = 50;
+  for (int halving = 0; halving < halvings; ++halving) {
+    const double middle = (low + high) / 2;
+    (ratio_at(middle) < ratio ? low : high) = middle;
+  }
+  return low;
+}
+
+}  // namespace
+
+GridError estimate_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
+                              double formal_order) {
+  // Roache's (1998) factors of safety, with and without a confirmed order.
+  constexpr double confirmed_safety = 1.25;
+  constexpr double unconfirmed_safety = 3;
+  const double coarser_step = values[1] - values[0];
+  const double finer_step = values[2] - values[1];
+  const auto remaining_share = [&](double order) { return 1 / (std::pow(widths[1] / widths[2], order) - 1); };
+
+  GridError error{values, values[2], 0, order_from(coarser_step / finer_step, widths)};
+  const double observed = error.observed_order.value_or(0);
+  // Sharp fin edges hold the order below the formal one; far above it, errors of both signs are cancelling.
+  error.asymptotic = observed >= formal_order / 2 && observed <= formal_order + 1;
+  if (error.asymptotic) {
+    const double remaining = finer_step * remaining_share(std::min(observed, formal_order));
+    error.extrapolated += remaining;
+    error.uncertainty = confirmed_safety * std::abs(remaining);
+    return error;
+  }
+  const double order = observed > formal_order ? formal_order : formal_order / 2;
+  if (error.observed_order) error.extrapolated += finer_step * remaining_share(order);
+  // The finer step may be small by luck; the coarser one says how large it should have been.
+  const double step =
+      std::max(std::abs(finer_step), std::abs(coarser_step) * std::pow(widths[1] / widths[0], order));
+  error.uncertainty = unconfirmed_safety * step * remaining_share(order);
+  return error;
+}
+
+}  // namespace finflow

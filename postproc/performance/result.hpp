@@ -1,0 +1,98 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/box.hpp"
+
+namespace finflow {
+
+enum class Status { converged, unsteady, not_converged, diverged, interrupted };
+
+// The figures of merit, defined in docs/outputs.md. SI. NaN where the run did not get far enough.
+struct Performance {
+  double re = 0;
+  double nu = 0;
+  double j = 0;
+  double f_collar = 0;
+  double f_fanning = 0;
+  double h = 0;
+  double dp_core = 0;
+  double dp_total = 0;
+  double effectiveness = 0;
+  double outlet_temperature = 0;   // [K]
+  double heat_per_face_area = 0;   // given up by the air [W/m2]
+  double overall_coefficient = 0;  // U on the air-side area, with the fin efficiency and the tube side in it
+  double fin_efficiency_schmidt = 0;  // or by whichever model is customary
+  double fin_efficiency_field = 0;
+  double mass_imbalance = 0;
+  double energy_imbalance = 0;
+  double outlet_backflow = 0;  // share of the flow that re-enters through the outlet
+  std::vector<double> row_heat_share;
+  std::vector<double> row_nu;
+  std::vector<double> row_dp;
+  std::vector<double> row_wall_temperature;  // of the collars [K]
+};
+
+// Half the peak-to-peak swing of a flow that does not settle; Performance then holds the means.
+struct Amplitudes {
+  double nu = 0;
+  double f_collar = 0;
+};
+
+// One quantity on three grids, coarsest first.
+struct GridError {
+  std::array<double, 3> values{};
+  double extrapolated = 0;
+  double uncertainty = 0;                // absolute, about the extrapolated and the finest value alike
+  std::optional<double> observed_order;  // none when the values do not converge monotonically
+  bool asymptotic = false;
+};
+
+struct GridStudy {
+  std::array<std::int64_t, 3> cells{};
+  GridError nu;
+  GridError f_collar;
+};
+
+enum class Stage { flow, energy };
+
+// One iteration. Figures that its stage does not compute are NaN.
+struct Progress {
+  int iteration = 0;  // counted from 1 over all grids and stages
+  std::int64_t cells = 0;
+  Stage stage = Stage::flow;
+  double seconds = 0;
+  double momentum_residual = 0;
+  double mass_residual = 0;
+  double energy_residual = 0;
+  double nu = 0;
+  double f_collar = 0;
+};
+
+// What one rank sent per iteration on the final grid; the most over the ranks.
+struct Traffic {
+  double messages = 0;
+  double bytes = 0;
+  double reductions = 0;
+};
+
+struct Result {
+  Status status = Status::not_converged;
+  Performance performance;
+  std::optional<Amplitudes> amplitudes;
+  std::optional<GridStudy> grid_study;
+  mesh::Counts grid{};
+  mesh::Periodic periodic{};
+  int iterations = 0;  // on the final grid, flow and energy together
+  double solve_seconds = 0;
+  Traffic traffic;
+  std::vector<std::string> warnings;
+  std::string advice;  // what to try, unless converged
+  std::vector<Progress> history;
+};
+
+}  // namespace finflow

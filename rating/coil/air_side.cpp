@@ -1,0 +1,100 @@
+#include "rating/coil/air_side.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "postproc/correlations/catalogue.hpp"
+#include "rating/coil/streams.hpp"
+
+namespace finflow {
+namespace {
+
+SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, const AirSidePoint& point,
+                                    AirSideFactor factor) {
+  if (const SurfaceCorrelation* found = default_correlation(surface, point, factor)) {
+    return *found;
+  }
+  const std::vector<Prediction> published = predict_published(surface, point);
+  if (published.empty()) {
+    throw UnratableCase("surface.tube_shape", "no published correlation covers plate fins on these tubes",
+                        "name a run of this surface, or a sweep's fit of Nu and f, with --with");
+  }
+  const Prediction& first = published.front();
+  throw UnratableCase(
+      "surface",
+      fmt::format("no published correlation gives {} for this surface ({}: {})",
+                  factor == AirSideFactor::friction ? "f" : "j", first.name, fmt::join(first.warnings, "; ")),
+      "see finflow correlate for this file");
+}
+
+double required_value(std::optional<double> value, const SurfaceCorrelation& correlation,
+                      const Symbols& symbols) {
+  if (!value) {
+    throw UnratableCase(
+        "air_side.correlation",
+        fmt::format("{} has no value at Re {:.4g}: {}", correlation.name, symbols.re,
+                    fmt::join(predict(correlation, symbols.surface, symbols.point).warnings, "; ")),
+        "name another under [air_side]");
+  }
+  return *value;
+}
+
+}  // namespace
+
+AirSideChoice settled_air_side(const RatingCase& rated) {
+  const mesh::SurfaceDimensions& surface = rated.coil.surface;
+  const AirSidePoint point = streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point;
+  if (!(point.re >= 1)) {
+    throw UnratableCase("air", fmt::format("the air hardly moves: Re is {:.2g}", point.re),
+                        "check the units of the flow and of tube_length");
+  }
+  AirSideChoice choice = rated.air_side;
+  if (!choice.heat) {
+    choice.heat = required_default(surface, point, AirSideFactor::heat_transfer);
+  }
+  if (!choice.friction) {
+    choice.friction =
+        choice.heat->f_fanning ? *choice.heat : required_default(surface, point, AirSideFactor::friction);
+  }
+  // The wet correlations rest on few coils and extrapolate badly, and must not displace the user's own.
+  if (!choice.wet_is_settled && !rated.air_side.heat) {
+    const SurfaceCorrelation* wet =
+        default_correlation(surface, point, AirSideFactor::heat_transfer, Wetness::wet);
+    if (wet != nullptr && range_excess(*wet, Symbols(surface, point)) == 0) {
+      choice.wet = *wet;
+    }
+  }
+  choice.wet_is_settled = true;
+  return choice;
+}
+
+double blended_j(const AirSideChoice& choice, const Symbols& symbols, double wet_share) {
+  const auto j = [&](const SurfaceCorrelation& law) {
+    return required_value(common_j(law, symbols), law, symbols);
+  };
+  const double dry = j(choice.heat.value());
+  return wet_share > 0 && choice.wet && choice.wet->j ? std::lerp(dry, j(*choice.wet), wet_share) : dry;
+}
+
+double blended_f(const AirSideChoice& choice, const Symbols& symbols, double wet_share) {
+  const auto f = [&](const SurfaceCorrelation& law) {
+    return required_value(common_f(law, symbols), law, symbols);
+  };
+  const double dry = f(choice.friction.value());
+  return wet_share > 0 && choice.wet && choice.wet->f_fanning ? std::lerp(dry, f(*choice.wet), wet_share)
+                                                              : dry;
+}
+
+std::vector<const SurfaceCorrelation*> correlations_in_use(const AirSideChoice& choice, bool wet) {
+  std::vector<const SurfaceCorrelation*> used{&choice.heat.value()};
+  if (choice.friction.value().name != used.front()->name) {
+    used.push_back(&choice.friction.value());
+  }
+  if (wet && choice.wet) {
+    used.push_back(&*choice.wet);
+  }
+  return used;
+}
+
+}  // namespace finflow

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "rating/coil/coil.hpp"
+
+namespace finflow {
+
+// The case's choice with the defaults filled in, judged at the inlet state. Throws UnratableCase.
+AirSideChoice settled_air_side(const RatingCase& rated);
+
+// Each is the dry value moved towards the wet one by the wet share of the fins. They throw UnratableCase
+// where a formula has no physical value. `choice` must be settled.
+double blended_j(const AirSideChoice& choice, const Symbols& symbols, double wet_share);
+double blended_f(const AirSideChoice& choice, const Symbols& symbols, double wet_share);
+
+// The correlations that have a part in the result, each once.
+std::vector<const SurfaceCorrelation*> correlations_in_use(const AirSideChoice& choice, bool wet);
+
+}  // namespace finflow

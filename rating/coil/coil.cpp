@@ -1,0 +1,30 @@
+#include "rating/coil/coil.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/surface/areas.hpp"
+
+namespace finflow {
+
+double Coil::air_side_area() const {
+  const mesh::SurfaceAreas areas = mesh::surface_areas(surface);
+  return face_area() * areas.total / areas.frontal;
+}
+
+int Coil::pass_count() const {
+  return circuits ? std::max(1, static_cast<int>(std::lround(tubes() / *circuits)))
+                  : passes.value_or(surface.rows);
+}
+
+bool Coil::has_equal_circuits() const { return std::fmod(tubes(), circuits.value_or(pass_count())) == 0; }
+
+double RatingCase::air_mass_flow() const {
+  if (air.flow.measure == AirFlow::Measure::mass_flow) {
+    return air.flow.value;
+  }
+  const double area = air.flow.measure == AirFlow::Measure::face_velocity ? coil.face_area() : 1;
+  return air.flow.value * area * moist_air_properties(air.inlet, air.pressure).density;
+}
+
+}  // namespace finflow

@@ -1,0 +1,84 @@
+// A whole coil and what flows through it. SI, temperatures in K.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "base/properties/moist_air.hpp"
+#include "postproc/correlations/correlation.hpp"
+
+namespace finflow {
+
+inline constexpr int max_rated_rows = 50;
+inline constexpr int max_tubes_per_row = 2000;
+
+struct Coil {
+  mesh::SurfaceDimensions surface;
+  double tubes_per_row = 1;  // whole, except while an optimiser varies the pitch behind a fixed face
+  double tube_length = 0;    // finned
+  // At most one of the two; with neither, each row is one pass.
+  std::optional<int> passes;    // tubes that the water runs through, one after another
+  std::optional<int> circuits;  // paths that the water is shared among
+  bool counterflow = true;      // the water enters the row that the air leaves
+  double tube_conductivity = 0;
+  double contact_resistance = 0;  // on the outside of the tube [m2 K/W]
+  double air_fouling = 0;         // [m2 K/W]
+  double water_fouling = 0;       // [m2 K/W]
+
+  [[nodiscard]] double tubes() const { return surface.rows * tubes_per_row; }
+  [[nodiscard]] double face_height() const { return tubes_per_row * surface.transverse_pitch; }
+  [[nodiscard]] double face_area() const { return face_height() * tube_length; }
+  [[nodiscard]] double air_side_area() const;
+  [[nodiscard]] int pass_count() const;
+  [[nodiscard]] double circuit_count() const { return tubes() / pass_count(); }
+  [[nodiscard]] bool has_equal_circuits() const;
+};
+
+// Of the moist air as it enters. Whichever measure is given stays fixed when the coil is resized.
+struct AirFlow {
+  enum class Measure { face_velocity, volume_flow, mass_flow };
+  Measure measure = Measure::mass_flow;
+  double value = 0;
+};
+
+struct AirSupply {
+  MoistAir inlet;
+  double pressure = 0;
+  AirFlow flow;
+  double fan_efficiency = 1;
+};
+
+struct TubeSupply {
+  double temperature = 0;                 // of the water as it enters, or of the inside of the tubes
+  std::optional<double> water_mass_flow;  // none: the tubes stay at one temperature
+  std::optional<double> coefficient;      // in place of the tube-side correlation [W/(m2 K)]
+};
+
+// What is not named is chosen from the published correlations.
+struct AirSideChoice {
+  std::optional<SurfaceCorrelation> heat;
+  std::optional<SurfaceCorrelation> friction;
+  std::optional<SurfaceCorrelation> wet;
+  bool wet_is_settled = false;  // so that no wet correlation means the dry ones
+};
+
+struct RatingCase {
+  Coil coil;
+  AirSupply air;
+  TubeSupply tubes;
+  AirSideChoice air_side;
+
+  [[nodiscard]] double air_mass_flow() const;
+};
+
+// A well-formed case that cannot be rated. `key` is the dotted key to change.
+class UnratableCase : public std::runtime_error {
+ public:
+  UnratableCase(std::string case_key, const std::string& problem, std::string how_to_fix)
+      : std::runtime_error(problem), key(std::move(case_key)), fix(std::move(how_to_fix)) {}
+  std::string key;
+  std::string fix;
+};
+
+}  // namespace finflow

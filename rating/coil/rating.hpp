@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rating/coil/streams.hpp"
+
+namespace finflow {
+
+// SI. Heat rates are positive whichever way the heat flows.
+struct Rating {
+  bool converged = false;
+  double heat_rate = 0;
+  double sensible_heat = 0;
+  double condensate = 0;  // [kg/s]
+  double wet_share = 0;   // of the fin area
+  MoistAir air_outlet;
+  double water_outlet_temperature = 0;
+  double effectiveness = 0;  // the heat rate over greatest_heat_rate
+
+  Streams streams;  // at the final temperatures
+  double j = 0;
+  double f_fanning = 0;
+  double h = 0;               // air side, clean
+  double air_resistance = 0;  // with fouling, by the dry fin efficiency [K/W]
+  double ua = 0;              // likewise
+
+  double air_pressure_drop = 0;
+  double fan_power = 0;
+
+  std::string heat_correlation;
+  std::string friction_correlation;
+  std::string wet_correlation;  // empty when none had a part
+  bool in_range = true;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] double water_pressure_drop() const {
+    return streams.water ? streams.water->pressure_drop : 0;
+  }
+};
+
+// By effectiveness and NTU where the coil is dry, and by the enthalpy method where it is not.
+// Throws UnratableCase.
+Rating rate_coil(const RatingCase& rated);
+
+// That of an endless counterflow coil, at which one stream leaves at the other's inlet temperature [W].
+double greatest_heat_rate(const RatingCase& rated);
+
+struct LmtdRating {
+  double heat_rate = 0;
+  double log_mean_difference = 0;
+  std::optional<double> correction;  // none where the coil is so deep that the temperatures no longer tell
+};
+
+// The same coil by the log-mean difference and its correction factor. None if the coil is wet.
+std::optional<LmtdRating> rate_by_lmtd(const RatingCase& rated, const Rating& rating);
+
+}  // namespace finflow

@@ -1,0 +1,126 @@
+#include "rating/coil/reduction.hpp"
+
+#include <cmath>
+
+#include "mesh/surface/areas.hpp"
+#include "rating/coil/root.hpp"
+#include "rating/coil/streams.hpp"
+
+namespace finflow {
+namespace {
+
+// Beyond it the outlet temperatures say nothing of h.
+constexpr double most_reduced_ntu = 20;
+
+// Signed: what the air gives up, less what the condensate carries off.
+double air_side_heat(const RatingCase& rated, const Streams& streams, MoistAir outlet) {
+  const double condensate = streams.dry_air_flow * (rated.air.inlet.humidity_ratio - outlet.humidity_ratio);
+  return streams.air_capacity() * (rated.air.inlet.temperature - outlet.temperature) +
+         condensate * (vapour_enthalpy(outlet.temperature) - condensate_enthalpy(outlet.temperature));
+}
+
+void reduce_dry(const RatingCase& rated, const Streams& streams, double heat, Reduction& reduced) {
+  // The outlet temperatures that go with the adopted heat rate, so that the two streams agree.
+  const Terminals ends = dry_exchanger(rated, streams, 1).terminals(heat);
+  const auto correction = lmtd_correction(streams.circuitry, ends, most_reduced_ntu);
+  if (!correction) {
+    reduced.problem = "no coil of this circuitry passes so much heat between these inlet temperatures";
+    return;
+  }
+  reduced.ua = std::abs(heat) / (*correction * ends.log_mean_difference());
+  reduced.h = air_coefficient(rated.coil, 1 / *reduced.ua - streams.inner.sum());
+  if (!reduced.h) {
+    reduced.problem = "the tube side, wall, contact and fouling alone have more resistance than was measured";
+  }
+}
+
+double settled_wet_heat(const RatingCase& rated, const Streams& streams, double h) {
+  constexpr int most_sweeps = 5000;
+  const WetExchanger exchanger = wet_exchanger(rated, streams, h);
+  WetCoil coil(streams.circuitry, rated.air.inlet, exchanger);
+  double previous = 0;
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    const double heat = coil.sweep(exchanger).heat_rate;
+    if (std::abs(heat - previous) <= 1e-10 * heat) {
+      return heat;
+    }
+    previous = heat;
+  }
+  throw std::runtime_error("the temperatures in the wet coil did not settle");
+}
+
+void reduce_wet(const RatingCase& rated, const Streams& streams, double heat, Reduction& reduced) {
+  const double h_per_ntu = streams.air_capacity() / rated.coil.air_side_area();
+  const auto miss = [&](double h) { return h == 0 ? -heat : settled_wet_heat(rated, streams, h) - heat; };
+  double high = h_per_ntu;
+  while (miss(high) < 0) {
+    high *= 2;
+    if (high > 2 * most_reduced_ntu * h_per_ntu) {
+      reduced.problem = "no air-side coefficient lets this wet coil pass so much heat";
+      return;
+    }
+  }
+  reduced.h = root_between(miss, 0, high);
+  reduced.ua = dry_exchanger(rated, streams, *reduced.h).ua;
+}
+
+double adopted_heat_rate(const Reduction& reduced, HeatRateBasis basis) {
+  if (!reduced.water_heat_rate || basis == HeatRateBasis::air) {
+    return reduced.air_heat_rate;
+  }
+  return basis == HeatRateBasis::water ? *reduced.water_heat_rate
+                                       : (reduced.air_heat_rate + *reduced.water_heat_rate) / 2;
+}
+
+}  // namespace
+
+Reduction reduce_reading(const Coil& coil, const RigReading& reading, const ReductionRules& rules) {
+  const RatingCase rated{.coil = coil, .air = reading.air, .tubes = reading.tubes, .air_side = {}};
+  const Streams streams = streams_of(rated, reading.air_outlet_temperature, reading.water_outlet_temperature);
+  const MoistAir inlet = reading.air.inlet;
+  const double direction = inlet.temperature > reading.tubes.temperature ? 1 : -1;
+
+  Reduction reduced;
+  reduced.re = streams.point.re;
+  reduced.prandtl = streams.point.prandtl;
+  // A coil above the dew point cannot change the humidity, whatever the hygrometers say.
+  const double outlet_humidity = reading.air_outlet_humidity_ratio.value_or(inlet.humidity_ratio);
+  reduced.wet = may_condense(rated) && outlet_humidity < inlet.humidity_ratio;
+  const MoistAir outlet{reading.air_outlet_temperature, reduced.wet ? outlet_humidity : inlet.humidity_ratio};
+  reduced.air_heat_rate = direction * air_side_heat(rated, streams, outlet);
+  if (streams.water) {
+    reduced.water_re = streams.water->re;
+    reduced.water_heat_rate =
+        direction * streams.water_capacity * (reading.water_outlet_temperature - reading.tubes.temperature);
+    reduced.imbalance = reduced.air_heat_rate / *reduced.water_heat_rate - 1;
+    reduced.balanced = std::abs(*reduced.imbalance) <= rules.tolerance;
+  }
+  reduced.heat_rate = adopted_heat_rate(reduced, rules.basis);
+
+  if (reduced.heat_rate <= 0) {
+    reduced.problem = "no heat flows from the warmer stream to the colder";
+  } else if (reduced.wet) {
+    try {
+      reduce_wet(rated, streams, reduced.heat_rate, reduced);
+    } catch (const UnratableCase& error) {
+      reduced.problem = error.what();
+    }
+  } else {
+    reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
+  }
+  if (reduced.ua) {
+    reduced.u = *reduced.ua / coil.air_side_area();
+  }
+  if (reduced.h) {
+    reduced.nu = *reduced.h * mesh::reference_length(coil.surface) / streams.air.conductivity;
+    reduced.j = *reduced.h / streams.h_per_j();
+  }
+  if (const auto drop = reading.air_pressure_drop) {
+    const PressureTerms terms = pressure_terms(rated, streams, outlet, *drop);
+    reduced.f_fanning = (*drop - terms.other(false)) / terms.friction;
+    reduced.f_with_end_losses = (*drop - terms.other(true)) / terms.friction;
+  }
+  return reduced;
+}
+
+}  // namespace finflow

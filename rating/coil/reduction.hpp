@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "rating/coil/coil.hpp"
+
+namespace finflow {
+
+// One steady point of a test rig. SI.
+struct RigReading {
+  AirSupply air;
+  TubeSupply tubes;
+  double air_outlet_temperature = 0;
+  double water_outlet_temperature = 0;  // the tubes' own where that is uniform
+  std::optional<double> air_outlet_humidity_ratio;
+  std::optional<double> air_pressure_drop;
+};
+
+enum class HeatRateBasis { mean, air, water };
+
+struct ReductionRules {
+  double tolerance = 0.05;  // on the imbalance
+  HeatRateBasis basis = HeatRateBasis::mean;
+};
+
+// What cannot be had from the reading stays empty. Heat rates are positive from the warmer inlet to the
+// colder.
+struct Reduction {
+  double re = 0;
+  double prandtl = 0;
+  double air_heat_rate = 0;
+  std::optional<double> water_heat_rate;
+  std::optional<double> imbalance;  // the air's heat rate over the water's, less 1
+  bool balanced = true;
+  double heat_rate = 0;
+  bool wet = false;
+  std::optional<double> water_re;
+  std::optional<double> ua;  // of a wet coil, by the dry fin efficiency
+  std::optional<double> u;   // on the air-side area
+  std::optional<double> h;
+  std::optional<double> nu;
+  std::optional<double> j;
+  std::optional<double> f_fanning;  // of the core: less the entrance and exit losses that a rating adds
+  std::optional<double> f_with_end_losses;
+  std::string problem;  // why there is no h
+};
+
+Reduction reduce_reading(const Coil& coil, const RigReading& reading, const ReductionRules& rules);
+
+}  // namespace finflow

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rating/coil/rating.hpp"
+
+namespace finflow {
+
+// What a coil must do. SI.
+struct Requirements {
+  std::optional<double> heat_rate;               // at least
+  std::optional<double> air_outlet_temperature;  // reached or passed
+  std::optional<double> max_air_pressure_drop;
+  std::optional<double> max_water_pressure_drop;
+  std::optional<double> max_fan_power;
+  std::optional<double> max_core_volume;
+
+  [[nodiscard]] bool has_duty() const { return heat_rate || air_outlet_temperature; }
+};
+
+// How one requirement stands.
+struct Shortfall {
+  std::string key;
+  bool is_duty = false;
+  double share = 0;  // of what is asked; zero or less when it is met
+  std::string text;  // "air pressure drop 92 Pa against at most 80 Pa"
+};
+
+// One for each requirement that is set, always in the same order.
+std::vector<Shortfall> shortfalls(const Requirements& wanted, const RatingCase& rated, const Rating& rating);
+
+double core_volume(const Coil& coil);
+
+}  // namespace finflow

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "rating/coil/requirements.hpp"
+
+namespace finflow {
+
+// With face_area, the tubes per row and their length grow together, keeping the shape of the face.
+enum class SizedDimension { rows, tube_length, face_area };
+
+struct SizingGoal {
+  SizedDimension dimension = SizedDimension::rows;
+  double most = 0;  // rows, m or m2
+  Requirements wanted;
+};
+
+struct SizedCoil {
+  RatingCase rated;
+  Rating rating;
+};
+
+struct Sizing {
+  std::optional<SizedCoil> found;  // the smallest coil that meets every requirement
+  std::string reason;              // why there is none
+};
+
+Sizing size_coil(const RatingCase& start, const SizingGoal& goal);
+
+}  // namespace finflow

@@ -1,0 +1,97 @@
+#include "rating/optimise/design.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "mesh/surface/faults.hpp"
+#include "rating/coil/air_side.hpp"
+
+namespace finflow {
+namespace {
+
+// The search ends just outside its constraints as often as inside, so it is given slightly tighter ones.
+constexpr double requirement_margin = 1e-6;
+
+std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::string>& faults) {
+  if (const auto fault = mesh::find_fault(rated.coil.surface)) {
+    faults.push_back(fault->key + ": " + fault->problem);
+    return std::nullopt;
+  }
+  try {
+    Rating rating = rate_coil(rated);
+    if (rating.converged && rating.air_pressure_drop > 0) {
+      return rating;
+    }
+    faults.emplace_back(rating.converged ? "the air gains pressure" : "the temperatures do not settle");
+  } catch (const UnratableCase& error) {
+    faults.emplace_back(error.what());
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+DesignSpace::DesignSpace(DesignProblem problem) : problem_(std::move(problem)) {
+  problem_.reference.air_side = settled_air_side(problem_.reference);
+  const Rating rating = rate_coil(problem_.reference);
+  reference_heat_rate_ = rating.heat_rate;
+  reference_pressure_drop_ = rating.air_pressure_drop;
+  std::vector<double> values;
+  for (const DesignVariable& variable : problem_.variables) {
+    values.push_back(variable.get(problem_.reference));
+  }
+  reference_ = evaluate(values);
+  if (!reference_.rating) {
+    throw UnratableCase("air", "the coil as given is no reference: " + reference_.faults.front(),
+                        "change the flow");
+  }
+}
+
+RatingCase DesignSpace::case_of(const std::vector<double>& values) const {
+  return with_values(problem_.reference, problem_.variables, values);
+}
+
+Design DesignSpace::evaluate(const std::vector<double>& values, const Requirements& wanted) const {
+  const RatingCase rated = case_of(values);
+  Design design;
+  design.values = values;
+  design.rating = rating_if_any(rated, design.faults);
+  if (!design.rating) {
+    return design;
+  }
+  const Rating& rating = *design.rating;
+  design.objective = rating.fan_power;
+  if (const auto& weights = problem_.weighted) {
+    design.objective = std::lerp(
+        std::pow(rating.air_pressure_drop / reference_pressure_drop_, weights->pressure_exponent),
+        std::pow(rating.heat_rate / reference_heat_rate_, weights->heat_exponent), weights->heat_weight);
+  }
+  for (const Shortfall& shortfall : shortfalls(wanted, rated, rating)) {
+    design.constraints.push_back({shortfall.key, shortfall.share + requirement_margin});
+    if (shortfall.share > 0) {
+      design.faults.push_back(shortfall.text);
+    }
+  }
+  if (!problem_.allow_extrapolation) {
+    add_range_constraints(rated, rating, design);
+  }
+  return design;
+}
+
+void DesignSpace::add_range_constraints(const RatingCase& rated, const Rating& rating, Design& design) const {
+  const Symbols symbols(rated.coil.surface, rating.streams.point);
+  for (const SurfaceCorrelation* correlation : correlations_in_use(rated.air_side, may_condense(rated))) {
+    for (const RangeLimit& limit : correlation->limits) {
+      design.constraints.push_back(
+          {"the range of " + limit.parameter + " in " + correlation->name, limit.excess(symbols)});
+    }
+    if (range_excess(*correlation, symbols) > 0) {
+      const Prediction prediction = predict(*correlation, symbols.surface, symbols.point);
+      design.faults.push_back(fmt::format("{} out of the range of {}",
+                                          fmt::join(prediction.out_of_range, ", "), correlation->name));
+    }
+  }
+}
+
+}  // namespace finflow

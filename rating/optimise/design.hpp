@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rating/coil/requirements.hpp"
+#include "rating/optimise/variables.hpp"
+
+namespace finflow {
+
+// Kang's: w (Q / Q0)^a + (1 - w) (dp / dp0)^b, with Q0 and dp0 of the reference coil.
+struct WeightedObjective {
+  double heat_weight = 0.5;
+  double heat_exponent = 0.5;
+  double pressure_exponent = -2;
+};
+
+struct DesignProblem {
+  RatingCase reference;
+  std::vector<DesignVariable> variables;
+  std::optional<WeightedObjective> weighted;  // to be greatest; without it, the fan power is to be least
+  Requirements wanted;
+  bool allow_extrapolation = false;
+};
+
+struct DesignConstraint {
+  std::string name;
+  double excess = 0;  // zero or less where it holds
+};
+
+// One coil of a problem, rated.
+struct Design {
+  std::vector<double> values;
+  std::optional<Rating> rating;  // none if it cannot be built or rated
+  double objective = 0;
+  std::vector<DesignConstraint> constraints;  // always the same ones; none without a rating
+  std::vector<std::string> faults;            // why it is not allowed
+
+  [[nodiscard]] bool feasible() const { return faults.empty(); }
+};
+
+// Rates the designs of a problem, all by the correlations that suit its reference coil.
+class DesignSpace {
+ public:
+  // Throws UnratableCase if the reference coil cannot be rated.
+  explicit DesignSpace(DesignProblem problem);
+
+  [[nodiscard]] const DesignProblem& problem() const { return problem_; }
+  [[nodiscard]] const Design& reference() const { return reference_; }
+  [[nodiscard]] RatingCase case_of(const std::vector<double>& values) const;
+  [[nodiscard]] Design evaluate(const std::vector<double>& values, const Requirements& wanted) const;
+  [[nodiscard]] Design evaluate(const std::vector<double>& values) const {
+    return evaluate(values, problem_.wanted);
+  }
+
+  // Whether it has a rating that needs no forbidden extrapolation.
+  [[nodiscard]] bool can_trust(const Design& design) const {
+    return design.rating && (design.rating->in_range || problem_.allow_extrapolation);
+  }
+
+ private:
+  void add_range_constraints(const RatingCase& rated, const Rating& rating, Design& design) const;
+
+  DesignProblem problem_;
+  double reference_heat_rate_ = 0;
+  double reference_pressure_drop_ = 0;
+  Design reference_;
+};
+
+}  // namespace finflow

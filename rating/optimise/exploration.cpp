@@ -1,0 +1,171 @@
+#include "rating/optimise/exploration.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace finflow {
+namespace {
+
+constexpr int nodes_between_bounds = 21;
+constexpr int front_intervals = 12;
+
+std::vector<double> nodes_of(const DesignVariable& variable) {
+  const int count = variable.kind == VariableKind::count ? static_cast<int>(variable.high - variable.low) + 1
+                                                         : nodes_between_bounds;
+  std::vector<double> nodes;
+  for (int node = 0; node < count; ++node) {
+    const double value = std::lerp(variable.low, variable.high, node / (count - 1.0));
+    nodes.push_back(variable.kind == VariableKind::count ? std::round(value) : value);
+  }
+  return nodes;
+}
+
+Design with_one_changed(const DesignSpace& space, std::vector<double> values, std::size_t index,
+                        double value) {
+  values[index] = value;
+  return space.evaluate(values);
+}
+
+Sensitivity local_slopes(const DesignSpace& space, const Design& optimum, std::size_t index) {
+  const DesignVariable& variable = space.problem().variables[index];
+  const double centre = optimum.values[index];
+  const double step = variable.kind == VariableKind::count ? 1 : 1e-3 * (variable.high - variable.low);
+  const Design below = with_one_changed(space, optimum.values, index, std::max(variable.low, centre - step));
+  const Design above = with_one_changed(space, optimum.values, index, std::min(variable.high, centre + step));
+  Sensitivity slopes;
+  if (!below.rating || !above.rating) {
+    slopes.heat_rate = slopes.pressure_drop = slopes.objective = std::numeric_limits<double>::quiet_NaN();
+    return slopes;
+  }
+  const double run = std::log(above.values[index] / below.values[index]);
+  slopes.heat_rate = std::log(above.rating->heat_rate / below.rating->heat_rate) / run;
+  slopes.pressure_drop = std::log(above.rating->air_pressure_drop / below.rating->air_pressure_drop) / run;
+  slopes.objective = std::log(above.objective / below.objective) / run;
+  return slopes;
+}
+
+double design_heat(const Design& design) { return design.rating.value().heat_rate; }
+double design_drop(const Design& design) { return design.rating.value().air_pressure_drop; }
+
+std::vector<Sensitivity> all_sensitivities(const DesignSpace& space, const Design& optimum) {
+  std::vector<Sensitivity> all;
+  for (std::size_t index = 0; index < optimum.values.size(); ++index) {
+    Sensitivity& sensitivity = all.emplace_back(local_slopes(space, optimum, index));
+    std::vector<double> objectives;
+    for (const double value : nodes_of(space.problem().variables[index])) {
+      const Design& design =
+          sensitivity.series.emplace_back(with_one_changed(space, space.reference().values, index, value));
+      if (space.can_trust(design)) {
+        objectives.push_back(design.objective / space.reference().objective);
+      }
+    }
+    sensitivity.objective_swing = objectives.empty()
+                                      ? std::numeric_limits<double>::quiet_NaN()
+                                      : std::ranges::max(objectives) - std::ranges::min(objectives);
+  }
+  return all;
+}
+
+std::vector<DesignMap> design_maps(const DesignSpace& space, const Design& optimum) {
+  const std::vector<DesignVariable>& variables = space.problem().variables;
+  std::vector<DesignMap> maps;
+  for (std::size_t first = 0; first < variables.size(); ++first) {
+    for (std::size_t second = first + 1; second < variables.size(); ++second) {
+      DesignMap map{first, second, nodes_of(variables[first]), nodes_of(variables[second]), {}};
+      std::vector<double> values = optimum.values;
+      for (const double y : map.y) {
+        values[second] = y;
+        for (const double x : map.x) {
+          map.designs.push_back(with_one_changed(space, values, first, x));
+        }
+      }
+      maps.push_back(std::move(map));
+    }
+  }
+  return maps;
+}
+
+std::vector<Design> heat_pressure_front(const DesignSpace& space) {
+  Requirements wanted;
+  wanted.max_water_pressure_drop = space.problem().wanted.max_water_pressure_drop;
+  wanted.max_core_volume = space.problem().wanted.max_core_volume;
+  const DesignCost most_heat = [](const Design& design) { return -std::log(design_heat(design)); };
+  const DesignCost least_drop = [](const Design& design) { return std::log(design_drop(design)); };
+  const SearchResult strongest = search_designs(space, most_heat, wanted);
+  const SearchResult freest = search_designs(space, least_drop, wanted);
+  if (!strongest.best.feasible() || !freest.best.feasible()) {
+    return {};
+  }
+
+  std::vector<Design> front;
+  std::vector<double> previous = freest.best.values;
+  const auto keep = [&](const SearchResult& found) {
+    constexpr double distinct = 1 + 1e-6;
+    if (found.converged && found.best.feasible() &&
+        (front.empty() || design_heat(found.best) > distinct * design_heat(front.back()))) {
+      while (!front.empty() && distinct * design_drop(front.back()) >= design_drop(found.best)) {
+        front.pop_back();
+      }
+      front.push_back(found.best);
+      previous = found.best.values;
+    }
+  };
+  keep(freest);
+  const double span = design_drop(strongest.best) / design_drop(freest.best);
+  for (int level = 1; level < front_intervals; ++level) {
+    wanted.max_air_pressure_drop =
+        design_drop(freest.best) * std::pow(span, static_cast<double>(level) / front_intervals);
+    // Where the rows vary, each of their counts is a start already.
+    std::vector<std::vector<double>> starts{previous};
+    if (std::ranges::count(space.problem().variables, VariableKind::count, &DesignVariable::kind) == 0) {
+      starts.push_back(strongest.best.values);
+    }
+    keep(search_designs(space, most_heat, wanted, starts));
+  }
+  keep(strongest);
+  return front;
+}
+
+}  // namespace
+
+Exploration explore(const DesignSpace& space, const std::function<void(const char*)>& announce) {
+  Exploration found;
+  announce("Searching for the optimum");
+  found.search = find_optimum(space);
+  if (found.has_optimum()) {
+    announce("Mapping the designs round it");
+    found.sensitivities = all_sensitivities(space, found.search.best);
+    found.maps = design_maps(space, found.search.best);
+    announce("Tracing the front of heat against pressure drop");
+    found.front = heat_pressure_front(space);
+  }
+  return found;
+}
+
+std::vector<std::string> active_constraints(const DesignSpace& space, const Design& design) {
+  constexpr double near = 1e-4;
+  std::vector<std::string> names;
+  std::vector<std::string> bounded;
+  for (std::size_t index = 0; index < design.values.size(); ++index) {
+    const DesignVariable& variable = space.problem().variables[index];
+    const double position = (design.values[index] - variable.low) / (variable.high - variable.low);
+    if (position < near || position > 1 - near) {
+      names.push_back((position < near ? "the least " : "the most ") + variable.name);
+      bounded.push_back(variable.name);
+    }
+  }
+  for (std::size_t index = 0; index < design.constraints.size(); ++index) {
+    const DesignConstraint& constraint = design.constraints[index];
+    const bool is_fixed = constraint.excess == space.reference().constraints[index].excess;
+    const bool repeats_bound = std::ranges::any_of(bounded, [&](const std::string& name) {
+      return constraint.name.find(name + " in ") != std::string::npos;
+    });
+    if (constraint.excess > -near && !is_fixed && !repeats_bound) {
+      names.push_back(constraint.name);
+    }
+  }
+  return names;
+}
+
+}  // namespace finflow

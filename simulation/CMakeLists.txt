@@ -1,0 +1,2 @@
+finflow_library(finflow_simulation)
+target_link_libraries(finflow_simulation PUBLIC finflow_postproc)

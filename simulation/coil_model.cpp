@@ -1,0 +1,124 @@
+#include "simulation/coil_model.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "mesh/surface/tube_section.hpp"
+
+namespace finflow {
+namespace {
+
+// Rises smoothly from 0 to 1 over `length`.
+double ramp(double distance, double length) {
+  const double share = std::clamp(distance / length, 0.0, 1.0);
+  return share * share * (3 - 2 * share);
+}
+
+// The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So one
+// tube thickness behind the fins it gets first-order convection and a viscosity that mixes it out.
+void tame_wake(const Case& coil, solver::FlowProblem& problem) {
+  const double length = mesh::collar_section(coil.surface).thickness;
+  const double rear = mesh::core_extent(coil.surface).end;
+  // An eddy viscosity that mixes a wake within a few tube pitches.
+  const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;
+  problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
+    return own + mixing * ramp(x - rear - length, 2 * length);
+  };
+  problem.high_order = [=](double x) { return 1 - ramp(x - rear - length, length / 2); };
+}
+
+}  // namespace
+
+std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) {
+  const Numerics& numerics = coil.numerics;
+  const mesh::GridRequest own{
+      numerics.method == Method::paper ? mesh::WallModel::stepwise : mesh::WallModel::cut_cells,
+      reynolds_number(coil),
+      coil.fluid.prandtl(),
+      numerics.resolution,
+      numerics.whole_pitch,
+      numerics.cells};
+  if (!grid_study) return {own};
+  std::vector<mesh::GridRequest> requests;
+  for (const double factor : {coarse_resolution, 1.0, fine_resolution}) {
+    mesh::GridRequest& request = requests.emplace_back(own);
+    request.resolution *= factor;
+    if (!request.cells) continue;
+    for (int& count : *request.cells) count = static_cast<int>(std::lround(count * factor));
+  }
+  return requests;
+}
+
+std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequest& request,
+                                          MPI_Comm ranks) {
+  const bool paper = coil.numerics.method == Method::paper;
+  solver::FlowProblem problem{coil.fluid.density,
+                              [viscosity = coil.fluid.viscosity](double) { return viscosity; },
+                              [speed = coil.face_velocity](const mesh::Point&) { return speed; },
+                              paper ? solver::Convection::power_law : solver::Convection::third_order};
+  if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
+  return std::make_unique<solver::Model>(mesh::surface_domain(coil.surface, request), ranks, problem,
+                                         coil.numerics.algorithm == Algorithm::simple
+                                             ? solver::Coupling::textbook
+                                             : solver::Coupling::multigrid);
+}
+
+solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid) {
+  solver::HeatProperties properties{
+      coil.fluid.conductivity, coil.fluid.specific_heat,
+      coil.numerics.method == Method::paper ? solver::Convection::power_law : solver::Convection::bounded};
+  const double resistance = tube_side_resistance(coil);
+  const double share =
+      grid[mesh::Y].length() * grid[mesh::Z].length() / mesh::surface_areas(coil.surface).frontal;
+  const double pitch = coil.surface.longitudinal_pitch;
+  for (int row = 0; row < coil.surface.rows && resistance > 0; ++row)
+    properties.wall_groups.push_back({{row * pitch, (row + 1) * pitch}, share / resistance});
+  return properties;
+}
+
+std::string case_identity(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  std::string identity = fmt::format("layout = {}\nmethod = {}\ndomain = {}\n",
+                                     surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline",
+                                     coil.numerics.method == Method::paper ? "paper" : "accurate",
+                                     coil.numerics.whole_pitch ? "whole-pitch" : "half-pitch");
+  const mesh::Counts cells = coil.numerics.cells.value_or(mesh::Counts{});
+  identity += coil.numerics.cells ? fmt::format("grid = {} x {} x {} cells\n", cells[0], cells[1], cells[2])
+                                  : fmt::format("grid = {:.6g} x standard\n", coil.numerics.resolution);
+  const std::initializer_list<std::pair<const char*, double>> numbers{
+      {"rows", surface.rows},
+      {"collar_diameter_m", surface.collar_diameter},
+      {"transverse_pitch_m", surface.transverse_pitch},
+      {"longitudinal_pitch_m", surface.longitudinal_pitch},
+      {"fin_pitch_m", surface.fin_pitch},
+      {"fin_thickness_m", surface.fin_thickness},
+      {"fin_conductivity", surface.fin_conductivity},
+      {"inlet_temperature_k", coil.inlet_temperature},
+      {"wall_temperature_k", coil.wall_temperature},
+      {"density", coil.fluid.density},
+      {"viscosity", coil.fluid.viscosity},
+      {"conductivity", coil.fluid.conductivity},
+      {"specific_heat", coil.fluid.specific_heat},
+      {"face_velocity_m_s", coil.face_velocity}};
+  for (const auto& [key, value] : numbers) identity += fmt::format("{} = {:.9g}\n", key, value);
+  // A plain coil on round tubes at one temperature has none of these.
+  const std::initializer_list<std::pair<const char*, double>> extras{
+      {"periodic", surface.periodic ? 1 : 0},
+      {"fin_diameter_m", surface.fin_diameter},
+      {surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
+       surface.tube_depth},
+      {"tube_thickness_m", surface.tube_thickness},
+      {"strip_length_m", surface.strip_length},
+      {"slit_pitch_m", surface.slit_pitch},
+      {"slit_height_m", surface.slit_height},
+      {"slit_length_m", surface.slit_length},
+      {"slits_per_row", surface.slits_per_row},
+      {"tube_side_resistance_k_w", tube_side_resistance(coil)}};
+  for (const auto& [key, value] : extras) {
+    if (value != 0) identity += fmt::format("{} = {:.9g}\n", key, value);
+  }
+  return identity;
+}
+
+}  // namespace finflow

@@ -1,0 +1,132 @@
+#include "simulation/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "simulation/coil_model.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr std::size_t history_columns = 9;
+
+std::vector<double> as_row(const Progress& step) {
+  return {static_cast<double>(step.iteration),
+          static_cast<double>(step.cells),
+          step.stage == Stage::flow ? 0.0 : 1.0,
+          step.seconds,
+          step.momentum_residual,
+          step.mass_residual,
+          step.energy_residual,
+          step.nu,
+          step.f_collar};
+}
+
+Progress from_row(const std::vector<double>& row) {
+  return {static_cast<int>(row[0]),
+          static_cast<std::int64_t>(row[1]),
+          row[2] == 0 ? Stage::flow : Stage::energy,
+          row[3],
+          row[4],
+          row[5],
+          row[6],
+          row[7],
+          row[8]};
+}
+
+void require_same_case(const std::filesystem::path& file, const std::string& stored, const std::string& own) {
+  const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
+  std::istringstream stored_lines(stored);
+  std::istringstream own_lines(own);
+  while (own_lines || stored_lines) {
+    std::string own_line;
+    std::string stored_line;
+    std::getline(own_lines, own_line);
+    std::getline(stored_lines, stored_line);
+    if (stored_line == own_line) continue;
+    throw solver::CheckpointError(fmt::format(
+        "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
+        "choose that case's folder with -o",
+        file.string(), quoted(stored_line), quoted(own_line)));
+  }
+}
+
+mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
+  return {mesh::GridLines(header.faces[0]), mesh::GridLines(header.faces[1]),
+          mesh::GridLines(header.faces[2])};
+}
+
+}  // namespace
+
+Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
+    : control_(control), ranks_(ranks), identity_(case_identity(coil)) {
+  if (!control.restart || !control.state_file) return;
+  stored_ = solver::read_checkpoint_header(ranks, *control.state_file);
+  require_same_case(*control.state_file, stored_->identity, identity_);
+  for (const std::vector<double>& row : stored_->history) {
+    if (row.size() >= history_columns) history_.push_back(from_row(row));
+  }
+  last_saved_ = earlier_seconds_ = history_.empty() ? 0 : history_.back().seconds;
+}
+
+void Journal::load(solver::Model& model, const std::filesystem::path& file,
+                   const solver::CheckpointHeader& header) const {
+  model.start_from(stored_grid(header), [&](const std::string& name, const mesh::Box& box) {
+    return solver::read_checkpoint_block(ranks_, file, name, box);
+  });
+}
+
+bool Journal::start(solver::Model& model, bool last) {
+  iterations_ = 0;
+  if (stored_ && control_.state_file) {
+    const bool same_grid = mesh::cell_counts(stored_grid(*stored_)) == mesh::cell_counts(model.grid());
+    if (!same_grid && !last) return false;
+    load(model, *control_.state_file, *stored_);
+    if (same_grid) iterations_ = stored_->iterations;
+    stored_.reset();
+    return true;
+  }
+  if (!control_.seed_file || !history_.empty()) return false;
+  load(model, *control_.seed_file, solver::read_checkpoint_header(ranks_, *control_.seed_file));
+  return true;
+}
+
+bool Journal::record(const solver::Model& model, Progress progress) {
+  ++iterations_;
+  progress.iteration = static_cast<int>(history_.size()) + 1;
+  progress.cells = mesh::Box{{}, model.partition().cells()}.cells();
+  progress.seconds = seconds();
+  history_.push_back(progress);
+  if (control_.on_progress) control_.on_progress(progress);
+
+  // Clocks and signals differ among ranks, so they vote.
+  std::array<double, 2> votes{control_.stop_requested && control_.stop_requested() ? 1.0 : 0.0,
+                              progress.seconds - last_saved_ >= control_.state_interval_seconds ? 1.0 : 0.0};
+  model.partition().sum(votes);
+  const bool sound =
+      std::isfinite(progress.stage == Stage::flow ? progress.f_collar : progress.energy_residual);
+  if (votes[1] > 0 && sound) save(model);
+  return votes[0] > 0;
+}
+
+void Journal::save(const solver::Model& model) {
+  // A stored state that is still to be used is further along than this one.
+  if (!control_.state_file || stored_) return;
+  solver::CheckpointHeader header{identity_,
+                                  {model.grid()[0].faces(), model.grid()[1].faces(), model.grid()[2].faces()},
+                                  iterations_,
+                                  {}};
+  for (const Progress& step : history_) header.history.push_back(as_row(step));
+  solver::write_checkpoint(ranks_, *control_.state_file, header, model.partition().owned(),
+                           solver::Model::field_names(),
+                           [&](const std::string& name) { return model.block(name); });
+  last_saved_ = seconds();
+}
+
+double Journal::seconds() const {
+  return earlier_seconds_ + std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+}  // namespace finflow

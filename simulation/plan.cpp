@@ -1,0 +1,91 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "simulation/coil_model.hpp"
+#include "simulation/simulate.hpp"
+
+namespace finflow {
+namespace {
+
+void check_surface(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  const mesh::SurfaceKind kind = mesh::kind_of(surface);
+  if (kind.blueprint == nullptr) {
+    throw UnsupportedCase("surface.type",
+                          "wavy and louvered fins cannot be simulated; `finflow correlate` gives this "
+                          "surface's published correlations");
+  }
+  if (const auto obstacle = kind.obstacle(surface))
+    throw UnsupportedCase("surface." + obstacle->key, obstacle->problem + "; " + obstacle->fix);
+}
+
+void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& request, int ranks) {
+  const char* key = request.cells ? "numerics.cells" : "numerics.resolution";
+  const mesh::Counts cells = mesh::cell_counts(blueprint, request);
+  const mesh::Counts fewest = mesh::fewest_cells(blueprint);
+  const std::string grid = fmt::format("a grid of {} x {} x {} cells", cells[0], cells[1], cells[2]);
+  if (cells[0] < fewest[0] || cells[1] < fewest[1] || cells[2] < fewest[2]) {
+    throw UnsupportedCase(key, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
+                                           grid, fewest[0], fewest[1], fewest[2]));
+  }
+  if (!mesh::arrange_ranks(cells, ranks)) {
+    throw UnsupportedCase(
+        key, fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));
+  }
+}
+
+void warn_if_not_laminar(double re, double limit, std::vector<std::string>& warnings) {
+  if (re <= limit * (1 + 1e-9)) return;
+  warnings.push_back(
+      fmt::format("Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
+                  "flow is likely "
+                  "unsteady or turbulent, with more heat transfer than computed",
+                  re, limit));
+}
+
+void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& request,
+                    std::vector<std::string>& warnings) {
+  constexpr double tolerated_share = 0.8;
+  const double needed = blueprint.resolution_needed;
+  mesh::GridRequest standard = request;
+  standard.cells.reset();
+  standard.resolution = 1;
+  double resolution = request.resolution;
+  if (request.cells) {
+    const mesh::Counts usual = mesh::cell_counts(blueprint, standard);
+    const auto share = [&](int axis) { return static_cast<double>((*request.cells)[axis]) / usual[axis]; };
+    resolution = std::min({share(0), share(1), share(2)});
+  }
+  if (resolution >= tolerated_share * needed) return;
+  warnings.push_back(
+      fmt::format("the grid is too coarse for Re {:.0f}, so Nu and f may be several per cent off: set "
+                  "numerics.resolution = "
+                  "{:.2g} or more, or measure the error with --grid-study",
+                  request.reynolds, needed));
+}
+
+}  // namespace
+
+Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
+  // Measured peaks; see docs/performance.md.
+  constexpr double bytes_per_stored_cell = 400;
+  constexpr double bytes_per_rank = 70e6;
+  check_surface(coil);
+  const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
+  const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, requests.back());
+  for (const mesh::GridRequest& request : requests) check_grid(blueprint, request, ranks);
+
+  Plan plan;
+  plan.grid = mesh::cell_counts(blueprint, requests.back());
+  const std::array<int, 2> blocks = mesh::arrange_ranks(plan.grid, ranks).value_or(std::array{1, 1});
+  const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) *
+                        (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
+  plan.memory_bytes = bytes_per_stored_cell * stored + bytes_per_rank * ranks;
+  plan.periodic = blueprint.periodic;
+  warn_if_not_laminar(reynolds_number(coil), blueprint.laminar_reynolds, plan.warnings);
+  if (!grid_study) warn_if_coarse(blueprint, requests.back(), plan.warnings);
+  return plan;
+}
+
+}  // namespace finflow

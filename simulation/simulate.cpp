@@ -1,0 +1,96 @@
+#include "simulation/simulate.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "postproc/performance/grid_error.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/grid_run.hpp"
+
+namespace finflow {
+namespace {
+
+GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
+                      std::vector<std::string>& warnings) {
+  GridStudy study;
+  std::array<double, 3> widths{};
+  for (std::size_t grid = 0; grid < widths.size(); ++grid) {
+    study.cells[grid] = mesh::Box{{}, results[grid].grid}.cells();
+    widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
+  }
+  const auto estimate = [&](const char* name, double Performance::*figure) {
+    const GridError error = estimate_grid_error(
+        {results[0].performance.*figure, results[1].performance.*figure, results[2].performance.*figure},
+        widths, coil.numerics.method == Method::paper ? 1 : 2);
+    if (!error.asymptotic) {
+      warnings.push_back(fmt::format(
+          "the grids are not in the asymptotic range for {} ({}), so its error bar is widened; a higher "
+          "numerics.resolution may narrow it",
+          name,
+          error.observed_order ? fmt::format("observed order {:.1f}", *error.observed_order)
+                               : "its changes alternate or do not shrink"));
+    }
+    return error;
+  };
+  study.nu = estimate("Nu", &Performance::nu);
+  study.f_collar = estimate("f", &Performance::f_collar);
+  return study;
+}
+
+void warn_of_result(const Performance& performance, std::vector<std::string>& warnings) {
+  constexpr double spent_effectiveness = 0.9999;
+  constexpr double notable_backflow = 1e-3;
+  if (performance.effectiveness > spent_effectiveness) {
+    warnings.emplace_back(
+        "the air leaves at the wall temperature (effectiveness above 0.9999), so Nu reflects conduction "
+        "along "
+        "the fins and says little about the surface");
+  }
+  if (performance.outlet_backflow > notable_backflow) {
+    warnings.emplace_back(
+        "the wake reaches the outlet, so dp_total depends on the domain's length; dp_core does not");
+  }
+}
+
+}  // namespace
+
+Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control) {
+  int rank_count = 0;
+  MPI_Comm_size(ranks, &rank_count);
+  const Plan plan = plan_simulation(coil, control.grid_study, rank_count);
+  Journal journal(coil, ranks, control);
+
+  const std::vector<mesh::GridRequest> requests = grid_requests(coil, control.grid_study);
+  std::unique_ptr<solver::Model> model;
+  std::vector<Result> results;
+  for (const mesh::GridRequest& request : requests) {
+    std::unique_ptr<solver::Model> next = make_model(coil, request, ranks);
+    if (!journal.start(*next, &request == &requests.back()) && model) next->start_from(*model);
+    model = std::move(next);
+    results.push_back(solve_on_grid(coil, *model, journal));
+    if (results.back().status != Status::converged) break;
+  }
+
+  Simulation simulation{results.back(), {}};
+  Result& result = simulation.result;
+  result.periodic = plan.periodic;
+  result.warnings = plan.warnings;
+  if (result.status == Status::converged) warn_of_result(result.performance, result.warnings);
+  if (control.grid_study && result.status == Status::converged) {
+    result.grid_study = study_grids(coil, results, result.warnings);
+  } else if (control.grid_study) {
+    result.warnings.push_back(
+        fmt::format("the grid study ended on grid {} of 3, so there is no error bar", results.size()));
+  }
+  result.iterations = journal.iterations();
+  result.history = journal.history();
+  result.solve_seconds = journal.seconds();
+  MPI_Bcast(&result.solve_seconds, 1, MPI_DOUBLE, 0, ranks);
+  if (result.status == Status::diverged) return simulation;
+  journal.save(*model);
+  if (control.snapshot) simulation.snapshot = take_snapshot(coil, *model);
+  return simulation;
+}
+
+}  // namespace finflow

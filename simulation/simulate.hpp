@@ -1,0 +1,55 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+
+#include "postproc/output/snapshot.hpp"
+#include "postproc/performance/case.hpp"
+#include "postproc/performance/result.hpp"
+
+namespace finflow {
+
+// A well-formed case that cannot be simulated. `key` is the case-file key to change.
+class UnsupportedCase : public std::runtime_error {
+ public:
+  UnsupportedCase(std::string case_key, const std::string& message)
+      : std::runtime_error(message), key(std::move(case_key)) {}
+  std::string key;
+};
+
+// What a run would need.
+struct Plan {
+  mesh::Counts grid{};  // the finest
+  mesh::Periodic periodic{};
+  double memory_bytes = 0;  // at the peak, over all ranks
+  std::vector<std::string> warnings;
+};
+
+// Quick, allocates no field and needs no MPI. Throws UnsupportedCase.
+Plan plan_simulation(const Case& coil, bool grid_study = false, int ranks = 1);
+
+struct RunControl {
+  bool grid_study = false;
+  bool snapshot = false;                            // return the fields
+  std::optional<std::filesystem::path> state_file;  // written at intervals, on a stop and at the end
+  double state_interval_seconds = 60;
+  bool restart = false;                              // resume from state_file, which must be this case's
+  std::optional<std::filesystem::path> seed_file;    // a like case's state file, as the first guess
+  std::function<void(const Progress&)> on_progress;  // called on every rank
+  std::function<bool()> stop_requested;              // true on any rank stops them all
+};
+
+struct Simulation {
+  Result result;  // the same on every rank
+  std::optional<Snapshot> snapshot;
+};
+
+// Collective; MPI and PETSc must be running. Uses omp_get_max_threads() threads on each rank.
+// Throws UnsupportedCase and solver::CheckpointError on every rank alike.
+Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control = {});
+
+}  // namespace finflow

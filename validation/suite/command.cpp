@@ -1,0 +1,104 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "api/parallel/session.hpp"
+#include "api/run/result_json.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/io/output_folder.hpp"
+#include "base/io/words.hpp"
+#include "validation/suite/groups.hpp"
+#include "validation/suite/report.hpp"
+
+namespace finflow {
+namespace {
+
+using validation::GroupReport;
+
+std::vector<validation::Group> requested_groups(const Arguments& arguments) {
+  std::vector<std::string> names;
+  for (const std::string& list : arguments.values("--only")) {
+    std::istringstream words(list + ',');
+    for (std::string word; std::getline(words, word, ',');) {
+      names.emplace_back(trimmed(word));
+    }
+  }
+  return validation::select_groups(names, arguments.has("--full"));
+}
+
+void write_validation(const std::filesystem::path& folder, const std::vector<GroupReport>& reports) {
+  std::string tables;
+  for (const GroupReport& report : reports) {
+    tables += validation::group_table(report);
+  }
+  write_file_atomically(folder / "validation.md", tables + validation::tally_line(reports));
+  write_file_atomically(folder / "validation.json", json_text(validation::report_json(reports)));
+  for (const validation::Plot& plot : reports.back().findings.plots) {
+    write_file_atomically(folder / (plot.name + ".svg"), chart_svg(plot.chart));
+  }
+}
+
+ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments) {
+  const bool json = arguments.has("--json");
+  std::vector<validation::Group> groups;
+  validation::Setting setting{ParallelSession::world()};
+  std::optional<OutputFolder> lock;
+  session.together([&] {
+    groups = requested_groups(arguments);
+    if (arguments.has("--data")) {
+      setting.measured = validation::read_kang_fits(arguments.value("--data"));
+      setting.cores = validation::read_kays_london(arguments.value("--data"));
+    }
+  });
+  session.on_root([&] {
+    if (arguments.has("--output")) {
+      lock.emplace(arguments.value("--output"));
+    }
+    if (arguments.has("--data") && std::ranges::none_of(groups, &validation::Group::uses_data)) {
+      std::cerr << "warning: none of these groups uses --data; add --full\n";
+    }
+    setting.announce = [](const std::string& coil) { std::cerr << "  " << coil << '\n'; };
+  });
+
+  // Each group is shown and stored as it ends, so that a long run that is stopped keeps what it has.
+  std::vector<GroupReport> reports;
+  for (const validation::Group& group : groups) {
+    session.on_root([&] { std::cerr << "Running " << group.name << '\n'; });
+    reports.push_back({group.name, group.title, group.run(setting)});
+    session.on_root([&] {
+      std::cout << (json ? "" : validation::group_table(reports.back())) << std::flush;
+      if (lock) {
+        write_validation(arguments.value("--output"), reports);
+      }
+    });
+  }
+  session.on_root([&] {
+    std::cout << (json ? json_text(validation::report_json(reports)) : validation::tally_line(reports));
+  });
+  return validation::count_verdicts(reports, validation::Verdict::fail) == 0 ? ExitStatus::done
+                                                                             : ExitStatus::failed;
+}
+
+ExitStatus validate(const Arguments& arguments) {
+  const ParallelSession session(arguments);
+  return session.guard([&] { return run_groups(session, arguments); });
+}
+
+}  // namespace
+
+Command validate_command() {
+  std::vector<std::string> names;
+  for (const validation::Group& group : validation::all_groups()) {
+    names.push_back(group.name);
+  }
+  return {"validate",
+          "Check the solver against exact solutions, benchmarks, other codes and measurements",
+          {flag("--full", "Run every group, not only the quick ones"),
+           repeated("--only", "GROUP,...", "Run only these: " + listed(names)),
+           option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"), json_option(),
+           output_option("none"), threads_option()},
+          validate,
+          true};
+}
+
+}  // namespace finflow
