@@ -143,7 +143,7 @@ TEST_F(KaysLondon, PlainFins) {
       }
     }
     j.expect_mean_within(name + " j", usual_scatter);
-    // Plain-fin friction differs between laboratories by up to a half; see docs/correlations.md.
+    // Plain-fin friction differs between laboratories by up to a half; see docs/correlation-accuracy.md.
     f.expect_mean_within(name + " f", 0.5);
   }
 }
