@@ -14,15 +14,15 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
     const Observation seen = watch(residuals);
     settling.record(residuals.change, seen.figure);
     if (seen.stop) return Outcome::stopped;
-    if (settling.exploded()) {
-      if (!flow.take_more_care(FlowSolver::Trouble::blow_up)) return Outcome::diverged;
+    if (settling.diverged()) {
+      if (!flow.use_safer_strategy(FlowSolver::Trouble::blow_up)) return Outcome::diverged;
       flow.start_from_scratch();
       settling = {};
     } else if (settling.settled(limits.tolerance)) {
       flow.conserve_mass();
       return Outcome::converged;
-    } else if (settling.stalled(flow.patience())) {
-      if (!flow.take_more_care(FlowSolver::Trouble::stall)) return Outcome::stalled;
+    } else if (settling.stalled(flow.stall_window())) {
+      if (!flow.use_safer_strategy(FlowSolver::Trouble::stall)) return Outcome::stalled;
       settling = {};
     }
   }
@@ -31,7 +31,7 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
 
 Outcome converge(EnergySolver& energy, const Limits& limits,
                  const std::function<Observation(const EnergyResiduals&)>& watch) {
-  constexpr int patience = 150;
+  constexpr int stall_window = 150;
   const double largest_imbalance = std::max(limits.tolerance / 20, 2e-7);
   Settling settling;
   for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
@@ -44,7 +44,7 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     if (settling.settled(limits.tolerance) &&
         energy.imbalance() < std::max(largest_imbalance, FlowSolver::mass_tolerance / energy.effectiveness()))
       return Outcome::converged;
-    if (settling.stalled(patience)) return Outcome::stalled;
+    if (settling.stalled(stall_window)) return Outcome::stalled;
   }
   return Outcome::out_of_iterations;
 }

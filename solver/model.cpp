@@ -138,7 +138,7 @@ std::vector<double> Model::section_pressures(const std::vector<double>& position
     const int i = below - partition().owned().begin[X];
     if (i < (partition().holds_first_plane() ? -1 : 0) || i >= layout.size[X]) continue;
     // The inlet has no pressure of its own, and takes that of the first cell.
-    const double upper_share = !x.reaches(below) ? 1 : x.width(below) / 2 / x.node_gap(below, false);
+    const double upper_share = !x.contains(below) ? 1 : x.width(below) / 2 / x.node_gap(below, false);
     forces_and_areas[2 * s] = sum_over_faces(i, [&](Index face, double area) {
       return area * std::lerp(flow_.pressure[face], flow_.pressure[face + layout.plane], upper_share);
     });

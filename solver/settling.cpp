@@ -29,13 +29,13 @@ bool Settling::settled(double tolerance) const {
   return false;
 }
 
-bool Settling::stalled(int patience) const {
-  if (static_cast<int>(changes_.size()) <= patience) return false;
-  const auto split = changes_.end() - patience;
+bool Settling::stalled(int stall_window) const {
+  if (static_cast<int>(changes_.size()) <= stall_window) return false;
+  const auto split = changes_.end() - stall_window;
   return *std::min_element(split, changes_.end()) > *std::min_element(changes_.begin(), split) / 2;
 }
 
-bool Settling::exploded() const {
+bool Settling::diverged() const {
   constexpr double absurd = 30;
   return !(changes_.back() < absurd);
 }

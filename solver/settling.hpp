@@ -16,11 +16,11 @@ class Settling {
   // Whether the figure and the field are within `tolerance` of their limits, relatively.
   [[nodiscard]] bool settled(double tolerance) const;
 
-  // Whether the last `patience` steps failed to halve the smallest one before them.
-  [[nodiscard]] bool stalled(int patience) const;
+  // Whether the last `stall_window` steps failed to halve the smallest one before them.
+  [[nodiscard]] bool stalled(int stall_window) const;
 
   // Whether the last step is not finite, or far beyond the size of the field.
-  [[nodiscard]] bool exploded() const;
+  [[nodiscard]] bool diverged() const;
 
  private:
   std::vector<double> changes_;

@@ -5,13 +5,36 @@
 
 #include "mesh/geometry/open_region.hpp"
 
+// The cut-cell formulas. They follow from Gauss's theorem and from one exact solution, that of steady
+// conduction round a cylinder. At a distance d from a wall whose radius of curvature is R, it is the profile
+//
+//   psi = R ln(1 + d / R),   grad psi = normal / (1 + d / R).                                          (1)
+//
+// <.> is the mean over the open part of a node's face or cell. A side of length l joins node P to node N,
+// whose uncut positions are h apart. Q is the integral of grad psi, from P to N, over the side's open part.
+//
+// The side conducts link l / h. To carry Q exactly, link s = Q / l, where s = (<psi>_N - <psi>_P) / h. Both
+// vanish on a side that is normal to the wall, so this is solved by least squares, with a small weight w on
+// the side's open share a:
+//
+//   link = (s Q / l + w a) / (s^2 + w),   kept between a / 4 and 8 a.                                  (2)
+//
+// psi is harmonic round a circular tube, so what leaves through the sides has come from the wall:
+//
+//   wall = (sum of Q) / <psi>_P.                                                                       (3)
+//
+// A velocity profile also bends, as psi^2 does, whose Laplacian is 2 |grad psi|^2. The diffusion factor is
+// the exact diffusion of psi^2 into the open area A, over that which (2) and (3) give. It is kept from 1/2 to
+// 2:
+//
+//   factor = 2 A <|grad psi|^2>_P / (sum of link l / h (<psi^2>_N - <psi^2>_P) - wall <psi^2>_P).      (4)
 namespace finflow::mesh {
 namespace {
 
 // Less open than this is closed; it keeps conductances within single precision.
 constexpr double least_open_share = 1e-5;
 
-// The harmonic function that is zero on a tube and rises with unit slope from it [m].
+// psi of (1), which is zero on a tube and rises with unit slope from it [m].
 struct Profile {
   double value;
   PlanePoint gradient;
@@ -40,12 +63,12 @@ class Cutter {
   [[nodiscard]] std::vector<const Shape*> tubes_near(int i, int j) const {
     const Interval x{grid_[X].lower(i - 2), grid_[X].upper(i + 2)};
     const Interval y{grid_[Y].lower(j - 2), grid_[Y].upper(j + 2)};
-    const double reach = std::hypot(x.length(), y.length()) / 2;
+    const double half_diagonal = std::hypot(x.length(), y.length()) / 2;
     std::vector<const Shape*> near;
     for (const auto& tube : tubes_) {
       const Interval extent = tube->extent(X);
       if (extent.end < x.begin || extent.begin > x.end) continue;
-      if (tube->locate({(x.begin + x.end) / 2, (y.begin + y.end) / 2}).distance < reach)
+      if (tube->locate({(x.begin + x.end) / 2, (y.begin + y.end) / 2}).distance < half_diagonal)
         near.push_back(tube.get());
     }
     return near;
@@ -62,7 +85,7 @@ class Cutter {
     return open < least_open_share ? 0 : std::min(open, 1.0);
   }
 
-  // Sets the links, wall conductance and gain of an open control volume, given all open shares.
+  // Sets the links, wall conductance and diffusion factor of an open control volume, given all open shares.
   void connect(const std::vector<const Shape*>& near, const Columns<Cut>& cuts, int i, int j,
                Cut& cut) const {
     const Shape& tube = nearest(near, i, j);
@@ -74,7 +97,7 @@ class Cutter {
     bool touched = cut.open < 1;
     bool beside_cut = false;
     double wall_flux = 0;
-    double parabola_gain = 0;
+    double parabola_diffusion = 0;
     for (const Axis axis : {X, Y}) {
       for (const int side : {-1, 1}) {
         const int next_i = i + (axis == X ? side : 0);
@@ -94,18 +117,16 @@ class Cutter {
         const bool regular = face.open == 1 && cut.open == 1 && next_open == 1;
         const double link = regular ? 1 : fitted_link(face, side * (next.profile - own.profile));
         if (side > 0) cut.link[axis] = static_cast<float>(link);
-        parabola_gain += link * face.length / face.gap * (next.profile_squared - own.profile_squared);
+        parabola_diffusion += link * face.length / face.gap * (next.profile_squared - own.profile_squared);
       }
     }
     if (!touched && !beside_cut) return;
     const double area = span(X, i).length() * span(Y, j).length();
-    const double wall =
-        touched ? std::max(wall_flux, 0.0) / std::max(own.profile, least_open_share * std::sqrt(area)) : 0;
-    parabola_gain -= wall * own.profile_squared;
+    const double wall = touched ? wall_conductance(wall_flux, own, area) : 0;
+    parabola_diffusion -= wall * own.profile_squared;
     cut.wall = static_cast<float>(wall);
-    // 2 is the gain for a node right on the wall, the most that a regular stencil needs.
-    const double exact_gain = 2 * own.slope_squared * cut.open * area;
-    cut.gain = static_cast<float>(std::max(exact_gain / std::max(parabola_gain, exact_gain / 2), 0.5));
+    cut.diffusion_factor =
+        static_cast<float>(diffusion_factor(2 * own.slope_squared * cut.open * area, parabola_diffusion));
   }
 
   // The side above node (i, j) along an axis, if a tube disturbs the nodes round it.
@@ -139,7 +160,7 @@ class Cutter {
   };
 
   [[nodiscard]] bool inside(int i, int j) const {
-    return grid_[X].reaches(i) && grid_[Y].reaches(j, location_ == Y ? -1 : 0);
+    return grid_[X].contains(i) && grid_[Y].contains(j, location_ == Y ? -1 : 0);
   }
   [[nodiscard]] Interval span(int axis, int index) const {
     return {grid_[axis].volume_end(index - 1, location_ == axis),
@@ -189,14 +210,23 @@ class Cutter {
     return side;
   }
 
-  // The link that carries the side's flux when the profile rises by `rise` across it. Where the side is
-  // nearly normal to the wall both vanish, and the link falls back on the open share.
+  // (2), where the profile rises by `rise` across the side.
   static double fitted_link(const Side& side, double rise) {
     constexpr double fallback_weight = 1e-3;
     const double slope = rise / side.gap;
     const double link =
         (side.flux / side.length * slope + fallback_weight * side.open) / (slope * slope + fallback_weight);
     return std::clamp(link, side.open / 4, side.open * 8);
+  }
+
+  // (3). `area` is that of the uncut control volume.
+  static double wall_conductance(double flux, const Moments& own, double area) {
+    return std::max(flux, 0.0) / std::max(own.profile, least_open_share * std::sqrt(area));
+  }
+
+  // (4). A node right on the wall needs 2, which is the most for a regular stencil.
+  static double diffusion_factor(double exact, double discrete) {
+    return std::max(exact / std::max(discrete, exact / 2), 0.5);
   }
 
   const Grid& grid_;

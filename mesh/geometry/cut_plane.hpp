@@ -10,7 +10,7 @@ struct Cut {
   float open = 1;                   // share of the face (staggered) or cell (centred) outside the tubes
   std::array<float, 2> link{1, 1};  // conductance to the next node along x and y, over its uncut value
   float wall = 0;                   // conductance to the tubes, per unit of height and of conductivity
-  float gain = 1;                   // factor on diffusion in x and y that makes it exact for a parabola
+  float diffusion_factor = 1;       // makes diffusion in x and y exact for a parabola
 };
 
 // Cuts of the unknowns at `location` (X, Y or centred), valid for `owned` and two layers round it.
@@ -18,6 +18,7 @@ struct Cut {
 // An unknown is the mean over the open part of its face or cell. Conductances are those that carry the
 // exact flux of the profile that conduction alone gives next to a tube, ln(r/R). They stay positive,
 // and change continuously as a wall crosses a grid line, so slivers need no merging.
+// The formulas are at the top of cut_plane.cpp.
 Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location);
 
 // A side of a control volume whose neighbours along an axis include a cut or closed one, at all heights.

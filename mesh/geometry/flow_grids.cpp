@@ -9,7 +9,7 @@ std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partitio
   std::vector<FlowGrid> grids;
   grids.push_back({domain.grid, partition, flow_metrics(domain, partition, viscosity), {}});
 
-  PairingRules rules{.slack = 1.2, .reach = 2};
+  PairingRules rules{.slack = 1.2, .halo = 2};
   for (const Plate& plate : domain.plates) {
     for (const Axis axis : {X, Y})
       rules.kept_lines[axis].insert(rules.kept_lines[axis].end(), {plate.low[axis], plate.high[axis]});

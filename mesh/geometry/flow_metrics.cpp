@@ -20,7 +20,7 @@ class VelocityVolumes {
     for (const Axis axis : all_axes) {
       for (int index = first_[axis]; index < first_[axis] + size_[axis]; ++index) {
         const bool staggered = axis == component;
-        const bool linked = grid_[axis].reaches(index + 1, staggered || axis == X ? 0 : 1);
+        const bool linked = grid_[axis].contains(index + 1, staggered || axis == X ? 0 : 1);
         widths_[axis].push_back(grid_[axis].volume_width(index, staggered));
         inverse_gaps_[axis].push_back(linked ? 1 / grid_[axis].node_gap(index, staggered) : 0);
       }
@@ -43,8 +43,8 @@ class VelocityVolumes {
     return open(node) ? cut(node).open * section(node, component) : 0;
   }
 
-  // Area over distance to the next node [m], be that open or not; zero across the sides and the outlet.
-  [[nodiscard]] double reach(const Counts& node, int axis) const {
+  // To the next node [m], be that open or not; zero across the sides and the outlet.
+  [[nodiscard]] double area_over_distance(const Counts& node, int axis) const {
     const double share = axis == Z ? cut(node).open : cut(node).link[axis];
     return share * section(node, axis) * inverse_gaps_[axis][node[axis] - first_[axis]];
   }
@@ -55,14 +55,14 @@ class VelocityVolumes {
   }
 
   struct Walls {
-    double conductance;  // [m], gains included
-    double gain_in_plane;
-    double gain_along_z;
+    double conductance;  // [m], factors included
+    double factor_in_plane;
+    double factor_along_z;
   };
 
   [[nodiscard]] Walls walls(const Counts& node) const {
     std::array<double, 3> wall{};
-    std::array<double, 3> gain{1, 1, 1};
+    std::array<double, 3> factor{1, 1, 1};
 #pragma GCC unroll 3
     for (const Axis axis : {X, Y, Z}) {
       if (axis != Z && open(shifted(node, axis, -1)) && open(shifted(node, axis, 1))) continue;
@@ -76,18 +76,20 @@ class VelocityVolumes {
         if (!linkable(next)) {
           // A solid neighbour's wall is half a cell away; a closed face beside fluid is a whole node away.
           const double gap = lines.node_gap(std::min(node[axis], next[axis]), axis == component);
-          wall[axis] += reach(side > 0 ? node : next, axis) * (1 - solid + solid * gap / (width / 2));
+          wall[axis] +=
+              area_over_distance(side > 0 ? node : next, axis) * (1 - solid + solid * gap / (width / 2));
         }
         walled = walled || solid > 0;
         three_widths += (1 - solid) * lines.width(lines.inside(next[axis]));
       }
-      // Exact for cell means of a parabola. Across the fins that is the developed profile, so all cells get
-      // it.
-      if (second_order_ && axis != component && (walled || axis == Z)) gain[axis] = 3 * width / three_widths;
+      // 3 h / (h_below + h + h_above) makes the diffusion exact for cell means of a parabola. Across the fins
+      // that is the developed profile, so all cells get it.
+      if (second_order_ && axis != component && (walled || axis == Z))
+        factor[axis] = 3 * width / three_widths;
     }
-    const double in_plane = std::min(2.0, gain[X] * gain[Y] * cut(node).gain);
+    const double in_plane = std::min(2.0, factor[X] * factor[Y] * cut(node).diffusion_factor);
     const double tubes = cut(node).wall * grid_[Z].volume_width(node[Z], component == Z);
-    return {in_plane * (wall[X] + wall[Y] + tubes) + gain[Z] * wall[Z], in_plane, gain[Z]};
+    return {in_plane * (wall[X] + wall[Y] + tubes) + factor[Z] * wall[Z], in_plane, factor[Z]};
   }
 
  private:
@@ -148,7 +150,7 @@ void measure_component(const Domain& domain, const Partition& partition, const M
   friction = {
       {make_face_field<float>(layout), Field<float>(layout),
        wall_faces(domain.grid, domain.tubes, owned, component == Z ? centred : component, volumes.cuts())},
-      Field<Gains>(layout)};
+      Field<DiffusionFactors>(layout)};
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
     const double at_node = viscosity(domain.grid[X].node(owned.begin[X] + i, component == X));
     const double at_end = viscosity(domain.grid[X].volume_end(owned.begin[X] + i, component == X));
@@ -163,13 +165,13 @@ void measure_component(const Domain& domain, const Partition& partition, const M
         for (const Axis axis : {X, Y, Z}) {
           if (!volumes.open(shifted(node, axis, 1))) continue;
           friction.link[axis][place] =
-              static_cast<float>((axis == X ? at_end : at_node) * volumes.reach(node, axis));
+              static_cast<float>((axis == X ? at_end : at_node) * volumes.area_over_distance(node, axis));
         }
         if (i < 0 || i == layout.size[X] || j < 0 || j == layout.size[Y] || k < 0 || k == layout.size[Z])
           continue;
         const auto walls = volumes.walls(node);
         friction.wall[place] = static_cast<float>(at_node * walls.conductance);
-        friction.gains[place] = {walls.gain_in_plane, walls.gain_along_z};
+        friction.factors[place] = {walls.factor_in_plane, walls.factor_along_z};
       }
     }
   });

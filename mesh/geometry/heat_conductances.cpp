@@ -23,7 +23,7 @@ class HeatVolumes {
 
   // To the next cell [W/K], one of the two being solved for. Only fluid conducts to the inlet.
   [[nodiscard]] double conductance(const Counts& cell, int axis) const {
-    if (!grid_[axis].reaches(cell[axis] + 1, axis == X && materials_.fluid(cell) ? 0 : 1)) return 0;
+    if (!grid_[axis].contains(cell[axis] + 1, axis == X && materials_.fluid(cell) ? 0 : 1)) return 0;
     const Cut& cut = cuts_(cell[X], cell[Y]);
     const auto width = [&](int along) { return grid_[along % 3].width(cell[along % 3]); };
     const double resistance = width(axis) / 2 / conductivity(cell) +

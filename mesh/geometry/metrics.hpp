@@ -21,9 +21,9 @@ struct Conductances {
 };
 
 // Two factors from 0 to 4, in 16 bits each.
-class Gains {
+class DiffusionFactors {
  public:
-  Gains(double in_plane, double along_z) : code_(encode(in_plane) | encode(along_z) << 16) {}
+  DiffusionFactors(double in_plane, double along_z) : code_(encode(in_plane) | encode(along_z) << 16) {}
   [[nodiscard]] float in_plane() const { return decode(code_ & 0xffff); }
   [[nodiscard]] float along_z() const { return decode(code_ >> 16); }
 
@@ -41,7 +41,7 @@ class Gains {
 struct Friction : Conductances {
   // Factors on the net diffusion through the links, which raise wall gradients to second order.
   // `wall` includes them.
-  Field<Gains> gains;
+  Field<DiffusionFactors> factors;
 };
 
 // All that the flow solver knows of the geometry.

@@ -49,9 +49,9 @@ std::vector<Sample> sample_open_rectangle(const std::vector<const Shape*>& shape
   // The open height is smooth in x between the places where an outline starts, ends or crosses a side.
   std::vector<double> breaks{x.begin, x.end};
   for (const Shape* shape : shapes) {
-    for (const Interval& reach : {shape->extent(0), shape->chord(0, y.begin), shape->chord(0, y.end)}) {
-      for (const double place : {reach.begin, reach.end}) {
-        if (reach.length() > 0 && place > x.begin && place < x.end) breaks.push_back(place);
+    for (const Interval& covered : {shape->extent(0), shape->chord(0, y.begin), shape->chord(0, y.end)}) {
+      for (const double place : {covered.begin, covered.end}) {
+        if (covered.length() > 0 && place > x.begin && place < x.end) breaks.push_back(place);
       }
     }
   }

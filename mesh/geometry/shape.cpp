@@ -17,8 +17,9 @@ Interval Circle::chord(int axis, double across) const {
 WallPosition Circle::locate(const PlanePoint& point) const {
   const double x = point[0] - centre_[0];
   const double y = point[1] - centre_[1];
-  const double reach = std::sqrt(x * x + y * y);
-  return {reach - radius_, reach > 0 ? PlanePoint{x / reach, y / reach} : PlanePoint{1, 0}, 1 / radius_};
+  const double from_centre = std::sqrt(x * x + y * y);
+  return {from_centre - radius_,
+          from_centre > 0 ? PlanePoint{x / from_centre, y / from_centre} : PlanePoint{1, 0}, 1 / radius_};
 }
 
 Interval Ellipse::extent(int axis) const {

@@ -8,28 +8,28 @@ namespace finflow::mesh {
 namespace {
 
 // The number of cells of the wanted spacing between a segment's start and each position.
-struct CellTally {
+struct CumulativeCells {
   std::vector<double> position;
   std::vector<double> cells;
 };
 
-CellTally tally_cells(const Segment& segment) {
+CumulativeCells cumulative_cells(const Segment& segment) {
   constexpr double step_in_cells = 1.0 / 32;
-  CellTally tally{{segment.begin}, {0}};
-  for (double from = segment.begin; from < segment.end; from = tally.position.back()) {
+  CumulativeCells cumulative{{segment.begin}, {0}};
+  for (double from = segment.begin; from < segment.end; from = cumulative.position.back()) {
     const double step = step_in_cells * std::min(segment.spacing(from), segment.end - segment.begin);
     const double to = std::min(from + step, segment.end);
-    tally.position.push_back(to);
-    tally.cells.push_back(tally.cells.back() + (to - from) / segment.spacing((from + to) / 2));
+    cumulative.position.push_back(to);
+    cumulative.cells.push_back(cumulative.cells.back() + (to - from) / segment.spacing((from + to) / 2));
   }
-  return tally;
+  return cumulative;
 }
 
 }  // namespace
 
 Segment graded_segment(double begin, double end, Spacing spacing) {
   Segment segment{begin, end, std::move(spacing)};
-  segment.cells = tally_cells(segment).cells.back();
+  segment.cells = cumulative_cells(segment).cells.back();
   return segment;
 }
 
@@ -58,10 +58,10 @@ Spacing refined_zone(double begin, double end, double width, double growth) {
   return [=](double position) { return width + growth * std::max({0.0, begin - position, position - end}); };
 }
 
-Spacing finest_of(std::vector<Spacing> wishes) {
-  return [wishes = std::move(wishes)](double position) {
+Spacing finest_of(std::vector<Spacing> spacings) {
+  return [spacings = std::move(spacings)](double position) {
     double finest = std::numeric_limits<double>::infinity();
-    for (const Spacing& wish : wishes) finest = std::min(finest, wish(position));
+    for (const Spacing& spacing : spacings) finest = std::min(finest, spacing(position));
     return finest;
   };
 }
@@ -89,13 +89,14 @@ std::vector<int> shared_counts(const std::vector<Segment>& segments, int total) 
 GridLines place_lines(const std::vector<Segment>& segments, const std::vector<int>& counts, bool periodic) {
   std::vector<double> faces{segments.front().begin};
   for (std::size_t s = 0; s < segments.size(); ++s) {
-    const CellTally tally = tally_cells(segments[s]);
+    const CumulativeCells cumulative = cumulative_cells(segments[s]);
     std::size_t above = 1;
     for (int line = 1; line < counts[s]; ++line) {
-      const double wanted = tally.cells.back() * line / counts[s];
-      while (tally.cells[above] < wanted) ++above;
-      const double share = (wanted - tally.cells[above - 1]) / (tally.cells[above] - tally.cells[above - 1]);
-      faces.push_back(std::lerp(tally.position[above - 1], tally.position[above], share));
+      const double wanted = cumulative.cells.back() * line / counts[s];
+      while (cumulative.cells[above] < wanted) ++above;
+      const double share =
+          (wanted - cumulative.cells[above - 1]) / (cumulative.cells[above] - cumulative.cells[above - 1]);
+      faces.push_back(std::lerp(cumulative.position[above - 1], cumulative.position[above], share));
     }
     faces.push_back(segments[s].end);
   }

@@ -34,8 +34,8 @@ Spacing refined_edges(std::vector<double> edges, double width, double growth);
 // `width` from begin to end, and growing by `growth` times the distance outside.
 Spacing refined_zone(double begin, double end, double width, double growth);
 
-// The finest of several wishes.
-Spacing finest_of(std::vector<Spacing> wishes);
+// The finest of several spacings.
+Spacing finest_of(std::vector<Spacing> spacings);
 
 // Cells for each segment at `resolution` times the standard density; at least one each.
 std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution);

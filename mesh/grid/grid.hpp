@@ -25,7 +25,7 @@ class GridLines {
     return periodic_ ? (cell % cells() + cells()) % cells() : std::clamp(cell, 0, cells() - 1);
   }
   // Whether the cell is `first` or later and not beyond the last; on a periodic axis all are.
-  [[nodiscard]] bool reaches(int cell, int first = 0) const {
+  [[nodiscard]] bool contains(int cell, int first = 0) const {
     return periodic_ || (cell >= first && cell < cells());
   }
 

@@ -9,11 +9,11 @@ using Starts = std::array<std::vector<int>, 2>;
 
 // The first fine cell of each coarse one, and one past the last, when pairs up to `widest` merge.
 std::vector<int> pair_up(const GridLines& lines, const std::vector<int>& cuts, const std::vector<bool>& kept,
-                         int reach, double widest) {
+                         int halo, double widest) {
   std::vector<int> starts;
   for (std::size_t block = 0; block + 1 < cuts.size(); ++block) {
     const int end = cuts[block + 1];
-    const bool can_shrink = end - cuts[block] > reach;
+    const bool can_shrink = end - cuts[block] > halo;
     for (int cell = cuts[block]; cell < end; ++cell) {
       starts.push_back(cell);
       if (can_shrink && cell + 1 < end && !kept[cell + 1] &&
@@ -38,8 +38,8 @@ Starts choose_pairs(const Grid& grid, const Partition& partition, const PairingR
       widest = std::min(widest, 2.01 * grid[axis].width(cell));
   }
   const auto pairs = [&](double limit) {
-    return Starts{pair_up(grid[X], partition.cuts()[X], kept[X], rules.reach, limit),
-                  pair_up(grid[Y], partition.cuts()[Y], kept[Y], rules.reach, limit)};
+    return Starts{pair_up(grid[X], partition.cuts()[X], kept[X], rules.halo, limit),
+                  pair_up(grid[Y], partition.cuts()[Y], kept[Y], rules.halo, limit)};
   };
   const auto columns = [](const Starts& starts) {
     return static_cast<double>((starts[X].size() - 1) * (starts[Y].size() - 1));
@@ -69,7 +69,7 @@ PairedGrid::PairedGrid(const Grid& fine_grid, const Partition& fine, const Pairi
     }
     grid[axis] = GridLines(faces, fine_grid[axis].periodic());
   }
-  partition = fine.coarsened(cuts, rules.reach);
+  partition = fine.coarsened(cuts, rules.halo);
 }
 
 }  // namespace finflow::mesh

@@ -7,7 +7,7 @@ namespace finflow::mesh {
 
 struct PairingRules {
   double slack = 1;  // the coarse grid may keep this many times the columns that pairing every cell would
-  int reach = 1;     // of the coarse stencils, in cells; no rank is left with fewer
+  int halo = 1;      // depth that the coarse stencils need, in cells; no rank is left with fewer
   std::array<std::vector<double>, 2> kept_lines{};  // along x and y [m]
 };
 

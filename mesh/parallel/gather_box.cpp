@@ -30,8 +30,8 @@ std::vector<double> owned_values(const Layout& layout, const Field<double>& fiel
 std::vector<double> gather_box(const Partition& partition, const std::vector<double>& owned,
                                const Box& wanted) {
   const int count = partition.rank_count();
-  std::vector<Box> wishes(count);
-  MPI_Allgather(&wanted, sizeof(Box), MPI_BYTE, wishes.data(), sizeof(Box), MPI_BYTE, partition.ranks());
+  std::vector<Box> wanted_by(count);
+  MPI_Allgather(&wanted, sizeof(Box), MPI_BYTE, wanted_by.data(), sizeof(Box), MPI_BYTE, partition.ranks());
 
   std::vector<std::vector<double>> sent(count);
   std::vector<std::vector<double>> received(count);
@@ -42,7 +42,7 @@ std::vector<double> gather_box(const Partition& partition, const std::vector<dou
       MPI_Irecv(received[other].data(), static_cast<int>(received[other].size()), MPI_DOUBLE, other, Z,
                 partition.ranks(), &requests.emplace_back());
     }
-    const Box given = overlap(wishes[other], partition.owned());
+    const Box given = overlap(wanted_by[other], partition.owned());
     if (given.cells() == 0) continue;
     sent[other].resize(given.cells());
     copy_overlap(partition.owned(), owned, given, sent[other]);

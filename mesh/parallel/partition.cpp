@@ -53,23 +53,23 @@ Partition::Partition(MPI_Comm ranks, const Counts& cells, const Periodic& period
       cuts_[axis].push_back(cuts_[axis].back() + static_cast<int>(shares[axis][block]));
     }
   }
-  settle(cells[Z], 2);
+  set_layout(cells[Z], 2);
 }
 
-Partition Partition::coarsened(const Cuts& cuts, int reach) const {
+Partition Partition::coarsened(const Cuts& cuts, int halo) const {
   Partition coarse;
   coarse.ranks_ = ranks_;
   coarse.rank_ = rank_;
   coarse.periodic_ = periodic_;
   coarse.cuts_ = cuts;
-  coarse.settle(owned_.end[Z], reach);
+  coarse.set_layout(owned_.end[Z], halo);
   return coarse;
 }
 
-void Partition::settle(int z_cells, int reach) {
+void Partition::set_layout(int z_cells, int halo) {
   owned_.end[Z] = z_cells;
   owned_ = owned_by(rank_);
-  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? reach : 1, periodic_[Z]);
+  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? halo : 1, periodic_[Z]);
 }
 
 Box Partition::owned_by(int rank) const {

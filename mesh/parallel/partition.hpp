@@ -31,8 +31,8 @@ class Partition {
   // Collective. arrange_ranks must have an answer.
   Partition(MPI_Comm ranks, const Counts& cells, const Periodic& periodic = {});
 
-  // The same ranks on a coarser grid, for stencils that reach this many cells.
-  [[nodiscard]] Partition coarsened(const Cuts& cuts, int reach) const;
+  // The same ranks on a coarser grid, with a halo this many cells deep.
+  [[nodiscard]] Partition coarsened(const Cuts& cuts, int halo) const;
 
   [[nodiscard]] MPI_Comm ranks() const { return ranks_; }
   [[nodiscard]] int rank_count() const { return blocks(X) * blocks(Y); }
@@ -61,7 +61,7 @@ class Partition {
 
  private:
   Partition() = default;
-  void settle(int z_cells, int reach);
+  void set_layout(int z_cells, int halo);
   [[nodiscard]] int neighbour(int axis, int side) const;
   void swap_with_neighbours(int axis, const std::array<char*, 2>& out, const std::array<char*, 2>& in,
                             Index bytes) const;

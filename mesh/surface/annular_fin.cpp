@@ -34,9 +34,9 @@ SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
 double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double radius) {
   const double reach = 1.5 * radius;
   int first = 0;
-  while (grid[X].reaches(first - 1) && grid[X].centre(first - 1) > centre[X] - reach) --first;
+  while (grid[X].contains(first - 1) && grid[X].centre(first - 1) > centre[X] - reach) --first;
   std::vector<std::pair<double, double>> distances_and_areas;
-  for (int i = first; grid[X].reaches(i) && grid[X].centre(i) < centre[X] + reach; ++i) {
+  for (int i = first; grid[X].contains(i) && grid[X].centre(i) < centre[X] + reach; ++i) {
     for (int j = 0; j < grid[Y].cells() && grid[X].centre(i) > centre[X] - reach; ++j) {
       distances_and_areas.emplace_back(
           std::hypot(grid[X].centre(i) - centre[X], grid[Y].centre(j) - centre[Y]),

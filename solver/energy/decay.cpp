@@ -53,8 +53,8 @@ std::array<double, 2> Decay::end_flows(const Field<Value>& field) const {
 void Decay::weigh(Field<float>& residual) const {
   for_each_plane(partition_.layout(), [&](int i) {
     for_each_value(partition_.layout().plane,
-                   [gain = residual.plane(i), scale = static_cast<float>(1 / plane_factor(i))](int n) {
-                     gain[n] *= scale;
+                   [heat = residual.plane(i), scale = static_cast<float>(1 / plane_factor(i))](int n) {
+                     heat[n] *= scale;
                    });
   });
 }

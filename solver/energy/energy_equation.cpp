@@ -39,7 +39,8 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
 }
 
 template <Convection scheme>
-[[gnu::flatten]] double EnergyEquation::plane_gain(const Field<double>& theta, int i, float* gains) const {
+[[gnu::flatten]] double EnergyEquation::residual_of_plane(const Field<double>& theta, int i,
+                                                          float* residual) const {
   const int count = stencil_.layout.plane;
   const DoubleWindow window(stencil_.layout, theta, i);
   for (int k = 0; k < stencil_.layout.size[Z]; ++k) {
@@ -47,23 +48,24 @@ template <Convection scheme>
                     [=, transport = TransportRow<scheme, DoubleWindow>(stencil_, weights_, window, i, k),
                      wall = wall_thetas_[i + 1]](Index j) {
                       const Index n = transport.start + j;
-                      gains[n] = static_cast<float>(transport.gain(n, 1, 1) -
-                                                    transport.stencil.sink[n] * (window.value(n) - wall));
+                      const double inflow = transport.net_inflow(n);
+                      const double into_wall = transport.stencil.sink[n] * (window.value(n) - wall);
+                      residual[n] = static_cast<float>(inflow - into_wall);
                     });
   }
-  near_walls_.add_gains(stencil_, weights_, theta, stencil_.sink, i, gains);
+  near_walls_.add_to_residuals(stencil_, weights_, theta, stencil_.sink, i, residual);
   if (!source_.empty())
-    for_each_value(count, [=, source = source_.plane(i)](int n) { gains[n] += source[n]; });
+    for_each_value(count, [=, source = source_.plane(i)](int n) { residual[n] += source[n]; });
   return sum_over_values(count, [=, sink = stencil_.sink.plane(i)](int n) {
-    gains[n] = sink[n] >= 0 ? gains[n] : 0.0F;
-    return std::abs(gains[n]);
+    residual[n] = sink[n] >= 0 ? residual[n] : 0.0F;
+    return std::abs(residual[n]);
   });
 }
 
-double EnergyEquation::gain(const Field<double>& theta, Field<float>& gains) const {
+double EnergyEquation::find_residual(const Field<double>& theta, Field<float>& residual) const {
   return sum_over_planes(stencil_.layout, [&](int i) {
-    return linear() ? plane_gain<Convection::power_law>(theta, i, gains.plane(i))
-                    : plane_gain<Convection::bounded>(theta, i, gains.plane(i));
+    return linear() ? residual_of_plane<Convection::power_law>(theta, i, residual.plane(i))
+                    : residual_of_plane<Convection::bounded>(theta, i, residual.plane(i));
   });
 }
 

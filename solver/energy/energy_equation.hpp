@@ -7,7 +7,7 @@ namespace finflow::solver {
 
 // The walls between two x, which share one theta and lose their heat to zero through a conductance.
 struct WallGroup {
-  mesh::Interval reach;    // [m]
+  mesh::Interval extent;   // [m]
   double conductance = 0;  // [W/K]
 };
 
@@ -29,7 +29,9 @@ struct EnergyProblem {
   std::vector<WallGroup> wall_groups{};
 };
 
-// The discrete energy equation, fluid and solids alike.
+// The discrete energy equation, fluid and solids alike. Its residual is the net heat into a cell:
+//
+//   residual = net inflow of theta (see TransportRow) - wall conductance (theta - wall's theta) + source
 class EnergyEquation {
  public:
   // Moves the problem's fields into `stencil`, which becomes the equation's upwind part.
@@ -38,8 +40,8 @@ class EnergyEquation {
 
   // The rest take theta with its ghosts set, and give this rank's share in W/K.
 
-  // Writes the heat that each cell gains, and returns the sum of magnitudes.
-  double gain(const Field<double>& theta, Field<float>& gains) const;
+  // Writes the residuals, and returns the sum of their magnitudes.
+  double find_residual(const Field<double>& theta, Field<float>& residual) const;
 
   // Through the faces above plane i.
   [[nodiscard]] double convected(const Field<double>& theta, int i) const;
@@ -52,7 +54,7 @@ class EnergyEquation {
  private:
   [[nodiscard]] bool linear() const { return convection_ == Convection::power_law; }
   template <Convection scheme>
-  double plane_gain(const Field<double>& theta, int i, float* gains) const;
+  double residual_of_plane(const Field<double>& theta, int i, float* residual) const;
 
   const Partition& partition_;
   const Stencil& stencil_;

@@ -86,7 +86,7 @@ EnergyResiduals EnergySolver::iterate() {
   constexpr int long_history_depth = 24;
   if (++iterations_ == usual_iterations) accelerate(long_history_depth);
   if (!decay_) follow_decay();
-  const double unbalanced = equation_.gain(theta_, residual_);
+  const double unbalanced = equation_.find_residual(theta_, residual_);
   if (wall_groups_) wall_groups_->plan_steps(equation_, theta_, residual_);
   if (decay_) decay_->weigh(residual_);
   multigrid_.solve(residual_, step_);

@@ -36,28 +36,29 @@ WallGroups::WallGroups(const Grid& grid, const Partition& partition, const std::
   });
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Group& group = groups_[g];
-    group.stiffness = capacity_rate + 2 * conduction[g] / (group.reach.length() * group.reach.length());
+    group.stiffness = capacity_rate + 2 * conduction[g] / (group.extent.length() * group.extent.length());
     group.value = drawn[g] / (sinks[g] + group.conductance) / scale_of(group);
   }
 }
 
 double WallGroups::scale_of(const Group& group, double shift) const {
-  return scale_((group.reach.begin + group.reach.end) / 2 + shift);
+  return scale_((group.extent.begin + group.extent.end) / 2 + shift);
 }
 
 // That of a plane of the grid, or the nearest.
 const WallGroups::Group& WallGroups::group_at(int plane) const {
   return *std::partition_point(groups_.begin(), groups_.end() - 1,
-                               [&](const Group& group) { return group.reach.end < x_.centre(plane); });
+                               [&](const Group& group) { return group.extent.end < x_.centre(plane); });
 }
 
 // The heat into a group's walls is a small difference of large terms, and far off until the cells beside them
-// balance. Adding what the cells gain leaves the net inflow into its planes, which is steady.
-void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& gains) {
+// balance. Adding the cells' residuals leaves the net inflow into its planes, which is steady.
+void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>& theta,
+                            Field<float>& residuals) {
   const int count = partition_.layout().plane;
   const std::vector<double> taken = group_totals([&](int i) {
     return equation.into_walls(theta, i) +
-           sum_over_values(count, [gain = gains.plane(i)](int n) { return double{gain[n]}; });
+           sum_over_values(count, [residual = residuals.plane(i)](int n) { return double{residual[n]}; });
   });
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Group& group = groups_[g];
@@ -66,9 +67,9 @@ void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>&
   }
   for_each_plane(partition_.layout(), [&](int i) {
     const Group& group = group_at(partition_.owned().begin[X] + i);
-    for_each_value(count, [gain = gains.plane(i), sink = stencil_.sink.plane(i),
+    for_each_value(count, [residual = residuals.plane(i), sink = stencil_.sink.plane(i),
                            rise = static_cast<float>(group.step * scale_of(group))](int n) {
-      gain[n] += positive_part(sink[n]) * rise;
+      residual[n] += positive_part(sink[n]) * rise;
     });
   });
 }

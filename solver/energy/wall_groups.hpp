@@ -16,8 +16,8 @@ class WallGroups {
   WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
              const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta);
 
-  // Chooses a step for each group, and adds to the cells' `gains` what that will bring them.
-  void plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& gains);
+  // Chooses a step for each group, and adds to the cells' `residuals` what that will bring them.
+  void plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& residuals);
 
   // Takes those steps, and then divides by `growth`.
   void take_steps(double growth);

@@ -14,23 +14,23 @@ void compute_flux(const Layout& layout, double density, const Field<float>& area
   });
 }
 
-double mass_gain(const Layout& layout, double density, const FaceField<float>& area,
-                 const FaceField<double>& velocity, const FaceField<float>* change,
-                 const Field<float>& source, Field<float>& gain) {
+double mass_residual(const Layout& layout, double density, const FaceField<float>& area,
+                     const FaceField<double>& velocity, const FaceField<float>* change,
+                     const Field<float>& source, Field<float>& residual) {
   const std::vector<float> owned = mesh::owned_places(layout);
   const std::vector<float> none(layout.plane);
   return sum_over_planes(layout, [&](int i) {
-    const auto flux = [open = planes_of(area, i), speed = planes_of(velocity, i),
-                       changed = change != nullptr ? 1.0F : 0.0F,
-                       added = planes_of(change != nullptr ? *change : area, i)](int axis, Index n) {
-      return open[axis][n] * (speed[axis][n] + changed * added[axis][n]);
+    const auto volume_flux = [open = planes_of(area, i), speed = planes_of(velocity, i),
+                              change_share = change != nullptr ? 1.0F : 0.0F,
+                              added = planes_of(change != nullptr ? *change : area, i)](int axis, Index n) {
+      return open[axis][n] * (speed[axis][n] + change_share * added[axis][n]);
     };
     return sum_over_values(
-        layout.plane, [=, out = gain.plane(i), counts = owned.data(), plane = layout.plane, row = layout.row,
-                       given = source.empty() ? none.data() : source.plane(i)](Index n) {
-          const double inflow =
-              flux(X, n - plane) - flux(X, n) + flux(Y, n - 1) - flux(Y, n) + flux(Z, n - row) - flux(Z, n);
-          out[n] = counts[n] * (static_cast<float>(density * inflow) + given[n]);
+        layout.plane, [=, out = residual.plane(i), is_owned = owned.data(), plane = layout.plane,
+                       row = layout.row, given = source.empty() ? none.data() : source.plane(i)](Index n) {
+          const double inflow = volume_flux(X, n - plane) - volume_flux(X, n) + volume_flux(Y, n - 1) -
+                                volume_flux(Y, n) + volume_flux(Z, n - row) - volume_flux(Z, n);
+          out[n] = is_owned[n] * (static_cast<float>(density * inflow) + given[n]);
           return std::abs(out[n]);
         });
   });
@@ -45,11 +45,7 @@ void mark_open_cells(Stencil& stencil) {
       for_each_value(layout.size[Y],
                      [=, faces = StencilPlane<false>(stencil, i), first = layout.in_plane(0, k)](int j) {
                        const Index n = first + j;
-                       sink[n] = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) +
-                                             faces.above<Y>(n) + faces.below<Z>(n) + faces.above<Z>(n) >
-                                         0
-                                     ? 0.0F
-                                     : mesh::no_unknown;
+                       sink[n] = faces.in_plane(n) + faces.along_z(n) > 0 ? 0.0F : mesh::no_unknown;
                      });
     }
   });

@@ -8,11 +8,14 @@ namespace finflow::solver {
 void compute_flux(const Layout& layout, double density, const Field<float>& area,
                   const Field<double>& velocity, Field<float>& flux);
 
-// The mass that each cell gains [kg/s] at velocity + change, plus a source; both are optional.
+// The residual of continuity in each cell [kg/s], where `change` and `source` are optional:
+//
+//   residual = density (sum over faces of open area times inward (velocity + change)) + source
+//
 // Returns the sum of magnitudes on this rank.
-double mass_gain(const Layout& layout, double density, const FaceField<float>& area,
-                 const FaceField<double>& velocity, const FaceField<float>* change,
-                 const Field<float>& source, Field<float>& gain);
+double mass_residual(const Layout& layout, double density, const FaceField<float>& area,
+                     const FaceField<double>& velocity, const FaceField<float>* change,
+                     const Field<float>& source, Field<float>& residual);
 
 // Completes a pressure-correction operator whose links are set: cells with an open face are unknowns.
 void mark_open_cells(Stencil& stencil);

@@ -25,8 +25,8 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       coupling_(coupling),
       state_(state),
       momentum_(grid, problem, convection, coupling),
-      work_(grid.partition.layout()),
-      scratch_(grid.partition.layout()),
+      step_(grid.partition.layout()),
+      rhs_(grid.partition.layout()),
       pressure_solver_(grid.grid, grid.partition,
                        {.coarse_prefix = "pressure_coarse_", .flat_coarsest = true}),
       inverse_section_(grid.partition.layout().plane) {
@@ -70,12 +70,12 @@ void FlowLevel::update_ghosts() {
   }
 }
 
-// Adds change(n) to plane i of the state and of the tally.
+// Adds change(n) to plane i of the state and of the sum of steps.
 template <class Change>
 void FlowLevel::add_change(int location, int i, Change change) {
   const int count = grid_.partition.layout().plane;
   double* values = (location == mesh::centred ? state_.pressure : state_.velocity[location]).plane(i);
-  Field<float>& total = location == mesh::centred ? tally.cells : tally.faces[location];
+  Field<float>& total = location == mesh::centred ? step_sum.cells : step_sum.faces[location];
   if (total.empty()) {
     for_each_value(count, [=](Index n) { values[n] += change(n); });
     return;
@@ -90,29 +90,28 @@ void FlowLevel::add_change(int location, int i, Change change) {
 Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
   constexpr float textbook_pressure_relaxation = 0.3F;
   const bool textbook = coupling_ == Coupling::textbook;
-  Imbalance met;
-  for (const Axis component : all_axes) met.force += predict(component, damping, renew_response);
+  Imbalance imbalance;
+  for (const Axis component : all_axes) imbalance.force += predict(component, damping, renew_response);
   if (renew_response) {
     mark_open_cells(pressure_solver_.stencil());
     pressure_solver_.prepare();
   }
   if (flow_rate) drive_flow_rate();
-  met.mass = find_mass_errors(&work_.faces);
+  imbalance.mass = find_mass_errors(&step_.faces, rhs_);
   // SIMPLE needs its correction solved closely; a smoother does not.
-  pressure_solver_.solve(scratch_, work_.cells, textbook ? 2 : 1);
+  pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
   correct(textbook ? textbook_pressure_relaxation : 1, !textbook);
-  return met;
+  return imbalance;
 }
 
 double FlowLevel::predict(Axis component, const Damping& damping, bool renew_response) {
-  Field<float>& change = work_.faces[component];
-  Field<float>& response = pressure_solver_.stencil().link[component];
-  const double force = momentum_.linearise(component, state_, source.faces[component], damping, scratch_,
-                                           change, renew_response ? &response : nullptr);
-  if (renew_response) grid_.partition.exchange(response);
+  Field<float>& change = step_.faces[component];
+  const double force = momentum_.linearise(component, state_, source.faces[component], damping, rhs_, change,
+                                           renew_response ? &response(component) : nullptr);
+  if (renew_response) grid_.partition.exchange(response(component));
   grid_.partition.exchange(change);
   for (const Sweep sweep : {Sweep::upstream, Sweep::downstream}) {
-    relax(momentum_.stencil(), scratch_, change, sweep);
+    relax(momentum_.stencil(), rhs_, change, sweep);
     grid_.partition.exchange(change);
     if (coupling_ == Coupling::textbook) break;
   }
@@ -122,13 +121,13 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
 // Adds to the predicted step the steps in pressure that give each plane of faces its flow rate.
 void FlowLevel::drive_flow_rate() {
   const Layout& layout = grid_.partition.layout();
-  const Field<float>& response = pressure_solver_.stencil().link[X];
-  const std::vector<double> falls = flow_rate->pressure_falls(state_.velocity[X], work_.faces[X], response);
+  const std::vector<double> falls =
+      flow_rate->pressure_falls(state_.velocity[X], step_.faces[X], response(X));
   std::vector<double> fallen(falls.size() + 1);
   std::partial_sum(falls.begin(), falls.end(), fallen.begin() + 1);
   for_each_plane(layout, [&](int i) {
     const int global = grid_.partition.owned().begin[X] + i;
-    for_each_value(layout.plane, [step = work_.faces[X].plane(i), link = response.plane(i),
+    for_each_value(layout.plane, [step = step_.faces[X].plane(i), link = response(X).plane(i),
                                   open = grid_.metrics.open_area[X].plane(i),
                                   fall = static_cast<float>(falls[global] / problem_.density)](int n) {
       const float driven = link[n] * fall / open[n];
@@ -136,23 +135,23 @@ void FlowLevel::drive_flow_rate() {
     });
     add_change(mesh::centred, i, [change = static_cast<float>(-fallen[global])](Index) { return change; });
   });
-  grid_.partition.exchange(work_.faces[X]);
+  grid_.partition.exchange(step_.faces[X]);
   add_drop(fallen.back());
 }
 
 void FlowLevel::add_drop(double change) {
   state_.drop += change;
-  tally.drop += change;
+  step_sum.drop += change;
 }
 
 void FlowLevel::infer_drop() {
   const Partition& partition = grid_.partition;
   const int last = partition.layout().size[X] - 1;
-  momentum_.find_residual(X, state_, source.faces[X], scratch_);
+  momentum_.find_residual(X, state_, source.faces[X], rhs_);
   const std::vector<float> owned = mesh::owned_places(partition.layout());
   std::array<double, 2> force_and_area{};
   for (int n = 0; n < partition.layout().plane && partition.holds_last_plane(); ++n) {
-    force_and_area[0] += scratch_.plane(last)[n];
+    force_and_area[0] += rhs_.plane(last)[n];
     force_and_area[1] += owned[n] * grid_.metrics.open_area[X].plane(last)[n];
   }
   partition.sum(force_and_area);
@@ -160,69 +159,69 @@ void FlowLevel::infer_drop() {
   update_ghosts();
 }
 
-double FlowLevel::find_mass_errors(const FaceField<float>* change) {
-  return mass_gain(grid_.partition.layout(), problem_.density, grid_.metrics.open_area, state_.velocity,
-                   change, source.cells, scratch_);
+double FlowLevel::find_mass_errors(const FaceField<float>* change, Field<float>& errors) {
+  return mass_residual(grid_.partition.layout(), problem_.density, grid_.metrics.open_area, state_.velocity,
+                       change, source.cells, errors);
 }
 
-void FlowLevel::correct(float pressure_share, bool viscous) {
+void FlowLevel::correct(float relaxation, bool viscous) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
-  grid_.partition.exchange(work_.cells);
+  grid_.partition.exchange(step_.cells);
   for_each_plane(layout, [&](int i) {
-    const float* correction = work_.cells.plane(i);
+    const float* correction = step_.cells.plane(i);
     for (const Axis axis : all_axes) {
-      add_change(
-          axis, i,
-          [=, predicted = work_.faces[axis].plane(i), link = pressure_solver_.stencil().link[axis].plane(i),
-           open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
-           density = static_cast<float>(problem_.density)](Index n) {
-            const float driven =
-                predicted[n] + link[n] * (correction[n] - correction[n + next]) / (density * open[n]);
-            return open[n] > 0 ? driven : 0.0F;
-          });
+      add_change(axis, i,
+                 [=, predicted = step_.faces[axis].plane(i), link = response(axis).plane(i),
+                  open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
+                  density = static_cast<float>(problem_.density)](Index n) {
+                   const float mass_flux = link[n] * (correction[n] - correction[n + next]);
+                   const float change = predicted[n] + mass_flux / (density * open[n]);
+                   return open[n] > 0 ? change : 0.0F;
+                 });
     }
     // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
     const int global = grid_.partition.owned().begin[X] + i;
     const auto resistance = static_cast<float>(
         viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
-    add_change(mesh::centred, i, [=, gain = scratch_.plane(i), inverse = inverse_section_.data()](Index n) {
-      return pressure_share * correction[n] + resistance * inverse[n] * gain[n];
+    add_change(mesh::centred, i, [=, mass_error = rhs_.plane(i), inverse = inverse_section_.data()](Index n) {
+      return relaxation * correction[n] + resistance * inverse[n] * mass_error[n];
     });
   });
   update_ghosts();
 }
 
-void FlowLevel::find_residuals() {
+FlowVector& FlowLevel::find_residuals() {
+  FlowVector& residuals = step_;
   for (const Axis component : all_axes)
-    momentum_.find_residual(component, state_, source.faces[component], work_.faces[component]);
-  mass_gain(grid_.partition.layout(), problem_.density, grid_.metrics.open_area, state_.velocity, nullptr,
-            source.cells, work_.cells);
+    momentum_.find_residual(component, state_, source.faces[component], residuals.faces[component]);
+  find_mass_errors(nullptr, residuals.cells);
+  return residuals;
 }
 
 void FlowLevel::take_step() {
   for_each_plane(grid_.partition.layout(), [&](int i) {
     for (int location = 0; location <= mesh::centred; ++location) {
-      const float* step = (location == mesh::centred ? work_.cells : work_.faces[location]).plane(i);
-      add_change(location, i, [=](Index n) { return step[n]; });
+      const float* change = (location == mesh::centred ? step_.cells : step_.faces[location]).plane(i);
+      add_change(location, i, [=](Index n) { return change[n]; });
     }
   });
-  add_drop(work_.drop);
+  add_drop(step_.drop);
   update_ghosts();
 }
 
 bool FlowLevel::project(double tolerated, bool by_krylov) {
-  // Single precision limits what one solve can gain.
+  // Single precision limits what one solve can achieve.
   constexpr double reduction = 1e-2;
   constexpr int plain_cycles = 3;
   const Layout& layout = grid_.partition.layout();
-  if (!(grid_.partition.sum(find_mass_errors(nullptr)) > tolerated)) return true;
+  if (!(grid_.partition.sum(find_mass_errors(nullptr, rhs_)) > tolerated)) return true;
   if (by_krylov) {
-    krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, scratch_, work_.cells);
+    krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, rhs_, step_.cells);
   } else {
-    pressure_solver_.solve(scratch_, work_.cells, plain_cycles);
+    pressure_solver_.solve(rhs_, step_.cells, plain_cycles);
   }
-  for (Field<float>& component : work_.faces) mesh::clear(layout, component);
+  for (Field<float>& component : step_.faces) mesh::clear(layout, component);
   correct(0, false);
   return false;
 }

@@ -9,7 +9,7 @@
 
 namespace finflow::solver {
 
-// A change of the flow, or what its equations leave unbalanced: forces [N] and mass gains [kg/s].
+// A change of the flow, or the residuals of its equations: forces [N] and net mass inflows [kg/s].
 struct FlowVector {
   FlowVector() = default;
   explicit FlowVector(const Layout& layout) : faces(mesh::make_face_field<float>(layout)), cells(layout) {}
@@ -34,24 +34,27 @@ class FlowLevel {
   FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection, Coupling coupling,
             FlowState& state);
 
-  // One step of SIMPLE or SIMPLEC. Returns the imbalance that it met.
+  // One step of SIMPLE or SIMPLEC. Returns the imbalance before it.
   Imbalance smooth(const Damping& damping, bool renew_response);
 
-  // The end of such a step: takes the predicted change in work(), and what the pressure correction there
-  // adds.
-  void correct(float pressure_share, bool viscous);
+  // The end of such a step (Patankar 1980). With the predicted change u* and the correction p' in step(), and
+  // the mass residual m of that prediction in rhs():
+  //
+  //   u += u* + response (p' behind - p' ahead) / (density open area)
+  //   p += relaxation p' + viscosity m / (density cell volume), the last term only if `viscous`
+  void correct(float relaxation, bool viscous);
 
-  // Puts what the equations leave unbalanced in work().
-  void find_residuals();
+  // What the equations leave unbalanced. To save memory, the result overwrites step().
+  FlowVector& find_residuals();
 
-  // Adds the change in work() to the state, and to `tally`.
+  // Adds step() to the state, and to `step_sum`.
   void take_step();
 
   // To be called after any other change of the state.
   void update_ghosts();
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
-  // Returns whether they did. Follows smooth(). The Krylov solver gains more where plain cycles are slow.
+  // Returns whether they did. Follows smooth(). The Krylov solver does better where plain cycles are slow.
   bool project(double tolerated, bool by_krylov);
 
   // Takes the pressure drop of a periodic flow from the forces on its last plane of faces.
@@ -60,15 +63,17 @@ class FlowLevel {
   [[nodiscard]] const mesh::FlowGrid& grid() const { return grid_; }
   MomentumEquations& momentum() { return momentum_; }
   FlowState& state() { return state_; }
-  FlowVector& work() { return work_; }
-  Field<float>& scratch() { return scratch_; }
+  FlowVector& step() { return step_; }
+  Field<float>& rhs() { return rhs_; }
+  // The mass flux that a pressure difference drives through each face [kg/(s Pa)].
+  Field<float>& response(Axis axis) { return pressure_solver_.stencil().link[axis]; }
 
   FlowVector source;                  // added to the equations' residuals, where not empty
-  FlowVector tally;                   // sums the steps taken, where not empty
+  FlowVector step_sum;                // sums the steps taken, where not empty
   std::optional<FlowRate> flow_rate;  // if x is periodic
 
  private:
-  double find_mass_errors(const FaceField<float>* change);
+  double find_mass_errors(const FaceField<float>* change, Field<float>& errors);
   double predict(Axis component, const Damping& damping, bool renew_response);
   void drive_flow_rate();
   void add_drop(double change);
@@ -80,8 +85,8 @@ class FlowLevel {
   Coupling coupling_;
   FlowState& state_;
   MomentumEquations momentum_;
-  FlowVector work_;
-  Field<float> scratch_;
+  FlowVector step_;   // a change of the state that is not yet taken
+  Field<float> rhs_;  // of the linear system in hand: momentum, then pressure correction
   Multigrid pressure_solver_;
   std::vector<float> inverse_section_;  // of the cells across x, by place in a plane [1/m2]
 };

@@ -6,25 +6,28 @@ namespace finflow::solver {
 
 namespace {
 
-// One rung of a ladder from the fastest iteration to the safest.
+constexpr std::size_t all_levels = 99;
+
 struct Strategy {
-  float damping;                  // of the couplings along x and y
-  int sweeps;                     // of the finest level in a cycle
-  int history;                    // of the acceleration
-  std::size_t high_order_levels;  // the coarser ones use the power law
-  std::size_t most_levels;
+  float damping;                               // of the couplings along x and y
+  int sweeps;                                  // of the finest level in a cycle
+  int history;                                 // of the acceleration
+  std::size_t high_order_levels = all_levels;  // the coarser ones use the power law
+  std::size_t most_levels = all_levels;
   // Makes each cycle one implicit time step, of the domain's width over the inflow's speed and this.
   // A long implicit step damps oscillations that the flow itself would amplify.
-  double inertia;
-  int patience;
+  double inertia = 0;
+  int stall_window;  // in cycles
 };
-constexpr std::size_t all_levels = 99;
-constexpr std::array<Strategy, 4> strategies{{{0.15F, 3, 2, 2, all_levels, 0, 20},
-                                              {0.15F, 7, 6, all_levels, all_levels, 0.6, 70},
-                                              {0.3F, 5, 5, 1, all_levels, 2, 70},
-                                              {1.5F, 5, 0, 1, 1, 5, 200}}};
+// From the fastest to the safest.
+constexpr std::array<Strategy, 4> strategies{{
+    {.damping = 0.15F, .sweeps = 3, .history = 2, .high_order_levels = 2, .stall_window = 20},
+    {.damping = 0.15F, .sweeps = 7, .history = 6, .inertia = 0.6, .stall_window = 70},
+    {.damping = 0.3F, .sweeps = 5, .history = 5, .high_order_levels = 1, .inertia = 2, .stall_window = 70},
+    {.damping = 1.5F, .sweeps = 5, .history = 0, .most_levels = 1, .inertia = 5, .stall_window = 200},
+}};
 // More damping cures a blow-up, but does not make an unstable flow settle.
-constexpr std::size_t last_rung_for_stalls = 1;
+constexpr std::size_t last_strategy_for_stalls = 1;
 
 }  // namespace
 
@@ -61,7 +64,7 @@ void FlowSolver::build_levels() {
   links_.clear();
   levels_.clear();
   coarse_states_.clear();
-  const Strategy& strategy = strategies[care_];
+  const Strategy& strategy = strategies[strategy_];
   levels_.emplace_back(grids_.front(), problem_, problem_.convection, coupling_, state_);
   for (std::size_t depth = 1; depth < std::min(grids_.size(), strategy.most_levels); ++depth) {
     FlowState& coarse = coarse_states_.emplace_back(grids_[depth].partition.layout());
@@ -78,16 +81,16 @@ void FlowSolver::build_levels() {
   set_finest_source();
   steps_taken_.assign(levels_.size(), 0);
 
-  // Patankar's under-relaxation, halved in effect at each rung.
+  // Patankar's under-relaxation, halved in effect by each safer strategy.
   constexpr float textbook_relaxation = 0.7F;
-  const float added = (1 / textbook_relaxation - 1) * static_cast<float>(1 << care_);
+  const float added = (1 / textbook_relaxation - 1) * static_cast<float>(1 << strategy_);
   damping_ = coupling_ == Coupling::textbook ? Damping{added, added} : Damping{strategy.damping, 0};
 }
 
 void FlowSolver::set_finest_source() {
   FlowLevel& finest = levels_.front();
   if (problem_.force) finest.source.faces = over_volumes(grids_.front(), problem_.force);
-  if (strategies[care_].inertia == 0) return;
+  if (strategies[strategy_].inertia == 0) return;
   for (Field<float>& component : finest.source.faces) {
     if (component.empty()) component = Field<float>(partition_.layout());
     if (!problem_.force) mesh::clear(partition_.layout(), component);
@@ -96,26 +99,27 @@ void FlowSolver::set_finest_source() {
 }
 
 void FlowSolver::accelerate() {
-  FlowVector& steps = levels_.front().tally = FlowVector(partition_.layout());
+  FlowVector& steps = levels_.front().step_sum = FlowVector(partition_.layout());
   acceleration_.emplace(partition_,
                         std::vector<Anderson::Unknown>{{&state_.velocity[X], &steps.faces[X], true},
                                                        {&state_.velocity[Y], &steps.faces[Y], true},
                                                        {&state_.velocity[Z], &steps.faces[Z], false},
                                                        {&state_.pressure, &steps.cells, false}},
-                        coupling_ == Coupling::textbook ? 0 : strategies[care_].history,
+                        coupling_ == Coupling::textbook ? 0 : strategies[strategy_].history,
                         std::vector<Anderson::Scalar>{{&state_.drop, &steps.drop}});
 }
 
-bool FlowSolver::take_more_care(Trouble trouble) {
-  if (care_ >= (trouble == Trouble::stall ? last_rung_for_stalls : strategies.size() - 1)) return false;
-  ++care_;
+bool FlowSolver::use_safer_strategy(Trouble trouble) {
+  if (strategy_ >= (trouble == Trouble::stall ? last_strategy_for_stalls : strategies.size() - 1))
+    return false;
+  ++strategy_;
   build_levels();
   return true;
 }
 
-int FlowSolver::patience() const {
+int FlowSolver::stall_window() const {
   constexpr int textbook_steps = 5000;
-  return coupling_ == Coupling::textbook ? textbook_steps : strategies[care_].patience;
+  return coupling_ == Coupling::textbook ? textbook_steps : strategies[strategy_].stall_window;
 }
 
 void FlowSolver::start_from_scratch() {
@@ -134,21 +138,21 @@ void FlowSolver::start_from_scratch() {
   coarsest.update_ghosts();
   for (std::size_t depth = links_.size(); depth > 0; --depth) {
     for (int done = 0; done < starting_cycles; ++done) cycle(depth);
-    links_[depth - 1].hand_up();
+    links_[depth - 1].prolong_to_fine();
   }
 }
 
 Imbalance FlowSolver::smooth(std::size_t depth, int steps) {
   constexpr int steps_per_response = 12;
-  Imbalance met;
+  Imbalance imbalance;
   for (int step = 0; step < steps; ++step) {
     // The response to pressure follows the flow closely at first; later a stale one serves as well.
     const int taken = steps_taken_[depth]++;
     const bool renew =
-        coupling_ == Coupling::textbook || (restless_ && step == 0) || taken % steps_per_response == 0;
-    met = levels_[depth].smooth(damping_, renew);
+        coupling_ == Coupling::textbook || (changing_fast_ && step == 0) || taken % steps_per_response == 0;
+    imbalance = levels_[depth].smooth(damping_, renew);
   }
-  return met;
+  return imbalance;
 }
 
 Imbalance FlowSolver::cycle(std::size_t depth) {
@@ -157,29 +161,29 @@ Imbalance FlowSolver::cycle(std::size_t depth) {
   if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : sweeps_on_coarsest);
   // The finest level comes smooth from the cycle before.
   smooth(depth, steps_taken_[depth] == 0 ? sweeps_on_new_guess : depth > 0 ? 1 : 0);
-  links_[depth].hand_down();
+  links_[depth].restrict_to_coarse();
   cycle(depth + 1);
-  links_[depth].hand_up();
-  return smooth(depth, depth > 0 ? 2 : strategies[care_].sweeps);
+  links_[depth].prolong_to_fine();
+  return smooth(depth, depth > 0 ? 2 : strategies[strategy_].sweeps);
 }
 
 FlowResiduals FlowSolver::iterate() {
   FlowLevel& finest = levels_.front();
   if (!acceleration_) accelerate();
-  for (Field<float>& component : finest.tally.faces) mesh::clear(partition_.layout(), component);
-  mesh::clear(partition_.layout(), finest.tally.cells);
-  finest.tally.drop = 0;
-  if (strategies[care_].inertia > 0) set_finest_source();
-  const Imbalance met = cycle(0);
+  for (Field<float>& component : finest.step_sum.faces) mesh::clear(partition_.layout(), component);
+  mesh::clear(partition_.layout(), finest.step_sum.cells);
+  finest.step_sum.drop = 0;
+  if (strategies[strategy_].inertia > 0) set_finest_source();
+  const Imbalance imbalance = cycle(0);
   const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));
   if (coupling_ != Coupling::textbook) finest.update_ghosts();
 
-  std::array<double, 2> sums{met.force, met.mass};
+  std::array<double, 2> sums{imbalance.force, imbalance.mass};
   partition_.sum(sums);
   const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
   const double change = std::sqrt(step_squared / cells) / mean_speed_;
-  constexpr double restless_change = 1e-2;
-  restless_ = change > restless_change;
+  constexpr double fast_change = 1e-2;
+  changing_fast_ = change > fast_change;
   return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }
 
@@ -189,7 +193,7 @@ void FlowSolver::conserve_mass() {
   constexpr int most_passes = plain_passes + 6;
   // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
   acceleration_.reset();
-  levels_.front().tally = {};
+  levels_.front().step_sum = {};
   for (int pass = 0; pass < most_passes; ++pass) {
     if (levels_.front().project(mass_tolerance * inflow_, pass >= plain_passes)) break;
   }

@@ -30,10 +30,10 @@ class FlowSolver {
 
   // Makes later iterations slower and safer, unless they are as safe as they get.
   enum class Trouble { stall, blow_up };
-  bool take_more_care(Trouble trouble);
+  bool use_safer_strategy(Trouble trouble);
 
   // Iterations in which a healthy run at least halves its steps.
-  [[nodiscard]] int patience() const;
+  [[nodiscard]] int stall_window() const;
 
   // Corrects the velocities until the cells' mass errors add up to this share of the inflow. Follows
   // iterate().
@@ -57,9 +57,9 @@ class FlowSolver {
   std::deque<LevelLink> links_;
   std::optional<Anderson> acceleration_;
   std::vector<int> steps_taken_;  // by level, since the damping last changed
-  bool restless_ = true;          // the flow still changes much from cycle to cycle
+  bool changing_fast_ = true;     // the flow still changes much from cycle to cycle
   Damping damping_;
-  std::size_t care_ = 0;
+  std::size_t strategy_ = 0;
   double inflow_ = 0;  // [kg/s]
   double mean_speed_ = 0;
 };

@@ -12,7 +12,7 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
       coarse_slivers_(coarse.grid()),
       coarse_weight_(coarse_slivers_.of_cells()),
       inverse_weight_(fine.grid().partition.layout()),
-      handed_down_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
+      restricted_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
       source_(coarse.grid().partition.layout()) {
   for (int location = 0; location <= mesh::centred; ++location) {
     sum_faces_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_faces);
@@ -39,12 +39,13 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
 
 void LevelLink::restrict_velocity(Axis axis) {
   const Layout& layout = coarse_.grid().partition.layout();
+  // No linear system is in hand, so its memory can hold the fluxes.
   compute_flux(fine_.grid().partition.layout(), 1, fine_.grid().metrics.open_area[axis],
-               fine_.state().velocity[axis], fine_.scratch());
-  sum_faces_[axis].apply(fine_.scratch(), coarse_.scratch());
+               fine_.state().velocity[axis], fine_.rhs());
+  sum_faces_[axis].apply(fine_.rhs(), coarse_.rhs());
   for_each_plane(layout, [&](int i) {
     for_each_value(layout.plane,
-                   [velocity = coarse_.state().velocity[axis].plane(i), flux = coarse_.scratch().plane(i),
+                   [velocity = coarse_.state().velocity[axis].plane(i), flux = coarse_.rhs().plane(i),
                     factor = flux_to_velocity_[axis].plane(i)](int n) { velocity[n] = flux[n] * factor[n]; });
   });
 }
@@ -52,11 +53,11 @@ void LevelLink::restrict_velocity(Axis axis) {
 void LevelLink::reset() {
   const Layout& layout = coarse_.grid().partition.layout();
   if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
-  handed_down_ = mesh::make_face_field<float>(layout);
+  restricted_ = mesh::make_face_field<float>(layout);
   if (coarse_.flow_rate) coarse_.flow_rate->reset();
 }
 
-void LevelLink::hand_down() {
+void LevelLink::restrict_to_coarse() {
   const Layout& layout = coarse_.grid().partition.layout();
   for (const Axis axis : all_axes) restrict_velocity(axis);
   // The equations are linear in pressure, so the coarse level need only find its change.
@@ -68,14 +69,14 @@ void LevelLink::hand_down() {
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
     for (const Axis axis : all_axes) {
       for_each_value(layout.plane,
-                     [kept = handed_down_[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i)](
+                     [kept = restricted_[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i)](
                          int n) { kept[n] = static_cast<float>(velocity[n]); });
     }
   });
 
   if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
-  coarse_.find_residuals();
-  fine_.find_residuals();
+  const FlowVector& coarse_residuals = coarse_.find_residuals();
+  FlowVector& fine_residuals = fine_.find_residuals();
   const auto set_source = [&](int location, Field<float>& fine_residual, const Field<float>& coarse_residual,
                               Field<float>& source) {
     if (location != mesh::centred) fine_slivers_.weigh_faces(all_axes[location], fine_residual);
@@ -88,20 +89,20 @@ void LevelLink::hand_down() {
     });
   };
   for (const Axis axis : all_axes)
-    set_source(axis, fine_.work().faces[axis], coarse_.work().faces[axis], source_.faces[axis]);
-  set_source(mesh::centred, fine_.work().cells, coarse_.work().cells, source_.cells);
+    set_source(axis, fine_residuals.faces[axis], coarse_residuals.faces[axis], source_.faces[axis]);
+  set_source(mesh::centred, fine_residuals.cells, coarse_residuals.cells, source_.cells);
   std::swap(coarse_.source, source_);
 }
 
-void LevelLink::hand_up() {
+void LevelLink::prolong_to_fine() {
   const Layout& coarse = coarse_.grid().partition.layout();
   const Layout& fine = fine_.grid().partition.layout();
-  FlowVector& change = coarse_.work();
+  FlowVector& change = coarse_.step();
   for_each_plane(coarse, -1, coarse.size[X] + 1, [&](int i) {
     for (const Axis axis : all_axes) {
       for_each_value(coarse.plane,
                      [step = change.faces[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i),
-                      start = handed_down_[axis].plane(i)](int n) {
+                      start = restricted_[axis].plane(i)](int n) {
                        step[n] = static_cast<float>(velocity[n] - start[n]);
                      });
     }
@@ -111,15 +112,15 @@ void LevelLink::hand_up() {
     });
   });
   for (const Axis axis : all_axes) {
-    interpolate_[axis].apply(change.faces[axis], fine_.work().faces[axis]);
-    fine_slivers_.weigh_faces(axis, fine_.work().faces[axis]);
+    interpolate_[axis].apply(change.faces[axis], fine_.step().faces[axis]);
+    fine_slivers_.weigh_faces(axis, fine_.step().faces[axis]);
   }
-  interpolate_[mesh::centred].apply(change.cells, fine_.work().cells);
+  interpolate_[mesh::centred].apply(change.cells, fine_.step().cells);
   for_each_plane(fine, [&](int i) {
-    for_each_value(fine.plane, [step = fine_.work().cells.plane(i),
+    for_each_value(fine.plane, [step = fine_.step().cells.plane(i),
                                 inverse = inverse_weight_.plane(i)](int n) { step[n] *= inverse[n]; });
   });
-  fine_.work().drop = coarse_.state().drop;
+  fine_.step().drop = coarse_.state().drop;
   fine_.take_step();
   // The solvers take the ghost planes beyond the domain to be zero.
   for (Field<float>& component : change.faces) {

@@ -12,13 +12,13 @@ class LevelLink {
   LevelLink(FlowLevel& fine, FlowLevel& coarse);
 
   // Gives the coarse level the fine flow, and sources that make its residuals the fine level's.
-  void hand_down();
+  void restrict_to_coarse();
 
   // Takes the coarse level's sources away, so that it can be solved for itself.
   void reset();
 
-  // Adds to the fine flow what the coarse one has changed since hand_down(), or all of it since reset().
-  void hand_up();
+  // Adds to the fine flow the coarse one's change since restrict_to_coarse(), or all of it after reset().
+  void prolong_to_fine();
 
  private:
   void restrict_velocity(Axis axis);
@@ -31,10 +31,10 @@ class LevelLink {
   FaceField<float> flux_to_velocity_;  // 1 / (the fine open area) of each coarse face
   SliverWeights fine_slivers_;
   SliverWeights coarse_slivers_;
-  Field<float> coarse_weight_;    // of a coarse cell's pressure
-  Field<float> inverse_weight_;   // of those that reach a fine cell
-  FaceField<float> handed_down_;  // the coarse velocities as they started
-  FlowVector source_;             // while the coarse level does without
+  Field<float> coarse_weight_;   // of a coarse cell's pressure
+  Field<float> inverse_weight_;  // of those that reach a fine cell
+  FaceField<float> restricted_;  // the coarse velocities as they started
+  FlowVector source_;            // while the coarse level does without
 };
 
 }  // namespace finflow::solver

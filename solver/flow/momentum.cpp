@@ -8,10 +8,60 @@
 namespace finflow::solver {
 namespace {
 
-// The operator leaves the gains out, to stay symmetric; dividing the equation by the largest makes up for it.
-[[gnu::always_inline]] inline float equation_scale(const mesh::Gains& gains) {
-  return 1 / mesh::larger(mesh::larger(gains.in_plane(), gains.along_z()), 1.0F);
+// The operator leaves the factors out, to stay symmetric. Dividing by the largest makes up for that.
+[[gnu::always_inline]] inline float equation_scale(const mesh::DiffusionFactors& factors) {
+  return 1 / mesh::larger(mesh::larger(factors.in_plane(), factors.along_z()), 1.0F);
 }
+
+// 1 where the drag is mesh::no_unknown, else 0. A comparison would branch, and the loop not vectorise.
+[[gnu::always_inline]] inline float closed_mask(float drag) {
+  return (std::abs(drag) - drag) / (-2 * mesh::no_unknown);
+}
+
+// The forces on one plane of control volumes [N].
+struct PlaneForces {
+  const float* drag;
+  const mesh::DiffusionFactors* factors;
+  const float* area;
+  const double* pressure;
+  Index next;  // from the cell behind a face to that ahead
+  const float* source;
+
+  template <class Row>
+  [[gnu::always_inline]] [[nodiscard]] float residual(const Row& transport, Index n) const {
+    const float inflow = transport.net_inflow(n, factors[n].in_plane(), factors[n].along_z());
+    const float wall_shear = drag[n] * transport.window.value(n);
+    const float pressure_force = area[n] * static_cast<float>(pressure[n] - pressure[n + next]);
+    return inflow - wall_shear + pressure_force + source[n];
+  }
+};
+
+// The sink of the linear system: the scaled drag, and the under-relaxation.
+[[gnu::always_inline]] inline float damped_sink(const StencilPlane<true>& faces, Index n, float drag,
+                                                float scale, const Damping& damping) {
+  const float in_plane = faces.in_plane(n);
+  const float along_z = faces.along_z(n) + drag;
+  return scale * drag + damping.in_plane * in_plane + damping.along_z * along_z;
+}
+
+// The factorisation of a plane's z lines and the forward half of relax_from_zero(), row by row.
+struct ForwardElimination {
+  float* inverse_pivot;
+  float* change;
+  const float* west;    // the change of the plane before,
+  float west_share;     // which counts only if that has been swept
+  float* passed;        // by place in the row below; see Pivot
+  float* change_below;  // likewise
+
+  [[gnu::always_inline]] void step(const StencilPlane<true>& faces, Index n, Index j, float sink,
+                                   float rhs) const {
+    const Pivot pivot = next_pivot(faces, LineSystem::smoothing, n, sink, passed[j]);
+    change[n] = change_below[j] = pivot.inverse * (rhs + west_share * faces.below<X>(n) * west[n] +
+                                                   faces.below<Z>(n) * change_below[j]);
+    inverse_pivot[n] = pivot.inverse;
+    passed[j] = pivot.passed;
+  }
+};
 
 // Inlined, this loop is not vectorised.
 [[gnu::noinline]] float sum_of_magnitudes(int count, const float* values) {
@@ -84,7 +134,7 @@ struct MomentumEquations::Pass {
   Axis component;
   const FlowState& state;
   const Field<float>& source;
-  Field<float>& unbalanced;
+  Field<float>& residual;
   // The rest serve a pass that linearises.
   Damping damping{};
   Field<float>* change = nullptr;
@@ -93,7 +143,7 @@ struct MomentumEquations::Pass {
 };
 
 // A control volume is half of each of two cells, so its fluxes are the means of theirs.
-void MomentumEquations::assemble_plane(Axis component, const FlowState& state, int i) {
+void MomentumEquations::set_faces(Axis component, const FlowState& state, int i) {
   const Layout& layout = stencil_.layout;
   // One loop for all three axes keeps more of the memory's streams going.
   for_each_value(layout.plane,
@@ -117,93 +167,83 @@ void MomentumEquations::assemble_plane(Axis component, const FlowState& state, i
   }
 }
 
-// Writes the unbalanced forces. For the linear system it scales them and sets the sinks, and for elimination
-// it also factors the lines and does the forward half of a sweep from zero, while all is in registers.
-template <Convection scheme, MomentumEquations::Depth depth>
+// Takes plane i as far as `stage`. One loop does all stages, while their inputs are in registers.
+template <Convection scheme, MomentumEquations::Stage stage>
 [[gnu::flatten]] void MomentumEquations::balance_rows(const Pass& pass, const SingleWindow& velocity, int i,
-                                                      bool follows) {
+                                                      bool west_swept) {
   const Layout& layout = stencil_.layout;
   const Axis component = pass.component;
   const mesh::Friction& friction = metrics_.friction[component];
   thread_local mesh::Scratch scratch;
-  float* given = scratch.floats(layout.plane + 2 * layout.row);
-  float* passed = given + layout.plane;
+  float* source = scratch.floats(layout.plane + 2 * layout.row);
+  float* passed = source + layout.plane;
   float* change_below = passed + layout.row;
   std::fill_n(passed, layout.row, 1.0F);
   std::fill_n(change_below, layout.row, 0.0F);
   if (pass.source.empty()) {
-    std::fill_n(given, layout.plane, 0.0F);
+    std::fill_n(source, layout.plane, 0.0F);
   } else {
-    std::copy_n(pass.source.plane(i), layout.plane, given);
+    std::copy_n(pass.source.plane(i), layout.plane, source);
   }
-  near_walls_[component].add_gains(stencil_, weights_[component], pass.state.velocity[component],
-                                   friction.wall, i, given);
+  near_walls_[component].add_to_residuals(stencil_, weights_[component], pass.state.velocity[component],
+                                          friction.wall, i, source);
 
-  const float* wall = drag_[component].plane(i);
-  const mesh::Gains* gains = friction.gains.plane(i);
-  const float* area = metrics_.open_area[component].plane(i);
-  const double* pressure = pass.state.pressure.plane(i);
-  const Index next = layout.stride(component);
+  const PlaneForces forces{.drag = drag_[component].plane(i),
+                           .factors = friction.factors.plane(i),
+                           .area = metrics_.open_area[component].plane(i),
+                           .pressure = pass.state.pressure.plane(i),
+                           .next = layout.stride(component),
+                           .source = source};
+  float* change = stage == Stage::elimination ? pass.change->plane(i) : nullptr;
+  const ForwardElimination elimination{.inverse_pivot = stencil_.inverse_pivot.plane(i),
+                                       .change = change,
+                                       .west = west_swept ? change - layout.plane : forces.drag,
+                                       .west_share = west_swept ? 1.0F : 0.0F,
+                                       .passed = passed,
+                                       .change_below = change_below};
   const Damping damping = pass.damping;
-  float* unbalanced = pass.unbalanced.plane(i);
+  float* residuals = pass.residual.plane(i);
   float* sinks = stencil_.sink.plane(i);
-  float* inverse_pivots = stencil_.inverse_pivot.plane(i);
-  float* changes = depth == Depth::elimination ? pass.change->plane(i) : nullptr;
-  const float* west = follows ? changes - layout.plane : wall;
-  const float west_share = follows ? 1 : 0;
   for (int k = 0; k < layout.size[Z]; ++k) {
     const TransportRow<scheme, SingleWindow> transport(stencil_, weights_[component], velocity, i, k);
     for_each_in_row(layout.row, [=](Index j) {
       const Index n = transport.start + j;
-      // 1 where there is no unknown, else 0. A comparison would let the compiler branch, and not vectorise.
-      const float absent = (std::abs(wall[n]) - wall[n]) / (-2 * mesh::no_unknown);
-      const float scale = depth == Depth::residual ? 1 : equation_scale(gains[n]);
-      const float force =
-          (1 - absent) * scale *
-          (transport.gain(n, gains[n].in_plane(), gains[n].along_z()) - wall[n] * transport.window.value(n) +
-           area[n] * static_cast<float>(pressure[n] - pressure[n + next]) + given[n]);
-      if constexpr (depth != Depth::residual) {
-        const StencilPlane<true>& faces = transport.stencil;
-        const float in_plane = faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) + faces.above<Y>(n);
-        const float along_z = faces.below<Z>(n) + faces.above<Z>(n) + wall[n];
-        const float sink =
-            (1 - absent) * (scale * wall[n] + damping.in_plane * in_plane + damping.along_z * along_z) +
-            absent * mesh::no_unknown;
-        if constexpr (depth == Depth::elimination) {
-          const Pivot pivot = next_pivot(faces, LineSystem::smoothing, n, sink, passed[j]);
-          changes[n] = change_below[j] = pivot.inverse * (force + west_share * faces.below<X>(n) * west[n] +
-                                                          faces.below<Z>(n) * change_below[j]);
-          inverse_pivots[n] = pivot.inverse;
-          passed[j] = pivot.passed;
-        }
+      const float closed = closed_mask(forces.drag[n]);
+      const float scale = stage == Stage::residual ? 1 : equation_scale(forces.factors[n]);
+      const float residual = (1 - closed) * scale * forces.residual(transport, n);
+      if constexpr (stage != Stage::residual) {
+        const float sink = (1 - closed) * damped_sink(transport.stencil, n, forces.drag[n], scale, damping) +
+                           closed * mesh::no_unknown;
+        if constexpr (stage == Stage::elimination) elimination.step(transport.stencil, n, j, sink, residual);
         sinks[n] = sink;
       }
-      unbalanced[n] = force;
+      residuals[n] = residual;
     });
   }
 }
 
-// `follows` says that this thread has just done the plane before.
+// `west_swept` says that this thread has just done the plane before.
 template <Convection scheme>
-void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool follows) {
+void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velocity, int i,
+                                      bool west_swept) {
   const Layout& layout = stencil_.layout;
   if (pass.change == nullptr) {
-    balance_rows<scheme, Depth::residual>(pass, velocity, i, false);
+    balance_rows<scheme, Stage::residual>(pass, velocity, i, false);
     return;
   }
   if (pass.response == nullptr && !layout.periodic_z()) {
-    balance_rows<scheme, Depth::elimination>(pass, velocity, i, follows);
+    balance_rows<scheme, Stage::elimination>(pass, velocity, i, west_swept);
     substitute(StencilPlane<true>(stencil_, i), 0, layout.row_start(layout.size[Z] - 1),
                pass.change->plane(i));
   } else {
     // Responses and rings need the plane's whole system first.
-    balance_rows<scheme, Depth::system>(pass, velocity, i, false);
-    if (pass.response != nullptr) respond_plane(pass.component, i, pass.response->plane(i));
+    balance_rows<scheme, Stage::system>(pass, velocity, i, false);
+    if (pass.response != nullptr) find_response(pass.component, i, pass.response->plane(i));
     factor_lines(stencil_, i, LineSystem::smoothing);
-    relax_from_zero(stencil_, i, follows, pass.unbalanced, *pass.change);
+    relax_from_zero(stencil_, i, west_swept, pass.residual, *pass.change);
   }
   pass.forces[i] =
-      sum_of_magnitudes(layout.size[Z] * layout.row, pass.unbalanced.plane(i) + layout.row_start(0));
+      sum_of_magnitudes(layout.size[Z] * layout.row, pass.residual.plane(i) + layout.row_start(0));
 }
 
 // Takes each plane on as soon as its faces are set, while they are still in cache.
@@ -214,12 +254,12 @@ void MomentumEquations::sweep(const Pass& pass) {
   }
   mesh::for_each_slab(stencil_.layout, 0, stencil_.layout.size[X], [&](int begin, int end) {
     // The next slab begins with these faces.
-    assemble_plane(pass.component, pass.state, end - 1);
-    if (begin == 0) assemble_plane(pass.component, pass.state, -1);
+    set_faces(pass.component, pass.state, end - 1);
+    if (begin == 0) set_faces(pass.component, pass.state, -1);
     mesh::wait_for_slabs();
     WindowSlider velocity(stencil_.layout, pass.state.velocity[pass.component]);
     for (int i = begin; i < end; ++i) {
-      if (i < end - 1) assemble_plane(pass.component, pass.state, i);
+      if (i < end - 1) set_faces(pass.component, pass.state, i);
       if (power_law) {
         process_plane<Convection::power_law>(pass, velocity.around(i), i, i > begin);
       } else {
@@ -242,12 +282,12 @@ double MomentumEquations::linearise(Axis component, const FlowState& state, cons
   return std::accumulate(forces.begin(), forces.end(), 0.0);
 }
 
-void MomentumEquations::respond_plane(Axis component, int i, float* response) {
+void MomentumEquations::find_response(Axis component, int i, float* response) {
   const int count = stencil_.layout.plane;
   const mesh::Friction& friction = metrics_.friction[component];
   const float* area = metrics_.open_area[component].plane(i);
-  for_each_value(count, [=, gains = friction.gains.plane(i)](Index n) {
-    response[n] = area[n] * equation_scale(gains[n]);
+  for_each_value(count, [=, factors = friction.factors.plane(i)](Index n) {
+    response[n] = area[n] * equation_scale(factors[n]);
   });
   if (coupling_ == Coupling::textbook) {
     // SIMPLE holds the neighbours still.

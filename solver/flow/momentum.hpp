@@ -18,7 +18,11 @@ enum class Coupling {
   textbook,   // SIMPLE as in Patankar (1980)
 };
 
-// The discrete momentum equations, one component at a time. `source` [N] may be empty.
+// The discrete momentum equations, one component u at a time, on the staggered grid of Patankar (1980):
+//
+//   residual = net inflow of u (see TransportRow) - drag u + open area (p behind - p ahead) + source
+//
+// All terms are forces [N]. `source` may be empty.
 class MomentumEquations {
  public:
   MomentumEquations(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection,
@@ -45,15 +49,15 @@ class MomentumEquations {
 
  private:
   struct Pass;
-  // How far balance_rows takes a plane.
-  enum class Depth { residual, system, elimination };
+  // How far balance_rows takes a plane: its residuals, also its linear system, or also the elimination.
+  enum class Stage { residual, system, elimination };
   void sweep(const Pass& pass);
-  void assemble_plane(Axis component, const FlowState& state, int i);
+  void set_faces(Axis component, const FlowState& state, int i);
   template <Convection scheme>
-  void process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool follows);
-  template <Convection scheme, Depth depth>
-  void balance_rows(const Pass& pass, const SingleWindow& velocity, int i, bool follows);
-  void respond_plane(Axis component, int i, float* response);
+  void process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool west_swept);
+  template <Convection scheme, Stage stage>
+  void balance_rows(const Pass& pass, const SingleWindow& velocity, int i, bool west_swept);
+  void find_response(Axis component, int i, float* response);
 
   const mesh::FlowMetrics& metrics_;
   float density_;

@@ -29,7 +29,7 @@ Taps interpolation_taps(const AxisPair& axis) {
     for (int child = axis.starts[cell]; child < axis.starts[cell + 1]; ++child) {
       const int other = child + 1 < axis.starts[cell + 1] ? cell - 1 : cell + 1;
       const int global = axis.coarse_first + other;
-      const bool exists = axis.coarse.reaches(global, axis.staggered ? -1 : 0);
+      const bool exists = axis.coarse.contains(global, axis.staggered ? -1 : 0);
       const float own = exists ? axis.weight(child, cell, other) : 1;
       taps.push_back({{cell, own}, {exists ? other : cell, 1 - own}});
     }
@@ -46,7 +46,7 @@ Taps summing_taps(const AxisPair& axis, bool volumes) {
     if (!axis.staggered) {
       taps[cell].push_back({last - 1, paired ? 1.0F : 0.0F});
     } else if (volumes) {
-      const bool inside = axis.coarse.reaches(axis.coarse_first + cell + 1);
+      const bool inside = axis.coarse.contains(axis.coarse_first + cell + 1);
       taps[cell].push_back({last - 1, paired ? axis.weight(last - 1, cell, cell - 1) : 0});
       taps[cell].push_back({last + 1, inside ? axis.weight(last + 1, cell, cell + 1) : 0});
     }

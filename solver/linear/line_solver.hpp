@@ -6,14 +6,15 @@
 // are rings, and the last unknown of each is eliminated last.
 namespace finflow::solver {
 
+// Jacobi leaves a zigzag along y undamped unless this share of its couplings is added to the diagonal.
+inline constexpr float jacobi_damping = 0.35;
+
 // What stands on the diagonal besides the couplings along z.
 template <class Plane>
 [[gnu::always_inline]] inline float line_sink(const Plane& plane, LineSystem system, Index n, float sink) {
-  // Jacobi leaves a zigzag along y undamped unless this share of its couplings is added to the diagonal.
-  constexpr float damping = 0.35;
   const float x_weight = system == LineSystem::smoothing ? 1 : 0;
   return sink + x_weight * (plane.template below<X>(n) + plane.template above<X>(n)) +
-         x_weight * (1 + damping) * (plane.template below<Y>(n) + plane.template above<Y>(n));
+         x_weight * (1 + jacobi_damping) * (plane.template below<Y>(n) + plane.template above<Y>(n));
 }
 
 // One step of the factorisation. `passed` is the share of a z coupling that elimination leaves on the next
@@ -47,6 +48,16 @@ void factor_plane(const Plane& plane, const Layout& layout, LineSystem system, f
   }
 }
 
+// The Thomas algorithm at one unknown: forward elimination, and what back substitution then adds.
+template <class Plane>
+[[gnu::always_inline]] inline float eliminated(const Plane& plane, Index n, float rhs, const float* values) {
+  return (rhs + plane.template below<Z>(n) * values[n - plane.stride[Z]]) * plane.inverse_pivot[n];
+}
+template <class Plane>
+[[gnu::always_inline]] inline float from_above(const Plane& plane, Index n, const float* values) {
+  return plane.template above<Z>(n) * plane.inverse_pivot[n] * values[n + plane.stride[Z]];
+}
+
 // Back-substitutes from the row that starts at `last` down to that at `first`.
 template <class Plane>
 [[gnu::always_inline]] inline void substitute(const Plane& plane, int first, int last, float* values) {
@@ -54,7 +65,7 @@ template <class Plane>
   for (int start = last - row; start >= first; start -= row) {
     for_each_in_row(row, [&](Index j) {
       const Index n = Index{start} + j;
-      values[n] += plane.template above<Z>(n) * plane.inverse_pivot[n] * values[n + row];
+      values[n] += from_above(plane, n, values);
     });
   }
 }
@@ -117,7 +128,7 @@ template <class Plane>
   for (int start = first + row; start <= last; start += row) {
     for_each_in_row(row, [&](Index j) {
       const Index n = Index{start} + j;
-      values[n] = (values[n] + plane.template below<Z>(n) * values[n - row]) * plane.inverse_pivot[n];
+      values[n] = eliminated(plane, n, values[n], values);
     });
   }
   substitute(plane, first, last, values);

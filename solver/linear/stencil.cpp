@@ -12,7 +12,7 @@ struct Neighbourhood {
   const float* east;
 };
 
-// Finite, but meaningless where there is no unknown.
+// rhs - A x. Finite, but meaningless where there is no unknown.
 template <class Plane>
 [[gnu::always_inline]] inline float residual_at(const Plane& plane, const float* rhs, const Neighbourhood& x,
                                                 Index n) {
@@ -50,14 +50,13 @@ template <class Plane>
   for (Index start = 0; start < end; start += row) {
     for_each_in_row(layout.row, [=](Index j) {
       const Index n = start + j;
-      change[n] = (residual_at(plane, rhs, x, n) + plane.template below<Z>(n) * change[n - row]) *
-                  plane.inverse_pivot[n];
+      change[n] = eliminated(plane, n, residual_at(plane, rhs, x, n), change);
     });
   }
   for (Index start = end - row; start >= 0; start -= row) {
     for_each_in_row(layout.row, [=](Index j) {
       const Index n = start + j;
-      change[n] += plane.template above<Z>(n) * plane.inverse_pivot[n] * change[n + row];
+      change[n] += from_above(plane, n, change);
       values[n] += change[n];
     });
   }
@@ -112,12 +111,13 @@ void factor_lines(Stencil& stencil, int i, LineSystem system) {
   });
 }
 
-void relax_from_zero(const Stencil& stencil, int i, bool follows, const Field<float>& rhs, Field<float>& x) {
+void relax_from_zero(const Stencil& stencil, int i, bool west_swept, const Field<float>& rhs,
+                     Field<float>& x) {
   with_plane(stencil, i, [&](const auto plane) {
     const float* source = rhs.plane(i);
     const float* west = x.plane(i - 1);
     float* values = x.plane(i);
-    if (follows) {
+    if (west_swept) {
       for_each_value(stencil.layout.plane,
                      [=](Index n) { values[n] = source[n] + plane.template below<X>(n) * west[n]; });
     } else {

@@ -46,6 +46,12 @@ struct StencilPlane {
     return convects ? link[axis][face] + positive_part(flux[axis][face]) : link[axis][face];
   }
 
+  // The sum of those along x and y, and of those along z.
+  [[gnu::always_inline]] [[nodiscard]] float in_plane(Index n) const {
+    return below<X>(n) + above<X>(n) + below<Y>(n) + above<Y>(n);
+  }
+  [[gnu::always_inline]] [[nodiscard]] float along_z(Index n) const { return below<Z>(n) + above<Z>(n); }
+
   std::array<const float*, 3> link;
   std::array<const float*, 3> flux;
   const float* sink;
@@ -81,12 +87,17 @@ void solve_lines(const Stencil& stencil, int i, float* values);
 void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, const Field<float>& x,
                     float* residual);
 
-// Plane i of a sweep from zero. `follows` says that the plane before it has been swept.
-void relax_from_zero(const Stencil& stencil, int i, bool follows, const Field<float>& rhs, Field<float>& x);
+// Plane i of a sweep from zero. `west_swept` says that the plane before it has been swept.
+void relax_from_zero(const Stencil& stencil, int i, bool west_swept, const Field<float>& rhs,
+                     Field<float>& x);
 
 enum class Sweep { from_zero, downstream, upstream };
 
 // One sweep for A x = rhs: exact along z, Gauss-Seidel along x in each thread's slab, damped Jacobi along y.
+// With a for the neighbours' weights, the change d of each z line solves, by the Thomas algorithm,
+//
+//   (sink + sum of a + jacobi_damping (sum of a along y)) d[k] - a_below d[k - 1] - a_above d[k + 1] = rhs -
+//   A x
 void relax(const Stencil& stencil, const Field<float>& rhs, Field<float>& x, Sweep sweep);
 
 }  // namespace finflow::solver

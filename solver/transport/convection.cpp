@@ -12,20 +12,21 @@ struct UpwindWeights {
 UpwindWeights upwind_weights(const mesh::GridLines& lines, int axis, bool staggered, int lower, int direction,
                              Convection scheme) {
   const int first = staggered || axis == X ? -1 : 0;
-  if (!lines.reaches(lower + 1, first + 1)) return {};
+  if (!lines.contains(lower + 1, first + 1)) return {};
   const int upwind = direction > 0 ? lower : lower + 1;
   const int far = upwind - direction;
-  const double reach = std::abs(lines.volume_end(lower, staggered) - lines.node(upwind, staggered));
+  const double to_face = std::abs(lines.volume_end(lower, staggered) - lines.node(upwind, staggered));
   const double gap = lines.node_gap(lower, staggered);
-  const bool far_is_outside = !lines.reaches(far, first);
+  const bool far_is_outside = !lines.contains(far, first);
   // Beyond a plane of symmetry the normal velocity goes on in a straight line, and all else is mirrored.
-  if (far_is_outside && (staggered || axis == X)) return {scheme == Convection::bounded ? 0 : reach / gap, 0};
-  const double far_gap = far_is_outside ? 2 * reach : lines.node_gap(std::min(far, upwind), staggered);
+  if (far_is_outside && (staggered || axis == X))
+    return {scheme == Convection::bounded ? 0 : to_face / gap, 0};
+  const double far_gap = far_is_outside ? 2 * to_face : lines.node_gap(std::min(far, upwind), staggered);
   const double mirror = far_is_outside ? 0 : 1;
-  if (scheme == Convection::bounded) return {reach / gap, mirror * reach / far_gap};
+  if (scheme == Convection::bounded) return {to_face / gap, mirror * to_face / far_gap};
   // The parabola through the three nodes.
-  const double bend = reach * (gap - reach) / (gap + far_gap);
-  return {(reach - bend) / gap, mirror * bend / far_gap};
+  const double bend = to_face * (gap - to_face) / (gap + far_gap);
+  return {(to_face - bend) / gap, mirror * bend / far_gap};
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ enum class Convection {
   bounded,      // third order through Koren's (1993) limiter
 };
 
-// Patankar's power law: what is left of a link that a flux crosses.
+// The power law of Patankar (1980): link max(0, 1 - 0.1 |Pe|)^5, where Pe = flux / link.
 [[gnu::always_inline]] inline float power_law_link(float link, float flux) {
   const float share = positive_part(1 - 0.1F * mesh::larger(flux, -flux) / mesh::larger(link, 1e-30F));
   return link * (share * share) * (share * share) * share;
@@ -75,8 +75,8 @@ template <Convection scheme, class Real>
 
 // The flux times that.
 template <Convection scheme, class Real>
-[[gnu::always_inline]] inline Real carried_beyond_upwind(const FaceWeights::View& weights, Index face,
-                                                         float flux, Real before, Real across, Real after) {
+[[gnu::always_inline]] inline Real high_order_flux(const FaceWeights::View& weights, Index face, float flux,
+                                                   Real before, Real across, Real after) {
   if constexpr (scheme == Convection::bounded) {
     return flux * beyond_upwind<scheme>(weights, face, flux, before, across, after);
   } else {
@@ -109,7 +109,12 @@ class DoubleWindow {
   std::array<Index, 3> stride_;
 };
 
-// One row's convection and diffusion, the sink aside.
+// Convection and diffusion of a field phi into the control volumes P of one row (Patankar 1980):
+//
+//   net inflow = sum over faces [factor link (phi_N - phi_P) + F (phi_face - phi_P)]
+//
+// N is the neighbour, and F the flux into P. Taking phi_P off each face's value subtracts phi_P times the
+// continuity equation. phi_face is the upwind value, plus the blend times beyond_upwind().
 template <Convection scheme, class Window>
 struct TransportRow {
   using Real = typename Window::Real;
@@ -122,15 +127,15 @@ struct TransportRow {
         blend(face_weights.blend(i)),
         window(field) {}
 
-  // At a place in the plane. The gains are factors on the diffusion.
-  [[gnu::always_inline]] [[nodiscard]] Real gain(Index n, float gain_in_plane, float gain_along_z) const {
+  [[gnu::always_inline]] [[nodiscard]] Real net_inflow(Index n, float factor_in_plane = 1,
+                                                       float factor_along_z = 1) const {
     const Terms x = terms<X>(n);
     const Terms y = terms<Y>(n);
     const Terms z = terms<Z>(n);
-    const Real low = gain_in_plane * (x.diffusion + y.diffusion) + gain_along_z * z.diffusion + x.upwind +
-                     y.upwind + z.upwind;
-    if constexpr (scheme == Convection::power_law) return low;
-    return low + x.high_order + blend * (y.high_order + z.high_order);
+    const Real diffusion = factor_in_plane * (x.diffusion + y.diffusion) + factor_along_z * z.diffusion;
+    const Real first_order = diffusion + x.upwind + y.upwind + z.upwind;
+    if constexpr (scheme == Convection::power_law) return first_order;
+    return first_order + x.high_order + blend * (y.high_order + z.high_order);
   }
 
   StencilPlane<true> stencil;
@@ -140,7 +145,7 @@ struct TransportRow {
   Window window;
 
  private:
-  // What a control volume gains along one axis.
+  // The net inflow through the two faces along one axis.
   struct Terms {
     Real diffusion;
     Real upwind;
@@ -152,14 +157,16 @@ struct TransportRow {
     const Index step = axis == Y ? 1 : stencil.stride[axis];
     const auto rise = [=, this](int offset) { return window.template rise<axis>(n, offset); };
     const Index face = axis == Y ? n - start : 0;
-    const Real below = rise(-1);
-    const Real above = rise(0);
-    const float lower = stencil.flux[axis][n - step];
-    const float upper = stencil.flux[axis][n];
-    return {stencil.link[axis][n] * above - stencil.link[axis][n - step] * below,
-            negative_part(upper) * above - positive_part(lower) * below,
-            carried_beyond_upwind<scheme>(weights[axis], face - 1, lower, rise(-2), below, above) -
-                carried_beyond_upwind<scheme>(weights[axis], face, upper, below, above, rise(1))};
+    const Real rise_below = rise(-1);
+    const Real rise_above = rise(0);
+    const float flux_below = stencil.flux[axis][n - step];
+    const float flux_above = stencil.flux[axis][n];
+    return {
+        .diffusion = stencil.link[axis][n] * rise_above - stencil.link[axis][n - step] * rise_below,
+        .upwind = negative_part(flux_above) * rise_above - positive_part(flux_below) * rise_below,
+        .high_order =
+            high_order_flux<scheme>(weights[axis], face - 1, flux_below, rise(-2), rise_below, rise_above) -
+            high_order_flux<scheme>(weights[axis], face, flux_above, rise_below, rise_above, rise(1))};
   }
 };
 

@@ -11,11 +11,11 @@ double face_value(const FaceWeights::View& weights, float flux, const std::array
 
 // Keeps a face's value within 0 and `ceiling`, and takes it to the upwind value as that nears either, so that
 // no cell can pass them.
-double within_bounds(double face, double upwind, double room, double ceiling) {
-  constexpr double room_below = 4;
-  const double highest = std::min(std::max(upwind, ceiling), upwind + room * positive_part(upwind));
+double within_bounds(double face, double upwind, double overshoot, double ceiling) {
+  constexpr double undershoot = 4;
+  const double highest = std::min(std::max(upwind, ceiling), upwind + overshoot * positive_part(upwind));
   const double lowest =
-      std::max(std::min(upwind, 0.0), upwind - room_below * positive_part(ceiling - upwind));
+      std::max(std::min(upwind, 0.0), upwind - undershoot * positive_part(ceiling - upwind));
   return std::clamp(face, lowest, highest);
 }
 
@@ -40,8 +40,8 @@ WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layou
       const double upwind = nodes[1 + backward];
       const double distance =
           std::min(given.face_distance, upwind + 0.75 * positive_part(nodes[2 - backward] - upwind));
-      face.lack[backward] = static_cast<float>((distance - found) / nodes[upper ? 2 : 1]);
-      face.room[backward] = static_cast<float>(2 * std::max(distance / upwind, 1.0));
+      face.deficit[backward] = static_cast<float>((distance - found) / nodes[upper ? 2 : 1]);
+      face.overshoot[backward] = static_cast<float>(2 * std::max(distance / upwind, 1.0));
     }
     faces_[given.axis][given.i + 1].push_back(face);
   }
@@ -62,13 +62,13 @@ void WallConvection::for_each_face(const Stencil& stencil, const FaceWeights& we
     for (Index n = layout.row_start(0) + face.place; n < end; n += layout.row) {
       const float flux = fluxes[n];
       const int backward = flux > 0 ? 0 : 1;
-      double added = face.lack[backward] * (values[n + face.reference] - wall);
+      double added = face.deficit[backward] * (values[n + face.reference] - wall);
       if (scheme_ == Convection::bounded && flux != 0) {
         const double plain =
             face_value<Convection::bounded>(
                 view, flux, {values[n - step], values[n], values[n + step], values[n + 2 * step]}) -
             wall;
-        added = within_bounds(plain + added, values[n + backward * step] - wall, face.room[backward],
+        added = within_bounds(plain + added, values[n + backward * step] - wall, face.overshoot[backward],
                               bounds_.ceiling - wall) -
                 plain;
       }
@@ -77,10 +77,11 @@ void WallConvection::for_each_face(const Stencil& stencil, const FaceWeights& we
   }
 }
 
-void WallConvection::add_gains(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
-                               const Field<float>& wall, int i, float* gains) const {
-  const auto add = [gains, present = wall.plane(i)](Index n, double gain) {
-    if (present[n] >= 0) gains[n] += static_cast<float>(gain);
+void WallConvection::add_to_residuals(const Stencil& stencil, const FaceWeights& weights,
+                                      const Field<double>& value, const Field<float>& wall, int i,
+                                      float* residuals) const {
+  const auto add = [residuals, present = wall.plane(i)](Index n, double inflow) {
+    if (present[n] >= 0) residuals[n] += static_cast<float>(inflow);
   };
   for_each_face(stencil, weights, value, X, i - 1, add);
   for_each_face(stencil, weights, value, X, i, [&](Index n, double transport) { add(n, -transport); });

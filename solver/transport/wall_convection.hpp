@@ -11,7 +11,7 @@ struct FieldBounds {
   double ceiling = 1;                          // for the bounded scheme
 };
 
-// Mends the convected values on faces next to curved walls.
+// Corrects the convected values on faces next to curved walls.
 //
 // Interpolation along a grid line takes no account of where cut nodes and faces really lie. In a thin
 // boundary layer that mixes fluid across it. So each such face gets what the scheme lacks to be exact for
@@ -21,9 +21,9 @@ class WallConvection {
   WallConvection(const mesh::WallFaces& faces, const Layout& layout, const FaceWeights& weights,
                  Convection scheme, const FieldBounds& bounds = {});
 
-  // Adds to the gains of plane i's unknowns, which are those with `wall` not negative.
-  void add_gains(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
-                 const Field<float>& wall, int i, float* gains) const;
+  // Adds to the residuals of plane i's unknowns, which are those with `wall` not negative.
+  void add_to_residuals(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
+                        const Field<float>& wall, int i, float* residuals) const;
 
   // What it adds to the transport through the owned faces above plane i.
   [[nodiscard]] double through(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,
@@ -31,10 +31,12 @@ class WallConvection {
 
  private:
   struct Face {
-    int place;                  // in a row
-    int reference;              // the node on either side that is further from the wall, as an offset
-    std::array<float, 2> lack;  // as a share of the reference's rise from the wall; flow forward and backward
-    std::array<float, 2> room;  // the most that a bounded face may exceed the upwind value, as a share of it
+    int place;      // in a row
+    int reference;  // the node on either side that is further from the wall, as an offset
+    std::array<float, 2>
+        deficit;  // as a share of the reference's rise from the wall; flow forward and backward
+    std::array<float, 2>
+        overshoot;  // the most that a bounded face may exceed the upwind value, as a share of it
   };
   template <class Work>
   void for_each_face(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,

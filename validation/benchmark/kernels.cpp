@@ -63,27 +63,26 @@ Kernel triad_kernel(Index cells) {
 
 // Of all three components in turn.
 Kernel linearise_kernel(FlowLevel& level) {
-  // Three open areas, three viscous links and the wall's; the gains; three velocities and the pressure.
-  constexpr int read = 7 * single + sizeof(mesh::Gains) + 4 * full;
+  // Three open areas, three viscous links and the wall's; the factors; three velocities and the pressure.
+  constexpr int read = 7 * single + sizeof(mesh::DiffusionFactors) + 4 * full;
   // Three fluxes, sink, pivot, right-hand side and change.
   constexpr int written = 7 * single;
   return {3 * (read + written), [&] {
             for (const Axis axis : all_axes)
-              level.momentum().linearise(axis, level.state(), {}, {.in_plane = 0.15F}, level.scratch(),
-                                         level.work().faces[axis], nullptr);
+              level.momentum().linearise(axis, level.state(), {}, {.in_plane = 0.15F}, level.rhs(),
+                                         level.step().faces[axis], nullptr);
           }};
 }
 
 Kernel relax_kernel(FlowLevel& level) {
   // Three fluxes, three links, sink, pivot, right-hand side and unknown.
   constexpr int read = 10 * single;
-  return {read + single, [&] {
-            relax(level.momentum().stencil(), level.scratch(), level.work().faces[Z], Sweep::upstream);
-          }};
+  return {read + single,
+          [&] { relax(level.momentum().stencil(), level.rhs(), level.step().faces[Z], Sweep::upstream); }};
 }
 
 Kernel correct_kernel(FlowLevel& level) {
-  // Each of the four unknowns and its tally are read and written.
+  // Each of the four unknowns and its sum of steps are read and written.
   constexpr int updated = 4 * 2 * (full + single);
   // Three predictions, responses and open areas; the correction and the mass error.
   constexpr int read = 11 * single;
@@ -106,7 +105,7 @@ void print_bandwidths(double resolution) {
   for (Field<double>& component : state.velocity) fill_with_noise(layout, random, component);
   fill_with_noise(layout, random, state.pressure);
   FlowLevel level(grids.front(), problem, problem.convection, Coupling::multigrid, state);
-  level.tally = FlowVector(layout);
+  level.step_sum = FlowVector(layout);
   level.smooth({.in_plane = 0.15F}, true);
 
   Kernel triad = triad_kernel(cells);

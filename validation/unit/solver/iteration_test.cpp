@@ -41,7 +41,7 @@ TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
     settling.record(std::pow(0.5, step), 1 + 1e-3 * (step % 2));
     EXPECT_FALSE(settling.settled(1e-5));
     EXPECT_FALSE(settling.stalled(5));
-    EXPECT_FALSE(settling.exploded());
+    EXPECT_FALSE(settling.diverged());
   }
 }
 
@@ -49,7 +49,7 @@ TEST(SettlingRule, HugeAndUndefinedStepsAreAnExplosion) {
   for (const double change : {1e3, std::nan("")}) {
     Settling settling;
     settling.record(change, 1);
-    EXPECT_TRUE(settling.exploded());
+    EXPECT_TRUE(settling.diverged());
     EXPECT_FALSE(settling.settled(1e-5));
   }
 }
