@@ -6,11 +6,11 @@ foreach(kind case study)
   file(READ init/${kind}.toml ${kind}_template)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS init/${kind}.toml)
 endforeach()
-configure_file(init/templates.cpp.in templates.cpp @ONLY)
-target_sources(finflow_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp)
+configure_file(init/templates.hpp.in templates.hpp @ONLY)
+target_include_directories(finflow_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # libfinflow. Everything below finflow.hpp is linked in and hidden, so callers need no other header or flag.
-add_library(finflow_api SHARED finflow.cpp)
+add_library(finflow_api SHARED finflow.cpp $<TARGET_OBJECTS:finflow_commands>)
 add_library(finflow::finflow ALIAS finflow_api)
 target_link_libraries(finflow_api PRIVATE finflow_commands)
 target_include_directories(finflow_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
@@ -21,6 +21,7 @@ target_link_options(finflow_api INTERFACE LINKER:--allow-shlib-undefined)
 set_target_properties(
   finflow_api
   PROPERTIES OUTPUT_NAME finflow
+             CXX_VISIBILITY_PRESET hidden
              EXPORT_NAME finflow
              VERSION ${PROJECT_VERSION}
              SOVERSION 0

@@ -1,11 +1,162 @@
 // finflow as a library: find_package(finflow), and link finflow::finflow.
 // Later versions keep all that is declared here. New results arrive as keys of `json`.
+//
+// Each command of the program is a function from a request to an Answer. The members of a request are the
+// command's options, and messages name them as the program does. An empty text is an option not given.
+// Bad input throws std::invalid_argument, and any other failure another std::exception. Nothing is printed.
+//
+// Call the functions from one thread, as often and in whatever order you like. The first call that solves a
+// case starts MPI, which then runs until the process ends. A program that uses MPI itself starts it first.
 #pragma once
 
+#include <functional>
+#include <limits>
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(default)
+
 namespace finflow {
+
+// A case, study or coil file.
+struct Input {
+  std::string file{};
+  // If given, this TOML is read instead of the file. `file` is then optional: it names the text in messages,
+  // and paths in the text start at its folder.
+  std::string text{};
+  std::vector<std::string> overrides{};  // each "key=value", as for --set
+};
+
+// The program's exit status. `failed` includes a duty that no coil can meet.
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
+
+struct Answer {
+  ExitStatus status = ExitStatus::done;
+  std::string json{};     // what the command prints with --json
+  std::string summary{};  // and without it
+};
+
+// Where a run stands.
+struct RunProgress {
+  int iteration = 0;  // counted from 1 over all grids
+  long long cells = 0;
+  double seconds = 0;
+  bool solves_energy = false;  // or else the flow
+  double residual = 0;
+  double estimate = 0;  // of Nu for the energy, of f_collar for the flow; NaN while there is none
+};
+
+// Replace the members that you need. They are called in your own process and thread. Ranks that share a call
+// leave the talking to the first, except that each reports the cases that it solves in a sweep.
+struct Listener {
+  // A line for the user, without its line end: a warning, a finished case, or where the files are.
+  std::function<void(const std::string&)> note = [](const std::string&) {};
+  std::function<void(const RunProgress&)> progress = [](const RunProgress&) {};
+  // Asked often by run and sweep. Once true, they keep what is needed to resume and give `not_converged`.
+  std::function<bool()> stop_requested = [] { return false; };
+  // Called once. run, sweep and optimize call it before they write their results, which may yet fail.
+  std::function<void(const Answer&)> answer = [](const Answer&) {};
+};
+
+// What a run or a sweep may use.
+struct Resources {
+  int threads = 0;  // for each rank or each case of a sweep; 0 chooses them
+  // Otherwise each rank works alone, on its own request. If set, all of MPI_COMM_WORLD make the same call and
+  // share the work. A failure that leaves some of them waiting for ever aborts them all.
+  bool all_ranks = false;
+  std::vector<std::string> petsc_options{};  // as in {"-ksp_monitor"}; they stay in force for later calls
+};
+
+struct RunRequest {
+  Input input{};
+  std::string output{};  // the folder for the results; without it no file is written
+  bool check = false;    // describe the case and its grid, and solve nothing
+  bool grid_study = false;
+  bool restart = false;  // from state.h5 in `output`
+  bool fields = true;    // write them to `output`
+  Resources resources{};
+};
+
+// Simulates one case.
+Answer run(const RunRequest& request, const Listener& listener = {});
+
+struct SweepRequest {
+  Input input{};
+  std::string output{};  // a sweep keeps its cases there, so it has the program's default
+  bool check = false;    // list the cases, and solve nothing
+  bool retry = false;    // solve again the kept cases that did not converge
+  std::string shard{};   // "I/N"
+  int jobs = 0;          // cases side by side; 0 is one for each core, as far as the memory allows
+  int ranks_per_case = 1;
+  Resources resources{};
+};
+
+// Simulates the cases of a study that `output` lacks, and fits correlations to them. Cases are solved in
+// child processes. A process in which MPI runs cannot have those, and solves them itself, one after another.
+Answer sweep(const SweepRequest& request, const Listener& listener = {});
+
+struct FitRequest {
+  std::string data{};    // a CSV file, or the folder of a sweep
+  std::string text{};    // if given, this CSV is read instead
+  std::string output{};  // the folder for the correlation; without it no file is written
+  std::string name{};    // of its files
+  std::string response{};
+  std::string power{};
+  std::vector<std::string> fix{};  // each "group=exponent"
+  std::string form{};
+  std::string break_group{};
+  std::string where{};
+  bool include_unsteady = false;
+  std::string decimal{};  // "point" or "comma"
+  std::string test{};     // a correlation file to compare with the data, instead of fitting
+};
+
+// Fits a correlation to a table.
+Answer fit(const FitRequest& request, const Listener& listener = {});
+
+struct CorrelateRequest {
+  Input input{};                    // a case or a coil; `list` needs none
+  std::vector<std::string> with{};  // names or files; by default the published correlations that apply
+  bool list = false;                // describe them instead of evaluating them
+  double film_reynolds = std::numeric_limits<double>::quiet_NaN();   // NaN: not given
+  double frost_mass = std::numeric_limits<double>::quiet_NaN();      // [kg/m2]
+  double frost_humidity = std::numeric_limits<double>::quiet_NaN();  // [kg/kg]
+};
+
+// Evaluates correlations for a surface.
+Answer correlate(const CorrelateRequest& request, const Listener& listener = {});
+
+struct CoilRequest {
+  Input input{};
+  std::string output{};             // the folder for the results; without it no file is written
+  std::vector<std::string> with{};  // in place of air_side.correlation
+};
+
+// The heat rate, outlet states and pressure drops of a coil.
+Answer rate(const CoilRequest& request, const Listener& listener = {});
+
+// The smallest coil that meets the duty in [size].
+Answer size(const CoilRequest& request, const Listener& listener = {});
+
+// The best coil within the bounds in [optimize].
+Answer optimize(const CoilRequest& request, const Listener& listener = {});
+
+struct ReduceRequest {
+  Input input{};
+  std::string output{};    // the folder for reduced.csv; without it no file is written
+  std::string readings{};  // a CSV file, in place of reduce.readings
+};
+
+// Turns a test rig's readings into Q, U, h, Nu, j and f.
+Answer reduce(const ReduceRequest& request, const Listener& listener = {});
+
+struct InitRequest {
+  std::string kind = "case";  // or "study"
+  std::string file{};         // must not exist; by default KIND.toml
+};
+
+// Writes a commented file to start from.
+Answer init(const InitRequest& request, const Listener& listener = {});
 
 // Named and defined as in result.json. The figures are NaN unless the status is "converged" or "unsteady".
 struct RunResult {
@@ -20,9 +171,9 @@ struct RunResult {
   std::string json;  // the whole of result.json, with the warnings
 };
 
-// Simulates a case file in this process, and writes no file. Each override is a "key=value", as for --set.
-// Throws std::invalid_argument for bad input, and another std::exception for any other failure.
-// Call it from one thread only. A program that uses MPI starts it first; each rank then solves its own case.
+// A short form of run(), which writes no file.
 RunResult run_case(const std::string& case_file, const std::vector<std::string>& overrides = {});
 
 }  // namespace finflow
+
+#pragma GCC visibility pop

@@ -1,7 +1,7 @@
 finflow_library(finflow_app)
-target_link_libraries(finflow_app PUBLIC finflow_validation PRIVATE CLI11::CLI11)
+target_link_libraries(finflow_app PUBLIC finflow_commands PRIVATE CLI11::CLI11)
 
-# commands/NAME.cpp defines NAME_command().
+# commands/NAME.cpp defines NAME_command(), and validation/suite the last one.
 file(GLOB command_files CONFIGURE_DEPENDS commands/*.cpp)
 list(APPEND command_files validate)
 foreach(file IN LISTS command_files)
@@ -10,14 +10,15 @@ foreach(file IN LISTS command_files)
   string(APPEND command_calls "${command}_command(), ")
 endforeach()
 configure_file(cli/all_commands.cpp.in all_commands.cpp @ONLY)
-target_sources(finflow_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+add_library(finflow_all_commands STATIC ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+target_link_libraries(finflow_all_commands PUBLIC finflow_validation)
 
 add_executable(finflow main.cpp)
-target_link_libraries(finflow PRIVATE finflow_app)
+target_link_libraries(finflow PRIVATE finflow_all_commands)
 
 # The manual page is written from the same declarations as --help.
 add_executable(finflow_manual manual/main.cpp)
-target_link_libraries(finflow_manual PRIVATE finflow_app)
+target_link_libraries(finflow_manual PRIVATE finflow_all_commands)
 configure_file(manual/finflow.1.in finflow.1.in @ONLY)
 add_custom_command(
   OUTPUT ${PROJECT_BINARY_DIR}/finflow.1

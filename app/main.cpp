@@ -4,18 +4,20 @@
 #include <new>
 #include <sstream>
 
-#include "api/parallel/launcher.hpp"
+#include "api/parallel/session.hpp"
 #include "app/cli/command_line.hpp"
-#include "base/units/units.hpp"
+#include "app/cli/console.hpp"
+#include "base/io/input_error.hpp"
 
 namespace {
 
 using finflow::ExitStatus;
+using finflow::speaks;
 
-ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
+ExitStatus dispatch(const std::vector<std::string>& words) {
   std::ostringstream help;
   const auto call = finflow::parse_command_line(finflow::all_commands(), words, help);
-  if (speaks) {
+  if (speaks()) {
     std::cout << help.str();
   }
   const ExitStatus status = call ? call->command.run(call->arguments) : ExitStatus::done;
@@ -29,16 +31,15 @@ ExitStatus dispatch(const std::vector<std::string>& words, bool speaks) {
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
-  // The first rank speaks for all. The others report success, or mpirun might end it in mid-sentence.
-  const bool speaks = finflow::launcher_rank().value_or(0) == 0;
+  std::signal(SIGCHLD, SIG_DFL);  // if inherited as ignored, a sweep would not learn how its workers ended
   ExitStatus status = ExitStatus::failed;
   try {
-    status = dispatch({argv + 1, argv + argc}, speaks);
+    status = dispatch({argv + 1, argv + argc});
   } catch (const finflow::InputError& error) {
     status = ExitStatus::bad_input;
-    if (speaks) {
-      std::cerr << "error: " << error.what() << '\n';
-    }
+    if (speaks()) std::cerr << "error: " << error.what() << '\n';
+  } catch (const finflow::SharedFailure& error) {
+    if (speaks()) std::cerr << "error: " << error.what() << '\n';
   } catch (const std::bad_alloc&) {
     std::cerr << "error: out of memory; use a smaller input, or allow the program more\n";
     return static_cast<int>(ExitStatus::failed);
@@ -46,5 +47,6 @@ int main(int argc, char** argv) {
     std::cerr << "error: " << error.what() << '\n';
     return static_cast<int>(ExitStatus::failed);
   }
-  return speaks ? static_cast<int>(status) : 0;
+  // The other ranks report success, or mpirun might end the first in mid-sentence.
+  return speaks() ? static_cast<int>(status) : 0;
 }

@@ -212,9 +212,9 @@ std::vector<std::string> case_keys() {
   return keys;
 }
 
-Document load_case_document(const std::filesystem::path& file, const std::vector<std::string>& settings) {
-  Document document = Document::load(file);
-  document.apply(settings, case_keys());
+Document load_case_document(const Input& input) {
+  Document document = load_document(input);
+  document.apply(input.overrides, case_keys());
   return document;
 }
 

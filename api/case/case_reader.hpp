@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "api/request.hpp"
 #include "base/input/document.hpp"
 #include "postproc/performance/case.hpp"
 
@@ -24,7 +25,7 @@ struct ResolvedCase {
 std::vector<std::string> case_keys();
 
 // The file with the --set overrides applied.
-Document load_case_document(const std::filesystem::path& file, const std::vector<std::string>& settings);
+Document load_case_document(const Input& input);
 
 // Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself.
 ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});

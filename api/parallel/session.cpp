@@ -1,20 +1,24 @@
 #include "api/parallel/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <omp.h>
 #include <petscsys.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 
 #include "api/parallel/launcher.hpp"
 #include "api/parallel/threads.hpp"
-#include "base/units/units.hpp"
+#include "api/request.hpp"
 
 namespace finflow {
 namespace {
 
-constexpr int max_threads_per_rank = 1024;
+// What the caller started is for the caller to end.
+bool owns_mpi = false;
+bool owns_petsc = false;
 
 void default_environment(const char* name, const char* value) { setenv(name, value, 0); }
 
@@ -44,21 +48,42 @@ void shorten_mpi_start() {
 }
 
 void start_petsc(const std::vector<std::string>& options) {
-  // PETSc keeps these pointers until it ends.
-  static std::vector<std::string> words{"finflow", "-no_signal_handler"};
-  static std::vector<char*> pointers;
+  // PETSc keeps these pointers until it ends, which may be after static objects are destroyed.
+  static auto& words = *new std::vector<std::string>;
+  static auto& pointers = *new std::vector<char*>;
+  words = {"finflow", "-no_signal_handler"};
   words.insert(words.end(), options.begin(), options.end());
-  for (std::string& word : words) {
-    pointers.push_back(word.data());
-  }
-  pointers.push_back(nullptr);
+  pointers.assign(words.size() + 1, nullptr);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   int count = static_cast<int>(words.size());
   char** values = pointers.data();
+  if (!owns_mpi) PETSC_COMM_WORLD = MPI_COMM_SELF;  // the other ranks may never call us
   if (PetscInitialize(&count, &values, nullptr, nullptr) != 0) {
-    MPI_Finalize();
     throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
   }
+  owns_petsc = true;
   PETSC_STDOUT = stderr;  // standard output is for results
+}
+
+void start_libraries(const Resources& resources) {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  if (ended != 0) throw std::logic_error("finflow cannot solve after MPI_Finalize");
+  if (!mpi_has_started()) {
+    shorten_mpi_start();
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    owns_mpi = true;
+    std::atexit(end_mpi);
+    // Ranks that work alone meet only here, so they divide the cores now for all later calls.
+    if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
+  }
+  const std::string options = fmt::format("{}", fmt::join(resources.petsc_options, " "));
+  if (PetscInitializeCalled == PETSC_FALSE) {
+    start_petsc(resources.petsc_options);
+  } else if (PetscOptionsInsertString(nullptr, options.c_str()) != 0) {
+    throw InputError({}, "PETSc refuses the options " + options);
+  }
 }
 
 struct Failure {
@@ -79,54 +104,55 @@ std::optional<Failure> attempt(const std::function<void()>& step) {
   }
 }
 
-Failure broadcast_failure(MPI_Comm ranks, int source, Failure failure) {
-  int length = static_cast<int>(failure.message.size());
+[[noreturn]] void throw_on_all(MPI_Comm ranks, int source, Failure failure) {
   MPI_Bcast(&failure.status, sizeof(failure.status), MPI_BYTE, source, ranks);
-  MPI_Bcast(&length, 1, MPI_INT, source, ranks);
-  failure.message.resize(static_cast<std::size_t>(length));
-  MPI_Bcast(failure.message.data(), length, MPI_CHAR, source, ranks);
-  return failure;
+  broadcast(failure.message, source, ranks);
+  if (failure.status == ExitStatus::bad_input) throw InputError({}, failure.message);
+  throw SharedFailure(failure.message);
 }
 
 }  // namespace
 
-Option threads_option() {
-  return option("--threads", "N", "Threads on each rank (default: the cores that are free for it)");
+bool mpi_has_started() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started != 0;
 }
 
-ParallelSession::ParallelSession(const Arguments& arguments) {
-  const auto requested = arguments.given.contains("--threads")
-                             ? arguments.integer("--threads", 1, max_threads_per_rank)
-                             : std::nullopt;
-  shorten_mpi_start();
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  start_petsc(arguments.petsc_options);
-  MPI_Comm_dup(world(), &verdicts_);
-  MPI_Comm_rank(world(), &rank_);
-  MPI_Comm_size(world(), &ranks_);
+void end_mpi() {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  if (!owns_mpi || ended != 0) return;
+  if (owns_petsc) PetscFinalize();
+  MPI_Finalize();
+}
 
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(world(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(machine, &local_ranks_);
-  const ThreadChoice choice = choose_threads(machine, requested);
-  MPI_Comm_free(&machine);
-  threads_ = choice.threads;
+ParallelSession::ParallelSession(const Resources& resources, const Listener& listener)
+    : note_(listener.note), world_(resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF) {
+  require_count("--threads", resources.threads, 0, max_threads_per_rank);
+  start_libraries(resources);
+  MPI_Comm_dup(world_, &verdicts_);
+  MPI_Comm_rank(world_, &rank_);
+  MPI_Comm_size(world_, &ranks_);
+  callers_threads_ = omp_get_max_threads();
+  if (!resources.all_ranks && resources.threads == 0) return;
+  const ThreadChoice choice =
+      choose_threads(world_, resources.threads > 0 ? std::optional(resources.threads) : std::nullopt);
+  local_ranks_ = choice.local_ranks;
   if (choice.oversubscribed && is_root()) {
-    fmt::print(stderr, "warning: {} threads a rank are more than the free cores, which will be slow\n",
-               threads_);
+    note_(fmt::format("warning: {} threads a rank are more than the free cores, which will be slow",
+                      choice.threads));
   }
 }
 
 ParallelSession::~ParallelSession() {
+  omp_set_num_threads(callers_threads_);
   MPI_Comm_free(&verdicts_);
-  PetscFinalize();
-  MPI_Finalize();
 }
 
-ExitStatus ParallelSession::guard(const std::function<ExitStatus()>& body) const {
-  ExitStatus status = ExitStatus::done;
-  const auto failure = attempt([&] { status = body(); });
+Answer ParallelSession::guard(const std::function<Answer()>& body) const {
+  Answer answer;
+  const auto failure = attempt([&] { answer = body(); });
 
   // A rank that failed cannot know whether the others will ever get here, so it waits only so long.
   constexpr double patience = 5;  // [s]
@@ -138,40 +164,27 @@ ExitStatus ParallelSession::guard(const std::function<ExitStatus()>& body) const
   int all_here = 0;
   while (MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0) {
     if (failure && MPI_Wtime() > deadline) {
-      fmt::print(stderr, "error on rank {}: {}\n", rank_, failure->message);
+      note_(fmt::format("error on rank {}: {}", rank_, failure->message));
       MPI_Abort(world(), static_cast<int>(failure->status));
     }
     usleep(pause);
   }
-  if (first_failed == ranks_) {
-    return status;
-  }
-  const Failure first = broadcast_failure(verdicts_, first_failed, failure.value_or(Failure{}));
-  if (is_root()) {
-    fmt::print(stderr, "error: {}\n", first.message);
-  }
-  return first.status;
+  if (first_failed != ranks_) throw_on_all(verdicts_, first_failed, failure.value_or(Failure{}));
+  return answer;
 }
 
 void ParallelSession::together(const std::function<void()>& step) const {
   const auto failure = attempt(step);
   int first_failed = failure ? rank_ : ranks_;
   MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, world());
-  if (first_failed == ranks_) {
-    return;
-  }
-  const Failure first = broadcast_failure(world(), first_failed, failure.value_or(Failure{}));
-  if (first.status == ExitStatus::bad_input) {
-    throw InputError({}, first.message);
-  }
-  throw std::runtime_error(first.message);
+  if (first_failed != ranks_) throw_on_all(world_, first_failed, failure.value_or(Failure{}));
 }
 
 void ParallelSession::on_root(const std::function<void()>& step) const {
   together(is_root() ? step : [] {});
 }
 
-double ParallelSession::sum(double value) {
+double ParallelSession::sum(double value) const {
   MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, world());
   return value;
 }

@@ -3,32 +3,41 @@
 #include <mpi.h>
 
 #include <functional>
+#include <stdexcept>
 
-#include "api/command.hpp"
+#include "api/finflow.hpp"
 
 namespace finflow {
 
-Option threads_option();  // --threads
+// A failure, other than bad input, that every rank of a session throws alike.
+class SharedFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
-// Runs MPI, PETSc and the OpenMP threads for its lifetime; one to a process, in commands that solve.
-// Takes the PETSc options, and --threads if the command declares it.
+// Whether anyone has started MPI in this process, which then must not fork.
+bool mpi_has_started();
+
+// Ends MPI and PETSc if a session started them. A normal exit does this by itself.
+void end_mpi();
+
+// The ranks and threads of one call that solves. Starts whichever of MPI and PETSc is not yet running.
 class ParallelSession {
  public:
-  explicit ParallelSession(const Arguments& arguments);
+  explicit ParallelSession(const Resources& resources, const Listener& listener = {});
   ~ParallelSession();
   ParallelSession(const ParallelSession&) = delete;
   ParallelSession& operator=(const ParallelSession&) = delete;
 
-  [[nodiscard]] static MPI_Comm world() { return MPI_COMM_WORLD; }
+  [[nodiscard]] MPI_Comm world() const { return world_; }
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
   [[nodiscard]] int ranks() const { return ranks_; }
   [[nodiscard]] int local_ranks() const { return local_ranks_; }  // on this machine
-  [[nodiscard]] int threads() const { return threads_; }          // of this rank
 
-  // Runs a command's body on every rank. An exception is printed once and becomes the exit status.
+  // Runs a command's body on every rank. If it throws on any, it throws on all.
   // If it leaves other ranks waiting, all are aborted.
-  ExitStatus guard(const std::function<ExitStatus()>& body) const;
+  Answer guard(const std::function<Answer()>& body) const;
 
   // Collective. Runs a step that does not communicate; if it throws on any rank, it throws on all.
   void together(const std::function<void()>& step) const;
@@ -37,14 +46,25 @@ class ParallelSession {
   void on_root(const std::function<void()>& step) const;
 
   // Collective.
-  [[nodiscard]] static double sum(double value);
+  [[nodiscard]] double sum(double value) const;
 
  private:
+  std::function<void(const std::string&)> note_;
+  MPI_Comm world_;
   MPI_Comm verdicts_ = MPI_COMM_NULL;  // apart from the world, where other ranks may be in mid-exchange
   int rank_ = 0;
   int ranks_ = 1;
   int local_ranks_ = 1;
-  int threads_ = 1;
+  int callers_threads_ = 1;
 };
+
+// Collective. Copies a string or a vector of plain values from one rank to the others.
+template <typename Sequence>
+void broadcast(Sequence& values, int source, MPI_Comm ranks) {
+  int count = static_cast<int>(values.size());
+  MPI_Bcast(&count, 1, MPI_INT, source, ranks);
+  values.resize(count);
+  MPI_Bcast(values.data(), count * static_cast<int>(sizeof(values[0])), MPI_BYTE, source, ranks);
+}
 
 }  // namespace finflow

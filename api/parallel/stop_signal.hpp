@@ -3,6 +3,7 @@
 namespace finflow {
 
 // From now on SIGINT, SIGTERM and SIGUSR1 only ask for a stop. A later SIGINT ends the process at once.
+// For the program and for the child processes of a sweep: a caller of the library keeps its own handlers.
 void catch_stop_signals();
 
 bool stop_signalled();

@@ -36,9 +36,7 @@ cpu_set_t own_cores() {
 }
 
 // This rank's cores, divided among the ranks that may also run on them.
-int fair_share_of_cores(MPI_Comm machine) {
-  int ranks = 1;
-  MPI_Comm_size(machine, &ranks);
+int fair_share_of_cores(MPI_Comm machine, int ranks) {
   const cpu_set_t mine = own_cores();
   std::vector<cpu_set_t> all(static_cast<std::size_t>(ranks));
   MPI_Allgather(&mine, sizeof(mine), MPI_BYTE, all.data(), sizeof(mine), MPI_BYTE, machine);
@@ -72,16 +70,21 @@ void keep_blas_serial() {
 
 }  // namespace
 
-ThreadChoice choose_threads(MPI_Comm machine, std::optional<int> requested) {
+ThreadChoice choose_threads(MPI_Comm ranks, std::optional<int> requested) {
   if (!requested && std::getenv("OMP_NUM_THREADS") != nullptr) {
     requested = omp_get_max_threads();
   }
   keep_blas_serial();  // first: an OpenMP build of it sets our thread count too
   make_room_for(requested.value_or(1));
-  const int share = fair_share_of_cores(machine);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int local_ranks = 1;
+  MPI_Comm_size(machine, &local_ranks);
+  const int share = fair_share_of_cores(machine, local_ranks);
+  MPI_Comm_free(&machine);
   const int threads = requested.value_or(share);
   omp_set_num_threads(threads);
-  return {.threads = threads, .oversubscribed = threads > share};
+  return {.threads = threads, .local_ranks = local_ranks, .oversubscribed = threads > share};
 }
 
 }  // namespace finflow

@@ -6,6 +6,7 @@
 
 #include "api/case/surface_reader.hpp"
 #include "api/rating/correlation_source.hpp"
+#include "api/request.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
 #include "base/properties/water.hpp"
@@ -216,14 +217,8 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
 
 }  // namespace
 
-Option coil_file_option() { return required(positional("FILE", "The coil file (TOML)")); }
-
-Option with_option() {
-  return repeated("--with", "NAME-or-FILE", "A published correlation, a fitted file, or a run's result.json");
-}
-
-Document load_coil_document(const std::filesystem::path& file, const KeyList& settings) {
-  Document document = Document::load(file);
+Document load_coil_document(const Input& input) {
+  Document document = load_document(input);
   if (const auto surface = document.root().find("surface"); surface && !surface->is_table()) {
     document.set("surface", Document::load(folder_of(*surface) / surface->text()).root().at("surface"));
   }
@@ -235,13 +230,13 @@ Document load_coil_document(const std::filesystem::path& file, const KeyList& se
       dotted_keys.push_back(table + "." + key);
     }
   }
-  document.apply(settings, dotted_keys);
+  document.apply(input.overrides, dotted_keys);
   document.require_version(coil_format_version);
   const Table root = document.root();
   if (root.has("flow") && !root.has("coil")) {
-    root.fail(
-        "flow", "this is a case file, which describes no whole coil",
-        fmt::format("write a coil file with surface = \"{}\"; see docs/rating.md", file.filename().string()));
+    root.fail("flow", "this is a case file, which describes no whole coil",
+              fmt::format("write a coil file with surface = \"{}\"; see docs/rating.md",
+                          name_of(input).filename().string()));
   }
   root.allow_only(tables);
   for (const auto& [table, keys] : coil_file_tables()) {

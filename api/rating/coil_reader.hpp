@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "api/command.hpp"
+#include "api/finflow.hpp"
 #include "base/input/document.hpp"
 #include "rating/coil/requirements.hpp"
 
@@ -13,11 +13,8 @@ namespace finflow {
 
 inline constexpr int coil_format_version = 1;
 
-Option coil_file_option();  // FILE
-Option with_option();       // --with
-
-// FILE with the surface that it may borrow from a case file, and with the --set overrides.
-Document load_coil_document(const std::filesystem::path& file, const std::vector<std::string>& settings);
+// The file with the surface that it may borrow from a case file, and with the --set overrides.
+Document load_coil_document(const Input& input);
 
 // The folder that a path given by this value starts at.
 std::filesystem::path folder_of(const Value& value);

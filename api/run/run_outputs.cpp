@@ -13,7 +13,7 @@ std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::f
   session.together([&] { stage_field_piece(folder, session.rank(), snapshot); });
   std::vector<mesh::Box> pieces(static_cast<std::size_t>(session.ranks()));
   MPI_Gather(&snapshot.owned, sizeof(mesh::Box), MPI_BYTE, pieces.data(), sizeof(mesh::Box), MPI_BYTE, 0,
-             ParallelSession::world());
+             session.world());
   session.on_root([&] { stage_field_index(folder, pieces); });
   return pieces;
 }

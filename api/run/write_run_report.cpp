@@ -15,7 +15,7 @@ void write_run_report(const ParallelSession& session, const std::filesystem::pat
                    .inputs = check_summary(resolved, result.grid, cost.peak_memory_bytes),
                    .planes = {}};
   if (simulation.snapshot && has_answer(result.status)) {
-    report.planes = gather_field_planes(ParallelSession::world(), resolved.coil, *simulation.snapshot);
+    report.planes = gather_field_planes(session.world(), resolved.coil, *simulation.snapshot);
   }
   session.on_root(
       [&] { write_file_atomically(folder / "report.html", run_report_html(report, resolved.coil, result)); });

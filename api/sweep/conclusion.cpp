@@ -6,6 +6,7 @@
 #include <set>
 
 #include "api/fit/fit_output.hpp"
+#include "api/run/result_json.hpp"
 #include "api/sweep/results_table.hpp"
 #include "api/sweep/series_views.hpp"
 #include "base/io/atomic_file.hpp"
@@ -13,23 +14,48 @@
 namespace finflow {
 namespace {
 
-// Prints the count of converged cases, and returns and prints a line for each of the others.
-std::vector<std::string> print_case_outcomes(const Study& study, const CaseStore& store,
-                                             const std::vector<std::size_t>& cases) {
-  std::vector<std::string> failures;
+struct SweepFindings {
+  nlohmann::ordered_json json;
+  std::string summary;
+  std::vector<std::string> failures;  // a line for each case that did not converge
+  std::size_t missing = 0;            // cases without a record
+};
+
+SweepFindings case_outcomes(const Study& study, const CaseStore& store,
+                            const std::vector<std::size_t>& cases) {
+  SweepFindings found;
+  auto entries = nlohmann::ordered_json::array();
   std::size_t with_warnings = 0;
   for (const std::size_t index : cases) {
     const StudyCase& one = study.cases[index];
     nlohmann::ordered_json result = store.load(one);
-    with_warnings += result["warnings"].empty() ? 0 : 1;
+    if (result.is_null()) {
+      ++found.missing;
+      result["status"] = "pending";
+    }
+    entries.push_back({{"id", one.id}, {"label", one.label}, {"series", one.series}});
+    for (const char* key : {"status", "nu", "j", "f_collar", "f_fanning"}) entries.back()[key] = result[key];
+    entries.back()["warnings"] = result.value("warnings", nlohmann::ordered_json::array());
+    with_warnings += entries.back()["warnings"].empty() ? 0 : 1;
     if (result["status"] == "converged") continue;
-    failures.push_back(
+    found.failures.push_back(
         fmt::format("{}: {}. {}", one.label, result.value("status", "failed"), result.value("advice", "")));
   }
-  fmt::print("{} of {} cases converged{}.\n", cases.size() - failures.size(), cases.size(),
-             with_warnings == 0 ? "" : fmt::format("; {} have warnings", with_warnings));
-  for (const std::string& failure : failures) fmt::print("  {}\n", failure);
-  return failures;
+  found.json = {{"format_version", result_format_version},
+                {"status", found.missing > 0        ? "interrupted"
+                           : found.failures.empty() ? "converged"
+                                                    : "not_converged"},
+                {"folder", store.folder().parent_path().string()},
+                {"cases", entries},
+                {"skipped", study.skipped},
+                {"fits", nlohmann::ordered_json::object()},
+                {"warnings", nlohmann::ordered_json::array()}};
+  if (found.missing > 0) return found;
+  found.summary =
+      fmt::format("{} of {} cases converged{}.\n", cases.size() - found.failures.size(), cases.size(),
+                  with_warnings == 0 ? "" : fmt::format("; {} have warnings", with_warnings));
+  for (const std::string& failure : found.failures) found.summary += "  " + failure + "\n";
+  return found;
 }
 
 // Fits what can be fitted; the reason for each of the others goes into `problems`.
@@ -63,52 +89,64 @@ std::vector<std::string> outdated_correlations(const Study& study, const std::ve
   return notes;
 }
 
-void stage_and_print(StagedFiles& staged, const FitSection& section, const Study& study,
-                     const std::filesystem::path& folder) {
-  FittedCorrelation correlation{.name = study.title, .laws = {}};
-  for (const TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
-  stage_correlation_files(staged, correlation, folder, section.name);
-  fmt::print("\n{}.json\n", (folder / section.name).string());
-  for (const FittedLaw& law : correlation.laws) fmt::print("\n{}", law_summary(law, false));
-}
-
-}  // namespace
-
-ExitStatus conclude_sweep(const Study& study, const CaseStore& store, const std::filesystem::path& folder) {
-  const std::string csv = results_csv(study, store);
+void write_sweep_results(const Study& study, const CaseStore& store, const std::string& csv,
+                         SweepReport& report) {
+  const std::filesystem::path folder = store.folder().parent_path();
   StagedFiles staged;
   staged.add_main(folder / "results.csv", csv);
-  SweepReport report;
-  report.title = study.title;
-  report.table = parse_csv(csv, (folder / "results.csv").string());
-  report.table.decimal_mark = DecimalMark::point;
-  report.problems = print_case_outcomes(study, store, shard_of(study, 1, 1));
-  const bool all_converged = report.problems.empty();
+  for (const FitSection& section : report.fits) {
+    FittedCorrelation correlation{.name = study.title, .laws = {}};
+    for (const TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
+    stage_correlation_files(staged, correlation, folder, section.name);
+  }
   for (const std::string& skipped : study.skipped)
     report.problems.push_back("Skipped as impossible: " + skipped);
-
-  std::vector<std::string> unfitted;
-  report.fits = fit_sweep(study, report.table, unfitted);
-  for (const FitSection& section : report.fits) stage_and_print(staged, section, study, folder);
-  const bool all_fitted = unfitted.empty();
-  std::ranges::copy(outdated_correlations(study, report.fits, folder), std::back_inserter(unfitted));
-  for (const std::string& problem : unfitted) fmt::print(stderr, "{}\n", problem);
-  report.problems.insert(report.problems.begin(), unfitted.begin(), unfitted.end());
-
   for (const StudyCase& one : study.cases) report.cases.push_back({one.resolved.coil, one.label});
   for (const StudySeries& series : study.series) report.series.push_back(series_section(study, series));
   staged.add(folder / "report.html", sweep_report_html(report));
   staged.publish();
   for (const StudyCase& one : study.cases) std::filesystem::remove(store.seed_file(one));
-  fmt::print(stderr, "results.csv and report.html are in {}\n", folder.string());
-  if (!all_converged) return ExitStatus::not_converged;
-  return all_fitted || study.fits_by_default ? ExitStatus::done : ExitStatus::bad_input;
 }
 
-ExitStatus conclude_shard(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases) {
-  const bool all_converged = print_case_outcomes(study, store, cases).empty();
-  fmt::print(stderr, "When every shard is done, the same command without --shard writes the results.\n");
-  return all_converged ? ExitStatus::done : ExitStatus::not_converged;
+}  // namespace
+
+Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases,
+                      bool whole_study, ExitStatus status, const Listener& listener) {
+  SweepFindings found = case_outcomes(study, store, cases);
+  if (status == ExitStatus::done && !found.failures.empty()) status = ExitStatus::not_converged;
+  if (found.missing > 0 || !whole_study) {
+    const Answer answer = deliver(listener, {status, json_text(found.json), found.summary});
+    listener.note(found.missing > 0
+                      ? fmt::format("Stopped with {} of {} cases to go. The same command does the rest.",
+                                    found.missing, cases.size())
+                      : "When every shard is done, the same command without --shard writes the results.");
+    return answer;
+  }
+
+  const std::filesystem::path folder = store.folder().parent_path();
+  const std::string csv = results_csv(study, store);
+  SweepReport report;
+  report.title = study.title;
+  report.table = parse_csv(csv, (folder / "results.csv").string());
+  report.table.decimal_mark = DecimalMark::point;
+  report.fits = fit_sweep(study, report.table, report.problems);
+  if (status == ExitStatus::done && !report.problems.empty() && !study.fits_by_default)
+    status = ExitStatus::bad_input;
+  std::ranges::copy(outdated_correlations(study, report.fits, folder), std::back_inserter(report.problems));
+  found.json["warnings"] = report.problems;
+  for (const FitSection& section : report.fits) {
+    found.summary += fmt::format("\n{}.json\n", (folder / section.name).string());
+    for (const TableFit& fit : section.fits) {
+      found.summary += "\n" + law_summary(fit.law, false);
+      found.json["fits"][section.name].push_back(law_json(fit.law));
+    }
+  }
+  const Answer answer = deliver(listener, {status, json_text(found.json), found.summary});
+  for (const std::string& problem : report.problems) listener.note(problem);
+  std::ranges::copy(found.failures, std::back_inserter(report.problems));
+  write_sweep_results(study, store, csv, report);
+  listener.note("results.csv and report.html are in " + folder.string());
+  return answer;
 }
 
 }  // namespace finflow

@@ -1,14 +1,12 @@
 #pragma once
 
-#include "api/command.hpp"
 #include "api/sweep/case_store.hpp"
 
 namespace finflow {
 
-// Writes results.csv, the fits and report.html, and prints a summary. Every case must have its record.
-ExitStatus conclude_sweep(const Study& study, const CaseStore& store, const std::filesystem::path& folder);
-
-// Prints how the shard's cases ended.
-ExitStatus conclude_shard(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases);
+// The answer for `cases`, whether they are all done or not. With `whole_study` and all done, also writes
+// results.csv, the fits and report.html. A `status` other than done, of the workers, is the answer's too.
+Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases,
+                      bool whole_study, ExitStatus status, const Listener& listener);
 
 }  // namespace finflow

@@ -226,16 +226,16 @@ std::string settings_label(const Settings& settings) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-Study load_study(const std::filesystem::path& file, const std::vector<std::string>& settings,
-                 CaseRanks ranks) {
+Study load_study(const Input& input, CaseRanks ranks) {
+  const std::filesystem::path file = name_of(input);
   std::vector<std::string> own_keys = study_switches();
   std::vector<std::string> own_settings;
   std::vector<std::string> case_settings;
-  for (const std::string& setting : settings) {
+  for (const std::string& setting : input.overrides) {
     (std::ranges::count(own_keys, key_of_setting(setting)) > 0 ? own_settings : case_settings)
         .push_back(setting);
   }
-  Document document = Document::load(file);
+  Document document = load_document(input);
   document.require_version(study_format_version);
   document.apply(own_settings, own_keys);
   const Table root = document.root();

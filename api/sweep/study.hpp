@@ -55,8 +55,7 @@ struct CaseRanks {
 };
 
 // Resolves and plans every case. Throws InputError, listing the impossible ones unless they may be skipped.
-Study load_study(const std::filesystem::path& file, const std::vector<std::string>& settings,
-                 CaseRanks ranks = {});
+Study load_study(const Input& input, CaseRanks ranks = {});
 
 // "rows = 3, reynolds = 1000".
 std::string settings_label(const Settings& settings);

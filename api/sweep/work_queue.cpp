@@ -49,7 +49,7 @@ std::optional<std::size_t> WorkQueue::held_by(const std::string& worker) const {
   return std::nullopt;
 }
 
-void WorkQueue::announce(std::size_t index, const std::string& outcome) {
+std::string WorkQueue::report(std::size_t index, const std::string& outcome) {
   while (next_to_watch_ < pending_.size() &&
          std::filesystem::is_symlink(claim_file(pending_[next_to_watch_]))) {
     running_.push_back(pending_[next_to_watch_++]);
@@ -68,7 +68,7 @@ void WorkQueue::announce(std::size_t index, const std::string& outcome) {
       done == pending_.size()
           ? ""
           : fmt::format(", about {} left", duration_text(elapsed * (cells_in_all_ / cells_solved - 1)));
-  fmt::print(stderr, "[{}/{}{}] {}: {}\n", done, pending_.size(), left, study_.cases[index].label, outcome);
+  return fmt::format("[{}/{}{}] {}: {}", done, pending_.size(), left, study_.cases[index].label, outcome);
 }
 
 std::string duration_text(double seconds) {

@@ -28,8 +28,8 @@ class WorkQueue {
   // The case that this worker took and has not finished.
   [[nodiscard]] std::optional<std::size_t> held_by(const std::string& worker) const;
 
-  // Prints how a case ended, how many are done, and the time left.
-  void announce(std::size_t index, const std::string& outcome);
+  // A line on how a case ended, how many are done, and the time left.
+  std::string report(std::size_t index, const std::string& outcome);
 
   [[nodiscard]] const std::vector<std::size_t>& pending() const { return pending_; }
 

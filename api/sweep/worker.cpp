@@ -6,7 +6,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/parallel/stop_signal.hpp"
 #include "api/run/result_json.hpp"
 #include "solver/checkpoint.hpp"
 
@@ -55,10 +54,10 @@ long nearest_seed(const Study& study, const CaseStore& store, std::size_t index)
 
 // A seeded case that does not converge is solved again from rest, so a seed can never cost a result.
 Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCase& one, long& seed,
-                       MPI_Comm group) {
+                       MPI_Comm group, const Listener& listener) {
   RunControl control;
   control.grid_study = study.grid_study;
-  control.stop_requested = stop_signalled;
+  control.stop_requested = listener.stop_requested;
   control.state_interval_seconds = INFINITY;
   if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
   if (seed != no_case) {
@@ -85,14 +84,14 @@ std::string outcome_text(const Result& result, double seconds) {
 }  // namespace
 
 void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
-                  const std::string& worker) {
+                  const std::string& worker, const Listener& listener) {
   int rank = 0;
   RunCost cost{.threads = omp_get_max_threads()};
   MPI_Comm_rank(group, &rank);
   MPI_Comm_size(group, &cost.ranks);
   while (true) {
     std::array<long, 2> task{no_case, no_case};  // the case and its seed
-    if (const auto claimed = rank == 0 && !stop_signalled() ? queue.claim(worker) : std::nullopt) {
+    if (const auto claimed = rank == 0 && !listener.stop_requested() ? queue.claim(worker) : std::nullopt) {
       task = {static_cast<long>(*claimed),
               study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
     }
@@ -104,7 +103,7 @@ void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, 
     const double start = MPI_Wtime();
     Result result;
     try {
-      result = solve_from_seed(study, store, one, seed, group);
+      result = solve_from_seed(study, store, one, seed, group, listener);
     } catch (const std::exception& error) {
       // Only these two reach every rank alike; after any other the group is out of step.
       const bool is_shared = dynamic_cast<const UnsupportedCase*>(&error) != nullptr ||
@@ -112,7 +111,7 @@ void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, 
       if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
       if (rank != 0) continue;
       store.save_failure(one, error.what());
-      queue.announce(index, fmt::format("failed: {}", error.what()));
+      listener.note(queue.report(index, fmt::format("failed: {}", error.what())));
       continue;
     }
     if (result.status == Status::interrupted) return;
@@ -123,7 +122,7 @@ void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, 
     record.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
     if (seed != no_case) record["seeded_from"] = study.cases[seed].id;
     store.save(one, record);
-    queue.announce(index, outcome_text(result, cost.wall_seconds));
+    listener.note(queue.report(index, outcome_text(result, cost.wall_seconds)));
   }
 }
 

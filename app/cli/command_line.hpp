@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "api/command.hpp"
+#include "app/cli/command.hpp"
 
 namespace finflow {
 

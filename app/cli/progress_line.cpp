@@ -13,26 +13,25 @@ namespace {
 
 constexpr const char* erase_line = "\r\x1b[K";
 
-std::string progress_text(const Progress& step) {
-  const bool flow = step.stage == Stage::flow;
-  const double residual = flow ? std::fmax(step.momentum_residual, step.mass_residual) : step.energy_residual;
-  const double figure = flow ? step.f_collar : step.nu;
+std::string progress_text(const RunProgress& step) {
+  const bool flow = !step.solves_energy;
   return fmt::format("{:6.1f} s  iteration {:<4} {:>7} cells  {:<6}  residual {:.1e}", step.seconds,
-                     step.iteration, step.cells, flow ? "flow" : "energy", residual) +
-         (std::isfinite(figure) ? fmt::format("  {} ~ {:.4g}", flow ? "f" : "Nu", figure) : "");
+                     step.iteration, step.cells, flow ? "flow" : "energy", step.residual) +
+         (std::isfinite(step.estimate) ? fmt::format("  {} ~ {:.4g}", flow ? "f" : "Nu", step.estimate) : "");
 }
 
 }  // namespace
 
-ProgressLine::~ProgressLine() {
-  if (columns_ > 0) {
+void ProgressLine::erase() {
+  if (columns_ > 0 && shown_.cells > 0) {
     stream_ << erase_line << std::flush;
   }
+  shown_ = {};
 }
 
-void ProgressLine::show(const Progress& progress) {
+void ProgressLine::show(const RunProgress& progress) {
   const double interval = columns_ > 0 ? 0.1 : std::clamp(progress.seconds / 4, 2.0, 60.0);  // [s]
-  const bool new_phase = progress.cells != shown_.cells || progress.stage != shown_.stage;
+  const bool new_phase = progress.cells != shown_.cells || progress.solves_energy != shown_.solves_energy;
   if (!new_phase && progress.seconds < shown_.seconds + interval) {
     return;
   }

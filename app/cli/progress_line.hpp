@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "postproc/performance/result.hpp"
+#include "api/finflow.hpp"
 
 namespace finflow {
 
@@ -12,16 +12,17 @@ class ProgressLine {
  public:
   // `columns` is the terminal's width, or 0 if `stream` is no terminal.
   ProgressLine(std::ostream& stream, int columns) : stream_(stream), columns_(columns) {}
-  ~ProgressLine();
+  ~ProgressLine() { erase(); }
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
 
-  void show(const Progress& progress);
+  void show(const RunProgress& progress);
+  void erase();
 
  private:
   std::ostream& stream_;
   int columns_;
-  Progress shown_;
+  RunProgress shown_;
 };
 
 // The width of the terminal on standard error, or 0.

@@ -1,23 +1,11 @@
-#include <iostream>
-#include <nlohmann/json.hpp>
-
-#include "api/rating/coil_reader.hpp"
-#include "api/rating/rating_output.hpp"
-#include "api/run/result_json.hpp"
+#include "app/cli/console.hpp"
 
 namespace finflow {
 namespace {
 
-ExitStatus rate_file(const Arguments& arguments) {
-  const Table root = load_coil_document(arguments.value("FILE"), arguments.values("--set")).root();
-  const RatingCase rated = read_rating_case(root, arguments.values("--with"));
-  const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
-  const nlohmann::ordered_json json = rating_json(rated, rating);
-  if (arguments.has("--output")) {
-    write_rating(arguments.value("--output"), json);
-  }
-  std::cout << (arguments.has("--json") ? json_text(json) : rating_summary(json));
-  return rating.converged ? ExitStatus::done : ExitStatus::not_converged;
+ExitStatus call_rate(const Arguments& arguments) {
+  const CoilRequest request{arguments.input("FILE"), arguments.value("--output"), arguments.values("--with")};
+  return rate(request, console(arguments)).status;
 }
 
 }  // namespace
@@ -26,7 +14,7 @@ Command rate_command() {
   return {"rate",
           "Find the heat rate, outlet states and pressure drops of a whole coil",
           {coil_file_option(), with_option(), set_option(), json_option(), output_option("none")},
-          rate_file};
+          call_rate};
 }
 
 }  // namespace finflow

@@ -3,7 +3,7 @@
 
 #include <iostream>
 
-#include "api/command.hpp"
+#include "app/cli/command.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/text_file.hpp"
 

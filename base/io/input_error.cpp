@@ -29,7 +29,7 @@ std::string compose_message(const Place& place, const std::string& problem, cons
 }  // namespace
 
 InputError::InputError(Place where, std::string what_is_wrong, std::string how_to_fix)
-    : std::runtime_error(compose_message(where, what_is_wrong, how_to_fix)),
+    : std::invalid_argument(compose_message(where, what_is_wrong, how_to_fix)),
       place(std::move(where)),
       problem(std::move(what_is_wrong)),
       fix(std::move(how_to_fix)) {}

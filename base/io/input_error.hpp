@@ -13,7 +13,7 @@ struct Place {
 };
 
 // Something the user must change. Reads "file:line: key: problem; fix".
-class InputError : public std::runtime_error {
+class InputError : public std::invalid_argument {
  public:
   InputError(Place where, std::string what_is_wrong, std::string how_to_fix = "");
 

@@ -233,7 +233,7 @@ Comparison compare_samples(const PowerLaw& law, const LogSamples& samples, const
 
 }  // namespace
 
-TableFit fit_table(const CsvTable& table, const FitRequest& request) {
+TableFit fit_table(const CsvTable& table, const TableFitRequest& request) {
   UsableRows usable(table, request.rows, with_response(request.groups, request.response));
   const LogSamples samples = log_samples(usable, request.response, request.groups);
   RegressionModel model = request.model;

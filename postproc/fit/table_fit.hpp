@@ -18,7 +18,7 @@ struct RowChoice {
   std::function<UnitLookup(const CsvColumn&)> units{};
 };
 
-struct FitRequest {
+struct TableFitRequest {
   Expression response;
   std::vector<Expression> groups;
   RegressionModel model;  // one entry for each group
@@ -41,7 +41,7 @@ struct TableFit {
 };
 
 // Rows that failed or lack a value are left out, and listed in the law's warnings. Throws InputError.
-TableFit fit_table(const CsvTable& table, const FitRequest& request);
+TableFit fit_table(const CsvTable& table, const TableFitRequest& request);
 
 // Re and the dimensions that differ between the rows: the groups to use when none are named.
 std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& rows);

@@ -1,2 +1,2 @@
 finflow_library(finflow_validation)
-target_link_libraries(finflow_validation PUBLIC finflow_commands)
+target_link_libraries(finflow_validation PUBLIC finflow_app)

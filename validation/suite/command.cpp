@@ -4,6 +4,7 @@
 
 #include "api/parallel/session.hpp"
 #include "api/run/result_json.hpp"
+#include "app/cli/console.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
@@ -41,7 +42,7 @@ void write_validation(const std::filesystem::path& folder, const std::vector<Gro
 ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments) {
   const bool json = arguments.has("--json");
   std::vector<validation::Group> groups;
-  validation::Setting setting{ParallelSession::world()};
+  validation::Setting setting{session.world()};
   std::optional<OutputFolder> lock;
   session.together([&] {
     groups = requested_groups(arguments);
@@ -80,8 +81,8 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
 }
 
 ExitStatus validate(const Arguments& arguments) {
-  const ParallelSession session(arguments);
-  return session.guard([&] { return run_groups(session, arguments); });
+  const ParallelSession session(arguments.resources(), console(arguments));
+  return session.guard([&] { return Answer{run_groups(session, arguments)}; }).status;
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 class Checkpoint : public testing::Test {
  protected:
-  static void SetUpTestSuite() { static const ParallelSession session({}); }
+  static void SetUpTestSuite() { static const ParallelSession session(Resources{}); }
 
   // 2 x 3 x 4 cells, numbered in storage order from `first`.
   void write_numbered(double first) const {

@@ -13,7 +13,7 @@ namespace {
 using testing::HasSubstr;
 
 ResolvedCase shipped_case(const std::string& name, const std::vector<std::string>& settings = {}) {
-  return read_case(load_case_document(test::source_path("cases/" + name), settings));
+  return read_case(load_case_document({.file = test::source_path("cases/" + name), .overrides = settings}));
 }
 
 // sigma = (42 - 18.6) (3 - 0.3) / (42 * 3), and V = sigma Re mu / (rho Dc).

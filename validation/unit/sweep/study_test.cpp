@@ -16,7 +16,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 Study stored_study(const std::vector<std::string>& settings = {}) {
-  return load_study(test::source_path("validation/fixtures/study-v1.toml"), settings);
+  return load_study({.file = test::source_path("validation/fixtures/study-v1.toml"), .overrides = settings});
 }
 
 std::vector<std::string> member_labels(const StudySeries& series) {
@@ -30,7 +30,7 @@ std::string study_refusal(const std::string& text, const std::vector<std::string
   const test::TempFolder folder;
   try {
     const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
-    check_column_names(load_study(folder.write("s.toml", base + text), settings));
+    check_column_names(load_study({.file = folder.write("s.toml", base + text), .overrides = settings}));
   } catch (const InputError& error) {
     return error.what();
   }
@@ -128,7 +128,7 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
   const std::string file =
       folder.write("s.toml", "base = 'base.toml'\n[[series]]\nvary.checkpoint_interval = [1]");
   const auto id_with = [&](const std::vector<std::string>& settings) {
-    return load_study(file, settings).cases.at(0).id;
+    return load_study({.file = file, .overrides = settings}).cases.at(0).id;
   };
   folder.write("base.toml", base);
   std::set<std::string> ids{id_with({})};
@@ -169,7 +169,7 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::set<std::string> ids;
   for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/grid", "xie2009/study"}) {
-    const Study study = load_study(test::source_path(std::string("cases/") + file + ".toml"), {});
+    const Study study = load_study({.file = test::source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
   }

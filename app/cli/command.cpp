@@ -1,10 +1,11 @@
-#include "api/command.hpp"
+#include "app/cli/command.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <utility>
 
+#include "api/request.hpp"
 #include "base/units/units.hpp"
 
 namespace finflow {
@@ -34,6 +35,16 @@ Option output_option(const std::string& default_dir) {
   return option("-o,--output", "DIR", "Folder for the results (default: " + default_dir + ")");
 }
 
+Option threads_option() {
+  return option("--threads", "N", "Threads on each rank (default: the cores that are free for it)");
+}
+
+Option coil_file_option() { return required(positional("FILE", "The coil file (TOML)")); }
+
+Option with_option() {
+  return repeated("--with", "NAME-or-FILE", "A published correlation, a fitted file, or a run's result.json");
+}
+
 bool Arguments::has(const std::string& name) const { return !values(name).empty(); }
 
 const std::vector<std::string>& Arguments::values(const std::string& name) const {
@@ -44,15 +55,10 @@ const std::vector<std::string>& Arguments::values(const std::string& name) const
   return found->second;
 }
 
-const std::string& Arguments::value(const std::string& name) const {
-  if (!has(name)) {
-    throw InputError({}, name + " is required", "see --help");
-  }
+std::string Arguments::value(const std::string& name, const std::string& fallback) const {
+  if (!has(name)) return fallback;
+  if (values(name).back().empty()) throw InputError({.key = name}, "is empty", "give a value");
   return values(name).back();
-}
-
-std::string Arguments::value_or(const std::string& name, const std::string& fallback) const {
-  return has(name) ? value(name) : fallback;
 }
 
 std::optional<double> Arguments::number(const std::string& name) const {
@@ -72,6 +78,16 @@ std::optional<int> Arguments::integer(const std::string& name, int least, int mo
                                                 most, value(name)));
   }
   return static_cast<int>(*real);
+}
+
+Input Arguments::input(const std::string& name) const {
+  return {.file = value(name), .overrides = values("--set")};
+}
+
+Resources Arguments::resources() const {
+  return {.threads = integer("--threads", 1, max_threads_per_rank).value_or(0),
+          .all_ranks = true,
+          .petsc_options = petsc_options};
 }
 
 }  // namespace finflow

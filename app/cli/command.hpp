@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-namespace finflow {
+#include "api/finflow.hpp"
 
-enum class ExitStatus { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
+namespace finflow {
 
 struct Option {
   enum class Kind { flag, single, repeated };
@@ -31,6 +31,9 @@ Option required(Option option);
 Option set_option();                                   // --set
 Option json_option();                                  // --json
 Option output_option(const std::string& default_dir);  // --output
+Option threads_option();                               // --threads
+Option coil_file_option();                             // FILE
+Option with_option();                                  // --with
 
 // What the user typed. Options go by their last name, as in "--output" or "CASE".
 struct Arguments {
@@ -39,10 +42,13 @@ struct Arguments {
 
   [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] const std::vector<std::string>& values(const std::string& name) const;
-  [[nodiscard]] const std::string& value(const std::string& name) const;  // must be given
-  [[nodiscard]] std::string value_or(const std::string& name, const std::string& fallback) const;
+  // Refuses an empty value, which the library would take for none.
+  [[nodiscard]] std::string value(const std::string& name, const std::string& fallback = "") const;
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::optional<int> integer(const std::string& name, int least, int most) const;
+
+  [[nodiscard]] Input input(const std::string& name) const;  // that file, with --set
+  [[nodiscard]] Resources resources() const;                 // --threads and PETSc's options, on all ranks
 };
 
 // `run` may throw: InputError gives exit status 2 and anything else 1, with the message on standard error.

@@ -1,0 +1,108 @@
+// rate, size, optimize and reduce: the functions that take a coil file.
+#include <nlohmann/json.hpp>
+
+#include "api/rating/coil_reader.hpp"
+#include "api/rating/goal_readers.hpp"
+#include "api/rating/optimum_output.hpp"
+#include "api/rating/rating_output.hpp"
+#include "api/rating/reduction_output.hpp"
+#include "api/request.hpp"
+#include "api/run/result_json.hpp"
+#include "base/io/atomic_file.hpp"
+#include "base/io/output_folder.hpp"
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+std::filesystem::path readings_file(const ReduceRequest& request, const Table& rules) {
+  if (!request.readings.empty()) return request.readings;
+  if (!rules.has("readings")) {
+    rules.fail("readings", "missing",
+               "name the CSV under [reduce], or after the coil file on the command line");
+  }
+  return folder_of(rules.at("readings")) / rules.at("readings").text();
+}
+
+}  // namespace
+
+Answer rate(const CoilRequest& request, const Listener& listener) {
+  const Table root = load_coil_document(request.input).root();
+  const RatingCase rated = read_rating_case(root, request.with);
+  const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
+  const nlohmann::ordered_json json = rating_json(rated, rating);
+  if (!request.output.empty()) write_rating(request.output, json);
+  return deliver(listener, {rating.converged ? ExitStatus::done : ExitStatus::not_converged, json_text(json),
+                            rating_summary(json)});
+}
+
+Answer size(const CoilRequest& request, const Listener& listener) {
+  const Table root = load_coil_document(request.input).root();
+  const RatingCase start = read_rating_case(root, request.with);
+  const Sizing sizing = size_coil(start, read_sizing_goal(root.table("size"), start));
+  if (!sizing.found) {
+    const nlohmann::ordered_json json{
+        {"format_version", rating_format_version}, {"status", "infeasible"}, {"reason", sizing.reason}};
+    return deliver(listener, {ExitStatus::failed, json_text(json), "NO SUCH COIL: " + sizing.reason + ".\n"});
+  }
+  const nlohmann::ordered_json json = rating_json(sizing.found->rated, sizing.found->rating);
+  if (!request.output.empty()) write_rating(request.output, json);
+  return deliver(listener, {.json = json_text(json),
+                            .summary = "The smallest coil that meets the duty and the limits:\n" +
+                                       rating_summary(json)});
+}
+
+Answer optimize(const CoilRequest& request, const Listener& listener) {
+  const Table root = load_coil_document(request.input).root();
+  const DesignProblem problem =
+      read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
+  const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
+  const std::filesystem::path folder = request.output;
+  std::optional<OutputFolder> lock;
+  if (!folder.empty()) lock.emplace(folder);
+
+  const Exploration found = explore(space, listener.note);
+  const ExitStatus without_optimum =
+      found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
+  const Answer answer =
+      deliver(listener, {found.has_optimum() ? ExitStatus::done : without_optimum,
+                         json_text(optimum_json(space, found)), optimum_summary(space, found)});
+  if (folder.empty()) return answer;
+  write_optimum(folder, space, found);
+  if (found.has_optimum()) {
+    listener.note("The maps and the front are in " + (folder / "report.html").string());
+  } else if (std::filesystem::exists(folder / "optimum.json")) {
+    listener.note("note: the files in " + folder.string() + " are left from an earlier search");
+  }
+  return answer;
+}
+
+Answer reduce(const ReduceRequest& request, const Listener& listener) {
+  const std::string& file = request.input.file;
+  if (lower_case(file).ends_with(".csv")) {
+    throw InputError({.file = file}, "the readings need the coil that they were taken on",
+                     "write finflow reduce COIL.toml " + file);
+  }
+  const Table root = load_coil_document(request.input).root();
+  const ReductionRules rules = read_reduction_rules(root.table("reduce"));
+  const std::filesystem::path source = readings_file(request, root.table("reduce"));
+  const Readings readings = read_readings(source, root);
+  const Coil coil = read_coil(root, readings.carries_water);
+
+  std::vector<nlohmann::ordered_json> rows;
+  for (const ReadingRow& row : readings.rows) rows.push_back(reduced_row_json(coil, row, rules));
+  for (const std::string& note : readings.notes) listener.note("note: " + note);
+  if (!request.output.empty()) {
+    const std::filesystem::path target = std::filesystem::path(request.output) / "reduced.csv";
+    if (std::error_code absent; std::filesystem::equivalent(source, target, absent)) {
+      throw InputError({.file = source.string()}, "the results would replace the readings",
+                       "choose another folder with -o");
+    }
+    const OutputFolder lock(request.output);
+    write_file_atomically(target, csv_of_objects(rows));
+    listener.note("Wrote " + target.string());
+  }
+  return deliver(listener, {.json = json_text(rows), .summary = reduction_summary(rows)});
+}
+
+}  // namespace finflow

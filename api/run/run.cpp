@@ -1,0 +1,128 @@
+#include <omp.h>
+
+#include <chrono>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "api/parallel/machine.hpp"
+#include "api/parallel/session.hpp"
+#include "api/request.hpp"
+#include "api/run/checked_plan.hpp"
+#include "api/run/run_outputs.hpp"
+#include "api/run/summary.hpp"
+#include "api/run/write_run_report.hpp"
+#include "base/io/output_folder.hpp"
+#include "solver/checkpoint.hpp"
+
+namespace finflow {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+struct PlannedRun {
+  Document document;
+  ResolvedCase resolved;
+  Plan plan;
+};
+
+PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks) {
+  const Document document = load_case_document(request.input);
+  const ResolvedCase resolved = read_case(document);
+  return {document, resolved, checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks)};
+}
+
+void note_warnings(const Listener& listener, const Plan& plan) {
+  for (const std::string& warning : plan.warnings) listener.note("warning: " + warning);
+}
+
+Answer check_case(const RunRequest& request, const Listener& listener) {
+  const auto [document, resolved, plan] = plan_run(request, 1, 1);
+  note_warnings(listener, plan);
+  return deliver(listener, {.json = json_text({{"format_version", result_format_version},
+                                               {"case", case_json(resolved)},
+                                               {"grid", plan.grid},
+                                               {"cells", mesh::Box{.end = plan.grid}.cells()},
+                                               {"memory_bytes", plan.memory_bytes},
+                                               {"warnings", plan.warnings}}),
+                            .summary = check_summary(resolved, plan.grid, plan.memory_bytes)});
+}
+
+RunProgress run_progress(const Progress& step) {
+  const bool flow = step.stage == Stage::flow;
+  return {.iteration = step.iteration,
+          .cells = step.cells,
+          .seconds = step.seconds,
+          .solves_energy = !flow,
+          .residual = flow ? std::fmax(step.momentum_residual, step.mass_residual) : step.energy_residual,
+          .estimate = flow ? step.f_collar : step.nu};
+}
+
+Simulation simulate_request(const ParallelSession& session, const RunRequest& request,
+                            const Listener& listener, const PlannedRun& planned) {
+  RunControl control;
+  control.grid_study = request.grid_study;
+  if (!request.output.empty()) {
+    control.snapshot = request.fields;
+    control.state_file = std::filesystem::path(request.output) / "state.h5";
+  }
+  control.state_interval_seconds = planned.resolved.checkpoint_interval;
+  control.restart = request.restart;
+  control.stop_requested = listener.stop_requested;
+  control.on_progress = [&](const Progress& step) {
+    if (session.is_root()) listener.progress(run_progress(step));
+  };
+  try {
+    return simulate(planned.resolved.coil, session.world(), control);
+  } catch (const UnsupportedCase& refusal) {
+    throw as_input_error(planned.document, refusal);
+  } catch (const solver::CheckpointError& refusal) {
+    const std::string problem = refusal.what();
+    const bool names_the_fix = problem.find("--restart") != std::string::npos;
+    throw InputError({}, problem, names_the_fix ? "" : "check -o, or leave out --restart to start afresh");
+  }
+}
+
+Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
+                  Clock::time_point start) {
+  const std::filesystem::path folder = request.output;
+  std::optional<PlannedRun> planned;
+  std::optional<OutputFolder> lock;
+  session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks()); });
+  session.on_root([&] {
+    if (!folder.empty()) lock.emplace(folder);
+    note_warnings(listener, planned->plan);
+  });
+
+  const Simulation simulation = simulate_request(session, request, listener, *planned);
+  const Result& result = simulation.result;
+  const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
+                     .peak_memory_bytes = session.sum(peak_memory()),
+                     .ranks = session.ranks(),
+                     .threads = omp_get_max_threads()};
+  const Answer answer{result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged,
+                      json_text(result_json(planned->resolved, result, cost)),
+                      run_summary(planned->resolved, result, cost)};
+  // The answer comes first, so that a disk too full for the outputs does not take it away.
+  session.on_root([&] { listener.answer(answer); });
+  if (folder.empty()) return answer;
+  write_run_outputs(session, folder, answer.json, simulation, [&] {
+    write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost);
+  });
+  if (session.is_root()) listener.note("Results are in " + folder.string());
+  return answer;
+}
+
+}  // namespace
+
+Answer run(const RunRequest& request, const Listener& listener) {
+  if (request.check) return check_case(request, listener);
+  if (request.restart && request.output.empty()) {
+    throw InputError({"--restart"}, "there is no state to resume from",
+                     "name the earlier run's output folder");
+  }
+  const Clock::time_point start = Clock::now();
+  const ParallelSession session(request.resources, listener);
+  return session.guard([&] { return solve_case(session, request, listener, start); });
+}
+
+}  // namespace finflow
