@@ -1,5 +1,6 @@
 """Time to an answer of a given accuracy, against OpenFOAM on a body-fitted mesh."""
 
+import shutil
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -85,6 +86,8 @@ def hold(bench: Bench, contest: Contest, lines: list[list[str]]) -> Row:
     ours = f"{runs[trusted].seconds:.2f} s on `{trusted}`" if trusted else "no named grid stays in the band"
     if not bench.peer.is_file():
         return Row(measure, f"{ours}; there is no peer script at {bench.peer}", verdict="skipped")
+    if not shutil.which("simpleFoam"):
+        return Row(measure, f"{ours}; install openfoam and python3-numpy to compare", verdict="skipped")
 
     peer = best_of(bench.repeats, lambda: run_peer(bench, contest))
     answer = bench.record(f"OpenFOAM reynolds={contest.reynolds}", peer).result

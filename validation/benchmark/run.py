@@ -48,7 +48,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--peer",
         type=Path,
-        default=ROOT.parent / "shared/peers/openfoam/fin_tube.py",
+        default=ROOT / "validation/openfoam/fin_tube.py",
         help="the script that solves the case in OpenFOAM (default: %(default)s)",
     )
     parser.add_argument("--program", type=Path, help="measure this finflow, and do not build one")
