@@ -25,6 +25,7 @@ struct Check {
   double result = no_result;
   Band band{};
   std::string note{};
+  std::string comparison{};  // the line of the summary that it counts in; see summary_table
 
   // Relative; NaN without a result, or where the reference is zero.
   [[nodiscard]] double deviation() const;
@@ -37,7 +38,7 @@ Check at_most(std::string name, double reference, double result, double high);
 
 enum class Verdict { pass, fail, reported };
 
-// A judged check without a result fails.
+// A check without a result fails, even if it has no band.
 Verdict verdict_of(const Check& check);
 
 struct Plot {
@@ -49,7 +50,8 @@ struct Plot {
 struct Findings {
   std::vector<Check> checks{};
   std::vector<Plot> plots{};
-  std::string skipped{};  // why the group could not run
+  std::string skipped{};  // why the group, or a part of it, could not run
+  std::vector<std::string> remarks{};
 };
 
 }  // namespace finflow::validation

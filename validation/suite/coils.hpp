@@ -64,8 +64,9 @@ struct CoilAnswer {
 CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil,
                       bool grid_study = false);
 
-inline Check noted(Check check, const std::string& note) {
+inline Check noted(Check check, const std::string& note, const std::string& comparison = "") {
   check.note = note;
+  check.comparison = comparison;
   return check;
 }
 

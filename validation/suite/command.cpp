@@ -28,11 +28,7 @@ std::vector<validation::Group> requested_groups(const Arguments& arguments) {
 }
 
 void write_validation(const std::filesystem::path& folder, const std::vector<GroupReport>& reports) {
-  std::string tables;
-  for (const GroupReport& report : reports) {
-    tables += validation::group_table(report);
-  }
-  write_file_atomically(folder / "validation.md", tables + validation::tally_line(reports));
+  write_file_atomically(folder / "validation.md", validation::results_page(reports));
   write_file_atomically(folder / "validation.json", json_text(validation::report_json(reports)));
   for (const validation::Plot& plot : reports.back().findings.plots) {
     write_file_atomically(folder / (plot.name + ".svg"), chart_svg(plot.chart));

@@ -19,7 +19,8 @@ void Comparison::add(const std::string& name, double reynolds, const Figures& re
                                  references[figure],
                                  results[figure],
                                  {},
-                                 note});
+                                 note,
+                                 fmt::format("{}, {}", source_, symbols_[figure])});
     if (std::isfinite(results[figure])) percent_[figure].push_back({reynolds, 100 * row.deviation()});
   }
 }

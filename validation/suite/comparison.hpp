@@ -7,7 +7,7 @@
 namespace finflow::validation {
 
 // Gathers comparisons of heat transfer and friction with one source into rows, their mean deviations, and a
-// chart of deviation against Re. They test the model, not the code, so they are reported and not judged.
+// chart of deviation against Re. They test the model, not the code, so they have no band.
 class Comparison {
  public:
   using Figures = std::array<double, 2>;  // heat transfer, then friction

@@ -39,6 +39,7 @@ Findings check_cylinder_3d(const Setting& setting);
 Findings check_nominal_coil(const Setting& setting);
 Findings check_grid_studies(const Setting& setting);
 Findings check_openfoam_coils(const Setting& setting);
+Findings check_openfoam_surfaces(const Setting& setting);
 Findings check_smoothness(const Setting& setting);
 Findings compare_with_kang(const Setting& setting);
 Findings compare_with_correlations(const Setting& setting);

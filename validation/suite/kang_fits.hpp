@@ -23,7 +23,8 @@ struct KangCoil {
   std::optional<ReynoldsFit> f;   // on the collar diameter, with entrance and exit losses
 };
 
-// From kang1994_plain_fin_fits.csv in `folder`; docs/validation.md lists its columns. Throws InputError.
+// From kang1994_plain_fin_fits.csv in `folder`; docs/validation/cases.md lists its columns. Throws
+// InputError.
 std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder);
 
 }  // namespace finflow::validation

@@ -19,7 +19,7 @@ struct CorePoint {
 };
 
 // The surfaces that finflow can simulate, from those of the kays_london_*.csv files that `folder` holds.
-// docs/validation.md lists their columns. Throws InputError.
+// docs/validation/cases.md lists their columns. Throws InputError.
 std::vector<CorePoint> read_kays_london(const std::filesystem::path& folder);
 
 }  // namespace finflow::validation

@@ -33,8 +33,7 @@ Comparison against_kays_london(const Setting& setting, mesh::FinType type,
 // Says so if the group has had to do without the tables.
 Findings with_tables_noted(const Setting& setting, Findings findings) {
   if (setting.cores.empty())
-    findings.checks.push_back(
-        {"Kays and London's tables", 0, no_result, {}, "not shipped; give their folder with --data"});
+    findings.skipped = "Kays and London's tables are not shipped; give their folder with --data";
   return findings;
 }
 
@@ -71,12 +70,11 @@ std::vector<Check> against_tarrad(const Setting& setting) {
   const double by_air = (air_out - air_in) / (water_mean - air_in);
   const std::string name = fmt::format("Tarrad, Re {:.0f}: effectiveness, by the ", reynolds_number(coil));
   const std::string note = answer.note.empty() ? "beyond the laminar range; coarse grid" : answer.note;
-  return {{name + "air", by_air, answer.figure(&Performance::effectiveness), {}, note},
-          {name + "water",
-           by_air * water_heat_over_air_heat,
-           answer.figure(&Performance::effectiveness),
-           {},
-           note}};
+  const auto by = [&](const char* side, double reference) {
+    return noted({name + side, reference, answer.figure(&Performance::effectiveness)}, note,
+                 "Tarrad, effectiveness");
+  };
+  return {by("air", by_air), by("water", by_air * water_heat_over_air_heat)};
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Whole coils against independent codes. docs/validation.md says how the reference values were computed.
+// Whole coils against independent codes. docs/validation/cases.md says where the references come from.
 #include <fmt/core.h>
 
 #include <cmath>
@@ -31,9 +31,9 @@ constexpr std::array<PeerCoil, 3> unlike_coils{
 
 void add_peer_checks(const std::string& name, const PeerCoil& peer, const CoilAnswer& answer,
                      double tolerance, Findings& findings) {
-  findings.checks.push_back(noted(within(name + ": Nu", peer.nu, answer.nu, tolerance), answer.note));
+  findings.checks.push_back(noted(within(name + ": Nu", peer.nu, answer.nu, tolerance), answer.note, "Nu"));
   findings.checks.push_back(
-      noted(within(name + ": f", peer.f_collar, answer.f_collar, tolerance), answer.note));
+      noted(within(name + ": f", peer.f_collar, answer.f_collar, tolerance), answer.note, "f"));
 }
 
 // One grid of a study: 1 is the standard one and 2 the fine one.
@@ -47,17 +47,21 @@ CoilAnswer answer_on_grid(CoilAnswer answer, int grid) {
 
 // The bar about the extrapolated value must hold the reference itself; its own uncertainty is not added.
 Check bar_covers(const std::string& name, double reference, const GridError& error) {
-  return {name, reference, error.extrapolated,
+  return {name,
+          reference,
+          error.extrapolated,
           Band{reference - error.uncertainty, reference + error.uncertainty,
                fmt::format("own bar, {:.2f} %", 100 * error.uncertainty / reference)},
-          error.asymptotic ? "" : "bar widened"};
+          error.asymptotic ? "" : "bar widened",
+          "extrapolated"};
 }
 
 void add_grid_study(const PeerCoil& peer, const CoilAnswer& answer, Findings& findings, Chart& chart) {
   const auto add = [&](const char* figure, double reference, GridError GridStudy::*member) {
     const std::string name = fmt::format("{}, extrapolated: {}", peer.name, figure);
     if (!answer.grid_study) {
-      findings.checks.push_back({name, reference, no_result, Band{.text = "own bar"}, answer.note});
+      findings.checks.push_back(
+          {name, reference, no_result, Band{.text = "own bar"}, answer.note, "extrapolated"});
       return;
     }
     const GridError& error = (*answer.grid_study).*member;

@@ -28,6 +28,7 @@ std::vector<RandomCoil> random_coils(int count) {
   return coils;
 }
 
+// The range includes flows that are really unsteady, so the counts are judged, and no single coil.
 Findings check_random_coils(const Setting& setting) {
   constexpr int count = 60;
   constexpr int fewest_converged = 57;
@@ -46,7 +47,7 @@ Findings check_random_coils(const Setting& setting) {
     const bool converged = answer.status == Status::converged;
     settled_or_not[converged ? 0 : 1].push_back({reynolds, drawing.fin_pitch / drawing.tube_diameter});
     if (answer.status == Status::diverged) ++diverged;
-    if (!converged) findings.checks.push_back({name, 0, no_result, {}, answer.note + ": " + description});
+    if (!converged) findings.remarks.push_back(fmt::format("{}, {}: {}", name, answer.note, description));
   }
   findings.checks.push_back(
       at_least("Converged", count, static_cast<double>(settled_or_not[0].size()), fewest_converged));

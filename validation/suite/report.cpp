@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "base/io/words.hpp"
+#include "base/version.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -31,6 +33,41 @@ TableRow table_row(const Check& check) {
               (check.note.empty() ? "" : " (" + check.note + ")")};
 }
 
+std::string checks_table(const std::vector<Check>& checks) {
+  std::vector<TableRow> rows{{"Case", "Reference", "Result", "Deviation", "Passes", "Verdict"}, {}};
+  for (const Check& check : checks) rows.push_back(table_row(check));
+  // The last column may hold a long note, and is not padded.
+  for (std::size_t column = 0; column + 1 < rows.front().size(); ++column) {
+    std::size_t width = 0;
+    for (const TableRow& row : rows) width = std::max(width, row[column].size());
+    const bool numeric = column >= 1 && column <= 3;
+    rows[1][column] = std::string(width - 1, '-') + (numeric ? ':' : '-');
+    for (TableRow& row : rows)
+      row[column].insert(numeric ? 0 : row[column].size(), width - row[column].size(), ' ');
+  }
+  rows[1].back() = "-------";
+  std::string text;
+  for (const TableRow& row : rows) {
+    for (const std::string& cell : row) text += "| " + cell + " ";
+    text += "|\n";
+  }
+  return text + "\n";
+}
+
+std::string comparison_of(const Check& check) {
+  const bool closed = std::isfinite(check.band.low) && std::isfinite(check.band.high);
+  return check.comparison.empty() && closed ? "all" : check.comparison;
+}
+
+// Leaving out a point without a result would flatter the rest, so then there are no figures.
+std::string mean_and_worst(const std::vector<double>& deviations) {
+  double sum = 0;
+  for (const double deviation : deviations) sum += std::abs(deviation);
+  if (!std::isfinite(sum)) return "none | none";
+  const double worst = std::ranges::max(deviations, {}, [](double deviation) { return std::abs(deviation); });
+  return fmt::format("{:.2f} % | {:+.2f} %", 100 * sum / static_cast<double>(deviations.size()), 100 * worst);
+}
+
 }  // namespace
 
 int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict) {
@@ -43,24 +80,11 @@ int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict) {
 
 std::string group_table(const GroupReport& report) {
   std::string text = fmt::format("### {} (`{}`)\n\n", report.title, report.name);
-  if (!report.findings.skipped.empty()) return text + "Skipped: " + report.findings.skipped + ".\n\n";
-  std::vector<TableRow> rows{{"Case", "Reference", "Result", "Deviation", "Passes", "Verdict"}, {}};
-  for (const Check& check : report.findings.checks) rows.push_back(table_row(check));
-  // The last column may hold a long note, and is not padded.
-  for (std::size_t column = 0; column + 1 < rows.front().size(); ++column) {
-    std::size_t width = 0;
-    for (const TableRow& row : rows) width = std::max(width, row[column].size());
-    const bool numeric = column >= 1 && column <= 3;
-    rows[1][column] = std::string(width - 1, '-') + (numeric ? ':' : '-');
-    for (TableRow& row : rows)
-      row[column].insert(numeric ? 0 : row[column].size(), width - row[column].size(), ' ');
-  }
-  rows[1].back() = "-------";
-  for (const TableRow& row : rows) {
-    for (const std::string& cell : row) text += "| " + cell + " ";
-    text += "|\n";
-  }
-  return text + "\n";
+  const Findings& findings = report.findings;
+  if (!findings.checks.empty()) text += checks_table(findings.checks);
+  for (const std::string& remark : findings.remarks) text += remark + ".\n\n";
+  if (!findings.skipped.empty()) text += "Skipped: " + findings.skipped + ".\n\n";
+  return text;
 }
 
 std::string tally_line(const std::vector<GroupReport>& reports) {
@@ -68,7 +92,8 @@ std::string tally_line(const std::vector<GroupReport>& reports) {
   std::vector<std::string> skipped;
   for (const GroupReport& report : reports) {
     if (count_verdicts({report}, Verdict::fail) > 0) failed.push_back(report.name);
-    if (!report.findings.skipped.empty()) skipped.push_back(report.name);
+    if (!report.findings.skipped.empty())
+      skipped.push_back((report.findings.checks.empty() ? "" : "part of ") + report.name);
   }
   return fmt::format("{} passed, {} failed{}, {} reported without a verdict{}.\n",
                      count_verdicts(reports, Verdict::pass), count_verdicts(reports, Verdict::fail),
@@ -77,11 +102,47 @@ std::string tally_line(const std::vector<GroupReport>& reports) {
                      skipped.empty() ? "" : "; skipped " + listed(skipped, "and"));
 }
 
+std::string summary_table(const std::vector<GroupReport>& reports) {
+  std::string text = "| Group | Comparison | Points | Mean | Worst |\n| --- | --- | --: | --: | --: |\n";
+  for (const GroupReport& report : reports) {
+    std::vector<std::string> names;  // in the order of the table
+    std::map<std::string, std::vector<double>> deviations;
+    for (const Check& check : report.findings.checks) {
+      const std::string name = comparison_of(check);
+      if (name.empty() || check.reference == 0) continue;
+      if (!deviations.contains(name)) names.push_back(name);
+      deviations[name].push_back(check.deviation());
+    }
+    for (const std::string& name : names) {
+      text += fmt::format("| `{}` | {} | {} | {} |\n", report.name, name, deviations[name].size(),
+                          mean_and_worst(deviations[name]));
+    }
+  }
+  return text;
+}
+
+std::string results_page(const std::vector<GroupReport>& reports) {
+  std::string text = fmt::format(
+      "# Validation results of finflow {}\n\n## Mean and worst deviations\n\n"
+      "The mean is that of the absolute deviations.\n\n{}\n## Each group\n\n",
+      program_version(), summary_table(reports));
+  for (const GroupReport& report : reports) {
+    text += group_table(report);
+    for (const Plot& plot : report.findings.plots)
+      text += fmt::format("![{}]({}.svg)\n\n", plot.chart.title, plot.name);
+  }
+  return text + tally_line(reports);
+}
+
 nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {
   using Json = nlohmann::ordered_json;
   Json checks = Json::array();
   Json skipped = Json::array();
+  Json remarks = Json::array();
   for (const GroupReport& report : reports) {
+    for (const std::string& remark : report.findings.remarks) {
+      remarks.push_back({{"group", report.name}, {"remark", remark}});
+    }
     if (!report.findings.skipped.empty()) {
       skipped.push_back({{"group", report.name}, {"reason", report.findings.skipped}});
     }
@@ -101,7 +162,8 @@ nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {
   return {{"format_version", 1},
           {"passed", count_verdicts(reports, Verdict::fail) == 0},
           {"checks", checks},
-          {"skipped", skipped}};
+          {"skipped", skipped},
+          {"remarks", remarks}};
 }
 
 }  // namespace finflow::validation

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "mesh/surface/faults.hpp"
+#include "validation/suite/comparison.hpp"
 #include "validation/suite/random_coils.hpp"
 #include "validation/suite/report.hpp"
 #include "validation/suite/smoothness.hpp"
@@ -37,6 +38,7 @@ TEST(ValidateCommand, TheQuickSetPasses) {
   }
   EXPECT_THAT(groups, ElementsAre("channel", "fin", "order", "cylinder", "periodic", "nominal"));
   EXPECT_THAT(test::read_file(folder / "out/order.svg"), HasSubstr("<svg"));
+  EXPECT_THAT(tables, AllOf(HasSubstr("| `cylinder` | all | 3 |"), HasSubstr("(order.svg)")));
 }
 
 TEST(ValidateCommand, FailsWhenASolveDoesNotConverge) {
@@ -79,6 +81,37 @@ TEST(Verdicts, TheJsonReportHoldsFailuresAndNoMadeUpNumber) {
   EXPECT_EQ(report.at("passed"), false);
   EXPECT_NEAR(report.at("checks").at(0).at("deviation").get<double>(), 0.1, 1e-12);
   EXPECT_TRUE(report.at("checks").at(1).at("result").is_null());
+}
+
+TEST(Verdicts, AComparisonWithoutABandFailsIfItsSolveDidNotConverge) {
+  const CoilAnswer unsteady{.status = Status::unsteady, .note = "unsteady"};
+  Comparison comparison("Source");
+  comparison.add("Steady", 1000, {20, 1}, {30, 1}, "");
+  comparison.add("Unsteady", 5000, {40, no_result}, {unsteady.nu, unsteady.f_collar}, unsteady.note);
+  const std::vector<GroupReport> reports{{"a", "", findings_of({&comparison}, "a", "")}};
+  EXPECT_EQ(count_verdicts(reports, Verdict::fail), 1);
+  EXPECT_EQ(report_json(reports).at("passed"), false);
+  EXPECT_THAT(results_page(reports),
+              AllOf(HasSubstr("FAIL (unsteady)"), HasSubstr("| Source, Nu | 2 | none | none |"),
+                    HasSubstr("| Source, f | 1 | 0.00 % | +0.00 % |")));
+}
+
+TEST(Verdicts, MissingDataAndRemarksAreShownAndDoNotFail) {
+  const std::vector<GroupReport> reports{{"a",
+                                          "",
+                                          {.checks = {at_least("Converged", 60, 59, 57)},
+                                           .skipped = "no tables",
+                                           .remarks = {"Coil 7, unsteady"}}}};
+  EXPECT_EQ(report_json(reports).at("passed"), true);
+  EXPECT_EQ(report_json(reports).at("remarks").at(0).at("remark"), "Coil 7, unsteady");
+  EXPECT_THAT(results_page(reports), AllOf(HasSubstr("| Converged "), HasSubstr("Coil 7, unsteady"),
+                                           HasSubstr("no tables"), HasSubstr("skipped part of a")));
+}
+
+TEST(Summary, GivesTheAbsoluteMeanAndTheSignedWorstAndLeavesOutLimits) {
+  const Findings findings{{within("", 100, 110, 0.5), within("", 100, 70, 0.5), at_least("", 1, 2, 0.8)}};
+  EXPECT_THAT(summary_table({{"a", "", findings}}),
+              testing::EndsWith("\n| `a` | all | 2 | 20.00 % | -30.00 % |\n"));
 }
 
 TEST(Smoothness, AJumpStandsOutOfATrend) {
