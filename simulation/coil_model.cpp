@@ -79,10 +79,10 @@ solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid)
 
 std::string case_identity(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  std::string identity = fmt::format("layout = {}\nmethod = {}\ndomain = {}\n",
-                                     surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline",
-                                     coil.numerics.method == Method::paper ? "paper" : "accurate",
-                                     coil.numerics.whole_pitch ? "whole-pitch" : "half-pitch");
+  std::string identity =
+      fmt::format("layout = {}\nmethod = {}\ndomain = {}\n", mesh::layout_name(surface.layout),
+                  coil.numerics.method == Method::paper ? "paper" : "accurate",
+                  coil.numerics.whole_pitch ? "whole-pitch" : "half-pitch");
   const mesh::Counts cells = coil.numerics.cells.value_or(mesh::Counts{});
   identity += coil.numerics.cells ? fmt::format("grid = {} x {} x {} cells\n", cells[0], cells[1], cells[2])
                                   : fmt::format("grid = {:.6g} x standard\n", coil.numerics.resolution);
@@ -102,22 +102,22 @@ std::string case_identity(const Case& coil) {
       {"specific_heat", coil.fluid.specific_heat},
       {"face_velocity_m_s", coil.face_velocity}};
   for (const auto& [key, value] : numbers) identity += fmt::format("{} = {:.9g}\n", key, value);
-  // A plain coil on round tubes at one temperature has none of these.
-  const std::initializer_list<std::pair<const char*, double>> extras{
-      {"periodic", surface.periodic ? 1 : 0},
-      {"fin_diameter_m", surface.fin_diameter},
-      {surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
-       surface.tube_depth},
-      {"tube_thickness_m", surface.tube_thickness},
-      {"strip_length_m", surface.strip_length},
-      {"slit_pitch_m", surface.slit_pitch},
-      {"slit_height_m", surface.slit_height},
-      {"slit_length_m", surface.slit_length},
-      {"slits_per_row", surface.slits_per_row},
-      {"tube_side_resistance_k_w", tube_side_resistance(coil)}};
-  for (const auto& [key, value] : extras) {
-    if (value != 0) identity += fmt::format("{} = {:.9g}\n", key, value);
+  // Stored states of plain coils on round tubes at one temperature have none of the rest.
+  const auto add = [&](const std::string& key, double value) {
+    identity += fmt::format("{} = {:.9g}\n", key, value);
+  };
+  if (surface.periodic) add("periodic", 1);
+  if (surface.tube_shape != mesh::TubeShape::round) {
+    add(surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
+        surface.tube_depth);
+    add("tube_thickness_m", surface.tube_thickness);
   }
+  for (const mesh::Parameter& parameter : mesh::kind_of(surface).parameters) {
+    const std::optional<double> value = parameter.stored(surface);
+    if (value && parameter.seen_by_air) add(parameter.column(), *value);
+  }
+  if (const double resistance = tube_side_resistance(coil); resistance > 0)
+    add("tube_side_resistance_k_w", resistance);
   return identity;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 #include <sstream>
 
 #include "simulation/coil_model.hpp"
@@ -37,19 +38,21 @@ Progress from_row(const std::vector<double>& row) {
 }
 
 void require_same_case(const std::filesystem::path& file, const std::string& stored, const std::string& own) {
+  // Each line by its key, since their order has no meaning: the stored one, then this case's.
+  std::map<std::string, std::array<std::string, 2>> lines;
+  std::vector<std::string> keys;
+  for (const int which : {1, 0}) {
+    std::istringstream text(which == 0 ? stored : own);
+    for (std::string line; std::getline(text, line);)
+      lines[keys.emplace_back(line.substr(0, line.find(" = ")))][which] = line;
+  }
   const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
-  std::istringstream stored_lines(stored);
-  std::istringstream own_lines(own);
-  while (own_lines || stored_lines) {
-    std::string own_line;
-    std::string stored_line;
-    std::getline(own_lines, own_line);
-    std::getline(stored_lines, stored_line);
-    if (stored_line == own_line) continue;
+  for (const std::string& key : keys) {
+    if (lines[key][0] == lines[key][1]) continue;
     throw solver::CheckpointError(fmt::format(
         "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
         "choose that case's folder with -o",
-        file.string(), quoted(stored_line), quoted(own_line)));
+        file.string(), quoted(lines[key][0]), quoted(lines[key][1])));
   }
 }
 

@@ -10,14 +10,18 @@ namespace {
 
 void check_surface(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  const mesh::SurfaceKind kind = mesh::kind_of(surface);
+  const mesh::SurfaceKind& kind = mesh::kind_of(surface);
   if (kind.blueprint == nullptr) {
-    throw UnsupportedCase("surface.type",
-                          "wavy and louvered fins cannot be simulated; `finflow correlate` gives this "
-                          "surface's published correlations");
+    throw InputError({.key = "surface.type"}, surface.type + " fins cannot be simulated",
+                     "`finflow correlate` gives this surface's published correlations");
   }
-  if (const auto obstacle = kind.obstacle(surface))
-    throw UnsupportedCase("surface." + obstacle->key, obstacle->problem + "; " + obstacle->fix);
+  for (const mesh::Parameter& parameter : kind.parameters) {
+    if (parameter.need == mesh::Parameter::Need::to_simulate && !parameter.stored(surface)) {
+      throw InputError({.key = "surface." + parameter.key}, "a simulation needs it",
+                       "add it under [surface]: " + parameter.meaning);
+    }
+  }
+  if (const auto obstacle = kind.obstacle(surface)) throw InputError(*obstacle);
 }
 
 void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& request, int ranks) {
@@ -26,12 +30,12 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
   const mesh::Counts fewest = mesh::fewest_cells(blueprint);
   const std::string grid = fmt::format("a grid of {} x {} x {} cells", cells[0], cells[1], cells[2]);
   if (cells[0] < fewest[0] || cells[1] < fewest[1] || cells[2] < fewest[2]) {
-    throw UnsupportedCase(key, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
-                                           grid, fewest[0], fewest[1], fewest[2]));
+    throw InputError({.key = key}, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
+                                               grid, fewest[0], fewest[1], fewest[2]));
   }
   if (!mesh::arrange_ranks(cells, ranks)) {
-    throw UnsupportedCase(
-        key, fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));
+    throw InputError({.key = key},
+                     fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));
   }
 }
 

@@ -5,21 +5,13 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
-#include <stdexcept>
 
+#include "base/io/input_error.hpp"
 #include "postproc/output/snapshot.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/performance/result.hpp"
 
 namespace finflow {
-
-// A well-formed case that cannot be simulated. `key` is the case-file key to change.
-class UnsupportedCase : public std::runtime_error {
- public:
-  UnsupportedCase(std::string case_key, const std::string& message)
-      : std::runtime_error(message), key(std::move(case_key)) {}
-  std::string key;
-};
 
 // What a run would need.
 struct Plan {
@@ -29,7 +21,7 @@ struct Plan {
   std::vector<std::string> warnings;
 };
 
-// Quick, allocates no field and needs no MPI. Throws UnsupportedCase.
+// Quick, allocates no field and needs no MPI. Throws InputError.
 Plan plan_simulation(const Case& coil, bool grid_study = false, int ranks = 1);
 
 struct RunControl {
@@ -49,7 +41,7 @@ struct Simulation {
 };
 
 // Collective; MPI and PETSc must be running. Uses omp_get_max_threads() threads on each rank.
-// Throws UnsupportedCase and solver::CheckpointError on every rank alike.
+// Throws InputError and solver::CheckpointError on every rank alike.
 Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control = {});
 
 }  // namespace finflow

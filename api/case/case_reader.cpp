@@ -59,17 +59,6 @@ void allow_case_keys(const Table& table, const std::vector<std::string>& own_key
   table.allow_only(own_keys);
 }
 
-double read_absolute_pressure(const std::optional<Value>& given) {
-  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
-  const double pressure = given ? given->positive(Quantity::pressure) : standard_atmosphere;
-  if (given && (pressure < least || pressure > air_max_pressure)) {
-    given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
-                            pressure, least / 1e3, air_max_pressure / 1e5),
-                "give the absolute pressure with its unit, as in \"3 bar\"");
-  }
-  return pressure;
-}
-
 Fluid read_fluid(const Table& fluid, const Table& flow, double temperature, double pressure) {
   const std::vector<std::string> keys = fluid_property_keys();
   if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
@@ -134,7 +123,7 @@ void read_tubes(const Table& flow, const Table& surface, Case& coil) {
   }
   if (holds_fluid && flow.at_most_one_of({"tube_material", "tube_conductivity"})) {
     side.wall_conductivity = read_conductivity(flow, "tube");
-    if (coil.surface.tube_wall_thickness == 0) {
+    if (!coil.surface.wall_thickness()) {
       surface.fail("tube_wall_thickness", "missing",
                    "add it under [surface]: the tube's conductivity needs it");
     }
@@ -197,6 +186,17 @@ Numerics read_numerics(const Table& table) {
 }
 
 }  // namespace
+
+double read_absolute_pressure(const std::optional<Value>& given) {
+  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
+  const double pressure = given ? given->positive(Quantity::pressure) : standard_atmosphere;
+  if (given && (pressure < least || pressure > air_max_pressure)) {
+    given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
+                            pressure, least / 1e3, air_max_pressure / 1e5),
+                "give the absolute pressure with its unit, as in \"3 bar\"");
+  }
+  return pressure;
+}
 
 std::vector<std::string> case_keys() {
   std::vector<std::string> keys{"format_version"};

@@ -11,244 +11,131 @@
 namespace finflow {
 namespace {
 
-using mesh::FinType;
+using mesh::Parameter;
 using mesh::SurfaceDimensions;
 using mesh::TubeShape;
 
 constexpr int max_tube_rows = 200;
-constexpr int max_louver_banks = 20;
-constexpr int max_slits_per_row = 50;
-
-std::vector<std::pair<std::string, FinType>> fin_type_names() {
-  return {{"plain", FinType::plain}, {"annular", FinType::annular}, {"offset-strip", FinType::offset_strip},
-          {"slit", FinType::slit},   {"wavy", FinType::wavy},       {"louver", FinType::louver}};
-}
-
-struct SurfaceMeasure {
-  const char* key;
-  double SurfaceDimensions::*member;
-  Quantity quantity = Quantity::length;
-};
-
-std::vector<SurfaceMeasure> tube_measures(TubeShape shape) {
-  if (shape == TubeShape::flat) {
-    return {{"tube_depth", &SurfaceDimensions::tube_depth},
-            {"tube_thickness", &SurfaceDimensions::tube_thickness},
-            {"fin_height", &SurfaceDimensions::fin_height}};
-  }
-  if (shape != TubeShape::round) {
-    return {{"tube_depth", &SurfaceDimensions::tube_depth},
-            {"tube_thickness", &SurfaceDimensions::tube_thickness},
-            {"transverse_pitch", &SurfaceDimensions::transverse_pitch},
-            {"longitudinal_pitch", &SurfaceDimensions::longitudinal_pitch}};
-  }
-  return {{"tube_diameter", &SurfaceDimensions::tube_diameter},
-          {"transverse_pitch", &SurfaceDimensions::transverse_pitch},
-          {"longitudinal_pitch", &SurfaceDimensions::longitudinal_pitch}};
-}
-
-std::vector<SurfaceMeasure> fin_measures(FinType type, TubeShape shape) {
-  switch (type) {
-    case FinType::annular:
-      return {{"fin_diameter", &SurfaceDimensions::fin_diameter}};
-    case FinType::offset_strip:
-      return {{"strip_length", &SurfaceDimensions::strip_length}};
-    case FinType::slit:
-      return {{"slit_pitch", &SurfaceDimensions::slit_pitch},
-              {"slit_height", &SurfaceDimensions::slit_height}};
-    case FinType::wavy:
-      return {{"wave_height", &SurfaceDimensions::wave_height},
-              {"wave_length", &SurfaceDimensions::wave_length}};
-    case FinType::louver:
-      if (shape == TubeShape::flat) {
-        return {{"louver_pitch", &SurfaceDimensions::louver_pitch},
-                {"louver_length", &SurfaceDimensions::louver_length},
-                {"louver_angle", &SurfaceDimensions::louver_angle, Quantity::angle}};
-      }
-      return {{"louver_pitch", &SurfaceDimensions::louver_pitch},
-              {"louver_height", &SurfaceDimensions::louver_height}};
-    case FinType::plain:
-      break;
-  }
-  return {};
-}
-
-bool has_louver_banks(FinType type, TubeShape shape) {
-  return type == FinType::louver && shape == TubeShape::flat;
-}
-
-std::vector<std::string> keys_of_surface(FinType type, TubeShape shape) {
-  std::vector<std::string> keys{"type",         "tube_shape",       "rows",
-                                "fin_pitch",    "fins_per_inch",    "fin_thickness",
-                                "fin_material", "fin_conductivity", "tube_wall_thickness"};
-  for (const auto& measures : {tube_measures(shape), fin_measures(type, shape)}) {
-    for (const SurfaceMeasure& measure : measures) {
-      keys.emplace_back(measure.key);
-    }
-  }
-  if (shape != TubeShape::flat) {
-    keys.emplace_back("layout");
-  }
-  if (shape == TubeShape::round) {
-    keys.emplace_back("collar_diameter");
-  }
-  if (has_louver_banks(type, shape)) {
-    keys.emplace_back("louver_banks");
-  }
-  if (type == FinType::slit) {
-    keys.insert(keys.end(), {"hydrophilic", "slit_length", "slits_per_row"});
-  }
-  return keys;
-}
 
 // The usual one first.
-std::vector<TubeShape> tube_shapes_of(FinType type) {
-  if (type == FinType::plain) {
-    return {TubeShape::round, TubeShape::oblong, TubeShape::elliptical};
+std::vector<TubeShape> tube_shapes_of(const std::string& type) {
+  std::vector<TubeShape> shapes;
+  for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
+    if (kind.name == type) std::ranges::copy(kind.tube_shapes, std::back_inserter(shapes));
   }
-  if (type == FinType::louver) {
-    return {TubeShape::round, TubeShape::flat};
-  }
-  return {type == FinType::offset_strip ? TubeShape::flat : TubeShape::round};
+  return shapes;
 }
 
-TubeShape read_tube_shape(const Value& value, FinType type) {
+std::string read_fin_type(const Value& value) {
+  std::vector<std::string> names;
+  for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
+    if (std::ranges::count(names, kind.name) == 0) names.push_back(kind.name);
+  }
+  return names[value.index_in(names)];
+}
+
+TubeShape read_tube_shape(const Value& value, const std::string& type) {
   const std::vector<std::string> words{"round", "flat", "elliptical"};
   const std::string& word = words[value.index_in(words)];
   std::vector<std::string> known;
   for (const TubeShape shape : tube_shapes_of(type)) {
-    if (known.emplace_back(tube_shape_name(shape)) == word) {
-      return shape;
-    }
+    if (known.emplace_back(mesh::tube_shape_name(shape)) == word) return shape;
   }
-  value.fail(fmt::format("{} fins are known on {} tubes only", fin_type_name(type), fmt::join(known, " or ")),
+  value.fail(fmt::format("{} fins are known on {} tubes only", type, listed(known)),
              "remove it, or change the type");
 }
 
-void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
-  if (const auto type = table.find("type")) {
-    surface.type = type->choice(fin_type_names());
+std::vector<std::string> keys_with(const mesh::Parameters& parameters, bool has_layout) {
+  std::vector<std::string> keys{"type", "tube_shape", "rows", "fins_per_inch", "fin_material"};
+  if (has_layout) keys.emplace_back("layout");
+  for (const Parameter& parameter : parameters) {
+    if (parameter.need != Parameter::Need::derived) keys.push_back(parameter.key);
   }
+  return keys;
+}
+
+void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
+  if (const auto type = table.find("type")) surface.type = read_fin_type(*type);
   const auto shape = table.find("tube_shape");
   surface.tube_shape = shape ? read_tube_shape(*shape, surface.type) : tube_shapes_of(surface.type).front();
-  const std::vector<std::string> own = keys_of_surface(surface.type, surface.tube_shape);
+  const bool flat = surface.tube_shape == TubeShape::flat;
+  const std::vector<std::string> own = keys_with(mesh::parameters_of(surface), !flat);
   for (const std::string& key : surface_keys()) {
-    if (table.has(key) && std::ranges::find(own, key) == own.end()) {
+    if (table.has(key) && std::ranges::count(own, key) == 0) {
       table.fail(key,
-                 fmt::format("has no meaning for {} fins on {} tubes", fin_type_name(surface.type),
-                             tube_shape_name(surface.tube_shape)),
+                 fmt::format("has no meaning for {} fins on {} tubes", surface.type,
+                             mesh::tube_shape_name(surface.tube_shape)),
                  "remove it, or change type or tube_shape");
     }
   }
+  const auto layout = table.find("layout");
+  if (flat || (layout && layout->index_in({"staggered", "inline"}) == 1))
+    surface.layout = mesh::TubeLayout::in_line;
 }
 
-void read_measures(const Table& table, const std::vector<SurfaceMeasure>& measures,
-                   SurfaceDimensions& surface) {
-  for (const SurfaceMeasure& measure : measures) {
-    surface.*measure.member = table.at(measure.key).positive(measure.quantity);
-  }
-}
-
-// Returns whether the coil is periodic.
-bool read_rows(const Table& table, SurfaceDimensions& surface) {
-  if (surface.tube_shape == TubeShape::flat && !table.has("rows")) {
-    return false;
-  }
+void read_rows(const Table& table, SurfaceDimensions& surface) {
+  if (surface.tube_shape == TubeShape::flat && !table.has("rows")) return;
   const Value rows = table.at("rows");
-  const std::string text = lower_case(rows.text());
-  if (text == "periodic") {
-    return true;
-  }
-  if (text.find_first_of("0123456789") == std::string::npos) {
+  surface.periodic = lower_case(rows.text()) == "periodic";
+  if (surface.periodic) return;
+  if (rows.text().find_first_of("0123456789") == std::string::npos) {
     rows.fail(fmt::format("\"{}\" is not a number of rows", rows.text()),
               "give a whole number, or \"periodic\"");
   }
   surface.rows = rows.integer(1, max_tube_rows);
-  return false;
 }
 
-void read_fins(const Table& table, SurfaceDimensions& surface) {
+std::optional<double> read_parameter(const Table& table, const Parameter& parameter) {
   constexpr double metres_per_inch = 0.0254;
-  surface.fin_pitch = table.one_of({"fin_pitch", "fins_per_inch"}) == "fin_pitch"
-                          ? table.at("fin_pitch").positive(Quantity::length)
-                          : metres_per_inch / table.at("fins_per_inch").positive();
-  surface.fin_thickness = table.at("fin_thickness").positive(Quantity::length);
-  surface.fin_conductivity = read_conductivity(table, "fin");
+  if (parameter.key == "fin_conductivity") return read_conductivity(table, "fin");
+  if (parameter.key == "fin_pitch" && table.one_of({"fin_pitch", "fins_per_inch"}) == "fins_per_inch")
+    return metres_per_inch / table.at("fins_per_inch").positive();
+  const std::optional<Value> value = table.find(parameter.key);
+  if (!value) return std::nullopt;
+  if (parameter.form == Parameter::Form::count) return value->integer(1, parameter.most);
+  return parameter.form == Parameter::Form::on_off ? value->boolean() : value->positive(parameter.quantity);
+}
 
-  // Louvers, slits and waves leave the areas as they are, and not every correlation asks for their size.
-  const std::vector<SurfaceMeasure> measures = fin_measures(surface.type, surface.tube_shape);
-  if (surface.type == FinType::annular || surface.type == FinType::offset_strip ||
-      std::ranges::any_of(measures, [&](const SurfaceMeasure& measure) { return table.has(measure.key); })) {
-    read_measures(table, measures, surface);
+void read_parameters(const Table& table, SurfaceDimensions& surface) {
+  using enum Parameter::Need;
+  const auto refuse = [&](const Parameter& missing) {
+    table.fail(missing.key, "missing", fmt::format("add it under [surface] ({})", missing.meaning));
+  };
+  mesh::Parameters absent;
+  bool describes_fins = false;
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    if (const std::optional<double> value = read_parameter(table, parameter)) {
+      parameter.set(surface, *value);
+      describes_fins = describes_fins || parameter.need == to_simulate;
+    } else if (parameter.need == required) {
+      refuse(parameter);
+    } else {
+      absent.push_back(parameter);
+    }
   }
-  if (const auto banks = table.find("louver_banks")) {
-    surface.louver_banks = banks->integer(1, max_louver_banks);
-  }
-  if (const auto length = table.find("slit_length")) {
-    surface.slit_length = length->positive(Quantity::length);
-  }
-  if (const auto count = table.find("slits_per_row")) {
-    surface.slits_per_row = count->integer(1, max_slits_per_row);
-  }
-  if (const auto coated = table.find("hydrophilic")) {
-    surface.hydrophilic = coated->boolean();
+  // Defaults come last, since they follow from the rest.
+  for (const Parameter& parameter : absent) {
+    if (parameter.need == optional || (parameter.need == to_simulate && !describes_fins)) continue;
+    const std::optional<double> usual = parameter.usual != nullptr ? parameter.usual(surface) : std::nullopt;
+    if (!usual) refuse(parameter);
+    parameter.set(surface, usual.value());
   }
 }
 
 }  // namespace
 
-std::vector<std::string> surface_keys() {
-  std::vector<std::string> keys;
-  for (const TubeShape shape : {TubeShape::round, TubeShape::flat}) {
-    for (const auto& [name, type] : fin_type_names()) {
-      for (const std::string& key : keys_of_surface(type, shape)) {
-        if (std::ranges::find(keys, key) == keys.end()) {
-          keys.push_back(key);
-        }
-      }
-    }
-  }
-  return keys;
-}
+std::vector<std::string> surface_keys() { return keys_with(mesh::all_parameters(), true); }
 
 SurfaceDimensions read_surface(const Table& table) {
   table.allow_only(surface_keys());
   SurfaceDimensions surface;
   read_surface_kind(table, surface);
-  if (const auto layout = table.find("layout")) {
-    surface.layout = layout->choice<mesh::TubeLayout>(
-        {{"staggered", mesh::TubeLayout::staggered}, {"inline", mesh::TubeLayout::in_line}});
-  }
-  const bool periodic = read_rows(table, surface);
-  std::vector<SurfaceMeasure> tubes = tube_measures(surface.tube_shape);
-  // One finned tube alone in a duct has no pitch along the flow.
-  const bool lone_tube =
-      surface.type == FinType::annular && surface.rows == 1 && !periodic && !table.has("longitudinal_pitch");
-  if (lone_tube) {
-    tubes.pop_back();
-  }
-  read_measures(table, tubes, surface);
-  read_fins(table, surface);
-  if (lone_tube) {
-    surface.longitudinal_pitch = surface.fin_diameter;
-  }
-  if (const auto wall = table.find("tube_wall_thickness")) {
-    surface.tube_wall_thickness = wall->positive(Quantity::length);
-  }
-  if (surface.tube_shape == TubeShape::flat) {
-    surface.layout = mesh::TubeLayout::in_line;
-    surface.transverse_pitch = surface.fin_height + surface.tube_thickness;
-    surface.longitudinal_pitch = surface.tube_depth;
-  } else if (surface.tube_shape == TubeShape::round) {
-    const auto collar = table.find("collar_diameter");
-    surface.collar_diameter =
-        collar ? collar->positive(Quantity::length) : surface.tube_diameter + 2 * surface.fin_thickness;
-  }
-  if (periodic) {
-    surface = mesh::endless(surface);
-  }
-  if (const auto fault = mesh::find_fault(surface)) {
-    table.fail(fault->key, fault->problem, fault->fix);
+  read_rows(table, surface);
+  read_parameters(table, surface);
+  if (surface.periodic) surface = mesh::endless(surface);
+  if (const mesh::Fault fault = mesh::find_fault(surface)) {
+    const std::string& key = fault->place.key;
+    table.fail(key.substr(key.find('.') + 1), fault->problem, fault->fix);
   }
   return surface;
 }
@@ -264,56 +151,37 @@ double read_conductivity(const Table& table, const std::string& part) {
       {{"copper", 398}, {"aluminium", 237}, {"aluminum", 237}, {"steel", 50}, {"stainless-steel", 15}});
 }
 
-std::string fin_type_name(FinType type) {
-  const auto names = fin_type_names();
-  return std::ranges::find(names, type, &std::pair<std::string, FinType>::second)->first;
-}
-
-std::string tube_shape_name(TubeShape shape) {
-  return shape == TubeShape::round ? "round" : shape == TubeShape::elliptical ? "elliptical" : "flat";
-}
-
 nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
-  nlohmann::ordered_json json{{"type", fin_type_name(surface.type)}};
-  if (surface.tube_shape != TubeShape::round) {
-    json["tube_shape"] = tube_shape_name(surface.tube_shape);
-  }
-  if (surface.tube_shape != TubeShape::flat) {
-    json["layout"] = surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline";
-  }
+  nlohmann::ordered_json json{{"type", surface.type}};
+  if (surface.tube_shape != TubeShape::round) json["tube_shape"] = mesh::tube_shape_name(surface.tube_shape);
+  if (surface.tube_shape != TubeShape::flat) json["layout"] = mesh::layout_name(surface.layout);
   json["rows"] = surface.periodic ? nlohmann::ordered_json("periodic") : nlohmann::ordered_json(surface.rows);
-  if (surface.tube_shape == TubeShape::round) {
-    json["tube_diameter_m"] = surface.tube_diameter;
-    json["collar_diameter_m"] = surface.collar_diameter;
-  }
-  json["transverse_pitch_m"] = surface.transverse_pitch;
-  // Not the period of endless strips, or a fit to them would mistake it for the depth of a core.
-  json["longitudinal_pitch_m"] =
-      surface.tube_shape == TubeShape::flat ? surface.tube_depth : surface.longitudinal_pitch;
-  json["fin_pitch_m"] = surface.fin_pitch;
-  json["fin_thickness_m"] = surface.fin_thickness;
-  json["fin_conductivity_w_mk"] = surface.fin_conductivity;
-  const std::vector<SurfaceMeasure> optional{{"tube_wall_thickness", &SurfaceDimensions::tube_wall_thickness},
-                                             {"slit_length", &SurfaceDimensions::slit_length}};
-  for (const auto& measures :
-       {tube_measures(surface.tube_shape), optional, fin_measures(surface.type, surface.tube_shape)}) {
-    for (const SurfaceMeasure& measure : measures) {
-      if (surface.*measure.member > 0) {
-        json[std::string(measure.key) + (measure.quantity == Quantity::angle ? "_rad" : "_m")] =
-            surface.*measure.member;
-      }
-    }
-  }
-  if (has_louver_banks(surface.type, surface.tube_shape)) {
-    json["louver_banks"] = surface.louver_banks;
-  }
-  if (surface.slits_per_row > 0) {
-    json["slits_per_row"] = surface.slits_per_row;
-  }
-  if (surface.type == FinType::slit) {
-    json["hydrophilic"] = surface.hydrophilic;
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    const std::optional<double> value = parameter.stored(surface);
+    if (!value) continue;
+    nlohmann::ordered_json& entry = json[parameter.column()] = *value;
+    if (parameter.form == Parameter::Form::count) entry = static_cast<int>(*value);
+    if (parameter.form == Parameter::Form::on_off) entry = *value != 0;
   }
   return json;
+}
+
+SurfaceDimensions surface_from_json(const nlohmann::json& json) {
+  SurfaceDimensions surface{.type = json.at("type")};
+  const std::vector<TubeShape> shapes = tube_shapes_of(surface.type);
+  const auto shape = std::ranges::find(shapes, json.value("tube_shape", "round"), mesh::tube_shape_name);
+  if (shape == shapes.end())
+    throw InputError({}, "this finflow does not know the run's surface", "update finflow");
+  surface.tube_shape = *shape;
+  if (json.value("layout", "inline") == "inline") surface.layout = mesh::TubeLayout::in_line;
+  surface.periodic = json.at("rows") == "periodic";
+  if (!surface.periodic) surface.rows = json.at("rows");
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    const auto entry = json.find(parameter.column());
+    if (entry != json.end())
+      parameter.set(surface, entry->is_boolean() ? entry->get<bool>() : entry->get<double>());
+  }
+  return surface;
 }
 
 }  // namespace finflow

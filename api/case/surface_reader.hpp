@@ -18,11 +18,10 @@ mesh::SurfaceDimensions read_surface(const Table& table);
 // From PART_material or PART_conductivity [W/(m K)].
 double read_conductivity(const Table& table, const std::string& part);
 
-// As the case file spells it.
-std::string fin_type_name(mesh::FinType type);
-std::string tube_shape_name(mesh::TubeShape shape);
-
 // The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
 nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);
+
+// The inverse. Throws the JSON library's exceptions.
+mesh::SurfaceDimensions surface_from_json(const nlohmann::json& json);
 
 }  // namespace finflow

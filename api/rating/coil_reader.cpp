@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "api/case/case_reader.hpp"
 #include "api/case/surface_reader.hpp"
 #include "api/rating/correlation_source.hpp"
 #include "api/request.hpp"
@@ -101,7 +102,7 @@ double read_humidity_ratio(const Table& air, double temperature, double pressure
 AirSupply read_air(const Table& table) {
   using Measure = AirFlow::Measure;
   AirSupply air;
-  air.pressure = read_air_pressure(table);
+  air.pressure = read_absolute_pressure(table.find("pressure"));
   air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
   air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
@@ -270,32 +271,19 @@ Coil read_coil(const Table& root, bool carries_water) {
     table.fail("tube_length", "is less than one fin pitch", "check the unit");
   }
   read_circuitry(table, coil);
-  if (carries_water && coil.surface.tube_wall_thickness == 0) {
+  if (carries_water && !coil.surface.wall_thickness()) {
     surface.fail("tube_wall_thickness", "missing", "add it under [surface]: the water needs the bore");
   }
-  if (coil.surface.tube_wall_thickness > 0) {
-    coil.tube_conductivity = read_conductivity(table, "tube");
+  if (coil.surface.wall_thickness()) {
+    coil.tube_side.wall_conductivity = read_conductivity(table, "tube");
   }
   const auto resistance = [&](const char* key) {
     return table.has(key) ? table.at(key).non_negative(Quantity::area_resistance) : 0;
   };
-  coil.contact_resistance = resistance("contact_resistance");
+  coil.tube_side.contact_resistance = resistance("contact_resistance");
   coil.air_fouling = resistance("air_fouling_resistance");
-  coil.water_fouling = resistance("water_fouling_resistance");
+  coil.tube_side.fouling_resistance = resistance("water_fouling_resistance");
   return coil;
-}
-
-double read_air_pressure(const Table& air) {
-  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
-  const double pressure =
-      air.has("pressure") ? air.at("pressure").positive(Quantity::pressure) : standard_atmosphere;
-  if (pressure < least || pressure > air_max_pressure) {
-    air.fail("pressure",
-             fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar", pressure,
-                         least / 1e3, air_max_pressure / 1e5),
-             "give the absolute pressure with its unit, as in \"3 bar\"");
-  }
-  return pressure;
 }
 
 RatingCase read_rating_case(const Table& root, const KeyList& with) {

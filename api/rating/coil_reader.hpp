@@ -22,22 +22,10 @@ std::filesystem::path folder_of(const Value& value);
 // [surface] and [coil]. Water in the tubes needs their wall, and circuits of equal length.
 Coil read_coil(const Table& root, bool carries_water);
 
-double read_air_pressure(const Table& air);
-
 // `with` takes the place of air_side.correlation.
 RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {});
 
 // The duty and the limits of [size] or [optimize].
 Requirements read_requirements(const Table& table, const RatingCase& rated);
-
-// Runs a step that rates, and reports a case that cannot be rated as bad input.
-template <typename Step>
-auto blaming_input(const Table& root, Step step) {
-  try {
-    return step();
-  } catch (const UnratableCase& error) {
-    root.fail(error.key, error.what(), error.fix);
-  }
-}
 
 }  // namespace finflow

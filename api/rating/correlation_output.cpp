@@ -27,8 +27,7 @@ const char* tubes_name(const SurfaceCorrelation& law) {
 }
 
 ordered_json layout_json(const SurfaceCorrelation& law) {
-  return !law.layout ? ordered_json()
-                     : ordered_json(law.layout == mesh::TubeLayout::staggered ? "staggered" : "inline");
+  return !law.layout ? ordered_json() : ordered_json(mesh::layout_name(*law.layout));
 }
 
 ordered_json description_json(const SurfaceCorrelation& law) {
@@ -109,7 +108,7 @@ ordered_json catalogue_json(const CorrelationList& correlations) {
   ordered_json list = ordered_json::array();
   for (const SurfaceCorrelation& law : correlations) {
     ordered_json entry{{"name", law.name},
-                       {"type", fin_type_name(law.fins)},
+                       {"type", law.fins},
                        {"tube_shape", tubes_name(law)},
                        {"layout", layout_json(law)},
                        {"has_j", static_cast<bool>(law.j)},
@@ -138,7 +137,7 @@ std::string catalogue_text(const CorrelationList& correlations) {
         law.j && law.f_fanning ? "j and f"
         : law.j                ? "j"
                                : "f",
-        wetness_name(law.wetness), fin_type_name(law.fins), tubes_name(law), law.source, law.definitions,
+        wetness_name(law.wetness), law.fins, tubes_name(law), law.source, law.definitions,
         ranges.empty() ? "not stated" : fmt::format("{}", fmt::join(ranges, ", ")), law.uncertainty,
         law.caution.empty() ? "" : "  caution      " + law.caution + "\n"));
   }

@@ -13,7 +13,8 @@
 #include "base/io/text_file.hpp"
 #include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
-#include "mesh/surface/areas.hpp"
+
+#include "mesh/surface/parameters.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/fit/correlation.hpp"
 
@@ -23,9 +24,6 @@ namespace {
 constexpr std::size_t max_air_side_file_bytes = 16 * mebibyte;
 // A run is one point. Within this share of its Re, the error of the borrowed trend is about 1 %.
 constexpr double run_re_band = 0.1;
-// Air's Prandtl number drifts by a few per cent with temperature, to no effect on j or f.
-constexpr double prandtl_band = 0.05;
-
 // By the column names of results.csv.
 Variables column_values(const Symbols& x) {
   Variables values{{"re", x.re}, {"prandtl", x.point.prandtl}, {"pr", x.point.prandtl}};
@@ -61,19 +59,18 @@ Formula formula_of(const Expression& expression) {
 
 void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, SurfaceCorrelation& law) {
   if (const auto type = fit.conditions.find("type");
-      type != fit.conditions.end() && type->second != fin_type_name(law.fins)) {
-    throw InputError(place,
-                     fmt::format("{} is fitted to {} fins, and these are {}", law.name, type->second,
-                                 fin_type_name(law.fins)),
-                     "choose another correlation");
+      type != fit.conditions.end() && type->second != law.fins) {
+    throw InputError(
+        place, fmt::format("{} is fitted to {} fins, and these are {}", law.name, type->second, law.fins),
+        "choose another correlation");
   }
   const auto shape = fit.conditions.find("tube_shape");
   const std::string fitted_shape = shape != fit.conditions.end() ? shape->second : "round";
-  if (law.fins == mesh::FinType::plain && fit.conditions.contains("type") &&
-      fitted_shape != tube_shape_name(law.tubes)) {
+  if (law.fins == "plain" && fit.conditions.contains("type") &&
+      fitted_shape != mesh::tube_shape_name(law.tubes)) {
     throw InputError(place,
                      fmt::format("{} is fitted to {} tubes, and these are {}", law.name, fitted_shape,
-                                 tube_shape_name(law.tubes)),
+                                 mesh::tube_shape_name(law.tubes)),
                      "choose another correlation");
   }
   if (const auto layout = fit.conditions.find("layout"); layout != fit.conditions.end()) {
@@ -81,10 +78,8 @@ void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, 
   }
   for (const ValidRange& range : fit.ranges) {
     const Formula value = formula_of(range.quantity);
-    const std::string key = column_key(range.quantity.text());
-    const double band = key == "prandtl" || key == "pr" ? prandtl_band : 0;
     if (!std::isnan(value(sample))) {
-      add_limit_once(law, {range.quantity.text(), "", value, range.min * (1 - band), range.max * (1 + band)});
+      add_limit_once(law, {range.quantity.text(), "", value, range.bounds()[0], range.bounds()[1]});
     }
   }
 }
@@ -93,7 +88,7 @@ SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceD
                                    const Place& place, SurfaceCorrelation law) {
   const auto fits = std::make_shared<const FittedCorrelation>(parse_correlation(text, law.name));
   const auto air_side = [fits](const Symbols& x) {
-    return predict_air_side(*fits, x.surface, mesh::surface_areas(x.surface), column_values(x));
+    return predict_air_side(*fits, x.surface, column_values(x));
   };
   const Symbols sample(surface, {.re = 1000, .prandtl = 0.7});
   law.source = "fitted by finflow";
@@ -113,35 +108,32 @@ SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceD
   return law;
 }
 
-void require_same_surface(const nlohmann::json& run_surface, const Symbols& sample, const Place& place,
-                          SurfaceCorrelation& law) {
-  const nlohmann::ordered_json dimensions = surface_json(sample.surface);
-  for (const auto& [name, value] : dimensions.items()) {
-    // The air does not see these.
-    if (name == "tube_wall_thickness_m" || name == "tube_diameter_m") {
-      continue;
-    }
-    // A periodic run serves a coil of any depth, less its entrance.
-    const bool along_flow = name == "rows" || (sample.surface.tube_shape == mesh::TubeShape::flat &&
-                                               (name == "tube_depth_m" || name == "longitudinal_pitch_m"));
-    if (along_flow && run_surface.at("rows") == "periodic") {
-      law.caution = "the run is of an endless coil, and leaves out the entrance and the exit";
-      continue;
-    }
-    const nlohmann::json simulated = run_surface.value(name, nlohmann::json());
-    const bool same = value.is_number() && simulated.is_number()
-                          ? std::abs(simulated.get<double>() / value.get<double>() - 1) < 1e-3
-                          : simulated.dump() == value.dump();
-    if (!same) {
-      throw InputError(place,
-                       fmt::format("{} is a run of another surface: its {} is {}, and here it is {}",
-                                   law.name, name, simulated.dump(), value.dump()),
-                       "run this surface, or fit a sweep that covers it");
-    }
-    if (value.is_number()) {
-      const double fixed = value.get<double>();
-      law.limits.push_back({name, "", formula_of(Expression(name)), fixed, fixed});
-    }
+void require_same_surface(mesh::SurfaceDimensions simulated, const mesh::SurfaceDimensions& surface,
+                          const Place& place, SurfaceCorrelation& law) {
+  const auto hold = [&](const std::string& column, double value) {
+    law.limits.push_back({column, "", formula_of(Expression(column)), value, value});
+  };
+  // A periodic run serves a coil of any depth, less its entrance.
+  const bool any_depth = std::exchange(simulated.periodic, false);
+  const bool any_tube_depth = any_depth && surface.tube_shape == mesh::TubeShape::flat;
+  if (any_depth) {
+    law.caution = "the run is of a streamwise-periodic coil, and leaves out the entrance and the exit";
+    simulated.rows = surface.rows;
+  } else {
+    hold("rows", surface.rows);
+  }
+  if (any_tube_depth) simulated.tube_depth = surface.tube_depth;
+  if (const auto difference = mesh::first_difference(simulated, surface)) {
+    throw InputError(place,
+                     fmt::format("{} is a run of another surface: its {} is {}, and here it is {}", law.name,
+                                 difference->key, difference->first, difference->second),
+                     "run this surface, or fit a sweep that covers it");
+  }
+  for (const mesh::Parameter& parameter : mesh::parameters_of(surface)) {
+    const std::optional<double> value = parameter.stored(surface);
+    const bool free =
+        any_tube_depth && (parameter.key == "tube_depth" || parameter.key == "longitudinal_pitch");
+    if (value && parameter.seen_by_air && !free) hold(parameter.column(), *value);
   }
 }
 
@@ -171,7 +163,7 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::
                      "finish the run first");
   }
   const Symbols run(surface, {.re = result.at("re"), .prandtl = result.at("case").at("fluid").at("prandtl")});
-  require_same_surface(result.at("case").at("surface"), run, place, law);
+  require_same_surface(surface_from_json(result.at("case").at("surface")), run.surface, place, law);
   const double with_end_losses =
       result.at("dp_total_pa").get<double>() / result.at("dp_core_pa").get<double>();
   law.source = fmt::format("a finflow run at Re {:.5g}", run.re);
@@ -207,11 +199,10 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
     const SurfaceCorrelation& law = named_correlation(name_or_file, place);
     if (!applies_to(law, surface)) {
       const char* coating = !law.hydrophilic ? "" : *law.hydrophilic ? "hydrophilic " : "uncoated ";
-      throw InputError(
-          place,
-          fmt::format("{} is for {}{} fins on {} tubes", law.name, coating, fin_type_name(law.fins),
-                      law.tubes == mesh::TubeShape::flat ? "flat" : "round"),
-          "finflow correlate shows those for this surface");
+      throw InputError(place,
+                       fmt::format("{} is for {}{} fins on {} tubes", law.name, coating, law.fins,
+                                   law.tubes == mesh::TubeShape::flat ? "flat" : "round"),
+                       "finflow correlate shows those for this surface");
     }
     return law;
   }

@@ -17,22 +17,13 @@ constexpr double largest_objective_exponent = 10;
 
 // A quantity, or a percentage of the reference coil's value.
 double read_bound(const Value& value, const DesignVariable& variable, double reference) {
-  if (variable.kind == VariableKind::count) {
+  if (variable.is_count()) {
     return value.integer(1, max_rated_rows);
   }
   if (value.text().ends_with('%')) {
     return value.positive() * reference;
   }
-  switch (variable.kind) {
-    case VariableKind::angle:
-      return value.positive(Quantity::angle);
-    case VariableKind::velocity:
-      return value.positive(Quantity::velocity);
-    case VariableKind::mass_flow:
-      return value.positive(Quantity::mass_flow);
-    default:
-      return value.positive(Quantity::length);
-  }
+  return value.positive(variable.quantity);
 }
 
 std::vector<DesignVariable> read_design_variables(const Table& table, const RatingCase& reference) {

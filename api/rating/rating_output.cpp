@@ -85,8 +85,8 @@ ordered_json rating_figures_json(const RatingCase& rated, const Rating& rating,
           {"air_resistance_k_w", rating.air_resistance},
           {"contact_resistance_k_w", streams.inner.contact},
           {"wall_resistance_k_w", streams.inner.wall},
-          {"water_fouling_resistance_k_w", streams.inner.water_fouling},
-          {"water_resistance_k_w", streams.inner.water}};
+          {"water_fouling_resistance_k_w", streams.inner.fouling},
+          {"water_resistance_k_w", streams.inner.film}};
 }
 
 // Reads a rating's JSON out as text.

@@ -8,6 +8,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "api/case/case_reader.hpp"
 #include "api/rating/coil_reader.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
@@ -265,7 +266,7 @@ Readings read_readings(const std::filesystem::path& file, const Table& root) {
   }
 
   RigReading shared;
-  shared.air.pressure = read_air_pressure(root.table("air"));
+  shared.air.pressure = read_absolute_pressure(root.table("air").find("pressure"));
   if (const auto coefficient =
           root.table(readings.carries_water ? "water" : "tube").find("heat_transfer_coefficient")) {
     shared.tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);

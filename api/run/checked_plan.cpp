@@ -2,23 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "api/case/case_reader.hpp"
 #include "api/parallel/machine.hpp"
 #include "api/run/summary.hpp"
 
 namespace finflow {
 
-InputError as_input_error(const Document& document, const UnsupportedCase& refusal) {
-  return {document.root().place(document.full_key(refusal.key, case_keys(), {})), refusal.what()};
-}
-
 Plan checked_plan(const Document& document, const Case& coil, bool grid_study, int ranks, int local_ranks) {
-  Plan plan;
-  try {
-    plan = plan_simulation(coil, grid_study, ranks);
-  } catch (const UnsupportedCase& refusal) {
-    throw as_input_error(document, refusal);
-  }
+  const Plan plan = blaming_input(document.root(), [&] { return plan_simulation(coil, grid_study, ranks); });
   const double needed = plan.memory_bytes * local_ranks / ranks;
   const double available = available_memory(local_ranks);
   if (needed > available) {

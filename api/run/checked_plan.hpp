@@ -5,9 +5,6 @@
 
 namespace finflow {
 
-// The solver's refusal, pointing at the line of the key that it names.
-InputError as_input_error(const Document& document, const UnsupportedCase& refusal);
-
 // Plans a run on `ranks` ranks, `local_ranks` of them on this machine. Needs no MPI.
 // Throws InputError if the solver cannot take the case, or this machine its share of the memory.
 Plan checked_plan(const Document& document, const Case& coil, bool grid_study = false, int ranks = 1,

@@ -73,8 +73,6 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   };
   try {
     return simulate(planned.resolved.coil, session.world(), control);
-  } catch (const UnsupportedCase& refusal) {
-    throw as_input_error(planned.document, refusal);
   } catch (const solver::CheckpointError& refusal) {
     const std::string problem = refusal.what();
     const bool names_the_fix = problem.find("--restart") != std::string::npos;

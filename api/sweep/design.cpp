@@ -9,6 +9,7 @@
 #include "api/case/case_reader.hpp"
 #include "base/io/words.hpp"
 #include "base/table/number.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 namespace {
@@ -42,7 +43,10 @@ class Range {
     if (const auto spacing = table_.find("spacing")) logarithmic_ = spacing->index_in({"linear", "log"}) == 1;
     if (from_ == to_) table_.fail("to", "equals 'from'", "put a single value under 'set'");
     if (logarithmic_ && std::min(from_, to_) <= 0) table_.fail("spacing", "log spacing needs positive ends");
-    whole_ = key_.ends_with(".rows") || key_.ends_with(".slits_per_row") || key_.ends_with(".max_iterations");
+    whole_ = key_ == "surface.rows" || key_ == "numerics.max_iterations" ||
+             std::ranges::any_of(mesh::all_parameters(), [&](const mesh::Parameter& parameter) {
+               return parameter.form == mesh::Parameter::Form::count && key_ == "surface." + parameter.key;
+             });
   }
 
   [[nodiscard]] bool has_levels() const { return table_.has("count") || table_.has("step"); }

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/run/result_json.hpp"
+#include "mesh/surface/parameters.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
@@ -16,25 +17,12 @@ constexpr long no_case = -1;
 
 // How unlike two cases are: the summed logarithms of their ratios. Infinite if one cannot seed the other.
 double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
-  const mesh::SurfaceDimensions& first = a.coil.surface;
-  const mesh::SurfaceDimensions& second = b.coil.surface;
-  if (first.rows != second.rows || first.type != second.type || first.layout != second.layout ||
-      first.periodic != second.periodic || first.tube_shape != second.tube_shape ||
-      a.coil.numerics.method != b.coil.numerics.method ||
-      a.coil.numerics.whole_pitch != b.coil.numerics.whole_pitch) {
-    return INFINITY;
-  }
-  using Surface = mesh::SurfaceDimensions;
-  double distance = std::abs(std::log(a.reynolds / b.reynolds));
-  for (const auto length :
-       {&Surface::collar_diameter, &Surface::transverse_pitch, &Surface::longitudinal_pitch,
-        &Surface::fin_pitch, &Surface::fin_diameter, &Surface::tube_depth, &Surface::tube_thickness,
-        &Surface::strip_length, &Surface::slit_pitch, &Surface::slit_height}) {
-    if (first.*length == second.*length) continue;
-    constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
-    distance += weight_of_shape * std::abs(std::log(first.*length / second.*length));
-  }
-  return distance;
+  const Numerics& first = a.coil.numerics;
+  const Numerics& second = b.coil.numerics;
+  if (first.method != second.method || first.whole_pitch != second.whole_pitch) return INFINITY;
+  constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
+  return std::abs(std::log(a.reynolds / b.reynolds)) +
+         weight_of_shape * mesh::shape_distance(a.coil.surface, b.coil.surface);
 }
 
 long nearest_seed(const Study& study, const CaseStore& store, std::size_t index) {
@@ -106,7 +94,7 @@ void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, 
       result = solve_from_seed(study, store, one, seed, group, listener);
     } catch (const std::exception& error) {
       // Only these two reach every rank alike; after any other the group is out of step.
-      const bool is_shared = dynamic_cast<const UnsupportedCase*>(&error) != nullptr ||
+      const bool is_shared = dynamic_cast<const InputError*>(&error) != nullptr ||
                              dynamic_cast<const solver::CheckpointError*>(&error) != nullptr;
       if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
       if (rank != 0) continue;

@@ -85,4 +85,15 @@ class Table {
   std::string key_;
 };
 
+// Runs a step, and gives an InputError that names only a key that key's file and line under `root`.
+template <typename Step>
+auto blaming_input(const Table& root, Step step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    if (!error.place.file.empty() || error.place.key.empty()) throw;
+    root.fail(error.place.key, error.problem, error.fix);
+  }
+}
+
 }  // namespace finflow

@@ -13,6 +13,7 @@ struct Place {
 };
 
 // Something the user must change. Reads "file:line: key: problem; fix".
+// Code that has never seen the file gives the key alone; blaming_input adds the rest.
 class InputError : public std::invalid_argument {
  public:
   InputError(Place where, std::string what_is_wrong, std::string how_to_fix = "");

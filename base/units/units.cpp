@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "base/io/words.hpp"
@@ -184,6 +185,14 @@ double parse_quantity(std::string_view text, Quantity quantity, const Place& pla
     throw InputError(place, fmt::format("{} is not above absolute zero", text), "check the unit");
   }
   return value;
+}
+
+std::string column_name(const std::string& key, Quantity quantity) {
+  using enum Quantity;
+  static const std::map<Quantity, std::string> suffixes{{dimensionless, ""},  {length, "_m"},
+                                                        {angle, "_rad"},      {velocity, "_m_s"},
+                                                        {mass_flow, "_kg_s"}, {conductivity, "_w_mk"}};
+  return key + suffixes.at(quantity);
 }
 
 }  // namespace finflow

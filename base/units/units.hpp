@@ -46,4 +46,7 @@ std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity);
 // for lengths, temperatures and angles. Throws InputError at `place`.
 double parse_quantity(std::string_view text, Quantity quantity, const Place& place = {});
 
+// The name of a JSON key or a CSV column: "fin_pitch" and a length give "fin_pitch_m".
+std::string column_name(const std::string& key, Quantity quantity);
+
 }  // namespace finflow

@@ -10,7 +10,7 @@ namespace {
 // The fin area includes the rim.
 SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
   const double root = surface.collar_diameter;
-  const double rim = surface.fin_diameter;
+  const double rim = surface.at("fin_diameter");
   const auto passage = [&](double tube_pitch) {
     return (tube_pitch - root) * surface.fin_pitch - (rim - root) * surface.fin_thickness;
   };
@@ -29,15 +29,21 @@ SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
           .total = fin + tube};
 }
 
+Fault annular_fin_fault(const SurfaceDimensions& surface) {
+  if (surface.at("fin_diameter") > surface.collar_diameter) return std::nullopt;
+  return fault("fin_diameter", "is no larger than the collar, " + millimetres_text(surface.collar_diameter),
+               "give the diameter over the fin tips");
+}
+
 // A fin fills the cells whose centres it holds. This is the radius at which those have the area of the half
 // disc, so that the steps of the rim neither add fin nor take it away.
 double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double radius) {
-  const double reach = 1.5 * radius;
+  const double search_radius = 1.5 * radius;
   int first = 0;
-  while (grid[X].contains(first - 1) && grid[X].centre(first - 1) > centre[X] - reach) --first;
+  while (grid[X].contains(first - 1) && grid[X].centre(first - 1) > centre[X] - search_radius) --first;
   std::vector<std::pair<double, double>> distances_and_areas;
-  for (int i = first; grid[X].contains(i) && grid[X].centre(i) < centre[X] + reach; ++i) {
-    for (int j = 0; j < grid[Y].cells() && grid[X].centre(i) > centre[X] - reach; ++j) {
+  for (int i = first; grid[X].contains(i) && grid[X].centre(i) < centre[X] + search_radius; ++i) {
+    for (int j = 0; j < grid[Y].cells() && grid[X].centre(i) > centre[X] - search_radius; ++j) {
       distances_and_areas.emplace_back(
           std::hypot(grid[X].centre(i) - centre[X], grid[Y].centre(j) - centre[Y]),
           grid[X].width(i) * grid[Y].width(j));
@@ -63,7 +69,7 @@ double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double r
 Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   BankWidths widths = bank_widths(surface, request);
   // The leading edge curves through the whole grid, so no cell on the fin may be coarse.
-  widths.coarse = std::min(1.8 * widths.fine, surface.fin_diameter / 64);
+  widths.coarse = std::min(1.8 * widths.fine, surface.at("fin_diameter") / 64);
   widths.edge = widths.fine;
   widths.approach_growth = 0.3;
   Blueprint blueprint = tube_bank(surface, request, widths);
@@ -71,7 +77,7 @@ Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequ
     const Interval core = core_extent(surface);
     for (const PlanePoint& centre : tube_centres(surface)) {
       const auto rim = std::make_shared<Circle>(
-          centre, radius_of_equal_area(domain.grid, centre, surface.fin_diameter / 2));
+          centre, radius_of_equal_area(domain.grid, centre, surface.at("fin_diameter") / 2));
       for (const double z : {0.0, surface.fin_pitch})
         domain.plates.emplace_back(fin_sheet(surface, core, z)).outline = rim;
     }
@@ -81,6 +87,14 @@ Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequ
 
 }  // namespace
 
-SurfaceKind annular_fin() { return {annular_fin_areas, annular_fin_blueprint, tube_bank_obstacle}; }
+SurfaceKind annular_fin() {
+  return {.name = "annular",
+          .tube_shapes = {TubeShape::round},
+          .parameters = {{"fin_diameter", "over the fin tips"}},
+          .areas = annular_fin_areas,
+          .fault = annular_fin_fault,
+          .blueprint = annular_fin_blueprint,
+          .obstacle = tube_bank_obstacle};
+}
 
 }  // namespace finflow::mesh

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <map>
+#include <optional>
+#include <string>
+
 namespace finflow::mesh {
 
-enum class FinType { plain, annular, offset_strip, slit, wavy, louver };
 enum class TubeLayout { staggered, in_line };
 enum class TubeShape {
   round,
@@ -11,44 +14,42 @@ enum class TubeShape {
   elliptical,  // through plate fins
 };
 
-// A finned surface as a drawing gives it. Lengths in m.
+// A finned surface as a drawing gives it, in SI. parameters.hpp says what each dimension means.
 struct SurfaceDimensions {
-  FinType type = FinType::plain;
+  std::string type = "plain";  // the name of its SurfaceKind
   TubeLayout layout = TubeLayout::staggered;
   int rows = 1;
   bool periodic = false;       // the coil has no ends, and `rows` are those of one period
-  double tube_diameter = 0;    // outside
-  double collar_diameter = 0;  // what the air sees
+  double tube_diameter = 0;    // of round tubes
+  double collar_diameter = 0;  // of round tubes
   double transverse_pitch = 0;
   double longitudinal_pitch = 0;
   double fin_pitch = 0;
   double fin_thickness = 0;
-  double fin_conductivity = 0;  // [W/(m K)]
+  double fin_conductivity = 0;
 
-  double tube_wall_thickness = 0;  // 0 when not given
-  double fin_diameter = 0;         // annular fins
-
-  // Tubes that are not round; they have no collar. With flat ones the transverse pitch is fin_height +
-  // tube_thickness, and the longitudinal pitch is tube_depth.
   TubeShape tube_shape = TubeShape::round;
-  double tube_depth = 0;      // along the flow
-  double tube_thickness = 0;  // outside, across the flow
-  double fin_height = 0;      // from one tube to the next
+  double tube_depth = 0;      // of tubes that are not round
+  double tube_thickness = 0;  // of tubes that are not round
+  double fin_height = 0;      // between flat tubes
 
-  double louver_pitch = 0;
-  double louver_height = 0;  // round tubes
-  double louver_length = 0;  // flat tubes, like the next two
-  double louver_angle = 0;   // [rad]
-  int louver_banks = 2;
+  // All others, by key. One that was not given is absent.
+  std::map<std::string, double> parameters{};
 
-  double strip_length = 0;  // offset strips, along the flow
-  double slit_pitch = 0;    // of one strip along the flow, and of the fin left between two
-  double slit_height = 0;   // by which a strip is raised
-  double slit_length = 0;   // across the flow; 0 when not given, like the next
-  int slits_per_row = 0;
-  bool hydrophilic = false;  // coated slit fins
-  double wave_height = 0;    // peak to valley
-  double wave_length = 0;    // peak to peak, along the flow
+  [[nodiscard]] double at(const std::string& key) const { return parameters.at(key); }
+  [[nodiscard]] std::optional<double> find(const std::string& key) const {
+    const auto found = parameters.find(key);
+    return found == parameters.end() ? std::nullopt : std::optional(found->second);
+  }
+  [[nodiscard]] std::optional<double> wall_thickness() const { return find("tube_wall_thickness"); }
 };
+
+// As case files spell them.
+inline std::string tube_shape_name(TubeShape shape) {
+  return shape == TubeShape::round ? "round" : shape == TubeShape::elliptical ? "elliptical" : "flat";
+}
+inline std::string layout_name(TubeLayout layout) {
+  return layout == TubeLayout::staggered ? "staggered" : "inline";
+}
 
 }  // namespace finflow::mesh

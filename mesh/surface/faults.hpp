@@ -1,19 +1,21 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
+#include "base/io/input_error.hpp"
 #include "mesh/surface/dimensions.hpp"
 
 namespace finflow::mesh {
 
-struct SurfaceFault {
-  std::string key;  // the dimension to change
-  std::string problem;
-  std::string fix;
-};
+using Fault = std::optional<InputError>;
+
+// `key` is the dimension to change.
+inline Fault fault(const std::string& key, const std::string& problem, const std::string& fix) {
+  return InputError({.key = "surface." + key}, problem, fix);
+}
 
 // The first reason why this surface cannot be built, if there is one.
-std::optional<SurfaceFault> find_fault(const SurfaceDimensions& surface);
+Fault find_fault(const SurfaceDimensions& surface);
+
+// "1.25 mm"
+std::string millimetres_text(double length);
 
 }  // namespace finflow::mesh

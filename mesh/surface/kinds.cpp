@@ -1,23 +1,36 @@
 #include "mesh/surface/kinds.hpp"
 
+#include <algorithm>
+
 namespace finflow::mesh {
 
-SurfaceKind kind_of(const SurfaceDimensions& surface) {
-  switch (surface.type) {
-    case FinType::plain:
-      return surface.tube_shape == TubeShape::round ? plain_fin() : long_tube_fin();
-    case FinType::annular:
-      return annular_fin();
-    case FinType::offset_strip:
-      return offset_strip_fin();
-    case FinType::slit:
-      return slit_fin();
-    case FinType::wavy:
-    case FinType::louver:
-      break;
+// Each line names a function that a file of the same name defines. Of those that share a type, the first is
+// the usual one.
+#define FINFLOW_SURFACE_KINDS(KIND) \
+  KIND(plain_fin)                   \
+  KIND(long_tube_fin)               \
+  KIND(annular_fin)                 \
+  KIND(offset_strip_fin)            \
+  KIND(slit_fin)                    \
+  KIND(wavy_fin)                    \
+  KIND(louvered_plate_fin)          \
+  KIND(louvered_fin)
+
+#define FINFLOW_DECLARE(kind) SurfaceKind kind();
+#define FINFLOW_CALL(kind) kind(),
+FINFLOW_SURFACE_KINDS(FINFLOW_DECLARE)
+
+const std::vector<SurfaceKind>& surface_kinds() {
+  static const std::vector<SurfaceKind> kinds{FINFLOW_SURFACE_KINDS(FINFLOW_CALL)};
+  return kinds;
+}
+
+const SurfaceKind& kind_of(const SurfaceDimensions& surface) {
+  for (const SurfaceKind& kind : surface_kinds()) {
+    if (kind.name == surface.type && std::ranges::count(kind.tube_shapes, surface.tube_shape) > 0)
+      return kind;
   }
-  // Inclined surfaces need cuts in three dimensions, which the geometry lacks.
-  return {.areas = (surface.tube_shape == TubeShape::flat ? offset_strip_fin() : plain_fin()).areas};
+  throw std::logic_error("there are no " + surface.type + " fins on these tubes");
 }
 
 SurfaceAreas surface_areas(const SurfaceDimensions& surface) { return kind_of(surface).areas(surface); }
@@ -33,16 +46,18 @@ Domain surface_domain(const SurfaceDimensions& surface, const GridRequest& reque
 
 Interval core_extent(const SurfaceDimensions& surface) {
   const double overhang =
-      surface.periodic ? 0 : std::max(surface.fin_diameter - surface.longitudinal_pitch, 0.0) / 2;
+      surface.periodic
+          ? 0
+          : std::max(surface.find("fin_diameter").value_or(0) - surface.longitudinal_pitch, 0.0) / 2;
   return {-overhang, surface_areas(surface).depth + overhang};
 }
 
 SurfaceDimensions endless(SurfaceDimensions surface) {
   surface.periodic = true;
   surface.rows = surface.layout == TubeLayout::staggered ? 2 : 1;
-  if (surface.type == FinType::offset_strip) {
+  if (const auto period = kind_of(surface).period) {
     surface.rows = 1;
-    surface.longitudinal_pitch = 2 * surface.strip_length;
+    surface.longitudinal_pitch = period(surface);
   }
   return surface;
 }

@@ -12,8 +12,8 @@ Blueprint long_tube_blueprint(const SurfaceDimensions& surface, const GridReques
   const double rear = surface.tube_depth / 2;
   TubePattern pattern;
   // The ends are too sharp for the coarse cells.
-  pattern.wishes[X] = {refined_zone(rear - surface.tube_thickness / 2, rear, 1.5 * widths.fine, 0.2)};
-  pattern.wishes[Y] = {refined_zone(0, surface.tube_thickness / 2, widths.fine, 0.2)};
+  pattern.spacings[X] = {refined_zone(rear - surface.tube_thickness / 2, rear, 1.5 * widths.fine, 0.2)};
+  pattern.spacings[Y] = {refined_zone(0, surface.tube_thickness / 2, widths.fine, 0.2)};
   if (surface.tube_shape == TubeShape::oblong) pattern.lines[Y] = {surface.tube_thickness / 2};
   Blueprint blueprint = tube_bank(surface, request, widths, pattern);
   add_plate_fins(surface, blueprint);
@@ -22,6 +22,12 @@ Blueprint long_tube_blueprint(const SurfaceDimensions& surface, const GridReques
 
 }  // namespace
 
-SurfaceKind long_tube_fin() { return {plate_fin_areas, long_tube_blueprint, tube_bank_obstacle}; }
+SurfaceKind long_tube_fin() {
+  return {.name = "plain",
+          .tube_shapes = {TubeShape::oblong, TubeShape::elliptical},
+          .areas = plate_fin_areas,
+          .blueprint = long_tube_blueprint,
+          .obstacle = tube_bank_obstacle};
+}
 
 }  // namespace finflow::mesh

@@ -2,32 +2,22 @@
 // Bergles's hydraulic diameter.
 #include <cmath>
 
+#include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
 namespace {
 
-// Of any corrugated fin between flat tubes: rectangular channels, with the cut edges of offset strips.
-SurfaceAreas flat_tube_areas(const SurfaceDimensions& surface) {
-  const double thickness = surface.fin_thickness;
-  const double width = surface.fin_pitch - thickness;
-  const double height = surface.fin_height - thickness;
-  const double depth = surface.periodic ? surface.longitudinal_pitch : surface.rows * surface.tube_depth;
-  const double strips = surface.type == FinType::offset_strip ? depth / surface.strip_length : 0;
-  const double fin = 2 * height * (depth + strips * thickness);
-  return {.depth = depth,
-          .frontal = surface.transverse_pitch * surface.fin_pitch,
-          .minimum_flow = width * height,
-          .fin = fin,
-          .total = fin + width * (2 * depth + strips * thickness)};
+SurfaceAreas strip_areas(const SurfaceDimensions& surface) {
+  return flat_tube_areas(surface, surface.at("strip_length"));
 }
 
 // Where the strips begin and end along x. The last is cut short, or takes up a scrap that is left.
 std::vector<double> strip_ends(const SurfaceDimensions& surface) {
-  const double depth = flat_tube_areas(surface).depth;
+  const double depth = strip_areas(surface).depth;
   std::vector<double> ends;
-  for (int strip = 0; (strip + 0.1) * surface.strip_length < depth; ++strip)
-    ends.push_back(strip * surface.strip_length);
+  for (int strip = 0; (strip + 0.1) * surface.at("strip_length") < depth; ++strip)
+    ends.push_back(strip * surface.at("strip_length"));
   ends.push_back(depth);
   return ends;
 }
@@ -40,15 +30,15 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
   const double gap = half_pitch - thickness;
   // The folds of the fin lie on the tube.
   const double wall = (surface.tube_thickness + thickness) / 2;
-  const double layer = std::sqrt(surface.strip_length * reference_length(surface) / request.reynolds) /
+  const double layer = std::sqrt(surface.at("strip_length") * reference_length(surface) / request.reynolds) /
                        std::cbrt(std::max(request.prandtl, 1.0));
   const double edge = std::clamp(std::min(thickness, layer) / 5, gap / 80, gap / 16);
   const std::vector<double> ends = strip_ends(surface);
 
-  // Between plates the wakes of the strips begin to waver at about this Re.
+  // Between plates the wakes of the strips become unsteady at about this Re.
   Blueprint blueprint{.periodic = {surface.periodic, false, request.whole_pitch}, .laminar_reynolds = 1000};
   blueprint.segments[X] = segments_through(
-      ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.strip_length / 10)}), 0);
+      ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.at("strip_length") / 10)}), 0);
   add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.25),
                refined_edges(ends, edge, 0.3));
   blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, 2 * edge, 0.6)),
@@ -70,18 +60,33 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
   return blueprint;
 }
 
-std::optional<SurfaceFault> offset_strip_obstacle(const SurfaceDimensions& surface) {
+Fault offset_strip_fault(const SurfaceDimensions& surface) {
+  if (surface.periodic || surface.at("strip_length") <= surface.rows * surface.tube_depth)
+    return std::nullopt;
+  return fault("strip_length", "is more than the depth of the core", "give the length of one strip");
+}
+
+Fault offset_strip_obstacle(const SurfaceDimensions& surface) {
   constexpr int most_strips = 1000;
   if (2 * surface.fin_thickness >= surface.fin_pitch)
-    return SurfaceFault{"fin_thickness", "each strip closes the channel before it",
-                        "make it less than half of the fin pitch"};
-  if (flat_tube_areas(surface).depth > most_strips * surface.strip_length)
-    return SurfaceFault{"strip_length", "gives more than a thousand strips", "set rows = \"periodic\""};
+    return fault("fin_thickness", "each strip closes the channel before it",
+                 "make it less than half of the fin pitch");
+  if (strip_areas(surface).depth > most_strips * surface.at("strip_length"))
+    return fault("strip_length", "gives more than a thousand strips", "set rows = \"periodic\"");
   return std::nullopt;
 }
 
 }  // namespace
 
-SurfaceKind offset_strip_fin() { return {flat_tube_areas, offset_strip_blueprint, offset_strip_obstacle}; }
+SurfaceKind offset_strip_fin() {
+  return {.name = "offset-strip",
+          .tube_shapes = {TubeShape::flat},
+          .parameters = {{"strip_length", "of one strip, along the flow"}},
+          .areas = strip_areas,
+          .fault = offset_strip_fault,
+          .blueprint = offset_strip_blueprint,
+          .obstacle = offset_strip_obstacle,
+          .period = [](const SurfaceDimensions& surface) { return 2 * surface.at("strip_length"); }};
+}
 
 }  // namespace finflow::mesh

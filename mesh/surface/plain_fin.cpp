@@ -35,6 +35,12 @@ Blueprint plain_fin_blueprint(const SurfaceDimensions& surface, const GridReques
 
 }  // namespace
 
-SurfaceKind plain_fin() { return {plate_fin_areas, plain_fin_blueprint, tube_bank_obstacle}; }
+SurfaceKind plain_fin() {
+  return {.name = "plain",
+          .tube_shapes = {TubeShape::round},
+          .areas = plate_fin_areas,
+          .blueprint = plain_fin_blueprint,
+          .obstacle = tube_bank_obstacle};
+}
 
 }  // namespace finflow::mesh

@@ -9,24 +9,36 @@
 namespace finflow::mesh {
 namespace {
 
-// By default as many as fit in a row, with as much fin between and beside them.
+constexpr int most_slits = 50;  // in a row
+
+// As many as fit in a row, with as much fin between and beside them.
+std::optional<double> usual_slit_count(const SurfaceDimensions& surface) {
+  const std::optional<double> pitch = surface.find("slit_pitch");
+  if (!pitch) return std::nullopt;
+  return std::clamp(std::floor((surface.longitudinal_pitch / *pitch - 1) / 2 + 1e-9), 1.0, most_slits + 1.0);
+}
+
 int slit_count(const SurfaceDimensions& surface) {
-  constexpr double most = 1000;
-  const double fitting = std::min((surface.longitudinal_pitch / surface.slit_pitch - 1) / 2 + 1e-9, most);
-  return surface.slits_per_row > 0 ? surface.slits_per_row : std::max(static_cast<int>(fitting), 1);
+  return static_cast<int>(surface.find("slits_per_row").value_or(usual_slit_count(surface).value()));
 }
 
 // From a tube's centre line to the legs [m]. By default they stand one slit height clear of the collars.
 double leg_distance(const SurfaceDimensions& surface) {
-  return surface.slit_length > 0 ? (surface.transverse_pitch - surface.slit_length) / 2
-                                 : surface.collar_diameter / 2 + surface.slit_height;
+  const std::optional<double> length = surface.find("slit_length");
+  return length ? (surface.transverse_pitch - *length) / 2
+                : surface.collar_diameter / 2 + surface.at("slit_height");
+}
+
+std::optional<double> usual_slit_length(const SurfaceDimensions& surface) {
+  if (!surface.find("slit_height")) return std::nullopt;
+  return surface.transverse_pitch - 2 * leg_distance(surface);
 }
 
 // The front and rear edge of each strip in turn, from the centre of its row.
 std::vector<double> slit_edges(const SurfaceDimensions& surface) {
   const int count = slit_count(surface);
   std::vector<double> edges(std::size_t{2} * count);
-  for (int edge = 0; edge < 2 * count; ++edge) edges[edge] = (edge - count + 0.5) * surface.slit_pitch;
+  for (int edge = 0; edge < 2 * count; ++edge) edges[edge] = (edge - count + 0.5) * surface.at("slit_pitch");
   return edges;
 }
 
@@ -43,8 +55,8 @@ void add_slits(const SurfaceDimensions& surface, Blueprint& blueprint) {
                                     {centre[X] + edges[edge + 1], std::max(near, far), top},
                                     conductivity});
       };
-      add_box(leg, surface.slit_height + thickness, surface.fin_conductivity);
-      add_box(leg + thickness, surface.slit_height, opening);
+      add_box(leg, surface.at("slit_height") + thickness, surface.fin_conductivity);
+      add_box(leg + thickness, surface.at("slit_height"), opening);
     }
   }
 }
@@ -55,12 +67,12 @@ Blueprint slit_fin_blueprint(const SurfaceDimensions& surface, const GridRequest
   const BankWidths widths = bank_widths(surface, request);
   const double edge = std::clamp(thickness / 2, widths.edge / 2, widths.edge);
   TubePattern pattern{{slit_edges(surface), {leg_distance(surface), leg_distance(surface) + thickness}}};
-  pattern.wishes[X] = {refined_edges(pattern.lines[X], edge, 0.4)};
-  pattern.wishes[Y] = {refined_edges(pattern.lines[Y], 2 * edge, 0.4)};
+  pattern.spacings[X] = {refined_edges(pattern.lines[X], edge, 0.4)};
+  pattern.spacings[Y] = {refined_edges(pattern.lines[Y], 2 * edge, 0.4)};
   Blueprint blueprint = tube_bank(surface, request, widths, pattern);
 
-  const std::vector<double> faces{0, thickness, surface.slit_height, surface.slit_height + thickness,
-                                  surface.fin_pitch};
+  const std::vector<double> faces{0, thickness, surface.at("slit_height"),
+                                  surface.at("slit_height") + thickness, surface.fin_pitch};
   blueprint.periodic[Z] = true;
   blueprint.segments[Z] = segments_through(
       faces, finest_of({refined_edges(faces, 0.8 * edge, 0.35), even_spacing(surface.fin_pitch / 12)}), 0);
@@ -69,35 +81,53 @@ Blueprint slit_fin_blueprint(const SurfaceDimensions& surface, const GridRequest
   return blueprint;
 }
 
-std::optional<SurfaceFault> slit_fin_obstacle(const SurfaceDimensions& surface) {
-  constexpr int most_slits = 50;
+Fault slit_fin_obstacle(const SurfaceDimensions& surface) {
   const double thickness = surface.fin_thickness;
-  if (surface.slit_pitch == 0)
-    return SurfaceFault{"slit_pitch", "a simulation needs the size of the slits",
-                        "give slit_pitch and slit_height"};
-  if (surface.slit_height <= thickness || surface.slit_height >= surface.fin_pitch - thickness) {
-    return SurfaceFault{"slit_height", "leaves no gap on one side of the strips",
-                        fmt::format("make it between {:.4g} and {:.4g} mm", 1e3 * thickness,
-                                    1e3 * (surface.fin_pitch - thickness))};
+  if (surface.at("slit_height") <= thickness || surface.at("slit_height") >= surface.fin_pitch - thickness) {
+    return fault("slit_height", "leaves no gap on one side of the strips",
+                 fmt::format("make it between {:.4g} and {:.4g} mm", 1e3 * thickness,
+                             1e3 * (surface.fin_pitch - thickness)));
   }
-  if (surface.slit_pitch <= thickness || slit_count(surface) > most_slits)
-    return SurfaceFault{"slit_pitch", "gives strips too short or too many to resolve",
-                        "make it more than fin_thickness, with at most 50 in a row"};
+  if (surface.at("slit_pitch") <= thickness || slit_count(surface) > most_slits)
+    return fault("slit_pitch", "gives strips too short or too many to resolve",
+                 "make it more than fin_thickness, with at most 50 in a row");
   if (2 * (slit_edges(surface).back() + thickness) >= surface.longitudinal_pitch) {
-    return SurfaceFault{surface.slits_per_row > 0 ? "slits_per_row" : "slit_pitch",
-                        "the slits do not fit in one longitudinal pitch", "make it smaller"};
+    return fault(surface.find("slits_per_row") ? "slits_per_row" : "slit_pitch",
+                 "the slits do not fit in one longitudinal pitch", "make it smaller");
   }
   if (leg_distance(surface) < surface.collar_diameter / 2)
-    return SurfaceFault{"slit_length", "the slits run into the collars",
-                        "make it at most transverse_pitch less the collar diameter"};
+    return fault("slit_length", "the slits run into the collars",
+                 "make it at most transverse_pitch less the collar diameter");
   if (leg_distance(surface) + 2 * thickness >= surface.transverse_pitch / 2)
-    return SurfaceFault{"slit_length", "leaves no opening between the legs of a strip",
-                        "make it more than four times fin_thickness"};
+    return fault("slit_length", "leaves no opening between the legs of a strip",
+                 "make it more than four times fin_thickness");
   return tube_bank_obstacle(surface);
 }
 
 }  // namespace
 
-SurfaceKind slit_fin() { return {plate_fin_areas, slit_fin_blueprint, slit_fin_obstacle}; }
+SurfaceKind slit_fin() {
+  using enum Parameter::Need;
+  using enum Parameter::Form;
+  return {
+      .name = "slit",
+      .tube_shapes = {TubeShape::round},
+      .parameters = {{"slit_length", "across the flow, legs included", optional, usual_slit_length},
+                     {"slit_pitch", "the length of one strip along the flow, and of the fin left between two",
+                      to_simulate},
+                     {"slit_height", "by which a strip is raised", to_simulate},
+                     {"slits_per_row", "strips in each row of tubes", optional, usual_slit_count,
+                      Quantity::dimensionless, count, most_slits},
+                     {.key = "hydrophilic",
+                      .meaning = "whether the fins are coated",
+                      .need = defaulted,
+                      .usual = [](const SurfaceDimensions&) { return std::optional(0.0); },
+                      .quantity = Quantity::dimensionless,
+                      .form = on_off,
+                      .seen_by_air = false}},
+      .areas = plate_fin_areas,
+      .blueprint = slit_fin_blueprint,
+      .obstacle = slit_fin_obstacle};
+}
 
 }  // namespace finflow::mesh

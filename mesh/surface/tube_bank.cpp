@@ -11,6 +11,19 @@ namespace {
 // The standard grid follows the boundary layers up to this Reynolds number; beyond, it would grow too costly.
 constexpr double highest_followed_reynolds = 3000;
 
+// The factors of the standard grid are empirical. They share the discretisation error about evenly among the
+// axes, as judged by refining each axis in turn on random coils.
+
+// How fast cells widen away from a refined zone: the gain in width over the distance.
+constexpr double growth_at_tube = 0.1;
+constexpr double growth_between_tubes = 0.15;
+constexpr double growth_from_core = 0.3;
+constexpr double growth_from_trailing_edge = 0.4;
+constexpr double growth_into_fin = 0.4;
+
+// Wider gaps than this many boundary layers get no finer cells.
+constexpr double most_layers_in_gap = 20;
+
 // Of the round tube with the same perimeter [m].
 double equal_diameter(const SurfaceDimensions& surface) {
   return collar_section(surface).perimeter() / std::numbers::pi;
@@ -36,23 +49,25 @@ double line_tolerance(const SurfaceDimensions& surface) { return surface.fin_thi
 void add_rows(const SurfaceDimensions& surface, const BankWidths& widths, const TubePattern& pattern,
               Blueprint& blueprint) {
   const double pitch = surface.longitudinal_pitch;
+  constexpr double trailing_edge_factor = 4;  // over the cells at the leading edge
   const Interval core = core_extent(surface);
-  std::vector<Spacing> everywhere{refined_zone(core.begin, core.end, widths.coarse, 0.3)};
+  std::vector<Spacing> everywhere{refined_zone(core.begin, core.end, widths.coarse, growth_from_core)};
   if (!surface.periodic) {
-    everywhere.insert(everywhere.end(), {refined_zone(core.begin, core.begin, widths.edge, 0.3),
-                                         refined_zone(core.end, core.end, 4 * widths.edge, 0.4)});
+    everywhere.insert(everywhere.end(), {refined_zone(core.begin, core.begin, widths.edge, growth_from_core),
+                                         refined_zone(core.end, core.end, trailing_edge_factor * widths.edge,
+                                                      growth_from_trailing_edge)});
   }
-  const Spacing near_tube = finest_of(pattern.wishes[X]);
+  const Spacing near_tube = finest_of(pattern.spacings[X]);
   for (int row = 0; row < surface.rows; ++row) {
     const double centre = (row + 0.5) * pitch;
-    std::vector<Spacing> wishes = everywhere;
-    wishes.emplace_back([=](double x) { return near_tube(x - centre); });
+    std::vector<Spacing> spacings = everywhere;
+    spacings.emplace_back([=](double x) { return near_tube(x - centre); });
     if (row + 1 < surface.rows || surface.periodic)
-      wishes.emplace_back([=](double x) { return near_tube(x - centre - pitch); });
+      spacings.emplace_back([=](double x) { return near_tube(x - centre - pitch); });
     std::vector<double> lines{row == 0 ? core.begin : row * pitch,
                               row + 1 == surface.rows ? core.end : (row + 1) * pitch};
     for (const double line : pattern.lines[X]) lines.push_back(centre + line);
-    for (Segment& segment : segments_through(lines, finest_of(wishes), line_tolerance(surface)))
+    for (Segment& segment : segments_through(lines, finest_of(spacings), line_tolerance(surface)))
       blueprint.segments[X].push_back(std::move(segment));
   }
   add_open_air(blueprint, core.length(),
@@ -62,29 +77,37 @@ void add_rows(const SurfaceDimensions& surface, const BankWidths& widths, const 
 
 std::vector<Segment> across_tubes(const SurfaceDimensions& surface, const TubePattern& pattern) {
   const double half_width = surface.transverse_pitch / 2;
-  const Spacing near_tube = finest_of(pattern.wishes[Y]);
-  std::vector<Spacing> wishes{near_tube};
+  const Spacing near_tube = finest_of(pattern.spacings[Y]);
+  std::vector<Spacing> spacings{near_tube};
   std::vector<double> lines = pattern.lines[Y];
   if (has_offset_rows(surface)) {
-    wishes.emplace_back([=](double y) { return near_tube(half_width - y); });
+    spacings.emplace_back([=](double y) { return near_tube(half_width - y); });
     for (const double line : pattern.lines[Y]) lines.push_back(half_width - line);
   }
   lines.insert(lines.end(), {0, half_width});
-  return segments_through(lines, finest_of(wishes), line_tolerance(surface));
+  return segments_through(lines, finest_of(spacings), line_tolerance(surface));
 }
 
 std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWidths& widths) {
   const double fin_top = surface.fin_thickness / 2;
   const double half_gap = surface.fin_pitch / 2 - fin_top;
   const double layers = half_gap / widths.layer;
-  const double cells = std::clamp(5.2 * std::sqrt(layers), 7.0, 15.0);
+  // The cells in half a gap grow with the root of the boundary layers that it holds.
+  constexpr double cells_per_root_layer = 5.2;
+  constexpr double fewest_cells = 7;
+  constexpr double most_cells = 15;
+  constexpr double air_cells_per_fin_cell = 6;
+  const double cells = std::clamp(cells_per_root_layer * std::sqrt(layers), fewest_cells, most_cells);
   // The first cell's width over that at mid-gap, where the spacing levels off to meet its mirror image.
-  const double first = 1 / (1.7 + 0.2 * std::min(layers, 20.0));
+  constexpr double least_stretch = 1.7;
+  constexpr double stretch_per_layer = 0.2;
+  const double first = 1 / (least_stretch + stretch_per_layer * std::min(layers, most_layers_in_gap));
   const Spacing gap_spacing = [=](double z) {
     const double share = (z - fin_top) / half_gap;
     return half_gap * std::lerp(first, 1.0, share * (2 - share));
   };
-  return {{0, fin_top, refined_zone(fin_top, fin_top, first * half_gap / cells, 0.4), cells / 6},
+  return {{0, fin_top, refined_zone(fin_top, fin_top, first * half_gap / cells, growth_into_fin),
+           cells / air_cells_per_fin_cell},
           {fin_top, fin_top + half_gap, gap_spacing, cells}};
 }
 
@@ -106,13 +129,13 @@ SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface) {
           .total = fin + surface.rows * collar.perimeter() * fin_gap};
 }
 
-std::optional<SurfaceFault> tube_bank_obstacle(const SurfaceDimensions& surface) {
+Fault tube_bank_obstacle(const SurfaceDimensions& surface) {
   const double depth = collar_section(surface).depth;
   if (depth < surface.longitudinal_pitch) return std::nullopt;
-  return SurfaceFault{
+  return fault(
       "longitudinal_pitch", "the tubes stick out of their rows",
       fmt::format("make it more than the {}, {:.4g} mm",
-                  surface.tube_shape == TubeShape::round ? "collar diameter" : "tube_depth", 1e3 * depth)};
+                  surface.tube_shape == TubeShape::round ? "collar diameter" : "tube_depth", 1e3 * depth));
 }
 
 std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface) {
@@ -125,20 +148,25 @@ std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface) {
   return centres;
 }
 
-// The factors from here on share the discretisation error about evenly among the axes, as judged by refining
-// each in turn on random coils.
 BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& request) {
   const double collar = equal_diameter(surface);
   const double fin_gap = surface.fin_pitch - surface.fin_thickness;
   const double tube_gap = surface_areas(surface).minimum_flow / fin_gap;
+  // A laminar boundary layer is D / sqrt(Re) thick.
   const double layer =
       collar / std::sqrt(std::min(layer_reynolds(surface, request), highest_followed_reynolds));
   // The more layers fit between the fins, the more of the drag and heat is the tubes'.
-  const double per_layer = (1 + 0.05 * std::min(fin_gap / layer, 20.0)) / 0.96;
-  // At low Re the layers are thick, and the tube, the gap between tubes or that between fins sets the width.
-  const double fine = std::min({layer / per_layer, collar / 24, collar_section(surface).thickness / 16,
-                                std::max(tube_gap / 20, collar / 200), std::max(0.4 * fin_gap, collar / 80)});
-  return {layer, fine, 3 * fine, std::min(0.4 * fine, 0.1 * fin_gap)};
+  constexpr double widest_in_layers = 0.96;
+  constexpr double refinement_per_layer = 0.05;
+  const double per_layer =
+      (1 + refinement_per_layer * std::min(fin_gap / layer, most_layers_in_gap)) / widest_in_layers;
+  // At low Re the layers are thick, and the geometry sets the width. Very narrow gaps do so only up to a
+  // point.
+  const double by_tube = std::min(collar / 24, collar_section(surface).thickness / 16);
+  const double by_tube_gap = std::max(tube_gap / 20, collar / 200);
+  const double by_fin_gap = std::max(0.4 * fin_gap, collar / 80);
+  const double fine = std::min({layer / per_layer, by_tube, by_tube_gap, by_fin_gap});
+  return {.layer = layer, .fine = fine, .coarse = 3 * fine, .edge = std::min(0.4 * fine, 0.1 * fin_gap)};
 }
 
 Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request, const BankWidths& widths,
@@ -146,13 +174,16 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
   const TubeSection collar = collar_section(surface);
   const double radius = collar.thickness / 2;
   const double front = -collar.depth / 2;
-  // Horseshoe vortices stand a few layers ahead of the tube.
-  pattern.wishes[X].push_back(
-      refined_zone(front - widths.layer, front + 0.7 * radius, 0.85 * widths.fine, 0.1));
-  const double finned = surface.type == FinType::annular ? surface.fin_diameter : surface.transverse_pitch;
-  pattern.wishes[Y].insert(pattern.wishes[Y].end(),
-                           {refined_zone(0, finned / 2, widths.coarse, 0.15),
-                            refined_zone(0.6 * radius, radius + 2 * widths.layer, widths.fine, 0.1)});
+  // Along x, the finest cells run from the horseshoe vortex, a layer ahead of the tube, over most of its
+  // nose.
+  const Interval nose{front - widths.layer, front + 0.7 * radius};
+  pattern.spacings[X].push_back(refined_zone(nose.begin, nose.end, 0.85 * widths.fine, growth_at_tube));
+  // Along y they cover its flank, where the flow separates, and two layers beside it.
+  const Interval flank{0.6 * radius, radius + 2 * widths.layer};
+  const double finned = surface.find("fin_diameter").value_or(surface.transverse_pitch);
+  pattern.spacings[Y].insert(pattern.spacings[Y].end(),
+                             {refined_zone(0, finned / 2, widths.coarse, growth_between_tubes),
+                              refined_zone(flank.begin, flank.end, widths.fine, growth_at_tube)});
 
   Blueprint blueprint{.segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths)}},
                       .periodic = {surface.periodic, false, false},

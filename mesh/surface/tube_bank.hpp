@@ -15,7 +15,7 @@ inline bool has_offset_rows(const SurfaceDimensions& surface) {
 }
 
 // Each tube must lie within its own row.
-std::optional<SurfaceFault> tube_bank_obstacle(const SurfaceDimensions& surface);
+Fault tube_bank_obstacle(const SurfaceDimensions& surface);
 
 // Of each row, and of the periodic image beyond either end.
 std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface);
@@ -34,7 +34,7 @@ BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& requ
 // unsigned along y.
 struct TubePattern {
   std::array<std::vector<double>, 2> lines{};
-  std::array<std::vector<Spacing>, 2> wishes{};
+  std::array<std::vector<Spacing>, 2> spacings{};
 };
 
 // The tubes, and a grid for them and for one flat fin at z = 0. Has no fins yet.

@@ -10,15 +10,10 @@
 namespace finflow {
 namespace {
 
-// Data taken at a single value stand for coils within this share of it.
-constexpr double single_value_band = 0.03;
-// A limit converted from other units must not exclude its own end point.
-constexpr double range_rounding = 1e-5;
-
-// Dimensions of louvers, slits and waves are zero when they were not given.
+// The dimensions of louvers, slits and waves need not be given.
 const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols) {
   const auto found = std::ranges::find_if(correlation.limits, [&](const RangeLimit& limit) {
-    return limit.unit == "mm" && limit.value(symbols) == 0;
+    return limit.unit == "mm" && std::isnan(limit.value(symbols));
   });
   return found == correlation.limits.end() ? nullptr : &*found;
 }
@@ -60,21 +55,15 @@ void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, 
 
 }  // namespace
 
-double RangeLimit::excess(const Symbols& symbols) const {
-  const double band = low == high ? single_value_band : 0;
-  const double actual = value(symbols);
-  const auto share = [](double distance, double end) { return distance / (end == 0 ? 1 : std::abs(end)); };
-  return std::max(share(low - actual, low), share(actual - high, high)) - band;
-}
-
 std::string RangeLimit::range_text() const {
   return followed_by_unit(low == high ? fmt::format("{:g}", low) : fmt::format("{:g} to {:g}", low, high),
                           unit);
 }
 
 bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
+  const bool coated = surface.find("hydrophilic") == 1;
   return correlation.fins == surface.type && correlation.tubes == surface.tube_shape &&
-         correlation.hydrophilic.value_or(surface.hydrophilic) == surface.hydrophilic;
+         correlation.hydrophilic.value_or(coated) == coated;
 }
 
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols) {

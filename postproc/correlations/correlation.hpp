@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "postproc/correlations/range.hpp"
 #include "postproc/correlations/symbols.hpp"
 
 namespace finflow {
@@ -22,8 +23,9 @@ struct RangeLimit {
   double low = 0;
   double high = 0;
 
-  // How far outside the range the value lies, as a share of the nearer end; negative inside.
-  [[nodiscard]] double excess(const Symbols& symbols) const;
+  [[nodiscard]] double excess(const Symbols& symbols) const {
+    return excess_over_range(value(symbols), low, high);
+  }
   [[nodiscard]] std::string range_text() const;
 };
 
@@ -38,7 +40,7 @@ struct SurfaceCorrelation {
   std::string caution{};  // repeated with every prediction
   Standing standing = Standing::sound;
 
-  mesh::FinType fins = mesh::FinType::plain;
+  std::string fins = "plain";
   mesh::TubeShape tubes = mesh::TubeShape::round;
   std::optional<mesh::TubeLayout> layout = mesh::TubeLayout::staggered;  // none: any
   Wetness wetness = Wetness::dry;

@@ -42,8 +42,8 @@ double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) 
   const mesh::TubeSection collar = mesh::collar_section(surface);
   const double root_radius = collar.perimeter() / (2 * std::numbers::pi);
   const double plate = surface.transverse_pitch * surface.longitudinal_pitch - collar.area();
-  const double rim_radius = surface.type == mesh::FinType::annular
-                                ? surface.fin_diameter / 2
+  const double rim_radius = surface.find("fin_diameter")
+                                ? surface.at("fin_diameter") / 2
                                 : std::sqrt(root_radius * root_radius + plate / std::numbers::pi);
   const double root = fin_parameter(surface, h) * root_radius;
   const double rim = fin_parameter(surface, h) * rim_radius;
@@ -64,7 +64,7 @@ double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) 
 FinModel customary_fin_model(const mesh::SurfaceDimensions& surface) {
   if (surface.tube_shape == mesh::TubeShape::flat) return FinModel::straight;
   const bool round_through_plates =
-      surface.tube_shape == mesh::TubeShape::round && surface.type != mesh::FinType::annular;
+      surface.tube_shape == mesh::TubeShape::round && !surface.find("fin_diameter");
   return round_through_plates ? FinModel::schmidt : FinModel::annular;
 }
 

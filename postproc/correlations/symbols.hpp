@@ -29,6 +29,8 @@ inline constexpr int deep_coil_rows = 6;
 struct Symbols {
   Symbols(const mesh::SurfaceDimensions& dimensions, const AirSidePoint& air);
 
+  // A parameter of the fins; NaN if it was not given.
+  [[nodiscard]] double operator[](const std::string& key) const { return surface.find(key).value_or(NAN); }
   // Re on another length.
   [[nodiscard]] double re_on(double length) const { return re * length / reference_length; }
   // j from a Nusselt number on the reference length.

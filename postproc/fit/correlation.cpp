@@ -7,6 +7,7 @@
 
 #include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 namespace {
@@ -33,28 +34,13 @@ void append_once(std::vector<std::string>& list, const std::string& entry) {
   if (std::ranges::find(list, entry) == list.end()) list.push_back(entry);
 }
 
-std::vector<std::string> unmet_conditions(const FittedLaw& law, const mesh::SurfaceDimensions& surface) {
-  const std::vector<std::string> fin_types{"plain", "annular", "offset-strip", "slit", "wavy", "louver"};
-  const std::map<std::string, std::string> actual{
-      {"type", fin_types.at(static_cast<std::size_t>(surface.type))},
-      {"layout", surface.layout == mesh::TubeLayout::staggered ? "staggered" : "inline"}};
-  std::vector<std::string> unmet;
-  for (const auto& [key, value] : actual) {
-    const auto fitted = law.conditions.find(key);
-    if (fitted != law.conditions.end() && fitted->second != value) {
-      unmet.push_back(fmt::format("{} is {}, but the fit is for {}", key, value, fitted->second));
-    }
-  }
-  return unmet;
-}
-
 }  // namespace
 
-bool ValidRange::excludes(double value) const {
-  // Air's Prandtl number drifts by a few per cent with temperature, to no effect on the fit.
-  const std::string key = lower_case(quantity.text());
-  const double slack = key == "prandtl" || key == "pr" ? 0.05 : 0.001;
-  return value < min - slack * std::abs(min) || value > max + slack * std::abs(max);
+std::array<double, 2> ValidRange::bounds() const {
+  // Air's Prandtl number drifts by a few per cent with temperature, to no effect on j or f.
+  const std::string key = column_key(quantity.text());
+  const double band = key == "prandtl" || key == "pr" ? 0.05 : 0;
+  return {min * (1 - band), max * (1 + band)};
 }
 
 bool FittedLaw::is_fixed(std::size_t group) const { return std::ranges::count(fixed_groups, group) > 0; }
@@ -87,18 +73,6 @@ double FittedLaw::evaluate(const Variables& values) const {
   return std::exp(regression.law.log_value(log_groups));
 }
 
-std::vector<std::string> FittedLaw::out_of_range(const Variables& values) const {
-  std::vector<std::string> sentences;
-  for (const ValidRange& range : ranges) {
-    const std::optional<double> value = value_if_known(range.quantity, values);
-    if (value && range.excludes(*value)) {
-      sentences.push_back(fmt::format("{} is {:.4g}, outside the fitted {:.4g} to {:.4g}",
-                                      range.quantity.text(), *value, range.min, range.max));
-    }
-  }
-  return sentences;
-}
-
 const FittedLaw* FittedCorrelation::find(const std::vector<std::string>& responses) const {
   const auto law = std::ranges::find_if(laws, [&](const FittedLaw& candidate) {
     return std::ranges::find(responses, lower_case(candidate.response)) != responses.end();
@@ -123,38 +97,18 @@ std::optional<std::string> column_definition(const std::string& name) {
       {"f_collar", "dp_core / (rho u_max^2 / 2) * Dc / L, without entrance and exit losses"},
       {"f_fanning", "dp_core / (rho u_max^2 / 2) * Ac / A, without entrance and exit losses"},
       {"prandtl", "mu cp / k"},
-      {"rows", "N, the number of tube rows along the flow"},
-      {"tube_diameter_m", "Do, outside the tube"},
-      {"collar_diameter_m", "Dc, outside the fin collar"},
-      {"transverse_pitch_m", "Pt, between tube centres across the flow"},
-      {"longitudinal_pitch_m", "Pl, between tube rows; L = N Pl"},
-      {"fin_pitch_m", "Fp, between fin centres"},
-      {"fin_thickness_m", "t, of the fin"},
-      {"fin_conductivity_w_mk", "of the fin's metal"}};
+      {"rows", "N, the number of tube rows along the flow"}};
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.column() == lower_case(name)) return parameter.meaning;
+  }
   const auto found = definitions.find(lower_case(name));
   return found == definitions.end() ? std::nullopt : std::optional(found->second);
 }
 
-Variables surface_variables(const mesh::SurfaceDimensions& surface, double re, double prandtl) {
-  return {{"re", re},
-          {"prandtl", prandtl},
-          {"rows", surface.rows},
-          {"tube_diameter_m", surface.tube_diameter},
-          {"collar_diameter_m", surface.collar_diameter},
-          {"transverse_pitch_m", surface.transverse_pitch},
-          {"longitudinal_pitch_m", surface.longitudinal_pitch},
-          {"fin_pitch_m", surface.fin_pitch},
-          {"fin_thickness_m", surface.fin_thickness},
-          {"fin_conductivity_w_mk", surface.fin_conductivity}};
-}
-
 FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh::SurfaceDimensions& surface,
-                               const mesh::SurfaceAreas& areas, const Variables& values) {
+                               const Variables& values) {
   FittedAirSide air;
   const auto apply = [&](const FittedLaw& law) {
-    for (const std::string& sentence : unmet_conditions(law, surface))
-      append_once(air.out_of_range, sentence);
-    for (const std::string& sentence : law.out_of_range(values)) append_once(air.out_of_range, sentence);
     try {
       return law.evaluate(values);
     } catch (const InputError& error) {
@@ -166,7 +120,8 @@ FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh:
     air.j = apply(*heat) / (is_nusselt ? values.at("re") * std::cbrt(values.at("prandtl")) : 1);
   }
   if (const FittedLaw* friction = correlation.find({"f_fanning", "f", "f_collar"})) {
-    const double fanning_per_collar = areas.hydraulic_diameter() / (4 * mesh::reference_length(surface));
+    const double fanning_per_collar =
+        mesh::surface_areas(surface).hydraulic_diameter() / (4 * mesh::reference_length(surface));
     air.f_fanning =
         apply(*friction) * (lower_case(friction->response) == "f_collar" ? fanning_per_collar : 1);
   }

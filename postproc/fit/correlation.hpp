@@ -1,6 +1,7 @@
 // A correlation fitted by finflow, and its file. docs/fitting.md describes the format.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <nlohmann/json_fwd.hpp>
@@ -25,7 +26,8 @@ struct ValidRange {
   double min = 0;
   double max = 0;
 
-  [[nodiscard]] bool excludes(double value) const;  // forgives rounding
+  // Where the law holds: the span itself, but for the Prandtl number.
+  [[nodiscard]] std::array<double, 2> bounds() const;
 };
 
 // The law for one response.
@@ -46,9 +48,6 @@ struct FittedLaw {
 
   // Throws InputError when a variable is missing or a group is not positive.
   [[nodiscard]] double evaluate(const Variables& values) const;
-
-  // A sentence for each range that these values leave. Ranges of missing variables are passed over.
-  [[nodiscard]] std::vector<std::string> out_of_range(const Variables& values) const;
 };
 
 struct FittedCorrelation {
@@ -75,17 +74,13 @@ const std::vector<std::string>& fit_form_names();
 // What a column of results.csv means, or nothing for another name.
 std::optional<std::string> column_definition(const std::string& name);
 
-// The dimensions, `re` (on the collar diameter and the greatest velocity) and `prandtl`.
-Variables surface_variables(const mesh::SurfaceDimensions& surface, double re, double prandtl);
-
 struct FittedAirSide {
   std::optional<double> j;          // from a law for j or nu
   std::optional<double> f_fanning;  // from a law for f_fanning, f or f_collar; of the core alone
-  std::vector<std::string> out_of_range;
 };
 
-// `values` are surface_variables() and any others that the laws use. Throws as evaluate() does.
+// `values` hold re, prandtl and all that the laws use. Throws as evaluate() does.
 FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh::SurfaceDimensions& surface,
-                               const mesh::SurfaceAreas& areas, const Variables& values);
+                               const Variables& values);
 
 }  // namespace finflow

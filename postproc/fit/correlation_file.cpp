@@ -214,6 +214,8 @@ FittedCorrelation parse_correlation(const std::string& text, const std::string& 
     for (const LawJson& law : json.at("fits")) correlation.laws.push_back(read_law(law, file));
     require_in_file(!correlation.laws.empty(), "'fits' is empty");
     return correlation;
+  } catch (const InputError&) {
+    throw;
   } catch (const std::invalid_argument& error) {
     throw InputError({file}, fmt::format("not a valid correlation file: {}", error.what()), remedy);
   } catch (const LawJson::exception& error) {

@@ -8,14 +8,30 @@
 #include <set>
 
 #include "base/io/words.hpp"
+#include "mesh/surface/kinds.hpp"
+#include "postproc/correlations/range.hpp"
 
 namespace finflow {
 namespace {
 
-// The columns that only some surfaces have.
-constexpr std::array special_dimensions{"tube_depth_m",   "tube_thickness_m", "fin_diameter_m",
-                                        "strip_length_m", "slit_pitch_m",     "slit_height_m",
-                                        "slit_length_m",  "slits_per_row"};
+// The columns that every surface on round tubes has, in the order in which a formula shows them.
+constexpr std::array common_inputs{"re",
+                                   "rows",
+                                   "tube_diameter_m",
+                                   "fin_pitch_m",
+                                   "transverse_pitch_m",
+                                   "longitudinal_pitch_m",
+                                   "fin_thickness_m",
+                                   "fin_conductivity_w_mk"};
+
+// Those of other tubes, and each kind's own. The transverse pitch stands for the fin height.
+std::vector<std::string> special_inputs() {
+  std::vector<std::string> columns{"tube_depth_m", "tube_thickness_m"};
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.seen_by_air && parameter.member == nullptr) columns.push_back(parameter.column());
+  }
+  return columns;
+}
 
 std::string line_list(const std::vector<int>& lines) {
   constexpr std::size_t most_shown = 12;
@@ -187,8 +203,12 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
     const CsvColumn* column = table.find(name);
     if (column != nullptr && columns.insert(column).second) quantities.emplace_back(name);
   };
-  for (const auto& variable : surface_variables({}, 0, 0)) add_if_in_table(variable.first);
-  for (const char* name : special_dimensions) add_if_in_table(name);
+  std::set<std::string> inputs(common_inputs.begin(), common_inputs.end());
+  inputs.insert("prandtl");
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.seen_by_air) inputs.insert(parameter.column());
+  }
+  for (const std::string& name : inputs) add_if_in_table(name);
   for (const Expression& group : law.groups) {
     if (group.names().size() > 1) quantities.push_back(group);
   }
@@ -271,15 +291,14 @@ std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& r
     return values.empty() ? 0.0 : std::ranges::max(values) / std::ranges::min(values) - 1;
   };
   std::vector<Expression> groups;
-  for (const char* name : {"re", "rows", "tube_diameter_m", "fin_pitch_m", "transverse_pitch_m",
-                           "longitudinal_pitch_m", "fin_thickness_m", "fin_conductivity_w_mk"}) {
+  for (const char* name : common_inputs) {
     if (spread(name) > 1e-3) groups.emplace_back(name);
   }
   if (spread("collar_diameter_m/(tube_diameter_m + 2*fin_thickness_m)") > 1e-3 &&
       spread("collar_diameter_m") > 1e-3) {
     groups.emplace_back("collar_diameter_m");
   }
-  for (const std::string name : special_dimensions) {
+  for (const std::string& name : special_inputs()) {
     // The longitudinal pitch of a lone finned tube is its fin diameter.
     const auto follows = [&](const Expression& group) { return spread(name + "/" + group.text()) <= 1e-3; };
     if (spread(name) > 1e-3 && std::ranges::none_of(groups, follows)) groups.emplace_back(name);
@@ -303,7 +322,7 @@ Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const
     const DataColumn values = usable.values(range.quantity);
     std::vector<int> lines;
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!range.excludes(values[i])) continue;
+      if (!(excess_over_range(values[i], range.bounds()[0], range.bounds()[1]) > range_rounding)) continue;
       comparison.in_range[i] = false;
       lines.push_back(comparison.lines[i]);
     }

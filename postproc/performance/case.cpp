@@ -1,7 +1,5 @@
 #include "postproc/performance/case.hpp"
 
-#include <cmath>
-
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
 
@@ -14,19 +12,13 @@ double reynolds_number(const Case& coil) {
 
 double tube_side_resistance(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  const TubeSide& side = coil.tube_side;
+  const double wall = surface.wall_thickness().value_or(0);
   const mesh::TubeSection tube = mesh::tube_section(surface);
-  // An endless flat tube is two walls.
+  // A streamwise-periodic flat tube is two walls.
   const bool endless = surface.periodic && surface.tube_shape == mesh::TubeShape::flat;
   const double outside = endless ? 2 * surface.longitudinal_pitch : tube.perimeter();
-  const double bore = endless ? outside : tube.inside(surface.tube_wall_thickness).perimeter();
-  double resistance = side.contact_resistance / outside;
-  if (side.coefficient) resistance += 1 / (*side.coefficient * bore);
-  if (side.wall_conductivity) {
-    const double log_mean = outside > bore ? (outside - bore) / std::log(outside / bore) : outside;
-    resistance += surface.tube_wall_thickness / (*side.wall_conductivity * log_mean);
-  }
-  return resistance / surface.fin_pitch;
+  const double bore = endless ? outside : tube.inside(wall).perimeter();
+  return tube_resistances(coil.tube_side, wall, outside, bore).sum() / surface.fin_pitch;
 }
 
 }  // namespace finflow

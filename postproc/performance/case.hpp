@@ -5,6 +5,7 @@
 #include "base/properties/fluid.hpp"
 #include "mesh/box.hpp"
 #include "mesh/surface/dimensions.hpp"
+#include "postproc/performance/tube_side.hpp"
 
 namespace finflow {
 
@@ -22,13 +23,6 @@ struct Numerics {
   std::optional<mesh::Counts> cells;  // explicit counts, extensions included; overrides resolution
   std::optional<int> max_iterations;  // on the final grid; by default it suits the algorithm
   double tolerance = 1e-5;            // relative, on Nu and f
-};
-
-// What lies between the collars and the temperature that the case gives for the tubes. SI.
-struct TubeSide {
-  double contact_resistance = 0;      // on the outside of the tube
-  std::optional<double> coefficient;  // on the bore; with it, the temperature is that of the fluid inside
-  std::optional<double> wall_conductivity;  // without it the tube wall has no resistance
 };
 
 // A fully resolved case, SI.

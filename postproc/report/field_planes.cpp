@@ -139,8 +139,7 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers
 std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot) {
   constexpr int most_rows_in_one_picture = 8;
   const PlaneLayers layers = find_layers(ranks, snapshot);
-  const double pitch = coil.surface.type == mesh::FinType::offset_strip ? 2 * coil.surface.strip_length
-                                                                        : coil.surface.longitudinal_pitch;
+  const double pitch = mesh::endless(coil.surface).longitudinal_pitch;
   const mesh::Interval core = mesh::core_extent(coil.surface);
   const mesh::Interval shown{core.begin - 0.5 * pitch, core.end + pitch};
   std::vector<FieldPlanes> stretches;

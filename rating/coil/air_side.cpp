@@ -17,12 +17,13 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
   }
   const std::vector<Prediction> published = predict_published(surface, point);
   if (published.empty()) {
-    throw UnratableCase("surface.tube_shape", "no published correlation covers plate fins on these tubes",
-                        "name a run of this surface, or a sweep's fit of Nu and f, with --with");
+    throw InputError({.key = "surface.tube_shape"},
+                     "no published correlation covers plate fins on these tubes",
+                     "name a run of this surface, or a sweep's fit of Nu and f, with --with");
   }
   const Prediction& first = published.front();
-  throw UnratableCase(
-      "surface",
+  throw InputError(
+      {.key = "surface"},
       fmt::format("no published correlation gives {} for this surface ({}: {})",
                   factor == AirSideFactor::friction ? "f" : "j", first.name, fmt::join(first.warnings, "; ")),
       "see finflow correlate for this file");
@@ -31,8 +32,8 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
 double required_value(std::optional<double> value, const SurfaceCorrelation& correlation,
                       const Symbols& symbols) {
   if (!value) {
-    throw UnratableCase(
-        "air_side.correlation",
+    throw InputError(
+        {.key = "air_side.correlation"},
         fmt::format("{} has no value at Re {:.4g}: {}", correlation.name, symbols.re,
                     fmt::join(predict(correlation, symbols.surface, symbols.point).warnings, "; ")),
         "name another under [air_side]");
@@ -46,8 +47,8 @@ AirSideChoice settled_air_side(const RatingCase& rated) {
   const mesh::SurfaceDimensions& surface = rated.coil.surface;
   const AirSidePoint point = streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point;
   if (!(point.re >= 1)) {
-    throw UnratableCase("air", fmt::format("the air hardly moves: Re is {:.2g}", point.re),
-                        "check the units of the flow and of tube_length");
+    throw InputError({.key = "air"}, fmt::format("the air hardly moves: Re is {:.2g}", point.re),
+                     "check the units of the flow and of tube_length");
   }
   AirSideChoice choice = rated.air_side;
   if (!choice.heat) {

@@ -7,10 +7,10 @@
 
 namespace finflow {
 
-// The case's choice with the defaults filled in, judged at the inlet state. Throws UnratableCase.
+// The case's choice with the defaults filled in, judged at the inlet state. Throws InputError.
 AirSideChoice settled_air_side(const RatingCase& rated);
 
-// Each is the dry value moved towards the wet one by the wet share of the fins. They throw UnratableCase
+// Each is the dry value moved towards the wet one by the wet share of the fins. They throw InputError
 // where a formula has no physical value. `choice` must be settled.
 double blended_j(const AirSideChoice& choice, const Symbols& symbols, double wet_share);
 double blended_f(const AirSideChoice& choice, const Symbols& symbols, double wet_share);

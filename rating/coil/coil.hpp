@@ -2,11 +2,13 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
+
 #include <string>
 
+#include "base/io/input_error.hpp"
 #include "base/properties/moist_air.hpp"
 #include "postproc/correlations/correlation.hpp"
+#include "postproc/performance/tube_side.hpp"
 
 namespace finflow {
 
@@ -21,10 +23,8 @@ struct Coil {
   std::optional<int> passes;    // tubes that the water runs through, one after another
   std::optional<int> circuits;  // paths that the water is shared among
   bool counterflow = true;      // the water enters the row that the air leaves
-  double tube_conductivity = 0;
-  double contact_resistance = 0;  // on the outside of the tube [m2 K/W]
-  double air_fouling = 0;         // [m2 K/W]
-  double water_fouling = 0;       // [m2 K/W]
+  TubeSide tube_side;           // its coefficient follows from the flow
+  double air_fouling = 0;       // [m2 K/W]
 
   [[nodiscard]] double tubes() const { return surface.rows * tubes_per_row; }
   [[nodiscard]] double face_height() const { return tubes_per_row * surface.transverse_pitch; }
@@ -70,15 +70,6 @@ struct RatingCase {
   AirSideChoice air_side;
 
   [[nodiscard]] double air_mass_flow() const;
-};
-
-// A well-formed case that cannot be rated. `key` is the dotted key to change.
-class UnratableCase : public std::runtime_error {
- public:
-  UnratableCase(std::string case_key, const std::string& problem, std::string how_to_fix)
-      : std::runtime_error(problem), key(std::move(case_key)), fix(std::move(how_to_fix)) {}
-  std::string key;
-  std::string fix;
 };
 
 }  // namespace finflow

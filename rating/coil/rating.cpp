@@ -101,9 +101,9 @@ void add_pressure_drop(const RatingCase& rated, const AirSideChoice& choice, Rat
     previous = drop;
     drop = terms.friction * rating.f_fanning + std::lerp(dry_other, wet_other, wet_f_share);
     if (!(drop < most_share * rated.air.pressure)) {
-      throw UnratableCase("air",
-                          fmt::format("the air would lose over {:g} % of its pressure", 100 * most_share),
-                          "reduce the flow or enlarge the face");
+      throw InputError({.key = "air"},
+                       fmt::format("the air would lose over {:g} % of its pressure", 100 * most_share),
+                       "reduce the flow or enlarge the face");
     }
   }
   const double volume_flow =
@@ -117,8 +117,8 @@ void check_water(const RatingCase& rated, Rating& rating) {
   }
   const double outlet = rating.water_outlet_temperature;
   if (outlet < water_min_temperature || outlet > water_max_temperature) {
-    throw UnratableCase(
-        "water",
+    throw InputError(
+        {.key = "water"},
         fmt::format(
             "the water would leave at {:.1f} C, outside the 0 to 200 C at which it is taken as liquid",
             outlet - zero_celsius),

@@ -41,7 +41,7 @@ struct Rating {
 };
 
 // By effectiveness and NTU where the coil is dry, and by the enthalpy method where it is not.
-// Throws UnratableCase.
+// Throws InputError.
 Rating rate_coil(const RatingCase& rated);
 
 // That of an endless counterflow coil, at which one stream leaves at the other's inlet temperature [W].

@@ -102,8 +102,8 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
   } else if (reduced.wet) {
     try {
       reduce_wet(rated, streams, reduced.heat_rate, reduced);
-    } catch (const UnratableCase& error) {
-      reduced.problem = error.what();
+    } catch (const InputError& error) {
+      reduced.problem = error.problem;
     }
   } else {
     reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);

@@ -143,8 +143,8 @@ class SizingSearch {
       if (!trial.coil.rating.converged) {
         trial.failure = "its temperatures do not settle";
       }
-    } catch (const UnratableCase& error) {
-      trial.failure = error.what();
+    } catch (const InputError& error) {
+      trial.failure = error.problem;
     }
     if (trial.failure) {
       last_failure_ = *trial.failure;

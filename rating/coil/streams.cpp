@@ -5,6 +5,7 @@
 
 #include "base/properties/water.hpp"
 #include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_section.hpp"
 #include "postproc/correlations/efficiency.hpp"
 
 namespace finflow {
@@ -14,7 +15,7 @@ double fouled_coefficient(const Coil& coil, double h) { return 1 / (1 / h + coil
 
 // The open share of the plane in which the air enters and leaves the fins.
 double entrance_opening(const mesh::SurfaceDimensions& surface) {
-  const bool plate = surface.tube_shape != mesh::TubeShape::flat && surface.type != mesh::FinType::annular;
+  const bool plate = surface.tube_shape != mesh::TubeShape::flat && !surface.find("fin_diameter");
   return plate ? 1 - surface.fin_thickness / surface.fin_pitch : mesh::surface_areas(surface).sigma();
 }
 
@@ -40,20 +41,19 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
                    .conductivity = streams.air.conductivity};
 
   streams.water_capacity = std::numeric_limits<double>::infinity();
-  std::optional<double> water_h = rated.tubes.coefficient;
+  TubeSide side = coil.tube_side;
+  side.coefficient = rated.tubes.coefficient;
   if (const auto flow = rated.tubes.water_mass_flow) {
     const Fluid water = liquid_water((rated.tubes.temperature + water_outlet) / 2);
     streams.circuitry.passes = coil.pass_count();
     streams.water_capacity = *flow * water.specific_heat;
     streams.water = water_flow(coil, *flow, water);
-    streams.water->h = water_h.value_or(streams.water->h);
-    water_h = streams.water->h;
+    streams.water->h = side.coefficient.value_or(streams.water->h);
+    side.coefficient = streams.water->h;
   }
   const double inner_area = bore_of(coil).perimeter * coil.tube_length * coil.tubes();
-  streams.inner = {.contact = coil.contact_resistance / tube_outer_area(coil),
-                   .wall = wall_resistance(coil),
-                   .water_fouling = coil.water_fouling / inner_area,
-                   .water = water_h ? 1 / (*water_h * inner_area) : 0};
+  const double outer_area = mesh::tube_section(coil.surface).perimeter() * coil.tube_length * coil.tubes();
+  streams.inner = tube_resistances(side, coil.surface.wall_thickness().value_or(0), outer_area, inner_area);
   return streams;
 }
 
@@ -87,8 +87,8 @@ WetExchanger wet_exchanger(const RatingCase& rated, const Streams& streams, doub
   const double fin_efficiency = customary_fin_efficiency(coil.surface, fouled);
   constexpr double least_efficiency = 0.02;  // below it, the wet fin's hyperbolic functions overflow
   if (!(fin_efficiency >= least_efficiency)) {
-    throw UnratableCase("surface", "the fins conduct too little heat to be rated wet",
-                        "check their thickness and conductivity");
+    throw InputError({.key = "surface"}, "the fins conduct too little heat to be rated wet",
+                     "check their thickness and conductivity");
   }
   return {.surface = {.h = fouled,
                       .fin_share = areas.fin / areas.total,

@@ -4,20 +4,10 @@
 #include <optional>
 
 #include "rating/coil/effectiveness.hpp"
-#include "rating/coil/tube_side.hpp"
+#include "rating/coil/tube_flow.hpp"
 #include "rating/coil/wet_coil.hpp"
 
 namespace finflow {
-
-// Of the whole coil, in series [K/W].
-struct InnerResistances {
-  double contact = 0;
-  double wall = 0;
-  double water_fouling = 0;
-  double water = 0;
-
-  [[nodiscard]] double sum() const { return contact + wall + water_fouling + water; }
-};
 
 struct Streams {
   Circuitry circuitry;
@@ -28,7 +18,7 @@ struct Streams {
   AirSidePoint point;
   double water_capacity = 0;  // [W/K]; infinite for uniform tubes
   std::optional<WaterFlow> water;
-  InnerResistances inner;
+  TubeResistances inner;  // of the whole coil
 
   [[nodiscard]] double air_capacity() const { return air_mass_flow * air.specific_heat; }
   [[nodiscard]] double h_per_j() const;  // [W/(m2 K)]

@@ -15,7 +15,7 @@ constexpr double requirement_margin = 1e-6;
 
 std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::string>& faults) {
   if (const auto fault = mesh::find_fault(rated.coil.surface)) {
-    faults.push_back(fault->key + ": " + fault->problem);
+    faults.push_back(fault->place.key + ": " + fault->problem);
     return std::nullopt;
   }
   try {
@@ -24,8 +24,8 @@ std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::st
       return rating;
     }
     faults.emplace_back(rating.converged ? "the air gains pressure" : "the temperatures do not settle");
-  } catch (const UnratableCase& error) {
-    faults.emplace_back(error.what());
+  } catch (const InputError& error) {
+    faults.emplace_back(error.problem);
   }
   return std::nullopt;
 }
@@ -43,8 +43,8 @@ DesignSpace::DesignSpace(DesignProblem problem) : problem_(std::move(problem)) {
   }
   reference_ = evaluate(values);
   if (!reference_.rating) {
-    throw UnratableCase("air", "the coil as given is no reference: " + reference_.faults.front(),
-                        "change the flow");
+    throw InputError({.key = "air"}, "the coil as given is no reference: " + reference_.faults.front(),
+                     "change the flow");
   }
 }
 

@@ -43,7 +43,7 @@ struct Design {
 // Rates the designs of a problem, all by the correlations that suit its reference coil.
 class DesignSpace {
  public:
-  // Throws UnratableCase if the reference coil cannot be rated.
+  // Throws InputError if the reference coil cannot be rated.
   explicit DesignSpace(DesignProblem problem);
 
   [[nodiscard]] const DesignProblem& problem() const { return problem_; }

@@ -18,16 +18,16 @@ struct ReadersUnit {
 };
 
 ReadersUnit readers_unit(const DesignVariable& variable) {
-  switch (variable.kind) {
-    case VariableKind::length:
+  switch (variable.quantity) {
+    case Quantity::length:
       return {variable.name + " [mm]", 1e3};
-    case VariableKind::angle:
+    case Quantity::angle:
       return {variable.name + " [deg]", 180 / std::numbers::pi};
-    case VariableKind::velocity:
+    case Quantity::velocity:
       return {variable.name + " [m/s]"};
-    case VariableKind::mass_flow:
+    case Quantity::mass_flow:
       return {variable.name + " [kg/s]"};
-    case VariableKind::count:
+    default:
       break;
   }
   return {variable.name};

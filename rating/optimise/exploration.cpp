@@ -11,12 +11,12 @@ constexpr int nodes_between_bounds = 21;
 constexpr int front_intervals = 12;
 
 std::vector<double> nodes_of(const DesignVariable& variable) {
-  const int count = variable.kind == VariableKind::count ? static_cast<int>(variable.high - variable.low) + 1
-                                                         : nodes_between_bounds;
+  const int count =
+      variable.is_count() ? static_cast<int>(variable.high - variable.low) + 1 : nodes_between_bounds;
   std::vector<double> nodes;
   for (int node = 0; node < count; ++node) {
     const double value = std::lerp(variable.low, variable.high, node / (count - 1.0));
-    nodes.push_back(variable.kind == VariableKind::count ? std::round(value) : value);
+    nodes.push_back(variable.is_count() ? std::round(value) : value);
   }
   return nodes;
 }
@@ -30,7 +30,7 @@ Design with_one_changed(const DesignSpace& space, std::vector<double> values, st
 Sensitivity local_slopes(const DesignSpace& space, const Design& optimum, std::size_t index) {
   const DesignVariable& variable = space.problem().variables[index];
   const double centre = optimum.values[index];
-  const double step = variable.kind == VariableKind::count ? 1 : 1e-3 * (variable.high - variable.low);
+  const double step = variable.is_count() ? 1 : 1e-3 * (variable.high - variable.low);
   const Design below = with_one_changed(space, optimum.values, index, std::max(variable.low, centre - step));
   const Design above = with_one_changed(space, optimum.values, index, std::min(variable.high, centre + step));
   Sensitivity slopes;
@@ -118,7 +118,8 @@ std::vector<Design> heat_pressure_front(const DesignSpace& space) {
         design_drop(freest.best) * std::pow(span, static_cast<double>(level) / front_intervals);
     // Where the rows vary, each of their counts is a start already.
     std::vector<std::vector<double>> starts{previous};
-    if (std::ranges::count(space.problem().variables, VariableKind::count, &DesignVariable::kind) == 0) {
+    if (std::ranges::count(space.problem().variables, Quantity::dimensionless, &DesignVariable::quantity) ==
+        0) {
       starts.push_back(strongest.best.values);
     }
     keep(search_designs(space, most_heat, wanted, starts));

@@ -32,7 +32,7 @@ class ContinuousSearch {
   ContinuousSearch(const DesignSpace& space, const DesignCost& cost, const Requirements& wanted)
       : space_(space), cost_(cost), wanted_(wanted), held_(space.reference().values) {
     for (std::size_t index = 0; index < held_.size(); ++index) {
-      if (variable(index).kind != VariableKind::count) {
+      if (!variable(index).is_count()) {
         free_.push_back(index);
       }
     }
@@ -251,7 +251,7 @@ SearchResult search_designs(const DesignSpace& space, const DesignCost& cost, co
                             const std::vector<std::vector<double>>& starts) {
   ContinuousSearch search(space, cost, wanted);
   const std::vector<DesignVariable>& variables = space.problem().variables;
-  const auto rows = std::ranges::find(variables, VariableKind::count, &DesignVariable::kind);
+  const auto rows = std::ranges::find(variables, Quantity::dimensionless, &DesignVariable::quantity);
   if (rows == variables.end()) {
     search.run(starts);
   } else {

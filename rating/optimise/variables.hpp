@@ -4,22 +4,22 @@
 #include <string>
 #include <vector>
 
+#include "base/units/units.hpp"
 #include "rating/coil/coil.hpp"
 
 namespace finflow {
 
-enum class VariableKind { length, angle, velocity, mass_flow, count };
-
 // Something about a coil that an optimiser may change. SI.
 struct DesignVariable {
   std::string name;
-  VariableKind kind = VariableKind::length;
+  Quantity quantity = Quantity::length;  // dimensionless for the number of rows
   std::function<double(const RatingCase&)> get;
   std::function<void(RatingCase&, double)> set;
   double low = 0;
   double high = 0;
 
-  [[nodiscard]] std::string column() const;  // the name with its SI unit: "fin_pitch_m"
+  [[nodiscard]] std::string column() const { return column_name(name, quantity); }
+  [[nodiscard]] bool is_count() const { return quantity == Quantity::dimensionless; }
 };
 
 // Those that this coil has, without bounds.

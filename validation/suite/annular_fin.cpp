@@ -20,9 +20,9 @@ mesh::Domain layered_fin(const mesh::SurfaceDimensions& fin) {
   constexpr int cells_per_radius = 50;
   constexpr double insulating = 1e-9;
   const double layer = fin.fin_thickness / 2;
-  const double reach = 1.05 * fin.fin_diameter / 2;
+  const double reach = 1.05 * fin.at("fin_diameter") / 2;
   const auto within_rim = [&](mesh::Plate plate) {
-    plate.outline = std::make_shared<mesh::Circle>(mesh::PlanePoint{}, fin.fin_diameter / 2);
+    plate.outline = std::make_shared<mesh::Circle>(mesh::PlanePoint{}, fin.at("fin_diameter") / 2);
     return plate;
   };
   return {{lines_through({even_segment(-reach, reach, 2 * cells_per_radius)}),
@@ -37,7 +37,7 @@ mesh::Domain layered_fin(const mesh::SurfaceDimensions& fin) {
 double solved_efficiency(const mesh::SurfaceDimensions& fin) {
   const double layer = fin.fin_thickness / 2;
   const auto in_fin = [&](const mesh::Point& point) {
-    return point[mesh::Z] < layer && std::hypot(point[mesh::X], point[mesh::Y]) < fin.fin_diameter / 2;
+    return point[mesh::Z] < layer && std::hypot(point[mesh::X], point[mesh::Y]) < fin.at("fin_diameter") / 2;
   };
   solver::Model model(layered_fin(fin), MPI_COMM_SELF,
                       {1, [](double) { return 2e-5; }, [](const mesh::Point&) { return 0.1; }});
@@ -67,11 +67,11 @@ Findings check_annular_fin(const Setting&) {
   constexpr double tolerance = 0.005;
   Findings findings;
   for (const auto& [material, conductivity] : {std::pair{"Copper", copper}, std::pair{"Steel", steel}}) {
-    const mesh::SurfaceDimensions fin{.type = mesh::FinType::annular,
+    const mesh::SurfaceDimensions fin{.type = "annular",
                                       .collar_diameter = 0.0186,
                                       .fin_thickness = 0.0003,
                                       .fin_conductivity = conductivity,
-                                      .fin_diameter = 0.045};
+                                      .parameters = {{"fin_diameter", 0.045}}};
     findings.checks.push_back(within(fmt::format("{} fin: efficiency", material),
                                      annular_fin_efficiency(fin, film_coefficient), solved_efficiency(fin),
                                      tolerance));

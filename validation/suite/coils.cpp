@@ -20,9 +20,9 @@ mesh::SurfaceDimensions staggered_surface(const Drawing& drawing) {
 
 mesh::SurfaceDimensions annular_surface(const Drawing& drawing, double fin_diameter) {
   mesh::SurfaceDimensions surface = staggered_surface(drawing);
-  surface.type = mesh::FinType::annular;
+  surface.type = "annular";
   surface.collar_diameter = surface.tube_diameter;
-  surface.fin_diameter = fin_diameter * millimetre;
+  surface.parameters["fin_diameter"] = fin_diameter * millimetre;
   return surface;
 }
 
@@ -42,10 +42,10 @@ mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing) {
       long_tube_surface({1, tube_thickness, drawing.plate_spacing + tube_thickness, 0, drawing.fin_pitch,
                          drawing.fin_thickness, aluminium},
                         mesh::TubeShape::flat, 8 * drawing.strip_length);
-  surface.type = mesh::FinType::offset_strip;
+  surface.type = "offset-strip";
   surface.layout = mesh::TubeLayout::in_line;
   surface.fin_height = drawing.plate_spacing * millimetre;
-  surface.strip_length = drawing.strip_length * millimetre;
+  surface.parameters["strip_length"] = drawing.strip_length * millimetre;
   return mesh::endless(surface);
 }
 

@@ -8,7 +8,7 @@
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/correlations/efficiency.hpp"
 #include "postproc/report/published.hpp"
-#include "rating/coil/tube_side.hpp"
+#include "rating/coil/tube_flow.hpp"
 #include "simulation/coil_model.hpp"
 #include "validation/suite/comparison.hpp"
 
@@ -16,7 +16,7 @@ namespace finflow::validation {
 namespace {
 
 // The tables of one type of fin, at those of the given Re that they have.
-Comparison against_kays_london(const Setting& setting, mesh::FinType type,
+Comparison against_kays_london(const Setting& setting, const std::string& type,
                                std::initializer_list<double> reynolds) {
   Comparison comparison("Kays-London", {"j", "Fanning f"});
   for (const CorePoint& point : setting.cores) {
@@ -80,14 +80,14 @@ std::vector<Check> against_tarrad(const Setting& setting) {
 }  // namespace
 
 Findings compare_long_tubes(const Setting& setting) {
-  const Comparison tables = against_kays_london(setting, mesh::FinType::plain, {400, 600, 1000, 1500});
+  const Comparison tables = against_kays_london(setting, "plain", {400, 600, 1000, 1500});
   Findings findings = findings_of({&tables}, "long-tubes", "Flat tubes through plain fins");
   for (Check& check : against_tarrad(setting)) findings.checks.push_back(std::move(check));
   return with_tables_noted(setting, findings);
 }
 
 Findings compare_annular_banks(const Setting& setting) {
-  const Comparison tables = against_kays_london(setting, mesh::FinType::annular, {400, 500, 600});
+  const Comparison tables = against_kays_london(setting, "annular", {400, 500, 600});
   Comparison briggs("Briggs-Young");
   // The gap is an eighth of the fin height in the first bank, and nearly half in the second.
   for (const auto& [name, surface] :
@@ -125,7 +125,7 @@ Findings compare_single_tubes(const Setting& setting) {
       const double speed = face_velocity * (1 + 1 / mesh::surface_areas(coil.surface).sigma()) / 2;
       const double graetz = speed * gap * gap * coil.fluid.density * coil.fluid.specific_heat /
                             coil.fluid.conductivity /
-                            ((coil.surface.tube_diameter + coil.surface.fin_diameter) / 2);
+                            ((coil.surface.tube_diameter + coil.surface.at("fin_diameter")) / 2);
       const std::string name =
           fmt::format("{} / {} / {} mm, Gz {:.1f}", sample.tube, sample.fin, sample.pitch, graetz);
       const CoilAnswer answer = solve_coil(setting, name, coil);
@@ -142,7 +142,7 @@ Findings compare_single_tubes(const Setting& setting) {
 }
 
 Findings compare_offset_strips(const Setting& setting) {
-  const Comparison tables = against_kays_london(setting, mesh::FinType::offset_strip, {400, 500, 800});
+  const Comparison tables = against_kays_london(setting, "offset-strip", {400, 500, 800});
   Comparison manglik("Manglik-Bergles");
   for (const auto& [name, drawing] : {std::pair{"Tall channels", StripDrawing{6.35, 1.627, 0.1016, 3.175}},
                                       {"Low channels", StripDrawing{1.905, 1.313, 0.1016, 2.54}}}) {
@@ -156,9 +156,9 @@ Findings compare_slit_fins(const Setting& setting) {
   Comparison wang("Wang");
   for (const double fin_pitch : {1.8, 2.4}) {
     mesh::SurfaceDimensions surface = staggered_surface({2, 10.1, 25.4, 22, fin_pitch, 0.12, aluminium});
-    surface.type = mesh::FinType::slit;
-    surface.slit_pitch = 2.2e-3;
-    surface.slit_height = 0.99e-3;
+    surface.type = "slit";
+    surface.parameters["slit_pitch"] = 2.2e-3;
+    surface.parameters["slit_height"] = 0.99e-3;
     for (const double reynolds : {500, 1000, 2000})
       add_against(setting, "wang-1999-slit", fmt::format("Fin pitch {} mm", fin_pitch), surface, reynolds,
                   wang);

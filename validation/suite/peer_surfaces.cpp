@@ -22,18 +22,16 @@ struct PeerSurface {
 std::vector<PeerSurface> peer_surfaces() {
   constexpr double fin_conductivity = 200;
   mesh::SurfaceDimensions slit = staggered_surface({1, 7, 21, 12.7, 1.6, 0.12, fin_conductivity});
-  slit.type = mesh::FinType::slit;
-  slit.slit_pitch = 1.6e-3;
-  slit.slit_height = 0.8e-3;
-  slit.slits_per_row = 3;
-  slit.slit_length = 11e-3;
+  slit.type = "slit";
+  slit.parameters = {
+      {"slit_pitch", 1.6e-3}, {"slit_height", 0.8e-3}, {"slits_per_row", 3}, {"slit_length", 11e-3}};
 
   mesh::SurfaceDimensions strip =
       long_tube_surface({1, 2, 8, 12, 1.6, 0.15, fin_conductivity}, mesh::TubeShape::flat, 12);
-  strip.type = mesh::FinType::offset_strip;
+  strip.type = "offset-strip";
   strip.layout = mesh::TubeLayout::in_line;
   strip.fin_height = 6e-3;
-  strip.strip_length = 3e-3;
+  strip.parameters["strip_length"] = 3e-3;
 
   const mesh::SurfaceDimensions annular = annular_surface({2, 12, 28, 26, 2.5, 0.4, fin_conductivity}, 25);
   const mesh::SurfaceDimensions ellipse =

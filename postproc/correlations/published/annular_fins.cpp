@@ -5,8 +5,8 @@ namespace {
 
 constexpr const char* root_definitions = "Re and Nu on the root (collar) diameter";
 
-double annular_height(const Symbols& x) { return (x.surface.fin_diameter - x.dc) / 2; }
-double annular_diameter_ratio(const Symbols& x) { return x.surface.fin_diameter / x.dc; }
+double annular_height(const Symbols& x) { return (x["fin_diameter"] - x.dc) / 2; }
+double annular_diameter_ratio(const Symbols& x) { return x["fin_diameter"] / x.dc; }
 double fin_pitch_over_root(const Symbols& x) { return x.fp / x.dc; }
 
 SurfaceCorrelation briggs_young_1963() {
@@ -17,7 +17,7 @@ SurfaceCorrelation briggs_young_1963() {
       .name = "briggs-young-1963",
       .source = "Briggs and Young 1963",
       .definitions = root_definitions,
-      .fins = mesh::FinType::annular,
+      .fins = "annular",
       .j = j,
       .limits = {range::re(1000, 8000), range::collar_diameter(11.13, 40.89),
                  range::length("fin_height", annular_height, 1.42, 16.57), range::fin_thickness(0.33, 2.02),
@@ -47,7 +47,7 @@ SurfaceCorrelation zukauskas_staggered() {
       .name = "zukauskas-staggered",
       .source = "Zukauskas; Stasiulevicius and Skrinska 1974; as quoted by Tarrad et al.",
       .definitions = root_definitions,
-      .fins = mesh::FinType::annular,
+      .fins = "annular",
       .j = zukauskas_j,
       .limits = {range::re(100, 2e6),
                  zukauskas_range(
@@ -66,7 +66,7 @@ SurfaceCorrelation schmidt_1963() {
   return {.name = "schmidt-1963",
           .source = "Schmidt 1963, as quoted by Tarrad et al.",
           .definitions = root_definitions,
-          .fins = mesh::FinType::annular,
+          .fins = "annular",
           .layout = mesh::TubeLayout::in_line,
           .j = j,
           .limits = {range::re(5e3, 1e5), range::of("area/bare_tube_area", &Symbols::area_ratio, 5, 12)}};
@@ -74,7 +74,7 @@ SurfaceCorrelation schmidt_1963() {
 
 // On the mean of the face velocity and that in the narrowest section, and the mean of root and fin diameter.
 double kang_graetz(const Symbols& x) {
-  return x.re_on(x.s) * (1 + x.sigma) / 2 * x.point.prandtl * x.s / ((x.dc + x.surface.fin_diameter) / 2);
+  return x.re_on(x.s) * (1 + x.sigma) / 2 * x.point.prandtl * x.s / ((x.dc + x["fin_diameter"]) / 2);
 }
 
 SurfaceCorrelation kang_single_tube() {
@@ -87,7 +87,7 @@ SurfaceCorrelation kang_single_tube() {
           .source = "Kang; seven single copper tubes",
           .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
           .uncertainty = "standard deviation under 3 %",
-          .fins = mesh::FinType::annular,
+          .fins = "annular",
           .layout = std::nullopt,
           .j = j,
           .j_includes_efficiency = true,
@@ -103,7 +103,7 @@ SurfaceCorrelation kearney_jacobi_1995() {
       .definitions = "Re on the hydraulic diameter; j",
       .caution = "no range is stated",
       .standing = Standing::doubtful,
-      .fins = mesh::FinType::annular,
+      .fins = "annular",
       .layout = std::nullopt,
       .j = [](const Symbols& x) { return 0.0265 * pow(x.re_on(x.dh), -0.22); }};
 }
@@ -119,7 +119,7 @@ SurfaceCorrelation esdu_1986() {
       .source = "ESDU 1986, high-fin staggered tube banks, as documented by the ht library",
       .definitions = "Re on the root (collar) diameter; velocity heads lost per row and at the ends",
       .uncertainty = "72 % of dp within 10 %",
-      .fins = mesh::FinType::annular,
+      .fins = "annular",
       .f_fanning = f,
       .limits = {range::re(5000, 50000), range::collar_diameter(9.525, 50.8), range::fin_pitch(2.309, 6.35),
                  range::length("fin_height", annular_height, 8.467, 15.875),

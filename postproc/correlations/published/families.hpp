@@ -27,7 +27,7 @@ inline constexpr const char* collar_definitions = "Re on the collar diameter; j;
 namespace range {
 RangeLimit of(std::string parameter, Formula value, double low, double high);
 RangeLimit length(std::string parameter, Formula metres, double low, double high);
-RangeLimit dimension(std::string parameter, double mesh::SurfaceDimensions::*member, double low, double high);
+RangeLimit dimension(const std::string& key, double low, double high);
 RangeLimit re(double low, double high);
 RangeLimit re_hydraulic(double low, double high);
 RangeLimit rows(double low, double high);

@@ -8,12 +8,12 @@ constexpr const char* louver_definitions = "Re on the louver pitch; j; Fanning f
 // The further symbols of louvered fins between flat tubes.
 struct Louvers {
   explicit Louvers(const Symbols& x)
-      : pitch(x.surface.louver_pitch),
-        length(x.surface.louver_length),
+      : pitch(x["louver_pitch"]),
+        length(x["louver_length"]),
         fin(x.surface.fin_height),
-        angle(x.surface.louver_angle),
+        angle(x["louver_angle"]),
         degrees(angle * degrees_per_radian),
-        banks(x.surface.louver_banks),
+        banks(x["louver_banks"]),
         re(x.re_on(pitch)) {}
 
   double pitch, length, fin, angle, degrees, banks, re;
@@ -29,12 +29,10 @@ RangeLimit louver_angle_range(double low, double high) {
 }
 
 RangeLimit louver_length_range(double low, double high) {
-  return range::dimension("louver_length", &mesh::SurfaceDimensions::louver_length, low, high);
+  return range::dimension("louver_length", low, high);
 }
 
-RangeLimit fin_height_range(double low, double high) {
-  return range::dimension("fin_height", &mesh::SurfaceDimensions::fin_height, low, high);
-}
+RangeLimit fin_height_range(double low, double high) { return range::dimension("fin_height", low, high); }
 
 RangeLimit core_depth_range(double low, double high) {
   return range::length("rows*tube_depth", &Symbols::depth, low, high);
@@ -78,7 +76,7 @@ SurfaceCorrelation chang_wang_1997() {
       .source = "Chang and Wang 1997 (j), Chang et al. 2000 (f); 91 cores",
       .definitions = louver_definitions,
       .uncertainty = "89.3 % of j and 83.1 % of f within 15 %",
-      .fins = mesh::FinType::louver,
+      .fins = "louver",
       .tubes = mesh::TubeShape::flat,
       .layout = std::nullopt,
       .j = chang_j,
@@ -114,12 +112,12 @@ double park_jacobi_f(const Symbols& x) {
 SurfaceCorrelation park_jacobi_2009() {
   // Not the source's: its separate ranges of the two pitches admit ratios at which j collapses to nothing.
   const RangeLimit pitch_ratio = range::of(
-      "fin_pitch/louver_pitch", [](const Symbols& x) { return x.fp / x.surface.louver_pitch; }, 0.5, 4);
+      "fin_pitch/louver_pitch", [](const Symbols& x) { return x.fp / x["louver_pitch"]; }, 0.5, 4);
   return {.name = "park-jacobi-2009",
           .source = "Park and Jacobi 2009; 126 cores",
           .definitions = louver_definitions,
           .uncertainty = "rms 11.5 % in j, 16.1 % in f",
-          .fins = mesh::FinType::louver,
+          .fins = "louver",
           .tubes = mesh::TubeShape::flat,
           .layout = std::nullopt,
           .j = park_jacobi_j,
@@ -147,7 +145,7 @@ SurfaceCorrelation park_jacobi_2009_wet() {
       .source = "Park and Jacobi 2009; 47 cores",
       .definitions = louver_definitions,
       .uncertainty = "rms 22.7 % in j, 29.1 % in f",
-      .fins = mesh::FinType::louver,
+      .fins = "louver",
       .tubes = mesh::TubeShape::flat,
       .layout = std::nullopt,
       .wetness = Wetness::wet,
@@ -175,7 +173,7 @@ SurfaceCorrelation kang_jun_2011() {
               "Re on the mean louver pitch; j includes the surface efficiency; Fanning f of the whole coil",
           .caution = "no range of Re is stated, and f falls with the louver angle, against other sources",
           .standing = Standing::doubtful,
-          .fins = mesh::FinType::louver,
+          .fins = "louver",
           .tubes = mesh::TubeShape::flat,
           .layout = std::nullopt,
           .j = j,
@@ -187,7 +185,7 @@ SurfaceCorrelation kang_jun_2011() {
 }
 
 double strip_channel_aspect(const Symbols& x) { return x.s / (x.surface.fin_height - x.t); }
-double strip_slenderness(const Symbols& x) { return x.t / x.surface.strip_length; }
+double strip_slenderness(const Symbols& x) { return x.t / x["strip_length"]; }
 double strip_blockage(const Symbols& x) { return x.t / x.s; }
 
 double strip_term(const Symbols& x, double re, double aspect, double slenderness, double blockage) {
@@ -208,7 +206,7 @@ SurfaceCorrelation manglik_bergles_1995() {
           .source = "Manglik and Bergles 1995",
           .definitions = "Re on the hydraulic diameter, cut edges included; j; Fanning f of the core",
           .uncertainty = "about 20 %",
-          .fins = mesh::FinType::offset_strip,
+          .fins = "offset-strip",
           .tubes = mesh::TubeShape::flat,
           .layout = std::nullopt,
           .j = j,

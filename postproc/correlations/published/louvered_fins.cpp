@@ -3,7 +3,7 @@
 namespace finflow::published {
 namespace {
 
-double louver_slope(const Symbols& x) { return x.surface.louver_height / x.surface.louver_pitch; }
+double louver_slope(const Symbols& x) { return x["louver_height"] / x["louver_pitch"]; }
 
 double dry_louver_j(const Symbols& x) {
   const double r = louver_slope(x);
@@ -41,7 +41,7 @@ double dry_louver_f(const Symbols& x) {
 }
 
 RangeLimit louver_height_range(double low, double high) {
-  return range::dimension("louver_height", &mesh::SurfaceDimensions::louver_height, low, high);
+  return range::dimension("louver_height", low, high);
 }
 
 SurfaceCorrelation wang_1999_louver() {
@@ -49,7 +49,7 @@ SurfaceCorrelation wang_1999_louver() {
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
           .uncertainty = "95.5 % of j and 90.8 % of f within 15 %",
-          .fins = mesh::FinType::louver,
+          .fins = "louver",
           .j = dry_louver_j,
           .f_fanning = dry_louver_f,
           .limits = {range::re(300, 7000), range::rows(1, 6), range::collar_diameter(6.93, 10.42),
@@ -62,14 +62,14 @@ double wet_louver_j(const Symbols& x) {
   const double p = x.pl / x.pt;
   const double j1 = -0.023634 - 1.2475 * pow(x.fp / x.dc, 0.65) * pow(p, 0.2) * pow(x.n, -0.18);
   return 9.717 * pow(x.re, j1) * pow(x.fp / x.dc, 0.856 * std::exp(louver_slope(x))) *
-         pow(p, 0.25 * x.ln_re) * pow(log(3 - x.surface.louver_pitch / x.fp), 0.07162) * pow(x.n, -0.543);
+         pow(p, 0.25 * x.ln_re) * pow(log(3 - x["louver_pitch"] / x.fp), 0.07162) * pow(x.n, -0.543);
 }
 
 double wet_louver_f(const Symbols& x) {
   const double p = x.pl / x.pt;
   const double f1 = 1.223 - 2.857 * pow(x.fp / x.dc, 0.71) * pow(p, -0.05);
   return 2.814 * pow(x.re, f1) * pow(x.fp / x.dc, 0.8079 * x.ln_re) * pow(x.pl / x.dc, 0.8932 * x.ln_re) *
-         pow(p + 0.091, -0.999 * log(film_reynolds(x))) * pow(x.surface.louver_pitch / x.fp, 1.958) *
+         pow(p + 0.091, -0.999 * log(film_reynolds(x))) * pow(x["louver_pitch"] / x.fp, 1.958) *
          pow(x.n, 0.04674);
 }
 
@@ -80,7 +80,7 @@ SurfaceCorrelation wang_2000_louver_wet() {
           .uncertainty = "80.5 % of j and 85.3 % of f within 10 %",
           .caution = "doubtful: f reaches four times the dry value at a row pitch of 22 mm",
           .standing = Standing::doubtful,
-          .fins = mesh::FinType::louver,
+          .fins = "louver",
           .wetness = Wetness::wet,
           .j = wet_louver_j,
           .f_fanning = wet_louver_f,
@@ -89,8 +89,8 @@ SurfaceCorrelation wang_2000_louver_wet() {
                      range::longitudinal_pitch(19, 22), range::louver_pitch(2, 2.35),
                      louver_height_range(1.07, 1.07),
                      range::of(
-                         "louver_pitch/fin_pitch",
-                         [](const Symbols& x) { return x.surface.louver_pitch / x.fp; }, 0.8, 1.94)},
+                         "louver_pitch/fin_pitch", [](const Symbols& x) { return x["louver_pitch"] / x.fp; },
+                         0.8, 1.94)},
           .assumption = assumed_film_reynolds};
 }
 

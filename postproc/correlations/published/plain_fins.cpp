@@ -95,8 +95,8 @@ struct AbuMadiRatios {
   explicit AbuMadiRatios(const Symbols& x) {
     using std::numbers::pi;
     const double outer = x.surface.tube_diameter;
-    const double wall = x.surface.tube_wall_thickness;
-    const double bore = wall > 0 ? outer - 2 * wall : usual_bore_share * outer;
+    const std::optional<double> wall = x.surface.wall_thickness();
+    const double bore = wall ? outer - 2 * *wall : usual_bore_share * outer;
     const double fin = 2 * x.pt * x.pl - pi * outer * outer / 2 + 2 * x.t * x.pt / x.n;
     const double total = fin + pi * outer * x.s;
     to_inner_area = total / (pi * bore * x.fp);
@@ -132,7 +132,7 @@ double abu_madi_f(const Symbols& x) {
 
 SurfaceCorrelation abu_madi_1998() {
   const auto assumption = [](const Symbols& x) {
-    return x.surface.tube_wall_thickness > 0
+    return x.surface.wall_thickness()
                ? std::string()
                : fmt::format("j assumes a bore of {} tube diameters; give tube_wall_thickness",
                              AbuMadiRatios::usual_bore_share);

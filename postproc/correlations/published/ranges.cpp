@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <utility>
 
+#include "mesh/surface/parameters.hpp"
 #include "postproc/correlations/published/families.hpp"
 
 namespace finflow::published::range {
@@ -13,10 +15,10 @@ RangeLimit length(std::string parameter, Formula metres, double low, double high
           [metres = std::move(metres)](const Symbols& x) { return 1e3 * metres(x); }, low, high};
 }
 
-RangeLimit dimension(std::string parameter, double mesh::SurfaceDimensions::*member, double low,
-                     double high) {
+RangeLimit dimension(const std::string& key, double low, double high) {
+  const mesh::Parameter& parameter = *std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
   return length(
-      std::move(parameter), [member](const Symbols& x) { return x.surface.*member; }, low, high);
+      key, [&parameter](const Symbols& x) { return parameter.stored(x.surface).value_or(NAN); }, low, high);
 }
 
 RangeLimit re(double low, double high) { return of("re", &Symbols::re, low, high); }
@@ -28,32 +30,18 @@ RangeLimit re_hydraulic(double low, double high) {
 
 RangeLimit rows(double low, double high) { return of("rows", &Symbols::n, low, high); }
 
-RangeLimit tube_diameter(double low, double high) {
-  return dimension("tube_diameter", &mesh::SurfaceDimensions::tube_diameter, low, high);
-}
+RangeLimit tube_diameter(double low, double high) { return dimension("tube_diameter", low, high); }
 
-RangeLimit collar_diameter(double low, double high) {
-  return dimension("collar_diameter", &mesh::SurfaceDimensions::collar_diameter, low, high);
-}
+RangeLimit collar_diameter(double low, double high) { return dimension("collar_diameter", low, high); }
 
-RangeLimit transverse_pitch(double low, double high) {
-  return dimension("transverse_pitch", &mesh::SurfaceDimensions::transverse_pitch, low, high);
-}
+RangeLimit transverse_pitch(double low, double high) { return dimension("transverse_pitch", low, high); }
 
-RangeLimit longitudinal_pitch(double low, double high) {
-  return dimension("longitudinal_pitch", &mesh::SurfaceDimensions::longitudinal_pitch, low, high);
-}
+RangeLimit longitudinal_pitch(double low, double high) { return dimension("longitudinal_pitch", low, high); }
 
-RangeLimit fin_pitch(double low, double high) {
-  return dimension("fin_pitch", &mesh::SurfaceDimensions::fin_pitch, low, high);
-}
+RangeLimit fin_pitch(double low, double high) { return dimension("fin_pitch", low, high); }
 
-RangeLimit fin_thickness(double low, double high) {
-  return dimension("fin_thickness", &mesh::SurfaceDimensions::fin_thickness, low, high);
-}
+RangeLimit fin_thickness(double low, double high) { return dimension("fin_thickness", low, high); }
 
-RangeLimit louver_pitch(double low, double high) {
-  return dimension("louver_pitch", &mesh::SurfaceDimensions::louver_pitch, low, high);
-}
+RangeLimit louver_pitch(double low, double high) { return dimension("louver_pitch", low, high); }
 
 }  // namespace finflow::published::range

@@ -3,7 +3,7 @@
 namespace finflow::published {
 namespace {
 
-double slit_aspect(const Symbols& x) { return x.surface.slit_pitch / x.surface.slit_height; }
+double slit_aspect(const Symbols& x) { return x["slit_pitch"] / x["slit_height"]; }
 
 double wang_slit_j(const Symbols& x) {
   const double j1 = -0.674 + 0.1316 * x.n / x.ln_re - 0.3769 * x.fp / x.dc - 1.8857 * x.n / x.re;
@@ -26,14 +26,13 @@ SurfaceCorrelation wang_1999_slit() {
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
           .uncertainty = "83.1 % of j and 92.8 % of f within 10 %",
-          .fins = mesh::FinType::slit,
+          .fins = "slit",
           .j = wang_slit_j,
           .f_fanning = wang_slit_f,
           .limits = {range::re(400, 7000), range::rows(1, 6), range::collar_diameter(10.34, 10.34),
                      range::fin_pitch(1.21, 2.48), range::fin_thickness(0.12, 0.12),
                      range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(22, 22), pitch_ratio,
-                     range::dimension("slit_pitch", &mesh::SurfaceDimensions::slit_pitch, 2.2, 2.2),
-                     range::dimension("slit_height", &mesh::SurfaceDimensions::slit_height, 0.99, 0.99)}};
+                     range::dimension("slit_pitch", 2.2, 2.2), range::dimension("slit_height", 0.99, 0.99)}};
 }
 
 struct KimJacobiLaw {
@@ -52,7 +51,7 @@ SurfaceCorrelation kim_jacobi(Wetness wetness, bool coated, KimJacobiLaw j, KimJ
           .source = "Kim and Jacobi 2000",
           .definitions = collar_definitions,
           .uncertainty = uncertainty,
-          .fins = mesh::FinType::slit,
+          .fins = "slit",
           .wetness = wetness,
           .hydrophilic = coated,
           .j = j,

@@ -9,7 +9,6 @@
 namespace finflow::test {
 namespace {
 
-using mesh::FinType;
 using mesh::SurfaceDimensions;
 using testing::Contains;
 using testing::ElementsAre;
@@ -78,7 +77,7 @@ TEST(CheckValues, PlainFinsInOtherDefinitions) {
 
   SurfaceDimensions abu_madi = round_tubes({});
   abu_madi.tube_diameter = 9.956 * mm;
-  abu_madi.tube_wall_thickness = (9.956 - 9.3) / 2 * mm;
+  abu_madi.parameters["tube_wall_thickness"] = (9.956 - 9.3) / 2 * mm;
   expect_factors("abu-madi-1998", abu_madi, common_re_of_hydraulic(abu_madi, 500), 0.0099000, 0.038035);
 
   expect_factors("emery-siegel-1990", xie, common_re_of_hydraulic(xie, 1000), 0.0091, 0.0398);
@@ -94,32 +93,29 @@ TEST(CheckValues, TarradsFits) {
 }
 
 TEST(CheckValues, LouveredFinsOnRoundTubes) {
-  auto surface = round_tubes({.type = FinType::louver,
-                              .collar = 10.42,
-                              .longitudinal = 19.05,
-                              .fin_pitch = 2.05,
-                              .thickness = 0.115});
-  surface.louver_height = 1.4 * mm;
-  surface.louver_pitch = 2.4 * mm;
+  auto surface = round_tubes(
+      {.type = "louver", .collar = 10.42, .longitudinal = 19.05, .fin_pitch = 2.05, .thickness = 0.115});
+  surface.parameters["louver_height"] = 1.4 * mm;
+  surface.parameters["louver_pitch"] = 2.4 * mm;
   expect_factors("wang-1999-louver", surface, 500, 0.042518, 0.18516);
   expect_factors("wang-1999-louver", surface, 2000, 0.023904, 0.085010);
   surface.rows = 1;
   expect_factors("wang-1999-louver", surface, 500, 0.051784, 0.21307);
   expect_factors("wang-1999-louver", surface, 2000, 0.022778, 0.10457);
 
-  auto wet = round_tubes({.type = FinType::louver, .collar = 10.33, .longitudinal = 19.05, .fin_pitch = 1.8});
-  wet.louver_height = 1.07 * mm;
-  wet.louver_pitch = 2.35 * mm;
+  auto wet = round_tubes({.type = "louver", .collar = 10.33, .longitudinal = 19.05, .fin_pitch = 1.8});
+  wet.parameters["louver_height"] = 1.07 * mm;
+  wet.parameters["louver_pitch"] = 2.35 * mm;
   expect_factors("wang-2000-louver-wet", wet, 1000, 0.031020, 0.17758);
 }
 
 TEST(CheckValues, SlitFins) {
-  auto wang = round_tubes({.type = FinType::slit, .collar = 10.34, .fin_pitch = 1.8, .thickness = 0.12});
-  wang.slit_pitch = 2.2 * mm;
-  wang.slit_height = 0.99 * mm;
+  auto wang = round_tubes({.type = "slit", .collar = 10.34, .fin_pitch = 1.8, .thickness = 0.12});
+  wang.parameters["slit_pitch"] = 2.2 * mm;
+  wang.parameters["slit_height"] = 0.99 * mm;
   expect_factors("wang-1999-slit", wang, 2000, 0.015439, 0.069574);
 
-  auto kim = round_tubes({.type = FinType::slit,
+  auto kim = round_tubes({.type = "slit",
                           .collar = 7.264,
                           .transverse = 21.65,
                           .longitudinal = 12.7,
@@ -127,24 +123,24 @@ TEST(CheckValues, SlitFins) {
                           .thickness = 0.076});
   expect_factors("kim-jacobi-2000", kim, 1000, 0.018378, 0.11618);
   expect_factors("kim-jacobi-2000-wet", kim, 1000, 0.013272, 0.19805);
-  kim.hydrophilic = true;
+  kim.parameters["hydrophilic"] = true;
   expect_factors("kim-jacobi-2000-coated", kim, 1000, 0.019067, 0.096704);
   expect_factors("kim-jacobi-2000-coated-wet", kim, 1000, 0.012225, 0.13157);
 }
 
 TEST(CheckValues, WavyFins) {
-  auto surface = round_tubes(
-      {.type = FinType::wavy, .collar = 10.3, .longitudinal = 19.05, .fin_pitch = 2, .thickness = 0.12});
+  auto surface =
+      round_tubes({.type = "wavy", .collar = 10.3, .longitudinal = 19.05, .fin_pitch = 2, .thickness = 0.12});
   expect_factors("wang-1997-wavy", surface, 2000, 0.017569, 0.065767);
   surface.collar_diameter = 10.38 * mm;
-  surface.wave_height = 1.18 * mm;
-  surface.wave_length = 2 * 4.7625 * mm;
+  surface.parameters["wave_height"] = 1.18 * mm;
+  surface.parameters["wave_length"] = 2 * 4.7625 * mm;
   expect_factors("wang-1999-wavy-wet", surface, 2000, 0.014331, 0.10219);
 }
 
 TEST(CheckValues, LouveredFinsOnFlatTubes) {
   const SurfaceDimensions core = flat_tubes({});
-  const double re = common_re(core, 500, core.louver_pitch);
+  const double re = common_re(core, 500, core.at("louver_pitch"));
   expect_factors("chang-wang-1997", core, re, 0.020672, 0.083294);
   expect_factors("chang-wang-1997", core, re / 5, 0.045487, 0.23555);
   expect_factors("park-jacobi-2009", core, re, 0.021236, 0.084251);
@@ -152,8 +148,8 @@ TEST(CheckValues, LouveredFinsOnFlatTubes) {
 
   SurfaceDimensions kang =
       flat_tubes({.depth = 54, .fin_height = 23.6, .fin_pitch = 3.64, .thickness = 0.27});
-  kang.louver_pitch = 5.2 * mm;
-  const double kang_re = common_re(kang, 500, kang.louver_pitch);
+  kang.parameters["louver_pitch"] = 5.2 * mm;
+  const double kang_re = common_re(kang, 500, kang.at("louver_pitch"));
   expect_share(j_with_efficiency("kang-jun-2011", kang, kang_re), 0.028082);
   expect_share(predicted("kang-jun-2011", kang, kang_re).f_fanning, 0.087548);
 }
@@ -161,8 +157,8 @@ TEST(CheckValues, LouveredFinsOnFlatTubes) {
 TEST(CheckValues, OffsetStrips) {
   const double gap = 0.1 / 0.067;
   auto surface =
-      flat_tubes({.type = FinType::offset_strip, .fin_height = gap / 0.244 + 0.1, .fin_pitch = gap + 0.1});
-  surface.strip_length = 0.1 / 0.032 * mm;
+      flat_tubes({.type = "offset-strip", .fin_height = gap / 0.244 + 0.1, .fin_pitch = gap + 0.1});
+  surface.parameters["strip_length"] = 0.1 / 0.032 * mm;
   expect_factors("manglik-bergles-1995", surface, 400, 0.023406, 0.10519);
   expect_factors("manglik-bergles-1995", surface, 2000, 0.010835, 0.040737);
 }
@@ -248,7 +244,7 @@ TEST(Ranges, NameEachParameterThatLeavesThem) {
 }
 
 TEST(Ranges, AskForADimensionThatWasNotGiven) {
-  const Prediction blank = predicted("wang-1999-wavy-wet", round_tubes({.type = FinType::wavy}), 2000);
+  const Prediction blank = predicted("wang-1999-wavy-wet", round_tubes({.type = "wavy"}), 2000);
   EXPECT_FALSE(blank.j);
   EXPECT_THAT(blank.warnings, ElementsAre(HasSubstr("needs wave_height")));
 }

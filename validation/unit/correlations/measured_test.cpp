@@ -97,10 +97,9 @@ TEST_F(KaysLondon, OffsetStrips) {
     // (D) and (T) are double and triple stacks of fins between one pair of plates.
     const std::string& name = text("surface", row);
     const int stacks = name.ends_with("(D)") ? 2 : name.ends_with("(T)") ? 3 : 1;
-    SurfaceDimensions surface =
-        flat_tubes({mesh::FinType::offset_strip, 100, cell("plate_spacing_mm", row) / stacks,
-                    cell("Fp_mm", row), cell("t_mm", row)});
-    surface.strip_length = cell("strip_length_mm", row) * mm;
+    SurfaceDimensions surface = flat_tubes(
+        {"offset-strip", 100, cell("plate_spacing_mm", row) / stacks, cell("Fp_mm", row), cell("t_mm", row)});
+    surface.parameters["strip_length"] = cell("strip_length_mm", row) * mm;
     const double re = cell("Re_Dh", row) * mesh::reference_length(surface) / (cell("Dh_mm", row) * mm);
     if (const auto prediction = at_hydraulic_re("manglik-bergles-1995", surface, re);
         re_in_range(prediction)) {

@@ -11,7 +11,7 @@ inline constexpr double mm = 1e-3;
 inline constexpr double degree = std::numbers::pi / 180;
 
 struct RoundTubes {
-  mesh::FinType type = mesh::FinType::plain;
+  std::string type = "plain";
   int rows = 2;
   double collar = 10.23;
   double transverse = 25.4;
@@ -33,7 +33,7 @@ inline mesh::SurfaceDimensions round_tubes(const RoundTubes& given) {
 }
 
 struct FlatTubes {
-  mesh::FinType type = mesh::FinType::louver;
+  std::string type = "louver";
   double depth = 20;
   double fin_height = 8;
   double fin_pitch = 1.4;
@@ -41,26 +41,28 @@ struct FlatTubes {
 };
 
 inline mesh::SurfaceDimensions flat_tubes(const FlatTubes& given) {
-  const bool louvered = given.type == mesh::FinType::louver;
-  return {.type = given.type,
-          .transverse_pitch = (given.fin_height + 2) * mm,
-          .longitudinal_pitch = given.depth * mm,
-          .fin_pitch = given.fin_pitch * mm,
-          .fin_thickness = given.thickness * mm,
-          .fin_conductivity = 200,
-          .tube_shape = mesh::TubeShape::flat,
-          .tube_depth = given.depth * mm,
-          .tube_thickness = 2 * mm,
-          .fin_height = given.fin_height * mm,
-          .louver_pitch = louvered ? 1.2 * mm : 0,
-          .louver_length = louvered ? 6.8 * mm : 0,
-          .louver_angle = louvered ? 27 * degree : 0};
+  mesh::SurfaceDimensions surface{.type = given.type,
+                                  .transverse_pitch = (given.fin_height + 2) * mm,
+                                  .longitudinal_pitch = given.depth * mm,
+                                  .fin_pitch = given.fin_pitch * mm,
+                                  .fin_thickness = given.thickness * mm,
+                                  .fin_conductivity = 200,
+                                  .tube_shape = mesh::TubeShape::flat,
+                                  .tube_depth = given.depth * mm,
+                                  .tube_thickness = 2 * mm,
+                                  .fin_height = given.fin_height * mm};
+  if (given.type == "louver")
+    surface.parameters = {{"louver_pitch", 1.2 * mm},
+                          {"louver_length", 6.8 * mm},
+                          {"louver_angle", 27 * degree},
+                          {"louver_banks", 2}};
+  return surface;
 }
 
 inline mesh::SurfaceDimensions annular_fins(RoundTubes tubes, double fin_diameter) {
-  tubes.type = mesh::FinType::annular;
+  tubes.type = "annular";
   mesh::SurfaceDimensions surface = round_tubes(tubes);
-  surface.fin_diameter = fin_diameter * mm;
+  surface.parameters["fin_diameter"] = fin_diameter * mm;
   return surface;
 }
 

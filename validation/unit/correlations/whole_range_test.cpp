@@ -30,7 +30,7 @@ class CoilSampler {
   SurfaceDimensions surface() {
     SurfaceDimensions drawn = law_.tubes == mesh::TubeShape::flat ? flat() : round();
     drawn.layout = law_.layout.value_or(drawn.layout);
-    drawn.louver_pitch = draw("louver_pitch", 1, 3) * mm;
+    drawn.parameters["louver_pitch"] = draw("louver_pitch", 1, 3) * mm;
     return drawn;
   }
 
@@ -39,14 +39,14 @@ class CoilSampler {
     SurfaceDimensions drawn =
         flat_tubes({law_.fins, draw("rows*tube_depth", 20, 60), draw("fin_height", 2, 12),
                     draw("fin_pitch", 1, 3), draw("fin_thickness", 0.1, 0.25)});
-    drawn.louver_length = draw("", 0.7, 0.9) * drawn.fin_height;
-    drawn.louver_angle = draw("louver_angle", 20, 30) * degree;
-    drawn.strip_length = draw("", 2, 13) * mm;
+    drawn.parameters["louver_length"] = draw("", 0.7, 0.9) * drawn.fin_height;
+    drawn.parameters["louver_angle"] = draw("louver_angle", 20, 30) * degree;
+    drawn.parameters["strip_length"] = draw("", 2, 13) * mm;
     return drawn;
   }
 
   SurfaceDimensions round() {
-    const bool annular = law_.fins == mesh::FinType::annular;
+    const bool annular = law_.fins == "annular";
     const double thickness = draw("fin_thickness", 0.1, 0.4);
     const double collar = draw("collar_diameter", 1, 1) > 1 ? draw("collar_diameter", 1, 1)
                                                             : draw("tube_diameter", 10, 25) + 2 * thickness;
@@ -54,12 +54,12 @@ class CoilSampler {
     SurfaceDimensions drawn = round_tubes(
         {law_.fins, static_cast<int>(std::lround(draw("rows", 1, 8))), collar, transverse,
          draw("longitudinal_pitch", 0.7 * transverse, transverse), draw("fin_pitch", 2, 5), thickness});
-    drawn.fin_diameter = annular ? draw("", 1.3, 2.3) * collar * mm : 0;
-    drawn.louver_height = draw("louver_height", 1, 1) * mm;
-    drawn.slit_pitch = draw("slit_pitch", 2, 2) * mm;
-    drawn.slit_height = draw("slit_height", 1, 1) * mm;
-    drawn.wave_height = draw("wave_height", 1, 1) * mm;
-    drawn.wave_length = drawn.longitudinal_pitch / 2;
+    if (annular) drawn.parameters["fin_diameter"] = draw("", 1.3, 2.3) * collar * mm;
+    drawn.parameters["louver_height"] = draw("louver_height", 1, 1) * mm;
+    drawn.parameters["slit_pitch"] = draw("slit_pitch", 2, 2) * mm;
+    drawn.parameters["slit_height"] = draw("slit_height", 1, 1) * mm;
+    drawn.parameters["wave_height"] = draw("wave_height", 1, 1) * mm;
+    drawn.parameters["wave_length"] = drawn.longitudinal_pitch / 2;
     return drawn;
   }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "api/rating/correlation_source.hpp"
 #include "postproc/fit/formula.hpp"
 #include "validation/support/files.hpp"
 
@@ -16,32 +17,38 @@ std::string stored_correlation() {
   return test::read_file(test::source_path("validation/fixtures/correlation-v1.json"));
 }
 
-FittedAirSide air_side_of(const mesh::SurfaceDimensions& surface, double re) {
-  return predict_air_side(parse_correlation(stored_correlation(), "c.json"), surface,
-                          mesh::surface_areas(surface), surface_variables(surface, re, 0.7));
-}
-
-constexpr mesh::SurfaceDimensions nominal_coil{.rows = 3,
-                                               .tube_diameter = 0.018,
-                                               .collar_diameter = 0.0186,
-                                               .transverse_pitch = 0.042,
-                                               .longitudinal_pitch = 0.034,
-                                               .fin_pitch = 0.003,
-                                               .fin_thickness = 0.0003,
-                                               .fin_conductivity = 398};
+const mesh::SurfaceDimensions nominal_coil{.rows = 3,
+                                           .tube_diameter = 0.018,
+                                           .collar_diameter = 0.0186,
+                                           .transverse_pitch = 0.042,
+                                           .longitudinal_pitch = 0.034,
+                                           .fin_pitch = 0.003,
+                                           .fin_thickness = 0.0003,
+                                           .fin_conductivity = 398};
 
 TEST(Correlation, GivesJAndFanningFOfXiesEquations) {
-  const FittedAirSide air = air_side_of(nominal_coil, 3000);
+  const FittedAirSide air = predict_air_side(parse_correlation(stored_correlation(), "c.json"), nominal_coil,
+                                             {{"re", 3000},
+                                              {"prandtl", 0.7},
+                                              {"rows", 3},
+                                              {"tube_diameter_m", 0.018},
+                                              {"fin_pitch_m", 0.003},
+                                              {"transverse_pitch_m", 0.042},
+                                              {"longitudinal_pitch_m", 0.034}});
   EXPECT_NEAR(air.j.value_or(0), 0.010254, 1e-6);
   EXPECT_NEAR(air.f_fanning.value_or(0), 0.076, 5e-4);
-  EXPECT_THAT(air.out_of_range, testing::IsEmpty());
 }
 
 TEST(Correlation, NamesWhatIsOutOfRange) {
+  const auto out_of_range = [](const mesh::SurfaceDimensions& surface, double re) {
+    const SurfaceCorrelation law =
+        load_air_side("correlation-v1.json", test::source_path("validation/fixtures"), surface, {});
+    return predict(law, surface, {.re = re, .prandtl = 0.7}).out_of_range;
+  };
+  EXPECT_THAT(out_of_range(nominal_coil, 3000), testing::IsEmpty());
   mesh::SurfaceDimensions surface = nominal_coil;
   surface.layout = mesh::TubeLayout::in_line;
-  EXPECT_THAT(air_side_of(surface, 500).out_of_range,
-              testing::ElementsAre(HasSubstr("layout is inline"), HasSubstr("re is 500")));
+  EXPECT_THAT(out_of_range(surface, 500), testing::ElementsAre("layout", "re"));
 }
 
 TEST(Correlation, TermsAndBreaksSurviveRewriting) {

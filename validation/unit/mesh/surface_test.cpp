@@ -97,7 +97,7 @@ Volumes volumes_of(const SurfaceDimensions& surface) {
   return volumes;
 }
 
-SurfaceDimensions any_bank(FinType type) {
+SurfaceDimensions any_bank(const std::string& type) {
   const SurfaceDimensions surface{.type = type,
                                   .layout = *rc::gen::element(TubeLayout::staggered, TubeLayout::in_line),
                                   .rows = *rc::gen::element(1, 2),
@@ -116,7 +116,7 @@ void assert_close(double value, double exact, double tolerance) {
 }
 
 RC_GTEST_PROP(Solids, OfLongTubesHaveTheirExactVolumes, ()) {
-  SurfaceDimensions surface = any_bank(FinType::plain);
+  SurfaceDimensions surface = any_bank("plain");
   surface.tube_shape = *rc::gen::element(TubeShape::elliptical, TubeShape::oblong);
   surface.tube_depth = any_between(0.008, 0.02);
   surface.tube_thickness = any_between(0.004, 0.008);
@@ -126,21 +126,22 @@ RC_GTEST_PROP(Solids, OfLongTubesHaveTheirExactVolumes, ()) {
 }
 
 RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinAFewCells, ()) {
-  SurfaceDimensions surface = any_bank(FinType::annular);
-  surface.fin_diameter = any_between(0.016, 0.021);
-  const double ring = pi / 4 * (surface.fin_diameter * surface.fin_diameter - 1e-4);
+  SurfaceDimensions surface = any_bank("annular");
+  surface.parameters["fin_diameter"] = any_between(0.016, 0.021);
+  const double ring = pi / 4 * (surface.at("fin_diameter") * surface.at("fin_diameter") - 1e-4);
   const Volumes volumes = volumes_of(surface);
   // Up to four cells of a half fin lie at one distance and go together, so each half may be two cells off.
   assert_close(volumes.fin, surface.rows * ring * surface.fin_thickness, 4 * volumes.largest_fin_cell / ring);
 }
 
 RC_GTEST_PROP(Solids, OfOffsetStripsHaveTheirExactVolumes, ()) {
-  SurfaceDimensions surface = any_bank(FinType::offset_strip);
+  SurfaceDimensions surface = any_bank("plain");
+  surface.type = "offset-strip";
   surface.tube_shape = TubeShape::flat;
   surface.tube_depth = surface.longitudinal_pitch;
   surface.tube_thickness = 0.002;
   surface.fin_height = surface.transverse_pitch - surface.tube_thickness;
-  surface.strip_length = any_between(0.005, 0.02);
+  surface.parameters["strip_length"] = any_between(0.005, 0.02);
   if (surface.periodic) surface = endless(surface);
   const SurfaceAreas areas = surface_areas(surface);
   const Volumes volumes = volumes_of(surface);
@@ -150,12 +151,13 @@ RC_GTEST_PROP(Solids, OfOffsetStripsHaveTheirExactVolumes, ()) {
 }
 
 RC_GTEST_PROP(Solids, OfSlitFinsAreThePlainFinAndTheLegs, ()) {
-  SurfaceDimensions surface = any_bank(FinType::slit);
-  surface.slit_pitch = any_between(0.002, 0.004);
-  surface.slit_height = any_between(0.0005, 0.0012);
-  surface.slits_per_row = *rc::gen::element(1, 2, 3);
+  SurfaceDimensions surface = any_bank("slit");
+  surface.parameters["slit_pitch"] = any_between(0.002, 0.004);
+  surface.parameters["slit_height"] = any_between(0.0005, 0.0012);
+  surface.parameters["slits_per_row"] = *rc::gen::element(1, 2, 3);
   RC_ASSERT(!kind_of(surface).obstacle(surface));
-  const double legs = 2.0 * surface.rows * surface.slits_per_row * surface.slit_pitch * surface.slit_height;
+  const double legs =
+      2.0 * surface.rows * surface.at("slits_per_row") * surface.at("slit_pitch") * surface.at("slit_height");
   // Grid lines within a quarter of the fin's thickness merge, which may move a leg by as much.
   assert_close(volumes_of(surface).fin, (surface_areas(surface).fin / 2 + legs) * surface.fin_thickness,
                0.01);

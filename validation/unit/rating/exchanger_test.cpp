@@ -7,7 +7,7 @@
 
 #include "base/properties/water.hpp"
 #include "rating/coil/effectiveness.hpp"
-#include "rating/coil/tube_side.hpp"
+#include "rating/coil/tube_flow.hpp"
 
 namespace finflow {
 namespace {
@@ -101,8 +101,10 @@ TEST(TubeSide, HasNoStepFromLaminarToTurbulentFlow) {
 
 TEST(TubeSide, FlatTubesAreRectangularDucts) {
   Coil coil;
-  coil.surface = {
-      .tube_wall_thickness = 1, .tube_shape = mesh::TubeShape::flat, .tube_depth = 18, .tube_thickness = 4};
+  coil.surface = {.tube_shape = mesh::TubeShape::flat,
+                  .tube_depth = 18,
+                  .tube_thickness = 4,
+                  .parameters = {{"tube_wall_thickness", 1}}};
   // Shah and London's exact values for sides of 8 to 1.
   EXPECT_NEAR(bore_of(coil).laminar_nu, 5.597, 0.01);
   EXPECT_NEAR(bore_of(coil).laminar_darcy_re, 4 * 20.585, 0.05);
@@ -110,7 +112,7 @@ TEST(TubeSide, FlatTubesAreRectangularDucts) {
 
 TEST(TubeSide, SlowWaterLosesWhatPoiseuilleSays) {
   Coil coil;
-  coil.surface = {.rows = 2, .tube_diameter = 0.006, .tube_wall_thickness = 0.001};
+  coil.surface = {.rows = 2, .tube_diameter = 0.006, .parameters = {{"tube_wall_thickness", 0.001}}};
   coil.tubes_per_row = 6;
   coil.tube_length = 5;
   coil.circuits = 3;

@@ -75,8 +75,8 @@ Case nominal_at(double reynolds) {
 std::string refused_key(const Case& coil, int ranks = 1) {
   try {
     plan_simulation(coil, false, ranks);
-  } catch (const UnsupportedCase& refusal) {
-    return refusal.key;
+  } catch (const InputError& refusal) {
+    return refusal.place.key;
   }
   return "accepted";
 }
@@ -108,7 +108,7 @@ TEST(Planning, AGridStudyIsSizedByItsFinestGrid) {
 
 TEST(Planning, RefusesWhatItCannotSolveAndNamesTheKey) {
   Case coil = nominal_at(1000);
-  coil.surface.type = mesh::FinType::louver;
+  coil.surface.type = "louver";
   EXPECT_EQ(refused_key(coil), "surface.type");
   coil = nominal_at(1000);
   coil.surface.longitudinal_pitch = 0.018;

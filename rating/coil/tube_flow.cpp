@@ -1,6 +1,6 @@
 // Heat transfer after Gnielinski (VDI Heat Atlas, G1, with his 2013 bridge from Re 2300 to 4000).
 // Rectangular ducts after Shah and London 1978.
-#include "rating/coil/tube_side.hpp"
+#include "rating/coil/tube_flow.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -30,7 +30,8 @@ double smooth_darcy_factor(double re) { return std::pow(1.8 * std::log10(re) - 1
 }  // namespace
 
 Bore bore_of(const Coil& coil) {
-  const mesh::TubeSection inside = mesh::tube_section(coil.surface).inside(coil.surface.tube_wall_thickness);
+  const mesh::TubeSection inside =
+      mesh::tube_section(coil.surface).inside(coil.surface.wall_thickness().value_or(0));
   Bore bore{.section = inside.area(), .perimeter = inside.perimeter(), .length = coil.tube_length};
   if (inside.shape == mesh::TubeShape::elliptical) {
     // Exact. The laminar Nu stays within 5 % of the round tube's.
@@ -79,20 +80,6 @@ WaterFlow water_flow(const Coil& coil, double mass_flow, const Fluid& water) {
           .re = re,
           .h = tube_nusselt(bore, re, water.prandtl()) * water.conductivity / bore.diameter(),
           .pressure_drop = heads * water.density * velocity * velocity / 2};
-}
-
-double tube_outer_area(const Coil& coil) {
-  return mesh::tube_section(coil.surface).perimeter() * coil.tube_length * coil.tubes();
-}
-
-double wall_resistance(const Coil& coil) {
-  if (coil.surface.tube_wall_thickness == 0) {
-    return 0;
-  }
-  const double outer = tube_outer_area(coil);
-  const double inner = bore_of(coil).perimeter * coil.tube_length * coil.tubes();
-  const double log_mean_area = (outer - inner) / std::log(outer / inner);
-  return coil.surface.tube_wall_thickness / (coil.tube_conductivity * log_mean_area);
 }
 
 }  // namespace finflow

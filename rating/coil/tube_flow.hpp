@@ -31,10 +31,4 @@ struct WaterFlow {
 
 WaterFlow water_flow(const Coil& coil, double mass_flow, const Fluid& water);
 
-// Conduction through all the tube walls [K/W].
-double wall_resistance(const Coil& coil);
-
-// The outside of the bare tubes [m2].
-double tube_outer_area(const Coil& coil);
-
 }  // namespace finflow

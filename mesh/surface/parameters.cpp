@@ -1,0 +1,155 @@
+#include "mesh/surface/parameters.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/surface/kinds.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+Parameters tube_parameters(TubeShape shape) {
+  using Surface = SurfaceDimensions;
+  using enum Parameter::Need;
+  Parameter across{.key = "transverse_pitch",
+                   .meaning = "Pt, between tube centres across the flow",
+                   .member = &Surface::transverse_pitch};
+  // One tube with annular fins, alone in a duct, needs no pitch along the flow.
+  Parameter along{
+      .key = "longitudinal_pitch",
+      .meaning = "Pl, between tube rows; L = N Pl",
+      .need = defaulted,
+      .usual =
+          [](const Surface& s) { return s.rows == 1 && !s.periodic ? s.find("fin_diameter") : std::nullopt; },
+      .member = &Surface::longitudinal_pitch};
+  if (shape == TubeShape::flat) {
+    across.need = along.need = derived;
+    across.usual = [](const Surface& s) { return std::optional(s.fin_height + s.tube_thickness); };
+    along.usual = [](const Surface& s) { return std::optional(s.tube_depth); };
+  }
+  Parameters table;
+  if (shape == TubeShape::round) {
+    table = {{.key = "tube_diameter",
+              .meaning = "Do, outside the tube",
+              .member = &Surface::tube_diameter,
+              .seen_by_air = false},
+             {.key = "collar_diameter",
+              .meaning = "Dc, outside the fin collar",
+              .need = defaulted,
+              .usual = [](const Surface& s) { return std::optional(s.tube_diameter + 2 * s.fin_thickness); },
+              .member = &Surface::collar_diameter}};
+  }
+  table.insert(table.end(),
+               {across,
+                along,
+                {.key = "fin_pitch", .meaning = "Fp, between fin centres", .member = &Surface::fin_pitch},
+                {.key = "fin_thickness", .meaning = "t, of the fin", .member = &Surface::fin_thickness},
+                {.key = "fin_conductivity",
+                 .meaning = "of the fin's metal",
+                 .quantity = Quantity::conductivity,
+                 .member = &Surface::fin_conductivity}});
+  if (shape != TubeShape::round) {
+    table.push_back(
+        {.key = "tube_depth", .meaning = "outside the tube, along the flow", .member = &Surface::tube_depth});
+    table.push_back({.key = "tube_thickness",
+                     .meaning = "outside the tube, across the flow",
+                     .member = &Surface::tube_thickness});
+  }
+  if (shape == TubeShape::flat)
+    table.push_back(
+        {.key = "fin_height", .meaning = "from one flat tube to the next", .member = &Surface::fin_height});
+  table.push_back({.key = "tube_wall_thickness",
+                   .meaning = "of the tube's wall",
+                   .need = optional,
+                   .seen_by_air = false});
+  return table;
+}
+
+// A difference that is not one of size.
+std::optional<SurfaceDifference> difference_in_kind(const SurfaceDimensions& first,
+                                                    const SurfaceDimensions& second) {
+  const auto rows = [](const SurfaceDimensions& of) {
+    return of.periodic ? "periodic" : std::to_string(of.rows);
+  };
+  if (first.type != second.type) return {{"type", first.type, second.type}};
+  if (first.tube_shape != second.tube_shape)
+    return {{"tube_shape", tube_shape_name(first.tube_shape), tube_shape_name(second.tube_shape)}};
+  if (first.layout != second.layout)
+    return {{"layout", layout_name(first.layout), layout_name(second.layout)}};
+  if (rows(first) != rows(second)) return {{"rows", rows(first), rows(second)}};
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> Parameter::stored(const SurfaceDimensions& surface) const {
+  if (need == Need::derived) return usual(surface);
+  return member != nullptr ? surface.*member : surface.find(key);
+}
+
+std::optional<double> Parameter::effective(const SurfaceDimensions& surface) const {
+  const std::optional<double> value = stored(surface);
+  return value || usual == nullptr ? value : usual(surface);
+}
+
+void Parameter::set(SurfaceDimensions& surface, double value) const {
+  (member != nullptr ? surface.*member : surface.parameters[key]) = value;
+}
+
+Parameters parameters_of(const SurfaceDimensions& surface) {
+  Parameters table = tube_parameters(surface.tube_shape);
+  std::ranges::copy(kind_of(surface).parameters, std::back_inserter(table));
+  return table;
+}
+
+const Parameters& all_parameters() {
+  static const Parameters all = [] {
+    Parameters table;
+    for (const SurfaceKind& kind : surface_kinds()) {
+      for (const Parameter& parameter :
+           parameters_of({.type = kind.name, .tube_shape = kind.tube_shapes.front()})) {
+        if (std::ranges::count(table, parameter.key, &Parameter::key) == 0) table.push_back(parameter);
+      }
+    }
+    return table;
+  }();
+  return all;
+}
+
+void update_derived(SurfaceDimensions& surface) {
+  for (const Parameter& parameter : parameters_of(surface)) {
+    if (parameter.need == Parameter::Need::derived) parameter.set(surface, parameter.usual(surface).value());
+  }
+}
+
+std::optional<SurfaceDifference> first_difference(const SurfaceDimensions& first,
+                                                  const SurfaceDimensions& second) {
+  constexpr double rounding = 1e-3;
+  if (auto difference = difference_in_kind(first, second)) return difference;
+  const auto text = [](std::optional<double> value) {
+    return value ? fmt::format("{:.6g}", *value) : "not given";
+  };
+  for (const Parameter& parameter : parameters_of(first)) {
+    const std::optional<double> one = parameter.effective(first);
+    const std::optional<double> other = parameter.effective(second);
+    const bool same = one == other || (one && other && std::abs(*one / *other - 1) < rounding);
+    if (parameter.seen_by_air && !same) return {{parameter.column(), text(one), text(other)}};
+  }
+  return std::nullopt;
+}
+
+double shape_distance(const SurfaceDimensions& first, const SurfaceDimensions& second) {
+  if (difference_in_kind(first, second)) return INFINITY;
+  double distance = 0;
+  for (const Parameter& parameter : parameters_of(first)) {
+    const std::optional<double> one = parameter.effective(first);
+    const std::optional<double> other = parameter.effective(second);
+    if (one == other || !parameter.seen_by_air || parameter.quantity == Quantity::conductivity) continue;
+    distance += one && other && parameter.is_dimension() ? std::abs(std::log(*one / *other)) : INFINITY;
+  }
+  return distance;
+}
+
+}  // namespace finflow::mesh
