@@ -11,7 +11,7 @@ program_packages=(g++ cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpe
   libhdf5-openmpi-dev libeigen3-dev libboost-dev libnlopt-dev libfmt-dev libtomlplusplus-dev
   nlohmann-json3-dev libcli11-dev libvtk9.1)
 # shellcheck disable=SC2034 # for the scripts that source this one
-test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev)
+test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3)
 
 as_root() {
   if ((EUID == 0)); then

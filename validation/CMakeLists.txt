@@ -43,3 +43,5 @@ if(FINFLOW_SANITIZE)
   # A program that loads a sanitized library must itself start the sanitizer.
   set_property(TEST install APPEND PROPERTY ENVIRONMENT LDFLAGS=-fsanitize=address)
 endif()
+
+add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_manual.py)
