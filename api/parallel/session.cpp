@@ -1,6 +1,7 @@
 #include "api/parallel/session.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <omp.h>
 #include <petscsys.h>
 #include <unistd.h>

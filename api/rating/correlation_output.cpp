@@ -1,6 +1,7 @@
 #include "api/rating/correlation_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "api/rating/goal_readers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

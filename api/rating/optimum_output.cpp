@@ -1,6 +1,7 @@
 #include "api/rating/optimum_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,7 @@
 #include "api/rating/reduction_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

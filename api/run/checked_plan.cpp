@@ -1,6 +1,6 @@
 #include "api/run/checked_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "api/parallel/machine.hpp"
 #include "api/run/summary.hpp"

@@ -1,6 +1,7 @@
 #include "api/sweep/design.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/random/sobol.hpp>

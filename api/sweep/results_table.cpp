@@ -1,6 +1,7 @@
 #include "api/sweep/results_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // sweep: solves the missing cases, on child processes or on groups of MPI ranks.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

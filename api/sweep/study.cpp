@@ -1,6 +1,7 @@
 #include "api/sweep/study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

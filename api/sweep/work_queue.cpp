@@ -1,6 +1,6 @@
 #include "api/sweep/work_queue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "api/sweep/worker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <cmath>

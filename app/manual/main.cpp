@@ -1,5 +1,5 @@
 // finflow_manual TEMPLATE PAGE: writes the manual page, with the program's commands in place of the marker.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 

@@ -1,6 +1,6 @@
 #include "base/input/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "base/io/json_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 // Plate fins on round tubes, with strips cut between the tubes and raised to one side on upright legs.
 // Re, Nu and the areas are those of the plain fin, as in Wang's correlations.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "mesh/surface/tube_bank.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

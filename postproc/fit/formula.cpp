@@ -1,6 +1,7 @@
 #include "postproc/fit/formula.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,7 @@
 #include "postproc/fit/regression.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

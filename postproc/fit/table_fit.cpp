@@ -1,6 +1,7 @@
 #include "postproc/fit/table_fit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

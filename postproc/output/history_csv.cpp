@@ -1,6 +1,6 @@
 #include "postproc/output/history_csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "postproc/output/vtk_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <vtkAOSDataArrayTemplate.h>
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>

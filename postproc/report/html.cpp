@@ -1,6 +1,7 @@
 #include "postproc/report/html.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "postproc/report/published.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "postproc/report/run_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

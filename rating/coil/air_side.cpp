@@ -1,6 +1,7 @@
 #include "rating/coil/air_side.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

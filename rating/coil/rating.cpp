@@ -1,6 +1,6 @@
 #include "rating/coil/rating.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "rating/coil/requirements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/properties/air.hpp"
 

@@ -1,6 +1,7 @@
 #include "rating/optimise/design.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,6 +1,7 @@
 #include "rating/optimise/design_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numbers>

@@ -3,7 +3,7 @@
 //
 // A kernel is credited with each array that it must read or write, once a pass, for the cells alone.
 // Ghosts, padding and the read that precedes a write count for nothing, in the triad too.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscsys.h>
 
 #include <chrono>

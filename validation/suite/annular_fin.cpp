@@ -2,7 +2,7 @@
 //
 // The solver has no such boundary, so the case builds one. The fin loses h theta through a thin film to an
 // isothermal plate and gains h from a source: together h (1 - theta), as from air at theta = 1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // Laminar flow between isothermal parallel plates. Half the gap is solved, and the hydraulic diameter, the
 // mean speed and the density are 1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

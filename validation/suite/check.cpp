@@ -1,6 +1,6 @@
 #include "validation/suite/check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

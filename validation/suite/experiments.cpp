@@ -1,5 +1,5 @@
 // Staggered plain fins against wind-tunnel data.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // The surfaces other than staggered plain fins, against measurements in the steady laminar range.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

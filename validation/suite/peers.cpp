@@ -1,5 +1,5 @@
 // Whole coils against independent codes. docs/validation/cases.md says where the references come from.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // Flows that repeat along x, against exact solutions. Density and mean speed are 1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "validation/suite/random_coils.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <random>

@@ -1,6 +1,6 @@
 #include "validation/suite/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

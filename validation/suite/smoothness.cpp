@@ -1,7 +1,7 @@
 // Nu and f of the nominal coil as its tubes grow in small steps, until the wall has crossed a whole cell.
 #include "validation/suite/smoothness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
