@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mesh/geometry/shape.hpp"
+#include "mesh/geometry/sheet.hpp"
 #include "mesh/grid/grid.hpp"
 
 namespace finflow::mesh {
@@ -38,6 +39,7 @@ struct Domain {
   Shapes tubes;  // isothermal, right through z, and overriding the plates
   std::vector<Plate> plates;
   WallModel walls = WallModel::cut_cells;
+  std::shared_ptr<const Sheet> sheet{};  // optional; tubes and plates override it
 };
 
 }  // namespace finflow::mesh

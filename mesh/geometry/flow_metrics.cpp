@@ -6,6 +6,9 @@ namespace finflow::mesh {
 namespace {
 
 // The control volumes of one velocity component.
+//
+// A sheet is an immersed boundary (Gibou et al. 2002; Luchini et al. 2025): a node inside it is closed, and a
+// link that meets it ends there, on a wall at the true distance.
 template <Axis component>
 class VelocityVolumes {
  public:
@@ -18,6 +21,7 @@ class VelocityVolumes {
         size_{owned.size(X) + 3, owned.size(Y) + 3, owned.size(Z) + 3},
         open_(static_cast<std::size_t>(size_[X]) * size_[Y] * size_[Z]) {
     for (const Axis axis : all_axes) {
+      if (domain.sheet) sheet_.emplace_back(*domain.sheet, grid_, owned, component, axis);
       for (int index = first_[axis]; index < first_[axis] + size_[axis]; ++index) {
         const bool staggered = axis == component;
         const bool linked = grid_[axis].contains(index + 1, staggered || axis == X ? 0 : 1);
@@ -54,6 +58,15 @@ class VelocityVolumes {
     return open(node) || (node[X] == -1 && !grid_[X].periodic());
   }
 
+  // From an open node to the sheet, as a share of the way to the next node; nothing if the way is clear.
+  [[nodiscard]] std::optional<double> way_to_sheet(const Counts& node, int axis, int side) const {
+    if (sheet_.empty()) return std::nullopt;
+    constexpr double least = 0.02;  // keeps the pressure correction well conditioned
+    const int lower = std::min(node[axis], node[axis] + side);
+    const double share = sheet_[axis].distance(node, side) * inverse_gaps_[axis][lower - first_[axis]];
+    return share < 1 ? std::optional(std::max(share, least)) : std::nullopt;
+  }
+
   struct Walls {
     double conductance;  // [m], factors included
     double factor_in_plane;
@@ -65,7 +78,8 @@ class VelocityVolumes {
     std::array<double, 3> factor{1, 1, 1};
 #pragma GCC unroll 3
     for (const Axis axis : {X, Y, Z}) {
-      if (axis != Z && open(shifted(node, axis, -1)) && open(shifted(node, axis, 1))) continue;
+      if (axis != Z && sheet_.empty() && open(shifted(node, axis, -1)) && open(shifted(node, axis, 1)))
+        continue;
       const GridLines& lines = grid_[axis];
       const double width = lines.width(node[axis]);
       double three_widths = width;
@@ -73,7 +87,9 @@ class VelocityVolumes {
       for (const int side : {-1, 1}) {
         const Counts next = shifted(node, axis, side);
         const double solid = linkable(next) || axis == component ? 0 : solid_share(next);
-        if (!linkable(next)) {
+        if (const auto way = way_to_sheet(node, axis, side)) {
+          wall[axis] += area_over_distance(side > 0 ? node : next, axis) / *way;
+        } else if (!linkable(next)) {
           // A solid neighbour's wall is half a cell away; a closed face beside fluid is a whole node away.
           const double gap = lines.node_gap(std::min(node[axis], next[axis]), axis == component);
           wall[axis] +=
@@ -106,7 +122,13 @@ class VelocityVolumes {
       if (grid_[axis].periodic()) continue;
       if (node[axis] < faces.begin[axis] || node[axis] >= faces.end[axis]) return false;
     }
-    return cut(node).open > 0 && materials_.fluid(node) && materials_.fluid(shifted(node, component, 1));
+    return cut(node).open > 0 && !in_plate(node) && !in_plate(shifted(node, component, 1)) &&
+           std::ranges::none_of(sheet_,
+                                [&](const SheetLines& lines) { return lines.chord(node).has_value(); });
+  }
+
+  [[nodiscard]] bool in_plate(const Counts& cell) const {
+    return !materials_.fluid(cell) && !materials_.in_sheet(cell);
   }
 
   [[nodiscard]] const Cut& cut(const Counts& node) const { return cuts_(node[X], node[Y]); }
@@ -123,14 +145,14 @@ class VelocityVolumes {
     const GridLines& lines = grid_[component];
     const double lower = lines.width(node[component]);
     const double upper = lines.width(node[component] + 1);
-    return ((materials_.fluid(node) ? 0 : lower) +
-            (materials_.fluid(shifted(node, component, 1)) ? 0 : upper)) /
+    return ((in_plate(node) ? lower : 0) + (in_plate(shifted(node, component, 1)) ? upper : 0)) /
            (lower + upper);
   }
 
   const Grid& grid_;
   const Materials& materials_;
   Columns<Cut> cuts_;
+  std::vector<SheetLines> sheet_;  // by axis; empty without a sheet
   bool second_order_;
   // Tables over the owned nodes, one layer below them and two above.
   Counts first_;
@@ -163,7 +185,7 @@ void measure_component(const Domain& domain, const Partition& partition, const M
         metrics.open_area[component][place] = static_cast<float>(volumes.open_area(node));
 #pragma GCC unroll 3
         for (const Axis axis : {X, Y, Z}) {
-          if (!volumes.open(shifted(node, axis, 1))) continue;
+          if (!volumes.open(shifted(node, axis, 1)) || volumes.way_to_sheet(node, axis, 1)) continue;
           friction.link[axis][place] =
               static_cast<float>((axis == X ? at_end : at_node) * volumes.area_over_distance(node, axis));
         }

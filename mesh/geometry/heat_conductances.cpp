@@ -5,13 +5,81 @@
 namespace finflow::mesh {
 namespace {
 
+// Conduction in and round a sheet, whose cells are those with their centres in it.
+class SheetConduction {
+ public:
+  SheetConduction(const Domain& domain, const Materials& materials, const Box& owned)
+      : grid_(domain.grid), materials_(materials), thickness_(domain.sheet->thickness) {
+    for (const Axis axis : all_axes)
+      through_centres_.emplace_back(*domain.sheet, grid_, owned, centred, axis);
+    for (const Axis axis : {X, Y}) across_faces_.emplace_back(*domain.sheet, grid_, owned, axis, Z);
+  }
+
+  // From a cell of air to the sheet's surface, as a share of the way to the next cell, which is in the sheet.
+  [[nodiscard]] double way_to_surface(const Counts& air, int axis, int side) const {
+    constexpr double least = 0.02;
+    const double gap = grid_[axis].node_gap(std::min(air[axis], air[axis] + side), false);
+    return std::clamp(through_centres_[axis].distance(air, side) / gap, least, 1.0);
+  }
+
+  // Factor on the conductance from a cell of the sheet to the next, which gives the steps of cells the
+  // conductance of the smooth sheet. Along x that is k h (1 - n_x^2) for a unit of width and length, where h
+  // is the sheet's height along z and n its normal; y is alike. For that to hold, the steps must not add to
+  // the resistance, so heat crosses the sheet almost freely. Upright sheets are left as they are.
+  [[nodiscard]] double link_factor(const Counts& cell, int axis) const {
+    constexpr double across_sheet = 20;
+    const std::optional<double> height =
+        lying_height(axis == Z ? through_centres_[Z] : across_faces_[axis], cell);
+    if (!height) return 1;
+    if (axis == Z) return across_sheet;
+    const double length = through_centres_[axis].chord(cell).value_or(Interval{}).length();
+    const double normal_squared =
+        std::clamp(1 - std::pow(thickness_ / *height, 2), 0.0, std::pow(thickness_ / length, 2));
+    return *height * (1 - normal_squared) / height_of_cells(cell, shifted(cell, axis, 1));
+  }
+
+  // The same from a cell of the sheet to a tube.
+  [[nodiscard]] double root_factor(const Counts& cell) const {
+    const std::optional<double> height = lying_height(through_centres_[Z], cell);
+    return height ? *height / height_of_cells(cell, cell) : 1;
+  }
+
+ private:
+  // Nothing where the sheet is steeper than about 70 degrees.
+  [[nodiscard]] std::optional<double> lying_height(const SheetLines& lines, const Counts& node) const {
+    const std::optional<Interval> chord = lines.chord(node);
+    return chord && chord->length() < 3 * thickness_ ? std::optional(chord->length()) : std::nullopt;
+  }
+
+  // Of the unbroken layers round these two cells in which both are of the sheet [m].
+  [[nodiscard]] double height_of_cells(const Counts& one, const Counts& other) const {
+    double height = grid_[Z].width(one[Z]);
+    for (const int side : {-1, 1}) {
+      for (int step = side;
+           height < grid_[Z].length() && (grid_[Z].contains(one[Z] + step)) &&
+           materials_.in_sheet(shifted(one, Z, step)) && materials_.in_sheet(shifted(other, Z, step));
+           step += side)
+        height += grid_[Z].width(one[Z] + step);
+    }
+    return height;
+  }
+
+  const Grid& grid_;
+  const Materials& materials_;
+  double thickness_;
+  std::vector<SheetLines> through_centres_;  // by axis
+  std::vector<SheetLines> across_faces_;     // along z, through the faces along x and y
+};
+
 class HeatVolumes {
  public:
   HeatVolumes(const Domain& domain, const Box& owned, double fluid_conductivity)
       : grid_(domain.grid),
         materials_(domain, owned),
         cuts_(domain_cuts(domain, owned, centred)),
-        fluid_conductivity_(fluid_conductivity) {}
+        fluid_conductivity_(fluid_conductivity) {
+    if (domain.sheet) sheet_.emplace(domain, materials_, owned);
+  }
 
   [[nodiscard]] const Columns<Cut>& cuts() const { return cuts_; }
   [[nodiscard]] double conductivity(const Counts& cell) const {
@@ -26,14 +94,14 @@ class HeatVolumes {
     if (!grid_[axis].contains(cell[axis] + 1, axis == X && materials_.fluid(cell) ? 0 : 1)) return 0;
     const Cut& cut = cuts_(cell[X], cell[Y]);
     const auto width = [&](int along) { return grid_[along % 3].width(cell[along % 3]); };
-    const double resistance = width(axis) / 2 / conductivity(cell) +
-                              grid_[axis].width(cell[axis] + 1) / 2 / conductivity(shifted(cell, axis, 1));
-    return (axis == Z ? cut.open : cut.link[axis]) * width(axis + 1) * width(axis + 2) / resistance;
+    return (axis == Z ? cut.open : cut.link[axis]) * width(axis + 1) * width(axis + 2) /
+           resistance(cell, axis);
   }
 
   // To all that is held at the wall temperature [W/K].
   [[nodiscard]] double wall(const Counts& cell) const {
     double total = cuts_(cell[X], cell[Y]).wall * grid_[Z].width(cell[Z]) * conductivity(cell);
+    if (sheet_ && materials_.in_sheet(cell)) total *= sheet_->root_factor(cell);
     for (const Axis axis : all_axes) {
       if (!solved(shifted(cell, axis, 1))) total += conductance(cell, axis);
       if (!solved(shifted(cell, axis, -1))) total += conductance(shifted(cell, axis, -1), axis);
@@ -47,8 +115,24 @@ class HeatVolumes {
   }
 
  private:
+  // From a cell's centre to the next one's [m2 K/W].
+  [[nodiscard]] double resistance(const Counts& cell, int axis) const {
+    const Counts next = shifted(cell, axis, 1);
+    const double plain = grid_[axis].width(cell[axis]) / 2 / conductivity(cell) +
+                         grid_[axis].width(next[axis]) / 2 / conductivity(next);
+    if (!sheet_ || (!materials_.in_sheet(cell) && !materials_.in_sheet(next))) return plain;
+    if (materials_.in_sheet(cell) == materials_.in_sheet(next))
+      return plain / sheet_->link_factor(cell, axis);
+    const auto& [metal, other] = materials_.in_sheet(cell) ? std::tie(cell, next) : std::tie(next, cell);
+    if (!materials_.fluid(other)) return plain / sheet_->root_factor(metal);
+    const double in_air = sheet_->way_to_surface(other, axis, metal[axis] - other[axis]);
+    return grid_[axis].node_gap(cell[axis], false) *
+           (in_air / conductivity(other) + (1 - in_air) / conductivity(metal));
+  }
+
   const Grid& grid_;
   Materials materials_;
+  std::optional<SheetConduction> sheet_;
   Columns<Cut> cuts_;
   double fluid_conductivity_;
 };

@@ -6,7 +6,7 @@
 namespace finflow::mesh {
 namespace {
 
-constexpr int material_margin = 4;
+constexpr int material_margin = SheetLines::margin;
 constexpr char tube_kind = 1;
 
 bool covers(const Plate& plate, const PlanePoint& point) {
@@ -33,10 +33,15 @@ std::string stack_at(const Domain& domain, const std::string& plate_kinds, const
 }  // namespace
 
 Materials::Materials(const Domain& domain, const Box& owned)
-    : layers_(domain.grid[Z]), conductivities_{opening, isothermal}, stack_of_(owned, material_margin) {
+    : layers_(domain.grid[Z]),
+      conductivities_{opening, isothermal, domain.sheet ? domain.sheet->conductivity : opening},
+      stack_of_(owned, material_margin) {
   std::string plate_kinds;
   for (const Plate& plate : domain.plates) {
-    const auto kind = std::ranges::find(conductivities_, plate.conductivity) - conductivities_.begin();
+    const bool is_metal = plate.conductivity != opening && plate.conductivity != isothermal;
+    const auto kind = std::find(conductivities_.begin() + (is_metal ? sheet_kind + 1 : 0),
+                                conductivities_.end(), plate.conductivity) -
+                      conductivities_.begin();
     if (kind == std::ssize(conductivities_)) conductivities_.push_back(plate.conductivity);
     plate_kinds += static_cast<char>(kind);
   }
@@ -44,11 +49,16 @@ Materials::Materials(const Domain& domain, const Box& owned)
   const auto centre = [&](int axis, int index) {
     return domain.grid[axis].centre(domain.grid[axis].inside(index));
   };
+  std::optional<SheetLines> sheet;
+  if (domain.sheet) sheet.emplace(*domain.sheet, domain.grid, owned, centred, Z);
   std::map<std::string, int> known;
   for (int i = owned.begin[X] - material_margin; i < owned.end[X] + material_margin; ++i) {
     for (int j = owned.begin[Y] - material_margin; j < owned.end[Y] + material_margin; ++j) {
-      const auto [entry, is_new] = known.try_emplace(
-          stack_at(domain, plate_kinds, {centre(X, i), centre(Y, j)}), static_cast<int>(stacks_.size()));
+      std::string stack = stack_at(domain, plate_kinds, {centre(X, i), centre(Y, j)});
+      for (int k = 0; sheet && k < layers_.cells(); ++k) {
+        if (stack[k] == 0 && sheet->chord({i, j, k})) stack[k] = sheet_kind;
+      }
+      const auto [entry, is_new] = known.try_emplace(stack, static_cast<int>(stacks_.size()));
       if (is_new) stacks_.insert(stacks_.end(), entry->first.begin(), entry->first.end());
       stack_of_(i, j) = entry->second;
     }

@@ -13,16 +13,20 @@ class Materials {
 
   // Beyond the domain a cell is like its periodic image, or the nearest one inside.
   [[nodiscard]] bool fluid(const Counts& cell) const { return kind(cell) == 0; }
+  // Whether its centre lies in the domain's sheet. Air may still pass through such a cell's faces.
+  [[nodiscard]] bool in_sheet(const Counts& cell) const { return kind(cell) == sheet_kind; }
   // Of a solid cell [W/(m K)].
   [[nodiscard]] double conductivity(const Counts& cell) const { return conductivities_[kind(cell)]; }
 
  private:
+  static constexpr char sheet_kind = 2;
+
   [[nodiscard]] std::uint8_t kind(const Counts& cell) const {
     return stacks_[stack_of_(cell[X], cell[Y]) + layers_.inside(cell[Z])];
   }
 
   GridLines layers_;
-  std::vector<double> conductivities_;  // by kind: fluid, isothermal, then those of the plates
+  std::vector<double> conductivities_;  // by kind: fluid, isothermal, sheet, then those of the plates
   std::vector<std::uint8_t> stacks_;    // the distinct columns of kinds, end to end
   Columns<int> stack_of_;
 };

@@ -44,7 +44,7 @@ Counts fewest_cells(const Blueprint& blueprint) {
 }
 
 Domain build_domain(const Blueprint& blueprint, const GridRequest& request) {
-  Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls};
+  Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls, blueprint.sheet};
   for (const Axis axis : all_axes) {
     const std::vector<Segment>& segments = blueprint.segments[axis];
     domain.grid[axis] = place_lines(segments,

@@ -24,8 +24,10 @@ struct Blueprint {
   Periodic periodic{};
   Shapes tubes{};
   std::vector<Plate> plates{};
+  std::shared_ptr<const Sheet> sheet{};
   std::function<void(Domain&)> finish{};  // optional; adds solids that depend on the grid
 
+  double least_resolution = 0;   // below which the cells are thicker than the sheet
   double resolution_needed = 1;  // by the boundary layers
   double laminar_reynolds = 0;   // above which the real flow is hardly steady
 };

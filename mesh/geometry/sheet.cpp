@@ -1,0 +1,125 @@
+#include "mesh/geometry/sheet.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace finflow::mesh {
+namespace {
+
+// The shifts along an axis of the sheet's periodic images that reach from `low` to `high`.
+std::vector<double> image_shifts(const Sheet& sheet, const GridLines& lines, int axis, double low,
+                                 double high) {
+  if (!lines.periodic()) return {0};
+  Interval extent{INFINITY, -INFINITY};
+  for (const Triangle& triangle : sheet.triangles) {
+    for (const Point& corner : triangle)
+      extent = {std::min(extent.begin, corner[axis]), std::max(extent.end, corner[axis])};
+  }
+  std::vector<double> shifts;
+  const double period = lines.length();
+  for (auto image = std::lround(std::floor((low - extent.end) / period)) + 1;
+       extent.begin + image * period < high; ++image)
+    shifts.push_back(image * period);
+  return shifts;
+}
+
+// Twice the signed area of a, b and the point. The two triangles on an edge get exactly opposite values, so
+// that no line slips between them.
+double edge_function(const PlanePoint& a, const PlanePoint& b, const PlanePoint& point) {
+  const auto& [from, to] = std::minmax(a, b);
+  const double area = (to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0]);
+  return a < b ? area : -area;
+}
+
+}  // namespace
+
+SheetLines::SheetLines(const Sheet& sheet, const Grid& grid, const Box& box, int location, Axis axis)
+    : axis_(axis), across_{(axis + 1) % 3, (axis + 2) % 3}, rounding_(1e-4 * sheet.thickness) {
+  // Lines pass slightly beside their nodes, to miss the edges and corners of a solid that follows the grid.
+  constexpr Point aside{0.1414, 0.1732, 0.2236};
+  for (const Axis along : all_axes) {
+    first_[along] = box.begin[along] - margin;
+    const GridLines& lines = grid[along];
+    for (int index = first_[along]; index < box.end[along] + margin; ++index) {
+      const double node = lines.node(index, location == along) + aside[along] * rounding_;
+      nodes_[along].push_back(lines.periodic() ? node : std::min(node, lines.faces().back() - rounding_ / 3));
+    }
+  }
+
+  std::vector<std::vector<Crossing>> crossings(nodes_[across_[0]].size() * nodes_[across_[1]].size());
+  const std::vector<double> z_shifts = image_shifts(sheet, grid[Z], Z, nodes_[Z].front(), nodes_[Z].back());
+  for (const double x_shift : image_shifts(sheet, grid[X], X, nodes_[X].front(), nodes_[X].back())) {
+    for (const double z_shift : z_shifts) {
+      for (Triangle image : sheet.triangles) {
+        for (Point& corner : image) corner = {corner[X] + x_shift, corner[Y], corner[Z] + z_shift};
+        cross(image, crossings);
+      }
+    }
+  }
+
+  // A line is inside while it has entered more solids than it has left. Solids that touch are joined.
+  chords_.resize(crossings.size());
+  for (std::size_t line = 0; line < crossings.size(); ++line) {
+    std::ranges::sort(crossings[line], {}, &Crossing::position);
+    std::vector<Interval>& chords = chords_[line];
+    int depth = 0;
+    for (const auto& [position, entering] : crossings[line]) {
+      if (depth == 0 && (chords.empty() || position > chords.back().end + rounding_))
+        chords.push_back({position, position});
+      chords.back().end = position;
+      depth += entering;
+    }
+  }
+}
+
+void SheetLines::cross(const Triangle& triangle, std::vector<std::vector<Crossing>>& crossings) const {
+  std::array<PlanePoint, 3> corners{};
+  std::array<std::array<std::ptrdiff_t, 2>, 2> lines{};  // those that its bounding box holds
+  for (const int which : {0, 1}) {
+    for (const int corner : {0, 1, 2}) corners[corner][which] = triangle[corner][across_[which]];
+    const auto [low, high] = std::minmax({corners[0][which], corners[1][which], corners[2][which]});
+    const std::vector<double>& nodes = nodes_[across_[which]];
+    lines[which] = {std::ranges::lower_bound(nodes, low) - nodes.begin(),
+                    std::ranges::upper_bound(nodes, high) - nodes.begin()};
+    if (lines[which][0] == lines[which][1]) return;
+  }
+  for (auto first = lines[0][0]; first < lines[0][1]; ++first) {
+    for (auto second = lines[1][0]; second < lines[1][1]; ++second) {
+      const PlanePoint point{nodes_[across_[0]][first], nodes_[across_[1]][second]};
+      std::array<double, 3> weights{};
+      for (const int corner : {0, 1, 2})
+        weights[corner] = edge_function(corners[(corner + 1) % 3], corners[(corner + 2) % 3], point);
+      const bool leaving = std::ranges::min(weights) > 0;
+      if (!leaving && std::ranges::max(weights) >= 0) continue;
+      double position = 0;
+      for (const int corner : {0, 1, 2}) position += weights[corner] * triangle[corner][axis_];
+      crossings[first * nodes_[across_[1]].size() + second].push_back(
+          {position / (weights[0] + weights[1] + weights[2]), leaving ? -1 : 1});
+    }
+  }
+}
+
+std::size_t SheetLines::line(const Counts& node) const {
+  return (node[across_[0]] - first_[across_[0]]) * nodes_[across_[1]].size() + node[across_[1]] -
+         first_[across_[1]];
+}
+
+std::optional<Interval> SheetLines::chord(const Counts& node) const {
+  const std::vector<Interval>& chords = chords_[line(node)];
+  const auto next = std::ranges::lower_bound(chords, position(node) - rounding_, {}, &Interval::end);
+  return next != chords.end() && next->begin <= position(node) + rounding_ ? std::optional(*next)
+                                                                           : std::nullopt;
+}
+
+double SheetLines::distance(const Counts& node, int side) const {
+  constexpr double never = std::numeric_limits<double>::infinity();
+  const std::vector<Interval>& chords = chords_[line(node)];
+  const double from = position(node);
+  const auto next = std::ranges::lower_bound(chords, from, {}, &Interval::end);
+  if (next != chords.end() && next->begin <= from) return 0;
+  if (side > 0) return next == chords.end() ? never : next->begin - from;
+  return next == chords.begin() ? never : from - (next - 1)->end;
+}
+
+}  // namespace finflow::mesh

@@ -1,0 +1,147 @@
+#include "mesh/surface/formed_fin.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/surface/tube_bank.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+// A cell of the standard grid spans this share of the sheet's thickness along the sheet's normal, so that a
+// cell of the coarse grid still fits inside.
+constexpr double cell_share_of_sheet = 0.64;
+constexpr double growth_from_sheet = 0.25;
+
+// The cell widths that the sheet allows along one axis, in narrow bins.
+class WidthLimits {
+ public:
+  WidthLimits(const Interval& span, double bin, bool periodic)
+      : span_(span),
+        periodic_(periodic),
+        widths_(static_cast<std::size_t>(std::ceil(span.length() / bin)), span.length()),
+        bin_(span.length() / static_cast<double>(widths_.size())) {}
+
+  void limit(double from, double to, double width) {
+    for (long bin = bin_of(from); bin <= bin_of(to); ++bin) at(bin) = std::min(at(bin), width);
+  }
+
+  // Those widths, growing gradually away from where they were set.
+  [[nodiscard]] Spacing spacing() {
+    for (const int step : {1, -1}) {
+      for (long bin = -step * std::ssize(widths_); step * bin < 2 * std::ssize(widths_); bin += step)
+        at(bin + step) = std::min(at(bin + step), at(bin) + growth_from_sheet * bin_);
+    }
+    return [limits = std::make_shared<WidthLimits>(*this)](double position) {
+      const double outside = std::max({0.0, limits->span_.begin - position, position - limits->span_.end});
+      return limits->at(limits->bin_of(position)) + growth_from_sheet * outside;
+    };
+  }
+
+ private:
+  [[nodiscard]] long bin_of(double position) const {
+    const long bin = std::lround(std::floor((position - span_.begin) / bin_));
+    return periodic_ ? bin : std::clamp(bin, 0L, std::ssize(widths_) - 1);
+  }
+  double& at(long bin) {
+    const long count = std::ssize(widths_);
+    return widths_[periodic_ ? (bin % count + count) % count : std::clamp(bin, 0L, count - 1)];
+  }
+
+  Interval span_;
+  bool periodic_;
+  std::vector<double> widths_;
+  double bin_;
+};
+
+// From a flat tube's middle to the air [m]. The folds of the fin lie on the tube.
+double flat_tube_wall(const SurfaceDimensions& surface) {
+  return (surface.tube_thickness + surface.fin_thickness) / 2;
+}
+
+// Whether all of a triangle lies beyond a plane of symmetry, in a tube or on the joint between two periods.
+bool is_hidden(const SurfaceDimensions& surface, const Blueprint& blueprint, const Interval& core,
+               const Triangle& triangle) {
+  const double slack = surface.fin_thickness / 100;
+  const double lowest = surface.tube_shape == TubeShape::flat ? flat_tube_wall(surface) : 0;
+  const auto all = [&](const auto& holds) { return std::ranges::all_of(triangle, holds); };
+  const auto on_joint = [&](const Point& p) { return std::abs(std::remainder(p[X], core.length())) < slack; };
+  return all([&](const Point& p) { return p[Y] < lowest + slack; }) ||
+         all([&](const Point& p) { return p[Y] > surface.transverse_pitch / 2 - slack; }) ||
+         (surface.periodic && all(on_joint) &&
+          std::abs(triangle[0][X] - triangle[1][X]) + std::abs(triangle[0][X] - triangle[2][X]) < slack) ||
+         std::ranges::any_of(blueprint.tubes, [&](const auto& tube) {
+           return all([&](const Point& p) { return tube->locate({p[X], p[Y]}).distance < slack; });
+         });
+}
+
+// Along each axis. With the normal n, sum(|n_a| width_a) is at most the cell's share of the thickness; z
+// takes half of that share where the sheet faces it.
+std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Blueprint& blueprint,
+                                      const Triangles& fin) {
+  const double allowed = cell_share_of_sheet * surface.fin_thickness;
+  const double bin = surface.fin_thickness / 4;
+  const Interval core = core_extent(surface);
+  std::array<WidthLimits, 3> limits{{{core, bin, surface.periodic},
+                                     {{0, surface.transverse_pitch / 2}, bin, false},
+                                     {{0, surface.fin_pitch}, bin, true}}};
+  for (const Triangle& triangle : fin) {
+    Point normal = area_vector(triangle);
+    const double area = std::hypot(normal[X], normal[Y], normal[Z]);
+    if (!(area > 0) || is_hidden(surface, blueprint, core, triangle)) continue;
+    for (double& part : normal) part = std::abs(part) / area;
+    const double in_plane = allowed * (1 - normal[Z] / 2);
+    // x and y share theirs in proportion to the normal's parts.
+    const double both = in_plane / (normal[X] + normal[Y]);
+    for (const Axis axis : all_axes) {
+      constexpr double negligible = 1e-3;
+      if (normal[axis] < negligible) continue;
+      const auto [low, high] = std::minmax({triangle[0][axis], triangle[1][axis], triangle[2][axis]});
+      const double width = axis == Z ? allowed / 2 / std::sqrt(normal[Z])
+                                     : both * std::sqrt(std::max(normal[X], normal[Y]) / normal[axis]);
+      limits[axis].limit(low, high, width);
+    }
+  }
+  return {limits[X].spacing(), limits[Y].spacing(), limits[Z].spacing()};
+}
+
+// Half a tube lies along y = 0, and the far side is midway between two tubes.
+Blueprint between_flat_tubes(const SurfaceDimensions& surface) {
+  const double wall = flat_tube_wall(surface);
+  const double at_wall = surface.fin_pitch / 16;
+  const double depth = core_extent(surface).end;
+  // Between plates, the wakes of louvers and the eddies in waves become unsteady at about this Re.
+  Blueprint blueprint{.periodic = {surface.periodic, false, true}, .laminar_reynolds = 1000};
+  std::vector<double> row_ends;
+  for (int row = 0; row <= surface.rows; ++row) row_ends.push_back(depth * row / surface.rows);
+  const Spacing along = refined_zone(0, depth, surface.fin_pitch / 6, 0.3);
+  blueprint.segments[X] = segments_through(row_ends, along, 0);
+  add_open_air(blueprint, std::max(depth, surface.transverse_pitch), along, along);
+  blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
+                           graded_segment(wall, surface.transverse_pitch / 2,
+                                          finest_of({refined_edges({wall}, at_wall, 0.25),
+                                                     even_spacing(surface.fin_height / 12)}))};
+  blueprint.plates.push_back({{0, 0, 0}, {depth, wall, surface.fin_pitch}, isothermal});
+  return blueprint;
+}
+
+}  // namespace
+
+Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request, Triangles fin) {
+  Blueprint blueprint = surface.tube_shape == TubeShape::flat
+                            ? between_flat_tubes(surface)
+                            : tube_bank(surface, request, bank_widths(surface, request));
+  blueprint.periodic[Z] = true;
+  blueprint.segments[Z] = {{0, surface.fin_pitch, even_spacing(surface.fin_pitch / 16)}};
+  const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, blueprint, fin);
+  for (const Axis axis : all_axes) {
+    for (Segment& segment : blueprint.segments[axis])
+      segment = graded_segment(segment.begin, segment.end, finest_of({segment.spacing, by_sheet[axis]}));
+  }
+  blueprint.least_resolution = cell_share_of_sheet;
+  blueprint.sheet =
+      std::make_shared<Sheet>(Sheet{std::move(fin), surface.fin_conductivity, surface.fin_thickness});
+  return blueprint;
+}
+
+}  // namespace finflow::mesh
