@@ -33,6 +33,12 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
     throw InputError({.key = key}, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
                                                grid, fewest[0], fewest[1], fewest[2]));
   }
+  const mesh::Counts tight = mesh::cell_counts(blueprint, {.resolution = blueprint.least_resolution});
+  if (cells[0] < tight[0] || cells[1] < tight[1] || cells[2] < tight[2]) {
+    throw InputError({.key = key}, grid + " is too coarse for this fin, which would leak between its cells",
+                     fmt::format("use a resolution of {:.2g} or more, and 1 or more with a grid study",
+                                 blueprint.least_resolution));
+  }
   if (!mesh::arrange_ranks(cells, ranks)) {
     throw InputError({.key = key},
                      fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));

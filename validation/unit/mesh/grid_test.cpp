@@ -61,10 +61,10 @@ TEST(Grading, CountsFollowTheSegmentsAndLeaveNoneEmpty) {
 
 TEST(PlainFinGrid, ThePaperMethodHasThePapersCellCounts) {
   GridRequest request{.walls = WallModel::stepwise, .reynolds = 3000, .prandtl = 0.7, .whole_pitch = true};
-  EXPECT_THAT(cell_counts(plain_fin().blueprint(paper_surface(3), request), request),
+  EXPECT_THAT(cell_counts(kind_of({}).blueprint(paper_surface(3), request), request),
               ElementsAre(201, 62, 22));
   request.whole_pitch = false;
-  EXPECT_THAT(cell_counts(plain_fin().blueprint(paper_surface(3), request), request),
+  EXPECT_THAT(cell_counts(kind_of({}).blueprint(paper_surface(3), request), request),
               ElementsAre(201, 62, 11));
 }
 
@@ -73,7 +73,7 @@ TEST(PlainFinGrid, RowEndsAndTheFinFaceAreGridLinesAtAnyCount) {
     const GridRequest request{.reynolds = 1500, .prandtl = 0.7, .cells = cells};
     const Grid grid = surface_domain(paper_surface(4), request).grid;
     EXPECT_EQ(cell_counts(grid),
-              cells.value_or(cell_counts(plain_fin().blueprint(paper_surface(4), request), request)));
+              cells.value_or(cell_counts(kind_of({}).blueprint(paper_surface(4), request), request)));
     for (const double rows : {-1.5 * 4, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0 * 4}) {
       EXPECT_THAT(grid[X].faces(), Contains(DoubleNear(rows * 0.034, 1e-12)));
     }

@@ -141,13 +141,13 @@ TEST_F(SurfaceExamples, AStateOfAnotherSurfaceIsNotResumed) {
 TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
   const std::vector<std::array<std::string, 3>> refusals{
       {"in-line", "type=wavy", "finflow correlate"},
-      {"in-line", "type=slit", "surface.at(" slit_pitch ")"},
+      {"in-line", "type=slit", "surface.slit_pitch"},
       {"in-line", "rows=endless", "\"periodic\""},
       {"in-line", "tube_side_coefficient=3000", "in place of wall_temperature"},
       {"in-line", "tube_side_temperature=50 C", "flow.tube_side_coefficient"},
-      {"slit", "slit_height=1.7 mm", "surface.at(" slit_height ")"},
-      {"slit", "slits_per_row=6", "surface.at(" slits_per_row ")"},
-      {"slit", "slit_length=20 mm", "surface.at(" slit_length ")"},
+      {"slit", "slit_height=1.7 mm", "surface.slit_height"},
+      {"slit", "slits_per_row=6", "surface.slits_per_row"},
+      {"slit", "slit_length=20 mm", "surface.slit_length"},
       {"slit", "tube_shape=elliptical", "round tubes only"},
       {"flat-tubes", "longitudinal_pitch=20 mm", "overlap"},
       {"elliptical-tubes", "tube_thickness=14 mm", "surface.tube_depth"},
