@@ -115,6 +115,8 @@ std::string case_identity(const Case& coil) {
   for (const mesh::Parameter& parameter : mesh::kind_of(surface).parameters) {
     const std::optional<double> value = parameter.stored(surface);
     if (value && parameter.seen_by_air) add(parameter.column(), *value);
+    if (parameter.form == mesh::Parameter::Form::word && parameter.seen_by_air)
+      identity += fmt::format("{} = {}\n", parameter.key, parameter.effective_word(surface));
   }
   if (const double resistance = tube_side_resistance(coil); resistance > 0)
     add("tube_side_resistance_k_w", resistance);

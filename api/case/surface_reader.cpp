@@ -104,7 +104,10 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   mesh::Parameters absent;
   bool describes_fins = false;
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
-    if (const std::optional<double> value = read_parameter(table, parameter)) {
+    if (parameter.form == Parameter::Form::word) {
+      if (const std::optional<Value> word = table.find(parameter.key))
+        surface.words[parameter.key] = parameter.choices[word->index_in(parameter.choices)];
+    } else if (const std::optional<double> value = read_parameter(table, parameter)) {
       parameter.set(surface, *value);
       describes_fins = describes_fins || parameter.need == to_simulate;
     } else if (parameter.need == required) {
@@ -157,6 +160,7 @@ nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
   if (surface.tube_shape != TubeShape::flat) json["layout"] = mesh::layout_name(surface.layout);
   json["rows"] = surface.periodic ? nlohmann::ordered_json("periodic") : nlohmann::ordered_json(surface.rows);
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    if (surface.words.contains(parameter.key)) json[parameter.key] = surface.word(parameter.key);
     const std::optional<double> value = parameter.stored(surface);
     if (!value) continue;
     nlohmann::ordered_json& entry = json[parameter.column()] = *value;
@@ -178,8 +182,12 @@ SurfaceDimensions surface_from_json(const nlohmann::json& json) {
   if (!surface.periodic) surface.rows = json.at("rows");
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
     const auto entry = json.find(parameter.column());
-    if (entry != json.end())
+    if (entry == json.end()) continue;
+    if (parameter.form == Parameter::Form::word) {
+      surface.words[parameter.key] = entry->get<std::string>();
+    } else {
       parameter.set(surface, entry->is_boolean() ? entry->get<bool>() : entry->get<double>());
+    }
   }
   return surface;
 }

@@ -66,11 +66,21 @@ void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, 
   }
   const auto shape = fit.conditions.find("tube_shape");
   const std::string fitted_shape = shape != fit.conditions.end() ? shape->second : "round";
-  if (law.fins == "plain" && fit.conditions.contains("type") &&
+  if (fit.conditions.contains("type") &&
+      (law.fins == "plain" || law.fins == "wavy" || shape != fit.conditions.end()) &&
       fitted_shape != mesh::tube_shape_name(law.tubes)) {
     throw InputError(place,
                      fmt::format("{} is fitted to {} tubes, and these are {}", law.name, fitted_shape,
                                  mesh::tube_shape_name(law.tubes)),
+                     "choose another correlation");
+  }
+  for (const mesh::Parameter& parameter : mesh::parameters_of(sample.surface)) {
+    const auto fitted = fit.conditions.find(parameter.key);
+    const std::string word = parameter.effective_word(sample.surface);
+    if (parameter.choices.empty() || fitted == fit.conditions.end() || fitted->second == word) continue;
+    throw InputError(place,
+                     fmt::format("{} is fitted to {} = {}, and here it is {}", law.name, parameter.key,
+                                 fitted->second, word),
                      "choose another correlation");
   }
   if (const auto layout = fit.conditions.find("layout"); layout != fit.conditions.end()) {

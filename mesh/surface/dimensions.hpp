@@ -35,11 +35,17 @@ struct SurfaceDimensions {
 
   // All others, by key. One that was not given is absent.
   std::map<std::string, double> parameters{};
+  std::map<std::string, std::string> words{};  // likewise, those whose value is a word
 
   [[nodiscard]] double at(const std::string& key) const { return parameters.at(key); }
   [[nodiscard]] std::optional<double> find(const std::string& key) const {
     const auto found = parameters.find(key);
     return found == parameters.end() ? std::nullopt : std::optional(found->second);
+  }
+  // Empty if it was not given.
+  [[nodiscard]] std::string word(const std::string& key) const {
+    const auto found = words.find(key);
+    return found == words.end() ? "" : found->second;
   }
   [[nodiscard]] std::optional<double> wall_thickness() const { return find("tube_wall_thickness"); }
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/surface/formed_fin.hpp"
+
 namespace finflow::mesh {
 
 // Each line names a function that a file of the same name defines. Of those that share a type, the first is
@@ -40,6 +42,10 @@ double reference_length(const SurfaceDimensions& surface) {
                                                 : surface_areas(surface).hydraulic_diameter();
 }
 
+Blueprint solid_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  return formed_fin_blueprint(surface, request, kind_of(surface).solid(surface));
+}
+
 Domain surface_domain(const SurfaceDimensions& surface, const GridRequest& request) {
   return build_domain(kind_of(surface).blueprint(surface, request), request);
 }
@@ -55,7 +61,8 @@ Interval core_extent(const SurfaceDimensions& surface) {
 SurfaceDimensions endless(SurfaceDimensions surface) {
   surface.periodic = true;
   surface.rows = surface.layout == TubeLayout::staggered ? 2 : 1;
-  if (const auto period = kind_of(surface).period) {
+  if (const auto period = kind_of(surface).period;
+      period != nullptr && surface.tube_shape == TubeShape::flat) {
     surface.rows = 1;
     surface.longitudinal_pitch = period(surface);
   }

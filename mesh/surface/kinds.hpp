@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mesh/geometry/triangles.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/blueprint.hpp"
 #include "mesh/surface/faults.hpp"
@@ -22,7 +23,12 @@ struct SurfaceKind {
   Fault (*obstacle)(const SurfaceDimensions&) = nullptr;
   // The length after which fins between flat tubes repeat [m]. Optional.
   double (*period)(const SurfaceDimensions&) = nullptr;
+  // One formed fin, as formed_fin_blueprint takes it. Null for fins that are made of plates.
+  Triangles (*solid)(const SurfaceDimensions&) = nullptr;
 };
+
+// The blueprint of every kind that has a solid.
+Blueprint solid_blueprint(const SurfaceDimensions& surface, const GridRequest& request);
 
 const std::vector<SurfaceKind>& surface_kinds();
 const SurfaceKind& kind_of(const SurfaceDimensions& surface);

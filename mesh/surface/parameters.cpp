@@ -79,6 +79,10 @@ std::optional<SurfaceDifference> difference_in_kind(const SurfaceDimensions& fir
   if (first.layout != second.layout)
     return {{"layout", layout_name(first.layout), layout_name(second.layout)}};
   if (rows(first) != rows(second)) return {{"rows", rows(first), rows(second)}};
+  for (const Parameter& parameter : kind_of(first).parameters) {
+    if (parameter.seen_by_air && parameter.effective_word(first) != parameter.effective_word(second))
+      return {{parameter.key, parameter.effective_word(first), parameter.effective_word(second)}};
+  }
   return std::nullopt;
 }
 
@@ -94,8 +98,21 @@ std::optional<double> Parameter::effective(const SurfaceDimensions& surface) con
   return value || usual == nullptr ? value : usual(surface);
 }
 
+std::string Parameter::effective_word(const SurfaceDimensions& surface) const {
+  return surface.words.contains(key) || choices.empty() ? surface.word(key) : choices.front();
+}
+
 void Parameter::set(SurfaceDimensions& surface, double value) const {
   (member != nullptr ? surface.*member : surface.parameters[key]) = value;
+}
+
+Parameter word_parameter(std::string key, std::string meaning, std::vector<std::string> choices) {
+  return {.key = std::move(key),
+          .meaning = std::move(meaning),
+          .need = Parameter::Need::optional,
+          .quantity = Quantity::dimensionless,
+          .form = Parameter::Form::word,
+          .choices = std::move(choices)};
 }
 
 Parameters parameters_of(const SurfaceDimensions& surface) {

@@ -17,7 +17,12 @@ struct Parameter {
     optional,     // stays absent, and then counts as `usual`, if there is one
     derived,      // always `usual`; no key of a file
   };
-  enum class Form { measure, count, on_off };
+  enum class Form {
+    measure,
+    count,
+    on_off,
+    word,  // lives in SurfaceDimensions::words, and has no number
+  };
 
   std::string key;
   std::string meaning;
@@ -29,6 +34,7 @@ struct Parameter {
   double SurfaceDimensions::*member = nullptr;       // without one, it lives in SurfaceDimensions::parameters
   bool seen_by_air = true;                           // whether it changes a simulation of the air side
   double SurfaceDimensions::*scales_with = nullptr;  // when an optimiser changes that
+  std::vector<std::string> choices{};                // of a word; the first is the usual one
 
   // The key with its SI unit, as in "fin_pitch_m".
   [[nodiscard]] std::string column() const { return column_name(key, quantity); }
@@ -39,9 +45,14 @@ struct Parameter {
   [[nodiscard]] std::optional<double> stored(const SurfaceDimensions& surface) const;
   // That, or else the usual value.
   [[nodiscard]] std::optional<double> effective(const SurfaceDimensions& surface) const;
+  // Of a word: as it was given, or else the usual one. Empty for any other form.
+  [[nodiscard]] std::string effective_word(const SurfaceDimensions& surface) const;
   void set(SurfaceDimensions& surface, double value) const;
 };
 using Parameters = std::vector<Parameter>;
+
+// An optional choice among words.
+Parameter word_parameter(std::string key, std::string meaning, std::vector<std::string> choices);
 
 // Those of its tubes, then its kind's own. The order is part of a stored sweep's case ids.
 Parameters parameters_of(const SurfaceDimensions& surface);

@@ -1,15 +1,149 @@
-// Plate fins on round tubes, folded into waves along the flow.
+// Fins folded into waves along the flow, on round tubes or between flat ones. The leading edge lies in a
+// valley, at z = 0.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "mesh/surface/flat_tubes.hpp"
+#include "mesh/surface/prisms.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
+namespace {
+
+struct Wave {
+  explicit Wave(const SurfaceDimensions& surface)
+      : height(surface.at("wave_height")),
+        length(surface.at("wave_length")),
+        sine(surface.word("wave_shape") == "sine") {}
+
+  [[nodiscard]] double middle(double x) const {
+    const double from_valley = 2 * std::abs(std::remainder(x, length)) / length;
+    return height * (sine ? (1 - std::cos(std::numbers::pi * from_valley)) / 2 : from_valley);
+  }
+  // The sheet's length over its projection, which is also its extent along z over its thickness.
+  [[nodiscard]] double stretch(double x) const {
+    const double steepness = sine ? std::numbers::pi * std::sin(2 * std::numbers::pi * x / length) : 2;
+    return std::hypot(1, steepness * height / length);
+  }
+
+  double height, length;
+  bool sine;
+};
+
+// The mean of a function over 0 to 1, by the midpoint rule.
+double midpoint_mean(const auto& function) {
+  constexpr int points = 256;
+  double sum = 0;
+  for (int point = 0; point < points; ++point) sum += function((point + 0.5) / points);
+  return sum / points;
+}
+
+double developed_length(const Wave& wave, double depth) {
+  if (!wave.sine) return depth * wave.stretch(0);
+  const auto up_to = [&](double x) {
+    return x * midpoint_mean([&](double share) { return wave.stretch(share * x); });
+  };
+  const double whole_waves = std::floor(depth / wave.length);
+  return whole_waves * up_to(wave.length) + up_to(depth - whole_waves * wave.length);
+}
+
+// The flat fin's areas, corrected for the slope of the sheet. Ac stays that of the flat fin.
+SurfaceAreas wavy_areas(const SurfaceDimensions& surface) {
+  const bool flat = surface.tube_shape == TubeShape::flat;
+  SurfaceAreas areas = flat ? flat_tube_areas(surface) : plate_fin_areas(surface);
+  if (!surface.find("wave_height")) return areas;
+  const Wave wave(surface);
+  const double added_length = developed_length(wave, areas.depth) - areas.depth;
+  double added_face =
+      added_length * (flat ? surface.fin_height - surface.fin_thickness : surface.transverse_pitch);
+  double added_root = flat ? 2 * added_length : 0;  // the line along which the fin covers the tubes
+  for (int row = 0; !flat && row < surface.rows; ++row) {
+    const double radius = surface.collar_diameter / 2;
+    // The mean round the collar of the added stretch, weighted by a power of the sine of the angle.
+    const auto round_collar = [&](int power) {
+      return midpoint_mean([&](double share) {
+        const double angle = std::numbers::pi * share;
+        const double x = (row + 0.5) * surface.longitudinal_pitch + radius * std::cos(angle);
+        return (wave.stretch(x) - 1) * std::pow(std::sin(angle), power);
+      });
+    };
+    added_face -= 2 * std::numbers::pi * radius * radius * round_collar(2);
+    added_root += 2 * std::numbers::pi * radius * round_collar(0);
+  }
+  areas.fin += 2 * added_face;
+  areas.total += 2 * added_face - surface.fin_thickness * added_root;
+  return areas;
+}
+
+// Its ends are cut along z.
+Triangles wavy_solid(const SurfaceDimensions& surface) {
+  constexpr int facets_per_sine = 128;  // they flatten the wave by 0.02 %
+  const Wave wave(surface);
+  const double depth = core_extent(surface).end;
+  const double step = wave.length / (wave.sine ? facets_per_sine : 2);
+  SheetProfile profile;
+  const auto add_point = [&](double x) {
+    const double half = surface.fin_thickness / 2 * wave.stretch(x);
+    profile.push_back({{{x, wave.middle(x) - half}, {x, wave.middle(x) + half}}});
+  };
+  for (int point = 0; (point + 1e-3) * step < depth; ++point) add_point(point * step);
+  add_point(depth);
+  Triangles solid;
+  add_sheet(profile, {0, surface.transverse_pitch / 2}, solid);
+  return solid;
+}
+
+Fault wavy_fault(const SurfaceDimensions& surface) {
+  if (!surface.find("wave_height")) return std::nullopt;
+  const Wave wave(surface);
+  if (surface.fin_thickness * wave.stretch(wave.length / 4) < surface.fin_pitch) return std::nullopt;
+  return fault("wave_height", "the waves are so steep that the fins touch",
+               "make it smaller, or wave_length or fin_pitch larger");
+}
+
+Fault wavy_obstacle(const SurfaceDimensions& surface) {
+  constexpr double most_waves = 200;
+  constexpr double steepest_stretch = 3;  // 70 deg
+  constexpr double rounding = 1e-3;       // of a wave
+  const Wave wave(surface);
+  const double depth = core_extent(surface).end;
+  const double waves = depth / wave.length;
+  if (wave.stretch(wave.length / 4) > steepest_stretch) {
+    return fault("wave_height", "the waves are steeper than 70 deg, which the grid cannot resolve",
+                 "make it smaller, or wave_length larger");
+  }
+  if (waves > most_waves)
+    return fault("wave_length", "gives more than 200 waves", "make it larger, or set rows = \"periodic\"");
+  if (const double whole = std::max(std::round(waves), 1.0);
+      surface.periodic && std::abs(waves - whole) > rounding) {
+    return fault("wave_length",
+                 fmt::format("one period of the tubes is {} long and must hold whole waves, not {:.4g}",
+                             millimetres_text(depth), waves),
+                 fmt::format("make it {:.6g} mm, or give a number of rows", 1e3 * depth / whole));
+  }
+  return surface.tube_shape == TubeShape::flat ? std::nullopt : tube_bank_obstacle(surface);
+}
+
+}  // namespace
 
 SurfaceKind wavy_fin() {
   using enum Parameter::Need;
   return {.name = "wavy",
-          .tube_shapes = {TubeShape::round},
+          .tube_shapes = {TubeShape::round, TubeShape::flat},
           .parameters = {{"wave_height", "of the fin's mid-surface, from peak to valley", to_simulate},
-                         {"wave_length", "from peak to peak, along the flow", to_simulate}},
-          .areas = plate_fin_areas};
+                         {"wave_length", "from peak to peak, along the flow", to_simulate},
+                         word_parameter("wave_shape", "of the waves", {"herringbone", "sine"})},
+          .areas = wavy_areas,
+          .fault = wavy_fault,
+          .blueprint = solid_blueprint,
+          .obstacle = wavy_obstacle,
+          .period =
+              [](const SurfaceDimensions& surface) {
+                return surface.find("wave_length").value_or(surface.tube_depth);
+              },
+          .solid = wavy_solid};
 }
 
 }  // namespace finflow::mesh

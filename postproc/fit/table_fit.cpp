@@ -29,7 +29,8 @@ constexpr std::array common_inputs{"re",
 std::vector<std::string> special_inputs() {
   std::vector<std::string> columns{"tube_depth_m", "tube_thickness_m"};
   for (const mesh::Parameter& parameter : mesh::all_parameters()) {
-    if (parameter.seen_by_air && parameter.member == nullptr) columns.push_back(parameter.column());
+    if (parameter.seen_by_air && parameter.member == nullptr && parameter.form != mesh::Parameter::Form::word)
+      columns.push_back(parameter.column());
   }
   return columns;
 }
@@ -207,7 +208,8 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
   std::set<std::string> inputs(common_inputs.begin(), common_inputs.end());
   inputs.insert("prandtl");
   for (const mesh::Parameter& parameter : mesh::all_parameters()) {
-    if (parameter.seen_by_air) inputs.insert(parameter.column());
+    if (parameter.seen_by_air && parameter.form != mesh::Parameter::Form::word)
+      inputs.insert(parameter.column());
   }
   for (const std::string& name : inputs) add_if_in_table(name);
   for (const Expression& group : law.groups) {
@@ -225,13 +227,25 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
 std::map<std::string, std::string> shared_conditions(const CsvTable& table,
                                                      const std::vector<std::size_t>& rows) {
   std::map<std::string, std::string> conditions;
-  for (const char* name : {"type", "layout", "tube_shape", "method", "resolution", "program_version"}) {
+  std::vector<std::string> names{"type", "layout", "tube_shape", "method", "resolution", "program_version"};
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.form == mesh::Parameter::Form::word) names.push_back(parameter.key);
+  }
+  for (const std::string& name : names) {
     const CsvColumn* column = table.find(name);
     if (column == nullptr) continue;
     const std::string& first = column->cells[rows.front()];
     if (!first.empty() &&
         std::ranges::all_of(rows, [&](std::size_t row) { return column->cells[row] == first; })) {
       conditions[name] = lower_case(first);
+    }
+  }
+  // A word that no case gave has no column, and is the usual one.
+  for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
+    if (!conditions.contains("type") || conditions.at("type") != kind.name) continue;
+    for (const mesh::Parameter& parameter : kind.parameters) {
+      if (!parameter.choices.empty() && table.find(parameter.key) == nullptr)
+        conditions[parameter.key] = parameter.choices.front();
     }
   }
   return conditions;
