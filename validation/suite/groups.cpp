@@ -15,6 +15,7 @@ const std::vector<Group>& all_groups() {
       {"cylinder", "Schaefer and Turek's cylinder 2D-1", true, check_cylinder_2d},
       {"periodic", "Periodic flows, against exact solutions", true, check_periodic_flows},
       {"nominal", "Nominal coil, against independent codes", true, check_nominal_coil},
+      {"inclined", "Tilted and wavy channels, against exact solutions", false, check_inclined_channels},
       {"cylinder-3d", "Schaefer and Turek's cylinder 3D-1Z", false, check_cylinder_3d},
       {"grid-study", "Nominal coil on three grids, against OpenFOAM", false, check_grid_studies},
       {"openfoam", "Three unlike coils, against OpenFOAM", false, check_openfoam_coils},
