@@ -36,8 +36,9 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
   const mesh::Counts tight = mesh::cell_counts(blueprint, {.resolution = blueprint.least_resolution});
   if (cells[0] < tight[0] || cells[1] < tight[1] || cells[2] < tight[2]) {
     throw InputError({.key = key}, grid + " is too coarse for this fin, which would leak between its cells",
-                     fmt::format("use a resolution of {:.2g} or more, and 1 or more with a grid study",
-                                 blueprint.least_resolution));
+                     fmt::format("use a resolution of {:.2f} or more, and {:.2f} or more with a grid study",
+                                 blueprint.least_resolution + 0.005,
+                                 blueprint.least_resolution / coarse_resolution + 0.005));
   }
   if (!mesh::arrange_ranks(cells, ranks)) {
     throw InputError({.key = key},

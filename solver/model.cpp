@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "solver/flow/continuity.hpp"
@@ -87,6 +88,7 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
     compute_flux(layout, problem_.density * properties.specific_heat, metrics().open_area[axis],
                  flow_.velocity[axis], energy.capacity_flux[axis]);
   }
+  mesh::allow_for_passing_air(domain_, partition(), energy.capacity_flux, energy.conduction);
   energy.wall_groups = properties.wall_groups;
   if (properties.source) {
     energy.source = mesh::open_volumes(domain_, partition());

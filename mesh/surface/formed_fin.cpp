@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "mesh/surface/tube_bank.hpp"
 
@@ -75,20 +76,36 @@ bool is_hidden(const SurfaceDimensions& surface, const Blueprint& blueprint, con
          });
 }
 
-// Along each axis. With the normal n, sum(|n_a| width_a) is at most the cell's share of the thickness; z
-// takes half of that share where the sheet faces it.
-std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Blueprint& blueprint,
-                                      const Triangles& fin) {
-  const double allowed = cell_share_of_sheet * surface.fin_thickness;
+// Of a laminar boundary layer at the end of a mean uncut piece of the sheet [m]. Between bends and tubes, a
+// layer grows for a few fin pitches at most.
+double layer_thickness(const SurfaceDimensions& surface, const GridRequest& request,
+                       const Triangles& exposed) {
+  double all = 0;
+  double leading_edges = 0;
+  for (const Triangle& triangle : exposed) {
+    const Point area = area_vector(triangle);
+    const double size = std::hypot(area[X], area[Y], area[Z]);
+    all += size;
+    leading_edges += -area[X] > size / std::numbers::sqrt2 ? size : 0;
+  }
+  const double length = std::min(surface.fin_thickness * all / (2 * leading_edges), 4 * surface.fin_pitch);
+  return std::sqrt(std::max(length, surface.fin_pitch / 2) * reference_length(surface) / request.reynolds) /
+         std::cbrt(std::max(request.prandtl, 1.0));
+}
+
+// Along each axis. With the normal n, sum(|n_a| width_a) is at most `allowed`; z takes half of that where the
+// sheet faces it.
+std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Triangles& exposed,
+                                      double allowed) {
   const double bin = surface.fin_thickness / 4;
   const Interval core = core_extent(surface);
   std::array<WidthLimits, 3> limits{{{core, bin, surface.periodic},
                                      {{0, surface.transverse_pitch / 2}, bin, false},
                                      {{0, surface.fin_pitch}, bin, true}}};
-  for (const Triangle& triangle : fin) {
+  for (const Triangle& triangle : exposed) {
     Point normal = area_vector(triangle);
     const double area = std::hypot(normal[X], normal[Y], normal[Z]);
-    if (!(area > 0) || is_hidden(surface, blueprint, core, triangle)) continue;
+    if (!(area > 0)) continue;
     for (double& part : normal) part = std::abs(part) / area;
     const double in_plane = allowed * (1 - normal[Z] / 2);
     // x and y share theirs in proportion to the normal's parts.
@@ -133,12 +150,25 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
                             : tube_bank(surface, request, bank_widths(surface, request));
   blueprint.periodic[Z] = true;
   blueprint.segments[Z] = {{0, surface.fin_pitch, even_spacing(surface.fin_pitch / 16)}};
-  const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, blueprint, fin);
+  Triangles exposed = fin;
+  std::erase_if(exposed, [&, core = core_extent(surface)](const Triangle& triangle) {
+    return is_hidden(surface, blueprint, core, triangle);
+  });
+
+  // Two cells should fit in a boundary layer. The standard grid follows that only as far as it can afford,
+  // which is further between flat tubes, where few cells lie along y.
+  const double by_thickness = cell_share_of_sheet * surface.fin_thickness;
+  const double by_layer = layer_thickness(surface, request, exposed) / 2;
+  const double allowed =
+      std::clamp(by_layer, by_thickness / (surface.tube_shape == TubeShape::flat ? 2 : 1), by_thickness);
+  blueprint.resolution_needed = std::max(blueprint.resolution_needed, allowed / by_layer);
+  blueprint.least_resolution = allowed / surface.fin_thickness;
+  const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, exposed, allowed);
   for (const Axis axis : all_axes) {
     for (Segment& segment : blueprint.segments[axis])
       segment = graded_segment(segment.begin, segment.end, finest_of({segment.spacing, by_sheet[axis]}));
   }
-  blueprint.least_resolution = cell_share_of_sheet;
+
   blueprint.sheet =
       std::make_shared<Sheet>(Sheet{std::move(fin), surface.fin_conductivity, surface.fin_thickness});
   return blueprint;

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "mesh/geometry/materials.hpp"
+#include "mesh/geometry/sheet_heat.hpp"
 #include "solver/flow/continuity.hpp"
 #include "validation/suite/steady.hpp"
 
@@ -49,6 +49,7 @@ struct InclinedChannel {
     for (const mesh::Axis axis : mesh::all_axes)
       solver::compute_flux(layout, 1, model.metrics().open_area[axis], model.flow().velocity[axis],
                            problem.capacity_flux[axis]);
+    mesh::allow_for_passing_air(model.domain(), model.partition(), problem.capacity_flux, problem.conduction);
     solver::Temperature temperature(layout);
     solver::EnergySolver energy(model.grid(), model.partition(), std::move(problem), temperature);
     const auto heat = [&](const solver::EnergyResiduals&) {

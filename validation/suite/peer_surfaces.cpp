@@ -1,5 +1,6 @@
 // The cases of validation/openfoam/cases against OpenFOAM. The README there gives the values on each mesh.
 #include <cmath>
+#include <numbers>
 
 #include "validation/suite/coils.hpp"
 
@@ -36,7 +37,24 @@ std::vector<PeerSurface> peer_surfaces() {
   const mesh::SurfaceDimensions annular = annular_surface({2, 12, 28, 26, 2.5, 0.4, fin_conductivity}, 25);
   const mesh::SurfaceDimensions ellipse =
       long_tube_surface({2, 4, 14, 18, 2, 0.15, fin_conductivity}, mesh::TubeShape::elliptical, 13);
-  return {{"Slit fins", slit, 1, {1.187, 0.007}, {5.86, 0.02}},
+
+  mesh::SurfaceDimensions herringbone = staggered_surface({2, 10, 25.4, 19, 2, 0.12, fin_conductivity});
+  herringbone.type = "wavy";
+  herringbone.parameters = {{"wave_height", 1.5e-3}, {"wave_length", 9.5e-3}};
+
+  mesh::SurfaceDimensions louver =
+      long_tube_surface({1, 1.6, 9.6, 12, 1.3, 0.1, fin_conductivity}, mesh::TubeShape::flat, 12);
+  louver.type = "louver";
+  louver.layout = mesh::TubeLayout::in_line;
+  louver.fin_height = 8e-3;
+  louver.parameters = {{"louver_pitch", 1.1e-3},
+                       {"louver_length", 8e-3},
+                       {"louver_angle", 27 * std::numbers::pi / 180},
+                       {"louver_banks", 2},
+                       {"louvers_per_bank", 3}};
+  return {{"Herringbone waves", herringbone, 1, {1.575, 0.005}, {10.0, 0.01}},
+          {"Louvers", louver, 2, {1.550, 0.005}, {23.4, 0.02}},
+          {"Slit fins", slit, 1, {1.187, 0.007}, {5.86, 0.02}},
           {"Offset strips", strip, 2, {0.846, 0.005}, {12.7, 0.02}},
           {"Annular fins", annular, 0.6, {1.42, 0.01}, {3.07, 0.01}},
           {"Elliptical tubes", ellipse, 1.5, {1.08, 0.01}, {8.98, 0.01}}};
