@@ -155,10 +155,10 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
     return is_hidden(surface, blueprint, core, triangle);
   });
 
-  // Two cells should fit in a boundary layer. The standard grid follows that only as far as it can afford,
+  // Three cells should fit in a boundary layer. The standard grid follows that only as far as it can afford,
   // which is further between flat tubes, where few cells lie along y.
   const double by_thickness = cell_share_of_sheet * surface.fin_thickness;
-  const double by_layer = layer_thickness(surface, request, exposed) / 2;
+  const double by_layer = layer_thickness(surface, request, exposed) / 3;
   const double allowed =
       std::clamp(by_layer, by_thickness / (surface.tube_shape == TubeShape::flat ? 2 : 1), by_thickness);
   blueprint.resolution_needed = std::max(blueprint.resolution_needed, allowed / by_layer);
