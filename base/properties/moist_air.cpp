@@ -23,6 +23,24 @@ double log_saturation_pressure(double t) {
          t * (-4.8640239e-2 + t * (4.1764768e-5 - t * 1.4452093e-8));
 }
 
+// Of the vapour's partial pressure in saturated air. Air holds more vapour than a vacuum does, by the
+// enhancement factor: 1.004 at 1 atm and 1.11 at 40 bar. Hyland and Wexler 1983, to the second virial terms.
+double log_saturated_vapour(double t, double pressure) {
+  constexpr double gas_constant = 8.314462618;  // [J/(mol K)]
+  constexpr double liquid_volume = 18.1e-6;     // [m3/mol], as are the virial coefficients
+  const double log_pure = log_saturation_pressure(t);
+  const double pure = std::exp(log_pure);
+  if (pure >= pressure) return log_pure;
+  const double rt = gas_constant * t;
+  const double air_air = 34.9568e-6 - (6.68772e-3 + (2.10141 - 92.4746 / t) / t) / t;
+  const double air_water = 32.366097e-6 - (14.1138e-3 + (1.244535 + 2348.789 / (t * t)) / t) / t;
+  const double water_water = rt * (0.70e-8 - 0.147184e-8 * std::exp(1734.29 / t));
+  const double air_share = 1 - pure / pressure;
+  return log_pure +
+         (pressure - pure) / rt *
+             (liquid_volume + air_share * (air_air - 2 * air_water) - (1 - air_share) * water_water);
+}
+
 }  // namespace
 
 double saturation_pressure(double temperature) { return std::exp(log_saturation_pressure(temperature)); }
@@ -38,9 +56,17 @@ double humidity_ratio_of_vapour(double partial_pressure, double pressure) {
 }
 
 double saturation_humidity_ratio(double temperature, double pressure) {
-  return temperature > saturation_max_temperature
-             ? std::numeric_limits<double>::infinity()
-             : humidity_ratio_of_vapour(saturation_pressure(temperature), pressure);
+  return temperature > saturation_max_temperature ? std::numeric_limits<double>::infinity()
+                                                  : humidity_ratio_of_relative(1, temperature, pressure);
+}
+
+double humidity_ratio_of_relative(double relative, double temperature, double pressure) {
+  return humidity_ratio_of_vapour(relative * std::exp(log_saturated_vapour(temperature, pressure)), pressure);
+}
+
+double relative_humidity(MoistAir air, double pressure) {
+  return vapour_pressure(air.humidity_ratio, pressure) /
+         std::exp(log_saturated_vapour(air.temperature, pressure));
 }
 
 double humidity_ratio_of_wet_bulb(double temperature, double wet_bulb, double pressure) {
@@ -62,11 +88,11 @@ double dew_point(double humidity_ratio, double pressure) {
   // The logarithm of the pressure is nearly straight in 1 / T, so the secant method needs few steps.
   const double target = std::log(vapour_pressure(humidity_ratio, pressure));
   double previous = 1 / 280.0;
-  double previous_miss = log_saturation_pressure(1 / previous) - target;
+  double previous_miss = log_saturated_vapour(1 / previous, pressure) - target;
   double inverse = previous + previous_miss / 5400;
   constexpr int most_steps = 30;
   for (int step = 0; step < most_steps && std::abs(inverse - previous) > 1e-13 * inverse; ++step) {
-    const double miss = log_saturation_pressure(1 / inverse) - target;
+    const double miss = log_saturated_vapour(1 / inverse, pressure) - target;
     const double change = miss * (inverse - previous) / (previous_miss - miss);
     previous = inverse;
     previous_miss = miss;

@@ -1,4 +1,4 @@
-// Moist air as an ideal mixture, after the ASHRAE Handbook, Fundamentals, chapter 1.
+// Moist air after the ASHRAE Handbook, Fundamentals, chapter 1: an ideal mixture, saturated as a real one.
 // Temperatures in K, pressures absolute in Pa, humidity ratios in kg of vapour per kg of dry air.
 #pragma once
 
@@ -15,7 +15,7 @@ struct MoistAir {
   double humidity_ratio = 0;
 };
 
-// Over ice below the triple point. Valid from -100 to 200 C.
+// Of pure water; over ice below the triple point. Valid from -100 to 200 C.
 double saturation_pressure(double temperature);
 
 double vapour_pressure(double humidity_ratio, double pressure);
@@ -23,6 +23,10 @@ double vapour_pressure(double humidity_ratio, double pressure);
 // Infinite where the vapour would make up the whole pressure.
 double humidity_ratio_of_vapour(double partial_pressure, double pressure);
 double saturation_humidity_ratio(double temperature, double pressure);
+
+// The relative humidity is the vapour's partial pressure over that in saturated air at the same pressure.
+double humidity_ratio_of_relative(double relative, double temperature, double pressure);
+double relative_humidity(MoistAir air, double pressure);
 
 // Negative when the wet bulb is colder than that of dry air.
 double humidity_ratio_of_wet_bulb(double temperature, double wet_bulb, double pressure);
