@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/case/surface_reader.hpp"
+#include "api/case/trade_words.hpp"
 #include "base/properties/air.hpp"
 #include "mesh/surface/areas.hpp"
 
@@ -189,7 +190,7 @@ Numerics read_numerics(const Table& table) {
 
 double read_absolute_pressure(const std::optional<Value>& given) {
   constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
-  const double pressure = given ? given->positive(Quantity::pressure) : standard_atmosphere;
+  const double pressure = given ? given->positive(Quantity::absolute_pressure) : standard_atmosphere;
   if (given && (pressure < least || pressure > air_max_pressure)) {
     given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
                             pressure, least / 1e3, air_max_pressure / 1e5),
@@ -223,6 +224,7 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   const Table root = document.root();
   std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
   top_keys.insert(top_keys.end(), other_keys.begin(), other_keys.end());
+  explain_trade_words(root, case_keys());
   allow_case_keys(root, top_keys);
   const Table flow = root.table("flow");
   const Table fluid = root.table("fluid");

@@ -33,7 +33,7 @@ Answer rate(const CoilRequest& request, const Listener& listener) {
   const nlohmann::ordered_json json = rating_json(rated, rating);
   if (!request.output.empty()) write_rating(request.output, json);
   return deliver(listener, {rating.converged ? ExitStatus::done : ExitStatus::not_converged, json_text(json),
-                            rating_summary(json)});
+                            unit_notes(root) + rating_summary(json)});
 }
 
 Answer size(const CoilRequest& request, const Listener& listener) {
@@ -43,13 +43,15 @@ Answer size(const CoilRequest& request, const Listener& listener) {
   if (!sizing.found) {
     const nlohmann::ordered_json json{
         {"format_version", rating_format_version}, {"status", "infeasible"}, {"reason", sizing.reason}};
-    return deliver(listener, {ExitStatus::failed, json_text(json), "NO SUCH COIL: " + sizing.reason + ".\n"});
+    return deliver(listener, {ExitStatus::failed, json_text(json),
+                              unit_notes(root) + "NO SUCH COIL: " + sizing.reason + ".\n"});
   }
   const nlohmann::ordered_json json = rating_json(sizing.found->rated, sizing.found->rating);
   if (!request.output.empty()) write_rating(request.output, json);
-  return deliver(listener, {.json = json_text(json),
-                            .summary = "The smallest coil that meets the duty and the limits:\n" +
-                                       rating_summary(json)});
+  return deliver(listener,
+                 {.json = json_text(json),
+                  .summary = unit_notes(root) + "The smallest coil that meets the duty and the limits:\n" +
+                             rating_summary(json)});
 }
 
 Answer optimize(const CoilRequest& request, const Listener& listener) {
@@ -64,9 +66,9 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
   const Exploration found = explore(space, listener.note);
   const ExitStatus without_optimum =
       found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
-  const Answer answer =
-      deliver(listener, {found.has_optimum() ? ExitStatus::done : without_optimum,
-                         json_text(optimum_json(space, found)), optimum_summary(space, found)});
+  const Answer answer = deliver(
+      listener, {found.has_optimum() ? ExitStatus::done : without_optimum,
+                 json_text(optimum_json(space, found)), unit_notes(root) + optimum_summary(space, found)});
   if (folder.empty()) return answer;
   write_optimum(folder, space, found);
   if (found.has_optimum()) {
@@ -102,7 +104,7 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) {
     write_file_atomically(target, csv_of_objects(rows));
     listener.note("Wrote " + target.string());
   }
-  return deliver(listener, {.json = json_text(rows), .summary = reduction_summary(rows)});
+  return deliver(listener, {.json = json_text(rows), .summary = unit_notes(root) + reduction_summary(rows)});
 }
 
 }  // namespace finflow

@@ -6,6 +6,7 @@
 
 #include "api/case/case_reader.hpp"
 #include "api/case/surface_reader.hpp"
+#include "api/case/trade_words.hpp"
 #include "api/rating/correlation_source.hpp"
 #include "api/request.hpp"
 #include "base/io/words.hpp"
@@ -77,10 +78,10 @@ double read_humidity_ratio(const Table& air, double temperature, double pressure
   };
   double ratio = 0;
   if (key == "humidity_ratio") {
-    ratio = value.non_negative();
+    ratio = value.non_negative(Quantity::humidity_ratio);
   } else if (key == "relative_humidity") {
-    const double saturated = saturation_pressure(saturation_temperature(air.at("inlet_temperature")));
-    ratio = humidity_ratio_of_vapour(share_of_one(value) * saturated, pressure);
+    ratio = humidity_ratio_of_relative(share_of_one(value),
+                                       saturation_temperature(air.at("inlet_temperature")), pressure);
   } else if (key == "dew_point") {
     ratio = saturation_humidity_ratio(saturation_temperature(value), pressure);
   } else {
@@ -108,6 +109,8 @@ AirSupply read_air(const Table& table) {
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
   if (key == "face_velocity") {
     air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::velocity)};
+  } else if (has_unit_of(table.at(key).text(), Quantity::standard_flow)) {
+    air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::standard_flow)};
   } else if (key == "volume_flow") {
     air.flow = {Measure::volume_flow, table.at(key).positive(Quantity::volume_flow)};
   } else {
@@ -130,10 +133,13 @@ TubeSupply read_tube_side(const Table& root, double air_inlet) {
   if (side == "water") {
     tubes.temperature =
         temperature_within(temperature, water_min_temperature, water_max_temperature, "liquid water");
-    tubes.water_mass_flow = table.one_of({"mass_flow", "volume_flow"}) == "mass_flow"
-                                ? table.at("mass_flow").positive(Quantity::mass_flow)
-                                : table.at("volume_flow").positive(Quantity::volume_flow) *
-                                      liquid_water(tubes.temperature).density;
+    const std::string flow = table.one_of({"mass_flow", "volume_flow"});
+    if (has_unit_of(table.at(flow).text(), Quantity::standard_flow)) {
+      table.fail(flow, table.at(flow).text() + " is a flow of air", "give it as air.volume_flow");
+    }
+    tubes.water_mass_flow = flow == "mass_flow" ? table.at("mass_flow").positive(Quantity::mass_flow)
+                                                : table.at("volume_flow").positive(Quantity::volume_flow) *
+                                                      liquid_water(tubes.temperature).density;
   } else {
     tubes.temperature = air_temperature(temperature);
   }
@@ -239,6 +245,7 @@ Document load_coil_document(const Input& input) {
               fmt::format("write a coil file with surface = \"{}\"; see docs/rating.md",
                           name_of(input).filename().string()));
   }
+  explain_trade_words(root, dotted_keys);
   root.allow_only(tables);
   for (const auto& [table, keys] : coil_file_tables()) {
     root.table(table).allow_only(keys);

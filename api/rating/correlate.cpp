@@ -16,14 +16,19 @@
 namespace finflow {
 namespace {
 
+Document correlated_document(const Input& input) {
+  return load_document(input).root().has("coil") ? load_coil_document(input) : load_case_document(input);
+}
+
 // The surface and the flow of a case file, or of a coil file at its inlet.
 Symbols correlated_point(const Input& input) {
-  if (load_document(input).root().has("coil")) {
-    const RatingCase rated = read_rating_case(load_coil_document(input).root());
+  const Document document = correlated_document(input);
+  if (document.root().has("coil")) {
+    const RatingCase rated = read_rating_case(document.root());
     return {rated.coil.surface,
             streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point};
   }
-  const ResolvedCase resolved = read_case(load_case_document(input));
+  const ResolvedCase resolved = read_case(document);
   const Fluid& fluid = resolved.coil.fluid;
   return {resolved.coil.surface,
           {.re = resolved.reynolds, .prandtl = fluid.prandtl(), .conductivity = fluid.conductivity}};
@@ -101,8 +106,9 @@ Answer correlate(const CorrelateRequest& request, const Listener& listener) {
   add_condensate_and_frost(request, at.point);
   const CorrelationList chosen = correlations_for(request, at);
   if (request.list) return deliver(listener, catalogue_answer(chosen));
-  return deliver(listener,
-                 {.json = json_text(predictions_json(chosen, at)), .summary = predictions_text(chosen, at)});
+  const std::string notes = unit_notes(correlated_document(request.input).root());
+  return deliver(listener, {.json = json_text(predictions_json(chosen, at)),
+                            .summary = notes + predictions_text(chosen, at)});
 }
 
 }  // namespace finflow

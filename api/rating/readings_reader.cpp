@@ -27,13 +27,13 @@ const std::map<std::string, Quantity>& reading_quantities() {
                                                           {"face_velocity", velocity},
                                                           {"air_inlet_temperature", temperature},
                                                           {"air_outlet_temperature", temperature},
-                                                          {"air_inlet_humidity_ratio", dimensionless},
+                                                          {"air_inlet_humidity_ratio", humidity_ratio},
                                                           {"air_inlet_wet_bulb", temperature},
                                                           {"air_inlet_relative_humidity", dimensionless},
-                                                          {"air_outlet_humidity_ratio", dimensionless},
+                                                          {"air_outlet_humidity_ratio", humidity_ratio},
                                                           {"air_outlet_wet_bulb", temperature},
                                                           {"air_outlet_relative_humidity", dimensionless},
-                                                          {"air_pressure", pressure},
+                                                          {"air_pressure", absolute_pressure},
                                                           {"air_pressure_drop", pressure},
                                                           {"water_mass_flow", mass_flow},
                                                           {"water_volume_flow", volume_flow},
@@ -130,14 +130,14 @@ class ReadingColumns {
 
  private:
   // `suffix` is what follows the reading's name in the heading: "kg_s_" for kg/s.
-  void add(const std::string& name, const CsvColumn& source, std::string suffix) {
+  void add(std::string name, const CsvColumn& source, std::string suffix) {
     used_.insert(&source);
     const auto filled = std::ranges::find_if_not(source.cells, is_missing_value);
     if (filled == source.cells.end()) {
       return;
     }
     const Place place{.file = table_.file, .key = source.name};
-    const Quantity quantity = reading_quantities().at(name);
+    Quantity quantity = reading_quantities().at(name);
     CsvColumn column = source;
     if (!suffix.empty()) {
       suffix.pop_back();
@@ -148,8 +148,15 @@ class ReadingColumns {
       }
       column.unit = suffix;
     }
-    const bool cells_have_units = !read_number_with_unit(*filled).unit.empty();
-    if (column.unit.empty() && !cells_have_units && quantity != Quantity::dimensionless) {
+    const std::string written_unit =
+        column.unit.empty() ? std::string(read_number_with_unit(*filled).unit) : column.unit;
+    if ((name == "air_volume_flow" || name == "air_mass_flow") &&
+        find_unit(written_unit, Quantity::standard_flow)) {
+      name = "air_mass_flow";
+      quantity = Quantity::standard_flow;
+    }
+    if (const auto note = how_read("1 " + written_unit)) doubts_.push_back(source.name + ": " + *note);
+    if (written_unit.empty() && quantity != Quantity::dimensionless && quantity != Quantity::humidity_ratio) {
       throw InputError(place, "has no unit",
                        "put it in the heading, as in air_inlet_temperature_c or \"Flow (cfm)\"");
     }
@@ -185,7 +192,7 @@ std::optional<double> humidity_reading(const ReadingColumns& columns, std::size_
     ratio = humidity_ratio_of_wet_bulb(temperature, wet_bulb, pressure);
   } else if (!ratio && columns.find(end + "_relative_humidity", row)) {
     const double share = columns.within(end + "_relative_humidity", row, 0, 1);
-    ratio = humidity_ratio_of_vapour(share * saturation_pressure(temperature), pressure);
+    ratio = humidity_ratio_of_relative(share, temperature, pressure);
   }
   constexpr double hygrometer_error = 1.05;
   if (ratio && !(*ratio >= 0 && *ratio <= std::min(1.0, hygrometer_error * saturation_humidity_ratio(

@@ -44,7 +44,8 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
                                                {"cells", mesh::Box{.end = plan.grid}.cells()},
                                                {"memory_bytes", plan.memory_bytes},
                                                {"warnings", plan.warnings}}),
-                            .summary = check_summary(resolved, plan.grid, plan.memory_bytes)});
+                            .summary = unit_notes(document.root()) +
+                                       check_summary(resolved, plan.grid, plan.memory_bytes)});
 }
 
 RunProgress run_progress(const Progress& step) {
@@ -99,7 +100,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                      .threads = omp_get_max_threads()};
   const Answer answer{result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged,
                       json_text(result_json(planned->resolved, result, cost)),
-                      run_summary(planned->resolved, result, cost)};
+                      unit_notes(planned->document.root()) + run_summary(planned->resolved, result, cost)};
   // The answer comes first, so that a disk too full for the outputs does not take it away.
   session.on_root([&] { listener.answer(answer); });
   if (folder.empty()) return answer;

@@ -102,7 +102,8 @@ void Table::allow_only(const std::vector<std::string>& known) const {
   for (const std::string& key : keys()) {
     const auto same = [&](const std::string& other) { return lower_case(other) == lower_case(key); };
     if (std::none_of(known.begin(), known.end(), same)) {
-      at(key).fail("unknown key", suggestion(key, known));
+      at(key).fail("unknown key", nearest_word(key, known) ? suggestion(key, known)
+                                                           : "the keys here are " + listed(known, "and"));
     }
   }
 }
@@ -182,6 +183,19 @@ void Table::fail(std::string_view key, const std::string& problem, const std::st
 
 std::string Table::dotted(std::string_view key) const {
   return key_ + (key_.empty() || key.empty() ? "" : ".") + std::string(key);
+}
+
+std::string unit_notes(const Table& table) {
+  std::string notes;
+  for (const std::string& key : table.keys()) {
+    const Value value = table.at(key);
+    if (value.is_table()) {
+      notes += unit_notes(value.table());
+    } else if (const auto note = value.is_array() ? std::nullopt : how_read(value.text())) {
+      notes += fmt::format("Note: {} = {}.\n", value.place().key, *note);
+    }
+  }
+  return notes;
 }
 
 }  // namespace finflow

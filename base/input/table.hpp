@@ -85,6 +85,9 @@ class Table {
   std::string key_;
 };
 
+// A line for each value in or below the table whose unit rests on a convention, saying how it is read.
+std::string unit_notes(const Table& table);
+
 // Runs a step, and gives an InputError that names only a key that key's file and line under `root`.
 template <typename Step>
 auto blaming_input(const Table& root, Step step) {

@@ -2,23 +2,88 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace finflow {
 namespace {
 
-// Levenshtein's distance, one row of the table at a time.
+using WordList = std::vector<std::string>;
+
+// Letters added, dropped, replaced or swapped with a neighbour, one row of the table at a time.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
+  std::vector<std::size_t> above = row;
+  for (std::size_t line = 1; line <= from.size(); ++line) {
+    const std::vector<std::size_t> two_above = std::exchange(above, row);
+    row[0] = line;
     for (std::size_t column = 1; column < row.size(); ++column) {
-      const std::size_t replaced = diagonal + (letter == to[column - 1] ? 0 : 1);
-      diagonal = row[column];
-      row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
+      const std::size_t replaced = above[column - 1] + (from[line - 1] == to[column - 1] ? 0 : 1);
+      row[column] = std::min({replaced, above[column] + 1, row[column - 1] + 1});
+      if (line > 1 && column > 1 && from[line - 1] == to[column - 2] && from[line - 2] == to[column - 1]) {
+        row[column] = std::min(row[column], two_above[column - 2] + 1);
+      }
     }
   }
   return row.back();
+}
+
+WordList parts_of(std::string_view name) {
+  WordList parts(1);
+  for (const char letter : lower_case(name)) {
+    if (std::string_view("_-. ").find(letter) == std::string_view::npos) {
+      parts.back() += letter;
+    } else {
+      parts.emplace_back();
+    }
+  }
+  std::erase(parts, "");
+  return parts;
+}
+
+std::string joined(const WordList& parts) {
+  return std::accumulate(parts.begin(), parts.end(), std::string());
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+// A word that means something else is no slip, however near its spelling: fin and fan, weight and height.
+bool is_slip_for(const std::string& typed, const std::string& meant) {
+  if (typed == meant || typed + "s" == meant || typed == meant + "s" || typed == meant + "es") return true;
+  if (is_among(typed, {"fin",       "fins",     "fan",  "pin",  "pins",        "min",         "max",
+                       "mix",       "low",      "flow", "row",  "weight",      "height",      "heat",
+                       "head",      "mass",     "pass", "wall", "wet",         "net",         "core",
+                       "bore",      "slit",     "slot", "cell", "conductance", "resistivity", "convection",
+                       "condition", "absolute", "rate", "ratio"})) {
+    return false;
+  }
+  const bool abbreviates = typed.size() >= 3 && meant.starts_with(typed);
+  const std::size_t longer = std::max(typed.size(), meant.size());
+  return abbreviates || (longer >= 3 && edit_distance(typed, meant) <= (longer >= 8 ? 2 : 1));
+}
+
+bool is_misspelling(const WordList& typed, const WordList& meant) {
+  if (typed.size() == meant.size()) return std::ranges::equal(typed, meant, is_slip_for);
+  // A separator was lost or added. A part of one letter is a unit or a symbol, and no such slip.
+  const std::string letters = joined(typed);
+  const bool short_end = !typed.empty() && typed.back().size() == 1;
+  return edit_distance(letters, joined(meant)) <= (letters.size() > 4 && !short_end ? 1 : 0);
+}
+
+// Whether `meant` has all the typed parts in their order, and none besides that makes it another quantity.
+bool is_shortening(const WordList& typed, const WordList& meant) {
+  auto next = typed.begin();
+  for (const std::string& part : meant) {
+    if (next != typed.end() && is_slip_for(*next, part)) {
+      ++next;
+    } else if (is_among(part, {"per", "drop", "max", "min", "ratio", "exponent", "weight", "uncertainty",
+                               "bulb", "relative", "specific", "transfer", "side"})) {
+      return false;
+    }
+  }
+  return !typed.empty() && next == typed.end();
 }
 
 }  // namespace
@@ -52,21 +117,22 @@ std::string listed(const std::vector<std::string>& words, std::string_view conju
 
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& known) {
   constexpr std::size_t longest_word = 200;  // comparing takes the product of the lengths
-  const std::string typed = lower_case(word.substr(0, longest_word));
+  const WordList typed = parts_of(word.substr(0, longest_word));
   std::optional<std::string> nearest;
   std::size_t least = std::string::npos;
+  WordList longer;
   for (const std::string& candidate : known) {
     if (candidate.size() > longest_word) continue;
-    const std::string folded = lower_case(candidate);
-    const std::size_t distance = edit_distance(typed, folded);
-    const bool plausible = distance <= std::max<std::size_t>(2, typed.size() / 3) ||
-                           (typed.size() > 1 && folded.find(typed) != std::string::npos);
-    if (plausible && distance < least) {
-      least = distance;
-      nearest = candidate;
+    const WordList meant = parts_of(candidate);
+    if (is_misspelling(typed, meant)) {
+      const std::size_t distance = edit_distance(joined(typed), joined(meant));
+      if (distance < least) nearest = candidate;
+      least = std::min(least, distance);
+    } else if (is_shortening(typed, meant) && std::ranges::count(longer, candidate) == 0) {
+      longer.push_back(candidate);
     }
   }
-  return nearest;
+  return !nearest && longer.size() == 1 ? longer.front() : nearest;
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& known) {

@@ -18,8 +18,48 @@ constexpr double hour = 3600;
 constexpr double btu = 1055.05585262;
 constexpr double rankine = 5.0 / 9;
 constexpr double btu_coefficient = btu / (hour * foot * foot * rankine);
+constexpr double psi = pound * gravity / (inch * inch);
+constexpr double atmosphere = 101325;
+
+std::vector<NamedUnit> pressure_units(const std::vector<NamedUnit>& more) {
+  std::vector<NamedUnit> units{
+      {{"Pa"}, 1},
+      {{"hPa", "mbar"}, 100},
+      {{"kPa"}, 1e3},
+      {{"MPa"}, 1e6},
+      {{"mPa"}, 1e-3},
+      {{"bar", "bara"}, 1e5},
+      {{"atm"}, atmosphere},
+      {{"psi", "psia"}, psi},
+      {{"inH2O", "in wg", "in wc"}, 1000 * gravity * inch},
+      {{"ftH2O", "ft wg", "ft wc"}, 1000 * gravity * foot, 0, "Pa, for a column of water of 1000 kg/m3"},
+      {{"mmH2O", "mmAq", "mm wg", "mm wc"}, gravity},
+      {{"mH2O", "m wg", "m wc"}, 1000 * gravity},
+      {{"inHg"}, 13595.1 * gravity * inch},
+      {{"mmHg"}, 13.5951 * gravity}};
+  units.insert(units.end(), more.begin(), more.end());
+  return units;
+}
+
+NamedUnit gauge(const char* spelling, double factor) {
+  return {{spelling}, factor, atmosphere / factor, "Pa absolute, with the atmosphere at 101325 Pa"};
+}
+
+std::vector<NamedUnit> standard_flow_units() {
+  constexpr double normal_density = 1.293;  // [kg/m3]
+  constexpr const char* standard = "kg/s, for standard air of 0.075 lb/ft3 (70 F and 1 atm)";
+  constexpr const char* normal = "kg/s, for normal air of 1.293 kg/m3 (0 C and 1 atm)";
+  return {{{"scfm"}, 0.075 * pound / minute, 0, standard},
+          {{"scfh"}, 0.075 * pound / hour, 0, standard},
+          {{"Nm3/h", "Nm3/hr"}, normal_density / hour, 0, normal},
+          {{"Nm3/min"}, normal_density / minute, 0, normal},
+          {{"Nm3/s"}, normal_density, 0, normal},
+          {{"NL/min"}, 1e-3 * normal_density / minute, 0, normal},
+          {{"Sm3/h", "Sm3/hr"}, 1.225 / hour, 0, "kg/s, for standard air of 1.225 kg/m3 (15 C and 1 atm)"}};
+}
 
 std::vector<UnitList> all_units() {
+  constexpr const char* per_dry_air = "kg of vapour per kg of dry air";
   using enum Quantity;
   return {
       {dimensionless, "pure number", {{{"%", "percent"}, 0.01}}},
@@ -60,20 +100,7 @@ std::vector<UnitList> all_units() {
        {{{"K", "C", "degC", "degrees C", "oC", "℃"}, 1},
         {{"F", "degF", "degrees F", "oF", "℉", "R"}, rankine}},
        true},
-      {pressure,
-       "pressure",
-       {{{"Pa"}, 1},
-        {{"hPa", "mbar"}, 100},
-        {{"kPa"}, 1e3},
-        {{"MPa"}, 1e6},
-        {{"mPa"}, 1e-3},
-        {{"bar", "bara"}, 1e5},
-        {{"atm"}, 101325},
-        {{"psi", "psia"}, pound * gravity / (inch * inch)},
-        {{"inH2O", "in wg", "in wc"}, 1000 * gravity * inch},
-        {{"mmH2O", "mmAq"}, gravity},
-        {{"inHg"}, 13595.1 * gravity * inch},
-        {{"mmHg"}, 13.5951 * gravity}}},
+      {pressure, "pressure difference", pressure_units({{{"psid"}, psi}})},
       {velocity,
        "velocity",
        {{{"m/s", "m/sec"}, 1},
@@ -94,11 +121,11 @@ std::vector<UnitList> all_units() {
        "volume flow",
        {{{"m3/s"}, 1},
         {{"m3/min"}, 1 / minute},
-        {{"m3/h", "m3/hr"}, 1 / hour},
+        {{"m3/h", "m3/hr", "cmh"}, 1 / hour},
         {{"L/s"}, 1e-3},
         {{"L/min", "lpm"}, 1e-3 / minute},
         {{"L/h", "L/hr"}, 1e-3 / hour},
-        {{"cfm", "ft3/min"}, foot * foot * foot / minute},
+        {{"cfm", "acfm", "ft3/min"}, foot * foot * foot / minute},
         {{"gpm", "gal/min"}, gallon / minute}}},
       {power,
        "power",
@@ -141,13 +168,28 @@ std::vector<UnitList> all_units() {
        {{{"m2 K/W", "m2 C/W"}, 1},
         {{"m2 K/kW"}, 1e-3},
         {{"h ft2 F/Btu", "hr ft2 F/Btu"}, 1 / btu_coefficient}}},
+      {absolute_pressure, "pressure",
+       pressure_units({gauge("psig", psi), gauge("barg", 1e5), gauge("mbarg", 100), gauge("kPag", 1e3),
+                       gauge("MPag", 1e6)})},
+      {humidity_ratio,
+       "humidity ratio",
+       {{{"kg/kg", "lb/lb"}, 1},
+        {{"g/kg"}, 1e-3, 0, per_dry_air},
+        {{"gr/lb", "grains/lb"}, 1.0 / 7000, 0, per_dry_air},
+        {{"%", "percent"}, 0.01}}},
+      {standard_flow, "standard air flow", standard_flow_units()},
   };
 }
 
 }  // namespace
 
-const UnitList& units_of(Quantity quantity) {
+const std::vector<UnitList>& unit_lists() {
   static const std::vector<UnitList> lists = all_units();
+  return lists;
+}
+
+const UnitList& units_of(Quantity quantity) {
+  const std::vector<UnitList>& lists = unit_lists();
   const auto found = std::find_if(lists.begin(), lists.end(),
                                   [=](const UnitList& list) { return list.quantity == quantity; });
   if (found == lists.end()) {

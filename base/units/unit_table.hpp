@@ -11,6 +11,7 @@ struct NamedUnit {
   std::vector<std::string> spellings;  // messages show the first
   double factor = 1;
   double offset = 0;
+  std::string convention{};  // the SI unit and what is assumed, if the user should be told
 };
 
 struct UnitList {
@@ -20,6 +21,7 @@ struct UnitList {
   bool unit_required = false;
 };
 
+const std::vector<UnitList>& unit_lists();
 const UnitList& units_of(Quantity quantity);
 
 }  // namespace finflow

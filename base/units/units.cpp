@@ -117,11 +117,9 @@ std::string unit_choices(const UnitList& list) {
   return listed(names);
 }
 
-}  // namespace
-
-std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
+const NamedUnit* named_unit(std::string_view spelling, Quantity quantity) {
   if (spelling.size() > max_quantity_length) {
-    return std::nullopt;
+    return nullptr;
   }
   const std::string wanted = canonical_spelling(spelling);
   const NamedUnit* loose_match = nullptr;
@@ -130,7 +128,7 @@ std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
     for (const std::string& name : unit.spellings) {
       const std::string candidate = canonical_spelling(name);
       if (candidate == wanted) {
-        return Unit{unit.factor, unit.offset};
+        return &unit;
       }
       if (lower_case(candidate) == lower_case(wanted)) {
         ambiguous = ambiguous || (loose_match != nullptr && loose_match != &unit);
@@ -138,10 +136,50 @@ std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
       }
     }
   }
-  if (loose_match == nullptr || ambiguous) {
-    return std::nullopt;
+  return ambiguous ? nullptr : loose_match;
+}
+
+const NamedUnit* unit_after_number(std::string_view text, Quantity quantity) {
+  const std::string plain = plain_characters(text.substr(0, max_quantity_length));
+  std::string_view rest = plain;
+  rest.remove_prefix(std::min(rest.find_first_not_of(" +-"), rest.size()));
+  return take_magnitude(rest) ? named_unit(trimmed(rest), quantity) : nullptr;
+}
+
+// Never a bare list to pick from: the same number in a unit that looks alike is another amount.
+std::string unit_advice(std::string_view spelling, const UnitList& wanted) {
+  if (wanted.quantity == Quantity::pressure && named_unit(spelling, Quantity::absolute_pressure) != nullptr) {
+    return "a gauge unit counts from the atmosphere, so write a difference without the g";
   }
-  return Unit{loose_match->factor, loose_match->offset};
+  for (const UnitList& other : unit_lists()) {
+    if (named_unit(spelling, other.quantity) != nullptr) {
+      return fmt::format("it measures {}, which is another quantity: check the key", other.name);
+    }
+  }
+  return wanted.quantity == Quantity::dimensionless ? "write the number alone, with no separators"
+                                                    : "convert the value to " + unit_choices(wanted);
+}
+
+}  // namespace
+
+std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
+  const NamedUnit* unit = named_unit(spelling, quantity);
+  return unit != nullptr ? std::optional(Unit{unit->factor, unit->offset}) : std::nullopt;
+}
+
+bool has_unit_of(std::string_view text, Quantity quantity) {
+  return unit_after_number(text, quantity) != nullptr;
+}
+
+std::optional<std::string> how_read(std::string_view text) {
+  for (const UnitList& list : unit_lists()) {
+    const NamedUnit* unit = unit_after_number(text, list.quantity);
+    if (unit != nullptr && !unit->convention.empty()) {
+      return fmt::format("{} is read as {:.6g} {}", text, parse_quantity(text, list.quantity),
+                         unit->convention);
+    }
+  }
+  return std::nullopt;
 }
 
 double parse_quantity(std::string_view text, Quantity quantity, const Place& place) {
@@ -174,8 +212,7 @@ double parse_quantity(std::string_view text, Quantity quantity, const Place& pla
   const auto unit = rest.empty() ? Unit{} : find_unit(rest, quantity);
   if (!unit) {
     throw InputError(place, fmt::format("\"{}\" in \"{}\" is no unit of {}", rest, text, list.name),
-                     quantity == Quantity::dimensionless ? "write the number alone, with no separators"
-                                                         : "use " + unit_choices(list));
+                     unit_advice(rest, list));
   }
   const double value = unit->to_si(sign * *magnitude);
   if (!std::isfinite(value)) {

@@ -17,7 +17,7 @@ enum class Quantity {
   angle,  // a bare number is refused; the result is in radians
   temperature,
   temperature_difference,
-  pressure,  // absolute, or a difference
+  pressure,  // a difference
   velocity,
   mass_flow,
   volume_flow,
@@ -28,7 +28,10 @@ enum class Quantity {
   conductivity,
   specific_heat,
   heat_transfer_coefficient,
-  area_resistance,  // fouling and contact
+  area_resistance,    // fouling and contact
+  absolute_pressure,  // also takes gauge units
+  humidity_ratio,
+  standard_flow,  // a volume flow of air at a standard state; the result is the mass flow
 };
 
 // si = (value + offset) * factor
@@ -45,6 +48,12 @@ std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity);
 // "18 mm", "5/8 in", "1 1/4 in" or "80 °C" in SI, whatever the locale. A bare number is SI, but is refused
 // for lengths, temperatures and angles. Throws InputError at `place`.
 double parse_quantity(std::string_view text, Quantity quantity, const Place& place = {});
+
+// Whether the text is a number followed by one of this quantity's units.
+bool has_unit_of(std::string_view text, Quantity quantity);
+
+// For a value in a unit that rests on a convention, such as "100 psig": a sentence on how it is read.
+std::optional<std::string> how_read(std::string_view text);
 
 // The name of a JSON key or a CSV column: "fin_pitch" and a length give "fin_pitch_m".
 std::string column_name(const std::string& key, Quantity quantity);

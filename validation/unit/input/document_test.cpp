@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "base/io/words.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 
@@ -12,6 +13,32 @@ using test::refusal;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
+
+TEST(NearestWord, MendsSlipsAndNeverNamesAnotherQuantity) {
+  const std::vector<std::string> known{"tube_diameter",     "collar_diameter",
+                                       "inlet_temperature", "wet_bulb_temperature",
+                                       "fins_per_inch",     "fin_pitch",
+                                       "fin_height",        "fan_efficiency",
+                                       "tubes_per_row",     "max_air_pressure_drop",
+                                       "max_tube_length",   "tube_wall_thickness",
+                                       "humidity_ratio",    "fin_conductivity",
+                                       "max_rows"};
+  const std::vector<std::pair<std::string, std::string>> slips{{"tube_diamter", "tube_diameter"},
+                                                               {"Tube-Dia", "tube_diameter"},
+                                                               {"inlet_temp", "inlet_temperature"},
+                                                               {"finpicth", "fin_pitch"},
+                                                               {"fin_hieght", "fin_height"},
+                                                               {"fin_per_inch", "fins_per_inch"},
+                                                               {"wall_thickness", "tube_wall_thickness"},
+                                                               {"wet_bulb", "wet_bulb_temperature"}};
+  for (const auto& [typed, meant] : slips) EXPECT_EQ(nearest_word(typed, known).value_or(typed), meant);
+  for (const char* other :
+       {"tube_inner_diameter", "fin_diameter", "diameter", "outlet_temperature", "dry_bulb_temperature",
+        "fins_per_foot", "fins_per_cm", "fin_efficiency", "fin_weight", "tubes", "air_pressure",
+        "tube_length", "min_rows", "fin_conductance", "tube_pitch", "min_air_pressure_drop", "", "_"}) {
+    EXPECT_EQ(nearest_word(other, known).value_or(""), "") << other;
+  }
+}
 
 Document sample_document() {
   return Document::parse(R"([tube]

@@ -81,6 +81,17 @@ TEST(Units, TakeWhatPeopleType) {
   }
 }
 
+TEST(Units, OfTheTradeAreReadAndExplained) {
+  EXPECT_NEAR(parse_quantity("100 psig", absolute_pressure), 689475.7 + 101325, 0.1);
+  EXPECT_NEAR(parse_quantity("-0.5 bar(g)", absolute_pressure), 51325, 1e-6);
+  EXPECT_NEAR(parse_quantity("10 ftH2O", pressure), 29890.67, 0.01);
+  EXPECT_NEAR(parse_quantity("70 gr/lb", humidity_ratio), 0.01, 1e-15);
+  EXPECT_NEAR(parse_quantity("3600 Nm³/h", standard_flow), 1.293, 1e-12);
+  EXPECT_THAT(how_read("7 barg").value_or(""), HasSubstr("801325 Pa absolute"));
+  EXPECT_FALSE(how_read("7 bar"));
+  EXPECT_FALSE(how_read("scfm"));
+}
+
 TEST(Units, RefuseWhatCouldBeMisread) {
   const auto refused = [](const char* text, Quantity quantity) {
     return test::refusal([&] { return parse_quantity(text, quantity); });
@@ -93,7 +104,10 @@ TEST(Units, RefuseWhatCouldBeMisread) {
   EXPECT_THAT(refused(std::string(201, '0').c_str(), dimensionless), HasSubstr("longer than 200"));
   EXPECT_THAT(refused("18 kg", length), HasSubstr("no unit of length"));
   EXPECT_THAT(refused("2 MPA", pressure), HasSubstr("no unit of pressure"));
-  EXPECT_THAT(refused("30 psig", pressure), HasSubstr("no unit of pressure"));
+  EXPECT_THAT(refused("30 psig", pressure), HasSubstr("a gauge unit counts from the atmosphere"));
+  EXPECT_THAT(refused("500 scfm", volume_flow), testing::EndsWith("another quantity: check the key"));
+  EXPECT_THAT(refused("2 kg/s", volume_flow), HasSubstr("it measures mass flow"));
+  EXPECT_THAT(refused("2 bbl/day", volume_flow), HasSubstr("convert the value to m3/s"));
   EXPECT_THAT(refused("15/8 1/2 in", length), HasSubstr("no unit of length"));
   EXPECT_THAT(refused("-300 C", temperature), HasSubstr("absolute zero"));
   for (const char* text : {"nan", "inf", "-inf m", "1e999 m", "1/0 m", "0/0 m", "", "--1 m"}) {
@@ -117,7 +131,7 @@ RC_GTEST_PROP(Units, AMixedNumberEqualsItsImproperFraction, ()) {
 }
 
 RC_GTEST_PROP(Units, EverySpellingFindsItsOwnUnitHoweverItIsSpaced, ()) {
-  const auto quantity = static_cast<Quantity>(*rc::gen::inRange(0, static_cast<int>(area_resistance) + 1));
+  const auto quantity = static_cast<Quantity>(*rc::gen::inRange(0, static_cast<int>(standard_flow) + 1));
   const auto blank = rc::gen::element<std::string>("", " ", "\t", "\u00A0", "\u202F");
   const int number = *rc::gen::inRange(1, 1000);
   for (const NamedUnit& unit : units_of(quantity).units) {

@@ -38,6 +38,17 @@ TEST(Reduce, GivesBackWhatWentIntoARating) {
   }
 }
 
+TEST(Reduce, ReadsTheUnitsOfTheTrade) {
+  const std::string rest =
+      ",air_inlet_temperature_c,air_outlet_temperature_c,water_volume_flow_l_h,"
+      "water_inlet_temperature_c,water_outlet_temperature_c\n";
+  const json trade = reduced_text("air_volume_flow_scfm,air_pressure_barg,air_inlet_humidity_ratio_g_kg" +
+                                  rest + "1000,1,5,20,35,1800,60,56\n");
+  const json plain = reduced_text("air_mass_flow_lb_h,air_pressure_pa,air_inlet_humidity_ratio" + rest +
+                                  "4500,201325,0.005,20,35,1800,60,56\n");
+  EXPECT_NEAR(ratio(trade.at(0)["air_heat_rate_w"], plain.at(0)["air_heat_rate_w"]), 1, 1e-12);
+}
+
 TEST(Reduce, ReadsARatingOfFormatVersion1) {
   const json reduced =
       json_of("reduce", data_book, {}, {source_path("validation/fixtures/rating-v1.csv")}).at(0);
