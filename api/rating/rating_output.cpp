@@ -26,7 +26,6 @@ ordered_json number_if(bool present, double value) { return present ? ordered_js
 ordered_json coil_inputs_json(const RatingCase& rated) {
   const Coil& coil = rated.coil;
   const bool water = rated.tubes.water_mass_flow.has_value();
-  const double inlet_density = moist_air_properties(rated.air.inlet, rated.air.pressure).density;
   ordered_json json = surface_json(coil.surface);
   json.update({{"tubes_per_row", coil.tubes_per_row},
                {"tube_length_m", coil.tube_length},
@@ -36,7 +35,7 @@ ordered_json coil_inputs_json(const RatingCase& rated) {
                {"face_area_m2", coil.face_area()},
                {"air_side_area_m2", coil.air_side_area()},
                {"air_mass_flow_kg_s", rated.air_mass_flow()},
-               {"face_velocity_m_s", rated.air_mass_flow() / (inlet_density * coil.face_area())},
+               {"face_velocity_m_s", rated.face_velocity()},
                {"air_pressure_pa", rated.air.pressure},
                {"air_inlet_temperature_k", rated.air.inlet.temperature},
                {"air_inlet_humidity_ratio", rated.air.inlet.humidity_ratio},
@@ -53,7 +52,6 @@ ordered_json rating_figures_json(const RatingCase& rated, const Rating& rating,
   const bool has_water = streams.water.has_value();
   const bool has_correction = lmtd && lmtd->correction;
   const MoistAir outlet = rating.air_outlet;
-  const double vapour = vapour_pressure(outlet.humidity_ratio, rated.air.pressure);
   return {{"heat_rate_w", rating.heat_rate},
           {"heat_rate_lmtd_w", number_if(lmtd.has_value(), lmtd ? lmtd->heat_rate : 0)},
           {"sensible_heat_w", rating.sensible_heat},
@@ -63,7 +61,7 @@ ordered_json rating_figures_json(const RatingCase& rated, const Rating& rating,
           {"air_outlet_temperature_k", outlet.temperature},
           {"air_outlet_humidity_ratio", outlet.humidity_ratio},
           {"air_outlet_relative_humidity", number_if(outlet.temperature <= saturation_max_temperature,
-                                                     vapour / saturation_pressure(outlet.temperature))},
+                                                     relative_humidity(outlet, rated.air.pressure))},
           {"water_outlet_temperature_k", number_if(has_water, rating.water_outlet_temperature)},
           {"air_pressure_drop_pa", rating.air_pressure_drop},
           {"fan_power_w", rating.fan_power},
@@ -142,6 +140,8 @@ void describe_heat(RatingText& out) {
   if (out.has("water_outlet_temperature_k")) {
     out.line("water out", out.celsius("water_outlet_temperature_k"),
              "in at " + out.celsius("water_inlet_temperature_k"));
+    out.line("  wall of the bore",
+             out.celsius("coldest_bore_temperature_k") + " to " + out.celsius("hottest_bore_temperature_k"));
   }
   out.line("UA", out.shown("ua_w_k") + " W/K",
            fmt::format("{}NTU {}, effectiveness {}", wet ? "if dry; " : "", out.shown("ntu"),
@@ -208,6 +208,9 @@ ordered_json rating_json(const RatingCase& rated, const Rating& rating) {
                {"warnings", warnings}});
   json.update(coil_inputs_json(rated));
   json["program_version"] = program_version();
+  const bool has_bore = rating.converged && rating.streams.water;
+  json["coldest_bore_temperature_k"] = number_if(has_bore, rating.bore.coldest);
+  json["hottest_bore_temperature_k"] = number_if(has_bore, rating.bore.hottest);
   return json;
 }
 

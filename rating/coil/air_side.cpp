@@ -7,6 +7,7 @@
 
 #include "postproc/correlations/catalogue.hpp"
 #include "rating/coil/streams.hpp"
+#include "rating/coil/wet_effect.hpp"
 
 namespace finflow {
 namespace {
@@ -59,12 +60,13 @@ AirSideChoice settled_air_side(const RatingCase& rated) {
     choice.friction =
         choice.heat->f_fanning ? *choice.heat : required_default(surface, point, AirSideFactor::friction);
   }
-  // The wet correlations rest on few coils and extrapolate badly, and must not displace the user's own.
+  // A published wet correlation must not displace the user's own dry one.
   if (!choice.wet_is_settled && !rated.air_side.heat) {
     const SurfaceCorrelation* wet =
         default_correlation(surface, point, AirSideFactor::heat_transfer, Wetness::wet);
-    if (wet != nullptr && range_excess(*wet, Symbols(surface, point)) == 0) {
-      choice.wet = *wet;
+    if (wet != nullptr) {
+      choice.wet = carried_beyond_range(*wet, choice, Symbols(surface, point));
+      choice.wet_is_carried_on = true;
     }
   }
   choice.wet_is_settled = true;

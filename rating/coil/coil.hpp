@@ -60,7 +60,8 @@ struct AirSideChoice {
   std::optional<SurfaceCorrelation> heat;
   std::optional<SurfaceCorrelation> friction;
   std::optional<SurfaceCorrelation> wet;
-  bool wet_is_settled = false;  // so that no wet correlation means the dry ones
+  bool wet_is_settled = false;     // so that no wet correlation means the dry ones
+  bool wet_is_carried_on = false;  // beyond its range, by its ratio to the dry correlations
 };
 
 struct RatingCase {
@@ -70,6 +71,7 @@ struct RatingCase {
   AirSideChoice air_side;
 
   [[nodiscard]] double air_mass_flow() const;
+  [[nodiscard]] double face_velocity() const;  // as the air enters
 };
 
 }  // namespace finflow

@@ -1,16 +1,17 @@
 #include "rating/coil/effectiveness.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
 #include "rating/coil/root.hpp"
 
 namespace finflow {
+namespace {
 
-double air_effectiveness(Circuitry circuitry, double ntu, double capacity_ratio) {
-  if (capacity_ratio == 0 || ntu == 0) {
-    return -std::expm1(-ntu);
-  }
+// Returns the effectiveness. In the settled coil, visit(air, water) is called at both ends of each element.
+template <typename Visit>
+double settle_network(Circuitry circuitry, double ntu, double capacity_ratio, Visit visit) {
   constexpr int lanes = 32;  // within 1e-4 of the closed forms
   constexpr int most_sweeps = 200'000;
   // The air enters at 0 and the water at 1.
@@ -18,21 +19,52 @@ double air_effectiveness(Circuitry circuitry, double ntu, double capacity_ratio)
   const double ratio = capacity_ratio * network.air_share() / network.water_share();
   const double water_approach = -std::expm1(ratio * std::expm1(-ntu / circuitry.rows));
   const double air_approach = water_approach / ratio;
+  const auto element = [=](double air_in, double& water, double& air_out) {
+    const double difference = water - air_in;
+    air_out = air_in + air_approach * difference;
+    water -= water_approach * difference;
+  };
   double previous = 0;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    network.sweep(1, [=](double air_in, double& water, double& air_out) {
-      const double difference = water - air_in;
-      air_out = air_in + air_approach * difference;
-      water -= water_approach * difference;
-    });
+    network.sweep(1, element);
     const double outlet = std::reduce(network.outlet().begin(), network.outlet().end()) * network.air_share();
     // The last row first feels the air's inlet after as many sweeps as there are rows.
     if (sweep >= circuitry.rows && std::abs(outlet - previous) <= 1e-13 * outlet) {
+      network.sweep(1, [&](double air_in, double& water, double& air_out) {
+        visit(air_in, water);
+        element(air_in, water, air_out);
+        visit(air_in, water);
+      });
       return outlet;
     }
     previous = outlet;
   }
   throw std::runtime_error("the temperatures in the coil did not settle");
+}
+
+}  // namespace
+
+double air_effectiveness(Circuitry circuitry, double ntu, double capacity_ratio) {
+  if (capacity_ratio == 0 || ntu == 0) {
+    return -std::expm1(-ntu);
+  }
+  return settle_network(circuitry, ntu, capacity_ratio, [](double /*air*/, double /*water*/) {});
+}
+
+TemperatureSpan bore_temperatures(const DryExchanger& exchanger, double film_resistance) {
+  const double ntu = exchanger.ua / exchanger.air_capacity;
+  // Of the difference between the water and the air that reaches a row, this share lies across the film.
+  const int rows = exchanger.circuitry.rows;
+  const double film_share = -std::expm1(-ntu / rows) * rows * exchanger.air_capacity * film_resistance;
+  TemperatureSpan span{std::max(exchanger.air_in, exchanger.water_in),
+                       std::min(exchanger.air_in, exchanger.water_in)};
+  settle_network(exchanger.circuitry, ntu, exchanger.air_capacity / exchanger.water_capacity,
+                 [&](double air, double water) {
+                   const double wall =
+                       std::lerp(exchanger.air_in, exchanger.water_in, std::lerp(water, air, film_share));
+                   span = {std::min(span.coldest, wall), std::max(span.hottest, wall)};
+                 });
+  return span;
 }
 
 double Terminals::log_mean_difference() const {

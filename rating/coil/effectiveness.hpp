@@ -37,6 +37,14 @@ struct DryExchanger {
   [[nodiscard]] Terminals terminals(double heat_rate) const;
 };
 
+struct TemperatureSpan {
+  double coldest = 0;
+  double hottest = 0;
+};
+
+// Of the wall that the water touches, as a mean round the tube. `film_resistance` is the whole coil's [K/W].
+TemperatureSpan bore_temperatures(const DryExchanger& exchanger, double film_resistance);
+
 // The heat that the air gives up [W], by each of the two methods.
 double heat_by_effectiveness(const DryExchanger& exchanger);
 double heat_by_lmtd(const DryExchanger& exchanger);

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 
-#include "base/properties/air.hpp"
 #include "base/properties/water.hpp"
 #include "rating/coil/air_side.hpp"
+#include "rating/coil/assumptions.hpp"
+#include "rating/coil/root.hpp"
 
 namespace finflow {
 namespace {
@@ -17,52 +20,105 @@ constexpr double settled_floor = 1e-10;  // [K]
 
 struct ThermalState {
   CoilOutlet outlet;
+  double j = 0;
   bool converged = false;
+  bool on_step = false;  // j lies between the two sides of a step in its correlation
 };
 
-// Repeats outlet = step(streams, outlet), with the properties following the temperatures.
-template <typename Step>
-ThermalState settle_temperatures(const RatingCase& rated, CoilOutlet outlet, int most_steps, Step step) {
-  const double tolerance =
-      settled_floor + settled_share * std::abs(rated.air.inlet.temperature - rated.tubes.temperature);
-  for (int taken = 0; taken < most_steps; ++taken) {
-    const CoilOutlet next = step(streams_of(rated, outlet.air.temperature, outlet.water_temperature), outlet);
-    const double change = std::abs(next.air.temperature - outlet.air.temperature) +
-                          std::abs(next.water_temperature - outlet.water_temperature);
-    outlet = next;
-    if (!(change > tolerance)) {
-      return {outlet, std::isfinite(change)};
-    }
+// The outlet state that follows from the streams and the air-side h.
+using ThermalStep = std::function<CoilOutlet(const Streams&, double)>;
+
+// Repeats a step, with the properties and j following the temperatures.
+class ThermalIteration {
+ public:
+  ThermalIteration(const RatingCase& rated, const AirSideChoice& choice, int most_steps, ThermalStep step)
+      : rated_(rated), choice_(choice), most_steps_(most_steps), step_(std::move(step)) {}
+
+  // At a step in j, each side's j can move Re to the other side. The coil then settles on the step, with the
+  // j between the two that holds it there.
+  ThermalState settle(const CoilOutlet& start) {
+    ThermalState state = repeat(start, std::nullopt);
+    if (state.converged || reversals_ < most_reversals) return state;
+    const auto surplus = [&](double j) {
+      state = repeat(state.outlet, j);
+      return law_j(streams_at(state.outlet), state.outlet) / j - 1;
+    };
+    constexpr double widening = 1.05;
+    const double low = std::min(swing_[0], swing_[1]) / widening;
+    const double high = std::max(swing_[0], swing_[1]) * widening;
+    if (surplus(low) * surplus(high) > 0) return {.outlet = state.outlet, .j = state.j};
+    const bool on_step = std::abs(surplus(root_between(surplus, low, high))) > least_swing;
+    state.on_step = on_step;
+    return state;
   }
-  return {outlet, false};
-}
+
+ private:
+  static constexpr int most_reversals = 12;
+  static constexpr double least_swing = 1e-7;  // as a share of j
+
+  [[nodiscard]] Streams streams_at(const CoilOutlet& outlet) const {
+    return streams_of(rated_, outlet.air.temperature, outlet.water_temperature);
+  }
+
+  [[nodiscard]] double law_j(const Streams& streams, const CoilOutlet& outlet) const {
+    return blended_j(choice_, Symbols(rated_.coil.surface, streams.point), outlet.wet_share);
+  }
+
+  // Gives up early if j keeps swinging to and fro.
+  ThermalState repeat(const CoilOutlet& start, std::optional<double> held_j) {
+    const double tolerance =
+        settled_floor + settled_share * std::abs(rated_.air.inlet.temperature - rated_.tubes.temperature);
+    ThermalState state{.outlet = start};
+    double last_move = 0;
+    for (int taken = 0; taken < most_steps_ && (held_j || reversals_ < most_reversals); ++taken) {
+      const Streams streams = streams_at(state.outlet);
+      const double j = held_j ? *held_j : law_j(streams, state.outlet);
+      if (const double move = j - state.j; taken > 0 && std::abs(move) > least_swing * j) {
+        if (move * last_move < 0) swing_.at(++reversals_ % 2) = state.j;
+        last_move = move;
+      }
+      const CoilOutlet next = step_(streams, j * streams.h_per_j());
+      const double change = std::abs(next.air.temperature - state.outlet.air.temperature) +
+                            std::abs(next.water_temperature - state.outlet.water_temperature);
+      state = {.outlet = next, .j = j, .converged = change <= tolerance};
+      if (!(change > tolerance)) break;
+    }
+    return state;
+  }
+
+  const RatingCase& rated_;
+  const AirSideChoice& choice_;
+  int most_steps_;
+  ThermalStep step_;
+  int reversals_ = 0;
+  std::array<double, 2> swing_{};  // j at the last two reversals
+};
 
 ThermalState settle_dry(const RatingCase& rated, const AirSideChoice& choice) {
   constexpr int most_steps = 300;
-  const CoilOutlet start{.air = rated.air.inlet, .water_temperature = rated.tubes.temperature};
-  return settle_temperatures(rated, start, most_steps, [&](const Streams& streams, const CoilOutlet&) {
-    const double h = blended_j(choice, Symbols(rated.coil.surface, streams.point), 0) * streams.h_per_j();
+  const auto step = [&](const Streams& streams, double h) {
     const DryExchanger exchanger = dry_exchanger(rated, streams, h);
     const double heat = heat_by_effectiveness(exchanger);
     const Terminals ends = exchanger.terminals(heat);
     return CoilOutlet{.air = {ends.air_out, rated.air.inlet.humidity_ratio},
                       .water_temperature = ends.water_out,
                       .heat_rate = heat};
-  });
+  };
+  return ThermalIteration(rated, choice, most_steps, step)
+      .settle({.air = rated.air.inlet, .water_temperature = rated.tubes.temperature});
 }
 
 ThermalState settle_wet(const RatingCase& rated, const AirSideChoice& choice, const CoilOutlet& start) {
   constexpr int most_steps = 5000;
   std::optional<WetCoil> coil;
-  return settle_temperatures(rated, start, most_steps, [&](const Streams& streams, const CoilOutlet& last) {
-    const double h =
-        blended_j(choice, Symbols(rated.coil.surface, streams.point), last.wet_share) * streams.h_per_j();
+  const auto step = [&](const Streams& streams, double h) {
     const WetExchanger exchanger = wet_exchanger(rated, streams, h);
     if (!coil) {
       coil.emplace(streams.circuitry, rated.air.inlet, exchanger);
     }
     return coil->sweep(exchanger);
-  });
+  };
+  return ThermalIteration(rated, choice, most_steps, step).settle(start);
 }
 
 void add_heat_rates(const RatingCase& rated, const CoilOutlet& outlet, Rating& rating) {
@@ -111,26 +167,6 @@ void add_pressure_drop(const RatingCase& rated, const AirSideChoice& choice, Rat
   rating.fan_power = drop * volume_flow / rated.air.fan_efficiency;
 }
 
-void check_water(const RatingCase& rated, Rating& rating) {
-  if (!rated.tubes.water_mass_flow) {
-    return;
-  }
-  const double outlet = rating.water_outlet_temperature;
-  if (outlet < water_min_temperature || outlet > water_max_temperature) {
-    throw InputError(
-        {.key = "water"},
-        fmt::format(
-            "the water would leave at {:.1f} C, outside the 0 to 200 C at which it is taken as liquid",
-            outlet - zero_celsius),
-        "raise its flow");
-  }
-  const double boiling_pressure = saturation_pressure(std::max(outlet, rated.tubes.temperature));
-  if (boiling_pressure > standard_atmosphere) {
-    rating.warnings.push_back(
-        fmt::format("the water boils unless it is kept above {:.3g} bar absolute", boiling_pressure / 1e5));
-  }
-}
-
 void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& rating) {
   const bool wet = rating.wet_share > 0;
   for (const SurfaceCorrelation* correlation : correlations_in_use(choice, wet)) {
@@ -145,14 +181,16 @@ void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& 
         "the wet fins are rated with the dry j and f, so the pressure drop is too low; "
         "air_side.wet_correlation names a wet one");
   }
-  if (wet && rated.tubes.temperature < zero_celsius) {
-    rating.warnings.emplace_back(
-        "the tubes are below 0 C, but the condensate is taken as liquid: frost is not rated");
+  if (wet && choice.wet && choice.wet_is_carried_on &&
+      range_excess(*choice.wet, Symbols(rated.coil.surface, rating.streams.point)) > 0) {
+    rating.warnings.push_back(
+        choice.wet->name +
+        ": the effect of the condensate is carried on from the nearest coil and flow within its range");
   }
-  if (!rating.converged) {
-    rating.warnings.emplace_back(
-        "the temperatures did not settle, as when Re lies on a step in the correlation; change the flow "
-        "slightly");
+  if (rating.converged) {
+    std::ranges::copy(failed_assumptions(rated, rating), std::back_inserter(rating.warnings));
+  } else {
+    rating.warnings.emplace_back("the temperatures did not settle; change the flow slightly");
   }
 }
 
@@ -160,6 +198,7 @@ void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& 
 
 Rating rate_coil(const RatingCase& rated) {
   const AirSideChoice choice = settled_air_side(rated);
+  refuse_absurd_flows(rated, streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature));
   ThermalState state = settle_dry(rated, choice);
   if (may_condense(rated)) {
     const ThermalState wet = settle_wet(rated, choice, state.outlet);
@@ -172,18 +211,27 @@ Rating rate_coil(const RatingCase& rated) {
   rating.converged = state.converged;
   rating.streams = streams_of(rated, state.outlet.air.temperature, state.outlet.water_temperature);
   add_heat_rates(rated, state.outlet, rating);
-  check_water(rated, rating);
+  require_liquid_outlet(rated, rating.water_outlet_temperature);
   const Symbols symbols(rated.coil.surface, rating.streams.point);
-  rating.j = blended_j(choice, symbols, rating.wet_share);
+  rating.j = state.j;
   rating.f_fanning = blended_f(choice, symbols, rating.wet_share);
   rating.h = rating.j * rating.streams.h_per_j();
   rating.air_resistance = air_resistance(rated.coil, rating.h);
   rating.ua = 1 / (rating.air_resistance + rating.streams.inner.sum());
+  rating.bore = state.outlet.bore;
+  if (rating.converged && rating.streams.water && rating.wet_share == 0) {
+    rating.bore =
+        bore_temperatures(dry_exchanger(rated, rating.streams, rating.h), rating.streams.inner.film);
+  }
   add_pressure_drop(rated, choice, rating);
   rating.heat_correlation = choice.heat.value().name;
   rating.friction_correlation = choice.friction.value().name;
   rating.wet_correlation = rating.wet_share > 0 && choice.wet ? choice.wet->name : "";
   add_warnings(rated, choice, rating);
+  if (state.on_step) {
+    rating.warnings.push_back(fmt::format(
+        "Re {:.5g} lies on a step in the correlation, so j is taken between its two sides", symbols.re));
+  }
   return rating;
 }
 

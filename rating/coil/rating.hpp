@@ -17,6 +17,7 @@ struct Rating {
   double wet_share = 0;   // of the fin area
   MoistAir air_outlet;
   double water_outlet_temperature = 0;
+  TemperatureSpan bore;      // of the wall that the water touches
   double effectiveness = 0;  // the heat rate over greatest_heat_rate
 
   Streams streams;  // at the final temperatures

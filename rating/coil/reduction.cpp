@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "mesh/surface/areas.hpp"
+#include "rating/coil/assumptions.hpp"
 #include "rating/coil/root.hpp"
 #include "rating/coil/streams.hpp"
 
@@ -97,16 +98,17 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
   }
   reduced.heat_rate = adopted_heat_rate(reduced, rules.basis);
 
-  if (reduced.heat_rate <= 0) {
-    reduced.problem = "no heat flows from the warmer stream to the colder";
-  } else if (reduced.wet) {
-    try {
+  try {
+    refuse_absurd_flows(rated, streams);
+    if (reduced.heat_rate <= 0) {
+      reduced.problem = "no heat flows from the warmer stream to the colder";
+    } else if (reduced.wet) {
       reduce_wet(rated, streams, reduced.heat_rate, reduced);
-    } catch (const InputError& error) {
-      reduced.problem = error.problem;
+    } else {
+      reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
     }
-  } else {
-    reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
+  } catch (const InputError& error) {
+    reduced.problem = error.problem;
   }
   if (reduced.ua) {
     reduced.u = *reduced.ua / coil.air_side_area();

@@ -13,6 +13,8 @@ namespace {
 
 constexpr double shortest_sized_tube = 0.01;  // [m]
 constexpr double sizing_growth = 1.15;        // from one tube length tried to the next
+constexpr double sizing_precision = 1e-7;
+constexpr double steepest_miss = 3;  // d(share missed) / d ln(length); that of the fan power is up to 3
 
 struct SizingTrial {
   SizedCoil coil;
@@ -22,6 +24,12 @@ struct SizingTrial {
   [[nodiscard]] bool meets_all() const { return !failure && missed.empty(); }
   [[nodiscard]] bool meets_duty() const {
     return !failure && std::ranges::none_of(missed, &Shortfall::is_duty);
+  }
+  [[nodiscard]] double length() const { return coil.rated.coil.tube_length; }
+  // Zero if that requirement is met.
+  [[nodiscard]] double miss_in(const std::string& key) const {
+    const auto found = std::ranges::find(missed, key, &Shortfall::key);
+    return found == missed.end() ? 0 : found->share;
   }
   [[nodiscard]] double worst() const {
     return missed.empty() ? 0 : std::ranges::max(missed, {}, &Shortfall::share).share;
@@ -52,12 +60,8 @@ class SizingSearch {
     while (!below.meets_all() && coil.tube_length < longest) {
       coil.tube_length = std::min(coil.tube_length * sizing_growth, longest);
       const SizingTrial above = attempt(coil);
-      // Longer tubes cure some misses and cause others, so the lengths that meet all may lie between two
-      // trials.
-      if (above.meets_all() || (!above.failure && !below.failure && !share_a_miss(below, above))) {
-        if (const SizingTrial edge = first_cure(below, above); edge.meets_all()) {
-          return edge.coil;
-        }
+      if (auto found = shortest_between(below, above)) {
+        return found;
       }
       below = above;
     }
@@ -97,11 +101,6 @@ class SizingSearch {
   }
 
  private:
-  static bool share_a_miss(const SizingTrial& one, const SizingTrial& other) {
-    return std::ranges::find_first_of(one.missed, other.missed, {}, &Shortfall::key, &Shortfall::key) !=
-           one.missed.end();
-  }
-
   static std::string described(const SizingTrial& trial) {
     const Coil& coil = trial.coil.rated.coil;
     std::string text = fmt::format("{} rows of {:g} tubes, {:.4g} m long", coil.surface.rows,
@@ -116,22 +115,47 @@ class SizingSearch {
     return !mesh::find_fault(coil.surface) && (!start_.tubes.water_mass_flow || coil.has_equal_circuits());
   }
 
-  // The shortest tubes that have none of the misses of `below`.
-  SizingTrial first_cure(const SizingTrial& below, SizingTrial above) {
-    Coil coil = above.coil.rated.coil;
-    double low = below.coil.rated.coil.tube_length;
-    double high = coil.tube_length;
-    while (high - low > 1e-7 * high) {
-      coil.tube_length = (low + high) / 2;
-      SizingTrial middle = attempt(coil);
-      if (below.failure ? middle.meets_all() : !middle.failure && !share_a_miss(below, middle)) {
-        high = coil.tube_length;
-        above = std::move(middle);
-      } else {
-        low = coil.tube_length;
-      }
+  // `below` does not meet the requirements. Longer tubes cure some misses and cause others, and a step in a
+  // correlation can undo a cure, so the lengths that meet all may lie between two trials that do not.
+  std::optional<SizedCoil> shortest_between(const SizingTrial& below, const SizingTrial& above) {
+    const double span = std::log(above.length() / below.length());
+    if (span < sizing_precision) {
+      return above.meets_all() ? std::optional(with_step_warning(below, above)) : std::nullopt;
     }
-    return above;
+    // With at most one step between them, every length is joined smoothly to one of the two.
+    const auto out_of_reach = [&](const Shortfall& miss) {
+      return (below.failure || below.miss_in(miss.key) > steepest_miss * span) &&
+             (above.failure || above.miss_in(miss.key) > steepest_miss * span);
+    };
+    if ((below.failure && above.failure) ||
+        std::ranges::any_of(below.failure ? above.missed : below.missed, out_of_reach)) {
+      return std::nullopt;
+    }
+    Coil coil = above.coil.rated.coil;
+    coil.tube_length = std::sqrt(below.length() * above.length());
+    const SizingTrial middle = attempt(coil);
+    // A step or a peak shows as a bend in the miss. Well clear of zero, and straight, it has no cure here.
+    const auto stays_missed = [&](const Shortfall& miss) {
+      const double first = below.miss_in(miss.key);
+      const double last = above.miss_in(miss.key);
+      return std::min({first, miss.share, last}) > 2 * std::abs(first - 2 * miss.share + last);
+    };
+    if (std::ranges::any_of(middle.missed, stays_missed)) {
+      return std::nullopt;
+    }
+    auto found = shortest_between(below, middle);
+    return found ? found : shortest_between(middle, above);
+  }
+
+  static SizedCoil with_step_warning(const SizingTrial& just_shorter, const SizingTrial& found) {
+    constexpr double least_step = 1e-3;
+    SizedCoil sized = found.coil;
+    if (just_shorter.worst() > least_step) {
+      sized.rating.warnings.push_back(
+          "this length lies on a step in the correlations, so allow a margin: just below it are " +
+          described(just_shorter));
+    }
+    return sized;
   }
 
   SizingTrial attempt(const Coil& coil) {

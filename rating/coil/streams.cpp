@@ -100,7 +100,8 @@ WetExchanger wet_exchanger(const RatingCase& rated, const Streams& streams, doub
           .area = coil.air_side_area(),
           .dry_air_flow = streams.dry_air_flow,
           .water_capacity = streams.water_capacity,
-          .water_in = rated.tubes.temperature};
+          .water_in = rated.tubes.temperature,
+          .film_resistance = streams.inner.film * coil.air_side_area()};
 }
 
 bool may_condense(const RatingCase& rated) {

@@ -110,10 +110,14 @@ CoilOutlet WetCoil::sweep(const WetExchanger& exchanger) {
   const double area_per_flow = exchanger.area * network_.area_share() / air_flow;
   const double warming = air_flow / (exchanger.water_capacity * network_.water_share());
   CoilOutlet outlet;
+  outlet.bore.coldest = HUGE_VAL;
   outlet.water_temperature =
       network_.sweep(exchanger.water_in, [&](MoistAir air_in, double& water, MoistAir& air_out) {
         const AirLoss loss = cross_element(surface, area_per_flow, steps_per_row_, air_in, water, warming);
         air_out = without_mist(after_loss(air_in, loss, surface.dry_specific_heat), surface);
+        const double wall = water + loss.heat / area_per_flow * exchanger.film_resistance;
+        outlet.bore = {std::min(outlet.bore.coldest, wall),
+                       std::max(outlet.bore.hottest, wall + loss.heat * warming)};
         water += loss.heat * warming;
         outlet.heat_rate += loss.heat * air_flow;
         outlet.wet_share += loss.wet_share * network_.area_share();

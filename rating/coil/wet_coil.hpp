@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rating/coil/network.hpp"
+#include "rating/coil/effectiveness.hpp"
 #include "rating/coil/wet_surface.hpp"
 
 namespace finflow {
@@ -11,6 +11,7 @@ struct WetExchanger {
   double dry_air_flow = 0;    // [kg/s]
   double water_capacity = 0;  // [W/K]; infinite for uniform tubes
   double water_in = 0;
+  double film_resistance = 0;  // of the water, on the air-side area [m2 K/W]
 };
 
 // What leaves a coil.
@@ -19,6 +20,7 @@ struct CoilOutlet {
   double water_temperature = 0;
   double heat_rate = 0;  // from the air into the tubes [W]
   double wet_share = 0;  // of the fin area
+  TemperatureSpan bore{};
 };
 
 // A dehumidifying coil, element by element, so that each is dry, partly wet or wet as its own state has it.

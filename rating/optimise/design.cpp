@@ -33,9 +33,17 @@ std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::st
 
 }  // namespace
 
-DesignSpace::DesignSpace(DesignProblem problem) : problem_(std::move(problem)) {
+DesignSpace::DesignSpace(DesignProblem problem)
+    : problem_(std::move(problem)), given_air_side_(problem_.reference.air_side) {
   problem_.reference.air_side = settled_air_side(problem_.reference);
   const Rating rating = rate_coil(problem_.reference);
+  // Few coils are within the range of a wet correlation. For the others its effect is carried on, and
+  // flagged.
+  const AirSideChoice& choice = problem_.reference.air_side;
+  keeps_to_wet_range_ =
+      choice.wet && may_condense(problem_.reference) &&
+      (!choice.wet_is_carried_on ||
+       range_excess(*choice.wet, Symbols(problem_.reference.coil.surface, rating.streams.point)) == 0);
   reference_heat_rate_ = rating.heat_rate;
   reference_pressure_drop_ = rating.air_pressure_drop;
   std::vector<double> values;
@@ -80,14 +88,32 @@ Design DesignSpace::evaluate(const std::vector<double>& values, const Requiremen
   return design;
 }
 
+void DesignSpace::compare_with_own_correlations(Design& design) const {
+  constexpr double same_result = 0.02;
+  RatingCase rated = case_of(design.values);
+  rated.air_side = given_air_side_;
+  std::vector<std::string> faults;
+  const std::optional<Rating> own = rating_if_any(rated, faults);
+  if (own && design.rating &&
+      std::max(std::abs(own->heat_rate / design.rating->heat_rate - 1),
+               std::abs(own->air_pressure_drop / design.rating->air_pressure_drop - 1)) > same_result) {
+    design.rating->warnings.push_back(
+        fmt::format("the search used the correlations that suit the coil as given; by those that suit the "
+                    "optimum ({}), it "
+                    "passes {:.0f} W and loses {:.4g} Pa",
+                    own->heat_correlation, own->heat_rate, own->air_pressure_drop));
+  }
+}
+
 void DesignSpace::add_range_constraints(const RatingCase& rated, const Rating& rating, Design& design) const {
   const Symbols symbols(rated.coil.surface, rating.streams.point);
-  for (const SurfaceCorrelation* correlation : correlations_in_use(rated.air_side, may_condense(rated))) {
+  for (const SurfaceCorrelation* correlation : correlations_in_use(rated.air_side, keeps_to_wet_range_)) {
     for (const RangeLimit& limit : correlation->limits) {
       design.constraints.push_back(
           {"the range of " + limit.parameter + " in " + correlation->name, limit.excess(symbols)});
     }
     if (range_excess(*correlation, symbols) > 0) {
+      design.extrapolates = true;
       const Prediction prediction = predict(*correlation, symbols.surface, symbols.point);
       design.faults.push_back(fmt::format("{} out of the range of {}",
                                           fmt::join(prediction.out_of_range, ", "), correlation->name));

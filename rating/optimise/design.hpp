@@ -36,6 +36,7 @@ struct Design {
   double objective = 0;
   std::vector<DesignConstraint> constraints;  // always the same ones; none without a rating
   std::vector<std::string> faults;            // why it is not allowed
+  bool extrapolates = false;                  // beyond a range that the problem must keep to
 
   [[nodiscard]] bool feasible() const { return faults.empty(); }
 };
@@ -54,15 +55,18 @@ class DesignSpace {
     return evaluate(values, problem_.wanted);
   }
 
+  // Adds a warning if a rating of this design alone would choose other correlations, with another result.
+  void compare_with_own_correlations(Design& design) const;
+
   // Whether it has a rating that needs no forbidden extrapolation.
-  [[nodiscard]] bool can_trust(const Design& design) const {
-    return design.rating && (design.rating->in_range || problem_.allow_extrapolation);
-  }
+  [[nodiscard]] bool can_trust(const Design& design) const { return design.rating && !design.extrapolates; }
 
  private:
   void add_range_constraints(const RatingCase& rated, const Rating& rating, Design& design) const;
 
   DesignProblem problem_;
+  AirSideChoice given_air_side_;  // before the defaults were chosen
+  bool keeps_to_wet_range_ = false;
   double reference_heat_rate_ = 0;
   double reference_pressure_drop_ = 0;
   Design reference_;

@@ -266,8 +266,10 @@ SearchResult search_designs(const DesignSpace& space, const DesignCost& cost, co
 
 SearchResult find_optimum(const DesignSpace& space) {
   const double sign = space.problem().weighted ? -1 : 1;
-  return search_designs(
+  SearchResult found = search_designs(
       space, [=](const Design& design) { return sign * std::log(design.objective); }, space.problem().wanted);
+  if (found.best.rating) space.compare_with_own_correlations(found.best);
+  return found;
 }
 
 }  // namespace finflow

@@ -33,11 +33,7 @@ std::vector<DesignVariable> design_variables(const RatingCase& rated) {
        [](RatingCase& of, double value) { of.coil.surface.rows = static_cast<int>(std::lround(value)); }},
       {"tube_length", Quantity::length, [](const RatingCase& of) { return of.coil.tube_length; },
        [](RatingCase& of, double value) { of.coil.tube_length = value; }},
-      {"face_velocity", Quantity::velocity,
-       [](const RatingCase& of) {
-         return of.air_mass_flow() /
-                (moist_air_properties(of.air.inlet, of.air.pressure).density * of.coil.face_area());
-       },
+      {"face_velocity", Quantity::velocity, [](const RatingCase& of) { return of.face_velocity(); },
        [](RatingCase& of, double value) {
          of.air.flow = {AirFlow::Measure::face_velocity, value};
        }}};

@@ -143,20 +143,6 @@ TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
                  "holds no result");
 }
 
-// Wang's j for louvers steps up at Re 1000. Air that is heated more is more viscous, which takes it back
-// below the step, and then it is heated less: no state is consistent.
-TEST(Rate, GivesNoFiguresWhereTheTemperaturesCannotSettle) {
-  const Outcome outcome =
-      run_on("rate", nominal_coil,
-             {"type=louver", "rows=2", "tube_diameter=10.19 mm", "transverse_pitch=25.4 mm",
-              "longitudinal_pitch=19.05 mm", "fin_pitch=2.05 mm", "fin_thickness=0.115 mm",
-              "louver_height=1.4 mm", "louver_pitch=2.4 mm", "tube.temperature=600 C", "face_velocity=1.607"},
-             {"--json"});
-  EXPECT_EQ(outcome.status, 3);
-  EXPECT_EQ(json::parse(outcome.out)["status"], "not_converged");
-  EXPECT_TRUE(json::parse(outcome.out)["heat_rate_w"].is_null());
-}
-
 TEST(Rate, NamesTheKeyAndTheFixForBadInput) {
   expect_refusal(run_on("rate", intercooler, {"circuits=5"}),
                  "coil.circuits: does not divide the 72 tubes into equal circuits; use 1, 2, 3");
@@ -167,7 +153,7 @@ TEST(Rate, NamesTheKeyAndTheFixForBadInput) {
   expect_refusal(run_on("rate", wet_coil, {"air.inlet_temperature=-30 C", "water.mass_flow=0.05"}),
                  "the water would leave at -");
   expect_refusal(run_on("rate", wet_coil, {"face_velocity=1e-9"}), "hardly moves");
-  expect_refusal(run_on("rate", wet_coil, {"face_velocity=150"}), "of its pressure");
+  expect_refusal(run_on("rate", wet_coil, {"face_velocity=130"}), "of its pressure");
   expect_refusal(run_on("rate", wet_coil, {"correlation=wang-1997-plain-wet"}), "wet_correlation");
   expect_refusal(run_on("rate", nominal_coil, {"format_version=2"}), "newer");
   expect_refusal(run_on("rate", nominal_case), "describes no whole coil");
