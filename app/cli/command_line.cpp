@@ -18,8 +18,15 @@ bool starts_like_option(const std::string& word) {
          (word.size() > 1 && word[0] == '-' && std::isalpha(static_cast<unsigned char>(word[1])) != 0);
 }
 
-// PETSc's options have one dash and, unlike "-oDIR", an underscore in a name of letters and digits.
+// PETSc's options have one dash, and an underscore in a name of letters and digits. "-oDIR" may look the
+// same, so the few of them that begin with an o are listed.
 bool is_petsc_option(const std::string& word) {
+  const auto begins = [&](const char* start) { return word.starts_with(start); };
+  if (begins("-o") &&
+      std::ranges::none_of(std::vector{"-options_", "-objects_dump", "-on_error_", "-omp_num_threads"},
+                           begins)) {
+    return false;
+  }
   const auto in_name = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
   return starts_like_option(word) && std::all_of(word.begin() + 1, word.end(), in_name) &&
          (word.find('_') != std::string::npos || word == "-info");
@@ -32,7 +39,7 @@ std::vector<std::string> take_petsc_options(std::vector<std::string>& words) {
   bool value_may_follow = false;
   for (const std::string& word : words) {
     const bool is_value = value_may_follow && !starts_like_option(word) && !word.ends_with(".toml");
-    value_may_follow = is_petsc_option(word);
+    value_may_follow = is_petsc_option(word) && std::ranges::find(ours, "--") == ours.end();
     (value_may_follow || is_value ? petsc : ours).push_back(word);
   }
   words = ours;
@@ -72,6 +79,16 @@ void refuse_leftovers(const CLI::App& parser, const Command& command) {
         ? InputError({}, "unknown option " + word, suggestion(word, names))
         : InputError({}, "unexpected argument " + word, "put a value that holds blanks in quotes");
   }
+}
+
+// A flag may be given a value, as in --json=false. The last one counts.
+bool is_switched_on(const CLI::Option& flag, const std::string& name) {
+  const std::string value = flag.count() == 0 ? "false" : CLI::detail::to_lower(flag.results().back());
+  const auto is_value = [&](const char* word) { return value == word; };
+  if (std::ranges::any_of(std::vector{"true", "yes", "on", "1"}, is_value)) return true;
+  if (std::ranges::any_of(std::vector{"false", "no", "off", "0"}, is_value)) return false;
+  throw InputError({.key = name}, "is a switch, but is given \"" + flag.results().back() + '"',
+                   "write it alone, or with =true or =false");
 }
 
 const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
@@ -124,7 +141,10 @@ std::optional<Invocation> parse_command_line(const std::vector<Command>& command
   }
   refuse_leftovers(parser, call.command);
   for (const Option& option : call.command.options) {
-    call.arguments.given[last_name(option)] = parser.get_option(last_name(option))->results();
+    const std::string name = last_name(option);
+    const CLI::Option& typed = *parser.get_option(name);
+    const bool is_off = option.kind == Option::Kind::flag && !is_switched_on(typed, name);
+    call.arguments.given[name] = is_off ? std::vector<std::string>() : typed.results();
   }
   return call;
 }

@@ -43,6 +43,25 @@ TEST(CommandLine, ASettingDoesNotSwallowTheFile) {
   EXPECT_FALSE(arguments.has("--json"));
 }
 
+TEST(CommandLine, AFolderJoinedToItsOptionIsNotPetscs) {
+  for (const std::string folder : {"my_run", "ut_2", "n_design", "mp_run"}) {
+    const Arguments arguments = parsed({"solve", "-o" + folder, "a.toml", "-options_left"});
+    EXPECT_EQ(arguments.value("--output"), folder);
+    EXPECT_THAT(arguments.petsc_options, ElementsAre("-options_left"));
+  }
+}
+
+TEST(CommandLine, ASwitchObeysItsValue) {
+  for (const char* off : {"--json=false", "--json=0", "--json=No", "--json=off"}) {
+    EXPECT_FALSE(parsed({"solve", "a", "--json", off}).has("--json")) << off;
+  }
+  EXPECT_TRUE(parsed({"solve", "a", "--json=true"}).has("--json"));
+  EXPECT_THAT(test::refusal([] {
+                return parsed({"solve", "a", "--json=a.json"});
+              }),
+              HasSubstr("is a switch"));
+}
+
 TEST(CommandLine, NamesTheSlip) {
   const auto refused = [](const std::vector<std::string>& words) {
     return test::refusal([&] { return parsed(words).integer("--count", 1, 9); });
