@@ -9,7 +9,7 @@ jobs=${FINFLOW_JOBS:-$(env -u OMP_NUM_THREADS nproc)}
 
 program_packages=(g++ cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpetsc-real-dev
   libhdf5-openmpi-dev libeigen3-dev libboost-dev libnlopt-dev libfmt-dev libtomlplusplus-dev
-  nlohmann-json3-dev libcli11-dev libvtk9.1)
+  nlohmann-json3-dev libcli11-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
 test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3)
 
@@ -64,6 +64,8 @@ install_with_vtk() {
   if [[ -n $(command -v apt-get) && -z $(missing_packages python3-paraview) ]]; then
     install_packages "$@"
     [[ -d $build/vtk/usr ]] || unpack_vtk_headers
+    local headers=("$build"/vtk/usr/include/vtk-9.*)
+    install_packages "libvtk${headers[0]##*-}"
   else
     install_packages libvtk9-dev "$@"
   fi

@@ -13,6 +13,13 @@ macro(finflow_find name package cmake_package)
   endif()
 endmacro()
 
+# Records a library that was found in a version which lacks something that finflow uses.
+function(finflow_require_version name package found least)
+  if(found AND found VERSION_LESS least)
+    finflow_missing("${name} ${least} or later" ${package} "The one found is version ${found}.")
+  endif()
+endfunction()
+
 function(finflow_stop_if_missing)
   get_property(missing GLOBAL PROPERTY finflow_missing)
   if(missing)

@@ -1,7 +1,7 @@
 add_library(finflow_options INTERFACE)
 target_include_directories(finflow_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(finflow_options INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${FINFLOW_WERROR}>:-Werror>)
-target_link_libraries(finflow_options INTERFACE fmt::fmt)
+target_link_libraries(finflow_options INTERFACE fmt::fmt ${CMAKE_DL_LIBS})
 # Every shared library that is loaded adds to the start-up time.
 target_link_options(finflow_options INTERFACE LINKER:--as-needed)
 # RPATH, unlike RUNPATH, also serves the libraries' own needs, as when one part of a site's VTK loads another.
