@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <iostream>
 #include <new>
 #include <sstream>
@@ -15,8 +17,11 @@ using finflow::ExitStatus;
 using finflow::speaks;
 
 ExitStatus dispatch(const std::vector<std::string>& words) {
+  const std::vector<finflow::Command> commands = finflow::all_commands();
+  const auto named = std::ranges::find(commands, words.empty() ? "" : words.front(), &finflow::Command::name);
+  if (named != commands.end() && named->takes_petsc_options) finflow::join_ranks(words);
   std::ostringstream help;
-  const auto call = finflow::parse_command_line(finflow::all_commands(), words, help);
+  const auto call = finflow::parse_command_line(commands, words, help);
   if (speaks()) {
     std::cout << help.str();
   }
@@ -37,7 +42,9 @@ int main(int argc, char** argv) {
     status = dispatch({argv + 1, argv + argc});
   } catch (const finflow::InputError& error) {
     status = ExitStatus::bad_input;
-    if (speaks()) std::cerr << "error: " << error.what() << '\n';
+    if (speaks()) std::cerr << "error: " + std::string(error.what()) + '\n';
+    // The mistake may be this rank's alone, and ending MPI would then wait for ever for the others.
+    if (finflow::ranks_differ()) std::_Exit(static_cast<int>(status));
   } catch (const finflow::SharedFailure& error) {
     if (speaks()) std::cerr << "error: " << error.what() << '\n';
   } catch (const std::bad_alloc&) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <sstream>
+#include <system_error>
 
 #include "simulation/coil_model.hpp"
 
@@ -122,9 +123,16 @@ void Journal::save(const solver::Model& model) {
                                   iterations_,
                                   {}};
   for (const Progress& step : history_) header.history.push_back(as_row(step));
-  solver::write_checkpoint(ranks_, *control_.state_file, header, model.partition().owned(),
-                           solver::Model::field_names(),
-                           [&](const std::string& name) { return model.block(name); });
+  std::string failure;
+  try {
+    solver::write_checkpoint(ranks_, *control_.state_file, header, model.partition().owned(),
+                             solver::Model::field_names(),
+                             [&](const std::string& name) { return model.block(name); });
+  } catch (const std::system_error& error) {
+    if (!control_.on_save) throw;
+    failure = error.what();
+  }
+  if (control_.on_save) control_.on_save(failure);
   last_saved_ = seconds();
 }
 

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <hdf5.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -59,7 +60,9 @@ class Hdf5Handle {
 hid_t new_file_access(std::optional<MPI_Comm> ranks = std::nullopt) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-  H5Pset_file_locking(access, false, true);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+  H5Pset_file_locking(access, false, true);  // older versions need HDF5_USE_FILE_LOCKING=FALSE instead
+#endif
   H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);  // the first with checksums on metadata
   if (ranks) {
     H5Pset_fapl_mpio(access, *ranks, MPI_INFO_NULL);
@@ -164,6 +167,42 @@ mesh::Counts stored_cells(const CheckpointHeader& header) {
   return cells;
 }
 
+// A name by which MPI-IO can open a file. ROMIO takes all before a colon for the kind of file system, and
+// Open MPI overruns a buffer with a long path. Such a path is replaced by one through the open folder.
+class MpiFileName {
+ public:
+  explicit MpiFileName(const std::filesystem::path& file) : text_(file) {
+    constexpr std::size_t longest_safe = 128;
+    if (text_.size() <= longest_safe && text_.find(':') == std::string::npos) return;
+    folder_ = open(file.parent_path().c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (folder_ >= 0) text_ = fmt::format("/proc/self/fd/{}/{}", folder_, file.filename().string());
+  }
+  ~MpiFileName() {
+    if (folder_ >= 0) close(folder_);
+  }
+  MpiFileName(const MpiFileName&) = delete;
+  MpiFileName& operator=(const MpiFileName&) = delete;
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+  int folder_ = -1;
+};
+
+// A rank that fails inside a collective call of MPI-IO leaves the others waiting, so each tries first.
+void require_writable(const std::string& path) {
+  struct stat file {};
+  hdf5_checked(stat(path.c_str(), &file));
+  hdf5_checked(access(path.c_str(), R_OK | W_OK));
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_FSIZE, &limit);
+  if (std::cmp_less(limit.rlim_cur, file.st_size)) {
+    errno = EFBIG;
+    throw Hdf5Failure();
+  }
+}
+
 // Every rank makes every collective call, whatever fails on the way.
 void write_field_blocks(MPI_Comm ranks, const std::string& path, const CheckpointHeader& header,
                         const mesh::Box& owned, const std::vector<std::string>& names,
@@ -205,7 +244,7 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const Checkpoin
 void flush_to_disk(const std::string& path) {
   const int descriptor = hdf5_checked(open(path.c_str(), O_WRONLY));
   const int outcome = fdatasync(descriptor);
-  close(descriptor);
+  hdf5_checked(close(descriptor));
   hdf5_checked(outcome);
 }
 
@@ -330,8 +369,10 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
     }
   };
   together(rank == 0, [&] { create_state_file(partial, header, names); });
+  const MpiFileName for_mpi(partial);
+  together(true, [&] { require_writable(for_mpi.text()); });
   together(true, [&] {
-    write_field_blocks(ranks, partial, header, owned, names, block);
+    write_field_blocks(ranks, for_mpi.text(), header, owned, names, block);
     flush_to_disk(partial);
   });
   together(rank == 0, [&] { hdf5_checked(std::rename(partial.c_str(), file.c_str())); });

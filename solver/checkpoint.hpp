@@ -30,6 +30,7 @@ struct CheckpointHeader {
 using BlockSource = std::function<std::vector<double>(const std::string& name)>;
 
 // Collective. Replaces the file whole or leaves it as it was. `owned` is this rank's box of cells.
+// Throws std::system_error on every rank alike.
 void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const CheckpointHeader& header,
                       const mesh::Box& owned, const std::vector<std::string>& names,
                       const BlockSource& block);

@@ -34,6 +34,11 @@ endforeach()
 target_link_libraries(run_tests PRIVATE finflow_vtk)
 target_link_libraries(checkpoint_tests PRIVATE ${parallel_hdf5})
 
+add_executable(task_farm cluster/task_farm.cpp)
+target_link_libraries(task_farm PRIVATE MPI::MPI_CXX)
+target_compile_definitions(cluster_tests PRIVATE TASK_FARM="$<TARGET_FILE:task_farm>")
+add_dependencies(cluster_tests task_farm)
+
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/installed_tree.sh ${CMAKE_COMMAND}
                               ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_DATAROOTDIR})
 set_tests_properties(
@@ -44,4 +49,5 @@ if(FINFLOW_SANITIZE)
   set_property(TEST install APPEND PROPERTY ENVIRONMENT LDFLAGS=-fsanitize=address)
 endif()
 
+add_test(NAME run_script COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/stale_program.sh)
 add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_manual.py)

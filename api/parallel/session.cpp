@@ -9,10 +9,12 @@
 #include <algorithm>
 #include <cstdlib>
 #include <new>
+#include <random>
 
 #include "api/parallel/launcher.hpp"
 #include "api/parallel/threads.hpp"
 #include "api/request.hpp"
+#include "base/io/output_folder.hpp"
 
 namespace finflow {
 namespace {
@@ -20,6 +22,12 @@ namespace {
 // What the caller started is for the caller to end.
 bool owns_mpi = false;
 bool owns_petsc = false;
+
+#ifdef OPEN_MPI
+constexpr bool is_open_mpi = true;
+#else
+constexpr bool is_open_mpi = false;
+#endif
 
 void default_environment(const char* name, const char* value) { setenv(name, value, 0); }
 
@@ -32,7 +40,8 @@ bool launched_on_one_machine() {
 // Open MPI spends 0.4 s on a helper daemon and on probing networks and devices, which is longer than a
 // typical solve. Spare it what this run cannot need. The user's own settings win.
 void shorten_mpi_start() {
-  const bool alone = !launcher_rank() && std::getenv("SLURM_STEP_ID") == nullptr;
+  // Other libraries may have a way to reach srun that leaves no sign.
+  const bool alone = !launcher() && (is_open_mpi || slurm_step_tasks() <= 1);
   if (alone || launched_on_one_machine()) {
     default_environment("OMPI_MCA_pml", "ob1");
     default_environment("OMPI_MCA_btl", alone ? "self" : "self,vader");
@@ -66,16 +75,42 @@ void start_petsc(const std::vector<std::string>& options) {
   PETSC_STDOUT = stderr;  // standard output is for results
 }
 
-void start_libraries(const Resources& resources) {
+std::string mpi_library_name() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  text.resize(text.find_first_of(std::string_view(",\n\0", 3)));
+  return text;
+}
+
+// Otherwise every process would solve the whole case by itself.
+void require_matching_launcher(const Listener& listener) {
+  int ranks = 1;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (ranks > 1) return;
+  if (const auto job = launcher(); job && job->ranks > 1) {
+    throw InputError(
+        {},
+        fmt::format("the launcher does not match finflow's MPI library, {}: it started {} processes through "
+                    "{}, but each finds itself alone",
+                    mpi_library_name(), job->ranks, job->uses_pmix ? "PMIx" : "PMI"),
+        "use that library's own mpirun. For separate runs, start each with `env -u PMIX_RANK -u PMI_RANK`");
+  }
+  if (!launcher() && slurm_step_tasks() > 1) {
+    listener.note(
+        fmt::format("warning: this is one of {} tasks of srun, but it works alone. To share the work, use "
+                    "srun --mpi=pmix "
+                    "or mpirun",
+                    slurm_step_tasks()));
+  }
+}
+
+void start_libraries(const Resources& resources, const Listener& listener) {
   int ended = 0;
   MPI_Finalized(&ended);
   if (ended != 0) throw std::logic_error("finflow cannot solve after MPI_Finalize");
   if (!mpi_has_started()) {
-    shorten_mpi_start();
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-    owns_mpi = true;
-    std::atexit(end_mpi);
+    start_mpi(listener, resources.all_ranks);
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.
     if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
   }
@@ -120,6 +155,29 @@ bool mpi_has_started() {
   return started != 0;
 }
 
+void start_mpi(const Listener& listener, bool all_ranks) {
+  forget_inherited_job();
+  shorten_mpi_start();
+  // This cannot wait until the library has failed, since it then ends the process.
+  if (const auto job = launcher();
+      is_open_mpi && job && job->rank == 0 && !job->uses_pmix && slurm_step_tasks() > 0) {
+    listener.note(
+        fmt::format("note: the launcher offers PMI, which {} may lack. If MPI fails to start, use srun "
+                    "--mpi=pmix or mpirun",
+                    mpi_library_name()));
+  }
+  // Open MPI aborts if it finds itself alone in a step of srun, so it is not shown the step.
+  const char* step = is_open_mpi && !launcher() ? std::getenv("SLURM_STEP_ID") : nullptr;
+  const std::string hidden_step = step != nullptr ? step : "";
+  if (!hidden_step.empty()) unsetenv("SLURM_STEP_ID");
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  if (!hidden_step.empty()) default_environment("SLURM_STEP_ID", hidden_step.c_str());
+  owns_mpi = true;
+  std::atexit(end_mpi);
+  if (all_ranks) require_matching_launcher(listener);
+}
+
 void end_mpi() {
   int ended = 0;
   MPI_Finalized(&ended);
@@ -131,7 +189,7 @@ void end_mpi() {
 ParallelSession::ParallelSession(const Resources& resources, const Listener& listener)
     : note_(listener.note), world_(resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF) {
   require_count("--threads", resources.threads, 0, max_threads_per_rank);
-  start_libraries(resources);
+  start_libraries(resources, listener);
   MPI_Comm_dup(world_, &verdicts_);
   MPI_Comm_rank(world_, &rank_);
   MPI_Comm_size(world_, &ranks_);
@@ -183,6 +241,38 @@ void ParallelSession::together(const std::function<void()>& step) const {
 
 void ParallelSession::on_root(const std::function<void()>& step) const {
   together(is_root() ? step : [] {});
+}
+
+void ParallelSession::require_same_work(const std::string& work) const {
+  std::string on_first = work;
+  broadcast(on_first, 0, world_);
+  together([&] {
+    if (work == on_first) return;
+    throw InputError({}, fmt::format("rank {} has another input or other options than rank 0", rank_),
+                     "give every rank the same files and options. For separate runs, use a sweep, or start "
+                     "each with `env -u PMIX_RANK -u PMI_RANK`");
+  });
+}
+
+void ParallelSession::require_shared_folder(const std::filesystem::path& folder) const {
+  // A new name, of which no network file system can remember that it was absent.
+  std::string name = fmt::format(".probe-{:08x}", std::random_device()());
+  broadcast(name, 0, world_);
+  std::optional<ProbeFile> of_root;
+  on_root([&] { of_root.emplace(folder, name); });
+  together([&] {
+    std::error_code unreachable;
+    if (!std::filesystem::exists(folder / name, unreachable)) {
+      std::string host(MPI_MAX_PROCESSOR_NAME, '\0');
+      int length = 0;
+      MPI_Get_processor_name(host.data(), &length);
+      throw InputError({.file = folder.string()},
+                       fmt::format("rank {} on {} does not see the folder that rank 0 writes to", rank_,
+                                   host.substr(0, length)),
+                       "give -o the full path of a folder that all nodes share");
+    }
+    const ProbeFile own(folder, fmt::format("{}-{}", name, rank_));
+  });
 }
 
 double ParallelSession::sum(double value) const {

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <filesystem>
 #include <functional>
 #include <stdexcept>
 
@@ -17,6 +18,10 @@ class SharedFailure : public std::runtime_error {
 
 // Whether anyone has started MPI in this process, which then must not fork.
 bool mpi_has_started();
+
+// Starts MPI, which a session otherwise does. If `all_ranks` are to work together, throws InputError when the
+// launcher belongs to another MPI library.
+void start_mpi(const Listener& listener, bool all_ranks);
 
 // Ends MPI and PETSc if a session started them. A normal exit does this by itself.
 void end_mpi();
@@ -44,6 +49,13 @@ class ParallelSession {
 
   // Collective. As `together`, but only the root runs the step.
   void on_root(const std::function<void()>& step) const;
+
+  // Collective. Throws InputError unless this description of the work is the same on every rank.
+  void require_same_work(const std::string& work) const;
+
+  // Collective. Throws InputError unless `folder` is one and the same on every rank, and each can write
+  // there.
+  void require_shared_folder(const std::filesystem::path& folder) const;
 
   // Collective.
   [[nodiscard]] double sum(double value) const;

@@ -51,7 +51,7 @@ int fair_share_of_cores(MPI_Comm machine, int ranks) {
 // mpirun pins a rank to one core; threads asked for beyond that get the cores of the launcher itself.
 void make_room_for(int threads) {
   const cpu_set_t mine = own_cores();
-  if (launcher_rank() && threads > CPU_COUNT(&mine)) {
+  if (launcher() && threads > CPU_COUNT(&mine)) {
     cpu_set_t wider = cores_of(getppid());
     CPU_OR(&wider, &wider, &mine);
     sched_setaffinity(0, sizeof(wider), &wider);

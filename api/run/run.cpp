@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <chrono>
@@ -58,8 +59,9 @@ RunProgress run_progress(const Progress& step) {
           .estimate = flow ? step.f_collar : step.nu};
 }
 
+// `state_failure` says why the state was not written at the last try, or is empty.
 Simulation simulate_request(const ParallelSession& session, const RunRequest& request,
-                            const Listener& listener, const PlannedRun& planned) {
+                            const Listener& listener, const PlannedRun& planned, std::string& state_failure) {
   RunControl control;
   control.grid_study = request.grid_study;
   if (!request.output.empty()) {
@@ -71,6 +73,12 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   control.stop_requested = listener.stop_requested;
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
+  };
+  control.on_save = [&](const std::string& failure) {
+    if (session.is_root() && !failure.empty() && failure != state_failure) {
+      listener.note("warning: " + failure + ". The run goes on without saving its state");
+    }
+    state_failure = failure;
   };
   try {
     return simulate(planned.resolved.coil, session.world(), control);
@@ -87,12 +95,16 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   std::optional<PlannedRun> planned;
   std::optional<OutputFolder> lock;
   session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks()); });
+  session.require_same_work(fmt::format("{} {} {} {} {}", case_json(planned->resolved).dump(),
+                                        request.grid_study, request.restart, request.fields, folder.empty()));
   session.on_root([&] {
     if (!folder.empty()) lock.emplace(folder);
     note_warnings(listener, planned->plan);
   });
+  if (!folder.empty()) session.require_shared_folder(folder);
 
-  const Simulation simulation = simulate_request(session, request, listener, *planned);
+  std::string state_failure;
+  const Simulation simulation = simulate_request(session, request, listener, *planned, state_failure);
   const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = session.sum(peak_memory()),
@@ -108,6 +120,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
     write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost);
   });
   if (session.is_root()) listener.note("Results are in " + folder.string());
+  if (!state_failure.empty()) throw SharedFailure(state_failure);
   return answer;
 }
 

@@ -13,6 +13,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <set>
 #include <system_error>
 
@@ -25,11 +26,23 @@ namespace {
 
 constexpr std::size_t longest_note = 32'768;  // [bytes]
 
+// As closefrom, which glibc has only since 2.34.
+void close_descriptors_above(int last_kept) {
+  std::set<int> descriptors;
+  std::error_code unlisted;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", unlisted)) {
+    descriptors.insert(std::stoi(entry.path().filename()));
+  }
+  for (const int descriptor : descriptors) {
+    if (descriptor > last_kept) close(descriptor);
+  }
+}
+
 [[noreturn]] void live_as_child(const ChildWork& work, int channel) {
   catch_stop_signals();
   constexpr int to_parent = STDERR_FILENO + 1;
   dup2(channel, to_parent);
-  closefrom(to_parent + 1);  // the folder's lock must end with the parent, not with its last child
+  close_descriptors_above(to_parent);  // the folder's lock must end with the parent, not with its last child
   const Listener listener{.note =
                               [](const std::string& note) {
                                 send(to_parent, note.data(), std::min(note.size(), longest_note),

@@ -147,8 +147,8 @@ Answer sweep_on_processes(const SweepRequest& request, const Listener& listener)
       .threads = threads, .all_ranks = true, .petsc_options = request.resources.petsc_options};
   const auto work = [&](const std::string& name, const Listener& parent) {
     const ParallelSession session(for_worker, parent);
-    session.together([&] { work_through(sweep.study, sweep.store, queue, session.world(), name, parent); });
-    return 0;
+    session.require_shared_folder(sweep.store.folder());
+    return static_cast<int>(work_through(sweep.study, sweep.store, queue, session.world(), name, parent));
   };
   const auto on_crash = [&](const std::string& name, const std::string& cause) {
     const std::optional<std::size_t> index = queue.held_by(name);
@@ -175,7 +175,7 @@ void wait_for_all_ranks(MPI_Comm ranks) {
 }
 
 Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& request, const Listener& listener) {
-  if (request.jobs > 0 && launcher_rank())
+  if (request.jobs > 0 && launcher())
     throw InputError({"--jobs"}, "has no use under mpirun", "see --ranks-per-case");
   if (request.jobs > 1 && session.is_root())
     listener.note("note: --jobs has no effect in a process that runs MPI");
@@ -187,18 +187,25 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   std::optional<Sweep> sweep;
   std::vector<std::size_t> pending;
   session.together([&] { sweep.emplace(request, CaseRanks{group_size, session.local_ranks()}); });
+  std::string work = fmt::format("{} {}", group_size, sweep->shard.suffix);
+  for (const StudyCase& one : sweep->study.cases) work += one.id;
+  session.require_same_work(work);
   session.on_root([&] { pending = sweep->begin(request.retry, listener); });
+  session.require_shared_folder(sweep->store.folder());
   broadcast(pending, 0, session.world());
   WorkQueue queue(sweep->study, sweep->store, pending, sweep->shard.suffix);
   session.on_root([&] { queue.open(); });
 
   MPI_Comm group = MPI_COMM_NULL;
   MPI_Comm_split(session.world(), session.rank() / group_size, session.rank(), &group);
-  work_through(sweep->study, sweep->store, queue, group, std::to_string(session.rank()), listener);
+  const ExitStatus own =
+      work_through(sweep->study, sweep->store, queue, group, std::to_string(session.rank()), listener);
   MPI_Comm_free(&group);
   wait_for_all_ranks(session.world());
+  const ExitStatus workers =
+      session.sum(own == ExitStatus::done ? 0 : 1) > 0 ? ExitStatus::failed : ExitStatus::done;
   Answer answer;
-  session.on_root([&] { answer = sweep->end(queue, ExitStatus::done, listener); });
+  session.on_root([&] { answer = sweep->end(queue, workers, listener); });
   MPI_Bcast(&answer.status, sizeof(answer.status), MPI_BYTE, 0, session.world());
   broadcast(answer.json, 0, session.world());
   broadcast(answer.summary, 0, session.world());
@@ -212,7 +219,7 @@ Answer sweep(const SweepRequest& request, const Listener& listener) {
   require_count("--threads", request.resources.threads, 0, max_threads_per_rank);
   require_count("--jobs", request.jobs, 0, max_sweep_jobs);
   require_count("--ranks-per-case", request.ranks_per_case, 1, max_workers);
-  if (!launcher_rank() && !mpi_has_started()) return sweep_on_processes(request, listener);
+  if (!launcher() && !mpi_has_started()) return sweep_on_processes(request, listener);
   const ParallelSession session(request.resources, listener);
   return session.guard([&] { return sweep_on_ranks(session, request, listener); });
 }

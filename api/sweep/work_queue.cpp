@@ -20,11 +20,14 @@ std::filesystem::path WorkQueue::claim_file(std::size_t index) const {
 }
 
 void WorkQueue::open() const {
-  close();
+  std::filesystem::remove_all(claims_);
   std::filesystem::create_directory(claims_);
 }
 
-void WorkQueue::close() const { std::filesystem::remove_all(claims_); }
+void WorkQueue::close() const {
+  std::error_code left_for_the_next_run;
+  std::filesystem::remove_all(claims_, left_for_the_next_run);
+}
 
 std::optional<std::size_t> WorkQueue::claim(const std::string& worker) {
   while (next_to_claim_ < pending_.size()) {

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <system_error>
 
 #include "api/run/result_json.hpp"
 #include "mesh/surface/parameters.hpp"
@@ -48,6 +49,7 @@ Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCa
   control.stop_requested = listener.stop_requested;
   control.state_interval_seconds = INFINITY;
   if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
+  control.on_save = [](const std::string&) {};  // a seed that cannot be kept costs only time
   if (seed != no_case) {
     RunControl seeded = control;
     seeded.seed_file = store.seed_file(study.cases[seed]);
@@ -71,21 +73,35 @@ std::string outcome_text(const Result& result, double seconds) {
 
 }  // namespace
 
-void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
-                  const std::string& worker, const Listener& listener) {
+ExitStatus work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
+                        const std::string& worker, const Listener& listener) {
   int rank = 0;
   RunCost cost{.threads = omp_get_max_threads()};
   MPI_Comm_rank(group, &rank);
   MPI_Comm_size(group, &cost.ranks);
+  ExitStatus status = ExitStatus::done;
+  // Only the first rank uses the folder. If it threw, the others would wait for it.
+  const auto in_folder = [&](const std::function<void()>& step, const std::string& unsaved = "") {
+    try {
+      if (rank == 0 && status == ExitStatus::done) step();
+    } catch (const std::system_error& error) {
+      if (!unsaved.empty()) listener.note(unsaved);
+      listener.note(std::string("error: ") + error.what());
+      status = ExitStatus::failed;
+    }
+  };
   while (true) {
     std::array<long, 2> task{no_case, no_case};  // the case and its seed
-    if (const auto claimed = rank == 0 && !listener.stop_requested() ? queue.claim(worker) : std::nullopt) {
-      task = {static_cast<long>(*claimed),
-              study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
-    }
+    in_folder([&] {
+      if (const auto claimed = listener.stop_requested() ? std::nullopt : queue.claim(worker)) {
+        task = {static_cast<long>(*claimed),
+                study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
+      }
+    });
     MPI_Bcast(task.data(), task.size(), MPI_LONG, 0, group);
-    auto& [index, seed] = task;
-    if (index == no_case) return;
+    const long index = task[0];
+    long& seed = task[1];
+    if (index == no_case) return status;
     const StudyCase& one = study.cases[index];
 
     const double start = MPI_Wtime();
@@ -97,20 +113,25 @@ void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, 
       const bool is_shared = dynamic_cast<const InputError*>(&error) != nullptr ||
                              dynamic_cast<const solver::CheckpointError*>(&error) != nullptr;
       if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
-      if (rank != 0) continue;
-      store.save_failure(one, error.what());
-      listener.note(queue.report(index, fmt::format("failed: {}", error.what())));
+      in_folder([&] {
+        store.save_failure(one, error.what());
+        listener.note(queue.report(index, fmt::format("failed: {}", error.what())));
+      });
       continue;
     }
-    if (result.status == Status::interrupted) return;
+    if (result.status == Status::interrupted) return status;
     cost.wall_seconds = MPI_Wtime() - start;
     if (rank != 0) continue;
-    if (result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
     nlohmann::ordered_json record = result_json(one.resolved, result, cost);
     record.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
     if (seed != no_case) record["seeded_from"] = study.cases[seed].id;
-    store.save(one, record);
-    listener.note(queue.report(index, outcome_text(result, cost.wall_seconds)));
+    const std::string outcome = outcome_text(result, cost.wall_seconds);
+    const auto keep = [&] {
+      if (result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
+      store.save(one, record);
+      listener.note(queue.report(index, outcome));
+    };
+    in_folder(keep, fmt::format("[not stored] {}: {}", one.label, outcome));
   }
 }
 

@@ -9,8 +9,9 @@
 namespace finflow {
 
 // Collective over `group`. Solves and stores one case after another, until none is left or a stop is asked
-// for. A case that throws is stored as failed; only trouble with the folder ends the work.
-void work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
-                  const std::string& worker, const Listener& listener);
+// for. A case that throws is stored as failed. Trouble with the folder ends the work of this group alone: its
+// first rank then notes the error, and gives `failed`.
+ExitStatus work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
+                        const std::string& worker, const Listener& listener);
 
 }  // namespace finflow

@@ -57,7 +57,7 @@ struct Command {
   std::string summary;
   std::vector<Option> options;
   std::function<ExitStatus(const Arguments&)> run;
-  bool takes_petsc_options = false;  // words such as -log_view
+  bool takes_petsc_options = false;  // words such as -log_view. Such a command shares its work among ranks
 };
 
 std::vector<Command> all_commands();

@@ -4,12 +4,33 @@
 #include <memory>
 
 #include "api/parallel/launcher.hpp"
+#include "api/parallel/session.hpp"
 #include "api/parallel/stop_signal.hpp"
 #include "app/cli/progress_line.hpp"
 
 namespace finflow {
+namespace {
 
-bool speaks() { return launcher_rank().value_or(0) == 0; }
+int joined_rank = 0;
+int command_lines_differ = 0;
+
+}  // namespace
+
+void join_ranks(const std::vector<std::string>& words) {
+  if (!launcher()) return;
+  start_mpi(console({}), true);
+  MPI_Comm_rank(MPI_COMM_WORLD, &joined_rank);
+  std::string line;
+  for (const std::string& word : words) line += word + '\0';
+  std::string of_first = line;
+  broadcast(of_first, 0, MPI_COMM_WORLD);
+  command_lines_differ = line == of_first ? 0 : 1;
+  MPI_Allreduce(MPI_IN_PLACE, &command_lines_differ, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+}
+
+bool ranks_differ() { return command_lines_differ != 0; }
+
+bool speaks() { return joined_rank == 0 || ranks_differ(); }
 
 Listener console(const Arguments& arguments) {
   const bool as_json = arguments.given.contains("--json") && arguments.has("--json");

@@ -4,7 +4,13 @@
 
 namespace finflow {
 
-// Under mpirun, the first rank speaks for all.
+// Under mpirun or srun, starts MPI and compares the command lines of the ranks. For commands that share work.
+void join_ranks(const std::vector<std::string>& words);
+
+// Whether join_ranks() has found that the ranks were not all given the same command line.
+bool ranks_differ();
+
+// False only on a rank for which the first one speaks, since all were given the same command line.
 bool speaks();
 
 // Puts the answer on standard output, as JSON if that was asked for, and notes and progress on standard

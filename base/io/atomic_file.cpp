@@ -57,6 +57,14 @@ void StagedFiles::publish() {
   }
 }
 
+void write_file_durably(const std::filesystem::path& file, std::string_view contents) {
+  if (write_and_sync(file, contents)) return;
+  const int cause = errno;
+  unlink(file.c_str());
+  errno = cause;
+  fail_to_write(file);
+}
+
 void write_file_atomically(const std::filesystem::path& file, std::string_view contents) {
   StagedFiles staged;
   staged.add(file, contents);

@@ -27,6 +27,10 @@ class StagedFiles {
   std::vector<std::filesystem::path> files_;
 };
 
+// Writes straight to `file` and waits for the disk, which is when a network file system reports a full quota.
+// Throws std::system_error naming the file, of which nothing is then left.
+void write_file_durably(const std::filesystem::path& file, std::string_view contents);
+
 // Replaces `file` whole or leaves it as it was. Throws std::system_error naming the file.
 void write_file_atomically(const std::filesystem::path& file, std::string_view contents);
 

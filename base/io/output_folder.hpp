@@ -26,6 +26,19 @@ class OutputFolder {
   int lock_ = -1;
 };
 
+// An empty file that shows, by existing for the object's lifetime, that results can be written to a folder.
+class ProbeFile {
+ public:
+  // Throws InputError.
+  ProbeFile(const std::filesystem::path& folder, const std::string& name);
+  ~ProbeFile();
+  ProbeFile(const ProbeFile&) = delete;
+  ProbeFile& operator=(const ProbeFile&) = delete;
+
+ private:
+  std::filesystem::path file_;
+};
+
 // out/NAME for the input file NAME.toml.
 std::filesystem::path default_output_folder(const std::filesystem::path& input);
 

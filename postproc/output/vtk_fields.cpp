@@ -123,24 +123,20 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
   const vtkNew<vtkRectilinearGrid> grid;
   fill_piece(*grid, snapshot);
   const vtkNew<vtkXMLRectilinearGridWriter> writer;
-  writer->SetFileName(file.c_str());
+  writer->WriteToOutputStringOn();  // VTK neither syncs a file nor checks that it closed
   writer->SetInputData(grid);
   // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
   writer->SetDataModeToBinary();
   writer->SetCompressorTypeToNone();
   writer->SetHeaderTypeToUInt64();
-  errno = 0;
   if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
-    const int cause = errno != 0 ? errno : EIO;
-    std::error_code ignored;
-    fs::remove(file, ignored);
-    throw std::system_error(cause, std::generic_category(),
-                            "cannot write " + (folder / field_index_name).string());
+    throw std::system_error(ENOMEM, std::generic_category(), "cannot write " + file.string());
   }
+  write_file_durably(file, writer->GetOutputString());
 }
 
 void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
-  write_file_atomically(folder / staged_index_name, field_index(pieces));
+  write_file_durably(folder / staged_index_name, field_index(pieces));
 }
 
 void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces) {

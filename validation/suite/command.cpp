@@ -1,6 +1,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
+#include <system_error>
 
 #include "api/parallel/session.hpp"
 #include "api/run/result_json.hpp"
@@ -47,6 +48,9 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
       setting.cores = validation::read_kays_london(arguments.value("--data"));
     }
   });
+  std::string work = arguments.has("--data") ? "with data:" : "";
+  for (const validation::Group& group : groups) work += " " + group.name;
+  session.require_same_work(work);
   session.on_root([&] {
     if (arguments.has("--output")) {
       lock.emplace(arguments.value("--output"));
@@ -59,18 +63,23 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
 
   // Each group is shown and stored as it ends, so that a long run that is stopped keeps what it has.
   std::vector<GroupReport> reports;
+  std::exception_ptr write_failure;  // waits until every result has been shown
   for (const validation::Group& group : groups) {
     session.on_root([&] { std::cerr << "Running " << group.name << '\n'; });
     reports.push_back({group.name, group.title, group.run(setting)});
     session.on_root([&] {
       std::cout << (json ? "" : validation::group_table(reports.back())) << std::flush;
-      if (lock) {
-        write_validation(arguments.value("--output"), reports);
+      try {
+        if (lock) write_validation(arguments.value("--output"), reports);
+      } catch (const std::system_error&) {
+        write_failure = std::current_exception();
       }
     });
   }
   session.on_root([&] {
-    std::cout << (json ? json_text(validation::report_json(reports)) : validation::tally_line(reports));
+    std::cout << (json ? json_text(validation::report_json(reports)) : validation::tally_line(reports))
+              << std::flush;
+    if (write_failure) std::rethrow_exception(write_failure);
   });
   return validation::count_verdicts(reports, validation::Verdict::fail) == 0 ? ExitStatus::done
                                                                              : ExitStatus::failed;

@@ -16,10 +16,13 @@ std::vector<std::string> command_words(const std::vector<std::string>& arguments
   words.insert(words.end(), launch.environment.begin(), launch.environment.end());
   if (launch.ranks > 0) {
     // Open MPI reads these; other launchers ignore them.
-    words.insert(words.end(), {"OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                               "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_mpi_yield_when_idle=1",
-                               FINFLOW_MPIEXEC, "-n", std::to_string(launch.ranks)});
+    words.insert(
+        words.end(),
+        {"OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+         "OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+         "OMPI_MCA_mpi_yield_when_idle=1", FINFLOW_MPIEXEC, "-n", std::to_string(launch.ranks)});
   }
+  words.insert(words.end(), launch.wrapper.begin(), launch.wrapper.end());
   words.emplace_back(FINFLOW_PROGRAM);
   words.insert(words.end(), arguments.begin(), arguments.end());
   return words;
@@ -50,13 +53,15 @@ std::vector<std::string> clean_environment() {
 
 Process::Process(const std::vector<std::string>& arguments, const Launch& launch) {
   std::vector<std::string> words = command_words(arguments, launch);
+  words.insert(words.begin() + 1, {"-C", scratch_.path().string()});
   std::vector<std::string> environment = clean_environment();
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, scratch_.path().c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "stdout", O_WRONLY | O_CREAT, S_IRWXU);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "stderr", O_WRONLY | O_CREAT, S_IRWXU);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (scratch_ / "stdout").c_str(), O_WRONLY | O_CREAT,
+                                   S_IRWXU);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (scratch_ / "stderr").c_str(), O_WRONLY | O_CREAT,
+                                   S_IRWXU);
   const int error = posix_spawnp(&id_, "env", &actions, nullptr, pointers_to(words).data(),
                                  pointers_to(environment).data());
   posix_spawn_file_actions_destroy(&actions);

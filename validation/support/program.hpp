@@ -19,6 +19,7 @@ struct Outcome {
 struct Launch {
   int ranks = 0;                           // above zero: under mpirun
   std::vector<std::string> environment{};  // "NAME=value"
+  std::vector<std::string> wrapper{};      // a command that starts the program, as in {"nohup"}
 };
 
 // The finflow program, running in a scratch folder of its own. Ended, if need be, with the scope.
