@@ -11,10 +11,6 @@ namespace {
 void check_surface(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
   const mesh::SurfaceKind& kind = mesh::kind_of(surface);
-  if (kind.blueprint == nullptr) {
-    throw InputError({.key = "surface.type"}, surface.type + " fins cannot be simulated",
-                     "`finflow correlate` gives this surface's published correlations");
-  }
   for (const mesh::Parameter& parameter : kind.parameters) {
     if (parameter.need == mesh::Parameter::Need::to_simulate && !parameter.stored(surface)) {
       throw InputError({.key = "surface." + parameter.key}, "a simulation needs it",

@@ -16,7 +16,8 @@ struct SurfaceAreas {
   [[nodiscard]] double hydraulic_diameter() const { return 4 * minimum_flow * depth / total; }
 };
 
-// Of whichever surface this is. Louvers, slits and waves count by their projected area.
+// Of whichever surface this is. Slits, louvers and winglets count as the flat fin that they are cut from.
+// Waves count by their developed area if their size is given.
 SurfaceAreas surface_areas(const SurfaceDimensions& surface);
 
 // The length in Re and Nu [m]: the collar diameter of round tubes, the hydraulic diameter with any others.

@@ -15,6 +15,7 @@ namespace finflow::mesh {
   KIND(offset_strip_fin)            \
   KIND(slit_fin)                    \
   KIND(wavy_fin)                    \
+  KIND(winglet_fin)                 \
   KIND(louvered_plate_fin)          \
   KIND(louvered_fin)
 

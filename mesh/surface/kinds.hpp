@@ -17,7 +17,6 @@ struct SurfaceKind {
   SurfaceAreas (*areas)(const SurfaceDimensions&) = nullptr;
   // Why it cannot be built, if so. Optional.
   Fault (*fault)(const SurfaceDimensions&) = nullptr;
-  // Null if the kind cannot be simulated.
   Blueprint (*blueprint)(const SurfaceDimensions&, const GridRequest&) = nullptr;
   // Why a surface that can be built cannot be simulated, if so.
   Fault (*obstacle)(const SurfaceDimensions&) = nullptr;

@@ -24,8 +24,7 @@ std::optional<double> usual_louvers_in_core(const SurfaceDimensions& surface) {
 LouverBanks core_louvers(const SurfaceDimensions& surface) {
   return {.stretch = core_extent(surface),
           .banks = static_cast<int>(surface.at("louver_banks")),
-          .count = static_cast<int>(
-              surface.find("louvers_per_bank").value_or(usual_louvers_in_core(surface).value())),
+          .count = static_cast<int>(value_of(surface, "louvers_per_bank")),
           .pitch = surface.at("louver_pitch"),
           .angle = surface.at("louver_angle")};
 }

@@ -135,6 +135,13 @@ const Parameters& all_parameters() {
   return all;
 }
 
+double value_of(const SurfaceDimensions& surface, const std::string& key) {
+  for (const Parameter& parameter : kind_of(surface).parameters) {
+    if (parameter.key == key) return parameter.effective(surface).value();
+  }
+  throw std::logic_error(surface.type + " fins have no " + key);
+}
+
 void update_derived(SurfaceDimensions& surface) {
   for (const Parameter& parameter : parameters_of(surface)) {
     if (parameter.need == Parameter::Need::derived) parameter.set(surface, parameter.usual(surface).value());

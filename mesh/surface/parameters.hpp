@@ -60,6 +60,9 @@ Parameters parameters_of(const SurfaceDimensions& surface);
 // Of all kinds of surface, each key once.
 const Parameters& all_parameters();
 
+// One of the kind's own parameters that is given or has a usual value.
+double value_of(const SurfaceDimensions& surface, const std::string& key);
+
 void update_derived(SurfaceDimensions& surface);
 
 struct SurfaceDifference {

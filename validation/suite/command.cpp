@@ -99,7 +99,7 @@ Command validate_command() {
   }
   return {"validate",
           "Check the solver against exact solutions, benchmarks, other codes and measurements",
-          {flag("--full", "Run every group, not only the quick ones"),
+          {flag("--full", "Run the slow groups too, but not the random formed fins"),
            repeated("--only", "GROUP,...", "Run only these: " + listed(names)),
            option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"), json_option(),
            output_option("none"), threads_option()},

@@ -4,8 +4,21 @@
 
 #include "base/io/input_error.hpp"
 #include "base/io/words.hpp"
+#include "validation/suite/random_fins.hpp"
 
 namespace finflow::validation {
+namespace {
+
+template <FormedFin fin>
+Group random_fin_group(const char* name, const char* title) {
+  return {.name = name,
+          .title = title,
+          .quick = false,
+          .run = [](const Setting& setting) { return check_random_fins(setting, fin); },
+          .only_by_name = true};
+}
+
+}  // namespace
 
 const std::vector<Group>& all_groups() {
   static const std::vector<Group> groups{
@@ -30,7 +43,14 @@ const std::vector<Group>& all_groups() {
       {"single-tube", "Single tubes with annular fins, against Kang's law", false, compare_single_tubes},
       {"offset-strip", "Offset strips, against measurements", false, compare_offset_strips, true},
       {"slit", "Slit fins, against Wang's correlation", false, compare_slit_fins},
-      {"random", "Random coils with default settings", false, check_random_coils}};
+      {"random", "Random coils with default settings", false, check_random_coils},
+      random_fin_group<FormedFin::wavy>("random-wavy", "Random wavy fins on round tubes"),
+      random_fin_group<FormedFin::wavy_on_flat_tubes>("random-wavy-flat",
+                                                      "Random wavy fins between flat tubes"),
+      random_fin_group<FormedFin::louver>("random-louver", "Random louvered fins on round tubes"),
+      random_fin_group<FormedFin::louver_on_flat_tubes>("random-louver-flat",
+                                                        "Random louvered fins between flat tubes"),
+      random_fin_group<FormedFin::winglet>("random-winglet", "Random fins with winglets")};
   return groups;
 }
 
@@ -39,7 +59,8 @@ std::vector<Group> select_groups(const std::vector<std::string>& names, bool ful
   std::vector<Group> selected;
   for (const Group& group : all_groups()) {
     known.push_back(group.name);
-    if (names.empty() ? full || group.quick : std::ranges::count(names, group.name) > 0) {
+    if (names.empty() ? (full && !group.only_by_name) || group.quick
+                      : std::ranges::count(names, group.name) > 0) {
       selected.push_back(group);
     }
   }

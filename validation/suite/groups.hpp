@@ -24,6 +24,7 @@ struct Group {
   bool quick;
   Findings (*run)(const Setting&);  // collective; MPI and PETSc must be running
   bool uses_data = false;
+  bool only_by_name = false;  // it takes hours, so a full run leaves it out
 };
 
 const std::vector<Group>& all_groups();

@@ -195,7 +195,7 @@ TEST_F(RunCommand, RefusesBadInputOnceAndWritesNothing) {
   expect_refusal({"--threads", "0"}, "--threads");
   std::string text = read_file(case_file);
   case_file = folder.write("coil.toml", text.replace(text.find("plain\""), 5, "wavy"));
-  expect_refusal({}, "coil.toml:8: surface.type");
+  expect_refusal({}, "surface.wave_height");
   EXPECT_FALSE(fs::exists(results));
 }
 

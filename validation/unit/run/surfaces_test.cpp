@@ -138,9 +138,22 @@ TEST_F(SurfaceExamples, AStateOfAnotherSurfaceIsNotResumed) {
   EXPECT_THAT(outcome.err, HasSubstr("tube_side_resistance"));
 }
 
+TEST_F(SurfaceExamples, OfFormedFinsPassTheCheckWithAndWithoutEnds) {
+  for (const char* example : {"wavy", "wavy-flat-tubes", "louver", "louver-flat-tubes", "winglet"}) {
+    for (const char* rows : {"rows=1", "rows=periodic"}) {
+      const Outcome outcome = attempt(example, {rows, "resolution=0.7"}, "--check");
+      EXPECT_EQ(outcome.status, 0) << example << outcome.err;
+    }
+  }
+}
+
 TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
   const std::vector<std::array<std::string, 3>> refusals{
-      {"in-line", "type=wavy", "finflow correlate"},
+      {"in-line", "type=wavy", "surface.wave_height"},
+      {"wavy", "wave_shape=square", "herringbone"},
+      {"wavy", "winglet_shape=delta", "has no meaning"},
+      {"louver-flat-tubes", "louvers_per_bank=9", "at most 4"},
+      {"winglet", "winglet_spacing=8 mm", "collars"},
       {"in-line", "type=slit", "surface.slit_pitch"},
       {"in-line", "rows=endless", "\"periodic\""},
       {"in-line", "tube_side_coefficient=3000", "in place of wall_temperature"},

@@ -109,7 +109,7 @@ TEST(Planning, AGridStudyIsSizedByItsFinestGrid) {
 TEST(Planning, RefusesWhatItCannotSolveAndNamesTheKey) {
   Case coil = nominal_at(1000);
   coil.surface.type = "louver";
-  EXPECT_EQ(refused_key(coil), "surface.type");
+  EXPECT_EQ(refused_key(coil), "surface.louver_pitch");
   coil = nominal_at(1000);
   coil.surface.longitudinal_pitch = 0.018;
   EXPECT_EQ(refused_key(coil), "surface.longitudinal_pitch");

@@ -3,9 +3,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "mesh/surface/faults.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "validation/suite/comparison.hpp"
 #include "validation/suite/random_coils.hpp"
+#include "validation/suite/random_fins.hpp"
 #include "validation/suite/report.hpp"
 #include "validation/suite/smoothness.hpp"
 #include "validation/support/program.hpp"
@@ -133,6 +134,21 @@ TEST(RandomCoils, CanBeBuiltAndSpanTheStatedRanges) {
   EXPECT_EQ(std::ranges::max(rows), 12);
   EXPECT_NEAR(std::ranges::min(reynolds), 250, 50);
   EXPECT_NEAR(std::ranges::max(reynolds), 5500, 500);
+}
+
+TEST(RandomFormedFins, CanAllBeSimulatedAndRunOnlyByName) {
+  using enum FormedFin;
+  for (const FormedFin fin : {wavy, wavy_on_flat_tubes, louver, louver_on_flat_tubes, winglet}) {
+    const std::vector<Case> coils = random_formed_fins(fin);
+    EXPECT_EQ(coils.size(), 40);
+    for (const Case& coil : coils) {
+      mesh::Fault fault = mesh::find_fault(coil.surface);
+      if (!fault) fault = mesh::kind_of(coil.surface).obstacle(coil.surface);
+      EXPECT_EQ(fault ? fault->place.key + ": " + fault->problem : "", "");
+    }
+  }
+  EXPECT_EQ(std::ranges::count(select_groups({}, true), "random-wavy", &Group::name), 0);
+  EXPECT_EQ(select_groups({"random-wavy"}, false).size(), 1);
 }
 
 TEST(KangFits, NotesRuleFitsOutAndBadCellsAreNamed) {
