@@ -1,3 +1,6 @@
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW) # Boost is found by its own CMake files
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/missing.cmake)
 
 set(MPI_CXX_SKIP_MPICXX ON)

@@ -15,11 +15,23 @@ echo "Logs and results are in $work"
 chmod 755 "$work"
 cd "$work"
 mkdir build spool state
-cp "$program" build/finflow
+cp "$program" build/program
+# With HOLD set, a rank pauses in mid-run until Slurm signals it, and so stands for a long run at no cost.
+cat >build/finflow <<'END'
+#!/usr/bin/env bash
+[[ -z ${HOLD:-} ]] || (
+  trap 'kill -CONT $$; exit' USR1 TERM
+  until [[ -f out/large-case/state.h5 ]]; do sleep 0.05; done
+  kill -STOP $$
+  while :; do sleep 1; done
+) &
+exec build/program "$@"
+END
+chmod +x build/finflow
 ln -s "$root/cases" cases
 
 export SLURM_CONF=$work/slurm.conf OMP_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1
-export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_oob_tcp_if_include=lo
 cat >slurm.conf <<END
 ClusterName=trial
 SlurmctldHost=localhost
@@ -47,7 +59,7 @@ slurmd -D >slurmd.log 2>&1 &
 timeout 60 bash -c 'until sinfo -h -o %t | grep -qx idle; do sleep 1; done' 2>/dev/null
 
 small=(--set method=accurate --set rows=1 --set reynolds=300 --set resolution=0.3)
-endless=(--set tolerance=1e-30 --set max_iterations=1e8 --set algorithm=simple)
+slowly=(--set tolerance=1e-30 --set algorithm=simple --set checkpoint_interval=0)
 run=(build/finflow run cases/xie2009/nominal.toml "${small[@]}")
 job=(sbatch --wait --nodes=1 --ntasks-per-node=2)
 script=(cases/cluster/large-case.slurm "${small[@]}")
@@ -111,13 +123,13 @@ sweep_under_srun() {
 # The script asks for its signal five minutes before the limit, so it comes within the first minute.
 warning_before_the_limit() {
   rm -rf out/large-case
-  exits_with 3 "${job[@]}" --time=6 "${script[@]}" "${endless[@]}" && resumes
+  HOLD=1 exits_with 3 "${job[@]}" --time=6 "${script[@]}" "${slowly[@]}" && resumes
 }
 
 # A harmless signal replaces the warning, so the job meets the limit itself.
 time_limit() {
   rm -rf out/large-case
-  timeout 300 "${job[@]}" --time=1 --signal=CONT@1 -o limit.out "${script[@]}" "${endless[@]}"
+  HOLD=1 timeout 300 "${job[@]}" --time=1 --signal=CONT@1 -o limit.out "${script[@]}" "${slowly[@]}"
   grep 'DUE TO TIME LIMIT' limit.out && timeout 60 bash -c 'while squeue -h | grep -q .; do sleep 1; done' && resumes
 }
 
