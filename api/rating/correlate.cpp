@@ -74,9 +74,11 @@ CorrelationList correlations_for(const CorrelateRequest& request, const Symbols&
     }
   }
   if (chosen.empty()) {
-    throw InputError({.file = name_of(request.input), .key = "surface.tube_shape"},
-                     "no published correlation covers plate fins on these tubes",
-                     "simulate it with finflow run, or fit a sweep and name that with --with");
+    throw InputError(
+        {.file = name_of(request.input),
+         .key = at.surface.tube_shape == mesh::TubeShape::round ? "surface.type" : "surface.tube_shape"},
+        "no published correlation covers " + at.surface.type + " fins on these tubes",
+        "simulate it with finflow run, or fit a sweep and name that with --with");
   }
   return chosen;
 }

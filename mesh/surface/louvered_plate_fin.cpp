@@ -25,7 +25,8 @@ std::optional<double> usual_louvers_in_row(const SurfaceDimensions& surface) {
 // They end one louver height clear of the collars.
 std::optional<double> usual_louver_length(const SurfaceDimensions& surface) {
   if (!surface.find("louver_height")) return std::nullopt;
-  return surface.transverse_pitch - surface.collar_diameter - 2 * surface.at("louver_height");
+  return surface.transverse_pitch - surface.collar_diameter -
+         2 * std::max(surface.at("louver_height"), 2 * surface.fin_thickness);
 }
 
 LouverBanks row_louvers(const SurfaceDimensions& surface, int row) {
@@ -49,13 +50,17 @@ Triangles louvered_plate_solid(const SurfaceDimensions& surface) {
     add_sheet(bent_sheet({{louvers.stretch.begin, 0}, {louvers.stretch.end, 0}}, surface.fin_thickness),
               offset ? far : near, solid);
     add_louvers(louvers, surface.fin_thickness, offset ? near : far, solid);
+    // A real louver is twisted at its ends, and conducts over its whole width. These walls stand for that.
+    const double wall = offset ? side : side - surface.fin_thickness;
+    add_louver_ends(louvers, surface.fin_thickness, {wall, wall + surface.fin_thickness}, solid);
   }
   return solid;
 }
 
 Fault louvered_plate_obstacle(const SurfaceDimensions& surface) {
   const double length = value_of(surface, "louver_length");
-  const double between_collars = surface.transverse_pitch - surface.collar_diameter;
+  const double between_collars =
+      surface.transverse_pitch - surface.collar_diameter - 2 * surface.fin_thickness;
   if (length > between_collars || length <= 4 * surface.fin_thickness) {
     return fault("louver_length",
                  length > between_collars ? "the louvers run into the collars"

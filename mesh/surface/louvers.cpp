@@ -19,9 +19,9 @@ Fault louver_obstacle(const SurfaceDimensions& surface, const LouverBanks& louve
     return fault("louver_pitch", "gives louvers too short or too many to resolve",
                  "make it more than twice fin_thickness, with at most 200 louvers along the flow");
   }
-  if (louvers.entry() < thickness) {
+  if (louvers.entry() < thickness * (1 - 1e-6)) {
     const double room = louvers.stretch.length() / louvers.banks - 2 * thickness;
-    const double most = std::floor(room / louvers.pitch) - 1;
+    const double most = std::floor(room / louvers.pitch + 1e-9) - 1;
     const std::string problem = fmt::format("the louvers leave no flat entry in a bank that is {} long",
                                             millimetres_text(louvers.stretch.length() / louvers.banks));
     if (most >= 1) return fault("louvers_per_bank", problem, fmt::format("make it at most {}", most));
@@ -41,19 +41,34 @@ void add_louvers(const LouverBanks& louvers, double thickness, const Interval& s
   double dz = louvers.pitch / 2 * std::sin(louvers.angle);
   std::vector<SidePoint> flat{{louvers.stretch.begin, 0}};
   for (int bank = 0; bank < louvers.banks; ++bank, dz = -dz) {
-    const double first =
-        louvers.stretch.begin + bank * louvers.stretch.length() / louvers.banks + louvers.entry();
+    const double first = louvers.centre(bank, 0);
     flat.insert(flat.end(), {{first, 0}, {first + dx, dz}});
     add(flat);
     for (int louver = 1; louver <= louvers.count; ++louver) {
-      const double centre = first + louver * louvers.pitch;
+      const double centre = louvers.centre(bank, louver);
       add({{centre - dx, -dz}, {centre + dx, dz}});
     }
-    const double last = first + (louvers.count + 1) * louvers.pitch;
+    const double last = louvers.centre(bank, louvers.count + 1);
     flat = {{last - dx, -dz}, {last, 0}};
   }
   flat.push_back({louvers.stretch.end, 0});
   add(flat);
+}
+
+void add_louver_ends(const LouverBanks& louvers, double thickness, const Interval& span, Triangles& solid) {
+  const double dx = louvers.pitch / 2 * std::cos(louvers.angle);
+  const double half = thickness / 2;
+  for (int bank = 0; bank < louvers.banks; ++bank) {
+    const double dz = (bank % 2 == 0 ? 1 : -1) * louvers.pitch / 2 * std::sin(louvers.angle);
+    for (int louver = 0; louver <= louvers.count + 1; ++louver) {
+      SheetProfile wall;
+      for (int edge = louver == 0 ? 0 : -1; edge <= (louver > louvers.count ? 0 : 1); ++edge) {
+        const double x = louvers.centre(bank, louver) + edge * dx;
+        wall.push_back({{{x, std::min(edge * dz, 0.0) - half}, {x, std::max(edge * dz, 0.0) + half}}});
+      }
+      add_sheet(wall, span, solid);
+    }
+  }
 }
 
 }  // namespace finflow::mesh

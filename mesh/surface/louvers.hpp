@@ -18,6 +18,10 @@ struct LouverBanks {
 
   // The length of each flat [m].
   [[nodiscard]] double entry() const { return (stretch.length() / banks - (count + 1) * pitch) / 2; }
+  // The x about which a louver is turned. Louvers 0 and count + 1 are the halves.
+  [[nodiscard]] double centre(int bank, int louver) const {
+    return stretch.begin + bank * stretch.length() / banks + entry() + louver * pitch;
+  }
 };
 
 // As many as leave an entry of half a louver pitch in a bank of this length, but at least one.
@@ -29,5 +33,8 @@ Fault louver_obstacle(const SurfaceDimensions& surface, const LouverBanks& louve
 
 // Adds the whole stretch about z = 0, over a span of y.
 void add_louvers(const LouverBanks& louvers, double thickness, const Interval& span, Triangles& solid);
+
+// Adds upright walls, over a span of y, that join the whole end of each louver to the flat fin at z = 0.
+void add_louver_ends(const LouverBanks& louvers, double thickness, const Interval& span, Triangles& solid);
 
 }  // namespace finflow::mesh

@@ -19,9 +19,10 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
   }
   const std::vector<Prediction> published = predict_published(surface, point);
   if (published.empty()) {
-    throw InputError({.key = "surface.tube_shape"},
-                     "no published correlation covers plate fins on these tubes",
-                     "name a run of this surface, or a sweep's fit of Nu and f, with --with");
+    throw InputError(
+        {.key = surface.tube_shape == mesh::TubeShape::round ? "surface.type" : "surface.tube_shape"},
+        "no published correlation covers " + surface.type + " fins on these tubes",
+        "name a run of this surface, or a sweep's fit of Nu and f, with --with");
   }
   const Prediction& first = published.front();
   throw InputError(

@@ -181,17 +181,19 @@ TEST(Louvers, RiseInTheFirstBankAndFallInTheSecond) {
 
 TEST(Louvers, OnRoundTubesLieBetweenTheTubesOfEachRow) {
   const SurfaceDimensions surface = on_round_tubes("louver", {{"louver_pitch", 2}, {"louver_height", 1}});
-  EXPECT_NEAR(measures_of(surface).volume, 40 * 12.5 * 0.1, 1e-9);
+  // Four banks of eight half louvers, each with a trapezium at its end that overlaps the flat fin.
+  const double end_walls = 4 * 8 * 2 / std::sqrt(5) * (0.1 + 0.5 / std::sqrt(5));
+  EXPECT_NEAR(measures_of(surface).volume, (40 * 12.5 + end_walls) * 0.1, 1e-9);
   double highest = 0;
   for (const Triangle& triangle : kind_of(surface).solid(surface)) {
     for (const auto& [x, y, z] : triangle) {
       highest = std::max(highest, z);
       if (std::abs(z) > 0.06) {
-        EXPECT_GE(x < 20 ? y : 12.5 - y, 6);
+        EXPECT_GE(x < 20 ? y : 12.5 - y, 5.9 - 1e-9);
       }
     }
   }
-  EXPECT_NEAR(highest, (1 + 0.05 * 2) / std::sqrt(5), 1e-9);
+  EXPECT_NEAR(highest, 1 / std::sqrt(5) + 0.05, 1e-9);
 }
 
 TEST(Winglets, AreTheMetalOfTheirHoles) {

@@ -152,7 +152,7 @@ TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
       {"in-line", "type=wavy", "surface.wave_height"},
       {"wavy", "wave_shape=square", "herringbone"},
       {"wavy", "winglet_shape=delta", "has no meaning"},
-      {"louver-flat-tubes", "louvers_per_bank=9", "at most 4"},
+      {"louver-flat-tubes", "louvers_per_bank=9", "at most 5"},
       {"winglet", "winglet_spacing=8 mm", "collars"},
       {"in-line", "type=slit", "surface.slit_pitch"},
       {"in-line", "rows=endless", "\"periodic\""},
