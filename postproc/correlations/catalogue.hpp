@@ -19,7 +19,9 @@ std::vector<Prediction> predict_published(const mesh::SurfaceDimensions& surface
 
 enum class AirSideFactor { heat_transfer, friction };
 
-// The sound correlation that is least out of range, a doubtful one failing that, or null.
+// The sound correlation that is least out of range, a doubtful one failing that, or null. It gives the name
+// and the range. Its j and f are blended with its neighbours' near their ranges, so they are continuous in Re
+// and in every dimension, whichever name they bear; and f is never below that of laminar channels.
 const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& surface,
                                               const AirSidePoint& point, AirSideFactor factor,
                                               Wetness wetness = Wetness::dry);

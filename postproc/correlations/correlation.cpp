@@ -27,20 +27,14 @@ std::optional<double> physical_value(const SurfaceCorrelation& correlation, cons
   return std::isfinite(value) && value > 0 ? std::optional(value) : std::nullopt;
 }
 
-bool has_other_layout(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
-  return correlation.layout && surface.rows > 1 && *correlation.layout != surface.layout;
-}
-
 std::string followed_by_unit(const std::string& number, const std::string& unit) {
   return unit.empty() ? number : number + " " + unit;
 }
 
 void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, Prediction& prediction) {
-  if (has_other_layout(correlation, symbols.surface)) {
-    prediction.out_of_range.emplace_back("layout");
-    prediction.warnings.push_back(
-        fmt::format("layout: the data are for {} tubes",
-                    correlation.layout == mesh::TubeLayout::staggered ? "staggered" : "in-line"));
+  for (const auto& [key, tested] : mismatches(correlation, symbols.surface)) {
+    prediction.out_of_range.emplace_back(key);
+    prediction.warnings.push_back(fmt::format("{}: the data are for {}", key, tested));
   }
   for (const RangeLimit& limit : correlation.limits) {
     if (limit.excess(symbols) > range_rounding) {
@@ -79,8 +73,21 @@ std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symb
   return physical_value(correlation, correlation.f_fanning, symbols);
 }
 
+std::vector<std::pair<const char*, const char*>> mismatches(const SurfaceCorrelation& correlation,
+                                                            const mesh::SurfaceDimensions& surface) {
+  std::vector<std::pair<const char*, const char*>> found;
+  if (correlation.layout && surface.rows > 1 && *correlation.layout != surface.layout) {
+    found.emplace_back(
+        "layout", correlation.layout == mesh::TubeLayout::staggered ? "staggered tubes" : "in-line tubes");
+  }
+  if (correlation.herringbone_only && surface.word("wave_shape") == "sine") {
+    found.emplace_back("wave_shape", "herringbone waves");
+  }
+  return found;
+}
+
 double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols) {
-  double sum = has_other_layout(correlation, symbols.surface) ? 1 : 0;
+  auto sum = static_cast<double>(mismatches(correlation, symbols.surface).size());
   for (const RangeLimit& limit : correlation.limits) {
     sum += std::max(0.0, limit.excess(symbols) - range_rounding);
   }

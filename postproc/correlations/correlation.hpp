@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "postproc/correlations/range.hpp"
@@ -27,6 +28,10 @@ struct RangeLimit {
     return excess_over_range(value(symbols), low, high);
   }
   [[nodiscard]] std::string range_text() const;
+  // Whether the value is proportional to Re.
+  [[nodiscard]] bool is_of_flow() const {
+    return parameter == "re" || parameter.starts_with("re_") || parameter == "graetz";
+  }
 };
 
 using Formula = std::function<double(const Symbols&)>;
@@ -45,6 +50,7 @@ struct SurfaceCorrelation {
   std::optional<mesh::TubeLayout> layout = mesh::TubeLayout::staggered;  // none: any
   Wetness wetness = Wetness::dry;
   std::optional<bool> hydrophilic = std::nullopt;  // none: either
+  bool herringbone_only = false;
 
   Formula j{};  // either formula may be absent
   Formula f_fanning{};
@@ -73,7 +79,11 @@ bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimens
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols);
 std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symbols& symbols);
 
-// The sum of the excesses of all parameters out of range; a wrong tube layout counts 1.
+// What differs from the tested coils in kind, not in size: each as its key, and what the data are for.
+std::vector<std::pair<const char*, const char*>> mismatches(const SurfaceCorrelation& correlation,
+                                                            const mesh::SurfaceDimensions& surface);
+
+// The sum of the excesses of all parameters out of range; a mismatch counts 1.
 double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols);
 
 Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface,

@@ -1,5 +1,6 @@
 #include "postproc/correlations/efficiency.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -21,13 +22,18 @@ double straight_fin_efficiency(const mesh::SurfaceDimensions& surface, double h,
 
 // Radius of the annular fin that stands in for one tube's share of the plate, over the collar radius.
 double equivalent_radius_ratio(const mesh::SurfaceDimensions& surface) {
-  const double half_pitch = surface.transverse_pitch / 2;
-  const double scale = surface.transverse_pitch / surface.collar_diameter;
-  if (surface.layout == mesh::TubeLayout::staggered) {
-    const double half_diagonal = std::hypot(half_pitch, surface.longitudinal_pitch) / 2;
-    return 1.27 * scale * std::sqrt(half_diagonal / half_pitch - 0.3);
+  const double across = surface.transverse_pitch;
+  const double along = surface.longitudinal_pitch;
+  double radius = 0;
+  if (surface.layout == mesh::TubeLayout::staggered && (surface.rows > 1 || surface.periodic)) {
+    // A hexagon. Where the rows are very close, the nearest tube is the one two rows on.
+    const double half_width = std::min(across / 2, along);
+    radius = 1.27 * half_width * std::sqrt(std::hypot(across / 2, along) / 2 / half_width - 0.3);
+  } else {
+    radius = 1.28 * across / 2 * std::sqrt(std::max(0.0, along / across - 0.2));
   }
-  return 1.28 * scale * std::sqrt(surface.longitudinal_pitch / 2 / half_pitch - 0.2);
+  // No plate does better than the disc of its area, but the formula for rectangles says so of wide ones.
+  return std::max(radius, std::sqrt(across * along / std::numbers::pi)) / (surface.collar_diameter / 2);
 }
 
 }  // namespace

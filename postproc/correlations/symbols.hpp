@@ -40,6 +40,9 @@ struct Symbols {
     return f_collar * dh / (4 * reference_length);
   }
 
+  // Fanning's f of fully developed laminar flow between these fins, were they flat and the tubes no obstacle.
+  [[nodiscard]] double laminar_friction() const;
+
   mesh::SurfaceDimensions surface;
   AirSidePoint point;
   double reference_length;

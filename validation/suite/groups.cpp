@@ -43,6 +43,8 @@ const std::vector<Group>& all_groups() {
       {"single-tube", "Single tubes with annular fins, against Kang's law", false, compare_single_tubes},
       {"offset-strip", "Offset strips, against measurements", false, compare_offset_strips, true},
       {"slit", "Slit fins, against Wang's correlation", false, compare_slit_fins},
+      {"catalogue", "Each correlation inside its range, within a factor of two", false,
+       check_catalogue_ranges},
       {"random", "Random coils with default settings", false, check_random_coils},
       random_fin_group<FormedFin::wavy>("random-wavy", "Random wavy fins on round tubes"),
       random_fin_group<FormedFin::wavy_on_flat_tubes>("random-wavy-flat",

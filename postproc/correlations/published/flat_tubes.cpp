@@ -50,42 +50,57 @@ double chang_j(const Symbols& x) {
          pow(x.pt / l.pitch, -0.28) * pow(x.t / l.pitch, -0.05);
 }
 
-double chang_f(const Symbols& x) {
+double slow_chang_f(const Symbols& x) {
   const Louvers l(x);
-  const double tube_spacing = x.pt / x.surface.tube_thickness;
-  if (l.re < 150) {
-    const double f1 = 14.39 * pow(l.re, -0.805 * x.fp / l.fin) * pow(log(1 + x.fp / l.pitch), 3.04);
-    const double f2 =
-        pow(log(pow(x.t / x.fp, 0.48) + 0.9), -1.435) * pow(x.dh / l.pitch * log(0.5 * l.re), -3.01);
-    const double f3 = pow(x.fp / l.length * x.depth / l.length, -0.308) * std::exp(-0.1167 * tube_spacing) *
-                      pow(l.degrees, 0.35);
-    return f1 * f2 * f3;
-  }
+  const double f1 = 14.39 * pow(l.re, -0.805 * x.fp / l.fin) * pow(log(1 + x.fp / l.pitch), 3.04);
+  const double f2 =
+      pow(log(pow(x.t / x.fp, 0.48) + 0.9), -1.435) * pow(x.dh / l.pitch * log(0.5 * l.re), -3.01);
+  const double f3 = pow(x.fp / l.length * x.depth / l.length, -0.308) *
+                    std::exp(-0.1167 * x.pt / x.surface.tube_thickness) * pow(l.degrees, 0.35);
+  return f1 * f2 * f3;
+}
+
+double fast_chang_f(const Symbols& x) {
+  const Louvers l(x);
   const double f1 =
       4.97 * pow(l.re, 0.6049 - 1.064 * pow(l.degrees, -0.2)) * pow(log(pow(x.t / x.fp, 0.5) + 0.9), -0.527);
   const double f2 =
       pow(x.dh / l.pitch * log(0.3 * l.re), -2.966) * pow(x.fp / l.length, -0.7931 * x.pt / l.fin);
-  const double f3 =
-      pow(tube_spacing, -0.0446) * pow(log(1.2 + pow(l.pitch / x.fp, 1.4)), -3.553) * pow(l.degrees, -0.477);
+  const double f3 = pow(x.pt / x.surface.tube_thickness, -0.0446) *
+                    pow(log(1.2 + pow(l.pitch / x.fp, 1.4)), -3.553) * pow(l.degrees, -0.477);
   return f1 * f2 * f3;
 }
 
+// Added. The sources' separate ranges admit shapes that no core has, at which j collapses or f explodes.
+std::vector<RangeLimit> with_usual_proportions(std::vector<RangeLimit> limits) {
+  limits.insert(limits.end(), {range::ratio("fin_pitch", "louver_pitch", 0.5, 4),
+                               range::ratio("louver_length", "fin_height", 0.6, 1),
+                               range::ratio("tube_thickness", "fin_height", 0.07, 0.65),
+                               range::ratio("fin_thickness", "fin_pitch", 0.02, 0.16),
+                               range::ratio("fin_thickness", "louver_pitch", 0.025, 0.2),
+                               range::ratio("fin_pitch", "fin_height", 0.05, 0.65)});
+  return limits;
+}
+
 SurfaceCorrelation chang_wang_1997() {
-  return {
-      .name = "chang-wang-1997",
-      .source = "Chang and Wang 1997 (j), Chang et al. 2000 (f); 91 cores",
-      .definitions = louver_definitions,
-      .uncertainty = "89.3 % of j and 83.1 % of f within 15 %",
-      .fins = "louver",
-      .tubes = mesh::TubeShape::flat,
-      .layout = std::nullopt,
-      .j = chang_j,
-      .f_fanning = chang_f,
-      .f_includes_end_losses = false,
-      .limits = {louver_re_range(100, 3000), range::louver_pitch(0.5, 3), louver_length_range(0.94, 18.5),
-                 louver_angle_range(8.43, 35), range::fin_pitch(0.51, 3.33), core_depth_range(15.6, 50),
-                 fin_height_range(6, 20), range::fin_thickness(0.04, 0.16), range::transverse_pitch(7.51, 25),
-                 range::length("hydraulic_diameter", &Symbols::dh, 0.824, 4.94)}};
+  return {.name = "chang-wang-1997",
+          .source = "Chang and Wang 1997 (j), Chang et al. 2000 (f); 91 cores",
+          .definitions = louver_definitions,
+          .uncertainty = "89.3 % of j and 83.1 % of f within 15 %",
+          .fins = "louver",
+          .tubes = mesh::TubeShape::flat,
+          .layout = std::nullopt,
+          .j = chang_j,
+          .f_fanning =
+              [](const Symbols& x) {
+                return joined(Louvers(x).re, 150 / 1.5, 150 * 1.5, slow_chang_f(x), fast_chang_f(x));
+              },
+          .f_includes_end_losses = false,
+          .limits = with_usual_proportions(
+              {louver_re_range(100, 3000), range::louver_pitch(0.5, 3), louver_length_range(0.94, 18.5),
+               louver_angle_range(8.43, 35), range::fin_pitch(0.51, 3.33), core_depth_range(15.6, 50),
+               fin_height_range(6, 20), range::fin_thickness(0.04, 0.16), range::transverse_pitch(7.51, 25),
+               range::length("hydraulic_diameter", &Symbols::dh, 0.824, 4.94)})};
 }
 
 double park_jacobi_j(const Symbols& x) {
@@ -110,9 +125,6 @@ double park_jacobi_f(const Symbols& x) {
 }
 
 SurfaceCorrelation park_jacobi_2009() {
-  // Not the source's: its separate ranges of the two pitches admit ratios at which j collapses to nothing.
-  const RangeLimit pitch_ratio = range::of(
-      "fin_pitch/louver_pitch", [](const Symbols& x) { return x.fp / x["louver_pitch"]; }, 0.5, 4);
   return {.name = "park-jacobi-2009",
           .source = "Park and Jacobi 2009; 126 cores",
           .definitions = louver_definitions,
@@ -123,10 +135,11 @@ SurfaceCorrelation park_jacobi_2009() {
           .j = park_jacobi_j,
           .f_fanning = park_jacobi_f,
           .f_includes_end_losses = false,
-          .limits = {louver_re_range(27, 4132), range::louver_pitch(0.5, 3), louver_length_range(0.94, 18.5),
-                     louver_angle_range(8.43, 35), range::fin_pitch(0.51, 5.08), core_depth_range(15.6, 57.4),
-                     fin_height_range(2.84, 20), range::fin_thickness(0.0254, 0.16),
-                     range::transverse_pitch(3.76, 25), louver_banks_range(), pitch_ratio}};
+          .limits = with_usual_proportions({louver_re_range(27, 4132), range::louver_pitch(0.5, 3),
+                                            louver_length_range(0.94, 18.5), louver_angle_range(8.43, 35),
+                                            range::fin_pitch(0.51, 5.08), core_depth_range(15.6, 57.4),
+                                            fin_height_range(2.84, 20), range::fin_thickness(0.0254, 0.16),
+                                            range::transverse_pitch(3.76, 25), louver_banks_range()})};
 }
 
 SurfaceCorrelation park_jacobi_2009_wet() {
@@ -140,22 +153,50 @@ SurfaceCorrelation park_jacobi_2009_wet() {
     return 0.074 + 152.7 * pow(l.re, -1.116) * pow(l.pitch / x.fp, 2.242) * pow(std::sin(l.angle), 0.968) *
                        pow(l.fin / x.pt, 1.716);
   };
-  return {
-      .name = "park-jacobi-2009-wet",
-      .source = "Park and Jacobi 2009; 47 cores",
-      .definitions = louver_definitions,
-      .uncertainty = "rms 22.7 % in j, 29.1 % in f",
-      .fins = "louver",
-      .tubes = mesh::TubeShape::flat,
-      .layout = std::nullopt,
-      .wetness = Wetness::wet,
-      .j = j,
-      .f_fanning = f,
-      .f_includes_end_losses = false,
-      .limits = {louver_re_range(50, 1400), range::louver_pitch(0.95, 2.66), louver_length_range(6.15, 11.15),
-                 louver_angle_range(15, 42), range::fin_pitch(1, 5.08), core_depth_range(15.6, 57.4),
-                 fin_height_range(7.93, 12.43), range::fin_thickness(0.08, 0.15),
-                 range::transverse_pitch(9.7, 15.7), louver_banks_range()}};
+  return {.name = "park-jacobi-2009-wet",
+          .source = "Park and Jacobi 2009; 47 cores",
+          .definitions = louver_definitions,
+          .uncertainty = "rms 22.7 % in j, 29.1 % in f",
+          .fins = "louver",
+          .tubes = mesh::TubeShape::flat,
+          .layout = std::nullopt,
+          .wetness = Wetness::wet,
+          .j = j,
+          .f_fanning = f,
+          .f_includes_end_losses = false,
+          .limits = with_usual_proportions({louver_re_range(50, 1400), range::louver_pitch(0.95, 2.66),
+                                            louver_length_range(6.15, 11.15), louver_angle_range(15, 42),
+                                            range::fin_pitch(1, 5.08), core_depth_range(15.6, 57.4),
+                                            fin_height_range(7.93, 12.43), range::fin_thickness(0.08, 0.15),
+                                            range::transverse_pitch(9.7, 15.7), louver_banks_range()})};
+}
+
+SurfaceCorrelation kim_bullard_2002() {
+  const auto j = [](const Symbols& x) {
+    const Louvers l(x);
+    return pow(l.re, -0.487) * pow(l.degrees / 90, 0.257) * pow(x.fp / l.pitch, -0.13) *
+           pow(l.fin / l.pitch, -0.29) * pow(x.depth / l.pitch, -0.235) * pow(l.length / l.pitch, 0.68) *
+           pow(x.pt / l.pitch, -0.279) * pow(x.t / l.pitch, -0.05);
+  };
+  const auto f = [](const Symbols& x) {
+    const Louvers l(x);
+    return pow(l.re, -0.781) * pow(l.degrees / 90, 0.444) * pow(x.fp / l.pitch, -1.682) *
+           pow(l.fin / l.pitch, -1.22) * pow(x.depth / l.pitch, 0.818) * pow(l.length / l.pitch, 1.97);
+  };
+  return {.name = "kim-bullard-2002",
+          .source = "Kim and Bullard 2002",
+          .definitions = louver_definitions,
+          .fins = "louver",
+          .tubes = mesh::TubeShape::flat,
+          .layout = std::nullopt,
+          .j = j,
+          .f_fanning = f,
+          .f_includes_end_losses = false,
+          // Added, around one of the tested cores.
+          .limits = {louver_re_range(100, 600), range::louver_pitch(1.7, 1.7), louver_length_range(6.4, 6.4),
+                     louver_angle_range(15, 29), range::fin_pitch(1, 1.4), core_depth_range(16, 24),
+                     fin_height_range(8.15, 8.15), range::fin_thickness(0.1, 0.1),
+                     range::transverse_pitch(9.6, 11.2)}};
 }
 
 SurfaceCorrelation kang_jun_2011() {
@@ -167,21 +208,24 @@ SurfaceCorrelation kang_jun_2011() {
     const Louvers l(x);
     return 4.81 * pow(l.re, -0.622) * pow(std::cos(l.angle), 1.94) * pow(l.pitch / x.fp, 0.233);
   };
-  return {.name = "kang-jun-2011",
-          .source = "Kang and Jun 2011; the range is that of Kang's 2011 optimisation",
-          .definitions =
-              "Re on the mean louver pitch; j includes the surface efficiency; Fanning f of the whole coil",
-          .caution = "no range of Re is stated, and f falls with the louver angle, against other sources",
-          .standing = Standing::doubtful,
-          .fins = "louver",
-          .tubes = mesh::TubeShape::flat,
-          .layout = std::nullopt,
-          .j = j,
-          .f_fanning = f,
-          .j_includes_efficiency = true,
-          .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
-                     louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4),
-                     range::fin_pitch(2.912, 4.368), fin_height_range(16.52, 35.4)}};
+  return {
+      .name = "kang-jun-2011",
+      .source = "Kang and Jun 2011; the range is that of Kang's 2011 optimisation",
+      .definitions =
+          "Re on the mean louver pitch; j includes the surface efficiency; Fanning f of the whole coil",
+      .caution = "the source states no range of Re, and f falls with the louver angle, against other sources",
+      .standing = Standing::doubtful,
+      .fins = "louver",
+      .tubes = mesh::TubeShape::flat,
+      .layout = std::nullopt,
+      .j = j,
+      .f_fanning = f,
+      .j_includes_efficiency = true,
+      .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
+                 louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4), range::fin_pitch(2.912, 4.368),
+                 fin_height_range(16.52, 35.4),
+                 // Added.
+                 louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
 }
 
 double strip_channel_aspect(const Symbols& x) { return x.s / (x.surface.fin_height - x.t); }
@@ -221,8 +265,8 @@ SurfaceCorrelation manglik_bergles_1995() {
 }  // namespace
 
 std::vector<SurfaceCorrelation> flat_tubes() {
-  return {park_jacobi_2009(), chang_wang_1997(), kang_jun_2011(), park_jacobi_2009_wet(),
-          manglik_bergles_1995()};
+  return {park_jacobi_2009(), chang_wang_1997(),      kim_bullard_2002(),
+          kang_jun_2011(),    park_jacobi_2009_wet(), manglik_bergles_1995()};
 }
 
 }  // namespace finflow::published

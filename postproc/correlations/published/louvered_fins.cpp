@@ -5,16 +5,19 @@ namespace {
 
 double louver_slope(const Symbols& x) { return x["louver_height"] / x["louver_pitch"]; }
 
-double dry_louver_j(const Symbols& x) {
+double slow_louver_j(const Symbols& x) {
   const double r = louver_slope(x);
   const double p = x.pl / x.pt;
-  if (x.re < 1000) {
-    const double j1 = -0.991 - 0.1055 * pow(p, 3.1) * log(r);
-    const double j2 = -0.7344 + 2.1059 * pow(x.n, 0.55) / (x.ln_re - 3.2);
-    const double j3 = 0.08485 * pow(p, -4.4) * pow(x.n, -0.68);
-    return 14.3117 * pow(x.re, j1) * pow(x.fp / x.dc, j2) * pow(r, j3) *
-           pow(x.fp / x.pl, -0.1741 * log(x.n)) * pow(p, -1.724);
-  }
+  const double j1 = -0.991 - 0.1055 * pow(p, 3.1) * log(r);
+  const double j2 = -0.7344 + 2.1059 * pow(x.n, 0.55) / (x.ln_re - 3.2);
+  const double j3 = 0.08485 * pow(p, -4.4) * pow(x.n, -0.68);
+  return 14.3117 * pow(x.re, j1) * pow(x.fp / x.dc, j2) * pow(r, j3) * pow(x.fp / x.pl, -0.1741 * log(x.n)) *
+         pow(p, -1.724);
+}
+
+double fast_louver_j(const Symbols& x) {
+  const double r = louver_slope(x);
+  const double p = x.pl / x.pt;
   const double j5 = -0.6027 + 0.02593 * pow(x.pl / x.dh, 0.52) * pow(x.n, -0.5) * log(r);
   const double j6 = -0.4776 + 0.40774 * pow(x.n, 0.7) / (x.ln_re - 4.4);
   const double j7 = -0.58655 * pow(x.fp / x.dh, 2.3) * pow(p, -1.6) * pow(x.n, -0.65);
@@ -50,12 +53,19 @@ SurfaceCorrelation wang_1999_louver() {
           .definitions = collar_definitions,
           .uncertainty = "95.5 % of j and 90.8 % of f within 15 %",
           .fins = "louver",
-          .j = dry_louver_j,
+          .j =
+              [](const Symbols& x) {
+                return joined(x.re, 1000 / 1.5, 1000 * 1.5, slow_louver_j(x), fast_louver_j(x));
+              },
           .f_fanning = dry_louver_f,
           .limits = {range::re(300, 7000), range::rows(1, 6), range::collar_diameter(6.93, 10.42),
                      range::fin_pitch(1.21, 2.49), range::transverse_pitch(17.7, 25.4),
                      range::longitudinal_pitch(12.7, 19.05), range::louver_pitch(1.7, 3.75),
-                     louver_height_range(0.79, 1.4)}};
+                     louver_height_range(0.79, 1.4),
+                     // Added.
+                     range::fin_thickness(0.09, 0.16), range::pitch_ratio(1.15, 1.71),
+                     range::ratio("transverse_pitch", "collar_diameter", 2.2, 3.1),
+                     range::ratio("louver_height", "louver_pitch", 0.27, 0.6)}};
 }
 
 double wet_louver_j(const Symbols& x) {
@@ -87,10 +97,9 @@ SurfaceCorrelation wang_2000_louver_wet() {
           .limits = {range::re(400, 3000), range::rows(1, 2), range::collar_diameter(10.33, 10.33),
                      range::fin_pitch(1.2, 2.5), range::transverse_pitch(25.4, 25.4),
                      range::longitudinal_pitch(19, 22), range::louver_pitch(2, 2.35),
-                     louver_height_range(1.07, 1.07),
-                     range::of(
-                         "louver_pitch/fin_pitch", [](const Symbols& x) { return x["louver_pitch"] / x.fp; },
-                         0.8, 1.94)},
+                     louver_height_range(1.07, 1.07), range::ratio("louver_pitch", "fin_pitch", 0.8, 1.94),
+                     // Added.
+                     range::fin_thickness(0.09, 0.16)},
           .assumption = assumed_film_reynolds};
 }
 

@@ -25,15 +25,21 @@ double wang_2000_f(const Symbols& x) {
 }
 
 SurfaceCorrelation wang_chi_chang_2000() {
-  return {.name = "wang-chi-chang-2000",
-          .source = "Wang, Chi and Chang 2000; 74 coils",
-          .definitions = collar_definitions,
-          .uncertainty = "88.6 % of j and 85.1 % of f within 15 %",
-          .j = wang_2000_j,
-          .f_fanning = wang_2000_f,
-          .limits = {range::re(300, 20000), range::rows(1, 6), range::tube_diameter(6.35, 12.7),
-                     range::fin_pitch(1.19, 8.7), range::transverse_pitch(17.7, 31.5),
-                     range::longitudinal_pitch(12.4, 27.5)}};
+  return {
+      .name = "wang-chi-chang-2000",
+      .source = "Wang, Chi and Chang 2000; 74 coils",
+      .definitions = collar_definitions,
+      .uncertainty = "88.6 % of j and 85.1 % of f within 15 %",
+      .j = wang_2000_j,
+      .f_fanning = wang_2000_f,
+      .limits = {
+          range::re(300, 20000), range::rows(1, 6), range::tube_diameter(6.35, 12.7),
+          range::fin_pitch(1.19, 8.7), range::transverse_pitch(17.7, 31.75),
+          range::longitudinal_pitch(12.4, 27.5), range::length("hydraulic_diameter", &Symbols::dh, 1.3, 9.37),
+          // Added. j goes as up to the fifth power of Fp/Dh, and f as a power of Pt/Pl that grows with it.
+          range::fin_thickness(0.1, 0.21), range::pitch_ratio(1.1, 1.71),
+          range::ratio("transverse_pitch", "collar_diameter", 2.2, 3.1),
+          range::ratio("fin_pitch", "collar_diameter", 0.11, 0.65)}};
 }
 
 double gray_webb_j(const Symbols& x) {
@@ -52,21 +58,19 @@ double gray_webb_f(const Symbols& x) {
 }
 
 SurfaceCorrelation gray_webb_1986() {
-  return {
-      .name = "gray-webb-1986",
-      .source = "Gray and Webb 1986, with Jakob's bare-bank friction in place of Zukauskas's charts",
-      .definitions = collar_definitions,
-      .uncertainty = "rms 7.3 % in j, 7.8 % in f",
-      .j = gray_webb_j,
-      .f_fanning = gray_webb_f,
-      .limits = {
-          range::re(500, 24700),
-          range::of(
-              "transverse_pitch/collar_diameter", [](const Symbols& x) { return x.pt / x.dc; }, 1.97, 2.55),
-          range::of(
-              "longitudinal_pitch/collar_diameter", [](const Symbols& x) { return x.pl / x.dc; }, 1.7, 2.58),
-          range::of(
-              "fin_gap/collar_diameter", [](const Symbols& x) { return x.s / x.dc; }, 0.08, 0.64)}};
+  return {.name = "gray-webb-1986",
+          .source = "Gray and Webb 1986, with Jakob's bare-bank friction in place of Zukauskas's charts",
+          .definitions = collar_definitions,
+          .uncertainty = "rms 7.3 % in j, 7.8 % in f",
+          .j = gray_webb_j,
+          .f_fanning = gray_webb_f,
+          .limits = {range::re(500, 24700), range::ratio("transverse_pitch", "collar_diameter", 1.97, 2.55),
+                     range::ratio("longitudinal_pitch", "collar_diameter", 1.7, 2.58),
+                     range::of(
+                         "fin_gap/collar_diameter", [](const Symbols& x) { return x.s / x.dc; }, 0.08, 0.64),
+                     // Added.
+                     range::rows(1, deep_bank_rows),
+                     range::ratio("fin_thickness", "collar_diameter", 0.005, 0.05)}};
 }
 
 SurfaceCorrelation kang_1994() {
@@ -137,15 +141,24 @@ SurfaceCorrelation abu_madi_1998() {
                : fmt::format("j assumes a bore of {} tube diameters; give tube_wall_thickness",
                              AbuMadiRatios::usual_bore_share);
   };
-  return {.name = "abu-madi-1998",
-          .source = "Abu Madi, Johns and Heikal 1998",
-          .definitions = "Re on the hydraulic diameter; j; Fanning f",
-          .j = abu_madi_j,
-          .f_fanning = abu_madi_f,
-          .limits = {range::re_hydraulic(200, 6000), range::rows(1, 4), range::tube_diameter(9.956, 9.956),
-                     range::fin_pitch(1.64, 2.65), range::fin_thickness(0.12, 0.13),
-                     range::transverse_pitch(19, 25.4), range::longitudinal_pitch(16, 22)},
-          .assumption = assumption};
+  return {
+      .name = "abu-madi-1998",
+      .source = "Abu Madi, Johns and Heikal 1998",
+      .definitions = "Re on the hydraulic diameter; j; Fanning f",
+      .j = abu_madi_j,
+      .f_fanning = abu_madi_f,
+      .limits = {range::re_hydraulic(200, 6000), range::rows(1, 4), range::tube_diameter(9.956, 9.956),
+                 range::fin_pitch(1.64, 2.65), range::fin_thickness(0.12, 0.13),
+                 range::transverse_pitch(19, 25.4), range::longitudinal_pitch(16, 22),
+                 range::of(
+                     "area/bore_area", [](const Symbols& x) { return AbuMadiRatios(x).to_inner_area; }, 7.26,
+                     19.3),
+                 range::of(
+                     "face_area/minimum_flow_area",
+                     [](const Symbols& x) { return AbuMadiRatios(x).contraction; }, 1.77, 2.25),
+                 // Added.
+                 range::pitch_ratio(1.1, 1.35), range::ratio("collar_diameter", "tube_diameter", 1, 1.05)},
+      .assumption = assumption};
 }
 
 double mcquiston_j(const Symbols& x) {
@@ -166,15 +179,19 @@ double mcquiston_f(const Symbols& x) {
 }
 
 SurfaceCorrelation mcquiston_1978() {
-  return {.name = "mcquiston-1978",
-          .source = "McQuiston 1978",
-          .definitions = "Re on the collar diameter, and on the row pitch in the row factor; j; Fanning f",
-          .uncertainty = "j within 10 %, f within 35 %",
-          .j = mcquiston_j,
-          .f_fanning = mcquiston_f,
-          .limits = {range::of(
-                         "re_row_pitch", [](const Symbols& x) { return x.re_on(x.pl); }, 3000, 15000),
-                     range::tube_diameter(9.96, 9.96), range::fin_pitch(1.814, 6.35)}};
+  return {
+      .name = "mcquiston-1978",
+      .source = "McQuiston 1978",
+      .definitions = "Re on the collar diameter, and on the row pitch in the row factor; j; Fanning f",
+      .uncertainty = "j within 10 %, f within 35 %",
+      .j = mcquiston_j,
+      .f_fanning = mcquiston_f,
+      .limits = {range::of(
+                     "re_row_pitch", [](const Symbols& x) { return x.re_on(x.pl); }, 3000, 15000),
+                 range::tube_diameter(9.96, 9.96), range::fin_pitch(1.814, 6.35),
+                 // Added.
+                 range::rows(1, 8), range::fin_thickness(0.1, 0.26), range::transverse_pitch(24, 27),
+                 range::pitch_ratio(1.1, 1.35), range::ratio("collar_diameter", "tube_diameter", 1, 1.06)}};
 }
 
 SurfaceCorrelation xie_2009() {
@@ -198,20 +215,25 @@ SurfaceCorrelation xie_2009() {
       .f_fanning = f,
       .f_includes_end_losses = false,
       .limits = {range::re(1000, 6000), range::rows(2, 7), range::tube_diameter(16, 20),
-                 range::fin_pitch(2, 4), range::transverse_pitch(38, 46), range::longitudinal_pitch(32, 36)}};
+                 range::fin_pitch(2, 4), range::transverse_pitch(38, 46), range::longitudinal_pitch(32, 36),
+                 // Added.
+                 range::fin_thickness(0.15, 0.5), range::ratio("collar_diameter", "tube_diameter", 1, 1.07)}};
 }
 
 SurfaceCorrelation emery_siegel_1990() {
-  return {.name = "emery-siegel-1990",
-          .source = "Emery and Siegel 1990; one coil",
-          .definitions = "Re on the hydraulic diameter; j; Fanning f",
-          .caution = "fitted to one coil, with no stated range of Re",
-          .standing = Standing::doubtful,
-          .j = [](const Symbols& x) { return 0.0091 * pow(x.re_on(x.dh) / 1000, -0.313); },
-          .f_fanning = [](const Symbols& x) { return 0.0398 * pow(x.re_on(x.dh) / 1000, -0.055); },
-          .limits = {range::tube_diameter(19.3, 19.3), range::fin_pitch(6.35, 6.35),
-                     range::fin_thickness(0.51, 0.51), range::transverse_pitch(51, 51),
-                     range::longitudinal_pitch(44, 44)}};
+  return {
+      .name = "emery-siegel-1990",
+      .source = "Emery and Siegel 1990; one coil",
+      .definitions = "Re on the hydraulic diameter; j; Fanning f",
+      .caution = "fitted to one coil, with no stated range of Re",
+      .standing = Standing::doubtful,
+      .j = [](const Symbols& x) { return 0.0091 * pow(x.re_on(x.dh) / 1000, -0.313); },
+      .f_fanning = [](const Symbols& x) { return 0.0398 * pow(x.re_on(x.dh) / 1000, -0.055); },
+      .limits = {range::tube_diameter(19.3, 19.3), range::fin_pitch(6.35, 6.35),
+                 range::fin_thickness(0.51, 0.51), range::transverse_pitch(51, 51),
+                 range::longitudinal_pitch(44, 44),
+                 // Added.
+                 range::re_hydraulic(500, 5000), range::ratio("collar_diameter", "tube_diameter", 1, 1.07)}};
 }
 
 SurfaceCorrelation emery_siegel_1990_frost() {
@@ -250,7 +272,9 @@ SurfaceCorrelation wang_1996() {
           .f_fanning = f,
           .limits = {range::re(800, 7500), range::rows(2, 6), range::collar_diameter(10.51, 10.51),
                      range::fin_pitch(1.77, 3.21), range::transverse_pitch(25.4, 25.4),
-                     range::longitudinal_pitch(22, 22)}};
+                     range::longitudinal_pitch(22, 22),
+                     // Added.
+                     range::fin_thickness(0.1, 0.21)}};
 }
 
 struct TarradCore {
@@ -274,7 +298,11 @@ SurfaceCorrelation tarrad(const TarradCore& core) {
           .caution = "implausible: j is about a tenth of other sources', and the rig's energy balance fails",
           .standing = Standing::implausible,
           .j = j,
-          .limits = {range::of("re_tube", re, core.lowest_re, core.highest_re)}};
+          .limits = {range::of("re_tube", re, core.lowest_re, core.highest_re),
+                     // Added, around the two cores.
+                     range::rows(1, 4), range::tube_diameter(6, 9.5),
+                     range::ratio("collar_diameter", "tube_diameter", 1, 1.2), range::fin_pitch(3, 6.5),
+                     range::transverse_pitch(12, 25), range::longitudinal_pitch(16, 30)}};
 }
 
 SurfaceCorrelation wang_1997_wet() {

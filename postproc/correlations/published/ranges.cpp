@@ -5,6 +5,14 @@
 #include "postproc/correlations/published/families.hpp"
 
 namespace finflow::published::range {
+namespace {
+
+Formula stored_value(const std::string& key) {
+  const mesh::Parameter& parameter = *std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
+  return [&parameter](const Symbols& x) { return parameter.stored(x.surface).value_or(NAN); };
+}
+
+}  // namespace
 
 RangeLimit of(std::string parameter, Formula value, double low, double high) {
   return {std::move(parameter), "", std::move(value), low, high};
@@ -16,9 +24,29 @@ RangeLimit length(std::string parameter, Formula metres, double low, double high
 }
 
 RangeLimit dimension(const std::string& key, double low, double high) {
-  const mesh::Parameter& parameter = *std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
-  return length(
-      key, [&parameter](const Symbols& x) { return parameter.stored(x.surface).value_or(NAN); }, low, high);
+  return length(key, stored_value(key), low, high);
+}
+
+RangeLimit ratio(const std::string& key, const std::string& over, double low, double high) {
+  return of(
+      key + "/" + over,
+      [above = stored_value(key), below = stored_value(over)](const Symbols& x) {
+        return above(x) / below(x);
+      },
+      low, high);
+}
+
+RangeLimit pitch_ratio(double low, double high) {
+  return ratio("transverse_pitch", "longitudinal_pitch", low, high);
+}
+
+RangeLimit prandtl(double low, double high) {
+  return of(
+      "prandtl", [](const Symbols& x) { return x.point.prandtl; }, low, high);
+}
+
+RangeLimit fin_conductivity(double low, double high) {
+  return {"fin_conductivity", "W/(m K)", stored_value("fin_conductivity"), low, high};
 }
 
 RangeLimit re(double low, double high) { return of("re", &Symbols::re, low, high); }

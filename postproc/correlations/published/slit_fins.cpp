@@ -20,8 +20,7 @@ double wang_slit_f(const Symbols& x) {
 
 SurfaceCorrelation wang_1999_slit() {
   // f goes as Re^(2.677 Pt/Pl), so 1 % in that ratio is 25 % in f.
-  const RangeLimit pitch_ratio = range::of(
-      "transverse_pitch/longitudinal_pitch", [](const Symbols& x) { return x.pt / x.pl; }, 1.15, 1.16);
+  const RangeLimit pitch_ratio = range::pitch_ratio(1.15, 1.16);
   return {.name = "wang-1999-slit",
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
@@ -32,7 +31,10 @@ SurfaceCorrelation wang_1999_slit() {
           .limits = {range::re(400, 7000), range::rows(1, 6), range::collar_diameter(10.34, 10.34),
                      range::fin_pitch(1.21, 2.48), range::fin_thickness(0.12, 0.12),
                      range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(22, 22), pitch_ratio,
-                     range::dimension("slit_pitch", 2.2, 2.2), range::dimension("slit_height", 0.99, 0.99)}};
+                     range::dimension("slit_pitch", 2.2, 2.2), range::dimension("slit_height", 0.99, 0.99),
+                     // Added. In slower flow or deeper coils, j is less than half of the simulated one.
+                     range::of(
+                         "re/rows", [](const Symbols& x) { return x.re / x.n; }, 600, 7000)}};
 }
 
 struct KimJacobiLaw {

@@ -135,7 +135,26 @@ TEST(CheckValues, WavyFins) {
   surface.collar_diameter = 10.38 * mm;
   surface.parameters["wave_height"] = 1.18 * mm;
   surface.parameters["wave_length"] = 2 * 4.7625 * mm;
-  expect_factors("wang-1999-wavy-wet", surface, 2000, 0.014331, 0.10219);
+  // The check values are on the developed area, which is 13.553 times that of the bare tubes.
+  const double area =
+      13.553 * 2 * std::numbers::pi * 10.38 * 2 * mm * mm / mesh::surface_areas(surface).total;
+  const auto expect_developed = [&](const char* name, double re, double j, double f) {
+    SCOPED_TRACE(testing::Message() << name << " at Re " << re);
+    expect_share(predicted(name, surface, re).j, j * area, 1e-4);
+    expect_share(predicted(name, surface, re).f_fanning, f * area, 1e-4);
+  };
+  expect_developed("wang-1999-wavy-wet", 2000, 0.014331, 0.10219);
+  expect_developed("wang-2002-wavy", 500, 0.033638, 0.12649);
+  expect_developed("wang-2002-wavy", 2000, 0.012770, 0.054594);
+  expect_developed("wang-2002-wavy", 5000, 0.0082138, 0.040692);
+  expect_developed("wang-2000-wavy", 500, 0.032463, 0.16517);
+  expect_developed("wang-2000-wavy", 2000, 0.015543, 0.074360);
+  expect_developed("wang-2000-wavy", 5000, 0.0093434, 0.055653);
+
+  EXPECT_TRUE(predicted("wang-1997-wavy", surface, 2000).in_range);
+  surface.parameters["wave_length"] = 2 * mm;
+  for (const char* name : {"wang-1997-wavy", "wang-2002-wavy", "wang-1999-wavy-wet"})
+    EXPECT_THAT(predicted(name, surface, 2000).out_of_range, Contains("wave_length"));
 }
 
 TEST(CheckValues, LouveredFinsOnFlatTubes) {
@@ -146,12 +165,23 @@ TEST(CheckValues, LouveredFinsOnFlatTubes) {
   expect_factors("park-jacobi-2009", core, re, 0.021236, 0.084251);
   expect_factors("park-jacobi-2009-wet", core, re, 0.019714, 0.10737);
 
+  SurfaceDimensions kim = flat_tubes({.fin_height = 8.15});
+  kim.parameters = {{"louver_pitch", 1.7 * mm}, {"louver_length", 6.4 * mm}, {"louver_angle", 23 * degree}};
+  expect_factors("kim-bullard-2002", kim, common_re(kim, 100, 1.7 * mm), 0.047012, 0.31348);
+  expect_factors("kim-bullard-2002", kim, common_re(kim, 500, 1.7 * mm), 0.021469, 0.089190);
+
   SurfaceDimensions kang =
       flat_tubes({.depth = 54, .fin_height = 23.6, .fin_pitch = 3.64, .thickness = 0.27});
   kang.parameters["louver_pitch"] = 5.2 * mm;
   const double kang_re = common_re(kang, 500, kang.at("louver_pitch"));
   expect_share(j_with_efficiency("kang-jun-2011", kang, kang_re), 0.028082);
   expect_share(predicted("kang-jun-2011", kang, kang_re).f_fanning, 0.087548);
+}
+
+TEST(CheckValues, WavyFinsOnFlatTubes) {
+  SurfaceDimensions core = flat_tubes({.type = "wavy", .depth = 65, .fin_pitch = 2});
+  core.parameters = {{"wave_height", 1.5 * mm}, {"wave_length", 10.8 * mm}};
+  expect_factors("dong-2007", core, common_re(core, 2000, 3.2 * mm), 0.0064486, 0.050172);
 }
 
 TEST(CheckValues, OffsetStrips) {
@@ -176,11 +206,18 @@ TEST(CheckValues, AnnularFins) {
   };
   expect_share(nu("briggs-young-1963", 5000), 30.631);
   expect_share(nu("zukauskas-staggered", 5000), 30.604);
-  expect_share(nu("zukauskas-staggered", 2.0001e4) / nu("zukauskas-staggered", 2e4 - 1), 1.15, 5e-3);
-  expect_share(nu("zukauskas-staggered", 2.0001e5) / nu("zukauskas-staggered", 2e5 - 1), 0.9983, 1e-3);
+  // The published branches are 15 % apart at Re 20000, and 0.17 % at 200000.
+  expect_share(nu("zukauskas-staggered", 2e4), 30.604 * std::pow(4, 0.65) * 1.15, 5e-3);
+  expect_share(nu("zukauskas-staggered", 2e5) / nu("zukauskas-staggered", 2e4), std::pow(10, 0.8) * 0.9983,
+               1e-3);
   const double area_ratio =
       mesh::surface_areas(bank).total / (4 * std::numbers::pi * 25.4 * mm * bank.fin_pitch);
   expect_share(nu("schmidt-1963", 1e4), 35.525 * std::pow(area_ratio / 10, -0.375));
+  for (const auto& [rows, factor] : {std::pair{1, 0.76}, {2, 0.84}, {3, 0.92}, {8, 1}}) {
+    bank.rows = rows;
+    expect_share(nu("briggs-young-1963", 5000), 30.631 * factor);
+    expect_share(nu("zukauskas-staggered", 5000), 30.604 * factor);
+  }
 }
 
 TEST(CheckValues, SingleFinnedTube) {
@@ -221,6 +258,29 @@ TEST(CheckValues, FinEfficiencies) {
                0.841258862023, 1e-10);
 }
 
+TEST(SchmidtsFormula, HasOneValueForOneRow) {
+  SurfaceDimensions row = round_tubes({.rows = 1, .transverse = 32, .longitudinal = 16});
+  const double staggered = schmidt_fin_efficiency(row, 60);
+  row.layout = mesh::TubeLayout::in_line;
+  EXPECT_EQ(schmidt_fin_efficiency(row, 60), staggered);
+}
+
+// The annulus of the same area is the best that a plate can be; Schmidt's formula meets it while the
+// efficiency is above a half, so larger plates get a lower h.
+TEST(SchmidtsFormula, StaysBelowTheExactAnnulusAtAnyPitches) {
+  for (const auto layout : {mesh::TubeLayout::staggered, mesh::TubeLayout::in_line}) {
+    for (const double transverse : {10.5, 13.0, 25.0, 70.0, 200.0}) {
+      for (const double longitudinal : {10.5, 13.0, 25.0, 70.0, 200.0}) {
+        SurfaceDimensions surface = round_tubes({.transverse = transverse, .longitudinal = longitudinal});
+        surface.layout = layout;
+        const double h = 60 * std::pow(25 / std::max(transverse, longitudinal), 2) / 4;
+        const double share = schmidt_fin_efficiency(surface, h) / annular_fin_efficiency(surface, h);
+        EXPECT_TRUE(share > 0.6 && share < 1.02) << transverse << " x " << longitudinal << ": " << share;
+      }
+    }
+  }
+}
+
 TEST(Frost, FollowsTheRatiosAndRefusesANegativeOne) {
   const auto frosted = [](Frost frost) {
     return predict(*find_published("emery-siegel-1990-frost"), round_tubes({}),
@@ -240,7 +300,17 @@ TEST(Ranges, NameEachParameterThatLeavesThem) {
   surface.layout = mesh::TubeLayout::in_line;
   const Prediction outside = predicted("wang-chi-chang-2000", surface, 100);
   EXPECT_FALSE(outside.in_range);
-  EXPECT_THAT(outside.out_of_range, ElementsAre("layout", "re", "rows", "fin_pitch"));
+  EXPECT_THAT(outside.out_of_range, testing::IsSupersetOf({"layout", "re", "rows", "fin_pitch"}));
+}
+
+TEST(Ranges, OfWangsPlainFinsEndWhereTheDataDo) {
+  const auto outside = [](const RoundTubes& tubes) {
+    return predicted("wang-chi-chang-2000", round_tubes(tubes), 1000).out_of_range;
+  };
+  EXPECT_THAT(outside({.collar = 12.96, .transverse = 31.75, .longitudinal = 27.5}), ElementsAre());
+  EXPECT_THAT(outside({.fin_pitch = 2.865, .thickness = 0.768}), Contains("fin_thickness"));
+  EXPECT_THAT(outside({.collar = 7.24, .transverse = 31.5, .longitudinal = 12.4}),
+              Contains("transverse_pitch/longitudinal_pitch"));
 }
 
 TEST(Ranges, AskForADimensionThatWasNotGiven) {
@@ -258,8 +328,10 @@ TEST(Defaults, PreferTheSoundCorrelationThatIsInRange) {
       {.rows = 3, .collar = 18.6, .transverse = 42, .longitudinal = 34, .fin_pitch = 3, .thickness = 0.3});
   EXPECT_EQ(chosen(large, 3000), "gray-webb-1986");
   // Only Tarrad's implausible fit is in range here.
-  ASSERT_TRUE(predicted("tarrad-small-core", large, 2e5).in_range);
-  EXPECT_EQ(find_published(chosen(large, 2e5))->standing, Standing::sound);
+  const auto radiator =
+      round_tubes({.collar = 9.4, .transverse = 25, .longitudinal = 30, .fin_pitch = 3.175});
+  ASSERT_TRUE(predicted("tarrad-small-core", radiator, 2e5).in_range);
+  EXPECT_EQ(find_published(chosen(radiator, 2e5))->standing, Standing::sound);
 }
 
 }  // namespace

@@ -1,107 +1,217 @@
-// Every correlation at seeded random points throughout its stated range.
+// Every correlation, and every default, at seeded random points throughout its range.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include <random>
+#include <cstdlib>
 
-#include "mesh/surface/faults.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/correlations/catalogue.hpp"
-#include "validation/unit/correlations/surfaces.hpp"
+#include "validation/suite/range_sampler.hpp"
 
 namespace finflow::test {
 namespace {
 
 using mesh::SurfaceDimensions;
 
-class CoilSampler {
- public:
-  explicit CoilSampler(const SurfaceCorrelation& law) : law_(law) {}
+std::string described(const Symbols& x) {
+  std::string text = fmt::format("Re {:.0f}, rows {}", x.re, x.n);
+  for (const mesh::Parameter& parameter : mesh::parameters_of(x.surface))
+    if (const auto value = parameter.stored(x.surface))
+      text += fmt::format(", {} {:.4g}", parameter.key, *value);
+  return text;
+}
 
-  // Evenly in the logarithm: over the stated range, or else over the usual one.
-  double draw(const std::string& parameter, double low, double high) {
-    for (const RangeLimit& limit : law_.limits) {
-      if (limit.parameter == parameter) {
-        low = limit.low;
-        high = limit.high;
-      }
+// `fault_at` gives what is wrong at a point, or nothing. Each law reports its first fault, and the count.
+// $FINFLOW_MORE_POINTS multiplies the points.
+void expect_no_fault(int points, bool (*wanted)(const SurfaceCorrelation&),
+                     std::string (*fault_at)(const SurfaceCorrelation&, const Symbols&)) {
+  if (const char* more = std::getenv("FINFLOW_MORE_POINTS")) points *= std::stoi(more);
+  for (const SurfaceCorrelation& law : published_correlations()) {
+    if (!wanted(law)) continue;
+    validation::RangeSampler sampler(law);
+    std::vector<std::string> faults;
+    for (int point = 0; point < points; ++point) {
+      const Symbols x = sampler.next();
+      if (const std::string fault = fault_at(law, x); !fault.empty())
+        faults.push_back(fault + " at " + described(x));
     }
-    return low * std::pow(high / low, static_cast<double>(numbers_()) / std::mt19937::max());
-  }
-
-  SurfaceDimensions surface() {
-    SurfaceDimensions drawn = law_.tubes == mesh::TubeShape::flat ? flat() : round();
-    drawn.layout = law_.layout.value_or(drawn.layout);
-    drawn.parameters["louver_pitch"] = draw("louver_pitch", 1, 3) * mm;
-    return drawn;
-  }
-
- private:
-  SurfaceDimensions flat() {
-    SurfaceDimensions drawn =
-        flat_tubes({law_.fins, draw("rows*tube_depth", 20, 60), draw("fin_height", 2, 12),
-                    draw("fin_pitch", 1, 3), draw("fin_thickness", 0.1, 0.25)});
-    drawn.parameters["louver_length"] = draw("", 0.7, 0.9) * drawn.fin_height;
-    drawn.parameters["louver_angle"] = draw("louver_angle", 20, 30) * degree;
-    drawn.parameters["strip_length"] = draw("", 2, 13) * mm;
-    return drawn;
-  }
-
-  SurfaceDimensions round() {
-    const bool annular = law_.fins == "annular";
-    const double thickness = draw("fin_thickness", 0.1, 0.4);
-    const double collar = draw("collar_diameter", 1, 1) > 1 ? draw("collar_diameter", 1, 1)
-                                                            : draw("tube_diameter", 10, 25) + 2 * thickness;
-    const double transverse = draw("transverse_pitch", 2 * collar, (annular ? 3 : 2.6) * collar);
-    SurfaceDimensions drawn = round_tubes(
-        {law_.fins, static_cast<int>(std::lround(draw("rows", 1, 8))), collar, transverse,
-         draw("longitudinal_pitch", 0.7 * transverse, transverse), draw("fin_pitch", 2, 5), thickness});
-    if (annular) drawn.parameters["fin_diameter"] = draw("", 1.3, 2.3) * collar * mm;
-    drawn.parameters["louver_height"] = draw("louver_height", 1, 1) * mm;
-    drawn.parameters["slit_pitch"] = draw("slit_pitch", 2, 2) * mm;
-    drawn.parameters["slit_height"] = draw("slit_height", 1, 1) * mm;
-    drawn.parameters["wave_height"] = draw("wave_height", 1, 1) * mm;
-    drawn.parameters["wave_length"] = drawn.longitudinal_pitch / 2;
-    return drawn;
-  }
-
-  const SurfaceCorrelation& law_;
-  std::mt19937 numbers_;
-};
-
-void expect_physical(const SurfaceCorrelation& law, const SurfaceDimensions& surface, double re) {
-  constexpr double step = 1.0001;
-  const Prediction at = predict(law, surface, {.re = re, .prandtl = 0.7});
-  const Prediction faster = predict(law, surface, {.re = re * step, .prandtl = 0.7});
-  ASSERT_TRUE(at.in_range) << "a formula has no value";
-  if (at.j) {
-    EXPECT_GT(*at.j, at.implausible ? 0 : 1e-3);
-    EXPECT_LT(*at.j, 0.3);
-    // Park and Jacobi's h has a dip at low Re, where the air stops following the louvers.
-    EXPECT_TRUE(faster.j.value() * step > *at.j || law.name == "park-jacobi-2009")
-        << "h must rise with the flow";
-  }
-  if (at.f_fanning) {
-    EXPECT_GT(*at.f_fanning, 5e-3);
-    EXPECT_LT(*at.f_fanning, 3);
-    EXPECT_GT(faster.f_fanning.value() * step * step, *at.f_fanning) << "dp must rise with the flow";
+    if (!faults.empty())
+      ADD_FAILURE() << law.name << ", " << faults.size() << " of " << points << ": " << faults.front();
   }
 }
 
+bool any_law(const SurfaceCorrelation&) { return true; }
+bool sound_law(const SurfaceCorrelation& law) { return law.standing == Standing::sound; }
+
+Symbols at_re(const Symbols& x, double re) { return {x.surface, {.re = re, .prandtl = x.point.prandtl}}; }
+
+Symbols with_rows(const Symbols& x, int rows) {
+  SurfaceDimensions surface = x.surface;
+  surface.rows = rows;
+  return {surface, x.point};
+}
+
+std::optional<Symbols> scaled(const Symbols& x, const mesh::Parameter& parameter, double factor) {
+  SurfaceDimensions surface = x.surface;
+  const std::optional<double> value = parameter.stored(surface);
+  if (!value || parameter.need == mesh::Parameter::Need::derived) return std::nullopt;
+  parameter.set(surface, *value * factor);
+  mesh::update_derived(surface);
+  if (mesh::find_fault(surface)) return std::nullopt;
+  return Symbols(surface, x.point);
+}
+
+// For a fluid of unit density and viscosity.
+double pressure_drop(const Symbols& x, double f) {
+  const mesh::SurfaceAreas areas = mesh::surface_areas(x.surface);
+  return f * areas.total / areas.minimum_flow * std::pow(x.re / x.reference_length, 2) / 2;
+}
+
+// Of Poiseuille's flow between the fins alone. Air can pass annular fins by, so they have no such bound.
+double laminar_pressure_drop(const Symbols& x) {
+  if (x.surface.type == "annular") return 0;
+  const double speed =
+      x.re / x.reference_length * (x.surface.tube_shape == mesh::TubeShape::flat ? 1 : x.sigma * x.fp / x.s);
+  return 12 * speed * x.depth / (x.s * x.s);
+}
+
+struct Factors {
+  double j, f;  // 1 where there is none
+  [[nodiscard]] double step_to(const Factors& other) const {
+    return std::max(std::abs(std::log(other.j / j)), std::abs(std::log(other.f / f)));
+  }
+};
+
+Factors own_factors(const SurfaceCorrelation& law, const Symbols& x) {
+  return {common_j(law, x).value_or(1), common_f(law, x).value_or(1)};
+}
+
+Factors default_factors(const SurfaceCorrelation& law, const Symbols& x) {
+  const auto* heat = default_correlation(x.surface, x.point, AirSideFactor::heat_transfer, law.wetness);
+  const auto* friction = default_correlation(x.surface, x.point, AirSideFactor::friction, law.wetness);
+  return {heat != nullptr ? common_j(*heat, x).value() : 1,
+          friction != nullptr ? common_f(*friction, x).value() : 1};
+}
+
+// Halves an interval towards its greater change. What is left in the end is a jump.
+template <typename At>
+bool jumps_between(double low, double high, const At& at) {
+  Factors lower = at(low);
+  Factors upper = at(high);
+  for (int halving = 0; halving < 20; ++halving) {
+    if (lower.step_to(upper) < 0.005) return false;
+    const double middle = std::sqrt(low * high);
+    const Factors there = at(middle);
+    const bool in_lower_half = lower.step_to(there) > there.step_to(upper);
+    (in_lower_half ? high : low) = middle;
+    (in_lower_half ? upper : lower) = there;
+  }
+  return true;
+}
+
 TEST(WholeRange, EveryCorrelationGivesPhysicalValues) {
-  constexpr int wanted = 300;
-  for (const SurfaceCorrelation& law : published_correlations()) {
-    SCOPED_TRACE(law.name);
-    CoilSampler sampler(law);
-    int inside = 0;
-    for (int attempt = 0; attempt < 100 * wanted && inside < wanted; ++attempt) {
-      const SurfaceDimensions surface = sampler.surface();
-      const double re = sampler.draw("re", 50, law.standing == Standing::implausible ? 3e5 : 2e4);
-      if (!mesh::find_fault(surface) && range_excess(law, {surface, {.re = re, .prandtl = 0.7}}) == 0) {
-        ++inside;
-        expect_physical(law, surface, re);
+  expect_no_fault(100, any_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    constexpr double step = 1.0001;
+    const Prediction at = predict(law, x.surface, x.point);
+    const Factors faster = own_factors(law, at_re(x, x.re * step));
+    if (!at.in_range) return "a formula has no value";
+    if (at.j && ((*at.j < 1e-3 && !at.implausible) || *at.j > 0.3)) return fmt::format("j is {}", *at.j);
+    // Park and Jacobi's h has a dip at low Re, where the air stops following the louvers.
+    if (at.j && faster.j * step < *at.j && law.name != "park-jacobi-2009") return "h falls with the flow";
+    if (!at.f_fanning) return "";
+    if (*at.f_fanning < 5e-3 || *at.f_fanning > 5) return fmt::format("f is {}", *at.f_fanning);
+    if (faster.f * step * step < *at.f_fanning) return "dp falls with the flow";
+    const double share = pressure_drop(x, *at.f_fanning) / laminar_pressure_drop(x);
+    return share < 1 && sound_law(law) ? fmt::format("dp is {:.2f} of that of laminar channels", share) : "";
+  });
+}
+
+TEST(WholeRange, WhateverMovesACorrelationLeavesItsRange) {
+  expect_no_fault(10, any_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    const auto unbounded = [&](const std::optional<Symbols>& far) {
+      return far && range_excess(law, *far) == 0 && own_factors(law, x).step_to(own_factors(law, *far)) > 0.1;
+    };
+    for (const double factor : {1 / 40.0, 40.0}) {
+      for (const mesh::Parameter& parameter : mesh::parameters_of(x.surface))
+        if (parameter.form == mesh::Parameter::Form::measure && unbounded(scaled(x, parameter, factor)))
+          return "no range of " + parameter.key;
+      if (unbounded(at_re(x, x.re * std::pow(factor, 3)))) return "no range of Re";
+      if (unbounded(Symbols(x.surface, {.re = x.re, .prandtl = 0.7 * factor}))) return "no range of Pr";
+    }
+    return unbounded(with_rows(x, 40)) ? "no range of rows" : "";
+  });
+}
+
+TEST(WholeRange, NoCorrelationJumpsBetweenItsBranches) {
+  expect_no_fault(3, any_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    const RangeLimit& flow = *std::ranges::find_if(law.limits, &RangeLimit::is_of_flow);
+    const double per_value = x.re / flow.value(x);
+    for (double re = flow.low * per_value; re < flow.high * per_value; re *= 1.1) {
+      if (jumps_between(re, 1.1 * re, [&](double at) { return own_factors(law, at_re(x, at)); }))
+        return fmt::format("a jump above Re {:.0f}", re);
+    }
+    return "";
+  });
+}
+
+// The walks below begin inside a range, and go far beyond it.
+TEST(Defaults, LoseMoreAsTheAirSpeedsUpAndMoreThanLaminarChannels) {
+  expect_no_fault(6, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    double before = 0;
+    for (double re = 20; re < 1e5; re *= 1.15) {
+      const Symbols at = at_re(x, re);
+      const double loss = pressure_drop(at, default_factors(law, at).f);
+      if (loss <= before) return fmt::format("dp falls towards Re {:.0f}", re);
+      if (loss < laminar_pressure_drop(at) * (1 - 1e-9)) return fmt::format("dp is too low at Re {:.0f}", re);
+      before = loss;
+    }
+    return "";
+  });
+}
+
+TEST(Defaults, LoseMoreAsRowsAreAdded) {
+  expect_no_fault(20, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    double before = 0;
+    for (int rows = 1; rows <= 14; ++rows) {
+      const Symbols at = with_rows(x, rows);
+      if (mesh::find_fault(at.surface)) break;
+      const double loss = pressure_drop(at, default_factors(law, at).f);
+      if (loss <= before) return fmt::format("dp falls by {:.2f} towards {} rows", loss / before, rows);
+      before = loss;
+    }
+    return "";
+  });
+}
+
+TEST(Defaults, DoNotJumpWithTheFlowOrAnyDimension) {
+  expect_no_fault(1, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    for (double re = 100; re < 5e4; re *= 1.25) {
+      if (jumps_between(re, 1.25 * re, [&](double at) { return default_factors(law, at_re(x, at)); }))
+        return fmt::format("a jump above Re {:.0f}", re);
+    }
+    for (const mesh::Parameter& parameter : mesh::parameters_of(x.surface)) {
+      const auto at = [&](double factor) {
+        return default_factors(law, scaled(x, parameter, factor).value());
+      };
+      for (double factor = 0.7; factor < 1.4 && parameter.is_dimension(); factor *= 1.1) {
+        if (scaled(x, parameter, factor) && scaled(x, parameter, 1.1 * factor) &&
+            jumps_between(factor, 1.1 * factor, at))
+          return fmt::format("a jump above {:.2f} times the {}", factor, parameter.key);
       }
     }
-    EXPECT_EQ(inside, wanted);
-  }
+    return "";
+  });
+}
+
+TEST(Defaults, AreInRangeWhereASoundCorrelationIs) {
+  expect_no_fault(20, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    const SurfaceCorrelation& chosen = *default_correlation(
+        x.surface, x.point, law.j ? AirSideFactor::heat_transfer : AirSideFactor::friction, law.wetness);
+    const Prediction prediction = predict(chosen, x.surface, x.point);
+    if (!prediction.in_range) return chosen.name + " is out of range";
+    const double departure = own_factors(chosen, x).step_to(own_factors(*find_published(chosen.name), x));
+    return departure > 0.06 && prediction.warnings.empty() ? "a blend is not told" : "";
+  });
 }
 
 }  // namespace
