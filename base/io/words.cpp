@@ -79,7 +79,7 @@ bool is_shortening(const WordList& typed, const WordList& meant) {
     if (next != typed.end() && is_slip_for(*next, part)) {
       ++next;
     } else if (is_among(part, {"per", "drop", "max", "min", "ratio", "exponent", "weight", "uncertainty",
-                               "bulb", "relative", "specific", "transfer", "side"})) {
+                               "bulb", "relative", "specific", "transfer", "side", "air", "water"})) {
       return false;
     }
   }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "mesh/surface/faults.hpp"
+#include "postproc/correlations/catalogue.hpp"
 #include "rating/coil/air_side.hpp"
 
 namespace finflow {
@@ -31,11 +32,27 @@ std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::st
   return std::nullopt;
 }
 
+// A default passes from one correlation to the next at the end of a range. Where the two disagree that makes
+// a ridge, on which a search would come to rest, so the search keeps to the one that covers the reference
+// coil.
+AirSideChoice air_side_of_search(const DesignProblem& problem) {
+  const RatingCase& rated = problem.reference;
+  AirSideChoice choice = settled_air_side(rated);
+  if (problem.allow_extrapolation) return choice;
+  const Symbols symbols(rated.coil.surface,
+                        streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point);
+  for (SurfaceCorrelation* law : {&choice.heat.value(), &choice.friction.value()}) {
+    const SurfaceCorrelation* published = find_published(law->name);
+    if (published != nullptr && range_excess(*published, symbols) == 0) *law = *published;
+  }
+  return choice;
+}
+
 }  // namespace
 
 DesignSpace::DesignSpace(DesignProblem problem)
     : problem_(std::move(problem)), given_air_side_(problem_.reference.air_side) {
-  problem_.reference.air_side = settled_air_side(problem_.reference);
+  problem_.reference.air_side = air_side_of_search(problem_);
   const Rating rating = rate_coil(problem_.reference);
   // Few coils are within the range of a wet correlation. For the others its effect is carried on, and
   // flagged.

@@ -86,6 +86,23 @@ TEST(Optimize, StopsOnAConstraintAndTriesEachRowCount) {
   EXPECT_THAT(found["active_constraints"].dump(), HasSubstr("max_core_volume"));
 }
 
+// Wang's j rises steeply with the fin thickness, where Gray and Webb's does not.
+TEST(Optimize, GainsNothingFromTheEdgeOfAnotherCorrelation) {
+  const Words coil{"surface.rows=2",
+                   "surface.tube_diameter=10 mm",
+                   "surface.transverse_pitch=25 mm",
+                   "surface.longitudinal_pitch=22 mm",
+                   "surface.fin_pitch=2.5 mm",
+                   "surface.fin_thickness=0.4 mm",
+                   "objective=fan_power",
+                   "optimize.heat_rate=3 kW",
+                   R"(optimize.variables.fin_thickness=["0.1 mm", "1 mm"])"};
+  const json found = json_of("optimize", nominal_coil, coil)["optimum"];
+  const json named = json_of("optimize", nominal_coil, coil, {"--with", "gray-webb-1986"})["optimum"];
+  EXPECT_NEAR(ratio(found["heat_rate_w"], named["heat_rate_w"]), 1, 1e-6);
+  EXPECT_NEAR(ratio(found["fan_power_w"], named["fan_power_w"]), 1, 1e-6);
+}
+
 TEST(Optimize, SaysWhyNoDesignIsAllowed) {
   const Outcome too_much = run_on("optimize", fan_coil, {"heat_rate=60 kW"});
   EXPECT_EQ(too_much.status, 1);
