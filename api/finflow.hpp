@@ -107,8 +107,9 @@ struct FitRequest {
   std::string break_group{};
   std::string where{};
   bool include_unsteady = false;
-  std::string decimal{};  // "point" or "comma"
-  std::string test{};     // a correlation file to compare with the data, instead of fitting
+  std::string decimal{};    // "point" or "comma"
+  std::string test{};       // a correlation file to compare with the data, instead of fitting
+  std::string re_length{};  // in the data's Re and Nu, as for --re-length
 };
 
 // Fits a correlation to a table.

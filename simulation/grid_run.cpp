@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <climits>
 #include <cmath>
 
 #include "postproc/performance/performance.hpp"
@@ -14,6 +15,8 @@ namespace {
 using solver::Outcome;
 
 constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+// Below it, the fins and the mirror planes leave no room for an oscillation.
+constexpr double lowest_unsteady_reynolds = 300;
 
 class GridRun {
  public:
@@ -30,6 +33,7 @@ class GridRun {
         solver::converge(*flow, limits(), [&](const auto& residuals) { return watch(residuals); });
     count_traffic(before);
     if (outcome == Outcome::stalled) {
+      stalled_ = true;
       conclude(sample_unsettled_flow(*flow));
       return result_;
     }
@@ -63,8 +67,10 @@ class GridRun {
     const Outcome outcome = solver::converge(*energy, within, [&](const solver::EnergyResiduals& residuals) {
       ++iterations_;
       const double nu = nusselt(coil_, model_, *energy);
-      return solver::Observation{nu, journal_.record(model_, {0, 0, Stage::energy, 0, unknown, unknown,
-                                                              residuals.heat, nu, friction_})};
+      // Where Nu has no value, the field alone has to settle.
+      return solver::Observation{
+          std::isfinite(nu) ? nu : 1,
+          journal_.record(model_, {0, 0, Stage::energy, 0, unknown, unknown, residuals.heat, nu, friction_})};
     });
     if (outcome != Outcome::diverged && within.max_iterations > 0)
       measure_heat(coil_, model_, *energy, performance);
@@ -73,20 +79,26 @@ class GridRun {
 
   // Goes on iterating, and solves the temperature in several of the flows that it passes through.
   Outcome sample_unsettled_flow(solver::FlowSolver& flow) {
-    constexpr int sample_count = 10;
+    constexpr std::size_t sample_count = 10;
     constexpr int cycles_per_sample = 3;
-    const solver::Limits within{std::max(coil_.numerics.tolerance, 1e-4), 200};
-    std::vector<Performance> samples(sample_count, result_.performance);
-    for (Performance& sample : samples) {
+    constexpr std::size_t fewest_samples = 3;
+    constexpr int heat_iterations = 200;
+    // The default limit is no promise to the user, and is not worth the loss of the samples.
+    const auto left = [&] { return coil_.numerics.max_iterations.value_or(INT_MAX) - iterations_; };
+    std::vector<Performance> samples;
+    while (samples.size() < sample_count && left() > cycles_per_sample) {
       for (int cycle = 0; cycle < cycles_per_sample; ++cycle) {
         if (watch(flow.iterate()).stop) return Outcome::stopped;
       }
-      if (!std::isfinite(friction_)) return Outcome::diverged;
-      flow.conserve_mass();
+      if (!std::isfinite(friction_) || !std::isfinite(flow.conserve_mass())) return Outcome::diverged;
+      Performance sample = result_.performance;
       measure_flow(coil_, model_, sample);
-      const Outcome outcome = solve_heat(within, sample);
+      const Outcome outcome =
+          solve_heat({std::max(coil_.numerics.tolerance, 1e-4), std::min(heat_iterations, left())}, sample);
       if (outcome == Outcome::stopped || outcome == Outcome::diverged) return outcome;
+      if (outcome == Outcome::converged || left() > 0) samples.push_back(sample);
     }
+    if (samples.size() < fewest_samples) return Outcome::out_of_iterations;
     const auto amplitude = [&](double Performance::*figure) {
       const auto [least, most] =
           std::minmax_element(samples.begin(), samples.end(),
@@ -114,19 +126,40 @@ class GridRun {
       result_.status = status;
       result_.advice = std::move(advice);
     };
-    if (outcome == Outcome::converged) {
+    const bool has_figures = outcome == Outcome::converged || result_.amplitudes;
+    if (has_figures && !(std::isfinite(result_.performance.nu) && result_.performance.nu > 0)) {
+      end(Status::not_converged,
+          "The fields were solved, but they give no Nu. The air may reach the temperature of the walls, the "
+          "resistance behind the collars may hide that of the air side, or the formula for the fin "
+          "efficiency "
+          "may fail at these pitches. More iterations will not help.");
+    } else if (outcome == Outcome::converged) {
       end(Status::converged, "");
     } else if (outcome == Outcome::stopped) {
       end(Status::interrupted, "Run the same command with --restart to go on.");
     } else if (outcome == Outcome::out_of_iterations) {
       end(Status::not_converged,
-          fmt::format("It stopped at the limit of {} iterations. Run with --restart to go on, or raise "
-                      "numerics.max_iterations.",
-                      iteration_limit()));
+          fmt::format("It stopped at the limit of {} iterations. {}", iteration_limit(),
+                      stalled_ ? "The flow had stopped settling, and may be unsteady: raise "
+                                 "numerics.max_iterations to get its mean values."
+                               : "Run with --restart to go on, or raise numerics.max_iterations."));
     } else if (outcome == Outcome::diverged) {
       end(Status::diverged,
           "The iteration blew up even with heavy damping. Check the flow rate and the fluid's "
           "properties, and try a lower Re or a finer numerics.resolution.");
+    } else if (outcome == Outcome::unbalanced) {
+      end(Status::not_converged,
+          "The flow settled, but its mass could not be balanced. Try another numerics.resolution, and leave "
+          "out any PETSc options for projection_.");
+    } else if (outcome == Outcome::almost_still) {
+      end(Status::not_converged,
+          fmt::format("The flow is steady to within {:g}, but the iteration stalled short of the tolerance. "
+                      "Run again from the start with numerics.tolerance = {:g}.",
+                      solver::still_level, 10 * solver::still_level));
+    } else if (result_.amplitudes && result_.performance.re < lowest_unsteady_reynolds) {
+      end(Status::unsteady,
+          "No steady flow was found. At so low a Re the grid is a more likely cause than a real oscillation: "
+          "raise numerics.resolution. The figures are means over the iteration.");
     } else if (result_.amplitudes) {
       end(Status::unsteady,
           "No steady flow was found, so the real one probably oscillates. The figures are means over "
@@ -143,6 +176,7 @@ class GridRun {
   Journal& journal_;
   Result result_;
   int iterations_ = 0;
+  bool stalled_ = false;
   double friction_ = unknown;
 };
 

@@ -38,7 +38,9 @@ Progress from_row(const std::vector<double>& row) {
           row[8]};
 }
 
-void require_same_case(const std::filesystem::path& file, const std::string& stored, const std::string& own) {
+// The stored line and this case's, of the first key in which two identities differ.
+std::optional<std::array<std::string, 2>> first_other_line(const std::string& stored,
+                                                           const std::string& own) {
   // Each line by its key, since their order has no meaning: the stored one, then this case's.
   std::map<std::string, std::array<std::string, 2>> lines;
   std::vector<std::string> keys;
@@ -47,14 +49,10 @@ void require_same_case(const std::filesystem::path& file, const std::string& sto
     for (std::string line; std::getline(text, line);)
       lines[keys.emplace_back(line.substr(0, line.find(" = ")))][which] = line;
   }
-  const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
   for (const std::string& key : keys) {
-    if (lines[key][0] == lines[key][1]) continue;
-    throw solver::CheckpointError(fmt::format(
-        "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
-        "choose that case's folder with -o",
-        file.string(), quoted(lines[key][0]), quoted(lines[key][1])));
+    if (lines[key][0] != lines[key][1]) return lines[key];
   }
+  return std::nullopt;
 }
 
 mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
@@ -68,7 +66,22 @@ Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
     : control_(control), ranks_(ranks), identity_(case_identity(coil)) {
   if (!control.restart || !control.state_file) return;
   stored_ = solver::read_checkpoint_header(ranks, *control.state_file);
-  require_same_case(*control.state_file, stored_->identity, identity_);
+  if (const auto lines = first_other_line(stored_->identity, identity_)) {
+    if (first_other_line(stored_->identity, case_identity(at_mean_density(coil)))) {
+      const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
+      throw solver::CheckpointError(fmt::format(
+          "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
+          "choose that case's folder with -o",
+          control.state_file->string(), quoted((*lines)[0]), quoted((*lines)[1])));
+    }
+    stored_->iterations = 0;
+    if (control.on_note) {
+      control.on_note(control.state_file->string() +
+                      " has face_velocity at the mean density, as up to version 0.2.0, and not at the "
+                      "inlet's. It serves as the first guess.");
+    }
+    return;
+  }
   for (const std::vector<double>& row : stored_->history) {
     if (row.size() >= history_columns) history_.push_back(from_row(row));
   }

@@ -2,8 +2,10 @@
 
 #include <cmath>
 
+#include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/simulate.hpp"
+#include "solver/settling.hpp"
 
 namespace finflow {
 namespace {
@@ -40,15 +42,6 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
     throw InputError({.key = key},
                      fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));
   }
-}
-
-void warn_if_not_laminar(double re, double limit, std::vector<std::string>& warnings) {
-  if (re <= limit * (1 + 1e-9)) return;
-  warnings.push_back(
-      fmt::format("Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
-                  "flow is likely "
-                  "unsteady or turbulent, with more heat transfer than computed",
-                  re, limit));
 }
 
 void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& request,
@@ -90,7 +83,12 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
                         (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
   plan.memory_bytes = bytes_per_stored_cell * stored + bytes_per_rank * ranks;
   plan.periodic = blueprint.periodic;
-  warn_if_not_laminar(reynolds_number(coil), blueprint.laminar_reynolds, plan.warnings);
+  plan.warnings = warnings_of_case(coil, blueprint.laminar_reynolds);
+  if (coil.numerics.tolerance < solver::Settling::round_off_level) {
+    plan.warnings.push_back(fmt::format(
+        "a tolerance of {:g} is below the solver's round-off, so Nu and f may settle only to about {:g}",
+        coil.numerics.tolerance, solver::Settling::round_off_level));
+  }
   if (!grid_study) warn_if_coarse(blueprint, requests.back(), plan.warnings);
   return plan;
 }

@@ -1,10 +1,12 @@
 #include "simulation/simulate.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
 #include "postproc/performance/grid_error.hpp"
+#include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/grid_run.hpp"
 
@@ -23,7 +25,14 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
     const GridError error = estimate_grid_error(
         {results[0].performance.*figure, results[1].performance.*figure, results[2].performance.*figure},
         widths, coil.numerics.method == Method::paper ? 1 : 2);
-    if (!error.asymptotic) {
+    const double last_step = std::abs(error.values[2] - error.values[1]);
+    constexpr double notable_step = 0.01;
+    if (!error.observed_order && last_step > notable_step * error.values[2]) {
+      warnings.push_back(
+          fmt::format("{} is not settled: it is {:.4g} on the three grids, which is not in the asymptotic "
+                      "range, so even its widened error bar may be too narrow",
+                      name, fmt::join(error.values, ", ")));
+    } else if (!error.asymptotic) {
       warnings.push_back(fmt::format(
           "the grids are not in the asymptotic range for {} ({}), so its error bar is widened; a higher "
           "numerics.resolution may narrow it",
@@ -36,21 +45,6 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
   study.nu = estimate("Nu", &Performance::nu);
   study.f_collar = estimate("f", &Performance::f_collar);
   return study;
-}
-
-void warn_of_result(const Performance& performance, std::vector<std::string>& warnings) {
-  constexpr double spent_effectiveness = 0.9999;
-  constexpr double notable_backflow = 1e-3;
-  if (performance.effectiveness > spent_effectiveness) {
-    warnings.emplace_back(
-        "the air leaves at the wall temperature (effectiveness above 0.9999), so Nu reflects conduction "
-        "along "
-        "the fins and says little about the surface");
-  }
-  if (performance.outlet_backflow > notable_backflow) {
-    warnings.emplace_back(
-        "the wake reaches the outlet, so dp_total depends on the domain's length; dp_core does not");
-  }
 }
 
 }  // namespace
@@ -76,7 +70,8 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   Result& result = simulation.result;
   result.periodic = plan.periodic;
   result.warnings = plan.warnings;
-  if (result.status == Status::converged) warn_of_result(result.performance, result.warnings);
+  if (result.status == Status::converged || result.status == Status::unsteady)
+    std::ranges::copy(warnings_of_result(coil, result.performance), std::back_inserter(result.warnings));
   if (control.grid_study && result.status == Status::converged) {
     result.grid_study = study_grids(coil, results, result.warnings);
   } else if (control.grid_study) {

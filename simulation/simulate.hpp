@@ -32,6 +32,7 @@ struct RunControl {
   bool restart = false;                              // resume from state_file, which must be this case's
   std::optional<std::filesystem::path> seed_file;    // a like case's state file, as the first guess
   std::function<void(const Progress&)> on_progress;  // called on every rank
+  std::function<void(const std::string&)> on_note;   // likewise
   // Called on every rank after each try to write state_file, with the error or an empty text. With it, a
   // failure does not end the run.
   std::function<void(const std::string&)> on_save;

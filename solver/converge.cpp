@@ -6,6 +6,16 @@
 
 namespace finflow::solver {
 
+namespace {
+
+Outcome balance_mass(FlowSolver& flow, double tolerance) {
+  const double left = flow.conserve_mass();
+  if (!std::isfinite(left)) return Outcome::diverged;
+  return left <= std::max(tolerance, Settling::round_off_level) ? Outcome::converged : Outcome::unbalanced;
+}
+
+}  // namespace
+
 Outcome converge(FlowSolver& flow, const Limits& limits,
                  const std::function<Observation(const FlowResiduals&)>& watch) {
   Settling settling;
@@ -19,10 +29,12 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
       flow.start_from_scratch();
       settling = {};
     } else if (settling.settled(limits.tolerance)) {
-      flow.conserve_mass();
-      return Outcome::converged;
+      return balance_mass(flow, limits.tolerance);
     } else if (settling.stalled(flow.stall_window())) {
-      if (!flow.use_safer_strategy(FlowSolver::Trouble::stall)) return Outcome::stalled;
+      const double unrest = settling.unrest(flow.stall_window() / 2);
+      if (unrest < Settling::round_off_level) return balance_mass(flow, limits.tolerance);
+      if (!flow.use_safer_strategy(FlowSolver::Trouble::stall))
+        return unrest < still_level ? Outcome::almost_still : Outcome::stalled;
       settling = {};
     }
   }
@@ -41,8 +53,12 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     if (seen.stop) return Outcome::stopped;
     if (!std::isfinite(residuals.heat)) return Outcome::diverged;
     // Mass errors carry heat too, which counts where the walls take little.
-    if (settling.settled(limits.tolerance) &&
-        energy.imbalance() < std::max(largest_imbalance, FlowSolver::mass_tolerance / energy.effectiveness()))
+    const auto balances = [&](double within) {
+      return energy.imbalance() < std::max(within, FlowSolver::mass_tolerance / energy.effectiveness());
+    };
+    if (settling.settled(limits.tolerance) && balances(largest_imbalance)) return Outcome::converged;
+    if (iteration >= stall_window && settling.unrest(stall_window / 2) < Settling::round_off_level &&
+        balances(Settling::round_off_level))
       return Outcome::converged;
     if (settling.stalled(stall_window)) return Outcome::stalled;
   }

@@ -7,7 +7,17 @@
 
 namespace finflow::solver {
 
-enum class Outcome { converged, stalled, out_of_iterations, diverged, stopped };
+enum class Outcome {
+  converged,     // to the tolerance, or to round-off if that is larger
+  stalled,       // the changes stay large
+  almost_still,  // they stay above the tolerance, but below `still_level`
+  unbalanced,    // the flow has settled, but its mass does not balance
+  out_of_iterations,
+  diverged,
+  stopped,
+};
+
+inline constexpr double still_level = 1e-5;
 
 struct Limits {
   double tolerance = 1e-5;  // relative, on the watched figure and on the field

@@ -32,7 +32,20 @@ bool Settling::settled(double tolerance) const {
 bool Settling::stalled(int stall_window) const {
   if (static_cast<int>(changes_.size()) <= stall_window) return false;
   const auto split = changes_.end() - stall_window;
-  return *std::min_element(split, changes_.end()) > *std::min_element(changes_.begin(), split) / 2;
+  return *std::min_element(split, changes_.end()) >= *std::min_element(changes_.begin(), split) / 2;
+}
+
+double Settling::unrest(int steps) const {
+  const std::size_t count = std::min(changes_.size(), static_cast<std::size_t>(steps));
+  double mean_step = 0;
+  double departure = 0;
+  for (std::size_t back = changes_.size() - count; back < changes_.size(); ++back) {
+    mean_step += changes_[back] / static_cast<double>(count);
+    const double share =
+        figures_[back] == figures_.back() ? 0 : std::abs(figures_[back] / figures_.back() - 1);
+    departure = std::isnan(share) ? INFINITY : std::max(departure, share);
+  }
+  return std::max(mean_step, departure);
 }
 
 bool Settling::diverged() const {

@@ -19,6 +19,13 @@ class Settling {
   // Whether the last `stall_window` steps failed to halve the smallest one before them.
   [[nodiscard]] bool stalled(int stall_window) const;
 
+  // Single-precision residuals leave steps and changes of the figure below this, which shrink no further.
+  static constexpr double round_off_level = 1e-6;
+
+  // The larger of the mean step and the figure's largest relative departure from its last value, over the
+  // last `steps`.
+  [[nodiscard]] double unrest(int steps) const;
+
   // Whether the last step is not finite, or far beyond the size of the field.
   [[nodiscard]] bool diverged() const;
 

@@ -60,7 +60,14 @@ void allow_case_keys(const Table& table, const std::vector<std::string>& own_key
   table.allow_only(own_keys);
 }
 
-Fluid read_fluid(const Table& fluid, const Table& flow, double temperature, double pressure) {
+// Beyond the range of the air properties, the air is an ideal gas.
+double air_density(double temperature, double pressure) {
+  const double within = std::clamp(temperature, air_min_temperature, air_max_temperature);
+  return dry_air(within, pressure).density * within / temperature;
+}
+
+void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
+  const double temperature = (coil.inlet_temperature + coil.wall_temperature) / 2;
   const std::vector<std::string> keys = fluid_property_keys();
   if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
     if (temperature < air_min_temperature || temperature > air_max_temperature) {
@@ -70,17 +77,19 @@ Fluid read_fluid(const Table& fluid, const Table& flow, double temperature, doub
                       temperature, air_min_temperature, air_max_temperature),
           "check the units, or give the properties under [fluid]");
     }
-    return dry_air(temperature, pressure);
+    coil.fluid = dry_air(temperature, coil.pressure);
+    coil.expansion = air_density(coil.inlet_temperature, coil.pressure) / coil.fluid.density;
+    return;
   }
   for (const std::string& key : keys) {
     if (!fluid.has(key)) {
       fluid.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
     }
   }
-  return {.density = fluid.at("density").positive(Quantity::density),
-          .viscosity = fluid.at("viscosity").positive(Quantity::viscosity),
-          .conductivity = fluid.at("conductivity").positive(Quantity::conductivity),
-          .specific_heat = fluid.at("specific_heat").positive(Quantity::specific_heat)};
+  coil.fluid = {.density = fluid.at("density").positive(Quantity::density),
+                .viscosity = fluid.at("viscosity").positive(Quantity::viscosity),
+                .conductivity = fluid.at("conductivity").positive(Quantity::conductivity),
+                .specific_heat = fluid.at("specific_heat").positive(Quantity::specific_heat)};
 }
 
 void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
@@ -92,7 +101,7 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
     resolved.reynolds = flow.at(key).positive();
     coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
   } else {
-    coil.face_velocity = flow.at(key).positive(Quantity::velocity);
+    coil.face_velocity = flow.at(key).positive(Quantity::velocity) * coil.expansion;
     resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
   }
   if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
@@ -241,9 +250,8 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   coil.surface = read_surface(root.table("surface"));
   coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
   read_tubes(flow, root.table("surface"), coil);
-  resolved.pressure = read_absolute_pressure(find_pressure(flow, fluid));
-  coil.fluid =
-      read_fluid(fluid, flow, (coil.inlet_temperature + coil.wall_temperature) / 2, resolved.pressure);
+  coil.pressure = read_absolute_pressure(find_pressure(flow, fluid));
+  read_fluid(fluid, flow, coil);
   read_flow_rate(flow, resolved);
   coil.numerics = read_numerics(numerics);
   if (const auto interval = numerics.find("checkpoint_interval")) {
@@ -260,10 +268,10 @@ nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
   json["surface"] = surface_json(coil.surface);
   json["flow"] = {
       {"reynolds", resolved.reynolds},
-      {"face_velocity_m_s", coil.face_velocity},
+      {"face_velocity_m_s", inlet_velocity(coil)},
       {"inlet_temperature_k", coil.inlet_temperature},
       {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
-      {"pressure_pa", resolved.pressure}};
+      {"pressure_pa", coil.pressure}};
   if (side.coefficient) {
     json["flow"]["tube_side_coefficient_w_m2k"] = *side.coefficient;
   }

@@ -17,7 +17,6 @@ inline constexpr int case_format_version = 1;
 struct ResolvedCase {
   Case coil;
   double reynolds = 0;              // on the collar diameter and the velocity in the narrowest section
-  double pressure = 0;              // absolute [Pa]
   double checkpoint_interval = 60;  // [s]
 };
 

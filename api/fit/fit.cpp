@@ -10,6 +10,7 @@
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
+#include "mesh/surface/parameters.hpp"
 #include "postproc/report/fit_report.hpp"
 
 namespace finflow {
@@ -62,6 +63,26 @@ CsvTable read_fit_data(const FitRequest& request) {
   return table;
 }
 
+// As FittedLaw::re_length() gives it.
+std::string read_re_length(const std::string& text) {
+  const Place place{"--re-length"};
+  if (text.find_first_of("0123456789") != std::string::npos) {
+    const double length = parse_quantity(text, Quantity::length, place);
+    if (!(length > 0)) throw InputError(place, "must be positive");
+    return fmt::format("{}", length);
+  }
+  std::vector<std::string> keys{"hydraulic_diameter"};
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.quantity == Quantity::length && parameter.form == mesh::Parameter::Form::measure)
+      keys.push_back(parameter.key);
+  }
+  const std::string key = column_key(text);
+  if (std::ranges::count(keys, key + "_diameter") > 0) return key + "_diameter";
+  if (std::ranges::count(keys, key) > 0) return key;
+  throw InputError(place, fmt::format("\"{}\" is not known", text),
+                   "give a length with its unit, or use " + listed(keys));
+}
+
 // One response gives an object, several a list.
 std::string fit_json_text(const nlohmann::ordered_json& entries) {
   return json_text(entries.size() == 1 ? entries.front() : entries);
@@ -98,7 +119,15 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
 Answer fit_and_write(const FitRequest& request, const FitPlan& plan, const Listener& listener) {
   if (plan.responses.empty())
     throw InputError({"--response"}, "missing", "name the column to fit, as in --response nu");
-  const std::vector<TableFit> fits = run_fit_plan(plan, read_fit_data(request));
+  std::vector<TableFit> fits = run_fit_plan(plan, read_fit_data(request));
+  for (TableFit& fit : fits) {
+    if (request.re_length.empty()) break;
+    if (fit.law.re_length()) {
+      throw InputError({"--re-length"}, "finflow wrote this table, so its length is known",
+                       "leave the option out");
+    }
+    fit.law.conditions["re_length"] = read_re_length(request.re_length);
+  }
   if (!request.output.empty()) write_fits(request.output, plan, fits, listener);
   nlohmann::ordered_json entries;
   std::string summary;
@@ -115,6 +144,7 @@ Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
                                        {"--form", request.form.empty()},
                                        {"--break", request.break_group.empty()},
                                        {"--name", request.name.empty()},
+                                       {"--re-length", request.re_length.empty()},
                                        {"--output", request.output.empty()}}) {
     if (!absent) throw InputError({option}, "has no use with --test, which fits and writes nothing");
   }

@@ -73,6 +73,13 @@ CorrelationList correlations_for(const CorrelateRequest& request, const Symbols&
       chosen.push_back(law);
     }
   }
+  // The published data are all of air.
+  for (SurfaceCorrelation& law : chosen) {
+    const bool of_gas = at.point.prandtl > least_air_prandtl && at.point.prandtl < most_air_prandtl;
+    if (of_gas || find_published(law.name) == nullptr) continue;
+    law.limits.push_back({"prandtl", "", [](const Symbols& x) { return x.point.prandtl; }, least_air_prandtl,
+                          most_air_prandtl});
+  }
   if (chosen.empty()) {
     throw InputError(
         {.file = name_of(request.input),

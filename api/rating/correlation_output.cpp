@@ -179,9 +179,11 @@ std::string predictions_text(const CorrelationList& correlations, const Symbols&
                        figure_text(row, flat ? "fin_efficiency_straight" : "fin_efficiency_schmidt", 3),
                        flat ? "" : figure_text(row, "fin_efficiency_annular", 3)},
                       verdict_text(row));
-    if (!row["warnings"].empty()) {
-      notes += fmt::format("\n{}\n  {}", row["name"].get<std::string>(),
-                           fmt::join(row["warnings"].get<std::vector<std::string>>(), "\n  "));
+    std::vector<std::string> remarks = row["warnings"];
+    if (find_published(row["name"].get<std::string>()) == nullptr)
+      remarks.push_back("uncertainty: " + row["uncertainty"].get<std::string>());
+    if (!remarks.empty()) {
+      notes += fmt::format("\n{}\n  {}", row["name"].get<std::string>(), fmt::join(remarks, "\n  "));
     }
   }
   text +=

@@ -13,10 +13,11 @@
 #include "base/io/text_file.hpp"
 #include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
-
-#include "mesh/surface/parameters.hpp"
+#include "base/table/number.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/fit/correlation.hpp"
+#include "postproc/report/published.hpp"
 
 namespace finflow {
 namespace {
@@ -24,16 +25,51 @@ namespace {
 constexpr std::size_t max_air_side_file_bytes = 16 * mebibyte;
 // A run is one point. Within this share of its Re, the error of the borrowed trend is about 1 %.
 constexpr double run_re_band = 0.1;
+// Air's Prandtl number stays within this share of any run's, whatever its temperature and humidity.
+constexpr double run_prandtl_band = 0.1;
+// A larger error of a source is a warning too.
+constexpr double notable_source_error = 0.1;
+
+// [m]; NaN if the surface has no such length. `name` is as FittedLaw::re_length() gives it.
+double length_named(const std::string& name, const Symbols& x) {
+  if (name == "reference") return x.reference_length;
+  if (name == "hydraulic_diameter") return x.dh;
+  for (const mesh::Parameter& parameter : mesh::parameters_of(x.surface)) {
+    if (parameter.key == name) return parameter.effective(x.surface).value_or(NAN);
+  }
+  return read_number(name).with_point.value_or(NAN);
+}
+
 // By the column names of results.csv.
-Variables column_values(const Symbols& x) {
-  Variables values{{"re", x.re}, {"prandtl", x.point.prandtl}, {"pr", x.point.prandtl}};
+Variables column_values(const Symbols& x, const std::string& re_length) {
+  Variables values{
+      {"re", x.re_on(length_named(re_length, x))}, {"prandtl", x.point.prandtl}, {"pr", x.point.prandtl}};
   const nlohmann::ordered_json dimensions = surface_json(x.surface);
   for (const auto& [name, value] : dimensions.items()) {
     if (value.is_number()) {
       values[name] = value.get<double>();
     }
   }
+  for (const mesh::Parameter& parameter : mesh::kind_of(x.surface).parameters) {
+    if (const auto value = parameter.effective(x.surface)) values.emplace(parameter.column(), *value);
+  }
   return values;
+}
+
+void warn_once(SurfaceCorrelation& law, const std::string& warning) {
+  if (std::ranges::count(law.doubts.warnings, warning) == 0) law.doubts.warnings.push_back(warning);
+}
+
+// Puts the errors into words. `basis` says how they were found.
+void state_errors(SurfaceCorrelation& law, const std::string& basis) {
+  std::vector<std::string> parts;
+  for (const auto& [name, error] : {std::pair{"j", law.doubts.j_error}, {"f", law.doubts.f_error}}) {
+    if (!error) continue;
+    parts.push_back(fmt::format("{:.1f} % in {}", 100 * *error, name));
+    if (*error > notable_source_error)
+      warn_once(law, fmt::format("{} is uncertain by {:.0f} %, {}", name, 100 * *error, basis));
+  }
+  if (!parts.empty()) law.uncertainty = fmt::format("{}, {}", fmt::join(parts, " and "), basis);
 }
 
 void add_limit_once(SurfaceCorrelation& law, RangeLimit limit) {
@@ -45,9 +81,9 @@ void add_limit_once(SurfaceCorrelation& law, RangeLimit limit) {
   }
 }
 
-Formula formula_of(const Expression& expression) {
-  return [expression](const Symbols& x) {
-    const Variables values = column_values(x);
+Formula formula_of(const Expression& expression, const std::string& re_length = "reference") {
+  return [expression, re_length](const Symbols& x) {
+    const Variables values = column_values(x, re_length);
     std::vector<double> arguments;
     for (const std::string& name : expression.names()) {
       const auto found = values.find(column_key(name));
@@ -55,6 +91,31 @@ Formula formula_of(const Expression& expression) {
     }
     return expression.evaluate(arguments);
   };
+}
+
+// Notes on how the table was read say nothing against the law.
+bool is_bookkeeping(const std::string& note) {
+  return std::ranges::any_of(std::array{" left out, ", " is converted from ", " not read as data",
+                                        "the same goes for ", "one branch may do"},
+                             [&](const char* words) { return note.find(words) != std::string::npos; });
+}
+
+// A sweep's table has no column for a parameter that was left at its usual value.
+void hold_usual_values(const FittedLaw& fit, const mesh::SurfaceDimensions& surface,
+                       SurfaceCorrelation& law) {
+  for (const mesh::Parameter& parameter : mesh::kind_of(surface).parameters) {
+    const auto is_its_range = [&](const ValidRange& range) {
+      return range.quantity.text() == parameter.column();
+    };
+    if (!parameter.seen_by_air || parameter.usual == nullptr || std::ranges::any_of(fit.ranges, is_its_range))
+      continue;
+    const auto share = [parameter](const Symbols& x) {
+      const auto usual = parameter.usual(x.surface);
+      const auto value = parameter.effective(x.surface);
+      return usual && value && value != usual ? *value / *usual : 1;
+    };
+    add_limit_once(law, {parameter.key + " over its default", "", share, 1, 1});
+  }
 }
 
 void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, SurfaceCorrelation& law) {
@@ -87,31 +148,63 @@ void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, 
     law.layout = layout->second == "staggered" ? mesh::TubeLayout::staggered : mesh::TubeLayout::in_line;
   }
   for (const ValidRange& range : fit.ranges) {
-    const Formula value = formula_of(range.quantity);
+    const Formula value = formula_of(range.quantity, fit.re_length().value_or("reference"));
     if (!std::isnan(value(sample))) {
       add_limit_once(law, {range.quantity.text(), "", value, range.bounds()[0], range.bounds()[1]});
     }
   }
 }
 
+// One law of a fit as the common j or f. Its largest error goes into `error`.
+Formula fitted_formula(const FittedLaw& fit, const Symbols& sample, const Place& place,
+                       SurfaceCorrelation& law, std::optional<double>& error) {
+  const std::string length = fit.re_length().value_or("reference");
+  if (!(length_named(length, sample) > 0)) {
+    throw InputError(place,
+                     fmt::format("{} has its Re on the {}, which this surface lacks", law.name, length),
+                     "give it under [surface], or fit again with another --re-length");
+  }
+  adopt_fit(fit, sample, place, law);
+  if (fit.conditions.contains("type") && fit.re_length() == "reference")
+    hold_usual_values(fit, sample.surface, law);
+  for (const std::string& note : fit.regression.warnings) {
+    if (!is_bookkeeping(note)) warn_once(law, note);
+  }
+  if (!fit.re_length() && !fit.re_length_text().empty()) warn_once(law, fit.re_length_text());
+
+  FittedCorrelation alone{.name = "", .laws = {fit}, .file = law.name};
+  Regression& used = alone.laws.front().regression;
+  if (fit.with_end_losses) used = *fit.with_end_losses;
+  for (const Deviations& deviations : {used.fitted, used.cross_validated}) {
+    if (deviations.max > 0) error = std::max(error.value_or(0), deviations.max);
+  }
+  return [length, shared = std::make_shared<const FittedCorrelation>(alone)](const Symbols& x) {
+    const FittedAirSide air = predict_air_side(*shared, x.surface, column_values(x, length));
+    return air.j.value_or(air.f_fanning.value_or(0));
+  };
+}
+
 SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceDimensions& surface,
                                    const Place& place, SurfaceCorrelation law) {
-  const auto fits = std::make_shared<const FittedCorrelation>(parse_correlation(text, law.name));
-  const auto air_side = [fits](const Symbols& x) {
-    return predict_air_side(*fits, x.surface, column_values(x));
-  };
+  const FittedCorrelation fits = parse_correlation(text, law.name);
   const Symbols sample(surface, {.re = 1000, .prandtl = 0.7});
   law.source = "fitted by finflow";
   law.definitions = "those of finflow's results";
   law.f_includes_end_losses = false;
-  if (const FittedLaw* heat = fits->find({"j", "nu"})) {
-    law.j = [=](const Symbols& x) { return air_side(x).j.value_or(0); };
-    adopt_fit(*heat, sample, place, law);
+  if (const FittedLaw* heat = fits.find({"j", "nu"}))
+    law.j = fitted_formula(*heat, sample, place, law, law.doubts.j_error);
+  if (const FittedLaw* friction = fits.find({"f_fanning", "f", "f_collar"})) {
+    law.f_fanning = fitted_formula(*friction, sample, place, law, law.doubts.f_error);
+    law.f_includes_end_losses = friction->with_end_losses.has_value();
+    if (!law.f_includes_end_losses && friction->conditions.contains("method")) {
+      warn_once(
+          law,
+          "the fit lacks the end losses of its runs, so they are estimated, and the pressure drop may be "
+          "15 % or more too high: repeat the sweep or the fit");
+    }
   }
-  if (const FittedLaw* friction = fits->find({"f_fanning", "f", "f_collar"})) {
-    law.f_fanning = [=](const Symbols& x) { return air_side(x).f_fanning.value_or(0); };
-    adopt_fit(*friction, sample, place, law);
-  }
+  state_errors(law, "by the fit's largest deviation");
+  if (fits.laws.front().conditions.contains("method")) law.uncertainty += "; " + validation_finding(surface);
   if (!law.j && !law.f_fanning) {
     throw InputError(place, law.name + " has no fit for nu, j, f_fanning or f_collar", "fit one of these");
   }
@@ -140,7 +233,7 @@ void require_same_surface(mesh::SurfaceDimensions simulated, const mesh::Surface
                      "run this surface, or fit a sweep that covers it");
   }
   for (const mesh::Parameter& parameter : mesh::parameters_of(surface)) {
-    const std::optional<double> value = parameter.stored(surface);
+    const std::optional<double> value = parameter.effective(surface);
     const bool free =
         any_tube_depth && (parameter.key == "tube_depth" || parameter.key == "longitudinal_pitch");
     if (value && parameter.seen_by_air && !free) hold(parameter.column(), *value);
@@ -160,6 +253,24 @@ Formula through_point(double value, const Symbols& run, AirSideFactor factor, co
   const auto published = factor == AirSideFactor::friction ? common_f : common_j;
   const double scale = value / published(*trend, run).value_or(0);
   return [=](const Symbols& x) { return scale * published(*trend, x).value_or(0); };
+}
+
+void adopt_run_doubts(const nlohmann::json& result, const mesh::SurfaceDimensions& surface,
+                      SurfaceCorrelation& law) {
+  law.doubts.warnings = result.value("warnings", std::vector<std::string>());
+  if (result.value("outlet_backflow", 0.0) > notable_backflow) warn_once(law, open_wake_warning);
+  const auto error_of = [&](const std::string& figure) -> std::optional<double> {
+    for (const char* kind : {"_uncertainty", "_amplitude"}) {
+      if (const auto found = result.find(figure + kind); found != result.end() && found->is_number())
+        return found->get<double>() / result.at(figure).get<double>();
+    }
+    return std::nullopt;
+  };
+  law.doubts.j_error = error_of("nu");
+  law.doubts.f_error = error_of("f_collar");
+  law.uncertainty = "the run had no grid study";
+  state_errors(law, result.at("status") == "unsteady" ? "by the run's amplitude" : "by the run's grid study");
+  law.uncertainty += "; " + validation_finding(surface);
 }
 
 SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::SurfaceDimensions& surface,
@@ -183,6 +294,10 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::
   law.f_fanning = through_point(result.at("f_fanning").get<double>() * with_end_losses, run,
                                 AirSideFactor::friction, place);
   law.limits.push_back({"re", "", &Symbols::re, run.re * (1 - run_re_band), run.re * (1 + run_re_band)});
+  law.limits.push_back({"prandtl", "", [](const Symbols& x) { return x.point.prandtl; },
+                        run.point.prandtl * (1 - run_prandtl_band),
+                        run.point.prandtl * (1 + run_prandtl_band)});
+  adopt_run_doubts(result, surface, law);
   return law;
 }
 
@@ -217,7 +332,9 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
     return law;
   }
   if (std::filesystem::is_directory(file, unreadable)) {
-    file /= "result.json";
+    const bool is_sweep = !std::filesystem::exists(file / "result.json", unreadable) &&
+                          std::filesystem::exists(file / "correlation.json", unreadable);
+    file /= is_sweep ? "correlation.json" : "result.json";
   }
   const SurfaceCorrelation blank{
       .name = file.string(), .fins = surface.type, .tubes = surface.tube_shape, .layout = std::nullopt};

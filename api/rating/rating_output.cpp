@@ -15,6 +15,7 @@
 #include "base/version.hpp"
 #include "postproc/correlations/efficiency.hpp"
 #include "postproc/report/html.hpp"
+#include "rating/coil/air_side.hpp"
 
 namespace finflow {
 namespace {
@@ -172,6 +173,32 @@ void describe_sides(RatingText& out) {
   const std::string friction = out.word("friction_correlation");
   out.line("correlation", heat + (friction == heat ? "" : "; f by " + friction) +
                               (out.has("wet_correlation") ? "; wet by " + out.word("wet_correlation") : ""));
+  out.line("  its uncertainty", out.word("correlation_uncertainty"));
+  if (out.has("heat_rate_uncertainty_w"))
+    out.line("  in the heat rate", "+/- " + out.shown("heat_rate_uncertainty_w") + " W");
+  if (out.has("air_pressure_drop_uncertainty_pa"))
+    out.line("  in the air's drop", "+/- " + out.shown("air_pressure_drop_uncertainty_pa") + " Pa");
+}
+
+// What the errors of a run or a fit behind the air side mean for the coil.
+ordered_json uncertainty_json(const RatingCase& rated, const Rating& rating) {
+  ordered_json json{{"heat_rate_uncertainty_w", nullptr},
+                    {"air_pressure_drop_uncertainty_pa", nullptr},
+                    {"correlation_uncertainty", nullptr}};
+  if (!rating.converged) return json;
+  RatingCase worse = rated;
+  worse.air_side = settled_air_side(rated);
+  SurfaceCorrelation& heat = worse.air_side.heat.value();
+  const SurfaceCorrelation& friction = worse.air_side.friction.value();
+  json["correlation_uncertainty"] =
+      heat.uncertainty + (friction.name == heat.name ? "" : "; of f: " + friction.uncertainty);
+  if (friction.doubts.f_error)
+    json["air_pressure_drop_uncertainty_pa"] = *friction.doubts.f_error * std::abs(rating.air_pressure_drop);
+  if (const auto error = heat.doubts.j_error) {
+    heat.j = [j = heat.j, factor = 1 + *error](const Symbols& x) { return j(x) / factor; };
+    json["heat_rate_uncertainty_w"] = std::abs(rating.heat_rate - rate_coil(worse).heat_rate);
+  }
+  return json;
 }
 
 CsvCell csv_cell_of(const ordered_json& value) {
@@ -207,6 +234,7 @@ ordered_json rating_json(const RatingCase& rated, const Rating& rating) {
                {"in_range", rating.in_range},
                {"warnings", warnings}});
   json.update(coil_inputs_json(rated));
+  json.update(uncertainty_json(rated, rating));
   json["program_version"] = program_version();
   const bool has_bore = rating.converged && rating.streams.water;
   json["coldest_bore_temperature_k"] = number_if(has_bore, rating.bore.coldest);

@@ -5,6 +5,7 @@
 #include "base/version.hpp"
 #include "mesh/surface/areas.hpp"
 #include "postproc/correlations/efficiency.hpp"
+#include "postproc/report/published.hpp"
 
 namespace finflow {
 namespace {
@@ -50,6 +51,21 @@ void add_grid_error(ordered_json& json, const std::string& name, const GridError
       error.observed_order ? ordered_json(*error.observed_order) : ordered_json();
   json[name + "_asymptotic"] = error.asymptotic;
   json[name + "_by_grid"] = error.values;
+}
+
+ordered_json comparison_json(const Case& coil, const Performance& figures) {
+  ordered_json json{{"validation", validation_finding(coil.surface)}};
+  if (const auto beside = compare_with_published(coil, figures)) {
+    json.update(ordered_json{{"correlation", beside->name},
+                             {"in_range", beside->in_range},
+                             {"nu", beside->nu},
+                             {"nu_deviation", beside->nu_deviation},
+                             {"friction_correlation", beside->friction_name},
+                             {"friction_in_range", beside->friction_in_range},
+                             {"f_fanning", beside->f_fanning},
+                             {"f_deviation", beside->run_f_fanning / beside->f_fanning - 1}});
+  }
+  return json;
 }
 
 }  // namespace
@@ -112,6 +128,8 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
                            {"case", case_json(resolved)},
                            {"program_version", program_version()}});
   json.update(surface_figures_json(resolved.coil.surface, result));
+  if (answered && result.performance.re > 0)
+    json["comparison"] = comparison_json(resolved.coil, result.performance);
   return json;
 }
 

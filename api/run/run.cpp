@@ -71,6 +71,9 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   control.state_interval_seconds = planned.resolved.checkpoint_interval;
   control.restart = request.restart;
   control.stop_requested = listener.stop_requested;
+  control.on_note = [&](const std::string& note) {
+    if (session.is_root()) listener.note(note);
+  };
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
   };

@@ -9,6 +9,7 @@
 #include "base/properties/air.hpp"
 #include "mesh/surface/areas.hpp"
 #include "postproc/correlations/efficiency.hpp"
+#include "postproc/report/published.hpp"
 
 namespace finflow {
 namespace {
@@ -64,7 +65,10 @@ std::string pressure_lines(const Case& coil, const Performance& figures) {
         fmt::format("over one period, L = {:.4g} mm", 1e3 * mesh::surface_areas(coil.surface).depth));
   }
   return summary_line("dp_core", core, "over the fin length L") +
-         summary_line("dp_total", four_digits(figures.dp_total) + " Pa", "with entrance and exit losses");
+         summary_line("dp_total", four_digits(figures.dp_total) + " Pa",
+                      figures.outlet_backflow > notable_backflow
+                          ? "with end losses; rough, as the wake reaches the outlet"
+                          : "with entrance and exit losses");
 }
 
 std::string tube_side_lines(const Case& coil, const Performance& figures) {
@@ -120,6 +124,29 @@ std::string grid_error_lines(const std::string& name, const GridError& error) {
                                   order, error.asymptotic ? "" : "; not asymptotic, bar widened"));
 }
 
+std::string comparison_lines(const Case& coil, const Performance& figures) {
+  std::string text;
+  if (const auto beside = compare_with_published(coil, figures)) {
+    const auto source = [](const std::string& name, bool in_range) {
+      return name + (in_range ? "" : ", OUT OF RANGE");
+    };
+    text = "Published correlation:\n" +
+           summary_line("its Nu", four_digits(beside->nu),
+                        fmt::format("this run {}; {}", signed_percent(beside->nu_deviation),
+                                    source(beside->name, beside->in_range)));
+    if (std::isfinite(beside->f_fanning)) {
+      text += summary_line(
+          "its Fanning f", four_digits(beside->f_fanning),
+          fmt::format(
+              "this run {} ({} {}); {}", signed_percent(beside->run_f_fanning / beside->f_fanning - 1),
+              four_digits(beside->run_f_fanning),
+              beside->f_includes_end_losses && !coil.surface.periodic ? "with end losses" : "for the core",
+              source(beside->friction_name, beside->friction_in_range)));
+    }
+  }
+  return is_like_air(coil.fluid) ? text + "Validation: " + validation_finding(coil.surface) + ".\n" : text;
+}
+
 }  // namespace
 
 std::string memory_text(double bytes) {
@@ -140,6 +167,7 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
               grid_error_lines("Nu", study->nu) +
               grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar);
     }
+    text += comparison_lines(resolved.coil, result.performance);
   }
   const bool paper = resolved.coil.numerics.method == Method::paper;
   text += fmt::format("{} method, {}; {:.2f} s and {} on {} x {}.\n", paper ? "The paper's" : "Accurate",

@@ -51,6 +51,13 @@ std::vector<std::size_t> CaseStore::pending(const Study& study, std::vector<std:
   return wanted;
 }
 
+std::size_t CaseStore::outdated(const Study& study, const std::vector<std::size_t>& cases) const {
+  return std::ranges::count_if(cases, [&](std::size_t index) {
+    const StudyCase& one = study.cases[index];
+    return one.former_id != one.id && std::filesystem::exists(folder_ / (one.former_id + ".json"));
+  });
+}
+
 std::vector<std::size_t> shard_of(const Study& study, int shard, int shards) {
   std::vector<std::size_t> order(study.cases.size());
   std::iota(order.begin(), order.end(), 0);

@@ -35,6 +35,9 @@ class CaseStore {
   [[nodiscard]] std::vector<std::size_t> pending(const Study& study, std::vector<std::size_t> wanted,
                                                  bool retry) const;
 
+  // How many of these cases have a record that took face_velocity at the mean density. Such records stay.
+  [[nodiscard]] std::size_t outdated(const Study& study, const std::vector<std::size_t>& cases) const;
+
  private:
   [[nodiscard]] std::filesystem::path earlier_file(const StudyCase& one) const {
     return folder_ / (one.id + ".earlier");

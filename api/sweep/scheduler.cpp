@@ -78,6 +78,12 @@ struct Sweep {
     listener.note(fmt::format("{} cases{}: {} kept from before, {} to run", cases.size(),
                               shard.suffix.empty() ? "" : " in this shard", cases.size() - pending.size(),
                               pending.size()));
+    if (const std::size_t outdated = store.outdated(study, pending); outdated > 0) {
+      listener.note(
+          fmt::format("{} stored cases are solved again: versions up to 0.2.0 took face_velocity at the mean "
+                      "density, and not at the inlet's",
+                      outdated));
+    }
     return pending;
   }
 

@@ -58,7 +58,8 @@ Document base_case(const Document& study, const std::filesystem::path& file) {
 }
 
 // 64-bit FNV-1a. Numbers count to ten digits, so "0.018 m" and "18 mm" are one case.
-std::string case_digest(const ResolvedCase& resolved, bool grid_study) {
+std::string case_digest(ResolvedCase resolved, bool grid_study) {
+  resolved.coil.expansion = 1;  // ids hold the velocity that the solver sees
   // Part of every stored id, so it stays as it is whatever the release.
   constexpr const char* first_release = "0.1.0";
   std::string text = fmt::format("{} {}", first_release, grid_study);
@@ -199,6 +200,9 @@ class CaseCollector {
              settings_label(settings),
              {},
              checked_plan(document, resolved.coil, study_.grid_study, ranks_.all, ranks_.local)});
+        const Case former = at_mean_density(resolved.coil);
+        study_.cases.back().former_id =
+            case_digest({former, resolved.reynolds / resolved.coil.expansion}, study_.grid_study);
         index_of_[id] = study_.cases.size() - 1;
       }
       std::vector<std::string>& names = study_.cases[index_of_[id]].series;

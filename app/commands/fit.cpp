@@ -26,7 +26,8 @@ ExitStatus call_fit(const Arguments& arguments) {
       .where = arguments.value("--where"),
       .include_unsteady = arguments.has("--include-unsteady"),
       .decimal = arguments.value("--decimal"),
-      .test = arguments.value("--test")};
+      .test = arguments.value("--test"),
+      .re_length = arguments.value("--re-length")};
   return fit(request, console(arguments)).status;
 }
 
@@ -46,6 +47,8 @@ Command fit_command() {
                          "power (the default), two-branch, or auto for curvature and interactions"),
                   option("--break", "GROUP", "Fit two branches, with the break in this group"),
                   option("--where", "CONDITION", "Use only these rows, as in 're >= 2000 and rows < 7'"),
+                  option("--re-length", "LENGTH",
+                         "In the data's Re and Nu: collar, hydraulic, a key such as louver_pitch, or 4 mm"),
                   flag("--include-unsteady", "Use the mean values of unsteady cases too"),
                   option("--decimal", "MARK", "point or comma, for a file that leaves it in doubt"),
                   option("--test", "FILE", "Fit nothing; set this correlation file against the data"),

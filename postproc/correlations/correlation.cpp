@@ -111,6 +111,7 @@ Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDim
   if (!correlation.caution.empty()) {
     prediction.warnings.push_back(correlation.caution);
   }
+  std::ranges::copy(correlation.doubts.warnings, std::back_inserter(prediction.warnings));
   flag_ranges(correlation, symbols, prediction);
   if (std::string assumed = correlation.assumption ? correlation.assumption(symbols) : ""; !assumed.empty()) {
     prediction.warnings.push_back(std::move(assumed));

@@ -36,6 +36,13 @@ struct RangeLimit {
 
 using Formula = std::function<double(const Symbols&)>;
 
+// What a run or a fit knows of its own faults.
+struct SourceDoubts {
+  std::vector<std::string> warnings{};  // repeated with every prediction
+  std::optional<double> j_error{};      // relative
+  std::optional<double> f_error{};
+};
+
 // An air-side law: published, fitted, or taken from a simulation.
 struct SurfaceCorrelation {
   std::string name{};
@@ -58,6 +65,7 @@ struct SurfaceCorrelation {
   bool f_includes_end_losses = true;
   std::vector<RangeLimit> limits{};
   std::function<std::string(const Symbols&)> assumption{};  // what had to be assumed; empty if nothing
+  SourceDoubts doubts{};
 };
 
 // j = h Pr^(2/3) / (G cp), without the fin efficiency, and dp = f (A / Ac) G^2 / (2 rho).

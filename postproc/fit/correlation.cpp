@@ -43,6 +43,31 @@ std::array<double, 2> ValidRange::bounds() const {
   return {min * (1 - band), max * (1 + band)};
 }
 
+std::optional<std::string> FittedLaw::re_length() const {
+  if (const auto found = conditions.find("re_length"); found != conditions.end()) return found->second;
+  // Only a sweep's table has these columns.
+  if (conditions.contains("program_version") || conditions.contains("method")) return "reference";
+  return std::nullopt;
+}
+
+std::string FittedLaw::re_length_text() const {
+  const auto is_re = [](const std::string& name) { return column_key(name) == "re"; };
+  const bool is_nusselt = lower_case(response) == "nu";
+  if (!is_nusselt && std::ranges::none_of(variables(), is_re)) return "";
+  const std::string subject = is_nusselt ? "Re and Nu are" : "Re is";
+  const std::string usual = "the collar diameter (the hydraulic diameter, unless the tubes are round)";
+  std::optional<std::string> length = re_length();
+  if (!length) {
+    return fmt::format("{} assumed to be on {}. If not, name the length with finflow fit --re-length",
+                       subject, usual);
+  }
+  if (*length == "reference") return fmt::format("{} on {}", subject, usual);
+  std::ranges::replace(*length, '_', ' ');
+  return fmt::format(
+      fmt::runtime(length->find_first_of("0123456789") == 0 ? "{} on a length of {} m" : "{} on the {}"),
+      subject, *length);
+}
+
 bool FittedLaw::is_fixed(std::size_t group) const { return std::ranges::count(fixed_groups, group) > 0; }
 
 std::vector<std::string> FittedLaw::variables() const {

@@ -41,6 +41,16 @@ struct FittedLaw {
   std::string data;                               // name of the table it was fitted to
   std::vector<std::size_t> fixed_groups;          // whose exponents were given
 
+  // Of a friction factor, if the data have both pressure drops: the same law fitted to it times
+  // dp_total / dp_core.
+  std::optional<Regression> with_end_losses{};
+
+  // The length in the data's Re and Nu, if it is known: "reference" for finflow's own, "hydraulic_diameter",
+  // a key of [surface], or a number in metres.
+  [[nodiscard]] std::optional<std::string> re_length() const;
+  // That, in words, or what is assumed without it. Empty if the law has neither Re nor Nu.
+  [[nodiscard]] std::string re_length_text() const;
+
   [[nodiscard]] bool is_fixed(std::size_t group) const;
 
   // The names that the groups use, each once.

@@ -7,6 +7,7 @@
 
 #include "base/io/json_limits.hpp"
 #include "base/io/text_file.hpp"
+#include "base/table/csv_table.hpp"
 #include "postproc/fit/correlation.hpp"
 #include "postproc/fit/formula.hpp"
 
@@ -41,6 +42,18 @@ void add_shape_json(LawJson& json, const Regression& fit) {
                      {"exponent_above", law.branch->exponent_above},
                      {"exponent_above_interval", interval_json(fit.intervals.exponent_above)}};
   }
+}
+
+LawJson regression_json(const Regression& fit) {
+  LawJson json{{"coefficient", fit.law.coefficient},
+               {"exponents", fit.law.exponents},
+               {"coefficient_interval", interval_json(fit.intervals.coefficient)},
+               {"exponent_intervals", intervals_json(fit.intervals.exponents)}};
+  add_shape_json(json, fit);
+  json.update(deviations_json(fit.fitted));
+  json["cross_validation"] = deviations_json(fit.cross_validated);
+  json["cross_validation"]["method"] = fit.cross_validation;
+  return json;
 }
 
 // The readers below throw std::invalid_argument, or the JSON library's own exceptions.
@@ -139,6 +152,8 @@ FittedLaw read_law(const LawJson& json, const std::string& file) {
   law.conditions = json.value("conditions", law.conditions);
   law.fixed_groups = json.value("fixed_groups", law.fixed_groups);
   law.data = json.value("data", "");
+  if (json.contains("with_end_losses"))
+    law.with_end_losses = read_regression(json["with_end_losses"], law.groups.size());
   return law;
 }
 
@@ -160,15 +175,9 @@ nlohmann::ordered_json law_json(const FittedLaw& law) {
   const Regression& fit = law.regression;
   LawJson json{{"response", law.response}, {"form", fit_form_names().at(static_cast<std::size_t>(law.form))}};
   for (const Expression& group : law.groups) json["groups"].push_back(group.text());
-  json["coefficient"] = fit.law.coefficient;
-  json["exponents"] = fit.law.exponents;
   json["fixed_groups"] = law.fixed_groups;
-  json["coefficient_interval"] = interval_json(fit.intervals.coefficient);
-  json["exponent_intervals"] = intervals_json(fit.intervals.exponents);
-  add_shape_json(json, fit);
-  json.update(deviations_json(fit.fitted));
-  json["cross_validation"] = deviations_json(fit.cross_validated);
-  json["cross_validation"]["method"] = fit.cross_validation;
+  json.update(regression_json(fit));
+  if (law.with_end_losses) json["with_end_losses"] = regression_json(*law.with_end_losses);
   json["data"] = law.data;
   json["conditions"] = law.conditions;
   json["valid_range"] = LawJson::object();
@@ -179,6 +188,10 @@ nlohmann::ordered_json law_json(const FittedLaw& law) {
   names.insert(names.begin(), law.response);
   for (const std::string& name : names) {
     json["definitions"][name] = column_definition(name).value_or("as in " + law.data);
+  }
+  for (const auto& entry : json["definitions"].items()) {
+    const std::string key = column_key(entry.key());
+    if ((key == "re" || key == "nu") && law.re_length() != "reference") entry.value() = law.re_length_text();
   }
   json["formula"] = {{"text", formula(law, Notation::text)},
                      {"latex", formula(law, Notation::latex)},

@@ -150,7 +150,10 @@ std::string formula_file(const FittedCorrelation& correlation, Notation notation
   const std::array<const char*, 4> comment_marks{"", "% ", "# ", "// "};
   std::string text = openings.at(style);
   for (const FittedLaw& law : correlation.laws) {
-    text += fmt::format("{}{}SI units. Valid for:\n", text.empty() ? "" : "\n", comment_marks.at(style));
+    if (!text.empty()) text += '\n';
+    if (const std::string length = law.re_length_text(); !length.empty())
+      text += fmt::format("{}{}.\n", comment_marks.at(style), length);
+    text += fmt::format("{}SI units. Valid for:\n", comment_marks.at(style));
     for (const ValidRange& range : law.ranges) {
       text += fmt::format("{}  {:.5g} <= {} <= {:.5g}\n", comment_marks.at(style), range.min,
                           range.quantity.render(Notation::text), range.max);

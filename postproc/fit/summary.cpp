@@ -42,7 +42,9 @@ TextRows deviation_rows(const std::vector<std::pair<std::string, Deviations>>& s
 TextRows accuracy_rows(const FittedLaw& law) {
   const Regression& fit = law.regression;
   return deviation_rows(
-      {{"as fitted", fit.fitted}, {"cross-validated, " + fit.cross_validation, fit.cross_validated}});
+      {{"as fitted", fit.fitted},
+       {"cross-validated, " + fit.cross_validation, fit.cross_validated},
+       {"the same, with end losses", law.with_end_losses.value_or(Regression()).cross_validated}});
 }
 
 TextRows range_rows(const FittedLaw& law) {

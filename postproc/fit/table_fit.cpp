@@ -166,6 +166,24 @@ class UsableRows {
     const auto count =
         std::ranges::count_if(rows_, [&](std::size_t row) { return !warnings->cells[row].empty(); });
     if (count > 0) notes_.push_back(fmt::format("the table has warnings for {} of the rows used", count));
+    // One warning of each kind; those of one kind differ only in their numbers.
+    constexpr std::size_t most_kinds = 6;
+    std::set<std::string> kinds;
+    for (const std::size_t row : rows_) {
+      const std::string& cell = warnings->cells[row];
+      for (std::size_t begin = 0; begin < cell.size() && kinds.size() < most_kinds;) {
+        // A warning may itself end in a short clause after a semicolon.
+        constexpr std::size_t longest_clause = 20;
+        std::size_t end = std::min(cell.find("; ", begin), cell.size());
+        if (cell.size() - end <= longest_clause) end = cell.size();
+        const std::string warning = cell.substr(begin, end - begin);
+        std::string kind = warning;
+        std::erase_if(kind, [](char c) { return c == '.' || (c >= '0' && c <= '9'); });
+        if (kinds.insert(kind).second)
+          notes_.push_back(fmt::format("first at line {}: {}", table_.lines[row], warning));
+        begin = end + 2;
+      }
+    }
   }
 
   void drop_incomplete(const Expression& expression) {
@@ -251,6 +269,20 @@ std::map<std::string, std::string> shared_conditions(const CsvTable& table,
   return conditions;
 }
 
+// A rating needs the whole pressure drop, and the runs know their end losses better than any formula.
+std::optional<Regression> fit_with_end_losses(const CsvTable& table, UsableRows& usable,
+                                              const RegressionModel& model, LogSamples samples) {
+  const std::string response = lower_case(model.place.key);
+  if (response != "f_fanning" && response != "f_collar" && response != "f") return std::nullopt;
+  if (table.find("dp_total_pa") == nullptr || table.find("dp_core_pa") == nullptr) return std::nullopt;
+  const DataColumn ratios = usable.values(Expression("dp_total_pa/dp_core_pa"));
+  for (std::size_t i = 0; i < ratios.size(); ++i) {
+    samples.response[i] += std::log(ratios[i]);
+    if (!std::isfinite(samples.response[i])) return std::nullopt;
+  }
+  return regress(model, samples);
+}
+
 Comparison compare_samples(const PowerLaw& law, const LogSamples& samples, const CsvTable& table,
                            const UsableRows& usable) {
   Comparison comparison;
@@ -290,6 +322,9 @@ TableFit fit_table(const CsvTable& table, const TableFitRequest& request) {
   law.data = std::filesystem::path(table.file).filename().string();
   law.ranges = covered_ranges(law, table, usable);
   law.conditions = shared_conditions(table, usable.rows());
+  // finflow wrote the table itself.
+  if (table.find("format_version") != nullptr) law.conditions["re_length"] = "reference";
+  law.with_end_losses = fit_with_end_losses(table, usable, model, samples);
   law.regression.warnings.insert(law.regression.warnings.begin(), usable.notes().begin(),
                                  usable.notes().end());
   return {law, compare_samples(law.regression.law, samples, table, usable)};

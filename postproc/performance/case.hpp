@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "base/properties/fluid.hpp"
+#include "base/properties/air.hpp"
 #include "mesh/box.hpp"
 #include "mesh/surface/dimensions.hpp"
 #include "postproc/performance/tube_side.hpp"
@@ -29,12 +29,32 @@ struct Numerics {
 struct Case {
   mesh::SurfaceDimensions surface;
   Fluid fluid;
-  double face_velocity = 0;
+  double face_velocity = 0;      // the mass flux over fluid.density; inlet_velocity() is what users give
   double inlet_temperature = 0;  // [K]
   double wall_temperature = 0;   // behind the tube side [K]
   Numerics numerics;
   TubeSide tube_side{};
+  double pressure = standard_atmosphere;  // absolute [Pa]
+  double expansion = 1;                   // the density at the inlet over fluid.density
 };
+
+// The speed at which the air enters, at the inlet's density [m/s].
+inline double inlet_velocity(const Case& coil) { return coil.face_velocity / coil.expansion; }
+
+// The case as versions up to 0.2.0 read it from a face_velocity, which they took at fluid.density.
+inline Case at_mean_density(Case coil) {
+  coil.face_velocity = inlet_velocity(coil);
+  coil.expansion = 1;
+  return coil;
+}
+
+inline constexpr double least_air_prandtl = 0.6;
+inline constexpr double most_air_prandtl = 0.85;
+
+// Whether what is known of air holds for this fluid: a gas with about its Prandtl number.
+inline bool is_like_air(const Fluid& fluid) {
+  return fluid.prandtl() > least_air_prandtl && fluid.prandtl() < most_air_prandtl && fluid.density < 200;
+}
 
 // On the reference length and the velocity in the narrowest section.
 double reynolds_number(const Case& coil);

@@ -48,10 +48,12 @@ void add_fits(HtmlPage& page, const std::vector<TableFit>& fits) {
   page.figures(plots);
   for (const TableFit& fit : fits) {
     page.subheading(column_label(fit.law.response));
-    if (const auto definition = column_definition(fit.law.response)) {
+    if (const auto definition = column_definition(fit.law.response);
+        definition && fit.law.re_length() == "reference") {
       page.paragraph(fit.law.response + " = " + *definition);
     }
     page.code(formula(fit.law, Notation::text));
+    if (const std::string length = fit.law.re_length_text(); !length.empty()) page.paragraph(length + ".");
     page.warnings(fit.law.regression.warnings);
     add_text_rows(page, accuracy_rows(fit.law));
     page.begin_folded("Confidence intervals and valid range");

@@ -41,6 +41,53 @@ double comparable_friction(const SurfaceCorrelation& correlation, double f_colla
   return correlation.f_includes_end_losses ? f_collar * dp_total / dp_core : f_collar;
 }
 
+std::optional<PublishedComparison> compare_with_published(const Case& coil, const Performance& figures) {
+  const AirSidePoint point = air_side_point(coil, figures.re);
+  const SurfaceCorrelation* heat = default_correlation(coil.surface, point, AirSideFactor::heat_transfer);
+  if (heat == nullptr || !is_like_air(coil.fluid)) return std::nullopt;
+  const SurfaceCorrelation* friction =
+      heat->f_fanning ? heat : default_correlation(coil.surface, point, AirSideFactor::friction);
+  if (friction == nullptr) friction = heat;
+  const PublishedFigures of_heat = published_figures(*heat, coil, figures.re);
+  const Prediction of_friction = predict(*friction, coil.surface, point);
+  return {{.name = heat->name,
+           .in_range = of_heat.prediction.in_range,
+           .nu = of_heat.nu,
+           .nu_deviation = figures.nu / of_heat.nu - 1,
+           .friction_name = friction->name,
+           .friction_in_range = of_friction.in_range,
+           .f_includes_end_losses = friction->f_includes_end_losses,
+           .f_fanning = of_friction.f_fanning.value_or(NAN),
+           .run_f_fanning =
+               comparable_friction(*friction, figures.f_fanning, figures.dp_core, figures.dp_total)}};
+}
+
+std::string validation_finding(const mesh::SurfaceDimensions& surface) {
+  if (surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round) {
+    return "on measured coils with staggered plain fins, Nu was off by 5 % on average (16 % at worst), and f "
+           "was "
+           "16 % low (27 % at worst)";
+  }
+  if (surface.type == "plain" && surface.tube_shape != mesh::TubeShape::elliptical)
+    return "on one measured core with flat tubes, j was off by 5 % on average (9 % at worst), and f by 21 % "
+           "(29 %)";
+  if (surface.type == "annular") {
+    return "on measured banks of annular fins, j and f were within 20 %, but with close fins Nu was up to "
+           "3.3 "
+           "times that of Briggs and Young";
+  }
+  if (surface.type == "offset-strip") {
+    return "on measured offset strips, j was off by 23 % on average (51 % high at worst), and f by 11 % (25 "
+           "%): "
+           "at low Re, take j as an upper limit";
+  }
+  if (surface.type == "slit") {
+    return "for slit fins, f was within 7 % of Wang's correlation, but Nu up to 2.4 times his: take Nu as an "
+           "upper limit";
+  }
+  return "docs/validation.md says what is known of this surface; confirm the result by a test";
+}
+
 std::string signed_percent(double fraction) {
   return std::isfinite(fraction) ? fmt::format("{:+.1f} %", 100 * fraction) : "–";
 }

@@ -44,11 +44,23 @@ void add_published_curves(Chart& chart, const SweepReport& report, const SweepVi
   if (curve.points.size() < 2) return;
   const std::size_t middle = curve.points[curve.points.size() / 2].second;
   std::size_t drawn = 0;
+  if (column == "f_collar") {
+    // Most published friction factors come from tests, and have the end losses in them.
+    ChartSeries total{.label = "with end losses" + (curve.label.empty() ? "" : ", " + curve.label),
+                      .style = SeriesStyle::line,
+                      .colour = 5};
+    for (const auto& [x, row] : curve.points) {
+      const double f = figures("f_collar", row) * figures("dp_total_pa", row) / figures("dp_core_pa", row);
+      total.points.push_back({x, figures.converged(row) ? f : NAN});
+    }
+    chart.series.push_back(total);
+  }
   for (const SurfaceCorrelation* source :
        comparable_correlations(report.cases[middle].coil, figures("re", middle))) {
     ChartSeries line{.label = source->name + (curve.label.empty() ? "" : ", " + curve.label),
                      .style = SeriesStyle::dashed,
                      .colour = static_cast<int>(6 + drawn)};
+    if (column != "nu" && !source->f_includes_end_losses) line.label += ", core";
     for (const auto& [x, row] : curve.points) {
       const PublishedFigures published =
           published_figures(*source, report.cases[row].coil, figures("re", row));
@@ -81,7 +93,7 @@ std::string view_chart(const SweepReport& report, const SweepView& view, const s
       steady.points.push_back({x, figures.converged(row) ? figures(column, row) : NAN});
       if (figures.status(row) == "unsteady") means.points.push_back({x, figures(column, row)});
     }
-    if (steady.label.empty() && has_published) steady.label = "finflow";
+    if (steady.label.empty() && has_published) steady.label = column == "nu" ? "finflow" : "finflow, core";
     chart.series.push_back(steady);
     if (!means.points.empty()) unsteady.push_back(means);
   }
@@ -166,7 +178,8 @@ void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures&
       fmt::format("{} of {} cases converged. Re and Nu are on the collar diameter (the hydraulic one, unless "
                   "the tubes are round) and the velocity in the narrowest section; f (collar) is the core's "
                   "pressure drop in velocity heads per such diameter of depth. Published "
-                  "correlations are dashed, or dotted where they are used outside their range.",
+                  "correlations are dashed, or dotted where they are used outside their range. Unless their "
+                  "f is marked as of the core, compare it with the curve that has the end losses.",
                   converged, report.cases.size()));
   constexpr std::size_t most_shown = 50;
   std::vector<std::string> shown = report.problems;

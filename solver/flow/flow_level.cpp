@@ -210,12 +210,13 @@ void FlowLevel::take_step() {
   update_ghosts();
 }
 
-bool FlowLevel::project(double tolerated, bool by_krylov) {
+double FlowLevel::project(double tolerated, bool by_krylov) {
   // Single precision limits what one solve can achieve.
   constexpr double reduction = 1e-2;
   constexpr int plain_cycles = 3;
   const Layout& layout = grid_.partition.layout();
-  if (!(grid_.partition.sum(find_mass_errors(nullptr, rhs_)) > tolerated)) return true;
+  const double errors = grid_.partition.sum(find_mass_errors(nullptr, rhs_));
+  if (errors <= tolerated || !std::isfinite(errors)) return errors;
   if (by_krylov) {
     krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, rhs_, step_.cells);
   } else {
@@ -223,7 +224,7 @@ bool FlowLevel::project(double tolerated, bool by_krylov) {
   }
   for (Field<float>& component : step_.faces) mesh::clear(layout, component);
   correct(0, false);
-  return false;
+  return errors;
 }
 
 }  // namespace finflow::solver

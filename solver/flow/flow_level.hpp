@@ -54,8 +54,9 @@ class FlowLevel {
   void update_ghosts();
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
-  // Returns whether they did. Follows smooth(). The Krylov solver does better where plain cycles are slow.
-  bool project(double tolerated, bool by_krylov);
+  // Returns their sum before that. Follows smooth(). The Krylov solver does better where plain cycles are
+  // slow.
+  double project(double tolerated, bool by_krylov);
 
   // Takes the pressure drop of a periodic flow from the forces on its last plane of faces.
   void infer_drop();

@@ -187,7 +187,7 @@ FlowResiduals FlowSolver::iterate() {
   return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }
 
-void FlowSolver::conserve_mass() {
+double FlowSolver::conserve_mass() {
   // PETSc's vectors are not threaded, so plain cycles go first.
   constexpr int plain_passes = 3;
   constexpr int most_passes = plain_passes + 6;
@@ -195,8 +195,10 @@ void FlowSolver::conserve_mass() {
   acceleration_.reset();
   levels_.front().step_sum = {};
   for (int pass = 0; pass < most_passes; ++pass) {
-    if (levels_.front().project(mass_tolerance * inflow_, pass >= plain_passes)) break;
+    const double errors = levels_.front().project(mass_tolerance * inflow_, pass >= plain_passes);
+    if (errors <= mass_tolerance * inflow_ || !std::isfinite(errors)) return errors / inflow_;
   }
+  return levels_.front().project(INFINITY, false) / inflow_;
 }
 
 }  // namespace finflow::solver

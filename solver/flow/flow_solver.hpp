@@ -36,9 +36,9 @@ class FlowSolver {
   [[nodiscard]] int stall_window() const;
 
   // Corrects the velocities until the cells' mass errors add up to this share of the inflow. Follows
-  // iterate().
+  // iterate(). Returns the share that is left, which is larger or NaN if that fails.
   static constexpr double mass_tolerance = 1e-7;
-  void conserve_mass();
+  [[nodiscard]] double conserve_mass();
 
  private:
   void build_levels();

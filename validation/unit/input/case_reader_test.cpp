@@ -26,7 +26,7 @@ TEST(CaseReader, ConvertsBetweenReynoldsNumberAndFaceVelocity) {
 // The ideal gas at 3 bar and 80 C, from which air departs by less than 0.1 % there.
 TEST(CaseReader, TakesAirAtTheMeanTemperatureAndThePressure) {
   EXPECT_NEAR(shipped_case("plain-fin/intercooler.toml").coil.fluid.density, 3e5 / (287.1 * 353.15), 0.003);
-  EXPECT_NEAR(shipped_case("plain-fin/intercooler.toml", {"fluid.pressure=6 bar"}).pressure, 6e5, 1e-6);
+  EXPECT_NEAR(shipped_case("plain-fin/intercooler.toml", {"fluid.pressure=6 bar"}).coil.pressure, 6e5, 1e-6);
 }
 
 TEST(CaseReader, DefaultsToTheAccurateMethodOnHalfAPitch) {
@@ -46,7 +46,7 @@ TEST(CaseReader, ReadsEveryKeyOfVersionOne) {
   EXPECT_EQ(coil.surface.fin_conductivity, 200);
   EXPECT_DOUBLE_EQ(coil.wall_temperature, 283.15);
   EXPECT_EQ(coil.fluid.specific_heat, 1000);
-  EXPECT_EQ(resolved.pressure, 2e5);
+  EXPECT_EQ(resolved.coil.pressure, 2e5);
   EXPECT_EQ(resolved.checkpoint_interval, 300);
   EXPECT_EQ(case_json(resolved)["numerics"], nlohmann::ordered_json::parse(R"({"method": "paper",
       "algorithm": "simple", "domain": "whole-pitch", "tolerance": 1e-6, "cell_counts": [40, 12, 8],

@@ -35,6 +35,17 @@ TEST(SettlingRule, SmallStepsThatDoNotShrinkAreAStall) {
   }
 }
 
+TEST(SettlingRule, RoundOffNeedsBothSmallStepsAndAStillFigure) {
+  const auto unrest = [](double step, double drift) {
+    Settling settling;
+    for (int done = 0; done < 30; ++done) settling.record(step, 1 + drift * done);
+    return settling.unrest(11);
+  };
+  EXPECT_LT(unrest(1e-7, 0), Settling::round_off_level);
+  EXPECT_NEAR(unrest(1e-4, 0), 1e-4, 1e-12);
+  EXPECT_NEAR(unrest(1e-7, 1e-6), 1e-5, 1e-9);
+}
+
 TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
   Settling settling;
   for (int step = 0; step < 40; ++step) {
@@ -122,6 +133,15 @@ TEST_F(Duct, EveryCellConservesMass) {
   });
   EXPECT_NEAR(model.mass_flows().back(), 0.6, 1e-6);
   EXPECT_LT(errors, 1e-6 * 0.6);
+}
+
+TEST_F(Duct, AFlowThatIsNotANumberDoesNotBalance) {
+  Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, stream(Convection::third_order));
+  const auto flow = model.flow_solver();
+  for (int cycle = 0; cycle < 5; ++cycle) flow->iterate();
+  EXPECT_LE(flow->conserve_mass(), FlowSolver::mass_tolerance);
+  model.flow().velocity[X][model.partition().layout().at(30, 10, 10)] = std::nan("");
+  EXPECT_TRUE(std::isnan(flow->conserve_mass()));
 }
 
 TEST_F(Duct, AForceThatIsNotANumberEndsAsDiverged) {

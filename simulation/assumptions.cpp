@@ -1,0 +1,141 @@
+#include "simulation/assumptions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/surface/areas.hpp"
+
+namespace finflow {
+namespace {
+
+using Warnings = std::vector<std::string>;
+
+bool is_gas(const Case& coil) {
+  constexpr double lightest_liquid = 200;  // [kg/m3]
+  return coil.fluid.density < lightest_liquid;
+}
+
+void check_steady(const Case& coil, double limit, Warnings& warnings) {
+  const double re = reynolds_number(coil);
+  // From here on, no affordable grid resolves the horseshoe vortices of tubes that cross the fins.
+  constexpr double settled_share = 2.0 / 3;
+  constexpr double rounding = 1 + 1e-9;
+  if (re > limit * rounding) {
+    warnings.push_back(fmt::format(
+        "Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
+        "flow is likely unsteady or turbulent, with more heat transfer than computed",
+        re, limit));
+  } else if (coil.surface.tube_shape != mesh::TubeShape::flat && re > settled_share * limit * rounding) {
+    warnings.push_back(fmt::format(
+        "Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: they may keep "
+        "changing as the grid is refined, and the real flow may be unsteady, so take them as an indication",
+        settled_share * limit, re));
+  }
+}
+
+void check_speed(const Case& coil, Warnings& warnings) {
+  constexpr double highest_mach = 0.3;          // the density then changes by 5 %
+  constexpr double fastest_gas = 20;            // at the face [m/s]
+  constexpr double fastest_liquid = 3;          // likewise
+  constexpr double sound_per_root_kelvin = 20;  // sqrt(gamma R) of air [m/(s K^0.5)]
+  constexpr double gravity = 9.81;              // [m/s2]
+  const double face = inlet_velocity(coil);
+  const double fastest = std::max(face, coil.face_velocity) / mesh::surface_areas(coil.surface).sigma();
+  if (face > (is_gas(coil) ? fastest_gas : fastest_liquid)) {
+    warnings.push_back(fmt::format(
+        "a face velocity of {:.3g} m/s is far above that of real coils: check the flow and the units", face));
+  }
+  if (!is_gas(coil)) return;
+  const double mach = fastest / (sound_per_root_kelvin * std::sqrt(coil.inlet_temperature));
+  if (mach > highest_mach) {
+    warnings.push_back(fmt::format(
+        "the flow is taken as incompressible, but it reaches about Mach {:.2f} between the tubes, "
+        "and that holds only up to Mach {}",
+        mach, highest_mach));
+  }
+  const double expansion = 2 * std::abs(coil.inlet_temperature - coil.wall_temperature) /
+                           (coil.inlet_temperature + coil.wall_temperature);
+  const double richardson = gravity * expansion * mesh::reference_length(coil.surface) / (fastest * fastest);
+  if (richardson > 1) {
+    warnings.push_back(
+        fmt::format("buoyancy is left out, but at a face velocity of {:.2g} m/s natural convection is as "
+                    "strong as the forced flow (Gr / Re^2 is {:.3g})",
+                    face, richardson));
+  }
+}
+
+void check_fluid(const Case& coil, Warnings& warnings) {
+  // At 1.27, OpenFOAM with variable properties loses 8 % more pressure.
+  constexpr double widest_temperature_ratio = 1.25;
+  const auto [cold, hot] = std::minmax(coil.inlet_temperature, coil.wall_temperature);
+  if (hot > widest_temperature_ratio * cold) {
+    warnings.push_back(fmt::format(
+        "constant properties are assumed, but the absolute temperature changes by a factor of {:.2f} from "
+        "inlet to wall: Nu may be several per cent off, and the pressure drop {}",
+        hot / cold, hot > 1.5 * cold ? "tens of per cent" : "about 10 % or more"));
+  }
+  if (!is_like_air(coil.fluid)) {
+    warnings.push_back(
+        fmt::format("the fluid is not air (Pr {:.3g}, density {:.4g} kg/m3): the automatic grid, the "
+                    "validation and the published correlations are for air",
+                    coil.fluid.prandtl(), coil.fluid.density));
+  }
+}
+
+// Nu describes convection only while the stream, and not conduction along it, carries the heat downstream.
+void check_convection(const Case& coil, const Performance& figures, Warnings& warnings) {
+  constexpr double spent_effectiveness = 0.9999;
+  // Ordinary coils have 0.88 or more, and stainless fins at Re 200 have 0.74.
+  constexpr double least_efficiency_ratio = 0.6;
+  constexpr double high_effectiveness = 0.8;
+  constexpr double least_peclet = 10;  // on the hydraulic diameter
+  const double peclet = figures.re * coil.fluid.prandtl() *
+                        mesh::surface_areas(coil.surface).hydraulic_diameter() /
+                        mesh::reference_length(coil.surface);
+  if (figures.effectiveness > spent_effectiveness) {
+    warnings.emplace_back(
+        "the air leaves at the wall temperature (effectiveness above 0.9999), so Nu reflects conduction "
+        "along the fins and says little about the surface");
+  } else if (figures.effectiveness > high_effectiveness &&
+             figures.fin_efficiency_field < least_efficiency_ratio * figures.fin_efficiency_schmidt) {
+    warnings.push_back(
+        fmt::format("Nu is set by conduction along the fins, not by convection: the fin efficiency is {:.2f} "
+                    "from the fin's temperature, against {:.2f} from the formula, so use the heat rate and "
+                    "not Nu",
+                    figures.fin_efficiency_field, figures.fin_efficiency_schmidt));
+  } else if (peclet < least_peclet) {
+    warnings.push_back(fmt::format(
+        "Nu is set by conduction along the stream as well as by convection: the Peclet number is only {:.2g}",
+        peclet));
+  }
+}
+
+}  // namespace
+
+Warnings warnings_of_case(const Case& coil, double laminar_reynolds) {
+  Warnings warnings;
+  check_steady(coil, laminar_reynolds, warnings);
+  check_speed(coil, warnings);
+  check_fluid(coil, warnings);
+  return warnings;
+}
+
+Warnings warnings_of_result(const Case& coil, const Performance& figures) {
+  constexpr double largest_pressure_share = 0.05;
+  Warnings warnings;
+  check_convection(coil, figures, warnings);
+  const double drop = std::max(figures.dp_core, figures.dp_total);
+  if (is_gas(coil) && drop > largest_pressure_share * coil.pressure) {
+    warnings.push_back(
+        fmt::format("the flow is taken as incompressible, but it loses {:.0f} % of its absolute pressure",
+                    100 * drop / coil.pressure));
+  }
+  // The paper's method has no outlet zone, so an open wake is usual there. The summary notes it at dp_total.
+  if (figures.outlet_backflow > notable_backflow && coil.numerics.method != Method::paper)
+    warnings.emplace_back(open_wake_warning);
+  return warnings;
+}
+
+}  // namespace finflow

@@ -1,0 +1,18 @@
+// What the model takes for granted. Each warning names an assumption that fails for this case.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "postproc/performance/case.hpp"
+#include "postproc/performance/result.hpp"
+
+namespace finflow {
+
+// Those that the inputs decide. The flow is hardly steady above `laminar_reynolds`.
+std::vector<std::string> warnings_of_case(const Case& coil, double laminar_reynolds);
+
+// Those that only the solution shows.
+std::vector<std::string> warnings_of_result(const Case& coil, const Performance& figures);
+
+}  // namespace finflow
