@@ -1,5 +1,5 @@
 finflow_library(finflow_commands)
-target_link_libraries(finflow_commands PUBLIC finflow_simulation finflow_rating PRIVATE Boost::boost)
+target_link_libraries(finflow_commands PUBLIC finflow_simulation finflow_rating PRIVATE Boost::boost finflow_vtk)
 
 # What `finflow init` writes is compiled in, so the program needs no file beside it.
 foreach(kind case study)

@@ -97,14 +97,26 @@ if(unpacked_vtk)
   foreach(module IOXML CommonExecutionModel CommonDataModel CommonCore sys)
     target_link_libraries(finflow_vtk INTERFACE -l:libvtk${module}-${vtk_version}.so.1)
   endforeach()
+  target_compile_definitions(finflow_vtk INTERFACE FINFLOW_STL_LIBRARY="libvtkIOGeometry-${vtk_version}.so.1")
 else()
-  find_package(VTK QUIET COMPONENTS CommonCore CommonDataModel IOXML)
+  find_package(VTK QUIET COMPONENTS CommonCore CommonDataModel IOGeometry IOXML)
   if(NOT VTK_FOUND OR VTK_VERSION VERSION_LESS 9)
-    finflow_missing("VTK 9 with its IOXML module" "libvtk9-dev, which removes python3-paraview; ./run.sh keeps it"
+    finflow_missing("VTK 9 with its IOGeometry and IOXML modules"
+                    "libvtk9-dev, which removes python3-paraview; ./run.sh keeps it"
                     "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.")
   endif()
   target_link_libraries(finflow_vtk INTERFACE VTK::CommonDataModel VTK::IOXML)
+  if(TARGET VTK::IOGeometry)
+    # A shared STL reader is loaded only when a file is read: see api/case/stl_file.cpp.
+    get_target_property(stl_library_type VTK::IOGeometry TYPE)
+    if(stl_library_type STREQUAL "SHARED_LIBRARY")
+      target_compile_definitions(finflow_vtk INTERFACE FINFLOW_STL_LIBRARY="$<TARGET_SONAME_FILE_NAME:VTK::IOGeometry>")
+    else()
+      target_link_libraries(finflow_vtk INTERFACE VTK::IOGeometry)
+    endif()
+  endif()
 endif()
+target_link_libraries(finflow_vtk INTERFACE ${CMAKE_DL_LIBS})
 
 if(FINFLOW_TESTS)
   find_package(GTest QUIET)

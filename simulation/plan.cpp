@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mesh/cad/cad_fin.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/simulate.hpp"
@@ -82,12 +83,18 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) *
                         (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
   plan.memory_bytes = bytes_per_stored_cell * stored + bytes_per_rank * ranks;
+  // Each rank holds a formed fin's triangles, and two more copies while it writes their surface.
+  if (blueprint.sheet)
+    plan.memory_bytes += 3.0 * sizeof(mesh::Triangle) * blueprint.sheet->triangles.size() * ranks;
   plan.periodic = blueprint.periodic;
   plan.warnings = warnings_of_case(coil, blueprint.laminar_reynolds);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
     plan.warnings.push_back(fmt::format(
         "a tolerance of {:g} is below the solver's round-off, so Nu and f may settle only to about {:g}",
         coil.numerics.tolerance, solver::Settling::round_off_level));
+  }
+  if (const auto& cad = coil.surface.cad) {
+    plan.warnings.insert(plan.warnings.end(), cad->warnings.begin(), cad->warnings.end());
   }
   if (!grid_study) warn_if_coarse(blueprint, requests.back(), plan.warnings);
   return plan;

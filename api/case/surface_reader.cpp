@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "api/case/fin_file_reader.hpp"
 #include "base/io/words.hpp"
 #include "mesh/surface/kinds.hpp"
 
@@ -106,12 +107,13 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
     if (parameter.form == Parameter::Form::word) {
       if (const std::optional<Value> word = table.find(parameter.key))
-        surface.words[parameter.key] = parameter.choices[word->index_in(parameter.choices)];
+        surface.words[parameter.key] =
+            parameter.choices.empty() ? word->text() : parameter.choices[word->index_in(parameter.choices)];
     } else if (const std::optional<double> value = read_parameter(table, parameter)) {
       parameter.set(surface, *value);
       describes_fins = describes_fins || parameter.need == to_simulate;
     } else if (parameter.need == required) {
-      refuse(parameter);
+      if (surface.type != "stl" || parameter.key != "fin_thickness") refuse(parameter);  // the file has one
     } else {
       absent.push_back(parameter);
     }
@@ -136,11 +138,18 @@ SurfaceDimensions read_surface(const Table& table) {
   read_rows(table, surface);
   read_parameters(table, surface);
   if (surface.periodic) surface = mesh::endless(surface);
+  if (surface.type == "stl") read_fin_file(table, surface);
   if (const mesh::Fault fault = mesh::find_fault(surface)) {
     const std::string& key = fault->place.key;
     table.fail(key.substr(key.find('.') + 1), fault->problem, fault->fix);
   }
   return surface;
+}
+
+std::filesystem::path folder_of(const Value& value) {
+  const Place place = value.place();
+  return place.file.starts_with("--set") ? std::filesystem::path()
+                                         : std::filesystem::path(place.file).parent_path();
 }
 
 double read_conductivity(const Table& table, const std::string& part) {

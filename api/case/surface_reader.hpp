@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
@@ -14,6 +15,9 @@ std::vector<std::string> surface_keys();
 
 // Reads [surface] and refuses a shape that cannot be built.
 mesh::SurfaceDimensions read_surface(const Table& table);
+
+// The folder that a path given by this value starts at.
+std::filesystem::path folder_of(const Value& value);
 
 // From PART_material or PART_conductivity [W/(m K)].
 double read_conductivity(const Table& table, const std::string& part);

@@ -1,6 +1,7 @@
 // rate, size, optimize and reduce: the functions that take a coil file.
 #include <nlohmann/json.hpp>
 
+#include "api/case/surface_reader.hpp"
 #include "api/rating/coil_reader.hpp"
 #include "api/rating/goal_readers.hpp"
 #include "api/rating/optimum_output.hpp"

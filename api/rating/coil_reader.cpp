@@ -253,12 +253,6 @@ Document load_coil_document(const Input& input) {
   return document;
 }
 
-std::filesystem::path folder_of(const Value& value) {
-  const Place place = value.place();
-  return place.file.starts_with("--set") ? std::filesystem::path()
-                                         : std::filesystem::path(place.file).parent_path();
-}
-
 Coil read_coil(const Table& root, bool carries_water) {
   const Table surface = root.table("surface");
   const Table table = root.table("coil");

@@ -16,9 +16,6 @@ inline constexpr int coil_format_version = 1;
 // The file with the surface that it may borrow from a case file, and with the --set overrides.
 Document load_coil_document(const Input& input);
 
-// The folder that a path given by this value starts at.
-std::filesystem::path folder_of(const Value& value);
-
 // [surface] and [coil]. Water in the tubes needs their wall, and circuits of equal length.
 Coil read_coil(const Table& root, bool carries_water);
 

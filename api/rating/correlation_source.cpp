@@ -138,7 +138,7 @@ void adopt_fit(const FittedLaw& fit, const Symbols& sample, const Place& place, 
   for (const mesh::Parameter& parameter : mesh::parameters_of(sample.surface)) {
     const auto fitted = fit.conditions.find(parameter.key);
     const std::string word = parameter.effective_word(sample.surface);
-    if (parameter.choices.empty() || fitted == fit.conditions.end() || fitted->second == word) continue;
+    if (!parameter.seen_by_air || fitted == fit.conditions.end() || fitted->second == word) continue;
     throw InputError(place,
                      fmt::format("{} is fitted to {} = {}, and here it is {}", law.name, parameter.key,
                                  fitted->second, word),

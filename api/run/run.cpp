@@ -12,7 +12,10 @@
 #include "api/run/run_outputs.hpp"
 #include "api/run/summary.hpp"
 #include "api/run/write_run_report.hpp"
+#include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
+#include "mesh/surface/kinds.hpp"
+#include "postproc/report/fin_picture.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
@@ -36,9 +39,19 @@ void note_warnings(const Listener& listener, const Plan& plan) {
   for (const std::string& warning : plan.warnings) listener.note("warning: " + warning);
 }
 
+void write_fin_picture(const mesh::SurfaceDimensions& surface, const std::filesystem::path& folder,
+                       const Listener& listener) {
+  const auto solid = mesh::kind_of(surface).solid;
+  if (solid == nullptr) return;
+  const OutputFolder lock(folder, ".fin.lock", OutputFolder::Use::in_turn);
+  write_file_atomically(folder / "fin.svg", fin_picture(surface, solid(surface)));
+  listener.note("A picture of the fin is in " + (folder / "fin.svg").string());
+}
+
 Answer check_case(const RunRequest& request, const Listener& listener) {
   const auto [document, resolved, plan] = plan_run(request, 1, 1);
   note_warnings(listener, plan);
+  if (!request.output.empty()) write_fin_picture(resolved.coil.surface, request.output, listener);
   return deliver(listener, {.json = json_text({{"format_version", result_format_version},
                                                {"case", case_json(resolved)},
                                                {"grid", plan.grid},

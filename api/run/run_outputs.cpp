@@ -14,7 +14,11 @@ std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::f
   std::vector<mesh::Box> pieces(static_cast<std::size_t>(session.ranks()));
   MPI_Gather(&snapshot.owned, sizeof(mesh::Box), MPI_BYTE, pieces.data(), sizeof(mesh::Box), MPI_BYTE, 0,
              session.world());
-  session.on_root([&] { stage_field_index(folder, pieces); });
+  const FinSurface fin = gather_fin_surface(session.world(), snapshot);
+  session.on_root([&] {
+    stage_fin_surface(folder, fin);
+    stage_field_index(folder, pieces);
+  });
   return pieces;
 }
 

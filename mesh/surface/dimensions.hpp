@@ -1,10 +1,13 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
 namespace finflow::mesh {
+
+struct CadFin;
 
 enum class TubeLayout { staggered, in_line };
 enum class TubeShape {
@@ -36,6 +39,7 @@ struct SurfaceDimensions {
   // All others, by key. One that was not given is absent.
   std::map<std::string, double> parameters{};
   std::map<std::string, std::string> words{};  // likewise, those whose value is a word
+  std::shared_ptr<const CadFin> cad{};         // what fin_file holds; a surface from a stored result has none
 
   [[nodiscard]] double at(const std::string& key) const { return parameters.at(key); }
   [[nodiscard]] std::optional<double> find(const std::string& key) const {

@@ -17,7 +17,8 @@ namespace finflow::mesh {
   KIND(wavy_fin)                    \
   KIND(winglet_fin)                 \
   KIND(louvered_plate_fin)          \
-  KIND(louvered_fin)
+  KIND(louvered_fin)                \
+  KIND(stl_fin)
 
 #define FINFLOW_DECLARE(kind) SurfaceKind kind();
 #define FINFLOW_CALL(kind) kind(),

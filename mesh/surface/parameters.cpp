@@ -89,6 +89,7 @@ std::optional<SurfaceDifference> difference_in_kind(const SurfaceDimensions& fir
 }  // namespace
 
 std::optional<double> Parameter::stored(const SurfaceDimensions& surface) const {
+  if (form == Form::word) return std::nullopt;
   if (need == Need::derived) return usual(surface);
   return member != nullptr ? surface.*member : surface.find(key);
 }
@@ -144,7 +145,8 @@ double value_of(const SurfaceDimensions& surface, const std::string& key) {
 
 void update_derived(SurfaceDimensions& surface) {
   for (const Parameter& parameter : parameters_of(surface)) {
-    if (parameter.need == Parameter::Need::derived) parameter.set(surface, parameter.usual(surface).value());
+    if (parameter.need == Parameter::Need::derived && parameter.usual != nullptr)
+      parameter.set(surface, parameter.usual(surface).value());
   }
 }
 

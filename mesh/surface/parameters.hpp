@@ -34,7 +34,7 @@ struct Parameter {
   double SurfaceDimensions::*member = nullptr;       // without one, it lives in SurfaceDimensions::parameters
   bool seen_by_air = true;                           // whether it changes a simulation of the air side
   double SurfaceDimensions::*scales_with = nullptr;  // when an optimiser changes that
-  std::vector<std::string> choices{};                // of a word; the first is the usual one
+  std::vector<std::string> choices{};  // of a word; the first is the usual one; none for any text
 
   // The key with its SI unit, as in "fin_pitch_m".
   [[nodiscard]] std::string column() const { return column_name(key, quantity); }

@@ -15,7 +15,8 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
                     std::vector<double>(count, coil.wall_temperature),
                     std::vector<Region>(count, Region::tube),
                     std::vector<float>(count),
-                    mesh::periodic_axes(model.grid())};
+                    mesh::periodic_axes(model.grid()),
+                    model.domain().sheet};
   const double datum =
       snapshot.periodic[mesh::X] ? model.section_pressures({model.grid()[mesh::X].length()})[0] : 0;
   mesh::Domain by_centres = model.domain();

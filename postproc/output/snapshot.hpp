@@ -21,6 +21,7 @@ struct Snapshot {
   std::vector<Region> region;                // at the cell centre
   std::vector<float> air_fraction;           // open share of the cell's volume
   mesh::Periodic periodic{};
+  std::shared_ptr<const mesh::Sheet> sheet{};  // a formed fin, whose true shape the cells only approach
 };
 
 // Solids get no velocity and no pressure.

@@ -2,11 +2,15 @@
 
 #include <fmt/format.h>
 #include <vtkAOSDataArrayTemplate.h>
+#include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>
 #include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkSmartPointer.h>
+#include <vtkXMLPolyDataWriter.h>
 #include <vtkXMLRectilinearGridWriter.h>
 
 #include <cerrno>
@@ -21,6 +25,8 @@ namespace fs = std::filesystem;
 
 constexpr const char* field_index_name = "fields.pvtr";
 constexpr const char* staged_index_name = "fields.pvtr.partial";
+constexpr const char* fin_name = "fields_fin.vtp";
+constexpr const char* staged_fin_name = "fields_fin.vtp.partial";
 
 std::string piece_name(std::size_t piece) { return fmt::format("fields_{}.vtr", piece); }
 std::string staged_piece_name(std::size_t piece) { return piece_name(piece) + ".partial"; }
@@ -55,6 +61,20 @@ void fill_piece(vtkRectilinearGrid& grid, const Snapshot& fields) {
   cells.AddArray(borrowed_array("region", reinterpret_cast<const unsigned char*>(fields.region.data()),
                                 fields.region.size()));
   cells.AddArray(borrowed_array("air_fraction", fields.air_fraction.data(), fields.air_fraction.size()));
+}
+
+void write_vtk_file(vtkXMLWriter& writer, vtkDataObject& data, const fs::path& file) {
+  vtkObject::GlobalWarningDisplayOff();
+  writer.WriteToOutputStringOn();  // VTK neither syncs a file nor checks that it closed
+  writer.SetInputData(&data);
+  // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
+  writer.SetDataModeToBinary();
+  writer.SetCompressorTypeToNone();
+  writer.SetHeaderTypeToUInt64();
+  if (writer.Write() == 0 || writer.GetErrorCode() != vtkErrorCode::NoError) {
+    throw std::system_error(ENOMEM, std::generic_category(), "cannot write " + file.string());
+  }
+  write_file_durably(file, writer.GetOutputString());
 }
 
 std::string extent_text(const mesh::Box& box) {
@@ -99,6 +119,7 @@ std::string field_index(const std::vector<mesh::Box>& pieces) {
 // The index goes first, so that it never points at a mixture of old and new pieces.
 void remove_fields_except_staged(const fs::path& folder, std::size_t staged) {
   fs::remove(folder / field_index_name);
+  fs::remove(folder / fin_name);
   constexpr std::string_view prefix = "fields_";
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     const std::string name = entry.path().filename();
@@ -119,20 +140,28 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
     return;
   }
   const fs::path file = folder / staged_piece_name(static_cast<std::size_t>(piece));
-  vtkObject::GlobalWarningDisplayOff();
   const vtkNew<vtkRectilinearGrid> grid;
   fill_piece(*grid, snapshot);
   const vtkNew<vtkXMLRectilinearGridWriter> writer;
-  writer->WriteToOutputStringOn();  // VTK neither syncs a file nor checks that it closed
-  writer->SetInputData(grid);
-  // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
-  writer->SetDataModeToBinary();
-  writer->SetCompressorTypeToNone();
-  writer->SetHeaderTypeToUInt64();
-  if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
-    throw std::system_error(ENOMEM, std::generic_category(), "cannot write " + file.string());
-  }
-  write_file_durably(file, writer->GetOutputString());
+  write_vtk_file(*writer, *grid, file);
+}
+
+void stage_fin_surface(const fs::path& folder, const FinSurface& surface) {
+  fs::remove(folder / staged_fin_name);
+  if (surface.points.empty()) return;
+  const vtkNew<vtkPoints> points;
+  points->SetData(borrowed_array("points", surface.points.data(), surface.points.size(), 3));
+  const vtkNew<vtkCellArray> triangles;
+  triangles->Use32BitStorage();
+  for (vtkIdType corner = 0; corner < points->GetNumberOfPoints(); corner += 3)
+    triangles->InsertNextCell({corner, corner + 1, corner + 2});
+  const vtkNew<vtkPolyData> fin;
+  fin->SetPoints(points);
+  fin->SetPolys(triangles);
+  fin->GetPointData()->SetScalars(
+      borrowed_array("temperature", surface.temperature.data(), surface.temperature.size()));
+  const vtkNew<vtkXMLPolyDataWriter> writer;
+  write_vtk_file(*writer, *fin, folder / staged_fin_name);
 }
 
 void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
@@ -146,12 +175,14 @@ void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces
       fs::rename(folder / staged_piece_name(piece), folder / piece_name(piece));
     }
   }
+  if (fs::exists(folder / staged_fin_name)) fs::rename(folder / staged_fin_name, folder / fin_name);
   fs::rename(folder / staged_index_name, folder / field_index_name);
 }
 
 void discard_staged_fields(const fs::path& folder, std::size_t pieces) {
   std::error_code ignored;
   fs::remove(folder / staged_index_name, ignored);
+  fs::remove(folder / staged_fin_name, ignored);
   for (std::size_t piece = 0; piece < pieces; ++piece) {
     fs::remove(folder / staged_piece_name(piece), ignored);
   }
@@ -159,6 +190,7 @@ void discard_staged_fields(const fs::path& folder, std::size_t pieces) {
 
 void remove_fields(const fs::path& folder) {
   fs::remove(folder / staged_index_name);
+  fs::remove(folder / staged_fin_name);
   remove_fields_except_staged(folder, 0);
 }
 

@@ -1,11 +1,11 @@
-// fields.pvtr and its pieces, fields_0.vtr and so on. All pieces are staged before any is published, so a
-// failed write leaves the earlier fields whole.
+// fields.pvtr, its pieces fields_0.vtr and so on, and fields_fin.vtp. All are staged before any is published,
+// so a failed write leaves the earlier fields whole.
 #pragma once
 
 #include <filesystem>
 #include <vector>
 
-#include "postproc/output/snapshot.hpp"
+#include "postproc/output/fin_surface.hpp"
 
 namespace finflow {
 
@@ -15,13 +15,16 @@ void stage_field_piece(const std::filesystem::path& folder, int piece, const Sna
 // The same for the index of the pieces, whose boxes tile the grid. Call it on one rank, as those below.
 void stage_field_index(const std::filesystem::path& folder, const std::vector<mesh::Box>& pieces);
 
+// The same for a formed fin's surface. Call it also if that is empty, and then the fields will have none.
+void stage_fin_surface(const std::filesystem::path& folder, const FinSurface& surface);
+
 // Replaces the folder's fields by the staged ones. This needs no room on the disk.
 void publish_fields(const std::filesystem::path& folder, const std::vector<mesh::Box>& pieces);
 
 // Gives back the room of the staged files, after a failure.
 void discard_staged_fields(const std::filesystem::path& folder, std::size_t pieces);
 
-// Removes the index and every piece, staged ones too, and no other file.
+// Removes the index, every piece and the fin's surface, staged ones too, and no other file.
 void remove_fields(const std::filesystem::path& folder);
 
 }  // namespace finflow

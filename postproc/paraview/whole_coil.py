@@ -1,12 +1,13 @@
 #!/usr/bin/env pvpython
 """Draw the computed cell of a run as a whole coil, with fin temperature and streamlines.
 
-The top layer is drawn without its fin, to show the air.
+The air is shown above the top fin.
 With no display: xvfb-run -a -s -noreset pvpython ...
 """
 
 import argparse
 import json
+import math
 import os
 import sys
 from dataclasses import dataclass
@@ -83,10 +84,13 @@ def read_fields(index: Path) -> Source:
     return fields
 
 
-def fin_surface(fields: Source) -> Source:
-    # The fin is cut out before its values go to the points, or the air's would be mixed in.
-    fin = pv.Threshold(Input=fields, Scalars=["CELLS", "region"], LowerThreshold=FIN, UpperThreshold=FIN)
-    surface = pv.ExtractSurface(Input=pv.CellDatatoPointData(Input=fin))
+def fin_surface(fields: Source, true_shape: Path) -> Source:
+    if true_shape.is_file():  # a formed fin, whose cells would show steps
+        surface = pv.Clean(Input=pv.XMLPolyDataReader(FileName=[str(true_shape)]))
+    else:
+        # The fin is cut out before its values go to the points, or the air's would be mixed in.
+        fin = pv.Threshold(Input=fields, Scalars=["CELLS", "region"], LowerThreshold=FIN, UpperThreshold=FIN)
+        surface = pv.ExtractSurface(Input=pv.CellDatatoPointData(Input=fin))
     return pv.Calculator(Input=surface, ResultArrayName="celsius", Function="temperature - 273.15")
 
 
@@ -109,9 +113,17 @@ def tube_surface(fields: Source) -> Source:
     return pv.ExtractSurface(Input=tube)
 
 
-def streamlines(cell: Cell, periods: range, start: float, end: float, count: int) -> Source:
-    """From x = start to end. They are traced through all periods at once, so that they join up."""
-    air = cell.copies(pv.CellDatatoPointData(Input=cell.fields), X, periods)
+def gap_above(cell: Cell, fin: Source) -> tuple[range, float]:
+    """The places along z of the gap above a formed fin, and the height of its leading edge."""
+    (front, back), (low, high), pitch = extent(fin, X), extent(fin, Z), extent(cell.fields, Z)[1]
+    edge = extent(clipped(fin, X, front + 1e-3 * (back - front), keep_below=True), Z)
+    return range(math.floor(low / pitch + 0.1), math.ceil(high / pitch + 0.9)), sum(edge) / 2
+
+
+def streamlines(cell: Cell, periods: range, gap: range, floor: float, start: float, end: float,
+                count: int) -> Source:
+    """From x = start to end, above z = floor. They are traced through all copies at once, to join up."""
+    air = cell.copies(cell.copies(pv.CellDatatoPointData(Input=cell.fields), X, periods), Z, gap)
     (y_low, y_high), (z_low, z_high) = extent(cell.fields, Y), extent(cell.fields, Z)
     inset = (y_high - y_low) / (2 * count)
     traces = []
@@ -119,7 +131,7 @@ def streamlines(cell: Cell, periods: range, start: float, end: float, count: int
         trace = pv.StreamTracer(Input=air, SeedType="Line", Vectors=["POINTS", "velocity"],
                                 IntegrationDirection="FORWARD", MaximumStreamlineLength=2 * (end - start),
                                 MaximumSteps=20000, ComputeVorticity=0)
-        x, z = start + 1e-4 * (end - start), z_low + height * (z_high - z_low)
+        x, z = start + 1e-4 * (end - start), floor + height * (z_high - z_low)
         trace.SeedType.Point1 = [x, y_low + inset, z]
         trace.SeedType.Point2 = [x, y_high - inset, z]
         trace.SeedType.Resolution = count - 1
@@ -148,17 +160,22 @@ def draw_coil(cell: Cell, options: argparse.Namespace, view: Any) -> None:
     across = range(cell.layers(options.tubes, Y))
     lowest = -cell.layers(options.fins, Z)
 
-    fin = fin_surface(cell.fields)
-    fins = cell.tiled(fin, along, across, range(lowest, 0))
-    rims = cell.tiled(fin_rims(cell, fin, across), along, range(1), range(lowest, 0))
-    tubes = cell.tiled(tube_surface(cell.fields), along, across, range(lowest, 1))
+    true_shape = options.folder.resolve() / "fields_fin.vtp"
+    fin = fin_surface(cell.fields, true_shape)
+    stack, gap, floor = range(lowest, 0), range(1), extent(cell.fields, Z)[0]
+    if true_shape.is_file():
+        stack, (gap, floor) = range(lowest + 1, 1), gap_above(cell, fin)
+    fins = cell.tiled(fin, along, across, stack)
+    rims = cell.tiled(fin_rims(cell, fin, across), along, range(1), stack)
+    tubes = cell.tiled(tube_surface(cell.fields), along, across, range(stack.start + gap.start, gap.stop))
     start, end = extent(cell.fields, X)
     if cell.is_periodic(X):
         end = start + len(along) * (end - start)
     else:  # leave out most of the inlet and outlet extensions
         front, back = extent(fins, X)
         start, end = max(start, front - 0.2 * (back - front)), min(end, back + 0.3 * (back - front))
-    lines = cell.tiled(streamlines(cell, along, start, end, options.streamlines), range(1), across, range(1))
+    lines = streamlines(cell, along, gap, floor, start, end, options.streamlines)
+    lines = cell.tiled(lines, range(1), across, range(1))
 
     for name, part in {"fins": fins, "rims": rims, "tubes": tubes, "streamlines": lines}.items():
         pv.RenameSource(name, part)

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/properties/air.hpp"
+#include "postproc/report/fin_picture.hpp"
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
 
@@ -84,6 +85,8 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
     }
     body +=
         solid_outline(picture.from_side ? stretches[s].side_air_fraction : stretches[s].air_fraction, x, y);
+    if (picture.from_side)
+      body += repeated_section(stretches[s].side_outlines, breadth, x, y, id + "-fin", "#c9ced3");
     const std::string neighbour = picture.from_side && stretches[s].periodic_side
                                       ? fmt::format("translate(0 {})", strip)
                                       : fmt::format("matrix(1 0 0 -1 0 {})", 2 * (top + strip));

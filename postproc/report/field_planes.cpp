@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/cad/fin_plan.hpp"
+#include "mesh/cad/section.hpp"
 #include "mesh/surface/kinds.hpp"
 
 namespace finflow {
@@ -48,6 +50,78 @@ PlaneLayers find_layers(MPI_Comm ranks, const Snapshot& snapshot) {
   return found;
 }
 
+// Where the pictures cut the fields.
+class Cuts {
+ public:
+  Cuts(MPI_Comm ranks, const mesh::SurfaceDimensions& surface, const Snapshot& snapshot)
+      : z_(snapshot.faces[Z], snapshot.periodic[Z]), columns_(snapshot.faces[X].size() - 1) {
+    const mesh::GridLines y(snapshot.faces[Y]);
+    if (snapshot.sheet) {
+      plan_.emplace(snapshot.sheet->triangles, mesh::GridLines(snapshot.faces[X]), y);
+      side_row = mesh::most_formed_row(*plan_, surface);
+      follow_sheet(surface.fin_thickness);
+      return;
+    }
+    layers_ = find_layers(ranks, snapshot);
+    const std::optional<double> annular = surface.find("fin_diameter");
+    side_row = y.nearest_face(annular ? (*annular + surface.collar_diameter) / 4 : 0.8 * y.length()) - 1;
+  }
+
+  // A layer of cells in a column, and the share of the next one to mix in.
+  struct Level {
+    int layer;
+    double share = 0;
+  };
+
+  [[nodiscard]] Level mid_gap(int i, int j) const {
+    return plan_ ? level_at(heights_[j * columns_ + i] + z_.length() / 2) : Level{layers_.mid_gap};
+  }
+
+  // The layer whose centre is nearest to the middle of the metal.
+  [[nodiscard]] Level fin(int i, int j) const {
+    if (!plan_) return {layers_.fin};
+    const Level level =
+        level_at(plan_->chords(i, j).empty() ? heights_[j * columns_ + i] : plan_->height(i, j));
+    return {z_.inside(level.layer + (level.share > 0.5 ? 1 : 0))};
+  }
+
+  int side_row = 0;
+
+ private:
+  [[nodiscard]] Level level_at(double z) const {
+    z -= z_.length() * std::floor((z - z_.centre(0)) / z_.length());
+    int layer = 0;
+    while (z_.centre(layer + 1) < z) ++layer;
+    return {z_.inside(layer), (z - z_.centre(layer)) / z_.node_gap(layer, false)};
+  }
+
+  // The surface bridges openings and upright parts along x, and goes on level into the open air.
+  void follow_sheet(double thickness) {
+    constexpr double steepest = 3.1;  // a chord over the thickness, at a slope of 71 deg
+    heights_.resize(columns_ * plan_->lines(Y).cells());
+    for (int j = 0; j < plan_->lines(Y).cells(); ++j) {
+      GridValues known{.x = {}, .y = {0, 1}, .values = {}};
+      for (int i = 0; i < static_cast<int>(columns_); ++i) {
+        if (plan_->chords(i, j).empty() || plan_->chords(i, j).front().length() > steepest * thickness)
+          continue;
+        known.x.push_back(plan_->lines(X).centre(i));
+        known.values.push_back(plan_->height(i, j));
+      }
+      if (known.x.size() < 2) continue;
+      const std::vector<double> row = known.values;
+      known.values.insert(known.values.end(), row.begin(), row.end());
+      for (int i = 0; i < static_cast<int>(columns_); ++i)
+        heights_[j * columns_ + i] = known.interpolate(plan_->lines(X).centre(i), 0);
+    }
+  }
+
+  mesh::GridLines z_;
+  std::size_t columns_;
+  PlaneLayers layers_;                 // of fins made of plates
+  std::optional<mesh::FinPlan> plan_;  // this and the next: of a formed fin
+  std::vector<double> heights_;        // of its middle surface, by column [m]
+};
+
 // The cells that cover `from` to `to`, thinned where they are finer than `most` across the stretch.
 std::vector<int> shown_cells(const std::vector<double>& faces, double from, double to, int most) {
   std::vector<int> cells;
@@ -74,9 +148,9 @@ class PlaneGatherer {
         across_(shown_cells(snapshot.faces[other], snapshot.faces[other].front(),
                             snapshot.faces[other].back(), 120)) {}
 
-  // value(cell) in the given layer of cells along the third axis.
-  template <class Value>
-  [[nodiscard]] GridValues gather(int layer, const Value& value) const {
+  // value(cell) at the level along the third axis that level_of() gives for each cell of the plane.
+  template <class LevelOf, class Value>
+  [[nodiscard]] GridValues gather(const LevelOf& level_of, const Value& value) const {
     GridValues plane{.x = {}, .y = {}, .values = std::vector<double>(along_.size() * across_.size())};
     for (const int i : along_) plane.x.push_back(cell_centre(snapshot_.faces[X], i));
     for (const int n : across_) plane.y.push_back(cell_centre(snapshot_.faces[other_], n));
@@ -87,12 +161,16 @@ class PlaneGatherer {
     const mesh::Box& owned = snapshot_.owned;
     std::vector<double> own(plane.values.size());
     for (std::size_t node = 0; node < own.size(); ++node) {
+      const auto [layer, share] = level_of(along_[node % along_.size()], across_[node / along_.size()]);
       mesh::Counts cell{along_[node % along_.size()], layer, layer};
       cell[other_] = across_[node / along_.size()];
       const int i = cell[X] - owned.begin[X];
       const int j = cell[Y] - owned.begin[Y];
       if (i < 0 || i >= owned.size(X) || j < 0 || j >= owned.size(Y)) continue;
-      own[node] = value((static_cast<std::size_t>(cell[Z]) * owned.size(Y) + j) * owned.size(X) + i);
+      const auto in_layer = [&](std::size_t k) -> double {
+        return value((k % owned.size(Z) * owned.size(Y) + j) * owned.size(X) + i);
+      };
+      own[node] = share > 0 ? std::lerp(in_layer(cell[Z]), in_layer(cell[Z] + 1), share) : in_layer(cell[Z]);
     }
     MPI_Reduce(own.data(), plane.values.data(), static_cast<int>(own.size()), MPI_DOUBLE, MPI_SUM, 0, ranks_);
     return plane;
@@ -106,7 +184,7 @@ class PlaneGatherer {
   std::vector<int> across_;
 };
 
-FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers layers,
+FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts& cuts,
                            const mesh::Interval& x) {
   const auto velocity = [&](int axis) {
     return [&snapshot, axis](std::size_t cell) { return snapshot.velocity[3 * cell + axis]; };
@@ -119,35 +197,46 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, PlaneLayers
   const auto metal = [&](std::size_t cell) {
     return snapshot.region[cell] == Region::air ? NAN : temperature(cell);
   };
+  const auto off_tubes = [&](std::size_t cell) {
+    return snapshot.sheet && snapshot.region[cell] == Region::fin ? 1 : air_fraction(cell);
+  };
+  const auto mid_gap = [&](int i, int j) { return cuts.mid_gap(i, j); };
+  const auto in_fin = [&](int i, int j) { return cuts.fin(i, j); };
+  const auto side_row = [&](int /*i*/, int /*k*/) { return Cuts::Level{cuts.side_row}; };
   const PlaneGatherer plan(ranks, snapshot, x, Y);
   const PlaneGatherer side(ranks, snapshot, x, Z);
-  const int between_tubes =
-      mesh::GridLines(snapshot.faces[Y]).nearest_face(0.8 * snapshot.faces[Y].back()) - 1;
-  return {plan.gather(layers.mid_gap, velocity(X)),
-          plan.gather(layers.mid_gap, velocity(Y)),
-          plan.gather(layers.mid_gap, temperature),
-          plan.gather(layers.mid_gap, air_fraction),
-          plan.gather(layers.fin, metal),
-          side.gather(between_tubes, speed),
-          side.gather(between_tubes, temperature),
-          side.gather(between_tubes, air_fraction),
-          snapshot.periodic[Z]};
+  FieldPlanes planes{plan.gather(mid_gap, velocity(X)),
+                     plan.gather(mid_gap, velocity(Y)),
+                     plan.gather(mid_gap, temperature),
+                     plan.gather(mid_gap, air_fraction),
+                     plan.gather(in_fin, metal),
+                     side.gather(side_row, speed),
+                     side.gather(side_row, temperature),
+                     side.gather(side_row, off_tubes),
+                     snapshot.periodic[Z]};
+  if (snapshot.sheet) {
+    planes.side_outlines =
+        mesh::section_outlines(snapshot.sheet->triangles, Y, cell_centre(snapshot.faces[Y], cuts.side_row));
+  }
+  return planes;
 }
 
 }  // namespace
 
 std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot) {
   constexpr int most_rows_in_one_picture = 8;
-  const PlaneLayers layers = find_layers(ranks, snapshot);
+  const Cuts cuts(ranks, coil.surface, snapshot);
   const double pitch = mesh::endless(coil.surface).longitudinal_pitch;
   const mesh::Interval core = mesh::core_extent(coil.surface);
-  const mesh::Interval shown{core.begin - 0.5 * pitch, core.end + pitch};
+  // A formed fin's details are small, and get most of the picture.
+  const double open_air = snapshot.sheet ? std::min(pitch, core.length() / 4) : pitch;
+  const mesh::Interval shown{core.begin - 0.5 * open_air, core.end + open_air};
   std::vector<FieldPlanes> stretches;
   if (core.length() < (most_rows_in_one_picture + 0.9) * pitch) {
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, shown));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, shown));
   } else {
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, {shown.begin, shown.begin + 5 * pitch}));
-    stretches.push_back(gather_stretch(ranks, snapshot, layers, {shown.end - 5 * pitch, shown.end}));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, {shown.begin, shown.begin + 5 * pitch}));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, {shown.end - 5 * pitch, shown.end}));
   }
   int rank = 0;
   MPI_Comm_rank(ranks, &rank);

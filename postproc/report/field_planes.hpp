@@ -10,8 +10,8 @@
 
 namespace finflow {
 
-// A stretch of the coil in two planes parallel to the fins and one across them, thinned to what a picture can
-// show. SI.
+// A stretch of the coil in two surfaces that follow the fins and one plane across them, thinned to what a
+// picture can show. SI.
 struct FieldPlanes {
   GridValues u;  // this and the next three: midway between the fins
   GridValues v;
@@ -19,11 +19,12 @@ struct FieldPlanes {
   GridValues air_fraction;
   GridValues fin_temperature;  // blank off the fin
 
-  // Across the fins, in a plane near the middle between two tubes of the first row. The grids' y is z.
+  // Across the fins, in a plane that passes through them beside the first tube. The grids' y is z.
   GridValues side_speed{};
   GridValues side_temperature{};
   GridValues side_air_fraction{};
-  bool periodic_side = false;  // or else mirrored
+  bool periodic_side = false;             // or else mirrored
+  std::vector<Polyline> side_outlines{};  // of one formed fin, which side_air_fraction then leaves out
 };
 
 // Collective, and cheap: only the planes travel. The first rank gets the whole coil, or the two ends of a

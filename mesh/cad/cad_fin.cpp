@@ -1,0 +1,216 @@
+#include "mesh/cad/cad_fin.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+
+#include "mesh/cad/fin_plan.hpp"
+#include "mesh/cad/section.hpp"
+#include "mesh/cad/vectors.hpp"
+#include "mesh/surface/faults.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+constexpr const char* axis_names = "xyz";
+constexpr double thickness_warned = 0.02;  // relative differences from fin_thickness
+constexpr double thickness_refused = 0.1;
+
+Interval placed_span(const CadFin& fin, Axis axis) {
+  const auto [low, high] = std::minmax({fin.scale[axis] * fin.solid->low[fin.source[axis]],
+                                        fin.scale[axis] * fin.solid->high[fin.source[axis]]});
+  return {low + fin.shift[axis], high + fin.shift[axis]};
+}
+
+std::string span_text(const Interval& span) {
+  return fmt::format("{:.4g} to {}", 1e3 * span.begin + 0.0, millimetres_text(span.end));
+}
+
+bool spans_depth(const Solid& solid, Axis axis, double metres, const SurfaceDimensions& surface) {
+  const double length = metres * (solid.high[axis] - solid.low[axis]);
+  return axis != solid.normal && std::abs(length / core_depth(surface) - 1) < 0.02;
+}
+
+// Another unit is taken only if the given one cannot be right, and the other makes the fin as deep as the
+// core.
+FileUnit fitting_unit(const Solid& solid, FileUnit given, const SurfaceDimensions& surface) {
+  const double longest = std::ranges::max(vectors::between(solid.low, solid.high));
+  const auto possible = [&](const FileUnit& unit) {
+    return unit.metres * solid.thickness < surface.fin_pitch &&
+           unit.metres * longest > std::min(surface.longitudinal_pitch, surface.transverse_pitch / 2) / 2;
+  };
+  const auto fits = [&](const FileUnit& unit) {
+    return possible(unit) && std::ranges::any_of(all_axes, [&](Axis axis) {
+             return spans_depth(solid, axis, unit.metres, surface);
+           });
+  };
+  if (possible(given)) return given;
+  if (const auto other = std::ranges::find_if(file_units, fits); other != file_units.end()) return *other;
+  throw InputError(
+      {.key = "surface.fin_file_unit"},
+      fmt::format("read in {}, the fin is {} long and {} thick, but the core is {} deep with a fin "
+                  "pitch of {}",
+                  given.name, millimetres_text(given.metres * longest),
+                  millimetres_text(given.metres * solid.thickness), millimetres_text(core_depth(surface)),
+                  millimetres_text(surface.fin_pitch)),
+      "give the unit in which the file was exported, and check its scale");
+}
+
+// z is the axis that the sheet faces. x stays along the flow, unless it is too short and another axis runs
+// from zero to the core's depth.
+std::array<Axis, 3> fitting_axes(const Solid& solid, double metres, const SurfaceDimensions& surface) {
+  const auto runs_along_core = [&](Axis axis) {
+    return spans_depth(solid, axis, metres, surface) && std::abs(solid.low[axis]) < solid.thickness;
+  };
+  Axis flow = X;
+  if (solid.normal == X || metres * (solid.high[X] - solid.low[X]) < 0.98 * core_depth(surface)) {
+    if (runs_along_core(Y) != runs_along_core(Z)) flow = runs_along_core(Y) ? Y : Z;
+  }
+  if (flow == solid.normal) {
+    throw InputError({.key = "surface.fin_file"},
+                     "the fin faces along x, and the direction of the flow is not clear",
+                     "turn it so that the air flows along x and the tubes stand along z");
+  }
+  return {flow, static_cast<Axis>(X + Y + Z - flow - solid.normal), solid.normal};
+}
+
+void check_thickness(CadFin& fin, const SurfaceDimensions& surface) {
+  const double difference =
+      surface.fin_thickness > 0 ? std::abs(surface.fin_thickness / fin.thickness - 1) : 0;
+  const std::string both =
+      fmt::format("the fin in the file is {} thick, not {}", millimetres_text(fin.thickness),
+                  millimetres_text(surface.fin_thickness));
+  if (difference > thickness_refused) {
+    throw InputError({.key = "surface.fin_thickness"}, both,
+                     "leave it out to take the file's, or check fin_file_unit");
+  }
+  if (difference > thickness_warned) fin.warnings.push_back(both + "; the file's shape is simulated");
+  if (fin.solid->thinnest < 0.8 * fin.solid->thickness) {
+    fin.warnings.push_back(fmt::format(
+        "parts of the fin are only {} thick, and the grid is made for {}: check the result with --grid-study",
+        millimetres_text(std::abs(fin.scale[X]) * fin.solid->thinnest), millimetres_text(fin.thickness)));
+  }
+}
+
+// The end of a slanted sheet may stand out by part of its thickness.
+void place_along_flow(CadFin& fin, const SurfaceDimensions& surface) {
+  const Interval span = placed_span(fin, X);
+  if (span.end < fin.thickness) {
+    throw InputError({.key = "surface.fin_file"},
+                     fmt::format("the fin lies at x = {}, so its leading edge is not clear", span_text(span)),
+                     "put the leading edge at x = 0, with the air flowing towards positive x");
+  }
+  if (std::abs(span.begin) > fin.thickness) {
+    fin.shift[X] = -span.begin;
+    fin.warnings.push_back(
+        fmt::format("the leading edge was moved from x = {} to 0", millimetres_text(span.begin)));
+  }
+  fin.depth = placed_span(fin, X).end;
+  if (fin.depth > core_depth(surface) + fin.thickness) {
+    fin.warnings.push_back(fmt::format("the fin is {} deep, and was cut off at the depth of the core, {}",
+                                       millimetres_text(fin.depth), millimetres_text(core_depth(surface))));
+  }
+}
+
+// Whether the fin has the same section at every y, so that it does not matter where the tubes are.
+bool is_extruded(const CadFin& fin) {
+  const Solid& solid = *fin.solid;
+  const Axis across = fin.source[Y];
+  return std::ranges::all_of(solid.faces, [&](const Face& face) {
+    const Triangle triangle = solid.triangle(face);
+    const auto at_side = [&](double side) {
+      return std::ranges::all_of(triangle, [&](const Point& corner) { return corner[across] == side; });
+    };
+    const Point area = area_vector(triangle);
+    return std::abs(area[across]) <= 1e-3 * vectors::norm(area) || at_side(solid.low[across]) ||
+           at_side(solid.high[across]);
+  });
+}
+
+void place_across_flow(CadFin& fin, const SurfaceDimensions& surface) {
+  const Interval strip = bare_strip(surface);
+  const Interval span = placed_span(fin, Y);
+  const double slack = fin.thickness / 10;
+  const auto covers = [&](const Interval& y) {
+    return y.begin < strip.begin + slack && y.end > strip.end - slack;
+  };
+  const auto move = [&](double shift) {
+    fin.shift[Y] = shift;
+    fin.warnings.push_back(fmt::format("the fin was moved from y = {} to y = {}", span_text(span),
+                                       span_text(placed_span(fin, Y))));
+  };
+  const bool from_tube_to_tube = surface.tube_shape == TubeShape::flat &&
+                                 std::abs(span.length() - surface.fin_height) < fin.thickness + slack &&
+                                 std::abs(span.end - strip.end) > slack;
+  if (from_tube_to_tube) {
+    const double off_centre = strip.end - (span.begin + span.end) / 2;
+    if (std::abs(off_centre) > slack) move(off_centre);
+  } else if (!covers(span) && covers({-span.end, -span.begin})) {
+    fin.scale[Y] = -fin.scale[Y];
+    fin.warnings.emplace_back("the fin lay at negative y, and was mirrored");
+  } else if (!covers(span) && span.length() > strip.length() - slack && is_extruded(fin)) {
+    move(strip.begin - span.begin);
+  }
+  if (covers(placed_span(fin, Y))) return;
+  throw InputError({.key = "surface.fin_file"},
+                   fmt::format("the fin covers y = {}, and the simulated strip is y = {}", span_text(span),
+                               span_text(strip)),
+                   "put the first tube's centre at y = 0, and check the tube pitch and fin_file_unit");
+}
+
+}  // namespace
+
+CadFin scaled_fin(std::shared_ptr<const Solid> solid, FileUnit unit, const SurfaceDimensions& surface) {
+  const FileUnit used = fitting_unit(*solid, unit, surface);
+  const double thickness = used.metres * solid->thickness;
+  // The file's numbers have seven digits, and a thickness is a difference of two of them.
+  const double last_digit = std::pow(10, std::floor(std::log10(thickness)) - 3);
+  CadFin fin{.unit = used.name,
+             .digest = fmt::format("stl-{:016x}", solid->digest ^ std::bit_cast<std::uint64_t>(used.metres)),
+             .solid = std::move(solid),
+             .scale = {used.metres, used.metres, used.metres},
+             .thickness = std::round(thickness / last_digit) * last_digit};
+  fin.warnings = fin.solid->repairs;
+  if (used.metres != unit.metres) {
+    fin.warnings.push_back(
+        fmt::format("the fin fits the coil in {0} and not in {1}, so it was read in {0}: set "
+                    "fin_file_unit = \"{0}\"",
+                    used.name, unit.name));
+  }
+  fin.source = fitting_axes(*fin.solid, used.metres, surface);
+  if (fin.source != all_axes) {
+    fin.warnings.push_back(
+        fmt::format("the fin was turned: the air flows along the file's {} axis, and the tubes "
+                    "stand along its {} axis",
+                    axis_names[fin.source[X]], axis_names[fin.source[Z]]));
+  }
+  check_thickness(fin, surface);
+  return fin;
+}
+
+void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface) {
+  place_along_flow(fin, surface);
+  place_across_flow(fin, surface);
+  // The fin repeats along z, so whole pitches make no difference.
+  const Interval height = placed_span(fin, Z);
+  fin.shift[Z] = -surface.fin_pitch * std::round((height.begin + height.end) / 2 / surface.fin_pitch);
+  survey_fin(fin, surface);
+}
+
+Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface) {
+  const bool mirrored = (fin.source[Y] == (fin.source[X] + 1) % 3) != (fin.scale[Y] > 0);
+  Triangles triangles;
+  triangles.reserve(fin.solid->faces.size());
+  for (const Face& face : fin.solid->faces) {
+    Triangle& triangle = triangles.emplace_back();
+    for (int corner = 0; corner < 3; ++corner) {
+      const FilePoint& point = fin.solid->points[face[mirrored ? 2 - corner : corner]];
+      for (const Axis axis : all_axes)
+        triangle[corner][axis] = fin.scale[axis] * point[fin.source[axis]] + fin.shift[axis];
+    }
+  }
+  if (fin.depth > core_depth(surface) + fin.thickness) return trimmed(triangles, X, core_depth(surface), 1);
+  return triangles;
+}
+
+}  // namespace finflow::mesh

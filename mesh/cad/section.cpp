@@ -1,0 +1,111 @@
+#include "mesh/cad/section.hpp"
+
+#include <map>
+
+#include "mesh/cad/vectors.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+using CutEdge = std::array<Point, 2>;  // in the direction in which the lid's rim runs
+
+// The edges along which the plane cuts. `kept`, if given, gets what lies behind the plane.
+std::vector<CutEdge> cut_solid(const Triangles& solid, Axis axis, double position, int side,
+                               Triangles* kept) {
+  std::vector<CutEdge> edges;
+  for (const Triangle& triangle : solid) {
+    const auto behind = [&](const Point& point) { return side * (point[axis] - position) < 0; };
+    std::array<Point, 4> corners{};
+    int count = 0;
+    CutEdge edge{};
+    for (int n = 0; n < 3; ++n) {
+      const Point& from = triangle[n];
+      const Point& to = triangle[(n + 1) % 3];
+      if (behind(from)) corners[count++] = from;
+      if (behind(from) == behind(to)) continue;
+      // Always from the same end, so that both triangles of an edge find the same point.
+      const auto [inner, outer] = behind(from) ? std::pair(from, to) : std::pair(to, from);
+      Point crossing =
+          vectors::part_way(inner, outer, (position - inner[axis]) / (outer[axis] - inner[axis]));
+      crossing[axis] = position;
+      corners[count++] = edge[behind(from) ? 1 : 0] = crossing;
+    }
+    if (edge[0] != edge[1]) edges.push_back(edge);
+    for (int n = 2; n < count && kept != nullptr; ++n)
+      kept->push_back({corners[0], corners[n - 1], corners[n]});
+  }
+  return edges;
+}
+
+// Fills the rim with trapezia, in slabs between its corners. Where bodies overlap, each gets its own lid.
+void add_lid(std::vector<CutEdge> rim, Axis axis, Triangles& solid) {
+  const Axis along = axis == X ? Y : X;
+  const Axis up = axis == Z ? Y : Z;
+  const auto begin = [&](const CutEdge& edge) { return std::min(edge[0][along], edge[1][along]); };
+  const auto at = [&](const CutEdge& edge, double place) {
+    Point point =
+        vectors::part_way(edge[0], edge[1], (place - edge[0][along]) / (edge[1][along] - edge[0][along]));
+    point[along] = place;
+    return point;
+  };
+  std::ranges::sort(rim, {}, begin);
+  std::vector<double> stops;
+  for (const CutEdge& edge : rim) stops.insert(stops.end(), {edge[0][along], edge[1][along]});
+  std::ranges::sort(stops);
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  std::vector<CutEdge> active;
+  auto next = rim.begin();
+  for (std::size_t slab = 1; slab < stops.size(); ++slab) {
+    const double from = stops[slab - 1];
+    const double to = stops[slab];
+    for (; next != rim.end() && begin(*next) <= from; ++next) active.push_back(*next);
+    std::erase_if(active,
+                  [&](const CutEdge& edge) { return std::max(edge[0][along], edge[1][along]) <= from; });
+    std::ranges::sort(active, {}, [&](const CutEdge& edge) { return at(edge, (from + to) / 2)[up]; });
+    int winding = 0;
+    for (std::size_t n = 1; n < active.size(); ++n) {
+      winding += active[n - 1][1][along] > active[n - 1][0][along] ? 1 : -1;
+      const auto [first, second] = winding > 0 ? std::pair(from, to) : std::pair(to, from);
+      for (int layer = 0; layer < std::abs(winding); ++layer) {
+        solid.push_back({at(active[n - 1], first), at(active[n - 1], second), at(active[n], second)});
+        solid.push_back({at(active[n - 1], first), at(active[n], second), at(active[n], first)});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::vector<PlanePoint>> section_outlines(const Triangles& solid, Axis axis, double position) {
+  constexpr double rounding = 1e-9;  // [m]
+  const auto in_plane = [&](const Point& point) {
+    return PlanePoint{point[axis == X ? Y : X], point[axis == Z ? Y : Z]};
+  };
+  std::multimap<PlanePoint, PlanePoint> onward;
+  for (const CutEdge& edge : cut_solid(solid, axis, position, 1, nullptr))
+    onward.emplace(in_plane(edge[0]), in_plane(edge[1]));
+  const auto leaving = [&](const PlanePoint& point) {
+    for (auto edge = onward.lower_bound({point[0] - rounding, point[1]});
+         edge != onward.end() && edge->first[0] < point[0] + rounding; ++edge) {
+      if (std::abs(edge->first[1] - point[1]) < rounding) return edge;
+    }
+    return onward.end();
+  };
+  std::vector<std::vector<PlanePoint>> outlines;
+  while (!onward.empty()) {
+    std::vector<PlanePoint>& outline = outlines.emplace_back(1, onward.begin()->first);
+    for (auto edge = onward.begin(); edge != onward.end(); edge = leaving(outline.back())) {
+      outline.push_back(edge->second);
+      onward.erase(edge);
+    }
+  }
+  return outlines;
+}
+
+Triangles trimmed(const Triangles& solid, Axis axis, double position, int side) {
+  Triangles kept;
+  add_lid(cut_solid(solid, axis, position, side, &kept), axis, kept);
+  return kept;
+}
+
+}  // namespace finflow::mesh

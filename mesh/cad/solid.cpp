@@ -1,0 +1,291 @@
+#include "mesh/cad/solid.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <map>
+#include <numeric>
+
+#include "base/io/input_error.hpp"
+#include "mesh/cad/vectors.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+[[noreturn]] void refuse_solid(const std::string& problem, const std::string& fix) {
+  throw InputError({.key = "surface.fin_file"}, problem, fix);
+}
+
+// Points closer than this are one. It is a little more than the rounding of six digits of text.
+double crack_width(const Solid& solid) {
+  return 5e-5 * vectors::norm(vectors::between(solid.low, solid.high));
+}
+
+void drop_collapsed_faces(Solid& solid) {
+  std::erase_if(solid.faces, [](const Face& f) { return f[0] == f[1] || f[1] == f[2] || f[2] == f[0]; });
+}
+
+// Makes one point of the corners that are equal.
+Solid indexed_solid(std::vector<FilePoint> corners) {
+  struct Corner {
+    FilePoint point;
+    std::uint32_t place;
+  };
+  Solid solid{.faces = std::vector<Face>(corners.size() / 3), .digest = 0xcbf29ce484222325};
+  solid.low.fill(INFINITY);
+  solid.high.fill(-INFINITY);
+  std::vector<Corner> sorted;
+  sorted.reserve(corners.size());
+  for (const FilePoint& corner : corners) {
+    for (const Axis axis : all_axes) {
+      if (!std::isfinite(corner[axis])) {
+        refuse_solid(fmt::format("triangle {} has a coordinate that is not a number", sorted.size() / 3 + 1),
+                     "export the file again");
+      }
+      solid.low[axis] = std::min<double>(solid.low[axis], corner[axis]);
+      solid.high[axis] = std::max<double>(solid.high[axis], corner[axis]);
+      for (const std::uint8_t byte : std::bit_cast<std::array<std::uint8_t, 4>>(corner[axis]))
+        solid.digest = (solid.digest ^ byte) * 0x100000001b3;  // FNV-1a
+    }
+    sorted.push_back({corner, static_cast<std::uint32_t>(sorted.size())});
+  }
+  corners = std::vector<FilePoint>();
+  std::ranges::sort(sorted, {}, &Corner::point);
+  for (const Corner& corner : sorted) {
+    if (solid.points.empty() || solid.points.back() != corner.point) solid.points.push_back(corner.point);
+    solid.faces[corner.place / 3][corner.place % 3] = static_cast<std::uint32_t>(solid.points.size() - 1);
+  }
+  drop_collapsed_faces(solid);
+  return solid;
+}
+
+// One face's use of an edge.
+struct EdgeUse {
+  std::uint64_t ends;  // the lower point, then the higher
+  std::uint32_t face;
+  int direction;  // 1 from the lower point to the higher, or -1
+};
+
+// Calls visit(first, last) with the uses of each edge.
+template <typename Visit>
+void for_each_edge(const Solid& solid, const Visit& visit) {
+  std::vector<EdgeUse> uses;
+  uses.reserve(3 * solid.faces.size());
+  for (std::uint32_t face = 0; face < solid.faces.size(); ++face) {
+    for (int side = 0; side < 3; ++side) {
+      const std::uint64_t from = solid.faces[face][side];
+      const std::uint64_t to = solid.faces[face][(side + 1) % 3];
+      uses.push_back({std::min(from, to) << 32U | std::max(from, to), face, from < to ? 1 : -1});
+    }
+  }
+  std::ranges::sort(uses, {}, &EdgeUse::ends);
+  for (auto first = uses.begin(); first != uses.end();) {
+    const auto last =
+        std::find_if(first, uses.end(), [&](const EdgeUse& use) { return use.ends != first->ends; });
+    visit(first, last);
+    first = last;
+  }
+}
+
+// From point to point, as the faces run. In a closed solid each edge is run as often one way as the other.
+using OpenEdges = std::vector<std::array<std::uint32_t, 2>>;
+
+OpenEdges open_edges(const Solid& solid) {
+  OpenEdges open;
+  for_each_edge(solid, [&](auto first, auto last) {
+    const auto low = static_cast<std::uint32_t>(first->ends >> 32U);
+    const auto high = static_cast<std::uint32_t>(first->ends);
+    int excess = 0;
+    for (auto use = first; use != last; ++use) excess += use->direction;
+    open.insert(open.end(), std::abs(excess), excess > 0 ? std::array{low, high} : std::array{high, low});
+  });
+  return open;
+}
+
+// Each repair returns how many things it changed.
+std::size_t join_cracks(Solid& solid, const OpenEdges& open) {
+  constexpr Point skew{0.7071, 0.5774, 0.4082};  // a unit vector along which few points tie
+  std::vector<std::pair<double, std::uint32_t>> loose;
+  for (const auto& edge : open) loose.emplace_back(vectors::dot(solid.point(edge[0]), skew), edge[0]);
+  std::ranges::sort(loose);
+  loose.erase(std::unique(loose.begin(), loose.end()), loose.end());
+  std::vector<std::uint32_t> joined(solid.points.size());
+  std::iota(joined.begin(), joined.end(), 0);
+  const double width = crack_width(solid);
+  std::size_t count = 0;
+  for (auto kept = loose.begin(); kept != loose.end(); ++kept) {
+    if (joined[kept->second] != kept->second) continue;
+    for (auto other = kept + 1; other != loose.end() && other->first < kept->first + width; ++other) {
+      const Point apart = vectors::between(solid.point(kept->second), solid.point(other->second));
+      if (joined[other->second] != other->second || vectors::norm(apart) > width) continue;
+      joined[other->second] = kept->second;
+      ++count;
+    }
+  }
+  for (Face& face : solid.faces) face = {joined[face[0]], joined[face[1]], joined[face[2]]};
+  drop_collapsed_faces(solid);
+  return count;
+}
+
+std::size_t drop_repeated_faces(Solid& solid, const OpenEdges& /*open*/) {
+  for (Face& face : solid.faces) std::ranges::rotate(face, std::ranges::min_element(face));
+  std::ranges::sort(solid.faces);
+  const std::size_t before = solid.faces.size();
+  solid.faces.erase(std::unique(solid.faces.begin(), solid.faces.end()), solid.faces.end());
+  return before - solid.faces.size();
+}
+
+// In each patch of faces that meet two by two, the fewer are turned to agree with the rest.
+std::size_t align_faces(Solid& solid, const OpenEdges& /*open*/) {
+  struct Neighbours {
+    std::array<std::uint32_t, 3> faces;
+    std::array<bool, 3> opposed;
+    std::uint8_t count;
+  };
+  std::vector<Neighbours> neighbours(solid.faces.size());
+  for_each_edge(solid, [&](auto first, auto last) {
+    if (last - first != 2) return;
+    for (const int side : {0, 1}) {
+      Neighbours& of = neighbours[first[side].face];
+      of.faces[of.count] = first[1 - side].face;
+      of.opposed[of.count++] = first[0].direction == first[1].direction;
+    }
+  });
+  std::vector<int> sense(solid.faces.size());  // against the patch's first face; zero until it is reached
+  std::size_t turned = 0;
+  for (std::uint32_t seed = 0; seed < sense.size(); ++seed) {
+    if (sense[seed] != 0) continue;
+    std::vector<std::uint32_t> patch{seed};
+    long balance = sense[seed] = 1;
+    for (std::size_t next = 0; next < patch.size(); ++next) {
+      const Neighbours& of = neighbours[patch[next]];
+      for (int n = 0; n < of.count; ++n) {
+        if (sense[of.faces[n]] != 0) continue;
+        balance += sense[of.faces[n]] = of.opposed[n] ? -sense[patch[next]] : sense[patch[next]];
+        patch.push_back(of.faces[n]);
+      }
+    }
+    for (const std::uint32_t face : patch) {
+      if ((sense[face] > 0) == (balance >= 0)) continue;
+      std::swap(solid.faces[face][1], solid.faces[face][2]);
+      ++turned;
+    }
+  }
+  return turned;
+}
+
+// Closes a slit, or a flat hole whose whole rim can be seen from its centre. Any other has no one right lid.
+bool close_hole(Solid& solid, const std::vector<std::uint32_t>& rim) {
+  Point middle{};
+  for (std::size_t n = 0; n < rim.size(); ++n)
+    middle = vectors::part_way(middle, solid.point(rim[n]), 1.0 / static_cast<double>(n + 1));
+  Point facing{};
+  double area = 0;
+  double perimeter = 0;
+  for (std::size_t n = 0; n < rim.size(); ++n) {
+    const Triangle part{middle, solid.point(rim[n]), solid.point(rim[(n + 1) % rim.size()])};
+    for (const Axis axis : all_axes) facing[axis] += area_vector(part)[axis];
+    area += vectors::norm(area_vector(part));
+    perimeter += vectors::norm(vectors::between(part[1], part[2]));
+  }
+  constexpr double flat = 0.9999;  // the lid's projected area over its own
+  if (area > crack_width(solid) * perimeter && vectors::norm(facing) < flat * area) return false;
+  const auto apex = static_cast<std::uint32_t>(solid.points.size());
+  solid.points.push_back(
+      {static_cast<float>(middle[X]), static_cast<float>(middle[Y]), static_cast<float>(middle[Z])});
+  for (std::size_t n = 0; n < rim.size(); ++n)
+    solid.faces.push_back({apex, rim[(n + 1) % rim.size()], rim[n]});
+  return true;
+}
+
+double surface_area(const Solid& solid) {
+  double area = 0;
+  for (const Face& face : solid.faces) area += vectors::norm(area_vector(solid.triangle(face)));
+  return area;
+}
+
+std::size_t close_holes(Solid& solid, const OpenEdges& open) {
+  const std::size_t faces = solid.faces.size();
+  const double area = surface_area(solid);
+  std::multimap<std::uint32_t, std::uint32_t> onward;
+  for (const auto& edge : open) onward.emplace(edge[0], edge[1]);
+  std::vector<std::uint32_t> path;
+  std::vector<bool> on_path(solid.points.size());
+  std::size_t closed = 0;
+  // As many open edges leave a point as reach it, so a path can go on until it meets itself.
+  while (!onward.empty()) {
+    if (path.empty()) on_path[path.emplace_back(onward.begin()->first)] = true;
+    const std::uint32_t next = onward.extract(path.back()).mapped();
+    if (!on_path[next]) {
+      on_path[path.emplace_back(next)] = true;
+      continue;
+    }
+    const auto start = std::find(path.rbegin(), path.rend(), next).base() - 1;
+    closed += close_hole(solid, {start, path.end()}) ? 1 : 0;
+    const auto done = start == path.begin() ? start : start + 1;
+    std::for_each(done, path.end(), [&](std::uint32_t point) { on_path[point] = false; });
+    path.erase(done, path.end());
+  }
+  // Lids that are a large part of the surface would be a guess at the fin.
+  constexpr double most_growth = 1.4;
+  if (surface_area(solid) < most_growth * area) return closed;
+  solid.faces.resize(faces);
+  return 0;
+}
+
+// Turns each body whose volume is negative.
+std::size_t turn_outwards(Solid& solid) {
+  std::vector<std::uint32_t> parent(solid.points.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto body = [&](std::uint32_t point) {
+    while (parent[point] != point) point = parent[point] = parent[parent[point]];
+    return point;
+  };
+  for (const Face& face : solid.faces) {
+    for (const int corner : {1, 2}) parent[body(face[corner])] = body(face[0]);
+  }
+  std::vector<double> volumes(parent.size());
+  for (const Face& face : solid.faces)
+    volumes[body(face[0])] += vectors::volume_under(solid.triangle(face), solid.point(body(face[0])));
+  std::size_t turned = 0;
+  for (Face& face : solid.faces) {
+    if (volumes[body(face[0])] >= 0) continue;
+    std::swap(face[1], face[2]);
+    ++turned;
+  }
+  return turned;
+}
+
+}  // namespace
+
+Solid mended_solid(std::vector<FilePoint> corners) {
+  Solid solid = indexed_solid(std::move(corners));
+  if (solid.faces.empty()) refuse_solid("the file holds no triangles", "export the fin as a solid");
+  OpenEdges open = open_edges(solid);
+  const auto repair = [&](std::size_t (*step)(Solid&, const OpenEdges&), const char* what) {
+    const std::size_t count = open.empty() ? 0 : step(solid, open);
+    if (count == 0) return;
+    solid.repairs.push_back(fmt::format("{} ({})", what, count));
+    open = open_edges(solid);
+  };
+  repair(join_cracks, "corners that nearly met were joined");
+  repair(drop_repeated_faces, "repeated triangles were dropped");
+  repair(align_faces, "triangles that faced the wrong way were turned");
+  repair(close_holes, "the solid was open, and its flat holes were closed");
+  if (!open.empty()) {
+    const FilePoint& at = solid.points[open.front()[0]];
+    refuse_solid(fmt::format("the solid is open: {} edges have a triangle on one side only, one of them at "
+                             "({:.5g}, {:.5g}, {:.5g})",
+                             open.size(), at[X], at[Y], at[Z]),
+                 "export the fin as a closed solid with its thickness, not as a surface");
+  }
+  if (const std::size_t turned = turn_outwards(solid); turned > 0)
+    solid.repairs.push_back(
+        fmt::format("the solid was inside out, and its triangles were turned ({})", turned));
+  measure_sheet(solid);
+  if (!(solid.thickness > 0))
+    refuse_solid("the solid has no thickness", "export the fin as a solid, not as a surface");
+  return solid;
+}
+
+}  // namespace finflow::mesh

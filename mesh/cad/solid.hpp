@@ -1,0 +1,38 @@
+// The triangles of a CAD file, made into a closed solid. Lengths are in the file's own unit.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mesh/geometry/triangles.hpp"
+
+namespace finflow::mesh {
+
+using FilePoint = std::array<float, 3>;
+using Face = std::array<std::uint32_t, 3>;  // points, anticlockwise seen from outside
+
+struct Solid {
+  std::vector<FilePoint> points{};
+  std::vector<Face> faces{};
+  std::vector<std::string> repairs{};  // what was mended, for the user
+  std::uint64_t digest = 0;            // of the corners as they were read
+  Point low{};
+  Point high{};
+  Axis normal = Z;       // the axis that most of the surface faces
+  double thickness = 0;  // of the sheet: the median over its surface
+  double thinnest = 0;   // a tenth of the surface is thinner than this
+
+  [[nodiscard]] Point point(std::uint32_t n) const { return {points[n][X], points[n][Y], points[n][Z]}; }
+  [[nodiscard]] Triangle triangle(const Face& face) const {
+    return {point(face[0]), point(face[1]), point(face[2])};
+  }
+};
+
+// From three corners for each triangle. Joins cracks, drops repeated triangles, closes flat holes and turns
+// the triangles outwards. Throws InputError for what cannot be mended safely.
+Solid mended_solid(std::vector<FilePoint> corners);
+
+// Sets the normal and the two thicknesses of a closed solid. They stay zero if it holds no volume.
+void measure_sheet(Solid& solid);
+
+}  // namespace finflow::mesh

@@ -1,0 +1,264 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+#include <numbers>
+
+#include "api/case/stl_file.hpp"
+#include "api/case/surface_reader.hpp"
+#include "api/sweep/study.hpp"
+#include "mesh/cad/cad_fin.hpp"
+#include "mesh/cad/section.hpp"
+#include "mesh/cad/vectors.hpp"
+#include "mesh/surface/kinds.hpp"
+#include "simulation/coil_model.hpp"
+#include "validation/support/refusal.hpp"
+#include "validation/unit/cad/stl_files.hpp"
+
+namespace finflow::test {
+namespace {
+
+using mesh::Point;
+using mesh::Triangles;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// Both faces of a flat fin, less two collars of 8 mm [m2].
+constexpr double flat_fin_area = 2 * (32 * 20 - 2 * std::numbers::pi * 16) * 1e-6;
+
+double fin_area(const Case& coil) { return mesh::surface_areas(coil.surface).fin; }
+
+double volume_of(const Triangles& solid) {
+  double volume = 0;
+  for (const mesh::Triangle& triangle : solid)
+    volume += mesh::vectors::volume_under(triangle, {0.3, -0.7, 0.1});
+  return volume;
+}
+
+TEST(StlFin, HasTheThicknessAndAreaOfItsSheet) {
+  const Case coil = stl_case(binary_stl(herringbone()));
+  EXPECT_NEAR(coil.surface.fin_thickness, 0.2e-3, 1e-12);
+  EXPECT_NEAR(coil.surface.collar_diameter, 8e-3, 1e-12);
+  EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-5);
+  EXPECT_THAT(coil.surface.cad->warnings, IsEmpty());
+  EXPECT_NEAR(fin_area(stl_case(ascii_stl(herringbone(1, 19)), {}, flat_tubes)), 1.25 * 2 * 32 * 17.8e-6,
+              1e-8);
+}
+
+TEST(StlFin, CountsOverlappingBodiesOnceAndLeavesOutOpenings) {
+  EXPECT_NEAR(
+      fin_area(stl_case(binary_stl(joined(plate(0, 20, 0, 10), plate(12, 32, -1, 11))))) / flat_fin_area, 1,
+      1e-5);
+  const Case slotted = stl_case(binary_stl(joined(plate(0, 15, 0, 10), plate(17, 32, 0, 10))));
+  EXPECT_NEAR(fin_area(slotted), flat_fin_area - 2 * 2 * 20e-6, 2e-4 * flat_fin_area);
+}
+
+TEST(StlFin, HasTheAreasOfTheBuiltInFinThatItWasMadeFrom) {
+  const std::vector<std::string> wavy{"type=wavy", "wave_height=1.5 mm", "wave_length=8 mm",
+                                      "wave_shape=sine"};
+  const std::vector<std::string> louver{"type=louver", "louver_pitch=1.5 mm", "louver_length=15 mm",
+                                        "louver_angle=27 deg"};
+  for (auto [tubes, settings] : {std::pair<std::string, std::vector<std::string>>{round_tubes, wavy},
+                                 {flat_tubes, wavy},
+                                 {flat_tubes, louver}}) {
+    std::string without_file = tubes;
+    without_file.insert(without_file.find("fin_file"), "# ");
+    settings.emplace_back("fin_thickness=0.1 mm");
+    const mesh::SurfaceDimensions built = stl_case("", settings, without_file).surface;
+    const Case read = stl_case(binary_stl(mesh::kind_of(built).solid(built)), {"fin_file_unit=m"}, tubes);
+    EXPECT_NEAR(read.surface.fin_thickness / 0.1e-3, 1, 2e-3) << settings[0];
+    EXPECT_NEAR(mesh::surface_areas(read.surface).total / mesh::surface_areas(built).total, 1, 5e-3)
+        << settings[0];
+    EXPECT_THAT(read.surface.cad->warnings, IsEmpty());
+  }
+}
+
+TEST(StlFin, IsMendedToTheSameSolidWithAWarning) {
+  const Triangles fin = herringbone();
+  const auto changed = [&](const std::function<void(Triangles&)>& change) {
+    Triangles copy = fin;
+    change(copy);
+    return copy;
+  };
+  const std::vector<std::pair<Triangles, std::string>> damaged{
+      {changed([](Triangles& t) { t.erase(t.begin() + 8, t.begin() + 10); }), "flat holes were closed (1)"},
+      {changed([](Triangles& t) { t.push_back(t[9]); }), "repeated triangles were dropped (1)"},
+      {changed([](Triangles& t) { std::swap(t[0][0], t[0][1]); }), "faced the wrong way were turned (1)"},
+      {changed([](Triangles& t) { t[10][1][1] += 1e-5; }), "nearly met were joined (1)"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0], p[1], -p[2]};
+             }),
+       "inside out"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0] / 1e3, p[1] / 1e3, p[2] / 1e3};
+             }),
+       "it was read in m:"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0] / 25.4, p[1] / 25.4, p[2] / 25.4};
+             }),
+       "it was read in in:"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0], -p[2], p[1]};
+             }),
+       "the tubes stand along its y axis"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[2], p[0], p[1]};
+             }),
+       "the air flows along the file's y axis"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0], -p[1], -p[2]};
+             }),
+       "was mirrored"},
+      {moved(fin,
+             [](Point p) {
+               return Point{p[0] - 16, p[1], p[2] + 50};
+             }),
+       "moved from x = -16 mm to 0"},
+      {herringbone(-5, 5), "moved from y = -5 to 5 mm to y = 0 to 10 mm"}};
+  for (const auto& [solid, warning] : damaged) {
+    const Case coil = stl_case(binary_stl(solid));
+    EXPECT_THAT(coil.surface.cad->warnings, ElementsAre(HasSubstr(warning)));
+    EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-4) << warning;
+    EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 32 * 10 * 0.25e-9, 1e-11)
+        << warning;
+  }
+}
+
+TEST(StlFin, IsCutOffAtTheEndOfTheCore) {
+  const Case coil = stl_case(binary_stl(herringbone()), {"longitudinal_pitch=15 mm"});
+  EXPECT_THAT(coil.surface.cad->warnings, ElementsAre(HasSubstr("cut off at the depth of the core, 30 mm")));
+  EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 30 * 10 * 0.25e-9, 1e-12);
+}
+
+TEST(StlFin, WarnsOfWhatTheStripCannotShow) {
+  const Triangles lopsided = joined(plate(0, 32, -10, 10), plate(14, 18, -8, -4, 0.15));
+  EXPECT_THAT(stl_case(binary_stl(joined(lopsided, plate(14, 18, -8, -4, 0.3)))).surface.cad->warnings,
+              ElementsAre(HasSubstr("not symmetric about y = 0 mm")));
+  EXPECT_THAT(stl_case(binary_stl(bent_sheet({{0, 0}, {32, 1}}, 0.2, 0, 10)), {"rows=periodic"})
+                  .surface.cad->warnings,
+              ElementsAre(HasSubstr("a step between periods")));
+  EXPECT_THAT(stl_case(binary_stl(herringbone()), {"fin_thickness=0.21 mm"}).surface.cad->warnings,
+              ElementsAre(HasSubstr("is 0.2 mm thick, not 0.21 mm")));
+}
+
+TEST(StlFin, IsRefusedWithTheCause) {
+  const Triangles fin = herringbone();
+  const std::string good = binary_stl(fin);
+  Triangles top = fin;
+  std::erase_if(top, [](const mesh::Triangle& triangle) { return mesh::area_vector(triangle)[2] <= 0; });
+  const Triangles flat = plate(0, 32, 0, 10);
+  const Triangles in_line_holes = joined(joined(plate(0, 32, 3.5, 10), plate(0, 5, 0, 4)),
+                                         joined(plate(11, 21, 0, 4), plate(27, 32, 0, 4)));
+  struct Refused {
+    std::string bytes;
+    std::vector<std::string> settings;
+    std::string message;
+  };
+  const std::vector<Refused> refused{
+      {good, {"fin_file=none.stl"}, "there is no file none.stl"},
+      {"", {}, "is not an STL file"},
+      {"ISO-10303-21;\nHEADER;\n", {}, "is not an STL file"},
+      {good.substr(0, 1000), {}, "its header counts 68 triangles, and it holds 18"},
+      {ascii_stl(fin).substr(0, 1000), {}, "is not valid STL"},
+      {binary_stl({}), {}, "holds no triangles"},
+      {binary_stl(moved(fin,
+                        [](Point p) {
+                          return Point{p[0], p[1], NAN};
+                        })),
+       {},
+       "not a number"},
+      {binary_stl(top), {}, "case.toml:3: surface.fin_file: the solid is open: 18 edges"},
+      {binary_stl({flat[0], flat[1]}), {}, "not as a surface"},
+      {binary_stl(moved(fin,
+                        [](Point p) {
+                          return Point{p[0] * 40, p[1] * 40, p[2] * 40};
+                        })),
+       {},
+       "read in mm, the fin is 1280 mm long and 8 mm thick"},
+      {binary_stl(moved(fin,
+                        [](Point p) {
+                          return Point{-p[0], p[1], -p[2]};
+                        })),
+       {},
+       "leading edge is not clear"},
+      {binary_stl(moved(fin,
+                        [](Point p) {
+                          return Point{p[2], p[0] - 7, p[1]};
+                        })),
+       {},
+       "direction of the flow is not clear"},
+      {binary_stl(herringbone(0, 8)), {}, "covers y = 0 to 8 mm, and the simulated strip is y = 0 to 10 mm"},
+      {good, {"rows=3"}, "the fin is 32 mm deep, and the core is 48 mm"},
+      {good,
+       {"fin_thickness=0.1 mm"},
+       "surface.fin_thickness: the fin in the file is 0.2 mm thick, not 0.1 mm"},
+      {binary_stl(joined(flat, plate(0, 32, 0, 10, 2))), {}, "runs into the next one"},
+      {binary_stl(joined(flat, bent_sheet({{15, 1.2}, {15.2, 1.2}}, 2.4, 2, 6))),
+       {},
+       "runs into the next one, at x = 15"},
+      {binary_stl(joined(plate(0, 32, 4.5, 10), plate(14, 32, 0, 5))),
+       {},
+       "touches only 0 % of the tube in row 1"},
+      {binary_stl(in_line_holes), {}, "hole in row 2 lies half a transverse pitch beside the tube"}};
+  for (const Refused& one : refused)
+    EXPECT_THAT(refusal([&] { return plan_simulation(stl_case(one.bytes, one.settings)); }),
+                HasSubstr(one.message));
+  EXPECT_EQ(refusal([&] {
+              return stl_case(binary_stl(in_line_holes), {"layout=inline", "tube_diameter=9 mm"});
+            }),
+            "accepted");
+}
+
+TEST(StlFin, IsRefusedAboveTheLimitBeforeItIsRead) {
+  const TempFolder folder;
+  const std::string file = folder.write("fin.stl", binary_stl({}));
+  std::filesystem::resize_file(file, 84 + 50 * (max_stl_triangles + 1));
+  EXPECT_THAT(refusal([&] { return read_stl_corners(file); }),
+              HasSubstr("5000001 triangles, and the limit is 5000000"));
+}
+
+TEST(StlFin, IsKnownByItsContents) {
+  const Case first = stl_case(binary_stl(herringbone()));
+  const Case as_text = stl_case(ascii_stl(herringbone()));
+  const Case other = stl_case(binary_stl(plate(0, 32, 0, 10)));
+  const mesh::SurfaceDimensions stored = surface_from_json(surface_json(first.surface));
+  EXPECT_FALSE(mesh::first_difference(stored, as_text.surface));
+  EXPECT_EQ(case_identity(first), case_identity(as_text));
+  EXPECT_EQ(mesh::first_difference(stored, other.surface).value().key, "fin_file_digest");
+  EXPECT_NE(case_identity(first), case_identity(other));
+}
+
+TEST(StlFin, IsReadOnceForASweepWhoseIdsFollowTheFile) {
+  const TempFolder folder;
+  folder.write("fin.stl", binary_stl(herringbone()));
+  const std::string file =
+      folder.write("study.toml", std::string(round_tubes) + slow_flow +
+                                     "[[series]]\nvary.fin_pitch = [\"2 mm\", \"3 mm\"]\n");
+  const Study before = load_study({.file = file});
+  EXPECT_EQ(before.cases[0].resolved.coil.surface.cad->solid,
+            before.cases[1].resolved.coil.surface.cad->solid);
+  folder.write("fin.stl", binary_stl(plate(0, 32, 0, 10)));
+  EXPECT_NE(load_study({.file = file}).cases[0].id, before.cases[0].id);
+}
+
+TEST(Sections, OutlineAndCloseTheCut) {
+  const Triangles fin = herringbone();
+  const auto outlines = mesh::section_outlines(fin, mesh::Y, 3);
+  ASSERT_EQ(outlines.size(), 1);
+  double area = 0;
+  for (std::size_t n = 1; n < outlines[0].size(); ++n)
+    area += (outlines[0][n][0] - outlines[0][n - 1][0]) * (outlines[0][n][1] + outlines[0][n - 1][1]) / 2;
+  EXPECT_NEAR(std::abs(area), 32 * 0.25, 1e-12);
+  EXPECT_NEAR(volume_of(mesh::trimmed(fin, mesh::Y, 3, -1)), 32 * 0.25 * 7, 1e-10);
+  EXPECT_NEAR(volume_of(mesh::trimmed(fin, mesh::Y, 10, 1)), 32 * 0.25 * 10, 1e-10);
+  EXPECT_NEAR(volume_of(mesh::trimmed(fin, mesh::Z, 1.5, 1)), 32 * 0.25 * 5, 1e-10);
+}
+
+}  // namespace
+}  // namespace finflow::test
