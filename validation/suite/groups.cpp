@@ -45,6 +45,8 @@ const std::vector<Group>& all_groups() {
       {"slit", "Slit fins, against Wang's correlation", false, compare_slit_fins},
       {"catalogue", "Each correlation inside its range, within a factor of two", false,
        check_catalogue_ranges},
+      {"wavy", "Wavy fins, against measurements", false, compare_wavy_fins, true},
+      {"louver", "Louvers between flat tubes, against correlations", false, compare_louvered_fins},
       {"random", "Random coils with default settings", false, check_random_coils},
       random_fin_group<FormedFin::wavy>("random-wavy", "Random wavy fins on round tubes"),
       random_fin_group<FormedFin::wavy_on_flat_tubes>("random-wavy-flat",

@@ -52,6 +52,8 @@ Findings compare_long_tubes(const Setting& setting);
 Findings compare_annular_banks(const Setting& setting);
 Findings compare_single_tubes(const Setting& setting);
 Findings compare_offset_strips(const Setting& setting);
+Findings compare_wavy_fins(const Setting& setting);
+Findings compare_louvered_fins(const Setting& setting);
 Findings compare_slit_fins(const Setting& setting);
 Findings check_catalogue_ranges(const Setting& setting);
 Findings check_random_coils(const Setting& setting);

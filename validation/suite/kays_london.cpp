@@ -44,13 +44,25 @@ Reading offset_strip_core(const MeasuredRow& row) {
                         row.positive("strip_length_mm")});
 }
 
+// The shape of the waves is not given, and is taken as a sine.
+Reading wavy_core(const MeasuredRow& row) {
+  mesh::SurfaceDimensions surface = strip_surface({row.positive("plate_spacing_mm"), row.positive("Fp_mm"),
+                                                   row.positive("t_mm"), row.positive("wavelength_mm")});
+  surface.type = "wavy";
+  surface.parameters = {{"wave_height", 1e-3 * row.positive("double_amplitude_mm")},
+                        {"wave_length", 1e-3 * row.positive("wavelength_mm")}};
+  surface.words["wave_shape"] = "sine";
+  return mesh::endless(surface);
+}
+
 }  // namespace
 
 std::vector<CorePoint> read_kays_london(const std::filesystem::path& folder) {
   std::vector<CorePoint> points;
   for (const auto& [name, surface_of] : {std::pair{"kays_london_circular_fin.csv", &circular_fin_core},
                                          {"kays_london_flat_tube_fin.csv", &flat_tube_core},
-                                         {"kays_london_offset_strip.csv", &offset_strip_core}}) {
+                                         {"kays_london_offset_strip.csv", &offset_strip_core},
+                                         {"kays_london_wavy_fin.csv", &wavy_core}}) {
     if (!std::filesystem::exists(folder / name)) continue;
     const CsvTable table = read_csv(folder / name);
     for (std::size_t index = 0; index < table.rows(); ++index) {

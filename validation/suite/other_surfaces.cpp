@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "base/properties/water.hpp"
 #include "mesh/surface/tube_section.hpp"
@@ -164,6 +165,40 @@ Findings compare_slit_fins(const Setting& setting) {
                   wang);
   }
   return findings_of({&wang}, "slit", "Slit fins");
+}
+
+Findings compare_wavy_fins(const Setting& setting) {
+  const Comparison tables = against_kays_london(setting, "wavy", {500, 800});
+  Comparison wang("Wang");
+  mesh::SurfaceDimensions surface = staggered_surface({2, 10.06, 25.4, 19.05, 2, 0.12, aluminium});
+  surface.type = "wavy";
+  surface.parameters = {{"wave_height", 1.5e-3}, {"wave_length", 9.525e-3}};
+  for (const double reynolds : {600, 1500})
+    add_against(setting, "wang-1997-wavy", "Herringbone", surface, reynolds, wang);
+  return with_tables_noted(setting, findings_of({&tables, &wang}, "wavy", "Wavy fins"));
+}
+
+Findings compare_louvered_fins(const Setting& setting) {
+  constexpr double louver_pitch = 1.2e-3;
+  mesh::SurfaceDimensions surface =
+      long_tube_surface({1, 2, 10, 16, 1.4, 0.1, aluminium}, mesh::TubeShape::flat, 16);
+  surface.type = "louver";
+  surface.layout = mesh::TubeLayout::in_line;
+  surface.fin_height = 8e-3;
+  surface.parameters = {{"louver_pitch", louver_pitch},
+                        {"louver_length", 6.8e-3},
+                        {"louver_angle", 27 * std::numbers::pi / 180},
+                        {"louver_banks", 2}};
+  Comparison park("Park-Jacobi");
+  Comparison chang("Chang-Wang");
+  for (const double on_louver : {100, 200, 400}) {
+    const Case coil = coil_in_air(surface, on_louver * mesh::reference_length(surface) / louver_pitch);
+    const CoilAnswer answer =
+        solve_coil(setting, fmt::format("Louvers, Re {} on their pitch", on_louver), coil);
+    park.add_correlated("park-jacobi-2009", "Louvers", coil, answer);
+    chang.add_correlated("chang-wang-1997", "Louvers", coil, answer);
+  }
+  return findings_of({&park, &chang}, "louver", "Louvers between flat tubes");
 }
 
 }  // namespace finflow::validation
