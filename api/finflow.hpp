@@ -3,6 +3,7 @@
 //
 // Each command of the program is a function from a request to an Answer. The members of a request are the
 // command's options, and messages name them as the program does. An empty text is an option not given.
+// `units` is "si" or "us", for the summary, the reports and an extra CSV. The JSON is always SI.
 // Bad input throws std::invalid_argument, and any other failure another std::exception. Nothing is printed.
 //
 // Call the functions from one thread, as often and in whatever order you like. The first call that solves a
@@ -75,6 +76,7 @@ struct RunRequest {
   bool restart = false;  // from state.h5 in `output`
   bool fields = true;    // write them to `output`
   Resources resources{};
+  std::string units{};
 };
 
 // Simulates one case.
@@ -89,6 +91,7 @@ struct SweepRequest {
   int jobs = 0;          // cases side by side; 0 is one for each core, as far as the memory allows
   int ranks_per_case = 1;
   Resources resources{};
+  std::string units{};
 };
 
 // Simulates the cases of a study that `output` lacks, and fits correlations to them. Cases are solved in
@@ -110,6 +113,7 @@ struct FitRequest {
   std::string decimal{};    // "point" or "comma"
   std::string test{};       // a correlation file to compare with the data, instead of fitting
   std::string re_length{};  // in the data's Re and Nu, as for --re-length
+  std::string units{};
 };
 
 // Fits a correlation to a table.
@@ -122,6 +126,7 @@ struct CorrelateRequest {
   double film_reynolds = std::numeric_limits<double>::quiet_NaN();   // NaN: not given
   double frost_mass = std::numeric_limits<double>::quiet_NaN();      // [kg/m2]
   double frost_humidity = std::numeric_limits<double>::quiet_NaN();  // [kg/kg]
+  std::string units{};
 };
 
 // Evaluates correlations for a surface.
@@ -131,6 +136,7 @@ struct CoilRequest {
   Input input{};
   std::string output{};             // the folder for the results; without it no file is written
   std::vector<std::string> with{};  // in place of air_side.correlation
+  std::string units{};
 };
 
 // The heat rate, outlet states and pressure drops of a coil.
@@ -146,6 +152,7 @@ struct ReduceRequest {
   Input input{};
   std::string output{};    // the folder for reduced.csv; without it no file is written
   std::string readings{};  // a CSV file, in place of reduce.readings
+  std::string units{};
 };
 
 // Turns a test rig's readings into Q, U, h, Nu, j and f.
