@@ -16,6 +16,15 @@ namespace {
 using finflow::ExitStatus;
 using finflow::speaks;
 
+ExitStatus run_in_its_units(const finflow::Command& command, const finflow::Arguments& arguments) {
+  const finflow::Display display = finflow::display_of(arguments);
+  try {
+    return command.run(arguments);
+  } catch (const finflow::InputError& error) {
+    throw finflow::InputError(error.place, display.restated(error.problem), display.restated(error.fix));
+  }
+}
+
 ExitStatus dispatch(const std::vector<std::string>& words) {
   const std::vector<finflow::Command> commands = finflow::all_commands();
   const auto named = std::ranges::find(commands, words.empty() ? "" : words.front(), &finflow::Command::name);
@@ -25,7 +34,7 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
   if (speaks()) {
     std::cout << help.str();
   }
-  const ExitStatus status = call ? call->command.run(call->arguments) : ExitStatus::done;
+  const ExitStatus status = call ? run_in_its_units(call->command, call->arguments) : ExitStatus::done;
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     throw std::runtime_error("cannot write to standard output");
   }

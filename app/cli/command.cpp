@@ -45,6 +45,10 @@ Option with_option() {
   return repeated("--with", "NAME-or-FILE", "A published correlation, a fitted file, or a run's result.json");
 }
 
+Option units_option() {
+  return option("--units", "si|us", "For the terminal, the reports and an extra CSV (default: si)");
+}
+
 bool Arguments::has(const std::string& name) const { return !values(name).empty(); }
 
 const std::vector<std::string>& Arguments::values(const std::string& name) const {

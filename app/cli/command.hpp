@@ -34,6 +34,7 @@ Option output_option(const std::string& default_dir);  // --output
 Option threads_option();                               // --threads
 Option coil_file_option();                             // FILE
 Option with_option();                                  // --with
+Option units_option();                                 // --units
 
 // What the user typed. Options go by their last name, as in "--output" or "CASE".
 struct Arguments {

@@ -27,7 +27,8 @@ ExitStatus call_fit(const Arguments& arguments) {
       .include_unsteady = arguments.has("--include-unsteady"),
       .decimal = arguments.value("--decimal"),
       .test = arguments.value("--test"),
-      .re_length = arguments.value("--re-length")};
+      .re_length = arguments.value("--re-length"),
+      .units = arguments.value("--units")};
   return fit(request, console(arguments)).status;
 }
 
@@ -53,7 +54,7 @@ Command fit_command() {
                   option("--decimal", "MARK", "point or comma, for a file that leaves it in doubt"),
                   option("--test", "FILE", "Fit nothing; set this correlation file against the data"),
                   option("--name", "NAME", "Of the files written; by default correlation"),
-                  output_option("out/DATA-fit"), json_option()},
+                  output_option("out/DATA-fit"), json_option(), units_option()},
       .run = call_fit};
 }
 

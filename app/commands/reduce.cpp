@@ -7,7 +7,7 @@ namespace {
 ExitStatus call_reduce(const Arguments& arguments) {
   const ReduceRequest request{arguments.input("FILE"),
                               arguments.value("--output", default_output_folder(arguments.value("FILE"))),
-                              arguments.value("READINGS")};
+                              arguments.value("READINGS"), arguments.value("--units")};
   return reduce(request, console(arguments)).status;
 }
 
@@ -17,7 +17,7 @@ Command reduce_command() {
   return {"reduce",
           "Turn a test rig's readings into Q, U, h, Nu, j and f",
           {coil_file_option(), positional("READINGS", "The rig's CSV, in place of reduce.readings"),
-           set_option(), json_option(), output_option("out/FILE")},
+           set_option(), json_option(), units_option(), output_option("out/FILE")},
           call_reduce};
 }
 

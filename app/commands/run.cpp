@@ -13,7 +13,8 @@ ExitStatus call_run(const Arguments& arguments) {
       .grid_study = arguments.has("--grid-study"),
       .restart = arguments.has("--restart"),
       .fields = !arguments.has("--no-fields"),
-      .resources = arguments.resources()};
+      .resources = arguments.resources(),
+      .units = arguments.value("--units")};
   if (request.check && !speaks()) return ExitStatus::done;
   if (!request.check) catch_stop_signals();
   return run(request, console(arguments)).status;
@@ -25,7 +26,7 @@ Command run_command() {
   return {.name = "run",
           .summary = "Simulate one case and report Nu, j and f",
           .options = {required(positional("CASE", "The case file")), output_option("out/NAME for NAME.toml"),
-                      set_option(), json_option(), threads_option(),
+                      set_option(), json_option(), units_option(), threads_option(),
                       flag("--restart", "Resume from state.h5 in the output folder"),
                       flag("--no-fields", "Write no fields.pvtr"),
                       flag("--check", "Show the resolved case, grid and memory need without solving"),

@@ -14,7 +14,8 @@ ExitStatus call_sweep(const Arguments& arguments) {
       .shard = arguments.value("--shard"),
       .jobs = arguments.integer("--jobs", 1, max_sweep_jobs).value_or(0),
       .ranks_per_case = arguments.integer("--ranks-per-case", 1, 1'000'000).value_or(1),
-      .resources = arguments.resources()};
+      .resources = arguments.resources(),
+      .units = arguments.value("--units")};
   if (request.check && !speaks()) return ExitStatus::done;
   if (!request.check) catch_stop_signals();
   return sweep(request, console(arguments)).status;
@@ -28,7 +29,7 @@ Command sweep_command() {
       .summary = "Simulate a family of cases, and fit a correlation to them",
       .options = {required(positional("STUDY", "The study file")),
                   output_option("out/NAME for NAME.toml, out/FOLDER-study for FOLDER/study.toml"),
-                  set_option(), json_option(),
+                  set_option(), json_option(), units_option(),
                   option("--shard", "I/N",
                          "Solve only the I-th of N parts; a last run without it merges them"),
                   option("--jobs", "N", "Cases side by side (default: one a core, as memory allows)"),

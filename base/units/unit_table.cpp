@@ -7,18 +7,8 @@
 namespace finflow {
 namespace {
 
-// Exact by definition; the Btu is the International Table's.
-constexpr double inch = 0.0254;
-constexpr double foot = 12 * inch;
-constexpr double gallon = 231 * inch * inch * inch;
-constexpr double pound = 0.45359237;
-constexpr double gravity = 9.80665;
-constexpr double minute = 60;
-constexpr double hour = 3600;
-constexpr double btu = 1055.05585262;
-constexpr double rankine = 5.0 / 9;
-constexpr double btu_coefficient = btu / (hour * foot * foot * rankine);
-constexpr double psi = pound * gravity / (inch * inch);
+using namespace unit_size;  // NOLINT(google-build-using-namespace)
+
 constexpr double atmosphere = 101325;
 
 std::vector<NamedUnit> pressure_units(const std::vector<NamedUnit>& more) {
@@ -178,6 +168,13 @@ std::vector<UnitList> all_units() {
         {{"gr/lb", "grains/lb"}, 1.0 / 7000, 0, per_dry_air},
         {{"%", "percent"}, 0.01}}},
       {standard_flow, "standard air flow", standard_flow_units()},
+      {standard_velocity,
+       "standard air velocity",
+       {{{"sfpm"},
+         0.075 * pound / (foot * foot * minute),
+         0,
+         "kg/(m2 s), for standard air of 0.075 lb/ft3 (70 F and 1 atm)"},
+        {{"Nm/s"}, 1.293, 0, "kg/(m2 s), for normal air of 1.293 kg/m3 (0 C and 1 atm)"}}},
   };
 }
 

@@ -31,7 +31,8 @@ enum class Quantity {
   area_resistance,    // fouling and contact
   absolute_pressure,  // also takes gauge units
   humidity_ratio,
-  standard_flow,  // a volume flow of air at a standard state; the result is the mass flow
+  standard_flow,      // a volume flow of air at a standard state; the result is the mass flow
+  standard_velocity,  // likewise; the result is the mass flow per area
 };
 
 // si = (value + offset) * factor

@@ -1,0 +1,68 @@
+// Expected factors are those of NIST Special Publication 811, appendix B.
+#include "base/units/display.hpp"
+
+#include <gtest/gtest.h>
+
+#include "base/io/input_error.hpp"
+#include "base/table/converted_csv.hpp"
+
+namespace finflow {
+namespace {
+
+TEST(Display, HasTheFactorsOfNist) {
+  using enum Shown;
+  const Display us("us");
+  for (const auto& [as, si_per_unit] : {std::pair{small_length, 0.0254},
+                                        {altitude, 0.3048},
+                                        {area, 9.290304e-2},
+                                        {volume, 2.831685e-2},
+                                        {air_pressure_drop, 249.0889},
+                                        {liquid_pressure_drop, 2989.067},
+                                        {absolute_pressure, 6894.757},
+                                        {air_velocity, 5.08e-3},
+                                        {air_volume_flow, 4.719474e-4},
+                                        {liquid_volume_flow, 6.309020e-5},
+                                        {mass_flow, 1.259979e-4},
+                                        {heat_rate, 0.2930711},
+                                        {fan_power, 745.6999},
+                                        {heat_flux, 3.154591},
+                                        {resistance, 1.895634},
+                                        {conductance, 1 / 1.895634},
+                                        {heat_transfer_coefficient, 5.678263},
+                                        {area_resistance, 0.1761102},
+                                        {conductivity, 1.730735},
+                                        {density, 16.01846},
+                                        {viscosity, 4.133789e-4},
+                                        {specific_heat, 4186.8}}) {
+    EXPECT_NEAR(us.number(si_per_unit, as), 1, 1e-6) << us.unit(as);
+  }
+  EXPECT_EQ(us.text(373.15, temperature), "212.00 F");
+  EXPECT_EQ(us.text(5, temperature_difference), "9 F");
+  EXPECT_EQ(Display().text(0.0125, small_length), "12.5 mm");
+  EXPECT_THROW(Display("metric"), InputError);
+}
+
+TEST(Display, RestatesTheQuantitiesOfAMessage) {
+  const Display us("US");
+  EXPECT_EQ(us.restated("fin_pitch = 2.54 mm is out of range (1.27 to 25.4 mm)"),
+            "fin_pitch = 0.1 in is out of range (0.05 to 1 in)");
+  EXPECT_EQ(us.restated("the water flows at 3.048 m/s at -40 C; the face velocity is 2.54 m/s."),
+            "the water flows at 10 ft/s at -40 F; the face velocity is 500 fpm.");
+  EXPECT_EQ(us.restated("air pressure drop 249.09 Pa; water pressure drop 29891 Pa; fan power 745.7 W"),
+            "air pressure drop 1 inH2O; water pressure drop 10 ftH2O; fan power 1 hp");
+  for (const char* kept : {"write it as \"18 mm\"", "3 Cases at Re 1000 in out/run-2 m", "2 more"}) {
+    EXPECT_EQ(us.restated(kept), kept);
+  }
+  EXPECT_EQ(Display().restated("2.54 mm"), "2.54 mm");
+}
+
+TEST(Display, ConvertsATableByItsColumnNames) {
+  EXPECT_EQ(converted_csv("re,fins_per_m,lmtd_k,row_wall_temperature_k,fin_pitch_m,warnings\n"
+                          "900,500,10,\"273.15; 373.15\",,\"at 100 C, or so\"\n",
+                          Display("us")),
+            "re,fins_per_inch,lmtd [F],row_wall_temperature [F],fin_pitch [in],warnings\n"
+            "900,12.7,18,\"32; 212\",,\"at 212 F, or so\"\n");
+}
+
+}  // namespace
+}  // namespace finflow
