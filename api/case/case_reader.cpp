@@ -8,6 +8,7 @@
 
 #include "api/case/surface_reader.hpp"
 #include "api/case/trade_words.hpp"
+#include "base/input/air_pressure.hpp"
 #include "base/properties/air.hpp"
 #include "mesh/surface/areas.hpp"
 
@@ -15,9 +16,17 @@ namespace finflow {
 namespace {
 
 std::vector<std::string> flow_keys() {
-  return {"reynolds",      "face_velocity",         "inlet_temperature",     "wall_temperature",
-          "pressure",      "tube_side_temperature", "tube_side_coefficient", "contact_resistance",
-          "tube_material", "tube_conductivity"};
+  return {"reynolds",
+          "face_velocity",
+          "inlet_temperature",
+          "wall_temperature",
+          "pressure",
+          "tube_side_temperature",
+          "tube_side_coefficient",
+          "contact_resistance",
+          "tube_material",
+          "tube_conductivity",
+          "altitude"};
 }
 
 std::vector<std::string> fluid_property_keys() {
@@ -33,6 +42,8 @@ std::vector<std::string> numerics_keys() {
 std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
   const auto in_flow = flow.find("pressure");
   const auto in_fluid = fluid.find("pressure");
+  if (in_fluid && flow.has("altitude"))
+    in_fluid->fail("flow.altitude is given too", "move the pressure to [flow]");
   if (!in_flow || !in_fluid) {
     return in_flow ? in_flow : in_fluid;
   }
@@ -71,11 +82,12 @@ void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
   const std::vector<std::string> keys = fluid_property_keys();
   if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
     if (temperature < air_min_temperature || temperature > air_max_temperature) {
-      flow.fail(
-          "inlet_temperature",
-          fmt::format("the mean temperature, {:g} K, is outside the {:g} to {:g} K of the air properties",
-                      temperature, air_min_temperature, air_max_temperature),
-          "check the units, or give the properties under [fluid]");
+      flow.fail("inlet_temperature",
+                fmt::format(
+                    "the mean temperature, {:.0f} C, is outside the {:.0f} to {:.0f} C of the air properties",
+                    temperature - zero_celsius, air_min_temperature - zero_celsius,
+                    air_max_temperature - zero_celsius),
+                "check the units, or give the properties under [fluid]");
     }
     coil.fluid = dry_air(temperature, coil.pressure);
     coil.expansion = air_density(coil.inlet_temperature, coil.pressure) / coil.fluid.density;
@@ -101,7 +113,10 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
     resolved.reynolds = flow.at(key).positive();
     coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
   } else {
-    coil.face_velocity = flow.at(key).positive(Quantity::velocity) * coil.expansion;
+    const Value speed = flow.at(key);
+    coil.face_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
+                             ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
+                             : speed.positive(Quantity::velocity) * coil.expansion;
     resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
   }
   if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
@@ -197,17 +212,6 @@ Numerics read_numerics(const Table& table) {
 
 }  // namespace
 
-double read_absolute_pressure(const std::optional<Value>& given) {
-  constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
-  const double pressure = given ? given->positive(Quantity::absolute_pressure) : standard_atmosphere;
-  if (given && (pressure < least || pressure > air_max_pressure)) {
-    given->fail(fmt::format("{:g} Pa is outside the range of the air properties, {:g} kPa to {:g} bar",
-                            pressure, least / 1e3, air_max_pressure / 1e5),
-                "give the absolute pressure with its unit, as in \"3 bar\"");
-  }
-  return pressure;
-}
-
 std::vector<std::string> case_keys() {
   std::vector<std::string> keys{"format_version"};
   const auto add = [&](const std::string& prefix, const std::vector<std::string>& names) {
@@ -250,7 +254,7 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   coil.surface = read_surface(root.table("surface"));
   coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
   read_tubes(flow, root.table("surface"), coil);
-  coil.pressure = read_absolute_pressure(find_pressure(flow, fluid));
+  coil.pressure = read_air_pressure(find_pressure(flow, fluid), flow.find("altitude")).absolute;
   read_fluid(fluid, flow, coil);
   read_flow_rate(flow, resolved);
   coil.numerics = read_numerics(numerics);

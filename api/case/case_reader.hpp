@@ -20,9 +20,6 @@ struct ResolvedCase {
   double checkpoint_interval = 60;  // [s]
 };
 
-// [Pa]; one atmosphere if none is given.
-double read_absolute_pressure(const std::optional<Value>& given);
-
 // Every dotted key of a case file.
 std::vector<std::string> case_keys();
 

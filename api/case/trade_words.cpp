@@ -38,10 +38,12 @@ const std::vector<TradeWord>& trade_words() {
        "the dry-bulb temperature of the entering air is called inlet_temperature"},
       {{"outlet_temperature", "leaving_temperature", "exit_temperature", "return_temperature",
         "water_outlet_temperature", "temperature_rise", "temperature_drop"},
-       "the outlet temperatures are results. For water, give the flow: the duty divided by the specific heat "
-       "and "
-       "by the change in temperature. For air, finflow size finds the coil that reaches "
-       "size.air_outlet_temperature"},
+       "the outlet temperatures are results. finflow size finds the coil, or with size.vary = \"water_flow\" "
+       "the flow, that gives size.air_outlet_temperature or size.water_outlet_temperature"},
+      {{"elevation", "height_above_sea_level"}, "it is called altitude"},
+      {{"glycol", "glycol_percent", "glycol_concentration", "antifreeze", "brine", "coolant"},
+       "give water.fluid, \"ethylene-glycol\" or \"propylene-glycol\", and its share of the mass as "
+       "water.concentration"},
       {{"pressure_drop", "air_pressure_drop", "water_pressure_drop"},
        "a pressure drop is a result; size and optimize can keep it below a limit"},
       {{"water.pressure", "tube.pressure", "steam_pressure"},
@@ -53,7 +55,7 @@ const std::vector<TradeWord>& trade_words() {
        "divide it by the rows, and give the result as coil.tubes_per_row"},
       {{"face_height", "coil.height"},
        "divide it by the transverse pitch, and give the result as coil.tubes_per_row"},
-      {{"kinematic_viscosity"}, "multiply it by the density, and give the result as fluid.viscosity"},
+      {{"kinematic_viscosity"}, "multiply it by the density, and give the result as viscosity"},
       {{"specific_humidity", "absolute_humidity"},
        "convert it to the mass of vapour per mass of dry air, and give that as air.humidity_ratio"}};
   return words;

@@ -119,6 +119,7 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
 Answer fit_and_write(const FitRequest& request, const FitPlan& plan, const Listener& listener) {
   if (plan.responses.empty())
     throw InputError({"--response"}, "missing", "name the column to fit, as in --response nu");
+  const Display display(request.units);
   std::vector<TableFit> fits = run_fit_plan(plan, read_fit_data(request));
   for (TableFit& fit : fits) {
     if (request.re_length.empty()) break;
@@ -133,7 +134,7 @@ Answer fit_and_write(const FitRequest& request, const FitPlan& plan, const Liste
   std::string summary;
   for (const TableFit& fit : fits) {
     entries.push_back(law_json(fit.law));
-    summary += law_summary(fit.law, true) + "\n";
+    summary += law_summary(fit.law, true) + ranges_in_units(fit.law, display) + "\n";
   }
   return {.json = fit_json_text(entries), .summary = summary};
 }

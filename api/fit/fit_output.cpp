@@ -16,6 +16,19 @@ std::string law_summary(const FittedLaw& law, bool in_full) {
   return text;
 }
 
+std::string ranges_in_units(const FittedLaw& law, const Display& display) {
+  TextRows rows;
+  for (const ValidRange& range : law.ranges) {
+    const auto [name, as] = shown_key(range.quantity.text());
+    if (!display.is_us() || as == Shown::number ||
+        range.quantity.names() != std::vector{range.quantity.text()})
+      continue;
+    rows.push_back(
+        {display.label(name, as), display.figure(range.min, as, 5), display.figure(range.max, as, 5)});
+  }
+  return rows.empty() ? "" : "\n  The formula takes SI values. In US units its range is:\n" + aligned(rows);
+}
+
 void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,
                              const std::filesystem::path& folder, const std::string& name) {
   staged.add(folder / (name + ".json"), correlation_text(correlation));

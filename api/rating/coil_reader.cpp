@@ -8,10 +8,11 @@
 #include "api/case/surface_reader.hpp"
 #include "api/case/trade_words.hpp"
 #include "api/rating/correlation_source.hpp"
+#include "api/rating/liquid_reader.hpp"
 #include "api/request.hpp"
+#include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
-#include "base/properties/water.hpp"
 
 namespace finflow {
 namespace {
@@ -32,11 +33,14 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
         "tube_conductivity", "contact_resistance", "air_fouling_resistance", "water_fouling_resistance"}},
       {"air",
        {"face_velocity", "volume_flow", "mass_flow", "inlet_temperature", "pressure", "relative_humidity",
-        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency"}},
-      {"water", {"mass_flow", "volume_flow", "inlet_temperature", "heat_transfer_coefficient"}},
+        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency", "altitude"}},
+      {"water",
+       {"mass_flow", "volume_flow", "inlet_temperature", "heat_transfer_coefficient", "fluid",
+        "concentration", "density", "viscosity", "conductivity", "specific_heat"}},
       {"tube", {"temperature", "heat_transfer_coefficient"}},
       {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
-      {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area"})},
+      {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
+                                      "max_water_velocity", "water_outlet_temperature"})},
       {"reduce", {"readings", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
       {"optimize", with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
                                           "max_core_volume", "allow_extrapolation", "variables"})}};
@@ -103,11 +107,14 @@ double read_humidity_ratio(const Table& air, double temperature, double pressure
 AirSupply read_air(const Table& table) {
   using Measure = AirFlow::Measure;
   AirSupply air;
-  air.pressure = read_absolute_pressure(table.find("pressure"));
+  air.pressure = read_air_pressure(table.find("pressure"), table.find("altitude")).absolute;
   air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
   air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
-  if (key == "face_velocity") {
+  if (key == "face_velocity" && has_unit_of(table.at(key).text(), Quantity::standard_velocity)) {
+    air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::standard_velocity) /
+                                            moist_air_properties(air.inlet, air.pressure).density};
+  } else if (key == "face_velocity") {
     air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::velocity)};
   } else if (has_unit_of(table.at(key).text(), Quantity::standard_flow)) {
     air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::standard_flow)};
@@ -122,7 +129,17 @@ AirSupply read_air(const Table& table) {
   return air;
 }
 
-TubeSupply read_tube_side(const Table& root, double air_inlet) {
+double read_water_flow(const Table& table, double density) {
+  const std::string key = table.one_of({"mass_flow", "volume_flow"});
+  const Value flow = table.at(key);
+  if (has_unit_of(flow.text(), Quantity::standard_flow)) {
+    flow.fail(flow.text() + " is a flow of air", "give it as air.volume_flow");
+  }
+  return key == "mass_flow" ? flow.positive(Quantity::mass_flow)
+                            : flow.positive(Quantity::volume_flow) * density;
+}
+
+TubeSupply read_tube_side(const Table& root, double air_inlet, bool seeks_water_flow) {
   const std::optional<std::string> side = root.at_most_one_of({"water", "tube"});
   if (!side) {
     root.fail("water", "missing", "add [water] with its flow, or [tube] with one temperature");
@@ -131,15 +148,10 @@ TubeSupply read_tube_side(const Table& root, double air_inlet) {
   const Value temperature = table.at(side == "water" ? "inlet_temperature" : "temperature");
   TubeSupply tubes;
   if (side == "water") {
-    tubes.temperature =
-        temperature_within(temperature, water_min_temperature, water_max_temperature, "liquid water");
-    const std::string flow = table.one_of({"mass_flow", "volume_flow"});
-    if (has_unit_of(table.at(flow).text(), Quantity::standard_flow)) {
-      table.fail(flow, table.at(flow).text() + " is a flow of air", "give it as air.volume_flow");
-    }
-    tubes.water_mass_flow = flow == "mass_flow" ? table.at("mass_flow").positive(Quantity::mass_flow)
-                                                : table.at("volume_flow").positive(Quantity::volume_flow) *
-                                                      liquid_water(tubes.temperature).density;
+    tubes.liquid = read_liquid(table);
+    tubes.temperature = read_liquid_temperature(temperature, tubes.liquid);
+    tubes.water_mass_flow =
+        seeks_water_flow ? 1 : read_water_flow(table, tubes.liquid.at(tubes.temperature).density);
   } else {
     tubes.temperature = air_temperature(temperature);
   }
@@ -156,16 +168,6 @@ void read_circuitry(const Table& table, Coil& coil) {
   const int tubes = static_cast<int>(coil.tubes());
   if (const auto key = table.at_most_one_of({"passes", "circuits"})) {
     (key == "passes" ? coil.passes : coil.circuits) = table.at(*key).integer(1, tubes);
-    if (!coil.has_equal_circuits()) {
-      KeyList divisors;
-      for (int count = 1; count <= tubes; ++count) {
-        if (tubes % count == 0) {
-          divisors.push_back(std::to_string(count));
-        }
-      }
-      table.fail(*key, fmt::format("does not divide the {} tubes into equal circuits", tubes),
-                 "use " + listed(divisors));
-    }
   }
   if (const auto arrangement = table.find("arrangement")) {
     coil.counterflow = arrangement->choice<bool>({{"counterflow", true}, {"parallel", false}});
@@ -287,11 +289,11 @@ Coil read_coil(const Table& root, bool carries_water) {
   return coil;
 }
 
-RatingCase read_rating_case(const Table& root, const KeyList& with) {
+RatingCase read_rating_case(const Table& root, const KeyList& with, bool seeks_water_flow) {
   RatingCase rated;
   rated.coil = read_coil(root, root.has("water"));
   rated.air = read_air(root.table("air"));
-  rated.tubes = read_tube_side(root, rated.air.inlet.temperature);
+  rated.tubes = read_tube_side(root, rated.air.inlet.temperature, seeks_water_flow);
   rated.air_side = read_air_side(root.table("air_side"), rated.coil.surface, with);
   return rated;
 }
@@ -301,9 +303,21 @@ Requirements read_requirements(const Table& table, const RatingCase& rated) {
     return table.has(key) ? std::optional(table.at(key).positive(quantity)) : std::nullopt;
   };
   Requirements wanted;
-  const auto duty = table.at_most_one_of({"heat_rate", "air_outlet_temperature"});
+  const auto duty = table.at_most_one_of({"heat_rate", "air_outlet_temperature", "water_outlet_temperature"});
   if (duty == "heat_rate") {
     wanted.heat_rate = optional("heat_rate", Quantity::power);
+  } else if (duty == "water_outlet_temperature") {
+    if (!rated.tubes.water_mass_flow)
+      table.fail(*duty, "the tubes carry no water", "give [water] in place of [tube]");
+    const double target = read_liquid_temperature(table.at(*duty), rated.tubes.liquid);
+    if ((target - rated.tubes.temperature) * (target - rated.air.inlet.temperature) >= 0) {
+      table.fail(
+          *duty,
+          fmt::format("the water enters at {:.2f} C and the air at {:.2f} C",
+                      rated.tubes.temperature - zero_celsius, rated.air.inlet.temperature - zero_celsius),
+          "give a temperature between the two inlets");
+    }
+    wanted.water_outlet_temperature = target;
   } else if (duty) {
     const double target = table.at(*duty).number(Quantity::temperature);
     const double inlet = rated.air.inlet.temperature;

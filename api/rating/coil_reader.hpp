@@ -16,11 +16,12 @@ inline constexpr int coil_format_version = 1;
 // The file with the surface that it may borrow from a case file, and with the --set overrides.
 Document load_coil_document(const Input& input);
 
-// [surface] and [coil]. Water in the tubes needs their wall, and circuits of equal length.
+// [surface] and [coil]. Water in the tubes needs their wall.
 Coil read_coil(const Table& root, bool carries_water);
 
-// `with` takes the place of air_side.correlation.
-RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {});
+// `with` takes the place of air_side.correlation. A water flow that is sought is not read.
+RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {},
+                            bool seeks_water_flow = false);
 
 // The duty and the limits of [size] or [optimize].
 Requirements read_requirements(const Table& table, const RatingCase& rated);

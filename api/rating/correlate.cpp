@@ -101,23 +101,24 @@ CorrelationList correlations_without_case(const CorrelateRequest& request) {
   return chosen.empty() ? published_correlations() : chosen;
 }
 
-Answer catalogue_answer(const CorrelationList& chosen) {
-  return {.json = json_text(catalogue_json(chosen)), .summary = catalogue_text(chosen)};
+Answer catalogue_answer(const CorrelationList& chosen, const Display& display) {
+  return {.json = json_text(catalogue_json(chosen)), .summary = catalogue_text(chosen, display)};
 }
 
 }  // namespace
 
 Answer correlate(const CorrelateRequest& request, const Listener& listener) {
+  const Display display(request.units);
   if (request.input.file.empty() && request.input.text.empty()) {
-    return deliver(listener, catalogue_answer(correlations_without_case(request)));
+    return deliver(listener, catalogue_answer(correlations_without_case(request), display));
   }
   Symbols at = correlated_point(request.input);
   add_condensate_and_frost(request, at.point);
   const CorrelationList chosen = correlations_for(request, at);
-  if (request.list) return deliver(listener, catalogue_answer(chosen));
-  const std::string notes = unit_notes(correlated_document(request.input).root());
+  if (request.list) return deliver(listener, catalogue_answer(chosen, display));
+  const std::string notes = unit_notes(correlated_document(request.input).root(), display);
   return deliver(listener, {.json = json_text(predictions_json(chosen, at)),
-                            .summary = notes + predictions_text(chosen, at)});
+                            .summary = notes + predictions_text(chosen, at, display)});
 }
 
 }  // namespace finflow

@@ -121,7 +121,7 @@ ordered_json catalogue_json(const CorrelationList& correlations) {
   return list;
 }
 
-std::string catalogue_text(const CorrelationList& correlations) {
+std::string catalogue_text(const CorrelationList& correlations, const Display& display) {
   std::vector<std::string> entries;
   for (const SurfaceCorrelation& law : correlations) {
     std::vector<std::string> ranges;
@@ -129,7 +129,7 @@ std::string catalogue_text(const CorrelationList& correlations) {
       ranges.push_back(layout_json(law).get<std::string>());
     }
     for (const RangeLimit& limit : law.limits) {
-      ranges.push_back(limit.parameter + " " + limit.range_text());
+      ranges.push_back(limit.parameter + " " + display.restated(limit.range_text()));
     }
     entries.push_back(fmt::format(
         "{}: {} for {} {} fins on {} tubes\n  source       {}\n  definitions  {}\n  range        {}\n  "
@@ -140,7 +140,7 @@ std::string catalogue_text(const CorrelationList& correlations) {
                                : "f",
         wetness_name(law.wetness), law.fins, tubes_name(law), law.source, law.definitions,
         ranges.empty() ? "not stated" : fmt::format("{}", fmt::join(ranges, ", ")), law.uncertainty,
-        law.caution.empty() ? "" : "  caution      " + law.caution + "\n"));
+        law.caution.empty() ? "" : "  caution      " + display.restated(law.caution) + "\n"));
   }
   return fmt::format("{}", fmt::join(entries, "\n"));
 }
@@ -153,7 +153,7 @@ ordered_json predictions_json(const CorrelationList& correlations, const Symbols
   return list;
 }
 
-std::string predictions_text(const CorrelationList& correlations, const Symbols& at) {
+std::string predictions_text(const CorrelationList& correlations, const Symbols& at, const Display& display) {
   const bool flat = at.surface.tube_shape == mesh::TubeShape::flat;
   std::size_t width = 0;
   for (const SurfaceCorrelation& law : correlations) {
@@ -164,18 +164,20 @@ std::string predictions_text(const CorrelationList& correlations, const Symbols&
     return fmt::format("{:<{}}  {:<10}{}\n", name, width, fmt::join(cells, ""), last);
   };
   std::string text = fmt::format(
-      "Re {:.5g} on the {} diameter of {:.4g} mm and the velocity in the narrowest section; Pr {:.3g}.\n\n",
-      at.re, at.surface.tube_shape == mesh::TubeShape::round ? "collar" : "hydraulic",
-      1e3 * at.reference_length, at.point.prandtl);
+      "Re {:.5g} on the {} diameter of {} and the velocity in the narrowest section; Pr {:.3g}.\n\n", at.re,
+      at.surface.tube_shape == mesh::TubeShape::round ? "collar" : "hydraulic",
+      display.text(at.reference_length, Shown::small_length), at.point.prandtl);
   text += table_row("", {"fins", "j", "f", "Nu", "h", flat ? "straight" : "Schmidt", flat ? "" : "annular"},
                     "verdict");
   std::string notes;
-  for (const ordered_json& row : predictions_json(correlations, at)) {
+  for (ordered_json row : predictions_json(correlations, at)) {
+    if (row["h_w_m2k"].is_number())
+      row["shown_h"] = display.number(row["h_w_m2k"], Shown::heat_transfer_coefficient);
     const bool core_only = !row["f_fanning"].is_null() && !row["f_includes_end_losses"].get<bool>();
     text += table_row(row["name"],
                       {row["condition"], figure_text(row, "j", 4),
                        figure_text(row, "f_fanning", 4) + (core_only ? "*" : ""), figure_text(row, "nu", 4),
-                       figure_text(row, "h_w_m2k", 4),
+                       figure_text(row, "shown_h", 4),
                        figure_text(row, flat ? "fin_efficiency_straight" : "fin_efficiency_schmidt", 3),
                        flat ? "" : figure_text(row, "fin_efficiency_annular", 3)},
                       verdict_text(row));
@@ -186,10 +188,11 @@ std::string predictions_text(const CorrelationList& correlations, const Symbols&
       notes += fmt::format("\n{}\n  {}", row["name"].get<std::string>(), fmt::join(remarks, "\n  "));
     }
   }
-  text +=
-      "\nf is Fanning's, with entrance and exit losses unless marked *. h is in W/(m2 K); the fin efficiency "
-      "follows it.\n";
-  return notes.empty() ? text : text + notes + "\n";
+  text += fmt::format(
+      "\nf is Fanning's, with entrance and exit losses unless marked *. h is in {}; the fin efficiency "
+      "follows it.\n",
+      display.unit(Shown::heat_transfer_coefficient));
+  return notes.empty() ? text : text + display.restated(notes) + "\n";
 }
 
 }  // namespace finflow

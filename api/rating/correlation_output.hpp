@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/units/display.hpp"
 #include "postproc/correlations/correlation.hpp"
 
 namespace finflow {
@@ -12,10 +13,10 @@ using CorrelationList = std::vector<SurfaceCorrelation>;
 
 // What each correlation is: its source, definitions, range and uncertainty.
 nlohmann::ordered_json catalogue_json(const CorrelationList& correlations);
-std::string catalogue_text(const CorrelationList& correlations);
+std::string catalogue_text(const CorrelationList& correlations, const Display& display);
 
 // What each gives for one surface and flow.
 nlohmann::ordered_json predictions_json(const CorrelationList& correlations, const Symbols& at);
-std::string predictions_text(const CorrelationList& correlations, const Symbols& at);
+std::string predictions_text(const CorrelationList& correlations, const Symbols& at, const Display& display);
 
 }  // namespace finflow

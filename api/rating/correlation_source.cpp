@@ -301,6 +301,26 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::
   return law;
 }
 
+// The result of a run, or the correlation of a sweep or a fit. That has a .tex beside it, whatever its name.
+std::filesystem::path source_in_folder(const std::filesystem::path& folder, const Place& place) {
+  std::error_code unreadable;
+  for (const char* usual : {"result.json", "correlation.json"}) {
+    if (std::filesystem::exists(folder / usual, unreadable)) return folder / usual;
+  }
+  std::vector<std::string> fits;
+  for (std::filesystem::path file : std::filesystem::directory_iterator(folder, unreadable)) {
+    if (file.extension() == ".tex" && std::filesystem::exists(file.replace_extension(".json"), unreadable))
+      fits.push_back(file.string());
+  }
+  if (fits.size() == 1) return fits.front();
+  std::ranges::sort(fits);
+  if (!fits.empty()) throw InputError(place, folder.string() + " holds several fits", "name " + listed(fits));
+  throw InputError(place, folder.string() + " holds neither the result of a run nor a fitted correlation",
+                   std::filesystem::exists(folder / "cases", unreadable)
+                       ? "finish the sweep, or fit its cases with finflow fit"
+                       : "name the output folder of run, sweep or fit");
+}
+
 }  // namespace
 
 const SurfaceCorrelation& named_correlation(const std::string& name, const Place& place) {
@@ -331,11 +351,7 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
     }
     return law;
   }
-  if (std::filesystem::is_directory(file, unreadable)) {
-    const bool is_sweep = !std::filesystem::exists(file / "result.json", unreadable) &&
-                          std::filesystem::exists(file / "correlation.json", unreadable);
-    file /= is_sweep ? "correlation.json" : "result.json";
-  }
+  if (std::filesystem::is_directory(file, unreadable)) file = source_in_folder(file, place);
   const SurfaceCorrelation blank{
       .name = file.string(), .fins = surface.type, .tubes = surface.tube_shape, .layout = std::nullopt};
   const std::string text = read_text_file(file, max_air_side_file_bytes);

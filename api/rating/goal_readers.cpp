@@ -11,8 +11,9 @@ namespace finflow {
 namespace {
 
 constexpr int usual_most_rows = 20;
-constexpr double usual_most_length = 10;     // [m]
-constexpr double usual_most_face_area = 25;  // [m2]
+constexpr double usual_most_length = 10;         // [m]
+constexpr double usual_most_face_area = 25;      // [m2]
+constexpr double usual_most_water_velocity = 3;  // [m/s]
 constexpr double largest_objective_exponent = 10;
 
 // A quantity, or a percentage of the reference coil's value.
@@ -79,17 +80,29 @@ WeightedObjective read_weights(const Table& table) {
 
 }  // namespace
 
+SizedDimension read_sized_dimension(const Table& table) {
+  using enum SizedDimension;
+  return table.at("vary").choice<SizedDimension>(
+      {{"rows", rows}, {"tube_length", tube_length}, {"face_area", face_area}, {"water_flow", water_flow}});
+}
+
 SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated) {
   using enum SizedDimension;
   SizingGoal goal;
-  goal.dimension = table.at("vary").choice<SizedDimension>(
-      {{"rows", rows}, {"tube_length", tube_length}, {"face_area", face_area}});
+  goal.dimension = read_sized_dimension(table);
   goal.wanted = read_requirements(table, rated);
   if (!goal.wanted.has_duty()) {
-    table.fail("heat_rate", "missing", "add heat_rate or air_outlet_temperature under [size]");
+    table.fail("heat_rate", "missing",
+               "add heat_rate, air_outlet_temperature or water_outlet_temperature under [size]");
   }
   if (goal.dimension == rows) {
     goal.most = table.has("max_rows") ? table.at("max_rows").integer(1, max_rated_rows) : usual_most_rows;
+  } else if (goal.dimension == water_flow) {
+    if (!rated.tubes.water_mass_flow)
+      table.fail("vary", "the tubes carry no water", "give [water] in place of [tube]");
+    goal.wanted.water_flow_grows = true;
+    goal.most = table.has("max_water_velocity") ? table.at("max_water_velocity").positive(Quantity::velocity)
+                                                : usual_most_water_velocity;
   } else if (goal.dimension == tube_length) {
     goal.most = table.has("max_tube_length") ? table.at("max_tube_length").positive(Quantity::length)
                                              : usual_most_length;

@@ -8,6 +8,7 @@
 namespace finflow {
 
 // [size], [reduce] and [optimize] of a coil file.
+SizedDimension read_sized_dimension(const Table& table);
 SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated);
 ReductionRules read_reduction_rules(const Table& table);
 DesignProblem read_design_problem(const Table& table, const RatingCase& reference);

@@ -91,9 +91,9 @@ ordered_json optimum_json(const DesignSpace& space, const Exploration& found) {
   return json;
 }
 
-std::string optimum_summary(const DesignSpace& space, const Exploration& found) {
+std::string optimum_summary(const DesignSpace& space, const Exploration& found, const Display& display) {
   if (!found.has_optimum()) {
-    return "NO OPTIMUM: " + failure_reason(found) + ".\n";
+    return "NO OPTIMUM: " + display.restated(failure_reason(found)) + ".\n";
   }
   std::string text = objective_text(space.problem()) + "\n";
   for (const TextTable& table : {comparison_table(space, found), sensitivity_table(space, found)}) {
@@ -107,15 +107,16 @@ std::string optimum_summary(const DesignSpace& space, const Exploration& found) 
   if (const std::vector<std::string> active = active_constraints(space, best); !active.empty()) {
     text += fmt::format("Held by: {}.\n", fmt::join(active, ", "));
   }
-  return text + rating_summary(rating_json(space.case_of(best.values), best.rating.value()));
+  return text + rating_summary(rating_json(space.case_of(best.values), best.rating.value()), display);
 }
 
-void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found) {
+void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,
+                   const Display& display) {
   if (found.has_optimum()) {
     StagedFiles staged;
     staged.add_main(folder / "optimum.json", json_text(optimum_json(space, found)));
-    staged.add(folder / "front.csv", csv_of_objects(front_rows(space, found)));
-    staged.add(folder / "maps.csv", csv_of_objects(map_rows(space, found)));
+    stage_table(staged, folder / "front.csv", front_rows(space, found), display);
+    stage_table(staged, folder / "maps.csv", map_rows(space, found), display);
     staged.add(folder / "report.html", design_report(space, found));
     staged.publish();
   }

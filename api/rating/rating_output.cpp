@@ -11,10 +11,10 @@
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/properties/air.hpp"
+#include "base/table/converted_csv.hpp"
 #include "base/table/csv_writer.hpp"
 #include "base/version.hpp"
 #include "postproc/correlations/efficiency.hpp"
-#include "postproc/report/html.hpp"
 #include "rating/coil/air_side.hpp"
 
 namespace finflow {
@@ -89,95 +89,24 @@ ordered_json rating_figures_json(const RatingCase& rated, const Rating& rating,
           {"water_resistance_k_w", streams.inner.film}};
 }
 
-// Reads a rating's JSON out as text.
-class RatingText {
- public:
-  explicit RatingText(const ordered_json& rating) : rating_(rating) {}
-
-  [[nodiscard]] bool has(const char* key) const { return !rating_.at(key).is_null(); }
-  [[nodiscard]] double number(const char* key) const { return rating_.at(key).get<double>(); }
-  [[nodiscard]] std::string word(const char* key) const { return rating_.at(key).get<std::string>(); }
-  [[nodiscard]] std::string shown(const char* key, double scale = 1) const {
-    const double value = scale * number(key);
-    return std::abs(value) >= 1e4 ? fmt::format("{:.0f}", value) : readable_number(value);
-  }
-  [[nodiscard]] std::string celsius(const char* key) const {
-    return fmt::format("{:.2f} C", number(key) - zero_celsius);
-  }
-
-  void line(const std::string& name, const std::string& value, const std::string& note = "") {
-    text += note.empty() ? fmt::format("  {:<21}{}\n", name, value)
-                         : fmt::format("  {:<21}{:<15} {}\n", name, value, note);
-  }
-
-  std::string text;
-
- private:
-  const ordered_json& rating_;
-};
-
-void describe_heat(RatingText& out) {
-  const bool wet = out.number("wet_share") > 0;
-  out.line("heat rate", out.shown("heat_rate_w") + " W",
-           wet ? "by the enthalpy method" : "by effectiveness and NTU");
-  if (wet) {
-    out.line("  sensible", out.shown("sensible_heat_w") + " W");
-    out.line("  latent", out.shown("latent_heat_w") + " W");
-    out.line("condensate", out.shown("condensate_kg_s", 3600) + " kg/h",
-             fmt::format("{:.0f} % of the fin area is wet", 100 * out.number("wet_share")));
-  } else {
-    out.line("", out.shown("heat_rate_lmtd_w") + " W",
-             out.has("lmtd_k")
-                 ? fmt::format("by LMTD {} K and F {}", out.shown("lmtd_k"), out.shown("lmtd_correction"))
-                 : "by LMTD");
-  }
-  out.line("air out", out.celsius("air_outlet_temperature_k"),
-           "in at " + out.celsius("air_inlet_temperature_k"));
-  if (out.number("air_inlet_humidity_ratio") > 0 && out.has("air_outlet_relative_humidity")) {
-    out.line("  humidity", out.shown("air_outlet_humidity_ratio", 1e3) + " g/kg",
-             fmt::format("{:.0f} % relative; in at {} g/kg", 100 * out.number("air_outlet_relative_humidity"),
-                         out.shown("air_inlet_humidity_ratio", 1e3)));
-  }
-  if (out.has("water_outlet_temperature_k")) {
-    out.line("water out", out.celsius("water_outlet_temperature_k"),
-             "in at " + out.celsius("water_inlet_temperature_k"));
-    out.line("  wall of the bore",
-             out.celsius("coldest_bore_temperature_k") + " to " + out.celsius("hottest_bore_temperature_k"));
-  }
-  out.line("UA", out.shown("ua_w_k") + " W/K",
-           fmt::format("{}NTU {}, effectiveness {}", wet ? "if dry; " : "", out.shown("ntu"),
-                       out.shown("effectiveness")));
-}
-
-void describe_sides(RatingText& out) {
-  out.line(
-      "air pressure drop", out.shown("air_pressure_drop_pa") + " Pa",
-      fmt::format("at {} m/s, {} kg/s", out.shown("face_velocity_m_s"), out.shown("air_mass_flow_kg_s")));
-  out.line("fan power", out.shown("fan_power_w") + " W");
-  if (out.has("water_re")) {
-    out.line("water pressure drop", out.shown("water_pressure_drop_pa", 1e-3) + " kPa",
-             fmt::format("at {} m/s", out.shown("water_velocity_m_s")));
-    out.line("water-side h", out.shown("water_h_w_m2k") + " W/(m2 K)", "Re " + out.shown("water_re"));
-  }
-  out.line("air-side h", out.shown("h_w_m2k") + " W/(m2 K)",
-           fmt::format("Re {}, j {}, f {}, dry fin efficiency {:.3f}", out.shown("re"), out.shown("j"),
-                       out.shown("f_fanning"), out.number("fin_efficiency")));
-  const auto percent = [&](const char* key) { return 100 * out.number(key) * out.number("ua_w_k"); };
-  out.line(
-      "resistance",
-      fmt::format(
-          "air side {:.1f} %, contact {:.1f} %, wall {:.1f} %, fouling inside {:.1f} %, tube side {:.1f} %",
-          percent("air_resistance_k_w"), percent("contact_resistance_k_w"), percent("wall_resistance_k_w"),
-          percent("water_fouling_resistance_k_w"), percent("water_resistance_k_w")));
-  const std::string heat = out.word("correlation");
-  const std::string friction = out.word("friction_correlation");
-  out.line("correlation", heat + (friction == heat ? "" : "; f by " + friction) +
-                              (out.has("wet_correlation") ? "; wet by " + out.word("wet_correlation") : ""));
-  out.line("  its uncertainty", out.word("correlation_uncertainty"));
-  if (out.has("heat_rate_uncertainty_w"))
-    out.line("  in the heat rate", "+/- " + out.shown("heat_rate_uncertainty_w") + " W");
-  if (out.has("air_pressure_drop_uncertainty_pa"))
-    out.line("  in the air's drop", "+/- " + out.shown("air_pressure_drop_uncertainty_pa") + " Pa");
+ordered_json wet_bulb_and_liquid_json(const RatingCase& rated, const Rating& rating) {
+  const Liquid& liquid = rated.tubes.liquid;
+  const bool water = rated.tubes.water_mass_flow.has_value();
+  const Fluid mean = rating.streams.water.value_or(WaterFlow{}).fluid;
+  const bool has_mean = water && rating.converged;
+  return {{"air_inlet_wet_bulb_k", wet_bulb_temperature(rated.air.inlet, rated.air.pressure)},
+          {"air_outlet_wet_bulb_k",
+           number_if(rating.converged, wet_bulb_temperature(rating.air_outlet, rated.air.pressure))},
+          {"air_volume_flow_m3_s", rated.face_velocity() * rated.coil.face_area()},
+          {"water_volume_flow_m3_s", number_if(water, rated.tubes.water_mass_flow.value_or(0) /
+                                                          liquid.at(rated.tubes.temperature).density)},
+          {"water_fluid", water ? ordered_json(liquid.name()) : ordered_json()},
+          {"water_concentration", number_if(water && liquid.is_glycol(), liquid.concentration)},
+          {"water_freezing_point_k", number_if(water && liquid.freezing_point(), liquid.min_temperature())},
+          {"water_density_kg_m3", number_if(has_mean, mean.density)},
+          {"water_viscosity_pa_s", number_if(has_mean, mean.viscosity)},
+          {"water_conductivity_w_mk", number_if(has_mean, mean.conductivity)},
+          {"water_specific_heat_j_kgk", number_if(has_mean, mean.specific_heat)}};
 }
 
 // What the errors of a run or a fit behind the air side mean for the coil.
@@ -239,27 +168,8 @@ ordered_json rating_json(const RatingCase& rated, const Rating& rating) {
   const bool has_bore = rating.converged && rating.streams.water;
   json["coldest_bore_temperature_k"] = number_if(has_bore, rating.bore.coldest);
   json["hottest_bore_temperature_k"] = number_if(has_bore, rating.bore.hottest);
+  json.update(wet_bulb_and_liquid_json(rated, rating));
   return json;
-}
-
-std::string rating_summary(const ordered_json& rating) {
-  RatingText out(rating);
-  if (out.has("heat_rate_w")) {
-    out.text = fmt::format("Rows {:g}, tubes per row {:.4g}, length {} m; face {} m2, air side {} m2",
-                           out.number("rows"), out.number("tubes_per_row"), out.shown("tube_length_m"),
-                           out.shown("face_area_m2"), out.shown("air_side_area_m2"));
-    out.text += out.has("passes") ? fmt::format("; passes {:g}, circuits {:.4g}.\n", out.number("passes"),
-                                                out.number("circuits"))
-                                  : ".\n";
-    describe_heat(out);
-    describe_sides(out);
-  } else {
-    out.text = "NOT CONVERGED: there is no result.\n";
-  }
-  for (const ordered_json& warning : rating.at("warnings")) {
-    out.text += "Warning: " + warning.get<std::string>() + "\n";
-  }
-  return out.text;
 }
 
 std::string csv_of_objects(const std::vector<ordered_json>& rows) {
@@ -276,11 +186,18 @@ std::string csv_of_objects(const std::vector<ordered_json>& rows) {
   return csv_text(header, cells);
 }
 
-void write_rating(const std::filesystem::path& folder, const ordered_json& rating) {
+void stage_table(StagedFiles& staged, const std::filesystem::path& file,
+                 const std::vector<ordered_json>& rows, const Display& display) {
+  const std::string csv = csv_of_objects(rows);
+  staged.add(file, csv);
+  stage_us_copy(staged, file, csv, display);
+}
+
+void write_rating(const std::filesystem::path& folder, const ordered_json& rating, const Display& display) {
   const OutputFolder lock(folder);
   StagedFiles staged;
   staged.add(folder / "rating.json", json_text(rating));
-  staged.add(folder / "rating.csv", csv_of_objects({rating}));
+  stage_table(staged, folder / "rating.csv", {rating}, display);
   staged.publish();
 }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/io/atomic_file.hpp"
+#include "base/units/display.hpp"
 #include "rating/coil/rating.hpp"
 
 namespace finflow {
@@ -16,12 +18,17 @@ inline constexpr int rating_format_version = 1;
 nlohmann::ordered_json rating_json(const RatingCase& rated, const Rating& rating);
 
 // For a reader, from rating_json().
-std::string rating_summary(const nlohmann::ordered_json& rating);
+std::string rating_summary(const nlohmann::ordered_json& rating, const Display& display = {});
 
 // Flat objects with the same keys as a table, one row each. Lists of sentences are joined.
 std::string csv_of_objects(const std::vector<nlohmann::ordered_json>& rows);
 
+// Such a table as `file`, with its copy in US units if the display has those.
+void stage_table(StagedFiles& staged, const std::filesystem::path& file,
+                 const std::vector<nlohmann::ordered_json>& rows, const Display& display);
+
 // rating.json, and rating.csv with the columns that `reduce` reads.
-void write_rating(const std::filesystem::path& folder, const nlohmann::ordered_json& rating);
+void write_rating(const std::filesystem::path& folder, const nlohmann::ordered_json& rating,
+                  const Display& display);
 
 }  // namespace finflow

@@ -8,11 +8,11 @@
 #include <set>
 #include <stdexcept>
 
-#include "api/case/case_reader.hpp"
 #include "api/rating/coil_reader.hpp"
+#include "api/rating/liquid_reader.hpp"
+#include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
-#include "base/properties/water.hpp"
 #include "base/table/csv_table.hpp"
 
 namespace finflow {
@@ -236,12 +236,13 @@ void read_tube_readings(const ReadingColumns& columns, std::size_t row, bool car
     return;
   }
   const auto temperature = [&](const char* name) {
-    return columns.within(name, row, water_min_temperature, water_max_temperature);
+    return columns.within(name, row, reading.tubes.liquid.min_temperature(),
+                          reading.tubes.liquid.max_temperature());
   };
   reading.tubes.temperature = temperature("water_inlet_temperature");
   reading.water_outlet_temperature = temperature("water_outlet_temperature");
   const std::string flow = columns.require({"water_mass_flow", "water_volume_flow"});
-  const double density = liquid_water(reading.tubes.temperature).density;
+  const double density = reading.tubes.liquid.at(reading.tubes.temperature).density;
   reading.tubes.water_mass_flow = columns.flow(flow, row) * (flow == "water_volume_flow" ? density : 1);
 }
 
@@ -273,7 +274,9 @@ Readings read_readings(const std::filesystem::path& file, const Table& root) {
   }
 
   RigReading shared;
-  shared.air.pressure = read_absolute_pressure(root.table("air").find("pressure"));
+  const Table air = root.table("air");
+  shared.air.pressure = read_air_pressure(air.find("pressure"), air.find("altitude")).absolute;
+  shared.tubes.liquid = read_liquid(root.table("water"));
   if (const auto coefficient =
           root.table(readings.carries_water ? "water" : "tube").find("heat_transfer_coefficient")) {
     shared.tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);

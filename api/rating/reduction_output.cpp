@@ -8,7 +8,6 @@
 
 #include "api/case/surface_reader.hpp"
 #include "api/rating/rating_output.hpp"
-#include "postproc/report/html.hpp"
 
 namespace finflow {
 namespace {
@@ -59,12 +58,13 @@ ordered_json reduced_row_json(const Coil& coil, const ReadingRow& row, const Red
   return json;
 }
 
-std::string reduction_summary(const std::vector<ordered_json>& rows) {
+std::string reduction_summary(const std::vector<ordered_json>& rows, const Display& display) {
   constexpr std::size_t most_shown = 200;
   const auto table_row = [](const std::vector<std::string>& cells, const std::string& verdict) {
     return fmt::format("{:>10}{}\n", fmt::join(cells, ""), verdict.empty() ? "" : "  " + verdict);
   };
-  std::string text = table_row({"line", "Re", "Q [W]", "air/water", "U", "h", "Nu", "j", "f"}, "");
+  std::string text = table_row(
+      {"line", "Re", display.label("Q", Shown::heat_rate), "air/water", "U", "h", "Nu", "j", "f"}, "");
   std::size_t flagged = 0;
   for (std::size_t index = 0; index < rows.size(); ++index) {
     const ordered_json& row = rows[index];
@@ -73,20 +73,20 @@ std::string reduction_summary(const std::vector<ordered_json>& rows) {
       continue;
     }
     const auto shown = [&](const char* key) {
-      return row[key].is_null() ? "-" : readable_number(row[key].get<double>());
+      return row[key].is_null() ? "-" : display.figure(row[key].get<double>(), shown_key(key).as);
     };
     const auto reasons = row["warnings"].get<std::vector<std::string>>();
     text += table_row(
         {row["line"].dump(), shown("re"), shown("heat_rate_w"),
          row["imbalance"].is_null() ? "-" : fmt::format("{:+.1f} %", 100 * row["imbalance"].get<double>()),
          shown("u_w_m2k"), shown("h_w_m2k"), shown("nu"), shown("j"), shown("f_fanning")},
-        reasons.empty() ? "" : fmt::format("FLAGGED: {}", fmt::join(reasons, "; ")));
+        reasons.empty() ? "" : display.restated(fmt::format("FLAGGED: {}", fmt::join(reasons, "; "))));
   }
   return text + (rows.size() > most_shown ? "       ...\n" : "") +
          fmt::format(
-             "U and h are in W/(m2 K) on the air-side area, and f is Fanning's for the core.\nRows flagged, "
+             "U and h are in {} on the air-side area, and f is Fanning's for the core.\nRows flagged, "
              "which fit leaves out: {} of {}.\n",
-             flagged, rows.size());
+             display.unit(Shown::heat_transfer_coefficient), flagged, rows.size());
 }
 
 }  // namespace finflow

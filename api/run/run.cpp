@@ -49,6 +49,7 @@ void write_fin_picture(const mesh::SurfaceDimensions& surface, const std::filesy
 }
 
 Answer check_case(const RunRequest& request, const Listener& listener) {
+  const Display display(request.units);
   const auto [document, resolved, plan] = plan_run(request, 1, 1);
   note_warnings(listener, plan);
   if (!request.output.empty()) write_fin_picture(resolved.coil.surface, request.output, listener);
@@ -58,8 +59,8 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
                                                {"cells", mesh::Box{.end = plan.grid}.cells()},
                                                {"memory_bytes", plan.memory_bytes},
                                                {"warnings", plan.warnings}}),
-                            .summary = unit_notes(document.root()) +
-                                       check_summary(resolved, plan.grid, plan.memory_bytes)});
+                            .summary = unit_notes(document.root(), display) +
+                                       check_summary(resolved, plan.grid, plan.memory_bytes, display)});
 }
 
 RunProgress run_progress(const Progress& step) {
@@ -108,6 +109,7 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
                   Clock::time_point start) {
   const std::filesystem::path folder = request.output;
+  const Display display(request.units);
   std::optional<PlannedRun> planned;
   std::optional<OutputFolder> lock;
   session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks()); });
@@ -126,9 +128,10 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                      .peak_memory_bytes = session.sum(peak_memory()),
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
-  const Answer answer{result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged,
-                      json_text(result_json(planned->resolved, result, cost)),
-                      unit_notes(planned->document.root()) + run_summary(planned->resolved, result, cost)};
+  const Answer answer{
+      result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged,
+      json_text(result_json(planned->resolved, result, cost)),
+      unit_notes(planned->document.root(), display) + run_summary(planned->resolved, result, cost, display)};
   // The answer comes first, so that a disk too full for the outputs does not take it away.
   session.on_root([&] { listener.answer(answer); });
   if (folder.empty()) return answer;

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "base/properties/air.hpp"
 #include "mesh/surface/areas.hpp"
 #include "postproc/correlations/efficiency.hpp"
 #include "postproc/report/published.hpp"
@@ -22,6 +21,10 @@ std::string summary_line(const std::string& name, const std::string& value, cons
 // Four significant digits, with no exponent for large numbers.
 std::string four_digits(double value) {
   return std::abs(value) >= 999.95 ? fmt::format("{:.0f}", value) : fmt::format("{:#.4g}", value);
+}
+
+std::string four_digits(double si, Shown as, const Display& display) {
+  return four_digits(display.number(si, as)) + " " + display.unit(as);
 }
 
 std::string counted(int count, const std::string& noun) {
@@ -47,40 +50,43 @@ std::string headline(const Result& result) {
 
 bool has_collars(const Case& coil) { return coil.surface.tube_shape == mesh::TubeShape::round; }
 
-std::string reynolds_line(const ResolvedCase& resolved) {
+std::string reynolds_line(const ResolvedCase& resolved, const Display& display) {
   const Case& coil = resolved.coil;
   return summary_line(
       "Re", four_digits(resolved.reynolds),
-      fmt::format("rho u_max {0} / mu; u_max {2:.4g} m/s, {1} {0} {3:.4g} mm",
-                  has_collars(coil) ? "Dc" : "Dh", has_collars(coil) ? "collar" : "hydraulic diameter",
-                  coil.face_velocity / mesh::surface_areas(coil.surface).sigma(),
-                  1e3 * mesh::reference_length(coil.surface)));
+      fmt::format(
+          "rho u_max {0} / mu; u_max {2}, {1} {0} {3}", has_collars(coil) ? "Dc" : "Dh",
+          has_collars(coil) ? "collar" : "hydraulic diameter",
+          display.text(coil.face_velocity / mesh::surface_areas(coil.surface).sigma(), Shown::air_velocity),
+          display.text(mesh::reference_length(coil.surface), Shown::small_length)));
 }
 
-std::string pressure_lines(const Case& coil, const Performance& figures) {
-  const std::string core = four_digits(figures.dp_core) + " Pa";
+std::string pressure_lines(const Case& coil, const Performance& figures, const Display& display) {
+  const std::string core = four_digits(figures.dp_core, Shown::air_pressure_drop, display);
   if (coil.surface.periodic) {
     return summary_line(
         "dp_core", core,
-        fmt::format("over one period, L = {:.4g} mm", 1e3 * mesh::surface_areas(coil.surface).depth));
+        "over one period, L = " + display.text(mesh::surface_areas(coil.surface).depth, Shown::small_length));
   }
   return summary_line("dp_core", core, "over the fin length L") +
-         summary_line("dp_total", four_digits(figures.dp_total) + " Pa",
+         summary_line("dp_total", four_digits(figures.dp_total, Shown::air_pressure_drop, display),
                       figures.outlet_backflow > notable_backflow
                           ? "with end losses; rough, as the wake reaches the outlet"
                           : "with entrance and exit losses");
 }
 
-std::string tube_side_lines(const Case& coil, const Performance& figures) {
+std::string tube_side_lines(const Case& coil, const Performance& figures, const Display& display) {
   if (!coil.tube_side.coefficient && coil.tube_side.contact_resistance == 0) return "";
-  std::vector<double> celsius = figures.row_wall_temperature;
-  for (double& temperature : celsius) temperature -= zero_celsius;
-  return summary_line("U", four_digits(figures.overall_coefficient) + " W/(m2 K)",
+  std::vector<double> walls = figures.row_wall_temperature;
+  for (double& wall : walls) wall = display.number(wall, Shown::temperature);
+  return summary_line("U",
+                      four_digits(figures.overall_coefficient, Shown::heat_transfer_coefficient, display),
                       "on A, with the fins and the tube side") +
-         summary_line("wall by row", fmt::format("{:.2f} C", fmt::join(celsius, ", ")));
+         summary_line("wall by row",
+                      fmt::format("{:.2f} {}", fmt::join(walls, ", "), display.unit(Shown::temperature)));
 }
 
-std::string figure_lines(const Case& coil, const Result& result) {
+std::string figure_lines(const Case& coil, const Result& result, const Display& display) {
   const std::string length = has_collars(coil) ? "Dc" : "Dh";
   const FinModel model = customary_fin_model(coil.surface);
   const std::string fin_model =
@@ -99,12 +105,11 @@ std::string figure_lines(const Case& coil, const Result& result) {
                       four_digits(figures.f_collar) + swing(&Amplitudes::f_collar),
                       "dp_core / (rho u_max^2 / 2) * " + length + " / L") +
          summary_line("f (Fanning)", four_digits(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A") +
-         summary_line("h", four_digits(figures.h) + " W/(m2 K)") + tube_side_lines(coil, figures) +
-         pressure_lines(coil, figures) +
-         summary_line(
-             "effectiveness", four_digits(figures.effectiveness),
-             fmt::format("{} at {:.2f} C", coil.surface.periodic ? "of one period, which ends" : "outlet",
-                         figures.outlet_temperature - zero_celsius)) +
+         summary_line("h", four_digits(figures.h, Shown::heat_transfer_coefficient, display)) +
+         tube_side_lines(coil, figures, display) + pressure_lines(coil, figures, display) +
+         summary_line("effectiveness", four_digits(figures.effectiveness),
+                      fmt::format("{} at {}", coil.surface.periodic ? "of one period, which ends" : "outlet",
+                                  display.text(figures.outlet_temperature, Shown::temperature))) +
          summary_line(
              "fin efficiency", four_digits(figures.fin_efficiency_schmidt),
              fin_model + "; " + four_digits(figures.fin_efficiency_field) + " from the fin temperature") +
@@ -158,10 +163,11 @@ std::string grid_text(const mesh::Counts& grid) {
   return fmt::format("{} = {:.0f} cells", fmt::join(grid, " x "), 1.0 * grid[0] * grid[1] * grid[2]);
 }
 
-std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost) {
+std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost,
+                        const Display& display) {
   std::string text = headline(result);
   if (has_answer(result.status)) {
-    text += reynolds_line(resolved) + figure_lines(resolved.coil, result);
+    text += reynolds_line(resolved, display) + figure_lines(resolved.coil, result, display);
     if (const auto& study = result.grid_study) {
       text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
               grid_error_lines("Nu", study->nu) +
@@ -174,17 +180,22 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
                       grid_text(result.grid), cost.wall_seconds, memory_text(cost.peak_memory_bytes),
                       counted(cost.ranks, "rank"), counted(cost.threads, "thread"));
   for (const std::string& warning : result.warnings) {
-    text += "Warning: " + warning + "\n";
+    text += "Warning: " + display.restated(warning) + "\n";
   }
-  return result.advice.empty() ? text : text + "Advice: " + result.advice + "\n";
+  return result.advice.empty() ? text : text + "Advice: " + display.restated(result.advice) + "\n";
 }
 
-std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes) {
+std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes,
+                          const Display& display) {
   std::string text;
   const nlohmann::ordered_json tables = case_json(resolved);
   for (const auto& [table, keys] : tables.items()) {
     text += table + "\n";
     for (const auto& [key, value] : keys.items()) {
+      if (const auto [name, as] = shown_key(key); display.is_us() && as != Shown::number) {
+        text += fmt::format("  {:<28}{}\n", name, display.text(value.get<double>(), as, 6));
+        continue;
+      }
       const std::string shown = value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
                                 : value.is_string()     ? value.get<std::string>()
                                                         : value.dump();

@@ -7,10 +7,12 @@
 namespace finflow {
 
 // The result of a run for a reader. Shows no figure unless the run has an answer.
-std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost);
+std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost,
+                        const Display& display = {});
 
 // What --check shows.
-std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes);
+std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes,
+                          const Display& display = {});
 
 // "350 MB", "1.2 GB".
 std::string memory_text(double bytes);

@@ -10,6 +10,7 @@
 #include "api/sweep/results_table.hpp"
 #include "api/sweep/series_views.hpp"
 #include "base/io/atomic_file.hpp"
+#include "base/table/converted_csv.hpp"
 
 namespace finflow {
 namespace {
@@ -90,10 +91,11 @@ std::vector<std::string> outdated_correlations(const Study& study, const std::ve
 }
 
 void write_sweep_results(const Study& study, const CaseStore& store, const std::string& csv,
-                         SweepReport& report) {
+                         SweepReport& report, const Display& display) {
   const std::filesystem::path folder = store.folder().parent_path();
   StagedFiles staged;
   staged.add_main(folder / "results.csv", csv);
+  stage_us_copy(staged, folder / "results.csv", csv, display);
   for (const FitSection& section : report.fits) {
     FittedCorrelation correlation{.name = study.title, .laws = {}};
     for (const TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
@@ -111,7 +113,7 @@ void write_sweep_results(const Study& study, const CaseStore& store, const std::
 }  // namespace
 
 Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vector<std::size_t>& cases,
-                      bool whole_study, ExitStatus status, const Listener& listener) {
+                      bool whole_study, ExitStatus status, const Display& display, const Listener& listener) {
   SweepFindings found = case_outcomes(study, store, cases);
   if (status == ExitStatus::done && !found.failures.empty()) status = ExitStatus::not_converged;
   if (found.missing > 0 || !whole_study) {
@@ -144,7 +146,7 @@ Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vec
   const Answer answer = deliver(listener, {status, json_text(found.json), found.summary});
   for (const std::string& problem : report.problems) listener.note(problem);
   std::ranges::copy(found.failures, std::back_inserter(report.problems));
-  write_sweep_results(study, store, csv, report);
+  write_sweep_results(study, store, csv, report, display);
   listener.note("results.csv and report.html are in " + folder.string());
   return answer;
 }

@@ -62,7 +62,8 @@ Study checked_study(const Input& input, CaseRanks ranks) {
 // One run of the command on one folder.
 struct Sweep {
   Sweep(const SweepRequest& request, CaseRanks ranks)
-      : shard(read_shard(request.shard)),
+      : display(request.units),
+        shard(read_shard(request.shard)),
         study(checked_study(request.input, ranks)),
         folder(sweep_folder(request)),
         store(folder),
@@ -89,9 +90,10 @@ struct Sweep {
 
   [[nodiscard]] Answer end(const WorkQueue& queue, ExitStatus workers, const Listener& listener) const {
     queue.close();
-    return conclude_sweep(study, store, cases, shard.suffix.empty(), workers, listener);
+    return conclude_sweep(study, store, cases, shard.suffix.empty(), workers, display, listener);
   }
 
+  Display display;
   Shard shard;
   Study study;
   std::filesystem::path folder;

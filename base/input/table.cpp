@@ -185,17 +185,4 @@ std::string Table::dotted(std::string_view key) const {
   return key_ + (key_.empty() || key.empty() ? "" : ".") + std::string(key);
 }
 
-std::string unit_notes(const Table& table) {
-  std::string notes;
-  for (const std::string& key : table.keys()) {
-    const Value value = table.at(key);
-    if (value.is_table()) {
-      notes += unit_notes(value.table());
-    } else if (const auto note = value.is_array() ? std::nullopt : how_read(value.text())) {
-      notes += fmt::format("Note: {} = {}.\n", value.place().key, *note);
-    }
-  }
-  return notes;
-}
-
 }  // namespace finflow

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/units/display.hpp"
 #include "base/units/units.hpp"
 
 namespace finflow {
@@ -86,7 +87,7 @@ class Table {
 };
 
 // A line for each value in or below the table whose unit rests on a convention, saying how it is read.
-std::string unit_notes(const Table& table);
+std::string unit_notes(const Table& table, const Display& display = {});
 
 // Runs a step, and gives an InputError that names only a key that key's file and line under `root`.
 template <typename Step>

@@ -81,4 +81,8 @@ Fluid dry_air(double temperature, double pressure) {
                            molar_gas_constant / air_molar_mass};
 }
 
+double atmosphere_at(double altitude) {
+  return standard_atmosphere * std::pow(1 - 2.25577e-5 * altitude, 5.25588);
+}
+
 }  // namespace finflow

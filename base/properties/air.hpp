@@ -12,6 +12,9 @@ inline constexpr double air_min_temperature = 200;   // [K]
 inline constexpr double air_max_temperature = 1200;  // [K]
 inline constexpr double air_max_pressure = 4e6;      // [Pa]
 
+// Of the U.S. Standard Atmosphere 1976 [Pa], up to 11 000 m above sea level.
+double atmosphere_at(double altitude);
+
 // Dry air at a temperature [K] and an absolute pressure [Pa].
 Fluid dry_air(double temperature, double pressure = standard_atmosphere);
 

@@ -81,6 +81,22 @@ double humidity_ratio_of_wet_bulb(double temperature, double wet_bulb, double pr
          (vapour_enthalpy(temperature) - feed);
 }
 
+double wet_bulb_temperature(MoistAir air, double pressure) {
+  // Near 0 C both an iced and a liquid wick may fit. The liquid one is taken.
+  const auto too_warm = [&](double wet_bulb) {
+    return humidity_ratio_of_wet_bulb(air.temperature, wet_bulb, pressure) > air.humidity_ratio;
+  };
+  constexpr double coldest = 150;
+  const bool iced = air.temperature < zero_celsius || too_warm(zero_celsius);
+  double low = iced ? coldest : zero_celsius;
+  double high = std::min(air.temperature, iced ? zero_celsius : saturation_max_temperature);
+  for (int halving = 0; halving < 40; ++halving) {
+    const double middle = (low + high) / 2;
+    (too_warm(middle) ? high : low) = middle;
+  }
+  return high;
+}
+
 double dew_point(double humidity_ratio, double pressure) {
   if (humidity_ratio <= 0) {
     return 0;

@@ -31,6 +31,9 @@ double relative_humidity(MoistAir air, double pressure);
 // Negative when the wet bulb is colder than that of dry air.
 double humidity_ratio_of_wet_bulb(double temperature, double wet_bulb, double pressure);
 
+// The inverse.
+double wet_bulb_temperature(MoistAir air, double pressure);
+
 // 0 K for dry air.
 double dew_point(double humidity_ratio, double pressure);
 

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "base/properties/air.hpp"
-#include "base/properties/water.hpp"
 
 namespace finflow {
 namespace {
@@ -20,30 +19,49 @@ double mach_number(const Streams& streams, MoistAir air, double pressure) {
          std::sqrt(heat_capacity_ratio * pressure * moist_air_properties(air, pressure).density);
 }
 
+const char* noun_for(const Liquid& liquid) { return liquid.kind == Liquid::Kind::water ? "water" : "liquid"; }
+
 void check_liquid(const RatingCase& rated, const Rating& rating, Warnings& warnings) {
-  if (rating.bore.coldest < water_min_temperature) {
+  const Liquid& liquid = rated.tubes.liquid;
+  if (const auto freezing = liquid.freezing_point(); freezing && rating.bore.coldest < *freezing) {
     warnings.push_back(
-        fmt::format("the water may freeze: the coldest wall of the bore is at {:.1f} C; raise the water's "
-                    "velocity or temperature",
-                    rating.bore.coldest - zero_celsius));
+        fmt::format("the {} may freeze: the coldest wall of the bore is at {:.1f} C, below {:.3g} C; raise "
+                    "its velocity or "
+                    "temperature, or add glycol",
+                    noun_for(liquid), rating.bore.coldest - zero_celsius, *freezing - zero_celsius));
   }
   const double hottest = std::max(rating.bore.hottest, rated.tubes.temperature);
-  const double boiling_pressure = saturation_pressure(std::min(hottest, saturation_max_temperature));
-  if (boiling_pressure > standard_atmosphere) {
+  if (const double boiling = liquid.boiling_pressure(hottest).value_or(0); boiling > standard_atmosphere) {
     warnings.push_back(fmt::format(
-        "the water boils unless it is kept {}above {:.3g} bar absolute: it {} {:.1f} C",
-        hottest > saturation_max_temperature ? "well " : "", boiling_pressure / 1e5,
+        "the {} boils unless it is kept {}above {:.3g} bar absolute: it {} {:.1f} C", noun_for(liquid),
+        hottest > saturation_max_temperature ? "well " : "", boiling / 1e5,
         hottest > rated.tubes.temperature ? "touches a wall at" : "enters at", hottest - zero_celsius));
+  }
+  const double mean = (rated.tubes.temperature + rating.water_outlet_temperature) / 2;
+  if (liquid.is_glycol() && mean > glycol_fit_max_temperature) {
+    warnings.push_back(fmt::format("the properties of the glycol are extrapolated from {:g} C to {:.1f} C",
+                                   glycol_fit_max_temperature - zero_celsius, mean - zero_celsius));
   }
 }
 
-void check_water_velocity(const WaterFlow& water, Warnings& warnings) {
+void check_tube_flow(const RatingCase& rated, const WaterFlow& water, Warnings& warnings) {
   constexpr double eroding_velocity = 3;  // [m/s]
   if (water.velocity > eroding_velocity) {
     warnings.push_back(
-        fmt::format("the water flows at {:.3g} m/s, and above about {:g} m/s it erodes tubes and bends; "
-                    "use more circuits or less water",
-                    water.velocity, eroding_velocity));
+        fmt::format("the {} flows at {:.3g} m/s, and above about {:g} m/s it erodes tubes and bends; "
+                    "use more circuits or a smaller flow",
+                    noun_for(rated.tubes.liquid), water.velocity, eroding_velocity));
+  }
+  // Gnielinski's range. His laminar law has no upper end.
+  constexpr double least_prandtl = 0.5;
+  constexpr double most_prandtl = 2000;
+  const double prandtl = water.fluid.prandtl();
+  if (!rated.tubes.coefficient &&
+      (prandtl < least_prandtl || (prandtl > most_prandtl && water.re > tube_laminar_re))) {
+    warnings.push_back(
+        fmt::format("the liquid's Pr is {:.3g}, and the tube-side correlation is for {:g} to {:g}; check "
+                    "its properties, or give water.heat_transfer_coefficient",
+                    prandtl, least_prandtl, most_prandtl));
   }
 }
 
@@ -106,13 +124,16 @@ void refuse_absurd_flows(const RatingCase& rated, const Streams& streams) {
 }
 
 void require_liquid_outlet(const RatingCase& rated, double water_outlet_temperature) {
-  if (rated.tubes.water_mass_flow && (water_outlet_temperature < water_min_temperature ||
-                                      water_outlet_temperature > water_max_temperature)) {
+  const Liquid& liquid = rated.tubes.liquid;
+  if (rated.tubes.water_mass_flow && liquid.kind != Liquid::Kind::other &&
+      (water_outlet_temperature < liquid.min_temperature() ||
+       water_outlet_temperature > liquid.max_temperature())) {
     throw InputError(
         {.key = "water"},
         fmt::format(
-            "the water would leave at {:.1f} C, outside the 0 to 200 C at which it is taken as liquid",
-            water_outlet_temperature - zero_celsius),
+            "the {} would leave at {:.1f} C, outside the {:.3g} to {:.3g} C at which it is taken as liquid",
+            noun_for(liquid), water_outlet_temperature - zero_celsius,
+            liquid.min_temperature() - zero_celsius, liquid.max_temperature() - zero_celsius),
         "raise its flow");
   }
 }
@@ -121,7 +142,7 @@ std::vector<std::string> failed_assumptions(const RatingCase& rated, const Ratin
   Warnings warnings;
   if (rating.streams.water) {
     check_liquid(rated, rating, warnings);
-    check_water_velocity(*rating.streams.water, warnings);
+    check_tube_flow(rated, *rating.streams.water, warnings);
   }
   check_air(rated, rating, warnings);
   if (rating.wet_share > 0) check_condensate(rated, warnings);

@@ -12,12 +12,9 @@ double Coil::air_side_area() const {
   return face_area() * areas.total / areas.frontal;
 }
 
-int Coil::pass_count() const {
-  return circuits ? std::max(1, static_cast<int>(std::lround(tubes() / *circuits)))
-                  : passes.value_or(surface.rows);
+double Coil::pass_count() const {
+  return circuits ? std::max(1.0, tubes() / *circuits) : passes.value_or(surface.rows);
 }
-
-bool Coil::has_equal_circuits() const { return std::fmod(tubes(), circuits.value_or(pass_count())) == 0; }
 
 double RatingCase::air_mass_flow() const {
   if (air.flow.measure == AirFlow::Measure::mass_flow) {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "base/io/input_error.hpp"
+#include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
 #include "postproc/correlations/correlation.hpp"
 #include "postproc/performance/tube_side.hpp"
@@ -17,8 +18,9 @@ inline constexpr int max_tubes_per_row = 2000;
 
 struct Coil {
   mesh::SurfaceDimensions surface;
-  double tubes_per_row = 1;  // whole, except while an optimiser varies the pitch behind a fixed face
-  double tube_length = 0;    // finned
+  double tubes_per_row = 1;
+  bool whole_tubes = true;  // false while an optimiser varies the pitch behind a fixed face
+  double tube_length = 0;   // finned
   // At most one of the two; with neither, each row is one pass.
   std::optional<int> passes;    // tubes that the water runs through, one after another
   std::optional<int> circuits;  // paths that the water is shared among
@@ -30,9 +32,9 @@ struct Coil {
   [[nodiscard]] double face_height() const { return tubes_per_row * surface.transverse_pitch; }
   [[nodiscard]] double face_area() const { return face_height() * tube_length; }
   [[nodiscard]] double air_side_area() const;
-  [[nodiscard]] int pass_count() const;
+  // Where the tubes do not divide evenly, the one that is not given is a mean.
+  [[nodiscard]] double pass_count() const;
   [[nodiscard]] double circuit_count() const { return tubes() / pass_count(); }
-  [[nodiscard]] bool has_equal_circuits() const;
 };
 
 // Of the moist air as it enters. Whichever measure is given stays fixed when the coil is resized.
@@ -53,6 +55,7 @@ struct TubeSupply {
   double temperature = 0;                 // of the water as it enters, or of the inside of the tubes
   std::optional<double> water_mass_flow;  // none: the tubes stay at one temperature
   std::optional<double> coefficient;      // in place of the tube-side correlation [W/(m2 K)]
+  Liquid liquid{};                        // called water in all names
 };
 
 // What is not named is chosen from the published correlations.

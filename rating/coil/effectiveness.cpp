@@ -11,7 +11,7 @@ namespace {
 
 // Returns the effectiveness. In the settled coil, visit(air, water) is called at both ends of each element.
 template <typename Visit>
-double settle_network(Circuitry circuitry, double ntu, double capacity_ratio, Visit visit) {
+double settle_group(Circuitry circuitry, double ntu, double capacity_ratio, Visit visit) {
   constexpr int lanes = 32;  // within 1e-4 of the closed forms
   constexpr int most_sweeps = 200'000;
   // The air enters at 0 and the water at 1.
@@ -40,6 +40,16 @@ double settle_network(Circuitry circuitry, double ntu, double capacity_ratio, Vi
     previous = outlet;
   }
   throw std::runtime_error("the temperatures in the coil did not settle");
+}
+
+template <typename Visit>
+double settle_network(Circuitry circuitry, double ntu, double capacity_ratio, Visit visit) {
+  double effectiveness = 0;
+  for (const CircuitGroup& group : groups_of(circuitry)) {
+    const double ratio = capacity_ratio * group.face_share / group.water_share;
+    effectiveness += group.face_share * settle_group(group.circuitry, ntu, ratio, visit);
+  }
+  return effectiveness;
 }
 
 }  // namespace

@@ -12,9 +12,25 @@ struct Circuitry {
   int rows = 1;
   int passes = 1;
   bool counterflow = true;
+  // The shares of the tubes and of the water in circuits that have one pass more.
+  double longer_tubes = 0;
+  double longer_water = 0;
 };
 
-// A coil cut into small cross-flow elements. The air keeps to its lane from the first row to the last. The
+// Circuits of one length. They have a part of the face to themselves, and its share of the air.
+struct CircuitGroup {
+  Circuitry circuitry;
+  double face_share = 1;
+  double water_share = 1;
+};
+
+inline std::vector<CircuitGroup> groups_of(Circuitry all) {
+  if (all.longer_tubes == 0) return {{all}};
+  return {{{all.rows, all.passes, all.counterflow}, 1 - all.longer_tubes, 1 - all.longer_water},
+          {{all.rows, all.passes + 1, all.counterflow}, all.longer_tubes, all.longer_water}};
+}
+
+// One group cut into small cross-flow elements. The air keeps to its lane from the first row to the last. The
 // water turns round after each pass, and is mixed there. Where a pass is not a whole number of rows, the
 // face is divided into strips, so that every pass has the same number of tubes.
 template <typename Air>

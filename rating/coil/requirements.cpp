@@ -20,6 +20,13 @@ std::vector<Shortfall> shortfalls(const Requirements& wanted, const RatingCase& 
                     fmt::format("air outlet {:.2f} C against {:.2f} C", reached - zero_celsius,
                                 *target - zero_celsius)});
   }
+  if (const auto target = wanted.water_outlet_temperature) {
+    const double reached = rating.water_outlet_temperature;
+    const double short_by = (reached - *target) / (rated.tubes.temperature - *target);
+    list.push_back({"water_outlet_temperature", true, wanted.water_flow_grows ? -short_by : short_by,
+                    fmt::format("water outlet {:.2f} C against {:.2f} C", reached - zero_celsius,
+                                *target - zero_celsius)});
+  }
   const auto at_most = [&](const char* key, const char* name, const char* unit, double value,
                            std::optional<double> limit) {
     if (limit) {

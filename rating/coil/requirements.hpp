@@ -10,14 +10,18 @@ namespace finflow {
 
 // What a coil must do. SI.
 struct Requirements {
-  std::optional<double> heat_rate;               // at least
-  std::optional<double> air_outlet_temperature;  // reached or passed
+  std::optional<double> heat_rate;                 // at least
+  std::optional<double> air_outlet_temperature;    // reached or passed
+  std::optional<double> water_outlet_temperature;  // likewise
+  bool water_flow_grows = false;                   // which moves that temperature towards the water's inlet
   std::optional<double> max_air_pressure_drop;
   std::optional<double> max_water_pressure_drop;
   std::optional<double> max_fan_power;
   std::optional<double> max_core_volume;
 
-  [[nodiscard]] bool has_duty() const { return heat_rate || air_outlet_temperature; }
+  [[nodiscard]] bool has_duty() const {
+    return heat_rate || air_outlet_temperature || water_outlet_temperature;
+  }
 };
 
 // How one requirement stands.

@@ -12,12 +12,13 @@ namespace finflow {
 namespace {
 
 constexpr double shortest_sized_tube = 0.01;  // [m]
-constexpr double sizing_growth = 1.15;        // from one tube length tried to the next
+constexpr double sizing_growth = 1.15;        // from one extent tried to the next
 constexpr double sizing_precision = 1e-7;
-constexpr double steepest_miss = 3;  // d(share missed) / d ln(length); that of the fan power is up to 3
+constexpr double steepest_miss = 3;  // d(share missed) / d ln(extent); that of the fan power is up to 3
 
 struct SizingTrial {
   SizedCoil coil;
+  double extent = 0;  // the tube length, or the water's mass flow if that is sought
   std::vector<Shortfall> missed;
   std::optional<std::string> failure;  // why it has no rating
 
@@ -25,7 +26,7 @@ struct SizingTrial {
   [[nodiscard]] bool meets_duty() const {
     return !failure && std::ranges::none_of(missed, &Shortfall::is_duty);
   }
-  [[nodiscard]] double length() const { return coil.rated.coil.tube_length; }
+
   // Zero if that requirement is met.
   [[nodiscard]] double miss_in(const std::string& key) const {
     const auto found = std::ranges::find(missed, key, &Shortfall::key);
@@ -45,7 +46,7 @@ class SizingSearch {
     Coil coil = start_.coil;
     for (coil.surface.rows = 1; coil.surface.rows <= goal_.most; ++coil.surface.rows) {
       if (can_be_built(coil)) {
-        if (const SizingTrial trial = attempt(coil); trial.meets_all()) {
+        if (const SizingTrial trial = attempt(coil, coil.tube_length); trial.meets_all()) {
           return trial.coil;
         }
       }
@@ -53,19 +54,30 @@ class SizingSearch {
     return std::nullopt;
   }
 
-  // The shortest tubes between two lengths.
-  std::optional<SizedCoil> by_length(Coil coil, double shortest, double longest) {
-    coil.tube_length = shortest;
-    SizingTrial below = attempt(coil);
-    while (!below.meets_all() && coil.tube_length < longest) {
-      coil.tube_length = std::min(coil.tube_length * sizing_growth, longest);
-      const SizingTrial above = attempt(coil);
+  // The least extent between two.
+  std::optional<SizedCoil> by_extent(const Coil& coil, double least, double most) {
+    SizingTrial below = attempt(coil, least);
+    while (!below.meets_all() && below.extent < most) {
+      const SizingTrial above = attempt(coil, std::min(below.extent * sizing_growth, most));
       if (auto found = shortest_between(below, above)) {
         return found;
       }
       below = above;
     }
     return below.meets_all() ? std::optional(below.coil) : std::nullopt;
+  }
+
+  std::optional<SizedCoil> by_water_flow() {
+    const Coil& coil = start_.coil;
+    const Fluid water = start_.tubes.liquid.at(start_.tubes.temperature);
+    const double most = goal_.most / water_flow(coil, 1, water).velocity;
+    // Down to a flow that is laminar and fails the duty, below which all fail.
+    double least = std::min(most, tube_laminar_re / (2 * water_flow(coil, 1, water).re));
+    constexpr double least_share = 1e-9;
+    while (least > least_share * most && attempt(coil, least).meets_duty()) least /= 4;
+    std::optional<SizedCoil> found = by_extent(coil, least, most);
+    if (found && goal_.wanted.water_outlet_temperature) warn_of_second_flow(*found, most);
+    return found;
   }
 
   std::optional<SizedCoil> by_face_area() {
@@ -80,7 +92,7 @@ class SizingSearch {
       const double height = coil.face_height();
       const double longest = std::min(aspect * height, goal_.most / height);
       const double shortest = std::min(longest, std::max(shortest_sized_tube, smaller_area / height));
-      if (auto found = by_length(coil, shortest, longest)) {
+      if (auto found = by_extent(coil, shortest, longest)) {
         return found;
       }
       smaller_area = aspect * height * height;
@@ -89,22 +101,28 @@ class SizingSearch {
   }
 
   [[nodiscard]] std::string explanation() const {
+    const std::string candidate = seeks_flow() ? "water flow" : "coil";
+    const std::string allowed = seeks_flow()
+                                    ? fmt::format("no water flow up to {:g} m/s in the tubes", goal_.most)
+                                    : "no coil up to the largest size allowed";
     if (nearest_with_duty_) {
-      return "every coil that meets the duty breaks a limit; the nearest has " +
+      return "every " + candidate + " that meets the duty breaks a limit; the nearest has " +
              described(*nearest_with_duty_);
     }
     if (strongest_) {
-      return "no coil up to the largest size allowed meets the duty; the nearest has " +
-             described(*strongest_);
+      return allowed + " meets the duty; the nearest has " + described(*strongest_);
     }
-    return "no coil up to the largest size allowed can be rated: " + last_failure_;
+    return allowed + " can be rated: " + last_failure_;
   }
 
  private:
-  static std::string described(const SizingTrial& trial) {
+  [[nodiscard]] bool seeks_flow() const { return goal_.dimension == SizedDimension::water_flow; }
+
+  [[nodiscard]] std::string described(const SizingTrial& trial) const {
     const Coil& coil = trial.coil.rated.coil;
-    std::string text = fmt::format("{} rows of {:g} tubes, {:.4g} m long", coil.surface.rows,
-                                   coil.tubes_per_row, coil.tube_length);
+    std::string text = seeks_flow() ? fmt::format("{:.4g} kg/s", trial.extent)
+                                    : fmt::format("{} rows of {:g} tubes, {:.4g} m long", coil.surface.rows,
+                                                  coil.tubes_per_row, coil.tube_length);
     for (const Shortfall& miss : trial.missed) {
       text += "; " + miss.text;
     }
@@ -112,13 +130,36 @@ class SizingSearch {
   }
 
   [[nodiscard]] bool can_be_built(const Coil& coil) const {
-    return !mesh::find_fault(coil.surface) && (!start_.tubes.water_mass_flow || coil.has_equal_circuits());
+    return !mesh::find_fault(coil.surface) &&
+           (!start_.tubes.water_mass_flow || coil.tubes() >= coil.circuits.value_or(coil.passes.value_or(1)));
+  }
+
+  // As the water turns turbulent, its heat rate can grow faster than its flow. One outlet temperature then
+  // goes with several flows.
+  void warn_of_second_flow(SizedCoil& found, double most) {
+    constexpr double fine_growth = 1.05;
+    for (SizedCoil last = found;
+         last.rating.streams.water.value_or(WaterFlow{.re = HUGE_VAL}).re < 2 * tube_turbulent_re;) {
+      const double flow = last.rated.tubes.water_mass_flow.value() * fine_growth;
+      if (flow > most) return;
+      const SizingTrial trial = attempt(start_.coil, flow);
+      last = trial.coil;
+      if (trial.meets_duty()) continue;
+      if (const auto second = by_extent(start_.coil, flow, most)) {
+        found.rating.warnings.push_back(
+            fmt::format("this is the smallest flow; as the water turns turbulent, {:.4g} kg/s leaves at the "
+                        "same temperature, "
+                        "with a heat rate of {:.0f} W",
+                        second->rated.tubes.water_mass_flow.value(), second->rating.heat_rate));
+      }
+      return;
+    }
   }
 
   // `below` does not meet the requirements. Longer tubes cure some misses and cause others, and a step in a
   // correlation can undo a cure, so the lengths that meet all may lie between two trials that do not.
   std::optional<SizedCoil> shortest_between(const SizingTrial& below, const SizingTrial& above) {
-    const double span = std::log(above.length() / below.length());
+    const double span = std::log(above.extent / below.extent);
     if (span < sizing_precision) {
       return above.meets_all() ? std::optional(with_step_warning(below, above)) : std::nullopt;
     }
@@ -131,9 +172,7 @@ class SizingSearch {
         std::ranges::any_of(below.failure ? above.missed : below.missed, out_of_reach)) {
       return std::nullopt;
     }
-    Coil coil = above.coil.rated.coil;
-    coil.tube_length = std::sqrt(below.length() * above.length());
-    const SizingTrial middle = attempt(coil);
+    const SizingTrial middle = attempt(above.coil.rated.coil, std::sqrt(below.extent * above.extent));
     // A step or a peak shows as a bend in the miss. Well clear of zero, and straight, it has no cure here.
     const auto stays_missed = [&](const Shortfall& miss) {
       const double first = below.miss_in(miss.key);
@@ -147,21 +186,24 @@ class SizingSearch {
     return found ? found : shortest_between(middle, above);
   }
 
-  static SizedCoil with_step_warning(const SizingTrial& just_shorter, const SizingTrial& found) {
+  [[nodiscard]] SizedCoil with_step_warning(const SizingTrial& just_shorter, const SizingTrial& found) const {
     constexpr double least_step = 1e-3;
     SizedCoil sized = found.coil;
     if (just_shorter.worst() > least_step) {
       sized.rating.warnings.push_back(
-          "this length lies on a step in the correlations, so allow a margin: just below it are " +
-          described(just_shorter));
+          fmt::format("this {} lies on a step in the correlations, so allow a margin: just below it are {}",
+                      seeks_flow() ? "flow" : "length", described(just_shorter)));
     }
     return sized;
   }
 
-  SizingTrial attempt(const Coil& coil) {
+  SizingTrial attempt(const Coil& coil, double extent) {
     SizingTrial trial;
+    trial.extent = extent;
     trial.coil.rated = start_;
     trial.coil.rated.coil = coil;
+    (seeks_flow() ? trial.coil.rated.tubes.water_mass_flow.value() : trial.coil.rated.coil.tube_length) =
+        extent;
     try {
       trial.coil.rating = rate_coil(trial.coil.rated);
       if (!trial.coil.rating.converged) {
@@ -191,7 +233,7 @@ class SizingSearch {
   const SizingGoal& goal_;
   std::optional<SizingTrial> nearest_with_duty_;
   std::optional<SizingTrial> strongest_;
-  std::string last_failure_ = "none has tubes that divide into equal circuits";
+  std::string last_failure_ = "none has enough tubes for its circuits or passes";
 };
 
 // Why no coil of any size could do it, if that is so.
@@ -202,6 +244,9 @@ std::string thermodynamic_obstacle(RatingCase rated, const SizingGoal& goal) {
       target && (*target - tubes) * (air - tubes) <= 0) {
     return fmt::format("the air cannot reach {:.2f} C, since the tube side enters at {:.2f} C",
                        *target - zero_celsius, tubes - zero_celsius);
+  }
+  if (goal.dimension == SizedDimension::water_flow) {
+    return "";  // the search shows what the largest flow gives
   }
   // At a given face velocity a larger face passes more air, so only the water sets a bound.
   if (goal.dimension != SizedDimension::rows && rated.air.flow.measure == AirFlow::Measure::face_velocity) {
@@ -231,7 +276,10 @@ Sizing size_coil(const RatingCase& start, const SizingGoal& goal) {
       sizing.found = search.by_rows();
       break;
     case SizedDimension::tube_length:
-      sizing.found = search.by_length(start.coil, std::min(shortest_sized_tube, goal.most), goal.most);
+      sizing.found = search.by_extent(start.coil, std::min(shortest_sized_tube, goal.most), goal.most);
+      break;
+    case SizedDimension::water_flow:
+      sizing.found = search.by_water_flow();
       break;
     case SizedDimension::face_area:
       sizing.found = search.by_face_area();

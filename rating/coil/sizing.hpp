@@ -8,11 +8,11 @@
 namespace finflow {
 
 // With face_area, the tubes per row and their length grow together, keeping the shape of the face.
-enum class SizedDimension { rows, tube_length, face_area };
+enum class SizedDimension { rows, tube_length, face_area, water_flow };
 
 struct SizingGoal {
   SizedDimension dimension = SizedDimension::rows;
-  double most = 0;  // rows, m or m2
+  double most = 0;  // rows, m, m2, or the velocity of the water in m/s
   Requirements wanted;
 };
 
@@ -22,7 +22,7 @@ struct SizedCoil {
 };
 
 struct Sizing {
-  std::optional<SizedCoil> found;  // the smallest coil that meets every requirement
+  std::optional<SizedCoil> found;  // the smallest coil or flow that meets every requirement
   std::string reason;              // why there is none
 };
 

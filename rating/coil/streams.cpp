@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "base/properties/water.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "postproc/correlations/efficiency.hpp"
@@ -44,10 +43,10 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
   TubeSide side = coil.tube_side;
   side.coefficient = rated.tubes.coefficient;
   if (const auto flow = rated.tubes.water_mass_flow) {
-    const Fluid water = liquid_water((rated.tubes.temperature + water_outlet) / 2);
-    streams.circuitry.passes = coil.pass_count();
+    const Fluid water = rated.tubes.liquid.at((rated.tubes.temperature + water_outlet) / 2);
     streams.water_capacity = *flow * water.specific_heat;
     streams.water = water_flow(coil, *flow, water);
+    streams.circuitry = streams.water->circuitry;
     streams.water->h = side.coefficient.value_or(streams.water->h);
     side.coefficient = streams.water->h;
   }

@@ -6,12 +6,10 @@
 #include <cmath>
 
 #include "mesh/surface/tube_section.hpp"
+#include "rating/coil/root.hpp"
 
 namespace finflow {
 namespace {
-
-constexpr double tube_laminar_re = 2300;
-constexpr double tube_turbulent_re = 4000;
 
 // Velocity heads lost.
 constexpr double entry_and_exit_loss = 1.5;
@@ -71,15 +69,50 @@ double tube_darcy_factor(const Bore& bore, double re) {
 
 WaterFlow water_flow(const Coil& coil, double mass_flow, const Fluid& water) {
   const Bore bore = bore_of(coil);
-  const int passes = coil.pass_count();
-  const double velocity = mass_flow / (coil.circuit_count() * bore.section * water.density);
-  const double re = water.density * velocity * bore.diameter() / water.viscosity;
-  const double heads = passes * tube_darcy_factor(bore, re) * bore.length / bore.diameter() +
-                       (passes - 1) * return_bend_loss + entry_and_exit_loss;
-  return {.velocity = velocity,
-          .re = re,
-          .h = tube_nusselt(bore, re, water.prandtl()) * water.conductivity / bore.diameter(),
-          .pressure_drop = heads * water.density * velocity * velocity / 2};
+  WaterFlow flow{.fluid = water,
+                 .circuitry = {coil.surface.rows, static_cast<int>(coil.pass_count()), coil.counterflow}};
+  const auto velocity = [&](double tube_flow) { return tube_flow / (bore.section * water.density); };
+  const auto re = [&](double tube_flow) {
+    return tube_flow * bore.diameter() / (bore.section * water.viscosity);
+  };
+  const auto drop = [&](double passes, double tube_flow) {
+    const double heads = passes * tube_darcy_factor(bore, re(tube_flow)) * bore.length / bore.diameter() +
+                         (passes - 1) * return_bend_loss + entry_and_exit_loss;
+    return heads * water.density * std::pow(velocity(tube_flow), 2) / 2;
+  };
+
+  // The flow in one tube is `fast` or `slow`.
+  const int passes = flow.circuitry.passes;
+  const double circuits = coil.circuit_count();
+  double fast = mass_flow / circuits;
+  double slow = fast;
+  double slow_tubes = 0;  // as a share
+  if (const double longer = std::round(coil.tubes() - passes * circuits); longer > 0) {
+    const auto shorter_flow = [&](double longer_flow) {
+      return (mass_flow - longer * longer_flow) / (circuits - longer);
+    };
+    slow = root_between(
+        [&](double tried) { return drop(passes + 1, tried) - drop(passes, shorter_flow(tried)); }, fast / 4,
+        fast);
+    fast = shorter_flow(slow);
+    slow_tubes = longer * (passes + 1) / coil.tubes();
+    flow.circuitry.longer_tubes = slow_tubes;
+    flow.circuitry.longer_water = longer * slow / mass_flow;
+    flow.pressure_drop = drop(passes, fast);
+  } else if (const double width = std::floor(circuits); !coil.circuits && coil.whole_tubes && width > 0) {
+    const double wider_passes = circuits - width;  // as a share
+    fast = mass_flow / width;
+    slow = mass_flow / (width + 1);
+    slow_tubes = wider_passes * (width + 1) / circuits;
+    flow.pressure_drop = std::lerp(drop(passes, fast), drop(passes, slow), wider_passes);
+  } else {
+    flow.pressure_drop = drop(passes, fast);
+  }
+  const auto nusselt = [&](double tube_flow) { return tube_nusselt(bore, re(tube_flow), water.prandtl()); };
+  flow.velocity = velocity(fast);
+  flow.re = re(fast);
+  flow.h = std::lerp(nusselt(fast), nusselt(slow), slow_tubes) * water.conductivity / bore.diameter();
+  return flow;
 }
 
 }  // namespace finflow

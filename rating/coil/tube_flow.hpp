@@ -1,8 +1,12 @@
 #pragma once
 
 #include "rating/coil/coil.hpp"
+#include "rating/coil/network.hpp"
 
 namespace finflow {
+
+inline constexpr double tube_laminar_re = 2300;
+inline constexpr double tube_turbulent_re = 4000;
 
 // The inside of one tube, SI.
 struct Bore {
@@ -23,12 +27,17 @@ double tube_nusselt(const Bore& bore, double re, double prandtl);
 double tube_darcy_factor(const Bore& bore, double re);
 
 struct WaterFlow {
-  double velocity = 0;
-  double re = 0;
-  double h = 0;
+  Fluid fluid{};
+  Circuitry circuitry{};
+  double velocity = 0;       // in the tubes where it is highest
+  double re = 0;             // likewise
+  double h = 0;              // the mean of all tubes
   double pressure_drop = 0;  // tubes, bends, entry and exit; no headers
 };
 
+// Tubes that do not divide evenly are shared out as evenly as they can be. Given the circuits, some are one
+// tube longer, and take so much less water that all lose the same pressure. Given the passes, some are one
+// tube wider.
 WaterFlow water_flow(const Coil& coil, double mass_flow, const Fluid& water);
 
 }  // namespace finflow

@@ -101,33 +101,40 @@ int steps_through_row(int rows, const WetExchanger& exchanger) {
 }  // namespace
 
 WetCoil::WetCoil(Circuitry circuitry, MoistAir inlet, const WetExchanger& first_guess)
-    : network_(circuitry, std::isinf(first_guess.water_capacity) ? 1 : wet_coil_lanes, inlet),
-      steps_per_row_(steps_through_row(circuitry.rows, first_guess)) {}
+    : steps_per_row_(steps_through_row(circuitry.rows, first_guess)) {
+  const int lanes = std::isinf(first_guess.water_capacity) ? 1 : wet_coil_lanes;
+  for (const CircuitGroup& group : groups_of(circuitry)) {
+    groups_.emplace_back(group, TubeNetwork<MoistAir>(group.circuitry, lanes, inlet));
+  }
+}
 
 CoilOutlet WetCoil::sweep(const WetExchanger& exchanger) {
   const WetSurface& surface = exchanger.surface;
-  const double air_flow = exchanger.dry_air_flow * network_.air_share();
-  const double area_per_flow = exchanger.area * network_.area_share() / air_flow;
-  const double warming = air_flow / (exchanger.water_capacity * network_.water_share());
   CoilOutlet outlet;
   outlet.bore.coldest = HUGE_VAL;
-  outlet.water_temperature =
-      network_.sweep(exchanger.water_in, [&](MoistAir air_in, double& water, MoistAir& air_out) {
-        const AirLoss loss = cross_element(surface, area_per_flow, steps_per_row_, air_in, water, warming);
-        air_out = without_mist(after_loss(air_in, loss, surface.dry_specific_heat), surface);
-        const double wall = water + loss.heat / area_per_flow * exchanger.film_resistance;
-        outlet.bore = {std::min(outlet.bore.coldest, wall),
-                       std::max(outlet.bore.hottest, wall + loss.heat * warming)};
-        water += loss.heat * warming;
-        outlet.heat_rate += loss.heat * air_flow;
-        outlet.wet_share += loss.wet_share * network_.area_share();
-      });
-
   double enthalpy = 0;
   double humidity = 0;
-  for (const MoistAir& lane : network_.outlet()) {
-    enthalpy += moist_air_enthalpy(lane, surface.dry_specific_heat) * network_.air_share();
-    humidity += lane.humidity_ratio * network_.air_share();
+  for (auto& [group, network] : groups_) {
+    const double air_share = group.face_share * network.air_share();
+    const double area_share = group.face_share * network.area_share();
+    const double air_flow = exchanger.dry_air_flow * air_share;
+    const double area_per_flow = exchanger.area * area_share / air_flow;
+    const double warming = air_flow / (exchanger.water_capacity * group.water_share * network.water_share());
+    const auto element = [&](MoistAir air_in, double& water, MoistAir& air_out) {
+      const AirLoss loss = cross_element(surface, area_per_flow, steps_per_row_, air_in, water, warming);
+      air_out = without_mist(after_loss(air_in, loss, surface.dry_specific_heat), surface);
+      const double wall = water + loss.heat / area_per_flow * exchanger.film_resistance;
+      outlet.bore = {std::min(outlet.bore.coldest, wall),
+                     std::max(outlet.bore.hottest, wall + loss.heat * warming)};
+      water += loss.heat * warming;
+      outlet.heat_rate += loss.heat * air_flow;
+      outlet.wet_share += loss.wet_share * area_share;
+    };
+    outlet.water_temperature += group.water_share * network.sweep(exchanger.water_in, element);
+    for (const MoistAir& lane : network.outlet()) {
+      enthalpy += moist_air_enthalpy(lane, surface.dry_specific_heat) * air_share;
+      humidity += lane.humidity_ratio * air_share;
+    }
   }
   outlet.air =
       without_mist({moist_air_temperature(enthalpy, humidity, surface.dry_specific_heat), humidity}, surface);

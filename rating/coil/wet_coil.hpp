@@ -32,7 +32,7 @@ class WetCoil {
   CoilOutlet sweep(const WetExchanger& exchanger);
 
  private:
-  TubeNetwork<MoistAir> network_;
+  std::vector<std::pair<CircuitGroup, TubeNetwork<MoistAir>>> groups_;
   int steps_per_row_;  // fixed from the start, so that the iteration meets no jump
 };
 

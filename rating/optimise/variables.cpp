@@ -62,9 +62,14 @@ RatingCase with_values(const RatingCase& base, const std::vector<DesignVariable>
   Coil& coil = changed.coil;
   follow_surface(base.coil.surface, variables, coil.surface);
   coil.tubes_per_row *= base.coil.surface.transverse_pitch / coil.surface.transverse_pitch;
-  // A fixed number of circuits would make the passes jump as the tube count moves.
-  if (coil.circuits) {
-    const double per_row = static_cast<double>(base.coil.pass_count()) / base.coil.surface.rows;
+  coil.whole_tubes = std::ranges::none_of(variables, [&](const DesignVariable& variable) {
+    const bool flat = coil.surface.tube_shape == mesh::TubeShape::flat;
+    return variable.name == "transverse_pitch" ||
+           (flat && (variable.name == "fin_height" || variable.name == "tube_thickness"));
+  });
+  // Circuits need whole tubes, so the passes stand in for them.
+  if (coil.circuits && !coil.whole_tubes) {
+    const double per_row = base.coil.pass_count() / base.coil.surface.rows;
     coil.passes = std::max(1, static_cast<int>(std::lround(per_row * coil.surface.rows)));
     coil.circuits.reset();
   }

@@ -144,8 +144,7 @@ TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
 }
 
 TEST(Rate, NamesTheKeyAndTheFixForBadInput) {
-  expect_refusal(run_on("rate", intercooler, {"circuits=5"}),
-                 "coil.circuits: does not divide the 72 tubes into equal circuits; use 1, 2, 3");
+  expect_refusal(run_on("rate", intercooler, {"circuits=73"}), "from 1 to 72");
   expect_refusal(run_on("rate", intercooler, {"coil.pases=2"}), "did you mean passes?");
   expect_refusal(run_on("rate", wet_coil, {"relative_humidity=55"}), "more than 100 %");
   expect_refusal(run_on("rate", wet_coil, {"wet_bulb_temperature=30 C"}), "more vapour than");

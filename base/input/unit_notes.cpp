@@ -1,0 +1,36 @@
+#include <fmt/format.h>
+
+#include "base/input/air_pressure.hpp"
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+std::optional<std::string> how_key_is_read(const Table& table, const std::string& key) {
+  const std::string text = table.at(key).text();
+  if (!table.has("altitude") || (key != "altitude" && key != "pressure")) return how_read(text);
+  const AirPressure air = read_air_pressure(table.find("pressure"), table.find("altitude"));
+  if (!air.atmosphere || (key == "pressure" && !air.uses_pressure)) return std::nullopt;
+  return key == "altitude" ? fmt::format("{} is read as {:.0f} Pa absolute, by the standard atmosphere", text,
+                                         *air.atmosphere)
+                           : fmt::format("{} is read as {:.0f} Pa absolute, with the atmosphere at {:.0f} Pa",
+                                         text, air.absolute, *air.atmosphere);
+}
+
+}  // namespace
+
+std::string unit_notes(const Table& table, const Display& display) {
+  std::string notes;
+  for (const std::string& key : table.keys()) {
+    const Value value = table.at(key);
+    if (value.is_table()) {
+      notes += unit_notes(value.table(), display);
+    } else if (const auto note = value.is_array() ? std::nullopt : how_key_is_read(table, lower_case(key))) {
+      notes += fmt::format("Note: {} = {}{}.\n", value.place().key, value.text(),
+                           display.restated(note->substr(value.text().size())));
+    }
+  }
+  return notes;
+}
+
+}  // namespace finflow
