@@ -40,6 +40,9 @@ class IncludeOrder(unittest.TestCase):
                 self.assertEqual(run.returncode, 1)
                 self.assertIn(f"{folder}/sample.hpp:1: must not include", run.stdout)
 
+    def test_a_header_that_newer_fmt_has_emptied_fails(self) -> None:
+        self.assertIn("in place of fmt/core.h", lint("base", "<fmt/core.h>").stdout)
+
     def test_right_ways_pass(self) -> None:
         for folder, include in [("solver", '"mesh/box.hpp"'), ("python", "<finflow.hpp>"), ("base", "<map>")]:
             with self.subTest(folder=folder, include=include):

@@ -27,12 +27,13 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
         widths, coil.numerics.method == Method::paper ? 1 : 2);
     const double last_step = std::abs(error.values[2] - error.values[1]);
     constexpr double notable_step = 0.01;
+    constexpr double notable_bar = 0.02;  // the summary marks any widened bar
     if (!error.observed_order && last_step > notable_step * error.values[2]) {
       warnings.push_back(
           fmt::format("{} is not settled: it is {:.4g} on the three grids, which is not in the asymptotic "
                       "range, so even its widened error bar may be too narrow",
                       name, fmt::join(error.values, ", ")));
-    } else if (!error.asymptotic) {
+    } else if (!error.asymptotic && error.uncertainty > notable_bar * error.values[2]) {
       warnings.push_back(fmt::format(
           "the grids are not in the asymptotic range for {} ({}), so its error bar is widened; a higher "
           "numerics.resolution may narrow it",

@@ -1,6 +1,7 @@
 #include "api/rating/correlation_source.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -46,6 +46,7 @@ const std::map<std::string, Quantity>& reading_quantities() {
 // The longest reading whose name the column's begins with, so that air_pressure_drop is not air_pressure.
 std::string reading_named_by(const CsvColumn& column) {
   const std::string key = column_key(column.name) + "_";
+  if (key.find("_uncertainty_") != std::string::npos) return "";
   std::string longest;
   for (const auto& [name, quantity] : reading_quantities()) {
     if (key.starts_with(name + "_") && name.size() > longest.size()) {

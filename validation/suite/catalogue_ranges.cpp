@@ -1,5 +1,5 @@
 // The ranges of the correlations: inside them, no sound one may be far from the simulation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/io/input_error.hpp"
 #include "mesh/surface/kinds.hpp"

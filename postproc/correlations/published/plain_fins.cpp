@@ -35,7 +35,8 @@ SurfaceCorrelation wang_chi_chang_2000() {
       .limits = {
           range::re(300, 20000), range::rows(1, 6), range::tube_diameter(6.35, 12.7),
           range::fin_pitch(1.19, 8.7), range::transverse_pitch(17.7, 31.75),
-          range::longitudinal_pitch(12.4, 27.5), range::length("hydraulic_diameter", &Symbols::dh, 1.3, 9.37),
+          range::longitudinal_pitch(12.4, 27.51 /* 1.083 in */),
+          range::length("hydraulic_diameter", &Symbols::dh, 1.3, 9.37),
           // Added. j goes as up to the fifth power of Fp/Dh, and f as a power of Pt/Pl that grows with it.
           range::fin_thickness(0.1, 0.21), range::pitch_ratio(1.1, 1.71),
           range::ratio("transverse_pitch", "collar_diameter", 2.2, 3.1),

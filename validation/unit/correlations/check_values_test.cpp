@@ -307,7 +307,7 @@ TEST(Ranges, OfWangsPlainFinsEndWhereTheDataDo) {
   const auto outside = [](const RoundTubes& tubes) {
     return predicted("wang-chi-chang-2000", round_tubes(tubes), 1000).out_of_range;
   };
-  EXPECT_THAT(outside({.collar = 12.96, .transverse = 31.75, .longitudinal = 27.5}), ElementsAre());
+  EXPECT_THAT(outside({.collar = 12.96, .transverse = 31.75, .longitudinal = 1.083 * 25.4}), ElementsAre());
   EXPECT_THAT(outside({.fin_pitch = 2.865, .thickness = 0.768}), Contains("fin_thickness"));
   EXPECT_THAT(outside({.collar = 7.24, .transverse = 31.5, .longitudinal = 12.4}),
               Contains("transverse_pitch/longitudinal_pitch"));

@@ -23,6 +23,7 @@ TEST(Reduce, GivesBackWhatWentIntoARating) {
       {data_book, {}},
       {intercooler, {"air_fouling_resistance=0.001", "circuits=18"}},
       {steam_heater, {}},
+      {intercooler, {"circuits=7", "fluid=propylene-glycol", "concentration=0.3"}},
       {"cases/optimize/kang-louver.toml", {"water.mass_flow=0.05"}},
       {wet_coil, {"heat_rate_from=water"}},
       {wet_coil, {"heat_rate_from=water", "relative_humidity=40%"}}};
@@ -36,6 +37,19 @@ TEST(Reduce, GivesBackWhatWentIntoARating) {
     EXPECT_NEAR(ratio(reduced["f_with_end_losses"], rating["f_fanning"]), 1, 1e-6) << file;
     EXPECT_NEAR(ratio(reduced["air_heat_rate_w"], rating["heat_rate_w"]), 1, 0.003) << file;
   }
+}
+
+TEST(Reduce, PassesOverErrorBarsAndReadsTheUsCopyOfARating) {
+  const TempFolder folder;
+  const json rating = json_of("rate", intercooler, {}, {"-o", folder.path(), "--units", "us"});
+  std::string csv = read_file(folder / "rating-us.csv");
+  csv.insert(csv.find('\n') + 1, "3,");
+  const std::string file =
+      folder.write("rig.csv", "air_pressure_drop_uncertainty_pa," +
+                                  csv.replace(csv.find("air_pressure_drop_uncertainty"), 3, "gas"));
+  const json reduced = json_of("reduce", intercooler, {}, {file}).at(0);
+  EXPECT_NEAR(ratio(reduced["h_w_m2k"], rating["h_w_m2k"]), 1, 1e-6);
+  EXPECT_NEAR(ratio(reduced["f_with_end_losses"], rating["f_fanning"]), 1, 1e-6);
 }
 
 TEST(Reduce, ReadsTheUnitsOfTheTrade) {
