@@ -14,7 +14,7 @@ ExitStatus call_size(const Arguments& arguments) {
 Command size_command() {
   return {
       "size",
-      "Find the rows, tube length or face area for a duty",
+      "Find the rows, tube length, face area or water flow for a duty",
       {coil_file_option(), with_option(), set_option(), json_option(), units_option(), output_option("none")},
       call_size};
 }

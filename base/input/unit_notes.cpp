@@ -1,12 +1,29 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 
 namespace finflow {
 namespace {
 
+// By an override of another key that says the same thing.
+bool is_displaced(const Table& table, const std::string& key) {
+  using Keys = std::vector<std::string>;
+  for (const Keys& rivals :
+       {Keys{"reynolds", "face_velocity", "volume_flow", "mass_flow"},
+        Keys{"relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"}}) {
+    const auto is_later = [&](const std::string& rival) {
+      return table.has(rival) && table.at(rival).revision() > table.at(key).revision();
+    };
+    if (std::ranges::count(rivals, key) > 0 && std::ranges::any_of(rivals, is_later)) return true;
+  }
+  return false;
+}
+
 std::optional<std::string> how_key_is_read(const Table& table, const std::string& key) {
+  if (is_displaced(table, key)) return std::nullopt;
   const std::string text = table.at(key).text();
   if (!table.has("altitude") || (key != "altitude" && key != "pressure")) return how_read(text);
   const AirPressure air = read_air_pressure(table.find("pressure"), table.find("altitude"));

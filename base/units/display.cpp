@@ -103,6 +103,7 @@ std::optional<double> take_number(std::string_view& text) {
 struct QuotedUnit {
   ShownUnit unit;
   Shown as;
+  std::string_view per{};  // follows the converted unit
 };
 
 // The longest SI unit that follows a number, with the blank before it.
@@ -112,6 +113,7 @@ std::optional<QuotedUnit> unit_at(std::string_view text) {
                                 {{"bar", 1e5}, absolute_pressure},
                                 {{"Pa absolute"}, absolute_pressure},
                                 {{"kW", 1e3}, heat_rate},
+                                {{"kg/(m2 s)", unit_size::foot * unit_size::foot}, mass_flow, " per ft2"},
                                 {{"um", 1e-6}, small_length}};
   for (const Shown as : {small_length,
                          length,
@@ -174,7 +176,8 @@ std::optional<std::string> take_restated(const Display& display, std::string_vie
     return as == Shown::temperature ? fmt::format("{:.4g}", display.number(si, as)) : display.figure(si, as);
   };
   text = rest.substr(1 + quoted->unit.name.size());
-  return fmt::format("{}{}{} {}", figure(*first), link, second ? figure(*second) : "", display.unit(as));
+  return fmt::format("{}{}{} {}{}", figure(*first), link, second ? figure(*second) : "", display.unit(as),
+                     quoted->per);
 }
 
 }  // namespace

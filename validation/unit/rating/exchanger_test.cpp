@@ -121,6 +121,28 @@ TEST(TubeSide, SlowWaterLosesWhatPoiseuilleSays) {
   const double poiseuille =
       128 * water.viscosity * 4 * 5 * flow_per_circuit / (std::numbers::pi * std::pow(0.004, 4));
   EXPECT_NEAR(water_flow(coil, 1e-4, water).pressure_drop / poiseuille, 1, 1e-3);
+
+  // Three circuits of two tubes and two of three, as resistances in parallel.
+  const double one_tube = poiseuille * 3 / 4;
+  coil.circuits = 5;
+  const WaterFlow uneven = water_flow(coil, 1e-4, water);
+  EXPECT_NEAR(uneven.pressure_drop / one_tube, 1 / (3.0 / 2 + 2.0 / 3), 1e-3);
+  EXPECT_NEAR(uneven.circuitry.longer_water, (2.0 / 3) / (3.0 / 2 + 2.0 / 3), 1e-4);
+  EXPECT_EQ(uneven.circuitry.longer_tubes, 0.5);
+
+  // Three passes of two tubes and two of three, as resistances in series.
+  coil.circuits.reset();
+  coil.passes = 5;
+  EXPECT_NEAR(water_flow(coil, 1e-4, water).pressure_drop / one_tube, 3.0 / 2 + 2.0 / 3, 3e-3);
+}
+
+TEST(Effectiveness, UnequalCircuitsAreTwoCoilsSideBySide) {
+  const double half = 1 - exp(-1.0);
+  const double r_short = 0.8 * 0.4 / 0.5;
+  const double r_long = 0.8 * 0.6 / 0.5;
+  const double one_pass = (1 - exp(-2 * half * r_short) * (1 + r_short * half * half)) / r_short;
+  const double two_passes = (1 - 1 / nicole_xi(2, half, r_long)) / r_long;
+  EXPECT_NEAR(air_effectiveness({2, 1, true, 0.6, 0.5}, 2, 0.8), 0.4 * one_pass + 0.6 * two_passes, 1e-4);
 }
 
 }  // namespace

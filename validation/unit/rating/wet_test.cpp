@@ -92,6 +92,12 @@ TEST(WetCoil, WithDryAirIsTheDryCoil) {
   const double efficiency = 1 - 0.93 * (1 - std::tanh(0.9) / 0.9);
   const DryExchanger dry{{4, 4}, 40 / (0.003 + 1 / (60 * efficiency)), 1.2 * 1006, 2500, 300, 280};
   EXPECT_NEAR(settled({4, 4}, {300, 0}, exchanger).heat_rate / heat_by_effectiveness(dry), 1, 1e-4);
+  DryExchanger uneven = dry;
+  uneven.circuitry = {4, 2, true, 0.6, 0.3};
+  const CoilOutlet outlet = settled(uneven.circuitry, {300, 0}, exchanger);
+  EXPECT_NEAR(outlet.heat_rate / heat_by_effectiveness(uneven), 1, 3e-3);
+  EXPECT_NEAR(outlet.heat_rate, 2500 * (outlet.water_temperature - 280), 1e-6);
+  EXPECT_NEAR(outlet.heat_rate, 1.2 * 1006 * (300 - outlet.air.temperature), 1e-3);
 }
 
 // With the whole surface at one temperature, enthalpy and humidity both approach saturation there as
