@@ -9,6 +9,7 @@ option(FINFLOW_NATIVE "Tune for this CPU; turn off for packages and mixed cluste
 option(FINFLOW_WERROR "Treat compiler warnings as errors" OFF)
 option(FINFLOW_UNITY "Compile sources in batches: a quicker first build, slower small rebuilds" OFF)
 option(FINFLOW_TESTS "Build the tests" ON)
+option(FINFLOW_PYTHON "Build the Python module, if Python's headers and pybind11 are found" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -26,7 +27,7 @@ include(cmake/dependencies.cmake)
 include(cmake/sanitizers.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder base mesh solver postproc simulation rating api validation/suite app validation/benchmark)
+foreach(folder base mesh solver postproc simulation rating api validation/suite app python validation/benchmark)
   add_subdirectory(${folder})
 endforeach()
 if(FINFLOW_TESTS)

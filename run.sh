@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs missing packages, builds build/finflow if it is stale, and runs it with the given arguments.
+# Installs missing packages, builds build/finflow and build/python if stale, and runs the program with the given arguments.
 set -euo pipefail
 # shellcheck source=cmake/bootstrap.sh
 source "$(dirname "${BASH_SOURCE[0]}")/cmake/bootstrap.sh"
@@ -9,7 +9,7 @@ stamp=$build/finflow.stamp
 # Folders are compared too, since they change when a file is added or removed.
 is_stale() {
   [[ ! -x $build/finflow || ! -f $stamp ]] ||
-    [[ -n $(cd "$root" && find CMakeLists.txt cmake base mesh solver postproc simulation rating api app validation/suite -newer "$stamp" -print -quit) ]]
+    [[ -n $(cd "$root" && find CMakeLists.txt cmake base mesh solver postproc simulation rating api app python validation/suite -newer "$stamp" -print -quit) ]]
 }
 
 if is_stale; then
@@ -20,7 +20,7 @@ if is_stale; then
       touch "$stamp.new"
       install_with_vtk "${program_packages[@]}"
       configure -Wno-dev
-      build_target finflow
+      build_target finflow finflow_python
       mv "$stamp.new" "$stamp"
     fi
   ) 9>"$build/build.lock"

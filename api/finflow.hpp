@@ -12,6 +12,7 @@
 
 #include <functional>
 #include <limits>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -31,10 +32,37 @@ struct Input {
 // The program's exit status. `failed` includes a duty that no coil can meet.
 enum class ExitStatus { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
 
+// A column of one of the command's CSV files, with the numbers unrounded.
+struct TableColumn {
+  enum class Kind { number, flag, text };
+  std::string name{};
+  Kind kind = Kind::number;
+  std::vector<double> numbers{};     // NaN where there is none; 0 or 1 for a flag
+  std::vector<std::string> texts{};  // instead of the numbers
+};
+
+// By the names of the files, without ".csv".
+using Tables = std::map<std::string, std::vector<TableColumn>>;
+
+// The arrays of fields.pvtr, for this rank's cells. They are ordered [z][y][x], with x fastest.
+struct Fields {
+  std::vector<double> x_faces{};  // one more than there are cells along the axis [m]
+  std::vector<double> y_faces{};
+  std::vector<double> z_faces{};
+  std::vector<float> velocity{};        // three components for each cell [m/s]
+  std::vector<float> pressure{};        // above that at the downstream end [Pa]
+  std::vector<double> temperature{};    // [K]
+  std::vector<float> air_fraction{};    // of the cell's volume
+  std::vector<unsigned char> region{};  // 0 for air, 1 for fin and 2 for tube
+};
+
 struct Answer {
   ExitStatus status = ExitStatus::done;
   std::string json{};     // what the command prints with --json
   std::string summary{};  // and without it
+  // These two are sure to be filled only in the returned answer, and not in the one that a listener gets.
+  Tables tables{};
+  Fields fields{};  // empty unless RunRequest::return_fields is set
 };
 
 // Where a run stands.
@@ -47,6 +75,15 @@ struct RunProgress {
   double estimate = 0;  // of Nu for the energy, of f_collar for the flow; NaN while there is none
 };
 
+// Where a sweep stands. Cases that were kept from before are not counted.
+struct SweepProgress {
+  int cases = 0;
+  int done = 0;
+  int running = 0;
+  double seconds = 0;
+  double seconds_left = 0;  // an estimate; NaN until a case is done
+};
+
 // Replace the members that you need. They are called in your own process and thread. Ranks that share a call
 // leave the talking to the first, except that each reports the cases that it solves in a sweep.
 struct Listener {
@@ -57,6 +94,7 @@ struct Listener {
   std::function<bool()> stop_requested = [] { return false; };
   // Called once. run, sweep and optimize call it before they write their results, which may yet fail.
   std::function<void(const Answer&)> answer = [](const Answer&) {};
+  std::function<void(const SweepProgress&)> sweep_progress = [](const SweepProgress&) {};
 };
 
 // What a run or a sweep may use.
@@ -77,6 +115,7 @@ struct RunRequest {
   bool fields = true;    // write them to `output`
   Resources resources{};
   std::string units{};
+  bool return_fields = false;  // in Answer::fields
 };
 
 // Simulates one case.
@@ -99,7 +138,7 @@ struct SweepRequest {
 Answer sweep(const SweepRequest& request, const Listener& listener = {});
 
 struct FitRequest {
-  std::string data{};    // a CSV file, or the folder of a sweep
+  std::string data{};    // a CSV file, an .xlsx workbook, or the folder of a sweep
   std::string text{};    // if given, this CSV is read instead
   std::string output{};  // the folder for the correlation; without it no file is written
   std::string name{};    // of its files
@@ -114,6 +153,7 @@ struct FitRequest {
   std::string test{};       // a correlation file to compare with the data, instead of fitting
   std::string re_length{};  // in the data's Re and Nu, as for --re-length
   std::string units{};
+  std::string sheet{};  // of a workbook: a name, or a number from 1
 };
 
 // Fits a correlation to a table.
@@ -151,15 +191,16 @@ Answer optimize(const CoilRequest& request, const Listener& listener = {});
 struct ReduceRequest {
   Input input{};
   std::string output{};    // the folder for reduced.csv; without it no file is written
-  std::string readings{};  // a CSV file, in place of reduce.readings
+  std::string readings{};  // a CSV file or a workbook, in place of reduce.readings
   std::string units{};
+  std::string sheet{};  // of a workbook, in place of reduce.sheet
 };
 
 // Turns a test rig's readings into Q, U, h, Nu, j and f.
 Answer reduce(const ReduceRequest& request, const Listener& listener = {});
 
 struct InitRequest {
-  std::string kind = "case";  // or "study"
+  std::string kind = "case";  // or "study", "coil", or a surface such as "wavy"
   std::string file{};         // must not exist; by default KIND.toml
 };
 

@@ -25,4 +25,12 @@ add_custom_command(
   COMMAND finflow_manual finflow.1.in ${PROJECT_BINARY_DIR}/finflow.1
   DEPENDS finflow_manual ${CMAKE_CURRENT_BINARY_DIR}/finflow.1.in
   VERBATIM)
-add_custom_target(finflow_manual_page ALL DEPENDS ${PROJECT_BINARY_DIR}/finflow.1)
+foreach(shell bash zsh)
+  add_custom_command(
+    OUTPUT ${PROJECT_BINARY_DIR}/completion.${shell}
+    COMMAND finflow completion ${shell} > ${PROJECT_BINARY_DIR}/completion.${shell}
+    DEPENDS finflow
+    VERBATIM)
+endforeach()
+add_custom_target(finflow_manual_page ALL DEPENDS ${PROJECT_BINARY_DIR}/finflow.1 ${PROJECT_BINARY_DIR}/completion.bash
+                                                  ${PROJECT_BINARY_DIR}/completion.zsh)

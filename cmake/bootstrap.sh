@@ -9,9 +9,10 @@ jobs=${FINFLOW_JOBS:-$(env -u OMP_NUM_THREADS nproc)}
 
 program_packages=(g++ cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpetsc-real-dev
   libhdf5-openmpi-dev libeigen3-dev libboost-dev libnlopt-dev libfmt-dev libtomlplusplus-dev
-  nlohmann-json3-dev libcli11-dev)
+  nlohmann-json3-dev libcli11-dev libzip-dev libexpat1-dev python3-dev pybind11-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
-test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3)
+test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3-numpy
+  python3-openpyxl python3-xlsxwriter python3-pip zsh)
 
 as_root() {
   if ((EUID == 0)); then
@@ -81,4 +82,4 @@ configure() {
   cmake -S "$root" -B "$build" "${first_time[@]}" --log-level=WARNING "$@" >&2
 }
 
-build_target() { cmake --build "$build" --parallel "$jobs" --target "$1" >&2 || return 1; }
+build_target() { cmake --build "$build" --parallel "$jobs" --target "$@" >&2 || return 1; }

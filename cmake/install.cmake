@@ -7,6 +7,14 @@ set_target_properties(finflow finflow_api PROPERTIES INSTALL_RPATH_USE_LINK_PATH
 install(TARGETS finflow)
 install(FILES ${PROJECT_BINARY_DIR}/finflow.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
+install(FILES ${PROJECT_BINARY_DIR}/completion.bash RENAME finflow
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+set(zsh_folder site-functions)
+if(CMAKE_INSTALL_PREFIX STREQUAL /usr AND EXISTS /etc/debian_version)
+  set(zsh_folder vendor-completions)
+endif()
+install(FILES ${PROJECT_BINARY_DIR}/completion.zsh RENAME _finflow DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${zsh_folder})
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/finflow)
 install(TARGETS finflow_api EXPORT finflow INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES api/finflow.hpp TYPE INCLUDE)

@@ -51,3 +51,10 @@ endif()
 
 add_test(NAME run_script COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/stale_program.sh)
 add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_manual.py)
+
+if(TARGET finflow_core)
+  add_test(NAME python COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(
+    python PROPERTIES TIMEOUT 900 RUN_SERIAL ON ENVIRONMENT
+                      "OMP_NUM_THREADS=1;PYTHONPATH=${PROJECT_BINARY_DIR}/python;FINFLOW_BUILD=${PROJECT_BINARY_DIR}")
+endif()

@@ -10,6 +10,7 @@
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
+#include "base/workbook/workbook.hpp"
 #include "mesh/surface/parameters.hpp"
 #include "postproc/report/fit_report.hpp"
 
@@ -52,9 +53,10 @@ FitPlan fit_plan_from(const FitRequest& request) {
 CsvTable read_fit_data(const FitRequest& request) {
   const std::filesystem::path data = request.data.empty() ? "data.csv" : request.data;
   if (request.data.empty() && request.text.empty())
-    throw InputError({}, "there are no data", "name a CSV file");
+    throw InputError({}, "there are no data", "name a CSV file or a workbook");
   CsvTable table = request.text.empty()
-                       ? read_csv(std::filesystem::is_directory(data) ? data / "results.csv" : data)
+                       ? read_table(std::filesystem::is_directory(data) ? data / "results.csv" : data,
+                                    {request.sheet, {.key = "--sheet"}})
                        : parse_csv(request.text, data.string());
   if (!request.decimal.empty()) {
     const bool point = word_position({request.decimal, {"--decimal"}}, {"point", "comma"}) == 0;

@@ -1,3 +1,5 @@
+#include "api/init/init.hpp"
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -6,9 +8,12 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
+#include <fmt/format.h>
+#include <algorithm>
 #include "api/request.hpp"
 #include "api/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
+#include "base/io/words.hpp"
 #include "templates.hpp"
 
 namespace finflow {
@@ -33,20 +38,68 @@ void write_new_file(const std::string& file, std::string_view contents) {
   }
 }
 
+std::string with_replaced(std::string text, std::string_view old, const std::string& fresh) {
+  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size()) {
+    text.replace(at, old.size(), fresh);
+  }
+  return text;
+}
+
+// An example says how to run it in a checkout. It gets the advice and the [numerics] of the plain case
+// instead.
+std::string case_from_example(std::string_view example) {
+  const std::string_view plain = init_templates[0].text;
+  const std::size_t title_end = example.find("#\n#   ./run.sh");
+  const std::size_t advice_end = plain.find("[surface]");
+  const std::size_t advice = plain.find("`finflow run");
+  return fmt::format("{}# {}{}\n{}", example.substr(0, title_end), plain.substr(advice, advice_end - advice),
+                     example.substr(example.find("[surface]")), plain.substr(plain.find("[numerics]")));
+}
+
+// The case of a fin from CAD needs a fin beside it, which gets the same name.
+std::filesystem::path write_with_fin(const std::string& file, const std::string& text) {
+  std::filesystem::path fin = std::filesystem::path(file).replace_extension(".stl");
+  const std::string name =
+      nlohmann::json(fin.filename().string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  write_new_file(file, with_replaced(with_replaced(text, "\"dimpled-fin.stl\"", name),
+                                     " make_fin.py wrote the file.", ""));
+  try {
+    write_new_file(fin, {example_fin_stl, sizeof(example_fin_stl) - 1});
+  } catch (const std::exception&) {
+    unlink(file.c_str());
+    throw;
+  }
+  return fin;
+}
+
 }  // namespace
+
+std::vector<std::string> init_kinds() {
+  std::vector<std::string> kinds;
+  for (const InitTemplate& one : init_templates) kinds.emplace_back(one.kind);
+  return kinds;
+}
 
 Answer init(const InitRequest& request, const Listener& listener) {
   const std::string& kind = request.kind;
-  if (kind != "case" && kind != "study") {
-    throw InputError({}, "init writes a case or a study, not " + kind,
-                     "say which, then the file, as in: finflow init case coil.toml");
+  const auto* chosen = std::ranges::find(init_templates, kind, &InitTemplate::kind);
+  if (chosen == std::end(init_templates)) {
+    throw InputError({}, "init writes no file of the kind " + kind,
+                     kind.find_first_of("./") == std::string::npos
+                         ? suggestion(kind, init_kinds())
+                         : "say which kind, then the file, as in: finflow init case " + kind);
   }
-  const bool is_case = kind == "case";
   const std::string file = request.file.empty() ? kind + ".toml" : request.file;
-  write_new_file(file, is_case ? case_template : study_template);
+  const std::string text = chosen->is_example ? case_from_example(chosen->text) : std::string(chosen->text);
+  std::string written = file;
+  if (kind == "stl") {
+    written += " and its fin, " + write_with_fin(file, text).string();
+  } else {
+    write_new_file(file, text);
+  }
   return deliver(listener, {.json = json_text({{"kind", kind}, {"file", file}}),
-                            .summary = "Wrote " + file + ". Edit it, then give it to `finflow " +
-                                       (is_case ? "run" : "sweep") + "`.\n"});
+                            .summary = fmt::format("Wrote {}. Edit it, then give it to `finflow {}`.\n",
+                                                   written, chosen->command)});
 }
 
 }  // namespace finflow

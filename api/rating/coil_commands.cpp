@@ -9,6 +9,7 @@
 #include "api/rating/reduction_output.hpp"
 #include "api/request.hpp"
 #include "api/run/result_json.hpp"
+#include "api/tables.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
@@ -20,7 +21,7 @@ std::filesystem::path readings_file(const ReduceRequest& request, const Table& r
   if (!request.readings.empty()) return request.readings;
   if (!rules.has("readings")) {
     rules.fail("readings", "missing",
-               "name the CSV under [reduce], or after the coil file on the command line");
+               "name the CSV file or workbook under [reduce], or after the coil file on the command line");
   }
   return folder_of(rules.at("readings")) / rules.at("readings").text();
 }
@@ -73,10 +74,10 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
   const Exploration found = explore(space, listener.note);
   const ExitStatus without_optimum =
       found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
-  const Answer answer =
-      deliver(listener, {found.has_optimum() ? ExitStatus::done : without_optimum,
-                         json_text(optimum_json(space, found)),
-                         unit_notes(root, display) + optimum_summary(space, found, display)});
+  const Answer answer = deliver(
+      listener,
+      {found.has_optimum() ? ExitStatus::done : without_optimum, json_text(optimum_json(space, found)),
+       unit_notes(root, display) + optimum_summary(space, found, display), optimum_tables(space, found)});
   if (folder.empty()) return answer;
   write_optimum(folder, space, found, display);
   if (found.has_optimum()) {
@@ -89,7 +90,7 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
 
 Answer reduce(const ReduceRequest& request, const Listener& listener) {
   const std::string& file = request.input.file;
-  if (lower_case(file).ends_with(".csv")) {
+  if (lower_case(file).ends_with(".csv") || lower_case(file).ends_with(".xlsx")) {
     throw InputError({.file = file}, "the readings need the coil that they were taken on",
                      "write finflow reduce COIL.toml " + file);
   }
@@ -97,7 +98,7 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) {
   const Table root = load_coil_document(request.input).root();
   const ReductionRules rules = read_reduction_rules(root.table("reduce"));
   const std::filesystem::path source = readings_file(request, root.table("reduce"));
-  const Readings readings = read_readings(source, root);
+  const Readings readings = read_readings(source, request.sheet, root);
   const Coil coil = read_coil(root, readings.carries_water);
 
   std::vector<nlohmann::ordered_json> rows;
@@ -118,7 +119,8 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) {
     listener.note("Wrote " + target.string());
   }
   return deliver(listener, {.json = json_text(rows),
-                            .summary = unit_notes(root, display) + reduction_summary(rows, display)});
+                            .summary = unit_notes(root, display) + reduction_summary(rows, display),
+                            .tables = {{"reduced", table_of_rows(rows)}}});
 }
 
 }  // namespace finflow

@@ -41,7 +41,7 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
       {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
       {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
                                       "max_water_velocity", "water_outlet_temperature"})},
-      {"reduce", {"readings", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
+      {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
       {"optimize", with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
                                           "max_core_volume", "allow_extrapolation", "variables"})}};
 }

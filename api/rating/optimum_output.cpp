@@ -7,6 +7,7 @@
 
 #include "api/rating/rating_output.hpp"
 #include "api/run/result_json.hpp"
+#include "api/tables.hpp"
 #include "base/io/atomic_file.hpp"
 #include "rating/optimise/design_report.hpp"
 
@@ -108,6 +109,11 @@ std::string optimum_summary(const DesignSpace& space, const Exploration& found, 
     text += fmt::format("Held by: {}.\n", fmt::join(active, ", "));
   }
   return text + rating_summary(rating_json(space.case_of(best.values), best.rating.value()), display);
+}
+
+Tables optimum_tables(const DesignSpace& space, const Exploration& found) {
+  return {{"front", table_of_rows(front_rows(space, found))},
+          {"maps", table_of_rows(map_rows(space, found))}};
 }
 
 void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,

@@ -14,6 +14,7 @@
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
 #include "base/table/csv_table.hpp"
+#include "base/workbook/workbook.hpp"
 
 namespace finflow {
 namespace {
@@ -249,9 +250,12 @@ void read_tube_readings(const ReadingColumns& columns, std::size_t row, bool car
 
 }  // namespace
 
-Readings read_readings(const std::filesystem::path& file, const Table& root) {
+Readings read_readings(const std::filesystem::path& file, const std::string& sheet, const Table& root) {
   const Table rules = root.table("reduce");
-  CsvTable table = read_csv(file);
+  SheetChoice choice{sheet, {.key = "--sheet"}};
+  if (const auto named = rules.find("sheet"); named && sheet.empty())
+    choice = {named->text(), named->place()};
+  CsvTable table = read_table(file, choice);
   if (const auto mark = rules.find("decimal_mark")) {
     table.decimal_mark =
         mark->choice<DecimalMark>({{"point", DecimalMark::point}, {"comma", DecimalMark::comma}});

@@ -21,7 +21,8 @@ struct Readings {
   std::vector<std::string> notes;  // on columns and rows that were passed over
 };
 
-// The rig's CSV. `root` is the coil file, which may rename its columns and give what it lacks.
-Readings read_readings(const std::filesystem::path& file, const Table& root);
+// The rig's CSV file or workbook. A `sheet` replaces reduce.sheet.
+// `root` is the coil file, which may rename its columns and give what it lacks.
+Readings read_readings(const std::filesystem::path& file, const std::string& sheet, const Table& root);
 
 }  // namespace finflow

@@ -9,6 +9,7 @@
 #include "api/parallel/session.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
+#include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
 #include "api/run/summary.hpp"
 #include "api/run/write_run_report.hpp"
@@ -78,10 +79,8 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
                             const Listener& listener, const PlannedRun& planned, std::string& state_failure) {
   RunControl control;
   control.grid_study = request.grid_study;
-  if (!request.output.empty()) {
-    control.snapshot = request.fields;
-    control.state_file = std::filesystem::path(request.output) / "state.h5";
-  }
+  control.snapshot = request.return_fields || (request.fields && !request.output.empty());
+  if (!request.output.empty()) control.state_file = std::filesystem::path(request.output) / "state.h5";
   control.state_interval_seconds = planned.resolved.checkpoint_interval;
   control.restart = request.restart;
   control.stop_requested = listener.stop_requested;
@@ -122,7 +121,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   if (!folder.empty()) session.require_shared_folder(folder);
 
   std::string state_failure;
-  const Simulation simulation = simulate_request(session, request, listener, *planned, state_failure);
+  Simulation simulation = simulate_request(session, request, listener, *planned, state_failure);
   const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = session.sum(peak_memory()),
@@ -134,13 +133,15 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
       unit_notes(planned->document.root(), display) + run_summary(planned->resolved, result, cost, display)};
   // The answer comes first, so that a disk too full for the outputs does not take it away.
   session.on_root([&] { listener.answer(answer); });
-  if (folder.empty()) return answer;
+  Answer whole = with_arrays(answer, simulation, request.return_fields);
+  if (folder.empty()) return whole;
+  if (!request.fields) simulation.snapshot.reset();
   write_run_outputs(session, folder, answer.json, simulation, [&] {
     write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost);
   });
   if (session.is_root()) listener.note("Results are in " + folder.string());
   if (!state_failure.empty()) throw SharedFailure(state_failure);
-  return answer;
+  return whole;
 }
 
 }  // namespace

@@ -126,7 +126,7 @@ Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vec
   }
 
   const std::filesystem::path folder = store.folder().parent_path();
-  const std::string csv = results_csv(study, store);
+  const auto [csv, columns] = sweep_results(study, store);
   SweepReport report;
   report.title = study.title;
   report.table = parse_csv(csv, (folder / "results.csv").string());
@@ -143,7 +143,8 @@ Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vec
       found.json["fits"][section.name].push_back(law_json(fit.law));
     }
   }
-  const Answer answer = deliver(listener, {status, json_text(found.json), found.summary});
+  const Answer answer =
+      deliver(listener, {status, json_text(found.json), found.summary, {{"results", columns}}});
   for (const std::string& problem : report.problems) listener.note(problem);
   std::ranges::copy(found.failures, std::back_inserter(report.problems));
   write_sweep_results(study, store, csv, report, display);

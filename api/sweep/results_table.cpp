@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/run/result_json.hpp"
+#include "api/tables.hpp"
 #include "base/table/csv_writer.hpp"
 
 namespace finflow {
@@ -55,16 +56,18 @@ CsvCell table_cell(const nlohmann::ordered_json& value) {
 
 }  // namespace
 
-std::string results_csv(const Study& study, const CaseStore& store) {
+SweepResults sweep_results(const Study& study, const CaseStore& store) {
   const std::vector<std::string> names = column_names(study);
-  std::string text = csv_text(names, {});
+  SweepResults results{csv_text(names, {})};
   for (const StudyCase& one : study.cases) {
-    nlohmann::ordered_json row = flat_row(one, store.load(one));
+    nlohmann::ordered_json all = flat_row(one, store.load(one));
+    nlohmann::ordered_json row;
     std::vector<CsvCell> cells;
-    for (const std::string& name : names) cells.push_back(table_cell(row[name]));
-    text += csv_line(cells);
+    for (const std::string& name : names) cells.push_back(table_cell(row[name] = all[name]));
+    results.csv += csv_line(cells);
+    add_table_row(results.columns, row);
   }
-  return text;
+  return results;
 }
 
 void check_column_names(const Study& study) {

@@ -2,12 +2,17 @@
 
 #include <string>
 
+#include "api/finflow.hpp"
 #include "api/sweep/case_store.hpp"
 
 namespace finflow {
 
-// The contents of results.csv: one row for each case, in the order of the study.
-std::string results_csv(const Study& study, const CaseStore& store);
+// One row for each case, in the order of the study.
+struct SweepResults {
+  std::string csv;
+  std::vector<TableColumn> columns{};
+};
+SweepResults sweep_results(const Study& study, const CaseStore& store);
 
 // Refuses a fit or a plot of a column that results.csv will not have.
 void check_column_names(const Study& study);

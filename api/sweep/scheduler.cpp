@@ -169,8 +169,8 @@ Answer sweep_on_processes(const SweepRequest& request, const Listener& listener)
     return true;
   };
   queue.open();
-  return sweep.end(queue, static_cast<ExitStatus>(run_in_processes(processes, work, on_crash, listener)),
-                   listener);
+  const int status = run_in_processes(processes, work, on_crash, queue.watched_by(listener));
+  return sweep.end(queue, static_cast<ExitStatus>(status), listener);
 }
 
 // A rank that has run out of cases sleeps, where MPI_Barrier would spin.
@@ -207,7 +207,8 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   MPI_Comm group = MPI_COMM_NULL;
   MPI_Comm_split(session.world(), session.rank() / group_size, session.rank(), &group);
   const ExitStatus own =
-      work_through(sweep->study, sweep->store, queue, group, std::to_string(session.rank()), listener);
+      work_through(sweep->study, sweep->store, queue, group, std::to_string(session.rank()),
+                   session.is_root() ? queue.watched_by(listener) : listener);
   MPI_Comm_free(&group);
   wait_for_all_ranks(session.world());
   const ExitStatus workers =

@@ -52,12 +52,16 @@ std::optional<std::size_t> WorkQueue::held_by(const std::string& worker) const {
   return std::nullopt;
 }
 
-std::string WorkQueue::report(std::size_t index, const std::string& outcome) {
+double WorkQueue::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+SweepProgress WorkQueue::progress() {
   while (next_to_watch_ < pending_.size() &&
          std::filesystem::is_symlink(claim_file(pending_[next_to_watch_]))) {
     running_.push_back(pending_[next_to_watch_++]);
   }
-  std::erase_if(running_, [&](std::size_t watched) {
+  const std::size_t ended = std::erase_if(running_, [&](std::size_t watched) {
     const bool is_done = std::filesystem::exists(store_.result_file(study_.cases[watched]));
     cells_done_ += is_done ? study_.cases[watched].cells() : 0;
     return is_done;
@@ -65,13 +69,34 @@ std::string WorkQueue::report(std::size_t index, const std::string& outcome) {
   // Time goes with the cell count, and the cases still running are taken to be half done.
   double cells_solved = cells_done_;
   for (const std::size_t watched : running_) cells_solved += study_.cases[watched].cells() / 2;
-  const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  const std::size_t done = next_to_watch_ - running_.size();
-  const std::string left =
-      done == pending_.size()
-          ? ""
-          : fmt::format(", about {} left", duration_text(elapsed * (cells_in_all_ / cells_solved - 1)));
-  return fmt::format("[{}/{}{}] {}: {}", done, pending_.size(), left, study_.cases[index].label, outcome);
+  const double seconds = elapsed();
+  if (ended > 0) expected_end_ = seconds * cells_in_all_ / cells_solved;
+  return {.cases = static_cast<int>(pending_.size()),
+          .done = static_cast<int>(next_to_watch_ - running_.size()),
+          .running = static_cast<int>(running_.size()),
+          .seconds = seconds,
+          .seconds_left = std::isnan(expected_end_) ? NAN : std::max(0.0, expected_end_ - seconds)};
+}
+
+Listener WorkQueue::watched_by(const Listener& listener) {
+  Listener watching = listener;
+  watching.stop_requested = [this, &listener, next = 0.0]() mutable {
+    constexpr double interval = 0.2;  // [s]
+    if (elapsed() >= next) {
+      listener.sweep_progress(progress());
+      next = elapsed() + interval;
+    }
+    return listener.stop_requested();
+  };
+  return watching;
+}
+
+std::string WorkQueue::report(std::size_t index, const std::string& outcome) {
+  const SweepProgress now = progress();
+  const std::string left = now.done == now.cases || std::isnan(now.seconds_left)
+                               ? ""
+                               : fmt::format(", about {} left", duration_text(now.seconds_left));
+  return fmt::format("[{}/{}{}] {}: {}", now.done, now.cases, left, study_.cases[index].label, outcome);
 }
 
 std::string duration_text(double seconds) {

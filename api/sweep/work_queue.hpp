@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <cmath>
+#include "api/finflow.hpp"
 #include "api/sweep/case_store.hpp"
 
 namespace finflow {
@@ -28,6 +30,9 @@ class WorkQueue {
   // The case that this worker took and has not finished.
   [[nodiscard]] std::optional<std::size_t> held_by(const std::string& worker) const;
 
+  // The listener, which then also gets the progress a few times a second, as it is asked whether to stop.
+  [[nodiscard]] Listener watched_by(const Listener& listener);
+
   // A line on how a case ended, how many are done, and the time left.
   std::string report(std::size_t index, const std::string& outcome);
 
@@ -35,6 +40,8 @@ class WorkQueue {
 
  private:
   [[nodiscard]] std::filesystem::path claim_file(std::size_t index) const;
+  [[nodiscard]] double elapsed() const;
+  SweepProgress progress();
 
   const Study& study_;
   const CaseStore& store_;
@@ -46,6 +53,7 @@ class WorkQueue {
   std::vector<std::size_t> running_;
   double cells_in_all_ = 0;
   double cells_done_ = 0;
+  double expected_end_ = NAN;  // as last estimated [s]
 };
 
 // "45 s", "3 min 20 s" or "2 h 5 min".

@@ -7,6 +7,7 @@
 
 #include "api/request.hpp"
 #include "base/units/units.hpp"
+#include "postproc/correlations/catalogue.hpp"
 
 namespace finflow {
 
@@ -27,6 +28,11 @@ Option required(Option option) {
   return option;
 }
 
+Option offering(std::vector<std::string> (*words)(), Option option) {
+  option.words = words;
+  return option;
+}
+
 Option set_option() { return repeated("--set", "KEY=VALUE", "Override a key of the file; may be repeated"); }
 
 Option json_option() { return flag("--json", "Print the result as one JSON value"); }
@@ -42,7 +48,17 @@ Option threads_option() {
 Option coil_file_option() { return required(positional("FILE", "The coil file (TOML)")); }
 
 Option with_option() {
-  return repeated("--with", "NAME-or-FILE", "A published correlation, a fitted file, or a run's result.json");
+  const auto published = [] {
+    std::vector<std::string> names;
+    for (const SurfaceCorrelation& law : published_correlations()) names.push_back(law.name);
+    return names;
+  };
+  return offering(published, repeated("--with", "NAME-or-FILE",
+                                      "A published correlation, a fitted file, or a run's result.json"));
+}
+
+Option sheet_option() {
+  return option("--sheet", "SHEET", "Of an .xlsx workbook: a name, or a number from 1 (default: the first)");
 }
 
 Option units_option() {

@@ -19,6 +19,9 @@ struct Option {
   Kind kind = Kind::flag;
   std::string placeholder{};  // stands for the value in the help
   bool required = false;
+  // Values for a shell to offer. A placeholder also tells it of them: "a|b", "DIR", or one that ends in
+  // "FILE".
+  std::vector<std::string> (*words)() = nullptr;
 };
 
 Option flag(std::string names, std::string help);
@@ -26,6 +29,7 @@ Option option(std::string names, std::string placeholder, std::string help);
 Option repeated(std::string names, std::string placeholder, std::string help);
 Option positional(std::string name, std::string help);  // optional unless wrapped in required()
 Option required(Option option);
+Option offering(std::vector<std::string> (*words)(), Option option);
 
 // Options that mean the same in every command.
 Option set_option();                                   // --set
@@ -35,6 +39,7 @@ Option threads_option();                               // --threads
 Option coil_file_option();                             // FILE
 Option with_option();                                  // --with
 Option units_option();                                 // --units
+Option sheet_option();                                 // --sheet
 
 // What the user typed. Options go by their last name, as in "--output" or "CASE".
 struct Arguments {

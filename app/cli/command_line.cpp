@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "app/cli/examples.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
 #include "base/version.hpp"
@@ -46,6 +47,14 @@ std::vector<std::string> take_petsc_options(std::vector<std::string>& words) {
   return petsc;
 }
 
+std::string examples_text(const std::string& command) {
+  std::string text = "Examples:";
+  for (const UsageExample& example : usage_examples(command)) {
+    text += "\n    # " + example.purpose + "\n    " + example.line;
+  }
+  return text;
+}
+
 void declare_options(CLI::App& parser, const Command& command) {
   for (const Option& option : command.options) {
     if (option.kind == Option::Kind::flag) {
@@ -59,9 +68,8 @@ void declare_options(CLI::App& parser, const Command& command) {
         ->multi_option_policy(policy)
         ->required(option.required);
   }
-  if (command.takes_petsc_options) {
-    parser.footer("PETSc options, such as -log_view, pass through.");
-  }
+  parser.footer((command.takes_petsc_options ? "PETSc options, such as -log_view, pass through.\n\n" : "") +
+                examples_text(command.name));
 }
 
 void refuse_leftovers(const CLI::App& parser, const Command& command) {
@@ -108,6 +116,7 @@ std::string overview(const std::vector<Command>& commands) {
   for (const Command& command : commands) {
     parser.add_subcommand(command.name, command.summary);
   }
+  parser.footer(examples_text(""));
   return parser.help();
 }
 

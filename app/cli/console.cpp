@@ -50,7 +50,8 @@ Listener console(const Arguments& arguments) {
   return {.note = note,
           .progress = [line](const RunProgress& progress) { line->show(progress); },
           .stop_requested = stop_signalled,
-          .answer = answer};
+          .answer = answer,
+          .sweep_progress = [line](const SweepProgress& progress) { line->show_sweep(progress); }};
 }
 
 }  // namespace finflow

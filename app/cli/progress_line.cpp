@@ -8,6 +8,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "api/sweep/work_queue.hpp"
+
 namespace finflow {
 namespace {
 
@@ -23,9 +25,10 @@ std::string progress_text(const RunProgress& step) {
 }  // namespace
 
 void ProgressLine::erase() {
-  if (columns_ > 0 && shown_.cells > 0) {
+  if (is_drawn_) {
     stream_ << erase_line << std::flush;
   }
+  is_drawn_ = false;
   shown_ = {};
 }
 
@@ -36,11 +39,26 @@ void ProgressLine::show(const RunProgress& progress) {
     return;
   }
   shown_ = progress;
-  const std::string text = progress_text(progress);
-  // A line that wraps could not be erased.
-  stream_ << (columns_ > 0 ? erase_line + text.substr(0, static_cast<std::size_t>(columns_) - 1)
-                           : text + "\n")
-          << std::flush;
+  if (columns_ > 0) {
+    draw(progress_text(progress));
+  } else {
+    stream_ << progress_text(progress) + "\n" << std::flush;
+  }
+}
+
+void ProgressLine::show_sweep(const SweepProgress& progress) {
+  if (columns_ == 0 || progress.cases == 0) return;
+  constexpr int bar_width = 12;
+  const auto filled = static_cast<std::size_t>(bar_width * progress.done / progress.cases);
+  draw(fmt::format("[{:.<{}}] {}/{} done, {} running, {}", std::string(filled, '#'), bar_width, progress.done,
+                   progress.cases, progress.running, duration_text(progress.seconds)) +
+       (progress.seconds_left > 0 ? ", about " + duration_text(progress.seconds_left) + " left" : ""));
+}
+
+// A line that wraps could not be erased.
+void ProgressLine::draw(const std::string& text) {
+  stream_ << erase_line + text.substr(0, static_cast<std::size_t>(columns_) - 1) << std::flush;
+  is_drawn_ = true;
 }
 
 int terminal_columns() {

@@ -17,12 +17,16 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
 
   void show(const RunProgress& progress);
+  void show_sweep(const SweepProgress& progress);  // only on a terminal: a log has a line for each case
   void erase();
 
  private:
+  void draw(const std::string& text);
+
   std::ostream& stream_;
   int columns_;
   RunProgress shown_;
+  bool is_drawn_ = false;
 };
 
 // The width of the terminal on standard error, or 0.

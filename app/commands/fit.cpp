@@ -28,7 +28,8 @@ ExitStatus call_fit(const Arguments& arguments) {
       .decimal = arguments.value("--decimal"),
       .test = arguments.value("--test"),
       .re_length = arguments.value("--re-length"),
-      .units = arguments.value("--units")};
+      .units = arguments.value("--units"),
+      .sheet = arguments.value("--sheet")};
   return fit(request, console(arguments)).status;
 }
 
@@ -37,21 +38,21 @@ ExitStatus call_fit(const Arguments& arguments) {
 Command fit_command() {
   return {
       .name = "fit",
-      .summary = "Fit a correlation to a sweep or to your own CSV",
-      .options = {required(positional("DATA", "A CSV file, or the folder of a sweep")),
-                  option("--response", "COLUMNS", "What to fit, as in nu or nu,f_collar"),
+      .summary = "Fit a correlation to a sweep or to your own table",
+      .options = {required(positional("DATA", "A CSV file, an .xlsx workbook, or the folder of a sweep")),
+                  sheet_option(), option("--response", "COLUMNS", "What to fit, as in nu or nu,f_collar"),
                   option(
                       "--power", "GROUPS",
                       "Expressions of the columns, each to get an exponent; by default the inputs that vary"),
                   repeated("--fix", "GROUP=EXPONENT", "Fix the exponent of a group"),
-                  option("--form", "FORM",
-                         "power (the default), two-branch, or auto for curvature and interactions"),
+                  option("--form", "power|two-branch|auto",
+                         "The default is power; auto adds curvature and interactions"),
                   option("--break", "GROUP", "Fit two branches, with the break in this group"),
                   option("--where", "CONDITION", "Use only these rows, as in 're >= 2000 and rows < 7'"),
                   option("--re-length", "LENGTH",
                          "In the data's Re and Nu: collar, hydraulic, a key such as louver_pitch, or 4 mm"),
                   flag("--include-unsteady", "Use the mean values of unsteady cases too"),
-                  option("--decimal", "MARK", "point or comma, for a file that leaves it in doubt"),
+                  option("--decimal", "point|comma", "The decimal mark, for a file that leaves it in doubt"),
                   option("--test", "FILE", "Fit nothing; set this correlation file against the data"),
                   option("--name", "NAME", "Of the files written; by default correlation"),
                   output_option("out/DATA-fit"), json_option(), units_option()},

@@ -1,4 +1,6 @@
+#include "api/init/init.hpp"
 #include "app/cli/console.hpp"
+#include "base/io/words.hpp"
 
 namespace finflow {
 namespace {
@@ -12,8 +14,8 @@ ExitStatus call_init(const Arguments& arguments) {
 
 Command init_command() {
   return {.name = "init",
-          .summary = "Write a commented case or study to start from",
-          .options = {positional("KIND", "case (the default) or study"),
+          .summary = "Write a commented case, study or coil to start from",
+          .options = {offering(init_kinds, positional("KIND", listed(init_kinds()) + " (default: case)")),
                       positional("FILE", "The file to write, which must not exist (default: KIND.toml)")},
           .run = call_init};
 }

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "app/cli/command.hpp"
+#include "app/cli/examples.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/text_file.hpp"
 
@@ -12,12 +13,14 @@ namespace {
 using finflow::Command;
 using finflow::Option;
 
-// In roff a bare dash is a hyphen, and a line that starts with a dot or an apostrophe is a request.
+// In roff a bare dash is a hyphen, an apostrophe is curled, and a line that starts with a dot is a request.
 std::string roff(const std::string& text) {
-  std::string escaped = text.starts_with('.') || text.starts_with('\'') ? "\\&" : "";
+  std::string escaped = text.starts_with('.') ? "\\&" : "";
   for (const char letter : text) {
     if (letter == '-' || letter == '\\') {
       escaped += letter == '-' ? "\\-" : "\\e";
+    } else if (letter == '\'') {
+      escaped += "\\(aq";
     } else {
       escaped += letter;
     }
@@ -37,6 +40,9 @@ std::string command_section(const Command& command) {
     }
     const std::string value = option.placeholder.empty() ? "" : " \\fI" + roff(option.placeholder) + "\\fR";
     entries += fmt::format(".TP\n\\fB{}\\fR{}\n{}\n", roff(option.names), value, roff(option.help));
+  }
+  for (const finflow::UsageExample& example : finflow::usage_examples(command.name)) {
+    entries += fmt::format(".PP\n{}:\n.EX\n{}\n.EE\n", roff(example.purpose), roff(example.line));
   }
   return fmt::format(
       ".SS {}{}\n{}.\n{}{}", roff(usage), has_options ? " [OPTION]..." : "", roff(command.summary),

@@ -92,12 +92,19 @@ void append_row(CsvTable& table, Record& record) {
   }
 }
 
-}  // namespace
+// In a sheet no cell can shift, so those to the right of the header are remarks. False if nothing else is
+// left.
+bool drop_side_notes(Record& record, std::size_t columns) {
+  while (record.fields.size() > columns || (!record.fields.empty() && record.fields.back().empty())) {
+    record.fields.pop_back();
+  }
+  return !record.fields.empty();
+}
 
-CsvTable parse_csv(std::string_view text, const std::string& file) {
+CsvTable parse_records(std::string_view text, const std::string& file, bool is_sheet) {
   CsvTable table;
   table.file = file;
-  table.delimiter = detect_delimiter(text);
+  table.delimiter = is_sheet ? ',' : detect_delimiter(text);
   const CsvHeader header = find_header(sample_records(text, table.delimiter), table.delimiter, file);
   table.columns = header.columns;
   const std::size_t expected_rows = estimate_rows(text, header.last_line(), table.delimiter);
@@ -114,6 +121,7 @@ CsvTable parse_csv(std::string_view text, const std::string& file) {
     const bool repeats_header =
         std::ranges::any_of(header.rows, [&](const Record& row) { return row.fields == record.fields; });
     if (record.line <= header.last_line() || repeats_header) continue;
+    if (is_sheet && !drop_side_notes(record, table.columns.size())) continue;
     if (!record.is_comment && !is_labelled_as_summary(record) &&
         !is_remark_row(record, table.columns.size())) {
       append_row(table, record);
@@ -130,6 +138,16 @@ CsvTable parse_csv(std::string_view text, const std::string& file) {
   refuse_shifted_cells(table);
   note_skipped_rows(table, skipped_lines);
   return table;
+}
+
+}  // namespace
+
+CsvTable parse_csv(std::string_view text, const std::string& file) {
+  return parse_records(text, file, false);
+}
+
+CsvTable parse_sheet(std::string_view text, const std::string& file) {
+  return parse_records(text, file, true);
 }
 
 CsvTable read_csv(const std::filesystem::path& file) {

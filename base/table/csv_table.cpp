@@ -82,6 +82,11 @@ class ColumnReader {
     const NumberWithUnit cell = read_number_with_unit(text);
     if (!cell.number.is_number()) {
       if (is_missing_value(text)) return std::numeric_limits<double>::quiet_NaN();
+      if (text == uncalculated_formula) {
+        throw InputError(table_.place(row, column_.name),
+                         "the workbook holds a formula here, but not its value",
+                         "open the workbook in a spreadsheet program, and save it");
+      }
       fail(row, "is not a finite number", "correct it, or empty the cell");
     }
     if (cell.number.is_ambiguous() && mark_ == DecimalMark::unknown) {
@@ -185,7 +190,8 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
   // Any two-letter name is near every other.
   const std::string fix =
       name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
-  throw InputError({.file = file, .key = std::string(name)}, "no such column", fix);
+  throw InputError({.file = file, .key = std::string(name)}, "no such column",
+                   elsewhere.empty() ? fix : fix + (fix.ends_with('?') ? " " : "; ") + elsewhere);
 }
 
 std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,

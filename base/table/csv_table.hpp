@@ -17,6 +17,9 @@ inline constexpr std::size_t max_csv_rows = 5'000'000;
 inline constexpr std::size_t max_csv_columns = 1000;
 inline constexpr std::size_t max_csv_cells = 60'000'000;
 
+// Stands in a cell of a workbook whose formula has no stored result.
+inline constexpr const char* uncalculated_formula = "=(not calculated)";
+
 struct CsvColumn {
   std::string name;  // without the unit
   std::string unit;  // from "name (unit)", "name [unit]" or a units row; may be empty
@@ -40,6 +43,7 @@ struct CsvTable {
   std::vector<std::string> notes;                   // on rows that were passed over, such as totals
   DecimalMark decimal_mark = DecimalMark::unknown;  // set it to settle cells such as "1,234"
   char delimiter = ',';
+  std::string elsewhere{};  // how to reach other sheets, where a missing column may be
 
   [[nodiscard]] std::size_t rows() const { return lines.size(); }
 
@@ -62,6 +66,9 @@ struct CsvTable {
 // Finds the encoding, delimiter, header and units by itself; see docs/fitting.md.
 CsvTable read_csv(const std::filesystem::path& file);
 CsvTable parse_csv(std::string_view text, const std::string& file);
+
+// The same for the cells of a workbook's sheet, joined by commas. Cells beyond the header are passed over.
+CsvTable parse_sheet(std::string_view text, const std::string& file);
 
 // Lower case, with "_" for each run of other ASCII characters than letters and digits.
 std::string column_key(std::string_view name);

@@ -18,9 +18,16 @@ mv staged "$prefix"
 finflow=$prefix/$3/finflow share=$prefix/$4
 
 "$finflow" run "$share/finflow/cases/xie2009/nominal.toml" --check >/dev/null
-for file in finflow/whole_coil.py doc/finflow/{LICENSE,docs/tutorial.md,cases/xie2009/nominal.toml}; do
+for file in finflow/whole_coil.py bash-completion/completions/finflow \
+  doc/finflow/{LICENSE,docs/tutorial.md,cases/xie2009/nominal.toml}; do
   [[ -s $share/$file ]] || fail "$file is not installed"
 done
+
+if [[ -d $build/python/finflow ]]; then
+  for file in __init__.py py.typed '_core.*.so'; do
+    [[ -n $(find "$prefix" -path "*/finflow/$file") ]] || fail "$file of the Python module is not installed"
+  done
+fi
 
 # The manual page has every command and option that --help shows.
 page=$(sed 's/\\-/-/g' "$share/man/man1/finflow.1")

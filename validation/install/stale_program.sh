@@ -17,7 +17,7 @@ configure() { :; }
 build_target() { echo built; }
 END
 for folder in cmake "${folders[@]}"; do
-  [[ $folder != validation/benchmark && $folder != python ]] || continue
+  [[ $folder != validation/benchmark ]] || continue
   find . -exec touch -d '2 hours ago' {} +
   touch -d '1 hour ago' build/finflow.stamp
   [[ -z $(./run.sh) ]] || { echo "built without an edit" && exit 1; }

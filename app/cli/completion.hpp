@@ -1,0 +1,11 @@
+// Scripts with which a shell completes commands, options and their values.
+#pragma once
+
+#include "app/cli/command.hpp"
+
+namespace finflow {
+
+std::string bash_completion(const std::vector<Command>& commands);
+std::string zsh_completion(const std::vector<Command>& commands);
+
+}  // namespace finflow

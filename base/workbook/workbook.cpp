@@ -1,0 +1,277 @@
+// SpreadsheetML (ECMA-376, part 1, clause 18). A sheet is rewritten as CSV with one line for each row, so
+// that headers, units, totals and limits are treated alike in both.
+#include "base/workbook/workbook.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <map>
+
+#include "base/io/text_file.hpp"
+#include "base/io/words.hpp"
+#include "base/workbook/cell_text.hpp"
+#include "base/workbook/package.hpp"
+
+namespace finflow {
+namespace {
+
+template <typename Number>
+std::optional<Number> stored_number(std::string_view text) {
+  text = trimmed(text);
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
+struct SheetEntry {
+  std::string name;
+  std::string part;  // empty for a chart
+  bool is_visible = true;
+};
+
+struct Workbook {
+  explicit Workbook(const std::string& file) : package(file) {
+    const std::vector<PartLink> documents = package.links("");
+    const auto main = std::ranges::find(documents, "officeDocument", &PartLink::kind);
+    if (main != documents.end() && main->part.ends_with(".xml")) read_parts(main->part);
+    if (sheets.empty()) {
+      throw InputError({.file = file}, "this is an archive or a document, but not an .xlsx workbook",
+                       "save the table as .xlsx or as CSV");
+    }
+  }
+
+  void read_parts(const std::string& main) {
+    std::map<std::string, std::string, std::less<>> worksheets;
+    for (const PartLink& link : package.links(main)) {
+      if (link.kind == "worksheet") worksheets[link.id] = link.part;
+      if (link.kind == "sharedStrings" && strings.empty()) read_strings(link.part);
+      if (link.kind == "styles" && formats.empty()) read_formats(link.part);
+    }
+    package.read(main, {.open = [&](const XmlTag& tag) {
+                   if (tag.name == "workbookPr" && tag.parent == "workbook") {
+                     dates_from_1904 = tag["date1904"] == "1" || tag["date1904"] == "true";
+                   } else if (tag.name == "sheet") {
+                     sheets.push_back({std::string(tag["name"]), worksheets[std::string(tag["id"])],
+                                       tag["state"].empty() || tag["state"] == "visible"});
+                   }
+                 }});
+  }
+
+  // A string may come in runs of different fonts, and with a phonetic guide that is no part of it.
+  void read_strings(const std::string& part) {
+    const auto open = [&](const XmlTag& tag) {
+      if (tag.name != "si") return;
+      if (strings.size() == max_csv_rows) {
+        throw InputError({package.file()}, fmt::format("more than {} different texts", max_csv_rows),
+                         "keep only what is needed");
+      }
+      strings.emplace_back();
+    };
+    const auto close = [&](std::string_view name, std::string_view parent, const std::string& text) {
+      if (name == "t" && parent != "rPh" && !strings.empty()) strings.back() += text;
+    };
+    package.read(part, {open, close});
+  }
+
+  void read_formats(const std::string& part) {
+    std::map<std::size_t, CellFormat> coded;
+    package.read(part, {.open = [&](const XmlTag& tag) {
+                   const std::size_t id = stored_number<std::size_t>(tag["numFmtId"]).value_or(0);
+                   if (tag.parent == "numFmts") coded[id] = format_of_code(tag["formatCode"]);
+                   if (tag.parent == "cellXfs")
+                     formats.push_back(coded.contains(id) ? coded[id] : built_in_format(id));
+                 }});
+  }
+
+  OfficePackage package;
+  std::vector<SheetEntry> sheets;
+  std::vector<std::string> strings;
+  std::vector<CellFormat> formats;  // of each cell style
+  bool dates_from_1904 = false;
+};
+
+class SheetAsCsv {
+ public:
+  SheetAsCsv(const Workbook& book, const SheetEntry& sheet, std::string label)
+      : book_(book), label_(std::move(label)) {
+    if (sheet.part.empty()) return;
+    const auto close = [&](std::string_view name, std::string_view parent, const std::string& text) {
+      if (name == "f" && parent == "c") cell_.has_formula = true;
+      if ((name == "v" && cell_.type != "inlineStr") || (name == "t" && parent != "rPh")) cell_.value += text;
+      if (name == "c" && parent == "row") append(cell_text());
+    };
+    book.package.read(sheet.part, {[&](const XmlTag& tag) { open(tag); }, close});
+  }
+
+  [[nodiscard]] const std::string& text() const { return csv_; }
+
+ private:
+  struct Cell {
+    std::string type{};
+    std::size_t style = 0;
+    std::string value{};
+    bool has_formula = false;
+  };
+
+  // Empty rows and cells are left out of the file. One that gives no position follows the last.
+  void open(const XmlTag& tag) {
+    if (tag.name == "row" && tag.parent == "sheetData") {
+      move_on(row_, stored_number<std::size_t>(tag["r"]).value_or(row_ + 1));
+      column_ = 0;
+    } else if (tag.name == "c" && tag.parent == "row") {
+      std::size_t column = 0;
+      for (const char letter : lower_case(tag["r"].substr(0, 4))) {
+        if (letter >= 'a' && letter <= 'z') column = 26 * column + static_cast<std::size_t>(letter - 'a' + 1);
+      }
+      move_on(column_, column > 0 ? column : column_ + 1);
+      cell_ = {std::string(tag["t"]), stored_number<std::size_t>(tag["s"]).value_or(0)};
+    }
+  }
+
+  void move_on(std::size_t& position, std::size_t next) const {
+    if (next <= position)
+      book_.package.fail_as_damaged(fmt::format("its cells are out of order near row {}", row_));
+    position = next;
+  }
+
+  [[nodiscard]] std::string cell_text() const {
+    if (cell_.value.empty()) return cell_.has_formula && cell_.type != "str" ? uncalculated_formula : "";
+    if (cell_.type == "b") return cell_.value == "0" ? "FALSE" : "TRUE";
+    if (cell_.type == "s") {
+      const std::size_t index = stored_number<std::size_t>(cell_.value).value_or(book_.strings.size());
+      if (index >= book_.strings.size())
+        book_.package.fail_as_damaged(fmt::format("a text of row {} is lost", row_));
+      return book_.strings[index];
+    }
+    const auto number =
+        cell_.type.empty() || cell_.type == "n" ? stored_number<double>(cell_.value) : std::nullopt;
+    if (!number || !std::isfinite(*number)) return cell_.value;
+    const CellFormat format =
+        cell_.style < book_.formats.size() ? book_.formats[cell_.style] : CellFormat::number;
+    return numeric_cell_text(*number, format, book_.dates_from_1904);
+  }
+
+  void require(std::size_t count, std::size_t limit, const char* what) const {
+    if (count <= limit) return;
+    throw InputError({label_}, fmt::format("more than {} {}", limit, what), "keep only what is needed");
+  }
+
+  void append(std::string text) {
+    constexpr std::string_view carriage_return = "_x000D_";
+    for (std::size_t at = 0; (at = text.find(carriage_return, at)) != std::string::npos;) {
+      text.erase(at, carriage_return.size());
+    }
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+    if (trimmed(text).empty()) return;
+    require(row_, max_csv_rows, "rows");
+    require(column_, max_csv_columns, "columns");
+    if (row_ > line_) {
+      csv_.append(row_ - line_, '\n');
+      line_ = row_;
+      field_ = 1;
+    }
+    cells_ += column_ - field_;
+    require(cells_, max_csv_cells, "cells");
+    csv_.append(column_ - field_, ',');
+    field_ = column_;
+    const bool is_comment = column_ == 1 && text.starts_with("# ");
+    if (is_comment || text.find_first_of(",\"") == std::string::npos) {
+      csv_ += text;
+    } else {
+      csv_ += '"';
+      for (const char letter : text) csv_.append(letter == '"' ? 2 : 1, letter);
+      csv_ += '"';
+    }
+    require((csv_.size() + mebibyte - 1) / mebibyte, max_csv_mebibytes, "MiB of text");
+  }
+
+  const Workbook& book_;
+  std::string label_;
+  Cell cell_;
+  std::size_t row_ = 0;  // of the cell, both from 1
+  std::size_t column_ = 0;
+  std::string csv_;
+  std::size_t line_ = 1;  // where `csv_` ends
+  std::size_t field_ = 1;
+  std::size_t cells_ = 0;
+};
+
+std::vector<std::string> sheet_names(const std::vector<SheetEntry>& sheets) {
+  std::vector<std::string> names;
+  for (const SheetEntry& sheet : sheets) names.push_back('"' + sheet.name + '"');
+  return names;
+}
+
+// A name wins over a number, since sheets are often named after years or runs.
+const SheetEntry& chosen_sheet(const Workbook& book, const std::string& file, const SheetChoice& choice) {
+  for (const SheetEntry& sheet : book.sheets) {
+    if (lower_case(trimmed(sheet.name)) == lower_case(trimmed(choice.sheet))) return sheet;
+  }
+  const std::size_t number = stored_number<std::size_t>(choice.sheet).value_or(0);
+  if (number >= 1 && number <= book.sheets.size()) return book.sheets[number - 1];
+  throw InputError(choice.place, fmt::format("{} has no sheet \"{}\"", file, choice.sheet),
+                   "use " + listed(sheet_names(book.sheets)));
+}
+
+CsvTable read_workbook(const std::string& file, const SheetChoice& choice) {
+  const Workbook book(file);
+  std::vector<SheetEntry> candidates = book.sheets;
+  std::erase_if(candidates, [](const SheetEntry& sheet) { return !sheet.is_visible || sheet.part.empty(); });
+  if (!choice.sheet.empty()) candidates = {chosen_sheet(book, file, choice)};
+  for (auto sheet = candidates.begin(); sheet != candidates.end(); ++sheet) {
+    const std::string label = fmt::format("{}[{}]", file, sheet->name);
+    const SheetAsCsv cells(book, *sheet, label);
+    if (cells.text().empty()) continue;
+    const std::vector<SheetEntry> others(sheet + 1, candidates.end());
+    const std::string other_sheets =
+        fmt::format("{} chooses {} instead", choice.place.key, listed(sheet_names(others)));
+    try {
+      CsvTable table = parse_sheet(cells.text(), label);
+      if (others.empty()) return table;
+      table.notes.insert(table.notes.begin(),
+                         fmt::format("the sheet \"{}\" is read; {}", sheet->name, other_sheets));
+      table.elsewhere = other_sheets;
+      return table;
+    } catch (const InputError& error) {
+      if (others.empty()) throw;
+      throw InputError(error.place, error.problem, error.fix + "; " + other_sheets);
+    }
+  }
+  throw InputError({.file = file},
+                   choice.sheet.empty()
+                       ? "no visible sheet has any cells"
+                       : fmt::format("the sheet \"{}\" has no cells", candidates.front().name),
+                   "the workbook has " + listed(sheet_names(book.sheets), "and"));
+}
+
+// A pipe gives none, since looking at its bytes would use them up.
+std::string first_bytes(const std::filesystem::path& file) {
+  std::string bytes(4, '\0');
+  if (std::error_code absent; std::filesystem::is_regular_file(file, absent)) {
+    std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  }
+  return bytes;
+}
+
+}  // namespace
+
+CsvTable read_table(const std::filesystem::path& file, const SheetChoice& choice) {
+  const std::string signature = first_bytes(file);
+  if (signature == "PK\3\4") return read_workbook(file.string(), choice);
+  if (signature == "\xD0\xCF\x11\xE0") {
+    throw InputError({.file = file.string()}, "this is an old .xls workbook, or one with a password",
+                     "save it as .xlsx without a password, or as CSV");
+  }
+  CsvTable table = read_csv(file);
+  if (!choice.sheet.empty()) {
+    throw InputError(choice.place, file.string() + " is not a workbook, so it has no sheets",
+                     "leave this out");
+  }
+  return table;
+}
+
+}  // namespace finflow
