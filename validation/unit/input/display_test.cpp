@@ -50,6 +50,7 @@ TEST(Display, RestatesTheQuantitiesOfAMessage) {
             "the water flows at 10 ft/s at -40 F; the face velocity is 500 fpm.");
   EXPECT_EQ(us.restated("air pressure drop 249.09 Pa; water pressure drop 29891 Pa; fan power 745.7 W"),
             "air pressure drop 1 inH2O; water pressure drop 10 ftH2O; fan power 1 hp");
+  EXPECT_EQ(us.restated("1.356 kg/(m2 s), at 6895 Pa absolute"), "999.8 lb/h per ft2, at 1 psia");
   for (const char* kept : {"write it as \"18 mm\"", "3 Cases at Re 1000 in out/run-2 m", "2 more"}) {
     EXPECT_EQ(us.restated(kept), kept);
   }

@@ -95,6 +95,15 @@ TEST(Size, RecoversTheWaterFlowThatGaveAnyOfTheDuties) {
               HasSubstr("no water flow up to 3 m/s"));
 }
 
+TEST(Size, NamesASecondFlowThatLeavesAtTheSameTemperature) {
+  const json sized = json_of("size", wet_coil,
+                             {"fluid=propylene-glycol", "concentration=30 %", "vary=water_flow",
+                              "max_water_pressure_drop=1 bar", "water_outlet_temperature=11.1 C"});
+  EXPECT_NEAR(sized["water_outlet_temperature_k"], 284.25, 1e-4);
+  EXPECT_LT(sized["water_re"], 2300);
+  EXPECT_THAT(sized["warnings"].dump(), HasSubstr("leaves at the same temperature"));
+}
+
 TEST(UsUnits, ChangeWhatAPersonReadsAndNothingElse) {
   const Words fast{"water.mass_flow=9"};
   const TempFolder folder;
