@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "mesh/surface/areas.hpp"
+#include "postproc/correlations/property_ratio.hpp"
 
 namespace finflow {
 namespace {
@@ -67,10 +68,10 @@ void check_speed(const Case& coil, Warnings& warnings) {
 }
 
 void check_fluid(const Case& coil, Warnings& warnings) {
-  // At 1.27, OpenFOAM with variable properties loses 8 % more pressure.
+  // At 1.27, air loses 7 % more pressure. Coils in air get an estimate from their result instead.
   constexpr double widest_temperature_ratio = 1.25;
   const auto [cold, hot] = std::minmax(coil.inlet_temperature, coil.wall_temperature);
-  if (hot > widest_temperature_ratio * cold) {
+  if (hot > widest_temperature_ratio * cold && (!coil.is_air || coil.surface.periodic)) {
     warnings.push_back(fmt::format(
         "constant properties are assumed, but the absolute temperature changes by a factor of {:.2f} from "
         "inlet to wall: Nu may be several per cent off, and the pressure drop {}",
@@ -82,6 +83,19 @@ void check_fluid(const Case& coil, Warnings& warnings) {
                     "validation and the published correlations are for air",
                     coil.fluid.prandtl(), coil.fluid.density));
   }
+}
+
+void check_constant_properties(const Case& coil, const Performance& figures, Warnings& warnings) {
+  constexpr double tolerated_error = 0.05;
+  if (!coil.is_air || coil.surface.periodic || coil.numerics.variable_properties) return;
+  const double ratio = likely_pressure_ratio(
+      {coil.surface, {.re = figures.re, .prandtl = coil.fluid.prandtl()}}, figures.j, figures.f_fanning,
+      {coil.inlet_temperature, figures.outlet_temperature, coil.wall_temperature, coil.wall_temperature});
+  if (std::abs(1 / ratio - 1) <= tolerated_error) return;
+  warnings.push_back(fmt::format(
+      "constant properties are assumed, but at these temperatures real air would lose about {:.0f} % {} "
+      "pressure: set numerics.properties = \"variable\"",
+      100 * std::abs(ratio - 1), ratio > 1 ? "more" : "less"));
 }
 
 // Nu describes convection only while the stream, and not conduction along it, carries the heat downstream.
@@ -126,6 +140,7 @@ Warnings warnings_of_result(const Case& coil, const Performance& figures) {
   constexpr double largest_pressure_share = 0.05;
   Warnings warnings;
   check_convection(coil, figures, warnings);
+  check_constant_properties(coil, figures, warnings);
   const double drop = std::max(figures.dp_core, figures.dp_total);
   if (is_gas(coil) && drop > largest_pressure_share * coil.pressure) {
     warnings.push_back(

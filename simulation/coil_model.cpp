@@ -28,6 +28,17 @@ void tame_wake(const Case& coil, solver::FlowProblem& problem) {
   problem.high_order = [=](double x) { return 1 - ramp(x - rear - length, length / 2); };
 }
 
+void follow_temperature(const Case& coil, solver::FlowProblem& problem) {
+  problem.inlet_velocity = [speed = inlet_velocity(coil)](const mesh::Point&) { return speed; };
+  problem.variation = [wall = coil.wall_temperature, inlet = coil.inlet_temperature, pressure = coil.pressure,
+                       constant = coil.fluid](double share) {
+    const Fluid air = dry_air(std::lerp(wall, inlet, share), pressure);
+    return solver::PropertyRatios{air.density / constant.density, air.viscosity / constant.viscosity,
+                                  air.conductivity / constant.conductivity,
+                                  air.specific_heat / constant.specific_heat};
+  };
+}
+
 }  // namespace
 
 std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) {
@@ -58,6 +69,7 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
                               [speed = coil.face_velocity](const mesh::Point&) { return speed; },
                               paper ? solver::Convection::power_law : solver::Convection::third_order};
   if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
+  if (coil.numerics.variable_properties) follow_temperature(coil, problem);
   return std::make_unique<solver::Model>(mesh::surface_domain(coil.surface, request), ranks, problem,
                                          coil.numerics.algorithm == Algorithm::simple
                                              ? solver::Coupling::textbook
@@ -107,6 +119,7 @@ std::string case_identity(const Case& coil) {
     identity += fmt::format("{} = {:.9g}\n", key, value);
   };
   if (surface.periodic) add("periodic", 1);
+  if (coil.numerics.variable_properties) identity += "properties = variable\n";
   if (surface.tube_shape != mesh::TubeShape::round) {
     add(surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
         surface.tube_depth);

@@ -28,9 +28,10 @@ class GridRun {
 
   Result run() {
     std::unique_ptr<solver::FlowSolver> flow = model_.flow_solver();
+    if (model_.properties_vary()) coupled_energy_ = energy_solver();
     const mesh::TrafficCount before = mesh::traffic_count();
     Outcome outcome =
-        solver::converge(*flow, limits(), [&](const auto& residuals) { return watch(residuals); });
+        solver::converge(*flow, limits(), [&](const auto& residuals) { return watch(*flow, residuals); });
     count_traffic(before);
     if (outcome == Outcome::stalled) {
       stalled_ = true;
@@ -55,15 +56,23 @@ class GridRun {
     return {coil_.numerics.tolerance, iteration_limit() - iterations_};
   }
 
-  solver::Observation watch(const solver::FlowResiduals& residuals) {
+  [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
+    return coupled_energy_ ? coupled_energy_ : model_.energy_solver(heat_properties(coil_, model_.grid()));
+  }
+
+  solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
     ++iterations_;
+    const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
     friction_ = collar_friction(coil_, model_);
-    return {friction_, journal_.record(model_, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass,
-                                                unknown, unknown, friction_})};
+    return {friction_,
+            journal_.record(model_, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass, unknown,
+                                     unknown, friction_}),
+            property_change};
   }
 
   Outcome solve_heat(const solver::Limits& within, Performance& performance) {
-    const auto energy = model_.energy_solver(heat_properties(coil_, model_.grid()));
+    const auto energy = energy_solver();
+    model_.renew(*energy);
     const Outcome outcome = solver::converge(*energy, within, [&](const solver::EnergyResiduals& residuals) {
       ++iterations_;
       const double nu = nusselt(coil_, model_, *energy);
@@ -88,7 +97,7 @@ class GridRun {
     std::vector<Performance> samples;
     while (samples.size() < sample_count && left() > cycles_per_sample) {
       for (int cycle = 0; cycle < cycles_per_sample; ++cycle) {
-        if (watch(flow.iterate()).stop) return Outcome::stopped;
+        if (watch(flow, flow.iterate()).stop) return Outcome::stopped;
       }
       if (!std::isfinite(friction_) || !std::isfinite(flow.conserve_mass())) return Outcome::diverged;
       Performance sample = result_.performance;
@@ -174,6 +183,7 @@ class GridRun {
   const Case& coil_;
   solver::Model& model_;
   Journal& journal_;
+  std::shared_ptr<solver::EnergySolver> coupled_energy_;  // if the properties vary
   Result result_;
   int iterations_ = 0;
   bool stalled_ = false;

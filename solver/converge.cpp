@@ -22,7 +22,7 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
   for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
     const FlowResiduals residuals = flow.iterate();
     const Observation seen = watch(residuals);
-    settling.record(residuals.change, seen.figure);
+    settling.record(std::max(residuals.change, seen.change), seen.figure);
     if (seen.stop) return Outcome::stopped;
     if (settling.diverged()) {
       if (!flow.use_safer_strategy(FlowSolver::Trouble::blow_up)) return Outcome::diverged;

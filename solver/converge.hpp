@@ -28,6 +28,7 @@ struct Limits {
 struct Observation {
   double figure = 1;  // that has to settle
   bool stop = false;
+  double change = 0;  // of whatever the watcher iterates along, relative to its size
 };
 
 // Iterates until the flow has settled, and then makes it conserve mass to round-off. When the iteration

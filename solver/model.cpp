@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "solver/flow/continuity.hpp"
@@ -19,6 +18,7 @@ Model::Model(mesh::Domain domain, MPI_Comm ranks, FlowProblem problem, Coupling 
       flow_(partition().layout()),
       temperature_(partition().layout()) {
   set_inlet(grids_.front(), problem_, flow_);
+  if (problem_.variation) flow_properties_.emplace(grids_, table_.emplace(problem_.variation));
 }
 
 const std::vector<std::string>& Model::field_names() {
@@ -55,6 +55,7 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
   for (const Axis axis : all_axes) resample(field_names()[axis], axis, flow_.velocity[axis]);
   resample("pressure", mesh::centred, flow_.pressure);
   resample("theta", mesh::centred, temperature_.theta);
+  if (flow_properties_) flow_properties_->follow(temperature_, nullptr);
 
   const std::vector<double> flows = mass_flows();
   const double inflow = partition().periodic(X) ? FlowRate(grids_.front(), problem_).given() : flows[0];
@@ -84,11 +85,13 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
   const Layout& layout = partition().layout();
   EnergyProblem energy{mesh::heat_conductances(domain_, partition(), properties.conductivity),
                        mesh::make_face_field<float>(layout), properties.convection, problem_.high_order};
-  for (const Axis axis : all_axes) {
-    compute_flux(layout, problem_.density * properties.specific_heat, metrics().open_area[axis],
-                 flow_.velocity[axis], energy.capacity_flux[axis]);
-  }
-  mesh::allow_for_passing_air(domain_, partition(), energy.capacity_flux, energy.conduction);
+  specific_heat_ = properties.specific_heat;
+  set_capacity_flux(energy.capacity_flux);
+  auto passing_air = std::make_unique<mesh::PassingAir>(domain_, partition());
+  if (table_)
+    conduction_ = std::make_unique<VariableConduction>(domain_, partition(), *table_, energy.conduction);
+  passing_air->allow_for(energy.capacity_flux, energy.conduction.link);
+  if (table_) passing_air_ = std::move(passing_air);
   energy.wall_groups = properties.wall_groups;
   if (properties.source) {
     energy.source = mesh::open_volumes(domain_, partition());
@@ -100,14 +103,53 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
   return std::make_unique<EnergySolver>(grid(), partition(), std::move(energy), temperature_);
 }
 
-// Sums work(place, open area) over the owned faces above plane i.
+void Model::set_capacity_flux(FaceField<float>& flux) const {
+  for (const Axis axis : all_axes) {
+    compute_flux(partition().layout(), problem_.density * specific_heat_, metrics().mass_area[axis],
+                 flow_.velocity[axis], flux[axis]);
+  }
+}
+
+void Model::renew(EnergySolver& energy) {
+  if (!table_ || !flow_properties_) return;
+  energy.renew(
+      [this, &theta = flow_properties_->theta()](Stencil& stencil) {
+        set_capacity_flux(stencil.flux);
+        conduction_->apply(theta, temperature_.walls, stencil);
+        passing_air_->allow_for(stencil.flux, stencil.link);
+      },
+      [&table = *table_](double theta) { return 1 / table.mean_specific_heat(theta); });
+}
+
+double Model::couple(FlowSolver& flow, const FlowResiduals& residuals, EnergySolver& energy) {
+  // A flow that is blowing up will start again, and must not spoil the temperature.
+  if (!table_ || !flow_properties_ || !(residuals.change < 1)) return 0;
+  renew(energy);
+  // After a large change of the equation, the history of its acceleration misleads.
+  constexpr double large_change = 0.05;
+  constexpr int iterations_after_it = 3;
+  const bool afresh = std::max(residuals.change, coupled_change_) > large_change;
+  if (afresh) energy.forget_history();
+  for (int done = 0; done < (afresh ? iterations_after_it : 1); ++done)
+    coupled_change_ = energy.iterate().change * std::abs(table_->volume(1) - table_->volume(0));
+  flow_properties_->follow(temperature_, &flow_.velocity);
+  flow.update_ghosts();
+  return coupled_change_;
+}
+
+double Model::specific_heat_ratio(double from, double to) const {
+  if (!table_) return 1;
+  const double whole = table_->mean_specific_heat(1);
+  return from == to ? whole : whole * (from - to) / (temperature_share(from) - temperature_share(to));
+}
+
+// Sums work(place, area) over the owned faces above plane i.
 template <class Work>
-double Model::sum_over_faces(int i, const Work& work) const {
+double Model::sum_over_faces(int i, const Field<float>& area, const Work& work) const {
   const Layout& layout = partition().layout();
   double sum = 0;
   for (int k = 0; k < layout.size[Z]; ++k) {
-    for (int j = 0; j < layout.size[Y]; ++j)
-      sum += work(layout.at(i, j, k), metrics().open_area[X][layout.at(i, j, k)]);
+    for (int j = 0; j < layout.size[Y]; ++j) sum += work(layout.at(i, j, k), area[layout.at(i, j, k)]);
   }
   return sum;
 }
@@ -117,8 +159,9 @@ std::vector<double> Model::mass_flows() const {
   std::vector<double> flows(grid()[X].cells() + 1);
   for_each_plane(layout, partition().holds_first_plane() ? -1 : 0, layout.size[X], [&](int i) {
     flows[partition().owned().begin[X] + i + 1] =
-        problem_.density *
-        sum_over_faces(i, [&](Index face, double area) { return area * flow_.velocity[X][face]; });
+        problem_.density * sum_over_faces(i, metrics().mass_area[X], [&](Index face, double area) {
+          return area * flow_.velocity[X][face];
+        });
   });
   partition().sum(flows);
   return flows;
@@ -127,7 +170,8 @@ std::vector<double> Model::mass_flows() const {
 double Model::backflow() const {
   const auto inward = [&](Index face, double area) { return area * negative_part(flow_.velocity[X][face]); };
   return problem_.density * partition().sum(partition().holds_outlet()
-                                                ? sum_over_faces(partition().layout().size[X] - 1, inward)
+                                                ? sum_over_faces(partition().layout().size[X] - 1,
+                                                                 metrics().mass_area[X], inward)
                                                 : 0);
 }
 
@@ -141,10 +185,11 @@ std::vector<double> Model::section_pressures(const std::vector<double>& position
     if (i < (partition().holds_first_plane() ? -1 : 0) || i >= layout.size[X]) continue;
     // The inlet has no pressure of its own, and takes that of the first cell.
     const double upper_share = !x.contains(below) ? 1 : x.width(below) / 2 / x.node_gap(below, false);
-    forces_and_areas[2 * s] = sum_over_faces(i, [&](Index face, double area) {
+    forces_and_areas[2 * s] = sum_over_faces(i, metrics().open_area[X], [&](Index face, double area) {
       return area * std::lerp(flow_.pressure[face], flow_.pressure[face + layout.plane], upper_share);
     });
-    forces_and_areas[2 * s + 1] = sum_over_faces(i, [](Index, double area) { return area; });
+    forces_and_areas[2 * s + 1] =
+        sum_over_faces(i, metrics().open_area[X], [](Index, double area) { return area; });
   }
   partition().sum(forces_and_areas);
   std::vector<double> pressures(positions.size());

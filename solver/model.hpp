@@ -2,8 +2,11 @@
 
 #include <string>
 
+#include "mesh/geometry/sheet_heat.hpp"
 #include "solver/energy/energy_solver.hpp"
 #include "solver/flow/flow_solver.hpp"
+#include "solver/properties/flow_properties.hpp"
+#include "solver/properties/variable_conduction.hpp"
 
 namespace finflow::solver {
 
@@ -38,6 +41,21 @@ class Model {
   [[nodiscard]] std::unique_ptr<FlowSolver> flow_solver();
   [[nodiscard]] std::unique_ptr<EnergySolver> energy_solver(const HeatProperties& properties);
 
+  // Where the properties vary, this follows each iteration of the flow: it takes the temperature on, and lets
+  // the properties follow. Returns the temperature's step, as the relative change of 1 / density that it
+  // means.
+  double couple(FlowSolver& flow, const FlowResiduals& residuals, EnergySolver& energy);
+  // Gives `energy` the present flow and properties, where those vary.
+  void renew(EnergySolver& energy);
+
+  [[nodiscard]] bool properties_vary() const { return table_.has_value(); }
+  // (T - T_wall) / (T_inlet - T_wall), which is theta itself at constant properties.
+  [[nodiscard]] double temperature_share(double theta) const {
+    return table_ ? table_->temperature_share(theta) : theta;
+  }
+  // The mean specific heat between two thetas, over the constant one.
+  [[nodiscard]] double specific_heat_ratio(double from, double to) const;
+
   // Through each grid line along x [kg/s], the inlet first.
   [[nodiscard]] std::vector<double> mass_flows() const;
   // Into the domain through the outlet [kg/s].
@@ -58,7 +76,8 @@ class Model {
 
  private:
   template <class Work>
-  double sum_over_faces(int i, const Work& work) const;
+  double sum_over_faces(int i, const Field<float>& area, const Work& work) const;
+  void set_capacity_flux(FaceField<float>& flux) const;
 
   mesh::Domain domain_;
   FlowProblem problem_;
@@ -67,6 +86,13 @@ class Model {
   FlowState flow_;
   Temperature temperature_;
   bool guessed_ = false;
+  double specific_heat_ = 0;  // [J/(kg K)]
+  // Only where the properties vary.
+  std::optional<PropertyTable> table_;
+  std::optional<FlowProperties> flow_properties_;
+  std::unique_ptr<VariableConduction> conduction_;
+  std::unique_ptr<mesh::PassingAir> passing_air_;
+  double coupled_change_ = 1;  // the last that couple() returned
 };
 
 }  // namespace finflow::solver

@@ -34,8 +34,8 @@ std::vector<std::string> fluid_property_keys() {
 }
 
 std::vector<std::string> numerics_keys() {
-  return {"method", "resolution",     "algorithm", "domain",
-          "cells",  "max_iterations", "tolerance", "checkpoint_interval"};
+  return {"method",         "resolution", "algorithm",           "domain",    "cells",
+          "max_iterations", "tolerance",  "checkpoint_interval", "properties"};
 }
 
 // The pressure may stand in [flow] or in [fluid].
@@ -90,6 +90,7 @@ void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
                 "check the units, or give the properties under [fluid]");
     }
     coil.fluid = dry_air(temperature, coil.pressure);
+    coil.is_air = true;
     coil.expansion = air_density(coil.inlet_temperature, coil.pressure) / coil.fluid.density;
     return;
   }
@@ -210,6 +211,39 @@ Numerics read_numerics(const Table& table) {
   return numerics;
 }
 
+bool read_variable_properties(const Value& value, const Table& root, const Case& coil) {
+  if (!value.choice<bool>({{"constant", false}, {"variable", true}})) return false;
+  // An override that leaves the file's choice no meaning displaces it.
+  const auto overridden = [&](const char* table, const char* key) {
+    return root.table(table).at(key).revision() > value.revision();
+  };
+  if ((!coil.is_air && overridden("fluid", "density")) ||
+      (coil.surface.periodic && overridden("surface", "rows")))
+    return false;
+  if (!coil.is_air) {
+    value.fail("the properties under [fluid] are constant, and only those of air can follow the temperature",
+               "remove them from [fluid], or write \"constant\"");
+  }
+  if (coil.surface.periodic) {
+    value.fail("a streamwise-periodic coil has the same properties in every period, so they cannot vary",
+               "give a number of rows, or write \"constant\"");
+  }
+  const char* wall_key = coil.tube_side.coefficient ? "tube_side_temperature" : "wall_temperature";
+  for (const auto& [key, temperature] :
+       {std::pair{"inlet_temperature", coil.inlet_temperature}, {wall_key, coil.wall_temperature}}) {
+    constexpr double conversion_noise = 1e-9;  // [K]
+    if (temperature > air_min_temperature - conversion_noise &&
+        temperature < air_max_temperature + conversion_noise)
+      continue;
+    root.table("flow").fail(
+        key,
+        fmt::format("{:g} K is outside the {:g} to {:g} K of the air's variable properties", temperature,
+                    air_min_temperature, air_max_temperature),
+        "check the units, or set numerics.properties = \"constant\"");
+  }
+  return true;
+}
+
 }  // namespace
 
 std::vector<std::string> case_keys() {
@@ -258,6 +292,8 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   read_fluid(fluid, flow, coil);
   read_flow_rate(flow, resolved);
   coil.numerics = read_numerics(numerics);
+  if (const auto properties = numerics.find("properties"))
+    coil.numerics.variable_properties = read_variable_properties(*properties, root, coil);
   if (const auto interval = numerics.find("checkpoint_interval")) {
     resolved.checkpoint_interval = interval->non_negative(Quantity::time);
   }
@@ -299,6 +335,8 @@ nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
   } else {
     json["numerics"]["resolution"] = numerics.resolution;
   }
+  // The ids of a sweep's cases come from this, so defaults that came later stay out.
+  if (numerics.variable_properties) json["numerics"]["properties"] = "variable";
   if (numerics.max_iterations) {
     json["numerics"]["max_iterations"] = *numerics.max_iterations;
   }

@@ -17,6 +17,7 @@
 #include "base/table/number.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "postproc/correlations/catalogue.hpp"
+#include "postproc/correlations/property_ratio.hpp"
 #include "postproc/fit/correlation.hpp"
 #include "postproc/report/published.hpp"
 
@@ -94,11 +95,12 @@ Formula formula_of(const Expression& expression, const std::string& re_length = 
   };
 }
 
-// Notes on how the table was read say nothing against the law.
+// Notes on how the table was read say nothing against the law, and the rating allows for real air itself.
 bool is_bookkeeping(const std::string& note) {
-  return std::ranges::any_of(std::array{" left out, ", " is converted from ", " not read as data",
-                                        "the same goes for ", "one branch may do"},
-                             [&](const char* words) { return note.find(words) != std::string::npos; });
+  return std::ranges::any_of(
+      std::array{" left out, ", " is converted from ", " not read as data", "the same goes for ",
+                 "one branch may do", "constant properties are assumed"},
+      [&](const char* words) { return note.find(words) != std::string::npos; });
 }
 
 // A sweep's table has no column for a parameter that was left at its usual value.
@@ -185,6 +187,24 @@ Formula fitted_formula(const FittedLaw& fit, const Symbols& sample, const Place&
   };
 }
 
+// Measurements were made with real air, so only a fit to runs is corrected for its properties.
+SurfaceCorrelation with_property_effect(const FittedLaw& fit, SurfaceCorrelation law) {
+  const auto condition = [&](const char* name) {
+    return fit.conditions.contains(name) ? fit.conditions.at(name) : "";
+  };
+  if (condition("method").empty()) return law;
+  if (condition("properties").empty()) return following_temperatures(law, std::nullopt);
+  const std::optional<double> inlet = read_number(condition("inlet_temperature_k")).with_point;
+  const std::optional<double> wall = read_number(condition("wall_temperature_k")).with_point;
+  if (condition("properties") == "variable" && inlet && wall)
+    return following_temperatures(law, RunTemperatures{*inlet, *wall});
+  warn_once(
+      law,
+      "its runs do not share one inlet and one wall temperature with variable properties, so their effect "
+      "cannot be carried to this coil: fit runs with constant properties");
+  return law;
+}
+
 SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceDimensions& surface,
                                    const Place& place, SurfaceCorrelation law) {
   const FittedCorrelation fits = parse_correlation(text, law.name);
@@ -209,7 +229,7 @@ SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceD
   if (!law.j && !law.f_fanning) {
     throw InputError(place, law.name + " has no fit for nu, j, f_fanning or f_collar", "fit one of these");
   }
-  return law;
+  return with_property_effect(fits.laws.front(), law);
 }
 
 void require_same_surface(mesh::SurfaceDimensions simulated, const mesh::SurfaceDimensions& surface,
@@ -299,7 +319,15 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& result, const mesh::
                         run.point.prandtl * (1 - run_prandtl_band),
                         run.point.prandtl * (1 + run_prandtl_band)});
   adopt_run_doubts(result, surface, law);
-  return law;
+  // The rating allows for what this warning is about.
+  std::erase_if(law.doubts.warnings,
+                [](const std::string& text) { return text.starts_with("constant properties"); });
+  if (!result.at("case").at("numerics").contains("properties"))
+    return following_temperatures(law, std::nullopt);
+  const nlohmann::json& flow = result.at("case").at("flow");
+  const char* wall = flow.contains("wall_temperature_k") ? "wall_temperature_k" : "tube_side_temperature_k";
+  return following_temperatures(law, RunTemperatures{flow.at("inlet_temperature_k"), flow.at(wall),
+                                                     result.at("outlet_temperature_k").get<double>()});
 }
 
 // The result of a run, or the correlation of a sweep or a fit. That has a .tex beside it, whatever its name.

@@ -41,7 +41,9 @@ ordered_json surface_figures_json(const mesh::SurfaceDimensions& surface, const 
           {"row_wall_temperature_k", answer(result.performance.row_wall_temperature)},
           {"reference_length_m", mesh::reference_length(surface)},
           {"fin_efficiency_model", fin_model_name(customary_fin_model(surface))},
-          {"periodic_axes", periodic_axes}};
+          {"periodic_axes", periodic_axes},
+          {"dp_acceleration_pa", answer(result.performance.dp_acceleration)},
+          {"acceleration_share", answer(result.performance.dp_acceleration / result.performance.dp_total)}};
 }
 
 void add_grid_error(ordered_json& json, const std::string& name, const GridError& error) {
@@ -128,6 +130,9 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
                            {"case", case_json(resolved)},
                            {"program_version", program_version()}});
   json.update(surface_figures_json(resolved.coil.surface, result));
+  const Case& coil = resolved.coil;
+  json["reference_temperature_k"] =
+      coil.is_air ? ordered_json((coil.inlet_temperature + coil.wall_temperature) / 2) : ordered_json();
   if (answered && result.performance.re > 0)
     json["comparison"] = comparison_json(resolved.coil, result.performance);
   return json;

@@ -72,7 +72,16 @@ std::string pressure_lines(const Case& coil, const Performance& figures, const D
          summary_line("dp_total", four_digits(figures.dp_total, Shown::air_pressure_drop, display),
                       figures.outlet_backflow > notable_backflow
                           ? "with end losses; rough, as the wake reaches the outlet"
-                          : "with entrance and exit losses");
+                          : "with entrance and exit losses") +
+         (coil.numerics.variable_properties
+              ? summary_line(
+                    "  acceleration", four_digits(figures.dp_acceleration, Shown::air_pressure_drop, display),
+                    fmt::format("{:.1f} % of dp_total", 100 * figures.dp_acceleration / figures.dp_total)) +
+                    summary_line("properties", "variable",
+                                 "Re, Nu and f use those at " +
+                                     display.text((coil.inlet_temperature + coil.wall_temperature) / 2,
+                                                  Shown::temperature))
+              : "");
 }
 
 std::string tube_side_lines(const Case& coil, const Performance& figures, const Display& display) {

@@ -214,6 +214,7 @@ FlowMetrics flow_metrics(const Domain& domain, const Partition& partition,
     Field<float>& area = metrics.open_area[X];
     std::copy_n(area.plane(layout.size[X] - 1), layout.plane, area.plane(layout.size[X]));
   }
+  for (const Axis axis : all_axes) metrics.mass_area[axis] = metrics.open_area[axis].alias();
   return metrics;
 }
 

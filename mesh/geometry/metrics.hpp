@@ -48,6 +48,10 @@ struct Friction : Conductances {
 struct FlowMetrics {
   FaceField<float> open_area;  // [m2]; zero where no velocity is solved for or given
   std::array<Friction, 3> friction;
+  // Where the properties vary, the solver scales the friction, and sets these by the ratios of the local
+  // properties to the constant ones.
+  FaceField<float> mass_area{};    // the open area times the density's ratio [m2]
+  Field<float> kinematic_ratio{};  // of the viscosity over the density, by cell; empty if constant
 };
 
 // `viscosity` [Pa s] is a function of x.

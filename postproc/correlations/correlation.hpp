@@ -66,6 +66,7 @@ struct SurfaceCorrelation {
   std::vector<RangeLimit> limits{};
   std::function<std::string(const Symbols&)> assumption{};  // what had to be assumed; empty if nothing
   SourceDoubts doubts{};
+  bool follows_temperatures = false;  // allows for the change of the air's properties in a rating
 };
 
 // j = h Pr^(2/3) / (G cp), without the fin efficiency, and dp = f (A / Ac) G^2 / (2 rho).

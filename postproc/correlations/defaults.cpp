@@ -12,9 +12,9 @@
 namespace finflow {
 namespace {
 
-// A correlation has faded out this far beyond the range of its dimensions, or at twice or half its Re or
-// rows, or at half its laminar bounds. Those need the longer way, so that the pressure drop keeps rising
-// while the laws change over.
+// A correlation has faded out this far beyond the range of its dimensions, at twice or half its Re, at half
+// its rows or its laminar bounds, or at eight times its rows. Those need the longer way, so that the pressure
+// drop keeps rising while the laws change over.
 constexpr double fading_excess = 0.1;
 
 // How far out of range, in the units of that fading.
@@ -24,10 +24,15 @@ double fading_distance(const SurfaceCorrelation& law, const Symbols& x) {
     const double excess = limit.excess(x) - range_rounding;
     if (!(excess > 0)) continue;
     const double value = limit.value(x);
-    distance += limit.is_of_flow() || limit.parameter.ends_with("rows") ||
-                        limit.parameter.find("laminar") != std::string::npos
-                    ? std::abs(std::log2(value / std::clamp(value, limit.low, limit.high)))
-                    : excess / fading_excess;
+    const bool of_rows = limit.parameter.ends_with("rows");
+    const double doublings = std::abs(std::log2(value / std::clamp(value, limit.low, limit.high)));
+    if (of_rows && value > limit.high) {
+      distance += doublings / 3;
+    } else if (of_rows || limit.is_of_flow() || limit.parameter.find("laminar") != std::string::npos) {
+      distance += doublings;
+    } else {
+      distance += excess / fading_excess;
+    }
   }
   return distance;
 }

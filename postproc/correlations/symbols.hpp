@@ -12,6 +12,14 @@ struct Frost {
   double humidity_difference = 0;  // humidity ratio of the stream less that at the fin [kg/kg]
 };
 
+// The temperatures at the ends of a coil [K].
+struct Heating {
+  double air_in = 0;
+  double air_out = 0;
+  double tubes_in = 0;  // of whatever lies behind the walls
+  double tubes_out = 0;
+};
+
 // Where a correlation is evaluated.
 struct AirSidePoint {
   double re = 0;  // on mesh::reference_length and the mass velocity in the narrowest section
@@ -20,6 +28,8 @@ struct AirSidePoint {
   double conductivity = 0.0263;
   std::optional<double> film_reynolds = std::nullopt;  // of the condensate, 2 Gamma / mu; 1 if not given
   std::optional<Frost> frost = std::nullopt;
+  // In a rating. The properties are then those midway between the air's inlet and outlet.
+  std::optional<Heating> heating = std::nullopt;
 };
 
 // The rows that stand for an endless coil in a correlation: the most that those for plate fins cover.

@@ -245,7 +245,10 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
 std::map<std::string, std::string> shared_conditions(const CsvTable& table,
                                                      const std::vector<std::size_t>& rows) {
   std::map<std::string, std::string> conditions;
-  std::vector<std::string> names{"type", "layout", "tube_shape", "method", "resolution", "program_version"};
+  std::vector<std::string> names{"type",       "layout",          "tube_shape", "method",
+                                 "resolution", "program_version", "properties"};
+  if (table.find("properties") != nullptr)
+    names.insert(names.end(), {"inlet_temperature_k", "wall_temperature_k"});
   for (const mesh::Parameter& parameter : mesh::all_parameters()) {
     if (parameter.form == mesh::Parameter::Form::word) names.push_back(parameter.key);
   }
@@ -258,6 +261,11 @@ std::map<std::string, std::string> shared_conditions(const CsvTable& table,
       conditions[name] = lower_case(first);
     }
   }
+  // Runs with constant properties leave that cell empty.
+  if (const CsvColumn* column = table.find("properties");
+      column != nullptr &&
+      std::ranges::any_of(rows, [&](std::size_t row) { return column->cells[row] == "variable"; }))
+    conditions.emplace("properties", "mixed");
   // A word that no case gave has no column, and is the usual one.
   for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
     if (!conditions.contains("type") || conditions.at("type") != kind.name) continue;

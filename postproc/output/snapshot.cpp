@@ -40,8 +40,9 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
         if (materials.fluid(cell)) snapshot.air_fraction[out] = cuts(cell[mesh::X], cell[mesh::Y]).open;
         const bool tube = !air && at_centre.conductivity(cell) == mesh::isothermal;
         if (!tube) snapshot.region[out] = air ? Region::air : Region::fin;
-        snapshot.temperature[out] += (tube ? model.wall_theta(i) : model.theta()[place]) *
-                                     (coil.inlet_temperature - coil.wall_temperature);
+        snapshot.temperature[out] +=
+            model.temperature_share(tube ? model.wall_theta(i) : model.theta()[place]) *
+            (coil.inlet_temperature - coil.wall_temperature);
         if (!air) continue;
         snapshot.pressure[out] = static_cast<float>(model.flow().pressure[place] - datum);
         for (const mesh::Axis axis : mesh::all_axes) {

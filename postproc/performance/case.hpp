@@ -18,11 +18,14 @@ inline constexpr double fine_resolution = 1.5;
 struct Numerics {
   Method method = Method::accurate;
   Algorithm algorithm = Algorithm::tuned;
-  double resolution = 1;              // factor on the standard cell count along each axis
-  bool whole_pitch = false;           // a whole fin pitch in place of the symmetric half
-  std::optional<mesh::Counts> cells;  // explicit counts, extensions included; overrides resolution
-  std::optional<int> max_iterations;  // on the final grid; by default it suits the algorithm
-  double tolerance = 1e-5;            // relative, on Nu and f
+  double resolution = 1;                // factor on the standard cell count along each axis
+  bool whole_pitch = false;             // a whole fin pitch in place of the symmetric half
+  std::optional<mesh::Counts> cells{};  // explicit counts, extensions included; overrides resolution
+  std::optional<int> max_iterations{};  // on the final grid; by default it suits the algorithm
+  double tolerance = 1e-5;              // relative, on Nu and f
+  bool variable_properties =
+      false;  // the air's follow its temperature; Case::fluid then only defines Re, Nu and f
+  std::optional<double> accuracy{};  // relative, in Nu and f; chooses the grids, in place of the resolution
 };
 
 // A fully resolved case, SI.
@@ -36,6 +39,7 @@ struct Case {
   TubeSide tube_side{};
   double pressure = standard_atmosphere;  // absolute [Pa]
   double expansion = 1;                   // the density at the inlet over fluid.density
+  bool is_air = false;                    // fluid is that of air, midway between the inlet and the wall
 };
 
 // The speed at which the air enters, at the inlet's density [m/s].

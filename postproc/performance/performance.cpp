@@ -21,6 +21,7 @@ constexpr std::array averaged_figures{&Performance::nu,
                                       &Performance::h,
                                       &Performance::dp_core,
                                       &Performance::dp_total,
+                                      &Performance::dp_acceleration,
                                       &Performance::effectiveness,
                                       &Performance::outlet_temperature,
                                       &Performance::heat_per_face_area,
@@ -55,41 +56,68 @@ double coefficient_of(const Case& coil, double units, double surface_share) {
       coil.surface, units * capacity_rate(coil) / (surface_share * mesh::surface_areas(coil.surface).total));
 }
 
-// The bulk theta between the rows. The first begins at the inlet and the last ends at the outlet, so that
-// their shares of the heat add up to one.
-std::vector<double> between_rows(const Case& coil, const solver::Model& model,
-                                 const std::vector<double>& bulk) {
-  std::vector<double> thetas{coil.surface.periodic ? bulk.front() : 1};
+// The air and the collars, as shares of the temperature difference.
+struct RowTemperatures {
+  // Between the rows. The first begins at the inlet and the last ends at the outlet, so that their shares of
+  // the heat add up to one.
+  std::vector<double> air;
+  std::vector<double> collars;         // empty if they are at the wall temperature
+  std::vector<double> specific_heats;  // by row, over the case's
+};
+
+RowTemperatures row_temperatures(const Case& coil, const solver::Model& model,
+                                 const std::vector<double>& bulk, const std::vector<double>& collars) {
+  RowTemperatures rows{{coil.surface.periodic ? bulk.front() : 1}, collars, {}};
   for (int row = 1; row < coil.surface.rows; ++row)
-    thetas.push_back(bulk[model.grid()[X].nearest_face(row * coil.surface.longitudinal_pitch)]);
-  thetas.push_back(bulk.back());
-  return thetas;
+    rows.air.push_back(bulk[model.grid()[X].nearest_face(row * coil.surface.longitudinal_pitch)]);
+  rows.air.push_back(bulk.back());
+  for (std::size_t row = 0; row + 1 < rows.air.size(); ++row)
+    rows.specific_heats.push_back(model.specific_heat_ratio(rows.air[row], rows.air[row + 1]));
+  for (std::vector<double>* thetas : {&rows.air, &rows.collars}) {
+    for (double& theta : *thetas) theta = model.temperature_share(theta);
+  }
+  return rows;
 }
 
 // The transfer units of each row's air side, by the log-mean difference between the air and its collars.
-std::vector<double> row_units(const Case& coil, const std::vector<double>& air,
-                              const std::vector<double>& collars) {
+std::vector<double> row_units(const Case& coil, const RowTemperatures& rows) {
+  const std::vector<double>& air = rows.air;
   std::vector<double> units;
   for (std::size_t row = 0; row + 1 < air.size(); ++row) {
-    const double collar = collars.empty() ? 0 : collars[row];
-    if (air[row + 1] > collar || collars.empty()) {
-      units.push_back(std::log((air[row] - collar) / (air[row + 1] - collar)));
+    const double collar = rows.collars.empty() ? 0 : rows.collars[row];
+    const double specific_heat = rows.specific_heats[row];
+    if (air[row + 1] > collar || rows.collars.empty()) {
+      units.push_back(specific_heat * std::log((air[row] - collar) / (air[row + 1] - collar)));
     } else {
       // The next row's fin has taken the air past this collar's temperature. Resistances in series still
       // hold.
-      units.push_back(
-          1 / (1 / std::log(air[row] / air[row + 1]) - tube_side_resistance(coil) * capacity_rate(coil)));
+      units.push_back(1 / (1 / (specific_heat * std::log(air[row] / air[row + 1])) -
+                           tube_side_resistance(coil) * capacity_rate(coil)));
     }
   }
   return units;
 }
 
+// The heat over the log-mean difference to the wall temperature, and over capacity_rate().
+double overall_units(const solver::Model& model, double outlet_theta) {
+  return -std::log(model.temperature_share(outlet_theta)) * model.specific_heat_ratio(1, outlet_theta);
+}
+
 double air_side_coefficient(const Case& coil, const solver::Model& model,
                             const solver::EnergySolver& energy) {
   const std::vector<double> collars = energy.wall_thetas();
-  if (collars.empty()) return coefficient_of(coil, -std::log(energy.outlet_theta()), 1);
-  const std::vector<double> units = row_units(coil, between_rows(coil, model, energy.bulk_thetas()), collars);
+  if (collars.empty()) return coefficient_of(coil, overall_units(model, energy.outlet_theta()), 1);
+  const std::vector<double> units =
+      row_units(coil, row_temperatures(coil, model, energy.bulk_thetas(), collars));
   return coefficient_of(coil, std::accumulate(units.begin(), units.end(), 0.0), 1);
+}
+
+// As Kays and London (1984) write it for a core with its entrance and exit [Pa].
+double acceleration_drop(const Case& coil, double outlet_temperature) {
+  if (!coil.numerics.variable_properties) return 0;
+  const double sigma = mesh::surface_areas(coil.surface).sigma();
+  const double leaving = coil.fluid.density / dry_air(outlet_temperature, coil.pressure).density;
+  return (1 + sigma * sigma) * dynamic_pressure(coil) * (leaving - 1 / coil.expansion);
 }
 
 double nusselt_of(const Case& coil, double h) {
@@ -107,12 +135,13 @@ double field_fin_efficiency(const solver::Model& model, const std::vector<double
   std::array<double, 2> sums{};
   for (int i = 0; i < layout.size[X]; ++i) {
     const int global = owned.begin[X] + i;
-    const double air = (bulk[global] + bulk[global + 1]) / 2;
+    const double air = model.temperature_share((bulk[global] + bulk[global + 1]) / 2);
     for (int k = 0; k < layout.size[Z]; ++k) {
       for (int j = 0; j < layout.size[Y]; ++j) {
         if (materials.fluid({global, owned.begin[Y] + j, k})) continue;
-        sums[0] += volumes[layout.at(i, j, k)] * (air - model.theta()[layout.at(i, j, k)]);
-        sums[1] += volumes[layout.at(i, j, k)] * (air - model.wall_theta(i));
+        sums[0] +=
+            volumes[layout.at(i, j, k)] * (air - model.temperature_share(model.theta()[layout.at(i, j, k)]));
+        sums[1] += volumes[layout.at(i, j, k)] * (air - model.temperature_share(model.wall_theta(i)));
       }
     }
   }
@@ -168,26 +197,32 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::En
                   Performance& performance) {
   const std::vector<double> bulk = energy.bulk_thetas();
   const double difference = coil.inlet_temperature - coil.wall_temperature;
-  const double outlet = energy.outlet_theta();
+  const double outlet_theta = energy.outlet_theta();
+  const double outlet = model.temperature_share(outlet_theta);
   performance.h = air_side_coefficient(coil, model, energy);
   performance.overall_coefficient =
-      -std::log(outlet) * capacity_rate(coil) / mesh::surface_areas(coil.surface).total;
+      overall_units(model, outlet_theta) * capacity_rate(coil) / mesh::surface_areas(coil.surface).total;
   performance.nu = nusselt_of(coil, performance.h);
   performance.j = performance.nu / (performance.re * std::cbrt(coil.fluid.prandtl()));
   performance.effectiveness = 1 - outlet;
   performance.outlet_temperature = coil.wall_temperature + outlet * difference;
   performance.heat_per_face_area = coil.fluid.density * coil.face_velocity * coil.fluid.specific_heat *
-                                   performance.effectiveness * difference;
+                                   performance.effectiveness * difference *
+                                   model.specific_heat_ratio(1, outlet_theta);
+  performance.dp_acceleration = acceleration_drop(coil, performance.outlet_temperature);
   performance.fin_efficiency_schmidt = customary_fin_efficiency(coil.surface, performance.h);
   performance.fin_efficiency_field = field_fin_efficiency(model, bulk);
   performance.energy_imbalance = energy.imbalance();
 
-  const std::vector<double> air = between_rows(coil, model, bulk);
-  const std::vector<double> collars = energy.wall_thetas();
-  const std::vector<double> units = row_units(coil, air, collars);
+  const RowTemperatures rows = row_temperatures(coil, model, bulk, energy.wall_thetas());
+  const std::vector<double>& air = rows.air;
+  const std::vector<double>& collars = rows.collars;
+  const std::vector<double> units = row_units(coil, rows);
   performance.row_heat_share = performance.row_nu = performance.row_wall_temperature = {};
   for (std::size_t row = 0; row < units.size(); ++row) {
-    performance.row_heat_share.push_back((air[row] - air[row + 1]) / (air.front() - air.back()));
+    performance.row_heat_share.push_back((air[row] - air[row + 1]) / (air.front() - air.back()) *
+                                         rows.specific_heats[row] /
+                                         model.specific_heat_ratio(1, bulk.back()));
     performance.row_nu.push_back(nusselt_of(coil, coefficient_of(coil, units[row], 1.0 / coil.surface.rows)));
     performance.row_wall_temperature.push_back(coil.wall_temperature +
                                                (collars.empty() ? 0 : collars[row]) * difference);

@@ -22,6 +22,7 @@ struct Performance {
   double h = 0;
   double dp_core = 0;
   double dp_total = 0;
+  double dp_acceleration = 0;  // the part of either that follows from the change in density
   double effectiveness = 0;
   double outlet_temperature = 0;   // [K]
   double heat_per_face_area = 0;   // given up by the air [W/m2]

@@ -69,6 +69,7 @@ void check_air(const RatingCase& rated, const Rating& rating, Warnings& warnings
   constexpr double incompressible_mach = 0.3;
   constexpr double incompressible_loss = 0.1;
   constexpr double most_temperature_ratio = 1.5;  // the viscosity then changes by a third
+  constexpr double most_corrected_ratio = 2;      // the property-ratio exponents were found up to here
   const AirSupply& air = rated.air;
   const double mach =
       std::max(mach_number(rating.streams, air.inlet, air.pressure),
@@ -81,10 +82,11 @@ void check_air(const RatingCase& rated, const Rating& rating, Warnings& warnings
                     mach, 100 * loss));
   }
   const auto [coldest, hottest] = std::minmax(air.inlet.temperature, rating.air_outlet.temperature);
-  if (hottest > most_temperature_ratio * coldest) {
+  const bool allowed_for = rated.air_side.heat && rated.air_side.heat->follows_temperatures;
+  if (hottest > (allowed_for ? most_corrected_ratio : most_temperature_ratio) * coldest) {
     warnings.push_back(
-        fmt::format("the air's absolute temperature changes {:.2g}-fold, but its properties are taken as "
-                    "constant; rate the coil in sections of fewer rows",
+        fmt::format("the air's absolute temperature changes {:.2g}-fold, which is too much for mean "
+                    "properties; rate the coil in sections of fewer rows",
                     hottest / coldest));
   }
 }

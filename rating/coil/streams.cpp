@@ -37,7 +37,8 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
       streams.air_mass_flow / (coil.face_area() * mesh::surface_areas(coil.surface).sigma());
   streams.point = {.re = streams.mass_velocity * mesh::reference_length(coil.surface) / streams.air.viscosity,
                    .prandtl = streams.air.prandtl(),
-                   .conductivity = streams.air.conductivity};
+                   .conductivity = streams.air.conductivity,
+                   .heating = Heating{inlet.temperature, air_outlet, rated.tubes.temperature, water_outlet}};
 
   streams.water_capacity = std::numeric_limits<double>::infinity();
   TubeSide side = coil.tube_side;

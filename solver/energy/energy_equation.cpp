@@ -17,11 +17,15 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
       source_(std::move(problem.source)),
       backflow_(partition.layout().plane),
       owned_(mesh::owned_places(partition.layout())) {
-  const Layout& layout = partition.layout();
   stencil.link = std::move(problem.conduction.link);
   stencil.sink = std::move(problem.conduction.wall);
   stencil.flux = std::move(problem.capacity_flux);
-  if (partition.holds_outlet()) {
+  adopt(stencil);
+}
+
+void EnergyEquation::adopt(Stencil& stencil) {
+  const Layout& layout = stencil.layout;
+  if (partition_.holds_outlet()) {
     // Backflow enters at the temperature of the cell that it enters, and so changes nothing there.
     float* outlet = stencil.flux[X].plane(layout.size[X] - 1);
     for (int n = 0; n < layout.plane; ++n) {

@@ -38,6 +38,9 @@ class EnergyEquation {
   EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem& problem, Stencil& stencil,
                  const std::vector<double>& wall_thetas);
 
+  // Follows new conductances and fluxes in that same stencil.
+  void adopt(Stencil& stencil);
+
   // The rest take theta with its ghosts set, and give this rank's share in W/K.
 
   // Writes the residuals, and returns the sum of their magnitudes.

@@ -48,6 +48,14 @@ void EnergySolver::accelerate(int history_depth) {
       partition_, std::vector<Anderson::Unknown>{{&unknown(), &step_, true}}, history_depth, scalars);
 }
 
+void EnergySolver::renew(const std::function<void(Stencil&)>& write,
+                         const std::function<double(double)>& group_ratio) {
+  write(multigrid_.stencil());
+  equation_.adopt(multigrid_.stencil());
+  multigrid_.prepare();
+  if (wall_groups_) wall_groups_->scale_conductances(group_ratio);
+}
+
 void EnergySolver::update_theta() {
   if (decay_) {
     decay_->expand(theta_);

@@ -21,6 +21,12 @@ class EnergySolver {
 
   EnergyResiduals iterate();
 
+  // Lets `write` replace the conductances and the fluxes, at the same inflow. `group_ratio` gives, for a
+  // group of walls at a theta, the factor on its conductance.
+  void renew(const std::function<void(Stencil&)>& write, const std::function<double(double)>& group_ratio);
+
+  void forget_history() { acceleration_->restart(); }
+
   // All collective.
 
   // The flow-weighted mean of theta on each grid line along x, from the inlet to the outlet.

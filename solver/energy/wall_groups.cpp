@@ -15,7 +15,7 @@ std::vector<double> WallGroups::group_totals(const Work& work) const {
 WallGroups::WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
                        const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta)
     : x_(grid[X]), partition_(partition), stencil_(stencil), scale_(std::move(scale)) {
-  for (const WallGroup& group : groups) groups_.push_back({group});
+  for (const WallGroup& group : groups) groups_.push_back({group, group.conductance});
   const int count = partition.layout().plane;
   const std::vector<double> sinks = group_totals([&](int i) {
     return sum_over_values(count,

@@ -22,6 +22,11 @@ class WallGroups {
   // Takes those steps, and then divides by `growth`.
   void take_steps(double growth);
 
+  // Makes each group's conductance the given one times ratio(its theta).
+  void scale_conductances(const std::function<double(double)>& ratio) {
+    for (Group& group : groups_) group.conductance = group.given_conductance * ratio(group.value);
+  }
+
   // Writes the walls' theta by plane, from -1.
   void expand(std::vector<double>& wall_thetas) const;
 
@@ -34,6 +39,7 @@ class WallGroups {
 
  private:
   struct Group : WallGroup {
+    double given_conductance = 0;
     double stiffness = 0;  // about the most by which the heat that it takes falls as its theta rises [W/K]
     double value = 0;
     double step = 0;

@@ -160,7 +160,7 @@ void FlowLevel::infer_drop() {
 }
 
 double FlowLevel::find_mass_errors(const FaceField<float>* change, Field<float>& errors) {
-  return mass_residual(grid_.partition.layout(), problem_.density, grid_.metrics.open_area, state_.velocity,
+  return mass_residual(grid_.partition.layout(), problem_.density, grid_.metrics.mass_area, state_.velocity,
                        change, source.cells, errors);
 }
 
@@ -173,7 +173,7 @@ void FlowLevel::correct(float relaxation, bool viscous) {
     for (const Axis axis : all_axes) {
       add_change(axis, i,
                  [=, predicted = step_.faces[axis].plane(i), link = response(axis).plane(i),
-                  open = grid_.metrics.open_area[axis].plane(i), next = layout.stride(axis),
+                  open = grid_.metrics.mass_area[axis].plane(i), next = layout.stride(axis),
                   density = static_cast<float>(problem_.density)](Index n) {
                    const float mass_flux = link[n] * (correction[n] - correction[n + next]);
                    const float change = predicted[n] + mass_flux / (density * open[n]);
@@ -184,9 +184,17 @@ void FlowLevel::correct(float relaxation, bool viscous) {
     const int global = grid_.partition.owned().begin[X] + i;
     const auto resistance = static_cast<float>(
         viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
-    add_change(mesh::centred, i, [=, mass_error = rhs_.plane(i), inverse = inverse_section_.data()](Index n) {
-      return relaxation * correction[n] + resistance * inverse[n] * mass_error[n];
-    });
+    const auto change_pressure = [&](auto local_ratio) {
+      add_change(
+          mesh::centred, i, [=, mass_error = rhs_.plane(i), inverse = inverse_section_.data()](Index n) {
+            return relaxation * correction[n] + resistance * inverse[n] * local_ratio(n) * mass_error[n];
+          });
+    };
+    if (grid_.metrics.kinematic_ratio.empty()) {
+      change_pressure([](Index) { return 1.0F; });
+    } else {
+      change_pressure([ratio = grid_.metrics.kinematic_ratio.plane(i)](Index n) { return ratio[n]; });
+    }
   });
   update_ghosts();
 }

@@ -49,9 +49,9 @@ FlowSolver::FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProbl
   std::array<double, 2> flow_and_area{};
   for (int k = 0; k < layout.size[Z] && partition_.holds_inlet(); ++k) {
     for (int j = 0; j < layout.size[Y]; ++j) {
-      const double area = grids.front().metrics.open_area[X][layout.at(-1, j, k)];
-      flow_and_area[0] += area * state.velocity[X][layout.at(-1, j, k)];
-      flow_and_area[1] += area;
+      const Index face = layout.at(-1, j, k);
+      flow_and_area[0] += grids.front().metrics.mass_area[X][face] * state.velocity[X][face];
+      flow_and_area[1] += grids.front().metrics.open_area[X][face];
     }
   }
   partition_.sum(flow_and_area);

@@ -28,6 +28,9 @@ class FlowSolver {
   // One multigrid cycle, or one textbook step.
   FlowResiduals iterate();
 
+  // To be called after a change of the state from outside.
+  void update_ghosts() { levels_.front().update_ghosts(); }
+
   // Makes later iterations slower and safer, unless they are as safe as they get.
   enum class Trouble { stall, blow_up };
   bool use_safer_strategy(Trouble trouble);

@@ -3,11 +3,12 @@
 #include <functional>
 
 #include "mesh/geometry/metrics.hpp"
+#include "solver/properties/property_table.hpp"
 #include "solver/transport/convection.hpp"
 
 namespace finflow::solver {
 
-// Steady incompressible flow from a given inlet to an outlet at zero pressure and zero stress.
+// Steady flow at a low Mach number, from a given inlet to an outlet at zero pressure and zero stress.
 // If x is periodic, the flow rate is that of the inlet velocity, taken as uniform, over the whole section.
 struct FlowProblem {
   double density = 0;                                        // [kg/m3]
@@ -16,6 +17,7 @@ struct FlowProblem {
   Convection convection = Convection::third_order;
   OrderBlend high_order = [](double) { return 1.0; };
   std::function<double(int, const mesh::Point&)> force{};  // optional; along an axis [N/m3]
+  PropertyLaw variation{};  // optional, of all four properties; not if x is periodic
 };
 
 struct FlowState {

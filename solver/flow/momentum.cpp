@@ -148,7 +148,7 @@ void MomentumEquations::set_faces(Axis component, const FlowState& state, int i)
   // One loop for all three axes keeps more of the memory's streams going.
   for_each_value(layout.plane,
                  [x = stencil_.flux[X].plane(i), y = stencil_.flux[Y].plane(i), z = stencil_.flux[Z].plane(i),
-                  area = planes_of(metrics_.open_area, i), speed = planes_of(state.velocity, i),
+                  area = planes_of(metrics_.mass_area, i), speed = planes_of(state.velocity, i),
                   next = layout.stride(component), half_density = density_ / 2](Index n) {
                    const auto mean_flux = [&](Axis axis) {
                      return half_density * (area[axis][n] * static_cast<float>(speed[axis][n]) +
@@ -302,7 +302,9 @@ void MomentumEquations::find_response(Axis component, int i, float* response) {
     factor_lines(stencil_, i, LineSystem::isolated);
     solve_lines(stencil_, i, response);
   }
-  for_each_value(count, [=, density = density_](Index n) { response[n] *= density * area[n]; });
+  for_each_value(count, [=, density = density_, mass_area = metrics_.mass_area[component].plane(i)](Index n) {
+    response[n] *= density * mass_area[n];
+  });
 }
 
 }  // namespace finflow::solver

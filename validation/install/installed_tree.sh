@@ -47,5 +47,5 @@ done
 "$finflow" init
 sed -i 's/^resolution = "standard"/resolution = 0.4/' case.toml
 outside/fin_pitches case.toml "2 mm" "1.6 mm" | tee answers
-nu=$("$finflow" run case.toml --set "fin_pitch=1.6 mm" --json | awk '$1 == "\"nu\":" { printf "%g", $2 }')
+nu=$("$finflow" run case.toml --set "fin_pitch=1.6 mm" --json | awk '$1 == "\"nu\":" && !seen++ { printf "%g", $2 }')
 grep -qF "1.6 mm: converged, Nu $nu," answers || fail "the program gives Nu $nu"

@@ -61,6 +61,19 @@ Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {
   return coil;
 }
 
+Case coil_in_real_air(const mesh::SurfaceDimensions& surface, double velocity, double inlet, double wall) {
+  const Fluid air = dry_air((inlet + wall) / 2);
+  const double expansion = dry_air(inlet).density / air.density;
+  return {.surface = surface,
+          .fluid = air,
+          .face_velocity = velocity * expansion,
+          .inlet_temperature = inlet,
+          .wall_temperature = wall,
+          .numerics = {.variable_properties = true},
+          .expansion = expansion,
+          .is_air = true};
+}
+
 CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil, bool grid_study) {
   setting.announce(name);
   RunControl control;

@@ -45,6 +45,9 @@ mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing);
 // With default numerics, and the constant air properties that the reference computations used.
 Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);
 
+// With variable properties, at 1 atm. The velocity is that at the inlet [m/s], and the temperatures are in K.
+Case coil_in_real_air(const mesh::SurfaceDimensions& surface, double velocity, double inlet, double wall);
+
 // What a solve may be quoted for: no figures unless it converged.
 struct CoilAnswer {
   Status status = Status::not_converged;

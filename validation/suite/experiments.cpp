@@ -14,12 +14,30 @@ double fitted_value(const std::optional<ReynoldsFit>& fit, double reynolds) {
   return fit ? fit->coefficient * std::pow(reynolds, fit->exponent) : no_result;
 }
 
+// As in Kang's tunnel, and reduced as a test is: at the mean of the air's inlet and outlet temperatures. The
+// pressure drop is the whole one, acceleration included.
+void add_steam_heated(const Setting& setting, const KangCoil& tested, double nominal_reynolds,
+                      Comparison& heated) {
+  constexpr double inlet = zero_celsius + 20;
+  Case coil = coil_in_real_air(tested.surface, 1, inlet, zero_celsius + 100);
+  coil.face_velocity *= nominal_reynolds / reynolds_number(coil);
+  const std::string name = tested.name + ", heated";
+  const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
+  const Fluid air = answer.figures ? dry_air((inlet + answer.figures->outlet_temperature) / 2) : coil.fluid;
+  const double reynolds = std::round(nominal_reynolds * coil.fluid.viscosity / air.viscosity);
+  heated.add(name, reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
+             {answer.nu * coil.fluid.conductivity / air.conductivity,
+              answer.f_with_end_losses * air.density / coil.fluid.density},
+             answer.note);
+}
+
 }  // namespace
 
 Findings compare_with_kang(const Setting& setting) {
   if (setting.measured.empty())
     return {.skipped = "the measurements are not shipped; give their folder with --data"};
   Comparison comparison("Kang");
+  Comparison heated("Kang, variable properties");
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
@@ -27,9 +45,10 @@ Findings compare_with_kang(const Setting& setting) {
                                            coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
                      {answer.nu, answer.f_with_end_losses}, answer.note);
+      add_steam_heated(setting, coil, reynolds, heated);
     }
   }
-  return findings_of({&comparison}, "kang", "Against Kang's measured coils");
+  return findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
 }
 
 Findings compare_with_correlations(const Setting& setting) {

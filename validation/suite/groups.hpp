@@ -35,6 +35,8 @@ std::vector<Group> select_groups(const std::vector<std::string>& names, bool ful
 Findings check_channel(const Setting& setting);
 Findings check_annular_fin(const Setting& setting);
 Findings check_order(const Setting& setting);
+Findings check_variable_order(const Setting& setting);
+Findings check_hot_air(const Setting& setting);
 Findings check_cylinder_2d(const Setting& setting);
 Findings check_cylinder_3d(const Setting& setting);
 Findings check_nominal_coil(const Setting& setting);

@@ -49,7 +49,8 @@ struct InclinedChannel {
     for (const mesh::Axis axis : mesh::all_axes)
       solver::compute_flux(layout, 1, model.metrics().open_area[axis], model.flow().velocity[axis],
                            problem.capacity_flux[axis]);
-    mesh::allow_for_passing_air(model.domain(), model.partition(), problem.capacity_flux, problem.conduction);
+    mesh::PassingAir(model.domain(), model.partition())
+        .allow_for(problem.capacity_flux, problem.conduction.link);
     solver::Temperature temperature(layout);
     solver::EnergySolver energy(model.grid(), model.partition(), std::move(problem), temperature);
     const auto heat = [&](const solver::EnergyResiduals&) {

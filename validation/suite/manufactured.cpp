@@ -25,31 +25,10 @@ double pressure(const Point& point) {
   return fourth_power(1 - ring_place(point)) * (0.5 - point[X]) * (2 + std::cos(2 * wave * point[Z]));
 }
 
-// Convection less diffusion of a field, by central differences whose error is far below any grid's.
-template <class Function>
-double transport(const Function& field, double diffusivity, const Point& point) {
-  constexpr double step = 1e-4;
-  const Point carrier = velocity(point);
-  const double middle = field(point);
-  double sum = 0;
-  for (const mesh::Axis axis : mesh::all_axes) {
-    Point moved = point;
-    moved[axis] = point[axis] + step;
-    const double above = field(moved);
-    moved[axis] = point[axis] - step;
-    const double below = field(moved);
-    sum += carrier[axis] * (above - below) / (2 * step) -
-           diffusivity * (above - 2 * middle + below) / (step * step);
-  }
-  return sum;
-}
-
-}  // namespace
-
 // From two stream functions, so free of divergence: y bypass(s) sin(wave z) leads the stream round the tube,
 // and swell(s) lift(z) rolls it over in x and z. Both vanish with their slopes on the tube, but leave a
 // shear.
-Point velocity(const Point& point) {
+Point mass_flux(const Point& point) {
   if (point[Z] < 0) return {};
   const double s = ring_place(point);
   const double s_x = 2 * point[X] / ring;
@@ -68,28 +47,77 @@ Point velocity(const Point& point) {
           -swell_s * s_x * lift};
 }
 
-// The slope along z jumps at the plate's face, so that the heat flux does not.
-double theta(const Point& point) {
-  const double s = ring_place(point);
-  const double z = point[Z];
-  const double profile =
-      z > 0 ? std::sin(wave * z)
-            : fluid_conductivity / plate_conductivity * wave * z * (1 + z / (2 * plate_thickness));
-  return 1 - fourth_power(1 - s) * (1 + s * (1 + point[X]) * (1 + 2 * profile));
+// Convection less diffusion of a field, by central differences whose error is far below any grid's.
+template <class Function, class Diffusivity>
+double transport(const Function& field, const Diffusivity& diffusivity, const Point& point) {
+  constexpr double step = 1e-4;
+  const Point carrier = mass_flux(point);
+  const double middle = field(point);
+  double sum = 0;
+  for (const mesh::Axis axis : mesh::all_axes) {
+    for (const int side : {-1, 1}) {
+      Point moved = point;
+      moved[axis] = point[axis] + side * step;
+      const double rise = field(moved) - middle;
+      moved[axis] = point[axis] + side * step / 2;
+      sum += side * carrier[axis] * rise / (2 * step) - diffusivity(moved) * rise / (step * step);
+    }
+  }
+  return sum;
 }
 
-double force(int axis, const Point& point) {
+constexpr double specific_heat_rise = 0.4;
+
+}  // namespace
+
+solver::PropertyRatios Solution::law(double temperature) const {
+  if (!variable) return {};
+  return {1 / (1 + temperature), std::pow(1 + temperature, 0.7), std::pow(1 + temperature, 0.8),
+          1 + specific_heat_rise * temperature};
+}
+
+Point Solution::velocity(const Point& point) const {
+  const double density = law(temperature(point)).density;
+  const Point flux = mass_flux(point);
+  return {flux[X] / density, flux[Y] / density, flux[Z] / density};
+}
+
+// The slope along z jumps at the plate's face, so that the heat flux does not. With variable properties it
+// is less steep, and so stays above zero.
+double Solution::temperature(const Point& point) const {
+  const double s = ring_place(point);
+  const double z = point[Z];
+  const auto with = [&](double profile) {
+    return 1 - fourth_power(1 - s) * (1 + s * (1 + point[X]) * (1 + (variable ? 1 : 2) * profile));
+  };
+  if (z > 0) return with(std::sin(wave * z));
+  const double conductivity = fluid_conductivity * law(with(0)).conductivity;
+  return with(conductivity / plate_conductivity * wave * z * (1 + z / (2 * plate_thickness)));
+}
+
+double Solution::theta(const Point& point) const {
+  const double value = temperature(point);
+  return variable ? value * (2 + specific_heat_rise * value) / (2 + specific_heat_rise) : value;
+}
+
+double Solution::force(int axis, const Point& point) const {
   constexpr double step = 1e-5;
   Point above = point;
   Point below = point;
   above[axis] += step;
   below[axis] -= step;
-  return transport([axis](const Point& at) { return velocity(at)[axis]; }, viscosity, point) +
+  return transport([&](const Point& at) { return velocity(at)[axis]; },
+                   [&](const Point& at) { return viscosity * law(temperature(at)).viscosity; }, point) +
          (pressure(above) - pressure(below)) / (2 * step);
 }
 
-double heat_source(const Point& point) {
-  return transport(theta, point[Z] > 0 ? fluid_conductivity : plate_conductivity, point);
+double Solution::heat_source(const Point& point) const {
+  const auto diffusivity = [&](const Point& at) {
+    const solver::PropertyRatios ratios = law(temperature(at));
+    return (point[Z] > 0 ? fluid_conductivity * ratios.conductivity : plate_conductivity) /
+           ratios.specific_heat;
+  };
+  return transport([&](const Point& at) { return theta(at); }, diffusivity, point);
 }
 
 }  // namespace finflow::validation::manufactured

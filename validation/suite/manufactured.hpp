@@ -6,6 +6,7 @@
 #pragma once
 
 #include "mesh/box.hpp"
+#include "solver/properties/property_table.hpp"
 
 namespace finflow::validation::manufactured {
 
@@ -17,10 +18,18 @@ inline constexpr double viscosity = 0.05;
 inline constexpr double fluid_conductivity = 0.07;
 inline constexpr double plate_conductivity = 100 * fluid_conductivity;
 
-mesh::Point velocity(const mesh::Point& point);
-double theta(const mesh::Point& point);
+// With `variable`, all four properties follow the temperature by law(), and the constants are their values at
+// the tube.
+struct Solution {
+  bool variable = false;
 
-double force(int axis, const mesh::Point& point);
-double heat_source(const mesh::Point& point);
+  [[nodiscard]] solver::PropertyRatios law(double temperature) const;
+  [[nodiscard]] mesh::Point velocity(const mesh::Point& point) const;
+  [[nodiscard]] double temperature(const mesh::Point& point) const;
+  [[nodiscard]] double theta(const mesh::Point& point) const;
+
+  [[nodiscard]] double force(int axis, const mesh::Point& point) const;
+  [[nodiscard]] double heat_source(const mesh::Point& point) const;
+};
 
 }  // namespace finflow::validation::manufactured

@@ -15,6 +15,7 @@ struct Scheme {
   mesh::WallModel walls;
   solver::Convection momentum;
   solver::Convection energy;
+  manufactured::Solution exact{};
 };
 
 // Stretched along every axis, and off-centre from the tube.
@@ -59,7 +60,7 @@ struct FieldError {
 };
 
 // Of a velocity component or of theta.
-FieldError field_error(const solver::Model& model, int location) {
+FieldError field_error(const solver::Model& model, const manufactured::Solution& exact, int location) {
   const mesh::Layout& layout = model.partition().layout();
   const bool heat = location == mesh::centred;
   const mesh::Field<float> volumes = mesh::open_volumes(model.domain(), model.partition());
@@ -75,9 +76,8 @@ FieldError field_error(const solver::Model& model, int location) {
                                          model.grid()[location].volume_width(cell[location], true);
         if (volume == 0) continue;
         const mesh::Point point = open_centroid(model, location, cell);
-        const double error =
-            heat ? model.theta()[place] - manufactured::theta(point)
-                 : model.flow().velocity[location][place] - manufactured::velocity(point)[location];
+        const double error = heat ? model.theta()[place] - exact.theta(point)
+                                  : model.flow().velocity[location][place] - exact.velocity(point)[location];
         const bool at_tube =
             std::hypot(point[0], point[1]) < manufactured::radius + 2 * model.grid()[mesh::X].width(i);
         for (int zone = 0; zone < (at_tube ? 2 : 1); ++zone) {
@@ -92,32 +92,29 @@ FieldError field_error(const solver::Model& model, int location) {
 
 // Of the velocity and of theta.
 std::array<FieldError, 2> solution_errors(const Scheme& scheme, int refinement) {
-  solver::Model model(
-      manufactured_domain(scheme.walls, refinement), MPI_COMM_SELF,
-      {.density = 1,
-       .viscosity = [](double) { return manufactured::viscosity; },
-       .inlet_velocity = [](const mesh::Point& point) { return manufactured::velocity(point)[mesh::X]; },
-       .convection = scheme.momentum,
-       .force = manufactured::force});
-  if (!solve_flow(model, 1)) return {};
-  const bool heated = solve_heat(model, {manufactured::fluid_conductivity, 1, scheme.energy,
-                                         manufactured::heat_source}) != nullptr;
-  const FieldError u = field_error(model, mesh::X);
-  const FieldError v = field_error(model, mesh::Y);
-  const FieldError w = field_error(model, mesh::Z);
+  const manufactured::Solution& exact = scheme.exact;
+  solver::FlowProblem problem{
+      .density = 1,
+      .viscosity = [](double) { return manufactured::viscosity; },
+      .inlet_velocity = [&](const mesh::Point& point) { return exact.velocity(point)[mesh::X]; },
+      .convection = scheme.momentum,
+      .force = [&](int axis, const mesh::Point& point) { return exact.force(axis, point); }};
+  if (exact.variable) problem.variation = [&](double temperature) { return exact.law(temperature); };
+  const solver::HeatProperties heat{manufactured::fluid_conductivity, 1, scheme.energy,
+                                    [&](const mesh::Point& point) { return exact.heat_source(point); }};
+  solver::Model model(manufactured_domain(scheme.walls, refinement), MPI_COMM_SELF, problem);
+  if (!solve_flow(model, 1, exact.variable ? &heat : nullptr)) return {};
+  const bool heated = exact.variable || solve_heat(model, heat) != nullptr;
+  const FieldError u = field_error(model, exact, mesh::X);
+  const FieldError v = field_error(model, exact, mesh::Y);
+  const FieldError w = field_error(model, exact, mesh::Z);
   return {FieldError{std::hypot(u.everywhere, v.everywhere, w.everywhere),
                      std::hypot(u.at_tube, v.at_tube, w.at_tube)},
-          heated ? field_error(model, mesh::centred) : FieldError{}};
+          heated ? field_error(model, exact, mesh::centred) : FieldError{}};
 }
 
-}  // namespace
-
-Findings check_order(const Setting&) {
-  using solver::Convection;
+Findings orders_of(const std::vector<Scheme>& schemes, const std::string& plot_name) {
   constexpr double tolerated_shortfall = 0.2;
-  constexpr std::array schemes{
-      Scheme{"accurate", 2, mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded},
-      Scheme{"paper", 1, mesh::WallModel::stepwise, Convection::power_law, Convection::power_law}};
   Findings findings;
   Chart chart{"Manufactured solutions", {"relative cell size", true}, {"rms error at the tube", true}};
   for (const Scheme& scheme : schemes) {
@@ -139,8 +136,28 @@ Findings check_order(const Setting&) {
            SeriesStyle::line_and_points});
     }
   }
-  findings.plots.push_back({"order", chart});
+  findings.plots.push_back({plot_name, chart});
   return findings;
+}
+
+}  // namespace
+
+Findings check_order(const Setting&) {
+  using solver::Convection;
+  return orders_of({{"accurate", 2, mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded},
+                    {"paper", 1, mesh::WallModel::stepwise, Convection::power_law, Convection::power_law}},
+                   "order");
+}
+
+Findings check_variable_order(const Setting&) {
+  using solver::Convection;
+  return orders_of({{"variable properties",
+                     2,
+                     mesh::WallModel::cut_cells,
+                     Convection::third_order,
+                     Convection::bounded,
+                     {.variable = true}}},
+                   "variable-order");
 }
 
 }  // namespace finflow::validation

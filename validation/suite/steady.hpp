@@ -28,15 +28,19 @@ inline mesh::Plate slab(mesh::Axis axis, double low, double high, double conduct
 inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
 
 // Returns whether it converged. A pressure drop near zero has to settle relative to `pressure_scale` instead.
-inline bool solve_flow(solver::Model& model, double pressure_scale = 0) {
-  const auto pressure_drop = [&](const solver::FlowResiduals&) {
+// With `coupled`, the temperature is iterated along, for properties that follow it.
+inline bool solve_flow(solver::Model& model, double pressure_scale = 0,
+                       const solver::HeatProperties* coupled = nullptr) {
+  const auto flow = model.flow_solver();
+  const auto energy = coupled != nullptr ? model.energy_solver(*coupled) : nullptr;
+  const auto pressure_drop = [&](const solver::FlowResiduals& residuals) {
+    const double change = energy ? model.couple(*flow, residuals, *energy) : 0;
     const double drop = model.partition().periodic(mesh::X)
                             ? model.flow().drop
                             : model.section_pressures({model.grid()[mesh::X].lower(0)}).front();
-    return solver::Observation{pressure_scale + drop};
+    return solver::Observation{.figure = pressure_scale + drop, .change = change};
   };
-  return solver::converge(*model.flow_solver(), verification_limits, pressure_drop) ==
-         solver::Outcome::converged;
+  return solver::converge(*flow, verification_limits, pressure_drop) == solver::Outcome::converged;
 }
 
 // Null unless it converged.

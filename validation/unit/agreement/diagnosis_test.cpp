@@ -25,8 +25,7 @@ TEST_F(Diagnosis, OrdinaryCasesHaveNoWarning) {
 
 TEST_F(Diagnosis, TheInputsShowWhichAssumptionFails) {
   const std::vector<std::pair<Words, std::string>> cases{
-      {{"inlet_temperature=600 C"}, "constant properties"},
-      {{"wall_temperature=-60 C"}, "constant properties"},
+      {{"inlet_temperature=600 C", "rows=periodic"}, "constant properties"},
       {{"pressure=1 kPa", "face_velocity=80"}, "incompressible"},
       {{"pressure=5 kPa", "face_velocity=25"}, "far above that of real coils"},
       {{"face_velocity=0.02"}, "natural convection"},

@@ -55,7 +55,8 @@ TEST(Sense, NamesTheAssumptionThatFails) {
   EXPECT_THAT(warnings_of(wet_coil, {"face_velocity=2.6", "relative_humidity=10%"}),
               Not(HasSubstr("blown off")));
   EXPECT_THAT(warnings_of(steam_heater, {"rows=1", "face_velocity=60"}), HasSubstr("compressible"));
-  EXPECT_THAT(warnings_of(steam_heater, {"air.inlet_temperature=900 C"}), HasSubstr("taken as constant"));
+  EXPECT_THAT(warnings_of(steam_heater, {"air.inlet_temperature=900 C"}),
+              HasSubstr("too much for mean properties"));
 }
 
 TEST(TradeWords, AreExplainedAndLeadToNoOtherQuantity) {
