@@ -1,6 +1,7 @@
 #include "postproc/output/fin_surface.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "mesh/cad/section.hpp"
 #include "mesh/cad/vectors.hpp"
@@ -8,21 +9,39 @@
 namespace finflow {
 namespace {
 
-// Halves the longest edge until none is too long. Neighbours split the edge that they share alike.
-void add_split_triangle(mesh::Triangle triangle, double longest, std::vector<float>& points) {
-  std::array<double, 3> edges{};
-  for (int n = 0; n < 3; ++n)
-    edges[n] = mesh::vectors::norm(mesh::vectors::between(triangle[n], triangle[(n + 1) % 3]));
-  const auto split = std::ranges::max_element(edges);
-  if (*split <= longest) {
-    for (const mesh::Point& corner : triangle) points.insert(points.end(), corner.begin(), corner.end());
+using Polygon = std::vector<mesh::Point>;  // convex
+
+// What lies below a plane across an axis, and what lies above it.
+std::array<Polygon, 2> divided(const Polygon& polygon, int axis, double plane) {
+  std::array<Polygon, 2> parts;
+  for (std::size_t n = 0; n < polygon.size(); ++n) {
+    if (polygon[n][axis] <= plane) parts[0].push_back(polygon[n]);
+    if (polygon[n][axis] >= plane) parts[1].push_back(polygon[n]);
+    // Always from the same end, so that both polygons of an edge find the same point.
+    const auto [low, high] = std::minmax(polygon[n], polygon[(n + 1) % polygon.size()],
+                                         [&](const auto& a, const auto& b) { return a[axis] < b[axis]; });
+    if (low[axis] >= plane || high[axis] <= plane) continue;
+    mesh::Point crossing = mesh::vectors::part_way(low, high, (plane - low[axis]) / (high[axis] - low[axis]));
+    crossing[axis] = plane;
+    for (Polygon& part : parts) part.push_back(crossing);
+  }
+  return parts;
+}
+
+// Cuts along planes of x and y that are `step` apart, so that the corners can show the temperature. A long
+// sliver, as CAD programs write them, gives pieces only in proportion to its length.
+void add_pieces(const Polygon& polygon, double step, std::vector<float>& points) {
+  for (const mesh::Axis axis : {mesh::X, mesh::Y}) {
+    const auto [low, high] = std::ranges::minmax(polygon, {}, [&](const mesh::Point& p) { return p[axis]; });
+    const double plane = step * std::round((low[axis] + high[axis]) / 2 / step);
+    if (std::min(plane - low[axis], high[axis] - plane) < 1e-6 * step) continue;
+    for (const Polygon& part : divided(polygon, axis, plane)) add_pieces(part, step, points);
     return;
   }
-  std::rotate(triangle.begin(), triangle.begin() + (split - edges.begin()), triangle.end());
-  const auto [first, second] = std::minmax(triangle[0], triangle[1]);
-  const mesh::Point middle = mesh::vectors::part_way(first, second, 0.5);
-  add_split_triangle({triangle[0], middle, triangle[2]}, longest, points);
-  add_split_triangle({middle, triangle[1], triangle[2]}, longest, points);
+  for (std::size_t n = 2; n < polygon.size(); ++n) {
+    for (const mesh::Point& corner : {polygon[0], polygon[n - 1], polygon[n]})
+      points.insert(points.end(), corner.begin(), corner.end());
+  }
 }
 
 // The sums of w T and of w over this rank's metal cells near a point. The weight w falls steeply with
@@ -38,6 +57,7 @@ std::array<double, 2> weighted_metal(const Snapshot& snapshot, const mesh::Grid&
     near.begin[axis] = axis == Z ? above - 3 : std::max(above - 3, owned.begin[axis]);
     near.end[axis] = axis == Z ? above + 2 : std::min(above + 2, owned.end[axis]);
   }
+  const double thickness_squared = std::pow(snapshot.sheet->thickness, 2);
   std::array<double, 2> sums{};
   for (int k = near.begin[Z]; k < near.end[Z]; ++k) {
     const auto layer = static_cast<std::size_t>(grid[Z].inside(k));
@@ -48,7 +68,7 @@ std::array<double, 2> weighted_metal(const Snapshot& snapshot, const mesh::Grid&
             (layer * owned.size(Y) + j - owned.begin[Y]) * owned.size(X) + i - owned.begin[X];
         if (snapshot.region[cell] == Region::air) continue;
         const mesh::Point apart = mesh::vectors::between(point, {grid[X].centre(i), grid[Y].centre(j), z});
-        const double spread = mesh::vectors::dot(apart, apart) / std::pow(snapshot.sheet->thickness, 2) + 0.1;
+        const double spread = mesh::vectors::dot(apart, apart) / thickness_squared + 0.1;
         sums[0] += snapshot.temperature[cell] / (spread * spread);
         sums[1] += 1 / (spread * spread);
       }
@@ -64,15 +84,21 @@ FinSurface gather_fin_surface(MPI_Comm ranks, const Snapshot& snapshot) {
   if (!snapshot.sheet) return {};
   const mesh::Grid grid{mesh::GridLines(snapshot.faces[X]), mesh::GridLines(snapshot.faces[Y]),
                         mesh::GridLines(snapshot.faces[Z], true)};
-  const double longest = std::max(grid[Y].length() / 12, grid[X].length() / 2000);
+  const double step = std::max(grid[Y].length() / 16, grid[X].length() / 2000);
   FinSurface surface;
   for (const mesh::Triangle& triangle :
        mesh::trimmed(mesh::trimmed(snapshot.sheet->triangles, Y, 0, -1), Y, grid[Y].length(), 1))
-    add_split_triangle(triangle, longest, surface.points);
+    add_pieces({triangle.begin(), triangle.end()}, step, surface.points);
 
   std::vector<std::array<double, 2>> sums;
-  for (auto point = surface.points.begin(); point != surface.points.end(); point += 3)
-    sums.push_back(weighted_metal(snapshot, grid, {point[X], point[Y], point[Z]}));
+  std::map<mesh::Point, std::array<double, 2>> recent;  // about six triangles share a corner
+  for (auto point = surface.points.begin(); point != surface.points.end(); point += 3) {
+    constexpr std::size_t most_recent = 4096;
+    if (recent.size() > most_recent) recent.clear();
+    const auto [entry, is_new] = recent.try_emplace({point[X], point[Y], point[Z]});
+    if (is_new) entry->second = weighted_metal(snapshot, grid, entry->first);
+    sums.push_back(entry->second);
+  }
   int rank = 0;
   MPI_Comm_rank(ranks, &rank);
   MPI_Reduce(rank == 0 ? MPI_IN_PLACE : sums.data(), sums.data(), static_cast<int>(2 * sums.size()),
