@@ -1,5 +1,6 @@
 #include "mesh/geometry/materials.hpp"
 #include "mesh/geometry/metrics.hpp"
+#include "mesh/geometry/sheet_offsets.hpp"
 #include "mesh/parallel/loops.hpp"
 
 namespace finflow::mesh {
@@ -8,7 +9,9 @@ namespace {
 // The control volumes of one velocity component.
 //
 // A sheet is an immersed boundary (Gibou et al. 2002; Luchini et al. 2025): a node inside it is closed, and a
-// link that meets it ends there, on a wall at the true distance.
+// link that meets it ends there, on a wall at the true distance. A sharp edge that lies between the
+// links would not be felt until it touched one, so a node also feels the plane that touches the sheet nearest
+// to it.
 template <Axis component>
 class VelocityVolumes {
  public:
@@ -20,6 +23,7 @@ class VelocityVolumes {
         first_{owned.begin[X] - 1, owned.begin[Y] - 1, -1},
         size_{owned.size(X) + 3, owned.size(Y) + 3, owned.size(Z) + 3},
         open_(static_cast<std::size_t>(size_[X]) * size_[Y] * size_[Z]) {
+    if (domain.sheet) offsets_.emplace(*domain.sheet, grid_, owned, component);
     for (const Axis axis : all_axes) {
       if (domain.sheet) sheet_.emplace_back(*domain.sheet, grid_, owned, component, axis);
       for (int index = first_[axis]; index < first_[axis] + size_[axis]; ++index) {
@@ -61,10 +65,8 @@ class VelocityVolumes {
   // From an open node to the sheet, as a share of the way to the next node; nothing if the way is clear.
   [[nodiscard]] std::optional<double> way_to_sheet(const Counts& node, int axis, int side) const {
     if (sheet_.empty()) return std::nullopt;
-    constexpr double least = 0.02;  // keeps the pressure correction well conditioned
-    const int lower = std::min(node[axis], node[axis] + side);
-    const double share = sheet_[axis].distance(node, side) * inverse_gaps_[axis][lower - first_[axis]];
-    return share < 1 ? std::optional(std::max(share, least)) : std::nullopt;
+    const double share = share_of_link(sheet_[axis].distance(node, side), node, axis, side);
+    return share < 1 ? std::optional(share) : std::nullopt;
   }
 
   struct Walls {
@@ -87,7 +89,13 @@ class VelocityVolumes {
       for (const int side : {-1, 1}) {
         const Counts next = shifted(node, axis, side);
         const double solid = linkable(next) || axis == component ? 0 : solid_share(next);
-        if (const auto way = way_to_sheet(node, axis, side)) {
+        const std::optional<double> way = way_to_sheet(node, axis, side);
+        if (offsets_) {
+          const double to_tangent = share_of_link(offsets_->to_tangent(node, axis, side), node, axis, side);
+          wall[axis] += area_over_distance(side > 0 ? node : next, axis) *
+                        std::max(1 / to_tangent - 1 / way.value_or(1), 0.0);
+        }
+        if (way) {
           wall[axis] += area_over_distance(side > 0 ? node : next, axis) / *way;
         } else if (!linkable(next)) {
           // A solid neighbour's wall is half a cell away; a closed face beside fluid is a whole node away.
@@ -112,6 +120,14 @@ class VelocityVolumes {
   [[nodiscard]] std::size_t place(const Counts& node) const {
     return (static_cast<std::size_t>(node[X] - first_[X]) * size_[Y] + node[Y] - first_[Y]) * size_[Z] +
            node[Z] - first_[Z];
+  }
+
+  // Of the way to the next node, and 1 for a distance beyond it.
+  [[nodiscard]] double share_of_link(double distance, const Counts& node, int axis, int side) const {
+    constexpr double least = 0.02;  // keeps the pressure correction well conditioned
+    const double share =
+        distance * inverse_gaps_[axis][std::min(node[axis], node[axis] + side) - first_[axis]];
+    return share < 1 ? std::max(share, least) : 1;
   }
 
   [[nodiscard]] bool find_open(const Counts& node) const {
@@ -153,6 +169,7 @@ class VelocityVolumes {
   const Materials& materials_;
   Columns<Cut> cuts_;
   std::vector<SheetLines> sheet_;  // by axis; empty without a sheet
+  std::optional<SheetOffsets> offsets_;
   bool second_order_;
   // Tables over the owned nodes, one layer below them and two above.
   Counts first_;

@@ -3,26 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include "mesh/geometry/sheet_offsets.hpp"
 
 namespace finflow::mesh {
 namespace {
-
-// The shifts along an axis of the sheet's periodic images that reach from `low` to `high`.
-std::vector<double> image_shifts(const Sheet& sheet, const GridLines& lines, int axis, double low,
-                                 double high) {
-  if (!lines.periodic()) return {0};
-  Interval extent{INFINITY, -INFINITY};
-  for (const Triangle& triangle : sheet.triangles) {
-    for (const Point& corner : triangle)
-      extent = {std::min(extent.begin, corner[axis]), std::max(extent.end, corner[axis])};
-  }
-  std::vector<double> shifts;
-  const double period = lines.length();
-  for (auto image = std::lround(std::floor((low - extent.end) / period)) + 1;
-       extent.begin + image * period < high; ++image)
-    shifts.push_back(image * period);
-  return shifts;
-}
 
 // Twice the signed area of a, b and the point. The two triangles on an edge get exactly opposite values, so
 // that no line slips between them.

@@ -4,7 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/cad/fin_plan.hpp"
+#include "mesh/geometry/sheet_offsets.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "mesh/surface/prisms.hpp"
 
 namespace finflow::mesh {
 namespace {
@@ -246,6 +249,21 @@ TEST(FormedFins, ThatCannotBeBuiltOrResolvedNameTheKeyToChange) {
     EXPECT_EQ(key_at_fault(surface), "");
     EXPECT_EQ(key_at_fault(with_value(surface, key, value)), "surface." + key) << value;
   }
+}
+
+// A strip fills x from 1 to 3 and z from 0.5 to 1.5, and the cells' centres lie at 0.1, 0.3 and so on.
+TEST(SheetOffsets, GiveTheWallBeforeAFaceAndTheTangentBesideAnEdge) {
+  Sheet sheet{.triangles = {}, .conductivity = 1, .thickness = 1};
+  add_sheet(bent_sheet({{1, 1}, {3, 1}}, 1), {-1, 2}, sheet.triangles);
+  const Grid grid{even_lines({0, 4}, 20), even_lines({0, 1}, 1), even_lines({0, 3}, 15)};
+  const SheetOffsets offsets(sheet, grid, {{}, {20, 1, 15}}, centred);
+  EXPECT_NEAR(offsets.to_tangent({3, 0, 4}, X, 1), 0.3, 1e-6);
+  EXPECT_EQ(offsets.to_tangent({3, 0, 4}, X, -1), INFINITY);
+  EXPECT_NEAR(offsets.to_tangent({10, 0, 8}, Z, -1), 0.2, 1e-6);
+  // This centre lies 0.1 before the upper edge and 0.2 above it.
+  EXPECT_NEAR(offsets.to_tangent({4, 0, 8}, X, 1), 0.05 / 0.1, 1e-6);
+  EXPECT_NEAR(offsets.to_tangent({4, 0, 8}, Z, -1), 0.05 / 0.2, 1e-6);
+  EXPECT_EQ(offsets.to_tangent({0, 0, 4}, X, 1), INFINITY);
 }
 
 }  // namespace
