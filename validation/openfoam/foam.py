@@ -57,12 +57,14 @@ def put_control(case: Path, end: int = 1, write_every: int = 1) -> None:
     )
 
 
-def put_numerics(folder: Path, solution: str = "", correction: str = "corrected") -> None:
+def put_numerics(
+    folder: Path, solution: str = "", correction: str = "corrected", gradient: str = "Gauss linear"
+) -> None:
     """Second-order schemes. `correction` is that for cells that are not orthogonal."""
     put(folder / "fvSolution", solution)
     put(
         folder / "fvSchemes",
-        f"""ddtSchemes {{default steadyState;}} gradSchemes {{default Gauss linear;}}
+        f"""ddtSchemes {{default steadyState;}} gradSchemes {{default {gradient};}}
 divSchemes {{default Gauss linear; div(phi,U) bounded Gauss linearUpwind grad(U);
   div(phi,T) bounded Gauss linearUpwind grad(T); div(phi,h) bounded Gauss linearUpwind grad(h);}}
 laplacianSchemes {{default Gauss linear {correction};}} snGradSchemes {{default {correction};}}

@@ -127,9 +127,26 @@ def annular(s: Surface, level: float) -> Section:
     return section
 
 
+def plain_between_flat_tubes(s: Surface, level: float) -> Section:
+    """The plane is x-y."""
+    pitch, half, depth = s.fin_pitch, s.fin_thickness / 2, s.tube_depth
+    tube = rectangle(0, depth, 0, (s.tube_thickness + s.fin_thickness) / 2, pitch / 14)
+    return Section(
+        core=(0, depth),
+        width=(s.tube_thickness + s.fin_height) / 2,
+        layers=graded([0, half, pitch / 2], [0, pitch / 28, 0], pitch / 9, level),
+        tube=lambda x, a, b: tube.holds(x, a),
+        fin=lambda x, a, b: between(x, 0, depth) & between(b, -half, half),
+        outlines=[tube],
+        lines=[(0, pitch / 14), (depth, pitch / 7)],
+        size=pitch / 5,
+    )
+
+
 def wavy(s: Surface, level: float) -> Section:
     """A shear of the plain fin's mesh, which keeps the thickness normal to the sheet."""
-    section, sine = plain(s, level), getattr(s, "wave_shape", "herringbone") == "sine"
+    section = (plain_between_flat_tubes if hasattr(s, "fin_height") else plain)(s, level)
+    sine = getattr(s, "wave_shape", "herringbone") == "sine"
     depth, wavenumber = section.core[1], 2 * np.pi / s.wave_length
     section.layers = np.r_[-section.layers[:0:-1], section.layers]
     section.periodic = "b"
@@ -180,6 +197,32 @@ def slit(s: Surface, level: float) -> Section:
     return section
 
 
+def winglet(s: Surface, level: float) -> Section:
+    """Rectangular ones, common flow down. Each stands on the plate beside its hole."""
+    section, thickness, height = plain(s, level), s.fin_thickness, s.winglet_height
+    cos, sin = math.cos(math.radians(s.winglet_angle)), math.sin(math.radians(s.winglet_angle))
+
+    def beside_fold(row: int, across: float) -> Polygon:
+        half, x0 = s.winglet_length / 2, row * s.longitudinal_pitch + s.winglet_position
+        corners = (-half, 0), (half, 0), (half, across), (-half, across)
+        points = [(x0 + u * cos - v * sin, s.winglet_spacing / 2 + u * sin + v * cos) for u, v in corners]
+        return Polygon([(x, section.width - a if row % 2 else a) for x, a in points], 0.7 * thickness)
+
+    holes, blades = ([beside_fold(row, across) for row in range(s.rows)] for across in (height, -thickness))
+    section.outlines += holes + blades
+    bottom, edge = (height + thickness - s.fin_pitch) / 2, s.fin_pitch / 28
+    faces = [bottom, 0, thickness, thickness + height, bottom + s.fin_pitch]
+    section.layers = graded(faces, [0, edge, edge, edge, 0], s.fin_pitch / 9, level)
+
+    def fin(x: Array, a: Array, b: Array) -> Array:
+        plate = between(x, *section.core) & ~any_of([hole.holds(x, a) for hole in holes])
+        upright = any_of([blade.holds(x, a) for blade in blades])
+        return plate & between(b, 0, thickness) | upright & between(b, 0, thickness + height)
+
+    section.periodic, section.fin = "b", fin
+    return section
+
+
 def between_flat_tubes(s: Surface, level: float, sheets: list[Polygon], width: float, size: float) -> Section:
     """The plane is x-z."""
     wall, half = (s.tube_thickness + s.fin_thickness) / 2, (s.tube_thickness + s.fin_height) / 2
@@ -213,7 +256,7 @@ def bent_sheet(middle_line: list[Point], thickness: float, size: float) -> Polyg
 
 
 def louver(s: Surface, level: float) -> Section:
-    """Two banks of louvers that run from tube to tube."""
+    """Two banks of louvers, with flat fin beside them unless they run from tube to tube."""
     pitch, count, depth, z = s.louver_pitch, s.louvers_per_bank, s.tube_depth, s.fin_pitch / 2
     angle, size = math.radians(s.louver_angle), min(pitch, s.fin_pitch) / 16
     dx, dz = pitch / 2 * math.cos(angle), pitch / 2 * math.sin(angle)
@@ -227,6 +270,13 @@ def louver(s: Surface, level: float) -> Section:
     sheets = [bent_sheet(line, s.fin_thickness, size / 2) for line in (*front, turn, *rear)]
     section = between_flat_tubes(s, level, sheets, s.fin_pitch, size)
     section.periodic = "a"
+    if s.louver_length < s.fin_height:
+        flat = rectangle(0, depth, z - s.fin_thickness / 2, z + s.fin_thickness / 2, size)
+        wall, half = (s.tube_thickness + s.fin_thickness) / 2, section.layers[-1]
+        side, louvers, edge = half - s.louver_length / 2, section.fin, s.fin_pitch / 16
+        section.outlines.append(flat)
+        section.layers = graded([0, wall, side, half], [0, edge, edge / 2, 0], half / 5, level)
+        section.fin = lambda x, a, b: np.where(b < side, flat.holds(x, a), louvers(x, a, b))
     return section
 
 
@@ -237,4 +287,5 @@ SECTIONS = {
     "slit": slit,
     "offset-strip": offset_strip,
     "louver": louver,
+    "winglet": winglet,
 }

@@ -27,6 +27,7 @@ class Flow:
     dp_total: float
     dp_core: float
     outcome: Json
+    gradient: str = "Gauss linear"
 
     @property
     def capacity_rate(self) -> float:
@@ -73,6 +74,7 @@ def solve_flow(
     relaxation: float,
     stopping: Stopping,
     start_from: Path | None,
+    gradient: str = "Gauss linear",
 ) -> Flow:
     """By SIMPLEC. `core` holds the x of its two ends. dp_total and dp_core must settle."""
     put(case / "constant/transportProperties", f"transportModel Newtonian; nu {VISCOSITY / DENSITY};")
@@ -85,6 +87,7 @@ def solve_flow(
   U {{solver PBiCGStab; preconditioner DILU; tolerance 1e-12; relTol 0.1; maxIter 5;}}}}
 SIMPLE {{consistent yes;}} cache {{grad(U);}}
 relaxationFactors {{equations {{U {relaxation};}}}}""",
+        gradient=gradient,
     )
     if start_from:
         run(case, "mapFields", str(start_from.resolve() / "flow"), "-consistent", "-sourceTime", "latestTime")
@@ -97,7 +100,7 @@ relaxationFactors {{equations {{U {relaxation};}}}}""",
 
     fields, outcome = iterate(case, "simpleFoam", drops, stopping)
     dp_total, dp_core = drops(fields)
-    return Flow(air, speed, fields, dp_total, dp_core, outcome)
+    return Flow(air, speed, fields, dp_total, dp_core, outcome, gradient)
 
 
 def put_frozen_flow(case: Path, region: str, flow: Flow) -> None:
@@ -125,6 +128,7 @@ def put_frozen_flow(case: Path, region: str, flow: Flow) -> None:
         f"""solvers {{
   {unknown} {{solver GAMG; smoother DILU; tolerance 1e-14; relTol 0.1; maxIter 3;}}}}
 SIMPLE {{frozenFlow yes;}} relaxationFactors {{equations {{{unknown} 1;}}}}""",
+        gradient=flow.gradient,
     )
 
 

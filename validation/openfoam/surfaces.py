@@ -29,6 +29,7 @@ def main() -> None:
     parser.add_argument("case", type=new_folder, help="new folder for the OpenFOAM case")
     add_numbers(parser, level=1.0, tol=1e-3)
     parser.add_argument("--init", type=Path, help="start from this finished case of the same surface")
+    parser.add_argument("--least-squares", action="store_true", help="for gradients, in place of Gauss's")
     parser.add_argument("--mesh-only", action="store_true", help="stop after writing the meshes")
     options = parser.parse_args()
     given = tomllib.loads(options.file.read_text())
@@ -51,7 +52,8 @@ def main() -> None:
 
     core = section.core[0] / 1e3, section.core[1] / 1e3
     stopping = Stopping(20, 1000, drift=(1, options.tol), residual=0.02)
-    flow = solve_flow(flow_case, air, core, speed, relaxation=0.9, stopping=stopping, start_from=options.init)
+    gradient = "leastSquares" if options.least_squares else "Gauss linear"
+    flow = solve_flow(flow_case, air, core, speed, 0.9, stopping, options.init, gradient)
     # A skew cell in the thin fin can make the full correction diverge.
     heat = solve_heat(heat_case, flow, Fin(metal, surface.fin_conductivity, "limited 0.5"), options.tol)
     result = dict(

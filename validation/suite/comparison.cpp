@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "postproc/correlations/catalogue.hpp"
+#include "postproc/correlations/efficiency.hpp"
 #include "postproc/report/published.hpp"
 #include "simulation/coil_model.hpp"
 
@@ -34,6 +35,15 @@ void Comparison::add_correlated(const char* correlation, const std::string& name
   add(name, reynolds, {published.nu, published.f_collar},
       {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar},
       answer.note.empty() ? remark : answer.note);
+  if (coil.surface.periodic || std::isnan(published.nu)) return;
+  // The heat rate is in proportion to the effectiveness, and NTU to h times the surface efficiency.
+  const double h = published.nu * coil.fluid.conductivity / mesh::reference_length(coil.surface);
+  const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
+  const double units = h * surface_efficiency(coil.surface, h) * areas.total /
+                       (coil.fluid.density * coil.face_velocity * areas.frontal * coil.fluid.specific_heat);
+  rows_.push_back(noted({fmt::format("{}, Re {:.0f}: effectiveness", name, reynolds), -std::expm1(-units),
+                         answer.figure(&Performance::effectiveness)},
+                        answer.note.empty() ? remark : answer.note, source_ + ", heat rate"));
 }
 
 void Comparison::report(Findings& findings, Chart& chart) const {

@@ -19,7 +19,8 @@ class Comparison {
   void add(const std::string& name, double reynolds, const Figures& references, const Figures& results,
            const std::string& note);
 
-  // Nu, and f with or without the end losses as the source has it, against a published correlation.
+  // Nu, and f with or without the end losses as the source has it, against a published correlation. Also
+  // the heat rate with tubes at one temperature, unless the coil is endless.
   void add_correlated(const char* correlation, const std::string& name, const Case& coil,
                       const CoilAnswer& answer);
 

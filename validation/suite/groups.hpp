@@ -24,7 +24,7 @@ struct Group {
   bool quick;
   Findings (*run)(const Setting&);  // collective; MPI and PETSc must be running
   bool uses_data = false;
-  bool only_by_name = false;  // it takes hours, so a full run leaves it out
+  bool only_by_name = false;  // it takes long, so a full run leaves it out
 };
 
 const std::vector<Group>& all_groups();
@@ -44,6 +44,8 @@ Findings check_grid_studies(const Setting& setting);
 Findings check_openfoam_coils(const Setting& setting);
 Findings check_openfoam_surfaces(const Setting& setting);
 Findings check_smoothness(const Setting& setting);
+Findings check_shape_smoothness(const Setting& setting);
+Findings show_louver_flow(const Setting& setting);
 Findings compare_with_kang(const Setting& setting);
 Findings compare_with_correlations(const Setting& setting);
 Findings check_periodic_flows(const Setting& setting);

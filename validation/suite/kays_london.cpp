@@ -44,15 +44,22 @@ Reading offset_strip_core(const MeasuredRow& row) {
                         row.positive("strip_length_mm")});
 }
 
-// The shape of the waves is not given, and is taken as a sine.
+// The shape of the waves is not given, and is taken as a sine. An endless core has no steady flow at these
+// Re, so this one is four waves deep.
 Reading wavy_core(const MeasuredRow& row) {
-  mesh::SurfaceDimensions surface = strip_surface({row.positive("plate_spacing_mm"), row.positive("Fp_mm"),
-                                                   row.positive("t_mm"), row.positive("wavelength_mm")});
+  const double depth = 4 * row.positive("wavelength_mm");
+  constexpr double tube_thickness = 1;
+  mesh::SurfaceDimensions surface =
+      long_tube_surface({1, tube_thickness, row.positive("plate_spacing_mm") + tube_thickness, depth,
+                         row.positive("Fp_mm"), row.positive("t_mm"), aluminium},
+                        mesh::TubeShape::flat, depth);
+  surface.layout = mesh::TubeLayout::in_line;
+  surface.fin_height = 1e-3 * row.positive("plate_spacing_mm");
   surface.type = "wavy";
   surface.parameters = {{"wave_height", 1e-3 * row.positive("double_amplitude_mm")},
                         {"wave_length", 1e-3 * row.positive("wavelength_mm")}};
   surface.words["wave_shape"] = "sine";
-  return mesh::endless(surface);
+  return surface;
 }
 
 }  // namespace

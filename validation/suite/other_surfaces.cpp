@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "base/properties/water.hpp"
 #include "mesh/surface/tube_section.hpp"
@@ -12,6 +11,7 @@
 #include "rating/coil/tube_flow.hpp"
 #include "simulation/coil_model.hpp"
 #include "validation/suite/comparison.hpp"
+#include "validation/suite/formed_fins.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -167,38 +167,47 @@ Findings compare_slit_fins(const Setting& setting) {
   return findings_of({&wang}, "slit", "Slit fins");
 }
 
+// The three correlations are fitted to like coils, and their spread shows how well those are known.
 Findings compare_wavy_fins(const Setting& setting) {
   const Comparison tables = against_kays_london(setting, "wavy", {500, 800});
-  Comparison wang("Wang");
+  Comparison wang_1997("Wang 1997");
+  Comparison wang_2000("Wang 2000");
+  Comparison wang_2002("Wang 2002");
   mesh::SurfaceDimensions surface = staggered_surface({2, 10.06, 25.4, 19.05, 2, 0.12, aluminium});
   surface.type = "wavy";
   surface.parameters = {{"wave_height", 1.5e-3}, {"wave_length", 9.525e-3}};
-  for (const double reynolds : {600, 1500})
-    add_against(setting, "wang-1997-wavy", "Herringbone", surface, reynolds, wang);
-  return with_tables_noted(setting, findings_of({&tables, &wang}, "wavy", "Wavy fins"));
+  for (const double reynolds : {600, 1500}) {
+    const Case coil = coil_in_air(surface, reynolds);
+    const CoilAnswer answer = solve_coil(setting, fmt::format("Herringbone, Re {}", reynolds), coil);
+    wang_1997.add_correlated("wang-1997-wavy", "Wang 1997", coil, answer);
+    wang_2000.add_correlated("wang-2000-wavy", "Wang 2000", coil, answer);
+    wang_2002.add_correlated("wang-2002-wavy", "Wang 2002", coil, answer);
+  }
+  return with_tables_noted(setting,
+                           findings_of({&tables, &wang_1997, &wang_2000, &wang_2002}, "wavy", "Wavy fins"));
 }
 
+// The flat-tube core is of the kind that Kim and Bullard tested.
 Findings compare_louvered_fins(const Setting& setting) {
-  constexpr double louver_pitch = 1.2e-3;
-  mesh::SurfaceDimensions surface =
-      long_tube_surface({1, 2, 10, 16, 1.4, 0.1, aluminium}, mesh::TubeShape::flat, 16);
-  surface.type = "louver";
-  surface.layout = mesh::TubeLayout::in_line;
-  surface.fin_height = 8e-3;
-  surface.parameters = {{"louver_pitch", louver_pitch},
-                        {"louver_length", 6.8e-3},
-                        {"louver_angle", 27 * std::numbers::pi / 180},
-                        {"louver_banks", 2}};
+  const mesh::SurfaceDimensions core = louver_surface({20, 2, 8.15, 1.4, 0.1, 1.7, 6.4, 23, aluminium});
   Comparison park("Park-Jacobi");
   Comparison chang("Chang-Wang");
-  for (const double on_louver : {100, 200, 400}) {
-    const Case coil = coil_in_air(surface, on_louver * mesh::reference_length(surface) / louver_pitch);
+  Comparison kim("Kim-Bullard");
+  for (const double on_louver : {120, 400}) {
+    const Case coil = coil_in_air(core, on_louver * mesh::reference_length(core) / core.at("louver_pitch"));
     const CoilAnswer answer =
         solve_coil(setting, fmt::format("Louvers, Re {} on their pitch", on_louver), coil);
-    park.add_correlated("park-jacobi-2009", "Louvers", coil, answer);
-    chang.add_correlated("chang-wang-1997", "Louvers", coil, answer);
+    park.add_correlated("park-jacobi-2009", "Park-Jacobi", coil, answer);
+    chang.add_correlated("chang-wang-1997", "Chang-Wang", coil, answer);
+    kim.add_correlated("kim-bullard-2002", "Kim-Bullard", coil, answer);
   }
-  return findings_of({&park, &chang}, "louver", "Louvers between flat tubes");
+  Comparison wang("Wang");
+  mesh::SurfaceDimensions plate = staggered_surface({1, 10.1, 25.4, 19.05, 1.8, 0.12, aluminium});
+  plate.type = "louver";
+  plate.parameters = {{"louver_pitch", 2.35e-3}, {"louver_height", 1.07e-3}};
+  for (const double reynolds : {600, 1500})
+    add_against(setting, "wang-1999-louver", "Round tubes", plate, reynolds, wang);
+  return findings_of({&park, &chang, &kim, &wang}, "louver", "Louvered fins");
 }
 
 }  // namespace finflow::validation

@@ -1,8 +1,7 @@
 // The cases of validation/openfoam/cases against OpenFOAM. The README there gives the values on each mesh.
 #include <cmath>
-#include <numbers>
 
-#include "validation/suite/coils.hpp"
+#include "validation/suite/formed_fins.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -43,18 +42,12 @@ std::vector<PeerSurface> peer_surfaces() {
   herringbone.type = "wavy";
   herringbone.parameters = {{"wave_height", 1.5e-3}, {"wave_length", 9.5e-3}};
 
-  mesh::SurfaceDimensions louver =
-      long_tube_surface({1, 1.6, 9.6, 12, 1.3, 0.1, fin_conductivity}, mesh::TubeShape::flat, 12);
-  louver.type = "louver";
-  louver.layout = mesh::TubeLayout::in_line;
-  louver.fin_height = 8e-3;
-  louver.parameters = {{"louver_pitch", 1.1e-3},
-                       {"louver_length", 8e-3},
-                       {"louver_angle", 27 * std::numbers::pi / 180},
-                       {"louver_banks", 2},
-                       {"louvers_per_bank", 3}};
+  const mesh::SurfaceDimensions louver = louver_surface({12, 1.6, 8, 1.3, 0.1, 1.1, 8, 27});
   return {{"Herringbone waves", herringbone, 1, {1.575, 0.005}, {10.0, 0.01}, 0.015},
+          {"Sine waves on flat tubes", sine_core(), 1.5, {0.787, 0.01}, {9.58, 0.01}, 0.015},
           {"Louvers", louver, 2, {1.550, 0.005}, {23.4, 0.02}, 0.02},
+          {"Short louvers", short_louver_core(), 1.5, {1.265, 0.005}, {9.42, 0.02}, 0.02},
+          {"Winglets", winglet_coil(), 1.2, {0.795, 0.005}, {6.74, 0.015}, 0.015},
           {"Slit fins", slit, 1, {1.187, 0.007}, {5.86, 0.02}},
           {"Offset strips", strip, 2, {0.846, 0.005}, {12.7, 0.02}},
           {"Annular fins", annular, 0.6, {1.42, 0.01}, {3.07, 0.01}},

@@ -122,6 +122,7 @@ std::vector<Case> random_formed_fins(FormedFin fin) {
 }
 
 // The ranges include flows that are really unsteady, so the counts are judged, and no single coil.
+// The coarse grid keeps a group to minutes.
 Findings check_random_fins(const Setting& setting, FormedFin fin) {
   constexpr int fewest_converged = 38;
   const std::vector<Case> coils = random_formed_fins(fin);
@@ -129,7 +130,8 @@ Findings check_random_fins(const Setting& setting, FormedFin fin) {
   int converged = 0;
   int diverged = 0;
   int number = 0;
-  for (const Case& coil : coils) {
+  for (Case coil : coils) {
+    coil.numerics.resolution = coarse_resolution;
     const std::string name = fmt::format("Coil {} of {}: {}", ++number, coils.size(), dimensions_text(coil));
     const CoilAnswer answer = solve_coil(setting, name, coil);
     if (answer.status == Status::diverged) ++diverged;
