@@ -121,6 +121,10 @@ struct RunRequest {
 // Simulates one case.
 Answer run(const RunRequest& request, const Listener& listener = {});
 
+// Simulates a case at evenly spaced values of one key. `vary` is KEY=FROM:TO:COUNT, as in
+// "face_velocity=200 fpm:700 fpm:6". A point that fails is reported, and the others are still solved.
+Answer run_curve(const RunRequest& request, const std::string& vary, const Listener& listener = {});
+
 struct SweepRequest {
   Input input{};
   std::string output{};  // a sweep keeps its cases there, so it has the program's default
@@ -181,6 +185,9 @@ struct CoilRequest {
 
 // The heat rate, outlet states and pressure drops of a coil.
 Answer rate(const CoilRequest& request, const Listener& listener = {});
+
+// The same at evenly spaced values of one key. `vary` is as for run_curve().
+Answer rate_curve(const CoilRequest& request, const std::string& vary, const Listener& listener = {});
 
 // The smallest coil that meets the duty in [size].
 Answer size(const CoilRequest& request, const Listener& listener = {});

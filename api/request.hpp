@@ -14,6 +14,9 @@ inline std::filesystem::path name_of(const Input& input) {
   return input.file.empty() ? "input.toml" : input.file;
 }
 
+// For the top of a report.
+inline std::string title_of(const Input& input) { return name_of(input).stem().string(); }
+
 // Without the overrides, since each kind of file has its own keys for them.
 inline Document load_document(const Input& input) {
   if (!input.text.empty()) return Document::parse(input.text, name_of(input));

@@ -44,17 +44,19 @@ Answer answer_to(const std::string& command, const Given& given, const Listener&
   const Input input = given.input();
   const std::string output = given.text("output");
   const std::string units = given.text("units");
+  const std::string vary = given.text("vary");
   if (command == "run") {
-    return unlocked(run, listener,
-                    {.input = input,
-                     .output = output,
-                     .check = given.flag("check"),
-                     .grid_study = given.flag("grid_study"),
-                     .restart = given.flag("restart"),
-                     .fields = given.flag("fields"),
-                     .resources = {.threads = given.get("threads", 0)},
-                     .units = units,
-                     .return_fields = given.flag("fields")});
+    const RunRequest request{.input = input,
+                             .output = output,
+                             .check = given.flag("check"),
+                             .grid_study = given.flag("grid_study"),
+                             .restart = given.flag("restart"),
+                             .fields = given.flag("fields"),
+                             .resources = {.threads = given.get("threads", 0)},
+                             .units = units,
+                             .return_fields = given.flag("fields")};
+    const py::gil_scoped_release others_may_run;
+    return vary.empty() ? run(request, listener) : run_curve(request, vary, listener);
   }
   if (command == "sweep") {
     return unlocked(sweep, listener,
@@ -106,7 +108,10 @@ Answer answer_to(const std::string& command, const Given& given, const Listener&
   }
   if (command == "init") return unlocked(init, listener, {given.text("kind"), input.file});
   const CoilRequest coil{.input = input, .output = output, .with = given.texts("with_"), .units = units};
-  if (command == "rate") return unlocked(rate, listener, coil);
+  if (command == "rate") {
+    const py::gil_scoped_release others_may_run;
+    return vary.empty() ? rate(coil, listener) : rate_curve(coil, vary, listener);
+  }
   if (command == "size") return unlocked(size, listener, coil);
   if (command == "optimize") return unlocked(optimize, listener, coil);
   throw std::logic_error("there is no command " + command);

@@ -111,9 +111,8 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
   keep_other_laws(correlation, folder / (plan.name + ".json"), listener);
   StagedFiles staged;
   stage_correlation_files(staged, correlation, folder, plan.name);
-  HtmlPage page("Fit to " + fits.front().law.data);
-  add_fits(page, fits);
-  staged.add(folder / (plan.name + ".html"), page.text());
+
+  staged.add(folder / (plan.name + ".html"), fit_report_html(fits));
   staged.publish();
   listener.note(fmt::format("wrote {}.json, .txt, .tex, .py, .c and .html", (folder / plan.name).string()));
 }

@@ -34,7 +34,7 @@ Answer rate(const CoilRequest& request, const Listener& listener) {
   const RatingCase rated = read_rating_case(root, request.with);
   const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
   const nlohmann::ordered_json json = rating_json(rated, rating);
-  if (!request.output.empty()) write_rating(request.output, json, display);
+  if (!request.output.empty()) write_rating(request.output, title_of(request.input), json, display);
   return deliver(listener, {rating.converged ? ExitStatus::done : ExitStatus::not_converged, json_text(json),
                             unit_notes(root, display) + rating_summary(json, display)});
 }
@@ -53,7 +53,7 @@ Answer size(const CoilRequest& request, const Listener& listener) {
                                   display.restated(sizing.reason) + ".\n"});
   }
   const nlohmann::ordered_json json = rating_json(sizing.found->rated, sizing.found->rating);
-  if (!request.output.empty()) write_rating(request.output, json, display);
+  if (!request.output.empty()) write_rating(request.output, title_of(request.input), json, display);
   return deliver(
       listener,
       {.json = json_text(json),
@@ -79,7 +79,7 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
       {found.has_optimum() ? ExitStatus::done : without_optimum, json_text(optimum_json(space, found)),
        unit_notes(root, display) + optimum_summary(space, found, display), optimum_tables(space, found)});
   if (folder.empty()) return answer;
-  write_optimum(folder, space, found, display);
+  write_optimum(folder, title_of(request.input), space, found, display);
   if (found.has_optimum()) {
     listener.note("The maps and the front are in " + (folder / "report.html").string());
   } else if (std::filesystem::exists(folder / "optimum.json")) {

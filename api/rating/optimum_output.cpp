@@ -97,7 +97,7 @@ std::string optimum_summary(const DesignSpace& space, const Exploration& found, 
     return "NO OPTIMUM: " + display.restated(failure_reason(found)) + ".\n";
   }
   std::string text = objective_text(space.problem()) + "\n";
-  for (const TextTable& table : {comparison_table(space, found), sensitivity_table(space, found)}) {
+  for (const TextTable& table : {comparison_table(space, found, display), sensitivity_table(space, found)}) {
     text += "\n";
     for (const std::vector<std::string>& row : table) {
       text += fmt::format("  {:<26}{:>13}\n", row.front(), fmt::join(row.begin() + 1, row.end(), ""));
@@ -116,14 +116,14 @@ Tables optimum_tables(const DesignSpace& space, const Exploration& found) {
           {"maps", table_of_rows(map_rows(space, found))}};
 }
 
-void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,
-                   const Display& display) {
+void write_optimum(const std::filesystem::path& folder, const std::string& title, const DesignSpace& space,
+                   const Exploration& found, const Display& display) {
   if (found.has_optimum()) {
     StagedFiles staged;
     staged.add_main(folder / "optimum.json", json_text(optimum_json(space, found)));
     stage_table(staged, folder / "front.csv", front_rows(space, found), display);
     stage_table(staged, folder / "maps.csv", map_rows(space, found), display);
-    staged.add(folder / "report.html", design_report(space, found));
+    staged.add(folder / "report.html", design_report(title, space, found, display));
     staged.publish();
   }
 }

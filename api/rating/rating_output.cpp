@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/case/surface_reader.hpp"
+#include "api/rating/data_sheet.hpp"
 #include "api/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
@@ -169,6 +170,8 @@ ordered_json rating_json(const RatingCase& rated, const Rating& rating) {
   json["coldest_bore_temperature_k"] = number_if(has_bore, rating.bore.coldest);
   json["hottest_bore_temperature_k"] = number_if(has_bore, rating.bore.hottest);
   json.update(wet_bulb_and_liquid_json(rated, rating));
+  json["correlation_source"] =
+      rated.air_side.heat ? ordered_json(rated.air_side.heat->source) : ordered_json();
   return json;
 }
 
@@ -193,11 +196,13 @@ void stage_table(StagedFiles& staged, const std::filesystem::path& file,
   stage_us_copy(staged, file, csv, display);
 }
 
-void write_rating(const std::filesystem::path& folder, const ordered_json& rating, const Display& display) {
+void write_rating(const std::filesystem::path& folder, const std::string& title, const ordered_json& rating,
+                  const Display& display) {
   const OutputFolder lock(folder);
   StagedFiles staged;
   staged.add(folder / "rating.json", json_text(rating));
   stage_table(staged, folder / "rating.csv", {rating}, display);
+  staged.add(folder / "report.html", data_sheet(title, rating, display));
   staged.publish();
 }
 

@@ -27,8 +27,8 @@ std::string csv_of_objects(const std::vector<nlohmann::ordered_json>& rows);
 void stage_table(StagedFiles& staged, const std::filesystem::path& file,
                  const std::vector<nlohmann::ordered_json>& rows, const Display& display);
 
-// rating.json, and rating.csv with the columns that `reduce` reads.
-void write_rating(const std::filesystem::path& folder, const nlohmann::ordered_json& rating,
-                  const Display& display);
+// rating.json, rating.csv with the columns that `reduce` reads, and the data sheet report.html.
+void write_rating(const std::filesystem::path& folder, const std::string& title,
+                  const nlohmann::ordered_json& rating, const Display& display);
 
 }  // namespace finflow

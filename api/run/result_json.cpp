@@ -55,6 +55,19 @@ void add_grid_error(ordered_json& json, const std::string& name, const GridError
   json[name + "_by_grid"] = error.values;
 }
 
+// These figures are in proportion to Nu or to f. The end losses take the relative error of the core.
+void add_derived_errors(ordered_json& json) {
+  const auto derive = [&](const std::string& name, const std::string& unit, const std::string& source) {
+    const double share = json.at(source + "_uncertainty").get<double>() / json.at(source).get<double>();
+    json[name + "_uncertainty" + unit] = std::abs(share * json.at(name + unit).get<double>());
+  };
+  derive("j", "", "nu");
+  derive("h", "_w_m2k", "nu");
+  derive("f_fanning", "", "f_collar");
+  derive("dp_core", "_pa", "f_collar");
+  derive("dp_total", "_pa", "f_collar");
+}
+
 ordered_json comparison_json(const Case& coil, const Performance& figures) {
   ordered_json json{{"validation", validation_finding(coil.surface)}};
   if (const auto beside = compare_with_published(coil, figures)) {
@@ -133,6 +146,7 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
   const Case& coil = resolved.coil;
   json["reference_temperature_k"] =
       coil.is_air ? ordered_json((coil.inlet_temperature + coil.wall_temperature) / 2) : ordered_json();
+  if (json.contains("nu_uncertainty")) add_derived_errors(json);
   if (answered && result.performance.re > 0)
     json["comparison"] = comparison_json(resolved.coil, result.performance);
   return json;

@@ -11,6 +11,7 @@
 #include "api/run/checked_plan.hpp"
 #include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
+#include "api/run/solve_case.hpp"
 #include "api/run/summary.hpp"
 #include "api/run/write_run_report.hpp"
 #include "base/io/atomic_file.hpp"
@@ -105,8 +106,10 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   }
 }
 
+}  // namespace
+
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
-                  Clock::time_point start) {
+                  std::chrono::steady_clock::time_point start) {
   const std::filesystem::path folder = request.output;
   const Display display(request.units);
   std::optional<PlannedRun> planned;
@@ -137,14 +140,13 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   if (folder.empty()) return whole;
   if (!request.fields) simulation.snapshot.reset();
   write_run_outputs(session, folder, answer.json, simulation, [&] {
-    write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost);
+    write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost,
+                     Display(request.units));
   });
   if (session.is_root()) listener.note("Results are in " + folder.string());
   if (!state_failure.empty()) throw SharedFailure(state_failure);
   return whole;
 }
-
-}  // namespace
 
 Answer run(const RunRequest& request, const Listener& listener) {
   if (request.check) return check_case(request, listener);

@@ -138,6 +138,19 @@ std::string grid_error_lines(const std::string& name, const GridError& error) {
                                   order, error.asymptotic ? "" : "; not asymptotic, bar widened"));
 }
 
+// The values of the finest grid, with the relative error of Nu or of f.
+std::string derived_error_lines(const Performance& figures, const GridStudy& study, const Display& display) {
+  const auto line = [&](const char* name, double value, Shown as, double share) {
+    return summary_line(name, fmt::format("{} +/- {}", four_digits(display.number(value, as)),
+                                          display.text(std::abs(share * value), as, 2)));
+  };
+  const double of_friction = study.f_collar.uncertainty / figures.f_collar;
+  return line("j", figures.j, Shown::number, study.nu.uncertainty / figures.nu) +
+         line("f (Fanning)", figures.f_fanning, Shown::number, of_friction) +
+         line("dp_core", figures.dp_core, Shown::air_pressure_drop, of_friction) +
+         line("dp_total", figures.dp_total, Shown::air_pressure_drop, of_friction);
+}
+
 std::string comparison_lines(const Case& coil, const Performance& figures) {
   std::string text;
   if (const auto beside = compare_with_published(coil, figures)) {
@@ -180,7 +193,8 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
     if (const auto& study = result.grid_study) {
       text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
               grid_error_lines("Nu", study->nu) +
-              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar);
+              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar) +
+              derived_error_lines(result.performance, *study, display);
     }
     text += comparison_lines(resolved.coil, result.performance);
   }

@@ -129,6 +129,7 @@ Answer conclude_sweep(const Study& study, const CaseStore& store, const std::vec
   const auto [csv, columns] = sweep_results(study, store);
   SweepReport report;
   report.title = study.title;
+  report.display = display;
   report.table = parse_csv(csv, (folder / "results.csv").string());
   report.table.decimal_mark = DecimalMark::point;
   report.fits = fit_sweep(study, report.table, report.problems);

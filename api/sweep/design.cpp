@@ -202,7 +202,8 @@ std::optional<double> Measure::in(const std::string& other_unit, bool as_differe
   using enum Quantity;
   for (const Quantity quantity :
        {length, as_difference ? temperature_difference : temperature, angle, pressure, velocity, time,
-        density, viscosity, conductivity, specific_heat, heat_transfer_coefficient, area_resistance}) {
+        density, viscosity, conductivity, specific_heat, heat_transfer_coefficient, area_resistance,
+        mass_flow, volume_flow, standard_flow, standard_velocity, absolute_pressure, humidity_ratio}) {
     const std::optional<Unit> mine = find_unit(unit, quantity);
     const std::optional<Unit> other = find_unit(other_unit, quantity);
     if (mine && other) return mine->to_si(number) / other->factor - other->offset;

@@ -46,6 +46,8 @@ std::string scalar_text(const nlohmann::ordered_json& value) {
   return value.is_null() ? "" : value.dump();
 }
 
+}  // namespace
+
 CsvCell table_cell(const nlohmann::ordered_json& value) {
   if (value.is_number()) return value.get<double>();
   if (!value.is_array()) return scalar_text(value);
@@ -53,8 +55,6 @@ CsvCell table_cell(const nlohmann::ordered_json& value) {
   for (const nlohmann::ordered_json& item : value) items.push_back(scalar_text(item));
   return fmt::format("{}", fmt::join(items, "; "));
 }
-
-}  // namespace
 
 SweepResults sweep_results(const Study& study, const CaseStore& store) {
   const std::vector<std::string> names = column_names(study);

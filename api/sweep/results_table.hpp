@@ -4,8 +4,12 @@
 
 #include "api/finflow.hpp"
 #include "api/sweep/case_store.hpp"
+#include "base/table/csv_writer.hpp"
 
 namespace finflow {
+
+// A value of a result as a cell. The items of a list are joined.
+CsvCell table_cell(const nlohmann::ordered_json& value);
 
 // One row for each case, in the order of the study.
 struct SweepResults {

@@ -53,8 +53,13 @@ Option with_option() {
     for (const SurfaceCorrelation& law : published_correlations()) names.push_back(law.name);
     return names;
   };
-  return offering(published, repeated("--with", "NAME-or-FILE",
-                                      "A published correlation, a fitted file, or a run's result.json"));
+  return offering(published,
+                  repeated("--with", "NAME-or-FILE",
+                           "A published correlation, a fitted file, or a run's or a curve's folder"));
+}
+
+Option vary_option() {
+  return option("--vary", "KEY=FROM:TO:COUNT", "Give a curve over this key, by default in out/NAME-curve");
 }
 
 Option sheet_option() {

@@ -38,6 +38,7 @@ Option output_option(const std::string& default_dir);  // --output
 Option threads_option();                               // --threads
 Option coil_file_option();                             // FILE
 Option with_option();                                  // --with
+Option vary_option();                                  // --vary
 Option units_option();                                 // --units
 Option sheet_option();                                 // --sheet
 

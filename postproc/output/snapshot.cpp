@@ -53,6 +53,7 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
       }
     }
   }
+  snapshot.fin = fin_columns(coil, model);
   return snapshot;
 }
 

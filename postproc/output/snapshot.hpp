@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "postproc/output/fin_columns.hpp"
 #include "postproc/performance/case.hpp"
 #include "solver/model.hpp"
 
@@ -22,6 +23,7 @@ struct Snapshot {
   std::vector<float> air_fraction;           // open share of the cell's volume
   mesh::Periodic periodic{};
   std::shared_ptr<const mesh::Sheet> sheet{};  // a formed fin, whose true shape the cells only approach
+  std::vector<FinColumn> fin{};                // ordered [y][x]
 };
 
 // Solids get no velocity and no pressure.

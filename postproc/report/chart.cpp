@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include <limits>
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
 
@@ -37,8 +38,12 @@ svg::Scale axis_scale(const Chart& chart, std::size_t coordinate) {
   const ChartAxis& axis = coordinate == 0 ? chart.x : chart.y;
   std::vector<double> values;
   for (const ChartSeries& series : chart.series) {
-    for (const auto& point : series.points) {
-      if (std::isfinite(point[1 - coordinate])) values.push_back(point[coordinate]);
+    for (std::size_t n = 0; n < series.points.size(); ++n) {
+      const auto& point = series.points[n];
+      if (!std::isfinite(point[1 - coordinate])) continue;
+      values.push_back(point[coordinate]);
+      if (coordinate == 1 && n < series.errors.size())
+        values.insert(values.end(), {point[1] - series.errors[n], point[1] + series.errors[n]});
     }
   }
   if (has_bars(chart) && coordinate == 1) values.push_back(0);
@@ -106,6 +111,19 @@ std::string markers_svg(const ChartSeries& series, const std::string& colour, co
   return body + "</g>\n";
 }
 
+std::string error_bars_svg(const ChartSeries& series, const std::string& colour, const svg::Scale& x,
+                           const svg::Scale& y) {
+  std::string data;
+  for (std::size_t n = 0; n < series.errors.size(); ++n) {
+    const double across = x(series.points[n][0]);
+    const double low = y(series.points[n][1] - series.errors[n]);
+    const double high = y(series.points[n][1] + series.errors[n]);
+    if (std::isfinite(across + low + high))
+      data += fmt::format("M{:.1f} {:.1f}h10m-5 0V{:.1f}m-5 0h10", across - 5, low, high);
+  }
+  return data.empty() ? "" : fmt::format(R"(<path class="error-bars" d="{}" stroke="{}"/>)", data, colour);
+}
+
 std::string series_svg(const ChartSeries& series, const std::string& colour, const svg::Scale& x,
                        const svg::Scale& y) {
   using enum SeriesStyle;
@@ -116,12 +134,12 @@ std::string series_svg(const ChartSeries& series, const std::string& colour, con
     }
     return svg::path(outlines, x, y, fmt::format(R"(fill="{}")", colour));
   }
-  std::string body;
+  std::string body = error_bars_svg(series, colour, x, y);
   if (series.style != points && series.style != open_points) {
     std::string attributes = fmt::format(R"(fill="none" stroke="{}" stroke-width="1.6")", colour);
     if (series.style == dashed) attributes += R"( stroke-dasharray="7 4")";
     if (series.style == dotted) attributes += R"( stroke-dasharray="2 3")";
-    body = svg::path({series.points}, x, y, attributes);
+    body += svg::path({series.points}, x, y, attributes);
   }
   const bool has_markers =
       series.style == points || series.style == open_points || series.style == line_and_points;
@@ -137,7 +155,7 @@ std::string legend_svg(const Chart& chart, double& bottom) {
   for (std::size_t s = 0; s < chart.series.size(); ++s) {
     const ChartSeries& series = chart.series[s];
     if (series.label.empty()) continue;
-    const double width = 42 + letter_width * static_cast<double>(series.label.size());
+    const double width = 48 + letter_width * static_cast<double>(series.label.size());
     if (left + width > chart_width) {
       left = plot_left - 30;
       bottom += line_height;
@@ -181,14 +199,45 @@ std::string compose_chart(const Chart& chart, const std::string& under, const st
 
 std::string chart_svg(const Chart& chart) { return compose_chart(chart, "", "", below_plot - 6); }
 
-std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label) {
+std::string charts_svg(const std::vector<Chart>& charts) {
+  std::string body;
+  double top = 0;
+  double bottom = 0;
+  for (std::size_t n = 0; n < charts.size(); ++n) {
+    if (n % 2 == 0) top = bottom;
+    double height = below_plot - 6;
+    legend_svg(charts[n], height);
+    bottom = std::max(bottom, top + height + 14);
+    body += fmt::format(R"svg(<g transform="translate({} {})">{}</g>)svg", n % 2 == 0 ? 0 : chart_width, top,
+                        chart_svg(charts[n]));
+  }
+  return svg::document(2 * chart_width, bottom, "", body);
+}
+
+std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label,
+                              const GridValues& excess) {
   if (grid.values.empty()) return chart_svg(chart);
   Chart framed = chart;
   if (!framed.x.range) framed.x.range = {{grid.x.front(), grid.x.back()}};
   if (!framed.y.range) framed.y.range = {{grid.y.front(), grid.y.back()}};
+  const svg::Scale x = axis_scale(framed, 0);
+  const svg::Scale y = axis_scale(framed, 1);
   const svg::Scale colours = svg::spanning(grid.values, 190, plot_right);
+  // Every chart of a page defines the same pattern, so they may share its id.
+  const std::string pattern =
+      R"svg(<pattern id="infeasible" width="7" height="7" patternUnits="userSpaceOnUse" )svg"
+      R"svg(patternTransform="rotate(45)"><path d="M0 0h7v7H0z" fill="#fff" fill-opacity=".6"/>)svg"
+      R"(<path d="M1 0v7" stroke="#505a64" stroke-width=".7"/></pattern>)";
+  const auto hatched = [&](const std::vector<Polyline>& outlines) {
+    return svg::path(outlines, x, y, R"svg(fill="url(#infeasible)" fill-rule="evenodd")svg");
+  };
+  const Polyline whole{{grid.x.front(), grid.y.front()},
+                       {grid.x.back(), grid.y.front()},
+                       {grid.x.back(), grid.y.back()},
+                       {grid.x.front(), grid.y.back()}};
   return compose_chart(framed,
-                       svg::filled_contours(grid, axis_scale(framed, 0), axis_scale(framed, 1), colours),
+                       pattern + hatched({whole}) + svg::filled_contours(grid, x, y, colours) +
+                           hatched(contour_regions(excess, std::numeric_limits<double>::min())),
                        svg::colour_bar(colours, below_plot, colour_label), below_plot + 30);
 }
 

@@ -23,7 +23,8 @@ struct ChartSeries {
   std::string label;  // empty: not in the legend
   Polyline points{};
   SeriesStyle style = SeriesStyle::line;
-  std::optional<int> colour{};  // in the palette; by default the series' own position
+  std::optional<int> colour{};   // in the palette; by default the series' own position
+  std::vector<double> errors{};  // if given, half the height of each point's error bar
 };
 
 inline constexpr int grey_series = -1;
@@ -37,8 +38,13 @@ struct Chart {
 
 std::string chart_svg(const Chart& chart);
 
+// In two columns, as one file.
+std::string charts_svg(const std::vector<Chart>& charts);
+
 // Filled contours of `grid` under the chart's series. Draw limits as series made from contour_lines().
-std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label);
+// Blanks are hatched, as infeasible, and so is the region where `excess` is positive.
+std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label,
+                              const GridValues& excess = {});
 
 // Series of (given, predicted) points about the diagonal, with bands of 5, 10 and 15 %.
 std::string parity_chart_svg(const std::string& title, const std::string& quantity,

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/properties/air.hpp"
 #include "postproc/report/fin_picture.hpp"
 #include "postproc/report/html.hpp"
 #include "postproc/report/svg.hpp"
@@ -49,36 +48,78 @@ std::string solid_outline(const GridValues& air_fraction, const svg::Scale& x, c
 struct FieldPicture {
   std::string id;
   std::string title;
-  std::string unit;
+  Shown as;
   bool from_side = false;
-  std::vector<GridValues> fields{};  // one for each stretch
+  std::vector<GridValues> fields{};  // one for each stretch, in the reader's unit
 };
 
-std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes>& stretches,
-                      bool with_streamlines) {
-  constexpr double width = 1000;  // [px]
-  constexpr double margin = 14;
-  constexpr double tallest_strip = 130;
-  constexpr double lowest_side_strip = 40;
-  std::vector<double> all_values;
+// The local h is infinite at a leading edge, so its scale leaves out the extremes.
+svg::Scale colour_scale(const FieldPicture& picture) {
+  std::vector<double> values;
   for (const GridValues& field : picture.fields)
-    all_values.insert(all_values.end(), field.values.begin(), field.values.end());
-  const svg::Scale colours = svg::spanning(all_values, 620, width - 2 * margin);
-  std::string body = svg::colour_bar(colours, 5, picture.unit);
-  double top = 40;
+    std::ranges::copy_if(field.values, std::back_inserter(values), [](double v) { return std::isfinite(v); });
+  if (picture.as == Shown::heat_transfer_coefficient && !values.empty()) {
+    std::ranges::sort(values);
+    values = {values[values.size() / 100], values[values.size() * 92 / 100]};
+  }
+  return svg::spanning(values, 104, 324);
+}
+
+// A blank takes the mean of its neighbours, so that the colours reach the outline of the tubes.
+GridValues spread_under_tubes(GridValues field, const GridValues& air_fraction) {
+  const GridValues before = field;
+  const std::size_t width = field.x.size();
+  for (std::size_t n = 0; n < field.values.size(); ++n) {
+    if (std::isfinite(before.values[n]) || air_fraction.values[n] > 0.99) continue;
+    double sum = 0;
+    int count = 0;
+    for (const std::size_t near : {n - 1, n + 1, n - width, n + width}) {
+      if (near >= before.values.size() || !std::isfinite(before.values[near])) continue;
+      sum += before.values[near];
+      ++count;
+    }
+    if (count > 0) field.values[n] = sum / count;
+  }
+  return field;
+}
+
+std::string length_ticks(const svg::Scale& x, double top, const Display& display) {
+  const double per_metre = display.number(1, Shown::small_length);
+  const svg::Scale shown{x.low * per_metre, x.high * per_metre, x.low_pixel, x.high_pixel};
+  std::string body = R"(<g class="ticks">)";
+  for (const double tick : shown.ticks(6)) {
+    body += fmt::format(R"(<path d="M{:.1f} {}v7" stroke="#1d2329"/>)", shown(tick), top);
+    body += svg::text(shown(tick), top + 7, shown(tick) < x.low_pixel + 40 ? "start" : "middle",
+                      readable_number(tick) + (tick == 0 ? " " + display.unit(Shown::small_length) : ""),
+                      R"(dy="1em")");
+  }
+  return body + "</g>";
+}
+
+Picture field_picture(const FieldPicture& picture, const std::vector<FieldPlanes>& stretches,
+                      const Display& display) {
+  constexpr double width = 1000;  // [px]
+  constexpr double margin = 30;   // on the right, for the last tick
+  constexpr double tallest_strip = 260;
+  constexpr double lowest_side_strip = 40;
+  const svg::Scale colours = colour_scale(picture);
+  const bool with_streamlines = picture.id == "speed";
+  std::string body;
+  double top = 0;
   for (std::size_t s = 0; s < stretches.size(); ++s) {
     const GridValues& field = picture.fields[s];
     const double length = field.x.back() - field.x.front();
     const double breadth = field.y.back() - field.y.front();
-    // Whole pixels, or a hairline would show between the mirror images.
-    const double true_strip = std::min(tallest_strip, (width - 2 * margin) * breadth / length);
+    // Whole pixels and crisp edges, or a hairline would show between the mirror images.
+    const double true_strip = std::min(tallest_strip, (width - margin) * breadth / length);
     const double strip = std::floor(picture.from_side ? std::max(true_strip, lowest_side_strip) : true_strip);
-    const svg::Scale x{field.x.front(), field.x.back(), margin,
-                       std::min(width - margin, margin + strip * length / breadth)};
+    const svg::Scale x{field.x.front(), field.x.back(), 0,
+                       std::min(width - margin, strip * length / breadth)};
 
     const svg::Scale y{field.y.front(), field.y.back(), top + strip, top};
     const std::string id = fmt::format("{}-{}", picture.id, s);
-    body += fmt::format(R"(<g id="{}">)", id) + svg::filled_contours(field, x, y, colours);
+    body += fmt::format(R"(<g id="{}">)", id) + R"(<g shape-rendering="crispEdges">)" +
+            svg::filled_contours(field, x, y, colours) + "</g>";
     if (with_streamlines) {
       body += svg::path(streamlines(stretches[s]), x, y,
                         R"(fill="none" stroke="#fff" stroke-opacity=".75" stroke-width=".7")");
@@ -93,18 +134,16 @@ std::string field_svg(const FieldPicture& picture, const std::vector<FieldPlanes
     body += fmt::format(R"(</g><use href="#{0}" transform="{1}"/><use href="#{0}" y="{2}"/>)", id, neighbour,
                         2 * strip);
     top += 3 * strip;
-    for (const double tick : x.ticks(8)) {
-      body += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#1d2329"/>)", x(tick), top);
-      body += svg::text(x(tick), top + 16, "middle", readable_number(1e3 * tick) + (tick == 0 ? " mm" : ""));
-    }
-    top += 28;
+    body += length_ticks(x, top, display);
+    top += 44;
   }
-  return svg::document(width, top, picture.title, body);
-}
-
-GridValues in_celsius(GridValues temperature) {
-  for (double& value : temperature.values) value -= zero_celsius;
-  return temperature;
+  const GridValues& plan = stretches.front().u;
+  constexpr double longest_beside_another = 9;  // in half pitches
+  return {picture.title, svg::document(width, top, "", body, picture.title),
+          svg::document(344, 30, "", svg::colour_bar(colours, 1, printed_unit(display, picture.as)),
+                        "colour scale"),
+          plan.x.back() - plan.x.front() > longest_beside_another * (plan.y.back() - plan.y.front()) ||
+              picture.from_side};
 }
 
 }  // namespace
@@ -140,27 +179,36 @@ std::vector<Polyline> streamlines(const FieldPlanes& planes) {
   return lines;
 }
 
-std::vector<std::string> field_pictures(const std::vector<FieldPlanes>& stretches) {
-  FieldPicture speed{"speed", "Speed and streamlines midway between the fins", "m/s"};
-  FieldPicture air{"air", "Air temperature midway between the fins", "°C"};
-  FieldPicture fin{"fin", "Fin temperature", "°C"};
-  FieldPicture side_speed{"side-speed", "Speed across the fins, stretched in height if need be", "m/s", true};
-  FieldPicture side_air{"side-air", "Temperature across the fins, likewise", "°C", true};
+std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
+  using enum Shown;
+  FieldPicture speed{"speed", "Speed and streamlines midway between the fins", air_velocity};
+  FieldPicture pressure{"pressure", "Pressure midway between the fins, above the outlet's",
+                        air_pressure_drop};
+  FieldPicture air{"air", "Air temperature midway between the fins", temperature};
+  FieldPicture fin{"fin", "Fin temperature", temperature};
+  FieldPicture local_h{"local-h", "Local heat transfer coefficient on the fin", heat_transfer_coefficient};
+  FieldPicture side_speed{"side-speed", "Speed across the fins", air_velocity, true};
+  FieldPicture side_air{"side-air", "Temperature across the fins", temperature, true};
+  const auto add = [&](FieldPicture& picture, GridValues field) {
+    for (double& value : field.values) value = display.number(value, picture.as);
+    picture.fields.push_back(std::move(field));
+  };
   for (const FieldPlanes& planes : stretches) {
     if (planes.u.x.size() < 2 || planes.u.y.size() < 2) return {};
-    GridValues& magnitude = speed.fields.emplace_back(planes.u);
+    GridValues magnitude = planes.u;
     for (std::size_t n = 0; n < magnitude.values.size(); ++n)
       magnitude.values[n] = std::hypot(planes.u.values[n], planes.v.values[n]);
-    air.fields.push_back(in_celsius(planes.air_temperature));
-    fin.fields.push_back(in_celsius(planes.fin_temperature));
-    if (planes.side_speed.values.empty()) continue;
-    side_speed.fields.push_back(planes.side_speed);
-    side_air.fields.push_back(in_celsius(planes.side_temperature));
+    add(speed, magnitude);
+    add(pressure, spread_under_tubes(planes.pressure, planes.air_fraction));
+    add(air, planes.air_temperature);
+    add(fin, spread_under_tubes(planes.fin_temperature, planes.air_fraction));
+    add(local_h, spread_under_tubes(planes.local_h, planes.air_fraction));
+    add(side_speed, planes.side_speed);
+    add(side_air, planes.side_temperature);
   }
-  std::vector<std::string> pictures{field_svg(speed, stretches, true)};
-  for (const FieldPicture* picture : {&air, &fin, &side_speed, &side_air}) {
-    if (!picture->fields.empty()) pictures.push_back(field_svg(*picture, stretches, false));
-  }
+  std::vector<Picture> pictures;
+  for (const FieldPicture* picture : {&speed, &pressure, &fin, &local_h, &air, &side_speed, &side_air})
+    pictures.push_back(field_picture(*picture, stretches, display));
   return pictures;
 }
 

@@ -14,15 +14,10 @@ using mesh::X;
 using mesh::Y;
 using mesh::Z;
 
-struct PlaneLayers {
-  int mid_gap = 0;
-  int fin = 0;
-};
-
 double cell_centre(const std::vector<double>& faces, int cell) { return (faces[cell] + faces[cell + 1]) / 2; }
 
-// The first layer of cells with fin in it, and the layer farthest from any such.
-PlaneLayers find_layers(MPI_Comm ranks, const Snapshot& snapshot) {
+// The layer of cells that is farthest from any with fin in it.
+int mid_gap_layer(MPI_Comm ranks, const Snapshot& snapshot) {
   const std::vector<double>& faces = snapshot.faces[Z];
   const int layers = static_cast<int>(faces.size()) - 1;
   const std::ptrdiff_t per_layer = std::ptrdiff_t{snapshot.owned.size(X)} * snapshot.owned.size(Y);
@@ -32,7 +27,7 @@ PlaneLayers find_layers(MPI_Comm ranks, const Snapshot& snapshot) {
     has_fin[k] = std::find(layer, layer + per_layer, Region::fin) != layer + per_layer ? 1 : 0;
   }
   MPI_Allreduce(MPI_IN_PLACE, has_fin.data(), layers, MPI_INT, MPI_MAX, ranks);
-  PlaneLayers found{.fin = static_cast<int>(std::ranges::max_element(has_fin) - has_fin.begin())};
+  int found = 0;
   double widest = 0;
   for (int k = 0; k < layers; ++k) {
     double clearance = INFINITY;
@@ -44,10 +39,18 @@ PlaneLayers find_layers(MPI_Comm ranks, const Snapshot& snapshot) {
     }
     if (clearance > widest) {
       widest = clearance;
-      found.mid_gap = k;
+      found = k;
     }
   }
   return found;
+}
+
+// The y at which a section passes through a flat fin and shows its shape [m].
+double side_cut(const mesh::SurfaceDimensions& surface, double half_pitch) {
+  if (const auto rim = surface.find("fin_diameter")) return (*rim + surface.collar_diameter) / 4;
+  const bool has_lane = surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round &&
+                        surface.collar_diameter < 0.9 * half_pitch;
+  return (has_lane ? 0.5 : 0.8) * half_pitch;
 }
 
 // Where the pictures cut the fields.
@@ -62,9 +65,8 @@ class Cuts {
       follow_sheet(surface.fin_thickness);
       return;
     }
-    layers_ = find_layers(ranks, snapshot);
-    const std::optional<double> annular = surface.find("fin_diameter");
-    side_row = y.nearest_face(annular ? (*annular + surface.collar_diameter) / 4 : 0.8 * y.length()) - 1;
+    mid_gap_layer_ = mid_gap_layer(ranks, snapshot);
+    side_row = std::max(0, y.nearest_face(side_cut(surface, y.length())) - 1);
   }
 
   // A layer of cells in a column, and the share of the next one to mix in.
@@ -74,15 +76,7 @@ class Cuts {
   };
 
   [[nodiscard]] Level mid_gap(int i, int j) const {
-    return plan_ ? level_at(heights_[j * columns_ + i] + z_.length() / 2) : Level{layers_.mid_gap};
-  }
-
-  // The layer whose centre is nearest to the middle of the metal.
-  [[nodiscard]] Level fin(int i, int j) const {
-    if (!plan_) return {layers_.fin};
-    const Level level =
-        level_at(plan_->chords(i, j).empty() ? heights_[j * columns_ + i] : plan_->height(i, j));
-    return {z_.inside(level.layer + (level.share > 0.5 ? 1 : 0))};
+    return plan_ ? level_at(heights_[j * columns_ + i] + z_.length() / 2) : Level{mid_gap_layer_};
   }
 
   int side_row = 0;
@@ -117,7 +111,7 @@ class Cuts {
 
   mesh::GridLines z_;
   std::size_t columns_;
-  PlaneLayers layers_;                 // of fins made of plates
+  int mid_gap_layer_ = 0;              // of fins made of plates
   std::optional<mesh::FinPlan> plan_;  // this and the next: of a formed fin
   std::vector<double> heights_;        // of its middle surface, by column [m]
 };
@@ -184,7 +178,75 @@ class PlaneGatherer {
   std::vector<int> across_;
 };
 
-FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts& cuts,
+// The flow-weighted mean temperature in each plane of cells along x, as a grid that is one node high.
+GridValues bulk_temperatures(MPI_Comm ranks, const Snapshot& snapshot, bool density_varies) {
+  const mesh::Box& owned = snapshot.owned;
+  const std::size_t planes = snapshot.faces[X].size() - 1;
+  std::vector<double> sums(2 * planes);
+  std::size_t cell = 0;
+  for (int k = 0; k < owned.size(Z); ++k) {
+    for (int j = owned.begin[Y]; j < owned.end[Y]; ++j) {
+      const double area = (snapshot.faces[Y][j + 1] - snapshot.faces[Y][j]) *
+                          (snapshot.faces[Z][k + 1] - snapshot.faces[Z][k]);
+      for (int i = owned.begin[X]; i < owned.end[X]; ++i, ++cell) {
+        const double flow = snapshot.velocity[3 * cell + X] * snapshot.air_fraction[cell] * area /
+                            (density_varies ? snapshot.temperature[cell] : 1);
+        sums[i] += flow * snapshot.temperature[cell];
+        sums[planes + i] += flow;
+      }
+    }
+  }
+  MPI_Allreduce(MPI_IN_PLACE, sums.data(), static_cast<int>(sums.size()), MPI_DOUBLE, MPI_SUM, ranks);
+  GridValues bulk{.x = {}, .y = {0}, .values = {}};
+  for (std::size_t i = 0; i < planes; ++i) {
+    bulk.x.push_back(cell_centre(snapshot.faces[X], static_cast<int>(i)));
+    bulk.values.push_back(sums[i] / sums[planes + i]);
+  }
+  return bulk;
+}
+
+// The sum over the nodes within `reach` of each, with weights that fall off linearly.
+GridValues blurred(const GridValues& grid, int reach) {
+  GridValues sums = grid;
+  const int width = static_cast<int>(grid.x.size());
+  const int height = static_cast<int>(grid.y.size());
+  for (int node = 0; node < width * height; ++node) {
+    const int i = node % width;
+    const int j = node / width;
+    sums.values[node] = 0;
+    for (int b = std::max(0, j - reach); b <= std::min(height - 1, j + reach); ++b) {
+      for (int a = std::max(0, i - reach); a <= std::min(width - 1, i + reach); ++a)
+        sums.values[node] += (reach + 1 - std::abs(a - i)) * (reach + 1 - std::abs(b - j)) * grid.at(a, b);
+    }
+  }
+  return sums;
+}
+
+void add_fin_planes(FieldPlanes& planes, const Snapshot& snapshot, const PlaneGatherer& plan,
+                    const GridValues& bulk) {
+  const auto of_columns = [&](auto FinColumn::*figure) {
+    return plan.gather([](int, int) { return Cuts::Level{0}; },
+                       [&](std::size_t column) { return snapshot.fin[column].*figure; });
+  };
+  const GridValues area = of_columns(&FinColumn::area);
+  planes.fin_temperature = of_columns(&FinColumn::temperature);
+  GridValues drive = planes.fin_temperature;
+  for (std::size_t n = 0; n < drive.values.size(); ++n)
+    drive.values[n] = area.values[n] * (bulk.interpolate(drive.x[n % drive.x.size()], 0) - drive.values[n]);
+  // A formed fin fills cells in steps, and the heat gathers at each step.
+  const int reach = snapshot.sheet ? 3 : 0;
+  drive = blurred(drive, reach);
+  GridValues& h = planes.local_h = blurred(of_columns(&FinColumn::heat), reach);
+  constexpr double least_area = 0.2;         // a sliver beside a tube holds too little fin
+  constexpr double least_difference = 1e-4;  // [K]
+  for (std::size_t n = 0; n < h.values.size(); ++n) {
+    const bool is_known = area.values[n] > least_area && std::abs(drive.values[n]) > least_difference;
+    h.values[n] = is_known ? h.values[n] / drive.values[n] : NAN;
+    if (area.values[n] == 0) planes.fin_temperature.values[n] = NAN;
+  }
+}
+
+FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts& cuts, const GridValues& bulk,
                            const mesh::Interval& x) {
   const auto velocity = [&](int axis) {
     return [&snapshot, axis](std::size_t cell) { return snapshot.velocity[3 * cell + axis]; };
@@ -194,14 +256,14 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts&
   };
   const auto temperature = [&](std::size_t cell) { return snapshot.temperature[cell]; };
   const auto air_fraction = [&](std::size_t cell) { return snapshot.air_fraction[cell]; };
-  const auto metal = [&](std::size_t cell) {
-    return snapshot.region[cell] == Region::air ? NAN : temperature(cell);
+  const auto pressure = [&](std::size_t cell) {
+    return snapshot.region[cell] == Region::air ? snapshot.pressure[cell] : NAN;
   };
   const auto off_tubes = [&](std::size_t cell) {
     return snapshot.sheet && snapshot.region[cell] == Region::fin ? 1 : air_fraction(cell);
   };
   const auto mid_gap = [&](int i, int j) { return cuts.mid_gap(i, j); };
-  const auto in_fin = [&](int i, int j) { return cuts.fin(i, j); };
+
   const auto side_row = [&](int /*i*/, int /*k*/) { return Cuts::Level{cuts.side_row}; };
   const PlaneGatherer plan(ranks, snapshot, x, Y);
   const PlaneGatherer side(ranks, snapshot, x, Z);
@@ -209,11 +271,14 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts&
                      plan.gather(mid_gap, velocity(Y)),
                      plan.gather(mid_gap, temperature),
                      plan.gather(mid_gap, air_fraction),
-                     plan.gather(in_fin, metal),
+                     {},
+                     plan.gather(mid_gap, pressure),
+                     {},
                      side.gather(side_row, speed),
                      side.gather(side_row, temperature),
                      side.gather(side_row, off_tubes),
                      snapshot.periodic[Z]};
+  add_fin_planes(planes, snapshot, plan, bulk);
   if (snapshot.sheet) {
     planes.side_outlines =
         mesh::section_outlines(snapshot.sheet->triangles, Y, cell_centre(snapshot.faces[Y], cuts.side_row));
@@ -226,6 +291,7 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts&
 std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, const Snapshot& snapshot) {
   constexpr int most_rows_in_one_picture = 8;
   const Cuts cuts(ranks, coil.surface, snapshot);
+  const GridValues bulk = bulk_temperatures(ranks, snapshot, coil.numerics.variable_properties);
   const double pitch = mesh::endless(coil.surface).longitudinal_pitch;
   const mesh::Interval core = mesh::core_extent(coil.surface);
   // A formed fin's details are small, and get most of the picture.
@@ -233,10 +299,10 @@ std::vector<FieldPlanes> gather_field_planes(MPI_Comm ranks, const Case& coil, c
   const mesh::Interval shown{core.begin - 0.5 * open_air, core.end + open_air};
   std::vector<FieldPlanes> stretches;
   if (core.length() < (most_rows_in_one_picture + 0.9) * pitch) {
-    stretches.push_back(gather_stretch(ranks, snapshot, cuts, shown));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, bulk, shown));
   } else {
-    stretches.push_back(gather_stretch(ranks, snapshot, cuts, {shown.begin, shown.begin + 5 * pitch}));
-    stretches.push_back(gather_stretch(ranks, snapshot, cuts, {shown.end - 5 * pitch, shown.end}));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, bulk, {shown.begin, shown.begin + 5 * pitch}));
+    stretches.push_back(gather_stretch(ranks, snapshot, cuts, bulk, {shown.end - 5 * pitch, shown.end}));
   }
   int rank = 0;
   MPI_Comm_rank(ranks, &rank);

@@ -17,7 +17,11 @@ struct FieldPlanes {
   GridValues v;
   GridValues air_temperature;
   GridValues air_fraction;
-  GridValues fin_temperature;  // blank off the fin
+  GridValues fin_temperature;  // the mean over all metal along z; blank off the fin
+  GridValues pressure{};       // midway between the fins
+  // The heat flux into the fin, as the mean of both faces, over the difference between the bulk air at that x
+  // and the fin. Blank off the fin.
+  GridValues local_h{};
 
   // Across the fins, in a plane that passes through them beside the first tube. The grids' y is z.
   GridValues side_speed{};

@@ -88,6 +88,20 @@ std::string validation_finding(const mesh::SurfaceDimensions& surface) {
   return "docs/validation.md says what is known of this surface; confirm the result by a test";
 }
 
+std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows) {
+  const std::string rows = surface.periodic    ? "Streamwise-periodic rows"
+                           : !with_rows        ? "Rows"
+                           : surface.rows == 1 ? "One row"
+                                               : fmt::format("{} rows", surface.rows);
+  const bool has_layout = surface.tube_shape != mesh::TubeShape::flat && surface.rows > 1;
+  return fmt::format("{} of {}{} tubes, with {}", rows,
+                     !has_layout                                     ? ""
+                     : surface.layout == mesh::TubeLayout::staggered ? "staggered "
+                                                                     : "in-line ",
+                     mesh::tube_shape_name(surface.tube_shape),
+                     surface.type == "stl" ? "fins from CAD" : surface.type + " fins");
+}
+
 std::string signed_percent(double fraction) {
   return std::isfinite(fraction) ? fmt::format("{:+.1f} %", 100 * fraction) : "–";
 }

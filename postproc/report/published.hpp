@@ -44,6 +44,9 @@ std::optional<PublishedComparison> compare_with_published(const Case& coil, cons
 // How runs of this kind of surface compare with real coils: the gist of docs/validation.md, as a clause.
 std::string validation_finding(const mesh::SurfaceDimensions& surface);
 
+// "4 rows of staggered round tubes, with plain fins".
+std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows = true);
+
 // A fraction as "+4.2 %", or a dash.
 std::string signed_percent(double fraction);
 

@@ -5,17 +5,19 @@
 
 #include "postproc/performance/result.hpp"
 #include "postproc/report/field_planes.hpp"
+#include "postproc/report/html.hpp"
 
 namespace finflow {
 
 struct RunReport {
   std::string title;
-  std::string summary;              // as on the terminal
-  std::string inputs;               // the resolved case
-  std::vector<FieldPlanes> planes;  // may be empty
+  Display display;
+  std::vector<Facts> inputs;          // the resolved case
+  Facts cost;                         // of the computation
+  std::vector<FieldPlanes> planes{};  // may be empty
 };
 
-// A run that has no answer shows its convergence history alone.
+// A run that has no answer shows its case and its convergence history alone.
 std::string run_report_html(const RunReport& report, const Case& coil, const Result& result);
 
 }  // namespace finflow

@@ -24,7 +24,9 @@ struct Scale {
   [[nodiscard]] std::vector<double> ticks(int wanted) const;
 };
 
-std::string document(double width, double height, const std::string& title, const std::string& body);
+// The title is drawn. Without one, `description` names the drawing for a screen reader.
+std::string document(double width, double height, const std::string& title, const std::string& body,
+                     const std::string& description = "");
 
 // `anchor` is start, middle or end. The text is escaped, the attributes are not.
 std::string text(double x, double y, std::string_view anchor, const std::string& words,

@@ -76,10 +76,16 @@ void add_published_curves(Chart& chart, const SweepReport& report, const SweepVi
 
 std::string view_chart(const SweepReport& report, const SweepView& view, const std::string& column,
                        SweepFigures& figures) {
-  const std::string label = column_label(column);
+  const auto [name, as] = shown_key(column);
+  const std::string label =
+      printed_label(report.display, column_title(column) == column ? name : column_title(column), as);
+  const auto shown = [&, kind = as](const std::string& key, std::size_t row) {
+    return report.display.number(figures(key, row), kind);
+  };
   const bool follows_power_law =
       column == "nu" || column == "j" || column.starts_with("f_") || column.starts_with("dp_");
-  const std::string title = column == "f_collar" ? "f" : label.substr(0, label.find(" ("));
+  const std::string title =
+      column == "f_collar" ? "f" : label.substr(0, std::min(label.find(" ("), label.find(" [")));
   Chart chart{title + " against " + view.x.label.substr(0, view.x.label.find(" (")),
               view.x,
               {label, view.x.logarithmic && follows_power_law}};
@@ -90,8 +96,10 @@ std::string view_chart(const SweepReport& report, const SweepView& view, const s
     ChartSeries steady{curve.label, {}, view.joined ? SeriesStyle::line_and_points : SeriesStyle::points};
     ChartSeries means{unsteady.empty() ? "unsteady, mean" : "", {}, SeriesStyle::open_points, colour};
     for (const auto& [x, row] : curve.points) {
-      steady.points.push_back({x, figures.converged(row) ? figures(column, row) : NAN});
-      if (figures.status(row) == "unsteady") means.points.push_back({x, figures(column, row)});
+      steady.points.push_back({x, figures.converged(row) ? shown(column, row) : NAN});
+      if (report.table.find(uncertainty_key(column)) != nullptr)
+        steady.errors.push_back(shown(uncertainty_key(column), row));
+      if (figures.status(row) == "unsteady") means.points.push_back({x, shown(column, row)});
     }
     if (steady.label.empty() && has_published) steady.label = column == "nu" ? "finflow" : "finflow, core";
     chart.series.push_back(steady);
@@ -138,7 +146,7 @@ void add_published_table(HtmlPage& page, const SweepReport& report, SweepFigures
   page.paragraph(
       "How far finflow lies above each, over all converged cases: the mean, then the extremes. Where a "
       "correlation's f includes the entrance and exit losses, it is set against the total pressure drop.");
-  page.table({"correlation", "cases in its range", "Nu", "f", ""}, rows);
+  page.table({"Correlation", "Cases in its range", "Nu", "f", ""}, rows);
 }
 
 void add_case_table(HtmlPage& page, const SweepReport& report, SweepFigures& figures) {
@@ -148,11 +156,14 @@ void add_case_table(HtmlPage& page, const SweepReport& report, SweepFigures& fig
     columns.insert(columns.end(),
                    {"nu_extrapolated", "nu_uncertainty", "f_collar_extrapolated", "f_collar_uncertainty"});
   }
-  TextRows rows{{"case", "status"}};
-  for (const std::string& column : columns) rows.front().push_back(column_label(column));
+  TextRows rows{{"Case", "Status"}};
+  for (const std::string& column : columns)
+    rows.front().push_back(printed_label(report.display, column_title(column), shown_key(column).as));
   for (std::size_t row = 0; row < std::min(most_listed, report.cases.size()); ++row) {
     rows.push_back({report.cases[row].label, figures.status(row)});
-    for (const std::string& column : columns) rows.back().push_back(readable_number(figures(column, row)));
+    for (const std::string& column : columns)
+      rows.back().push_back(
+          readable_number(report.display.number(figures(column, row), shown_key(column).as)));
   }
   page.heading("Cases");
   page.begin_folded(
@@ -163,7 +174,7 @@ void add_case_table(HtmlPage& page, const SweepReport& report, SweepFigures& fig
   TextRows warnings;
   for (std::size_t row = 0; row < report.cases.size() && warnings.size() < most_listed; ++row) {
     const std::string& text = report.table.at("warnings").cells[row];
-    if (!text.empty()) warnings.push_back({report.cases[row].label, text});
+    if (!text.empty()) warnings.push_back({report.cases[row].label, report.display.restated(text)});
   }
   if (warnings.empty()) return;
   page.begin_folded(fmt::format("Warnings of {} cases", warnings.size()));
@@ -171,16 +182,20 @@ void add_case_table(HtmlPage& page, const SweepReport& report, SweepFigures& fig
   page.end_folded();
 }
 
-void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures& figures) {
-  std::size_t converged = 0;
-  for (std::size_t row = 0; row < report.cases.size(); ++row) converged += figures.converged(row) ? 1 : 0;
-  page.paragraph(
-      fmt::format("{} of {} cases converged. Re and Nu are on the collar diameter (the hydraulic one, unless "
-                  "the tubes are round) and the velocity in the narrowest section; f (collar) is the core's "
-                  "pressure drop in velocity heads per such diameter of depth. Published "
-                  "correlations are dashed, or dotted where they are used outside their range. Unless their "
-                  "f is marked as of the core, compare it with the curve that has the end losses.",
-                  converged, report.cases.size()));
+void add_overview(HtmlPage& page, const SweepReport& report, SweepFigures& figures) {
+  std::vector<double> re;
+  for (std::size_t row = 0; row < report.cases.size(); ++row) {
+    if (figures.converged(row)) re.push_back(figures("re", row));
+  }
+  std::vector<KeyFigure> keys{
+      {"Cases that converged", std::to_string(re.size()), fmt::format("of {}", report.cases.size())}};
+  if (!re.empty())
+    keys[0].note = fmt::format("Re {} to {}", readable_number(std::ranges::min(re)),
+                               readable_number(std::ranges::max(re)));
+  std::vector<TableFit> fits;
+  for (const FitSection& section : report.fits) std::ranges::copy(section.fits, std::back_inserter(fits));
+  std::ranges::copy(fit_figures(fits), std::back_inserter(keys));
+  page.key_figures(keys);
   constexpr std::size_t most_shown = 50;
   std::vector<std::string> shown = report.problems;
   if (shown.size() > most_shown) {
@@ -192,7 +207,17 @@ void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures&
   if (const auto warned = std::ssize(warnings) - std::ranges::count(warnings, ""); warned > 0) {
     shown.push_back(fmt::format("{} of the cases have warnings, which are listed at the end.", warned));
   }
-  page.warnings(shown);
+  std::ranges::copy(fit_warnings(fits), std::back_inserter(shown));
+  page.warnings(shown, report.display);
+  page.note(
+      "Re and Nu are on the collar diameter (the hydraulic one, unless "
+      "the tubes are round) and the velocity in the narrowest section; f (collar) is the core's "
+      "pressure drop in velocity heads per such diameter of depth. Published "
+      "correlations are dashed, or dotted where they are used outside their range. Unless their "
+      "f is marked as of the core, compare it with the curve that has the end losses.");
+}
+
+void add_shared_inputs(HtmlPage& page, const SweepReport& report) {
   TextRows shared;
   for (const CsvColumn& column : report.table.columns) {
     if (column.name == "format_version") break;  // the inputs end here
@@ -201,7 +226,8 @@ void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures&
         std::ranges::count(column.cells, first) != std::ssize(column.cells))
       continue;
     const std::optional<double> number = read_number(first).with_point;
-    shared.push_back({column.name, number ? readable_number(*number, 5) : first});
+    const auto [name, as] = shown_key(column.name);
+    shared.push_back({spoken_name(name), number ? printed_value(report.display, *number, as, 5) : first});
   }
   page.begin_folded("What all cases share");
   page.table({}, shared);
@@ -211,7 +237,7 @@ void add_overview(HtmlPage& page, const SweepReport& report, const SweepFigures&
 }  // namespace
 
 std::string sweep_report_html(const SweepReport& report) {
-  HtmlPage page(report.title);
+  HtmlPage page("Sweep report", report.title);
   SweepFigures figures(report.table);
   add_overview(page, report, figures);
   for (const SeriesSection& section : report.series) {
@@ -230,6 +256,7 @@ std::string sweep_report_html(const SweepReport& report) {
   }
   add_published_table(page, report, figures);
   add_case_table(page, report, figures);
+  add_shared_inputs(page, report);
   return page.text();
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/units/display.hpp"
 #include "postproc/fit/table_fit.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/report/chart.hpp"
@@ -45,6 +46,7 @@ struct SweepReport {
   std::vector<std::string> problems;
   std::vector<SeriesSection> series;
   std::vector<FitSection> fits;
+  Display display;
 };
 
 std::string sweep_report_html(const SweepReport& report);

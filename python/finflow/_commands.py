@@ -14,7 +14,7 @@ AirSide = Union[Path, Outcome, Sequence[Union[Path, Outcome]]]
 
 
 def run(case: Source, *, output: Path | None = None, grid_study: bool = False, fields: bool = True,
-        restart: bool = False, check: bool = False, threads: int | None = None,
+        restart: bool = False, check: bool = False, threads: int | None = None, vary: str | None = None,
         units: str | None = None, progress: Progress | None = None, **overrides: Any) -> Result:
     """Simulate one case. The result has the keys of result.json, such as `nu`, `j` and `f_fanning`.
 
@@ -25,6 +25,8 @@ def run(case: Source, *, output: Path | None = None, grid_study: bool = False, f
     restart: resume from the state that an earlier run left in `output`, as it does after Ctrl-C.
     check: describe the case and its grid, and solve nothing.
     threads: by default, one for each free core.
+    vary: as in "face_velocity=200 fpm:700 fpm:6", for a curve. The result then has the keys of curve.json,
+        `.table` has a row for each point, and there are no `.fields`.
     units: "us" for US units in the summary, the messages and the report. The keys and the arrays stay SI.
     progress: called after each iteration with a dict of `iteration`, `cells`, `seconds`, `stage`, `residual`
         and `estimate`. If it raises an exception, the run stops.
@@ -32,7 +34,7 @@ def run(case: Source, *, output: Path | None = None, grid_study: bool = False, f
     """
     return cast(Result, ask("run", progress, **document(case, overrides), output=output, fields=fields,
                             grid_study=grid_study, restart=restart, check=check, threads=threads,
-                            units=units))
+                            vary=vary, units=units))
 
 
 def sweep(study: Source, *, output: Path | None = None, jobs: int | None = None, threads: int | None = None,
@@ -108,24 +110,25 @@ def correlate(case: Source | None = None, *, with_: AirSide | None = None, list:
 
 
 def rate(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
-         units: str | None = None, **overrides: Any) -> Result:
+         vary: str | None = None, units: str | None = None, **overrides: Any) -> Result:
     """Rate a whole coil. The result has the keys of rating.json, such as `heat_rate_w`.
 
     coil: the path of a coil file, or a dict with the same tables.
     with_: the air side, in place of air_side.correlation. It is the name of a published correlation, a file,
         a result of `run`, `fit` or `sweep`, or a list of these.
-    output: a folder for the files. Without it, no file is written.
-    units: as for `run`.
+    output: a folder for the data sheet and the other files. Without it, no file is written.
+    vary, units: as for `run`.
     overrides: keys of the file, as in `rows=4` or `water={"inlet_temperature": "45 F"}`.
     """
-    return cast(Result, ask("rate", **document(coil, overrides), with_=with_, output=output, units=units))
+    return cast(Result, ask("rate", **document(coil, overrides), with_=with_, output=output, vary=vary,
+                            units=units))
 
 
 def size(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
          units: str | None = None, **overrides: Any) -> Result:
     """Find and rate the smallest coil that meets the duty in the table `size`.
 
-    The arguments are those of `rate`.
+    The arguments are those of `rate`, except `vary`.
     If there is no such coil, the `status` of the result is "infeasible", and its `reason` says why.
     """
     return cast(Result, ask("size", **document(coil, overrides), with_=with_, output=output, units=units))
@@ -133,7 +136,7 @@ def size(coil: Source, *, with_: AirSide | None = None, output: Path | None = No
 
 def optimize(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
              units: str | None = None, **overrides: Any) -> Result:
-    """Find the best coil within the bounds in the table `optimize`. The arguments are those of `rate`.
+    """Find the best coil within the bounds in the table `optimize`. The arguments are those of `size`.
 
     The result has the keys of optimum.json, and `.tables` has the `front` and the `maps`.
     """

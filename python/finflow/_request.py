@@ -31,7 +31,7 @@ def _for_library(name: str, value: Any) -> Any:
         return float(value)
     if name not in _TEXTS:
         return bool(value)
-    if isinstance(value, list) and name in ("overrides", "fix", "with_", "vary"):
+    if isinstance(value, list) and name in ("overrides", "fix", "with_"):
         return [_for_library("text", item) for item in value]
     if not _inputs.is_path(value):
         raise TypeError(f"{name} must be a text or a path, not {type(value).__name__}")

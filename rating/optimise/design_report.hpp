@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/units/display.hpp"
 #include "rating/optimise/exploration.hpp"
 
 namespace finflow {
@@ -17,8 +18,9 @@ inline constexpr const char* sensitivity_legend =
 std::string objective_text(const DesignProblem& problem);
 
 // These need an optimum.
-TextTable comparison_table(const DesignSpace& space, const Exploration& found);
+TextTable comparison_table(const DesignSpace& space, const Exploration& found, const Display& display);
 TextTable sensitivity_table(const DesignSpace& space, const Exploration& found);
-std::string design_report(const DesignSpace& space, const Exploration& found);
+std::string design_report(const std::string& title, const DesignSpace& space, const Exploration& found,
+                          const Display& display);
 
 }  // namespace finflow

@@ -35,6 +35,17 @@ class Commands(InScratchFolder):
         self.assertEqual(finflow.rate(COIL, units="us").summary,
                          program("rate", COIL, "--units", "us").stdout)
 
+    def test_a_curve_is_a_table_and_the_air_side_of_a_rating(self) -> None:
+        curve = finflow.run(SMALL_CASE, vary="reynolds=300:500:3")
+        self.assertEqual(os.listdir(), [])
+        self.assertEqual(list(curve.table["re"]), [300, 400, 500])
+        self.assertEqual(curve.table["j"][1], finflow.run(SMALL_CASE)["j"])
+        coil = {"surface": SMALL_CASE["surface"], "coil": {"tubes_per_row": 10, "tube_length": "1 m"},
+                "air": {"inlet_temperature": "20 C"}, "tube": {"temperature": "60 C"}}
+        ratings = finflow.rate(coil, with_=curve, vary="face_velocity=0.3 m/s:0.4 m/s:2").table
+        self.assertTrue(ratings["in_range"].all())
+        self.assertGreater(ratings["heat_rate_w"][1], ratings["heat_rate_w"][0])
+
     def test_the_fields_conserve_mass_and_carry_the_heat(self) -> None:
         result = finflow.run(SMALL_CASE)
         fields = result.fields

@@ -64,9 +64,20 @@ TEST(Chart, ValuesThatCannotBeShownLeaveNoTrace) {
   }
 }
 
+TEST(Chart, AxesMakeRoomForErrorBars) {
+  const std::string svg =
+      chart_svg({"t", {"x"}, {"y"}, {{"", {{1, 50}, {2, 51}}, SeriesStyle::points, 0, {NAN, 30}}}});
+  EXPECT_THAT(svg, testing::AllOf(HasSubstr("error-bars"), HasSubstr(">80<"), HasSubstr(">20<"),
+                                  Not(HasSubstr("nan"))));
+}
+
 TEST(Html, UsersTextStaysText) {
   const std::string markup = "<img src=\"x\"> & 'y'";
-  HtmlPage page(markup);
+  HtmlPage page(markup, markup, markup);
+  page.key_figures({{markup, markup, markup, markup, markup}});
+  page.facts({{markup, {{markup, markup}}}});
+  page.failure(markup, markup);
+  page.pictures({{markup, "", ""}});
   page.table({markup}, {{markup}});
   page.warnings({markup});
   page.code(markup);

@@ -98,6 +98,12 @@ TEST_F(RunCommand, KeepsEveryKeyAndTypeOfResultVersionOne) {
     }
   }
   EXPECT_GT(result.at("nu_uncertainty"), 0);
+  const auto share = [&](const char* error, const char* figure) {
+    return result.at(error).get<double>() / result.at(figure).get<double>();
+  };
+  EXPECT_NEAR(share("j_uncertainty", "j"), share("nu_uncertainty", "nu"), 1e-12);
+  EXPECT_NEAR(share("dp_core_uncertainty_pa", "dp_core_pa"), share("f_collar_uncertainty", "f_collar"),
+              1e-12);
 }
 
 TEST_F(RunCommand, FieldsFromThreeRanksCarryTheFlowAndTheHeat) {
