@@ -73,7 +73,8 @@ std::vector<std::string> curve_warnings(const Curve& curve) {
   for (const auto& [sentence, values] : found) {
     lines.push_back(values.size() == curve.points.size()
                         ? "at every point: " + sentence
-                        : fmt::format("at {}{}: {}", fmt::join(values, ", "), unit, sentence));
+                        : fmt::format("at {}{}{}: {}", unit.empty() ? curve.variation.key + " " : "",
+                                      fmt::join(values, ", "), unit, sentence));
   }
   lines.insert(lines.end(), curve.warnings.begin(), curve.warnings.end());
   return lines;
@@ -157,8 +158,10 @@ void add_published_series(Chart& chart, const Curve& curve, const std::string& k
           {curve.variation.values[n], display.number(figure_of(entry, key), shown_key(key).as)});
       if (!entry.is_null() && entry.at("in_range") == false) line.style = SeriesStyle::dotted;
     }
-    if (std::ranges::none_of(line.points, [](const auto& point) { return std::isfinite(point[1]); }))
-      continue;
+    // A formula that fails at some points is seldom sound at the others.
+    const auto known =
+        std::ranges::count_if(line.points, [](const auto& point) { return std::isfinite(point[1]); });
+    if (known < 2 || (s > 0 && known < std::ranges::count_if(curve.points, is_answered))) continue;
     chart.series.push_back(line);
     ++drawn;
   }

@@ -52,7 +52,7 @@ void add_construction(SheetRows& rows, const Display& display) {
   rows.add("Air-side area", "air_side_area_m2");
   rows.add("Circuits", "circuits");
   rows.add("Passes", "passes");
-  if (std::isfinite(rows["water_mass_flow_kg_s"])) rows.add("Arrangement", "arrangement");
+  if (std::isfinite(rows["passes"])) rows.add("Arrangement", "arrangement");
   rows.begin("Tubes and fins");
   rows.add("Fins", "type");
   rows.add("Tube shape", "tube_shape");
@@ -171,10 +171,6 @@ std::string data_sheet(const std::string& title, const nlohmann::ordered_json& r
     page.failure("There is no result.", "The temperatures of this rating did not converge.");
   }
   page.warnings(rating.at("warnings"), display);
-  add_construction(rows, display);
-  add_entering(rows);
-  if (converged) add_results(rows);
-  page.facts(rows.groups);
   if (converged) {
     page.note(air_side_source(rating) +
               (std::isfinite(rows["heat_rate_uncertainty_w"])
@@ -182,6 +178,10 @@ std::string data_sheet(const std::string& title, const nlohmann::ordered_json& r
                    : "") +
               " These figures are calculated, and not measured.");
   }
+  add_construction(rows, display);
+  add_entering(rows);
+  if (converged) add_results(rows);
+  page.facts(rows.groups);
   return page.text();
 }
 

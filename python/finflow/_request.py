@@ -65,9 +65,11 @@ def _doubts(result: Result | ResultList) -> Iterator[str]:
 def ask(command: str, progress: _worker.Progress | None = None, **members: Any) -> Any:
     """The Result or ResultList. A member that is None is not given."""
     members = {name: value for name, value in members.items() if value is not None}
+    folders: list[str] = []
     with contextlib.ExitStack() as cleanup:
         def scratch() -> str:
-            return cleanup.enter_context(tempfile.TemporaryDirectory(prefix="finflow-"))
+            folders.append(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="finflow-")))
+            return folders[-1]
 
         if "with_" in members:
             sources = members["with_"]
@@ -87,6 +89,8 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
         raise (InputError if kind == "bad_input" else Error)(_readable(contents))
 
     status, text, summary, tables, fields = contents
+    for folder in folders:  # they are gone, so their names would only mislead
+        text, summary = (part.replace(os.fsencode(folder + os.sep), b"") for part in (text, summary))
     value = json.loads(text)
     result: Result | ResultList = ResultList(value) if isinstance(value, list) else Result(value)
     result.command, result.exit_status, result._tables, result._fields = command, status, tables, fields
