@@ -158,7 +158,7 @@ py::dict packed_fields(const Fields& fields) {
 // Tells `send` of notes and progress, and last of the "answer", the "bad_input" or the "failure".
 void call(const std::string& command, const py::dict& request, const py::object& send,
           const py::object& must_stop) {
-  using namespace py::literals;
+  using py::literals::operator""_a;
   Display display;
   Listener listener;
   listener.note = [&](const std::string& note) {

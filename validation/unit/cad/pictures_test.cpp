@@ -41,6 +41,10 @@ Snapshot wavy_snapshot() {
     fields.velocity.insert(fields.velocity.end(),
                            {static_cast<float>(std::sin(std::abs(above) / 2e-3 * std::acos(-1))), 0, 0});
   }
+  for (int column = 0; column < 256 * 3; ++column) {
+    const double metal = 300 + 1000 * (column % 256 + 0.5) * 32e-3 / 256;
+    fields.fin.push_back({static_cast<float>(40 * 2.5 * (280 - metal)), 2.5, metal});  // h is 40 W/(m2 K)
+  }
   return fields;
 }
 
@@ -52,6 +56,7 @@ TEST_F(FormedFinOutputs, PlanesFollowTheFinAndTheMiddleOfTheGap) {
   for (std::size_t i = 0; i < planes.u.x.size(); ++i) {
     EXPECT_NEAR(planes.u.at(i, 1), 1, 2e-3);
     EXPECT_NEAR(planes.fin_temperature.at(i, 1), 300 + 1000 * planes.u.x[i], 1e-9);
+    EXPECT_NEAR(planes.local_h.at(i, 1), 40, 1e-3);
   }
   ASSERT_EQ(planes.side_outlines.size(), 1);
   for (const auto& [x, z] : planes.side_outlines[0]) EXPECT_LT(std::abs(z - wave_middle(x)), 0.1251e-3);
