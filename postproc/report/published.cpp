@@ -85,6 +85,18 @@ std::string validation_finding(const mesh::SurfaceDimensions& surface) {
     return "for slit fins, f was within 7 % of Wang's correlation, but Nu up to 2.4 times his: take Nu as an "
            "upper limit";
   }
+  const bool flat = surface.tube_shape == mesh::TubeShape::flat;
+  if (surface.type == "wavy") {
+    return flat ? "on two measured wavy cores, j was within 19 %, but f was 24 to 73 % high"
+                : "for wavy fins, the heat rate was 1 to 7 % above Wang's correlations, and f within their "
+                  "band";
+  }
+  if (surface.type == "louver") {
+    return flat ? "for louvers, the heat rate was 11 to 17 % above the correlations, Nu up to 86 % and f up "
+                  "to 37 %"
+                : "for louvers, the heat rate was 8 % above Wang's correlation, Nu up to 34 %, and f up to "
+                  "19 % low";
+  }
   return "docs/validation.md says what is known of this surface; confirm the result by a test";
 }
 

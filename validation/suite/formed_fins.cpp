@@ -8,7 +8,6 @@
 
 #include "mesh/surface/louvers.hpp"
 #include "simulation/simulate.hpp"
-#include "validation/suite/smoothness.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -99,8 +98,8 @@ mesh::SurfaceDimensions winglet_coil() {
   return surface;
 }
 
-// A jump is a step in Nu or f less the median step. The band is the grid error that immersed fins are
-// allowed.
+// The trends are curved, so a jump is how far Nu or f lies from the mean of its two neighbours. The band is
+// the grid error that immersed fins are allowed.
 Findings check_shape_smoothness(const Setting& setting) {
   constexpr int steps = 5;
   constexpr double largest_jump_percent = 1.5;
@@ -122,8 +121,11 @@ Findings check_shape_smoothness(const Setting& setting) {
     }
     for (const int figure : {0, 1}) {
       double largest = 0;
-      for (const double jump : detrended_steps(figures[figure]))
-        largest = std::max(std::abs(100 * jump), largest);  // in this order NaN wins
+      const std::vector<double>& values = figures[figure];
+      for (int step = 1; step < steps; ++step) {
+        const double jump = 100 * std::abs(2 * values[step] / (values[step - 1] + values[step + 1]) - 1);
+        if (std::isnan(jump) || jump > largest) largest = jump;
+      }
       const std::string name =
           fmt::format("{}: largest jump in {} [%]", series.name, figure == 0 ? "Nu" : "f");
       findings.checks.push_back(noted(at_most(name, 0, largest, largest_jump_percent), note));
