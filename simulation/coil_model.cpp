@@ -119,6 +119,7 @@ std::string case_identity(const Case& coil) {
     identity += fmt::format("{} = {:.9g}\n", key, value);
   };
   if (surface.periodic) add("periodic", 1);
+  if (coil.numerics.accuracy) add("accuracy", *coil.numerics.accuracy);
   if (coil.numerics.variable_properties) identity += "properties = variable\n";
   if (surface.tube_shape != mesh::TubeShape::round) {
     add(surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",

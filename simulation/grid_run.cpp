@@ -53,7 +53,9 @@ class GridRun {
         coil_.numerics.algorithm == Algorithm::simple ? textbook_limit : tuned_limit);
   }
   [[nodiscard]] solver::Limits limits() const {
-    return {coil_.numerics.tolerance, iteration_limit() - iterations_};
+    solver::Limits within{coil_.numerics.tolerance, iteration_limit() - iterations_};
+    if (coil_.numerics.accuracy) within.imbalance_share = 0.25;
+    return within;
   }
 
   [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {

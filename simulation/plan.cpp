@@ -73,6 +73,10 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   constexpr double bytes_per_stored_cell = 400;
   constexpr double bytes_per_rank = 70e6;
   check_surface(coil);
+  if (coil.numerics.accuracy && grid_study) {
+    throw InputError({.key = "numerics.accuracy"}, "it chooses its own grids, and gives an error bar",
+                     "leave out either it or the grid study");
+  }
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
   const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, requests.back());
   for (const mesh::GridRequest& request : requests) check_grid(blueprint, request, ranks);
@@ -96,7 +100,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   if (const auto& cad = coil.surface.cad) {
     plan.warnings.insert(plan.warnings.end(), cad->warnings.begin(), cad->warnings.end());
   }
-  if (!grid_study) warn_if_coarse(blueprint, requests.back(), plan.warnings);
+  if (!grid_study && !coil.numerics.accuracy) warn_if_coarse(blueprint, requests.back(), plan.warnings);
   return plan;
 }
 

@@ -9,6 +9,7 @@
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/grid_run.hpp"
+#include "simulation/refinement.hpp"
 
 namespace finflow {
 namespace {
@@ -56,21 +57,34 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   const Plan plan = plan_simulation(coil, control.grid_study, rank_count);
   Journal journal(coil, ranks, control);
 
-  const std::vector<mesh::GridRequest> requests = grid_requests(coil, control.grid_study);
   std::unique_ptr<solver::Model> model;
   std::vector<Result> results;
-  for (const mesh::GridRequest& request : requests) {
-    std::unique_ptr<solver::Model> next = make_model(coil, request, ranks);
-    if (!journal.start(*next, &request == &requests.back()) && model) next->start_from(*model);
+  const auto solve = [&](const Case& on_grid, const mesh::GridRequest& request, bool last) {
+    std::unique_ptr<solver::Model> next = make_model(on_grid, request, ranks);
+    if (!journal.start(*next, last) && model && results.back().status == Status::converged)
+      next->start_from(*model);
     model = std::move(next);
-    results.push_back(solve_on_grid(coil, *model, journal));
-    if (results.back().status != Status::converged) break;
+    return results.emplace_back(solve_on_grid(on_grid, *model, journal));
+  };
+  Simulation simulation;
+  if (coil.numerics.accuracy) {
+    double memory = control.memory_bytes;
+    MPI_Allreduce(MPI_IN_PLACE, &memory, 1, MPI_DOUBLE, MPI_MIN, ranks);
+    simulation.result = refine_to_accuracy(coil, rank_count, memory,
+                                           [&](const Case& on_grid, const mesh::GridRequest& request) {
+                                             return solve(on_grid, request, false);
+                                           });
+  } else {
+    const std::vector<mesh::GridRequest> requests = grid_requests(coil, control.grid_study);
+    for (const mesh::GridRequest& request : requests) {
+      simulation.result = solve(coil, request, &request == &requests.back());
+      if (simulation.result.status != Status::converged) break;
+    }
   }
 
-  Simulation simulation{results.back(), {}};
   Result& result = simulation.result;
   result.periodic = plan.periodic;
-  result.warnings = plan.warnings;
+  result.warnings.insert(result.warnings.begin(), plan.warnings.begin(), plan.warnings.end());
   if (result.status == Status::converged || result.status == Status::unsteady)
     std::ranges::copy(warnings_of_result(coil, result.performance), std::back_inserter(result.warnings));
   if (control.grid_study && result.status == Status::converged) {

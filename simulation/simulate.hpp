@@ -29,7 +29,8 @@ struct RunControl {
   bool snapshot = false;                            // return the fields
   std::optional<std::filesystem::path> state_file;  // written at intervals, on a stop and at the end
   double state_interval_seconds = 60;
-  bool restart = false;                              // resume from state_file, which must be this case's
+  double memory_bytes = 8e9;  // that all ranks together may take, where the case asks for an accuracy
+  bool restart = false;       // resume from state_file, which must be this case's
   std::optional<std::filesystem::path> seed_file;    // a like case's state file, as the first guess
   std::function<void(const Progress&)> on_progress;  // called on every rank
   std::function<void(const std::string&)> on_note;   // likewise

@@ -44,7 +44,7 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
 Outcome converge(EnergySolver& energy, const Limits& limits,
                  const std::function<Observation(const EnergyResiduals&)>& watch) {
   constexpr int stall_window = 150;
-  const double largest_imbalance = std::max(limits.tolerance / 20, 2e-7);
+  const double largest_imbalance = std::max(limits.tolerance * limits.imbalance_share, 2e-7);
   Settling settling;
   for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
     const EnergyResiduals residuals = energy.iterate();

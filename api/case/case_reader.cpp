@@ -34,8 +34,8 @@ std::vector<std::string> fluid_property_keys() {
 }
 
 std::vector<std::string> numerics_keys() {
-  return {"method",         "resolution", "algorithm",           "domain",    "cells",
-          "max_iterations", "tolerance",  "checkpoint_interval", "properties"};
+  return {"method",         "resolution", "algorithm",           "domain",     "cells",
+          "max_iterations", "tolerance",  "checkpoint_interval", "properties", "accuracy"};
 }
 
 // The pressure may stand in [flow] or in [fluid].
@@ -181,6 +181,23 @@ mesh::Counts read_cell_counts(const Value& value) {
   return {counts[0].integer(1, most), counts[1].integer(1, most), counts[2].integer(1, most)};
 }
 
+double read_accuracy(const Table& table, const Numerics& numerics) {
+  constexpr double least = 1e-4;
+  constexpr double most = 0.2;
+  const Value value = table.at("accuracy");
+  const double accuracy = value.positive();
+  if (accuracy < least || accuracy > most) {
+    value.fail(
+        fmt::format("must be from {:g} to {:g} %, but is {:g} %", 100 * least, 100 * most, 100 * accuracy),
+        "write it with its sign, as in \"1 %\"");
+  }
+  if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
+    value.fail("its error bar holds only for the method \"accurate\" and the algorithm \"tuned\"",
+               "choose those, as with --set method=accurate, or use a grid study");
+  }
+  return accuracy;
+}
+
 Numerics read_numerics(const Table& table) {
   Numerics numerics;
   if (const auto method = table.find("method")) {
@@ -193,11 +210,13 @@ Numerics read_numerics(const Table& table) {
   if (const auto domain = table.find("domain")) {
     numerics.whole_pitch = domain->choice<bool>({{"half-pitch", false}, {"whole-pitch", true}});
   }
-  const auto grid_key = table.at_most_one_of({"resolution", "cells"});
+  const auto grid_key = table.at_most_one_of({"resolution", "cells", "accuracy"});
   if (grid_key == "resolution") {
     numerics.resolution = read_resolution(table.at("resolution"));
   } else if (grid_key == "cells") {
     numerics.cells = read_cell_counts(table.at("cells"));
+  } else if (grid_key == "accuracy") {
+    numerics.accuracy = read_accuracy(table, numerics);
   }
   if (const auto limit = table.find("max_iterations")) {
     numerics.max_iterations = limit->integer(1, 100'000'000);
@@ -332,6 +351,9 @@ nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
                       {"tolerance", numerics.tolerance}};
   if (numerics.cells) {
     json["numerics"]["cell_counts"] = *numerics.cells;
+  } else if (numerics.accuracy) {
+    json["numerics"]["accuracy"] = *numerics.accuracy;
+    json["numerics"].erase("tolerance");
   } else {
     json["numerics"]["resolution"] = numerics.resolution;
   }

@@ -119,6 +119,8 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
     json["nu_amplitude"] = result.amplitudes->nu;
     json["f_collar_amplitude"] = result.amplitudes->f_collar;
   }
+  if (resolved.coil.numerics.accuracy)
+    json["accuracy_met"] = result.status == Status::converged && !result.accuracy_missed;
   if (answered && result.grid_study) {
     add_grid_error(json, "nu", result.grid_study->nu);
     add_grid_error(json, "f_collar", result.grid_study->f_collar);

@@ -16,6 +16,7 @@
 #include "api/run/write_run_report.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
+#include "mesh/parallel/core_sharing.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "postproc/report/fin_picture.hpp"
 #include "solver/checkpoint.hpp"
@@ -84,6 +85,8 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   if (!request.output.empty()) control.state_file = std::filesystem::path(request.output) / "state.h5";
   control.state_interval_seconds = planned.resolved.checkpoint_interval;
   control.restart = request.restart;
+  if (planned.resolved.coil.numerics.accuracy)
+    control.memory_bytes = available_memory(session.local_ranks()) * session.ranks() / session.local_ranks();
   control.stop_requested = listener.stop_requested;
   control.on_note = [&](const std::string& note) {
     if (session.is_root()) listener.note(note);
@@ -97,6 +100,9 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
     }
     state_failure = failure;
   };
+  std::optional<mesh::CoreSharing> sharing;
+  if (session.ranks() == 1 && request.resources.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr)
+    sharing.emplace();
   try {
     return simulate(planned.resolved.coil, session.world(), control);
   } catch (const solver::CheckpointError& refusal) {
@@ -131,7 +137,8 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
   const Answer answer{
-      result.status == Status::converged ? ExitStatus::done : ExitStatus::not_converged,
+      result.status == Status::converged && !result.accuracy_missed ? ExitStatus::done
+                                                                    : ExitStatus::not_converged,
       json_text(result_json(planned->resolved, result, cost)),
       unit_notes(planned->document.root(), display) + run_summary(planned->resolved, result, cost, display)};
   // The answer comes first, so that a disk too full for the outputs does not take it away.

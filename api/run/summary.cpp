@@ -128,17 +128,19 @@ std::string figure_lines(const Case& coil, const Result& result, const Display& 
                                                figures.energy_imbalance));
 }
 
-std::string grid_error_lines(const std::string& name, const GridError& error) {
+std::string grid_error_lines(const std::string& name, const GridError& error, bool by_order) {
   const std::string order = error.observed_order ? fmt::format("observed order {:.2f}", *error.observed_order)
                                                  : "no observed order";
   return summary_line(name, fmt::format("{:#.5g}", fmt::join(error.values, ", "))) +
-         summary_line("  extrapolated",
-                      fmt::format("{} +/- {:.2g} ({:.1f} %); {}{}", four_digits(error.extrapolated),
-                                  error.uncertainty, 100 * error.uncertainty / std::abs(error.extrapolated),
-                                  order, error.asymptotic ? "" : "; not asymptotic, bar widened"));
+         summary_line(
+             "  extrapolated",
+             fmt::format(
+                 "{} +/- {:.2g} ({:.1f} %){}", four_digits(error.extrapolated), error.uncertainty,
+                 100 * error.uncertainty / std::abs(error.extrapolated),
+                 !by_order ? "" : "; " + order + (error.asymptotic ? "" : "; not asymptotic, bar widened")));
 }
 
-// The values of the finest grid, with the relative error of Nu or of f.
+// The reported values, with the relative error of Nu or of f.
 std::string derived_error_lines(const Performance& figures, const GridStudy& study, const Display& display) {
   const auto line = [&](const char* name, double value, Shown as, double share) {
     return summary_line(name, fmt::format("{} +/- {}", four_digits(display.number(value, as)),
@@ -191,9 +193,14 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
   if (has_answer(result.status)) {
     text += reynolds_line(resolved, display) + figure_lines(resolved.coil, result, display);
     if (const auto& study = result.grid_study) {
-      text += fmt::format("Grid study on {} cells:\n", fmt::join(study->cells, ", ")) +
-              grid_error_lines("Nu", study->nu) +
-              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar) +
+      const std::optional<double> accuracy = resolved.coil.numerics.accuracy;
+      text += (accuracy ? fmt::format("Accuracy of {:g} % {}. The figures are extrapolated from",
+                                      100 * *accuracy, result.accuracy_missed ? "NOT MET" : "met")
+                        : "Grid study on") +
+              fmt::format(" {} cells:\n", fmt::join(study->cells, ", ")) +
+              grid_error_lines("Nu", study->nu, !accuracy) +
+              grid_error_lines(has_collars(resolved.coil) ? "f (collar)" : "f (Darcy)", study->f_collar,
+                               !accuracy) +
               derived_error_lines(result.performance, *study, display);
     }
     text += comparison_lines(resolved.coil, result.performance);

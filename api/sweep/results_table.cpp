@@ -29,11 +29,14 @@ std::vector<std::string> column_names(const Study& study) {
   Result fullest;
   fullest.status = Status::converged;
   fullest.amplitudes.emplace();
-  if (study.grid_study) fullest.grid_study.emplace();
+  const auto to_accuracy = std::ranges::find_if(
+      study.cases, [](const StudyCase& one) { return one.resolved.coil.numerics.accuracy.has_value(); });
+  if (study.grid_study || to_accuracy != study.cases.end()) fullest.grid_study.emplace();
   nlohmann::ordered_json columns = nlohmann::ordered_json::object();
   for (const StudyCase& one : study.cases) columns.update(flat_row(one, {}));
   columns.update(flat_row(study.cases.front(), result_json(study.cases.front().resolved, fullest, {})));
   columns.erase("peak_memory_bytes");
+  if (to_accuracy != study.cases.end()) columns["accuracy_met"] = "";
   if (study.seed_from_neighbours) columns["seeded_from"] = "";
   std::vector<std::string> names;
   for (const auto& column : columns.items()) names.push_back(column.key());

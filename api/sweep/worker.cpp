@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
+#include "api/parallel/machine.hpp"
 #include "api/run/result_json.hpp"
 #include "mesh/surface/parameters.hpp"
 #include "solver/checkpoint.hpp"
@@ -46,6 +47,7 @@ Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCa
                        MPI_Comm group, const Listener& listener) {
   RunControl control;
   control.grid_study = study.grid_study;
+  control.memory_bytes = available_memory() / 2;  // other cases may be growing beside this one
   control.stop_requested = listener.stop_requested;
   control.state_interval_seconds = INFINITY;
   if (study.seed_from_neighbours) control.state_file = store.seed_file(one);

@@ -41,6 +41,10 @@ Option output_option(const std::string& default_dir) {
   return option("-o,--output", "DIR", "Folder for the results (default: " + default_dir + ")");
 }
 
+Option accuracy_option() {
+  return option("--accuracy", "PERCENT", "Refine the grid until Nu and f are within this, as in 1%");
+}
+
 Option threads_option() {
   return option("--threads", "N", "Threads on each rank (default: the cores that are free for it)");
 }
@@ -106,7 +110,10 @@ std::optional<int> Arguments::integer(const std::string& name, int least, int mo
 }
 
 Input Arguments::input(const std::string& name) const {
-  return {.file = value(name), .overrides = values("--set")};
+  Input input{.file = value(name), .overrides = values("--set")};
+  if (given.contains("--accuracy") && has("--accuracy"))
+    input.overrides.push_back("numerics.accuracy=" + value("--accuracy"));
+  return input;
 }
 
 Resources Arguments::resources() const {

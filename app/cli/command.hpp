@@ -35,6 +35,7 @@ Option offering(std::vector<std::string> (*words)(), Option option);
 Option set_option();                                   // --set
 Option json_option();                                  // --json
 Option output_option(const std::string& default_dir);  // --output
+Option accuracy_option();                              // --accuracy
 Option threads_option();                               // --threads
 Option coil_file_option();                             // FILE
 Option with_option();                                  // --with
@@ -54,7 +55,7 @@ struct Arguments {
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::optional<int> integer(const std::string& name, int least, int most) const;
 
-  [[nodiscard]] Input input(const std::string& name) const;  // that file, with --set
+  [[nodiscard]] Input input(const std::string& name) const;  // that file, with --set and --accuracy
   [[nodiscard]] Resources resources() const;                 // --threads and PETSc's options, on all ranks
 };
 

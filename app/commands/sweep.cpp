@@ -29,7 +29,7 @@ Command sweep_command() {
       .summary = "Simulate a family of cases, and fit a correlation to them",
       .options = {required(positional("STUDY", "The study file")),
                   output_option("out/NAME for NAME.toml, out/FOLDER-study for FOLDER/study.toml"),
-                  set_option(), json_option(), units_option(),
+                  set_option(), accuracy_option(), json_option(), units_option(),
                   option("--shard", "I/N",
                          "Solve only the I-th of N parts; a last run without it merges them"),
                   option("--jobs", "N", "Cases side by side (default: one a core, as memory allows)"),

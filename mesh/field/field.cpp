@@ -2,7 +2,10 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdint>
+#include <cstring>
+#include <map>
 #include <mutex>
 #include <new>
 
@@ -31,10 +34,30 @@ struct Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena() { munmap(pages, bytes); }
 
+  // Pages that were used before, zeroed; null if there are not so many in a row.
+  char* reuse(std::size_t length) {
+    const auto found = std::ranges::find_if(spare, [&](const auto& range) { return range.second >= length; });
+    if (found == spare.end()) return nullptr;
+    const auto [first, whole] = *found;
+    spare.erase(found);
+    if (whole > length) spare[first + length] = whole - length;
+    std::memset(first, 0, length);
+    return first;
+  }
+
+  void keep(char* first, std::size_t length) {
+    auto range = spare.emplace(first, length).first;
+    if (range != spare.begin() && std::prev(range)->first + std::prev(range)->second == first) --range;
+    for (auto after = std::next(range); after != spare.end() && range->first + range->second == after->first;
+         after = spare.erase(after))
+      range->second += after->second;
+  }
+
   std::size_t bytes;
   void* pages;
   char* next = nullptr;
   char* end = nullptr;
+  std::map<char*, std::size_t> spare;  // lengths by their first byte
 };
 
 }  // namespace
@@ -51,14 +74,21 @@ Storage::Storage(std::size_t bytes) {
   const std::size_t offset = made++ * offset_step % page_bytes;
   const std::size_t length = (offset + bytes + page_bytes - 1) / page_bytes * page_bytes;
   std::shared_ptr<Arena> arena = current.lock();
-  if (!arena || length > static_cast<std::size_t>(arena->end - arena->next)) {
-    current = arena = std::make_shared<Arena>(std::max(length, arena_bytes));
+  char* first = arena ? arena->reuse(length) : nullptr;
+  if (first == nullptr) {
+    if (!arena || length > static_cast<std::size_t>(arena->end - arena->next))
+      current = arena = std::make_shared<Arena>(std::max(length, arena_bytes));
+    first = arena->next;
+    arena->next += length;
   }
-  char* first = arena->next;
-  arena->next += length;
   // An array gives its pages back at once, unless it is so small that splitting a huge page would cost more.
   memory_.reset(first + offset, [arena, first, length](void*) {
-    if (length >= huge_page_bytes / 2) madvise(first, length, MADV_DONTNEED);
+    if (length >= huge_page_bytes / 2) {
+      madvise(first, length, MADV_DONTNEED);
+    } else {
+      const std::lock_guard keeping(mutex);
+      arena->keep(first, length);
+    }
   });
 }
 

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <limits>
 
+#include "mesh/parallel/core_sharing.hpp"
 #include "mesh/parallel/loops.hpp"
 #include "mesh/parallel/petsc_handle.hpp"
 
@@ -135,6 +136,7 @@ void Partition::wrap_rows(char* origin, Index value_size, int depth) const {
 }
 
 void Partition::exchange_bytes(char* origin, Index value_size, int depth) const {
+  CoreSharing::review();
   if (blocks(Y) > 1) exchange_columns(origin, value_size, depth);
   if (periodic_[Z]) wrap_rows(origin, value_size, depth);
   const auto plane = [&](int i) { return origin + Index{i} * layout_.plane * value_size; };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace finflow {
 namespace {
@@ -50,6 +51,37 @@ GridError estimate_grid_error(const std::array<double, 3>& values, const std::ar
   const double step =
       std::max(std::abs(finer_step), std::abs(coarser_step) * std::pow(widths[1] / widths[0], order));
   error.uncertainty = unconfirmed_safety * step * remaining_share(order);
+  return error;
+}
+
+// Over width^2, the values lie on a line in 1 / width^2, whose slope is a.
+std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths) {
+  std::array<double, 3> weights{};
+  const auto place = [&](std::size_t grid) { return std::pow(widths[2] / widths[grid], 2); };
+  const double mean = (place(0) + place(1) + place(2)) / 3;
+  double spread = 0;
+  for (std::size_t grid = 0; grid < weights.size(); ++grid) spread += std::pow(place(grid) - mean, 2);
+  for (std::size_t grid = 0; grid < weights.size(); ++grid)
+    weights[grid] = place(grid) * (place(grid) - mean) / spread;
+  return weights;
+}
+
+// After Eca and Hoekstra (2014), the bar adds a share of the correction to the misfit.
+GridError fit_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
+                         double scatter) {
+  constexpr double correction_share = 0.7;
+  constexpr double misfit_factor = 2;
+  GridError error = estimate_grid_error(values, widths, 2);
+  const std::array<double, 3> weights = extrapolation_weights(widths);
+  error.extrapolated = std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
+  // Each grid's error, scaled to the finest one.
+  std::array<double, 3> scaled{};
+  for (std::size_t grid = 0; grid < scaled.size(); ++grid)
+    scaled[grid] = (values[grid] - error.extrapolated) * std::pow(widths[2] / widths[grid], 2);
+  const double mean = (scaled[0] + scaled[1] + scaled[2]) / 3;
+  error.uncertainty = correction_share * std::abs(scaled[2]) +
+                      misfit_factor * std::hypot(scaled[0] - mean, scaled[1] - mean, scaled[2] - mean) +
+                      scatter * std::abs(error.extrapolated);
   return error;
 }
 

@@ -229,20 +229,26 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::En
   }
 }
 
-Performance mean_performance(const std::vector<Performance>& samples) {
-  Performance mean = samples.front();
-  double count = 0;
-  for (const Performance& sample : samples) {
-    count += 1;
-    const auto blend = [count](double& running, double value) { running += (value - running) / count; };
-    for (const auto figure : averaged_figures) blend(mean.*figure, sample.*figure);
-    for (std::size_t row = 0; row < mean.row_nu.size(); ++row) {
-      for (const auto figure : row_figures) blend((mean.*figure)[row], (sample.*figure)[row]);
+Performance weighted_performance(const std::vector<Performance>& samples,
+                                 const std::vector<double>& weights) {
+  Performance sum = samples.back();
+  for (std::size_t n = 0; n + 1 < samples.size(); ++n) {
+    const Performance& sample = samples[n];
+    for (const auto figure : averaged_figures)
+      sum.*figure += weights[n] * (sample.*figure - samples.back().*figure);
+    for (std::size_t row = 0; row < sum.row_nu.size(); ++row) {
+      for (const auto figure : row_figures)
+        (sum.*figure)[row] += weights[n] * ((sample.*figure)[row] - (samples.back().*figure)[row]);
     }
-    mean.mass_imbalance = std::max(mean.mass_imbalance, sample.mass_imbalance);
-    mean.energy_imbalance = std::max(mean.energy_imbalance, sample.energy_imbalance);
+    sum.mass_imbalance = std::max(sum.mass_imbalance, sample.mass_imbalance);
+    sum.energy_imbalance = std::max(sum.energy_imbalance, sample.energy_imbalance);
   }
-  return mean;
+  sum.outlet_backflow = std::max(sum.outlet_backflow, 0.0);
+  return sum;
+}
+
+Performance mean_performance(const std::vector<Performance>& samples) {
+  return weighted_performance(samples, std::vector(samples.size(), 1 / static_cast<double>(samples.size())));
 }
 
 }  // namespace finflow

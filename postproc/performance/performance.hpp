@@ -18,7 +18,8 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
 void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,
                   Performance& performance);
 
-// The mean of each figure; the imbalances are the largest.
+// The sum of each figure, with weights that add up to one; the imbalances are the largest.
+Performance weighted_performance(const std::vector<Performance>& samples, const std::vector<double>& weights);
 Performance mean_performance(const std::vector<Performance>& samples);
 
 }  // namespace finflow

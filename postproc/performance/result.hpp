@@ -53,7 +53,7 @@ struct Amplitudes {
 struct GridError {
   std::array<double, 3> values{};
   double extrapolated = 0;
-  double uncertainty = 0;                // absolute, about the extrapolated and the finest value alike
+  double uncertainty = 0;                // absolute, about the extrapolated and the reported value
   std::optional<double> observed_order;  // none when the values do not converge monotonically
   bool asymptotic = false;
 };
@@ -91,6 +91,7 @@ struct Result {
   Performance performance;
   std::optional<Amplitudes> amplitudes;
   std::optional<GridStudy> grid_study;
+  bool accuracy_missed = false;  // the one that the case asks for
   mesh::Counts grid{};
   mesh::Periodic periodic{};
   int iterations = 0;  // on the final grid, flow and energy together

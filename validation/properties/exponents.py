@@ -16,7 +16,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build/finflow")
-SURFACES = [
+SURFACES: list[tuple[str, list[str]]] = [
     ("in-line", ["layout=staggered", "rows=2", "reynolds=2500"]),
     ("in-line", ["layout=staggered", "rows=4", "reynolds=600"]),
     ("in-line", ["reynolds=1000"]),
@@ -41,7 +41,8 @@ def run(case: Path, folder: Path, settings: list[str], *flags: str) -> Any:
 
 def exponents(case: Path, folder: Path, settings: list[str], variable: Any) -> list[float]:
     flow = variable["case"]["flow"]
-    inlet, wall, effectiveness = flow["inlet_temperature_k"], flow["wall_temperature_k"], variable["effectiveness"]
+    inlet, wall = flow["inlet_temperature_k"], flow["wall_temperature_k"]
+    effectiveness = variable["effectiveness"]
     air = wall - (inlet - wall) * effectiveness / math.log1p(-effectiveness)
     surface = air + (wall - air) * variable["u_w_m2k"] / variable["h_w_m2k"]
     settings = [*settings, f"inlet_temperature={air + 0.5} K", f"wall_temperature={air - 0.5} K"]
@@ -60,7 +61,8 @@ def rating_errors(case: Path, folder: Path, settings: list[str], variable: Any) 
     coil = folder / "coil.toml"
     coil.write_text(
         case.read_text().partition("[flow]")[0]
-        + f'[coil]\ntubes_per_row = 10\ntube_length = "1 m"\n[air]\nface_velocity = {flow["face_velocity_m_s"]}\n'
+        + '[coil]\ntubes_per_row = 10\ntube_length = "1 m"\n'
+        f'[air]\nface_velocity = {flow["face_velocity_m_s"]}\n'
         f'inlet_temperature = "{flow["inlet_temperature_k"]} K"\n'
         f'[tube]\ntemperature = "{flow["wall_temperature_k"]} K"\n'
     )

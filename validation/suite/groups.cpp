@@ -53,6 +53,8 @@ const std::vector<Group>& all_groups() {
       {"louver", "Louvered fins, against correlations", false, compare_louvered_fins},
       {"louver-flow", "The direction of the flow between louvers", false, show_louver_flow},
       {"random", "Random coils with default settings", false, check_random_coils},
+      {"accuracy", "The error bars of --accuracy, against much finer grids", false, check_accuracy, false,
+       true},
       random_fin_group<FormedFin::wavy>("random-wavy", "Random wavy fins on round tubes"),
       random_fin_group<FormedFin::wavy_on_flat_tubes>("random-wavy-flat",
                                                       "Random wavy fins between flat tubes"),

@@ -37,6 +37,7 @@ Findings check_annular_fin(const Setting& setting);
 Findings check_order(const Setting& setting);
 Findings check_variable_order(const Setting& setting);
 Findings check_hot_air(const Setting& setting);
+Findings check_accuracy(const Setting& setting);
 Findings check_cylinder_2d(const Setting& setting);
 Findings check_cylinder_3d(const Setting& setting);
 Findings check_nominal_coil(const Setting& setting);

@@ -1,0 +1,169 @@
+#include "simulation/refinement.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "postproc/performance/grid_error.hpp"
+#include "postproc/performance/performance.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/simulate.hpp"
+
+namespace finflow {
+namespace {
+
+// The scatter of Nu and f about their trend, on the standard grid. It comes from where the walls happen to
+// cut the cells, and falls as resolution^-1.5. See docs/grid.md.
+constexpr double nu_scatter = 0.0035;
+constexpr double f_scatter = 0.006;
+constexpr double scatter_order = 1.5;
+
+// The resolutions that one case can be solved at.
+class Ladder {
+ public:
+  Ladder(const Case& coil, int ranks)
+      : coil_(coil),
+        ranks_(ranks),
+        blueprint_(mesh::kind_of(coil.surface).blueprint(coil.surface, grid_requests(coil, false).front())),
+        layers_(std::ranges::max(blueprint_.segments[mesh::Z], {}, &mesh::Segment::cells).cells) {}
+
+  [[nodiscard]] Case at(double resolution) const {
+    // The iteration stops well inside the target, and its error is part of the scatter.
+    constexpr double iteration_share = 0.2;
+    constexpr double loosest = 3e-3;
+    Case coil = coil_;
+    coil.numerics.resolution = resolution;
+    coil.numerics.tolerance = std::min(iteration_share * coil.numerics.accuracy.value_or(0), loosest);
+    return coil;
+  }
+
+  // The cells across the fin gap are few, so a whole number of them keeps the grids alike in shape.
+  [[nodiscard]] double near(double wanted, double least) const {
+    return std::max(std::round(wanted * layers_), std::ceil(least * layers_)) / layers_;
+  }
+
+  // The first of three grids that will probably meet the target, but no finer than it takes to judge that.
+  [[nodiscard]] double first() const {
+    constexpr double scatter_share = 0.6;  // of the target
+    constexpr double coarsest = 0.38;
+    const double third = std::pow(scatter(f_scatter, 1) / scatter_share / coil_.numerics.accuracy.value_or(1),
+                                  1 / scatter_order);
+    const double least = std::max(coarsest * blueprint_.resolution_needed, blueprint_.least_resolution);
+    double resolution = near(std::min(third, blueprint_.resolution_needed) / 2, least);
+    while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = resolution}), ranks_))
+      resolution = near(0, 1.1 * resolution);
+    return resolution;
+  }
+
+  [[nodiscard]] double scatter(double on_standard_grid, double resolution) const {
+    return on_standard_grid * std::pow(blueprint_.resolution_needed / resolution, scatter_order);
+  }
+
+  // Only then does a failure to converge say something about the flow.
+  [[nodiscard]] bool resolves_flow(double resolution) const {
+    return resolution >= 0.8 * blueprint_.resolution_needed;
+  }
+
+  // On finer grids, the scatter has not been measured.
+  [[nodiscard]] bool is_worth_trying(double resolution) const {
+    return resolution <= 6 * blueprint_.resolution_needed;
+  }
+
+  [[nodiscard]] bool is_formed() const { return blueprint_.sheet != nullptr; }
+  [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
+
+ private:
+  const Case& coil_;
+  int ranks_;
+  mesh::Blueprint blueprint_;
+  double layers_;
+};
+
+// The last of `results`, with the figures and error bars from the last three.
+Result extrapolated(const Ladder& ladder, double resolution, const std::vector<Result>& results) {
+  Result result = results.back();
+  GridStudy& study = result.grid_study.emplace();
+  std::vector<Performance> figures;
+  std::array<double, 3> widths{};
+  for (std::size_t grid = 0; grid < widths.size(); ++grid) {
+    const Result& solved = results[results.size() - widths.size() + grid];
+    figures.push_back(solved.performance);
+    study.cells[grid] = mesh::Box{{}, solved.grid}.cells();
+    widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
+  }
+  const auto estimate = [&](double Performance::*figure, double scatter) {
+    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths,
+                          ladder.scatter(scatter, resolution));
+  };
+  study.nu = estimate(&Performance::nu, nu_scatter);
+  study.f_collar = estimate(&Performance::f_collar, f_scatter);
+  const std::array<double, 3> weights = extrapolation_weights(widths);
+  result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
+  // The air cannot pass the wall temperature.
+  for (const auto figure :
+       {&Performance::outlet_temperature, &Performance::heat_per_face_area, &Performance::effectiveness}) {
+    if (result.performance.effectiveness >= 1) result.performance.*figure = figures.back().*figure;
+  }
+  return result;
+}
+
+double wider_bar(const GridStudy& study) {
+  return std::max(study.nu.uncertainty / study.nu.extrapolated,
+                  study.f_collar.uncertainty / study.f_collar.extrapolated);
+}
+
+}  // namespace
+
+Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
+                          const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
+  // Closer grids would turn their scatter into a trend.
+  constexpr double least_step = 1.22;
+  constexpr double most_step = 1.6;
+  constexpr double bar_order = 1.8;
+  constexpr double margin = 1.03;
+  const double target = coil.numerics.accuracy.value_or(0);
+  const Ladder ladder(coil, ranks);
+  std::vector<Result> results;
+  for (double resolution = ladder.first();;) {
+    const Case on_grid = ladder.at(resolution);
+    Result result = solve(on_grid, grid_requests(on_grid, false).front());
+    if (result.status == Status::converged) {
+      results.push_back(result);
+    } else if (result.status == Status::interrupted || ladder.resolves_flow(resolution)) {
+      result.warnings.push_back(
+          fmt::format("the refinement ended at resolution {:.2g}, so there is no error bar", resolution));
+      return result;
+    }
+    // Formed fins start from a grid that is large already.
+    constexpr double usual_step = 1.4;
+    double step = ladder.is_formed() ? least_step : usual_step;
+    double bar = INFINITY;
+    if (results.size() >= 3 && result.status == Status::converged) {
+      result = extrapolated(ladder, resolution, results);
+      bar = wider_bar(result.grid_study.value_or(GridStudy{}));
+      if (bar <= target) return result;
+      step = margin * std::pow(bar / target, 1 / bar_order);
+    }
+    const double next = ladder.near(resolution * std::min(step, most_step), resolution * least_step);
+    const Plan plan = ladder.plan(next);
+    const double beyond_next = ladder.resolves_flow(resolution) ? std::max(resolution * step / next, 1.0) : 1;
+    const double needed_bytes = plan.memory_bytes * std::pow(beyond_next, 3);
+    if (needed_bytes > memory_bytes || !ladder.is_worth_trying(next * beyond_next)) {
+      result.accuracy_missed = true;
+      result.warnings.push_back(fmt::format(
+          "the accuracy of {:g} % is out of reach, and {}. It would take a resolution of about {:.2g}, with "
+          "{:.3g} million "
+          "cells and {:.3g} GB of memory, and {:.3g} GB are free: ask for less, or give that resolution on a "
+          "cluster",
+          100 * target,
+          std::isfinite(bar) ? fmt::format("the error bar is {:.2g} %", 100 * bar) : "there is no error bar",
+          next * beyond_next,
+          static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * std::pow(beyond_next, 3) / 1e6,
+          needed_bytes / 1e9, memory_bytes / 1e9));
+      return result;
+    }
+    resolution = next;
+  }
+}
+
+}  // namespace finflow

@@ -1,0 +1,146 @@
+// The error bars of numerics.accuracy, against much finer grids of seeded random coils.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <random>
+
+#include "simulation/simulate.hpp"
+#include "validation/suite/coils.hpp"
+
+namespace finflow::validation {
+namespace {
+
+struct TrialCoil {
+  std::string kind;
+  Case coil;
+};
+
+// Of one or two rows, so that the finer grids can be afforded.
+class TrialCoils {
+ public:
+  TrialCoil next(const std::string& kind) {
+    const bool small_tubes = kind == "slit" || kind == "wavy";
+    Drawing drawing{};
+    drawing.rows = small_tubes ? 1 : static_cast<int>(drawn(1, 3));
+    drawing.tube_diameter = small_tubes ? drawn(7, 10) : drawn(6, 20);
+    drawing.transverse_pitch = drawing.tube_diameter * drawn(2.2, 2.9);
+    drawing.longitudinal_pitch = drawing.transverse_pitch * drawn(0.75, 1);
+    drawing.fin_pitch = small_tubes ? drawn(1.5, 2.2) : drawn(1.3, 3.5);
+    drawing.fin_thickness = drawn(0.15, 0.25);
+    drawing.fin_conductivity = drawn(steel, copper);
+    const double reynolds = 300 * std::pow(kind == "plain" ? 8 : 4, drawn(0, 1));
+    if (kind == "offset-strip" || kind == "louver")
+      return {kind, coil_in_air(on_flat_tubes(kind), reynolds / 2)};
+    return {kind, coil_in_air(in_tube_bank(kind, drawing), kind == "elliptical" ? reynolds / 2 : reynolds)};
+  }
+
+ private:
+  // The standard fixes this generator's output, but not that of its distributions.
+  double drawn(double low, double high) {
+    return std::lerp(low, high, std::ldexp(static_cast<double>(generator_()), -32));
+  }
+
+  mesh::SurfaceDimensions in_tube_bank(const std::string& kind, Drawing drawing) {
+    if (kind == "annular") return annular_surface(drawing, drawing.transverse_pitch * drawn(0.75, 0.88));
+    if (kind == "elliptical") {
+      const double depth = drawing.tube_diameter;
+      drawing.tube_diameter *= drawn(0.35, 0.6);
+      drawing.transverse_pitch *= 0.6;
+      return long_tube_surface(drawing, mesh::TubeShape::elliptical, depth);
+    }
+    mesh::SurfaceDimensions surface = staggered_surface(drawing);
+    const double pitch = surface.longitudinal_pitch;
+    if (kind == "in-line") surface.layout = mesh::TubeLayout::in_line;
+    if (kind == "slit" || kind == "wavy") surface.type = kind;
+    if (kind == "slit")
+      surface.parameters = {{"slit_pitch", pitch / drawn(11, 14)},
+                            {"slit_height", surface.fin_pitch * drawn(0.4, 0.55)}};
+    if (kind == "wavy")
+      surface.parameters = {{"wave_length", pitch / 2}, {"wave_height", pitch * drawn(0.04, 0.08)}};
+    return surface;
+  }
+
+  mesh::SurfaceDimensions on_flat_tubes(const std::string& kind) {
+    const double height = drawn(4, 7);
+    const double depth = drawn(9, 13);
+    mesh::SurfaceDimensions surface =
+        long_tube_surface({1, 1.6, height + 1.6, depth, drawn(1.1, 1.6), drawn(0.1, 0.13), aluminium},
+                          mesh::TubeShape::flat, depth);
+    surface.type = kind;
+    surface.layout = mesh::TubeLayout::in_line;
+    surface.fin_height = 1e-3 * height;
+    if (kind == "offset-strip") {
+      surface.parameters["strip_length"] = surface.tube_depth / 4;
+    } else {
+      surface.parameters = {{"louver_pitch", drawn(1.1e-3, 1.4e-3)},
+                            {"louver_length", 0.85 * surface.fin_height},
+                            {"louver_angle", drawn(0.35, 0.52)}};
+    }
+    return surface;
+  }
+
+  std::mt19937 generator_{2};
+};
+
+// Nu and f, extrapolated at second order from a grid of `cells` and one that is 1.4 times as coarse.
+std::array<double, 2> reference_figures(const Setting& setting, const std::string& name, Case coil,
+                                        double cells) {
+  constexpr double ratio = 1.4;
+  coil.numerics.tolerance = 2e-4;
+  coil.numerics.resolution = 2;
+  const auto planned_cells = [&] {
+    return static_cast<double>(mesh::Box{{}, plan_simulation(coil).grid}.cells());
+  };
+  coil.numerics.resolution *= std::cbrt(cells / planned_cells());
+  const double fine_cells = planned_cells();
+  const CoilAnswer fine = solve_coil(setting, name + ", reference", coil);
+  coil.numerics.resolution /= ratio;
+  const CoilAnswer coarse = solve_coil(setting, name + ", reference", coil);
+  const double share = 1 / (std::pow(fine_cells / planned_cells(), 2.0 / 3) - 1);
+  return {fine.nu + share * (fine.nu - coarse.nu), fine.f_collar + share * (fine.f_collar - coarse.f_collar)};
+}
+
+}  // namespace
+
+Findings check_accuracy(const Setting& setting) {
+  constexpr int count = 30;
+  constexpr int fewest_within = 28;
+  constexpr double reference_factor = 8;  // in cells, over the last grid of the run
+  constexpr double fewest_reference_cells = 4e5;
+  const std::vector<std::string> kinds{"plain",   "slit",   "plain",      "annular", "wavy",
+                                       "in-line", "louver", "elliptical", "plain",   "offset-strip"};
+  Findings findings;
+  TrialCoils coils;
+  int within_bar = 0;
+  for (int number = 0; number < count; ++number) {
+    const auto [kind, coil] = coils.next(kinds[number % kinds.size()]);
+    Case asked = coil;
+    const double accuracy = kind == "wavy" || kind == "louver" ? 0.04 : kind == "plain" ? 0.01 : 0.02;
+    asked.numerics.accuracy = accuracy;
+    const std::string name =
+        fmt::format("{} {}, Re {:.0f}, to {:g} %", number + 1, kind, reynolds_number(coil), 100 * accuracy);
+    const CoilAnswer answer = solve_coil(setting, name, asked);
+    if (!answer.grid_study) {
+      findings.checks.push_back(noted({name}, answer.note));
+      continue;
+    }
+    const GridStudy& study = *answer.grid_study;
+    const auto [nu, f] = reference_figures(
+        setting, name, coil,
+        std::max(reference_factor * static_cast<double>(study.cells.back()), fewest_reference_cells));
+    const auto inside = [&](const char* symbol, double reference, const GridError& error) {
+      const bool holds = std::abs(error.extrapolated - reference) <= error.uncertainty;
+      findings.checks.push_back(
+          noted({name + ": " + symbol, reference, error.extrapolated},
+                fmt::format("bar {:.2f} %{}", 100 * error.uncertainty / reference, holds ? "" : ", missed")));
+      return holds;
+    };
+    const bool nu_holds = inside("Nu", nu, study.nu);
+    if (inside("f", f, study.f_collar) && nu_holds) ++within_bar;
+  }
+  findings.checks.push_back(
+      at_least("Coils with Nu and f within their bars", count, within_bar, fewest_within));
+  return findings;
+}
+
+}  // namespace finflow::validation

@@ -1,0 +1,59 @@
+// Asking for an accuracy.
+#include <cmath>
+
+#include "postproc/performance/grid_error.hpp"
+#include "validation/unit/agreement/small_case.hpp"
+
+namespace finflow::test {
+namespace {
+
+using Accuracy = SmallCase;
+
+TEST_F(Accuracy, AFitRecoversTheLimitOfASecondOrderMethod) {
+  const auto value = [](double width) { return 20 + 3 * width * width; };
+  const GridError smooth = fit_grid_error({value(1), value(0.7), value(0.5)}, {1, 0.7, 0.5}, 0);
+  EXPECT_NEAR(smooth.extrapolated, 20, 1e-12);
+  // Equal values on the finer grids are no proof, if the coarsest is off.
+  EXPECT_GT(fit_grid_error({21, 20, 20}, {1, 0.7, 0.5}, 0).uncertainty, 0.3);
+  EXPECT_NEAR(fit_grid_error({20, 20, 20}, {1, 0.7, 0.5}, 0.01).uncertainty, 0.2, 1e-12);
+}
+
+TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
+  const json result = json_of("run", "cases/xie2009/nominal.toml", {"method=accurate", "reynolds=1000"},
+                              {"--accuracy", "2%", "--no-fields", "-o", folder / "run"});
+  EXPECT_EQ(result["accuracy_met"], true);
+  for (const auto& [figure, reference] : {std::pair<std::string, double>{"nu", 21.43}, {"f_collar", 1.364}}) {
+    EXPECT_LE(ratio(result[figure + "_uncertainty"], result[figure]), 0.02);
+    EXPECT_NEAR(result[figure], reference, result[figure + "_uncertainty"]);
+    EXPECT_NEAR(ratio(result[figure], result[figure + "_extrapolated"]), 1, 1e-12);
+  }
+  EXPECT_EQ(result["warnings"], json::array());
+}
+
+TEST_F(Accuracy, ATargetOutOfReachSaysWhatItWouldTake) {
+  const Outcome outcome = run({"accuracy=0.01%", "rows=1", "reynolds=300"});
+  EXPECT_EQ(outcome.status, 3);
+  const json result = json::parse(outcome.out);
+  EXPECT_EQ(result["accuracy_met"], false);
+  EXPECT_GT(ratio(result["f_collar_uncertainty"], result["f_collar"]), 1e-4);
+  EXPECT_THAT(result["warnings"].dump(),
+              testing::AllOf(HasSubstr("out of reach"), HasSubstr("million cells")));
+}
+
+TEST_F(Accuracy, ASweepTakesItToo) {
+  const std::string study =
+      folder.write("study.toml", "base = '" + case_file + "'\n[[series]]\nvary.reynolds = [300, 400]\n");
+  ASSERT_EQ(run_on("sweep", study, {}, {"-o", folder / "sweep", "--jobs", "1", "--accuracy", "3%"}).status,
+            0);
+  EXPECT_THAT(read_file(folder / "sweep/results.csv"),
+              testing::AllOf(HasSubstr("nu_uncertainty"), HasSubstr("accuracy_met"), HasSubstr("true")));
+}
+
+TEST_F(Accuracy, IsRefusedWhereItCannotHold) {
+  expect_refusal(run({"accuracy=1"}), "1 %");
+  expect_refusal(run({"accuracy=1%", "method=paper"}), "method=accurate");
+  expect_refusal(run({"accuracy=1%"}, {"--grid-study"}), "grid study");
+}
+
+}  // namespace
+}  // namespace finflow::test
