@@ -73,6 +73,9 @@ struct RunProgress {
   bool solves_energy = false;  // or else the flow
   double residual = 0;
   double estimate = 0;  // of Nu for the energy, of f_collar for the flow; NaN while there is none
+  // Above zero once a transient run steps in time [s]. The estimate is then the present Nu, with no residual.
+  double simulated_time = 0;
+  double seconds_left = 0;  // a forecast, for those steps
 };
 
 // Where a sweep stands. Cases that were kept from before are not counted.

@@ -11,7 +11,7 @@ enum Axis : int { X = 0, Y = 1, Z = 2 };
 inline constexpr std::array<Axis, 3> all_axes{X, Y, Z};
 
 using Counts = std::array<int, 3>;
-using Periodic = std::array<bool, 3>;  // whether each axis wraps round; y never does
+using Periodic = std::array<bool, 3>;  // whether each axis wraps round
 using Point = std::array<double, 3>;
 
 inline Counts shifted(Counts cell, int axis, int step) {

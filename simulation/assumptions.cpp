@@ -26,12 +26,14 @@ void check_steady(const Case& coil, double limit, Warnings& warnings) {
   if (re > limit * rounding) {
     warnings.push_back(fmt::format(
         "Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
-        "flow is likely unsteady or turbulent, with more heat transfer than computed",
-        re, limit));
-  } else if (coil.surface.tube_shape != mesh::TubeShape::flat && re > settled_share * limit * rounding) {
+        "flow is likely {}turbulent, with more heat transfer than computed",
+        re, limit, coil.numerics.transient ? "" : "unsteady or "));
+  } else if (!coil.numerics.transient && coil.surface.tube_shape != mesh::TubeShape::flat &&
+             re > settled_share * limit * rounding) {
     warnings.push_back(fmt::format(
         "Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: they may keep "
-        "changing as the grid is refined, and the real flow may be unsteady, so take them as an indication",
+        "changing as the grid is refined, and the real flow may be unsteady, so take them as an indication, "
+        "or set numerics.time = \"transient\"",
         settled_share * limit, re));
   }
 }

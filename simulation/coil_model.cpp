@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "mesh/surface/tube_section.hpp"
+#include "mesh/surface/whole_width.hpp"
 
 namespace finflow {
 namespace {
@@ -15,17 +16,24 @@ double ramp(double distance, double length) {
   return share * share * (3 - 2 * share);
 }
 
-// The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So one
-// tube thickness behind the fins it gets first-order convection and a viscosity that mixes it out.
+// How far the wake stays laminar behind the fins [m]. In time, that leaves room for the last row's eddies to
+// form.
+double laminar_wake(const Case& coil) {
+  return (coil.numerics.transient ? 3 : 1) * mesh::collar_section(coil.surface).thickness;
+}
+
+// The laminar wake behind the coil is slow to converge, unstable, and all but unfelt in the core. So further
+// on it gets first-order convection and a viscosity that mixes it out.
 void tame_wake(const Case& coil, solver::FlowProblem& problem) {
   const double length = mesh::collar_section(coil.surface).thickness;
+  const double laminar = laminar_wake(coil);
   const double rear = mesh::core_extent(coil.surface).end;
   // An eddy viscosity that mixes a wake within a few tube pitches.
   const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;
   problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
-    return own + mixing * ramp(x - rear - length, 2 * length);
+    return own + mixing * ramp(x - rear - laminar, 2 * length);
   };
-  problem.high_order = [=](double x) { return 1 - ramp(x - rear - length, length / 2); };
+  problem.high_order = [=](double x) { return 1 - ramp(x - rear - laminar, length / 2); };
 }
 
 void follow_temperature(const Case& coil, solver::FlowProblem& problem) {
@@ -49,7 +57,8 @@ std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) 
       coil.fluid.prandtl(),
       numerics.resolution,
       numerics.whole_pitch,
-      numerics.cells};
+      numerics.cells,
+      numerics.transient ? laminar_wake(coil) : 0};
   if (!grid_study) return {own};
   std::vector<mesh::GridRequest> requests;
   for (const double factor : {coarse_resolution, 1.0, fine_resolution}) {
@@ -70,10 +79,11 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
                               paper ? solver::Convection::power_law : solver::Convection::third_order};
   if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
   if (coil.numerics.variable_properties) follow_temperature(coil, problem);
-  return std::make_unique<solver::Model>(mesh::surface_domain(coil.surface, request), ranks, problem,
-                                         coil.numerics.algorithm == Algorithm::simple
-                                             ? solver::Coupling::textbook
-                                             : solver::Coupling::multigrid);
+  const mesh::Domain half = mesh::surface_domain(coil.surface, request);
+  return std::make_unique<solver::Model>(
+      coil.numerics.transient ? mesh::whole_width(half) : half, ranks, problem,
+      coil.numerics.algorithm == Algorithm::simple ? solver::Coupling::textbook
+                                                   : solver::Coupling::multigrid);
 }
 
 solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid) {
@@ -121,6 +131,7 @@ std::string case_identity(const Case& coil) {
   if (surface.periodic) add("periodic", 1);
   if (coil.numerics.accuracy) add("accuracy", *coil.numerics.accuracy);
   if (coil.numerics.variable_properties) identity += "properties = variable\n";
+  if (coil.numerics.transient) identity += "time = transient\n";
   if (surface.tube_shape != mesh::TubeShape::round) {
     add(surface.tube_shape == mesh::TubeShape::elliptical ? "ellipse_depth_m" : "tube_depth_m",
         surface.tube_depth);

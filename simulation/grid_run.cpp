@@ -58,12 +58,25 @@ class GridRun {
     return within;
   }
 
+  // Giving up takes hundreds of iterations, since some slow flows do settle. The user need not wait for that.
+  void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
+    constexpr int overdue = 80;
+    if (iterations_ != overdue || coil_.numerics.algorithm == Algorithm::simple ||
+        residuals.change < solver::still_level || result_.performance.re < lowest_unsteady_reynolds)
+      return;
+    journal_.note(fmt::format(
+        "warning: the flow has not settled in {} iterations, twice the usual number, so it may be unsteady. "
+        "The run goes on trying. For time means, stop it and set numerics.time = \"transient\"",
+        overdue));
+  }
+
   [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
     return coupled_energy_ ? coupled_energy_ : model_.energy_solver(heat_properties(coil_, model_.grid()));
   }
 
   solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
     ++iterations_;
+    warn_if_unsettled(residuals);
     const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
     friction_ = collar_friction(coil_, model_);
     return {friction_,
@@ -152,7 +165,8 @@ class GridRun {
       end(Status::not_converged,
           fmt::format("It stopped at the limit of {} iterations. {}", iteration_limit(),
                       stalled_ ? "The flow had stopped settling, and may be unsteady: raise "
-                                 "numerics.max_iterations to get its mean values."
+                                 "numerics.max_iterations to get its mean values, or set numerics.time = "
+                                 "\"transient\"."
                                : "Run with --restart to go on, or raise numerics.max_iterations."));
     } else if (outcome == Outcome::diverged) {
       end(Status::diverged,
@@ -174,7 +188,8 @@ class GridRun {
     } else if (result_.amplitudes) {
       end(Status::unsteady,
           "No steady flow was found, so the real one probably oscillates. The figures are means over "
-          "the iteration, not over time: take them as indicative, or lower Re.");
+          "the iteration, not over time: take them as indicative, or set numerics.time = "
+          "\"transient\".");
     } else {
       end(Status::not_converged,
           "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "

@@ -14,28 +14,38 @@ namespace {
 
 constexpr std::size_t history_columns = 9;
 
-std::vector<double> as_row(const Progress& step) {
-  return {static_cast<double>(step.iteration),
-          static_cast<double>(step.cells),
-          step.stage == Stage::flow ? 0.0 : 1.0,
-          step.seconds,
-          step.momentum_residual,
-          step.mass_residual,
-          step.energy_residual,
-          step.nu,
-          step.f_collar};
+constexpr std::size_t timed_history_columns = 13;
+
+std::vector<double> as_row(const Progress& step, bool timed) {
+  std::vector<double> row{static_cast<double>(step.iteration),
+                          static_cast<double>(step.cells),
+                          static_cast<double>(step.stage),
+                          step.seconds,
+                          step.momentum_residual,
+                          step.mass_residual,
+                          step.energy_residual,
+                          step.nu,
+                          step.f_collar};
+  if (timed) row.insert(row.end(), {step.time, step.cross_velocity[0], step.cross_velocity[1], step.unrest});
+  return row;
 }
 
-Progress from_row(const std::vector<double>& row) {
+Progress from_row(std::vector<double> row) {
+  row.resize(timed_history_columns);
   return {static_cast<int>(row[0]),
           static_cast<std::int64_t>(row[1]),
-          row[2] == 0 ? Stage::flow : Stage::energy,
+          row[2] == 0   ? Stage::flow
+          : row[2] == 1 ? Stage::energy
+                        : Stage::time,
           row[3],
           row[4],
           row[5],
           row[6],
           row[7],
-          row[8]};
+          row[8],
+          row[9],
+          {row[10], row[11]},
+          row[12]};
 }
 
 // The stored line and this case's, of the first key in which two identities differ.
@@ -97,11 +107,15 @@ void Journal::load(solver::Model& model, const std::filesystem::path& file,
 
 bool Journal::start(solver::Model& model, bool last) {
   iterations_ = 0;
+  resumed_numbers_.clear();
   if (stored_ && control_.state_file) {
     const bool same_grid = mesh::cell_counts(stored_grid(*stored_)) == mesh::cell_counts(model.grid());
     if (!same_grid && !last) return false;
     load(model, *control_.state_file, *stored_);
-    if (same_grid) iterations_ = stored_->iterations;
+    if (same_grid) {
+      iterations_ = stored_->iterations;
+      resumed_numbers_ = stored_->time_state;
+    }
     stored_.reset();
     return true;
   }
@@ -123,7 +137,7 @@ bool Journal::record(const solver::Model& model, Progress progress) {
                               progress.seconds - last_saved_ >= control_.state_interval_seconds ? 1.0 : 0.0};
   model.partition().sum(votes);
   const bool sound =
-      std::isfinite(progress.stage == Stage::flow ? progress.f_collar : progress.energy_residual);
+      std::isfinite(progress.stage == Stage::energy ? progress.energy_residual : progress.f_collar);
   if (votes[1] > 0 && sound) save(model);
   return votes[0] > 0;
 }
@@ -135,18 +149,28 @@ void Journal::save(const solver::Model& model) {
                                   {model.grid()[0].faces(), model.grid()[1].faces(), model.grid()[2].faces()},
                                   iterations_,
                                   {}};
-  for (const Progress& step : history_) header.history.push_back(as_row(step));
+  const bool timed = std::ranges::count(history_, Stage::time, &Progress::stage) > 0;
+  for (const Progress& step : history_) header.history.push_back(as_row(step, timed));
+  const TimeState added = time_state ? time_state() : TimeState();
+  header.time_state = added.numbers;
+  std::vector<std::string> names = solver::Model::field_names();
+  names.insert(names.end(), added.field_names.begin(), added.field_names.end());
   std::string failure;
   try {
-    solver::write_checkpoint(ranks_, *control_.state_file, header, model.partition().owned(),
-                             solver::Model::field_names(),
-                             [&](const std::string& name) { return model.block(name); });
+    solver::write_checkpoint(
+        ranks_, *control_.state_file, header, model.partition().owned(), names, [&](const std::string& name) {
+          return std::ranges::count(added.field_names, name) > 0 ? added.block(name) : model.block(name);
+        });
   } catch (const std::system_error& error) {
     if (!control_.on_save) throw;
     failure = error.what();
   }
   if (control_.on_save) control_.on_save(failure);
   last_saved_ = seconds();
+}
+
+std::vector<double> Journal::resumed_block(const std::string& name, const mesh::Box& box) const {
+  return solver::read_checkpoint_block(ranks_, control_.state_file.value_or(""), name, box);
 }
 
 double Journal::seconds() const {

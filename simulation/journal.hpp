@@ -8,6 +8,13 @@
 
 namespace finflow {
 
+// What a transient run adds to the state file.
+struct TimeState {
+  std::vector<double> numbers;
+  std::vector<std::string> field_names;
+  solver::BlockSource block;
+};
+
 // What a run keeps of itself as it goes: its history, and its state file. All methods are collective.
 class Journal {
  public:
@@ -23,6 +30,18 @@ class Journal {
 
   void save(const solver::Model& model);
 
+  // Tells the user at once.
+  void note(const std::string& text) const {
+    if (control_.on_note) control_.on_note(text);
+  }
+
+  // Asked at each save, if set.
+  std::function<TimeState()> time_state;
+  // The numbers of the state that start() took up; empty unless it was a transient one on the same grid.
+  [[nodiscard]] const std::vector<double>& resumed_numbers() const { return resumed_numbers_; }
+  // A field of that state.
+  [[nodiscard]] std::vector<double> resumed_block(const std::string& name, const mesh::Box& box) const;
+
   [[nodiscard]] double seconds() const;
   [[nodiscard]] int iterations() const { return iterations_; }  // on the present grid
   [[nodiscard]] const std::vector<Progress>& history() const { return history_; }
@@ -36,6 +55,7 @@ class Journal {
   std::string identity_;
   std::optional<solver::CheckpointHeader> stored_;
   std::vector<Progress> history_;
+  std::vector<double> resumed_numbers_;
   int iterations_ = 0;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   double earlier_seconds_ = 0;

@@ -70,7 +70,7 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
 
 Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Measured peaks; see docs/performance.md.
-  constexpr double bytes_per_stored_cell = 400;
+  const double bytes_per_stored_cell = coil.numerics.transient ? 450 : 400;
   constexpr double bytes_per_rank = 70e6;
   check_surface(coil);
   if (coil.numerics.accuracy && grid_study) {
@@ -83,6 +83,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
 
   Plan plan;
   plan.grid = mesh::cell_counts(blueprint, requests.back());
+  if (coil.numerics.transient) plan.grid[mesh::Y] *= 2;
   const std::array<int, 2> blocks = mesh::arrange_ranks(plan.grid, ranks).value_or(std::array{1, 1});
   const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) *
                         (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
@@ -91,6 +92,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   if (blueprint.sheet)
     plan.memory_bytes += 3.0 * sizeof(mesh::Triangle) * blueprint.sheet->triangles.size() * ranks;
   plan.periodic = blueprint.periodic;
+  plan.periodic[mesh::Y] = coil.numerics.transient;
   plan.warnings = warnings_of_case(coil, blueprint.laminar_reynolds);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
     plan.warnings.push_back(fmt::format(

@@ -10,6 +10,7 @@
 #include "simulation/coil_model.hpp"
 #include "simulation/grid_run.hpp"
 #include "simulation/refinement.hpp"
+#include "simulation/transient_run.hpp"
 
 namespace finflow {
 namespace {
@@ -59,14 +60,16 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
 
   std::unique_ptr<solver::Model> model;
   std::vector<Result> results;
+  Simulation simulation;
   const auto solve = [&](const Case& on_grid, const mesh::GridRequest& request, bool last) {
     std::unique_ptr<solver::Model> next = make_model(on_grid, request, ranks);
     if (!journal.start(*next, last) && model && results.back().status == Status::converged)
       next->start_from(*model);
     model = std::move(next);
-    return results.emplace_back(solve_on_grid(on_grid, *model, journal));
+    return results.emplace_back(coil.numerics.transient ? follow_in_time(on_grid, *model, journal, control,
+                                                                         last ? &simulation.instant : nullptr)
+                                                        : solve_on_grid(on_grid, *model, journal));
   };
-  Simulation simulation;
   if (coil.numerics.accuracy) {
     double memory = control.memory_bytes;
     MPI_Allreduce(MPI_IN_PLACE, &memory, 1, MPI_DOUBLE, MPI_MIN, ranks);
@@ -98,7 +101,7 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   result.solve_seconds = journal.seconds();
   MPI_Bcast(&result.solve_seconds, 1, MPI_DOUBLE, 0, ranks);
   if (result.status == Status::diverged) return simulation;
-  journal.save(*model);
+  if (!coil.numerics.transient) journal.save(*model);
   if (control.snapshot) simulation.snapshot = take_snapshot(coil, *model);
   return simulation;
 }

@@ -37,12 +37,15 @@ struct RunControl {
   // Called on every rank after each try to write state_file, with the error or an empty text. With it, a
   // failure does not end the run.
   std::function<void(const std::string&)> on_save;
+  // Called on every rank with each frame of a transient run's series, and its simulated time [s].
+  std::function<void(const Snapshot&, double)> on_frame;
   std::function<bool()> stop_requested;  // true on any rank stops them all
 };
 
 struct Simulation {
-  Result result;  // the same on every rank
-  std::optional<Snapshot> snapshot;
+  Result result;                      // the same on every rank
+  std::optional<Snapshot> snapshot;   // the means, if the run is transient
+  std::optional<Snapshot> instant{};  // the last fields of a transient run
 };
 
 // Collective; MPI and PETSc must be running. Uses omp_get_max_threads() threads on each rank.

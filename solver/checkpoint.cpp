@@ -1,5 +1,6 @@
 // state.h5 holds format_version, identity, iterations, history, faces_x, faces_y, faces_z, each field under
 // fields/ with the shape [x][z][y], and a checksum of all these. A file without the checksum is read too.
+// A transient run adds time_state, and its mean fields.
 #include "solver/checkpoint.hpp"
 
 #include <fcntl.h>
@@ -113,8 +114,8 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
   }
   const Shape cells{header.faces[mesh::X].size() - 1, header.faces[mesh::Z].size() - 1,
                     header.faces[mesh::Y].size() - 1};
-  const std::size_t numbers =
-      names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] + history.size();
+  const std::size_t numbers = names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] +
+                              history.size() + header.time_state.size();
   require_room(path, numbers * sizeof(double) + header.identity.size());
 
   const Hdf5Handle access(new_file_access());
@@ -128,6 +129,8 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
     const std::vector<double>& faces = header.faces[axis];
     create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
   }
+  if (const std::vector<double>& state = header.time_state; !state.empty())
+    create_set(file.id(), "time_state", H5T_NATIVE_DOUBLE, {state.size()}, state.data());
   create_set(file.id(), "checksum", H5T_NATIVE_UINT64, {1}, nullptr);
   Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
   for (const std::string& name : names) {
@@ -279,6 +282,8 @@ CheckpointHeader read_stored_header(hid_t file) {
   for (const mesh::Axis axis : mesh::all_axes) {
     header.faces[axis] = read_whole_set<double>(file, face_set_names[axis], H5T_NATIVE_DOUBLE);
   }
+  if (hdf5_checked(H5Lexists(file, "time_state", H5P_DEFAULT)) > 0)
+    header.time_state = read_whole_set<double>(file, "time_state", H5T_NATIVE_DOUBLE);
   Shape shape;
   const auto history = read_whole_set<double>(file, "history", H5T_NATIVE_DOUBLE, &shape);
   if (shape.size() != 2) {

@@ -24,6 +24,7 @@ struct CheckpointHeader {
   std::array<std::vector<double>, 3> faces;  // grid lines [m]
   int iterations = 0;
   std::vector<std::vector<double>> history;  // rows of equal length
+  std::vector<double> time_state{};          // where a transient run stands; empty for a steady one
 };
 
 // One rank's part of a named field, ordered [x][z][y] with y fastest.

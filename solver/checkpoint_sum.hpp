@@ -38,6 +38,7 @@ inline std::uint64_t of_header(const CheckpointHeader& header) {
   std::uint64_t sum = mixed(of_text(header.identity) + static_cast<std::uint64_t>(header.iterations));
   for (const auto& faces : header.faces) sum = mixed(sum + of_values(faces.data(), faces.size(), 0));
   for (const auto& row : header.history) sum = mixed(sum + of_values(row.data(), row.size(), 0));
+  sum += of_values(header.time_state.data(), header.time_state.size(), 0);
   return sum;
 }
 

@@ -67,6 +67,9 @@ class Model {
   [[nodiscard]] const Grid& grid() const { return domain_.grid; }
   [[nodiscard]] const Partition& partition() const { return grids_.front().partition; }
   [[nodiscard]] const mesh::FlowMetrics& metrics() const { return grids_.front().metrics; }
+  [[nodiscard]] const mesh::FlowGrid& flow_grid() const { return grids_.front(); }
+  [[nodiscard]] const FlowProblem& problem() const { return problem_; }
+  Temperature& temperature() { return temperature_; }
   [[nodiscard]] const FlowState& flow() const { return flow_; }
   FlowState& flow() { return flow_; }
   [[nodiscard]] const Field<double>& theta() const { return temperature_.theta; }

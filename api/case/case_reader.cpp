@@ -34,8 +34,9 @@ std::vector<std::string> fluid_property_keys() {
 }
 
 std::vector<std::string> numerics_keys() {
-  return {"method",         "resolution", "algorithm",           "domain",     "cells",
-          "max_iterations", "tolerance",  "checkpoint_interval", "properties", "accuracy"};
+  return {"method",         "resolution",     "algorithm",           "domain",     "cells",
+          "max_iterations", "tolerance",      "checkpoint_interval", "properties", "accuracy",
+          "time",           "courant_number", "averaging_tolerance", "max_steps",  "frames"};
 }
 
 // The pressure may stand in [flow] or in [fluid].
@@ -198,6 +199,40 @@ double read_accuracy(const Table& table, const Numerics& numerics) {
   return accuracy;
 }
 
+void read_time_keys(const Table& table, Numerics& numerics) {
+  const auto time = table.find("time");
+  numerics.transient = time && time->choice<bool>({{"steady", false}, {"transient", true}});
+  for (const char* key : {"courant_number", "averaging_tolerance", "max_steps", "frames"}) {
+    // An override back to a steady run displaces them.
+    if (!numerics.transient && table.has(key) && !(time && time->revision() > table.at(key).revision()))
+      table.fail(key, "has no effect on a steady run", "set numerics.time = \"transient\", or leave it out");
+  }
+  if (!numerics.transient) return;
+  if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
+    table.fail("time", "a transient run needs method = \"accurate\" and algorithm = \"tuned\"",
+               "set them so; the paper's first-order convection would damp the oscillations");
+  }
+  if (const auto properties = table.find("properties"); properties && properties->text() == "variable") {
+    properties->fail("a transient run needs constant properties", "leave out this key, or numerics.time");
+  }
+  if (table.has("accuracy")) {
+    table.fail("accuracy", "it cannot choose the grids of a transient run",
+               "give numerics.resolution, or use a grid study");
+  }
+  const auto at_most = [&](const char* key, double most, double& value) {
+    const auto given = table.find(key);
+    if (!given) return;
+    if (given->positive() > most)
+      given->fail(fmt::format("must be at most {:g}, but is {}", most, given->text()),
+                  fmt::format("the default is {:g}", value));
+    value = given->positive();
+  };
+  at_most("courant_number", 8, numerics.courant_number);
+  at_most("averaging_tolerance", 0.1, numerics.averaging_tolerance);
+  if (const auto limit = table.find("max_steps")) numerics.max_steps = limit->integer(1, 100'000'000);
+  if (const auto frames = table.find("frames")) numerics.frames = frames->integer(0, 200);
+}
+
 Numerics read_numerics(const Table& table) {
   Numerics numerics;
   if (const auto method = table.find("method")) {
@@ -227,6 +262,7 @@ Numerics read_numerics(const Table& table) {
       tolerance->fail("above 0.01 an unfinished run would pass as converged", "the default is 1e-5");
     }
   }
+  read_time_keys(table, numerics);
   return numerics;
 }
 
@@ -361,6 +397,13 @@ nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
   if (numerics.variable_properties) json["numerics"]["properties"] = "variable";
   if (numerics.max_iterations) {
     json["numerics"]["max_iterations"] = *numerics.max_iterations;
+  }
+  if (numerics.transient) {
+    json["numerics"]["time"] = "transient";
+    json["numerics"]["courant_number"] = numerics.courant_number;
+    json["numerics"]["averaging_tolerance"] = numerics.averaging_tolerance;
+    if (numerics.max_steps) json["numerics"]["max_steps"] = *numerics.max_steps;
+    if (numerics.frames > 0) json["numerics"]["frames"] = numerics.frames;
   }
   return json;
 }

@@ -72,7 +72,7 @@ void adopt_run_doubts(const nlohmann::json& result, const mesh::SurfaceDimension
   law.doubts.warnings = result.value("warnings", std::vector<std::string>());
   if (result.value("outlet_backflow", 0.0) > notable_backflow) warn_once(law, open_wake_warning);
   const auto error_of = [&](const std::string& figure) -> std::optional<double> {
-    for (const char* kind : {"_uncertainty", "_amplitude"}) {
+    for (const char* kind : {"_uncertainty", "_statistical_uncertainty", "_amplitude"}) {
       if (const auto found = result.find(figure + kind); found != result.end() && found->is_number())
         return found->get<double>() / result.at(figure).get<double>();
     }
@@ -81,7 +81,10 @@ void adopt_run_doubts(const nlohmann::json& result, const mesh::SurfaceDimension
   law.doubts.j_error = error_of("nu");
   law.doubts.f_error = error_of("f_collar");
   law.uncertainty = "the run had no grid study";
-  state_errors(law, result.at("status") == "unsteady" ? "by the run's amplitude" : "by the run's grid study");
+  state_errors(law, result.contains("nu_uncertainty") ? "by the run's grid study"
+                    : result.contains("nu_statistical_uncertainty")
+                        ? "by the run's time averaging, without the error of its grid"
+                        : "by the run's amplitude");
   law.uncertainty += "; " + validation_finding(surface);
 }
 

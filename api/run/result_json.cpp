@@ -35,6 +35,7 @@ ordered_json surface_figures_json(const mesh::SurfaceDimensions& surface, const 
   };
   ordered_json periodic_axes = ordered_json::array();
   if (result.periodic[mesh::X]) periodic_axes.push_back("x");
+  if (result.periodic[mesh::Y]) periodic_axes.push_back("y");
   if (result.periodic[mesh::Z]) periodic_axes.push_back("z");
   return {{"u_w_m2k", answer(result.performance.overall_coefficient)},
           {"row_dp_pa", answer(result.performance.row_dp)},
@@ -66,6 +67,20 @@ void add_derived_errors(ordered_json& json) {
   derive("f_fanning", "", "f_collar");
   derive("dp_core", "_pa", "f_collar");
   derive("dp_total", "_pa", "f_collar");
+}
+
+ordered_json time_average_json(const TimeAverage& average) {
+  const auto or_null = [](const std::optional<double>& value) {
+    return value ? ordered_json(*value) : ordered_json();
+  };
+  return {{"nu_statistical_uncertainty", average.nu_uncertainty},
+          {"f_collar_statistical_uncertainty", average.f_collar_uncertainty},
+          {"strouhal", or_null(average.strouhal)},
+          {"frequency_hz", or_null(average.frequency)},
+          {"simulated_time_s", average.simulated_time},
+          {"averaged_time_s", average.averaged_time},
+          {"time_step_s", average.step},
+          {"time_steps", average.steps}};
 }
 
 ordered_json comparison_json(const Case& coil, const Performance& figures) {
@@ -121,6 +136,7 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
   }
   if (resolved.coil.numerics.accuracy)
     json["accuracy_met"] = result.status == Status::converged && !result.accuracy_missed;
+  if (result.time_average) json.update(time_average_json(*result.time_average));
   if (answered && result.grid_study) {
     add_grid_error(json, "nu", result.grid_study->nu);
     add_grid_error(json, "f_collar", result.grid_study->f_collar);

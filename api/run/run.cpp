@@ -9,6 +9,7 @@
 #include "api/parallel/session.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
+#include "api/run/field_series.hpp"
 #include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
 #include "api/run/solve_case.hpp"
@@ -73,7 +74,9 @@ RunProgress run_progress(const Progress& step) {
           .seconds = step.seconds,
           .solves_energy = !flow,
           .residual = flow ? std::fmax(step.momentum_residual, step.mass_residual) : step.energy_residual,
-          .estimate = flow ? step.f_collar : step.nu};
+          .estimate = flow ? step.f_collar : step.nu,
+          .simulated_time = step.time,
+          .seconds_left = step.seconds_left};
 }
 
 // `state_failure` says why the state was not written at the last try, or is empty.
@@ -83,6 +86,9 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   control.grid_study = request.grid_study;
   control.snapshot = request.return_fields || (request.fields && !request.output.empty());
   if (!request.output.empty()) control.state_file = std::filesystem::path(request.output) / "state.h5";
+  FieldSeries series(session, request.output);
+  if (!request.output.empty())
+    control.on_frame = [&](const Snapshot& fields, double time) { series.add(fields, time); };
   control.state_interval_seconds = planned.resolved.checkpoint_interval;
   control.restart = request.restart;
   if (planned.resolved.coil.numerics.accuracy)
@@ -150,6 +156,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
     write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost,
                      Display(request.units));
   });
+  if (planned->resolved.coil.numerics.frames == 0) session.on_root([&] { remove_series(folder); });
   if (session.is_root()) listener.note("Results are in " + folder.string());
   if (!state_failure.empty()) throw SharedFailure(state_failure);
   return whole;

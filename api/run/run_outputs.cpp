@@ -5,9 +5,7 @@
 #include "postproc/output/vtk_fields.hpp"
 
 namespace finflow {
-namespace {
 
-// Gives the root every rank's box.
 std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::filesystem::path& folder,
                                     const Snapshot& snapshot) {
   session.together([&] { stage_field_piece(folder, session.rank(), snapshot); });
@@ -21,8 +19,6 @@ std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::f
   });
   return pieces;
 }
-
-}  // namespace
 
 void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
                        const std::string& result_text, const Simulation& simulation,

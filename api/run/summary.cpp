@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "api/run/result_json.hpp"
 #include "mesh/surface/areas.hpp"
 #include "postproc/correlations/efficiency.hpp"
 #include "postproc/report/published.hpp"
@@ -32,6 +33,11 @@ std::string counted(int count, const std::string& noun) {
 }
 
 std::string headline(const Result& result) {
+  if (result.time_average && has_answer(result.status)) {
+    return fmt::format("{} {}. Figures are time means, +/- their 95 % uncertainty.\n",
+                       result.status == Status::converged ? "The means settled in" : "NOT SETTLED after",
+                       counted(result.time_average->steps, "time step"));
+  }
   const std::string after = counted(result.iterations, "iteration");
   switch (result.status) {
     case Status::converged:
@@ -101,18 +107,21 @@ std::string figure_lines(const Case& coil, const Result& result, const Display& 
   const std::string fin_model =
       model == FinModel::schmidt ? "by Schmidt" : std::string(fin_model_name(model)) + " fin";
   const Performance& figures = result.performance;
-  const auto swing = [&](double Amplitudes::*figure) {
+  const auto swing = [&](double Amplitudes::*figure, double TimeAverage::*uncertainty) {
+    if (result.time_average) return fmt::format(" +/- {:.2g}", *result.time_average.*uncertainty);
     return result.amplitudes ? fmt::format(" +/- {:.2g}", *result.amplitudes.*figure) : "";
   };
   std::vector<double> percentages = figures.row_heat_share;
   for (double& share : percentages) {
     share *= 100;
   }
-  return summary_line("Nu", four_digits(figures.nu) + swing(&Amplitudes::nu), "h " + length + " / k") +
+  return summary_line("Nu", four_digits(figures.nu) + swing(&Amplitudes::nu, &TimeAverage::nu_uncertainty),
+                      "h " + length + " / k") +
          summary_line("j", four_digits(figures.j), "Nu / (Re Pr^(1/3))") +
-         summary_line(has_collars(coil) ? "f (collar)" : "f (Darcy)",
-                      four_digits(figures.f_collar) + swing(&Amplitudes::f_collar),
-                      "dp_core / (rho u_max^2 / 2) * " + length + " / L") +
+         summary_line(
+             has_collars(coil) ? "f (collar)" : "f (Darcy)",
+             four_digits(figures.f_collar) + swing(&Amplitudes::f_collar, &TimeAverage::f_collar_uncertainty),
+             "dp_core / (rho u_max^2 / 2) * " + length + " / L") +
          summary_line("f (Fanning)", four_digits(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A") +
          summary_line("h", four_digits(figures.h, Shown::heat_transfer_coefficient, display)) +
          tube_side_lines(coil, figures, display) + pressure_lines(coil, figures, display) +
@@ -126,6 +135,24 @@ std::string figure_lines(const Case& coil, const Result& result, const Display& 
          summary_line("Nu by row", fmt::format("{:.1f}", fmt::join(figures.row_nu, ", "))) +
          summary_line("imbalance", fmt::format("mass {:.1e}, energy {:.1e}", figures.mass_imbalance,
                                                figures.energy_imbalance));
+}
+
+std::string time_lines(const Case& coil, const Result& result) {
+  if (!result.time_average || !result.amplitudes) return "";
+  const TimeAverage& average = *result.time_average;
+  const std::string swing =
+      average.frequency && average.strouhal
+          ? summary_line(
+                "amplitude",
+                fmt::format("Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar),
+                "half the peak-to-peak swing") +
+                summary_line("Strouhal", fmt::format("{:.3f}", *average.strouhal),
+                             fmt::format("frequency {} / u_max; {:.3g} Hz", has_collars(coil) ? "Dc" : "Dh",
+                                         *average.frequency))
+          : summary_line("amplitude", "none", "the flow came to rest, so a steady run will do");
+  return swing + summary_line("simulated time", fmt::format("{:.3g} s", average.simulated_time),
+                              fmt::format("the last {:.3g} s averaged; step {:.3g} ms", average.averaged_time,
+                                          1e3 * average.step));
 }
 
 std::string grid_error_lines(const std::string& name, const GridError& error, bool by_order) {
@@ -191,7 +218,8 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
                         const Display& display) {
   std::string text = headline(result);
   if (has_answer(result.status)) {
-    text += reynolds_line(resolved, display) + figure_lines(resolved.coil, result, display);
+    text += reynolds_line(resolved, display) + figure_lines(resolved.coil, result, display) +
+            time_lines(resolved.coil, result);
     if (const auto& study = result.grid_study) {
       const std::optional<double> accuracy = resolved.coil.numerics.accuracy;
       text += (accuracy ? fmt::format("Accuracy of {:g} % {}. The figures are extrapolated from",

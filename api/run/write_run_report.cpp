@@ -22,6 +22,8 @@ void write_run_report(const ParallelSession& session, const std::filesystem::pat
                      {"Memory", memory_text(cost.peak_memory_bytes)}}}};
   if (simulation.snapshot && has_answer(result.status)) {
     report.planes = gather_field_planes(session.world(), resolved.coil, *simulation.snapshot);
+    if (simulation.instant)
+      report.instant = gather_field_planes(session.world(), resolved.coil, *simulation.instant);
   }
   session.on_root(
       [&] { write_file_atomically(folder / "report.html", run_report_html(report, resolved.coil, result)); });

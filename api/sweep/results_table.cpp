@@ -29,6 +29,9 @@ std::vector<std::string> column_names(const Study& study) {
   Result fullest;
   fullest.status = Status::converged;
   fullest.amplitudes.emplace();
+  if (std::ranges::any_of(study.cases,
+                          [](const StudyCase& one) { return one.resolved.coil.numerics.transient; }))
+    fullest.time_average.emplace();
   const auto to_accuracy = std::ranges::find_if(
       study.cases, [](const StudyCase& one) { return one.resolved.coil.numerics.accuracy.has_value(); });
   if (study.grid_study || to_accuracy != study.cases.end()) fullest.grid_study.emplace();

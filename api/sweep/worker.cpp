@@ -21,7 +21,9 @@ constexpr long no_case = -1;
 double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
   const Numerics& first = a.coil.numerics;
   const Numerics& second = b.coil.numerics;
-  if (first.method != second.method || first.whole_pitch != second.whole_pitch) return INFINITY;
+  if (first.method != second.method || first.whole_pitch != second.whole_pitch ||
+      first.transient != second.transient)
+    return INFINITY;
   constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
   return std::abs(std::log(a.reynolds / b.reynolds)) +
          weight_of_shape * mesh::shape_distance(a.coil.surface, b.coil.surface);

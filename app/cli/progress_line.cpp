@@ -16,6 +16,14 @@ namespace {
 constexpr const char* erase_line = "\r\x1b[K";
 
 std::string progress_text(const RunProgress& step) {
+  if (step.simulated_time > 0) {
+    constexpr double minute = 60;
+    const std::string left = step.seconds_left < 2 * minute
+                                 ? fmt::format("{:.0f} s", step.seconds_left)
+                                 : fmt::format("{:.0f} min", step.seconds_left / minute);
+    return fmt::format("{:6.1f} s  time {:#.3g} s  {:>7} cells  Nu ~ {:#.4g}  about {} left", step.seconds,
+                       step.simulated_time, step.cells, step.estimate, left);
+  }
   const bool flow = !step.solves_energy;
   return fmt::format("{:6.1f} s  iteration {:<4} {:>7} cells  {:<6}  residual {:.1e}", step.seconds,
                      step.iteration, step.cells, flow ? "flow" : "energy", step.residual) +
@@ -34,7 +42,8 @@ void ProgressLine::erase() {
 
 void ProgressLine::show(const RunProgress& progress) {
   const double interval = columns_ > 0 ? 0.1 : std::clamp(progress.seconds / 4, 2.0, 60.0);  // [s]
-  const bool new_phase = progress.cells != shown_.cells || progress.solves_energy != shown_.solves_energy;
+  const bool new_phase = progress.cells != shown_.cells || progress.solves_energy != shown_.solves_energy ||
+                         (progress.simulated_time > 0) != (shown_.simulated_time > 0);
   if (!new_phase && progress.seconds < shown_.seconds + interval) {
     return;
   }

@@ -32,12 +32,17 @@ SheetLines::SheetLines(const Sheet& sheet, const Grid& grid, const Box& box, int
   }
 
   std::vector<std::vector<Crossing>> crossings(nodes_[across_[0]].size() * nodes_[across_[1]].size());
-  const std::vector<double> z_shifts = image_shifts(sheet, grid[Z], Z, nodes_[Z].front(), nodes_[Z].back());
-  for (const double x_shift : image_shifts(sheet, grid[X], X, nodes_[X].front(), nodes_[X].back())) {
-    for (const double z_shift : z_shifts) {
-      for (Triangle image : sheet.triangles) {
-        for (Point& corner : image) corner = {corner[X] + x_shift, corner[Y], corner[Z] + z_shift};
-        cross(image, crossings);
+  std::array<std::vector<double>, 3> shifts;
+  for (const Axis along : all_axes)
+    shifts[along] = image_shifts(sheet, grid[along], along, nodes_[along].front(), nodes_[along].back());
+  for (const double x_shift : shifts[X]) {
+    for (const double y_shift : shifts[Y]) {
+      for (const double z_shift : shifts[Z]) {
+        for (Triangle image : sheet.triangles) {
+          for (Point& corner : image)
+            corner = {corner[X] + x_shift, corner[Y] + y_shift, corner[Z] + z_shift};
+          cross(image, crossings);
+        }
       }
     }
   }

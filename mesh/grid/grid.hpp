@@ -67,7 +67,9 @@ using Grid = std::array<GridLines, 3>;
 
 inline Counts cell_counts(const Grid& grid) { return {grid[X].cells(), grid[Y].cells(), grid[Z].cells()}; }
 
-inline Periodic periodic_axes(const Grid& grid) { return {grid[X].periodic(), false, grid[Z].periodic()}; }
+inline Periodic periodic_axes(const Grid& grid) {
+  return {grid[X].periodic(), grid[Y].periodic(), grid[Z].periodic()};
+}
 
 // Where an unknown lives: on the upper faces along an axis, or at the cell centres.
 inline constexpr int centred = 3;

@@ -70,7 +70,8 @@ Partition Partition::coarsened(const Cuts& cuts, int halo) const {
 void Partition::set_layout(int z_cells, int halo) {
   owned_.end[Z] = z_cells;
   owned_ = owned_by(rank_);
-  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 ? halo : 1, periodic_[Z]);
+  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 || periodic_[Y] ? halo : 1,
+                   periodic_[Z]);
 }
 
 Box Partition::owned_by(int rank) const {
@@ -81,9 +82,10 @@ Box Partition::owned_by(int rank) const {
 
 int Partition::neighbour(int axis, int side) const {
   const int place = (axis == X ? rank_ % blocks(X) : rank_ / blocks(X)) + side;
+  const int stride = axis == X ? 1 : blocks(X);
   if (place < 0 || place >= blocks(axis))
-    return periodic_[axis] ? rank_ - side * (blocks(X) - 1) : MPI_PROC_NULL;
-  return rank_ + side * (axis == X ? 1 : blocks(X));
+    return periodic_[axis] ? rank_ - side * (blocks(axis) - 1) * stride : MPI_PROC_NULL;
+  return rank_ + side * stride;
 }
 
 void Partition::swap_with_neighbours(int axis, const std::array<char*, 2>& out,
@@ -124,6 +126,27 @@ void Partition::exchange_columns(char* origin, Index value_size, int depth) cons
   if (neighbour(Y, 1) != MPI_PROC_NULL) for_each_piece(3, size[Y], unpack);
 }
 
+void Partition::wrap_columns(char* origin, Index value_size, int depth) const {
+  // With its size known to the compiler, a copy is one instruction.
+  const auto wrap = [&](auto bytes) {
+    const Index width = layout_.size[Y] * value_size;
+    const Index stride = layout_.row * value_size;
+    for_each_plane(layout_, [&](int i) {
+      char* first = origin + layout_.at(i, 0, 0) * value_size;
+      for (int k = layout_.size[Z]; k > 0; --k, first += stride) {
+        std::memcpy(first - bytes, first + width - bytes, bytes);
+        std::memcpy(first + width, first, bytes);
+      }
+    });
+  };
+  const Index bytes = depth * value_size;
+  if (bytes == sizeof(float)) {
+    wrap(std::integral_constant<Index, sizeof(float)>());
+  } else {
+    wrap(bytes);
+  }
+}
+
 void Partition::wrap_rows(char* origin, Index value_size, int depth) const {
   const Index bytes = Index{depth} * layout_.row * value_size;
   for_each_plane(layout_, [&](int i) {
@@ -137,7 +160,11 @@ void Partition::wrap_rows(char* origin, Index value_size, int depth) const {
 
 void Partition::exchange_bytes(char* origin, Index value_size, int depth) const {
   CoreSharing::review();
-  if (blocks(Y) > 1) exchange_columns(origin, value_size, depth);
+  if (blocks(Y) > 1) {
+    exchange_columns(origin, value_size, depth);
+  } else if (periodic_[Y]) {
+    wrap_columns(origin, value_size, depth);
+  }
   if (periodic_[Z]) wrap_rows(origin, value_size, depth);
   const auto plane = [&](int i) { return origin + Index{i} * layout_.plane * value_size; };
   const int planes = layout_.size[X];

@@ -66,6 +66,7 @@ class Partition {
   void swap_with_neighbours(int axis, const std::array<char*, 2>& out, const std::array<char*, 2>& in,
                             Index bytes) const;
   void exchange_columns(char* origin, Index value_size, int depth) const;
+  void wrap_columns(char* origin, Index value_size, int depth) const;
   void wrap_rows(char* origin, Index value_size, int depth) const;
   void exchange_bytes(char* origin, Index value_size, int depth) const;
 

@@ -3,6 +3,27 @@
 #include <numeric>
 
 namespace finflow::mesh {
+namespace {
+
+std::vector<Segment> requested_segments(const Blueprint& blueprint, const GridRequest& request, Axis axis) {
+  constexpr int cells_in_wake = 30;
+  constexpr double growth_behind_wake = 0.2;
+  std::vector<Segment> segments = blueprint.segments[axis];
+  if (axis != X || blueprint.periodic[X] || request.resolved_wake == 0) return segments;
+  // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
+  // shows it.
+  const double most_growth = 0.3 * std::min(request.resolution, 1.0);
+  Segment& before = segments.front();
+  const Spacing approach = refined_zone(before.end, before.end, before.spacing(before.end), most_growth);
+  before = graded_segment(before.begin, before.end, finest_of({before.spacing, approach}));
+  Segment& behind = segments.back();
+  const Spacing wake = refined_zone(behind.begin, behind.begin + request.resolved_wake,
+                                    request.resolved_wake / cells_in_wake, growth_behind_wake);
+  behind = graded_segment(behind.begin, behind.end, finest_of({behind.spacing, wake}));
+  return segments;
+}
+
+}  // namespace
 
 void add_open_air(Blueprint& blueprint, double scale, const Spacing& before, const Spacing& behind) {
   constexpr double upstream_length = 1.5;
@@ -30,7 +51,8 @@ Counts cell_counts(const Blueprint& blueprint, const GridRequest& request) {
   if (request.cells) return *request.cells;
   Counts cells{};
   for (const Axis axis : all_axes) {
-    const std::vector<int> counts = scaled_counts(blueprint.segments[axis], request.resolution);
+    const std::vector<int> counts =
+        scaled_counts(requested_segments(blueprint, request, axis), request.resolution);
     cells[axis] = std::accumulate(counts.begin(), counts.end(), 0);
   }
   return cells;
@@ -46,7 +68,7 @@ Counts fewest_cells(const Blueprint& blueprint) {
 Domain build_domain(const Blueprint& blueprint, const GridRequest& request) {
   Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls, blueprint.sheet};
   for (const Axis axis : all_axes) {
-    const std::vector<Segment>& segments = blueprint.segments[axis];
+    const std::vector<Segment> segments = requested_segments(blueprint, request, axis);
     domain.grid[axis] = place_lines(segments,
                                     request.cells ? shared_counts(segments, (*request.cells)[axis])
                                                   : scaled_counts(segments, request.resolution),

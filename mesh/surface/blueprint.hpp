@@ -15,6 +15,7 @@ struct GridRequest {
   double resolution = 1;
   bool whole_pitch = false;
   std::optional<Counts> cells{};  // overrides the resolution
+  double resolved_wake = 0;  // the length behind the rows in which the cells stay fine enough for eddies [m]
 };
 
 // The solids of half a transverse pitch of a surface, and the grid that they want. The rows begin at x = 0,

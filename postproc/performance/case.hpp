@@ -26,6 +26,12 @@ struct Numerics {
   bool variable_properties =
       false;  // the air's follow its temperature; Case::fluid then only defines Re, Nu and f
   std::optional<double> accuracy{};  // relative, in Nu and f; chooses the grids, in place of the resolution
+
+  bool transient = false;  // follows the flow in time, on a whole transverse pitch; the rest serve only that
+  double courant_number = 4;          // the largest in any cell, which sets the time step
+  double averaging_tolerance = 0.01;  // relative, on the means of Nu and f, at 95 % confidence
+  std::optional<int> max_steps{};     // by default, the simulated time is limited instead
+  int frames = 0;                     // of the series of fields
 };
 
 // A fully resolved case, SI.

@@ -103,12 +103,11 @@ double overall_units(const solver::Model& model, double outlet_theta) {
   return -std::log(model.temperature_share(outlet_theta)) * model.specific_heat_ratio(1, outlet_theta);
 }
 
-double air_side_coefficient(const Case& coil, const solver::Model& model,
-                            const solver::EnergySolver& energy) {
-  const std::vector<double> collars = energy.wall_thetas();
-  if (collars.empty()) return coefficient_of(coil, overall_units(model, energy.outlet_theta()), 1);
-  const std::vector<double> units =
-      row_units(coil, row_temperatures(coil, model, energy.bulk_thetas(), collars));
+// Needs the bulk thetas only if the collars have their own.
+double air_side_coefficient(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat) {
+  const std::vector<double>& collars = heat.wall_thetas;
+  if (collars.empty()) return coefficient_of(coil, overall_units(model, heat.outlet_theta), 1);
+  const std::vector<double> units = row_units(coil, row_temperatures(coil, model, heat.bulk_thetas, collars));
   return coefficient_of(coil, std::accumulate(units.begin(), units.end(), 0.0), 1);
 }
 
@@ -166,7 +165,13 @@ double collar_friction(const Case& coil, const solver::Model& model) {
 }
 
 double nusselt(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy) {
-  return nusselt_of(coil, air_side_coefficient(coil, model, energy));
+  solver::HeatBudget heat{{}, energy.wall_thetas(), energy.outlet_theta()};
+  if (!heat.wall_thetas.empty()) heat.bulk_thetas = energy.bulk_thetas();
+  return nusselt(coil, model, heat);
+}
+
+double nusselt(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat) {
+  return nusselt_of(coil, air_side_coefficient(coil, model, heat));
 }
 
 void measure_flow(const Case& coil, const solver::Model& model, Performance& performance) {
@@ -195,11 +200,18 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
 
 void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,
                   Performance& performance) {
-  const std::vector<double> bulk = energy.bulk_thetas();
+  measure_heat(coil, model,
+               {energy.bulk_thetas(), energy.wall_thetas(), energy.outlet_theta(), energy.imbalance()},
+               performance);
+}
+
+void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
+                  Performance& performance) {
+  const std::vector<double>& bulk = heat.bulk_thetas;
   const double difference = coil.inlet_temperature - coil.wall_temperature;
-  const double outlet_theta = energy.outlet_theta();
+  const double outlet_theta = heat.outlet_theta;
   const double outlet = model.temperature_share(outlet_theta);
-  performance.h = air_side_coefficient(coil, model, energy);
+  performance.h = air_side_coefficient(coil, model, heat);
   performance.overall_coefficient =
       overall_units(model, outlet_theta) * capacity_rate(coil) / mesh::surface_areas(coil.surface).total;
   performance.nu = nusselt_of(coil, performance.h);
@@ -212,9 +224,9 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::En
   performance.dp_acceleration = acceleration_drop(coil, performance.outlet_temperature);
   performance.fin_efficiency_schmidt = customary_fin_efficiency(coil.surface, performance.h);
   performance.fin_efficiency_field = field_fin_efficiency(model, bulk);
-  performance.energy_imbalance = energy.imbalance();
+  performance.energy_imbalance = std::abs(heat.imbalance);
 
-  const RowTemperatures rows = row_temperatures(coil, model, bulk, energy.wall_thetas());
+  const RowTemperatures rows = row_temperatures(coil, model, bulk, heat.wall_thetas);
   const std::vector<double>& air = rows.air;
   const std::vector<double>& collars = rows.collars;
   const std::vector<double> units = row_units(coil, rows);

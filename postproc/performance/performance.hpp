@@ -14,8 +14,12 @@ Performance unknown_performance(const Case& coil);
 double collar_friction(const Case& coil, const solver::Model& model);
 double nusselt(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy);
 
+double nusselt(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat);
+
 void measure_flow(const Case& coil, const solver::Model& model, Performance& performance);
 void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,
+                  Performance& performance);
+void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
                   Performance& performance);
 
 // The sum of each figure, with weights that add up to one; the imbalances are the largest.

@@ -49,6 +49,18 @@ struct Amplitudes {
   double f_collar = 0;
 };
 
+// How a transient run took its means. Times are simulated ones [s].
+struct TimeAverage {
+  double nu_uncertainty = 0;  // absolute, at 95 % confidence
+  double f_collar_uncertainty = 0;
+  std::optional<double> frequency{};  // of the strongest oscillation [Hz]; none if the flow has come to rest
+  std::optional<double> strouhal{};   // that times the reference length, over u_max
+  double simulated_time = 0;
+  double averaged_time = 0;  // the last part of it
+  double step = 0;           // the last one
+  int steps = 0;
+};
+
 // One quantity on three grids, coarsest first.
 struct GridError {
   std::array<double, 3> values{};
@@ -64,9 +76,9 @@ struct GridStudy {
   GridError f_collar;
 };
 
-enum class Stage { flow, energy };
+enum class Stage { flow, energy, time };
 
-// One iteration. Figures that its stage does not compute are NaN.
+// One iteration, or a few time steps. Figures that its stage does not compute are NaN.
 struct Progress {
   int iteration = 0;  // counted from 1 over all grids and stages
   std::int64_t cells = 0;
@@ -77,6 +89,11 @@ struct Progress {
   double energy_residual = 0;
   double nu = 0;
   double f_collar = 0;
+  // The rest belong to time steps.
+  double time = 0;                         // simulated [s]
+  std::array<double, 2> cross_velocity{};  // the means of v and w over a section near the rear [m/s]
+  double unrest = 0;        // the core's root mean square of du/dt, in units of u_max^2 / length
+  double seconds_left = 0;  // an estimate
 };
 
 // What one rank sent per iteration on the final grid; the most over the ranks.
@@ -90,6 +107,7 @@ struct Result {
   Status status = Status::not_converged;
   Performance performance;
   std::optional<Amplitudes> amplitudes;
+  std::optional<TimeAverage> time_average;
   std::optional<GridStudy> grid_study;
   bool accuracy_missed = false;  // the one that the case asks for
   mesh::Counts grid{};

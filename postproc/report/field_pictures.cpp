@@ -103,7 +103,7 @@ Picture field_picture(const FieldPicture& picture, const std::vector<FieldPlanes
   constexpr double tallest_strip = 260;
   constexpr double lowest_side_strip = 40;
   const svg::Scale colours = colour_scale(picture);
-  const bool with_streamlines = picture.id == "speed";
+  const bool with_streamlines = picture.id.starts_with("speed");
   std::string body;
   double top = 0;
   for (std::size_t s = 0; s < stretches.size(); ++s) {
@@ -128,12 +128,13 @@ Picture field_picture(const FieldPicture& picture, const std::vector<FieldPlanes
         solid_outline(picture.from_side ? stretches[s].side_air_fraction : stretches[s].air_fraction, x, y);
     if (picture.from_side)
       body += repeated_section(stretches[s].side_outlines, breadth, x, y, id + "-fin", "#c9ced3");
-    const std::string neighbour = picture.from_side && stretches[s].periodic_side
+    const bool whole_width = !picture.from_side && stretches[s].whole_width;
+    const std::string neighbour = whole_width || (picture.from_side && stretches[s].periodic_side)
                                       ? fmt::format("translate(0 {})", strip)
                                       : fmt::format("matrix(1 0 0 -1 0 {})", 2 * (top + strip));
-    body += fmt::format(R"(</g><use href="#{0}" transform="{1}"/><use href="#{0}" y="{2}"/>)", id, neighbour,
-                        2 * strip);
-    top += 3 * strip;
+    body += fmt::format(R"(</g><use href="#{}" transform="{}"/>)", id, neighbour);
+    if (!whole_width) body += fmt::format(R"(<use href="#{}" y="{}"/>)", id, 2 * strip);
+    top += (whole_width ? 2 : 3) * strip;
     body += length_ticks(x, top, display);
     top += 44;
   }
@@ -179,7 +180,10 @@ std::vector<Polyline> streamlines(const FieldPlanes& planes) {
   return lines;
 }
 
-std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
+namespace {
+
+std::vector<Picture> pictures_of_fields(const std::vector<FieldPlanes>& stretches, const Display& display,
+                                        bool instant) {
   using enum Shown;
   FieldPicture speed{"speed", "Speed and streamlines midway between the fins", air_velocity};
   FieldPicture pressure{"pressure", "Pressure midway between the fins, above the outlet's",
@@ -207,9 +211,22 @@ std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, c
     add(side_air, planes.side_temperature);
   }
   std::vector<Picture> pictures;
-  for (const FieldPicture* picture : {&speed, &pressure, &fin, &local_h, &air, &side_speed, &side_air})
+  for (FieldPicture* picture : {&speed, &pressure, &fin, &local_h, &air, &side_speed, &side_air}) {
+    if (instant && picture != &speed && picture != &air && picture != &side_speed) continue;
+    if (instant) picture->id += "-instant";
     pictures.push_back(field_picture(*picture, stretches, display));
+  }
   return pictures;
+}
+
+}  // namespace
+
+std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
+  return pictures_of_fields(stretches, display, false);
+}
+
+std::vector<Picture> instant_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
+  return pictures_of_fields(stretches, display, true);
 }
 
 }  // namespace finflow

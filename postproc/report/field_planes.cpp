@@ -66,7 +66,8 @@ class Cuts {
       return;
     }
     mid_gap_layer_ = mid_gap_layer(ranks, snapshot);
-    side_row = std::max(0, y.nearest_face(side_cut(surface, y.length())) - 1);
+    side_row =
+        std::max(0, y.nearest_face(side_cut(surface, y.length() / (snapshot.periodic[Y] ? 2 : 1))) - 1);
   }
 
   // A layer of cells in a column, and the share of the next one to mix in.
@@ -278,6 +279,7 @@ FieldPlanes gather_stretch(MPI_Comm ranks, const Snapshot& snapshot, const Cuts&
                      side.gather(side_row, temperature),
                      side.gather(side_row, off_tubes),
                      snapshot.periodic[Z]};
+  planes.whole_width = snapshot.periodic[Y];
   add_fin_planes(planes, snapshot, plan, bulk);
   if (snapshot.sheet) {
     planes.side_outlines =

@@ -29,6 +29,7 @@ struct FieldPlanes {
   GridValues side_air_fraction{};
   bool periodic_side = false;             // or else mirrored
   std::vector<Polyline> side_outlines{};  // of one formed fin, which side_air_fraction then leaves out
+  bool whole_width = false;               // the planes span a transverse pitch, and not half of one
 };
 
 // Collective, and cheap: only the planes travel. The first rank gets the whole coil, or the two ends of a

@@ -12,6 +12,7 @@
 #include "postproc/report/field_pictures.hpp"
 #include "postproc/report/html.hpp"
 #include "postproc/report/published.hpp"
+#include "postproc/report/time_report.hpp"
 
 namespace finflow {
 namespace {
@@ -33,6 +34,8 @@ std::array<double, 2> relative_errors(const Result& result) {
   const Performance& figures = result.performance;
   if (const auto& study = result.grid_study)
     return {study->nu.uncertainty / figures.nu, study->f_collar.uncertainty / figures.f_collar};
+  if (const auto& average = result.time_average)
+    return {average->nu_uncertainty / figures.nu, average->f_collar_uncertainty / figures.f_collar};
   if (const auto& swing = result.amplitudes)
     return {swing->nu / figures.nu, swing->f_collar / figures.f_collar};
   return {NAN, NAN};
@@ -54,10 +57,12 @@ void add_key_figures(HtmlPage& page, const Display& display, const Case& coil, c
 }
 
 std::string meaning_of_error_bars(const Case& coil, const Result& result) {
-  const std::string bars = result.grid_study ? "The error bars cover the grid, and not the physical model."
-                           : result.amplitudes
-                               ? "The figures are means, ± the amplitude of the unsteady flow."
-                               : "The error of the grid was not estimated, so there are no error bars.";
+  const std::string bars =
+      result.grid_study ? "The error bars cover the grid, and not the physical model."
+      : result.time_average
+          ? "The figures are time means, ± their 95 % uncertainty. The error of the grid was not estimated."
+      : result.amplitudes ? "The figures are means, ± the amplitude of the unsteady flow."
+                          : "The error of the grid was not estimated, so there are no error bars.";
   return is_like_air(coil.fluid) ? bars + " Validation: " + validation_finding(coil.surface) + "." : bars;
 }
 
@@ -128,16 +133,19 @@ void add_fields(HtmlPage& page, const RunReport& report, const Result& result) {
       "edges. "
       "Sections across the fins may be stretched in height.{}{}",
       report.planes.size() > 1 ? " The first and the last rows are shown." : "",
-      result.status == Status::unsteady ? " The flow is unsteady, and this is its last iterate." : ""));
+      result.time_average                 ? " The fields are time means."
+      : result.status == Status::unsteady ? " The flow is unsteady, and this is its last iterate."
+                                          : ""));
   page.pictures(field_pictures(report.planes, report.display));
 }
 
 void add_failure(HtmlPage& page, const Result& result) {
-  const char* title = result.status == Status::unsteady   ? "The flow is unsteady, and did not settle."
-                      : result.status == Status::diverged ? "The run diverged, so there is no result."
-                      : result.status == Status::interrupted
-                          ? "The run was interrupted, so there is no result yet."
-                          : "The run did not converge, so there is no result.";
+  const char* title =
+      result.status == Status::unsteady && result.time_average ? "The time means did not settle."
+      : result.status == Status::unsteady                      ? "The flow is unsteady, and did not settle."
+      : result.status == Status::diverged                      ? "The run diverged, so there is no result."
+      : result.status == Status::interrupted ? "The run was interrupted, so there is no result yet."
+                                             : "The run did not converge, so there is no result.";
   page.failure(title, result.advice.empty() ? "" : "Advice: " + result.advice);
 }
 
@@ -244,7 +252,8 @@ std::string run_report_html(const RunReport& report, const Case& coil, const Res
     add_published_comparison(page, coil, result.performance);
     if (result.grid_study) add_grid_study(page, coil, *result.grid_study);
   }
-  add_convergence(page, result.history);
+  add_time_history(page, report, coil, result);
+  if (!coil.numerics.transient) add_convergence(page, result.history);
   page.heading("The case");
   page.facts(report.inputs);
   return page.text();

@@ -12,9 +12,10 @@ namespace finflow {
 struct RunReport {
   std::string title;
   Display display;
-  std::vector<Facts> inputs;          // the resolved case
-  Facts cost;                         // of the computation
-  std::vector<FieldPlanes> planes{};  // may be empty
+  std::vector<Facts> inputs;           // the resolved case
+  Facts cost;                          // of the computation
+  std::vector<FieldPlanes> planes{};   // may be empty
+  std::vector<FieldPlanes> instant{};  // of a transient run, whose planes are means
 };
 
 // A run that has no answer shows its case and its convergence history alone.

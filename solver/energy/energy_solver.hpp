@@ -13,6 +13,14 @@ struct EnergyResiduals {
   double change = 0;  // root mean square of the plain step, relative to theta at that x
 };
 
+// Where the heat goes, at one instant or on average. EnergySolver defines each figure.
+struct HeatBudget {
+  std::vector<double> bulk_thetas;
+  std::vector<double> wall_thetas;
+  double outlet_theta = 0;
+  double imbalance = 0;
+};
+
 // Iterates the temperature in a frozen flow: multigrid on the upwind operator, under Anderson acceleration.
 class EnergySolver {
  public:

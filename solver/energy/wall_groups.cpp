@@ -51,6 +51,11 @@ const WallGroups::Group& WallGroups::group_at(int plane) const {
                                [&](const Group& group) { return group.extent.end < x_.centre(plane); });
 }
 
+void WallGroups::set_inertia(const std::vector<double>& of_planes) {
+  const std::vector<double> totals = group_totals([&](int i) { return of_planes[i]; });
+  for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g].inertia = totals[g];
+}
+
 // The heat into a group's walls is a small difference of large terms, and far off until the cells beside them
 // balance. Adding the cells' residuals leaves the net inflow into its planes, which is steady.
 void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>& theta,
@@ -63,7 +68,7 @@ void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>&
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Group& group = groups_[g];
     group.step = (taken[g] / scale_of(group) - group.conductance * group.value) /
-                 (group.conductance + group.stiffness);
+                 (group.conductance + group.stiffness + group.inertia);
   }
   for_each_plane(partition_.layout(), [&](int i) {
     const Group& group = group_at(partition_.owned().begin[X] + i);

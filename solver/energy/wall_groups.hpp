@@ -16,6 +16,10 @@ class WallGroups {
   WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
              const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta);
 
+  // For time steps: slows each group as if it stored as much heat as its planes do. `of_planes` is the
+  // capacity of each owned plane over the step [W/K].
+  void set_inertia(const std::vector<double>& of_planes);
+
   // Chooses a step for each group, and adds to the cells' `residuals` what that will bring them.
   void plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& residuals);
 
@@ -41,6 +45,7 @@ class WallGroups {
   struct Group : WallGroup {
     double given_conductance = 0;
     double stiffness = 0;  // about the most by which the heat that it takes falls as its theta rises [W/K]
+    double inertia = 0;    // [W/K]
     double value = 0;
     double step = 0;
   };

@@ -110,7 +110,7 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
                                            renew_response ? &response(component) : nullptr);
   if (renew_response) grid_.partition.exchange(response(component));
   grid_.partition.exchange(change);
-  for (const Sweep sweep : {Sweep::upstream, Sweep::downstream}) {
+  for (const Sweep sweep : momentum_sweeps) {
     relax(momentum_.stencil(), rhs_, change, sweep);
     grid_.partition.exchange(change);
     if (coupling_ == Coupling::textbook) break;

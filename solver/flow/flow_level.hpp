@@ -72,6 +72,7 @@ class FlowLevel {
   FlowVector source;                  // added to the equations' residuals, where not empty
   FlowVector step_sum;                // sums the steps taken, where not empty
   std::optional<FlowRate> flow_rate;  // if x is periodic
+  std::vector<Sweep> momentum_sweeps{Sweep::upstream, Sweep::downstream};  // after the linearisation's own
 
  private:
   double find_mass_errors(const FaceField<float>* change, Field<float>& errors);

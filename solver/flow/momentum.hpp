@@ -44,6 +44,9 @@ class MomentumEquations {
   // Adds to `source` what makes that step start from `state` instead.
   void start_step_from(const FlowState& state, FaceField<float>& source) const;
 
+  // The wall conductances plus the inertia [kg/s].
+  [[nodiscard]] const Field<float>& drag(Axis component) const { return drag_[component]; }
+
   // The operator of the last linearisation.
   [[nodiscard]] const Stencil& stencil() const { return stencil_; }
 

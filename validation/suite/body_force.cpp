@@ -57,6 +57,29 @@ class MomentumBalance {
     return viscosity_ * slope * area(node) / first * grid_[component_].volume_width(node[component_], true);
   }
 
+  [[nodiscard]] double momentum(const mesh::Counts& node) const {
+    return density_ * area(node) * grid_[component_].volume_width(node[component_], true) *
+           model_.flow().velocity[component_][place(node)];
+  }
+
+  // Sums work(node) over the open nodes that have a weight, or a neighbour with one.
+  template <class Work>
+  [[nodiscard]] double sum(const Work& work) const {
+    mesh::Box box{{}, model_.partition().cells()};
+    for (const mesh::Axis axis : {mesh::X, mesh::Y}) {
+      box.begin[axis] = std::max(grid_[axis].nearest_face(ring_.centre[axis] - ring_.outer_radius) - 2, 0);
+      box.end[axis] =
+          std::min(grid_[axis].nearest_face(ring_.centre[axis] + ring_.outer_radius) + 2, box.end[axis] - 1);
+    }
+    double total = 0;
+    for (int i = box.begin[mesh::X]; i < box.end[mesh::X]; ++i) {
+      for (int j = box.begin[mesh::Y]; j < box.end[mesh::Y]; ++j) {
+        for (int k = 0; k < box.end[mesh::Z]; ++k) total += open({i, j, k}) ? work(mesh::Counts{i, j, k}) : 0;
+      }
+    }
+    return total;
+  }
+
  private:
   [[nodiscard]] mesh::Index place(const mesh::Counts& node) const {
     return layout_.at(node[0], node[1], node[2]);
@@ -79,21 +102,22 @@ class MomentumBalance {
 double body_force(const solver::Model& model, double density, double viscosity, const ForceRing& ring,
                   mesh::Axis component) {
   const MomentumBalance balance(model, density, viscosity, ring, component);
-  const mesh::Counts cells = model.partition().cells();
-  double force = 0;
-  for (int i = 0; i + 1 < cells[mesh::X]; ++i) {
-    for (int j = 0; j + 1 < cells[mesh::Y]; ++j) {
-      for (int k = 0; k < cells[mesh::Z]; ++k) {
-        const mesh::Counts node{i, j, k};
-        if (!balance.open(node)) continue;
-        const double weight = balance.weight(node);
-        force += balance.flux(node, mesh::X) * (balance.weight({i + 1, j, k}) - weight) +
-                 balance.flux(node, mesh::Y) * (balance.weight({i, j + 1, k}) - weight);
-        if (k > 0 && !balance.open({i, j, k - 1})) force -= weight * balance.floor_drag(node);
-      }
+  return balance.sum([&](const mesh::Counts& node) {
+    const double weight = balance.weight(node);
+    const bool on_floor = node[mesh::Z] > 0 && !balance.open(mesh::shifted(node, mesh::Z, -1));
+    double force = on_floor ? -weight * balance.floor_drag(node) : 0;
+    for (const mesh::Axis axis : {mesh::X, mesh::Y}) {
+      const double rise = balance.weight(mesh::shifted(node, axis, 1)) - weight;
+      if (rise != 0) force += balance.flux(node, axis) * rise;
     }
-  }
-  return force;
+    return force;
+  });
+}
+
+double ring_momentum(const solver::Model& model, double density, const ForceRing& ring,
+                     mesh::Axis component) {
+  const MomentumBalance balance(model, density, 0, ring, component);
+  return balance.sum([&](const mesh::Counts& node) { return balance.weight(node) * balance.momentum(node); });
 }
 
 }  // namespace finflow::validation

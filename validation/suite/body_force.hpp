@@ -17,4 +17,7 @@ struct ForceRing {
 double body_force(const solver::Model& model, double density, double viscosity, const ForceRing& ring,
                   mesh::Axis component);
 
+// In a flow that changes, the force is less by the rate of change of this [kg m/s].
+double ring_momentum(const solver::Model& model, double density, const ForceRing& ring, mesh::Axis component);
+
 }  // namespace finflow::validation

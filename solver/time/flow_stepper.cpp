@@ -1,0 +1,109 @@
+#include "solver/time/flow_stepper.hpp"
+
+#include <cmath>
+
+namespace finflow::solver {
+
+FlowStepper::FlowStepper(Model& model)
+    : grid_(model.flow_grid()),
+      problem_(model.problem()),
+      state_(model.flow()),
+      level_(grid_, problem_, problem_.convection, Coupling::multigrid, state_),
+      before_(mesh::make_face_field<float>(grid_.partition.layout())),
+      owned_(mesh::owned_places(grid_.partition.layout())),
+      inverse_section_(owned_.size()) {
+  const Layout& layout = grid_.partition.layout();
+  level_.source.faces = mesh::make_face_field<float>(layout);
+  // What the sweeps leave undone along y is the largest error of a step, and more of them cost least.
+  level_.momentum_sweeps.assign(4, Sweep::downstream);
+  for (int k = 0; k < layout.size[Z]; ++k) {
+    for (int j = 0; j < layout.size[Y]; ++j) {
+      const double section =
+          grid_.grid[Y].width(grid_.partition.owned().begin[Y] + j) * grid_.grid[Z].width(k);
+      inverse_section_[layout.in_plane(j, k)] = static_cast<float>(1 / section);
+    }
+  }
+}
+
+void FlowStepper::advance(double length) {
+  const Layout& layout = grid_.partition.layout();
+  const bool new_rate = step_.next(length);
+  if (new_rate) level_.momentum().add_inertia(grid_, step_.rate());
+  for_each_plane(layout, [&](int i) {
+    // Where the problem asks for first order, the sweeps may converge too slowly for an extrapolated guess.
+    const double share = problem_.high_order(grid_.grid[X].centre(grid_.partition.owned().begin[X] + i));
+    for (const Axis axis : all_axes) {
+      step_.begin(layout.plane, state_.velocity[axis].plane(i), before_[axis].plane(i), share,
+                  [force = level_.source.faces[axis].plane(i), drag = level_.momentum().drag(axis).plane(i),
+                   wall = grid_.metrics.friction[axis].wall.plane(i)](Index n, float target) {
+                    force[n] = (drag[n] - wall[n]) * target;
+                  });
+    }
+  });
+  set_inlet(grid_, problem_, state_);
+  level_.update_ghosts();
+  // One correction would leave an error that is of second order too, but which amplifies short waves.
+  level_.smooth({}, new_rate);
+  level_.smooth({}, false);
+}
+
+double FlowStepper::crossing_rate() const {
+  const Layout& layout = grid_.partition.layout();
+  std::vector<double> by_plane(layout.size[X]);
+  for_each_plane(layout, [&](int i) {
+    const auto area = planes_of(grid_.metrics.open_area, i);
+    const auto speed = planes_of(state_.velocity, i);
+    const float* inverse = inverse_section_.data();
+    float most = 0;
+#pragma omp simd reduction(max : most)
+    for (int n = 0; n < layout.plane; ++n) {
+      const auto through = [&](Axis axis) {
+        return area[axis][n] * std::abs(static_cast<float>(speed[axis][n]));
+      };
+      most = mesh::larger(most, (through(X) + through(Y) + through(Z)) * inverse[n]);
+    }
+    by_plane[i] = most / grid_.grid[X].width(grid_.partition.owned().begin[X] + i);
+  });
+  double rate = std::ranges::max(by_plane);
+  MPI_Allreduce(MPI_IN_PLACE, &rate, 1, MPI_DOUBLE, MPI_MAX, grid_.partition.ranks());
+  return rate;
+}
+
+double FlowStepper::acceleration(const mesh::Interval& extent) const {
+  const Layout& layout = grid_.partition.layout();
+  const mesh::GridLines& x = grid_.grid[X];
+  // Of volume times value(i, axis, n).
+  const auto integral = [&](const auto& value) {
+    return grid_.partition.sum(sum_over_planes(layout, [&](int i) {
+      const int global = grid_.partition.owned().begin[X] + i;
+      if (x.centre(global) < extent.begin || x.centre(global) > extent.end) return 0.0;
+      return x.width(global) *
+             sum_over_values(layout.plane, [of = value(i), owned = owned_.data(),
+                                            area = grid_.metrics.open_area[X].plane(i)](Index n) {
+               return owned[n] * area[n] * of(n);
+             });
+    }));
+  };
+  const double squares = integral([&](int i) {
+    return [now = planes_of(state_.velocity, i), before = planes_of(before_, i)](Index n) {
+      const auto change = [&](Axis axis) { return static_cast<float>(now[axis][n]) - before[axis][n]; };
+      return change(X) * change(X) + change(Y) * change(Y) + change(Z) * change(Z);
+    };
+  });
+  return std::sqrt(squares / integral([](int) { return [](Index) { return 1.0F; }; })) / step_.length();
+}
+
+double FlowStepper::mean_velocity(Axis axis, double x) const {
+  const Layout& layout = grid_.partition.layout();
+  const int i = std::max(grid_.grid[X].nearest_face(x) - 1, 0) - grid_.partition.owned().begin[X];
+  std::array<double, 2> flow_and_area{};
+  for (int n = 0; n < layout.plane && i >= 0 && i < layout.size[X]; ++n) {
+    const double area = owned_[n] * grid_.metrics.open_area[X].plane(i)[n];
+    flow_and_area[0] += area * state_.velocity[axis].plane(i)[n];
+    flow_and_area[1] += area;
+  }
+  grid_.partition.sum(flow_and_area);
+  return flow_and_area[0] / flow_and_area[1];
+}
+
+}  // namespace finflow::solver

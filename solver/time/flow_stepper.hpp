@@ -1,0 +1,41 @@
+#pragma once
+
+#include "solver/model.hpp"
+#include "solver/time/backward_step.hpp"
+
+namespace finflow::solver {
+
+// Follows a model's flow in time. Each step is implicit, and is solved by the pressure corrections of the
+// steady solver, with inertia added. So a flow that comes to rest satisfies the steady equations. All
+// collective.
+class FlowStepper {
+ public:
+  explicit FlowStepper(Model& model);
+
+  // By `length` [s]. The inlet takes the problem's velocity anew, which should be that at the step's end.
+  void advance(double length);
+
+  // The largest Courant number of a step of one second [1/s].
+  [[nodiscard]] double crossing_rate() const;
+
+  // The root mean square of du/dt over the last step, in the fluid between two x [m/s2].
+  [[nodiscard]] double acceleration(const mesh::Interval& extent) const;
+
+  // Of the velocity along y or z, over the fluid in the plane of cells at x [m/s].
+  [[nodiscard]] double mean_velocity(Axis axis, double x) const;
+
+  // To be called after any other change of the flow.
+  void update_ghosts() { level_.update_ghosts(); }
+
+ private:
+  const mesh::FlowGrid& grid_;
+  const FlowProblem& problem_;
+  FlowState& state_;
+  FlowLevel level_;
+  BackwardStep step_;
+  FaceField<float> before_;             // the velocity at the last step's beginning
+  std::vector<float> owned_;            // 1 at a plane's owned places
+  std::vector<float> inverse_section_;  // of the owned cells across x, by place in a plane [1/m2]
+};
+
+}  // namespace finflow::solver

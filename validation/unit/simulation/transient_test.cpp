@@ -1,0 +1,162 @@
+// The whole transverse pitch, the statistics of a signal, and transient runs of a small coil.
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <numbers>
+#include <random>
+
+#include "mesh/surface/whole_width.hpp"
+#include "postproc/performance/signal.hpp"
+#include "simulation/averaging.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/simulate.hpp"
+#include "validation/suite/coils.hpp"
+#include "validation/suite/steady.hpp"
+#include "validation/support/program.hpp"
+#include "validation/support/with_petsc.hpp"
+
+namespace finflow {
+namespace {
+
+using testing::HasSubstr;
+
+Signal sampled(const std::function<double(double)>& value) {
+  std::vector<double> times;
+  std::vector<double> values;
+  for (int n = 0; n <= 400; ++n) {
+    times.push_back(n / 400.0 * (1 + n / 400.0) / 2);  // uneven, from 0 to 1
+    values.push_back(value(times.back()));
+  }
+  return {times, values};
+}
+
+TEST(Signal, FindsTheMeanAmplitudeAndFrequencyOfASine) {
+  const Signal sine =
+      sampled([](double time) { return 3 + std::sin(2 * std::numbers::pi * 9.37 * time) / 2; });
+  EXPECT_NEAR(sine.mean(), 3, sine.uncertainty());
+  EXPECT_NEAR(sine.amplitude(), 0.5, 0.002);
+  EXPECT_NEAR(sine.frequency(), 9.37, 0.01);
+  EXPECT_FALSE(sine.drifts(0));
+  EXPECT_TRUE(sampled([](double time) { return time; }).drifts(0.4));
+}
+
+TEST(Signal, TheUncertaintyCoversTheMeanOfCorrelatedNoiseNineteenTimesInTwenty) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> kick;
+  int covered = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    double value = 0;
+    const Signal noise = sampled([&](double) { return value = 0.7 * value + kick(random); });
+    covered += std::abs(noise.mean()) < noise.uncertainty() ? 1 : 0;
+  }
+  EXPECT_NEAR(covered, 380, 14);
+}
+
+class TransientCoil : public test::WithPetsc {
+ protected:
+  static Case two_rows(double reynolds) {
+    Case coil = validation::coil_in_air(
+        validation::staggered_surface({2, 10, 25, 22, 2.5, 0.2, validation::aluminium}), reynolds);
+    coil.numerics.cells = {48, 10, 4};
+    return coil;
+  }
+
+  // The same coil in the program.
+  [[nodiscard]] test::Outcome run(const std::vector<std::string>& settings,
+                                  std::vector<std::string> words = {},
+                                  const test::Launch& launch = {}) const {
+    words.insert(words.begin(), {"run", test::source_path("validation/fixtures/face-velocity-v1/case.toml"),
+                                 "--json", "-o", folder / "run", "--set", "rows=2", "--set",
+                                 "cells=[48, 10, 4]", "--set", "time=transient"});
+    for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
+    return test::run_finflow(words, launch);
+  }
+
+  test::TempFolder folder;
+};
+
+TEST_F(TransientCoil, ASteadyFlowOnTheWholePitchIsThatOnTheHalf) {
+  const Case coil = two_rows(400);
+  const mesh::Domain half = mesh::surface_domain(coil.surface, grid_requests(coil, false).front());
+  const auto solve = [&](const mesh::Domain& domain) {
+    solver::Model model(domain, MPI_COMM_SELF,
+                        make_model(coil, grid_requests(coil, false).front(), MPI_COMM_SELF)->problem());
+    EXPECT_TRUE(validation::solve_flow(model));
+    const auto energy = validation::solve_heat(model, heat_properties(coil, model.grid()));
+    return std::array{model.section_pressures({0})[0], energy ? energy->effectiveness() : 0};
+  };
+  const std::array on_half = solve(half);
+  const std::array on_whole = solve(mesh::whole_width(half));
+  for (const int figure : {0, 1}) EXPECT_NEAR(on_whole[figure] / on_half[figure], 1, 1e-4);
+}
+
+// A periodic coil has no wake, whose treatment differs. The start is cut short, so the steps must do the
+// rest.
+TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
+  Case coil = two_rows(150);
+  coil.surface = mesh::endless(coil.surface);
+  coil.numerics.cells = {32, 10, 4};
+  coil.tube_side.contact_resistance = 3e-4;
+  const Performance steady = simulate(coil, MPI_COMM_SELF).result.performance;
+  coil.numerics.transient = true;
+  coil.numerics.max_iterations = 3;
+  const Result result = simulate(coil, MPI_COMM_SELF).result;
+  ASSERT_EQ(result.status, Status::converged) << result.advice;
+  EXPECT_NEAR(result.performance.nu / steady.nu, 1, 1e-3);
+  EXPECT_NEAR(result.performance.f_collar / steady.f_collar, 1, 1e-4);
+  EXPECT_NEAR(result.performance.row_wall_temperature[1], steady.row_wall_temperature[1], 0.01);
+  EXPECT_FALSE(result.time_average.value_or(TimeAverage{.strouhal = 1}).strouhal);
+}
+
+TEST_F(TransientCoil, AGrowingOscillationIsDiscardedEvenIfTheMeansHoldStill) {
+  const Case coil = two_rows(3000);
+  const double eddy = FlowScales(coil).eddy;
+  Averaging averaging(coil);
+  std::vector<Progress> history;
+  for (auto verdict = Averaging::Verdict::go_on; verdict != Averaging::Verdict::settled;) {
+    const double eddies = 0.5 * static_cast<double>(history.size());
+    history.push_back({.stage = Stage::time,
+                       .nu = 30,
+                       .f_collar = 1,
+                       .time = eddies * eddy,
+                       .unrest = 0.1 * std::exp(std::min(eddies - 200, 0.0) / 40)});
+    verdict = averaging.judge(history, eddies * eddy);
+    ASSERT_NE(verdict, Averaging::Verdict::out_of_time);
+  }
+  EXPECT_GT(averaging.opening, 180 * eddy);
+}
+
+TEST_F(TransientCoil, ARunThatIsCutShortSaysSoAndGoesOnWithOtherRanks) {
+  const auto json_of = [](const test::Outcome& outcome) { return nlohmann::json::parse(outcome.out); };
+  const auto whole = json_of(run({"reynolds=1000", "frames=2"}));
+  EXPECT_EQ(whole.at("status"), "converged");
+  EXPECT_EQ(whole.at("periodic_axes"), nlohmann::json({"y"}));
+  EXPECT_THAT(test::read_file(folder / "run/series.pvd"), HasSubstr("series/1/fields.pvtr"));
+  EXPECT_TRUE(std::filesystem::exists(folder / "run/series/1/fields_0.vtr"));
+
+  const test::Outcome early = run({"reynolds=1000", "max_steps=8"}, {"--no-fields"});
+  EXPECT_NE(early.status, 0);
+  EXPECT_TRUE(json_of(early).at("nu").is_null());
+  EXPECT_FALSE(std::filesystem::exists(folder / "run/series"));
+
+  const std::string nearly_all = "max_steps=" + std::to_string(whole.at("time_steps").get<int>() - 20);
+  const auto late = json_of(run({"reynolds=1000", nearly_all}, {"--restart", "--no-fields"}));
+  EXPECT_EQ(late.at("status"), "unsteady");
+  EXPECT_THAT(late.at("advice").get<std::string>(), HasSubstr("had not settled"));
+
+  const auto resumed = json_of(run({"reynolds=1000"}, {"--restart", "--no-fields"}, {.ranks = 2}));
+  EXPECT_EQ(resumed.at("status"), "converged");
+  for (const char* key : {"nu", "f_collar", "dp_total_pa", "fin_efficiency_field"})
+    EXPECT_NEAR(resumed.at(key).get<double>() / whole.at(key).get<double>(), 1, 5e-4) << key;
+}
+
+TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
+  EXPECT_THAT(run({"method=paper"}).err, HasSubstr("a transient run needs method"));
+  EXPECT_THAT(run({"properties=variable"}).err, HasSubstr("needs constant properties"));
+  EXPECT_THAT(run({"courant_number=20"}).err, HasSubstr("must be at most 8"));
+  EXPECT_THAT(run({"time=steady", "frames=3"}).err, HasSubstr("has no effect on a steady run"));
+}
+
+}  // namespace
+}  // namespace finflow
