@@ -38,8 +38,8 @@ void add_limit_once(SurfaceCorrelation& law, RangeLimit limit) {
 // Notes on how the table was read say nothing against the law, and the rating allows for real air itself.
 bool is_bookkeeping(const std::string& note) {
   return std::ranges::any_of(
-      std::array{" left out, ", " is converted from ", " not read as data", "the same goes for ",
-                 "one branch may do", "constant properties are assumed"},
+      std::array{" left out, ", " is converted from ", " not read as data", "\" is read; ",
+                 "the same goes for ", "one branch may do", "constant properties are assumed"},
       [&](const char* words) { return note.find(words) != std::string::npos; });
 }
 

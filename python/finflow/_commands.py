@@ -66,7 +66,7 @@ def fit(data: Any, response: str | Sequence[str] | None = None, power: str | Seq
     """Fit a correlation. One response gives a Result, and several give a ResultList.
 
     data: a CSV file, an .xlsx workbook or the folder of a sweep; a dict of columns or a DataFrame; a list of
-        dicts; or a result of `sweep` or `reduce`.
+        dicts; or a curve, or a result of `sweep` or `reduce`.
     response: the columns or expressions to fit, as in "nu" or ["nu", "f_collar"].
     power: the groups that get an exponent, as in ["re", "fin_pitch_m/tube_diameter_m"].
     fix: exponents that are not to be fitted, as in {"prandtl": 1 / 3}.

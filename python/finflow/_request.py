@@ -41,19 +41,18 @@ def _for_library(name: str, value: Any) -> Any:
     return encoded
 
 
-def _readable(message: bytes) -> str:
+def _readable(message: bytes, scratch: str) -> str:
     """A dict has no file name and no lines. A table has lines, as its CSV file would."""
     text = message.decode(errors="replace")
+    text = text.replace(scratch + os.sep, "") if scratch else text
     text = re.sub(rf"{_inputs.NAME_OF_DICT}\.toml(:\d+)?: ", "", text)
-    return re.sub(rf"(?:/\S*)?{_inputs.NAME_OF_DICT}\.csv(?=:)", "table", text)
+    return re.sub(rf"{_inputs.NAME_OF_DICT}\.csv(?=:)", "table", text)
 
 
 def _doubts(result: Result | ResultList) -> Iterator[str]:
-    if result.exit_status != 0:
-        about: Any = result if isinstance(result, Result) else {}
-        reason = about.get("reason") or about.get("advice") or result.summary.strip().split("\n\n")[0]
-        status = about.get("status", "in doubt")
-        yield f"`{result.command}` ended as {status}: {reason}" if status != "converged" else reason
+    if isinstance(result, Result) and result.get("status", "converged") != "converged":
+        reason = result.get("reason") or result.get("advice") or result.summary.partition("\n")[0]
+        yield f"`{result.command}` ended as {result['status']}: {reason}"
     yield from (note.partition(": ")[2] for note in result.notes if note.startswith(("warning: ", "error: ")))
     # `correlate` shows every correlation, in its range or not, and `reduce` flags its rows.
     if result.command not in ("correlate", "reduce"):
@@ -65,11 +64,12 @@ def _doubts(result: Result | ResultList) -> Iterator[str]:
 def ask(command: str, progress: _worker.Progress | None = None, **members: Any) -> Any:
     """The Result or ResultList. A member that is None is not given."""
     members = {name: value for name, value in members.items() if value is not None}
-    folders: list[str] = []
+    folder = ""  # for input that the library can read only from a file
     with contextlib.ExitStack() as cleanup:
         def scratch() -> str:
-            folders.append(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="finflow-")))
-            return folders[-1]
+            nonlocal folder
+            folder = folder or cleanup.enter_context(tempfile.TemporaryDirectory(prefix="finflow-"))
+            return folder
 
         if "with_" in members:
             sources = members["with_"]
@@ -86,15 +86,13 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
         request = {name: _for_library(name, value) for name, value in members.items()}
         kind, contents, notes = _worker.call(command, request, progress)
     if kind != "answer":
-        raise (InputError if kind == "bad_input" else Error)(_readable(contents))
+        raise (InputError if kind == "bad_input" else Error)(_readable(contents, folder))
 
     status, text, summary, tables, fields = contents
-    for folder in folders:  # they are gone, so their names would only mislead
-        text, summary = (part.replace(os.fsencode(folder + os.sep), b"") for part in (text, summary))
-    value = json.loads(text)
+    value = json.loads(_readable(text, folder))
     result: Result | ResultList = ResultList(value) if isinstance(value, list) else Result(value)
     result.command, result.exit_status, result._tables, result._fields = command, status, tables, fields
-    result.summary, result.notes = _readable(summary), [_readable(note) for note in notes]
+    result.summary, result.notes = _readable(summary, folder), [_readable(note, folder) for note in notes]
     for doubt in dict.fromkeys(_doubts(result)):
         warnings.warn(doubt, ResultWarning, stacklevel=3)
     return result

@@ -44,6 +44,7 @@ class Commands(InScratchFolder):
                 "air": {"inlet_temperature": "20 C"}, "tube": {"temperature": "60 C"}}
         ratings = finflow.rate(coil, with_=curve, vary="face_velocity=0.3 m/s:0.4 m/s:2").table
         self.assertTrue(ratings["in_range"].all())
+        self.assertEqual(finflow.correlate(SMALL_CASE, with_=curve)[0]["name"], "run-1.json")
         self.assertGreater(ratings["heat_rate_w"][1], ratings["heat_rate_w"][0])
 
     def test_the_fields_conserve_mass_and_carry_the_heat(self) -> None:
