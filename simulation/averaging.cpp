@@ -98,8 +98,10 @@ bool Averaging::describe(std::span<const Progress> history, Result& result) cons
   const Signal friction = signal_of(samples, &Progress::f_collar);
   result.amplitudes = {nu.amplitude(), friction.amplitude()};
   TimeAverage& average = result.time_average.emplace(TimeAverage{nu.uncertainty(), friction.uncertainty()});
-  if (!is_at_rest(samples)) {
-    const double frequency = clearest_signal(samples, scales_.speed).frequency();
+  // With fewer periods in the window, the peak is a slow wander and no oscillation.
+  constexpr double fewest_periods = 3;
+  const double frequency = clearest_signal(samples, scales_.speed).frequency();
+  if (!is_at_rest(samples) && frequency * (samples.back().time - samples.front().time) >= fewest_periods) {
     average.frequency = frequency;
     average.strouhal = frequency * scales_.eddy;
   }

@@ -47,13 +47,22 @@ solver::Outcome approach_steady(const Case& coil, solver::Model& model, Journal&
   double friction = not_computed;
   {
     const auto flow = model.flow_solver();
-    const Outcome outcome = solver::converge(*flow, limits(30), [&](const solver::FlowResiduals& residuals) {
+    double change = 0;
+    const auto watch = [&](const solver::FlowResiduals& residuals) {
+      change = residuals.change;
       friction = collar_friction(coil, model);
       return solver::Observation{
           friction, journal.record(model, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass,
                                            not_computed, not_computed, friction})};
-    });
+    };
+    Outcome outcome = solver::converge(*flow, limits(30), watch);
+    // The limit may fall just before a blow-up, or just after the fresh start that follows one.
+    constexpr double wild_change = 0.05;
+    if (outcome == Outcome::out_of_iterations && !(change < wild_change))
+      outcome = solver::converge(*flow, limits(30), watch);
     if (outcome == Outcome::stopped || outcome == Outcome::diverged) return outcome;
+    // The mass can only be balanced after an iteration of the present strategy.
+    if (outcome == Outcome::out_of_iterations) flow->iterate();
     if (!std::isfinite(flow->conserve_mass())) return Outcome::diverged;
   }
   const auto solve_heat = [&](const solver::Limits& within) {

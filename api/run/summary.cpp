@@ -140,16 +140,14 @@ std::string figure_lines(const Case& coil, const Result& result, const Display& 
 std::string time_lines(const Case& coil, const Result& result) {
   if (!result.time_average || !result.amplitudes) return "";
   const TimeAverage& average = *result.time_average;
-  const std::string swing =
-      average.frequency && average.strouhal
-          ? summary_line(
-                "amplitude",
-                fmt::format("Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar),
-                "half the peak-to-peak swing") +
-                summary_line("Strouhal", fmt::format("{:.3f}", *average.strouhal),
-                             fmt::format("frequency {} / u_max; {:.3g} Hz", has_collars(coil) ? "Dc" : "Dh",
-                                         *average.frequency))
-          : summary_line("amplitude", "none", "the flow came to rest, so a steady run will do");
+  std::string swing = summary_line(
+      "amplitude", fmt::format("Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar),
+      "half the peak-to-peak swing");
+  swing += average.frequency && average.strouhal
+               ? summary_line("Strouhal", fmt::format("{:.3f}", *average.strouhal),
+                              fmt::format("frequency {} / u_max; {:.3g} Hz", has_collars(coil) ? "Dc" : "Dh",
+                                          *average.frequency))
+               : summary_line("Strouhal", "none", "the flow is at rest, or has no clear oscillation");
   return swing + summary_line("simulated time", fmt::format("{:.3g} s", average.simulated_time),
                               fmt::format("the last {:.3g} s averaged; step {:.3g} ms", average.averaged_time,
                                           1e3 * average.step));

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Schaefer and Turek's shedding cylinder 2D-2 in pimpleFoam, for the same 9 s as `validate --only cylinder-2d2`."""
+"""Schaefer and Turek's shedding cylinder 2D-2 in pimpleFoam, for the 9 s that `validate` simulates."""
 
 import argparse
 import json
@@ -32,7 +32,8 @@ def put_blocks(case: Path, level: float) -> None:
 
     def block(points: list[Corner], counts: tuple[int, int], grading: tuple[float, float]) -> str:
         cells = foam_list([round(level * count) for count in counts] + [1])
-        return f"hex {foam_list(labels(points, 0) + labels(points, 1))} {cells} simpleGrading {foam_list([*grading, 1])}"
+        vertices = foam_list(labels(points, 0) + labels(points, 1))
+        return f"hex {vertices} {cells} simpleGrading {foam_list([*grading, 1])}"
 
     def on_cylinder(quarters: float) -> Corner:
         angle = math.pi * (1.25 + quarters % 4 / 2)
@@ -49,7 +50,8 @@ def put_blocks(case: Path, level: float) -> None:
         ends = [on_cylinder(n), on_cylinder(n + 1)]
         blocks.append(block([ends[0], square[n], square[(n + 1) % 4], ends[1]], (16, 20), (6, 1)))
         for layer in (0, 1):
-            arcs.append("arc {} {} {}".format(*labels(ends, layer), foam_list([*on_cylinder(n + 0.5), layer])))
+            first, last = labels(ends, layer)
+            arcs.append(f"arc {first} {last} {foam_list([*on_cylinder(n + 0.5), layer])}")
     patches = {
         "inlet": [side((xs[0], ys[j]), (xs[0], ys[j + 1])) for j in range(3)],
         "outlet": [side((xs[3], ys[j]), (xs[3], ys[j + 1])) for j in range(3)],
@@ -73,9 +75,9 @@ def put_model(case: Path, outer_corrections: int) -> None:
     put(case / "constant/transportProperties", f"transportModel Newtonian; nu {VISCOSITY};")
     put(case / "constant/turbulenceProperties", "simulationType laminar;")
     put(case / "system/fvSchemes",
-        "ddtSchemes {default backward;} gradSchemes {default Gauss linear;} divSchemes {default Gauss linear;}\n"
-        "laplacianSchemes {default Gauss linear corrected;} snGradSchemes {default corrected;}\n"
-        "interpolationSchemes {default linear;}")
+        "ddtSchemes {default backward;} gradSchemes {default Gauss linear;}\n"
+        "divSchemes {default Gauss linear;} laplacianSchemes {default Gauss linear corrected;}\n"
+        "snGradSchemes {default corrected;} interpolationSchemes {default linear;}")
     put(case / "system/fvSolution",
         "solvers {p {solver GAMG; smoother DIC; tolerance 1e-5; relTol 0.1;} pFinal {$p; relTol 0.01;}\n"
         '"U.*" {solver smoothSolver; smoother symGaussSeidel; tolerance 1e-6; relTol 0.001;}}\n'
@@ -85,8 +87,8 @@ def put_model(case: Path, outer_corrections: int) -> None:
 def put_start(case: Path, mesh: Mesh) -> None:
     share = mesh.face_centre[mesh.patch["inlet"], 1] / HEIGHT
     inflow = foam_list(f"({speed} 0 0)" for speed in 6 * share * (1 - share))
-    put_field(case / "0/U", "0 1 -1 0 0", "(0 0 0)", inlet=f"fixedValue; value nonuniform List<vector> {inflow}",
-              walls="noSlip", cylinder="noSlip", ends="empty")
+    put_field(case / "0/U", "0 1 -1 0 0", "(0 0 0)", walls="noSlip", cylinder="noSlip", ends="empty",
+              inlet=f"fixedValue; value nonuniform List<vector> {inflow}")
     put_field(case / "0/p", "0 2 -2 0 0", 0, outlet="fixedValue; value uniform 0", ends="empty")
 
 
@@ -95,7 +97,8 @@ def coefficients(mesh: Mesh, fields: Path) -> Array:
     pressure = next(read_lists(fields / "p", after="internalField"))
     velocity = next(read_lists(fields / "U", width=3, after="internalField"))
     force = mesh.beside("cylinder", pressure) @ mesh.area_vector[mesh.patch["cylinder"], :2]
-    return np.asarray(force + [mesh.wall_heat("cylinder", velocity[:, axis], VISCOSITY) for axis in (0, 1)]) / RADIUS
+    shear = [mesh.wall_heat("cylinder", velocity[:, axis], VISCOSITY) for axis in (0, 1)]
+    return np.asarray(force + shear) / RADIUS
 
 
 def peaks(times: Array, values: Array) -> list[tuple[float, float]]:
@@ -131,7 +134,8 @@ def main() -> None:
 
     folders = sorted(case.glob("[1-9]*"), key=lambda folder: float(folder.name))[1:]
     times = np.array([float(folder.name) for folder in folders])
-    drag, lift = (peaks(times, row) for row in np.array([coefficients(mesh, folder) for folder in folders]).T)
+    forces = np.array([coefficients(mesh, folder) for folder in folders])
+    drag, lift = (peaks(times, column) for column in forces.T)
     print(json.dumps(dict(cells=mesh.cells, cpu_s=round(seconds, 1), drag_max=max(value for _, value in drag),
                           lift_max=max(value for _, value in lift),
                           strouhal=2 * RADIUS / (lift[-1][0] - lift[-2][0]))))

@@ -105,7 +105,8 @@ TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
   ASSERT_EQ(result.status, Status::converged) << result.advice;
   EXPECT_NEAR(result.performance.nu / steady.nu, 1, 1e-3);
   EXPECT_NEAR(result.performance.f_collar / steady.f_collar, 1, 1e-4);
-  EXPECT_NEAR(result.performance.row_wall_temperature[1], steady.row_wall_temperature[1], 0.01);
+  EXPECT_NEAR(result.performance.row_wall_temperature[1], steady.row_wall_temperature[1],
+              1e-3 * std::abs(coil.inlet_temperature - coil.wall_temperature));
   EXPECT_FALSE(result.time_average.value_or(TimeAverage{.strouhal = 1}).strouhal);
 }
 
