@@ -160,14 +160,15 @@ void place_across_flow(CadFin& fin, const SurfaceDimensions& surface) {
 
 }  // namespace
 
-CadFin scaled_fin(std::shared_ptr<const Solid> solid, FileUnit unit, const SurfaceDimensions& surface) {
+CadFin scaled_fin(const std::shared_ptr<const Solid>& solid, FileUnit unit,
+                  const SurfaceDimensions& surface) {
   const FileUnit used = fitting_unit(*solid, unit, surface);
   const double thickness = used.metres * solid->thickness;
   // The file's numbers have seven digits, and a thickness is a difference of two of them.
   const double last_digit = std::pow(10, std::floor(std::log10(thickness)) - 3);
   CadFin fin{.unit = used.name,
              .digest = fmt::format("stl-{:016x}", solid->digest ^ std::bit_cast<std::uint64_t>(used.metres)),
-             .solid = std::move(solid),
+             .solid = solid,
              .scale = {used.metres, used.metres, used.metres},
              .thickness = std::round(thickness / last_digit) * last_digit};
   fin.warnings = fin.solid->repairs;

@@ -33,7 +33,7 @@ struct CadFin {
 // The next two throw InputError.
 
 // Finds the unit, the axes and the thickness. The surface's fin_thickness is zero if it was not given.
-CadFin scaled_fin(std::shared_ptr<const Solid> solid, FileUnit unit, const SurfaceDimensions& surface);
+CadFin scaled_fin(const std::shared_ptr<const Solid>& solid, FileUnit unit, const SurfaceDimensions& surface);
 
 // Then sets the fin on the tubes of a complete surface, checks it and measures its area.
 void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface);

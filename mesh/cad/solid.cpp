@@ -128,7 +128,7 @@ std::size_t join_cracks(Solid& solid, const OpenEdges& open) {
 }
 
 std::size_t drop_repeated_faces(Solid& solid, const OpenEdges& /*open*/) {
-  for (Face& face : solid.faces) std::ranges::rotate(face, std::ranges::min_element(face));
+  for (Face& face : solid.faces) std::rotate(face.begin(), std::ranges::min_element(face), face.end());
   std::ranges::sort(solid.faces);
   const std::size_t before = solid.faces.size();
   solid.faces.erase(std::unique(solid.faces.begin(), solid.faces.end()), solid.faces.end());

@@ -22,6 +22,17 @@ TrafficCount& traffic_count();
 // Ranks along x and y with the least surface between them, or none if the grid is too small to share.
 std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks);
 
+// So many layers of a field's ghosts.
+struct Halo {
+  template <class T>
+  Halo(Field<T>& field, int layers = 1)
+      : origin(reinterpret_cast<char*>(field.plane(0))), value_size(sizeof(T)), depth(layers) {}
+
+  char* origin;
+  Index value_size;
+  int depth;
+};
+
 // A grid's cells dealt to the ranks in x-y blocks. z is never split, since lines along it are solved whole.
 class Partition {
  public:
@@ -52,8 +63,12 @@ class Partition {
   // Other edges of the domain are left alone.
   template <class T>
   void exchange(Field<T>& field, int depth = 1) const {
-    exchange_bytes(reinterpret_cast<char*>(field.plane(0)), sizeof(T), depth);
+    exchange({Halo(field, depth)});
   }
+  // The same for several fields, in one message to each neighbour.
+  void exchange(std::initializer_list<Halo> halos) const;
+  // With no message: the ghosts that belong to other ranks become zero.
+  void fill_ghosts_alone(const Halo& halo) const;
 
   // In place, over all ranks.
   void sum(std::span<double> values) const;
@@ -63,12 +78,11 @@ class Partition {
   Partition() = default;
   void set_layout(int z_cells, int halo);
   [[nodiscard]] int neighbour(int axis, int side) const;
-  void swap_with_neighbours(int axis, const std::array<char*, 2>& out, const std::array<char*, 2>& in,
-                            Index bytes) const;
-  void exchange_columns(char* origin, Index value_size, int depth) const;
-  void wrap_columns(char* origin, Index value_size, int depth) const;
-  void wrap_rows(char* origin, Index value_size, int depth) const;
-  void exchange_bytes(char* origin, Index value_size, int depth) const;
+  template <class Work>
+  void for_each_run(const Halo& halo, int axis, int first, const Work& work) const;
+  void swap_with_neighbours(int axis, std::initializer_list<Halo> halos) const;
+  void wrap_columns(const Halo& halo) const;
+  void wrap(const Halo& halo, int axis) const;
 
   MPI_Comm ranks_ = MPI_COMM_NULL;
   int rank_ = 0;

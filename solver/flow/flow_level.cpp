@@ -52,8 +52,8 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
 void FlowLevel::update_ghosts() {
   const Partition& partition = grid_.partition;
   const Layout& layout = partition.layout();
-  for (Field<double>& component : state_.velocity) partition.exchange(component, 2);
-  partition.exchange(state_.pressure);
+  FaceField<double>& velocity = state_.velocity;
+  partition.exchange({{velocity[X], 2}, {velocity[Y], 2}, {velocity[Z], 2}, state_.pressure});
   if (partition.periodic(X)) {
     const auto shift = [&](int i, double by) {
       for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });
@@ -92,9 +92,13 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
   const bool textbook = coupling_ == Coupling::textbook;
   Imbalance imbalance;
   for (const Axis component : all_axes) imbalance.force += predict(component, damping, renew_response);
+  FaceField<float>& change = step_.faces;
   if (renew_response) {
+    grid_.partition.exchange({change[X], change[Y], change[Z], response(X), response(Y), response(Z)});
     mark_open_cells(pressure_solver_.stencil());
     pressure_solver_.prepare();
+  } else {
+    grid_.partition.exchange({change[X], change[Y], change[Z]});
   }
   if (flow_rate) drive_flow_rate();
   imbalance.mass = find_mass_errors(&step_.faces, rhs_);
@@ -108,12 +112,14 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
   Field<float>& change = step_.faces[component];
   const double force = momentum_.linearise(component, state_, source.faces[component], damping, rhs_, change,
                                            renew_response ? &response(component) : nullptr);
-  if (renew_response) grid_.partition.exchange(response(component));
-  grid_.partition.exchange(change);
-  for (const Sweep sweep : momentum_sweeps) {
-    relax(momentum_.stencil(), rhs_, change, sweep);
-    grid_.partition.exchange(change);
-    if (coupling_ == Coupling::textbook) break;
+  for (std::size_t sweep = 0; sweep < (coupling_ == Coupling::textbook ? 1 : momentum_sweeps.size());
+       ++sweep) {
+    if (sweeps_alone) {
+      grid_.partition.fill_ghosts_alone(change);
+    } else {
+      grid_.partition.exchange(change);
+    }
+    relax(momentum_.stencil(), rhs_, change, momentum_sweeps[sweep]);
   }
   return force;
 }

@@ -73,6 +73,7 @@ class FlowLevel {
   FlowVector step_sum;                // sums the steps taken, where not empty
   std::optional<FlowRate> flow_rate;  // if x is periodic
   std::vector<Sweep> momentum_sweeps{Sweep::upstream, Sweep::downstream};  // after the linearisation's own
+  bool sweeps_alone = false;  // they take the change on other ranks as zero, which saves messages
 
  private:
   double find_mass_errors(const FaceField<float>* change, Field<float>& errors);

@@ -75,7 +75,8 @@ void FlowSolver::build_levels() {
   }
   const mesh::GridLines& y = grids_.front().grid[Y];
   for (FlowLevel& level : levels_) {
-    if (strategy.inertia == 0) break;
+    level.sweeps_alone = strategy_ == 0 && coupling_ == Coupling::multigrid;
+    if (strategy.inertia == 0) continue;
     level.momentum().add_inertia(level.grid(), strategy.inertia * mean_speed_ / y.length());
   }
   set_finest_source();

@@ -77,10 +77,10 @@ void LevelLink::restrict_to_coarse() {
   if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
   const FlowVector& coarse_residuals = coarse_.find_residuals();
   FlowVector& fine_residuals = fine_.find_residuals();
-  const auto set_source = [&](int location, Field<float>& fine_residual, const Field<float>& coarse_residual,
-                              Field<float>& source) {
-    if (location != mesh::centred) fine_slivers_.weigh_faces(all_axes[location], fine_residual);
-    if (location == X || location == Y) fine_.grid().partition.exchange(fine_residual);
+  for (const Axis axis : all_axes) fine_slivers_.weigh_faces(axis, fine_residuals.faces[axis]);
+  fine_.grid().partition.exchange({fine_residuals.faces[X], fine_residuals.faces[Y]});
+  const auto set_source = [&](int location, const Field<float>& fine_residual,
+                              const Field<float>& coarse_residual, Field<float>& source) {
     sum_volumes_[location].apply(fine_residual, source);
     if (location != mesh::centred) coarse_slivers_.weigh_faces(all_axes[location], source);
     for_each_plane(layout, [&](int i) {

@@ -117,7 +117,7 @@ void Coarsening::coarsen(const Stencil& fine, Stencil& coarse) {
     std::vector<float> scratch = make_scratch();
     for (int i = begin; i < end; ++i) measure_depths(fine, i, scratch.data());
   });
-  for (Field<float>& depth : depth_) partition().exchange(depth);
+  partition().exchange({depth_[X], depth_[Y]});
   mesh::for_each_slab(fine_layout_, -1, coarse.layout.size[X], [&](int begin, int end) {
     std::vector<float> buffer = make_scratch();
     float* scratch = buffer.data();

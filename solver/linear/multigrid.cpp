@@ -6,7 +6,8 @@ namespace finflow::solver {
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
-  constexpr int direct_columns = 64;
+  // Among ranks, a larger direct solve costs less than the messages of the levels that it replaces.
+  const int direct_columns = settings_.flat_coarsest && partition.rank_count() > 1 ? 256 : 64;
   const int fewest_columns = std::max(direct_columns, 4 * partition.rank_count());
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {

@@ -74,7 +74,8 @@ class TrialCoils {
     } else {
       surface.parameters = {{"louver_pitch", drawn(1.1e-3, 1.4e-3)},
                             {"louver_length", 0.85 * surface.fin_height},
-                            {"louver_angle", drawn(0.35, 0.52)}};
+                            {"louver_angle", drawn(0.35, 0.52)},
+                            {"louver_banks", 2}};
     }
     return surface;
   }
@@ -106,7 +107,7 @@ Findings check_accuracy(const Setting& setting) {
   constexpr int count = 30;
   constexpr int fewest_within = 28;
   constexpr double reference_factor = 8;  // in cells, over the last grid of the run
-  constexpr double fewest_reference_cells = 4e5;
+
   const std::vector<std::string> kinds{"plain",   "slit",   "plain",      "annular", "wavy",
                                        "in-line", "louver", "elliptical", "plain",   "offset-strip"};
   Findings findings;
@@ -125,9 +126,9 @@ Findings check_accuracy(const Setting& setting) {
       continue;
     }
     const GridStudy& study = *answer.grid_study;
-    const auto [nu, f] = reference_figures(
-        setting, name, coil,
-        std::max(reference_factor * static_cast<double>(study.cells.back()), fewest_reference_cells));
+    const auto [nu, f] =
+        reference_figures(setting, name, coil,
+                          std::clamp(reference_factor * static_cast<double>(study.cells.back()), 4e5, 2e6));
     const auto inside = [&](const char* symbol, double reference, const GridError& error) {
       const bool holds = std::abs(error.extrapolated - reference) <= error.uncertainty;
       findings.checks.push_back(
