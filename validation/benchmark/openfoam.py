@@ -6,22 +6,42 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from findings import Findings, Goal, Row, Table, judged
-from processes import Run, best_of, execute, pinned
-from program import Bench, accurate
+from processes import Failed, Run, execute, pinned
+from program import Bench, Settings
 
-SPEED_UP = Goal(5, 20, "times")
-NAMED_GRIDS = ("coarse", "standard", "fine")
-CHECK_GRID = 2.0  # a resolution beyond the named ones, which must be within the band too
 PEER_OPTIONS = "--tol-total 1 --tol 3e-3 --res-tol 0.05 --relax 0.9"
+# The peer's option, and finflow's key, for each length of a coil.
+LENGTHS = {
+    "Do": "tube_diameter",
+    "Pt": "transverse_pitch",
+    "Pl": "longitudinal_pitch",
+    "Fp": "fin_pitch",
+    "df": "fin_thickness",
+}
 
 
 @dataclass(frozen=True)
 class Contest:
+    name: str
+    rows: int
+    lengths: tuple[float, ...]  # as in LENGTHS [mm]
+    conductivity: float
     reynolds: int
-    band: float  # relative, on Nu and on f
-    nu: float  # references: OpenFOAM, extrapolated from several meshes
+    nu: float  # references: OpenFOAM on its finest meshes, as in validation/suite/peers.cpp
     f_collar: float
-    recipe: tuple[str, ...]  # the quickest known way for the peer to reach the band
+    band: float = 0.01  # relative, on Nu and on f
+    goal: Goal = Goal(20, 50, "times")
+    # Sequences of the peer's levels, each started from the one before. The first to reach the band counts.
+    recipes: tuple[tuple[str, ...], ...] = (("1",), ("1", "1.5"), ("1", "2"), ("1", "2", "3"))
+
+    def settings(self) -> Settings:
+        lengths = {key: f"{length} mm" for key, length in zip(LENGTHS.values(), self.lengths)}
+        coil: Settings = {"rows": self.rows, "fin_conductivity": self.conductivity, "reynolds": self.reynolds}
+        return {"method": "accurate", **lengths, **coil, "accuracy": self.band}
+
+    def peer_options(self) -> str:
+        lengths = " ".join(f"--{option} {length}" for option, length in zip(LENGTHS, self.lengths))
+        return f"--N {self.rows} {lengths} --kf {self.conductivity} --Re {self.reynolds} {PEER_OPTIONS}"
 
     def errors(self, nu: float, f_collar: float) -> tuple[float, float]:
         return nu / self.nu - 1, f_collar / self.f_collar - 1
@@ -33,77 +53,67 @@ class Contest:
         nu_error, f_error = self.errors(nu, f_collar)
         figures = [f"{nu:.2f} ({100 * nu_error:+.2f} %)", f"{f_collar:.4f} ({100 * f_error:+.2f} %)"]
         within = "yes" if self.admits(nu, f_collar) else "no"
-        return [str(self.reynolds), solver, f"{cells:,}", *figures, within, f"{seconds:.2f}"]
+        return [self.name, solver, f"{cells:,}", *figures, within, f"{seconds:.2f}"]
 
 
+NOMINAL = (18, 42, 34, 3, 0.3)
 CONTESTS = (
-    Contest(1000, 0.01, 21.43, 1.364, ("a1 --Re 1000 --level 1", "a2 --Re 1000 --level 2 --init a1")),
+    Contest("Nominal coil, Re 1000", 3, NOMINAL, 398, 1000, 21.43, 1.364),
+    Contest("Coil A, Re 2000", 2, (9.52, 25.4, 22, 1.8, 0.12), 237, 2000, 22.4961, 0.741199),
+    Contest("Coil B, Re 1500", 1, (15.9, 38.1, 33, 5, 0.25), 50, 1500, 17.6244, 0.782489),
+    Contest("Coil C, Re 600", 4, (7, 21, 12.7, 1.4, 0.1), 237, 600, 17.0513, 1.4857),
     Contest(
-        3000,
-        0.02,
-        26.8,
-        0.787,
-        (
-            "b1 --level 1",
-            "b2 --level 2 --init b1",
-            "b3 --level 3 --init b2",
-            "b5 --level 5 --init b3 --max-iter 100",
-        ),
+        *("Nominal coil, Re 3000", 3, NOMINAL, 398, 3000, 26.8, 0.787),
+        band=0.02,
+        goal=Goal(40, 100, "times"),
+        recipes=(("1", "2", "3", "5 --max-iter 100"),),
     ),
 )
 
 
 def run_peer(bench: Bench, contest: Contest) -> Run:
-    """The last step's answer, with the time of all the steps."""
+    """The answer of the first recipe that reaches the band, or of the last, with the time of its steps."""
     # Debian's interpreter, since that is the one with python3-numpy.
     script = [*pinned(bench.cores[:1]), "/usr/bin/python3", str(bench.peer)]
+    done: dict[tuple[str, ...], Run] = {}
     with tempfile.TemporaryDirectory(dir=bench.scratch) as folder:
-        steps = [execute(script + f"{step} {PEER_OPTIONS}".split(), Path(folder)) for step in contest.recipe]
-    return replace(steps[-1], seconds=sum(step.seconds for step in steps))
-
-
-def coarsest_trusted(contest: Contest, runs: dict[str | float, Run]) -> str | None:
-    """The coarsest named grid from which on all are within the band. `runs` starts with the coarsest."""
-    trusted = None
-    for grid, run in reversed(runs.items()):
-        if not contest.admits(run.result["nu"], run.result["f_collar"]):
-            break
-        if isinstance(grid, str):
-            trusted = grid
-    return trusted
+        for recipe in contest.recipes:
+            chains = [recipe[:length] for length in range(1, len(recipe) + 1)]
+            for chain in (chain for chain in chains if chain not in done):
+                names = ["case-" + "-".join(step.split()[0] for step in part) for part in (chain, chain[:-1])]
+                start = f"--init {names[1]}" if len(chain) > 1 else ""
+                options = f"{names[0]} {contest.peer_options()} --level {chain[-1]} {start}"
+                done[chain] = execute(script + options.split(), Path(folder))
+            run = replace(done[recipe], seconds=sum(done[chain].seconds for chain in chains))
+            if contest.admits(run.result["Nu"], run.result["f_core"]):
+                break
+    return run
 
 
 def hold(bench: Bench, contest: Contest, lines: list[list[str]]) -> Row:
-    """Adds a line for each run to `lines`."""
-    grids: list[str | float] = ["coarse", "standard"] if bench.quick else [*NAMED_GRIDS, CHECK_GRID]
-    runs = {grid: bench.timed(accurate(grid, contest.reynolds)) for grid in grids}
-    for grid, run in runs.items():
-        cells, nu, f_collar = (run.result[key] for key in ("cells", "nu", "f_collar"))
-        lines.append(contest.line(f"finflow, `{grid}`", cells, nu, f_collar, run.seconds))
+    """Adds a line for each program to `lines`."""
+    ours = bench.timed(contest.settings())
+    cells, nu, f_collar = (ours.result[key] for key in ("cells", "nu", "f_collar"))
+    lines.append(contest.line("finflow", cells, nu, f_collar, ours.seconds))
+    if not contest.admits(nu, f_collar):
+        raise Failed(f"{contest.name}: Nu {nu:.4g} or f {f_collar:.4g} is outside the accuracy asked for")
+    measure = f"{contest.name}, to {100 * contest.band:g} %"
+    if not bench.peer.is_file() or not shutil.which("simpleFoam"):
+        advice = f"to compare, install openfoam and python3-numpy for {bench.peer.name}"
+        return Row(measure, f"{ours.seconds:.2f} s; {advice}", verdict="skipped")
 
-    measure = f"Against OpenFOAM at Re {contest.reynolds}, within {100 * contest.band:g} %"
-    trusted = coarsest_trusted(contest, runs)
-    ours = f"{runs[trusted].seconds:.2f} s on `{trusted}`" if trusted else "no named grid stays in the band"
-    if not bench.peer.is_file():
-        return Row(measure, f"{ours}; there is no peer script at {bench.peer}", verdict="skipped")
-    if not shutil.which("simpleFoam"):
-        return Row(measure, f"{ours}; install openfoam and python3-numpy to compare", verdict="skipped")
-
-    peer = best_of(bench.repeats, lambda: run_peer(bench, contest))
-    answer = bench.record(f"OpenFOAM reynolds={contest.reynolds}", peer).result
+    peer = bench.record(f"OpenFOAM, {contest.name}", run_peer(bench, contest))
+    answer = peer.result
     cells = answer["cells_air"] + answer["cells_fin"]
     lines.append(contest.line("OpenFOAM", cells, answer["Nu"], answer["f_core"], peer.seconds))
-    if not trusted:
-        return judged(measure, f"{ours}; OpenFOAM takes {peer.seconds:.1f} s", None, SPEED_UP)
-    ratio = peer.seconds / runs[trusted].seconds
-    return judged(measure, f"{ratio:.1f} times faster: {ours} against {peer.seconds:.1f} s", ratio, SPEED_UP)
+    ratio = peer.seconds / ours.seconds
+    result = f"{ratio:.1f} times faster: {ours.seconds:.2f} s against {peer.seconds:.1f} s"
+    return judged(measure, result, ratio, contest.goal)
 
 
 def against_openfoam(bench: Bench) -> Findings:
-    contests = [replace(CONTESTS[0], recipe=CONTESTS[0].recipe[:1])] if bench.quick else list(CONTESTS)
+    contests = [replace(CONTESTS[0], band=0.03, recipes=(("1",),))] if bench.quick else list(CONTESTS)
     lines: list[list[str]] = []
     rows = [hold(bench, contest, lines) for contest in contests]
-    standard = bench.timed(accurate("standard"))
-    rows.append(Row("`standard` at Re 1000", f"{standard.seconds:.2f} s", figure=standard.seconds))
-    header = ["Re", "Solver", "Cells", "Nu (error)", "f (error)", "In the band", "Seconds"]
-    return Findings(rows, [Table("Accuracy and time on each grid:", header, lines)])
+    header = ["Case", "Solver", "Cells", "Nu (error)", "f (error)", "In the band", "Seconds"]
+    return Findings(rows, [Table("Accuracy and time:", header, lines)])

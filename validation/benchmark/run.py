@@ -25,7 +25,7 @@ from network import across_network
 from openfoam import against_openfoam
 from processes import Failed, Json, Skipped
 from program import ROOT, Bench, build_program
-from scaling import cost_of_surfaces, peak_memory, time_per_cell, time_per_row, two_cores
+from scaling import cost_of_surfaces, overheads, peak_memory, time_per_cell, time_per_row, two_cores
 
 TIMED: dict[str, Callable[[Bench], Findings]] = {
     "openfoam": against_openfoam,
@@ -35,6 +35,7 @@ TIMED: dict[str, Callable[[Bench], Findings]] = {
     "surfaces": cost_of_surfaces,
     "cores": two_cores,
     "memory": peak_memory,
+    "overheads": overheads,
     "kernels": kernel_bandwidths,
 }
 MEASURES = {**TIMED, "cluster": cluster_traffic, "network": across_network}

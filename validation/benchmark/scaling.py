@@ -1,16 +1,19 @@
 """How time and memory grow with the cells and the rows, and time falls with the cores."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 from findings import Findings, Goal, Row, Table, judged
-from processes import Run, quickest
+from processes import Run, best_of, execute, quickest
 from program import ROOT, Bench, Settings, accurate, same_answer
 
 GROWTH_PER_CELL = Goal(1.6, 1, "times")
 GROWTH_PER_ROW = Goal(1.5, 1, "times")
 COST_OF_A_SURFACE = Goal(2, 1, "times")
 SPEED_UP_ON_TWO = Goal(1.6, 1.9, "times")
-MEMORY = Goal(500, 250, "B")
+MEMORY = Goal(350, 250, "B")
+SIDE_BY_SIDE = Goal(1.3, 1.1, "times")
+COST_OF_REAL_AIR = Goal(2, 1, "times")
 
 
 def grid_of(bench: Bench, millions: float) -> Settings:
@@ -45,7 +48,7 @@ def time_per_row(bench: Bench) -> Findings:
 
 def cost_of_surfaces(bench: Bench) -> Findings:
     """Each example against the nominal coil, by the solver's own time, since start-up would hide it."""
-    resolution = 0.4 if bench.quick else 1
+    resolution = 0.67 if bench.quick else 1
 
     def cost(run: Run) -> float:
         return float(run.result["solve_s"] / run.result["cells"])
@@ -89,3 +92,33 @@ def peak_memory(bench: Bench) -> Findings:
         return judged(f"Peak memory, {cells:,} cells", f"{share:.0f} B per cell", share, MEMORY)
 
     return Findings([per_cell(bench.timed(grid_of(bench, millions))) for millions in (1, 2)])
+
+
+def overheads(bench: Bench) -> Findings:
+    """The start of the program, variable properties, and two runs that each want every core."""
+    smallest = bench.timed({**accurate(0.2, 200), "rows": 1})
+    grid: Settings = {"resolution": 0.4 if bench.quick else 1}
+    coil = ROOT / "cases/plain-fin/heating-coil.toml"
+    alone, variable = (bench.timed({**grid, "properties": kind}, coil) for kind in ("constant", "variable"))
+
+    def with_default_threads(folder: str) -> Run:
+        command = bench.command({**grid, "properties": "constant"}, case=coil)
+        return execute([*command[: command.index("--threads")], "-o", str(bench.scratch / folder)])
+
+    def slower_of_two() -> Run:
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(with_default_threads, ("first", "second")), key=lambda run: run.seconds)
+
+    def against_alone(measure: str, run: Run, goal: Goal) -> Row:
+        ratio = run.seconds / alone.seconds
+        result = f"{ratio:.2f} times: {run.seconds:.2f} s against {alone.seconds:.2f} s"
+        return judged(measure, result, ratio, goal)
+
+    pair = best_of(bench.repeats, slower_of_two)
+    return Findings(
+        [
+            Row("The smallest case", f"{smallest.seconds:.3f} s", figure=smallest.seconds),
+            against_alone("Variable against constant properties", variable, COST_OF_REAL_AIR),
+            against_alone("Two default runs at once, against one on one thread", pair, SIDE_BY_SIDE),
+        ]
+    )
