@@ -95,20 +95,20 @@ SurfaceCorrelation kang_single_tube() {
     const double nu_gap = joined(graetz, 9, 11, 0.157 * graetz, 0.388 * pow(graetz, 0.6));
     return x.j_from_nu(nu_gap * x.dc / x.s);
   };
-  return {
-      .name = "kang-single-tube",
-      .source = "Kang; seven single copper tubes",
-      .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
-      .uncertainty = "standard deviation under 3 %",
-      .fins = "annular",
-      .layout = std::nullopt,
-      .j = j,
-      .j_includes_efficiency = true,
-      .limits = {range::of("graetz", kang_graetz, 3, 135), range::rows(1, 1),
-                 over_root("fin_diameter", 1.5, 2.252), over_root("fin_pitch", 0.1, 0.21),
-                 range::collar_diameter(16.7, 25.4), range::fin_thickness(0.4, 0.5),
-                 // Added: copper, and a duct whose width the source does not give.
-                 range::fin_conductivity(350, 410), range::ratio("transverse_pitch", "fin_diameter", 1, 3)}};
+  return {.name = "kang-single-tube",
+          .source = "Kang; seven single copper tubes",
+          .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
+          .uncertainty = "standard deviation under 3 %",
+          .fins = "annular",
+          .layout = std::nullopt,
+          .j = j,
+          .j_includes_efficiency = true,
+          .limits = {
+              range::of("graetz", kang_graetz, 3, 135), range::rows(1, 1),
+              over_root("fin_diameter", 1.5, 2.252), over_root("fin_pitch", 0.1, 0.21),
+              range::collar_diameter(16.7, 25.4), range::fin_thickness(0.4, 0.5),
+              // Added: copper, and a duct, whose width the source does not give, that lets air pass the fins.
+              range::fin_conductivity(350, 410), range::ratio("transverse_pitch", "fin_diameter", 1.5, 3)}};
 }
 
 SurfaceCorrelation kearney_jacobi_1995() {
