@@ -64,10 +64,8 @@ class Ladder {
     return resolution >= 0.8 * blueprint_.resolution_needed;
   }
 
-  // On finer grids, the scatter has not been measured.
-  [[nodiscard]] bool is_worth_trying(double resolution) const {
-    return resolution <= 6 * blueprint_.resolution_needed;
-  }
+  // On finer grids, the error bar has not been tested.
+  [[nodiscard]] double finest() const { return 6 * blueprint_.resolution_needed; }
 
   [[nodiscard]] bool is_formed() const { return blueprint_.sheet != nullptr; }
   [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
@@ -148,18 +146,23 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
     const Plan plan = ladder.plan(next);
     const double beyond_next = ladder.resolves_flow(resolution) ? std::max(resolution * step / next, 1.0) : 1;
     const double needed_bytes = plan.memory_bytes * std::pow(beyond_next, 3);
-    if (needed_bytes > memory_bytes || !ladder.is_worth_trying(next * beyond_next)) {
+    const double needed = next * beyond_next;
+    if (needed_bytes > memory_bytes || needed > ladder.finest()) {
+      const double finest = std::min(ladder.finest(), needed * std::cbrt(memory_bytes / needed_bytes));
       result.accuracy_missed = true;
       result.warnings.push_back(fmt::format(
-          "the accuracy of {:g} % is out of reach, and {}. It would take a resolution of about {:.2g}, with "
-          "{:.3g} million "
-          "cells and {:.3g} GB of memory, and {:.3g} GB are free: ask for less, or give that resolution on a "
-          "cluster",
-          100 * target,
-          std::isfinite(bar) ? fmt::format("the error bar is {:.2g} %", 100 * bar) : "there is no error bar",
-          next * beyond_next,
+          "the accuracy of {:g} % is out of reach: it would take a resolution of about {:.2g}, with {:.3g} "
+          "million cells and {:.3g} GB, "
+          "and {}. {}",
+          100 * target, needed,
           static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * std::pow(beyond_next, 3) / 1e6,
-          needed_bytes / 1e9, memory_bytes / 1e9));
+          needed_bytes / 1e9,
+          needed > ladder.finest() ? fmt::format("the refinement ends at {:.2g}", ladder.finest())
+                                   : fmt::format("{:.3g} GB are free", memory_bytes / 1e9),
+          std::isfinite(bar)
+              ? fmt::format("The error bar is {:.2g} %, and about {:.2g} % can be reached here", 100 * bar,
+                            100 * bar * std::pow(std::min(resolution / finest, 1.0), bar_order))
+              : "There is no error bar"));
       return result;
     }
     resolution = next;

@@ -37,7 +37,7 @@ double read_accuracy(const Table& table, const Numerics& numerics) {
   if (accuracy < least || accuracy > most) {
     value.fail(
         fmt::format("must be from {:g} to {:g} %, but is {:g} %", 100 * least, 100 * most, 100 * accuracy),
-        "write it with its sign, as in \"1 %\"");
+        "write it as in \"1 %\"; a number alone is a fraction");
   }
   if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
     value.fail("its error bar holds only for the method \"accurate\" and the algorithm \"tuned\"",
@@ -81,7 +81,7 @@ bool read_variable_properties(const Value& value, const Table& root, const Case&
   if (!value.choice<bool>({{"constant", false}, {"variable", true}})) return false;
   // An override that leaves the file's choice no meaning displaces it.
   const auto overridden = [&](const char* table, const char* key) {
-    return root.table(table).at(key).revision() > value.revision();
+    return value.revision() == 0 && root.table(table).at(key).revision() > 0;
   };
   if ((!coil.is_air && overridden("fluid", "density")) ||
       (coil.surface.periodic && overridden("surface", "rows")) ||

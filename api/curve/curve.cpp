@@ -317,7 +317,9 @@ Answer curve_answer(const Curve& curve, const Display& display) {
   }
   for (const std::string& warning : shown_warnings(curve, display))
     summary += (warning.starts_with("at ") ? "Warning " : "Warning: ") + warning + "\n";
-  const bool is_whole = count_with_status(curve, "converged") == curve.points.size();
+  const bool is_whole =
+      count_with_status(curve, "converged") == curve.points.size() &&
+      std::ranges::all_of(curve.points, [](const auto& point) { return point.value("accuracy_met", true); });
   return {is_whole ? ExitStatus::done : ExitStatus::not_converged,
           curve_json(curve),
           summary,

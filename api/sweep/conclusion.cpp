@@ -38,7 +38,12 @@ SweepFindings case_outcomes(const Study& study, const CaseStore& store,
     for (const char* key : {"status", "nu", "j", "f_collar", "f_fanning"}) entries.back()[key] = result[key];
     entries.back()["warnings"] = result.value("warnings", nlohmann::ordered_json::array());
     with_warnings += entries.back()["warnings"].empty() ? 0 : 1;
-    if (result["status"] == "converged") continue;
+    if (result["status"] == "converged") {
+      if (!result.value("accuracy_met", true))
+        found.failures.push_back(one.label +
+                                 ": the accuracy is out of reach. Its warning in results.csv says why.");
+      continue;
+    }
     found.failures.push_back(
         fmt::format("{}: {}. {}", one.label, result.value("status", "failed"), result.value("advice", "")));
   }

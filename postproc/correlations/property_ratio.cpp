@@ -9,10 +9,10 @@
 namespace finflow {
 namespace {
 
-// The exponents of j and f, over the share of f that laminar flow between the bare fins would have. From
-// validation/properties/exponents.py.
-constexpr double heat_exponent = 0.33;
-constexpr double friction_exponent = 0.9;
+// The exponents of j and f, from the share of f that laminar flow between the bare fins would have. They are
+// fitted to the runs of validation/properties/exponents.py.
+double heat_exponent(double laminar_share) { return 0.33 * laminar_share; }
+double friction_exponent(double laminar_share) { return std::clamp(1.3 * (laminar_share - 0.17), 0.0, 1.0); }
 
 // Only ratios are taken, and those hardly depend on the pressure or the humidity.
 Fluid air_at(double temperature) {
@@ -71,13 +71,13 @@ class PropertyEffect {
   }
 
  private:
-  [[nodiscard]] double ratio_power(const Symbols& x, double j, double f, double exponent) const {
+  [[nodiscard]] double ratio_power(const Symbols& x, double j, double f, double (*exponent)(double)) const {
     // The air's film takes its share of the whole difference, and never more than that.
     const double most = std::abs(difference_);
     const double across_film = j > 0 ? (heating_.air_in - heating_.air_out) / film_units(x, j) : difference_;
     constexpr double usual_share = 0.4;
     const double laminar_share = f > 0 ? std::min(x.laminar_friction() / f, 1.0) : usual_share;
-    return std::pow(1 - std::clamp(across_film, -most, most) / mean_, exponent * laminar_share);
+    return std::pow(1 - std::clamp(across_film, -most, most) / mean_, exponent(laminar_share));
   }
 
   Heating heating_;
@@ -150,8 +150,13 @@ SurfaceCorrelation following_temperatures(const SurfaceCorrelation& simulated,
   if (law.f_fanning) law.f_fanning = [following](const Symbols& x) { return following->at(x).f; };
   for (RangeLimit& limit : law.limits) {
     if (limit.is_of_flow())
-      limit.value = [following, value = limit.value](const Symbols& x) {
-        return value(following->at(x).asked);
+      limit.value = [following, given = limit](const Symbols& x) {
+        const Symbols asked = following->at(x).asked;
+        if (!x.point.heating || given.excess(asked) == 0) return given.value(asked);
+        // A coil at a run's own flow and temperatures is in its range. Runs take Re midway to the wall.
+        const auto [air_in, air_out, tubes_in, tubes_out] = *x.point.heating;
+        const Symbols as_run = moved(x, (air_in + air_out) / 2, (air_in + (tubes_in + tubes_out) / 2) / 2);
+        return given.value(given.excess(as_run) < given.excess(asked) ? as_run : asked);
       };
   }
   return law;

@@ -99,7 +99,7 @@ void check_condensate(const RatingCase& rated, Warnings& warnings) {
   const double limit = carry_over_velocity * std::min(1.0, std::sqrt(room_air_density / density));
   if (rated.face_velocity() > limit * (1 + 1e-9)) {
     warnings.push_back(fmt::format(
-        "condensate may be blown off the fins: the face velocity is {:.3g} m/s, above {:.2g} m/s; "
+        "condensate may be blown off the fins: the face velocity is {:.4g} m/s, above {:.2g} m/s; "
         "enlarge the face or add a droplet eliminator",
         rated.face_velocity(), limit));
   }

@@ -22,6 +22,7 @@ SURFACES: list[tuple[str, list[str]]] = [
     ("in-line", ["reynolds=1000"]),
     ("slit", ["reynolds=1000"]),
     ("annular-bank", ["reynolds=1000"]),
+    ("annular-bank", ["reynolds=2500", "rows=2", "fin_pitch=3.2 mm"]),
     ("wavy", ["reynolds=1200"]),
     ("louver-flat-tubes", []),
 ]
@@ -66,7 +67,7 @@ def rating_errors(case: Path, folder: Path, settings: list[str], variable: Any) 
         f'inlet_temperature = "{flow["inlet_temperature_k"]} K"\n'
         f'[tube]\ntemperature = "{flow["wall_temperature_k"]} K"\n'
     )
-    surface = [setting for setting in settings if setting.startswith(("layout", "rows"))]
+    surface = [setting for setting in settings if setting.startswith(("layout", "rows", "fin_pitch"))]
     rating = finflow("rate", coil, surface, "--with", str(folder))
     face = 10 * variable["case"]["surface"]["transverse_pitch_m"]
     heat, drop = variable["heat_per_face_area_w_m2"], variable["dp_total_pa"]
