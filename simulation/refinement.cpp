@@ -16,6 +16,8 @@ namespace {
 // cut the cells, and falls as resolution^-1.5. See docs/grid.md.
 constexpr double nu_scatter = 0.0035;
 constexpr double f_scatter = 0.006;
+constexpr double nu_scatter_of_cut_fins =
+    0.015;  // the edges of louvers and the like lie between the grid lines
 constexpr double scatter_order = 1.5;
 
 // The resolutions that one case can be solved at.
@@ -68,6 +70,7 @@ class Ladder {
   [[nodiscard]] double finest() const { return 6 * blueprint_.resolution_needed; }
 
   [[nodiscard]] bool is_formed() const { return blueprint_.sheet != nullptr; }
+  [[nodiscard]] bool has_cut_fins() const { return is_formed() && coil_.surface.type != "wavy"; }
   [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
 
  private:
@@ -93,7 +96,7 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
     return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths,
                           ladder.scatter(scatter, resolution));
   };
-  study.nu = estimate(&Performance::nu, nu_scatter);
+  study.nu = estimate(&Performance::nu, ladder.has_cut_fins() ? nu_scatter_of_cut_fins : nu_scatter);
   study.f_collar = estimate(&Performance::f_collar, f_scatter);
   const std::array<double, 3> weights = extrapolation_weights(widths);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});

@@ -17,14 +17,24 @@ namespace {
 // drop keeps rising while the laws change over.
 constexpr double fading_excess = 0.1;
 
+// With no more rows than were tested.
+Symbols at_tested_depth(const SurfaceCorrelation& law, const Symbols& x) {
+  const auto rows = std::ranges::find(law.limits, "rows", &RangeLimit::parameter);
+  if (rows == law.limits.end() || x.n <= rows->high) return x;
+  mesh::SurfaceDimensions surface = x.surface;
+  surface.rows = static_cast<int>(rows->high);
+  return {surface, x.point};
+}
+
 // How far out of range, in the units of that fading.
 double fading_distance(const SurfaceCorrelation& law, const Symbols& x) {
   double distance = mismatches(law, x.surface).size() / fading_excess;
+  const Symbols tested = at_tested_depth(law, x);
   for (const RangeLimit& limit : law.limits) {
-    const double excess = limit.excess(x) - range_rounding;
-    if (!(excess > 0)) continue;
-    const double value = limit.value(x);
     const bool of_rows = limit.parameter.ends_with("rows");
+    const double value = limit.value(of_rows ? x : tested);
+    const double excess = excess_over_range(value, limit.low, limit.high) - range_rounding;
+    if (!(excess > 0)) continue;
     const double doublings = std::abs(std::log2(value / std::clamp(value, limit.low, limit.high)));
     if (of_rows && value > limit.high) {
       distance += doublings / 3;

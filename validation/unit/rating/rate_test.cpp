@@ -127,7 +127,9 @@ TEST(Rate, WetCoilBalancesAndDriesOutWithTheAir) {
 TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
   const Words with{"--with", source_path("validation/fixtures/result-v1.json")};
   const json run = json::parse(read_file(with[1]));
-  const json near = json_of("rate", nominal_coil, {"rows=2", "face_velocity=0.268"}, with);
+  // So small a difference leaves the properties constant.
+  const json near =
+      json_of("rate", nominal_coil, {"rows=2", "face_velocity=0.2164", "air.inlet_temperature=30.1 C"}, with);
   ASSERT_NEAR(ratio(near["re"], run["re"]), 1, 0.01);
   EXPECT_NEAR(ratio(near["j"], run["j"]), 1, 0.006);
   EXPECT_NEAR(ratio(near["f_fanning"], run["f_fanning"]), ratio(run["dp_total_pa"], run["dp_core_pa"]),

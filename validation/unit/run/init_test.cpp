@@ -19,7 +19,8 @@ TEST(Init, TheCaseRunsAsItIsAndWithItsOptionalKeys) {
 
   const std::regex commented_key(R"(\n# (\[fluid\]|\w+ = ))");
   const std::string all_keys = std::regex_replace(read_file(folder / "my coil.toml"), commented_key, "\n$1");
-  const Outcome check = run_finflow({"run", folder.write("all.toml", all_keys), "--check", "--json"});
+  const Outcome check = run_finflow(
+      {"run", folder.write("all.toml", all_keys), "--check", "--json", "--set", "properties=constant"});
   ASSERT_EQ(check.status, 0) << check.err;
   EXPECT_EQ(nlohmann::json::parse(check.out)["case"]["fluid"]["density_kg_m3"], 1.177);
 }

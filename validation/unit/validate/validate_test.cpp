@@ -37,7 +37,8 @@ TEST(ValidateCommand, TheQuickSetPasses) {
     EXPECT_TRUE(check.at("result").is_number()) << check;
     if (groups.empty() || check.at("group") != groups.back()) groups.push_back(check.at("group"));
   }
-  EXPECT_THAT(groups, ElementsAre("channel", "fin", "order", "cylinder", "periodic", "nominal"));
+  EXPECT_THAT(groups,
+              ElementsAre("channel", "fin", "order", "cylinder", "time-order", "periodic", "nominal"));
   EXPECT_THAT(test::read_file(folder / "out/order.svg"), HasSubstr("<svg"));
   EXPECT_THAT(tables, AllOf(HasSubstr("| `cylinder` | all | 3 |"), HasSubstr("(order.svg)")));
 }
