@@ -110,8 +110,11 @@ Formula fitted_formula(const FittedLaw& fit, const Symbols& sample, const Place&
   adopt_fit(fit, sample, place, law);
   if (fit.conditions.contains("type") && fit.re_length() == "reference")
     hold_usual_values(fit, sample.surface, law);
+  const bool quotes_warnings = std::ranges::any_of(
+      fit.regression.warnings, [](const std::string& note) { return note.starts_with("first at line"); });
   for (const std::string& note : fit.regression.warnings) {
-    if (!is_bookkeeping(note)) warn_once(law, note);
+    if (!is_bookkeeping(note) && !(quotes_warnings && note.starts_with("the table has warnings")))
+      warn_once(law, note);
   }
   if (!fit.re_length() && !fit.re_length_text().empty()) warn_once(law, fit.re_length_text());
 

@@ -45,10 +45,15 @@ Findings compare_with_kang(const Setting& setting) {
                                            coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
                      {answer.nu, answer.f_with_end_losses}, answer.note);
-      add_steam_heated(setting, coil, reynolds, heated);
+      // The heated air has no steady flow in the widest gaps at the highest Re.
+      if (coil.surface.fin_pitch < 3e-3 || reynolds < tunnel_reynolds.back())
+        add_steam_heated(setting, coil, reynolds, heated);
     }
   }
-  return findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
+  Findings findings = findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
+  findings.remarks.emplace_back(
+      "With heating, the fin pitch of 3.2 mm is left out at Re 4000, where it ends as unsteady.");
+  return findings;
 }
 
 Findings compare_with_correlations(const Setting& setting) {
