@@ -43,7 +43,10 @@ def heat_figures(coil: Coil, flow: Flow, heat: Heat, fin: Fin | None) -> Json:
     h = eta_h = flow.capacity_rate * heat.ntu / area
     efficiency = 1.0
     if fin:
-        ratio = 1.27 * pt / 2 / radius * math.sqrt(math.hypot(pt / 2, pl) / pt - 0.3)
+        # A single row is a rectangle, and no plate does better than the disc of its area.
+        hexagon = 1.27 * pt / 2 * math.sqrt(math.hypot(pt / 2, pl) / pt - 0.3)
+        rectangle = 1.28 * pt / 2 * math.sqrt(max(pl / pt - 0.2, 0))
+        ratio = max(hexagon if coil.N > 1 else rectangle, math.sqrt(pt * pl / math.pi)) / radius
         height = radius * (ratio - 1) * (1 + 0.35 * math.log(ratio))
         for _ in range(200):
             x = math.sqrt(2 * h / fin.conductivity / df) * height

@@ -26,7 +26,7 @@ constexpr PeerCoil nominal_slow{"Re 1000", nominal_drawing, 1000, 21.43, 1.364};
 constexpr PeerCoil nominal_fast{"Re 3000", nominal_drawing, 3000, 26.8, 0.787};
 constexpr std::array<PeerCoil, 3> unlike_coils{
     {{"Coil A", {2, 9.52, 25.4, 22, 1.8, 0.12, aluminium}, 2000, 22.4961, 0.741199},
-     {"Coil B", {1, 15.9, 38.1, 33, 5, 0.25, steel}, 1500, 17.6244, 0.782489},
+     {"Coil B", {1, 15.9, 38.1, 33, 5, 0.25, steel}, 1500, 17.4139, 0.782489},
      {"Coil C", {4, 7, 21, 12.7, 1.4, 0.1, aluminium}, 600, 17.0513, 1.4857}}};
 
 void add_peer_checks(const std::string& name, const PeerCoil& peer, const CoilAnswer& answer,
