@@ -65,8 +65,7 @@ std::optional<PublishedComparison> compare_with_published(const Case& coil, cons
 std::string validation_finding(const mesh::SurfaceDimensions& surface) {
   if (surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round) {
     return "on measured coils with staggered plain fins, Nu was off by 5 % on average (16 % at worst), and f "
-           "was "
-           "16 % low (27 % at worst)";
+           "was 16 % low (27 % at worst), or 7 % with variable properties";
   }
   if (surface.type == "plain" && surface.tube_shape != mesh::TubeShape::elliptical)
     return "on one measured core with flat tubes, j was off by 5 % on average (9 % at worst), and f by 21 % "
