@@ -16,8 +16,8 @@ namespace {
 // cut the cells, and falls as resolution^-1.5. See docs/grid.md.
 constexpr double nu_scatter = 0.0035;
 constexpr double f_scatter = 0.006;
-constexpr double nu_scatter_of_cut_fins =
-    0.015;  // the edges of louvers and the like lie between the grid lines
+// The edges of louvers and the like lie between the grid lines.
+constexpr double scatter_of_cut_fins = 0.015;
 constexpr double scatter_order = 1.5;
 
 // The resolutions that one case can be solved at.
@@ -94,9 +94,11 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
   }
   const auto estimate = [&](double Performance::*figure, double scatter) {
     return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths,
-                          ladder.scatter(scatter, resolution));
+                          ladder.scatter(ladder.has_cut_fins() ? scatter_of_cut_fins : scatter, resolution));
   };
-  study.nu = estimate(&Performance::nu, ladder.has_cut_fins() ? nu_scatter_of_cut_fins : nu_scatter);
+  study.nu = estimate(&Performance::nu, nu_scatter);
+  // The leading edges hold the order of Nu well below two, so the extrapolation may go only half the way.
+  study.nu.uncertainty += 0.8 * std::abs(study.nu.extrapolated - study.nu.values.back());
   study.f_collar = estimate(&Performance::f_collar, f_scatter);
   const std::array<double, 3> weights = extrapolation_weights(widths);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});

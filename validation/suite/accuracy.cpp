@@ -80,7 +80,7 @@ class TrialCoils {
     return surface;
   }
 
-  std::mt19937 generator_{3};
+  std::mt19937 generator_{4};
 };
 
 // Nu and f, extrapolated at second order from a grid of `cells` and one that is 1.4 times as coarse.
