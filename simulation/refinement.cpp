@@ -16,7 +16,7 @@ namespace {
 // cut the cells, and falls as resolution^-1.5. See docs/grid.md.
 constexpr double nu_scatter = 0.0035;
 constexpr double f_scatter = 0.006;
-// The edges of louvers and the like lie between the grid lines.
+// The edges of louvers, annular fins and the like lie between the grid lines.
 constexpr double scatter_of_cut_fins = 0.015;
 constexpr double scatter_order = 1.5;
 
@@ -70,7 +70,9 @@ class Ladder {
   [[nodiscard]] double finest() const { return 6 * blueprint_.resolution_needed; }
 
   [[nodiscard]] bool is_formed() const { return blueprint_.sheet != nullptr; }
-  [[nodiscard]] bool has_cut_fins() const { return is_formed() && coil_.surface.type != "wavy"; }
+  [[nodiscard]] bool has_cut_fins() const {
+    return (is_formed() && coil_.surface.type != "wavy") || coil_.surface.type == "annular";
+  }
   [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
 
  private:

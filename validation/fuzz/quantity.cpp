@@ -8,8 +8,6 @@
 namespace finflow::fuzz {
 namespace {
 
-using Quantity;
-
 void check_quantity(std::string_view text, Quantity quantity) {
   const auto value = unless_refused([&] { return parse_quantity(text, quantity); });
   if (!value) return;
