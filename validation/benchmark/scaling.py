@@ -96,7 +96,7 @@ def peak_memory(bench: Bench) -> Findings:
 
 def overheads(bench: Bench) -> Findings:
     """The start of the program, variable properties, and two runs that each want every core."""
-    smallest = bench.timed({**accurate(0.2, 200), "rows": 1})
+    smallest = bench.timed({**accurate(0.3, 200), "rows": 1})
     grid: Settings = {"resolution": 0.4 if bench.quick else 1}
     coil = ROOT / "cases/plain-fin/heating-coil.toml"
     alone, variable = (bench.timed({**grid, "properties": kind}, coil) for kind in ("constant", "variable"))
