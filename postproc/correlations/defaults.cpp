@@ -55,21 +55,18 @@ std::optional<double> own_factor(const SurfaceCorrelation& law, const Symbols& x
 // deepest one tested, and beyond the tested flows the factor goes on as a power of Re.
 std::optional<double> continued_factor(const SurfaceCorrelation& law, const Symbols& x,
                                        AirSideFactor factor) {
-  double rows = x.n;
+  const Symbols tested = at_tested_depth(law, x);
   double re = x.re;
   for (const RangeLimit& limit : law.limits) {
-    if (limit.parameter == "rows") rows = std::min(rows, limit.high);
     if (!limit.is_of_flow()) continue;
     const double per_value = x.re / limit.value(x);
     re = std::clamp(re, limit.low * per_value, limit.high * per_value);
   }
-  if (rows == x.n && re == x.re) return own_factor(law, x, factor);
+  if (re == x.re && tested.n == x.n) return own_factor(law, x, factor);
   const auto at = [&](double tested_re) {
-    mesh::SurfaceDimensions surface = x.surface;
-    surface.rows = static_cast<int>(rows);
     AirSidePoint point = x.point;
     point.re = tested_re;
-    return own_factor(law, {surface, point}, factor);
+    return own_factor(law, {tested.surface, point}, factor);
   };
   const double inwards = re > x.re ? 1.05 : 1 / 1.05;
   const std::optional<double> edge = at(re);
