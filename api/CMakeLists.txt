@@ -19,6 +19,10 @@ finflow_template(stl run true ../cases/cad/dimpled-fin.toml)
 file(READ ../cases/cad/dimpled-fin.stl example_fin_stl HEX)
 string(REGEX REPLACE "(..)" "\\\\x\\1" example_fin_stl "${example_fin_stl}")
 configure_file(init/templates.hpp.in templates.hpp @ONLY)
+# So is the catalogue's own correlation.
+file(READ ../cases/large-tubes/correlation.json large_tubes_json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../cases/large-tubes/correlation.json)
+configure_file(rating/large_tubes.hpp.in large_tubes.hpp @ONLY)
 target_include_directories(finflow_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # libfinflow. Everything below finflow.hpp is linked in and hidden, so callers need no other header or flag.

@@ -1,3 +1,6 @@
+#include <malloc.h>
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
@@ -15,6 +18,19 @@ namespace {
 
 using finflow::ExitStatus;
 using finflow::speaks;
+
+// Page faults on memory that was just given back would take a tenth of a short run.
+void keep_heap_pages() {
+#ifdef __GLIBC__
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  constexpr std::size_t kept = 12 * huge_page;
+  mallopt(M_MMAP_THRESHOLD, kept + huge_page);
+  mallopt(M_TRIM_THRESHOLD, 2 * kept);
+  void* room = std::aligned_alloc(huge_page, kept - huge_page);
+  madvise(room, kept - huge_page, MADV_HUGEPAGE);
+  std::free(room);
+#endif
+}
 
 ExitStatus run_in_its_units(const finflow::Command& command, const finflow::Arguments& arguments) {
   const finflow::Display display = finflow::display_of(arguments);
@@ -44,6 +60,7 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  keep_heap_pages();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   std::signal(SIGCHLD, SIG_DFL);  // if inherited as ignored, a sweep would not learn how its workers ended
   ExitStatus status = ExitStatus::failed;

@@ -1,3 +1,3 @@
 finflow_library(finflow_mesh)
 finflow_optimise(finflow_mesh)
-target_link_libraries(finflow_mesh PUBLIC finflow_base MPI::MPI_CXX OpenMP::OpenMP_CXX PkgConfig::PETSC)
+target_link_libraries(finflow_mesh PUBLIC finflow_base MPI::MPI_CXX OpenMP::OpenMP_CXX Boost::boost)

@@ -54,7 +54,10 @@ class GridRun {
   }
   [[nodiscard]] solver::Limits limits() const {
     solver::Limits within{coil_.numerics.tolerance, iteration_limit() - iterations_};
-    if (coil_.numerics.accuracy) within.imbalance_share = 0.25;
+    if (coil_.numerics.accuracy) {
+      within.mass_tolerance = within.tolerance / 100;
+      within.imbalance_share = 0.25;
+    }
     return within;
   }
 
@@ -174,8 +177,7 @@ class GridRun {
           "properties, and try a lower Re or a finer numerics.resolution.");
     } else if (outcome == Outcome::unbalanced) {
       end(Status::not_converged,
-          "The flow settled, but its mass could not be balanced. Try another numerics.resolution, and leave "
-          "out any PETSc options for projection_.");
+          "The flow settled, but its mass could not be balanced. Try another numerics.resolution.");
     } else if (outcome == Outcome::almost_still) {
       end(Status::not_converged,
           fmt::format("The flow is steady to within {:g}, but the iteration stalled short of the tolerance. "

@@ -109,8 +109,10 @@ bool Journal::start(solver::Model& model, bool last) {
   iterations_ = 0;
   resumed_numbers_.clear();
   if (stored_ && control_.state_file) {
-    const bool same_grid = mesh::cell_counts(stored_grid(*stored_)) == mesh::cell_counts(model.grid());
-    if (!same_grid && !last) return false;
+    const mesh::Box stored{{}, mesh::cell_counts(stored_grid(*stored_))};
+    const mesh::Box own{{}, mesh::cell_counts(model.grid())};
+    const bool same_grid = stored.end == own.end;
+    if (own.cells() < stored.cells() && !last) return false;
     load(model, *control_.state_file, *stored_);
     if (same_grid) {
       iterations_ = stored_->iterations;

@@ -12,13 +12,9 @@
 namespace finflow {
 namespace {
 
-// The scatter of Nu and f about their trend, on the standard grid. It comes from where the walls happen to
-// cut the cells, and falls as resolution^-1.5. See docs/grid.md.
-constexpr double nu_scatter = 0.0035;
-constexpr double f_scatter = 0.006;
-// The edges of louvers, annular fins and the like lie between the grid lines.
-constexpr double scatter_of_cut_fins = 0.015;
-constexpr double scatter_order = 1.5;
+// Closer grids would turn their scatter into a trend.
+constexpr double least_step = 1.2;
+constexpr double usual_step = 1.28;
 
 // The resolutions that one case can be solved at.
 class Ladder {
@@ -44,21 +40,25 @@ class Ladder {
     return std::max(std::round(wanted * layers_), std::ceil(least * layers_)) / layers_;
   }
 
-  // The first of three grids that will probably meet the target, but no finer than it takes to judge that.
-  [[nodiscard]] double first() const {
-    constexpr double scatter_share = 0.6;  // of the target
-    constexpr double coarsest = 0.38;
-    const double third = std::pow(scatter(f_scatter, 1) / scatter_share / coil_.numerics.accuracy.value_or(1),
-                                  1 / scatter_order);
-    const double least = std::max(coarsest * blueprint_.resolution_needed, blueprint_.least_resolution);
-    double resolution = near(std::min(third, blueprint_.resolution_needed) / 2, least);
-    while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = resolution}), ranks_))
-      resolution = near(0, 1.1 * resolution);
-    return resolution;
+  // The coarsest three grids that could meet the target, but no finer than it takes to judge that.
+  [[nodiscard]] std::array<double, 3> first_three() const {
+    constexpr double floor_share = 0.96;  // of the target
+    constexpr double coarsest = 0.62;     // below it, a missing horseshoe vortex can pass for convergence
+    const double by_floor =
+        std::pow(rule().floor / floor_share / coil_.numerics.accuracy.value_or(1), 1 / rule().floor_order);
+    const double third = std::clamp(by_floor, coarsest, 1.0) * blueprint_.resolution_needed;
+    double first = near(third / usual_step / usual_step, blueprint_.least_resolution);
+    while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = first}), ranks_))
+      first = near(0, 1.1 * first);
+    const double second = near(std::sqrt(first * third), least_step * first);
+    return {first, second, near(0, std::max(third, least_step * second))};
   }
 
-  [[nodiscard]] double scatter(double on_standard_grid, double resolution) const {
-    return on_standard_grid * std::pow(blueprint_.resolution_needed / resolution, scatter_order);
+  [[nodiscard]] const ErrorRule& rule() const {
+    return blueprint_.converges_smoothly ? smooth_rule : scattered_rule;
+  }
+  [[nodiscard]] double over_needed(double resolution) const {
+    return resolution / blueprint_.resolution_needed;
   }
 
   // Only then does a failure to converge say something about the flow.
@@ -69,10 +69,6 @@ class Ladder {
   // On finer grids, the error bar has not been tested.
   [[nodiscard]] double finest() const { return 6 * blueprint_.resolution_needed; }
 
-  [[nodiscard]] bool is_formed() const { return blueprint_.sheet != nullptr; }
-  [[nodiscard]] bool has_cut_fins() const {
-    return (is_formed() && coil_.surface.type != "wavy") || coil_.surface.type == "annular";
-  }
   [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
 
  private:
@@ -94,15 +90,13 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
     study.cells[grid] = mesh::Box{{}, solved.grid}.cells();
     widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
   }
-  const auto estimate = [&](double Performance::*figure, double scatter) {
-    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths,
-                          ladder.scatter(ladder.has_cut_fins() ? scatter_of_cut_fins : scatter, resolution));
+  const auto estimate = [&](double Performance::*figure) {
+    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, ladder.rule(),
+                          ladder.over_needed(resolution));
   };
-  study.nu = estimate(&Performance::nu, nu_scatter);
-  // The leading edges hold the order of Nu well below two, so the extrapolation may go only half the way.
-  study.nu.uncertainty += 0.8 * std::abs(study.nu.extrapolated - study.nu.values.back());
-  study.f_collar = estimate(&Performance::f_collar, f_scatter);
-  const std::array<double, 3> weights = extrapolation_weights(widths);
+  study.nu = estimate(&Performance::nu);
+  study.f_collar = estimate(&Performance::f_collar);
+  const std::array<double, 3> weights = extrapolation_weights(widths, ladder.rule().partner);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
   // The air cannot pass the wall temperature.
   for (const auto figure :
@@ -121,15 +115,14 @@ double wider_bar(const GridStudy& study) {
 
 Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
                           const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
-  // Closer grids would turn their scatter into a trend.
-  constexpr double least_step = 1.22;
   constexpr double most_step = 1.6;
-  constexpr double bar_order = 1.8;
+  constexpr double bar_order = 1.5;
   constexpr double margin = 1.03;
   const double target = coil.numerics.accuracy.value_or(0);
   const Ladder ladder(coil, ranks);
   std::vector<Result> results;
-  for (double resolution = ladder.first();;) {
+  const std::array<double, 3> first = ladder.first_three();
+  for (double resolution = first[0];;) {
     const Case on_grid = ladder.at(resolution);
     Result result = solve(on_grid, grid_requests(on_grid, false).front());
     if (result.status == Status::converged) {
@@ -139,9 +132,7 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
           fmt::format("the refinement ended at resolution {:.2g}, so there is no error bar", resolution));
       return result;
     }
-    // Formed fins start from a grid that is large already.
-    constexpr double usual_step = 1.4;
-    double step = ladder.is_formed() ? least_step : usual_step;
+    double step = usual_step;
     double bar = INFINITY;
     if (results.size() >= 3 && result.status == Status::converged) {
       result = extrapolated(ladder, resolution, results);
@@ -149,7 +140,9 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
       if (bar <= target) return result;
       step = margin * std::pow(bar / target, 1 / bar_order);
     }
-    const double next = ladder.near(resolution * std::min(step, most_step), resolution * least_step);
+    const double next = resolution < first[2]
+                            ? *std::ranges::upper_bound(first, resolution)
+                            : ladder.near(resolution * std::min(step, most_step), resolution * least_step);
     const Plan plan = ladder.plan(next);
     const double beyond_next = ladder.resolves_flow(resolution) ? std::max(resolution * step / next, 1.0) : 1;
     const double needed_bytes = plan.memory_bytes * std::pow(beyond_next, 3);

@@ -48,7 +48,7 @@ struct Simulation {
   std::optional<Snapshot> instant{};  // the last fields of a transient run
 };
 
-// Collective; MPI and PETSc must be running. Uses omp_get_max_threads() threads on each rank.
+// Collective; MPI must be running. Uses omp_get_max_threads() threads on each rank.
 // Throws InputError and solver::CheckpointError on every rank alike.
 Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control = {});
 

@@ -1,3 +1,3 @@
 finflow_library(finflow_solver)
 finflow_optimise(finflow_solver)
-target_link_libraries(finflow_solver PUBLIC finflow_mesh PRIVATE ${parallel_hdf5} Eigen3::Eigen)
+target_link_libraries(finflow_solver PUBLIC finflow_mesh PRIVATE ${parallel_hdf5} Eigen3::Eigen finflow_petsc)

@@ -8,10 +8,11 @@ namespace finflow::solver {
 
 namespace {
 
-Outcome balance_mass(FlowSolver& flow, double tolerance) {
-  const double left = flow.conserve_mass();
+Outcome balance_mass(FlowSolver& flow, const Limits& limits) {
+  const double left = flow.conserve_mass(limits.mass_tolerance);
   if (!std::isfinite(left)) return Outcome::diverged;
-  return left <= std::max(tolerance, Settling::round_off_level) ? Outcome::converged : Outcome::unbalanced;
+  return left <= std::max(limits.tolerance, Settling::round_off_level) ? Outcome::converged
+                                                                       : Outcome::unbalanced;
 }
 
 }  // namespace
@@ -29,10 +30,10 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
       flow.start_from_scratch();
       settling = {};
     } else if (settling.settled(limits.tolerance)) {
-      return balance_mass(flow, limits.tolerance);
+      return balance_mass(flow, limits);
     } else if (settling.stalled(flow.stall_window())) {
       const double unrest = settling.unrest(flow.stall_window() / 2);
-      if (unrest < Settling::round_off_level) return balance_mass(flow, limits.tolerance);
+      if (unrest < Settling::round_off_level) return balance_mass(flow, limits);
       if (!flow.use_safer_strategy(FlowSolver::Trouble::stall))
         return unrest < still_level ? Outcome::almost_still : Outcome::stalled;
       settling = {};
@@ -54,7 +55,7 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     if (!std::isfinite(residuals.heat)) return Outcome::diverged;
     // Mass errors carry heat too, which counts where the walls take little.
     const auto balances = [&](double within) {
-      return energy.imbalance() < std::max(within, FlowSolver::mass_tolerance / energy.effectiveness());
+      return energy.imbalance() < std::max(within, limits.mass_tolerance / energy.effectiveness());
     };
     if (settling.settled(limits.tolerance) && balances(largest_imbalance)) return Outcome::converged;
     if (iteration >= stall_window && settling.unrest(stall_window / 2) < Settling::round_off_level &&

@@ -22,7 +22,8 @@ inline constexpr double still_level = 1e-5;
 struct Limits {
   double tolerance = 1e-5;  // relative, on the watched figure and on the field
   int max_iterations = 500;
-  double imbalance_share = 0.05;  // of the tolerance, to which the heat must balance
+  double mass_tolerance = FlowSolver::mass_tolerance;  // see FlowSolver::conserve_mass
+  double imbalance_share = 0.05;                       // of the tolerance, to which the heat must balance
 };
 
 // A watcher's answer after each iteration. It must be the same on all ranks.

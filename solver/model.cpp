@@ -2,19 +2,30 @@
 
 #include <cmath>
 
+#include "mesh/geometry/materials.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "solver/flow/continuity.hpp"
 
 namespace finflow::solver {
 
+namespace {
+
+std::vector<mesh::FlowGrid> make_grids(mesh::Domain& domain, MPI_Comm ranks, const FlowProblem& problem,
+                                       Coupling coupling) {
+  const Partition partition(ranks, mesh::cell_counts(domain.grid), mesh::periodic_axes(domain.grid));
+  domain.cell_cuts.reset();
+  domain.cell_cuts = mesh::domain_cuts(domain, partition.owned(), mesh::centred);
+  return mesh::flow_grids(domain, partition, problem.viscosity, coupling == Coupling::multigrid);
+}
+
+}  // namespace
+
 Model::Model(mesh::Domain domain, MPI_Comm ranks, FlowProblem problem, Coupling coupling)
     : domain_(std::move(domain)),
       problem_(std::move(problem)),
       coupling_(coupling),
-      grids_(mesh::flow_grids(
-          domain_, Partition(ranks, mesh::cell_counts(domain_.grid), mesh::periodic_axes(domain_.grid)),
-          problem_.viscosity, coupling == Coupling::multigrid)),
+      grids_(make_grids(domain_, ranks, problem_, coupling)),
       flow_(partition().layout()),
       temperature_(partition().layout()) {
   set_inlet(grids_.front(), problem_, flow_);

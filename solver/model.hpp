@@ -64,6 +64,7 @@ class Model {
   [[nodiscard]] std::vector<double> section_pressures(const std::vector<double>& positions) const;
 
   [[nodiscard]] const mesh::Domain& domain() const { return domain_; }
+  [[nodiscard]] const mesh::Columns<mesh::Cut>& cell_cuts() const { return domain_.cell_cuts->cuts; }
   [[nodiscard]] const Grid& grid() const { return domain_.grid; }
   [[nodiscard]] const Partition& partition() const { return grids_.front().partition; }
   [[nodiscard]] const mesh::FlowMetrics& metrics() const { return grids_.front().metrics; }

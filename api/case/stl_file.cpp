@@ -2,14 +2,18 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+
+// VTK's headers define two static objects, which would load its libraries at every start. These macros make
+// them unused pointers instead.
+#define vtkDebugLeaksManagerInstance *vtk_leaks [[maybe_unused]]
+#define vtkObjectFactoryRegistryCleanupInstance *vtk_cleanup [[maybe_unused]]
 #include <vtkCallbackCommand.h>
 #include <vtkExecutive.h>
-#include <vtkNew.h>
 #include <vtkPolyData.h>
 #include <vtkSTLReader.h>
-#include <vtkSmartPointer.h>
 
 #include <fstream>
+#include <memory>
 
 #include "base/io/input_error.hpp"
 #include "base/io/words.hpp"
@@ -57,18 +61,33 @@ void check_stl_header(const std::filesystem::path& file) {
   refuse_too_many_triangles(held);
 }
 
-// The reader's library brings twenty others, which would add half to the time of every start. So a shared one
-// is loaded only now, and all but New() is reached through virtual functions.
-vtkSTLReader* new_stl_reader() {
-#ifdef FINFLOW_STL_LIBRARY
-  void* library = dlopen(FINFLOW_STL_LIBRARY, RTLD_LAZY);
-  void* make = library != nullptr ? dlsym(library, "_ZN12vtkSTLReader3NewEv") : nullptr;
-  if (make == nullptr)
-    throw std::runtime_error(fmt::format("VTK's STL reader cannot be loaded: {}", dlerror()));
-  return reinterpret_cast<vtkSTLReader* (*)()>(make)();
-#else
-  return vtkSTLReader::New();
-#endif
+// VTK's libraries would add a quarter to the time of a small run, so they are loaded only now. A function
+// that is not virtual is called by its name in the Itanium ABI, with its object as the first argument.
+template <class Result, class... Arguments>
+Result call_vtk(const char* name, Arguments... arguments) {
+  static void* const library = dlopen(FINFLOW_STL_LIBRARY, RTLD_LAZY);
+  void* function = library != nullptr ? dlsym(library, name) : nullptr;
+  if (function == nullptr)
+    throw std::runtime_error("VTK's STL reader cannot be loaded from " FINFLOW_STL_LIBRARY);
+  return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
+}
+
+struct VtkRelease {
+  __attribute__((no_sanitize("vptr"))) void operator()(vtkObjectBase* object) const { object->Delete(); }
+};
+
+// Calls `callback`, if there is one, with `data` on an event of `object`.
+__attribute__((no_sanitize("vptr"))) void observe(vtkObject* object, unsigned long event,
+                                                  void (*callback)(vtkObject*, unsigned long, void*,
+                                                                   void*) = nullptr,
+                                                  void* data = nullptr) {
+  const std::unique_ptr<vtkCallbackCommand, VtkRelease> command(
+      static_cast<vtkCallbackCommand*>(operator new(sizeof(vtkCallbackCommand))));
+  call_vtk<void>("_ZN18vtkCallbackCommandC1Ev", command.get());
+  command->SetCallback(callback);
+  command->SetClientData(data);
+  call_vtk<unsigned long>("_ZN9vtkObject11AddObserverEmP10vtkCommandf", object, event,
+                          static_cast<vtkCommand*>(command.get()), 0.0F);
 }
 
 // Keeps the first message, less the reader's name and address.
@@ -86,24 +105,19 @@ void keep_vtk_error(vtkObject* /*reader*/, unsigned long /*event*/, void* kept, 
 __attribute__((no_sanitize("vptr"))) std::vector<mesh::FilePoint> read_stl_corners(
     const std::filesystem::path& file) {
   check_stl_header(file);
-  vtkSTLReader* reader = new_stl_reader();
-  const auto owner = vtkSmartPointer<vtkPolyDataAlgorithm>::Take(reader);
+  const std::unique_ptr<vtkSTLReader, VtkRelease> reader(call_vtk<vtkSTLReader*>("_ZN12vtkSTLReader3NewEv"));
   std::string error;
-  const vtkNew<vtkCallbackCommand> on_error;
-  on_error->SetCallback(keep_vtk_error);
-  on_error->SetClientData(&error);
-  const vtkNew<vtkCallbackCommand> ignore;
   // VTK prints no message that has an observer, and sends none while its display is off.
-  reader->AddObserver(vtkCommand::ErrorEvent, on_error);
-  reader->AddObserver(vtkCommand::WarningEvent, ignore);
-  reader->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, ignore);
-  vtkObject::GlobalWarningDisplayOn();
+  observe(reader.get(), vtkCommand::ErrorEvent, keep_vtk_error, &error);
+  observe(reader.get(), vtkCommand::WarningEvent);
+  observe(call_vtk<vtkExecutive*>("_ZN12vtkAlgorithm12GetExecutiveEv", reader.get()), vtkCommand::ErrorEvent);
+  call_vtk<void>("_ZN9vtkObject23SetGlobalWarningDisplayEi", 1);
   reader->SetFileName(file.c_str());
   reader->SetMerging(0);  // its search for equal points is slow in a thin sheet
   reader->Update();
   if (!error.empty())
     refuse_stl(fmt::format("{} is not valid STL: {}", file.string(), error), "export it again");
-  vtkPolyData& read = *reader->GetOutput();
+  vtkPolyData& read = *call_vtk<vtkPolyData*>("_ZN20vtkPolyDataAlgorithm9GetOutputEv", reader.get());
   refuse_too_many_triangles(read.GetNumberOfPolys());
   std::vector<mesh::FilePoint> corners(3 * read.GetNumberOfPolys());
   for (vtkIdType n = 0; n < std::ssize(corners); ++n) {

@@ -1,9 +1,7 @@
 #include "api/parallel/session.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <omp.h>
-#include <petscsys.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,13 +13,13 @@
 #include "api/parallel/threads.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
+#include "solver/linear/petsc.hpp"
 
 namespace finflow {
 namespace {
 
 // What the caller started is for the caller to end.
 bool owns_mpi = false;
-bool owns_petsc = false;
 
 #ifdef OPEN_MPI
 constexpr bool is_open_mpi = true;
@@ -55,24 +53,6 @@ void shorten_mpi_start() {
     default_environment("HWLOC_PLUGINS_PATH", "");
     default_environment("HWLOC_COMPONENTS", "no_os,stop");
   }
-}
-
-void start_petsc(const std::vector<std::string>& options) {
-  // PETSc keeps these pointers until it ends, which may be after static objects are destroyed.
-  static auto& words = *new std::vector<std::string>;
-  static auto& pointers = *new std::vector<char*>;
-  words = {"finflow", "-no_signal_handler"};
-  words.insert(words.end(), options.begin(), options.end());
-  pointers.assign(words.size() + 1, nullptr);
-  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-  int count = static_cast<int>(words.size());
-  char** values = pointers.data();
-  if (!owns_mpi) PETSC_COMM_WORLD = MPI_COMM_SELF;  // the other ranks may never call us
-  if (PetscInitialize(&count, &values, nullptr, nullptr) != 0) {
-    throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
-  }
-  owns_petsc = true;
-  PETSC_STDOUT = stderr;  // standard output is for results
 }
 
 std::string mpi_library_name() {
@@ -114,12 +94,10 @@ void start_libraries(const Resources& resources, const Listener& listener) {
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.
     if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
   }
-  const std::string options = fmt::format("{}", fmt::join(resources.petsc_options, " "));
-  if (PetscInitializeCalled == PETSC_FALSE) {
-    start_petsc(resources.petsc_options);
-  } else if (PetscOptionsInsertString(nullptr, options.c_str()) != 0) {
-    throw InputError({}, "PETSc refuses the options " + options);
-  }
+  if (resources.petsc_options.empty() && std::getenv("PETSC_OPTIONS") == nullptr) return;
+  // In a caller's MPI, the other ranks may never call us.
+  if (!solver::start_petsc(resources.petsc_options, owns_mpi))
+    throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
 }
 
 struct Failure {
@@ -182,7 +160,7 @@ void end_mpi() {
   int ended = 0;
   MPI_Finalized(&ended);
   if (!owns_mpi || ended != 0) return;
-  if (owns_petsc) PetscFinalize();
+  solver::end_petsc();
   MPI_Finalize();
 }
 

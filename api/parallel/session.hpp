@@ -26,7 +26,7 @@ void start_mpi(const Listener& listener, bool all_ranks);
 // Ends MPI and PETSc if a session started them. A normal exit does this by itself.
 void end_mpi();
 
-// The ranks and threads of one call that solves. Starts whichever of MPI and PETSc is not yet running.
+// The ranks and threads of one call that solves. Starts MPI if need be, and PETSc if it has options.
 class ParallelSession {
  public:
   explicit ParallelSession(const Resources& resources, const Listener& listener = {});

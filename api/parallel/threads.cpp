@@ -1,6 +1,5 @@
 #include "api/parallel/threads.hpp"
 
-#include <dlfcn.h>
 #include <omp.h>
 #include <sched.h>
 #include <unistd.h>
@@ -58,23 +57,12 @@ void make_room_for(int threads) {
   }
 }
 
-// PETSc may bring in OpenBLAS, whose threads would compete with ours for no gain.
-void keep_blas_serial() {
-  if (void* setter = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
-    reinterpret_cast<void (*)(int)>(setter)(1);
-  }
-  if (void* stop_pool = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) {
-    reinterpret_cast<int (*)()>(stop_pool)();
-  }
-}
-
 }  // namespace
 
 ThreadChoice choose_threads(MPI_Comm ranks, std::optional<int> requested) {
   if (!requested && std::getenv("OMP_NUM_THREADS") != nullptr) {
     requested = omp_get_max_threads();
   }
-  keep_blas_serial();  // first: an OpenMP build of it sets our thread count too
   make_room_for(requested.value_or(1));
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);

@@ -67,7 +67,7 @@ CorrelationList correlations_for(const CorrelateRequest& request, const Symbols&
       refuse_without_value(chosen.back(), at);
     }
   }
-  for (const SurfaceCorrelation& law : published_correlations()) {
+  for (const SurfaceCorrelation& law : catalogue()) {
     const bool wanted = law.wetness != Wetness::frosted || at.point.frost;
     if (request.with.empty() && wanted && applies_to(law, at.surface)) {
       chosen.push_back(law);
@@ -98,7 +98,7 @@ CorrelationList correlations_without_case(const CorrelateRequest& request) {
   for (const std::string& name : request.with) {
     chosen.push_back(named_correlation(name, {.file = "--with"}));
   }
-  return chosen.empty() ? published_correlations() : chosen;
+  return chosen.empty() ? catalogue() : chosen;
 }
 
 Answer catalogue_answer(const CorrelationList& chosen, const Display& display) {

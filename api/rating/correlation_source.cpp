@@ -15,6 +15,7 @@
 #include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/number.hpp"
+#include "large_tubes.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "postproc/correlations/property_ratio.hpp"
@@ -198,14 +199,36 @@ std::filesystem::path source_in_folder(const std::filesystem::path& folder, cons
                                   : "name the output folder of run, sweep or fit");
 }
 
+SurfaceCorrelation large_tubes_law() {
+  // Any coil of its kind serves to find the law's variables.
+  const mesh::SurfaceDimensions sample{.rows = 3,
+                                       .tube_diameter = 0.018,
+                                       .collar_diameter = 0.0186,
+                                       .transverse_pitch = 0.042,
+                                       .longitudinal_pitch = 0.034,
+                                       .fin_pitch = 0.003,
+                                       .fin_thickness = 0.0003,
+                                       .fin_conductivity = 398};
+  SurfaceCorrelation law = fitted_air_side(large_tubes_json, sample, {}, {.name = "finflow-large-tubes"});
+  law.source = "fitted to finflow's simulations in cases/large-tubes, and not to measurements";
+  return law;
+}
+
 }  // namespace
 
+const std::vector<SurfaceCorrelation>& catalogue() {
+  static const std::vector<SurfaceCorrelation> all = [] {
+    std::vector<SurfaceCorrelation> list = published_correlations();
+    list.push_back(large_tubes_law());
+    return list;
+  }();
+  return all;
+}
+
 const SurfaceCorrelation& named_correlation(const std::string& name, const Place& place) {
-  if (const SurfaceCorrelation* found = find_published(lower_case(name))) {
-    return *found;
-  }
   std::vector<std::string> names;
-  for (const SurfaceCorrelation& known : published_correlations()) {
+  for (const SurfaceCorrelation& known : catalogue()) {
+    if (known.name == lower_case(name)) return known;
     names.push_back(known.name);
   }
   const auto nearest = nearest_word(name, names);

@@ -8,7 +8,10 @@
 
 namespace finflow {
 
-// Throws InputError at `place` if there is none of that name.
+// The published correlations, and then finflow's own, which is never a default.
+const std::vector<SurfaceCorrelation>& catalogue();
+
+// From the catalogue. Throws InputError at `place` if there is none of that name.
 const SurfaceCorrelation& named_correlation(const std::string& name, const Place& place);
 
 // A published correlation by its name, a file written by `fit`, the result.json of a run or the curve.json of

@@ -131,7 +131,7 @@ std::vector<DesignPoints> expand_series(const std::vector<Value>& series, const 
   std::size_t points = 0;
   for (const Value& entry : series) {
     const Table table = entry.table();
-    table.allow_only({"name", "design", "vary", "set", "points", "skip", "plot"});
+    table.allow_only({"name", "design", "vary", "set", "points", "skip", "where", "plot"});
     points += designs.emplace_back(expand_design(table, base)).points.size();
     if (points > max_sweep_cases) {
       table.fail("vary", fmt::format("the study has more than {} cases", max_sweep_cases),
@@ -139,6 +139,21 @@ std::vector<DesignPoints> expand_series(const std::vector<Value>& series, const 
     }
   }
   return designs;
+}
+
+// Whether a case's inputs, under the names of their columns, meet a condition.
+bool meets(const ResolvedCase& resolved, const Value& condition) {
+  nlohmann::ordered_json inputs{{"re", resolved.reynolds}};
+  for (const nlohmann::ordered_json& section : case_json(resolved)) inputs.update(section);
+  const Expression expression(condition.text(), condition.place());
+  std::vector<double> values;
+  for (const std::string& name : expression.names()) {
+    if (!inputs[lower_case(name)].is_number())
+      condition.fail(name + " is not a number that a case is given",
+                     "use the input columns of results.csv, such as re or fin_pitch_m");
+    values.push_back(inputs[lower_case(name)]);
+  }
+  return expression.evaluate(values) != 0;
 }
 
 // Turns the points of each series into cases.
@@ -166,9 +181,12 @@ class CaseCollector {
           setting.source.fail("this series gives the key its own values, so --set cannot", "edit the series");
         }
       }
+      if (table.has("where") && leaves_out(all, table.at("where"))) continue;
       if (const auto index = add_case(all, series.name))
         series.members.push_back({*index, std::move(varied)});
     }
+    if (table.has("where") && series.members.empty() && study_.skipped.empty())
+      table.fail("where", "no case of this series meets it", "its values are in SI units");
     study_.series.push_back(std::move(series));
   }
 
@@ -187,6 +205,19 @@ class CaseCollector {
   }
 
  private:
+  // A case that cannot be read is left for add_case to report.
+  [[nodiscard]] bool leaves_out(const Settings& settings, const Value& condition) const {
+    ResolvedCase resolved;
+    try {
+      Document document = base_;
+      for (const Setting& setting : settings) setting.apply_to(document);
+      resolved = read_case(document);
+    } catch (const InputError&) {
+      return false;
+    }
+    return !meets(resolved, condition);
+  }
+
   std::optional<std::size_t> add_case(const Settings& settings, const std::string& series) {
     try {
       Document document = base_;

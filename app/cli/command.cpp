@@ -5,9 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "api/rating/correlation_source.hpp"
 #include "api/request.hpp"
 #include "base/units/units.hpp"
-#include "postproc/correlations/catalogue.hpp"
 
 namespace finflow {
 
@@ -54,7 +54,7 @@ Option coil_file_option() { return required(positional("FILE", "The coil file (T
 Option with_option() {
   const auto published = [] {
     std::vector<std::string> names;
-    for (const SurfaceCorrelation& law : published_correlations()) names.push_back(law.name);
+    for (const SurfaceCorrelation& law : catalogue()) names.push_back(law.name);
     return names;
   };
   return offering(published,

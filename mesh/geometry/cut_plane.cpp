@@ -52,33 +52,40 @@ struct Moments {
   double profile = 0;
   double profile_squared = 0;
   double slope_squared = 0;
+  const Shape* tube = nullptr;  // from which the profile rises
 };
 
 class Cutter {
  public:
-  Cutter(const Grid& grid, const Shapes& tubes, int location)
-      : grid_(grid), tubes_(tubes), location_(location) {}
+  Cutter(const Grid& grid, const Shapes& tubes, const Box& owned, int location)
+      : grid_(grid), tubes_(tubes), location_(location), known_(owned, margin) {}
+
+  static constexpr int margin = 3;  // of the columns round the owned ones
 
   // The tubes whose outline comes near enough to a control volume to change it or its links.
-  [[nodiscard]] std::vector<const Shape*> tubes_near(int i, int j) const {
+  [[nodiscard]] NearShapes tubes_near(int i, int j) const {
     const Interval x{grid_[X].lower(i - 2), grid_[X].upper(i + 2)};
     const Interval y{grid_[Y].lower(j - 2), grid_[Y].upper(j + 2)};
-    const double half_diagonal = std::hypot(x.length(), y.length()) / 2;
-    std::vector<const Shape*> near;
+
+    NearShapes near;
     for (const auto& tube : tubes_) {
       const Interval extent = tube->extent(X);
       if (extent.end < x.begin || extent.begin > x.end) continue;
+      const double half_diagonal = std::sqrt(x.length() * x.length() + y.length() * y.length()) / 2;
       if (tube->locate({(x.begin + x.end) / 2, (y.begin + y.end) / 2}).distance < half_diagonal)
         near.push_back(tube.get());
     }
     return near;
   }
 
-  [[nodiscard]] double open_share(const std::vector<const Shape*>& near, int i, int j) const {
+  // Also notes the moments of a node near a tube, which all its neighbours will need.
+  [[nodiscard]] double open_share(const NearShapes& near, int i, int j) {
     if (near.empty() || !inside(i, j)) return 1;
-    const double clearance = nearest(near, i, j).locate(node(i, j)).distance;
-    if (std::abs(clearance) > std::hypot(span(X, i).length(), span(Y, j).length()))
-      return clearance > 0 ? 1 : 0;
+    const Shape& tube = nearest(near, i, j);
+    const double clearance = tube.locate(node(i, j)).distance / diagonal(i, j);
+    if (clearance < -1) return 0;
+    if (clearance < 2) known_(i, j) = moments(near, tube, i, j);
+    if (clearance > 1) return 1;
     double open = 0;
     for (const Sample& sample : samples(near, i, j)) open += sample.weight;
     open /= (location_ == X ? 1 : span(X, i).length()) * (location_ == Y ? 1 : span(Y, j).length());
@@ -86,11 +93,9 @@ class Cutter {
   }
 
   // Sets the links, wall conductance and diffusion factor of an open control volume, given all open shares.
-  void connect(const std::vector<const Shape*>& near, const Columns<Cut>& cuts, int i, int j,
-               Cut& cut) const {
+  void connect(const NearShapes& near, const Columns<Cut>& cuts, int i, int j, Cut& cut) const {
     const Shape& tube = nearest(near, i, j);
-    if (!inside(i, j) ||
-        tube.locate(node(i, j)).distance > 2 * std::hypot(span(X, i).length(), span(Y, j).length())) {
+    if (!inside(i, j) || tube.locate(node(i, j)).distance > 2 * diagonal(i, j)) {
       return;
     }
     const Moments own = moments(near, tube, i, j);
@@ -137,7 +142,7 @@ class Cutter {
     const auto open = [&](int step) { return cuts(along(step).first, along(step).second).open; };
     if (std::min({open(-1), open(0), open(1), open(2)}) == 1 || std::max(open(0), open(1)) == 0) return {};
     if (!inside(i, j) || !inside(along(1).first, along(1).second)) return {};
-    const std::vector<const Shape*> near = tubes_near(i, j);
+    const NearShapes near = tubes_near(i, j);
     if (near.empty()) return {};
     const Shape& tube = nearest(near, i, j);
     WallFace face{axis, i, j, {}, side_of(near, tube, axis, i, j).profile};
@@ -166,22 +171,25 @@ class Cutter {
     return {grid_[axis].volume_end(index - 1, location_ == axis),
             grid_[axis].volume_end(index, location_ == axis)};
   }
+  [[nodiscard]] double diagonal(int i, int j) const {
+    return std::sqrt(std::pow(span(X, i).length(), 2) + std::pow(span(Y, j).length(), 2));
+  }
   [[nodiscard]] PlanePoint node(int i, int j) const {
     return {grid_[X].node(i, location_ == X), grid_[Y].node(j, location_ == Y)};
   }
-  [[nodiscard]] const Shape& nearest(const std::vector<const Shape*>& near, int i, int j) const {
+  [[nodiscard]] const Shape& nearest(const NearShapes& near, int i, int j) const {
     return **std::min_element(near.begin(), near.end(), [&](const Shape* a, const Shape* b) {
       return a->locate(node(i, j)).distance < b->locate(node(i, j)).distance;
     });
   }
-  [[nodiscard]] std::vector<Sample> samples(const std::vector<const Shape*>& near, int i, int j) const {
+  [[nodiscard]] Samples samples(const NearShapes& near, int i, int j) const {
     if (location_ == X) return sample_open_line(near, Y, span(Y, j), node(i, j)[X]);
     if (location_ == Y) return sample_open_line(near, X, span(X, i), node(i, j)[Y]);
     return sample_open_rectangle(near, span(X, i), span(Y, j));
   }
 
-  [[nodiscard]] Moments moments(const std::vector<const Shape*>& near, const Shape& tube, int i,
-                                int j) const {
+  [[nodiscard]] Moments moments(const NearShapes& near, const Shape& tube, int i, int j) const {
+    if (known_(i, j).tube == &tube) return known_(i, j);
     Moments sum;
     double weight = 0;
     for (const Sample& sample : samples(near, i, j)) {
@@ -191,11 +199,10 @@ class Cutter {
       sum.slope_squared += sample.weight * (gradient[X] * gradient[X] + gradient[Y] * gradient[Y]);
       weight += sample.weight;
     }
-    return {sum.profile / weight, sum.profile_squared / weight, sum.slope_squared / weight};
+    return {sum.profile / weight, sum.profile_squared / weight, sum.slope_squared / weight, &tube};
   }
 
-  [[nodiscard]] Side side_of(const std::vector<const Shape*>& near, const Shape& tube, int axis, int i,
-                             int j) const {
+  [[nodiscard]] Side side_of(const NearShapes& near, const Shape& tube, int axis, int i, int j) const {
     const int index = axis == X ? i : j;
     const Interval along = span(1 - axis, axis == X ? j : i);
     Side side{along.length(), grid_[axis].node_gap(index, location_ == axis), 0, 0, 0};
@@ -232,14 +239,16 @@ class Cutter {
   const Grid& grid_;
   const Shapes& tubes_;
   int location_;
+  Columns<Moments> known_;
 };
 
 }  // namespace
 
-Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location) {
-  Columns<Cut> cuts(owned, 3);
-  if (tubes.empty()) return cuts;
-  const Cutter cutter(grid, tubes, location);
+CutPlane cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location) {
+  CutPlane plane{owned, Columns<Cut>(owned, Cutter::margin), {}};
+  Columns<Cut>& cuts = plane.cuts;
+  if (tubes.empty()) return plane;
+  Cutter cutter(grid, tubes, owned, location);
   cuts.for_each(0, [&](int i, int j) {
     cuts(i, j).open = static_cast<float>(cutter.open_share(cutter.tubes_near(i, j), i, j));
   });
@@ -251,24 +260,17 @@ Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, 
       cutter.connect(near, cuts, i, j, cut);
     }
   });
-  return cuts;
-}
-
-WallFaces wall_faces(const Grid& grid, const Shapes& tubes, const Box& owned, int location,
-                     const Columns<Cut>& cuts) {
-  const Cutter cutter(grid, tubes, location);
-  WallFaces faces;
   for (const Axis axis : {X, Y}) {
     for (int i = owned.begin[X] - (axis == X ? 1 : 0); i < owned.end[X]; ++i) {
       for (int j = owned.begin[Y] - (axis == Y ? 1 : 0); j < owned.end[Y]; ++j) {
         if (const auto face = cutter.wall_face(cuts, axis, i, j)) {
-          faces.push_back(
+          plane.wall_faces.push_back(
               {axis, i - owned.begin[X], j - owned.begin[Y], face->node_distance, face->face_distance});
         }
       }
     }
   }
-  return faces;
+  return plane;
 }
 
 }  // namespace finflow::mesh

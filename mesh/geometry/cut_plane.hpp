@@ -13,14 +13,6 @@ struct Cut {
   float diffusion_factor = 1;       // makes diffusion in x and y exact for a parabola
 };
 
-// Cuts of the unknowns at `location` (X, Y or centred), valid for `owned` and two layers round it.
-//
-// An unknown is the mean over the open part of its face or cell. Conductances are those that carry the
-// exact flux of the profile that conduction alone gives next to a tube, ln(r/R). They stay positive,
-// and change continuously as a wall crosses a grid line, so slivers need no merging.
-// The formulas are at the top of cut_plane.cpp.
-Columns<Cut> cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location);
-
 // A side of a control volume whose neighbours along an axis include a cut or closed one, at all heights.
 // Distances are those of the same profile, as means over the open parts; zero where nothing is open.
 struct WallFace {
@@ -32,8 +24,18 @@ struct WallFace {
 };
 using WallFaces = std::vector<WallFace>;
 
-// Those of the owned control volumes.
-WallFaces wall_faces(const Grid& grid, const Shapes& tubes, const Box& owned, int location,
-                     const Columns<Cut>& cuts);
+struct CutPlane {
+  Box owned;
+  Columns<Cut> cuts;     // valid for `owned` and two layers round it
+  WallFaces wall_faces;  // of the owned control volumes
+};
+
+// Cuts of the unknowns at `location` (X, Y or centred).
+//
+// An unknown is the mean over the open part of its face or cell. Conductances are those that carry the
+// exact flux of the profile that conduction alone gives next to a tube, ln(r/R). They stay positive,
+// and change continuously as a wall crosses a grid line, so slivers need no merging.
+// The formulas are at the top of cut_plane.cpp.
+CutPlane cut_plane(const Grid& grid, const Shapes& tubes, const Box& owned, int location);
 
 }  // namespace finflow::mesh

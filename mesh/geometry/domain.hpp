@@ -10,6 +10,8 @@
 
 namespace finflow::mesh {
 
+struct CutPlane;
+
 using Shapes = std::vector<std::shared_ptr<const Shape>>;
 
 // The conductivity of a solid held at the wall temperature.
@@ -40,6 +42,8 @@ struct Domain {
   std::vector<Plate> plates;
   WallModel walls = WallModel::cut_cells;
   std::shared_ptr<const Sheet> sheet{};  // optional; tubes and plates override it
+  // Optional: what domain_cuts gives for the cells, which many need. Reset it with any change above.
+  std::shared_ptr<const CutPlane> cell_cuts{};
 };
 
 }  // namespace finflow::mesh

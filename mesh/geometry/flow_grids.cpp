@@ -17,6 +17,7 @@ std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partitio
   Domain coarse = domain;
   // Steps would misplace the tubes more on each coarser grid.
   coarse.walls = WallModel::cut_cells;
+  coarse.cell_cuts.reset();
   while (coarser) {
     const PairedGrid paired(grids.back().grid, grids.back().partition, rules);
     const int across = paired.grid[Y].cells();

@@ -18,7 +18,7 @@ class VelocityVolumes {
   VelocityVolumes(const Domain& domain, const Materials& materials, const Box& owned)
       : grid_(domain.grid),
         materials_(materials),
-        cuts_(domain_cuts(domain, owned, component == Z ? centred : component)),
+        plane_(domain_cuts(domain, owned, component == Z ? centred : component)),
         second_order_(domain.walls == WallModel::cut_cells),
         first_{owned.begin[X] - 1, owned.begin[Y] - 1, -1},
         size_{owned.size(X) + 3, owned.size(Y) + 3, owned.size(Z) + 3},
@@ -42,7 +42,7 @@ class VelocityVolumes {
     }
   }
 
-  [[nodiscard]] const Columns<Cut>& cuts() const { return cuts_; }
+  [[nodiscard]] const WallFaces& wall_faces() const { return plane_->wall_faces; }
 
   // Whether the face carries a velocity, solved for or given at the inlet.
   [[nodiscard]] bool open(const Counts& node) const { return open_[place(node)] != 0; }
@@ -147,7 +147,7 @@ class VelocityVolumes {
     return !materials_.fluid(cell) && !materials_.in_sheet(cell);
   }
 
-  [[nodiscard]] const Cut& cut(const Counts& node) const { return cuts_(node[X], node[Y]); }
+  [[nodiscard]] const Cut& cut(const Counts& node) const { return plane_->cuts(node[X], node[Y]); }
 
   // Uncut area of the control volume normal to an axis [m2].
   [[nodiscard]] double section(const Counts& node, int normal) const {
@@ -167,7 +167,7 @@ class VelocityVolumes {
 
   const Grid& grid_;
   const Materials& materials_;
-  Columns<Cut> cuts_;
+  std::shared_ptr<const CutPlane> plane_;
   std::vector<SheetLines> sheet_;  // by axis; empty without a sheet
   std::optional<SheetOffsets> offsets_;
   bool second_order_;
@@ -186,10 +186,8 @@ void measure_component(const Domain& domain, const Partition& partition, const M
   const Box& owned = partition.owned();
   const VelocityVolumes<component> volumes(domain, materials, owned);
   Friction& friction = metrics.friction[component];
-  friction = {
-      {make_face_field<float>(layout), Field<float>(layout),
-       wall_faces(domain.grid, domain.tubes, owned, component == Z ? centred : component, volumes.cuts())},
-      Field<DiffusionFactors>(layout)};
+  friction = {{make_face_field<float>(layout), Field<float>(layout), volumes.wall_faces()},
+              Field<DiffusionFactors>(layout)};
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
     const double at_node = viscosity(domain.grid[X].node(owned.begin[X] + i, component == X));
     const double at_end = viscosity(domain.grid[X].volume_end(owned.begin[X] + i, component == X));

@@ -11,12 +11,13 @@ class HeatVolumes {
   HeatVolumes(const Domain& domain, const Box& owned, double fluid_conductivity)
       : grid_(domain.grid),
         materials_(domain, owned),
-        cuts_(domain_cuts(domain, owned, centred)),
+        plane_(domain_cuts(domain, owned, centred)),
+        cuts_(plane_->cuts),
         fluid_conductivity_(fluid_conductivity) {
     if (domain.sheet) sheet_.emplace(domain, materials_, owned);
   }
 
-  [[nodiscard]] const Columns<Cut>& cuts() const { return cuts_; }
+  [[nodiscard]] const WallFaces& wall_faces() const { return plane_->wall_faces; }
   [[nodiscard]] double conductivity(const Counts& cell) const {
     return materials_.fluid(cell) ? fluid_conductivity_ : materials_.conductivity(cell);
   }
@@ -68,7 +69,8 @@ class HeatVolumes {
   const Grid& grid_;
   Materials materials_;
   std::optional<SheetConduction> sheet_;
-  Columns<Cut> cuts_;
+  std::shared_ptr<const CutPlane> plane_;
+  const Columns<Cut>& cuts_;
   double fluid_conductivity_;
 };
 
@@ -78,8 +80,7 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
   const Layout& layout = partition.layout();
   const Box& owned = partition.owned();
   const HeatVolumes volumes(domain, owned, fluid_conductivity);
-  Conductances heat{make_face_field<float>(layout), Field<float>(layout),
-                    wall_faces(domain.grid, domain.tubes, owned, centred, volumes.cuts())};
+  Conductances heat{make_face_field<float>(layout), Field<float>(layout), volumes.wall_faces()};
   for_each_plane(layout, -1, layout.size[X], [&](int i) {
     std::fill_n(heat.wall.plane(i), layout.plane, no_unknown);
     for (int k = layout.lowest_row(); k < layout.size[Z]; ++k) {

@@ -65,9 +65,12 @@ Materials::Materials(const Domain& domain, const Box& owned)
   }
 }
 
-Columns<Cut> domain_cuts(const Domain& domain, const Box& owned, int location) {
-  return cut_plane(domain.grid, domain.walls == WallModel::cut_cells ? domain.tubes : Shapes{}, owned,
-                   location);
+std::shared_ptr<const CutPlane> domain_cuts(const Domain& domain, const Box& owned, int location) {
+  const auto& known = domain.cell_cuts;
+  if (location == centred && known && known->owned.begin == owned.begin && known->owned.end == owned.end)
+    return known;
+  return std::make_shared<CutPlane>(cut_plane(
+      domain.grid, domain.walls == WallModel::cut_cells ? domain.tubes : Shapes{}, owned, location));
 }
 
 }  // namespace finflow::mesh

@@ -32,6 +32,6 @@ class Materials {
 };
 
 // The domain's cuts at `location`; none with stepwise walls.
-Columns<Cut> domain_cuts(const Domain& domain, const Box& owned, int location);
+std::shared_ptr<const CutPlane> domain_cuts(const Domain& domain, const Box& owned, int location);
 
 }  // namespace finflow::mesh

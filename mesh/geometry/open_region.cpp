@@ -19,9 +19,8 @@ constexpr std::array<GaussPoint, 5> five_points{{{0.0469100770306680, 0.11846344
 
 }  // namespace
 
-std::vector<Sample> sample_open_line(const std::vector<const Shape*>& shapes, int axis, const Interval& span,
-                                     double across) {
-  std::vector<Interval> blocked;
+Samples sample_open_line(const NearShapes& shapes, int axis, const Interval& span, double across) {
+  boost::container::small_vector<Interval, 4> blocked;
   for (const Shape* shape : shapes) {
     const Interval chord = shape->chord(axis, across);
     if (chord.length() > 0 && chord.begin < span.end && chord.end > span.begin) blocked.push_back(chord);
@@ -30,7 +29,7 @@ std::vector<Sample> sample_open_line(const std::vector<const Shape*>& shapes, in
             [](const Interval& a, const Interval& b) { return a.begin < b.begin; });
   blocked.push_back({span.end, span.end});
 
-  std::vector<Sample> samples;
+  Samples samples;
   double from = span.begin;
   for (const Interval& next : blocked) {
     const double length = next.begin - from;
@@ -44,10 +43,9 @@ std::vector<Sample> sample_open_line(const std::vector<const Shape*>& shapes, in
   return samples;
 }
 
-std::vector<Sample> sample_open_rectangle(const std::vector<const Shape*>& shapes, const Interval& x,
-                                          const Interval& y) {
+Samples sample_open_rectangle(const NearShapes& shapes, const Interval& x, const Interval& y) {
   // The open height is smooth in x between the places where an outline starts, ends or crosses a side.
-  std::vector<double> breaks{x.begin, x.end};
+  boost::container::small_vector<double, 16> breaks{x.begin, x.end};
   for (const Shape* shape : shapes) {
     for (const Interval& covered : {shape->extent(0), shape->chord(0, y.begin), shape->chord(0, y.end)}) {
       for (const double place : {covered.begin, covered.end}) {
@@ -57,7 +55,7 @@ std::vector<Sample> sample_open_rectangle(const std::vector<const Shape*>& shape
   }
   std::sort(breaks.begin(), breaks.end());
 
-  std::vector<Sample> samples;
+  Samples samples;
   for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
     const double width = breaks[piece + 1] - breaks[piece];
     for (const GaussPoint& gauss : five_points) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <boost/container/small_vector.hpp>
 
 #include "mesh/geometry/shape.hpp"
 
@@ -12,12 +12,14 @@ struct Sample {
   double weight = 0;
 };
 
+// These lists are made for every cell near a tube, so they avoid the heap.
+using Samples = boost::container::small_vector<Sample, 30>;
+using NearShapes = boost::container::small_vector<const Shape*, 4>;
+
 // Gauss points on the part outside `shapes` of a line along `axis`, whose other coordinate is `across`.
-std::vector<Sample> sample_open_line(const std::vector<const Shape*>& shapes, int axis, const Interval& span,
-                                     double across);
+Samples sample_open_line(const NearShapes& shapes, int axis, const Interval& span, double across);
 
 // Gauss points on the part of a rectangle outside `shapes`.
-std::vector<Sample> sample_open_rectangle(const std::vector<const Shape*>& shapes, const Interval& x,
-                                          const Interval& y);
+Samples sample_open_rectangle(const NearShapes& shapes, const Interval& x, const Interval& y);
 
 }  // namespace finflow::mesh

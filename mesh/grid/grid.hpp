@@ -30,9 +30,7 @@ class GridLines {
   }
 
   [[nodiscard]] double lower(int cell) const {
-    if (!periodic_) return faces_[std::clamp(cell, 0, cells())];
-    const int periods = (cell - inside(cell)) / cells();
-    return faces_[inside(cell)] + periods * length();
+    return static_cast<std::size_t>(cell) < faces_.size() ? faces_[cell] : lower_beyond_ends(cell);
   }
   [[nodiscard]] double upper(int cell) const { return lower(cell + 1); }
   [[nodiscard]] double width(int cell) const { return upper(cell) - lower(cell); }
@@ -59,6 +57,12 @@ class GridLines {
   }
 
  private:
+  [[gnu::noinline]] [[nodiscard]] double lower_beyond_ends(int cell) const {
+    if (!periodic_) return faces_[std::clamp(cell, 0, cells())];
+    const int periods = (cell - inside(cell)) / cells();
+    return faces_[inside(cell)] + periods * length();
+  }
+
   std::vector<double> faces_;
   bool periodic_ = false;
 };

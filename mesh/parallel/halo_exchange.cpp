@@ -6,6 +6,16 @@
 #include "mesh/parallel/partition.hpp"
 
 namespace finflow::mesh {
+namespace {
+
+// Fills so many bytes of `to`, and returns their end.
+template <class From, class To>
+char* convert(const char* from, Index bytes, char* to) {
+  std::copy_n(reinterpret_cast<const From*>(from), bytes / sizeof(To), reinterpret_cast<To*>(to));
+  return to + bytes;
+}
+
+}  // namespace
 
 // Calls work(address, bytes) for each unbroken run of memory in the layers along x or y from `first` on.
 template <class Work>
@@ -23,38 +33,47 @@ void Partition::for_each_run(const Halo& halo, int axis, int first, const Work& 
 
 void Partition::swap_with_neighbours(int axis, std::initializer_list<Halo> halos) const {
   const int size = layout_.size[axis];
+  const Index layer = axis == X ? layout_.plane : layout_.size[X] * layout_.size[Z];
+  // Of the ghosts at one end.
+  const auto bytes_for = [&](int upper) {
+    Index bytes = 0;
+    for (const Halo& halo : halos) {
+      if (halo.wanted[axis][upper]) bytes += layer * halo.depth * halo.value_size / (halo.is_rounded ? 2 : 1);
+    }
+    return static_cast<int>(bytes);
+  };
   std::array<std::vector<char>, 2> out;
   std::array<std::vector<char>, 2> in;
   std::array<MPI_Request, 4> requests{MPI_REQUEST_NULL, MPI_REQUEST_NULL, MPI_REQUEST_NULL, MPI_REQUEST_NULL};
-  Index bytes = 0;
-  for (const Halo& halo : halos)
-    bytes += halo.depth * halo.value_size * (axis == X ? layout_.plane : layout_.size[X] * layout_.size[Z]);
   for (const int upper : {0, 1}) {
     const int other = neighbour(axis, 2 * upper - 1);
     if (other == MPI_PROC_NULL) continue;
-    in[upper].resize(bytes);
-    out[upper].reserve(bytes);
+    // One rank may be the neighbour on both sides, so the tag is the way that a message goes.
+    in[upper].resize(bytes_for(upper));
+    if (!in[upper].empty())
+      MPI_Irecv(in[upper].data(), bytes_for(upper), MPI_BYTE, other, 1 - upper, ranks_, &requests[upper]);
+    out[upper].resize(bytes_for(1 - upper));
+    if (out[upper].empty()) continue;
+    char* packed = out[upper].data();
     for (const Halo& halo : halos) {
+      if (!halo.wanted[axis][1 - upper]) continue;
       for_each_run(halo, axis, upper * (size - halo.depth), [&](const char* run, Index length) {
-        out[upper].insert(out[upper].end(), run, run + length);
+        packed = halo.is_rounded ? convert<double, float>(run, length / 2, packed)
+                                 : std::copy_n(run, length, packed);
       });
     }
-    // One rank may be the neighbour on both sides, so the tag is the way that a message goes.
-    MPI_Irecv(in[upper].data(), static_cast<int>(bytes), MPI_BYTE, other, 1 - upper, ranks_,
-              &requests[upper]);
-    MPI_Isend(out[upper].data(), static_cast<int>(bytes), MPI_BYTE, other, upper, ranks_,
-              &requests[2 + upper]);
+    MPI_Isend(out[upper].data(), bytes_for(1 - upper), MPI_BYTE, other, upper, ranks_, &requests[2 + upper]);
     traffic_count().messages += 1;
-    traffic_count().bytes += bytes;
+    traffic_count().bytes += bytes_for(1 - upper);
   }
   MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   for (const int upper : {0, 1}) {
-    if (in[upper].empty()) continue;
     const char* packed = in[upper].data();
     for (const Halo& halo : halos) {
+      if (in[upper].empty() || !halo.wanted[axis][upper]) continue;
       for_each_run(halo, axis, upper == 1 ? size : -halo.depth, [&](char* run, Index length) {
-        std::memcpy(run, packed, length);
-        packed += length;
+        halo.is_rounded ? convert<float, double>(packed, length, run) : std::copy_n(packed, length, run);
+        packed += halo.is_rounded ? length / 2 : length;
       });
     }
   }

@@ -1,10 +1,7 @@
 #include "mesh/parallel/partition.hpp"
 
-#include <petscdmda.h>
-
 #include <limits>
-
-#include "mesh/parallel/petsc_handle.hpp"
+#include <stdexcept>
 
 namespace finflow::mesh {
 
@@ -39,17 +36,10 @@ Partition::Partition(MPI_Comm ranks, const Counts& cells, const Periodic& period
   const auto blocks = arrange_ranks(cells, count);
   if (!blocks) throw std::invalid_argument("the grid has too few cells for this many ranks");
 
-  PetscHandle<DM, DMDestroy> columns;
-  petsc_check(DMDACreate2d(ranks, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, cells[X], cells[Y],
-                           (*blocks)[X], (*blocks)[Y], 1, 0, nullptr, nullptr, columns.receive()));
-  petsc_check(DMSetUp(columns.get()));
-  std::array<const PetscInt*, 2> shares{};
-  petsc_check(DMDAGetOwnershipRanges(columns.get(), &shares[X], &shares[Y], nullptr));
   for (const Axis axis : {X, Y}) {
-    cuts_[axis] = {0};
-    for (int block = 0; block < (*blocks)[axis]; ++block) {
-      cuts_[axis].push_back(cuts_[axis].back() + static_cast<int>(shares[axis][block]));
-    }
+    const int shares = (*blocks)[axis];
+    for (int block = 0; block <= shares; ++block)
+      cuts_[axis].push_back(block * (cells[axis] / shares) + std::min(block, cells[axis] % shares));
   }
   set_layout(cells[Z], 2);
 }

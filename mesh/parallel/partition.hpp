@@ -22,15 +22,37 @@ TrafficCount& traffic_count();
 // Ranks along x and y with the least surface between them, or none if the grid is too small to share.
 std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks);
 
-// So many layers of a field's ghosts.
+// So many layers of a field's ghosts. Its methods spare the network what a kernel will not read.
 struct Halo {
   template <class T>
   Halo(Field<T>& field, int layers = 1)
       : origin(reinterpret_cast<char*>(field.plane(0))), value_size(sizeof(T)), depth(layers) {}
 
+  // Of the faces along an axis, only those that close the owned cells from below.
+  [[nodiscard]] Halo closing(int axis) const {
+    Halo halo = *this;
+    halo.wanted = {{{axis == X, false}, {axis == Y, false}}};
+    return halo;
+  }
+  // Only the cells above the owned ones.
+  [[nodiscard]] Halo ahead() const {
+    Halo halo = *this;
+    halo.wanted = {{{false, true}, {false, true}}};
+    return halo;
+  }
+  // Doubles that may travel in single precision.
+  [[nodiscard]] Halo rounded(bool may = true) const {
+    Halo halo = *this;
+    halo.is_rounded = may;
+    return halo;
+  }
+
   char* origin;
   Index value_size;
   int depth;
+  std::array<std::array<bool, 2>, 2> wanted{
+      {{true, true}, {true, true}}};  // from other ranks, by axis and end
+  bool is_rounded = false;
 };
 
 // A grid's cells dealt to the ranks in x-y blocks. z is never split, since lines along it are solved whole.

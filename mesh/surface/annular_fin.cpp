@@ -69,10 +69,11 @@ double radius_of_equal_area(const Grid& grid, const PlanePoint& centre, double r
 Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   BankWidths widths = bank_widths(surface, request);
   // The leading edge curves through the whole grid, so no cell on the fin may be coarse.
-  widths.coarse = std::min(1.8 * widths.fine, surface.at("fin_diameter") / 64);
+  widths.coarse.fill(std::min(1.8 * widths.fine, surface.at("fin_diameter") / 64));
   widths.edge = widths.fine;
   widths.approach_growth = 0.3;
   Blueprint blueprint = tube_bank(surface, request, widths);
+
   blueprint.finish = [surface](Domain& domain) {
     const Interval core = core_extent(surface);
     for (const PlanePoint& centre : tube_centres(surface)) {

@@ -7,15 +7,17 @@ namespace {
 
 std::vector<Segment> requested_segments(const Blueprint& blueprint, const GridRequest& request, Axis axis) {
   constexpr int cells_in_wake = 30;
-  constexpr double growth_behind_wake = 0.2;
+  const double growth_behind_wake = request.for_extrapolation ? 0.4 : 0.2;
   std::vector<Segment> segments = blueprint.segments[axis];
   if (axis != X || blueprint.periodic[X] || request.resolved_wake == 0) return segments;
-  // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
-  // shows it.
-  const double most_growth = 0.3 * std::min(request.resolution, 1.0);
-  Segment& before = segments.front();
-  const Spacing approach = refined_zone(before.end, before.end, before.spacing(before.end), most_growth);
-  before = graded_segment(before.begin, before.end, finest_of({before.spacing, approach}));
+  if (!request.for_extrapolation) {
+    // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
+    // shows it.
+    const double most_growth = 0.3 * std::min(request.resolution, 1.0);
+    Segment& before = segments.front();
+    const Spacing approach = refined_zone(before.end, before.end, before.spacing(before.end), most_growth);
+    before = graded_segment(before.begin, before.end, finest_of({before.spacing, approach}));
+  }
   Segment& behind = segments.back();
   const Spacing wake = refined_zone(behind.begin, behind.begin + request.resolved_wake,
                                     request.resolved_wake / cells_in_wake, growth_behind_wake);

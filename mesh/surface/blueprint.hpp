@@ -16,6 +16,8 @@ struct GridRequest {
   bool whole_pitch = false;
   std::optional<Counts> cells{};  // overrides the resolution
   double resolved_wake = 0;  // the length behind the rows in which the cells stay fine enough for eddies [m]
+  bool for_extrapolation =
+      false;  // shares out the cells so that the error falls smoothly from coarse grids on
 };
 
 // The solids of half a transverse pitch of a surface, and the grid that they want. The rows begin at x = 0,
@@ -28,9 +30,10 @@ struct Blueprint {
   std::shared_ptr<const Sheet> sheet{};
   std::function<void(Domain&)> finish{};  // optional; adds solids that depend on the grid
 
-  double least_resolution = 0;   // below which the cells are thicker than the sheet
-  double resolution_needed = 1;  // by the boundary layers
-  double laminar_reynolds = 0;   // above which the real flow is hardly steady
+  bool converges_smoothly = false;  // as whole flat fins do; cut and formed ones scatter from grid to grid
+  double least_resolution = 0;      // below which the cells are thicker than the sheet
+  double resolution_needed = 1;     // by the boundary layers
+  double laminar_reynolds = 0;      // above which the real flow is hardly steady
 };
 
 // In a periodic coil the rows are all; otherwise this adds 1.5 `scale` of open air before them and 5 behind,

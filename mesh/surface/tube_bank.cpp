@@ -11,11 +11,54 @@ namespace {
 // The standard grid follows the boundary layers up to this Reynolds number; beyond, it would grow too costly.
 constexpr double highest_followed_reynolds = 3000;
 
-// The factors of the standard grid are empirical. They share the discretisation error about evenly among the
-// axes, as judged by refining each axis in turn on random coils.
+// The factors of a grid are empirical. They share the discretisation error about evenly among the zones, as
+// judged by refining each in turn on random coils. Widths are in units of BankWidths::fine, and a growth is
+// the gain in width over the distance from a zone.
+struct GridFactors {
+  double nose_width;
+  double nose_depth;  // in radii
+  double growth_behind_nose;
+  double flank_width;
+  double flank_start;   // in radii
+  double flank_layers;  // beyond the tube
+  double growth_from_flank;
+  std::array<double, 2> coarse_width;  // along x and y
+  double edge_share;
+  double approach_growth;
+  double gap_cells;    // a factor on their number
+  double gap_stretch;  // and on their stretching
+};
+constexpr GridFactors standard_factors{.nose_width = 0.85,
+                                       .nose_depth = 0.7,
+                                       .growth_behind_nose = 0.1,
+                                       .flank_width = 1,
+                                       .flank_start = 0.6,
+                                       .flank_layers = 2,
+                                       .growth_from_flank = 0.1,
+                                       .coarse_width = {3, 3},
+                                       .edge_share = 1,
+                                       .approach_growth = 0.5,
+                                       .gap_cells = 1,
+                                       .gap_stretch = 1};
+// Where the flank runs along a grid line, f depends on its place in the cell, unless that is thin.
+constexpr GridFactors extrapolation_factors{.nose_width = 1.15,
+                                            .nose_depth = 0.7,
+                                            .growth_behind_nose = 0.17,
+                                            .flank_width = 0.68,
+                                            .flank_start = 0.85,
+                                            .flank_layers = 1,
+                                            .growth_from_flank = 0.13,
+                                            .coarse_width = {4, 2.6},
+                                            .edge_share = 0.8,
+                                            .approach_growth = 0.35,
+                                            .gap_cells = 1.2,
+                                            .gap_stretch = 1.3};
 
-// How fast cells widen away from a refined zone: the gain in width over the distance.
-constexpr double growth_at_tube = 0.1;
+const GridFactors& factors_for(const GridRequest& request) {
+  return request.for_extrapolation ? extrapolation_factors : standard_factors;
+}
+
+constexpr double growth_ahead_of_nose = 0.1;
 constexpr double growth_between_tubes = 0.15;
 constexpr double growth_from_core = 0.3;
 constexpr double growth_from_trailing_edge = 0.4;
@@ -51,7 +94,7 @@ void add_rows(const SurfaceDimensions& surface, const BankWidths& widths, const 
   const double pitch = surface.longitudinal_pitch;
   constexpr double trailing_edge_factor = 4;  // over the cells at the leading edge
   const Interval core = core_extent(surface);
-  std::vector<Spacing> everywhere{refined_zone(core.begin, core.end, widths.coarse, growth_from_core)};
+  std::vector<Spacing> everywhere{refined_zone(core.begin, core.end, widths.coarse[X], growth_from_core)};
   if (!surface.periodic) {
     everywhere.insert(everywhere.end(), {refined_zone(core.begin, core.begin, widths.edge, growth_from_core),
                                          refined_zone(core.end, core.end, trailing_edge_factor * widths.edge,
@@ -88,7 +131,8 @@ std::vector<Segment> across_tubes(const SurfaceDimensions& surface, const TubePa
   return segments_through(lines, finest_of(spacings), line_tolerance(surface));
 }
 
-std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWidths& widths) {
+std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWidths& widths,
+                                 const GridFactors& factors) {
   const double fin_top = surface.fin_thickness / 2;
   const double half_gap = surface.fin_pitch / 2 - fin_top;
   const double layers = half_gap / widths.layer;
@@ -97,11 +141,13 @@ std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWid
   constexpr double fewest_cells = 7;
   constexpr double most_cells = 15;
   constexpr double air_cells_per_fin_cell = 6;
-  const double cells = std::clamp(cells_per_root_layer * std::sqrt(layers), fewest_cells, most_cells);
+  const double cells =
+      factors.gap_cells * std::clamp(cells_per_root_layer * std::sqrt(layers), fewest_cells, most_cells);
   // The first cell's width over that at mid-gap, where the spacing levels off to meet its mirror image.
   constexpr double least_stretch = 1.7;
   constexpr double stretch_per_layer = 0.2;
-  const double first = 1 / (least_stretch + stretch_per_layer * std::min(layers, most_layers_in_gap));
+  const double stretch = least_stretch + stretch_per_layer * std::min(layers, most_layers_in_gap);
+  const double first = 1 / std::lerp(1, stretch, factors.gap_stretch);
   const Spacing gap_spacing = [=](double z) {
     const double share = (z - fin_top) / half_gap;
     return half_gap * std::lerp(first, 1.0, share * (2 - share));
@@ -166,7 +212,12 @@ BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& requ
   const double by_tube_gap = std::max(tube_gap / 20, collar / 200);
   const double by_fin_gap = std::max(0.4 * fin_gap, collar / 80);
   const double fine = std::min({layer / per_layer, by_tube, by_tube_gap, by_fin_gap});
-  return {.layer = layer, .fine = fine, .coarse = 3 * fine, .edge = std::min(0.4 * fine, 0.1 * fin_gap)};
+  const GridFactors& factors = factors_for(request);
+  return {.layer = layer,
+          .fine = fine,
+          .coarse = {factors.coarse_width[X] * fine, factors.coarse_width[Y] * fine},
+          .edge = factors.edge_share * std::min(0.4 * fine, 0.1 * fin_gap),
+          .approach_growth = factors.approach_growth};
 }
 
 Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request, const BankWidths& widths,
@@ -176,20 +227,26 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
   const double front = -collar.depth / 2;
   // Along x, the finest cells run from the horseshoe vortex, a layer ahead of the tube, over most of its
   // nose.
-  const Interval nose{front - widths.layer, front + 0.7 * radius};
-  pattern.spacings[X].push_back(refined_zone(nose.begin, nose.end, 0.85 * widths.fine, growth_at_tube));
-  // Along y they cover its flank, where the flow separates, and two layers beside it.
-  const Interval flank{0.6 * radius, radius + 2 * widths.layer};
+  const GridFactors& factors = factors_for(request);
+  const Interval nose{front - widths.layer, front + factors.nose_depth * radius};
+  pattern.spacings[X].emplace_back([nose, factors, width = factors.nose_width * widths.fine](double x) {
+    return width + std::max({0.0, growth_ahead_of_nose * (nose.begin - x),
+                             factors.growth_behind_nose * (x - nose.end)});
+  });
+  // Along y they cover its flank, where the flow separates, and the layers beside it.
+  const Interval flank{factors.flank_start * radius, radius + factors.flank_layers * widths.layer};
   const double finned = surface.find("fin_diameter").value_or(surface.transverse_pitch);
-  pattern.spacings[Y].insert(pattern.spacings[Y].end(),
-                             {refined_zone(0, finned / 2, widths.coarse, growth_between_tubes),
-                              refined_zone(flank.begin, flank.end, widths.fine, growth_at_tube)});
+  pattern.spacings[Y].insert(
+      pattern.spacings[Y].end(),
+      {refined_zone(0, finned / 2, widths.coarse[Y], growth_between_tubes),
+       refined_zone(flank.begin, flank.end, factors.flank_width * widths.fine, factors.growth_from_flank)});
 
-  Blueprint blueprint{.segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths)}},
-                      .periodic = {surface.periodic, false, false},
-                      .resolution_needed = std::max(
-                          1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds)),
-                      .laminar_reynolds = laminar_reynolds(surface)};
+  Blueprint blueprint{
+      .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths, factors)}},
+      .periodic = {surface.periodic, false, false},
+      .resolution_needed =
+          std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds)),
+      .laminar_reynolds = laminar_reynolds(surface)};
   add_rows(surface, widths, pattern, blueprint);
   if (request.whole_pitch) complete_pitch(blueprint);
   for (const PlanePoint& centre : tube_centres(surface)) blueprint.tubes.push_back(collar.outline(centre));
@@ -203,6 +260,7 @@ Plate fin_sheet(const SurfaceDimensions& surface, const Interval& x, double z) {
 }
 
 void add_plate_fins(const SurfaceDimensions& surface, Blueprint& blueprint) {
+  blueprint.converges_smoothly = true;
   for (const double z : {0.0, surface.fin_pitch})
     blueprint.plates.push_back(fin_sheet(surface, core_extent(surface), z));
 }

@@ -24,9 +24,9 @@ std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface);
 struct BankWidths {
   double layer;                  // the thickness of the tubes' boundary layers
   double fine;                   // round the front of a tube, where they are thinnest
-  double coarse;                 // elsewhere between the fins
+  std::array<double, 2> coarse;  // elsewhere between the fins, along x and y
   double edge;                   // at the fins' leading edge
-  double approach_growth = 0.5;  // of the cells ahead of it, with distance
+  double approach_growth;        // of the cells ahead of it, with distance
 };
 BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& request);
 

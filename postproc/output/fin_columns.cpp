@@ -11,7 +11,7 @@ std::vector<FinColumn> fin_columns(const Case& coil, const solver::Model& model)
   const mesh::Materials materials(model.domain(), owned);
   const mesh::Conductances conduction =
       mesh::heat_conductances(model.domain(), model.partition(), coil.fluid.conductivity);
-  const mesh::Columns<mesh::Cut> cuts = mesh::domain_cuts(model.domain(), owned, mesh::centred);
+  const mesh::Columns<mesh::Cut>& cuts = model.cell_cuts();
   const auto share = [&](mesh::Index place) { return model.temperature_share(model.theta()[place]); };
   const double difference = coil.inlet_temperature - coil.wall_temperature;
 

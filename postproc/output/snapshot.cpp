@@ -23,7 +23,7 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
   by_centres.walls = mesh::WallModel::stepwise;
   const mesh::Materials at_centre(by_centres, owned);
   const mesh::Materials materials(model.domain(), owned);
-  const mesh::Columns<mesh::Cut> cuts = mesh::domain_cuts(model.domain(), owned, mesh::centred);
+  const mesh::Columns<mesh::Cut>& cuts = model.cell_cuts();
 
   // The fields run along y and the snapshot along x, so a few planes at a time keep both in cache.
   constexpr int planes_together = 16;

@@ -1,22 +1,12 @@
 #include "postproc/output/vtk_fields.hpp"
 
 #include <fmt/format.h>
-#include <vtkAOSDataArrayTemplate.h>
-#include <vtkCellArray.h>
-#include <vtkCellData.h>
-#include <vtkErrorCode.h>
-#include <vtkNew.h>
-#include <vtkPointData.h>
-#include <vtkPolyData.h>
-#include <vtkRectilinearGrid.h>
-#include <vtkSmartPointer.h>
-#include <vtkXMLPolyDataWriter.h>
-#include <vtkXMLRectilinearGridWriter.h>
 
-#include <cerrno>
 #include <system_error>
 
+#include <numeric>
 #include "base/io/atomic_file.hpp"
+#include "postproc/output/vtk_xml.hpp"
 
 namespace finflow {
 namespace {
@@ -31,58 +21,11 @@ constexpr const char* staged_fin_name = "fields_fin.vtp.partial";
 std::string piece_name(std::size_t piece) { return fmt::format("fields_{}.vtr", piece); }
 std::string staged_piece_name(std::size_t piece) { return piece_name(piece) + ".partial"; }
 
-// Borrows the values, which VTK only reads.
-template <typename Number>
-vtkSmartPointer<vtkDataArray> borrowed_array(const char* name, const Number* values, std::size_t count,
-                                             int components = 1) {
-  auto array = vtkSmartPointer<vtkAOSDataArrayTemplate<Number>>::New();
-  array->SetName(name);
-  array->SetNumberOfComponents(components);
-  constexpr int caller_owns = 1;
-  array->SetArray(const_cast<Number*>(values), static_cast<vtkIdType>(count), caller_owns);
-  return array;
-}
-
-void fill_piece(vtkRectilinearGrid& grid, const Snapshot& fields) {
-  using enum mesh::Axis;
-  const mesh::Box& box = fields.owned;
-  const auto lines = [&](const char* name, mesh::Axis axis) {
-    return borrowed_array(name, fields.faces[axis].data() + box.begin[axis],
-                          static_cast<std::size_t>(box.size(axis)) + 1);
-  };
-  grid.SetExtent(box.begin[X], box.end[X], box.begin[Y], box.end[Y], box.begin[Z], box.end[Z]);
-  grid.SetXCoordinates(lines("x", X));
-  grid.SetYCoordinates(lines("y", Y));
-  grid.SetZCoordinates(lines("z", Z));
-  vtkCellData& cells = *grid.GetCellData();
-  cells.SetVectors(borrowed_array("velocity", fields.velocity.data(), fields.velocity.size(), 3));
-  cells.AddArray(borrowed_array("pressure", fields.pressure.data(), fields.pressure.size()));
-  cells.SetScalars(borrowed_array("temperature", fields.temperature.data(), fields.temperature.size()));
-  cells.AddArray(borrowed_array("region", reinterpret_cast<const unsigned char*>(fields.region.data()),
-                                fields.region.size()));
-  cells.AddArray(borrowed_array("air_fraction", fields.air_fraction.data(), fields.air_fraction.size()));
-}
-
-void write_vtk_file(vtkXMLWriter& writer, vtkDataObject& data, const fs::path& file) {
-  vtkObject::GlobalWarningDisplayOff();
-  writer.WriteToOutputStringOn();  // VTK neither syncs a file nor checks that it closed
-  writer.SetInputData(&data);
-  // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
-  writer.SetDataModeToBinary();
-  writer.SetCompressorTypeToNone();
-  writer.SetHeaderTypeToUInt64();
-  if (writer.Write() == 0 || writer.GetErrorCode() != vtkErrorCode::NoError) {
-    throw std::system_error(ENOMEM, std::generic_category(), "cannot write " + file.string());
-  }
-  write_file_durably(file, writer.GetOutputString());
-}
-
 std::string extent_text(const mesh::Box& box) {
   return fmt::format("{} {} {} {} {} {}", box.begin[0], box.end[0], box.begin[1], box.end[1], box.begin[2],
                      box.end[2]);
 }
 
-// VTK's own writer of this index needs its MPI controller and pipeline, which would slow every start.
 std::string field_index(const std::vector<mesh::Box>& pieces) {
   mesh::Box whole;
   std::string entries;
@@ -139,29 +82,44 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
   if (snapshot.owned.cells() == 0) {
     return;
   }
-  const fs::path file = folder / staged_piece_name(static_cast<std::size_t>(piece));
-  const vtkNew<vtkRectilinearGrid> grid;
-  fill_piece(*grid, snapshot);
-  const vtkNew<vtkXMLRectilinearGridWriter> writer;
-  write_vtk_file(*writer, *grid, file);
+  const mesh::Box& box = snapshot.owned;
+  VtkXml xml("RectilinearGrid");
+  xml.add(fmt::format(R"(<RectilinearGrid WholeExtent="{0}"><Piece Extent="{0}">)", extent_text(box)));
+  xml.add(R"(<CellData Scalars="temperature" Vectors="velocity">)");
+  xml.add_array("velocity", "Float32", std::as_bytes(std::span(snapshot.velocity)), 3);
+  xml.add_array("pressure", "Float32", std::as_bytes(std::span(snapshot.pressure)));
+  xml.add_array("temperature", "Float64", std::as_bytes(std::span(snapshot.temperature)));
+  xml.add_array("region", "UInt8", std::as_bytes(std::span(snapshot.region)));
+  xml.add_array("air_fraction", "Float32", std::as_bytes(std::span(snapshot.air_fraction)));
+  xml.add("</CellData><Coordinates>");
+  for (const mesh::Axis axis : mesh::all_axes) {
+    xml.add_array(
+        std::array{"x", "y", "z"}[axis], "Float64",
+        std::as_bytes(std::span(snapshot.faces[axis]).subspan(box.begin[axis], box.size(axis) + 1)));
+  }
+  xml.add("</Coordinates></Piece></RectilinearGrid>");
+  write_file_durably(folder / staged_piece_name(static_cast<std::size_t>(piece)), xml.finish());
 }
 
 void stage_fin_surface(const fs::path& folder, const FinSurface& surface) {
   fs::remove(folder / staged_fin_name);
   if (surface.points.empty()) return;
-  const vtkNew<vtkPoints> points;
-  points->SetData(borrowed_array("points", surface.points.data(), surface.points.size(), 3));
-  const vtkNew<vtkCellArray> triangles;
-  triangles->Use32BitStorage();
-  for (vtkIdType corner = 0; corner < points->GetNumberOfPoints(); corner += 3)
-    triangles->InsertNextCell({corner, corner + 1, corner + 2});
-  const vtkNew<vtkPolyData> fin;
-  fin->SetPoints(points);
-  fin->SetPolys(triangles);
-  fin->GetPointData()->SetScalars(
-      borrowed_array("temperature", surface.temperature.data(), surface.temperature.size()));
-  const vtkNew<vtkXMLPolyDataWriter> writer;
-  write_vtk_file(*writer, *fin, folder / staged_fin_name);
+  std::vector<std::int32_t> corners(surface.temperature.size());
+  std::iota(corners.begin(), corners.end(), 0);
+  std::vector<std::int32_t> ends(corners.size() / 3);
+  std::ranges::generate(ends, [end = 0]() mutable { return end += 3; });
+  VtkXml xml("PolyData");
+  xml.add(fmt::format(R"(<PolyData><Piece NumberOfPoints="{}" NumberOfPolys="{}">)", corners.size(),
+                      ends.size()));
+  xml.add(R"(<PointData Scalars="temperature">)");
+  xml.add_array("temperature", "Float32", std::as_bytes(std::span(surface.temperature)));
+  xml.add("</PointData><Points>");
+  xml.add_array("points", "Float32", std::as_bytes(std::span(surface.points)), 3);
+  xml.add("</Points><Polys>");
+  xml.add_array("connectivity", "Int32", std::as_bytes(std::span(corners)));
+  xml.add_array("offsets", "Int32", std::as_bytes(std::span(ends)));
+  xml.add("</Polys></Piece></PolyData>");
+  write_file_durably(folder / staged_fin_name, xml.finish());
 }
 
 void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {

@@ -54,34 +54,25 @@ GridError estimate_grid_error(const std::array<double, 3>& values, const std::ar
   return error;
 }
 
-// Over width^2, the values lie on a line in 1 / width^2, whose slope is a.
-std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths) {
+std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, std::size_t partner) {
   std::array<double, 3> weights{};
-  const auto place = [&](std::size_t grid) { return std::pow(widths[2] / widths[grid], 2); };
-  const double mean = (place(0) + place(1) + place(2)) / 3;
-  double spread = 0;
-  for (std::size_t grid = 0; grid < weights.size(); ++grid) spread += std::pow(place(grid) - mean, 2);
-  for (std::size_t grid = 0; grid < weights.size(); ++grid)
-    weights[grid] = place(grid) * (place(grid) - mean) / spread;
+  weights[partner] = -1 / (std::pow(widths[partner] / widths[2], 2) - 1);
+  weights[2] = 1 - weights[partner];
   return weights;
 }
 
-// After Eca and Hoekstra (2014), the bar adds a share of the correction to the misfit.
+// After Eca and Hoekstra (2014), the bar joins the correction, the misfit and the scatter.
 GridError fit_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
-                         double scatter) {
-  constexpr double correction_share = 0.7;
-  constexpr double misfit_factor = 2;
+                         const ErrorRule& rule, double resolution) {
+  const auto extrapolated = [&](std::size_t partner) {
+    const std::array<double, 3> weights = extrapolation_weights(widths, partner);
+    return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
+  };
   GridError error = estimate_grid_error(values, widths, 2);
-  const std::array<double, 3> weights = extrapolation_weights(widths);
-  error.extrapolated = std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
-  // Each grid's error, scaled to the finest one.
-  std::array<double, 3> scaled{};
-  for (std::size_t grid = 0; grid < scaled.size(); ++grid)
-    scaled[grid] = (values[grid] - error.extrapolated) * std::pow(widths[2] / widths[grid], 2);
-  const double mean = (scaled[0] + scaled[1] + scaled[2]) / 3;
-  error.uncertainty = correction_share * std::abs(scaled[2]) +
-                      misfit_factor * std::hypot(scaled[0] - mean, scaled[1] - mean, scaled[2] - mean) +
-                      scatter * std::abs(error.extrapolated);
+  error.extrapolated = extrapolated(rule.partner);
+  error.uncertainty = std::hypot(rule.correction_share * std::abs(error.extrapolated - values[2]) +
+                                     rule.misfit_share * std::abs(extrapolated(0) - extrapolated(1)),
+                                 rule.floor_at(resolution) * error.extrapolated);
   return error;
 }
 

@@ -24,6 +24,7 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       problem_(problem),
       coupling_(coupling),
       state_(state),
+      halo_depth_(convection == Convection::power_law ? 1 : 2),
       momentum_(grid, problem, convection, coupling),
       step_(grid.partition.layout()),
       rhs_(grid.partition.layout()),
@@ -49,11 +50,12 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
   update_ghosts();
 }
 
-void FlowLevel::update_ghosts() {
+void FlowLevel::update_ghosts(bool roughly) {
   const Partition& partition = grid_.partition;
   const Layout& layout = partition.layout();
   FaceField<double>& velocity = state_.velocity;
-  partition.exchange({{velocity[X], 2}, {velocity[Y], 2}, {velocity[Z], 2}, state_.pressure});
+  const auto halo = [&](Axis axis) { return mesh::Halo(velocity[axis], halo_depth_).rounded(roughly); };
+  partition.exchange({halo(X), halo(Y), halo(Z), state_.pressure});
   if (partition.periodic(X)) {
     const auto shift = [&](int i, double by) {
       for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });
@@ -93,12 +95,14 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
   Imbalance imbalance;
   for (const Axis component : all_axes) imbalance.force += predict(component, damping, renew_response);
   FaceField<float>& change = step_.faces;
+  const auto closing = [](Field<float>& faces, Axis axis) { return mesh::Halo(faces).closing(axis); };
   if (renew_response) {
-    grid_.partition.exchange({change[X], change[Y], change[Z], response(X), response(Y), response(Z)});
+    grid_.partition.exchange({closing(change[X], X), closing(change[Y], Y), closing(change[Z], Z),
+                              closing(response(X), X), closing(response(Y), Y), closing(response(Z), Z)});
     mark_open_cells(pressure_solver_.stencil());
     pressure_solver_.prepare();
   } else {
-    grid_.partition.exchange({change[X], change[Y], change[Z]});
+    grid_.partition.exchange({closing(change[X], X), closing(change[Y], Y), closing(change[Z], Z)});
   }
   if (flow_rate) drive_flow_rate();
   imbalance.mass = find_mass_errors(&step_.faces, rhs_);
@@ -114,7 +118,7 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
                                            renew_response ? &response(component) : nullptr);
   for (std::size_t sweep = 0; sweep < (coupling_ == Coupling::textbook ? 1 : momentum_sweeps.size());
        ++sweep) {
-    if (sweeps_alone) {
+    if (saves_traffic) {
       grid_.partition.fill_ghosts_alone(change);
     } else {
       grid_.partition.exchange(change);
@@ -173,7 +177,7 @@ double FlowLevel::find_mass_errors(const FaceField<float>* change, Field<float>&
 void FlowLevel::correct(float relaxation, bool viscous) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
-  grid_.partition.exchange(step_.cells);
+  grid_.partition.exchange({mesh::Halo(step_.cells).ahead()});
   for_each_plane(layout, [&](int i) {
     const float* correction = step_.cells.plane(i);
     for (const Axis axis : all_axes) {
@@ -202,7 +206,7 @@ void FlowLevel::correct(float relaxation, bool viscous) {
       change_pressure([ratio = grid_.metrics.kinematic_ratio.plane(i)](Index n) { return ratio[n]; });
     }
   });
-  update_ghosts();
+  update_ghosts(viscous && saves_traffic);
 }
 
 FlowVector& FlowLevel::find_residuals() {
@@ -221,21 +225,14 @@ void FlowLevel::take_step() {
     }
   });
   add_drop(step_.drop);
-  update_ghosts();
+  update_ghosts(saves_traffic);
 }
 
-double FlowLevel::project(double tolerated, bool by_krylov) {
-  // Single precision limits what one solve can achieve.
-  constexpr double reduction = 1e-2;
-  constexpr int plain_cycles = 3;
+double FlowLevel::project(double tolerated, int steps) {
   const Layout& layout = grid_.partition.layout();
   const double errors = grid_.partition.sum(find_mass_errors(nullptr, rhs_));
   if (errors <= tolerated || !std::isfinite(errors)) return errors;
-  if (by_krylov) {
-    krylov_solve(grid_.partition, pressure_solver_, "projection_", reduction, rhs_, step_.cells);
-  } else {
-    pressure_solver_.solve(rhs_, step_.cells, plain_cycles);
-  }
+  krylov_solve(grid_.partition, pressure_solver_, steps, rhs_, step_.cells, step_.faces);
   for (Field<float>& component : step_.faces) mesh::clear(layout, component);
   correct(0, false);
   return errors;

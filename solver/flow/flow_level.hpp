@@ -50,13 +50,12 @@ class FlowLevel {
   // Adds step() to the state, and to `step_sum`.
   void take_step();
 
-  // To be called after any other change of the state.
-  void update_ghosts();
+  // To be called after any other change of the state. If `roughly`, other ranks' velocities are rounded.
+  void update_ghosts(bool roughly = false);
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
-  // Returns their sum before that. Follows smooth(). The Krylov solver does better where plain cycles are
-  // slow.
-  double project(double tolerated, bool by_krylov);
+  // Returns their sum before that. Follows smooth(), and takes so many `steps` of the Krylov solver.
+  double project(double tolerated, int steps);
 
   // Takes the pressure drop of a periodic flow from the forces on its last plane of faces.
   void infer_drop();
@@ -73,7 +72,8 @@ class FlowLevel {
   FlowVector step_sum;                // sums the steps taken, where not empty
   std::optional<FlowRate> flow_rate;  // if x is periodic
   std::vector<Sweep> momentum_sweeps{Sweep::upstream, Sweep::downstream};  // after the linearisation's own
-  bool sweeps_alone = false;  // they take the change on other ranks as zero, which saves messages
+  // Those sweeps take the change on other ranks as zero, and a step leaves the ghosts rounded.
+  bool saves_traffic = false;
 
  private:
   double find_mass_errors(const FaceField<float>* change, Field<float>& errors);
@@ -87,6 +87,7 @@ class FlowLevel {
   const FlowProblem& problem_;
   Coupling coupling_;
   FlowState& state_;
+  int halo_depth_;
   MomentumEquations momentum_;
   FlowVector step_;   // a change of the state that is not yet taken
   Field<float> rhs_;  // of the linear system in hand: momentum, then pressure correction

@@ -75,7 +75,7 @@ void FlowSolver::build_levels() {
   }
   const mesh::GridLines& y = grids_.front().grid[Y];
   for (FlowLevel& level : levels_) {
-    level.sweeps_alone = strategy_ == 0 && coupling_ == Coupling::multigrid;
+    level.saves_traffic = strategy_ == 0 && coupling_ == Coupling::multigrid;
     if (strategy.inertia == 0) continue;
     level.momentum().add_inertia(level.grid(), strategy.inertia * mean_speed_ / y.length());
   }
@@ -188,18 +188,18 @@ FlowResiduals FlowSolver::iterate() {
   return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }
 
-double FlowSolver::conserve_mass() {
-  // PETSc's vectors are not threaded, so plain cycles go first.
-  constexpr int plain_passes = 3;
-  constexpr int most_passes = plain_passes + 6;
-  // The history no longer fits the corrected flow, and the Krylov solver can use its memory.
+double FlowSolver::conserve_mass(double tolerance) {
+  // Single precision limits what one pass can achieve. Later ones are longer, as the errors left are
+  // stubborn.
+  constexpr int most_passes = 8;
+  // The history no longer fits the corrected flow.
   acceleration_.reset();
   levels_.front().step_sum = {};
   for (int pass = 0; pass < most_passes; ++pass) {
-    const double errors = levels_.front().project(mass_tolerance * inflow_, pass >= plain_passes);
-    if (errors <= mass_tolerance * inflow_ || !std::isfinite(errors)) return errors / inflow_;
+    const double errors = levels_.front().project(tolerance * inflow_, 2 * (pass + 1));
+    if (errors <= tolerance * inflow_ || !std::isfinite(errors)) return errors / inflow_;
   }
-  return levels_.front().project(INFINITY, false) / inflow_;
+  return levels_.front().project(INFINITY, 0) / inflow_;
 }
 
 }  // namespace finflow::solver

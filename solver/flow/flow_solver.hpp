@@ -41,7 +41,7 @@ class FlowSolver {
   // Corrects the velocities until the cells' mass errors add up to this share of the inflow. Follows
   // iterate(). Returns the share that is left, which is larger or NaN if that fails.
   static constexpr double mass_tolerance = 1e-7;
-  [[nodiscard]] double conserve_mass();
+  [[nodiscard]] double conserve_mass(double tolerance = mass_tolerance);
 
  private:
   void build_levels();

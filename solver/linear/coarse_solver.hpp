@@ -1,35 +1,24 @@
 #pragma once
 
-#include <petscksp.h>
+#include <memory>
 
-#include <string>
-
-#include "mesh/parallel/petsc_handle.hpp"
-#include "solver/linear/stencil.hpp"
+#include "solver/linear/multigrid.hpp"
 
 namespace finflow::solver {
 
-// Solves a small stencil system through PETSc. PETSc options under `prefix` override the method.
-//
-// If `flat`, each column along z is one unknown. That leaves a few for each rank, which every rank can
-// solve by LU after one collective step. Otherwise LU would serialise on many ranks, and gives way there to
-// algebraic multigrid.
+// Solves the coarsest level of a multigrid. If that is flat, each column along z is one unknown.
 class CoarseSolver {
  public:
-  CoarseSolver(const Partition& partition, const std::string& prefix, bool flat);
-
-  void set_matrix(const Stencil& stencil);
-  void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x);
-
- private:
-  [[nodiscard]] PetscInt unknown(const mesh::Counts& local_cell) const;
-
-  Partition partition_;
-  int layers_;  // unknowns in a column
-  mesh::PetscHandle<Mat, MatDestroy> matrix_;
-  mesh::PetscHandle<Vec, VecDestroy> rhs_;
-  mesh::PetscHandle<Vec, VecDestroy> x_;
-  mesh::PetscHandle<KSP, KSPDestroy> solver_;
+  virtual ~CoarseSolver() = default;
+  virtual void set_matrix(const Stencil& stencil) = 0;
+  virtual void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x) = 0;
 };
+
+// For one rank: by LU factorisation. If PETSc is running, its options under the prefix override that.
+std::unique_ptr<CoarseSolver> direct_solver(const Partition& partition, const MultigridSettings& settings);
+
+// For several ranks: each gathers the whole level in one collective step, and goes on with multigrid alone.
+std::unique_ptr<CoarseSolver> gathering_solver(const Grid& grid, const Partition& partition,
+                                               const MultigridSettings& settings);
 
 }  // namespace finflow::solver

@@ -1,102 +1,42 @@
 #include "solver/linear/krylov.hpp"
 
-#include <petscksp.h>
-
-#include "mesh/parallel/petsc_handle.hpp"
-
 namespace finflow::solver {
-namespace {
 
-using mesh::petsc_check;
-
-// What PETSc's callbacks work with. A vector holds the owned planes as they lie in memory, padding and all.
-struct Shell {
-  const Partition& partition;
-  Multigrid& multigrid;
-  Field<float>& in;
-  Field<float>& out;
-  std::vector<float> owned;
-
-  void load(Vec vector, Field<float>& field) const {
-    const PetscScalar* values = nullptr;
-    petsc_check(VecGetArrayRead(vector, &values));
-    const int count = partition.layout().plane;
-    for_each_plane(partition.layout(), [&](int i) {
-      for_each_value(count, [to = field.plane(i), from = values + Index{i} * count](int n) {
-        to[n] = static_cast<float>(from[n]);
-      });
+void krylov_solve(const Partition& partition, Multigrid& multigrid, int steps, Field<float>& rhs,
+                  Field<float>& x, FaceField<float>& room) {
+  const Layout& layout = partition.layout();
+  Field<float>& guess = room[0];
+  Field<float>& direction = room[1];
+  Field<float>& product = room[2];  // -A direction, which is zero where there is no unknown
+  const auto dot = [&](const Field<float>& first, const Field<float>& second) {
+    return partition.sum(sum_over_planes(layout, [&](int i) {
+      return sum_over_values(
+          layout.plane, [a = first.plane(i), b = second.plane(i)](int n) { return double{a[n]} * b[n]; });
+    }));
+  };
+  // to = kept to + share from
+  const auto combine = [&](double kept, Field<float>& to, double share, const Field<float>& from) {
+    for_each_plane(layout, [&](int i) {
+      for_each_value(layout.plane,
+                     [a = static_cast<float>(kept), b = static_cast<float>(share), out = to.plane(i),
+                      in = from.plane(i)](int n) { out[n] = a * out[n] + b * in[n]; });
     });
-    petsc_check(VecRestoreArrayRead(vector, &values));
+  };
+  mesh::clear(layout, x);
+  double curvature = 0;
+  for (int step = 0; step < steps; ++step) {
+    multigrid.solve(rhs, guess);
+    combine(step > 0 ? dot(guess, product) / curvature : 0, direction, 1, guess);
+    partition.exchange(direction);
+    mesh::clear(layout, product);
+    for_each_plane(
+        layout, [&](int i) { plane_residual(multigrid.stencil(), i, product, direction, product.plane(i)); });
+    curvature = -dot(direction, product);
+    if (!(curvature > 0)) return;
+    const double length = dot(direction, rhs) / curvature;
+    combine(1, x, length, direction);
+    combine(1, rhs, length, product);
   }
-
-  void store(const Field<float>& field, Vec vector) const {
-    PetscScalar* values = nullptr;
-    petsc_check(VecGetArrayWrite(vector, &values));
-    const int count = partition.layout().plane;
-    for_each_plane(partition.layout(), [&](int i) {
-      for_each_value(count, [from = field.plane(i), to = values + Index{i} * count,
-                             counts = owned.data()](int n) { to[n] = counts[n] * from[n]; });
-    });
-    petsc_check(VecRestoreArrayWrite(vector, &values));
-  }
-};
-
-// The residual with no right-hand side is -A x.
-PetscErrorCode multiply(Mat matrix, Vec x, Vec product) {
-  Shell* shell = nullptr;
-  petsc_check(MatShellGetContext(matrix, &shell));
-  const Layout& layout = shell->partition.layout();
-  shell->load(x, shell->out);
-  shell->partition.exchange(shell->out);
-  mesh::clear(layout, shell->in);
-  for_each_plane(layout, [&](int i) {
-    plane_residual(shell->multigrid.stencil(), i, shell->in, shell->out, shell->in.plane(i));
-  });
-  shell->store(shell->in, product);
-  return VecScale(product, -1);
-}
-
-PetscErrorCode precondition(PC preconditioner, Vec rhs, Vec x) {
-  Shell* shell = nullptr;
-  petsc_check(PCShellGetContext(preconditioner, &shell));
-  shell->load(rhs, shell->in);
-  shell->multigrid.solve(shell->in, shell->out);
-  shell->store(shell->out, x);
-  return 0;
-}
-
-}  // namespace
-
-void krylov_solve(const Partition& partition, Multigrid& multigrid, const std::string& prefix,
-                  double reduction, Field<float>& rhs, Field<float>& x) {
-  constexpr int most_iterations = 3;
-  Shell shell{partition, multigrid, rhs, x, mesh::owned_places(partition.layout())};
-  const PetscInt rows = partition.layout().size[X] * partition.layout().plane;
-  mesh::PetscHandle<Mat, MatDestroy> matrix;
-  petsc_check(MatCreateShell(partition.ranks(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &shell,
-                             matrix.receive()));
-  petsc_check(MatShellSetOperation(matrix.get(), MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
-
-  mesh::PetscHandle<KSP, KSPDestroy> solver;
-  petsc_check(KSPCreate(partition.ranks(), solver.receive()));
-  petsc_check(KSPSetOptionsPrefix(solver.get(), prefix.c_str()));
-  petsc_check(KSPSetOperators(solver.get(), matrix.get(), matrix.get()));
-  petsc_check(KSPSetType(solver.get(), KSPBCGS));
-  petsc_check(KSPSetPCSide(solver.get(), PC_RIGHT));
-  petsc_check(KSPSetTolerances(solver.get(), reduction, 0, PETSC_DEFAULT, most_iterations));
-  PC preconditioner = nullptr;
-  petsc_check(KSPGetPC(solver.get(), &preconditioner));
-  petsc_check(PCSetType(preconditioner, PCSHELL));
-  petsc_check(PCShellSetContext(preconditioner, &shell));
-  petsc_check(PCShellSetApply(preconditioner, precondition));
-  petsc_check(KSPSetFromOptions(solver.get()));
-
-  mesh::PetscHandle<Vec, VecDestroy> right;
-  mesh::PetscHandle<Vec, VecDestroy> solution;
-  petsc_check(MatCreateVecs(matrix.get(), solution.receive(), right.receive()));
-  shell.store(rhs, right.get());
-  petsc_check(KSPSolve(solver.get(), right.get(), solution.get()));
-  shell.load(solution.get(), x);
 }
 
 }  // namespace finflow::solver

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <string>
-
 #include "solver/linear/multigrid.hpp"
 
 namespace finflow::solver {
 
-// Solves A x = rhs until the residual has fallen by `reduction`: PETSc's BiCGStab, matrix-free, with one
-// multigrid cycle as preconditioner. PETSc options under `prefix` override that. Overwrites rhs.
-void krylov_solve(const Partition& partition, Multigrid& multigrid, const std::string& prefix,
-                  double reduction, Field<float>& rhs, Field<float>& x);
+// Takes so many steps of flexible conjugate gradients (Notay 2000) for a symmetric A x = rhs, with one
+// multigrid cycle as preconditioner. Overwrites `rhs` and `room`.
+void krylov_solve(const Partition& partition, Multigrid& multigrid, int steps, Field<float>& rhs,
+                  Field<float>& x, FaceField<float>& room);
 
 }  // namespace finflow::solver

@@ -6,9 +6,9 @@ namespace finflow::solver {
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
-  // Among ranks, a larger direct solve costs less than the messages of the levels that it replaces.
-  const int direct_columns = settings_.flat_coarsest && partition.rank_count() > 1 ? 256 : 64;
-  const int fewest_columns = std::max(direct_columns, 4 * partition.rank_count());
+  // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces.
+  const bool shared = partition.rank_count() > 1;
+  const int fewest_columns = shared ? std::max(256, 2 * partition.rank_count()) : 64;
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {
     const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();
@@ -17,8 +17,8 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
     levels_.push_back(
         {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
   } while (mesh::column_count(coarsenings_.back().grid()) > fewest_columns);
-  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.coarse_prefix,
-                                                  settings_.flat_coarsest);
+  coarse_solver_ = shared ? gathering_solver(coarsenings_.back().grid(), levels_.back().partition, settings_)
+                          : direct_solver(levels_.back().partition, settings_);
 }
 
 Multigrid::~Multigrid() = default;

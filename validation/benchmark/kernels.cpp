@@ -4,7 +4,7 @@
 // A kernel is credited with each array that it must read or write, once a pass, for the cells alone.
 // Ghosts, padding and the read that precedes a write count for nothing, in the triad too.
 #include <fmt/format.h>
-#include <petscsys.h>
+#include <mpi.h>
 
 #include <chrono>
 #include <cmath>
@@ -127,8 +127,8 @@ int main(int count, char** words) {
     fmt::print(stderr, "usage: finflow_kernels RESOLUTION, a factor from 0.3 to 10 on the standard grid\n");
     return 2;
   }
-  if (PetscInitializeNoArguments() != 0) return 1;
+  if (MPI_Init(nullptr, nullptr) != 0) return 1;
   omp_set_num_threads(1);
   finflow::solver::print_bandwidths(resolution);
-  return PetscFinalize();
+  return MPI_Finalize();
 }

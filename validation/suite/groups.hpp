@@ -22,7 +22,7 @@ struct Group {
   std::string name;
   std::string title;
   bool quick;
-  Findings (*run)(const Setting&);  // collective; MPI and PETSc must be running
+  Findings (*run)(const Setting&);  // collective; MPI must be running
   bool uses_data = false;
   bool only_by_name = false;  // it takes long, so a full run leaves it out
 };

@@ -42,7 +42,7 @@ mesh::Point open_centroid(const solver::Model& model, int location, const mesh::
       tube.locate({point[0], point[1]}).distance > span(0).length() + span(1).length()) {
     return point;
   }
-  const std::vector<mesh::Sample> samples =
+  const mesh::Samples samples =
       location < mesh::Z ? mesh::sample_open_line({&tube}, 1 - location, span(1 - location), point[location])
                          : mesh::sample_open_rectangle({&tube}, span(0), span(1));
   double weight = 0;

@@ -11,11 +11,13 @@ using Accuracy = SmallCase;
 
 TEST_F(Accuracy, AFitRecoversTheLimitOfASecondOrderMethod) {
   const auto value = [](double width) { return 20 + 3 * width * width; };
-  const GridError smooth = fit_grid_error({value(1), value(0.7), value(0.5)}, {1, 0.7, 0.5}, 0);
-  EXPECT_NEAR(smooth.extrapolated, 20, 1e-12);
-  // Equal values on the finer grids are no proof, if the coarsest is off.
-  EXPECT_GT(fit_grid_error({21, 20, 20}, {1, 0.7, 0.5}, 0).uncertainty, 0.3);
-  EXPECT_NEAR(fit_grid_error({20, 20, 20}, {1, 0.7, 0.5}, 0.01).uncertainty, 0.2, 1e-12);
+  const std::array<double, 3> widths{1, 0.7, 0.5};
+  for (const ErrorRule& rule : {smooth_rule, scattered_rule}) {
+    EXPECT_NEAR(fit_grid_error({value(1), value(0.7), value(0.5)}, widths, rule, 1).extrapolated, 20, 1e-12);
+    // Equal values on the finer grids are no proof, if the coarsest is off; nor are three.
+    EXPECT_GT(fit_grid_error({21, 20, 20}, widths, rule, 1).uncertainty, 0.3);
+    EXPECT_GT(fit_grid_error({20, 20, 20}, widths, rule, 1).uncertainty, 0.1);
+  }
 }
 
 TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
@@ -28,6 +30,15 @@ TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
     EXPECT_NEAR(ratio(result[figure], result[figure + "_extrapolated"]), 1, 1e-12);
   }
   EXPECT_EQ(result["warnings"], json::array());
+}
+
+// With coarse cells behind the tube, this coil's f is 5 to 10 % too high. The reference is OpenFOAM's.
+TEST_F(Accuracy, TheWakeOfAWideGapIsResolvedOnEveryGrid) {
+  const json result = json_of("run", "cases/xie2009/nominal.toml",
+                              {"method=accurate", "reynolds=1500", "rows=1", "tube_diameter=15.9 mm", "transverse_pitch=38.1 mm",
+                               "longitudinal_pitch=33 mm", "fin_pitch=5 mm", "fin_thickness=0.25 mm", "fin_conductivity=50"},
+                              {"--accuracy", "3%", "--no-fields", "-o", folder / "run"});
+  for (const json& on_grid : result.at("f_collar_by_grid")) EXPECT_NEAR(ratio(on_grid, 0.7825), 1, 0.025);
 }
 
 TEST_F(Accuracy, ATargetOutOfReachSaysWhatItWouldTake) {

@@ -7,7 +7,7 @@
 #include "postproc/output/vtk_fields.hpp"
 #include "postproc/report/field_planes.hpp"
 #include "validation/support/program.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 #include "validation/unit/cad/stl_files.hpp"
 
 namespace finflow::test {
@@ -48,7 +48,7 @@ Snapshot wavy_snapshot() {
   return fields;
 }
 
-using FormedFinOutputs = WithPetsc;
+using FormedFinOutputs = WithMpi;
 
 TEST_F(FormedFinOutputs, PlanesFollowTheFinAndTheMiddleOfTheGap) {
   const FieldPlanes planes =

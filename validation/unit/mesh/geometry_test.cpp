@@ -10,7 +10,7 @@
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "validation/support/any_number.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::mesh {
 namespace {
@@ -67,7 +67,7 @@ double total_of(const Layout& layout, const Field<float>& field) {
 }
 
 // Public, as the property tests need it.
-struct CutCells : test::WithPetsc {
+struct CutCells : test::WithMpi {
   CutCells() { SetUpTestSuite(); }
 };
 

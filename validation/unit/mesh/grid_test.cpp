@@ -8,7 +8,7 @@
 #include "mesh/parallel/gather_box.hpp"
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::mesh {
 namespace {
@@ -91,7 +91,7 @@ TEST(RankArrangement, CutsTheLongSideAndRefusesTooManyRanks) {
   EXPECT_FALSE(arrange_ranks({6, 6, 8}, 5));
 }
 
-using Pairing = test::WithPetsc;
+using Pairing = test::WithMpi;
 
 TEST_F(Pairing, HalvesAnEvenGridInPlaneOnly) {
   const Grid grid{growing_lines(16, 0), growing_lines(8, 0), growing_lines(5, 0)};
@@ -116,7 +116,7 @@ TEST_F(Pairing, MergesNarrowCellsFirstAndKeepsNamedLines) {
   }
 }
 
-using Resampling = test::WithPetsc;
+using Resampling = test::WithMpi;
 
 TEST_F(Resampling, KeepsALinearFieldAtEveryLocation) {
   const Grid from{growing_lines(19, 0.1), growing_lines(17, 0), growing_lines(13, 0.05)};

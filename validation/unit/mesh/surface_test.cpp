@@ -79,7 +79,7 @@ Volumes volumes_of(const SurfaceDimensions& surface) {
   const Grid& grid = domain.grid;
   const Box box{{}, cell_counts(grid)};
   const Materials materials(domain, box);
-  const Columns<Cut> cuts = domain_cuts(domain, box, centred);
+  const Columns<Cut> cuts = domain_cuts(domain, box, centred)->cuts;
   const double copies = surface_areas(surface).frontal / (grid[Y].length() * grid[Z].length());
   Volumes volumes;
   for (int i = 0; i < box.end[X]; ++i) {

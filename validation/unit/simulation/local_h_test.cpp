@@ -3,12 +3,12 @@
 #include "postproc/report/field_planes.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
 
-class LocalCoefficient : public test::WithPetsc {};
+class LocalCoefficient : public test::WithMpi {};
 
 // Far from a thin tube and from the leading edge, the fins are two isothermal plates. Shah and London give
 // Nu = 7.541 on twice their gap.

@@ -10,7 +10,7 @@
 #include "mesh/parallel/partition.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/support/program.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
@@ -20,7 +20,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Optional;
 
-class SmallCoil : public test::WithPetsc {
+class SmallCoil : public test::WithMpi {
  protected:
   static Case small_coil(double reynolds = 400, Method method = Method::accurate) {
     Case coil = validation::coil_in_air(

@@ -14,7 +14,7 @@
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/program.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
@@ -53,7 +53,7 @@ TEST(Signal, TheUncertaintyCoversTheMeanOfCorrelatedNoiseNineteenTimesInTwenty) 
   EXPECT_NEAR(covered, 380, 14);
 }
 
-class TransientCoil : public test::WithPetsc {
+class TransientCoil : public test::WithMpi {
  protected:
   static Case two_rows(double reynolds) {
     Case coil = validation::coil_in_air(

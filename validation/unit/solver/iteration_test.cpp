@@ -4,7 +4,7 @@
 
 #include "solver/settling.hpp"
 #include "validation/suite/steady.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -65,7 +65,7 @@ TEST(SettlingRule, HugeAndUndefinedStepsAreAnExplosion) {
   }
 }
 
-class Duct : public test::WithPetsc {
+class Duct : public test::WithMpi {
  protected:
   // An oblong duct with one wall and a conducting block on it, turned so that `up` is the wall's normal.
   static mesh::Domain turned(Axis up, mesh::WallModel walls) {

@@ -8,7 +8,7 @@
 #include "solver/flow/continuity.hpp"
 #include "solver/flow/flow_level.hpp"
 #include "solver/linear/line_solver.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -39,7 +39,7 @@ double convected_value(Convection scheme, double face, const std::array<double, 
 
 // A stretched grid with a solid block in it, and fields of random values. Rows of 24 places take both the
 // whole and the half vector.
-class Kernels : public test::WithPetsc {
+class Kernels : public test::WithMpi {
  protected:
   static constexpr double density = 1.2;
   static constexpr double viscosity = 0.05;

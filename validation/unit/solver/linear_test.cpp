@@ -7,7 +7,7 @@
 #include "solver/linear/multigrid.hpp"
 #include "solver/linear/shuffle.hpp"
 #include "validation/suite/steady.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -27,7 +27,7 @@ TEST(Shuffling, PicksFromTwoRunsAndZeroesTheRest) {
   EXPECT_THROW(Shuffle({0, 16, 0, 0, 0, 0, 0, 0}, Shuffle::run), std::logic_error);
 }
 
-class Transfers : public test::WithPetsc {
+class Transfers : public test::WithMpi {
  protected:
   static mesh::GridLines stretched(int cells) {
     return lines_through({{0, 1, mesh::refined_zone(0.3, 0.3, 1, 3), static_cast<double>(cells)}});
@@ -83,7 +83,7 @@ TEST_F(Transfers, FineFacesAndVolumesAddUpToTheCoarseOnes) {
   }
 }
 
-class LinearMultigrid : public test::WithPetsc {
+class LinearMultigrid : public test::WithMpi {
  protected:
   static mesh::Domain box(int across, double height) {
     return {{lines_through({even_segment(0, 2, 2 * across)}), lines_through({even_segment(0, 1, across)}),

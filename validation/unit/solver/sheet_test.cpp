@@ -3,12 +3,12 @@
 #include <numbers>
 
 #include "validation/suite/inclined_channel.hpp"
-#include "validation/support/with_petsc.hpp"
+#include "validation/support/with_mpi.hpp"
 
 namespace finflow::validation {
 namespace {
 
-class ImmersedSheet : public test::WithPetsc {};
+class ImmersedSheet : public test::WithMpi {};
 
 TEST_F(ImmersedSheet, GivesTheExactFlowAndHeatBetweenTiltedPlates) {
   const auto [friction, nusselt] =

@@ -1,22 +1,22 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include <petscsys.h>
+#include <mpi.h>
 
 #include <cstdlib>
 
 namespace finflow::test {
 
-// For tests of the libraries below the program: MPI and PETSc run on one rank until the tests end.
-class WithPetsc : public testing::Test {
+// For tests of the libraries below the program: MPI runs on one rank until the tests end.
+class WithMpi : public testing::Test {
  protected:
   static void SetUpTestSuite() {
     static const struct Running {
       Running() {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // Open MPI needs no daemon for one rank
-        PetscInitializeNoArguments();
+        MPI_Init(nullptr, nullptr);
       }
-      ~Running() { PetscFinalize(); }
+      ~Running() { MPI_Finalize(); }
     } running;
   }
 };
