@@ -54,23 +54,15 @@ class GridRun {
   }
   [[nodiscard]] solver::Limits limits() const {
     solver::Limits within{coil_.numerics.tolerance, iteration_limit() - iterations_};
+    // Giving up then costs less than five runs that settle. A few flows settle later, for a user who waits.
+    constexpr int usual_patience = 90;
+    if (coil_.numerics.algorithm != Algorithm::simple && result_.performance.re >= lowest_unsteady_reynolds)
+      within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 2);
     if (coil_.numerics.accuracy) {
       within.mass_tolerance = within.tolerance / 100;
       within.imbalance_share = 0.25;
     }
     return within;
-  }
-
-  // Giving up takes hundreds of iterations, since some slow flows do settle. The user need not wait for that.
-  void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
-    constexpr int overdue = 80;
-    if (iterations_ != overdue || coil_.numerics.algorithm == Algorithm::simple ||
-        residuals.change < solver::still_level || result_.performance.re < lowest_unsteady_reynolds)
-      return;
-    journal_.note(fmt::format(
-        "warning: the flow has not settled in {} iterations, twice the usual number, so it may be unsteady. "
-        "The run goes on trying. For time means, stop it and set numerics.time = \"transient\"",
-        overdue));
   }
 
   [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
@@ -79,7 +71,7 @@ class GridRun {
 
   solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
     ++iterations_;
-    warn_if_unsettled(residuals);
+    
     const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
     friction_ = collar_friction(coil_, model_);
     return {friction_,
@@ -106,7 +98,7 @@ class GridRun {
 
   // Goes on iterating, and solves the temperature in several of the flows that it passes through.
   Outcome sample_unsettled_flow(solver::FlowSolver& flow) {
-    constexpr std::size_t sample_count = 10;
+    constexpr std::size_t sample_count = 6;
     constexpr int cycles_per_sample = 3;
     constexpr std::size_t fewest_samples = 3;
     constexpr int heat_iterations = 200;
@@ -191,10 +183,9 @@ class GridRun {
       end(Status::unsteady,
           "No steady flow was found, so the real one probably oscillates. The figures are means over "
           "the iteration, not over time: take them as indicative, or set numerics.time = "
-          "\"transient\".");
+          "\"transient\". To search longer for a steady flow, set numerics.max_iterations = 1000.");
     } else {
-      end(Status::not_converged,
-          "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
+      end(Status::not_converged, "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
           "if the air leaves at the wall temperature, simulate fewer rows.");
     }
   }

@@ -8,6 +8,12 @@ namespace finflow::solver {
 
 namespace {
 
+bool is_hopeless(const Settling& settling) {
+  constexpr int window = 30;
+  constexpr double large_change = 3e-4;
+  return settling.stalled(window) && settling.unrest(window) > large_change;
+}
+
 Outcome balance_mass(FlowSolver& flow, const Limits& limits) {
   const double left = flow.conserve_mass(limits.mass_tolerance);
   if (!std::isfinite(left)) return Outcome::diverged;
@@ -37,6 +43,8 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
       if (!flow.use_safer_strategy(FlowSolver::Trouble::stall))
         return unrest < still_level ? Outcome::almost_still : Outcome::stalled;
       settling = {};
+    } else if (iteration >= limits.patience && !flow.has_blown_up() && is_hopeless(settling)) {
+      return Outcome::stalled;
     }
   }
   return Outcome::out_of_iterations;

@@ -4,6 +4,7 @@
 
 #include "solver/energy/energy_solver.hpp"
 #include "solver/flow/flow_solver.hpp"
+#include <limits>
 
 namespace finflow::solver {
 
@@ -22,6 +23,8 @@ inline constexpr double still_level = 1e-5;
 struct Limits {
   double tolerance = 1e-5;  // relative, on the watched figure and on the field
   int max_iterations = 500;
+  // After so many iterations, a flow that still changes much and is not calming down counts as stalled.
+  int patience = std::numeric_limits<int>::max();
   double mass_tolerance = FlowSolver::mass_tolerance;  // see FlowSolver::conserve_mass
   double imbalance_share = 0.05;                       // of the tolerance, to which the heat must balance
 };

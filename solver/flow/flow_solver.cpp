@@ -118,6 +118,8 @@ bool FlowSolver::use_safer_strategy(Trouble trouble) {
   return true;
 }
 
+bool FlowSolver::has_blown_up() const { return strategy_ > last_strategy_for_stalls; }
+
 int FlowSolver::stall_window() const {
   constexpr int textbook_steps = 5000;
   return coupling_ == Coupling::textbook ? textbook_steps : strategies[strategy_].stall_window;

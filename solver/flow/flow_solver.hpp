@@ -35,6 +35,9 @@ class FlowSolver {
   enum class Trouble { stall, blow_up };
   bool use_safer_strategy(Trouble trouble);
 
+  // It has then become so cautious that slow progress says little about the flow.
+  [[nodiscard]] bool has_blown_up() const;
+
   // Iterations in which a healthy run at least halves its steps.
   [[nodiscard]] int stall_window() const;
 

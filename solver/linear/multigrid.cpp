@@ -8,7 +8,7 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
     : settings_(std::move(settings)) {
   // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces.
   const bool shared = partition.rank_count() > 1;
-  const int fewest_columns = shared ? std::max(256, 2 * partition.rank_count()) : 64;
+  const int fewest_columns = shared ? std::max(256, 4 * partition.rank_count()) : 64;
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {
     const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();
@@ -51,7 +51,10 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
   level.partition.exchange(x);
   coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
   cycle(depth + 1, coarse.rhs, coarse.x, true);
-  coarse.partition.exchange(coarse.x);
+  // These ghosts only set slopes, so those from before the coarse level's last sweep will do.
+  mesh::Halo slopes(coarse.x);
+  if (depth + 2 < levels_.size() || settings_.flat_coarsest) slopes.wanted = {};
+  coarse.partition.exchange({slopes});
   coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
   for (int sweep = 0; sweep <= settings_.extra_sweeps; ++sweep) {
     smooth(sweep % 2 == 0 ? Sweep::upstream : Sweep::downstream);

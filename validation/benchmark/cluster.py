@@ -1,4 +1,4 @@
-"""Traffic on 2 to 16 ranks, a run on enough ranks for algebraic multigrid, and the scaling they suggest."""
+"""Traffic on 2 to 16 ranks, a run on many more, and the scaling they suggest."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from processes import Failed, Run
 from program import Bench, accurate, same_answer
 from traffic import Traffic, count_traffic, run_on_shared_cores
 
-MANY_RANKS = 36  # beyond 32, the energy equation's coarse solve is algebraic multigrid in place of LU
+MANY_RANKS = 36
 # On 16 ranks it is cut both ways, into blocks with as many columns as a large case leaves each of 1,000.
 SQUARE_GRID = "[120, 128, 4]"
 CLUSTER_RANKS = (64, 256, 1000)

@@ -11,6 +11,8 @@ LATENCY_S = 2e-6
 BANDWIDTH = 1e9  # of one rank [B/s]
 CELL_S = 500e-9  # one cell in one flow iteration
 SPARSE_FLOPS = 1e9  # of one core in the coarse solve [1/s]
+GATHERED_COLUMNS = 256  # or four for each rank; see solver/linear/multigrid.cpp
+COARSENING = 2.5  # in columns, from one multigrid level to the next
 ASSUMPTIONS = (
     f"{LATENCY_S * 1e6:g} µs a message, {BANDWIDTH / 1e9:g} GB/s a rank, {CELL_S * 1e9:g} ns a cell and "
     f"iteration, {SPARSE_FLOPS / 1e9:g} Gflop/s in the coarse solve"
@@ -40,10 +42,9 @@ class Block:
     def halo_cells(self) -> int:
         return self.z * (self.x_neighbours * self.padded_y + self.y_neighbours * self.x)
 
-    @property
-    def levels(self) -> float:
-        """Each multigrid level has some 2.5 times fewer columns, down to four on a rank."""
-        return 1 + math.log(self.x * self.y / 4, 2.5)
+    def levels(self, ranks: int) -> float:
+        """Of the multigrid, before the ranks gather it."""
+        return 1 + math.log(self.x * self.y / max(4, GATHERED_COLUMNS / ranks), COARSENING)
 
 
 def busiest_block(grid: Sequence[int], ranks: int) -> Block:
@@ -74,16 +75,16 @@ class Iteration:
 def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic) -> Iteration:
     block, known = busiest_block(grid, ranks), busiest_block(counted.grid, counted.ranks)
     # Every level of the flow's cycle runs pressure cycles, each down to its own coarse solve.
-    deeper = block.levels / known.levels
+    deeper = block.levels(ranks) / known.levels(counted.ranks)
     messages = counted.messages * deeper**2 * block.neighbours / known.neighbours
     halo_bytes = counted.halo_bytes * block.halo_cells / known.halo_cells
     solves = counted.reductions * deeper
 
-    # Every rank gathers four unknowns from each, then substitutes through the factors of a 2D grid, which
-    # nested dissection leaves with 31/4 n log2(sqrt n) entries each (George 1973).
-    unknowns = 4 * ranks
-    flops = 2 * 2 * 31 / 4 * unknowns * math.log2(math.sqrt(unknowns))
-    solve_s = math.log2(ranks) * LATENCY_S + 8 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
+    # Every rank gathers four unknowns from each, and runs a multigrid cycle on them: two sweeps, a
+    # residual and the transfers take about 60 operations for each unknown of each level.
+    unknowns = max(4 * ranks, GATHERED_COLUMNS)
+    flops = 60 * unknowns / (1 - 1 / COARSENING)
+    solve_s = math.log2(ranks) * LATENCY_S + 4 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
     return Iteration(
         ideal=CELL_S * math.prod(grid) / ranks,
         work=CELL_S * block.x * block.padded_y * block.z,
