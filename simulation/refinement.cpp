@@ -40,20 +40,30 @@ class Ladder {
     return std::max(std::round(wanted * layers_), std::ceil(least * layers_)) / layers_;
   }
 
-  // The coarsest three grids that could meet the target, but no finer than it takes to judge that.
-  [[nodiscard]] std::array<double, 3> first_three() const {
-    constexpr double floor_share = 0.96;  // of the target
-    constexpr double coarsest = 0.62;     // below it, a missing horseshoe vortex can pass for convergence
-    const double by_floor =
-        std::pow(rule().floor / floor_share / coil_.numerics.accuracy.value_or(1), 1 / rule().floor_order);
-    const double third = std::clamp(by_floor, coarsest, 1.0) * blueprint_.resolution_needed;
-    double first = near(third / usual_step / usual_step, blueprint_.least_resolution);
-    while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = first}), ranks_))
-      first = near(0, 1.1 * first);
-    const double second = near(std::sqrt(first * third), least_step * first);
-    return {first, second, near(0, std::max(third, least_step * second))};
+  // Two steps below the coarsest grid that could meet the target, or that it takes to judge that.
+  [[nodiscard]] double first() const {
+    const double third = std::min(sufficient(1, 0), blueprint_.resolution_needed);
+    double resolution = near(third / usual_step / usual_step, blueprint_.least_resolution);
+    while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = resolution}), ranks_))
+      resolution = near(0, 1.1 * resolution);
+    return resolution;
   }
 
+  // The resolution that will probably meet the target, if the bar without its floor is `trend` at `known`.
+  [[nodiscard]] double sufficient(double known, double trend) const {
+    constexpr double trend_order = 1.7;
+    constexpr double margin = 0.98;
+    constexpr double search_step = 1.01;
+    double resolution = coarsest_last();
+    while (std::hypot(trend * std::pow(known / resolution, trend_order), floor_at(resolution)) >
+           margin * coil_.numerics.accuracy.value_or(1))
+      resolution *= search_step;
+    return resolution;
+  }
+
+  // On coarser grids, a missing horseshoe vortex can pass for convergence.
+  [[nodiscard]] double coarsest_last() const { return 0.72 * blueprint_.resolution_needed; }
+  [[nodiscard]] double floor_at(double resolution) const { return rule().floor_at(over_needed(resolution)); }
   [[nodiscard]] const ErrorRule& rule() const {
     return blueprint_.converges_smoothly ? smooth_rule : scattered_rule;
   }
@@ -111,18 +121,29 @@ double wider_bar(const GridStudy& study) {
                   study.f_collar.uncertainty / study.f_collar.extrapolated);
 }
 
+// The trend that two grids let one expect. Coarse ones tend to understate it.
+double likely_trend(const Ladder& ladder, const Result& coarser, const Result& finer) {
+  constexpr double allowance = 1.5;
+  const auto cells = [](const Result& result) {
+    return static_cast<double>(mesh::Box{{}, result.grid}.cells());
+  };
+  const double step = std::max(std::abs(coarser.performance.nu / finer.performance.nu - 1),
+                               std::abs(coarser.performance.f_collar / finer.performance.f_collar - 1));
+  return allowance * ladder.rule().correction_share * step /
+         (std::pow(cells(finer) / cells(coarser), 2.0 / 3) - 1);
+}
+
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
                           const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
-  constexpr double most_step = 1.6;
+  constexpr double most_step = 1.65;
   constexpr double bar_order = 1.5;
-  constexpr double margin = 1.03;
+
   const double target = coil.numerics.accuracy.value_or(0);
   const Ladder ladder(coil, ranks);
   std::vector<Result> results;
-  const std::array<double, 3> first = ladder.first_three();
-  for (double resolution = first[0];;) {
+  for (double resolution = ladder.first();;) {
     const Case on_grid = ladder.at(resolution);
     Result result = solve(on_grid, grid_requests(on_grid, false).front());
     if (result.status == Status::converged) {
@@ -132,17 +153,20 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
           fmt::format("the refinement ended at resolution {:.2g}, so there is no error bar", resolution));
       return result;
     }
-    double step = usual_step;
+    double step = least_step;
     double bar = INFINITY;
     if (results.size() >= 3 && result.status == Status::converged) {
       result = extrapolated(ladder, resolution, results);
       bar = wider_bar(result.grid_study.value_or(GridStudy{}));
-      if (bar <= target) return result;
-      step = margin * std::pow(bar / target, 1 / bar_order);
+      if (bar <= target && resolution >= ladder.coarsest_last()) return result;
+      const double floor = ladder.floor_at(resolution);
+      step = ladder.sufficient(resolution, std::sqrt(std::max(bar * bar - floor * floor, 0.0))) / resolution;
+    } else if (results.size() == 2 && result.status == Status::converged) {
+      step =
+          std::min(ladder.sufficient(resolution, likely_trend(ladder, results[0], results[1])) / resolution,
+                   most_step);
     }
-    const double next = resolution < first[2]
-                            ? *std::ranges::upper_bound(first, resolution)
-                            : ladder.near(resolution * std::min(step, most_step), resolution * least_step);
+    const double next = ladder.near(0, resolution * std::clamp(step, least_step, most_step));
     const Plan plan = ladder.plan(next);
     const double beyond_next = ladder.resolves_flow(resolution) ? std::max(resolution * step / next, 1.0) : 1;
     const double needed_bytes = plan.memory_bytes * std::pow(beyond_next, 3);

@@ -41,7 +41,7 @@ constexpr GridFactors standard_factors{.nose_width = 0.85,
                                        .gap_cells = 1,
                                        .gap_stretch = 1};
 // Where the flank runs along a grid line, f depends on its place in the cell, unless that is thin.
-constexpr GridFactors extrapolation_factors{.nose_width = 1.15,
+constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
                                             .nose_depth = 0.7,
                                             .growth_behind_nose = 0.17,
                                             .flank_width = 0.68,

@@ -89,7 +89,7 @@ void FlowLevel::add_change(int location, int i, Change change) {
   });
 }
 
-Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
+Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response, bool local) {
   constexpr float textbook_pressure_relaxation = 0.3F;
   const bool textbook = coupling_ == Coupling::textbook;
   Imbalance imbalance;
@@ -107,7 +107,8 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response) {
   if (flow_rate) drive_flow_rate();
   imbalance.mass = find_mass_errors(&step_.faces, rhs_);
   // SIMPLE needs its correction solved closely; a smoother does not.
-  pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
+  local ? pressure_solver_.solve_locally(rhs_, step_.cells)
+        : pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
   correct(textbook ? textbook_pressure_relaxation : 1, !textbook);
   return imbalance;
 }

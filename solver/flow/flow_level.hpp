@@ -34,8 +34,9 @@ class FlowLevel {
   FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection, Coupling coupling,
             FlowState& state);
 
-  // One step of SIMPLE or SIMPLEC. Returns the imbalance before it.
-  Imbalance smooth(const Damping& damping, bool renew_response);
+  // One step of SIMPLE or SIMPLEC. Returns the imbalance before it. A `local` step leaves the long waves of
+  // the pressure correction to another.
+  Imbalance smooth(const Damping& damping, bool renew_response, bool local = false);
 
   // The end of such a step (Patankar 1980). With the predicted change u* and the correction p' in step(), and
   // the mass residual m of that prediction in rhs():

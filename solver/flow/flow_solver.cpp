@@ -153,7 +153,9 @@ Imbalance FlowSolver::smooth(std::size_t depth, int steps) {
     const int taken = steps_taken_[depth]++;
     const bool renew =
         coupling_ == Coupling::textbook || (changing_fast_ && step == 0) || taken % steps_per_response == 0;
-    imbalance = levels_[depth].smooth(damping_, renew);
+    const bool local =
+        levels_[depth].saves_traffic && partition_.rank_count() > 1 && step > 0 && depth < links_.size();
+    imbalance = levels_[depth].smooth(damping_, renew, local);
   }
   return imbalance;
 }

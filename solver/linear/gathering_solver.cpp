@@ -29,30 +29,29 @@ class GatheringSolver final : public CoarseSolver {
         multigrid_(grid_, whole_, settings),
         rhs_(whole_.layout()),
         x_(whole_.layout()) {
-    for (int rank = 0; rank < shared_.rank_count(); ++rank) {
-      starts_.push_back(static_cast<int>(received_.size()));
-      counts_.push_back(static_cast<int>(sent_box(shared_.owned_by(rank)).cells()));
-      received_.resize(received_.size() + counts_.back());
-    }
+    for (int rank = 0; rank < shared_.rank_count(); ++rank)
+      boxes_.push_back(sent_box(shared_.owned_by(rank)));
   }
 
   void set_matrix(const Stencil& stencil) override {
     Stencil& whole = multigrid_.stencil();
-    for (const Axis axis : all_axes) {
-      if (flat_ && axis == Z) continue;
-      gather(stencil.link[axis], whole.link[axis], std::plus());
-      if (stencil.convects()) gather(stencil.flux[axis], whole.flux[axis], std::plus());
-    }
     for_each_plane(whole.layout,
                    [&](int i) { std::fill_n(whole.sink.plane(i), whole.layout.plane, mesh::no_unknown); });
-    gather(
-        stencil.sink, whole.sink,
-        [](float a, float b) { return std::min(a, b) < 0 ? std::max(a, b) : a + b; }, false);
+    std::vector<Gathered> fields{{stencil.sink, whole.sink, true}};
+    for (const Axis axis : all_axes) {
+      if (flat_ && axis == Z) continue;
+      fields.push_back({stencil.link[axis], whole.link[axis]});
+      if (stencil.convects()) fields.push_back({stencil.flux[axis], whole.flux[axis]});
+    }
+    gather(fields);
+    for (const Gathered& field : fields) {
+      if (!field.is_sink) whole_.exchange(field.whole);
+    }
     multigrid_.prepare();
   }
 
   void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x) override {
-    gather(rhs, rhs_, std::plus(), false);
+    gather({{rhs, rhs_}});
     multigrid_.solve(rhs_, x_);
     const mesh::Counts& first = shared_.owned().begin;
     for_each_sent({{}, stencil.layout.size}, [&](int i, int j, int k) {
@@ -70,28 +69,43 @@ class GatheringSolver final : public CoarseSolver {
     return owned;
   }
 
-  // `join` merges the values of a column that is flattened. Only faces need their ghosts.
-  template <class Join>
-  void gather(const Field<float>& own, Field<float>& whole, const Join& join, bool ghosts = true) {
+  struct Gathered {
+    const Field<float>& own;
+    Field<float>& whole;
+    bool is_sink = false;
+
+    // Adds up two values of a column that is flattened.
+    [[nodiscard]] float joined(float a, float b) const {
+      return is_sink && std::min(a, b) < 0 ? std::max(a, b) : a + b;
+    }
+  };
+
+  void gather(const std::vector<Gathered>& fields) const {
     const Layout& layout = shared_.layout();
     const mesh::Counts& first = shared_.owned().begin;
-    sent_.clear();
-    for_each_sent(sent_box(shared_.owned()), [&](int i, int j, int k) {
-      const Index place = layout.at(i - first[X], j - first[Y], k);
-      float value = own[place];
-      for (int above = 1; flat_ && above < layout.size[Z]; ++above)
-        value = join(value, own[place + Index{above} * layout.row]);
-      sent_.push_back(value);
-    });
-    MPI_Allgatherv(sent_.data(), static_cast<int>(sent_.size()), MPI_FLOAT, received_.data(), counts_.data(),
-                   starts_.data(), MPI_FLOAT, shared_.ranks());
-    mesh::traffic_count().reductions += 1;
-    const float* next = received_.data();
-    for (int rank = 0; rank < shared_.rank_count(); ++rank) {
-      for_each_sent(sent_box(shared_.owned_by(rank)),
-                    [&](int i, int j, int k) { whole[whole_.layout().at(i, j, k)] = *next++; });
+    std::vector<float> sent;
+    for (const Gathered& field : fields) {
+      for_each_sent(sent_box(shared_.owned()), [&](int i, int j, int k) {
+        const Index place = layout.at(i - first[X], j - first[Y], k);
+        float value = field.own[place];
+        for (int above = 1; flat_ && above < layout.size[Z]; ++above)
+          value = field.joined(value, field.own[place + Index{above} * layout.row]);
+        sent.push_back(value);
+      });
     }
-    if (ghosts) whole_.exchange(whole);
+    std::vector<int> counts;
+    std::vector<int> starts{0};
+    for (const mesh::Box& box : boxes_)
+      starts.push_back(starts.back() + counts.emplace_back(box.cells() * std::ssize(fields)));
+    std::vector<float> received(starts.back());
+    MPI_Allgatherv(sent.data(), static_cast<int>(sent.size()), MPI_FLOAT, received.data(), counts.data(),
+                   starts.data(), MPI_FLOAT, shared_.ranks());
+    mesh::traffic_count().reductions += 1;
+    const float* next = received.data();
+    for (const mesh::Box& box : boxes_) {
+      for (const Gathered& field : fields)
+        for_each_sent(box, [&](int i, int j, int k) { field.whole[whole_.layout().at(i, j, k)] = *next++; });
+    }
   }
 
   Partition shared_;
@@ -101,10 +115,7 @@ class GatheringSolver final : public CoarseSolver {
   Multigrid multigrid_;
   Field<float> rhs_;
   Field<float> x_;
-  std::vector<int> counts_;  // of the values from each rank
-  std::vector<int> starts_;
-  std::vector<float> sent_;
-  std::vector<float> received_;
+  std::vector<mesh::Box> boxes_;  // that each rank sends
 };
 
 }  // namespace

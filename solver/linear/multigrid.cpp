@@ -35,12 +35,18 @@ void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
   for (int done = 0; done < cycles; ++done) cycle(0, rhs, x, done == 0);
 }
 
-void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero) {
+void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero,
+                      bool local) {
   const Level& level = levels_[depth];
   const auto smooth = [&](Sweep sweep) {
     if (sweep != Sweep::from_zero) level.partition.exchange(x);
     relax(level.stencil, rhs, x, sweep);
   };
+  if (local && depth > 0) {
+    smooth(Sweep::from_zero);
+    smooth(Sweep::upstream);
+    return;
+  }
   if (depth + 1 == levels_.size()) {
     coarse_solver_->solve(level.stencil, rhs, x);
     if (settings_.flat_coarsest) smooth(Sweep::downstream);
@@ -50,7 +56,7 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
   Level& coarse = levels_[depth + 1];
   level.partition.exchange(x);
   coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
-  cycle(depth + 1, coarse.rhs, coarse.x, true);
+  cycle(depth + 1, coarse.rhs, coarse.x, true, local);
   // These ghosts only set slopes, so those from before the coarse level's last sweep will do.
   mesh::Halo slopes(coarse.x);
   if (depth + 2 < levels_.size() || settings_.flat_coarsest) slopes.wanted = {};

@@ -30,6 +30,8 @@ class Multigrid {
 
   // Approximates x = A^-1 rhs, starting from zero.
   void solve(const Field<float>& rhs, Field<float>& x, int cycles = 1);
+  // The short waves of that alone, from the two finest levels. It needs no collective step.
+  void solve_locally(const Field<float>& rhs, Field<float>& x) { cycle(0, rhs, x, true, true); }
 
  private:
   struct Level {
@@ -38,7 +40,7 @@ class Multigrid {
     Field<float> rhs;  // the finest level uses the caller's
     Field<float> x;
   };
-  void cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero);
+  void cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero, bool local = false);
 
   MultigridSettings settings_;
   std::vector<Level> levels_;

@@ -23,12 +23,14 @@ from findings import Findings, Row, verdict_table
 from hardware import describe_hardware
 from network import across_network
 from openfoam import against_openfoam
+from openfoam_surfaces import surfaces_against_openfoam
 from processes import Failed, Json, Skipped
 from program import ROOT, Bench, build_program
 from scaling import cost_of_surfaces, overheads, peak_memory, time_per_cell, time_per_row, two_cores
 
 TIMED: dict[str, Callable[[Bench], Findings]] = {
     "openfoam": against_openfoam,
+    "openfoam-surfaces": surfaces_against_openfoam,
     "simple": against_simple,
     "cells": time_per_cell,
     "rows": time_per_row,

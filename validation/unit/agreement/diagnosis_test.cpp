@@ -63,7 +63,9 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
   const json unsteady = solved(settings);
   ASSERT_EQ(unsteady["status"], "unsteady");
   EXPECT_GT(unsteady["f_collar_amplitude"], 0);
-  EXPECT_THAT(unsteady["advice"].get<std::string>(), HasSubstr("oscillates"));
+  EXPECT_THAT(unsteady["advice"].get<std::string>(),
+              testing::AllOf(HasSubstr("oscillates"), HasSubstr("transient")));
+  EXPECT_LT(unsteady["iterations"], 5 * solved({"reynolds=900"})["iterations"].get<int>() + 100);
 
   const int limit = unsteady["iterations"].get<int>() - 20;
   settings.push_back("max_iterations=" + std::to_string(limit));

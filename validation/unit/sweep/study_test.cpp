@@ -168,7 +168,8 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
 
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::set<std::string> ids;
-  for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/grid", "xie2009/study"}) {
+  for (const char* file :
+       {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady", "xie2009/study"}) {
     const Study study = load_study({.file = test::source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
