@@ -13,15 +13,25 @@ namespace {
 
 using Warnings = std::vector<std::string>;
 
-bool is_gas(const Case& coil) {
-  constexpr double lightest_liquid = 200;  // [kg/m3]
-  return coil.fluid.density < lightest_liquid;
+bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
+
+// Up to this Re, steady Nu and f are within 3 % of their means in time: see docs/transient.md.
+double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_reynolds) {
+  constexpr double highest_on_gap = 660;
+  constexpr double tested_rows = 3;
+  constexpr double row_exponent = 0.3;  // disturbances grow from row to row
+  constexpr double many_rows = 12;
+  const double rows = surface.periodic ? many_rows : std::clamp<double>(surface.rows, tested_rows, many_rows);
+  const double by_gap = highest_on_gap * std::pow(tested_rows / rows, row_exponent) *
+                        mesh::reference_length(surface) / (surface.fin_pitch - surface.fin_thickness);
+  const bool is_tested = surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round &&
+                         surface.layout == mesh::TubeLayout::staggered;
+  return std::min(by_gap, (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
 }
 
 void check_steady(const Case& coil, double limit, Warnings& warnings) {
   const double re = reynolds_number(coil);
-  // From here on, no affordable grid resolves the horseshoe vortices of tubes that cross the fins.
-  constexpr double settled_share = 2.0 / 3;
+  const double steady = steady_reynolds(coil.surface, limit);
   constexpr double rounding = 1 + 1e-9;
   if (re > limit * rounding) {
     warnings.push_back(fmt::format(
@@ -29,12 +39,12 @@ void check_steady(const Case& coil, double limit, Warnings& warnings) {
         "flow is likely {}turbulent, with more heat transfer than computed",
         re, limit, coil.numerics.transient ? "" : "unsteady or "));
   } else if (!coil.numerics.transient && coil.surface.tube_shape != mesh::TubeShape::flat &&
-             re > settled_share * limit * rounding) {
-    warnings.push_back(fmt::format(
-        "Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: they may keep "
-        "changing as the grid is refined, and the real flow may be unsteady, so take them as an indication, "
-        "or set numerics.time = \"transient\"",
-        settled_share * limit, re));
+             re > steady * rounding) {
+    warnings.push_back(
+        fmt::format("steady Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: "
+                    "the flow may shed eddies, "
+                    "and their means in time may be more than 3 % higher. Set numerics.time = \"transient\"",
+                    steady, re));
   }
 }
 

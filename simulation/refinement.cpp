@@ -15,6 +15,9 @@ namespace {
 // Closer grids would turn their scatter into a trend.
 constexpr double least_step = 1.2;
 constexpr double usual_step = 1.28;
+// Only the third grid may be so far from the one before. A later bar falls fast as the coarsest grid drops
+// out.
+constexpr double most_step = 1.5;
 
 // The resolutions that one case can be solved at.
 class Ladder {
@@ -49,9 +52,15 @@ class Ladder {
     return resolution;
   }
 
+  // The grid after `solved` ones, on the way from the last of them to the resolution `wanted`.
+  [[nodiscard]] double next(std::size_t solved, double last, double wanted) const {
+    if (solved < 2) return near(std::max(usual_step * last, coarsest_last() / usual_step), least_step * last);
+    return near(0, std::clamp(wanted, least_step * last, (solved == 2 ? most_step : usual_step) * last));
+  }
+
   // The resolution that will probably meet the target, if the bar without its floor is `trend` at `known`.
   [[nodiscard]] double sufficient(double known, double trend) const {
-    constexpr double trend_order = 1.7;
+    constexpr double trend_order = 2;
     constexpr double margin = 0.98;
     constexpr double search_step = 1.01;
     double resolution = coarsest_last();
@@ -100,12 +109,14 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
     study.cells[grid] = mesh::Box{{}, solved.grid}.cells();
     widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
   }
-  const auto estimate = [&](double Performance::*figure) {
-    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, ladder.rule(),
+  const auto estimate = [&](double Performance::*figure, const ErrorRule& rule) {
+    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, rule,
                           ladder.over_needed(resolution));
   };
-  study.nu = estimate(&Performance::nu);
-  study.f_collar = estimate(&Performance::f_collar);
+  ErrorRule for_friction = ladder.rule();
+  for_friction.floor = for_friction.friction_floor;
+  study.nu = estimate(&Performance::nu, ladder.rule());
+  study.f_collar = estimate(&Performance::f_collar, for_friction);
   const std::array<double, 3> weights = extrapolation_weights(widths, ladder.rule().partner);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
   // The air cannot pass the wall temperature.
@@ -133,60 +144,62 @@ double likely_trend(const Ladder& ladder, const Result& coarser, const Result& f
          (std::pow(cells(finer) / cells(coarser), 2.0 / 3) - 1);
 }
 
+// Says what the resolution `needed` would take, if that is too much. `bar` is that at `resolution`.
+std::optional<std::string> out_of_reach(const Ladder& ladder, double resolution, double bar, double next,
+                                        double needed, double memory_bytes) {
+  constexpr double bar_order = 1.5;
+  const Plan plan = ladder.plan(next);
+  const double growth = std::pow(needed / next, 3);
+  const double needed_bytes = plan.memory_bytes * growth;
+  if (needed_bytes <= memory_bytes && needed <= ladder.finest()) return std::nullopt;
+  const double finest = std::min(ladder.finest(), needed * std::cbrt(memory_bytes / needed_bytes));
+  return fmt::format(
+      "it would take a resolution of about {:.2g}, with {:.3g} million cells and {:.3g} GB, and {}. {}",
+      needed, static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * growth / 1e6, needed_bytes / 1e9,
+      needed > ladder.finest() ? fmt::format("the refinement ends at {:.2g}", ladder.finest())
+                               : fmt::format("{:.3g} GB are free", memory_bytes / 1e9),
+      std::isfinite(bar)
+          ? fmt::format("The error bar is {:.2g} %, and about {:.2g} % can be reached here", 100 * bar,
+                        100 * bar * std::pow(std::min(resolution / finest, 1.0), bar_order))
+          : "There is no error bar");
+}
+
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
                           const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
-  constexpr double most_step = 1.65;
-  constexpr double bar_order = 1.5;
-
   const double target = coil.numerics.accuracy.value_or(0);
   const Ladder ladder(coil, ranks);
   std::vector<Result> results;
   for (double resolution = ladder.first();;) {
     const Case on_grid = ladder.at(resolution);
     Result result = solve(on_grid, grid_requests(on_grid, false).front());
-    if (result.status == Status::converged) {
+    const bool converged = result.status == Status::converged;
+    if (converged) {
       results.push_back(result);
     } else if (result.status == Status::interrupted || ladder.resolves_flow(resolution)) {
       result.warnings.push_back(
           fmt::format("the refinement ended at resolution {:.2g}, so there is no error bar", resolution));
       return result;
     }
-    double step = least_step;
+    double wanted = usual_step * resolution;
     double bar = INFINITY;
-    if (results.size() >= 3 && result.status == Status::converged) {
+    if (converged && results.size() >= 3) {
       result = extrapolated(ladder, resolution, results);
       bar = wider_bar(result.grid_study.value_or(GridStudy{}));
       if (bar <= target && resolution >= ladder.coarsest_last()) return result;
       const double floor = ladder.floor_at(resolution);
-      step = ladder.sufficient(resolution, std::sqrt(std::max(bar * bar - floor * floor, 0.0))) / resolution;
-    } else if (results.size() == 2 && result.status == Status::converged) {
-      step =
-          std::min(ladder.sufficient(resolution, likely_trend(ladder, results[0], results[1])) / resolution,
-                   most_step);
+      wanted = ladder.sufficient(resolution, std::sqrt(std::max(bar * bar - floor * floor, 0.0)));
+    } else if (converged && results.size() == 2) {
+      wanted = ladder.sufficient(resolution, likely_trend(ladder, results[0], results[1]));
     }
-    const double next = ladder.near(0, resolution * std::clamp(step, least_step, most_step));
-    const Plan plan = ladder.plan(next);
-    const double beyond_next = ladder.resolves_flow(resolution) ? std::max(resolution * step / next, 1.0) : 1;
-    const double needed_bytes = plan.memory_bytes * std::pow(beyond_next, 3);
-    const double needed = next * beyond_next;
-    if (needed_bytes > memory_bytes || needed > ladder.finest()) {
-      const double finest = std::min(ladder.finest(), needed * std::cbrt(memory_bytes / needed_bytes));
+    const double next = ladder.next(results.size(), resolution, wanted);
+    const double needed =
+        std::isfinite(bar) && ladder.resolves_flow(resolution) ? std::max(wanted, next) : next;
+    if (const auto reason = out_of_reach(ladder, resolution, bar, next, needed, memory_bytes)) {
       result.accuracy_missed = true;
-      result.warnings.push_back(fmt::format(
-          "the accuracy of {:g} % is out of reach: it would take a resolution of about {:.2g}, with {:.3g} "
-          "million cells and {:.3g} GB, "
-          "and {}. {}",
-          100 * target, needed,
-          static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * std::pow(beyond_next, 3) / 1e6,
-          needed_bytes / 1e9,
-          needed > ladder.finest() ? fmt::format("the refinement ends at {:.2g}", ladder.finest())
-                                   : fmt::format("{:.3g} GB are free", memory_bytes / 1e9),
-          std::isfinite(bar)
-              ? fmt::format("The error bar is {:.2g} %, and about {:.2g} % can be reached here", 100 * bar,
-                            100 * bar * std::pow(std::min(resolution / finest, 1.0), bar_order))
-              : "There is no error bar"));
+      result.warnings.push_back(
+          fmt::format("the accuracy of {:g} % is out of reach: {}", 100 * target, *reason));
       return result;
     }
     resolution = next;

@@ -58,12 +58,15 @@ inline Case at_mean_density(Case coil) {
   return coil;
 }
 
+inline constexpr double lightest_liquid = 200;  // [kg/m3]
+
 inline constexpr double least_air_prandtl = 0.6;
 inline constexpr double most_air_prandtl = 0.85;
 
 // Whether what is known of air holds for this fluid: a gas with about its Prandtl number.
 inline bool is_like_air(const Fluid& fluid) {
-  return fluid.prandtl() > least_air_prandtl && fluid.prandtl() < most_air_prandtl && fluid.density < 200;
+  return fluid.prandtl() > least_air_prandtl && fluid.prandtl() < most_air_prandtl &&
+         fluid.density < lightest_liquid;
 }
 
 // On the reference length and the velocity in the narrowest section.

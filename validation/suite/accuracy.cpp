@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <random>
 
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
+#include "validation/suite/dice.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -15,56 +15,58 @@ struct TrialCoil {
   Case coil;
 };
 
-// Of one or two rows, so that the finer grids can be afforded.
-class TrialCoils {
+// Small, so that the finer grids can be afforded.
+class TrialCoils : Dice {
  public:
+  TrialCoils() : Dice(5) {}
   TrialCoil next(const std::string& kind) {
-    const bool small_tubes = kind == "slit" || kind == "wavy";
+    const bool small_tubes = kind == "slit" || kind == "wavy" || kind == "winglet";
     Drawing drawing{};
-    drawing.rows = small_tubes ? 1 : static_cast<int>(drawn(1, 3));
-    drawing.tube_diameter = small_tubes ? drawn(7, 10) : drawn(6, 20);
-    drawing.transverse_pitch = drawing.tube_diameter * drawn(2.2, 2.9);
-    drawing.longitudinal_pitch = drawing.transverse_pitch * drawn(0.75, 1);
-    drawing.fin_pitch = small_tubes ? drawn(1.5, 2.2) : drawn(1.3, 3.5);
-    drawing.fin_thickness = drawn(0.15, 0.25);
-    drawing.fin_conductivity = drawn(steel, copper);
-    const double reynolds = 300 * std::pow(kind == "plain" ? 8 : 4, drawn(0, 1));
+    drawing.rows = small_tubes ? 1 : static_cast<int>(kind == "deep" ? evenly(4, 7) : evenly(1, 3));
+    drawing.tube_diameter = small_tubes ? evenly(7, 10) : evenly(6, 20);
+    drawing.transverse_pitch = drawing.tube_diameter * evenly(2.2, 2.9);
+    drawing.longitudinal_pitch = drawing.transverse_pitch * evenly(0.75, 1);
+    drawing.fin_pitch = small_tubes ? evenly(1.5, 2.2) : evenly(1.3, 3.5);
+    drawing.fin_thickness = evenly(0.15, 0.25);
+    drawing.fin_conductivity = evenly(steel, copper);
+    const double reynolds = 300 * std::pow(kind == "plain" ? 8 : 4, evenly(0, 1));
     if (kind == "offset-strip" || kind == "louver")
       return {kind, coil_in_air(on_flat_tubes(kind), reynolds / 2)};
     return {kind, coil_in_air(in_tube_bank(kind, drawing), kind == "elliptical" ? reynolds / 2 : reynolds)};
   }
 
  private:
-  // The standard fixes this generator's output, but not that of its distributions.
-  double drawn(double low, double high) {
-    return std::lerp(low, high, std::ldexp(static_cast<double>(generator_()), -32));
-  }
-
   mesh::SurfaceDimensions in_tube_bank(const std::string& kind, Drawing drawing) {
-    if (kind == "annular") return annular_surface(drawing, drawing.transverse_pitch * drawn(0.75, 0.88));
+    if (kind == "annular") return annular_surface(drawing, drawing.transverse_pitch * evenly(0.75, 0.88));
     if (kind == "elliptical") {
       const double depth = drawing.tube_diameter;
-      drawing.tube_diameter *= drawn(0.35, 0.6);
+      drawing.tube_diameter *= evenly(0.35, 0.6);
       drawing.transverse_pitch *= 0.6;
       return long_tube_surface(drawing, mesh::TubeShape::elliptical, depth);
     }
     mesh::SurfaceDimensions surface = staggered_surface(drawing);
     const double pitch = surface.longitudinal_pitch;
     if (kind == "in-line") surface.layout = mesh::TubeLayout::in_line;
-    if (kind == "slit" || kind == "wavy") surface.type = kind;
+    if (kind == "slit" || kind == "wavy" || kind == "winglet") surface.type = kind;
+    if (kind == "winglet") {
+      const double height = (surface.fin_pitch - surface.fin_thickness) * evenly(0.5, 0.9);
+      surface.parameters = {{"winglet_height", height},
+                            {"winglet_length", height * evenly(1.5, 2.5)},
+                            {"winglet_angle", evenly(0.35, 0.78)}};
+    }
     if (kind == "slit")
-      surface.parameters = {{"slit_pitch", pitch / drawn(11, 14)},
-                            {"slit_height", surface.fin_pitch * drawn(0.4, 0.55)}};
+      surface.parameters = {{"slit_pitch", pitch / evenly(11, 14)},
+                            {"slit_height", surface.fin_pitch * evenly(0.4, 0.55)}};
     if (kind == "wavy")
-      surface.parameters = {{"wave_length", pitch / 2}, {"wave_height", pitch * drawn(0.04, 0.08)}};
+      surface.parameters = {{"wave_length", pitch / 2}, {"wave_height", pitch * evenly(0.04, 0.08)}};
     return surface;
   }
 
   mesh::SurfaceDimensions on_flat_tubes(const std::string& kind) {
-    const double height = drawn(4, 7);
-    const double depth = drawn(9, 13);
+    const double height = evenly(4, 7);
+    const double depth = evenly(9, 13);
     mesh::SurfaceDimensions surface =
-        long_tube_surface({1, 1.6, height + 1.6, depth, drawn(1.1, 1.6), drawn(0.1, 0.13), aluminium},
+        long_tube_surface({1, 1.6, height + 1.6, depth, evenly(1.1, 1.6), evenly(0.1, 0.13), aluminium},
                           mesh::TubeShape::flat, depth);
     surface.type = kind;
     surface.layout = mesh::TubeLayout::in_line;
@@ -72,15 +74,13 @@ class TrialCoils {
     if (kind == "offset-strip") {
       surface.parameters["strip_length"] = surface.tube_depth / 4;
     } else {
-      surface.parameters = {{"louver_pitch", drawn(1.1e-3, 1.4e-3)},
+      surface.parameters = {{"louver_pitch", evenly(1.1e-3, 1.4e-3)},
                             {"louver_length", 0.85 * surface.fin_height},
-                            {"louver_angle", drawn(0.35, 0.52)},
+                            {"louver_angle", evenly(0.35, 0.52)},
                             {"louver_banks", 2}};
     }
     return surface;
   }
-
-  std::mt19937 generator_{4};
 };
 
 // Nu and f, extrapolated at second order from a grid of `cells` and one that is 1.4 times as coarse.
@@ -108,15 +108,15 @@ Findings check_accuracy(const Setting& setting) {
   constexpr int fewest_within = 28;
   constexpr double reference_factor = 8;  // in cells, over the last grid of the run
 
-  const std::vector<std::string> kinds{"plain",   "slit",   "plain",      "annular", "wavy",
-                                       "in-line", "louver", "elliptical", "plain",   "offset-strip"};
+  const std::vector<std::string> kinds{"plain",  "slit",       "deep",  "annular",      "wavy",   "in-line",
+                                       "louver", "elliptical", "plain", "offset-strip", "winglet"};
   Findings findings;
   TrialCoils coils;
   int within_bar = 0;
   for (int number = 0; number < count; ++number) {
     const auto [kind, coil] = coils.next(kinds[number % kinds.size()]);
     Case asked = coil;
-    const double accuracy = kind == "wavy" || kind == "louver" ? 0.04 : kind == "plain" ? 0.01 : 0.02;
+    const double accuracy = kind == "plain" || kind == "deep" ? 0.01 : kind == "winglet" ? 0.03 : 0.02;
     asked.numerics.accuracy = accuracy;
     const std::string name =
         fmt::format("{} {}, Re {:.0f}, to {:g} %", number + 1, kind, reynolds_number(coil), 100 * accuracy);

@@ -3,27 +3,22 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <random>
+#include "validation/suite/dice.hpp"
 
 namespace finflow::validation {
 
 std::vector<RandomCoil> random_coils(int count) {
-  // The standard fixes this generator's output, but not that of its distributions.
-  std::mt19937 generator(1);
-  const auto evenly = [&](double low, double high) {
-    return std::lerp(low, high, std::ldexp(static_cast<double>(generator()), -32));
-  };
-  const auto by_ratio = [&](double low, double high) { return low * std::pow(high / low, evenly(0, 1)); };
+  Dice dice(1);
   std::vector<RandomCoil> coils(count);
   for (auto& [drawing, reynolds] : coils) {
-    drawing.rows = static_cast<int>(evenly(1, 13));
-    drawing.tube_diameter = evenly(5, 25);
-    drawing.transverse_pitch = drawing.tube_diameter * evenly(2, 3);
-    drawing.longitudinal_pitch = drawing.transverse_pitch * evenly(0.65, 1);
-    drawing.fin_pitch = evenly(1.2, 6);
-    drawing.fin_thickness = evenly(0.1, 0.3);
-    drawing.fin_conductivity = by_ratio(steel, copper);
-    reynolds = by_ratio(200, 6000);
+    drawing.rows = static_cast<int>(dice.evenly(1, 13));
+    drawing.tube_diameter = dice.evenly(5, 25);
+    drawing.transverse_pitch = drawing.tube_diameter * dice.evenly(2, 3);
+    drawing.longitudinal_pitch = drawing.transverse_pitch * dice.evenly(0.65, 1);
+    drawing.fin_pitch = dice.evenly(1.2, 6);
+    drawing.fin_thickness = dice.evenly(0.1, 0.3);
+    drawing.fin_conductivity = dice.by_ratio(steel, copper);
+    reynolds = dice.by_ratio(200, 6000);
   }
   return coils;
 }

@@ -4,17 +4,17 @@
 
 #include <cmath>
 #include <numbers>
-#include <random>
 
 #include "mesh/surface/parameters.hpp"
+#include "validation/suite/dice.hpp"
 
 namespace finflow::validation {
 namespace {
 
 // Lengths are drawn in mm and angles in degrees.
-class FinDraws {
+class FinDraws : Dice {
  public:
-  explicit FinDraws(FormedFin fin) : generator_(1 + static_cast<unsigned>(fin)) {}
+  explicit FinDraws(FormedFin fin) : Dice(1 + static_cast<unsigned>(fin)) {}
 
   Case wavy(bool on_flat_tubes) {
     mesh::SurfaceDimensions surface =
@@ -56,11 +56,6 @@ class FinDraws {
   }
 
  private:
-  // The standard fixes this generator's output, but not that of its distributions.
-  double evenly(double low, double high) {
-    return std::lerp(low, high, std::ldexp(static_cast<double>(generator_()), -32));
-  }
-  double by_ratio(double low, double high) { return low * std::pow(high / low, evenly(0, 1)); }
   double metres(double low, double high) { return 1e-3 * evenly(low, high); }
   double degrees(double low, double high) { return std::numbers::pi / 180 * evenly(low, high); }
   int whole(int low, int high) { return static_cast<int>(evenly(low, high + 1)); }
@@ -90,8 +85,6 @@ class FinDraws {
     mesh::update_derived(surface);
     return surface;
   }
-
-  std::mt19937 generator_;
 };
 
 // In SI, so that the coil can be run again from a case file.

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <random>
 #include <stdexcept>
 
 #include "mesh/surface/faults.hpp"
 #include "mesh/surface/parameters.hpp"
 #include "postproc/correlations/correlation.hpp"
+#include "validation/suite/dice.hpp"
 
 namespace finflow::validation {
 
@@ -24,24 +24,20 @@ class RangeSampler {
       if (mesh::find_fault(surface)) continue;
       const Symbols unit_flow(surface, {.re = 1, .prandtl = 0.7});
       const RangeLimit& flow = *std::ranges::find_if(law_.limits, &RangeLimit::is_of_flow);
-      Symbols drawn(surface, {.re = between(flow.low, flow.high) / flow.value(unit_flow), .prandtl = 0.7});
+      Symbols drawn(surface,
+                    {.re = numbers_.by_ratio(flow.low, flow.high) / flow.value(unit_flow), .prandtl = 0.7});
       if (range_excess(law_, drawn) == 0) return drawn;
     }
     throw std::logic_error("no coil lies in the range of " + law_.name);
   }
 
  private:
-  // Evenly in the logarithm.
-  double between(double low, double high) {
-    return low * std::pow(high / low, std::ldexp(static_cast<double>(numbers_()), -32));
-  }
-
   // Over the correlation's range of this parameter, or else over the wide one that is given.
   double draw(const std::string& parameter, double low, double high) {
     const auto limit = std::ranges::find(law_.limits, parameter, &RangeLimit::parameter);
-    if (limit == law_.limits.end()) return between(low, high);
+    if (limit == law_.limits.end()) return numbers_.by_ratio(low, high);
     const double unit = limit->unit == "mm" ? 1e-3 : limit->unit == "deg" ? std::numbers::pi / 180 : 1;
-    return unit * between(limit->low, limit->high);
+    return unit * numbers_.by_ratio(limit->low, limit->high);
   }
 
   mesh::SurfaceDimensions draw_surface() {
@@ -70,7 +66,7 @@ class RangeSampler {
 
   void draw_flat_tubes(mesh::SurfaceDimensions& s) {
     s.tube_depth = draw("rows*tube_depth", 20e-3, 60e-3);
-    s.tube_thickness = between(1e-3, 5e-3);
+    s.tube_thickness = numbers_.by_ratio(1e-3, 5e-3);
     s.fin_height = draw("fin_height", 2e-3, 12e-3);
     mesh::update_derived(s);
     if (s.type != "louver") return;
@@ -85,14 +81,15 @@ class RangeSampler {
     const double collar = s.collar_diameter = draw("collar_diameter", collar_by_tube, collar_by_tube);
     s.tube_diameter = collar - 2 * s.fin_thickness;
     double least_pitch = 1.8 * collar;
-    if (s.type == "annular") least_pitch = s.parameters["fin_diameter"] = between(1.1, 2.6) * collar;
+    if (s.type == "annular")
+      least_pitch = s.parameters["fin_diameter"] = numbers_.by_ratio(1.1, 2.6) * collar;
     if (s.type == "louver") s.parameters["louver_height"] = draw("louver_height", 1e-3, 1e-3);
     s.transverse_pitch = draw("transverse_pitch", least_pitch, 2 * least_pitch);
     s.longitudinal_pitch = draw("longitudinal_pitch", 0.5 * s.transverse_pitch, 1.4 * s.transverse_pitch);
   }
 
   const SurfaceCorrelation& law_;
-  std::mt19937 numbers_;
+  Dice numbers_{std::mt19937::default_seed};
 };
 
 }  // namespace finflow::validation

@@ -34,10 +34,11 @@ TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
 
 // With coarse cells behind the tube, this coil's f is 5 to 10 % too high. The reference is OpenFOAM's.
 TEST_F(Accuracy, TheWakeOfAWideGapIsResolvedOnEveryGrid) {
-  const json result = json_of("run", "cases/xie2009/nominal.toml",
-                              {"method=accurate", "reynolds=1500", "rows=1", "tube_diameter=15.9 mm", "transverse_pitch=38.1 mm",
-                               "longitudinal_pitch=33 mm", "fin_pitch=5 mm", "fin_thickness=0.25 mm", "fin_conductivity=50"},
-                              {"--accuracy", "3%", "--no-fields", "-o", folder / "run"});
+  const json result = json_of(
+      "run", "cases/xie2009/nominal.toml",
+      {"method=accurate", "reynolds=1500", "rows=1", "tube_diameter=15.9 mm", "transverse_pitch=38.1 mm",
+       "longitudinal_pitch=33 mm", "fin_pitch=5 mm", "fin_thickness=0.25 mm", "fin_conductivity=50"},
+      {"--accuracy", "3%", "--no-fields", "-o", folder / "run"});
   for (const json& on_grid : result.at("f_collar_by_grid")) EXPECT_NEAR(ratio(on_grid, 0.7825), 1, 0.025);
 }
 
@@ -58,6 +59,20 @@ TEST_F(Accuracy, ASweepTakesItToo) {
             0);
   EXPECT_THAT(read_file(folder / "sweep/results.csv"),
               testing::AllOf(HasSubstr("nu_uncertainty"), HasSubstr("accuracy_met"), HasSubstr("true")));
+}
+
+// The nominal coil is none of the cases that it was fitted to. The references are OpenFOAM's.
+TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
+  const auto at = [](const char* reynolds) {
+    return json_of("correlate", "cases/xie2009/nominal.toml", {reynolds}, {"--with", "finflow-large-tubes"})
+        .at(0);
+  };
+  EXPECT_NEAR(ratio(at("reynolds=1000")["nu"], 21.43), 1, 0.03);
+  EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, 0.03);
+  EXPECT_EQ(at("reynolds=3000")["in_range"], true);
+  EXPECT_EQ(at("reynolds=5500")["in_range"], false);
+  EXPECT_THAT(json_of("rate", nominal_coil, {}, {"--with", "finflow-large-tubes"}).dump(),
+              HasSubstr("finflow-large-tubes"));
 }
 
 TEST_F(Accuracy, IsRefusedWhereItCannotHold) {

@@ -65,7 +65,10 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
   EXPECT_GT(unsteady["f_collar_amplitude"], 0);
   EXPECT_THAT(unsteady["advice"].get<std::string>(),
               testing::AllOf(HasSubstr("oscillates"), HasSubstr("transient")));
-  EXPECT_LT(unsteady["iterations"], 5 * solved({"reynolds=900"})["iterations"].get<int>() + 100);
+  // A run that settles needs about 40 cycles.
+  const std::string history = read_file(folder / "run/history.csv");
+  EXPECT_THAT(history, testing::AllOf(HasSubstr("\n80,900,flow,"),
+                                      testing::ContainsRegex("\n1[0-4][0-9],900,energy,")));
 
   const int limit = unsteady["iterations"].get<int>() - 20;
   settings.push_back("max_iterations=" + std::to_string(limit));

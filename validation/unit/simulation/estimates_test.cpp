@@ -89,6 +89,21 @@ TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {
   EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasSubstr("laminar")));
 }
 
+// On either side of the limit that the transient runs of docs/transient.md set.
+TEST(Planning, WarnsWhereTheSteadyModelIsNotKnownToHold) {
+  const auto warnings = [](double reynolds, double fin_pitch, int rows) {
+    Case coil = nominal_at(reynolds);
+    coil.surface.fin_pitch = fin_pitch;
+    coil.surface.rows = rows;
+    return plan_simulation(coil, true).warnings;
+  };
+  EXPECT_THAT(warnings(4400, 0.003, 3), IsEmpty());
+  EXPECT_THAT(warnings(5500, 0.002, 3), IsEmpty());
+  EXPECT_THAT(warnings(5500, 0.003, 3), ElementsAre(HasSubstr("transient")));
+  EXPECT_THAT(warnings(3300, 0.0045, 3), ElementsAre(HasSubstr("transient")));
+  EXPECT_THAT(warnings(4400, 0.003, 6), ElementsAre(HasSubstr("transient")));
+}
+
 TEST(Planning, WarnsOfACoarseGridUnlessTheErrorIsMeasured) {
   Case coil = nominal_at(3000);
   coil.numerics.resolution = 0.5;

@@ -56,6 +56,18 @@ TEST(Study, ExpandsEachDesign) {
                                                              "reynolds = 1375, fin_conductivity = 200"));
 }
 
+TEST(Study, AConditionLeavesOutCases) {
+  const std::string series =
+      "[[series]]\nvary.reynolds = [1000, 2000]\nvary.fin_pitch = ['2 mm', '4 mm']\nwhere = ";
+  const test::TempFolder folder;
+  const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
+  const Study study = load_study({.file = folder.write("s.toml", base + series + "'re * fin_pitch_m < 3'")});
+  EXPECT_THAT(member_labels(study.series.at(0)), ElementsAre("reynolds = 1000, fin_pitch = 2 mm"));
+  EXPECT_THAT(study_refusal(series + "'nu > 3'"),
+              testing::AllOf(HasSubstr("s.toml:5"), HasSubstr("input columns")));
+  EXPECT_THAT(study_refusal(series + "'fin_pitch_m > 3'"), HasSubstr("no case of this series"));
+}
+
 TEST(Study, SettingsDisplaceThoseOfTheBase) {
   const Study study = stored_study({"fin_thickness=0.2 mm", "title=Other"});
   const Case& coil = study.cases.at(study.series.at(1).members.at(0).index).resolved.coil;
@@ -168,13 +180,15 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
 
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::set<std::string> ids;
-  for (const char* file :
-       {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady", "xie2009/study"}) {
+  std::size_t cases = 0;
+  for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady",
+                           "steady-limit/study", "xie2009/study"}) {
     const Study study = load_study({.file = test::source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
+    cases += study.cases.size();
   }
-  EXPECT_EQ(ids.size(), 111 + 20 + 3 + 60);
+  EXPECT_EQ(ids.size(), cases);
 }
 
 }  // namespace
