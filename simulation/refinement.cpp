@@ -19,6 +19,13 @@ constexpr double usual_step = 1.28;
 // out.
 constexpr double most_step = 1.5;
 
+ErrorRule rule_for(const mesh::Blueprint& blueprint) {
+  ErrorRule rule = blueprint.converges_smoothly ? smooth_rule : scattered_rule;
+  rule.floor = std::max(rule.floor, smooth_rule.floor * std::pow(blueprint.vortex_factor, 2));
+  rule.correction_share = std::min(rule.correction_share * blueprint.vortex_factor, 1.0);
+  return rule;
+}
+
 // The resolutions that one case can be solved at.
 class Ladder {
  public:
@@ -26,6 +33,7 @@ class Ladder {
       : coil_(coil),
         ranks_(ranks),
         blueprint_(mesh::kind_of(coil.surface).blueprint(coil.surface, grid_requests(coil, false).front())),
+        rule_(rule_for(blueprint_)),
         layers_(std::ranges::max(blueprint_.segments[mesh::Z], {}, &mesh::Segment::cells).cells) {}
 
   [[nodiscard]] Case at(double resolution) const {
@@ -73,9 +81,7 @@ class Ladder {
   // On coarser grids, a missing horseshoe vortex can pass for convergence.
   [[nodiscard]] double coarsest_last() const { return 0.72 * blueprint_.resolution_needed; }
   [[nodiscard]] double floor_at(double resolution) const { return rule().floor_at(over_needed(resolution)); }
-  [[nodiscard]] const ErrorRule& rule() const {
-    return blueprint_.converges_smoothly ? smooth_rule : scattered_rule;
-  }
+  [[nodiscard]] const ErrorRule& rule() const { return rule_; }
   [[nodiscard]] double over_needed(double resolution) const {
     return resolution / blueprint_.resolution_needed;
   }
@@ -94,6 +100,7 @@ class Ladder {
   const Case& coil_;
   int ranks_;
   mesh::Blueprint blueprint_;
+  ErrorRule rule_;
   double layers_;
 };
 

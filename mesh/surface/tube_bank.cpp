@@ -86,6 +86,17 @@ double laminar_reynolds(const SurfaceDimensions& surface) {
   return std::min(highest_on_collar, highest_on_gap * reference_length(surface) / (2 * gap));
 }
 
+// Horseshoe vortices grow with Re on the fin gap, and each staggered row strengthens those that reach it.
+double vortex_factor(const SurfaceDimensions& surface, const GridRequest& request) {
+  constexpr double harmless = 370;
+  constexpr int most_rows = 8;  // beyond them, each row is like the last
+  if (!has_offset_rows(surface)) return 1;
+  const int rows = surface.periodic ? most_rows : std::min(surface.rows, most_rows);
+  const double on_gap = layer_reynolds(surface, request) * (surface.fin_pitch - surface.fin_thickness) /
+                        equal_diameter(surface);
+  return std::max(1.0, on_gap * std::sqrt(rows - 2) / harmless);
+}
+
 // Lines closer than this count as one [m].
 double line_tolerance(const SurfaceDimensions& surface) { return surface.fin_thickness / 4; }
 
@@ -244,6 +255,7 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
   Blueprint blueprint{
       .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths, factors)}},
       .periodic = {surface.periodic, false, false},
+      .vortex_factor = vortex_factor(surface, request),
       .resolution_needed =
           std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds)),
       .laminar_reynolds = laminar_reynolds(surface)};

@@ -72,7 +72,7 @@ GridError fit_grid_error(const std::array<double, 3>& values, const std::array<d
   error.extrapolated = extrapolated(rule.partner);
   // A large correction on so coarse a grid comes from vortices that are only just appearing, and falls short.
   const double correction = std::abs(error.extrapolated - values[2]);
-  const bool unresolved = rule.correction_share < 1 && resolution < 0.85 && correction > 0.01 * values[2];
+  const bool unresolved = rule.partner == 1 && resolution < 0.85 && correction > 0.01 * values[2];
   error.uncertainty = std::hypot((unresolved ? 1.5 : rule.correction_share) * correction +
                                      rule.misfit_share * std::abs(extrapolated(0) - extrapolated(1)),
                                  rule.floor_at(resolution) * error.extrapolated);
