@@ -57,7 +57,7 @@ class GridRun {
     // Giving up then costs less than five runs that settle. A few flows settle later, for a user who waits.
     constexpr int usual_patience = 90;
     if (coil_.numerics.algorithm != Algorithm::simple && result_.performance.re >= lowest_unsteady_reynolds)
-      within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 2);
+      within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 4);
     if (coil_.numerics.accuracy) {
       within.mass_tolerance = within.tolerance / 100;
       within.imbalance_share = 0.25;
@@ -183,7 +183,7 @@ class GridRun {
       end(Status::unsteady,
           "No steady flow was found, so the real one probably oscillates. The figures are means over "
           "the iteration, not over time: take them as indicative, or set numerics.time = "
-          "\"transient\". To search longer for a steady flow, set numerics.max_iterations = 1000.");
+          "\"transient\". To search longer for a steady flow, set numerics.max_iterations = 2000.");
     } else {
       end(Status::not_converged, "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
           "if the air leaves at the wall temperature, simulate fewer rows.");

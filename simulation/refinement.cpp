@@ -116,14 +116,12 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
     study.cells[grid] = mesh::Box{{}, solved.grid}.cells();
     widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
   }
-  const auto estimate = [&](double Performance::*figure, const ErrorRule& rule) {
-    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, rule,
+  const auto estimate = [&](double Performance::*figure) {
+    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, ladder.rule(),
                           ladder.over_needed(resolution));
   };
-  ErrorRule for_friction = ladder.rule();
-  for_friction.floor = for_friction.friction_floor;
-  study.nu = estimate(&Performance::nu, ladder.rule());
-  study.f_collar = estimate(&Performance::f_collar, for_friction);
+  study.nu = estimate(&Performance::nu);
+  study.f_collar = estimate(&Performance::f_collar);
   const std::array<double, 3> weights = extrapolation_weights(widths, ladder.rule().partner);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
   // The air cannot pass the wall temperature.

@@ -16,16 +16,15 @@ struct ErrorRule {
   double correction_share;  // of the step from the last grid to that value
   double misfit_share;      // of the difference that the other partner would make
   double floor;             // on the relative bar at resolution 1, for the error that shows no trend
-  double friction_floor;    // takes its place for f, and is no larger
   double floor_order;
 
   [[nodiscard]] double floor_at(double resolution) const {
     return floor * std::pow(resolution, -floor_order);
   }
 };
-inline constexpr ErrorRule smooth_rule{1, 0.5, 1, 0.0055, 0.0046, 1.5};
+inline constexpr ErrorRule smooth_rule{1, 0.5, 1, 0.0055, 1.5};
 // Grids far apart keep the scatter from being amplified.
-inline constexpr ErrorRule scattered_rule{0, 1, 0.7, 0.0145, 0.0145, 1};
+inline constexpr ErrorRule scattered_rule{0, 1, 0.7, 0.017, 1};
 
 // Of the three values, in Richardson's extrapolation at second order from the last grid and `partner`.
 std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, std::size_t partner);

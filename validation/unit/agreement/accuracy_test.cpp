@@ -42,6 +42,16 @@ TEST_F(Accuracy, TheWakeOfAWideGapIsResolvedOnEveryGrid) {
   for (const json& on_grid : result.at("f_collar_by_grid")) EXPECT_NEAR(ratio(on_grid, 0.7825), 1, 0.025);
 }
 
+// Three coarse grids agree within 1 % here, but Nu passes 28.4 on six times the cells and is still rising.
+TEST_F(Accuracy, CoarseGridsThatAgreeDoNotPassForADeepCoilsAnswer) {
+  const json result =
+      json_of("run", "cases/xie2009/nominal.toml",
+              {"method=accurate", "reynolds=3428", "rows=6", "tube_diameter=19.75 mm",
+               "transverse_pitch=38.5 mm", "longitudinal_pitch=35.25 mm", "fin_pitch=2.426 mm"},
+              {"--accuracy", "6%", "--no-fields", "-o", folder / "run"});
+  EXPECT_GT(result["nu"].get<double>() + result["nu_uncertainty"].get<double>(), 28.8);
+}
+
 TEST_F(Accuracy, ATargetOutOfReachSaysWhatItWouldTake) {
   const Outcome outcome = run({"accuracy=0.01%", "rows=1", "reynolds=300"});
   EXPECT_EQ(outcome.status, 3);
