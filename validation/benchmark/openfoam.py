@@ -62,6 +62,8 @@ CONTESTS = (
     Contest("Coil A, Re 2000", 2, (9.52, 25.4, 22, 1.8, 0.12), 237, 2000, 22.4961, 0.741199),
     Contest("Coil B, Re 1500", 1, (15.9, 38.1, 33, 5, 0.25), 50, 1500, 17.4139, 0.782489),
     Contest("Coil C, Re 600", 4, (7, 21, 12.7, 1.4, 0.1), 237, 600, 17.0513, 1.4857),
+    # Extrapolated from OpenFOAM's levels 2 and 3.
+    Contest("Coil D, Re 1200", 6, (12.7, 31.75, 27.5, 2.1, 0.15), 237, 1200, 19.82, 1.008),
     Contest(
         *("Nominal coil, Re 3000", 3, NOMINAL, 398, 3000, 26.8, 0.787),
         band=0.02,
