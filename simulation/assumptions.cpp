@@ -43,8 +43,8 @@ void check_steady(const Case& coil, double limit, Warnings& warnings) {
     warnings.push_back(
         fmt::format("steady Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: "
                     "the flow may shed eddies, "
-                    "and their means in time may be more than 3 % higher. Set numerics.time = \"transient\"",
-                    steady, re));
+                    "and their means in time may be more than 3 % higher. Set {}",
+                    steady, re, transient_setting(coil)));
   }
 }
 
@@ -139,6 +139,14 @@ void check_convection(const Case& coil, const Performance& figures, Warnings& wa
 }
 
 }  // namespace
+
+std::string transient_setting(const Case& coil) {
+  const Numerics& numerics = coil.numerics;
+  return fmt::format("numerics.time = \"transient\"{}{}{}",
+                     numerics.method == Method::paper ? ", with method = \"accurate\"" : "",
+                     numerics.variable_properties ? ", with constant properties" : "",
+                     numerics.accuracy ? ", without an accuracy" : "");
+}
 
 Warnings warnings_of_case(const Case& coil, double laminar_reynolds) {
   Warnings warnings;

@@ -9,6 +9,9 @@
 
 namespace finflow {
 
+// How to follow this case in time, as the end of a sentence.
+std::string transient_setting(const Case& coil);
+
 // Those that the inputs decide. The flow is hardly steady above `laminar_reynolds`.
 std::vector<std::string> warnings_of_case(const Case& coil, double laminar_reynolds);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "postproc/performance/performance.hpp"
+#include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "solver/converge.hpp"
 
@@ -71,7 +72,7 @@ class GridRun {
 
   solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
     ++iterations_;
-    
+
     const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
     friction_ = collar_friction(coil_, model_);
     return {friction_,
@@ -160,9 +161,11 @@ class GridRun {
       end(Status::not_converged,
           fmt::format("It stopped at the limit of {} iterations. {}", iteration_limit(),
                       stalled_ ? "The flow had stopped settling, and may be unsteady: raise "
-                                 "numerics.max_iterations to get its mean values, or set numerics.time = "
-                                 "\"transient\"."
-                               : "Run with --restart to go on, or raise numerics.max_iterations."));
+                                 "numerics.max_iterations to get its mean values, or set " +
+                                     transient_setting(coil_) + "."
+                      : coil_.numerics.accuracy
+                          ? "Raise numerics.max_iterations."
+                          : "Run with --restart to go on, or raise numerics.max_iterations."));
     } else if (outcome == Outcome::diverged) {
       end(Status::diverged,
           "The iteration blew up even with heavy damping. Check the flow rate and the fluid's "
@@ -182,10 +185,12 @@ class GridRun {
     } else if (result_.amplitudes) {
       end(Status::unsteady,
           "No steady flow was found, so the real one probably oscillates. The figures are means over "
-          "the iteration, not over time: take them as indicative, or set numerics.time = "
-          "\"transient\". To search longer for a steady flow, set numerics.max_iterations = 2000.");
+          "the iteration, not over time: take them as indicative, or set " +
+              transient_setting(coil_) +
+              ". To search longer for a steady flow, set numerics.max_iterations = 2000.");
     } else {
-      end(Status::not_converged, "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
+      end(Status::not_converged,
+          "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
           "if the air leaves at the wall temperature, simulate fewer rows.");
     }
   }

@@ -10,6 +10,7 @@
 #include "api/rating/correlation_source.hpp"
 #include "api/request.hpp"
 #include "api/run/result_json.hpp"
+#include "base/io/words.hpp"
 #include "postproc/correlations/catalogue.hpp"
 #include "rating/coil/streams.hpp"
 
@@ -114,9 +115,16 @@ Answer correlate(const CorrelateRequest& request, const Listener& listener) {
   }
   Symbols at = correlated_point(request.input);
   add_condensate_and_frost(request, at.point);
-  const CorrelationList chosen = correlations_for(request, at);
+  CorrelationList chosen = correlations_for(request, at);
+  const Document document = correlated_document(request.input);
+  const Table surface = document.root().table("surface");
+  if (surface.has("rows") && lower_case(surface.at("rows").text()) == "periodic") {
+    for (SurfaceCorrelation& law : chosen)
+      law.doubts.warnings.push_back(fmt::format(
+          "the periodic coil is taken as {} rows with an entrance, which raises j", at.surface.rows));
+  }
   if (request.list) return deliver(listener, catalogue_answer(chosen, display));
-  const std::string notes = unit_notes(correlated_document(request.input).root(), display);
+  const std::string notes = unit_notes(document.root(), display);
   return deliver(listener, {.json = json_text(predictions_json(chosen, at)),
                             .summary = notes + predictions_text(chosen, at, display)});
 }

@@ -211,6 +211,9 @@ SurfaceCorrelation large_tubes_law() {
                                        .fin_conductivity = 398};
   SurfaceCorrelation law = fitted_air_side(large_tubes_json, sample, {}, {.name = "finflow-large-tubes"});
   law.source = "fitted to finflow's simulations in cases/large-tubes, and not to measurements";
+  // The fit's remarks on its exponents, and the ranges of its auxiliary groups, tell a user nothing.
+  law.doubts.warnings.clear();
+  std::erase_if(law.limits, [](const RangeLimit& limit) { return limit.parameter.starts_with("1 + "); });
   return law;
 }
 

@@ -27,6 +27,7 @@ SweepFindings case_outcomes(const Study& study, const CaseStore& store,
   SweepFindings found;
   auto entries = nlohmann::ordered_json::array();
   std::size_t with_warnings = 0;
+  int converged = 0;
   for (const std::size_t index : cases) {
     const StudyCase& one = study.cases[index];
     nlohmann::ordered_json result = store.load(one);
@@ -39,6 +40,7 @@ SweepFindings case_outcomes(const Study& study, const CaseStore& store,
     entries.back()["warnings"] = result.value("warnings", nlohmann::ordered_json::array());
     with_warnings += entries.back()["warnings"].empty() ? 0 : 1;
     if (result["status"] == "converged") {
+      ++converged;
       if (!result.value("accuracy_met", true))
         found.failures.push_back(one.label +
                                  ": the accuracy is out of reach. Its warning in results.csv says why.");
@@ -57,9 +59,8 @@ SweepFindings case_outcomes(const Study& study, const CaseStore& store,
                 {"fits", nlohmann::ordered_json::object()},
                 {"warnings", nlohmann::ordered_json::array()}};
   if (found.missing > 0) return found;
-  found.summary =
-      fmt::format("{} of {} cases converged{}.\n", cases.size() - found.failures.size(), cases.size(),
-                  with_warnings == 0 ? "" : fmt::format("; {} have warnings", with_warnings));
+  found.summary = fmt::format("{} of {} cases converged{}.\n", converged, cases.size(),
+                              with_warnings == 0 ? "" : fmt::format("; {} have warnings", with_warnings));
   for (const std::string& failure : found.failures) found.summary += "  " + failure + "\n";
   return found;
 }

@@ -153,7 +153,10 @@ bool meets(const ResolvedCase& resolved, const Value& condition) {
                      "use the input columns of results.csv, such as re or fin_pitch_m");
     values.push_back(inputs[lower_case(name)]);
   }
-  return expression.evaluate(values) != 0;
+  const double verdict = expression.evaluate(values);
+  if (verdict != 0 && verdict != 1)
+    condition.fail("is not a condition", "compare two values with <, <=, >, >=, == or !=");
+  return verdict == 1;
 }
 
 // Turns the points of each series into cases.

@@ -80,6 +80,8 @@ TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
   EXPECT_NEAR(ratio(at("reynolds=1000")["nu"], 21.43), 1, 0.03);
   EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, 0.03);
   EXPECT_EQ(at("reynolds=3000")["in_range"], true);
+  EXPECT_EQ(at("reynolds=3000")["warnings"], json::array());
+  EXPECT_THAT(at("rows=periodic")["warnings"].dump(), HasSubstr("taken as 6 rows"));
   EXPECT_EQ(at("reynolds=5500")["in_range"], false);
   EXPECT_THAT(json_of("rate", nominal_coil, {}, {"--with", "finflow-large-tubes"}).dump(),
               HasSubstr("finflow-large-tubes"));

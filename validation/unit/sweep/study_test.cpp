@@ -65,6 +65,7 @@ TEST(Study, AConditionLeavesOutCases) {
   EXPECT_THAT(member_labels(study.series.at(0)), ElementsAre("reynolds = 1000, fin_pitch = 2 mm"));
   EXPECT_THAT(study_refusal(series + "'nu > 3'"),
               testing::AllOf(HasSubstr("s.toml:5"), HasSubstr("input columns")));
+  EXPECT_THAT(study_refusal(series + "'re * 2'"), HasSubstr("not a condition"));
   EXPECT_THAT(study_refusal(series + "'fin_pitch_m > 3'"), HasSubstr("no case of this series"));
 }
 
