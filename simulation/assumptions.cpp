@@ -15,18 +15,23 @@ using Warnings = std::vector<std::string>;
 
 bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
-// Up to this Re, steady Nu and f are within 3 % of their means in time: see docs/transient.md.
-double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_reynolds) {
+// Up to this Re, steady Nu and f of plain staggered coils are within 3 % of their means in time: see
+// docs/transient.md.
+double shedding_reynolds(const mesh::SurfaceDimensions& surface) {
   constexpr double highest_on_gap = 660;
   constexpr double tested_rows = 3;
   constexpr double row_exponent = 0.3;  // disturbances grow from row to row
   constexpr double many_rows = 12;
   const double rows = surface.periodic ? many_rows : std::clamp<double>(surface.rows, tested_rows, many_rows);
-  const double by_gap = highest_on_gap * std::pow(tested_rows / rows, row_exponent) *
-                        mesh::reference_length(surface) / (surface.fin_pitch - surface.fin_thickness);
+  return highest_on_gap * std::pow(tested_rows / rows, row_exponent) * mesh::reference_length(surface) /
+         (surface.fin_pitch - surface.fin_thickness);
+}
+
+// Other surfaces get a margin too.
+double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_reynolds) {
   const bool is_tested = surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round &&
                          surface.layout == mesh::TubeLayout::staggered;
-  return std::min(by_gap, (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
+  return std::min(shedding_reynolds(surface), (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
 }
 
 void check_steady(const Case& coil, double limit, Warnings& warnings) {
@@ -139,6 +144,8 @@ void check_convection(const Case& coil, const Performance& figures, Warnings& wa
 }
 
 }  // namespace
+
+bool may_shed_eddies(const Case& coil) { return reynolds_number(coil) > shedding_reynolds(coil.surface); }
 
 std::string transient_setting(const Case& coil) {
   const Numerics& numerics = coil.numerics;

@@ -9,6 +9,9 @@
 
 namespace finflow {
 
+// Whether Re is beyond the range in which transient runs have confirmed the steady model.
+bool may_shed_eddies(const Case& coil);
+
 // How to follow this case in time, as the end of a sentence.
 std::string transient_setting(const Case& coil);
 

@@ -19,6 +19,9 @@ constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 // Below it, the fins and the mirror planes leave no room for an oscillation.
 constexpr double lowest_unsteady_reynolds = 300;
 
+// In iterations. Giving up then costs less than five runs that settle.
+constexpr int usual_patience = 90;
+
 class GridRun {
  public:
   GridRun(const Case& coil, solver::Model& model, Journal& journal)
@@ -55,9 +58,7 @@ class GridRun {
   }
   [[nodiscard]] solver::Limits limits() const {
     solver::Limits within{coil_.numerics.tolerance, iteration_limit() - iterations_};
-    // Giving up then costs less than five runs that settle. A few flows settle later, for a user who waits.
-    constexpr int usual_patience = 90;
-    if (coil_.numerics.algorithm != Algorithm::simple && result_.performance.re >= lowest_unsteady_reynolds)
+    if (coil_.numerics.algorithm != Algorithm::simple && may_shed_eddies(coil_))
       within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 4);
     if (coil_.numerics.accuracy) {
       within.mass_tolerance = within.tolerance / 100;
@@ -66,13 +67,24 @@ class GridRun {
     return within;
   }
 
+  // Where a steady flow is likely or is asked for, the search goes on. The user need not wait for its end.
+  void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
+    if (iterations_ != usual_patience || coil_.numerics.algorithm == Algorithm::simple ||
+        residuals.change < solver::still_level || result_.performance.re < lowest_unsteady_reynolds)
+      return;
+    journal_.note(fmt::format(
+        "warning: the flow has not settled in {} iterations, twice the usual number, so it may be unsteady. "
+        "For time means, set {}",
+        usual_patience, transient_setting(coil_)));
+  }
+
   [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
     return coupled_energy_ ? coupled_energy_ : model_.energy_solver(heat_properties(coil_, model_.grid()));
   }
 
   solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
     ++iterations_;
-
+    warn_if_unsettled(residuals);
     const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
     friction_ = collar_friction(coil_, model_);
     return {friction_,

@@ -30,6 +30,11 @@ class Journal {
 
   void save(const solver::Model& model);
 
+  // Tells the user at once.
+  void note(const std::string& text) const {
+    if (control_.on_note) control_.on_note(text);
+  }
+
   // Asked at each save, if set.
   std::function<TimeState()> time_state;
   // The numbers of the state that start() took up; empty unless it was a transient one on the same grid.

@@ -78,7 +78,12 @@ CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Cas
   setting.announce(name);
   RunControl control;
   control.grid_study = grid_study;
-  const Result result = simulate(coil, setting.ranks, control).result;
+  // The comparisons need the steady flow, even where it is slow to find.
+  Case patient = coil;
+  if (coil.numerics.algorithm != Algorithm::simple && !coil.numerics.transient &&
+      !coil.numerics.max_iterations)
+    patient.numerics.max_iterations = 2000;
+  const Result result = simulate(patient, setting.ranks, control).result;
   if (result.status != Status::converged) {
     return {.status = result.status,
             .note = result.status == Status::unsteady   ? "unsteady"
