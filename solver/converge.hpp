@@ -1,10 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "solver/energy/energy_solver.hpp"
 #include "solver/flow/flow_solver.hpp"
-#include <limits>
 
 namespace finflow::solver {
 

@@ -1,9 +1,11 @@
 #include "mesh/parallel/core_sharing.hpp"
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <ctime>
+#include <fstream>
 
 namespace finflow::mesh {
 namespace {
@@ -16,11 +18,24 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
+// The cores on which no other task is running just now, or all of them if the system does not say.
+int idle_cores() {
+  double load = 0;
+  int running = 1;
+  std::ifstream("/proc/loadavg") >> load >> load >> load >> running;
+  return static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)) - std::max(running - 1, 0);
+}
+
+constexpr double trial_interval = 3;  // [s]
+
 }  // namespace
 
 CoreSharing::CoreSharing()
     : whole_team_(omp_get_max_threads()), since_(omp_get_wtime()), worked_since_(thread_seconds()) {
-  if (whole_team_ > 1) sharing_in_force = this;
+  if (whole_team_ == 1) return;
+  sharing_in_force = this;
+  omp_set_num_threads(std::clamp(idle_cores(), 1, whole_team_));
+  next_trial_ = since_ + trial_interval;
 }
 
 CoreSharing::~CoreSharing() {
@@ -29,8 +44,7 @@ CoreSharing::~CoreSharing() {
 }
 
 void CoreSharing::review() {
-  constexpr double spell = 0.015;       // [s]
-  constexpr double trial_interval = 3;  // [s]
+  constexpr double spell = 0.015;  // [s]
   constexpr double fair_share = 0.75;
   if (sharing_in_force == nullptr) return;
   CoreSharing& own = *sharing_in_force;

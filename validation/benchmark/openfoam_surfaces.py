@@ -49,7 +49,7 @@ def run_peer(bench: Bench, surface: Surface) -> Run:
         for level in surface.levels:
             run = execute([*script, f"level-{level}", "--level", str(level)], Path(folder))
             bench.record(f"OpenFOAM, {surface.name}, level {level}", run)
-            if max(map(abs, surface.errors(run.result["ntu"], run.result["dp_core_pa"]))) <= BAND:
+            if all(abs(error) <= BAND for error in surface.errors(run.result["ntu"], run.result["dp_core_pa"])):
                 break
     return run
 
