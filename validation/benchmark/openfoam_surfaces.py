@@ -49,7 +49,8 @@ def run_peer(bench: Bench, surface: Surface) -> Run:
         for level in surface.levels:
             run = execute([*script, f"level-{level}", "--level", str(level)], Path(folder))
             bench.record(f"OpenFOAM, {surface.name}, level {level}", run)
-            if all(abs(error) <= BAND for error in surface.errors(run.result["ntu"], run.result["dp_core_pa"])):
+            errors = surface.errors(run.result["ntu"], run.result["dp_core_pa"])
+            if all(abs(error) <= BAND for error in errors):
                 break
     return run
 
