@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/surface/areas.hpp"
 #include "mesh/surface/parameters.hpp"
 #include "validation/suite/dice.hpp"
 
