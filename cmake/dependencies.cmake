@@ -77,6 +77,12 @@ set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 QUIET COMPONENTS C)
 if(HDF5_FOUND AND HDF5_IS_PARALLEL)
   set(parallel_hdf5 HDF5::HDF5)
+  # Debian's shared HDF5 loads 30 network libraries, which take a quarter of a small run. Programs get the
+  # archive instead, if it needs no more than the shared library does.
+  string(REGEX REPLACE "\\.so$" ".a" hdf5_archive "${HDF5_C_LIBRARY_hdf5}")
+  if(HDF5_C_LIBRARY_curl AND EXISTS "${hdf5_archive}")
+    list(PREPEND parallel_hdf5 "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${hdf5_archive}>")
+  endif()
 else()
   # CMake asks HDF5's compiler wrapper, which fails in a folder whose path holds a blank.
   if(PKG_CONFIG_FOUND)

@@ -53,7 +53,7 @@ std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) 
   const Numerics& numerics = coil.numerics;
   // Coarse cells behind the last tubes change its wake erratically, and f with it by up to 10 %.
   const double resolved_wake = 3 * mesh::collar_section(coil.surface).thickness;
-  const bool to_accuracy = numerics.accuracy.has_value();
+
   const mesh::GridRequest own{
       numerics.method == Method::paper ? mesh::WallModel::stepwise : mesh::WallModel::cut_cells,
       reynolds_number(coil),
@@ -61,8 +61,8 @@ std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) 
       numerics.resolution,
       numerics.whole_pitch,
       numerics.cells,
-      numerics.transient || to_accuracy ? resolved_wake : 0,
-      to_accuracy};
+      numerics.transient || numerics.accuracy ? resolved_wake : 0,
+      numerics.accuracy};
   if (!grid_study) return {own};
   std::vector<mesh::GridRequest> requests;
   for (const double factor : {coarse_resolution, 1.0, fine_resolution}) {

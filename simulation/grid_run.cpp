@@ -63,6 +63,7 @@ class GridRun {
     if (coil_.numerics.accuracy) {
       within.mass_tolerance = within.tolerance / 100;
       within.imbalance_share = 0.25;
+      within.field_share = 4;
     }
     return within;
   }

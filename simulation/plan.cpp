@@ -70,7 +70,7 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
 
 Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Measured peaks; see docs/performance.md.
-  const double bytes_per_stored_cell = coil.numerics.transient ? 580 : 400;
+  const double bytes_per_stored_cell = coil.numerics.transient ? 580 : 320;
   constexpr double bytes_per_rank = 70e6;
   check_surface(coil);
   if (coil.numerics.accuracy && grid_study) {

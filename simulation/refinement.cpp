@@ -20,8 +20,12 @@ constexpr double usual_step = 1.28;
 constexpr double most_step = 1.5;
 
 ErrorRule rule_for(const mesh::Blueprint& blueprint) {
-  ErrorRule rule = blueprint.converges_smoothly ? smooth_rule : scattered_rule;
-  rule.floor = std::max(rule.floor, smooth_rule.floor * std::pow(blueprint.vortex_factor, 2));
+  constexpr double floor_of_vortices = 0.0055;  // times the factor's square
+  ErrorRule rule = blueprint.shear                ? sheared_rule
+                   : blueprint.converges_smoothly ? smooth_rule
+                                                  : scattered_rule;
+  if (blueprint.vortex_factor > 1)
+    rule.floor = std::max(rule.floor, floor_of_vortices * std::pow(blueprint.vortex_factor, 2));
   rule.correction_share = std::min(rule.correction_share * blueprint.vortex_factor, 1.0);
   return rule;
 }
@@ -38,8 +42,8 @@ class Ladder {
 
   [[nodiscard]] Case at(double resolution) const {
     // The iteration stops well inside the target, and its error is part of the scatter.
-    constexpr double iteration_share = 0.2;
-    constexpr double loosest = 3e-3;
+    constexpr double iteration_share = 0.3;
+    constexpr double loosest = 4.5e-3;
     Case coil = coil_;
     coil.numerics.resolution = resolution;
     coil.numerics.tolerance = std::min(iteration_share * coil.numerics.accuracy.value_or(0), loosest);
@@ -122,7 +126,7 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
   };
   study.nu = estimate(&Performance::nu);
   study.f_collar = estimate(&Performance::f_collar);
-  const std::array<double, 3> weights = extrapolation_weights(widths, ladder.rule().partner);
+  const std::array<double, 3> weights = extrapolation_weights(widths);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
   // The air cannot pass the wall temperature.
   for (const auto figure :

@@ -35,7 +35,7 @@ Outcome converge(FlowSolver& flow, const Limits& limits,
       if (!flow.use_safer_strategy(FlowSolver::Trouble::blow_up)) return Outcome::diverged;
       flow.start_from_scratch();
       settling = {};
-    } else if (settling.settled(limits.tolerance)) {
+    } else if (settling.settled(limits.tolerance, limits.field_share)) {
       return balance_mass(flow, limits);
     } else if (settling.stalled(flow.stall_window())) {
       const double unrest = settling.unrest(flow.stall_window() / 2);
@@ -65,7 +65,8 @@ Outcome converge(EnergySolver& energy, const Limits& limits,
     const auto balances = [&](double within) {
       return energy.imbalance() < std::max(within, limits.mass_tolerance / energy.effectiveness());
     };
-    if (settling.settled(limits.tolerance) && balances(largest_imbalance)) return Outcome::converged;
+    if (settling.settled(limits.tolerance, limits.field_share) && balances(largest_imbalance))
+      return Outcome::converged;
     if (iteration >= stall_window && settling.unrest(stall_window / 2) < Settling::round_off_level &&
         balances(Settling::round_off_level))
       return Outcome::converged;

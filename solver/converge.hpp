@@ -27,6 +27,7 @@ struct Limits {
   int patience = std::numeric_limits<int>::max();
   double mass_tolerance = FlowSolver::mass_tolerance;  // see FlowSolver::conserve_mass
   double imbalance_share = 0.05;                       // of the tolerance, to which the heat must balance
+  double field_share = 1;                              // of the tolerance, to which the fields must settle
 };
 
 // A watcher's answer after each iteration. It must be the same on all ranks.

@@ -10,7 +10,7 @@ void Settling::record(double change, double figure) {
   figures_.push_back(figure);
 }
 
-bool Settling::settled(double tolerance) const {
+bool Settling::settled(double tolerance, double field_share) const {
   constexpr double shrinkage = 4;
   constexpr int fewest_steps = 3;
   // Single-precision residuals leave steps of this size, which shrink no further.
@@ -23,7 +23,7 @@ bool Settling::settled(double tolerance) const {
     ++steps;
     if (steps >= fewest_steps && changes_[back] >= shrinkage * changes_.back()) return true;
     travelled += changes_[back];
-    if (!(travelled <= (shrinkage - 1) * tolerance)) return false;
+    if (!(travelled <= (shrinkage - 1) * field_share * tolerance)) return false;
     if (back == 0 && steps >= steps_at_round_off) return travelled < steps * round_off;
   }
   return false;

@@ -13,8 +13,9 @@ class Settling {
   // `change` is the step relative to the field's size.
   void record(double change, double figure);
 
-  // Whether the figure and the field are within `tolerance` of their limits, relatively.
-  [[nodiscard]] bool settled(double tolerance) const;
+  // Whether the figure is within `tolerance` of its limit, relatively, and the field within `field_share`
+  // times that.
+  [[nodiscard]] bool settled(double tolerance, double field_share = 1) const;
 
   // Whether the last `stall_window` steps failed to halve the smallest one before them.
   [[nodiscard]] bool stalled(int stall_window) const;

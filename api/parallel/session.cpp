@@ -27,8 +27,6 @@ constexpr bool is_open_mpi = true;
 constexpr bool is_open_mpi = false;
 #endif
 
-void default_environment(const char* name, const char* value) { setenv(name, value, 0); }
-
 bool launched_on_one_machine() {
   const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char* local = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
@@ -37,22 +35,36 @@ bool launched_on_one_machine() {
 
 // Open MPI spends 0.4 s on a helper daemon and on probing networks and devices, which is longer than a
 // typical solve. Spare it what this run cannot need. The user's own settings win.
-void shorten_mpi_start() {
+// Returns the variables that it has set.
+std::vector<const char*> shorten_mpi_start() {
   // Other libraries may have a way to reach srun that leaves no sign.
   const bool alone = !launcher() && (is_open_mpi || slurm_step_tasks() <= 1);
-  if (alone || launched_on_one_machine()) {
-    default_environment("OMPI_MCA_pml", "ob1");
-    default_environment("OMPI_MCA_btl", alone ? "self" : "self,vader");
-  }
+  std::vector<std::pair<const char*, const char*>> settings;
   if (alone) {
-    default_environment("OMPI_MCA_ess_singleton_isolated", "1");
-    default_environment("OMPI_MCA_orte_create_session_dirs", "0");  // runs side by side would share one
-    default_environment("OMPI_MCA_coll", "self,basic,libnbc");
-    default_environment("OMPI_MCA_osc", "sm");
-    default_environment("OMPI_MCA_if", "^posix_ipv4,linux_ipv6");
-    default_environment("HWLOC_PLUGINS_PATH", "");
-    default_environment("HWLOC_COMPONENTS", "no_os,stop");
+    settings = {{"OMPI_MCA_ess_singleton_isolated", "1"},
+                {"OMPI_MCA_orte_create_session_dirs", "0"},  // runs side by side would share one
+                {"OMPI_MCA_coll", "self,basic,libnbc"},
+                {"OMPI_MCA_osc", "sm"},
+                {"OMPI_MCA_if", "^posix_ipv4,linux_ipv6"},
+                {"OMPI_MCA_shmem", "^posix,sysv"},
+                {"OMPI_MCA_reachable", "^netlink"},
+                {"OMPI_MCA_schizo", "^flux,jsm"},
+                {"OMPI_MCA_state", "^hnp,novm,orted,tool"},
+                {"OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool"},
+                {"OMPI_MCA_op", "^avx"},
+                {"OMPI_MCA_mpool", "^hugepage"},
+                {"OMPI_MCA_rcache", "^grdma"},
+                {"HWLOC_PLUGINS_PATH", ""},
+                {"HWLOC_COMPONENTS", "no_os,stop"}};
   }
+  if (alone || launched_on_one_machine())
+    settings.insert(settings.end(),
+                    {{"OMPI_MCA_pml", "ob1"}, {"OMPI_MCA_btl", alone ? "self" : "self,vader"}});
+  std::vector<const char*> names;
+  for (const auto& [name, value] : settings) {
+    if (std::getenv(name) == nullptr) setenv(names.emplace_back(name), value, 1);
+  }
+  return names;
 }
 
 std::string mpi_library_name() {
@@ -135,7 +147,7 @@ bool mpi_has_started() {
 
 void start_mpi(const Listener& listener, bool all_ranks) {
   forget_inherited_job();
-  shorten_mpi_start();
+  const std::vector<const char*> own_variables = shorten_mpi_start();
   // This cannot wait until the library has failed, since it then ends the process.
   if (const auto job = launcher();
       is_open_mpi && job && job->rank == 0 && !job->uses_pmix && slurm_step_tasks() > 0) {
@@ -150,7 +162,9 @@ void start_mpi(const Listener& listener, bool all_ranks) {
   if (!hidden_step.empty()) unsetenv("SLURM_STEP_ID");
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  if (!hidden_step.empty()) default_environment("SLURM_STEP_ID", hidden_step.c_str());
+  if (!hidden_step.empty()) setenv("SLURM_STEP_ID", hidden_step.c_str(), 0);
+  // They would cripple an mpirun that the calling program starts later.
+  for (const char* name : own_variables) unsetenv(name);
   owns_mpi = true;
   std::atexit(end_mpi);
   if (all_ranks) require_matching_launcher(listener);

@@ -67,23 +67,28 @@ Storage::Storage(std::size_t bytes) {
   // Arrays start at different offsets in a page, or a kernel's many streams would share few cache sets.
   constexpr std::size_t offset_step = std::size_t{5} * 64;
   static std::mutex mutex;
-  static std::weak_ptr<Arena> current;
+  static std::vector<std::weak_ptr<Arena>> arenas;  // the newest last
   static std::size_t made = 0;
   const std::lock_guard lock(mutex);
 
   const std::size_t offset = made++ * offset_step % page_bytes;
   const std::size_t length = (offset + bytes + page_bytes - 1) / page_bytes * page_bytes;
-  std::shared_ptr<Arena> arena = current.lock();
-  char* first = arena ? arena->reuse(length) : nullptr;
+  std::erase_if(arenas, [](const auto& known) { return known.expired(); });
+  std::shared_ptr<Arena> arena;
+  char* first = nullptr;
+  for (auto known = arenas.begin(); known != arenas.end() && first == nullptr; ++known) {
+    arena = known->lock();
+    first = arena ? arena->reuse(length) : nullptr;
+  }
   if (first == nullptr) {
     if (!arena || length > static_cast<std::size_t>(arena->end - arena->next))
-      current = arena = std::make_shared<Arena>(std::max(length, arena_bytes));
+      arenas.push_back(arena = std::make_shared<Arena>(std::max(length, arena_bytes)));
     first = arena->next;
     arena->next += length;
   }
   // An array gives its pages back at once, unless it is so small that splitting a huge page would cost more.
   memory_.reset(first + offset, [arena, first, length](void*) {
-    if (length >= huge_page_bytes / 2) {
+    if (length >= 3 * huge_page_bytes / 2) {
       madvise(first, length, MADV_DONTNEED);
     } else {
       const std::lock_guard keeping(mutex);

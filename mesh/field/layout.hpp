@@ -28,11 +28,12 @@ struct Layout {
   int plane = 0;  // stride along x
 
   Layout() = default;
+  // Without `ghosts` along y, one column of zeros lies between each row and the next.
   Layout(const Counts& cells, int ghosts, bool periodic_z = false)
       : size(cells),
-        ghost_columns(ghosts),
+        ghost_columns(std::max(ghosts, 1)),
         ghost_rows(periodic_z ? 2 : 0),
-        row(round_up(cells[Y] + 2 * ghosts, row_alignment)),
+        row(round_up(cells[Y] + ghost_columns + ghosts, row_alignment)),
         plane(round_up(row * (cells[Z] + 2 * ghost_rows), plane_alignment)) {}
 
   static int round_up(int count, int multiple) { return (count + multiple - 1) / multiple * multiple; }
@@ -44,6 +45,9 @@ struct Layout {
   [[nodiscard]] int in_plane(int j, int k) const { return row_start(k) + j + ghost_columns; }
   [[nodiscard]] Index at(int i, int j, int k) const { return Index{i} * plane + in_plane(j, k); }
   [[nodiscard]] Index stored_values() const { return Index{size[X] + 2 * ghost_planes} * plane; }
+  // A table of the x-y columns has one row for each plane from -1 on.
+  [[nodiscard]] Index in_columns(int i, int j) const { return Index{i + 1} * row + j + ghost_columns; }
+  [[nodiscard]] Index stored_columns() const { return Index{size[X] + 1} * row; }
 };
 
 // 1 at a plane's owned places and 0 at its ghosts and padding.

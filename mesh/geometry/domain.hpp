@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mesh/geometry/shape.hpp"
-#include "mesh/geometry/sheet.hpp"
+#include "mesh/geometry/shear.hpp"
 #include "mesh/grid/grid.hpp"
 
 namespace finflow::mesh {
@@ -42,6 +42,7 @@ struct Domain {
   std::vector<Plate> plates;
   WallModel walls = WallModel::cut_cells;
   std::shared_ptr<const Sheet> sheet{};  // optional; tubes and plates override it
+  std::shared_ptr<const Shear> shear{};  // optional; not with a sheet, nor in time
   // Optional: what domain_cuts gives for the cells, which many need. Reset it with any change above.
   std::shared_ptr<const CutPlane> cell_cuts{};
 };

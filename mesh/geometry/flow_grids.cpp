@@ -14,6 +14,7 @@ std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partitio
     for (const Axis axis : {X, Y})
       rules.kept_lines[axis].insert(rules.kept_lines[axis].end(), {plate.low[axis], plate.high[axis]});
   }
+  if (domain.shear) std::ranges::copy(domain.shear->crests, std::back_inserter(rules.kept_lines[X]));
   Domain coarse = domain;
   // Steps would misplace the tubes more on each coarser grid.
   coarse.walls = WallModel::cut_cells;

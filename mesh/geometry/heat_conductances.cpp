@@ -1,4 +1,4 @@
-#include "mesh/geometry/materials.hpp"
+#include "mesh/geometry/control_volumes.hpp"
 #include "mesh/geometry/metrics.hpp"
 #include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/parallel/loops.hpp"
@@ -6,48 +6,50 @@
 namespace finflow::mesh {
 namespace {
 
-class HeatVolumes {
+class HeatVolumes : public ControlVolumes {
  public:
+  static constexpr std::uint8_t is_solved = 1;
+  static constexpr std::uint8_t is_fluid = 2;
+
   HeatVolumes(const Domain& domain, const Box& owned, double fluid_conductivity)
-      : grid_(domain.grid),
+      : ControlVolumes(domain, owned, centred),
+        grid_(domain.grid),
+        shear_(domain.shear.get()),
         materials_(domain, owned),
-        plane_(domain_cuts(domain, owned, centred)),
-        cuts_(plane_->cuts),
         fluid_conductivity_(fluid_conductivity) {
     if (domain.sheet) sheet_.emplace(domain, materials_, owned);
+    set_flags([&](Counts cell, std::uint8_t* flag) {
+      for (const bool open = cut(cell).open > 0; cell[Z] < box().end[Z]; ++cell[Z]) {
+        *flag++ = (open && materials_.conductivity(cell) != isothermal ? is_solved : 0) |
+                  (materials_.fluid(cell) ? is_fluid : 0);
+      }
+    });
   }
 
-  [[nodiscard]] const WallFaces& wall_faces() const { return plane_->wall_faces; }
   [[nodiscard]] double conductivity(const Counts& cell) const {
     return materials_.fluid(cell) ? fluid_conductivity_ : materials_.conductivity(cell);
   }
-  [[nodiscard]] bool solved(const Counts& cell) const {
-    return cuts_(cell[X], cell[Y]).open > 0 && conductivity(cell) != isothermal;
-  }
+  [[nodiscard]] bool solved(const Counts& cell) const { return (*flags(cell) & is_solved) != 0; }
 
   // To the next cell [W/K], one of the two being solved for. Only fluid conducts to the inlet.
-  [[nodiscard]] double conductance(const Counts& cell, int axis) const {
+  [[gnu::noinline]] [[nodiscard]] double conductance(const Counts& cell, int axis) const {
     if (!grid_[axis].contains(cell[axis] + 1, axis == X && materials_.fluid(cell) ? 0 : 1)) return 0;
-    const Cut& cut = cuts_(cell[X], cell[Y]);
-    const auto width = [&](int along) { return grid_[along % 3].width(cell[along % 3]); };
-    return (axis == Z ? cut.open : cut.link[axis]) * width(axis + 1) * width(axis + 2) /
-           resistance(cell, axis);
+    return area_over_distance(cell, axis) / (inverse_gap(cell, axis) * resistance(cell, axis));
   }
 
   // To all that is held at the wall temperature [W/K].
   [[nodiscard]] double wall(const Counts& cell) const {
-    double total = cuts_(cell[X], cell[Y]).wall * grid_[Z].width(cell[Z]) * conductivity(cell);
-    if (sheet_ && materials_.in_sheet(cell)) total *= sheet_->root_factor(cell);
+    double total = 0;
+    if (cut(cell).wall > 0) {
+      total = cut(cell).wall * width(cell, Z) * conductivity(cell);
+      if (sheet_ && materials_.in_sheet(cell)) total *= sheet_->root_factor(cell);
+    }
+    if ((shared_by_neighbours(flags(cell), stride(X), stride(Y)) & is_solved) != 0) return total;
     for (const Axis axis : all_axes) {
       if (!solved(shifted(cell, axis, 1))) total += conductance(cell, axis);
       if (!solved(shifted(cell, axis, -1))) total += conductance(shifted(cell, axis, -1), axis);
     }
     return total;
-  }
-
-  [[nodiscard]] double volume(const Counts& cell) const {
-    const double whole = grid_[X].width(cell[X]) * grid_[Y].width(cell[Y]) * grid_[Z].width(cell[Z]);
-    return solved(cell) ? cuts_(cell[X], cell[Y]).open * whole : 0;
   }
 
  private:
@@ -56,6 +58,9 @@ class HeatVolumes {
     const Counts next = shifted(cell, axis, 1);
     const double plain = grid_[axis].width(cell[axis]) / 2 / conductivity(cell) +
                          grid_[axis].width(next[axis]) / 2 / conductivity(next);
+    // Along a sloping fin, the way is longer and the section smaller than they seem.
+    if (shear_ != nullptr && axis == X && !materials_.fluid(cell) && !materials_.fluid(next))
+      return plain * (1 + shear_->mean_slope(grid_[X], cell[X], true, 2));
     if (!sheet_ || (!materials_.in_sheet(cell) && !materials_.in_sheet(next))) return plain;
     if (materials_.in_sheet(cell) == materials_.in_sheet(next))
       return plain / sheet_->link_factor(cell, axis);
@@ -67,10 +72,10 @@ class HeatVolumes {
   }
 
   const Grid& grid_;
+  const Shear* shear_;
   Materials materials_;
   std::optional<SheetConduction> sheet_;
-  std::shared_ptr<const CutPlane> plane_;
-  const Columns<Cut>& cuts_;
+
   double fluid_conductivity_;
 };
 
@@ -80,19 +85,26 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
   const Layout& layout = partition.layout();
   const Box& owned = partition.owned();
   const HeatVolumes volumes(domain, owned, fluid_conductivity);
-  Conductances heat{make_face_field<float>(layout), Field<float>(layout), volumes.wall_faces()};
+  Conductances heat{make_face_field<float>(layout), Field<float>(layout), volumes.wall_faces(),
+                    volumes.diagonal_links(layout, [=](double) { return fluid_conductivity; })};
   for_each_plane(layout, -1, layout.size[X], [&](int i) {
     std::fill_n(heat.wall.plane(i), layout.plane, no_unknown);
-    for (int k = layout.lowest_row(); k < layout.size[Z]; ++k) {
-      for (int j = -1; j < layout.size[Y]; ++j) {
-        const Counts cell{owned.begin[X] + i, owned.begin[Y] + j, k};
-        if (!volumes.solved(cell)) continue;
-        const Index place = layout.at(i, j, k);
-        for (const Axis axis : all_axes) {
-          if (!volumes.solved(shifted(cell, axis, 1)) || (cell[X] < 0 && axis != X)) continue;
-          heat.link[axis][place] = static_cast<float>(volumes.conductance(cell, axis));
+    for (int j = -1; j < layout.size[Y]; ++j) {
+      Counts cell{owned.begin[X] + i, owned.begin[Y] + j, layout.lowest_row()};
+      std::array<double, 3> of_fluid{};
+      for (const Axis axis : all_axes) of_fluid[axis] = fluid_conductivity * volumes.column_link(cell, axis);
+      for (const std::uint8_t* flags = volumes.flags(cell); cell[Z] < layout.size[Z]; ++cell[Z], ++flags) {
+        if ((*flags & HeatVolumes::is_solved) == 0) continue;
+        const Index place = layout.at(i, j, cell[Z]);
+#pragma GCC unroll 3
+        for (const Axis axis : {X, Y, Z}) {
+          const std::uint8_t both = *flags & flags[volumes.stride(axis)];
+          if ((both & HeatVolumes::is_solved) == 0 || (cell[X] < 0 && axis != X)) continue;
+          heat.link[axis][place] = static_cast<float>((both & HeatVolumes::is_fluid) != 0
+                                                          ? of_fluid[axis] * volumes.layer_link(cell, axis)
+                                                          : volumes.conductance(cell, axis));
         }
-        if (i >= 0 && j >= 0 && k >= 0) heat.wall[place] = static_cast<float>(volumes.wall(cell));
+        if (i >= 0 && j >= 0 && cell[Z] >= 0) heat.wall[place] = static_cast<float>(volumes.wall(cell));
       }
     }
   });
@@ -102,11 +114,14 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
 Field<float> open_volumes(const Domain& domain, const Partition& partition) {
   const Layout& layout = partition.layout();
   const Box& owned = partition.owned();
-  const HeatVolumes cells(domain, owned, 1);
+  const ControlVolumes cells(domain, owned, centred);
+  const Materials materials(domain, owned);
   Field<float> volumes(layout);
   for_each_cell(layout, [&](int i, int j, int k) {
-    volumes[layout.at(i, j, k)] =
-        static_cast<float>(cells.volume({owned.begin[X] + i, owned.begin[Y] + j, k}));
+    const Counts cell{owned.begin[X] + i, owned.begin[Y] + j, k};
+    if (materials.conductivity(cell) == isothermal) return;
+    volumes[layout.at(i, j, k)] = static_cast<float>(cells.cut(cell).open * cells.width(cell, X) *
+                                                     cells.width(cell, Y) * cells.width(cell, Z));
   });
   return volumes;
 }

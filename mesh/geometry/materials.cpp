@@ -14,12 +14,13 @@ bool covers(const Plate& plate, const PlanePoint& point) {
          point[Y] < plate.high[Y] && (!plate.outline || plate.outline->locate(point).distance < 0);
 }
 
-std::string stack_at(const Domain& domain, const std::string& plate_kinds, const PlanePoint& point) {
+void fill_stack(const Domain& domain, const std::string& plate_kinds, const PlanePoint& point,
+                std::string& stack) {
   const GridLines& z = domain.grid[Z];
   const auto holds_point = [&](const auto& tube) { return tube->locate(point).distance < 0; };
   const bool in_tube = domain.walls == WallModel::stepwise &&
                        std::any_of(domain.tubes.begin(), domain.tubes.end(), holds_point);
-  std::string stack(z.cells(), in_tube ? tube_kind : char{0});
+  stack.assign(z.cells(), in_tube ? tube_kind : char{0});
   for (std::size_t p = 0; p < domain.plates.size() && !in_tube; ++p) {
     const Plate& plate = domain.plates[p];
     if (!covers(plate, point)) continue;
@@ -27,7 +28,6 @@ std::string stack_at(const Domain& domain, const std::string& plate_kinds, const
       if (z.centre(k) > plate.low[Z] && z.centre(k) < plate.high[Z]) stack[k] = plate_kinds[p];
     }
   }
-  return stack;
 }
 
 }  // namespace
@@ -52,15 +52,23 @@ Materials::Materials(const Domain& domain, const Box& owned)
   std::optional<SheetLines> sheet;
   if (domain.sheet) sheet.emplace(*domain.sheet, domain.grid, owned, centred, Z);
   std::map<std::string, int> known;
+  auto last = known.end();  // neighbours are mostly alike
+  std::string stack;
   for (int i = owned.begin[X] - material_margin; i < owned.end[X] + material_margin; ++i) {
     for (int j = owned.begin[Y] - material_margin; j < owned.end[Y] + material_margin; ++j) {
-      std::string stack = stack_at(domain, plate_kinds, {centre(X, i), centre(Y, j)});
-      for (int k = 0; sheet && k < layers_.cells(); ++k) {
-        if (stack[k] == 0 && sheet->chord({i, j, k})) stack[k] = sheet_kind;
+      fill_stack(domain, plate_kinds, {centre(X, i), centre(Y, j)}, stack);
+      if (sheet) {
+        sheet->for_each_near({{i, j, 0}, {i + 1, j + 1, layers_.cells()}},
+                             [&](const Counts& cell, bool inside) {
+                               if (inside && stack[cell[Z]] == 0) stack[cell[Z]] = sheet_kind;
+                             });
       }
-      const auto [entry, is_new] = known.try_emplace(stack, static_cast<int>(stacks_.size()));
-      if (is_new) stacks_.insert(stacks_.end(), entry->first.begin(), entry->first.end());
-      stack_of_(i, j) = entry->second;
+      if (last == known.end() || last->first != stack) {
+        const auto [entry, is_new] = known.try_emplace(stack, static_cast<int>(stacks_.size()));
+        if (is_new) stacks_.insert(stacks_.end(), stack.begin(), stack.end());
+        last = entry;
+      }
+      stack_of_(i, j) = last->second;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include "mesh/geometry/sheet_offsets.hpp"
 
 namespace finflow::mesh {
@@ -31,7 +32,7 @@ SheetLines::SheetLines(const Sheet& sheet, const Grid& grid, const Box& box, int
     }
   }
 
-  std::vector<std::vector<Crossing>> crossings(nodes_[across_[0]].size() * nodes_[across_[1]].size());
+  std::vector<Crossing> crossings;
   std::array<std::vector<double>, 3> shifts;
   for (const Axis along : all_axes)
     shifts[along] = image_shifts(sheet, grid[along], along, nodes_[along].front(), nodes_[along].back());
@@ -47,22 +48,35 @@ SheetLines::SheetLines(const Sheet& sheet, const Grid& grid, const Box& box, int
     }
   }
 
-  // A line is inside while it has entered more solids than it has left. Solids that touch are joined.
-  chords_.resize(crossings.size());
-  for (std::size_t line = 0; line < crossings.size(); ++line) {
-    std::ranges::sort(crossings[line], {}, &Crossing::position);
-    std::vector<Interval>& chords = chords_[line];
+  join(crossings);
+}
+
+// A line is inside while it has entered more solids than it has left. Solids that touch are joined.
+void SheetLines::join(const std::vector<Crossing>& crossings) {
+  std::vector<std::size_t> ends(nodes_[across_[0]].size() * nodes_[across_[1]].size());
+  for (const Crossing& crossing : crossings) ++ends[crossing.line];
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
+  std::vector<Crossing> by_line(crossings.size());
+  for (const Crossing& crossing : crossings) by_line[ends[crossing.line]++] = crossing;
+  first_chords_ = {0};
+  std::size_t begin = 0;
+  for (const std::size_t end : ends) {
+    const std::span line(by_line.data() + begin, by_line.data() + end);
+    std::ranges::sort(line, {}, &Crossing::position);
     int depth = 0;
-    for (const auto& [position, entering] : crossings[line]) {
-      if (depth == 0 && (chords.empty() || position > chords.back().end + rounding_))
-        chords.push_back({position, position});
-      chords.back().end = position;
-      depth += entering;
+    for (const Crossing& crossing : line) {
+      if (depth == 0 &&
+          (chords_.size() == first_chords_.back() || crossing.position > chords_.back().end + rounding_))
+        chords_.push_back({crossing.position, crossing.position});
+      chords_.back().end = crossing.position;
+      depth += crossing.entering;
     }
+    first_chords_.push_back(chords_.size());
+    begin = end;
   }
 }
 
-void SheetLines::cross(const Triangle& triangle, std::vector<std::vector<Crossing>>& crossings) const {
+void SheetLines::cross(const Triangle& triangle, std::vector<Crossing>& crossings) const {
   std::array<PlanePoint, 3> corners{};
   std::array<std::array<std::ptrdiff_t, 2>, 2> lines{};  // those that its bounding box holds
   for (const int which : {0, 1}) {
@@ -73,6 +87,7 @@ void SheetLines::cross(const Triangle& triangle, std::vector<std::vector<Crossin
                     std::ranges::upper_bound(nodes, high) - nodes.begin()};
     if (lines[which][0] == lines[which][1]) return;
   }
+  if (edge_function(corners[0], corners[1], corners[2]) == 0) return;  // it lies along the lines
   for (auto first = lines[0][0]; first < lines[0][1]; ++first) {
     for (auto second = lines[1][0]; second < lines[1][1]; ++second) {
       const PlanePoint point{nodes_[across_[0]][first], nodes_[across_[1]][second]};
@@ -83,19 +98,14 @@ void SheetLines::cross(const Triangle& triangle, std::vector<std::vector<Crossin
       if (!leaving && std::ranges::max(weights) >= 0) continue;
       double position = 0;
       for (const int corner : {0, 1, 2}) position += weights[corner] * triangle[corner][axis_];
-      crossings[first * nodes_[across_[1]].size() + second].push_back(
-          {position / (weights[0] + weights[1] + weights[2]), leaving ? -1 : 1});
+      crossings.push_back({first * nodes_[across_[1]].size() + second,
+                           position / (weights[0] + weights[1] + weights[2]), leaving ? -1 : 1});
     }
   }
 }
 
-std::size_t SheetLines::line(const Counts& node) const {
-  return (node[across_[0]] - first_[across_[0]]) * nodes_[across_[1]].size() + node[across_[1]] -
-         first_[across_[1]];
-}
-
 std::optional<Interval> SheetLines::chord(const Counts& node) const {
-  const std::vector<Interval>& chords = chords_[line(node)];
+  const std::span<const Interval> chords = this->chords(node);
   const auto next = std::ranges::lower_bound(chords, position(node) - rounding_, {}, &Interval::end);
   return next != chords.end() && next->begin <= position(node) + rounding_ ? std::optional(*next)
                                                                            : std::nullopt;
@@ -103,7 +113,7 @@ std::optional<Interval> SheetLines::chord(const Counts& node) const {
 
 double SheetLines::distance(const Counts& node, int side) const {
   constexpr double never = std::numeric_limits<double>::infinity();
-  const std::vector<Interval>& chords = chords_[line(node)];
+  const std::span<const Interval> chords = this->chords(node);
   const double from = position(node);
   const auto next = std::ranges::lower_bound(chords, from, {}, &Interval::end);
   if (next != chords.end() && next->begin <= from) return 0;

@@ -1,7 +1,9 @@
 // A fin of any shape, and where it crosses the lines of a grid.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <span>
 
 #include "mesh/geometry/shape.hpp"
 #include "mesh/geometry/triangles.hpp"
@@ -30,13 +32,41 @@ class SheetLines {
   // From a node to the sheet towards `side` (-1 or 1) [m]; zero inside it, and infinite if it is not there.
   [[nodiscard]] double distance(const Counts& node, int side) const;
 
+  // Calls work(node, inside) for the nodes of a box that are in a stretch, or next to one along the axis.
+  template <class Work>
+  void for_each_near(const Box& box, const Work& work) const {
+    const std::vector<double>& nodes = nodes_[axis_];
+    Counts node{};
+    for (node[across_[0]] = box.begin[across_[0]]; node[across_[0]] < box.end[across_[0]];
+         ++node[across_[0]]) {
+      for (node[across_[1]] = box.begin[across_[1]]; node[across_[1]] < box.end[across_[1]];
+           ++node[across_[1]]) {
+        for (const Interval& stretch : chords(node)) {
+          const int first =
+              first_[axis_] + (std::ranges::lower_bound(nodes, stretch.begin - rounding_) - nodes.begin());
+          const int end =
+              first_[axis_] + (std::ranges::upper_bound(nodes, stretch.end + rounding_) - nodes.begin());
+          for (node[axis_] = std::max(first - 1, box.begin[axis_]);
+               node[axis_] < std::min(end + 1, box.end[axis_]); ++node[axis_])
+            work(node, node[axis_] >= first && node[axis_] < end);
+        }
+      }
+    }
+  }
+
  private:
   struct Crossing {
+    std::size_t line;
     double position;
     int entering;  // 1 or -1
   };
-  void cross(const Triangle& triangle, std::vector<std::vector<Crossing>>& crossings) const;
-  [[nodiscard]] std::size_t line(const Counts& node) const;
+  void cross(const Triangle& triangle, std::vector<Crossing>& crossings) const;
+  void join(const std::vector<Crossing>& crossings);
+  [[nodiscard]] std::span<const Interval> chords(const Counts& node) const {
+    const std::size_t line = (node[across_[0]] - first_[across_[0]]) * nodes_[across_[1]].size() +
+                             node[across_[1]] - first_[across_[1]];
+    return {chords_.data() + first_chords_[line], chords_.data() + first_chords_[line + 1]};
+  }
   [[nodiscard]] double position(const Counts& node) const {
     return nodes_[axis_][node[axis_] - first_[axis_]];
   }
@@ -46,7 +76,8 @@ class SheetLines {
   double rounding_;            // [m]
   Counts first_;
   std::array<std::vector<double>, 3> nodes_;
-  std::vector<std::vector<Interval>> chords_;  // by line, in order
+  std::vector<Interval> chords_;           // by line, and in order along it
+  std::vector<std::size_t> first_chords_;  // of each line, and one past the last
 };
 
 }  // namespace finflow::mesh

@@ -90,9 +90,12 @@ void SheetOffsets::approach(const Triangle& triangle) {
         if (std::abs(scalar_product(node, area) - plane) >= slab) continue;
         const Point offset = offset_to(triangle, area, node);
         std::array<float, 3>& best = offsets_[place(i, j, k)];
-        if (scalar_product(offset, offset) < std::min(reach_ * reach_, scalar_product(best, best)))
-          best = {static_cast<float>(offset[X]), static_cast<float>(offset[Y]),
-                  static_cast<float>(offset[Z])};
+        if (!(scalar_product(offset, offset) < std::min(reach_ * reach_, scalar_product(best, best))))
+          continue;
+        if (std::isinf(best[X]))
+          near_.push_back({first_[X] + static_cast<int>(i), first_[Y] + static_cast<int>(j),
+                           first_[Z] + static_cast<int>(k)});
+        best = {static_cast<float>(offset[X]), static_cast<float>(offset[Y]), static_cast<float>(offset[Z])};
       }
     }
   }

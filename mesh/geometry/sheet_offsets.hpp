@@ -19,6 +19,9 @@ class SheetOffsets {
   // finite even though the line misses the sheet.
   [[nodiscard]] double to_tangent(const Counts& node, int axis, int side) const;
 
+  // The nodes within the reach.
+  [[nodiscard]] const std::vector<Counts>& near() const { return near_; }
+
  private:
   void approach(const Triangle& triangle);
   [[nodiscard]] std::size_t place(std::size_t i, std::size_t j, std::size_t k) const {
@@ -29,6 +32,7 @@ class SheetOffsets {
   Counts first_;
   std::array<std::vector<double>, 3> nodes_;
   std::vector<std::array<float, 3>> offsets_;  // from each node; infinite beyond the reach
+  std::vector<Counts> near_;
 };
 
 }  // namespace finflow::mesh

@@ -22,6 +22,7 @@ class GridLines {
 
   // The cell between the ends that stands for this one: its periodic image, or the nearest.
   [[nodiscard]] int inside(int cell) const {
+    if (cell >= 0 && cell < cells()) return cell;
     return periodic_ ? (cell % cells() + cells()) % cells() : std::clamp(cell, 0, cells() - 1);
   }
   // Whether the cell is `first` or later and not beyond the last; on a periodic axis all are.

@@ -42,21 +42,35 @@ void resample(const Grid& from, const BoxReader& read, const Grid& to, const Par
     box.end[axis] = along[axis].back().node[1] + 1;
   }
   const std::vector<double> values = read(box);
-  for_each_cell(partition.layout(), [&](int i, int j, int k) {
-    double sum = 0;
-    double total_weight = 0;
-    for (const int a : {0, 1}) {
-      for (const int c : {0, 1}) {
-        for (const int b : {0, 1}) {
-          const double value =
-              values[place_in_box(box, along[X][i].node[a], along[Y][j].node[b], along[Z][k].node[c])];
-          const double weight = along[X][i].weight[a] * along[Y][j].weight[b] * along[Z][k].weight[c];
-          sum += std::isnan(value) ? 0 : weight * value;
-          total_weight += std::isnan(value) ? 0 : weight;
-        }
+  const Layout& layout = partition.layout();
+  const int row = box.size(Y);
+  for_each_plane(layout, [&](int i) {
+    // Along x and z first, for a whole row of the source. A value that is NaN has no weight.
+    std::vector<double> sums(row);
+    std::vector<double> weights(row);
+    for (int k = 0; k < layout.size[Z]; ++k) {
+      std::ranges::fill(sums, 0);
+      std::ranges::fill(weights, 0);
+      for (const int corner : {0, 1, 2, 3}) {
+        const Bracket& x = along[X][i];
+        const Bracket& z = along[Z][k];
+        for_each_value(
+            row,
+            [sum = sums.data(), total = weights.data(), weight = x.weight[corner / 2] * z.weight[corner % 2],
+             source =
+                 &values[place_in_box(box, x.node[corner / 2], box.begin[Y], z.node[corner % 2])]](int n) {
+              const double value = source[n];
+              sum[n] += std::isnan(value) ? 0 : weight * value;
+              total[n] += std::isnan(value) ? 0 : weight;
+            });
+      }
+      for (int j = 0; j < layout.size[Y]; ++j) {
+        const auto blend = [&, &y = along[Y][j]](const std::vector<double>& of) {
+          return y.weight[0] * of[y.node[0] - box.begin[Y]] + y.weight[1] * of[y.node[1] - box.begin[Y]];
+        };
+        field[layout.at(i, j, k)] = blend(weights) > 0 ? blend(sums) / blend(weights) : 0;
       }
     }
-    field[partition.layout().at(i, j, k)] = total_weight > 0 ? sum / total_weight : 0;
   });
 }
 

@@ -30,6 +30,11 @@ std::vector<double> owned_values(const Layout& layout, const Field<double>& fiel
 std::vector<double> gather_box(const Partition& partition, const std::vector<double>& owned,
                                const Box& wanted) {
   const int count = partition.rank_count();
+  std::vector<double> values(wanted.cells());
+  if (count == 1) {
+    copy_overlap(partition.owned(), owned, wanted, values);
+    return values;
+  }
   std::vector<Box> wanted_by(count);
   MPI_Allgather(&wanted, sizeof(Box), MPI_BYTE, wanted_by.data(), sizeof(Box), MPI_BYTE, partition.ranks());
 
@@ -51,7 +56,6 @@ std::vector<double> gather_box(const Partition& partition, const std::vector<dou
   }
   MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 
-  std::vector<double> values(wanted.cells());
   for (int other = 0; other < count; ++other) {
     copy_overlap(overlap(wanted, partition.owned_by(other)), received[other], wanted, values);
   }

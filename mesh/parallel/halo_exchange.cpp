@@ -20,7 +20,7 @@ char* convert(const char* from, Index bytes, char* to) {
 // Calls work(address, bytes) for each unbroken run of memory in the layers along x or y from `first` on.
 template <class Work>
 void Partition::for_each_run(const Halo& halo, int axis, int first, const Work& work) const {
-  const Index bytes = halo.depth * halo.value_size;
+  const Index bytes = halo.sent_depth * halo.value_size;
   if (axis == X) {
     work(halo.origin + Index{first} * layout_.plane * halo.value_size, bytes * layout_.plane);
     return;
@@ -38,7 +38,8 @@ void Partition::swap_with_neighbours(int axis, std::initializer_list<Halo> halos
   const auto bytes_for = [&](int upper) {
     Index bytes = 0;
     for (const Halo& halo : halos) {
-      if (halo.wanted[axis][upper]) bytes += layer * halo.depth * halo.value_size / (halo.is_rounded ? 2 : 1);
+      if (halo.wanted[axis][upper])
+        bytes += layer * halo.sent_depth * halo.value_size / (halo.is_rounded ? 2 : 1);
     }
     return static_cast<int>(bytes);
   };
@@ -57,7 +58,7 @@ void Partition::swap_with_neighbours(int axis, std::initializer_list<Halo> halos
     char* packed = out[upper].data();
     for (const Halo& halo : halos) {
       if (!halo.wanted[axis][1 - upper]) continue;
-      for_each_run(halo, axis, upper * (size - halo.depth), [&](const char* run, Index length) {
+      for_each_run(halo, axis, upper * (size - halo.sent_depth), [&](const char* run, Index length) {
         packed = halo.is_rounded ? convert<double, float>(run, length / 2, packed)
                                  : std::copy_n(run, length, packed);
       });
@@ -71,7 +72,7 @@ void Partition::swap_with_neighbours(int axis, std::initializer_list<Halo> halos
     const char* packed = in[upper].data();
     for (const Halo& halo : halos) {
       if (in[upper].empty() || !halo.wanted[axis][upper]) continue;
-      for_each_run(halo, axis, upper == 1 ? size : -halo.depth, [&](char* run, Index length) {
+      for_each_run(halo, axis, upper == 1 ? size : -halo.sent_depth, [&](char* run, Index length) {
         halo.is_rounded ? convert<float, double>(packed, length, run) : std::copy_n(packed, length, run);
         packed += halo.is_rounded ? length / 2 : length;
       });

@@ -5,43 +5,19 @@
 #include <array>
 #include <vector>
 
-#if defined(__SSE2__)
-#include <xmmintrin.h>
-#endif
-
 #include "mesh/field/field.hpp"
 
 namespace finflow::mesh {
 
-// Treats subnormal numbers as zero while it lives: they cost a hundred cycles and carry nothing here.
-class FlushSubnormals {
- public:
-#if defined(__SSE2__)
-  FlushSubnormals() { _mm_setcsr(saved_ | flush_bits); }
-  ~FlushSubnormals() { _mm_setcsr(saved_); }
-  FlushSubnormals(const FlushSubnormals&) = delete;
-  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
-
- private:
-  static constexpr unsigned flush_bits = 0x8040;
-  unsigned saved_ = _mm_getcsr();
-#endif
-};
+// for_each_slab for work of any type.
+void share_slabs(const Layout& layout, int first, int last, const void* work,
+                 void (*call)(const void* work, int begin, int end));
 
 // Calls work(begin, end) once on each thread, with its share of the planes first <= i < last.
 template <class Work>
 void for_each_slab(const Layout& layout, int first, int last, const Work& work) {
-  constexpr int least_values_per_thread = 2000;
-  const int planes = last - first;
-  const int useful = std::min<Index>(planes / 2, Index{planes} * layout.plane / least_values_per_thread);
-  const int threads = std::clamp(useful, 1, omp_get_max_threads());
-#pragma omp parallel num_threads(threads) if (threads > 1)
-  {
-    [[maybe_unused]] const FlushSubnormals flush;
-    const int thread = omp_get_thread_num();
-    const int team = omp_get_num_threads();
-    work(first + planes * thread / team, first + planes * (thread + 1) / team);
-  }
+  share_slabs(layout, first, last, &work,
+              [](const void* own, int begin, int end) { (*static_cast<const Work*>(own))(begin, end); });
 }
 
 // Inside for_each_slab: waits for the other threads.

@@ -57,7 +57,7 @@ Partition Partition::coarsened(const Cuts& cuts, int halo) const {
 void Partition::set_layout(int z_cells, int halo) {
   owned_.end[Z] = z_cells;
   owned_ = owned_by(rank_);
-  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 || periodic_[Y] ? halo : 1,
+  layout_ = Layout({owned_.size(X), owned_.size(Y), z_cells}, blocks(Y) > 1 || periodic_[Y] ? halo : 0,
                    periodic_[Z]);
 }
 

@@ -26,7 +26,10 @@ std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks);
 struct Halo {
   template <class T>
   Halo(Field<T>& field, int layers = 1)
-      : origin(reinterpret_cast<char*>(field.plane(0))), value_size(sizeof(T)), depth(layers) {}
+      : origin(reinterpret_cast<char*>(field.plane(0))),
+        value_size(sizeof(T)),
+        depth(layers),
+        sent_depth(layers) {}
 
   // Of the faces along an axis, only those that close the owned cells from below.
   [[nodiscard]] Halo closing(int axis) const {
@@ -40,6 +43,12 @@ struct Halo {
     halo.wanted = {{{false, true}, {false, true}}};
     return halo;
   }
+  // From other ranks, only the nearest layer.
+  [[nodiscard]] Halo nearest(bool only = true) const {
+    Halo halo = *this;
+    halo.sent_depth = only ? 1 : depth;
+    return halo;
+  }
   // Doubles that may travel in single precision.
   [[nodiscard]] Halo rounded(bool may = true) const {
     Halo halo = *this;
@@ -50,6 +59,7 @@ struct Halo {
   char* origin;
   Index value_size;
   int depth;
+  int sent_depth;
   std::array<std::array<bool, 2>, 2> wanted{
       {{true, true}, {true, true}}};  // from other ranks, by axis and end
   bool is_rounded = false;

@@ -7,10 +7,10 @@ namespace {
 
 std::vector<Segment> requested_segments(const Blueprint& blueprint, const GridRequest& request, Axis axis) {
   constexpr int cells_in_wake = 30;
-  const double growth_behind_wake = request.for_extrapolation ? 0.4 : 0.2;
+  const double growth_behind_wake = request.accuracy ? 0.4 : 0.2;
   std::vector<Segment> segments = blueprint.segments[axis];
   if (axis != X || blueprint.periodic[X] || request.resolved_wake == 0) return segments;
-  if (!request.for_extrapolation) {
+  if (!request.accuracy) {
     // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
     // shows it.
     const double most_growth = 0.3 * std::min(request.resolution, 1.0);
@@ -68,7 +68,7 @@ Counts fewest_cells(const Blueprint& blueprint) {
 }
 
 Domain build_domain(const Blueprint& blueprint, const GridRequest& request) {
-  Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls, blueprint.sheet};
+  Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls, blueprint.sheet, blueprint.shear};
   for (const Axis axis : all_axes) {
     const std::vector<Segment> segments = requested_segments(blueprint, request, axis);
     domain.grid[axis] = place_lines(segments,

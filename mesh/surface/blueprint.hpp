@@ -16,8 +16,8 @@ struct GridRequest {
   bool whole_pitch = false;
   std::optional<Counts> cells{};  // overrides the resolution
   double resolved_wake = 0;  // the length behind the rows in which the cells stay fine enough for eddies [m]
-  bool for_extrapolation =
-      false;  // shares out the cells so that the error falls smoothly from coarse grids on
+  // If one is asked for, the cells are shared out so that the error falls smoothly from coarse grids on.
+  std::optional<double> accuracy{};
 };
 
 // The solids of half a transverse pitch of a surface, and the grid that they want. The rows begin at x = 0,
@@ -28,6 +28,7 @@ struct Blueprint {
   Shapes tubes{};
   std::vector<Plate> plates{};
   std::shared_ptr<const Sheet> sheet{};
+  std::shared_ptr<const Shear> shear{};
   std::function<void(Domain&)> finish{};  // optional; adds solids that depend on the grid
 
   bool converges_smoothly = false;  // as whole flat fins do; cut and formed ones scatter from grid to grid

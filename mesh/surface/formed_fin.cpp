@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
@@ -54,11 +55,6 @@ class WidthLimits {
   std::vector<double> widths_;
   double bin_;
 };
-
-// From a flat tube's middle to the air [m]. The folds of the fin lie on the tube.
-double flat_tube_wall(const SurfaceDimensions& surface) {
-  return (surface.tube_thickness + surface.fin_thickness) / 2;
-}
 
 // Whether all of a triangle lies beyond a plane of symmetry, in a tube or on the joint between two periods.
 bool is_hidden(const SurfaceDimensions& surface, const Blueprint& blueprint, const Interval& core,
@@ -120,26 +116,6 @@ std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Tr
     }
   }
   return {limits[X].spacing(), limits[Y].spacing(), limits[Z].spacing()};
-}
-
-// Half a tube lies along y = 0, and the far side is midway between two tubes.
-Blueprint between_flat_tubes(const SurfaceDimensions& surface) {
-  const double wall = flat_tube_wall(surface);
-  const double at_wall = surface.fin_pitch / 16;
-  const double depth = core_extent(surface).end;
-  // Between plates, the wakes of louvers and the eddies in waves become unsteady at about this Re.
-  Blueprint blueprint{.periodic = {surface.periodic, false, true}, .laminar_reynolds = 1000};
-  std::vector<double> row_ends;
-  for (int row = 0; row <= surface.rows; ++row) row_ends.push_back(depth * row / surface.rows);
-  const Spacing along = refined_zone(0, depth, surface.fin_pitch / 6, 0.3);
-  blueprint.segments[X] = segments_through(row_ends, along, 0);
-  add_open_air(blueprint, std::max(depth, surface.transverse_pitch), along, along);
-  blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
-                           graded_segment(wall, surface.transverse_pitch / 2,
-                                          finest_of({refined_edges({wall}, at_wall, 0.25),
-                                                     even_spacing(surface.fin_height / 12)}))};
-  blueprint.plates.push_back({{0, 0, 0}, {depth, wall, surface.fin_pitch}, isothermal});
-  return blueprint;
 }
 
 }  // namespace

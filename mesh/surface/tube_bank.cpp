@@ -55,7 +55,7 @@ constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
                                             .gap_stretch = 1.3};
 
 const GridFactors& factors_for(const GridRequest& request) {
-  return request.for_extrapolation ? extrapolation_factors : standard_factors;
+  return request.accuracy ? extrapolation_factors : standard_factors;
 }
 
 constexpr double growth_ahead_of_nose = 0.1;
@@ -142,11 +142,13 @@ std::vector<Segment> across_tubes(const SurfaceDimensions& surface, const TubePa
   return segments_through(lines, finest_of(spacings), line_tolerance(surface));
 }
 
-std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWidths& widths,
-                                 const GridFactors& factors) {
+}  // namespace
+
+std::vector<Segment> across_fins(const SurfaceDimensions& surface, double layer, const GridRequest& request) {
+  const GridFactors& factors = factors_for(request);
   const double fin_top = surface.fin_thickness / 2;
   const double half_gap = surface.fin_pitch / 2 - fin_top;
-  const double layers = half_gap / widths.layer;
+  const double layers = half_gap / layer;
   // The cells in half a gap grow with the root of the boundary layers that it holds.
   constexpr double cells_per_root_layer = 5.2;
   constexpr double fewest_cells = 7;
@@ -167,8 +169,6 @@ std::vector<Segment> across_fins(const SurfaceDimensions& surface, const BankWid
            cells / air_cells_per_fin_cell},
           {fin_top, fin_top + half_gap, gap_spacing, cells}};
 }
-
-}  // namespace
 
 SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface) {
   const TubeSection collar = collar_section(surface);
@@ -253,7 +253,7 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
        refined_zone(flank.begin, flank.end, factors.flank_width * widths.fine, factors.growth_from_flank)});
 
   Blueprint blueprint{
-      .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths, factors)}},
+      .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths.layer, request)}},
       .periodic = {surface.periodic, false, false},
       .vortex_factor = vortex_factor(surface, request),
       .resolution_needed =

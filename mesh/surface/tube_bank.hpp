@@ -30,6 +30,9 @@ struct BankWidths {
 };
 BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& request);
 
+// Through half a flat fin at z = 0 and half the gap, for boundary layers of this thickness [m].
+std::vector<Segment> across_fins(const SurfaceDimensions& surface, double layer, const GridRequest& request);
+
 // What a surface asks of the grid round each tube, by distance from the tube's centre: signed along x, and
 // unsigned along y.
 struct TubePattern {

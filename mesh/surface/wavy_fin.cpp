@@ -7,6 +7,7 @@
 
 #include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/prisms.hpp"
+#include "mesh/surface/sheared_fin.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
@@ -95,6 +96,34 @@ Triangles wavy_solid(const SurfaceDimensions& surface) {
   return solid;
 }
 
+// An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
+// sine is a mean: that must narrow or widen the gap too little to matter.
+Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  constexpr double steepest_stretch = 1.25;  // 37 deg
+  const Wave wave(surface);
+  const double most = wave.stretch(wave.length / 4);
+  const double gap_change =
+      surface.fin_thickness * (most - wave.stretch(0)) / (surface.fin_pitch - most * surface.fin_thickness);
+  if (!request.accuracy || most > steepest_stretch || gap_change > 2 * *request.accuracy)
+    return solid_blueprint(surface, request);
+
+  const double depth = core_extent(surface).end;
+  Shear shear{.height = [wave, depth, periodic = surface.periodic](
+                            double x) { return wave.middle(periodic ? x : std::clamp(x, 0.0, depth)); },
+              .fin = std::make_shared<Sheet>(
+                  Sheet{wavy_solid(surface), surface.fin_conductivity, surface.fin_thickness})};
+  for (int crest = 0; crest * wave.length / 2 < depth + wave.length / 1000; ++crest)
+    shear.crests.push_back(crest * wave.length / 2);
+  // The steep parts have most of the friction.
+  const auto moment = [&](int power) {
+    return midpoint_mean([&](double share) { return std::pow(wave.stretch(share * wave.length), power); });
+  };
+  return sheared_fin_blueprint(surface, request, std::move(shear),
+                               {.extent = surface.fin_thickness * moment(5) / moment(4),
+                                .slope = std::sqrt(most * most - 1),
+                                .is_folded = !wave.sine});
+}
+
 Fault wavy_fault(const SurfaceDimensions& surface) {
   if (!surface.find("wave_height")) return std::nullopt;
   const Wave wave(surface);
@@ -137,7 +166,7 @@ SurfaceKind wavy_fin() {
                          word_parameter("wave_shape", "of the waves", {"herringbone", "sine"})},
           .areas = wavy_areas,
           .fault = wavy_fault,
-          .blueprint = solid_blueprint,
+          .blueprint = wavy_blueprint,
           .obstacle = wavy_obstacle,
           .period =
               [](const SurfaceDimensions& surface) {

@@ -1,6 +1,7 @@
 #include "postproc/output/snapshot.hpp"
 
 #include "mesh/geometry/materials.hpp"
+#include "postproc/output/levelled.hpp"
 
 namespace finflow {
 
@@ -54,6 +55,7 @@ Snapshot take_snapshot(const Case& coil, const solver::Model& model) {
     }
   }
   snapshot.fin = fin_columns(coil, model);
+  if (const auto& shear = model.domain().shear) return levelled(snapshot, *shear);
   return snapshot;
 }
 

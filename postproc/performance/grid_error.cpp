@@ -69,11 +69,11 @@ GridError fit_grid_error(const std::array<double, 3>& values, const std::array<d
     return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
   };
   GridError error = estimate_grid_error(values, widths, 2);
-  error.extrapolated = extrapolated(rule.partner);
+  error.extrapolated = extrapolated(0);
   // A large correction on so coarse a grid comes from vortices that are only just appearing, and falls short.
   const double correction = std::abs(error.extrapolated - values[2]);
-  const bool unresolved = rule.partner == 1 && resolution < 0.85 && correction > 0.01 * values[2];
-  error.uncertainty = std::hypot((unresolved ? 1.5 : rule.correction_share) * correction +
+  const bool unresolved = resolution < 0.85 && correction > 0.01 * values[2];
+  error.uncertainty = std::hypot((unresolved ? rule.unresolved_share : rule.correction_share) * correction +
                                      rule.misfit_share * std::abs(extrapolated(0) - extrapolated(1)),
                                  rule.floor_at(resolution) * error.extrapolated);
   return error;

@@ -12,22 +12,23 @@ GridError estimate_grid_error(const std::array<double, 3>& values, const std::ar
 
 // How three coarse grids give a value and an error bar. The factors are empirical: see docs/grid.md.
 struct ErrorRule {
-  std::size_t partner;      // the grid that the last one is extrapolated with
-  double correction_share;  // of the step from the last grid to that value
-  double misfit_share;      // of the difference that the other partner would make
+  double correction_share;  // of the step from the last grid to the extrapolated value
+  double misfit_share;      // of the difference that extrapolating with the middle grid would make
   double floor;             // on the relative bar at resolution 1, for the error that shows no trend
   double floor_order;
+  double unresolved_share;  // in place of correction_share, for a large step on a coarse grid
 
   [[nodiscard]] double floor_at(double resolution) const {
     return floor * std::pow(resolution, -floor_order);
   }
 };
-inline constexpr ErrorRule smooth_rule{1, 0.5, 1, 0.0055, 1.5};
-// Grids far apart keep the scatter from being amplified.
-inline constexpr ErrorRule scattered_rule{0, 1, 0.7, 0.017, 1};
+inline constexpr ErrorRule smooth_rule{0.6, 0.7, 0.005, 1.5, 1.5};
+inline constexpr ErrorRule sheared_rule{1, 0.7, 0.01, 1.5, 1};
+inline constexpr ErrorRule scattered_rule{1, 0.7, 0.017, 1, 1};
 
-// Of the three values, in Richardson's extrapolation at second order from the last grid and `partner`.
-std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, std::size_t partner);
+// Of the three values, in Richardson's extrapolation at second order from the last grid and `partner`. Grids
+// far apart keep the scatter from being amplified.
+std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, std::size_t partner = 0);
 
 // For grids that are too coarse to show an order. `resolution` is that of the last.
 GridError fit_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,

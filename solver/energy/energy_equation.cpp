@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solver/transport/mixed_diffusion.hpp"
+
 namespace finflow::solver {
 
 EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem& problem,
@@ -14,6 +16,7 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
       weights_(grid, partition, mesh::centred, problem.convection, problem.high_order),
       near_walls_(problem.conduction.wall_faces, partition.layout(), weights_, problem.convection,
                   {&wall_thetas, partition.periodic(X) ? std::numeric_limits<double>::infinity() : 1}),
+      diagonal_(std::move(problem.conduction.diagonal)),
       source_(std::move(problem.source)),
       backflow_(partition.layout().plane),
       owned_(mesh::owned_places(partition.layout())) {
@@ -58,6 +61,7 @@ template <Convection scheme>
                     });
   }
   near_walls_.add_to_residuals(stencil_, weights_, theta, stencil_.sink, i, residual);
+  add_mixed_diffusion(stencil_.layout, diagonal_, theta, i, residual);
   if (!source_.empty())
     for_each_value(count, [=, source = source_.plane(i)](int n) { residual[n] += source[n]; });
   return sum_over_values(count, [=, sink = stencil_.sink.plane(i)](int n) {

@@ -65,6 +65,7 @@ class EnergyEquation {
   Convection convection_;
   FaceWeights weights_;
   WallConvection near_walls_;
+  std::vector<float> diagonal_;  // see mesh::Conductances
   Field<float> source_;
   std::vector<float> backflow_;  // through the outlet, by place in a plane; negative [W/K]
   std::vector<float> owned_;     // 1 at a plane's owned places

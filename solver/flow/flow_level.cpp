@@ -50,12 +50,20 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
   update_ghosts();
 }
 
-void FlowLevel::update_ghosts(bool roughly) {
+void FlowLevel::update_ghosts(Ghosts ghosts) {
+  if (ghosts == Ghosts::none) return;
   const Partition& partition = grid_.partition;
   const Layout& layout = partition.layout();
   FaceField<double>& velocity = state_.velocity;
-  const auto halo = [&](Axis axis) { return mesh::Halo(velocity[axis], halo_depth_).rounded(roughly); };
-  partition.exchange({halo(X), halo(Y), halo(Z), state_.pressure});
+  const auto halo = [&](Axis axis) {
+    return mesh::Halo(velocity[axis], halo_depth_)
+        .rounded(ghosts != Ghosts::exact)
+        .nearest(ghosts == Ghosts::nearest);
+  };
+  // A level that corrects a finer one holds only a change of the pressure.
+  const bool corrects = !source.cells.empty();
+  partition.exchange(
+      {halo(X), halo(Y), halo(Z), mesh::Halo(state_.pressure).rounded(corrects && ghosts != Ghosts::exact)});
   if (partition.periodic(X)) {
     const auto shift = [&](int i, double by) {
       for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });
@@ -89,14 +97,15 @@ void FlowLevel::add_change(int location, int i, Change change) {
   });
 }
 
-Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response, bool local) {
+Imbalance FlowLevel::smooth(const Damping& damping, const StepPlan& plan) {
   constexpr float textbook_pressure_relaxation = 0.3F;
   const bool textbook = coupling_ == Coupling::textbook;
   Imbalance imbalance;
-  for (const Axis component : all_axes) imbalance.force += predict(component, damping, renew_response);
+  for (const Axis component : all_axes) imbalance.force += predict(component, damping, plan.renews_response);
   FaceField<float>& change = step_.faces;
+  if (const auto& shear = momentum_.shear()) shear->follow_layers(change);
   const auto closing = [](Field<float>& faces, Axis axis) { return mesh::Halo(faces).closing(axis); };
-  if (renew_response) {
+  if (plan.renews_response) {
     grid_.partition.exchange({closing(change[X], X), closing(change[Y], Y), closing(change[Z], Z),
                               closing(response(X), X), closing(response(Y), Y), closing(response(Z), Z)});
     mark_open_cells(pressure_solver_.stencil());
@@ -107,9 +116,10 @@ Imbalance FlowLevel::smooth(const Damping& damping, bool renew_response, bool lo
   if (flow_rate) drive_flow_rate();
   imbalance.mass = find_mass_errors(&step_.faces, rhs_);
   // SIMPLE needs its correction solved closely; a smoother does not.
-  local ? pressure_solver_.solve_locally(rhs_, step_.cells)
-        : pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
-  correct(textbook ? textbook_pressure_relaxation : 1, !textbook);
+  plan.is_local ? pressure_solver_.solve_locally(rhs_, step_.cells)
+                : pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
+  textbook ? correct(textbook_pressure_relaxation, 0) : correct(1, 1);
+  update_ghosts(plan.ghosts);
   return imbalance;
 }
 
@@ -175,7 +185,7 @@ double FlowLevel::find_mass_errors(const FaceField<float>* change, Field<float>&
                        change, source.cells, errors);
 }
 
-void FlowLevel::correct(float relaxation, bool viscous) {
+void FlowLevel::correct(float relaxation, float viscous_share) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
   grid_.partition.exchange({mesh::Halo(step_.cells).ahead()});
@@ -193,8 +203,8 @@ void FlowLevel::correct(float relaxation, bool viscous) {
     }
     // Viscosity resists a local compression, which the correction leaves out (Cahouet and Chabard 1988).
     const int global = grid_.partition.owned().begin[X] + i;
-    const auto resistance = static_cast<float>(
-        viscous ? problem_.viscosity(x.centre(global)) / problem_.density / x.width(global) : 0);
+    const auto resistance = static_cast<float>(viscous_share * problem_.viscosity(x.centre(global)) /
+                                               problem_.density / x.width(global));
     const auto change_pressure = [&](auto local_ratio) {
       add_change(
           mesh::centred, i, [=, mass_error = rhs_.plane(i), inverse = inverse_section_.data()](Index n) {
@@ -207,7 +217,6 @@ void FlowLevel::correct(float relaxation, bool viscous) {
       change_pressure([ratio = grid_.metrics.kinematic_ratio.plane(i)](Index n) { return ratio[n]; });
     }
   });
-  update_ghosts(viscous && saves_traffic);
 }
 
 FlowVector& FlowLevel::find_residuals() {
@@ -226,7 +235,7 @@ void FlowLevel::take_step() {
     }
   });
   add_drop(step_.drop);
-  update_ghosts(saves_traffic);
+  update_ghosts(saves_traffic ? Ghosts::rounded : Ghosts::exact);
 }
 
 double FlowLevel::project(double tolerated, int steps) {
@@ -235,7 +244,8 @@ double FlowLevel::project(double tolerated, int steps) {
   if (errors <= tolerated || !std::isfinite(errors)) return errors;
   krylov_solve(grid_.partition, pressure_solver_, steps, rhs_, step_.cells, step_.faces);
   for (Field<float>& component : step_.faces) mesh::clear(layout, component);
-  correct(0, false);
+  correct(0, 0);
+  update_ghosts();
   return errors;
 }
 

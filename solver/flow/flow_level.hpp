@@ -25,6 +25,21 @@ struct Imbalance {
   double mass = 0;   // [kg/s]
 };
 
+// What a change of the state is followed by.
+enum class Ghosts {
+  exact,
+  rounded,  // other ranks' velocities come in single precision
+  nearest,  // and only their nearest layer comes
+  none,     // the caller will update them
+};
+
+// What one step of a FlowLevel does besides its usual work, or leaves out.
+struct StepPlan {
+  bool renews_response = false;
+  bool is_local = false;  // it leaves the long waves of the pressure correction to another step
+  Ghosts ghosts = Ghosts::exact;
+};
+
 void set_inlet(const mesh::FlowGrid& grid, const FlowProblem& problem, FlowState& state);
 
 // The flow on one grid, and the pressure-correction step that improves it.
@@ -34,16 +49,17 @@ class FlowLevel {
   FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Convection convection, Coupling coupling,
             FlowState& state);
 
-  // One step of SIMPLE or SIMPLEC. Returns the imbalance before it. A `local` step leaves the long waves of
-  // the pressure correction to another.
-  Imbalance smooth(const Damping& damping, bool renew_response, bool local = false);
+  // One step of SIMPLE or SIMPLEC. Returns the imbalance before it.
+  Imbalance smooth(const Damping& damping, const StepPlan& plan);
 
   // The end of such a step (Patankar 1980). With the predicted change u* and the correction p' in step(), and
   // the mass residual m of that prediction in rhs():
   //
   //   u += u* + response (p' behind - p' ahead) / (density open area)
-  //   p += relaxation p' + viscosity m / (density cell volume), the last term only if `viscous`
-  void correct(float relaxation, bool viscous);
+  //   p += relaxation p' + viscous_share viscosity m / (density cell volume)
+  //
+  // It leaves the ghosts as they were.
+  void correct(float relaxation, float viscous_share);
 
   // What the equations leave unbalanced. To save memory, the result overwrites step().
   FlowVector& find_residuals();
@@ -51,8 +67,8 @@ class FlowLevel {
   // Adds step() to the state, and to `step_sum`.
   void take_step();
 
-  // To be called after any other change of the state. If `roughly`, other ranks' velocities are rounded.
-  void update_ghosts(bool roughly = false);
+  // To be called after any other change of the state.
+  void update_ghosts(Ghosts ghosts = Ghosts::exact);
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
   // Returns their sum before that. Follows smooth(), and takes so many `steps` of the Krylov solver.
@@ -73,7 +89,8 @@ class FlowLevel {
   FlowVector step_sum;                // sums the steps taken, where not empty
   std::optional<FlowRate> flow_rate;  // if x is periodic
   std::vector<Sweep> momentum_sweeps{Sweep::upstream, Sweep::downstream};  // after the linearisation's own
-  // Those sweeps take the change on other ranks as zero, and a step leaves the ghosts rounded.
+  // Those sweeps take the change on other ranks as zero, and transfers between levels leave the ghosts
+  // rounded.
   bool saves_traffic = false;
 
  private:

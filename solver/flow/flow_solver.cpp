@@ -76,6 +76,8 @@ void FlowSolver::build_levels() {
   const mesh::GridLines& y = grids_.front().grid[Y];
   for (FlowLevel& level : levels_) {
     level.saves_traffic = strategy_ == 0 && coupling_ == Coupling::multigrid;
+    // Where the ranks cut y too, a second sweep saves more cycles than it costs.
+    if (level.saves_traffic && partition_.blocks(Y) == 1) level.momentum_sweeps = {Sweep::downstream};
     if (strategy.inertia == 0) continue;
     level.momentum().add_inertia(level.grid(), strategy.inertia * mean_speed_ / y.length());
   }
@@ -145,31 +147,46 @@ void FlowSolver::start_from_scratch() {
   }
 }
 
-Imbalance FlowSolver::smooth(std::size_t depth, int steps) {
+// The long waves of the pressure cost the most messages, and the coarser levels of the flow deal with them
+// too. The coarsest has none to help it, and must end with them solved.
+bool FlowSolver::needs_long_waves(std::size_t depth, Visit visit, int step, int steps) const {
+  constexpr int coarsest_interval = 4;
+  if (partition_.rank_count() == 1 || steps_taken_[depth] == 0) return true;
+  return visit == Visit::coarsest ? (steps - 1 - step) % coarsest_interval == 0
+                                  : visit == Visit::after_coarser && step == 0;
+}
+
+Imbalance FlowSolver::smooth(std::size_t depth, int steps, Visit visit) {
   constexpr int steps_per_response = 12;
+  FlowLevel& level = levels_[depth];
   Imbalance imbalance;
-  for (int step = 0; step < steps; ++step) {
+  for (int step = 0; step < steps; ++step, ++steps_taken_[depth]) {
     // The response to pressure follows the flow closely at first; later a stale one serves as well.
-    const int taken = steps_taken_[depth]++;
-    const bool renew =
-        coupling_ == Coupling::textbook || (changing_fast_ && step == 0) || taken % steps_per_response == 0;
-    const bool local =
-        levels_[depth].saves_traffic && partition_.rank_count() > 1 && step > 0 && depth < links_.size();
-    imbalance = levels_[depth].smooth(damping_, renew, local);
+    const bool follows_flow =
+        changing_fast_ && step == 0 && (visit != Visit::before_coarser || !level.saves_traffic);
+    StepPlan plan{.renews_response = coupling_ == Coupling::textbook || follows_flow ||
+                                     steps_taken_[depth] % steps_per_response == 0};
+    if (level.saves_traffic) {
+      plan.is_local = !needs_long_waves(depth, visit, step, steps);
+      const bool ends_cycle = depth == 0 && visit != Visit::before_coarser && step + 1 == steps;
+      plan.ghosts = ends_cycle ? Ghosts::none : Ghosts::nearest;
+    }
+    imbalance = level.smooth(damping_, plan);
   }
   return imbalance;
 }
 
 Imbalance FlowSolver::cycle(std::size_t depth) {
   constexpr int sweeps_on_coarsest = 8;
-  constexpr int sweeps_on_new_guess = 3;
-  if (depth == links_.size()) return smooth(depth, coupling_ == Coupling::textbook ? 1 : sweeps_on_coarsest);
+  const int sweeps_on_new_guess = levels_[depth].saves_traffic ? 2 : 3;
+  if (depth == links_.size())
+    return smooth(depth, coupling_ == Coupling::textbook ? 1 : sweeps_on_coarsest, Visit::coarsest);
   // The finest level comes smooth from the cycle before.
-  smooth(depth, steps_taken_[depth] == 0 ? sweeps_on_new_guess : depth > 0 ? 1 : 0);
+  smooth(depth, steps_taken_[depth] == 0 ? sweeps_on_new_guess : depth > 0 ? 1 : 0, Visit::before_coarser);
   links_[depth].restrict_to_coarse();
   cycle(depth + 1);
   links_[depth].prolong_to_fine();
-  return smooth(depth, depth > 0 ? 2 : strategies[strategy_].sweeps);
+  return smooth(depth, depth > 0 ? 2 : strategies[strategy_].sweeps, Visit::after_coarser);
 }
 
 FlowResiduals FlowSolver::iterate() {

@@ -51,7 +51,9 @@ class FlowSolver {
   void accelerate();
   void set_finest_source();
   Imbalance cycle(std::size_t depth);
-  Imbalance smooth(std::size_t depth, int steps);
+  enum class Visit { before_coarser, after_coarser, coarsest };
+  [[nodiscard]] bool needs_long_waves(std::size_t depth, Visit visit, int step, int steps) const;
+  Imbalance smooth(std::size_t depth, int steps, Visit visit);
 
   const std::vector<mesh::FlowGrid>& grids_;
   const FlowProblem& problem_;

@@ -7,11 +7,11 @@ namespace finflow::solver {
 LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
     : fine_(fine),
       coarse_(coarse),
-      flux_to_velocity_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
+
       fine_slivers_(fine.grid()),
       coarse_slivers_(coarse.grid()),
       coarse_weight_(coarse_slivers_.of_cells()),
-      inverse_weight_(fine.grid().partition.layout()),
+
       restricted_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
       source_(coarse.grid().partition.layout()) {
   for (int location = 0; location <= mesh::centred; ++location) {
@@ -19,34 +19,22 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
     sum_volumes_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_volumes);
     interpolate_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::interpolate);
   }
-  const Layout& layout = coarse.grid().partition.layout();
-  for (const Axis axis : all_axes) {
-    Field<float>& factor = flux_to_velocity_[axis];
-    sum_faces_[axis].apply(fine.grid().metrics.open_area[axis], factor);
-    mesh::for_each_cell(layout, [&](int i, int j, int k) {
-      const Index face = layout.at(i, j, k);
-      const bool open = factor[face] > 0 && coarse.grid().metrics.open_area[axis][face] > 0;
-      factor[face] = open ? 1 / factor[face] : 0;
-    });
-  }
-  interpolate_[mesh::centred].apply(coarse_weight_, inverse_weight_);
-  for_each_plane(fine.grid().partition.layout(), [&](int i) {
-    for_each_value(fine.grid().partition.layout().plane, [weight = inverse_weight_.plane(i)](int n) {
-      weight[n] = 1 / mesh::larger(weight[n], 1e-2F);
-    });
-  });
 }
 
 void LevelLink::restrict_velocity(Axis axis) {
   const Layout& layout = coarse_.grid().partition.layout();
-  // No linear system is in hand, so its memory can hold the fluxes.
-  compute_flux(fine_.grid().partition.layout(), 1, fine_.grid().metrics.open_area[axis],
-               fine_.state().velocity[axis], fine_.rhs());
+  const Field<float>& fine_area = fine_.grid().metrics.open_area[axis];
+  // No linear system or step is in hand, so their memory can hold the fluxes and the areas.
+  compute_flux(fine_.grid().partition.layout(), 1, fine_area, fine_.state().velocity[axis], fine_.rhs());
   sum_faces_[axis].apply(fine_.rhs(), coarse_.rhs());
+  sum_faces_[axis].apply(fine_area, coarse_.step().cells);
   for_each_plane(layout, [&](int i) {
-    for_each_value(layout.plane,
-                   [velocity = coarse_.state().velocity[axis].plane(i), flux = coarse_.rhs().plane(i),
-                    factor = flux_to_velocity_[axis].plane(i)](int n) { velocity[n] = flux[n] * factor[n]; });
+    for_each_value(layout.plane, [velocity = coarse_.state().velocity[axis].plane(i),
+                                  flux = coarse_.rhs().plane(i), area = coarse_.step().cells.plane(i),
+                                  open = coarse_.grid().metrics.open_area[axis].plane(i)](int n) {
+      const float mean = flux[n] / area[n];
+      velocity[n] = mesh::smaller(area[n], open[n]) > 0 ? mean : 0.0F;
+    });
   });
 }
 
@@ -63,7 +51,7 @@ void LevelLink::restrict_to_coarse() {
   // The equations are linear in pressure, so the coarse level need only find its change.
   mesh::clear(layout, coarse_.state().pressure);
   coarse_.state().drop = 0;
-  coarse_.update_ghosts();
+  coarse_.update_ghosts(coarse_.saves_traffic ? Ghosts::rounded : Ghosts::exact);
   if (coarse_.flow_rate && fine_.flow_rate)
     coarse_.flow_rate->follow(*fine_.flow_rate, fine_.state().velocity[X], coarse_.state().velocity[X]);
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
@@ -116,9 +104,11 @@ void LevelLink::prolong_to_fine() {
     fine_slivers_.weigh_faces(axis, fine_.step().faces[axis]);
   }
   interpolate_[mesh::centred].apply(change.cells, fine_.step().cells);
+  interpolate_[mesh::centred].apply(coarse_weight_, fine_.rhs());
   for_each_plane(fine, [&](int i) {
-    for_each_value(fine.plane, [step = fine_.step().cells.plane(i),
-                                inverse = inverse_weight_.plane(i)](int n) { step[n] *= inverse[n]; });
+    for_each_value(fine.plane, [step = fine_.step().cells.plane(i), weight = fine_.rhs().plane(i)](int n) {
+      step[n] /= mesh::larger(weight[n], 1e-2F);
+    });
   });
   fine_.step().drop = coarse_.state().drop;
   fine_.take_step();

@@ -28,11 +28,11 @@ class LevelLink {
   std::vector<Transfer> sum_faces_;  // by location
   std::vector<Transfer> sum_volumes_;
   std::vector<Transfer> interpolate_;
-  FaceField<float> flux_to_velocity_;  // 1 / (the fine open area) of each coarse face
+
   SliverWeights fine_slivers_;
   SliverWeights coarse_slivers_;
-  Field<float> coarse_weight_;   // of a coarse cell's pressure
-  Field<float> inverse_weight_;  // of those that reach a fine cell
+  Field<float> coarse_weight_;  // of a coarse cell's pressure
+
   FaceField<float> restricted_;  // the coarse velocities as they started
   FlowVector source_;            // while the coarse level does without
 };

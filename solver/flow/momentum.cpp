@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solver/linear/line_solver.hpp"
+#include "solver/transport/mixed_diffusion.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -93,7 +94,8 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       density_(static_cast<float>(problem.density)),
       convection_(convection),
       coupling_(coupling),
-      stencil_(grid.partition.layout(), true, convection == Convection::power_law) {
+      stencil_(grid.partition.layout(), true) {
+  if (!metrics_.slopes.empty()) shear_.emplace(grid);
   for_each_plane(stencil_.layout, [&](int i) {
     std::fill_n(stencil_.sink.plane(i), stencil_.layout.plane, mesh::no_unknown);
   });
@@ -117,22 +119,27 @@ void MomentumEquations::add_inertia(const mesh::FlowGrid& grid, double rate) {
   });
 }
 
-void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>& source) const {
-  for_each_plane(stencil_.layout, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(stencil_.layout.plane, [force = source[axis].plane(i), drag = drag_[axis].plane(i),
-                                             wall = metrics_.friction[axis].wall.plane(i),
-                                             velocity = state.velocity[axis].plane(i)](int n) {
-        force[n] += (drag[n] - wall[n]) * static_cast<float>(velocity[n]);
-      });
-    }
-  });
+const Field<double>& MomentumEquations::transported(Axis component, const FlowState& state) {
+  return shear_ && component == Z ? shear_->true_velocity(state) : state.velocity[component];
+}
+
+void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>& source) {
+  for (const Axis axis : all_axes) {
+    for_each_plane(stencil_.layout, [&, &start = transported(axis, state)](int i) {
+      for_each_value(stencil_.layout.plane,
+                     [force = source[axis].plane(i), drag = drag_[axis].plane(i),
+                      wall = metrics_.friction[axis].wall.plane(i), velocity = start.plane(i)](int n) {
+                       force[n] += (drag[n] - wall[n]) * static_cast<float>(velocity[n]);
+                     });
+    });
+  }
 }
 
 // What one pass over the equations of a component reads and writes.
 struct MomentumEquations::Pass {
   Axis component;
   const FlowState& state;
+  const Field<double>& velocity;  // of that component
   const Field<float>& source;
   Field<float>& residual;
   // The rest serve a pass that linearises.
@@ -158,12 +165,11 @@ void MomentumEquations::set_faces(Axis component, const FlowState& state, int i)
                    y[n] = mean_flux(Y);
                    z[n] = mean_flux(Z);
                  });
+  mesh::find_viscous_links(metrics_, layout, component, i, stencil_.link);
   if (convection_ != Convection::power_law) return;
   for (const Axis axis : all_axes) {
-    for_each_value(layout.plane, [link = stencil_.link[axis].plane(i), flux = stencil_.flux[axis].plane(i),
-                                  viscous = metrics_.friction[component].link[axis].plane(i)](Index n) {
-      link[n] = power_law_link(viscous[n], flux[n]);
-    });
+    for_each_value(layout.plane, [link = stencil_.link[axis].plane(i), flux = stencil_.flux[axis].plane(i)](
+                                     Index n) { link[n] = power_law_link(link[n], flux[n]); });
   }
 }
 
@@ -185,8 +191,10 @@ template <Convection scheme, MomentumEquations::Stage stage>
   } else {
     std::copy_n(pass.source.plane(i), layout.plane, source);
   }
-  near_walls_[component].add_to_residuals(stencil_, weights_[component], pass.state.velocity[component],
-                                          friction.wall, i, source);
+  near_walls_[component].add_to_residuals(stencil_, weights_[component], pass.velocity, friction.wall, i,
+                                          source);
+  add_mixed_diffusion(layout, friction.diagonal, pass.velocity, i, source);
+  if (shear_ && component == X) shear_->add_pressure_force(pass.state.pressure, i, source);
 
   const PlaneForces forces{.drag = drag_[component].plane(i),
                            .factors = friction.factors.plane(i),
@@ -249,15 +257,12 @@ void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velo
 // Takes each plane on as soon as its faces are set, while they are still in cache.
 void MomentumEquations::sweep(const Pass& pass) {
   const bool power_law = convection_ == Convection::power_law;
-  for (const Axis axis : all_axes) {
-    if (!power_law) stencil_.link[axis] = metrics_.friction[pass.component].link[axis].alias();
-  }
   mesh::for_each_slab(stencil_.layout, 0, stencil_.layout.size[X], [&](int begin, int end) {
     // The next slab begins with these faces.
     set_faces(pass.component, pass.state, end - 1);
     if (begin == 0) set_faces(pass.component, pass.state, -1);
     mesh::wait_for_slabs();
-    WindowSlider velocity(stencil_.layout, pass.state.velocity[pass.component]);
+    WindowSlider velocity(stencil_.layout, pass.velocity);
     for (int i = begin; i < end; ++i) {
       if (i < end - 1) set_faces(pass.component, pass.state, i);
       if (power_law) {
@@ -271,14 +276,15 @@ void MomentumEquations::sweep(const Pass& pass) {
 
 void MomentumEquations::find_residual(Axis component, const FlowState& state, const Field<float>& source,
                                       Field<float>& residual) {
-  sweep({component, state, source, residual});
+  sweep({component, state, transported(component, state), source, residual});
 }
 
 double MomentumEquations::linearise(Axis component, const FlowState& state, const Field<float>& source,
                                     const Damping& damping, Field<float>& rhs, Field<float>& change,
                                     Field<float>* response) {
   std::vector<double> forces(stencil_.layout.size[X]);
-  sweep({component, state, source, rhs, damping, &change, response, forces.data()});
+  sweep({component, state, transported(component, state), source, rhs, damping, &change, response,
+         forces.data()});
   return std::accumulate(forces.begin(), forces.end(), 0.0);
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "mesh/geometry/flow_grids.hpp"
-#include "solver/flow/flow_state.hpp"
+#include "solver/flow/sheared_flow.hpp"
 #include "solver/transport/single_window.hpp"
 #include "solver/transport/wall_convection.hpp"
+
+#include <optional>
 
 namespace finflow::solver {
 
@@ -42,7 +44,10 @@ class MomentumEquations {
   void add_inertia(const mesh::FlowGrid& grid, double rate);
 
   // Adds to `source` what makes that step start from `state` instead.
-  void start_step_from(const FlowState& state, FaceField<float>& source) const;
+  void start_step_from(const FlowState& state, FaceField<float>& source);
+
+  // Only on a sheared grid.
+  [[nodiscard]] const std::optional<ShearedFlow>& shear() const { return shear_; }
 
   // The wall conductances plus the inertia [kg/s].
   [[nodiscard]] const Field<float>& drag(Axis component) const { return drag_[component]; }
@@ -54,6 +59,7 @@ class MomentumEquations {
   struct Pass;
   // How far balance_rows takes a plane: its residuals, also its linear system, or also the elimination.
   enum class Stage { residual, system, elimination };
+  const Field<double>& transported(Axis component, const FlowState& state);
   void sweep(const Pass& pass);
   void set_faces(Axis component, const FlowState& state, int i);
   template <Convection scheme>
@@ -70,6 +76,7 @@ class MomentumEquations {
   FaceField<float> drag_;  // the metrics' wall conductances, plus any inertia [kg/s]
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
+  std::optional<ShearedFlow> shear_;
 };
 
 // A quantity per unit volume, given by axis and position, times each control volume.

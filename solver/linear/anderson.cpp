@@ -16,7 +16,7 @@ Anderson::Anderson(const Partition& partition, std::vector<Unknown> unknowns, in
   for (Slot& slot : slots_) {
     slot.scalar_change.resize(scalars_.size());
     for (const Unknown& unknown : unknowns_) {
-      slot.step_change.push_back(unknown.measured ? Field<float>(partition.layout()) : Field<float>());
+      slot.step_change.push_back(unknown.measured ? PackedField(partition.layout()) : PackedField());
       slot.target_change.emplace_back(partition.layout());
     }
   }
@@ -50,13 +50,17 @@ std::vector<double> Anderson::measure(const std::vector<float>& weights) {
       sums[count - 1] +=
           sum_over_values(layout.plane, [=](int n) { return (weight * step[n]) * (weight * step[n]); });
       if (filled_ == 0) continue;
-      float* newest = slots_[newest_].step_change[u].plane(i);
-      for_each_value(layout.plane, [=](int n) { newest[n] = weight * step[n] - newest[n]; });
+      thread_local mesh::Scratch scratch;
+      float* newest = scratch.floats(layout.plane);
+      PackedField& kept = slots_[newest_].step_change[u];
+      for_each_value(layout.plane,
+                     [=, before = kept.plane(i)](int n) { newest[n] = weight * step[n] - before(n); });
+      kept.store(i, newest);
       for (int slot = 0; slot < filled_; ++slot) {
-        const float* other = slots_[slot].step_change[u].plane(i);
-        sums[slot] += sum_over_values(layout.plane, [=](int n) { return newest[n] * other[n]; });
+        const auto other = slots_[slot].step_change[u].plane(i);
+        sums[slot] += sum_over_values(layout.plane, [=](int n) { return newest[n] * other(n); });
         sums[filled_ + slot] +=
-            sum_over_values(layout.plane, [=](int n) { return weight * step[n] * other[n]; });
+            sum_over_values(layout.plane, [=](int n) { return weight * step[n] * other(n); });
       }
     }
   });
@@ -89,22 +93,28 @@ void Anderson::move(const std::vector<float>& shares, const std::vector<float>& 
   const Layout& layout = partition_.layout();
   const int count = layout.plane;
   mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
-    std::vector<float> buffer(count);
-    float* added = buffer.data();
+    thread_local mesh::Scratch scratch;
+    float* added = scratch.floats(std::size_t{2} * count);
+    float* unpacked = added + count;
     for (int i = begin; i < end; ++i) {
       for (std::size_t u = 0; u < unknowns_.size(); ++u) {
         const float* step = unknowns_[u].step->plane(i);
         std::fill_n(added, count, 0.0F);
         for (int slot = 0; slot < filled_; ++slot) {
-          float* change = slots_[slot].target_change[u].plane(i);
-          if (slot == newest_) for_each_value(count, [=](int n) { change[n] += step[n]; });
-          for_each_value(count, [=, share = shares[slot]](int n) { added[n] -= share * change[n]; });
+          PackedField& change = slots_[slot].target_change[u];
+          if (slot == newest_) {
+            for_each_value(count, [=, begun = change.plane(i)](int n) { unpacked[n] = begun(n) + step[n]; });
+            change.store(i, unpacked);
+          }
+          for_each_value(count, [=, share = shares[slot], whole = change.plane(i)](int n) {
+            added[n] -= share * whole(n);
+          });
         }
         for_each_value(count, [=, value = unknowns_[u].value->plane(i)](int n) { value[n] += added[n]; });
-        std::copy_n(added, count, slots_[next_slot].target_change[u].plane(i));
+        slots_[next_slot].target_change[u].store(i, added);
         if (!unknowns_[u].measured) continue;
-        for_each_value(count, [=, kept = slots_[next_slot].step_change[u].plane(i),
-                               weight = weights[i]](int n) { kept[n] = weight * step[n]; });
+        for_each_value(count, [=, weight = weights[i]](int n) { unpacked[n] = weight * step[n]; });
+        slots_[next_slot].step_change[u].store(i, unpacked);
       }
     }
   });

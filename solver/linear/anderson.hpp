@@ -1,13 +1,13 @@
 #pragma once
 
-#include "solver/vocabulary.hpp"
+#include "solver/linear/packed_field.hpp"
 
 namespace finflow::solver {
 
 // Anderson acceleration of a fixed-point iteration x <- x + step(x) (Walker and Ni 2011).
 //
-// The history holds only differences, in single precision: PETSc's would take four times the memory
-// and could not use threads.
+// The history holds only differences, in 16 bits: PETSc's would take eight times the memory and could not
+// use threads.
 class Anderson {
  public:
   struct Unknown {
@@ -36,8 +36,8 @@ class Anderson {
  private:
   // Until the next step is known, a slot holds its own step and what acceleration added to that.
   struct Slot {
-    std::vector<Field<float>> step_change;    // only for measured unknowns
-    std::vector<Field<float>> target_change;  // of x + step
+    std::vector<PackedField> step_change;    // only for measured unknowns
+    std::vector<PackedField> target_change;  // of x + step
     std::vector<double> scalar_change;
   };
   std::vector<double> measure(const std::vector<float>& weights);

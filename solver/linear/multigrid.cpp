@@ -24,47 +24,69 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
 Multigrid::~Multigrid() = default;
 
 void Multigrid::prepare() {
-  for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
-    if (depth > 0) coarsenings_[depth - 1].coarsen(levels_[depth - 1].stencil, levels_[depth].stencil);
-    factor_lines(levels_[depth].stencil);
+  prepared_ = 0;
+  prepare_levels(1);
+}
+
+void Multigrid::prepare_levels(std::size_t count) {
+  for (; prepared_ < count; ++prepared_) {
+    if (prepared_ == levels_.size()) {
+      coarse_solver_->set_matrix(levels_.back().stencil);
+      continue;
+    }
+    if (prepared_ > 0)
+      coarsenings_[prepared_ - 1].coarsen(levels_[prepared_ - 1].stencil, levels_[prepared_].stencil);
+    factor_lines(levels_[prepared_].stencil);
   }
-  coarse_solver_->set_matrix(levels_.back().stencil);
 }
 
-void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
-  for (int done = 0; done < cycles; ++done) cycle(0, rhs, x, done == 0);
+void Multigrid::smooth(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep sweep) const {
+  if (sweep != Sweep::from_zero) levels_[depth].partition.exchange(x);
+  relax(levels_[depth].stencil, rhs, x, sweep);
 }
 
-void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero,
-                      bool local) {
+// Corrects a smooth x by what solve_coarser(rhs, x) finds on the next level, and smooths it again.
+template <class SolveCoarser>
+void Multigrid::correct(std::size_t depth, const Field<float>& rhs, Field<float>& x,
+                        const SolveCoarser& solve_coarser) {
   const Level& level = levels_[depth];
-  const auto smooth = [&](Sweep sweep) {
-    if (sweep != Sweep::from_zero) level.partition.exchange(x);
-    relax(level.stencil, rhs, x, sweep);
-  };
-  if (local && depth > 0) {
-    smooth(Sweep::from_zero);
-    smooth(Sweep::upstream);
-    return;
-  }
-  if (depth + 1 == levels_.size()) {
-    coarse_solver_->solve(level.stencil, rhs, x);
-    if (settings_.flat_coarsest) smooth(Sweep::downstream);
-    return;
-  }
-  smooth(from_zero ? Sweep::from_zero : Sweep::downstream);
   Level& coarse = levels_[depth + 1];
   level.partition.exchange(x);
   coarsenings_[depth].restrict_residual(level.stencil, rhs, x, coarse.rhs);
-  cycle(depth + 1, coarse.rhs, coarse.x, true, local);
+  solve_coarser(coarse.rhs, coarse.x);
   // These ghosts only set slopes, so those from before the coarse level's last sweep will do.
   mesh::Halo slopes(coarse.x);
   if (depth + 2 < levels_.size() || settings_.flat_coarsest) slopes.wanted = {};
   coarse.partition.exchange({slopes});
   coarsenings_[depth].prolong(level.stencil, coarse.stencil, coarse.x, x);
-  for (int sweep = 0; sweep <= settings_.extra_sweeps; ++sweep) {
-    smooth(sweep % 2 == 0 ? Sweep::upstream : Sweep::downstream);
+  for (int sweep = 0; sweep <= settings_.extra_sweeps; ++sweep)
+    smooth(depth, rhs, x, sweep % 2 == 0 ? Sweep::upstream : Sweep::downstream);
+}
+
+void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep first) {
+  if (depth + 1 == levels_.size()) {
+    coarse_solver_->solve(levels_[depth].stencil, rhs, x);
+    if (settings_.flat_coarsest) smooth(depth, rhs, x, Sweep::downstream);
+    return;
   }
+  smooth(depth, rhs, x, first);
+  correct(depth, rhs, x, [&](const Field<float>& coarse_rhs, Field<float>& coarse_x) {
+    cycle(depth + 1, coarse_rhs, coarse_x, Sweep::from_zero);
+  });
+}
+
+void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
+  prepare_levels(levels_.size() + 1);
+  for (int done = 0; done < cycles; ++done)
+    cycle(0, rhs, x, done == 0 ? Sweep::from_zero : Sweep::downstream);
+}
+
+void Multigrid::solve_locally(const Field<float>& rhs, Field<float>& x) {
+  prepare_levels(2);
+  smooth(0, rhs, x, Sweep::from_zero);
+  correct(0, rhs, x, [&](const Field<float>& coarse_rhs, Field<float>& coarse_x) {
+    for (const Sweep sweep : {Sweep::from_zero, Sweep::upstream}) smooth(1, coarse_rhs, coarse_x, sweep);
+  });
 }
 
 }  // namespace finflow::solver

@@ -23,7 +23,7 @@ class Multigrid {
   Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings);
   ~Multigrid();
 
-  // Fill this, then call prepare().
+  // Fill this, then call prepare(). The coarser levels follow it when they are first needed.
   Stencil& stencil() { return levels_.front().stencil; }
   [[nodiscard]] const Stencil& stencil() const { return levels_.front().stencil; }
   void prepare();
@@ -31,7 +31,7 @@ class Multigrid {
   // Approximates x = A^-1 rhs, starting from zero.
   void solve(const Field<float>& rhs, Field<float>& x, int cycles = 1);
   // The short waves of that alone, from the two finest levels. It needs no collective step.
-  void solve_locally(const Field<float>& rhs, Field<float>& x) { cycle(0, rhs, x, true, true); }
+  void solve_locally(const Field<float>& rhs, Field<float>& x);
 
  private:
   struct Level {
@@ -40,12 +40,18 @@ class Multigrid {
     Field<float> rhs;  // the finest level uses the caller's
     Field<float> x;
   };
-  void cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, bool from_zero, bool local = false);
+  void prepare_levels(std::size_t count);
+  void smooth(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep sweep) const;
+  template <class SolveCoarser>
+  void correct(std::size_t depth, const Field<float>& rhs, Field<float>& x,
+               const SolveCoarser& solve_coarser);
+  void cycle(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep first);
 
   MultigridSettings settings_;
   std::vector<Level> levels_;
   std::vector<Coarsening> coarsenings_;
   std::unique_ptr<CoarseSolver> coarse_solver_;
+  std::size_t prepared_ = 0;  // levels, of which the coarse solver counts as one
 };
 
 }  // namespace finflow::solver

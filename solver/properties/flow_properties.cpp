@@ -7,13 +7,12 @@ namespace finflow::solver {
 FlowProperties::Level::Level(mesh::FlowGrid& flow_grid) : grid(&flow_grid) {
   const Layout& layout = grid->partition.layout();
   mesh::FlowMetrics& metrics = grid->metrics;
-  for (Field<float>* field : {&theta, &volume, &viscosity, &wall_viscosity, &metrics.kinematic_ratio})
+  for (Field<float>* field :
+       {&theta, &volume, &wall_viscosity, &metrics.viscosity_ratio, &metrics.kinematic_ratio})
     *field = Field<float>(layout);
   metrics.mass_area = mesh::make_face_field<float>(layout);
-  for (const Axis axis : all_axes) {
-    constant[axis].link = std::exchange(metrics.friction[axis].link, mesh::make_face_field<float>(layout));
-    constant[axis].wall = std::exchange(metrics.friction[axis].wall, Field<float>(layout));
-  }
+  for (const Axis axis : all_axes)
+    constant_wall[axis] = std::exchange(metrics.friction[axis].wall, Field<float>(layout));
   std::fill_n(theta.plane(-Layout::ghost_planes), layout.stored_values(), 1.0F);
 }
 
@@ -32,13 +31,13 @@ void FlowProperties::set_cells(Level& level) const {
   const Layout& layout = level.grid->partition.layout();
   for_each_plane(layout, -1, layout.size[X] + 2, [&](int i) {
     const float* theta = level.theta.plane(i);
-    for_each_value(layout.plane,
-                   [=, &table = table_, volume = level.volume.plane(i), viscosity = level.viscosity.plane(i),
-                    kinematic = level.grid->metrics.kinematic_ratio.plane(i)](int n) {
-                     volume[n] = table.volume(theta[n]);
-                     viscosity[n] = table.viscosity(theta[n]);
-                     kinematic[n] = volume[n] * viscosity[n];
-                   });
+    for_each_value(layout.plane, [=, &table = table_, volume = level.volume.plane(i),
+                                  viscosity = level.grid->metrics.viscosity_ratio.plane(i),
+                                  kinematic = level.grid->metrics.kinematic_ratio.plane(i)](int n) {
+      volume[n] = table.volume(theta[n]);
+      viscosity[n] = table.viscosity(theta[n]);
+      kinematic[n] = volume[n] * viscosity[n];
+    });
     if (i < 0 || i > layout.size[X]) return;
     // Walls draw theta down, so the lowest neighbour stands for the wall.
     const int rows = layout.size[Z] - layout.lowest_row();
@@ -77,20 +76,8 @@ void FlowProperties::set_faces(Level& level, Axis component, int i, double* velo
   }
   for_each_value(layout.plane, [=](Index n) { mass_area[n] = new_area(n); });
 
-  const float* viscosity = level.viscosity.plane(i);
-  for (const Axis axis : all_axes) {
-    // A link along the component crosses one cell. Any other crosses an edge of four.
-    const Index first = axis == component ? next : 0;
-    const Index side = axis == component ? 0 : layout.stride(axis);
-    for_each_value(layout.plane, [=, link = metrics.friction[component].link[axis].plane(i),
-                                  constant = level.constant[component].link[axis].plane(i)](Index n) {
-      link[n] = constant[n] / 4 *
-                (viscosity[n + first] + viscosity[n + next] + viscosity[n + first + side] +
-                 viscosity[n + next + side]);
-    });
-  }
   for_each_value(layout.plane, [=, wall = metrics.friction[component].wall.plane(i),
-                                constant = level.constant[component].wall.plane(i),
+                                constant = level.constant_wall[component].plane(i),
                                 near_wall = level.wall_viscosity.plane(i)](Index n) {
     const float scaled = constant[n] * (near_wall[n] + near_wall[n + next]) / 2;
     wall[n] = constant[n] >= 0 ? scaled : mesh::no_unknown;

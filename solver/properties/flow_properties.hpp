@@ -26,10 +26,10 @@ class FlowProperties {
     explicit Level(mesh::FlowGrid& flow_grid);
 
     mesh::FlowGrid* grid;
-    std::array<mesh::Conductances, 3> constant;  // the friction at constant viscosity
+    FaceField<float> constant_wall;  // the friction at constant viscosity
     Field<float> theta;
     Field<float> volume;
-    Field<float> viscosity;
+
     Field<float> wall_viscosity;  // between a cell and the nearest wall
     Field<float> finer_cells;     // how many make up each cell
   };

@@ -43,8 +43,8 @@ void FlowStepper::advance(double length) {
   set_inlet(grid_, problem_, state_);
   level_.update_ghosts();
   // One correction would leave an error that is of second order too, but which amplifies short waves.
-  level_.smooth({}, new_rate);
-  level_.smooth({}, false);
+  level_.smooth({}, {.renews_response = new_rate});
+  level_.smooth({}, {});
 }
 
 double FlowStepper::crossing_rate() const {

@@ -36,7 +36,7 @@ class Block:
     @property
     def padded_y(self) -> int:
         """With ghosts and padding, which the kernels sweep too; see mesh/field/layout.hpp."""
-        return 8 * math.ceil((self.y + (4 if self.y_neighbours else 2)) / 8)
+        return 8 * math.ceil((self.y + (4 if self.y_neighbours else 1)) / 8)
 
     @property
     def halo_cells(self) -> int:

@@ -18,7 +18,7 @@ struct TrialCoil {
 // Small, so that the finer grids can be afforded.
 class TrialCoils : Dice {
  public:
-  TrialCoils() : Dice(6) {}
+  TrialCoils() : Dice(7) {}
   TrialCoil next(const std::string& kind) {
     const bool small_tubes = kind == "slit" || kind == "wavy" || kind == "winglet";
     Drawing drawing{};

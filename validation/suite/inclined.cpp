@@ -57,20 +57,23 @@ constexpr std::array<WavyReference, 10> wavy_references{{{0.25, 0.01, 26.49639, 
 Findings check_inclined_channels(const Setting&) {
   using std::numbers::pi;
   Findings findings;
-  for (const int degrees : {15, 30, 45}) {
-    const double slope = std::tan(degrees * pi / 180);
-    const double stretch = 1 + slope * slope;
-    check_inclined(fmt::format("Plates tilted by {} deg", degrees),
-                   {[=](double x) { return slope * x; }, InclinedChannel::pitch / slope, 100, 2}, 18,
-                   {24 * stretch * stretch, 7.5407 * stretch}, true, findings);
-  }
-  for (const WavyReference& row : wavy_references) {
-    constexpr double wave_length = 5;
-    check_inclined(fmt::format("Waves of amplitude {}, Re {}", row.amplitude, row.reynolds),
-                   {[=](double x) { return row.amplitude * std::sin(2 * pi * x / wave_length); }, wave_length,
-                    row.reynolds, 0.7},
-                   static_cast<int>(88 * row.amplitude), {row.friction_times_re, row.nusselt},
-                   row.reynolds == 100, findings);
+  for (const bool sheared : {false, true}) {
+    const char* grid = sheared ? ", sheared grid" : "";
+    for (const int degrees : {15, 30, sheared ? 37 : 45}) {
+      const double slope = std::tan(degrees * pi / 180);
+      const double stretch = 1 + slope * slope;
+      check_inclined(fmt::format("Plates tilted by {} deg{}", degrees, grid),
+                     {[=](double x) { return slope * x; }, InclinedChannel::pitch / slope, 100, 2, sheared},
+                     18, {24 * stretch * stretch, 7.5407 * stretch}, !sheared, findings);
+    }
+    for (const WavyReference& row : wavy_references) {
+      constexpr double wave_length = 5;
+      check_inclined(fmt::format("Waves of amplitude {}, Re {}{}", row.amplitude, row.reynolds, grid),
+                     {[=](double x) { return row.amplitude * std::sin(2 * pi * x / wave_length); },
+                      wave_length, row.reynolds, 0.7, sheared},
+                     static_cast<int>(88 * row.amplitude), {row.friction_times_re, row.nusselt},
+                     row.reynolds == 100, findings);
+    }
   }
   return findings;
 }

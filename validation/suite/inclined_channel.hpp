@@ -1,4 +1,4 @@
-// Developed flow between isothermal sheets that do not follow the grid. The gap along z, the density and the
+// Developed flow between inclined, isothermal sheets. The gap along z, the density and the
 // mean speed are 1, and Re is on twice the gap.
 #pragma once
 
@@ -15,6 +15,7 @@ struct InclinedChannel {
   double period;
   double reynolds;
   double prandtl;
+  bool sheared = false;  // the grid follows the sheets; otherwise they are immersed in it
 
   static constexpr double sheet_height = 0.25;
   static constexpr double metal_conductivity = 100;
@@ -27,7 +28,15 @@ struct InclinedChannel {
     };
     mesh::Domain domain{
         {periodic(period, cells_along), mesh::GridLines({0, 1}), periodic(pitch, cells_across)}, {}, {}};
-    domain.sheet = std::make_shared<mesh::Sheet>(mesh::Sheet{sheet(), metal_conductivity, sheet_height});
+    if (sheared) {
+      domain.grid[mesh::Z] =
+          mesh::place_lines({even_segment(0, sheet_height, 1), even_segment(sheet_height, pitch, 1)},
+                            {1, cells_across - 1}, true);
+      domain.plates = {slab(mesh::Z, 0, sheet_height, metal_conductivity)};
+      domain.shear = std::make_shared<mesh::Shear>(mesh::Shear{wall});
+    } else {
+      domain.sheet = std::make_shared<mesh::Sheet>(mesh::Sheet{sheet(), metal_conductivity, sheet_height});
+    }
     solver::Model model(
         domain, MPI_COMM_SELF,
         {1, [this](double) { return 2 / reynolds; }, [](const mesh::Point&) { return 1 / pitch; }});
@@ -44,7 +53,7 @@ struct InclinedChannel {
                                   mesh::make_face_field<float>(layout)};
     const mesh::Materials materials(model.domain(), model.partition().owned());
     mesh::for_each_cell(layout, [&](int i, int j, int k) {
-      if (materials.in_sheet({i, j, k})) problem.conduction.wall[layout.at(i, j, k)] = metal_conductivity;
+      if (!materials.fluid({i, j, k})) problem.conduction.wall[layout.at(i, j, k)] = metal_conductivity;
     });
     for (const mesh::Axis axis : mesh::all_axes)
       solver::compute_flux(layout, 1, model.metrics().open_area[axis], model.flow().velocity[axis],

@@ -166,6 +166,9 @@ TEST_F(Kernels, MomentumResidualIsTheSumOfTheForces) {
     for (const Axis component : all_axes) {
       const mesh::Friction& friction = grids[0].metrics.friction[component];
       const Field<double>& u = state.velocity[component];
+      FaceField<float> links = mesh::make_face_field<float>(layout);
+      for (int i = -1; i < layout.size[X]; ++i)
+        mesh::find_viscous_links(grids[0].metrics, layout, component, i, links);
       const auto flux = [&](Axis axis, const Counts& node) {
         const Index behind = at(node);
         const Index ahead = at(shifted(node, component, 1));
@@ -180,7 +183,7 @@ TEST_F(Kernels, MomentumResidualIsTheSumOfTheForces) {
             const Index c = at(cell);
             const mesh::DiffusionFactors factors = friction.factors[c];
             const double force =
-                plain_inflow(scheme, component, cell, u, friction.link, flux,
+                plain_inflow(scheme, component, cell, u, links, flux,
                              {factors.in_plane(), factors.in_plane(), factors.along_z()}) -
                 friction.wall[c] * u[c] + source[c] +
                 area[component][c] * (state.pressure[c] - state.pressure[at(shifted(cell, component, 1))]);
