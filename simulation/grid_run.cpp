@@ -158,6 +158,10 @@ class GridRun {
     const auto end = [&](Status status, std::string advice) {
       result_.status = status;
       result_.advice = std::move(advice);
+      for (const std::string key : {"numerics.resolution", "numerics.tolerance"}) {
+        if (coil_.numerics.accuracy && result_.advice.find(key) != std::string::npos)
+          result_.advice += " To set " + key + ", leave out the accuracy, which overrides it.";
+      }
     };
     const bool has_figures = outcome == Outcome::converged || result_.amplitudes;
     if (has_figures && !(std::isfinite(result_.performance.nu) && result_.performance.nu > 0)) {

@@ -53,7 +53,7 @@ std::optional<std::array<std::string, 2>> first_other_line(const std::string& st
                                                            const std::string& own) {
   // Each line by its key, since their order has no meaning: the stored one, then this case's.
   std::map<std::string, std::array<std::string, 2>> lines;
-  std::vector<std::string> keys;
+  std::vector<std::string> keys{"accuracy"};  // first, since it decides the grid
   for (const int which : {1, 0}) {
     std::istringstream text(which == 0 ? stored : own);
     for (std::string line; std::getline(text, line);)

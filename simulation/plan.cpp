@@ -91,6 +91,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Each rank holds a formed fin's triangles, and two more copies while it writes their surface.
   if (blueprint.sheet)
     plan.memory_bytes += 3.0 * sizeof(mesh::Triangle) * blueprint.sheet->triangles.size() * ranks;
+  plan.sheared = blueprint.shear != nullptr;
   plan.periodic = blueprint.periodic;
   plan.periodic[mesh::Y] = coil.numerics.transient;
   plan.warnings = warnings_of_case(coil, blueprint.laminar_reynolds);

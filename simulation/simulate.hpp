@@ -17,6 +17,7 @@ namespace finflow {
 struct Plan {
   mesh::Counts grid{};  // the finest
   mesh::Periodic periodic{};
+  bool sheared = false;
   double memory_bytes = 0;  // at the peak, over all ranks
   std::vector<std::string> warnings;
 };

@@ -57,14 +57,14 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
   const auto [document, resolved, plan] = plan_run(request, 1, 1);
   note_warnings(listener, plan);
   if (!request.output.empty()) write_fin_picture(resolved.coil.surface, request.output, listener);
-  return deliver(listener, {.json = json_text({{"format_version", result_format_version},
-                                               {"case", case_json(resolved)},
-                                               {"grid", plan.grid},
-                                               {"cells", mesh::Box{.end = plan.grid}.cells()},
-                                               {"memory_bytes", plan.memory_bytes},
-                                               {"warnings", plan.warnings}}),
-                            .summary = unit_notes(document.root(), display) +
-                                       check_summary(resolved, plan.grid, plan.memory_bytes, display)});
+  return deliver(listener,
+                 {.json = json_text({{"format_version", result_format_version},
+                                     {"case", case_json(resolved)},
+                                     {"grid", plan.grid},
+                                     {"cells", mesh::Box{.end = plan.grid}.cells()},
+                                     {"memory_bytes", plan.memory_bytes},
+                                     {"warnings", plan.warnings}}),
+                  .summary = unit_notes(document.root(), display) + check_summary(resolved, plan, display)});
 }
 
 RunProgress run_progress(const Progress& step) {

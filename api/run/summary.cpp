@@ -184,7 +184,7 @@ std::string comparison_lines(const Case& coil, const Performance& figures) {
     const auto source = [](const std::string& name, bool in_range) {
       return name + (in_range ? "" : ", OUT OF RANGE");
     };
-    text = "Published correlation:\n" +
+    text = "Published correlation, blended with its neighbours as in a rating:\n" +
            summary_line("its Nu", four_digits(beside->nu),
                         fmt::format("this run {}; {}", signed_percent(beside->nu_deviation),
                                     source(beside->name, beside->in_range)));
@@ -241,8 +241,7 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
   return result.advice.empty() ? text : text + "Advice: " + display.restated(result.advice) + "\n";
 }
 
-std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes,
-                          const Display& display) {
+std::string check_summary(const ResolvedCase& resolved, const Plan& plan, const Display& display) {
   std::string text;
   const nlohmann::ordered_json tables = case_json(resolved);
   for (const auto& [table, keys] : tables.items()) {
@@ -258,8 +257,12 @@ std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid
       text += fmt::format("  {:<28}{}\n", key, shown);
     }
   }
-  return text +
-         fmt::format("Grid: {}, needing about {} of memory.\n", grid_text(grid), memory_text(memory_bytes));
+  text += fmt::format("Grid: {}, needing about {} of memory.\n", grid_text(plan.grid),
+                      memory_text(plan.memory_bytes));
+  if (plan.sheared) text += "The grid is sheared, so that its layers follow the waves.\n";
+  if (resolved.coil.numerics.accuracy)
+    text += "This is a typical grid. To meet the accuracy, the run may end on a coarser or a finer one.\n";
+  return text;
 }
 
 }  // namespace finflow

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "api/run/result_json.hpp"
+#include "simulation/simulate.hpp"
 
 namespace finflow {
 
@@ -11,8 +12,7 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
                         const Display& display = {});
 
 // What --check shows.
-std::string check_summary(const ResolvedCase& resolved, const mesh::Counts& grid, double memory_bytes,
-                          const Display& display = {});
+std::string check_summary(const ResolvedCase& resolved, const Plan& plan, const Display& display = {});
 
 // "350 MB", "1.2 GB".
 std::string memory_text(double bytes);

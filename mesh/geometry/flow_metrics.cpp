@@ -128,7 +128,7 @@ class VelocityVolumes : public ControlVolumes {
     // u is given on the inlet and solved for on the outlet; v and w are zero on the sides.
     for (const Axis axis : {X, Y, Z}) {
       const GridLines& lines = grid_[axis];
-      if (axis == component && axis != X) {
+      if (component != X && axis == component) {
         if (!lines.contains(node[axis] + 1, 1)) return 0;
       } else if (!lines.contains(node[axis], axis == component ? -1 : 0)) {
         return is_no_wall;

@@ -94,12 +94,14 @@ std::vector<Facts> result_facts(const Display& display, const Case& coil, const 
   return {heat, flow};
 }
 
-void add_grid_study(HtmlPage& page, const Case& coil, const GridStudy& study) {
+void add_grid_study(HtmlPage& page, const Case& coil, const GridStudy& study, bool accuracy_missed) {
+  const std::optional<double> accuracy = coil.numerics.accuracy;
   std::vector<std::string> charts;
   std::vector<std::string> header{""};
   std::vector<std::vector<std::string>> rows;
   for (const auto cells : study.cells) header.push_back(fmt::format("{} cells", cells));
-  header.insert(header.end(), {"Extrapolated", "Error bar", "Observed order"});
+  header.insert(header.end(), {"Extrapolated", "Error bar"});
+  if (!accuracy) header.emplace_back("Observed order");
   for (const auto& [name, error] :
        {std::pair{std::string("Nu"), &study.nu}, {friction_name(coil), &study.f_collar}}) {
     ChartSeries grids{"the grids, and the error bar of the finest", {}, SeriesStyle::line_and_points};
@@ -109,9 +111,11 @@ void add_grid_study(HtmlPage& page, const Case& coil, const GridStudy& study) {
       grids.errors.push_back(n + 1 == study.cells.size() ? error->uncertainty : NAN);
       row.push_back(readable_number(error->values[n], 5));
     }
-    row.insert(row.end(), {readable_number(error->extrapolated, 5), readable_number(error->uncertainty, 2),
-                           (error->observed_order ? readable_number(*error->observed_order, 3) : "none") +
-                               (error->asymptotic ? "" : ", not asymptotic")});
+    row.insert(row.end(), {readable_number(error->extrapolated, 5), readable_number(error->uncertainty, 2)});
+    if (!accuracy) {
+      row.push_back((error->observed_order ? readable_number(*error->observed_order, 3) : "none") +
+                    (error->asymptotic ? "" : ", not asymptotic"));
+    }
     charts.push_back(
         chart_svg({name + " against the cell size",
                    {"cell size, over that of the finest grid"},
@@ -119,6 +123,9 @@ void add_grid_study(HtmlPage& page, const Case& coil, const GridStudy& study) {
                    {grids, {"extrapolated", {{0, error->extrapolated}}, SeriesStyle::open_points}}}));
   }
   page.heading("Grid study");
+  if (accuracy)
+    page.paragraph(
+        fmt::format("The accuracy of {:g} % was {}.", 100 * *accuracy, accuracy_missed ? "not met" : "met"));
   page.figures(charts);
   page.table(header, rows);
 }
@@ -250,7 +257,7 @@ std::string run_report_html(const RunReport& report, const Case& coil, const Res
                     row_chart("Nu of each row", "Nu", result.performance.row_nu, 1)});
     }
     add_published_comparison(page, coil, result.performance);
-    if (result.grid_study) add_grid_study(page, coil, *result.grid_study);
+    if (result.grid_study) add_grid_study(page, coil, *result.grid_study, result.accuracy_missed);
   }
   add_time_history(page, report, coil, result);
   if (!coil.numerics.transient) add_convergence(page, result.history);

@@ -106,7 +106,7 @@ void print_bandwidths(double resolution) {
   fill_with_noise(layout, random, state.pressure);
   FlowLevel level(grids.front(), problem, problem.convection, Coupling::multigrid, state);
   level.step_sum = FlowVector(layout);
-  level.smooth({.in_plane = 0.15F}, true);
+  level.smooth({.in_plane = 0.15F}, {.renews_response = true});
 
   Kernel triad = triad_kernel(cells);
   Kernel linearise = linearise_kernel(level);

@@ -18,7 +18,8 @@ struct InclinedChannel {
   bool sheared = false;  // the grid follows the sheets; otherwise they are immersed in it
 
   static constexpr double sheet_height = 0.25;
-  static constexpr double metal_conductivity = 100;
+  // So high that the sheet, which may be one cell thick, adds less than the grid's error to the resistance.
+  static constexpr double metal_conductivity = 1e4;
   static constexpr double pitch = 1 + sheet_height;
 
   // Fanning's f times Re, and Nu on the projected area. NaN unless they converged.

@@ -30,6 +30,8 @@ TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
     EXPECT_NEAR(ratio(result[figure], result[figure + "_extrapolated"]), 1, 1e-12);
   }
   EXPECT_EQ(result["warnings"], json::array());
+  EXPECT_THAT(read_file(folder / "run/report.html"),
+              testing::AllOf(HasSubstr("accuracy of 2 % was met"), testing::Not(HasSubstr("asymptotic"))));
 }
 
 // With coarse cells behind the tube, this coil's f is 5 to 10 % too high. The reference is OpenFOAM's.

@@ -1,5 +1,5 @@
 // Wavy fins to a given accuracy, which are solved on a sheared grid.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -32,6 +32,17 @@ TEST_F(ShearedWaves, AgreeWithOpenFoamOnOneRankAndOnTwo) {
   const nlohmann::json shared = solved("2%", 2);
   for (const char* figure : {"nu", "f_collar"})
     EXPECT_NEAR(shared.at(figure).get<double>() / alone.at(figure).get<double>(), 1, 0.003);
+}
+
+TEST_F(ShearedWaves, AreNamedByACheckUnlessTheyAreTooSteep) {
+  const auto checked = [](const std::string& height) {
+    return run_finflow({"run", source_path("cases/surfaces/wavy.toml"), "--accuracy", "2%", "--check",
+                        "--set", "wave_height=" + height})
+        .out;
+  };
+  EXPECT_THAT(checked("3.5 mm"), testing::HasSubstr("sheared"));
+  EXPECT_THAT(checked("4 mm"), testing::AllOf(testing::HasSubstr("typical grid"),
+                                              testing::Not(testing::HasSubstr("sheared"))));
 }
 
 // The first wave rises by 1.5 mm over 4.75 mm, at a fin pitch of 2 mm.
