@@ -34,7 +34,9 @@ double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_re
   return std::min(shedding_reynolds(surface), (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
 }
 
-void check_steady(const Case& coil, double limit, Warnings& warnings) {
+void check_steady(const Case& coil, const mesh::Blueprint& blueprint, Warnings& warnings) {
+  const double limit = blueprint.laminar_reynolds;
+  const double between_waves = blueprint.steady_wave_reynolds.value_or(INFINITY);
   const double re = reynolds_number(coil);
   const double steady = steady_reynolds(coil.surface, limit);
   constexpr double rounding = 1 + 1e-9;
@@ -43,6 +45,11 @@ void check_steady(const Case& coil, double limit, Warnings& warnings) {
         "Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
         "flow is likely {}turbulent, with more heat transfer than computed",
         re, limit, coil.numerics.transient ? "" : "unsteady or "));
+  } else if (!coil.numerics.transient && re > between_waves * rounding) {
+    warnings.push_back(fmt::format(
+        "the flow between these waves may oscillate above about Re {:.0f}, and Re is {:.0f}: in a deep core, "
+        "the means in time have had up to 63 % more Nu and 37 % less f than a steady run. Set {}",
+        between_waves, re, transient_setting(coil)));
   } else if (!coil.numerics.transient && coil.surface.tube_shape != mesh::TubeShape::flat &&
              re > steady * rounding) {
     warnings.push_back(
@@ -155,9 +162,9 @@ std::string transient_setting(const Case& coil) {
                      numerics.accuracy ? ", without an accuracy" : "");
 }
 
-Warnings warnings_of_case(const Case& coil, double laminar_reynolds) {
+Warnings warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint) {
   Warnings warnings;
-  check_steady(coil, laminar_reynolds, warnings);
+  check_steady(coil, blueprint, warnings);
   check_speed(coil, warnings);
   check_fluid(coil, warnings);
   return warnings;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "mesh/surface/blueprint.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/performance/result.hpp"
 
@@ -15,8 +16,8 @@ bool may_shed_eddies(const Case& coil);
 // How to follow this case in time, as the end of a sentence.
 std::string transient_setting(const Case& coil);
 
-// Those that the inputs decide. The flow is hardly steady above `laminar_reynolds`.
-std::vector<std::string> warnings_of_case(const Case& coil, double laminar_reynolds);
+// Those that the inputs decide.
+std::vector<std::string> warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint);
 
 // Those that only the solution shows.
 std::vector<std::string> warnings_of_result(const Case& coil, const Performance& figures);

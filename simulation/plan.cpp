@@ -94,7 +94,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   plan.sheared = blueprint.shear != nullptr;
   plan.periodic = blueprint.periodic;
   plan.periodic[mesh::Y] = coil.numerics.transient;
-  plan.warnings = warnings_of_case(coil, blueprint.laminar_reynolds);
+  plan.warnings = warnings_of_case(coil, blueprint);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
     plan.warnings.push_back(fmt::format(
         "a tolerance of {:g} is below the solver's round-off, so Nu and f may settle only to about {:g}",

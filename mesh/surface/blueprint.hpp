@@ -34,9 +34,10 @@ struct Blueprint {
   bool converges_smoothly = false;  // as whole flat fins do; cut and formed ones scatter from grid to grid
   double vortex_factor =
       1;  // above 1 where vortices carry much heat from row to row, and Nu converges slowly
-  double least_resolution = 0;   // below which the cells are thicker than the sheet
-  double resolution_needed = 1;  // by the boundary layers
-  double laminar_reynolds = 0;   // above which the real flow is hardly steady
+  double least_resolution = 0;                   // below which the cells are thicker than the sheet
+  double resolution_needed = 1;                  // by the boundary layers
+  double laminar_reynolds = 0;                   // above which the real flow is hardly steady
+  std::optional<double> steady_wave_reynolds{};  // above which the flow between waves may oscillate
 };
 
 // In a periodic coil the rows are all; otherwise this adds 1.5 `scale` of open air before them and 5 behind,

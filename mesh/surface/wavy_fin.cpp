@@ -98,7 +98,7 @@ Triangles wavy_solid(const SurfaceDimensions& surface) {
 
 // An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
 // sine is a mean: that must narrow or widen the gap too little to matter.
-Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridRequest& request) {
   constexpr double steepest_stretch = 1.25;  // 37 deg
   const Wave wave(surface);
   const double most = wave.stretch(wave.length / 4);
@@ -122,6 +122,24 @@ Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& re
                                {.extent = surface.fin_thickness * moment(5) / moment(4),
                                 .slope = std::sqrt(most * most - 1),
                                 .is_folded = !wave.sine});
+}
+
+// The limit comes from transient runs: see docs/formed-fins.md.
+Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  constexpr double highest_slope_times_re_on_gap = 60;
+  constexpr double long_wave = 5;     // in gaps; shorter ones lose their symmetry sooner
+  constexpr double few_waves = 8.01;  // over which a disturbance has little room to grow
+  const Wave wave(surface);
+  const double gap = surface.fin_pitch - surface.fin_thickness;
+  const double slope = std::sqrt(std::pow(wave.stretch(wave.length / 4), 2) - 1);
+  const bool is_short = !surface.periodic && core_extent(surface).end < few_waves * wave.length;
+  Blueprint blueprint = sheared_or_immersed(surface, request);
+  if (slope > 0) {
+    blueprint.steady_wave_reynolds = highest_slope_times_re_on_gap * (is_short ? 2 : 1) *
+                                     std::sqrt(std::min(wave.length / gap / long_wave, 1.0)) / slope *
+                                     reference_length(surface) / gap;
+  }
+  return blueprint;
 }
 
 Fault wavy_fault(const SurfaceDimensions& surface) {

@@ -45,6 +45,24 @@ TEST_F(ShearedWaves, AreNamedByACheckUnlessTheyAreTooSteep) {
                                               testing::Not(testing::HasSubstr("sheared"))));
 }
 
+// In time, the flow comes to rest at Re 120. At Re 170 it oscillates, and Nu is 12 % above the steady value.
+TEST_F(ShearedWaves, WarnLikeImmersedOnesWhereTheFlowMayOscillate) {
+  const auto warnings = [](const char* reynolds, const char* numerics) {
+    std::vector<std::string> words{"run", source_path("cases/surfaces/wavy-flat-tubes.toml"), "--check",
+                                   "--json"};
+    for (const char* setting :
+         {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", reynolds, numerics})
+      words.insert(words.end(), {"--set", setting});
+    return nlohmann::json::parse(run_finflow(words).out).at("warnings").dump();
+  };
+  const auto oscillates = testing::HasSubstr("may oscillate");
+  for (const char* numerics : {"accuracy=2%", "resolution=1"}) {
+    EXPECT_THAT(warnings("reynolds=170", numerics), oscillates);
+    EXPECT_THAT(warnings("reynolds=100", numerics), testing::Not(oscillates));
+  }
+  EXPECT_THAT(warnings("reynolds=170", "time=transient"), testing::Not(oscillates));
+}
+
 // The first wave rises by 1.5 mm over 4.75 mm, at a fin pitch of 2 mm.
 TEST_F(ShearedWaves, AreWrittenInTheirTruePlace) {
   constexpr double slope = 1.5 / 4.75;
