@@ -28,6 +28,7 @@ struct Wave {
     const double steepness = sine ? std::numbers::pi * std::sin(2 * std::numbers::pi * x / length) : 2;
     return std::hypot(1, steepness * height / length);
   }
+  [[nodiscard]] double steepest_slope() const { return (sine ? std::numbers::pi : 2) * height / length; }
 
   double height, length;
   bool sine;
@@ -120,7 +121,7 @@ Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridReques
   };
   return sheared_fin_blueprint(surface, request, std::move(shear),
                                {.extent = surface.fin_thickness * moment(5) / moment(4),
-                                .slope = std::sqrt(most * most - 1),
+                                .slope = wave.steepest_slope(),
                                 .is_folded = !wave.sine});
 }
 
@@ -131,7 +132,7 @@ Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& re
   constexpr double few_waves = 8.01;  // over which a disturbance has little room to grow
   const Wave wave(surface);
   const double gap = surface.fin_pitch - surface.fin_thickness;
-  const double slope = std::sqrt(std::pow(wave.stretch(wave.length / 4), 2) - 1);
+  const double slope = wave.steepest_slope();
   const bool is_short = !surface.periodic && core_extent(surface).end < few_waves * wave.length;
   Blueprint blueprint = sheared_or_immersed(surface, request);
   if (slope > 0) {
