@@ -9,10 +9,10 @@
 #include <new>
 #include <sstream>
 
-#include "api/parallel/session.hpp"
+#include "parallel/session.hpp"
 #include "app/cli/command_line.hpp"
 #include "app/cli/console.hpp"
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace {
 

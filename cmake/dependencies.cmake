@@ -137,7 +137,7 @@ else()
   endif()
   target_link_libraries(finflow_vtk INTERFACE VTK::CommonDataModel VTK::IOXML)
   if(TARGET VTK::IOGeometry)
-    # The STL reader is loaded only when a file is read: see api/case/stl_file.cpp.
+    # The STL reader is loaded only when a file is read: see input/case/stl_file.cpp.
     get_target_property(stl_library_type VTK::IOGeometry TYPE)
     if(NOT stl_library_type STREQUAL "SHARED_LIBRARY")
       finflow_missing("VTK as shared libraries" libvtk9-dev "Build it with BUILD_SHARED_LIBS=ON.")

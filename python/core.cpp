@@ -4,8 +4,8 @@
 #include <pybind11/pybind11.h>
 
 #include "api/finflow.hpp"
-#include "api/parallel/session.hpp"
-#include "base/io/input_error.hpp"
+#include "parallel/session.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/units/display.hpp"
 #include "base/version.hpp"
 

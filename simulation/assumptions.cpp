@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "mesh/surface/areas.hpp"
-#include "postproc/correlations/property_ratio.hpp"
+#include "correlations/property_ratio.hpp"
 
 namespace finflow {
 namespace {

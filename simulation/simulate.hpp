@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "postproc/output/snapshot.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/performance/result.hpp"

@@ -1,9 +1,9 @@
-#include "api/curve/curve.hpp"
-#include "api/rating/coil_reader.hpp"
-#include "api/rating/data_sheet.hpp"
-#include "api/rating/rating_output.hpp"
+#include "report/sweep/curve.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "report/rating/data_sheet.hpp"
+#include "report/rating/rating_output.hpp"
 #include "api/request.hpp"
-#include "api/run/case_facts.hpp"
+#include "report/run/case_facts.hpp"
 #include "base/io/output_folder.hpp"
 
 namespace finflow {

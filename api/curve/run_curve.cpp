@@ -3,17 +3,17 @@
 #include <cctype>
 #include <cmath>
 
-#include "api/curve/curve.hpp"
-#include "api/run/case_facts.hpp"
+#include "report/sweep/curve.hpp"
+#include "report/run/case_facts.hpp"
 #include "api/run/checked_plan.hpp"
-#include "api/run/result_json.hpp"
+#include "report/run/result_json.hpp"
 #include "api/run/solve_case.hpp"
-#include "api/run/summary.hpp"
+#include "report/run/summary.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "mesh/surface/areas.hpp"
-#include "postproc/fit/porous_medium.hpp"
-#include "postproc/report/published.hpp"
+#include "correlations/fit/porous_medium.hpp"
+#include "simulation/published.hpp"
 
 namespace finflow {
 namespace {

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "api/fit/fit_output.hpp"
-#include "api/fit/fit_plan.hpp"
+#include "report/fit/fit_output.hpp"
+#include "input/study/fit_plan.hpp"
 #include "api/request.hpp"
-#include "api/run/result_json.hpp"
+#include "report/run/result_json.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
 #include "base/workbook/workbook.hpp"
 #include "mesh/surface/parameters.hpp"
-#include "postproc/report/fit_report.hpp"
+#include "report/fit/fit_report.hpp"
 
 namespace finflow {
 namespace {

@@ -11,7 +11,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include "api/request.hpp"
-#include "api/run/result_json.hpp"
+#include "report/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/words.hpp"
 #include "templates.hpp"

@@ -1,15 +1,15 @@
 // rate, size, optimize and reduce: the functions that take a coil file.
 #include <nlohmann/json.hpp>
 
-#include "api/case/surface_reader.hpp"
-#include "api/rating/coil_reader.hpp"
-#include "api/rating/goal_readers.hpp"
-#include "api/rating/optimum_output.hpp"
-#include "api/rating/rating_output.hpp"
-#include "api/rating/reduction_output.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "input/coil/goal_readers.hpp"
+#include "report/rating/optimum_output.hpp"
+#include "report/rating/rating_output.hpp"
+#include "report/rating/reduction_output.hpp"
 #include "api/request.hpp"
-#include "api/run/result_json.hpp"
-#include "api/tables.hpp"
+#include "report/run/result_json.hpp"
+#include "report/table/tables.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"

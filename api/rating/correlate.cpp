@@ -4,14 +4,14 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/case/case_reader.hpp"
-#include "api/rating/coil_reader.hpp"
-#include "api/rating/correlation_output.hpp"
-#include "api/rating/correlation_source.hpp"
+#include "input/case/case_reader.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "report/fit/correlation_output.hpp"
+#include "input/source/correlation_source.hpp"
 #include "api/request.hpp"
-#include "api/run/result_json.hpp"
+#include "report/run/result_json.hpp"
 #include "base/io/words.hpp"
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 #include "rating/coil/streams.hpp"
 
 namespace finflow {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "api/parallel/machine.hpp"
-#include "api/run/summary.hpp"
+#include "parallel/machine.hpp"
+#include "report/run/summary.hpp"
 
 namespace finflow {
 

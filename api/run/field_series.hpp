@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "api/parallel/session.hpp"
+#include "parallel/session.hpp"
 #include "postproc/output/snapshot.hpp"
 
 namespace finflow {

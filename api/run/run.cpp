@@ -5,21 +5,21 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/parallel/machine.hpp"
-#include "api/parallel/session.hpp"
+#include "parallel/machine.hpp"
+#include "parallel/session.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/run/field_series.hpp"
 #include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
 #include "api/run/solve_case.hpp"
-#include "api/run/summary.hpp"
+#include "report/run/summary.hpp"
 #include "api/run/write_run_report.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "mesh/parallel/core_sharing.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "postproc/report/fin_picture.hpp"
+#include "report/run/fin_picture.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "api/tables.hpp"
+#include "report/table/tables.hpp"
 
 namespace finflow {
 namespace {

@@ -1,7 +1,7 @@
 #include "api/run/run_outputs.hpp"
 
 #include "base/io/atomic_file.hpp"
-#include "postproc/output/history_csv.hpp"
+#include "report/run/history_csv.hpp"
 #include "postproc/output/vtk_fields.hpp"
 
 namespace finflow {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "api/parallel/session.hpp"
+#include "parallel/session.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow {

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "api/parallel/session.hpp"
+#include "parallel/session.hpp"
 
 namespace finflow {
 

@@ -1,10 +1,10 @@
 #include "api/run/write_run_report.hpp"
 
 #include <nlohmann/json.hpp>
-#include "api/run/case_facts.hpp"
-#include "api/run/summary.hpp"
+#include "report/run/case_facts.hpp"
+#include "report/run/summary.hpp"
 #include "base/io/atomic_file.hpp"
-#include "postproc/report/run_report.hpp"
+#include "report/run/run_report.hpp"
 
 namespace finflow {
 

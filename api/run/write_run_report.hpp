@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "api/parallel/session.hpp"
-#include "api/run/result_json.hpp"
+#include "parallel/session.hpp"
+#include "report/run/result_json.hpp"
 #include "base/units/display.hpp"
 #include "simulation/simulate.hpp"
 

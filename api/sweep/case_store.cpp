@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "api/run/result_json.hpp"
+#include "report/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/version.hpp"
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "api/sweep/study.hpp"
+#include "input/study/study.hpp"
 
 namespace finflow {
 

@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "api/fit/fit_output.hpp"
-#include "api/run/result_json.hpp"
-#include "api/sweep/results_table.hpp"
-#include "api/sweep/series_views.hpp"
+#include "report/fit/fit_output.hpp"
+#include "report/run/result_json.hpp"
+#include "report/sweep/results_table.hpp"
+#include "report/sweep/series_views.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/table/converted_csv.hpp"
 

@@ -7,13 +7,13 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/parallel/launcher.hpp"
-#include "api/parallel/machine.hpp"
-#include "api/parallel/session.hpp"
-#include "api/run/summary.hpp"
+#include "parallel/launcher.hpp"
+#include "parallel/machine.hpp"
+#include "parallel/session.hpp"
+#include "report/run/summary.hpp"
 #include "api/sweep/conclusion.hpp"
-#include "api/sweep/process_pool.hpp"
-#include "api/sweep/results_table.hpp"
+#include "parallel/process_pool.hpp"
+#include "report/sweep/results_table.hpp"
 #include "api/sweep/worker.hpp"
 #include "base/io/output_folder.hpp"
 

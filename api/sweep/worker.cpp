@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "api/parallel/machine.hpp"
-#include "api/run/result_json.hpp"
+#include "parallel/machine.hpp"
+#include "report/run/result_json.hpp"
 #include "mesh/surface/parameters.hpp"
 #include "solver/checkpoint.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "api/sweep/work_queue.hpp"
+#include "parallel/work_queue.hpp"
 
 namespace finflow {
 

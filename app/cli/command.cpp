@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "api/rating/correlation_source.hpp"
+#include "input/source/correlation_source.hpp"
 #include "api/request.hpp"
 #include "base/units/units.hpp"
 

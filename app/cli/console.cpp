@@ -3,9 +3,9 @@
 #include <iostream>
 #include <memory>
 
-#include "api/parallel/launcher.hpp"
-#include "api/parallel/session.hpp"
-#include "api/parallel/stop_signal.hpp"
+#include "parallel/launcher.hpp"
+#include "parallel/session.hpp"
+#include "parallel/stop_signal.hpp"
 #include "app/cli/progress_line.hpp"
 
 namespace finflow {

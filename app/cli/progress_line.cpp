@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "api/sweep/work_queue.hpp"
+#include "parallel/work_queue.hpp"
 
 namespace finflow {
 namespace {

@@ -1,4 +1,4 @@
-#include "api/parallel/stop_signal.hpp"
+#include "parallel/stop_signal.hpp"
 #include "app/cli/console.hpp"
 #include "base/io/output_folder.hpp"
 

@@ -1,4 +1,4 @@
-#include "api/parallel/stop_signal.hpp"
+#include "parallel/stop_signal.hpp"
 #include "api/request.hpp"
 #include "app/cli/console.hpp"
 

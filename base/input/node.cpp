@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <set>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/io/words.hpp"
 
 namespace finflow {

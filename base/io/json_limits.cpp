@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow {
 

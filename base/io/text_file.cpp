@@ -12,7 +12,7 @@
 #include <optional>
 #include <system_error>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow {
 namespace {

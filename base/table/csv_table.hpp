@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/table/number.hpp"
 
 namespace finflow {

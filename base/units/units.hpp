@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow {
 

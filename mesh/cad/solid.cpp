@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "mesh/cad/vectors.hpp"
 
 namespace finflow::mesh {

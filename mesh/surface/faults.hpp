@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "mesh/surface/dimensions.hpp"
 
 namespace finflow::mesh {

@@ -5,7 +5,7 @@
 
 #include "mesh/geometry/materials.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "postproc/correlations/efficiency.hpp"
+#include "correlations/efficiency.hpp"
 
 namespace finflow {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 #include "rating/coil/streams.hpp"
 #include "rating/coil/wet_effect.hpp"
 

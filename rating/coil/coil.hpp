@@ -5,10 +5,10 @@
 
 #include <string>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
-#include "postproc/correlations/correlation.hpp"
+#include "correlations/correlation.hpp"
 #include "postproc/performance/tube_side.hpp"
 
 namespace finflow {

@@ -5,7 +5,7 @@
 
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
-#include "postproc/correlations/efficiency.hpp"
+#include "correlations/efficiency.hpp"
 
 namespace finflow {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "mesh/surface/parameters.hpp"
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 
 namespace finflow {
 namespace {

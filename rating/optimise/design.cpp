@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "mesh/surface/faults.hpp"
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 #include "rating/coil/air_side.hpp"
 
 namespace finflow {

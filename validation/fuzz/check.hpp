@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow::fuzz {
 

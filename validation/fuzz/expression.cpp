@@ -1,4 +1,4 @@
-#include "postproc/fit/expression.hpp"
+#include "correlations/fit/expression.hpp"
 
 #include <algorithm>
 #include <cmath>

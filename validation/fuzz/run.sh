@@ -36,7 +36,7 @@ flags=(-std=c++20 -O1 -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS -I. "-fsanitize=fuzzer,
   -fno-sanitize-recover=all)
 read -ra includes <<<"$(pkg-config --cflags fmt tomlplusplus)"
 read -ra libraries <<<"$(pkg-config --libs fmt tomlplusplus)"
-for source in validation/fuzz/{entry,"$target"}.cpp base/io/input_error.cpp "${sources[@]}"; do
+for source in validation/fuzz/{entry,"$target"}.cpp base/diagnostic/error.cpp "${sources[@]}"; do
   objects+=("$folder/${source//\//-}.o")
   ${CXX_LAUNCHER:-} clang++ "${flags[@]}" "${includes[@]}" -c "$source" -o "${objects[-1]}"
 done

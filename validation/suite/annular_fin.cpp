@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-#include "postproc/correlations/efficiency.hpp"
+#include "correlations/efficiency.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
 

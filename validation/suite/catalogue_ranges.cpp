@@ -1,10 +1,10 @@
 // The ranges of the correlations: inside them, no sound one may be far from the simulation.
 #include <fmt/format.h>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "postproc/correlations/catalogue.hpp"
-#include "postproc/report/published.hpp"
+#include "correlations/catalogue.hpp"
+#include "simulation/published.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/range_sampler.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "postproc/report/chart.hpp"
+#include "report/drawing/chart.hpp"
 
 namespace finflow::validation {
 

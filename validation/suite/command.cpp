@@ -3,8 +3,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "api/parallel/session.hpp"
-#include "api/run/result_json.hpp"
+#include "parallel/session.hpp"
+#include "report/run/result_json.hpp"
 #include "app/cli/console.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"

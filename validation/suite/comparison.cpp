@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "postproc/correlations/catalogue.hpp"
-#include "postproc/correlations/efficiency.hpp"
-#include "postproc/report/published.hpp"
+#include "correlations/catalogue.hpp"
+#include "correlations/efficiency.hpp"
+#include "simulation/published.hpp"
 #include "simulation/coil_model.hpp"
 
 namespace finflow::validation {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/io/words.hpp"
 #include "validation/suite/random_fins.hpp"
 

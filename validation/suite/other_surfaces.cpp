@@ -5,9 +5,9 @@
 
 #include "base/properties/water.hpp"
 #include "mesh/surface/tube_section.hpp"
-#include "postproc/correlations/catalogue.hpp"
-#include "postproc/correlations/efficiency.hpp"
-#include "postproc/report/published.hpp"
+#include "correlations/catalogue.hpp"
+#include "correlations/efficiency.hpp"
+#include "simulation/published.hpp"
 #include "rating/coil/tube_flow.hpp"
 #include "simulation/coil_model.hpp"
 #include "validation/suite/comparison.hpp"

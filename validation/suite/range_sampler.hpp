@@ -8,7 +8,7 @@
 
 #include "mesh/surface/faults.hpp"
 #include "mesh/surface/parameters.hpp"
-#include "postproc/correlations/correlation.hpp"
+#include "correlations/correlation.hpp"
 #include "validation/suite/dice.hpp"
 
 namespace finflow::validation {

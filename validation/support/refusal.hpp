@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow::test {
 

@@ -1,6 +1,6 @@
 #include <cmath>
 #include "base/table/csv_table.hpp"
-#include "postproc/fit/porous_medium.hpp"
+#include "correlations/fit/porous_medium.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {

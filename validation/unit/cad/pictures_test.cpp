@@ -5,7 +5,7 @@
 #include "mesh/cad/fin_plan.hpp"
 #include "mesh/cad/vectors.hpp"
 #include "postproc/output/vtk_fields.hpp"
-#include "postproc/report/field_planes.hpp"
+#include "postproc/output/field_planes.hpp"
 #include "validation/support/program.hpp"
 #include "validation/support/with_mpi.hpp"
 #include "validation/unit/cad/stl_files.hpp"

@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
-#include "api/case/stl_file.hpp"
-#include "api/case/surface_reader.hpp"
-#include "api/sweep/study.hpp"
+#include "input/case/stl_file.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/study/study.hpp"
 #include "mesh/cad/cad_fin.hpp"
 #include "mesh/cad/section.hpp"
 #include "mesh/cad/vectors.hpp"

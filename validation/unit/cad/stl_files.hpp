@@ -7,7 +7,7 @@
 #include <bit>
 #include <functional>
 
-#include "api/case/case_reader.hpp"
+#include "input/case/case_reader.hpp"
 #include "mesh/geometry/triangles.hpp"
 #include "validation/support/files.hpp"
 

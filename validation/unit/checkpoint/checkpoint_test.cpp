@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-#include "api/parallel/session.hpp"
+#include "parallel/session.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"
 

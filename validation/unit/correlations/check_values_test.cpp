@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 
 #include "mesh/surface/areas.hpp"
-#include "postproc/correlations/catalogue.hpp"
-#include "postproc/correlations/efficiency.hpp"
+#include "correlations/catalogue.hpp"
+#include "correlations/efficiency.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 
 namespace finflow::test {

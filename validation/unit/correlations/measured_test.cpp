@@ -10,7 +10,7 @@
 
 #include "base/table/csv_table.hpp"
 #include "mesh/surface/areas.hpp"
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 #include "validation/support/files.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "mesh/surface/areas.hpp"
-#include "postproc/correlations/catalogue.hpp"
+#include "correlations/catalogue.hpp"
 #include "validation/suite/range_sampler.hpp"
 
 namespace finflow::test {

@@ -1,11 +1,11 @@
-#include "postproc/fit/correlation.hpp"
+#include "correlations/fit/correlation.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "api/rating/correlation_source.hpp"
-#include "postproc/fit/formula.hpp"
+#include "input/source/correlation_source.hpp"
+#include "report/fit/formula.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {

@@ -1,4 +1,4 @@
-#include "postproc/fit/expression.hpp"
+#include "correlations/fit/expression.hpp"
 
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>

@@ -1,4 +1,4 @@
-#include "postproc/fit/regression.hpp"
+#include "correlations/fit/regression.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "api/case/case_reader.hpp"
+#include "input/case/case_reader.hpp"
 
 #include <gmock/gmock.h>
 

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "base/io/input_error.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/table/converted_csv.hpp"
 
 namespace finflow {

@@ -1,7 +1,7 @@
 // Ratings and searches at the steps and the edges of correlations.
 #include <cmath>
 
-#include "api/rating/coil_reader.hpp"
+#include "input/coil/coil_reader.hpp"
 #include "rating/coil/sizing.hpp"
 #include "rating/optimise/search.hpp"
 #include "validation/unit/rating/commands.hpp"

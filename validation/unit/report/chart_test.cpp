@@ -1,12 +1,12 @@
-#include "postproc/report/chart.hpp"
+#include "report/drawing/chart.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 #include <numbers>
 
-#include "postproc/report/html.hpp"
-#include "postproc/report/svg.hpp"
+#include "report/page/html.hpp"
+#include "report/drawing/svg.hpp"
 
 namespace finflow {
 namespace {

@@ -1,4 +1,4 @@
-#include "postproc/report/field_pictures.hpp"
+#include "report/run/field_pictures.hpp"
 
 #include <gtest/gtest.h>
 

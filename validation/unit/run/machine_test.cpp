@@ -1,4 +1,4 @@
-#include "api/parallel/machine.hpp"
+#include "parallel/machine.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "api/run/summary.hpp"
+#include "report/run/summary.hpp"
 #include "app/cli/progress_line.hpp"
-#include "postproc/output/history_csv.hpp"
+#include "report/run/history_csv.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {

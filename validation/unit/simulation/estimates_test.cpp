@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "postproc/correlations/efficiency.hpp"
+#include "correlations/efficiency.hpp"
 #include "postproc/performance/grid_error.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"

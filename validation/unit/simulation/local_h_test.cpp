@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "postproc/report/field_planes.hpp"
+#include "postproc/output/field_planes.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/support/with_mpi.hpp"

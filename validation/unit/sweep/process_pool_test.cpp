@@ -1,4 +1,4 @@
-#include "api/sweep/process_pool.hpp"
+#include "parallel/process_pool.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,12 +1,12 @@
-#include "api/sweep/study.hpp"
+#include "input/study/study.hpp"
 
 #include <gmock/gmock.h>
 
 #include <set>
 
 #include "api/sweep/case_store.hpp"
-#include "api/sweep/results_table.hpp"
-#include "api/sweep/series_views.hpp"
+#include "report/sweep/results_table.hpp"
+#include "report/sweep/series_views.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {

@@ -1,0 +1,155 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "correlations/fit/expression.hpp"
+#include "correlations/fit/operators.hpp"
+
+namespace finflow {
+namespace {
+
+struct RenderedPiece {
+  std::string text;
+  int precedence = grammar::atom;
+
+  // In brackets if it binds more weakly than `needed`.
+  [[nodiscard]] std::string at_least(int needed, Notation notation) const {
+    if (precedence >= needed) return text;
+    return notation == Notation::latex ? "\\left(" + text + "\\right)" : "(" + text + ")";
+  }
+};
+
+RenderedPiece render_power(const RenderedPiece& base, const RenderedPiece& exponent, Notation notation) {
+  if (notation == Notation::c) return {fmt::format("pow({}, {})", base.text, exponent.text)};
+  const std::string bracketed = base.at_least(grammar::atom, notation);
+  if (notation == Notation::latex)
+    return {fmt::format("{}^{{{}}}", bracketed, exponent.text), grammar::power};
+  return {
+      bracketed + (notation == Notation::python ? "**" : "^") + exponent.at_least(grammar::atom, notation),
+      grammar::power};
+}
+
+RenderedPiece render_binary(const grammar::Operator& binary, const RenderedPiece& left,
+                            const RenderedPiece& right, Notation notation) {
+  if (binary.precedence == grammar::power) return render_power(left, right, notation);
+  if (notation == Notation::latex && binary.symbol == "/") {
+    return {fmt::format("\\frac{{{}}}{{{}}}", left.text, right.text), grammar::power};
+  }
+  std::string symbol(binary.symbol);
+  const bool is_logical = binary.precedence <= grammar::conjunction;
+  if (notation == Notation::c && is_logical) symbol = symbol == "or" ? "||" : "&&";
+  if (notation == Notation::latex && is_logical) symbol = symbol == "or" ? "\\lor" : "\\land";
+  if (notation == Notation::latex && symbol == "*") symbol = "\\cdot";
+  if (notation != Notation::text || binary.precedence != grammar::product) symbol = " " + symbol + " ";
+  const int left_needs = binary.precedence == grammar::comparison ? grammar::sum : binary.precedence;
+  const std::string text =
+      left.at_least(left_needs, notation) + symbol + right.at_least(binary.precedence + 1, notation);
+  // In C a truth value is an int, and would divide as one.
+  if (notation == Notation::c && binary.precedence <= grammar::comparison) return {"(double)(" + text + ")"};
+  return {text, binary.precedence};
+}
+
+RenderedPiece render_call(const grammar::Function& function, const RenderedPiece& first,
+                          const RenderedPiece& second, Notation notation) {
+  std::string name(function.name);
+  if (notation == Notation::python) name = function.python;
+  if (notation == Notation::c) name = function.c;
+  if (function.arguments == 0) return {notation == Notation::latex ? "\\pi" : name};
+  const std::string arguments = function.arguments == 2 ? first.text + ", " + second.text : first.text;
+  if (notation != Notation::latex) return {fmt::format("{}({})", name, arguments)};
+  if (name == "sqrt") return {fmt::format("\\sqrt{{{}}}", arguments)};
+  return {fmt::format("\\mathrm{{{}}}\\left({}\\right)", name, arguments)};
+}
+
+RenderedPiece render_nodes(const std::vector<Expression::Node>& nodes, const std::vector<std::string>& names,
+                           Notation notation) {
+  std::vector<RenderedPiece> pieces(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const Expression::Node& node = nodes[i];
+    const RenderedPiece& left = pieces[node.left];
+    const RenderedPiece& right = pieces[node.right];
+    switch (node.kind) {
+      case Expression::Kind::number:
+        pieces[i] = {render_number(node.number, notation)};
+        break;
+      case Expression::Kind::name:
+        pieces[i] = {render_name(names[node.entry], notation)};
+        break;
+      case Expression::Kind::negation:
+        pieces[i] = {"-" + left.at_least(grammar::power, notation), grammar::sign};
+        break;
+      case Expression::Kind::binary:
+        pieces[i] = render_binary(grammar::operators[node.entry], left, right, notation);
+        break;
+      case Expression::Kind::call:
+        pieces[i] = render_call(grammar::functions[node.entry], left, right, notation);
+        break;
+    }
+  }
+  return pieces.back();
+}
+
+std::string latex_symbol(const std::string& name) {
+  static const std::map<std::string, std::string> symbols{
+      {"re", "\\mathrm{Re}"},          {"nu", "\\mathrm{Nu}"},
+      {"prandtl", "\\mathrm{Pr}"},     {"rows", "N"},
+      {"f_collar", "f_{\\mathrm{c}}"}, {"f_fanning", "f"},
+      {"tube_diameter_m", "D_o"},      {"collar_diameter_m", "D_c"},
+      {"fin_pitch_m", "F_p"},          {"fin_thickness_m", "t"},
+      {"transverse_pitch_m", "P_t"},   {"longitudinal_pitch_m", "P_l"},
+      {"fin_conductivity_w_mk", "k_f"}};
+  if (const auto symbol = symbols.find(name); symbol != symbols.end()) return symbol->second;
+  if (name.size() == 1 && name != "_") return name;
+  std::string escaped;
+  for (const char c : name) escaped += c == '_' ? "\\_" : std::string(1, c);
+  return "\\mathrm{" + escaped + "}";
+}
+
+bool is_reserved_in_code(const std::string& name) {
+  static const std::set<std::string> reserved{
+      "False",    "None",   "True",   "as",       "assert",   "async",  "auto",     "await",   "break",
+      "case",     "char",   "class",  "const",    "continue", "cos",    "def",      "default", "del",
+      "do",       "double", "elif",   "else",     "enum",     "except", "exp",      "extern",  "fabs",
+      "finally",  "float",  "fmax",   "fmin",     "for",      "from",   "global",   "goto",    "if",
+      "import",   "in",     "inline", "int",      "is",       "lambda", "log",      "log10",   "long",
+      "math",     "max",    "min",    "nonlocal", "not",      "pass",   "pow",      "raise",   "register",
+      "restrict", "return", "short",  "signed",   "sin",      "sizeof", "sqrt",     "static",  "struct",
+      "switch",   "tan",    "tanh",   "try",      "typedef",  "union",  "unsigned", "void",    "volatile",
+      "while",    "with",   "yield",  "and",      "or"};
+  return reserved.contains(name);
+}
+
+}  // namespace
+
+std::string render_name(const std::string& name, Notation notation) {
+  if (notation == Notation::text) return name;
+  if (notation == Notation::latex) return latex_symbol(name);
+  std::string identifier;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    identifier += byte > 127 ? fmt::format("u{:x}", byte) : std::string(1, c);
+  }
+  return is_reserved_in_code(identifier) ? identifier + "_" : identifier;
+}
+
+std::string render_number(double value, Notation notation) {
+  const std::string shortest = fmt::format("{}", value);
+  const std::size_t exponent = shortest.find('e');
+  if (notation == Notation::latex && exponent != std::string::npos) {
+    return fmt::format("{{{} \\times 10^{{{}}}}}", shortest.substr(0, exponent),
+                       std::stoi(shortest.substr(exponent + 1)));
+  }
+  return notation == Notation::c && shortest.find_first_of(".e") == std::string::npos ? shortest + ".0"
+                                                                                      : shortest;
+}
+
+std::string Expression::render(Notation notation) const {
+  return render_nodes(nodes_, names_, notation).text;
+}
+
+std::string Expression::render_as_base(Notation notation) const {
+  return render_nodes(nodes_, names_, notation).at_least(grammar::atom, notation);
+}
+
+}  // namespace finflow

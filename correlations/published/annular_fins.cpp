@@ -1,0 +1,158 @@
+#include "correlations/published/families.hpp"
+
+namespace finflow::published {
+namespace {
+
+constexpr const char* root_definitions = "Re and Nu on the root (collar) diameter";
+
+double annular_height(const Symbols& x) { return (x["fin_diameter"] - x.dc) / 2; }
+
+// ESDU's, for staggered banks: the first rows lie in air that no tube has stirred.
+double shallow_bank_factor(const Symbols& x) { return std::min(1.0, 0.68 + 0.08 * x.n); }
+
+RangeLimit over_root(const char* key, double low, double high) {
+  return range::ratio(key, "collar_diameter", low, high);
+}
+
+// Added. The laws of banks are for fins that nearly touch; through wide lanes the air passes them by.
+RangeLimit close_fins_range() { return range::ratio("transverse_pitch", "fin_diameter", 1, 1.8); }
+
+// On the mean of the face velocity and that in the narrowest section, and the mean of root and fin diameter.
+double kang_graetz(const Symbols& x) {
+  return x.re_on(x.s) * (1 + x.sigma) / 2 * x.point.prandtl * x.s / ((x.dc + x["fin_diameter"]) / 2);
+}
+
+SurfaceCorrelation briggs_young_1963() {
+  const auto j = [](const Symbols& x) {
+    return shallow_bank_factor(x) * 0.134 * pow(x.re, 0.681 - 1) * pow(x.s / annular_height(x), 0.2) *
+           pow(x.s / x.t, 0.1134);
+  };
+  return {.name = "briggs-young-1963",
+          .source = "Briggs and Young 1963, with ESDU's factor for fewer than four rows",
+          .definitions = root_definitions,
+          .fins = "annular",
+          .j = j,
+          .limits = {
+              range::re(1000, 8000), range::collar_diameter(11.13, 40.89),
+              range::length("fin_height", annular_height, 1.42, 16.57), range::fin_thickness(0.33, 2.02),
+              range::fin_pitch(1.3, 4.06), range::transverse_pitch(24.49, 111),
+              // Added.
+              range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
+              range::of(
+                  "fin_gap/fin_height", [](const Symbols& x) { return x.s / annular_height(x); }, 0.1, 0.7)}};
+}
+
+double zukauskas_j(const Symbols& x) {
+  const double prandtl = x.point.prandtl;
+  const double low = 0.19 * pow(x.re, 0.65) * pow(prandtl, 0.33);
+  const double middle = 0.05 * pow(x.re, 0.8) * pow(prandtl, 0.36);
+  const double high = 0.008 * pow(x.re, 0.95) * pow(prandtl, 0.36);
+  // Each branch is kept whole from its own lower end, 20000 and 200000, upwards.
+  const double of_flow = joined(x.re, 1e5, 2e5, joined(x.re, 1e4, 2e4, low, middle), high);
+  return shallow_bank_factor(x) * x.j_from_nu(of_flow * pow(x.pt / x.pl, 0.2) * pow(x.fp / x.dc, 0.18) *
+                                              pow(annular_height(x) / x.dc, -0.14));
+}
+
+SurfaceCorrelation zukauskas_staggered() {
+  return {
+      .name = "zukauskas-staggered",
+      .source =
+          "Zukauskas; Stasiulevicius and Skrinska 1974; as quoted by Tarrad et al.; with ESDU's factor "
+          "for fewer than four rows",
+      .definitions = root_definitions,
+      .fins = "annular",
+      .j = zukauskas_j,
+      // Added. The source's narrower bounds on the geometry are those of the branch above this range of Re.
+      .limits = {range::re(100, 2e5), range::rows(1, deep_bank_rows),
+                 over_root("transverse_pitch", 1.1, 4.13), over_root("longitudinal_pitch", 1.03, 2.5),
+                 over_root("fin_pitch", 0.06, 0.36),
+                 range::of(
+                     "fin_height/collar_diameter", [](const Symbols& x) { return annular_height(x) / x.dc; },
+                     0.07, 0.715),
+                 close_fins_range(), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+}
+
+SurfaceCorrelation schmidt_1963() {
+  const auto j = [](const Symbols& x) {
+    return x.j_from_nu(0.3 * pow(x.re, 0.625) * pow(x.area_ratio, -0.375) * pow(x.point.prandtl, 0.333));
+  };
+  return {
+      .name = "schmidt-1963",
+      .source = "Schmidt 1963, as quoted by Tarrad et al.",
+      .definitions = root_definitions,
+      .fins = "annular",
+      .layout = mesh::TubeLayout::in_line,
+      .j = j,
+      .limits = {range::re(5e3, 1e5), range::of("area/bare_tube_area", &Symbols::area_ratio, 5, 12),
+                 // Added.
+                 range::rows(2, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.5, 2),
+                 over_root("fin_diameter", 1.2, 2.5), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+}
+
+SurfaceCorrelation kang_single_tube() {
+  const auto j = [](const Symbols& x) {
+    const double graetz = kang_graetz(x);
+    const double nu_gap = joined(graetz, 9, 11, 0.157 * graetz, 0.388 * pow(graetz, 0.6));
+    return x.j_from_nu(nu_gap * x.dc / x.s);
+  };
+  return {.name = "kang-single-tube",
+          .source = "Kang; seven single copper tubes",
+          .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
+          .uncertainty = "standard deviation under 3 %",
+          .fins = "annular",
+          .layout = std::nullopt,
+          .j = j,
+          .j_includes_efficiency = true,
+          .limits = {
+              range::of("graetz", kang_graetz, 3, 135), range::rows(1, 1),
+              over_root("fin_diameter", 1.5, 2.252), over_root("fin_pitch", 0.1, 0.21),
+              range::collar_diameter(16.7, 25.4), range::fin_thickness(0.4, 0.5),
+              // Added: copper, and a duct, whose width the source does not give, that lets air pass the fins.
+              range::fin_conductivity(350, 410), range::ratio("transverse_pitch", "fin_diameter", 1.5, 3)}};
+}
+
+SurfaceCorrelation kearney_jacobi_1995() {
+  return {
+      .name = "kearney-jacobi-1995",
+      .source = "Kearney and Jacobi 1995, as used in Example 6.1 of the Wolverine Engineering Data Book III",
+      .definitions = "Re on the hydraulic diameter; j",
+      .caution = "the source states no range",
+      .standing = Standing::doubtful,
+      .fins = "annular",
+      .layout = std::nullopt,
+      .j = [](const Symbols& x) { return 0.0265 * pow(x.re_on(x.dh), -0.22); },
+      // Added, around the example.
+      .limits = {range::re_hydraulic(500, 10000), range::rows(1, 2), close_fins_range(),
+                 over_root("fin_diameter", 1.5, 4), over_root("fin_pitch", 0.1, 2),
+                 range::ratio("fin_thickness", "fin_pitch", 0.01, 0.4),
+                 range::ratio("longitudinal_pitch", "fin_diameter", 0.8, 1.8)}};
+}
+
+SurfaceCorrelation esdu_1986() {
+  const auto f = [](const Symbols& x) {
+    const double per_row = 4.567 * pow(x.re, -0.242) * pow(x.area_ratio, 0.504) * pow(x.pt / x.dc, -0.376) *
+                           pow(x.pl / x.dc, -0.546);
+    return (1 + x.sigma * x.sigma + x.n * per_row) * x.dh / (4 * x.depth);
+  };
+  return {.name = "esdu-1986",
+          .source = "ESDU 1986, high-fin staggered tube banks, as documented by the ht library",
+          .definitions = "Re on the root (collar) diameter; velocity heads lost per row and at the ends",
+          .uncertainty = "72 % of dp within 10 %",
+          .fins = "annular",
+          .f_fanning = f,
+          .limits = {
+              range::re(5000, 50000), range::collar_diameter(9.525, 50.8), range::fin_pitch(2.309, 6.35),
+              range::length("fin_height", annular_height, 8.467, 15.875), over_root("fin_diameter", 1.2, 2.4),
+              // Added.
+              range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
+              range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+}
+
+}  // namespace
+
+std::vector<SurfaceCorrelation> annular_fins() {
+  return {briggs_young_1963(), zukauskas_staggered(), schmidt_1963(),
+          kang_single_tube(),  kearney_jacobi_1995(), esdu_1986()};
+}
+
+}  // namespace finflow::published

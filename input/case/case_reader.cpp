@@ -1,0 +1,241 @@
+#include "input/case/case_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "input/case/numerics_reader.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/case/trade_words.hpp"
+#include "base/input/air_pressure.hpp"
+#include "base/properties/air.hpp"
+#include "mesh/surface/areas.hpp"
+
+namespace finflow {
+namespace {
+
+std::vector<std::string> flow_keys() {
+  return {"reynolds",
+          "face_velocity",
+          "inlet_temperature",
+          "wall_temperature",
+          "pressure",
+          "tube_side_temperature",
+          "tube_side_coefficient",
+          "contact_resistance",
+          "tube_material",
+          "tube_conductivity",
+          "altitude"};
+}
+
+std::vector<std::string> fluid_property_keys() {
+  return {"density", "viscosity", "conductivity", "specific_heat"};
+}
+
+// The pressure may stand in [flow] or in [fluid].
+std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
+  const auto in_flow = flow.find("pressure");
+  const auto in_fluid = fluid.find("pressure");
+  if (in_fluid && flow.has("altitude"))
+    in_fluid->fail("flow.altitude is given too", "move the pressure to [flow]");
+  if (!in_flow || !in_fluid) {
+    return in_flow ? in_flow : in_fluid;
+  }
+  if (in_flow->revision() == in_fluid->revision()) {
+    in_fluid->fail("flow.pressure is given too", "keep one of them");
+  }
+  return in_flow->revision() > in_fluid->revision() ? in_flow : in_fluid;
+}
+
+// A key under the wrong heading, or above a forgotten one, is better sent home than called unknown.
+void refuse_misplaced_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  for (const std::string& dotted : case_keys()) {
+    const std::size_t dot = dotted.find('.');
+    const std::string key = dotted.substr(dot + 1);
+    if (table.has(key) && std::find(own_keys.begin(), own_keys.end(), key) == own_keys.end()) {
+      table.fail(key, "unknown key",
+                 dot == std::string::npos ? "it belongs above the first heading"
+                                          : "it belongs under [" + dotted.substr(0, dot) + "]");
+    }
+  }
+}
+
+void allow_case_keys(const Table& table, const std::vector<std::string>& own_keys) {
+  refuse_misplaced_keys(table, own_keys);
+  table.allow_only(own_keys);
+}
+
+// Beyond the range of the air properties, the air is an ideal gas.
+double air_density(double temperature, double pressure) {
+  const double within = std::clamp(temperature, air_min_temperature, air_max_temperature);
+  return dry_air(within, pressure).density * within / temperature;
+}
+
+void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
+  const double temperature = (coil.inlet_temperature + coil.wall_temperature) / 2;
+  const std::vector<std::string> keys = fluid_property_keys();
+  if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
+    if (temperature < air_min_temperature || temperature > air_max_temperature) {
+      flow.fail("inlet_temperature",
+                fmt::format(
+                    "the mean temperature, {:.0f} C, is outside the {:.0f} to {:.0f} C of the air properties",
+                    temperature - zero_celsius, air_min_temperature - zero_celsius,
+                    air_max_temperature - zero_celsius),
+                "check the units, or give the properties under [fluid]");
+    }
+    coil.fluid = dry_air(temperature, coil.pressure);
+    coil.is_air = true;
+    coil.expansion = air_density(coil.inlet_temperature, coil.pressure) / coil.fluid.density;
+    return;
+  }
+  for (const std::string& key : keys) {
+    if (!fluid.has(key)) {
+      fluid.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
+    }
+  }
+  coil.fluid = {.density = fluid.at("density").positive(Quantity::density),
+                .viscosity = fluid.at("viscosity").positive(Quantity::viscosity),
+                .conductivity = fluid.at("conductivity").positive(Quantity::conductivity),
+                .specific_heat = fluid.at("specific_heat").positive(Quantity::specific_heat)};
+}
+
+void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
+  Case& coil = resolved.coil;
+  const double reynolds_per_velocity = coil.fluid.density * mesh::reference_length(coil.surface) /
+                                       (coil.fluid.viscosity * mesh::surface_areas(coil.surface).sigma());
+  const std::string key = flow.one_of({"reynolds", "face_velocity"});
+  if (key == "reynolds") {
+    resolved.reynolds = flow.at(key).positive();
+    coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
+  } else {
+    const Value speed = flow.at(key);
+    coil.face_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
+                             ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
+                             : speed.positive(Quantity::velocity) * coil.expansion;
+    resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
+  }
+  if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
+    flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
+  }
+}
+
+// The tubes are at wall_temperature, or hold a fluid at tube_side_temperature.
+void read_tubes(const Table& flow, const Table& surface, Case& coil) {
+  const bool holds_fluid =
+      flow.at_most_one_of({"wall_temperature", "tube_side_temperature"}) == "tube_side_temperature";
+  const std::string key = holds_fluid ? "tube_side_temperature" : "wall_temperature";
+  const Value temperature = flow.at(key);
+  coil.wall_temperature = temperature.number(Quantity::temperature);
+  constexpr double conversion_noise = 1e-9;  // [K]
+  if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
+    flow.fail(key, "equals inlet_temperature, so no heat flows", "make them differ");
+  }
+  TubeSide& side = coil.tube_side;
+  if (holds_fluid) {
+    side.coefficient = flow.at("tube_side_coefficient").positive(Quantity::heat_transfer_coefficient);
+  }
+  for (const char* inner : {"tube_side_coefficient", "tube_material", "tube_conductivity"}) {
+    // An override of the wall temperature displaces all that lies behind the wall.
+    if (!holds_fluid && flow.has(inner) && flow.at(inner).revision() >= temperature.revision()) {
+      flow.fail(inner, "has no effect on a fixed wall_temperature",
+                "give tube_side_temperature and tube_side_coefficient in place of wall_temperature");
+    }
+  }
+  if (holds_fluid && flow.at_most_one_of({"tube_material", "tube_conductivity"})) {
+    side.wall_conductivity = read_conductivity(flow, "tube");
+    if (!coil.surface.wall_thickness()) {
+      surface.fail("tube_wall_thickness", "missing",
+                   "add it under [surface]: the tube's conductivity needs it");
+    }
+  }
+  if (const auto contact = flow.find("contact_resistance")) {
+    side.contact_resistance = contact->non_negative(Quantity::area_resistance);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> case_keys() {
+  std::vector<std::string> keys{"format_version"};
+  const auto add = [&](const std::string& prefix, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+      keys.push_back(prefix + name);
+    }
+  };
+  add("surface.", surface_keys());
+  add("flow.", flow_keys());
+  add("fluid.", fluid_property_keys());
+  add("numerics.", numerics_keys());
+  return keys;
+}
+
+Document load_case_document(const Input& input) {
+  Document document = load_document(input);
+  document.apply(input.overrides, case_keys());
+  return document;
+}
+
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys) {
+  document.require_version(case_format_version);
+  const Table root = document.root();
+  std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
+  top_keys.insert(top_keys.end(), other_keys.begin(), other_keys.end());
+  explain_trade_words(root, case_keys());
+  allow_case_keys(root, top_keys);
+  const Table flow = root.table("flow");
+  const Table fluid = root.table("fluid");
+  const Table numerics = root.table("numerics");
+  std::vector<std::string> fluid_keys = fluid_property_keys();
+  fluid_keys.emplace_back("pressure");
+  refuse_misplaced_keys(root.table("surface"), surface_keys());
+  allow_case_keys(flow, flow_keys());
+  allow_case_keys(fluid, fluid_keys);
+  allow_case_keys(numerics, numerics_keys());
+
+  ResolvedCase resolved;
+  Case& coil = resolved.coil;
+  coil.surface = read_surface(root.table("surface"));
+  coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
+  read_tubes(flow, root.table("surface"), coil);
+  coil.pressure = read_air_pressure(find_pressure(flow, fluid), flow.find("altitude")).absolute;
+  read_fluid(fluid, flow, coil);
+  read_flow_rate(flow, resolved);
+  coil.numerics = read_numerics(root, coil);
+  if (const auto interval = numerics.find("checkpoint_interval")) {
+    resolved.checkpoint_interval = interval->non_negative(Quantity::time);
+  }
+  return resolved;
+}
+
+nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
+  const Case& coil = resolved.coil;
+  const TubeSide& side = coil.tube_side;
+  nlohmann::ordered_json json;
+  json["surface"] = surface_json(coil.surface);
+  json["flow"] = {
+      {"reynolds", resolved.reynolds},
+      {"face_velocity_m_s", inlet_velocity(coil)},
+      {"inlet_temperature_k", coil.inlet_temperature},
+      {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
+      {"pressure_pa", coil.pressure}};
+  if (side.coefficient) {
+    json["flow"]["tube_side_coefficient_w_m2k"] = *side.coefficient;
+  }
+  if (side.wall_conductivity) {
+    json["flow"]["tube_conductivity_w_mk"] = *side.wall_conductivity;
+  }
+  if (side.contact_resistance > 0) {
+    json["flow"]["contact_resistance_m2k_w"] = side.contact_resistance;
+  }
+  json["fluid"] = {{"density_kg_m3", coil.fluid.density},
+                   {"viscosity_pa_s", coil.fluid.viscosity},
+                   {"conductivity_w_mk", coil.fluid.conductivity},
+                   {"specific_heat_j_kgk", coil.fluid.specific_heat},
+                   {"prandtl", coil.fluid.prandtl()}};
+  json["numerics"] = numerics_json(coil.numerics);
+  return json;
+}
+
+}  // namespace finflow

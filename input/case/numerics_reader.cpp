@@ -1,0 +1,188 @@
+#include "input/case/numerics_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+namespace finflow {
+namespace {
+
+double read_resolution(const Value& value) {
+  constexpr double least = 0.1;
+  constexpr double most = 100;
+  if (value.text().find_first_of("0123456789") == std::string::npos) {
+    return value.choice<double>({{"coarse", coarse_resolution}, {"standard", 1}, {"fine", fine_resolution}});
+  }
+  const double factor = value.number();
+  if (factor < least || factor > most) {
+    value.fail(fmt::format("the factor must be from {} to {}, but is {}", least, most, value.text()));
+  }
+  return factor;
+}
+
+mesh::Counts read_cell_counts(const Value& value) {
+  constexpr int most = 1'000'000;
+  const std::vector<Value> counts = value.items();
+  if (counts.size() != 3) {
+    value.fail("needs three counts", "write [along the flow, across the tubes, across the fins]");
+  }
+  return {counts[0].integer(1, most), counts[1].integer(1, most), counts[2].integer(1, most)};
+}
+
+double read_accuracy(const Table& table, const Numerics& numerics) {
+  constexpr double least = 1e-4;
+  constexpr double most = 0.2;
+  const Value value = table.at("accuracy");
+  const double accuracy = value.positive();
+  if (accuracy < least || accuracy > most) {
+    value.fail(
+        fmt::format("must be from {:g} to {:g} %, but is {:g} %", 100 * least, 100 * most, 100 * accuracy),
+        "write it as in \"1 %\"; a number alone is a fraction");
+  }
+  if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
+    value.fail("its error bar holds only for the method \"accurate\" and the algorithm \"tuned\"",
+               "choose those, as with --set method=accurate, or use a grid study");
+  }
+  return accuracy;
+}
+
+void read_time_keys(const Table& table, Numerics& numerics) {
+  const auto time = table.find("time");
+  numerics.transient = time && time->choice<bool>({{"steady", false}, {"transient", true}});
+  for (const char* key : {"courant_number", "averaging_tolerance", "max_steps", "frames"}) {
+    // An override back to a steady run displaces them.
+    if (!numerics.transient && table.has(key) && !(time && time->revision() > table.at(key).revision()))
+      table.fail(key, "has no effect on a steady run", "set numerics.time = \"transient\", or leave it out");
+  }
+  if (!numerics.transient) return;
+  if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
+    table.fail("time", "a transient run needs method = \"accurate\" and algorithm = \"tuned\"",
+               "set them so; the paper's first-order convection would damp the oscillations");
+  }
+  if (numerics.accuracy) {
+    table.fail("accuracy", "it cannot choose the grids of a transient run",
+               "give numerics.resolution, or use a grid study");
+  }
+  const auto at_most = [&](const char* key, double most, double& value) {
+    const auto given = table.find(key);
+    if (!given) return;
+    if (given->positive() > most)
+      given->fail(fmt::format("must be at most {:g}, but is {}", most, given->text()),
+                  fmt::format("the default is {:g}", value));
+    value = given->positive();
+  };
+  at_most("courant_number", 8, numerics.courant_number);
+  at_most("averaging_tolerance", 0.1, numerics.averaging_tolerance);
+  if (const auto limit = table.find("max_steps")) numerics.max_steps = limit->integer(1, 100'000'000);
+  if (const auto frames = table.find("frames")) numerics.frames = frames->integer(0, 200);
+}
+
+bool read_variable_properties(const Value& value, const Table& root, const Case& coil, bool transient) {
+  if (!value.choice<bool>({{"constant", false}, {"variable", true}})) return false;
+  // An override that leaves the file's choice no meaning displaces it.
+  const auto overridden = [&](const char* table, const char* key) {
+    return value.revision() == 0 && root.table(table).at(key).revision() > 0;
+  };
+  if ((!coil.is_air && overridden("fluid", "density")) ||
+      (coil.surface.periodic && overridden("surface", "rows")) ||
+      (transient && overridden("numerics", "time")))
+    return false;
+  if (transient)
+    value.fail("a transient run needs constant properties", "leave out this key, or numerics.time");
+  if (!coil.is_air) {
+    value.fail("the properties under [fluid] are constant, and only those of air can follow the temperature",
+               "remove them from [fluid], or write \"constant\"");
+  }
+  if (coil.surface.periodic) {
+    value.fail("a streamwise-periodic coil has the same properties in every period, so they cannot vary",
+               "give a number of rows, or write \"constant\"");
+  }
+  const char* wall_key = coil.tube_side.coefficient ? "tube_side_temperature" : "wall_temperature";
+  for (const auto& [key, temperature] :
+       {std::pair{"inlet_temperature", coil.inlet_temperature}, {wall_key, coil.wall_temperature}}) {
+    constexpr double conversion_noise = 1e-9;  // [K]
+    if (temperature > air_min_temperature - conversion_noise &&
+        temperature < air_max_temperature + conversion_noise)
+      continue;
+    root.table("flow").fail(
+        key,
+        fmt::format("{:g} K is outside the {:g} to {:g} K of the air's variable properties", temperature,
+                    air_min_temperature, air_max_temperature),
+        "check the units, or set numerics.properties = \"constant\"");
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<std::string> numerics_keys() {
+  return {"method",         "resolution",     "algorithm",           "domain",     "cells",
+          "max_iterations", "tolerance",      "checkpoint_interval", "properties", "accuracy",
+          "time",           "courant_number", "averaging_tolerance", "max_steps",  "frames"};
+}
+
+Numerics read_numerics(const Table& root, const Case& coil) {
+  const Table table = root.table("numerics");
+  Numerics numerics;
+  if (const auto method = table.find("method")) {
+    numerics.method = method->choice<Method>({{"accurate", Method::accurate}, {"paper", Method::paper}});
+  }
+  if (const auto algorithm = table.find("algorithm")) {
+    numerics.algorithm =
+        algorithm->choice<Algorithm>({{"tuned", Algorithm::tuned}, {"simple", Algorithm::simple}});
+  }
+  if (const auto domain = table.find("domain")) {
+    numerics.whole_pitch = domain->choice<bool>({{"half-pitch", false}, {"whole-pitch", true}});
+  }
+  const auto grid_key = table.at_most_one_of({"resolution", "cells", "accuracy"});
+  if (grid_key == "resolution") {
+    numerics.resolution = read_resolution(table.at("resolution"));
+  } else if (grid_key == "cells") {
+    numerics.cells = read_cell_counts(table.at("cells"));
+  } else if (grid_key == "accuracy") {
+    numerics.accuracy = read_accuracy(table, numerics);
+  }
+  if (const auto limit = table.find("max_iterations")) {
+    numerics.max_iterations = limit->integer(1, 100'000'000);
+  }
+  if (const auto tolerance = table.find("tolerance")) {
+    numerics.tolerance = tolerance->positive();
+    if (numerics.tolerance > 0.01) {
+      tolerance->fail("above 0.01 an unfinished run would pass as converged", "the default is 1e-5");
+    }
+  }
+  read_time_keys(table, numerics);
+  if (const auto properties = table.find("properties"))
+    numerics.variable_properties = read_variable_properties(*properties, root, coil, numerics.transient);
+  return numerics;
+}
+
+nlohmann::ordered_json numerics_json(const Numerics& numerics) {
+  nlohmann::ordered_json json = {{"method", numerics.method == Method::paper ? "paper" : "accurate"},
+                                 {"algorithm", numerics.algorithm == Algorithm::simple ? "simple" : "tuned"},
+                                 {"domain", numerics.whole_pitch ? "whole-pitch" : "half-pitch"},
+                                 {"tolerance", numerics.tolerance}};
+  if (numerics.cells) {
+    json["cell_counts"] = *numerics.cells;
+  } else if (numerics.accuracy) {
+    json["accuracy"] = *numerics.accuracy;
+    json.erase("tolerance");
+  } else {
+    json["resolution"] = numerics.resolution;
+  }
+  // The ids of a sweep's cases come from this, so defaults that came later stay out.
+  if (numerics.variable_properties) json["properties"] = "variable";
+  if (numerics.max_iterations) {
+    json["max_iterations"] = *numerics.max_iterations;
+  }
+  if (numerics.transient) {
+    json["time"] = "transient";
+    json["courant_number"] = numerics.courant_number;
+    json["averaging_tolerance"] = numerics.averaging_tolerance;
+    if (numerics.max_steps) json["max_steps"] = *numerics.max_steps;
+    if (numerics.frames > 0) json["frames"] = numerics.frames;
+  }
+  return json;
+}
+
+}  // namespace finflow

@@ -1,0 +1,204 @@
+#include "input/case/surface_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "input/case/fin_file_reader.hpp"
+#include "base/io/words.hpp"
+#include "mesh/surface/kinds.hpp"
+
+namespace finflow {
+namespace {
+
+using mesh::Parameter;
+using mesh::SurfaceDimensions;
+using mesh::TubeShape;
+
+constexpr int max_tube_rows = 200;
+
+// The usual one first.
+std::vector<TubeShape> tube_shapes_of(const std::string& type) {
+  std::vector<TubeShape> shapes;
+  for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
+    if (kind.name == type) std::ranges::copy(kind.tube_shapes, std::back_inserter(shapes));
+  }
+  return shapes;
+}
+
+std::string read_fin_type(const Value& value) {
+  std::vector<std::string> names;
+  for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
+    if (std::ranges::count(names, kind.name) == 0) names.push_back(kind.name);
+  }
+  return names[value.index_in(names)];
+}
+
+TubeShape read_tube_shape(const Value& value, const std::string& type) {
+  const std::vector<std::string> words{"round", "flat", "elliptical"};
+  const std::string& word = words[value.index_in(words)];
+  std::vector<std::string> known;
+  for (const TubeShape shape : tube_shapes_of(type)) {
+    if (known.emplace_back(mesh::tube_shape_name(shape)) == word) return shape;
+  }
+  value.fail(fmt::format("{} fins are known on {} tubes only", type, listed(known)),
+             "remove it, or change the type");
+}
+
+std::vector<std::string> keys_with(const mesh::Parameters& parameters, bool has_layout) {
+  std::vector<std::string> keys{"type", "tube_shape", "rows", "fins_per_inch", "fin_material"};
+  if (has_layout) keys.emplace_back("layout");
+  for (const Parameter& parameter : parameters) {
+    if (parameter.need != Parameter::Need::derived) keys.push_back(parameter.key);
+  }
+  return keys;
+}
+
+void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
+  if (const auto type = table.find("type")) surface.type = read_fin_type(*type);
+  const auto shape = table.find("tube_shape");
+  surface.tube_shape = shape ? read_tube_shape(*shape, surface.type) : tube_shapes_of(surface.type).front();
+  const bool flat = surface.tube_shape == TubeShape::flat;
+  const std::vector<std::string> own = keys_with(mesh::parameters_of(surface), !flat);
+  for (const std::string& key : surface_keys()) {
+    if (table.has(key) && std::ranges::count(own, key) == 0) {
+      table.fail(key,
+                 fmt::format("has no meaning for {} fins on {} tubes", surface.type,
+                             mesh::tube_shape_name(surface.tube_shape)),
+                 "remove it, or change type or tube_shape");
+    }
+  }
+  const auto layout = table.find("layout");
+  if (flat || (layout && layout->index_in({"staggered", "inline"}) == 1))
+    surface.layout = mesh::TubeLayout::in_line;
+}
+
+void read_rows(const Table& table, SurfaceDimensions& surface) {
+  if (surface.tube_shape == TubeShape::flat && !table.has("rows")) return;
+  const Value rows = table.at("rows");
+  surface.periodic = lower_case(rows.text()) == "periodic";
+  if (surface.periodic) return;
+  if (rows.text().find_first_of("0123456789") == std::string::npos) {
+    rows.fail(fmt::format("\"{}\" is not a number of rows", rows.text()),
+              "give a whole number, or \"periodic\"");
+  }
+  surface.rows = rows.integer(1, max_tube_rows);
+}
+
+std::optional<double> read_parameter(const Table& table, const Parameter& parameter) {
+  constexpr double metres_per_inch = 0.0254;
+  if (parameter.key == "fin_conductivity") return read_conductivity(table, "fin");
+  if (parameter.key == "fin_pitch" && table.one_of({"fin_pitch", "fins_per_inch"}) == "fins_per_inch")
+    return metres_per_inch / table.at("fins_per_inch").positive();
+  const std::optional<Value> value = table.find(parameter.key);
+  if (!value) return std::nullopt;
+  if (parameter.form == Parameter::Form::count) return value->integer(1, parameter.most);
+  return parameter.form == Parameter::Form::on_off ? value->boolean() : value->positive(parameter.quantity);
+}
+
+void read_parameters(const Table& table, SurfaceDimensions& surface) {
+  using enum Parameter::Need;
+  const auto refuse = [&](const Parameter& missing) {
+    table.fail(missing.key, "missing", fmt::format("add it under [surface] ({})", missing.meaning));
+  };
+  mesh::Parameters absent;
+  bool describes_fins = false;
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    if (parameter.form == Parameter::Form::word) {
+      if (const std::optional<Value> word = table.find(parameter.key))
+        surface.words[parameter.key] =
+            parameter.choices.empty() ? word->text() : parameter.choices[word->index_in(parameter.choices)];
+    } else if (const std::optional<double> value = read_parameter(table, parameter)) {
+      parameter.set(surface, *value);
+      describes_fins = describes_fins || parameter.need == to_simulate;
+    } else if (parameter.need == required) {
+      if (surface.type != "stl" || parameter.key != "fin_thickness") refuse(parameter);  // the file has one
+    } else {
+      absent.push_back(parameter);
+    }
+  }
+  // Defaults come last, since they follow from the rest.
+  for (const Parameter& parameter : absent) {
+    if (parameter.need == optional || (parameter.need == to_simulate && !describes_fins)) continue;
+    const std::optional<double> usual = parameter.usual != nullptr ? parameter.usual(surface) : std::nullopt;
+    if (!usual) refuse(parameter);
+    parameter.set(surface, usual.value());
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> surface_keys() { return keys_with(mesh::all_parameters(), true); }
+
+SurfaceDimensions read_surface(const Table& table) {
+  table.allow_only(surface_keys());
+  SurfaceDimensions surface;
+  read_surface_kind(table, surface);
+  read_rows(table, surface);
+  read_parameters(table, surface);
+  if (surface.periodic) surface = mesh::endless(surface);
+  if (surface.type == "stl") read_fin_file(table, surface);
+  if (const mesh::Fault fault = mesh::find_fault(surface)) {
+    const std::string& key = fault->place.key;
+    table.fail(key.substr(key.find('.') + 1), fault->problem, fault->fix);
+  }
+  return surface;
+}
+
+std::filesystem::path folder_of(const Value& value) {
+  const Place place = value.place();
+  return place.file.starts_with("--set") ? std::filesystem::path()
+                                         : std::filesystem::path(place.file).parent_path();
+}
+
+double read_conductivity(const Table& table, const std::string& part) {
+  const std::string material = part + "_material";
+  const std::string key = table.one_of({material, part + "_conductivity"});
+  if (key != material) {
+    return table.at(key).positive(Quantity::conductivity);
+  }
+  // Near room temperature.
+  return table.at(material).choice<double>(
+      {{"copper", 398}, {"aluminium", 237}, {"aluminum", 237}, {"steel", 50}, {"stainless-steel", 15}});
+}
+
+nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
+  nlohmann::ordered_json json{{"type", surface.type}};
+  if (surface.tube_shape != TubeShape::round) json["tube_shape"] = mesh::tube_shape_name(surface.tube_shape);
+  if (surface.tube_shape != TubeShape::flat) json["layout"] = mesh::layout_name(surface.layout);
+  json["rows"] = surface.periodic ? nlohmann::ordered_json("periodic") : nlohmann::ordered_json(surface.rows);
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    if (surface.words.contains(parameter.key)) json[parameter.key] = surface.word(parameter.key);
+    const std::optional<double> value = parameter.stored(surface);
+    if (!value) continue;
+    nlohmann::ordered_json& entry = json[parameter.column()] = *value;
+    if (parameter.form == Parameter::Form::count) entry = static_cast<int>(*value);
+    if (parameter.form == Parameter::Form::on_off) entry = *value != 0;
+  }
+  return json;
+}
+
+SurfaceDimensions surface_from_json(const nlohmann::json& json) {
+  SurfaceDimensions surface{.type = json.at("type")};
+  const std::vector<TubeShape> shapes = tube_shapes_of(surface.type);
+  const auto shape = std::ranges::find(shapes, json.value("tube_shape", "round"), mesh::tube_shape_name);
+  if (shape == shapes.end())
+    throw InputError({}, "this finflow does not know the run's surface", "update finflow");
+  surface.tube_shape = *shape;
+  if (json.value("layout", "inline") == "inline") surface.layout = mesh::TubeLayout::in_line;
+  surface.periodic = json.at("rows") == "periodic";
+  if (!surface.periodic) surface.rows = json.at("rows");
+  for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    const auto entry = json.find(parameter.column());
+    if (entry == json.end()) continue;
+    if (parameter.form == Parameter::Form::word) {
+      surface.words[parameter.key] = entry->get<std::string>();
+    } else {
+      parameter.set(surface, entry->is_boolean() ? entry->get<bool>() : entry->get<double>());
+    }
+  }
+  return surface;
+}
+
+}  // namespace finflow

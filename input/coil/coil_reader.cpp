@@ -1,0 +1,339 @@
+#include "input/coil/coil_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "input/case/case_reader.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/case/trade_words.hpp"
+#include "input/source/correlation_source.hpp"
+#include "input/coil/liquid_reader.hpp"
+#include "api/request.hpp"
+#include "base/input/air_pressure.hpp"
+#include "base/io/words.hpp"
+#include "base/properties/air.hpp"
+
+namespace finflow {
+namespace {
+
+using KeyList = std::vector<std::string>;
+
+KeyList with_requirement_keys(KeyList keys) {
+  keys.insert(keys.end(), {"heat_rate", "air_outlet_temperature", "max_air_pressure_drop",
+                           "max_water_pressure_drop", "max_fan_power"});
+  return keys;
+}
+
+std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
+  return {
+      {"surface", surface_keys()},
+      {"coil",
+       {"tubes_per_row", "tube_length", "passes", "circuits", "arrangement", "tube_material",
+        "tube_conductivity", "contact_resistance", "air_fouling_resistance", "water_fouling_resistance"}},
+      {"air",
+       {"face_velocity", "volume_flow", "mass_flow", "inlet_temperature", "pressure", "relative_humidity",
+        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency", "altitude"}},
+      {"water",
+       {"mass_flow", "volume_flow", "inlet_temperature", "heat_transfer_coefficient", "fluid",
+        "concentration", "density", "viscosity", "conductivity", "specific_heat"}},
+      {"tube", {"temperature", "heat_transfer_coefficient"}},
+      {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
+      {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
+                                      "max_water_velocity", "water_outlet_temperature"})},
+      {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
+      {"optimize", with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
+                                          "max_core_volume", "allow_extrapolation", "variables"})}};
+}
+
+double temperature_within(const Value& value, double least, double most, const char* range_of) {
+  const double temperature = value.number(Quantity::temperature);
+  if (temperature < least || temperature > most) {
+    value.fail(fmt::format("{} is outside the range of {}, {:.0f} to {:.0f} C", value.text(), range_of,
+                           least - zero_celsius, most - zero_celsius),
+               "check the unit");
+  }
+  return temperature;
+}
+
+double air_temperature(const Value& value) {
+  return temperature_within(value, air_min_temperature, air_max_temperature, "the air properties");
+}
+
+double share_of_one(const Value& value) {
+  const double share = value.non_negative();
+  if (share > 1) {
+    value.fail(fmt::format("{} is more than 100 %", value.text()),
+               "write a fraction, as in 0.5, or \"50 %\"");
+  }
+  return share;
+}
+
+double read_humidity_ratio(const Table& air, double temperature, double pressure) {
+  const auto key =
+      air.at_most_one_of({"relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"});
+  if (!key) {
+    return 0;
+  }
+  const Value value = air.at(*key);
+  const auto saturation_temperature = [&](const Value& given) {
+    return temperature_within(given, air_min_temperature, saturation_max_temperature,
+                              "the saturation pressure");
+  };
+  double ratio = 0;
+  if (key == "humidity_ratio") {
+    ratio = value.non_negative(Quantity::humidity_ratio);
+  } else if (key == "relative_humidity") {
+    ratio = humidity_ratio_of_relative(share_of_one(value),
+                                       saturation_temperature(air.at("inlet_temperature")), pressure);
+  } else if (key == "dew_point") {
+    ratio = saturation_humidity_ratio(saturation_temperature(value), pressure);
+  } else {
+    ratio = humidity_ratio_of_wet_bulb(temperature, saturation_temperature(value), pressure);
+  }
+  if (ratio < 0) {
+    value.fail("is colder than the wet bulb of perfectly dry air", "check it against inlet_temperature");
+  }
+  if (ratio > saturation_humidity_ratio(temperature, pressure) * (1 + 1e-9)) {
+    value.fail("means more vapour than the entering air can hold",
+               "check it against inlet_temperature and pressure");
+  }
+  if (!(ratio <= 1)) {
+    value.fail("means more steam than air", "the rating is for up to 1 kg of vapour per kg of dry air");
+  }
+  return ratio;
+}
+
+AirSupply read_air(const Table& table) {
+  using Measure = AirFlow::Measure;
+  AirSupply air;
+  air.pressure = read_air_pressure(table.find("pressure"), table.find("altitude")).absolute;
+  air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
+  air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
+  const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
+  if (key == "face_velocity" && has_unit_of(table.at(key).text(), Quantity::standard_velocity)) {
+    air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::standard_velocity) /
+                                            moist_air_properties(air.inlet, air.pressure).density};
+  } else if (key == "face_velocity") {
+    air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::velocity)};
+  } else if (has_unit_of(table.at(key).text(), Quantity::standard_flow)) {
+    air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::standard_flow)};
+  } else if (key == "volume_flow") {
+    air.flow = {Measure::volume_flow, table.at(key).positive(Quantity::volume_flow)};
+  } else {
+    air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::mass_flow)};
+  }
+  if (const auto efficiency = table.find("fan_efficiency")) {
+    air.fan_efficiency = std::min(efficiency->positive(), share_of_one(*efficiency));
+  }
+  return air;
+}
+
+double read_water_flow(const Table& table, double density) {
+  const std::string key = table.one_of({"mass_flow", "volume_flow"});
+  const Value flow = table.at(key);
+  if (has_unit_of(flow.text(), Quantity::standard_flow)) {
+    flow.fail(flow.text() + " is a flow of air", "give it as air.volume_flow");
+  }
+  return key == "mass_flow" ? flow.positive(Quantity::mass_flow)
+                            : flow.positive(Quantity::volume_flow) * density;
+}
+
+TubeSupply read_tube_side(const Table& root, double air_inlet, bool seeks_water_flow) {
+  const std::optional<std::string> side = root.at_most_one_of({"water", "tube"});
+  if (!side) {
+    root.fail("water", "missing", "add [water] with its flow, or [tube] with one temperature");
+  }
+  const Table table = root.table(*side);
+  const Value temperature = table.at(side == "water" ? "inlet_temperature" : "temperature");
+  TubeSupply tubes;
+  if (side == "water") {
+    tubes.liquid = read_liquid(table);
+    tubes.temperature = read_liquid_temperature(temperature, tubes.liquid);
+    tubes.water_mass_flow =
+        seeks_water_flow ? 1 : read_water_flow(table, tubes.liquid.at(tubes.temperature).density);
+  } else {
+    tubes.temperature = air_temperature(temperature);
+  }
+  if (std::abs(tubes.temperature - air_inlet) < 1e-3) {
+    temperature.fail("equals the air's inlet_temperature, so no heat flows", "make them differ");
+  }
+  if (const auto coefficient = table.find("heat_transfer_coefficient")) {
+    tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);
+  }
+  return tubes;
+}
+
+void read_circuitry(const Table& table, Coil& coil) {
+  const int tubes = static_cast<int>(coil.tubes());
+  if (const auto key = table.at_most_one_of({"passes", "circuits"})) {
+    (key == "passes" ? coil.passes : coil.circuits) = table.at(*key).integer(1, tubes);
+  }
+  if (const auto arrangement = table.find("arrangement")) {
+    coil.counterflow = arrangement->choice<bool>({{"counterflow", true}, {"parallel", false}});
+  }
+}
+
+// Of several sources, the first with a j gives the heat transfer, and the last with an f the friction.
+void adopt_dry_law(SurfaceCorrelation law, const Place& place, AirSideChoice& choice) {
+  if (law.wetness != Wetness::dry) {
+    throw InputError(
+        place, law.name + " is not for dry fins",
+        law.wetness == Wetness::wet ? "name it as air_side.wet_correlation" : "frost is not rated");
+  }
+  if (law.f_fanning) {
+    choice.friction = law;
+  }
+  if (law.j && !choice.heat) {
+    choice.heat = std::move(law);
+  }
+}
+
+AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& surface, const KeyList& with) {
+  AirSideChoice choice;
+  const auto load = [&](const Value& value) {
+    return load_air_side(value.text(), folder_of(value), surface, value.place());
+  };
+  if (const auto heat = table.find("correlation"); heat && with.empty()) {
+    adopt_dry_law(load(*heat), heat->place(), choice);
+    if (!choice.heat) {
+      heat->fail("gives no j or Nu", "name it as friction_correlation");
+    }
+  }
+  if (const auto friction = table.find("friction_correlation")) {
+    AirSideChoice named;
+    adopt_dry_law(load(*friction), friction->place(), named);
+    if (!named.friction) {
+      friction->fail("gives no f", "name another, or remove the key");
+    }
+    choice.friction = named.friction;
+  }
+  for (const std::string& source : with) {
+    const Place place{.file = "--with"};
+    adopt_dry_law(load_air_side(source, {}, surface, place), place, choice);
+  }
+  if (const auto wet = table.find("wet_correlation")) {
+    choice.wet_is_settled = true;
+    if (lower_case(wet->text()) != "none") {
+      choice.wet = load(*wet);
+      if (choice.wet->wetness == Wetness::frosted) {
+        wet->fail("frost is not rated", "name a wet correlation, or \"none\"");
+      }
+    }
+  }
+  return choice;
+}
+
+}  // namespace
+
+Document load_coil_document(const Input& input) {
+  Document document = load_document(input);
+  if (const auto surface = document.root().find("surface"); surface && !surface->is_table()) {
+    document.set("surface", Document::load(folder_of(*surface) / surface->text()).root().at("surface"));
+  }
+  KeyList tables{"format_version"};
+  KeyList dotted_keys = tables;
+  for (const auto& [table, keys] : coil_file_tables()) {
+    tables.push_back(table);
+    for (const std::string& key : keys) {
+      dotted_keys.push_back(table + "." + key);
+    }
+  }
+  document.apply(input.overrides, dotted_keys);
+  document.require_version(coil_format_version);
+  const Table root = document.root();
+  if (root.has("flow") && !root.has("coil")) {
+    root.fail("flow", "this is a case file, which describes no whole coil",
+              fmt::format("write a coil file with surface = \"{}\"; see docs/rating.md",
+                          name_of(input).filename().string()));
+  }
+  explain_trade_words(root, dotted_keys);
+  root.allow_only(tables);
+  for (const auto& [table, keys] : coil_file_tables()) {
+    root.table(table).allow_only(keys);
+  }
+  return document;
+}
+
+Coil read_coil(const Table& root, bool carries_water) {
+  const Table surface = root.table("surface");
+  const Table table = root.table("coil");
+  Coil coil;
+  coil.surface = read_surface(surface);
+  if (coil.surface.periodic) {
+    surface.fail("rows", "a coil that is rated has ends",
+                 "give its number of rows; a periodic run can still be its air side");
+  }
+  if (coil.surface.rows > max_rated_rows) {
+    surface.fail("rows", fmt::format("a rating is for up to {} rows", max_rated_rows),
+                 "rate the coil in sections");
+  }
+  coil.tubes_per_row = table.at("tubes_per_row").integer(1, max_tubes_per_row);
+  coil.tube_length = table.at("tube_length").positive(Quantity::length);
+  if (coil.tube_length < coil.surface.fin_pitch) {
+    table.fail("tube_length", "is less than one fin pitch", "check the unit");
+  }
+  read_circuitry(table, coil);
+  if (carries_water && !coil.surface.wall_thickness()) {
+    surface.fail("tube_wall_thickness", "missing", "add it under [surface]: the water needs the bore");
+  }
+  if (coil.surface.wall_thickness()) {
+    coil.tube_side.wall_conductivity = read_conductivity(table, "tube");
+  }
+  const auto resistance = [&](const char* key) {
+    return table.has(key) ? table.at(key).non_negative(Quantity::area_resistance) : 0;
+  };
+  coil.tube_side.contact_resistance = resistance("contact_resistance");
+  coil.air_fouling = resistance("air_fouling_resistance");
+  coil.tube_side.fouling_resistance = resistance("water_fouling_resistance");
+  return coil;
+}
+
+RatingCase read_rating_case(const Table& root, const KeyList& with, bool seeks_water_flow) {
+  RatingCase rated;
+  rated.coil = read_coil(root, root.has("water"));
+  rated.air = read_air(root.table("air"));
+  rated.tubes = read_tube_side(root, rated.air.inlet.temperature, seeks_water_flow);
+  rated.air_side = read_air_side(root.table("air_side"), rated.coil.surface, with);
+  return rated;
+}
+
+Requirements read_requirements(const Table& table, const RatingCase& rated) {
+  const auto optional = [&](const char* key, Quantity quantity) {
+    return table.has(key) ? std::optional(table.at(key).positive(quantity)) : std::nullopt;
+  };
+  Requirements wanted;
+  const auto duty = table.at_most_one_of({"heat_rate", "air_outlet_temperature", "water_outlet_temperature"});
+  if (duty == "heat_rate") {
+    wanted.heat_rate = optional("heat_rate", Quantity::power);
+  } else if (duty == "water_outlet_temperature") {
+    if (!rated.tubes.water_mass_flow)
+      table.fail(*duty, "the tubes carry no water", "give [water] in place of [tube]");
+    const double target = read_liquid_temperature(table.at(*duty), rated.tubes.liquid);
+    if ((target - rated.tubes.temperature) * (target - rated.air.inlet.temperature) >= 0) {
+      table.fail(
+          *duty,
+          fmt::format("the water enters at {:.2f} C and the air at {:.2f} C",
+                      rated.tubes.temperature - zero_celsius, rated.air.inlet.temperature - zero_celsius),
+          "give a temperature between the two inlets");
+    }
+    wanted.water_outlet_temperature = target;
+  } else if (duty) {
+    const double target = table.at(*duty).number(Quantity::temperature);
+    const double inlet = rated.air.inlet.temperature;
+    if ((inlet - target) * (inlet - rated.tubes.temperature) <= 0) {
+      table.fail(*duty,
+                 fmt::format("the coil {} the air, which enters at {:.2f} C",
+                             inlet > rated.tubes.temperature ? "cools" : "heats", inlet - zero_celsius),
+                 "give a temperature between the two inlets");
+    }
+    wanted.air_outlet_temperature = target;
+  }
+  wanted.max_air_pressure_drop = optional("max_air_pressure_drop", Quantity::pressure);
+  wanted.max_water_pressure_drop = optional("max_water_pressure_drop", Quantity::pressure);
+  wanted.max_fan_power = optional("max_fan_power", Quantity::power);
+  wanted.max_core_volume = optional("max_core_volume", Quantity::volume);
+  return wanted;
+}
+
+}  // namespace finflow

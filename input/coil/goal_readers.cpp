@@ -1,0 +1,147 @@
+#include "input/coil/goal_readers.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "input/coil/coil_reader.hpp"
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr int usual_most_rows = 20;
+constexpr double usual_most_length = 10;         // [m]
+constexpr double usual_most_face_area = 25;      // [m2]
+constexpr double usual_most_water_velocity = 3;  // [m/s]
+constexpr double largest_objective_exponent = 10;
+
+// A quantity, or a percentage of the reference coil's value.
+double read_bound(const Value& value, const DesignVariable& variable, double reference) {
+  if (variable.is_count()) {
+    return value.integer(1, max_rated_rows);
+  }
+  if (value.text().ends_with('%')) {
+    return value.positive() * reference;
+  }
+  return value.positive(variable.quantity);
+}
+
+std::vector<DesignVariable> read_design_variables(const Table& table, const RatingCase& reference) {
+  const std::vector<DesignVariable> known = design_variables(reference);
+  std::vector<std::string> names;
+  for (const DesignVariable& variable : known) {
+    names.push_back(variable.name);
+  }
+  table.allow_only(names);
+  std::vector<DesignVariable> chosen;
+  for (const std::string& key : table.keys()) {
+    DesignVariable variable = *std::ranges::find(known, lower_case(key), &DesignVariable::name);
+    const std::vector<Value> bounds = table.at(key).items();
+    if (bounds.size() != 2) {
+      table.fail(key, "needs two bounds", R"(write it as ["2 mm", "4 mm"] or ["80 %", "120 %"])");
+    }
+    variable.low = read_bound(bounds[0], variable, variable.get(reference));
+    variable.high = read_bound(bounds[1], variable, variable.get(reference));
+    if (variable.low >= variable.high) {
+      table.fail(key, "the first bound must be below the second", "swap them, or remove the variable");
+    }
+    chosen.push_back(std::move(variable));
+  }
+  if (chosen.empty()) {
+    table.fail("", "there is nothing to vary",
+               "under [optimize.variables], give bounds for " + listed(names));
+  }
+  return chosen;
+}
+
+WeightedObjective read_weights(const Table& table) {
+  WeightedObjective weights;
+  if (const auto weight = table.find("heat_weight")) {
+    weights.heat_weight = weight->non_negative();
+    if (weights.heat_weight > 1) {
+      weight->fail("must be from 0 to 1", "the pressure drop gets the rest");
+    }
+  }
+  const auto exponent = [&](const char* key, double usual, const char* why) {
+    const double value = table.has(key) ? table.at(key).number() : usual;
+    if (value * usual <= 0 || std::abs(value) > largest_objective_exponent) {
+      table.fail(key,
+                 fmt::format("must lie between 0 and {:g}", std::copysign(largest_objective_exponent, usual)),
+                 why);
+    }
+    return value;
+  };
+  weights.heat_exponent = exponent("heat_exponent", weights.heat_exponent, "more heat must score higher");
+  weights.pressure_exponent =
+      exponent("pressure_exponent", weights.pressure_exponent, "more pressure drop must score lower");
+  return weights;
+}
+
+}  // namespace
+
+SizedDimension read_sized_dimension(const Table& table) {
+  using enum SizedDimension;
+  return table.at("vary").choice<SizedDimension>(
+      {{"rows", rows}, {"tube_length", tube_length}, {"face_area", face_area}, {"water_flow", water_flow}});
+}
+
+SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated) {
+  using enum SizedDimension;
+  SizingGoal goal;
+  goal.dimension = read_sized_dimension(table);
+  goal.wanted = read_requirements(table, rated);
+  if (!goal.wanted.has_duty()) {
+    table.fail("heat_rate", "missing",
+               "add heat_rate, air_outlet_temperature or water_outlet_temperature under [size]");
+  }
+  if (goal.dimension == rows) {
+    goal.most = table.has("max_rows") ? table.at("max_rows").integer(1, max_rated_rows) : usual_most_rows;
+  } else if (goal.dimension == water_flow) {
+    if (!rated.tubes.water_mass_flow)
+      table.fail("vary", "the tubes carry no water", "give [water] in place of [tube]");
+    goal.wanted.water_flow_grows = true;
+    goal.most = table.has("max_water_velocity") ? table.at("max_water_velocity").positive(Quantity::velocity)
+                                                : usual_most_water_velocity;
+  } else if (goal.dimension == tube_length) {
+    goal.most = table.has("max_tube_length") ? table.at("max_tube_length").positive(Quantity::length)
+                                             : usual_most_length;
+  } else {
+    goal.most = table.has("max_face_area") ? table.at("max_face_area").positive(Quantity::area)
+                                           : usual_most_face_area;
+  }
+  return goal;
+}
+
+ReductionRules read_reduction_rules(const Table& table) {
+  using enum HeatRateBasis;
+  ReductionRules rules;
+  if (const auto tolerance = table.find("tolerance")) {
+    rules.tolerance = tolerance->positive();
+    if (rules.tolerance > 1) {
+      tolerance->fail(tolerance->text() + " is more than 100 %", "write a fraction, as in 0.05, or \"5 %\"");
+    }
+  }
+  if (const auto basis = table.find("heat_rate_from")) {
+    rules.basis = basis->choice<HeatRateBasis>({{"mean", mean}, {"air", air}, {"water", water}});
+  }
+  return rules;
+}
+
+DesignProblem read_design_problem(const Table& table, const RatingCase& reference) {
+  DesignProblem problem;
+  problem.reference = reference;
+  const bool weighted = table.at("objective").choice<bool>({{"weighted", true}, {"fan_power", false}});
+  problem.wanted = read_requirements(table, reference);
+  if (weighted) {
+    problem.weighted = read_weights(table);
+  } else if (!problem.wanted.has_duty()) {
+    table.fail("heat_rate", "missing",
+               "the least fan power needs heat_rate or air_outlet_temperature under [optimize]");
+  }
+  problem.variables = read_design_variables(table.table("variables"), reference);
+  problem.allow_extrapolation = table.has("allow_extrapolation") && table.at("allow_extrapolation").boolean();
+  return problem;
+}
+
+}  // namespace finflow

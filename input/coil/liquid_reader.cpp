@@ -1,0 +1,85 @@
+#include "input/coil/liquid_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "base/properties/air.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr std::array liquid_property_keys{"density", "viscosity", "conductivity", "specific_heat"};
+
+Fluid read_constant_properties(const Table& table) {
+  for (const char* key : liquid_property_keys) {
+    if (!table.has(key)) {
+      table.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
+    }
+  }
+  // A number that was copied from a data sheet without its unit is mostly wrong by a factor of 1000.
+  const auto read = [&](const char* key, Quantity quantity, double least, double most, const char* example) {
+    const double value = table.at(key).positive(quantity);
+    if (value < least || value > most) {
+      table.fail(key, fmt::format("no liquid has a {} of {:g} in SI units", key, value),
+                 fmt::format("give it with its unit, as in \"{}\"", example));
+    }
+    return value;
+  };
+  return {.density = read("density", Quantity::density, 50, 20'000, "870 kg/m3"),
+          .viscosity = read("viscosity", Quantity::viscosity, 1e-6, 1e3, "25 mPa s"),
+          .conductivity = read("conductivity", Quantity::conductivity, 0.01, 100, "0.13 W/(m K)"),
+          .specific_heat = read("specific_heat", Quantity::specific_heat, 100, 30'000, "1.9 kJ/(kg K)")};
+}
+
+double read_concentration(const Table& table) {
+  if (!table.has("concentration")) {
+    table.fail("concentration", "missing", "give the glycol's share of the mass, as in \"30 %\"");
+  }
+  const Value value = table.at("concentration");
+  const double share = value.non_negative();
+  if (share > glycol_max_concentration * (1 + 1e-12)) {
+    value.fail(fmt::format("the properties are known up to {:g} % by mass, and this is {:g} %",
+                           100 * glycol_max_concentration, 100 * share),
+               share > 1 ? "write a fraction, as in 0.3, or \"30 %\""
+                         : "give density, viscosity, conductivity and specific_heat instead of fluid");
+  }
+  return share;
+}
+
+}  // namespace
+
+Liquid read_liquid(const Table& table) {
+  using enum Liquid::Kind;
+  Liquid liquid;
+  int revision = 0;  // of what names the liquid
+  for (const char* key : liquid_property_keys) {
+    if (table.at_most_one_of({"fluid", key}) != key) continue;
+    liquid = {.kind = other, .constant = read_constant_properties(table)};
+    revision = table.at(key).revision();
+  }
+  if (liquid.kind != other && table.has("fluid")) {
+    liquid.kind = table.at("fluid").choice<Liquid::Kind>(
+        {{"water", water}, {"ethylene-glycol", ethylene_glycol}, {"propylene-glycol", propylene_glycol}});
+    revision = table.at("fluid").revision();
+  }
+  if (liquid.is_glycol()) {
+    liquid.concentration = read_concentration(table);
+  } else if (const auto unused = table.find("concentration"); unused && unused->revision() >= revision) {
+    unused->fail("has no effect without a glycol", R"(set fluid to "ethylene-glycol" or "propylene-glycol")");
+  }
+  return liquid;
+}
+
+double read_liquid_temperature(const Value& value, const Liquid& liquid) {
+  const double temperature = value.number(Quantity::temperature);
+  if (temperature >= liquid.min_temperature() && temperature <= liquid.max_temperature()) return temperature;
+  const bool frozen = liquid.freezing_point() && temperature < liquid.min_temperature();
+  value.fail(
+      fmt::format("{} is outside the range of {}, {:.3g} to {:.3g} C", value.text(),
+                  liquid.kind == Liquid::Kind::water ? "liquid water" : "this liquid",
+                  liquid.min_temperature() - zero_celsius, liquid.max_temperature() - zero_celsius),
+      frozen ? "check the unit, or add glycol with water.fluid and water.concentration" : "check the unit");
+}
+
+}  // namespace finflow

@@ -1,0 +1,301 @@
+#include "input/coil/readings_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <stdexcept>
+
+#include "input/coil/coil_reader.hpp"
+#include "input/coil/liquid_reader.hpp"
+#include "base/input/air_pressure.hpp"
+#include "base/io/words.hpp"
+#include "base/properties/air.hpp"
+#include "base/table/csv_table.hpp"
+#include "base/workbook/workbook.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr std::size_t max_readings = 1'000'000;  // each takes about 4 kB until all are written
+
+const std::map<std::string, Quantity>& reading_quantities() {
+  using enum Quantity;
+  static const std::map<std::string, Quantity> quantities{{"air_mass_flow", mass_flow},
+                                                          {"air_volume_flow", volume_flow},
+                                                          {"face_velocity", velocity},
+                                                          {"air_inlet_temperature", temperature},
+                                                          {"air_outlet_temperature", temperature},
+                                                          {"air_inlet_humidity_ratio", humidity_ratio},
+                                                          {"air_inlet_wet_bulb", temperature},
+                                                          {"air_inlet_relative_humidity", dimensionless},
+                                                          {"air_outlet_humidity_ratio", humidity_ratio},
+                                                          {"air_outlet_wet_bulb", temperature},
+                                                          {"air_outlet_relative_humidity", dimensionless},
+                                                          {"air_pressure", absolute_pressure},
+                                                          {"air_pressure_drop", pressure},
+                                                          {"water_mass_flow", mass_flow},
+                                                          {"water_volume_flow", volume_flow},
+                                                          {"water_inlet_temperature", temperature},
+                                                          {"water_outlet_temperature", temperature},
+                                                          {"tube_temperature", temperature}};
+  return quantities;
+}
+
+// The longest reading whose name the column's begins with, so that air_pressure_drop is not air_pressure.
+std::string reading_named_by(const CsvColumn& column) {
+  const std::string key = column_key(column.name) + "_";
+  if (key.find("_uncertainty_") != std::string::npos) return "";
+  std::string longest;
+  for (const auto& [name, quantity] : reading_quantities()) {
+    if (key.starts_with(name + "_") && name.size() > longest.size()) {
+      longest = name;
+    }
+  }
+  return longest;
+}
+
+// A row that cannot be reduced, which does not stop the others.
+class UnusableRow : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// The columns of a rig's table that hold readings, in SI.
+class ReadingColumns {
+ public:
+  ReadingColumns(const CsvTable& table, const Table& renamed) : table_(table) {
+    std::vector<std::string> names;
+    for (const auto& [name, quantity] : reading_quantities()) {
+      names.push_back(name);
+    }
+    renamed.allow_only(names);
+    for (const std::string& name : names) {
+      if (const auto heading = renamed.find(name)) {
+        add(name, table.at(heading->text()), "");
+      }
+    }
+    for (const CsvColumn& column : table.columns) {
+      const std::string name = reading_named_by(column);
+      if (!name.empty() && !renamed.has(name) && !used_.contains(&column)) {
+        add(name, column, (column_key(column.name) + "_").substr(name.size() + 1));
+      }
+    }
+  }
+
+  [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
+
+  // The first of these that the table has.
+  [[nodiscard]] std::string require(const std::vector<std::string>& rivals) const {
+    const auto found = std::ranges::find_if(rivals, [&](const std::string& name) { return has(name); });
+    if (found == rivals.end()) {
+      throw InputError({.file = table_.file, .key = rivals.front()}, "no column holds this",
+                       "head one " + listed(rivals) + ", with its unit, or name it under [reduce.columns]");
+    }
+    return *found;
+  }
+
+  [[nodiscard]] std::optional<double> find(const std::string& name, std::size_t row) const {
+    return has(name) && !std::isnan(values_.at(name)[row]) ? std::optional(values_.at(name)[row])
+                                                           : std::nullopt;
+  }
+
+  [[nodiscard]] double within(const std::string& name, std::size_t row, double least, double most) const {
+    const std::optional<double> value = find(require({name}), row);
+    if (!value) {
+      throw UnusableRow(name + " is missing");
+    }
+    if (*value < least || *value > most) {
+      throw UnusableRow(
+          fmt::format("{} is {:g} in SI units, outside {:g} to {:g}", name, *value, least, most));
+    }
+    return *value;
+  }
+
+  [[nodiscard]] double flow(const std::string& name, std::size_t row) const {
+    return within(name, row, 1e-9, 1e6);
+  }
+
+  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+
+  [[nodiscard]] std::vector<std::string> unused() const {
+    std::vector<std::string> names;
+    for (const CsvColumn& column : table_.columns) {
+      if (!used_.contains(&column) && !column.name.empty()) {
+        names.push_back(column.name);
+      }
+    }
+    return names;
+  }
+
+ private:
+  // `suffix` is what follows the reading's name in the heading: "kg_s_" for kg/s.
+  void add(std::string name, const CsvColumn& source, std::string suffix) {
+    used_.insert(&source);
+    const auto filled = std::ranges::find_if_not(source.cells, is_missing_value);
+    if (filled == source.cells.end()) {
+      return;
+    }
+    const Place place{.file = table_.file, .key = source.name};
+    Quantity quantity = reading_quantities().at(name);
+    CsvColumn column = source;
+    if (!suffix.empty()) {
+      suffix.pop_back();
+      std::ranges::replace(suffix, '_', '/');
+      if (!column.unit.empty()) {
+        throw InputError(place, "it is unclear whether this is " + name,
+                         "rename it, or name the right one under [reduce.columns]");
+      }
+      column.unit = suffix;
+    }
+    const std::string written_unit =
+        column.unit.empty() ? std::string(read_number_with_unit(*filled).unit) : column.unit;
+    if ((name == "air_volume_flow" || name == "air_mass_flow") &&
+        find_unit(written_unit, Quantity::standard_flow)) {
+      name = "air_mass_flow";
+      quantity = Quantity::standard_flow;
+    }
+    if (const auto note = how_read("1 " + written_unit)) doubts_.push_back(source.name + ": " + *note);
+    if (written_unit.empty() && quantity != Quantity::dimensionless && quantity != Quantity::humidity_ratio) {
+      throw InputError(place, "has no unit",
+                       "put it in the heading, as in air_inlet_temperature_c or \"Flow (cfm)\"");
+    }
+    if (column_key(column.unit) == "kg_kg") {
+      column.unit.clear();
+    }
+    if (!column.unit.empty() && !find_unit(column.unit, quantity)) {
+      throw InputError(place, fmt::format("\"{}\" is no unit of {}", column.unit, name),
+                       "docs/case-file.md lists the units");
+    }
+    const auto to_si = [=](std::string_view spelling) -> std::optional<SiConversion> {
+      const auto unit = find_unit(spelling, quantity);
+      return unit ? std::optional(SiConversion{unit->factor, unit->offset}) : std::nullopt;
+    };
+    if (!values_.emplace(name, table_.numbers(column, to_si, &doubts_)).second) {
+      throw InputError(place, "is a second column of " + name,
+                       "remove one, or name the right one under [reduce.columns]");
+    }
+  }
+
+  const CsvTable& table_;
+  std::map<std::string, std::vector<double>> values_;
+  std::set<const CsvColumn*> used_;
+  std::vector<std::string> doubts_;
+};
+
+// `end` is "air_inlet" or "air_outlet".
+std::optional<double> humidity_reading(const ReadingColumns& columns, std::size_t row, const std::string& end,
+                                       double temperature, double pressure) {
+  std::optional<double> ratio = columns.find(end + "_humidity_ratio", row);
+  if (!ratio && columns.find(end + "_wet_bulb", row)) {
+    const double wet_bulb = columns.within(end + "_wet_bulb", row, air_min_temperature, temperature);
+    ratio = humidity_ratio_of_wet_bulb(temperature, wet_bulb, pressure);
+  } else if (!ratio && columns.find(end + "_relative_humidity", row)) {
+    const double share = columns.within(end + "_relative_humidity", row, 0, 1);
+    ratio = humidity_ratio_of_relative(share, temperature, pressure);
+  }
+  constexpr double hygrometer_error = 1.05;
+  if (ratio && !(*ratio >= 0 && *ratio <= std::min(1.0, hygrometer_error * saturation_humidity_ratio(
+                                                                               temperature, pressure)))) {
+    throw UnusableRow("no air has the humidity given for " + end);
+  }
+  return ratio;
+}
+
+void read_air_readings(const ReadingColumns& columns, std::size_t row, RigReading& reading) {
+  using Measure = AirFlow::Measure;
+  const auto temperature = [&](const char* name) {
+    return columns.within(name, row, air_min_temperature, air_max_temperature);
+  };
+  AirSupply& air = reading.air;
+  const std::string flow = columns.require({"air_mass_flow", "air_volume_flow", "face_velocity"});
+  air.flow = {flow == "air_mass_flow"   ? Measure::mass_flow
+              : flow == "face_velocity" ? Measure::face_velocity
+                                        : Measure::volume_flow,
+              columns.flow(flow, row)};
+  if (columns.has("air_pressure")) {
+    air.pressure = columns.within("air_pressure", row, 1e3, air_max_pressure);
+  }
+  air.inlet.temperature = temperature("air_inlet_temperature");
+  reading.air_outlet_temperature = temperature("air_outlet_temperature");
+  air.inlet.humidity_ratio =
+      humidity_reading(columns, row, "air_inlet", air.inlet.temperature, air.pressure).value_or(0);
+  reading.air_outlet_humidity_ratio =
+      humidity_reading(columns, row, "air_outlet", reading.air_outlet_temperature, air.pressure);
+  if (columns.find("air_pressure_drop", row)) {
+    reading.air_pressure_drop = columns.within("air_pressure_drop", row, 0, air.pressure / 2);
+  }
+}
+
+void read_tube_readings(const ReadingColumns& columns, std::size_t row, bool carries_water,
+                        RigReading& reading) {
+  if (!carries_water) {
+    reading.tubes.temperature =
+        columns.within("tube_temperature", row, air_min_temperature, air_max_temperature);
+    reading.water_outlet_temperature = reading.tubes.temperature;
+    return;
+  }
+  const auto temperature = [&](const char* name) {
+    return columns.within(name, row, reading.tubes.liquid.min_temperature(),
+                          reading.tubes.liquid.max_temperature());
+  };
+  reading.tubes.temperature = temperature("water_inlet_temperature");
+  reading.water_outlet_temperature = temperature("water_outlet_temperature");
+  const std::string flow = columns.require({"water_mass_flow", "water_volume_flow"});
+  const double density = reading.tubes.liquid.at(reading.tubes.temperature).density;
+  reading.tubes.water_mass_flow = columns.flow(flow, row) * (flow == "water_volume_flow" ? density : 1);
+}
+
+}  // namespace
+
+Readings read_readings(const std::filesystem::path& file, const std::string& sheet, const Table& root) {
+  const Table rules = root.table("reduce");
+  SheetChoice choice{sheet, {.key = "--sheet"}};
+  if (const auto named = rules.find("sheet"); named && sheet.empty())
+    choice = {named->text(), named->place()};
+  CsvTable table = read_table(file, choice);
+  if (const auto mark = rules.find("decimal_mark")) {
+    table.decimal_mark =
+        mark->choice<DecimalMark>({{"point", DecimalMark::point}, {"comma", DecimalMark::comma}});
+  }
+  if (table.rows() == 0) {
+    throw InputError({.file = table.file}, "there are no readings below the headings",
+                     "add a row for each test point");
+  }
+  if (table.rows() > max_readings) {
+    throw InputError({.file = table.file}, fmt::format("more than {} readings", max_readings),
+                     "give one row for each steady point, or split the file");
+  }
+  const ReadingColumns columns(table, rules.table("columns"));
+  Readings readings;
+  readings.carries_water =
+      columns.require({"water_inlet_temperature", "tube_temperature"}) != "tube_temperature";
+  readings.notes = table.notes;
+  std::ranges::copy(columns.doubts(), std::back_inserter(readings.notes));
+  if (const std::vector<std::string> unused = columns.unused(); !unused.empty()) {
+    readings.notes.push_back("columns not used: " + listed(unused, "and"));
+  }
+
+  RigReading shared;
+  const Table air = root.table("air");
+  shared.air.pressure = read_air_pressure(air.find("pressure"), air.find("altitude")).absolute;
+  shared.tubes.liquid = read_liquid(root.table("water"));
+  if (const auto coefficient =
+          root.table(readings.carries_water ? "water" : "tube").find("heat_transfer_coefficient")) {
+    shared.tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);
+  }
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    ReadingRow& entry = readings.rows.emplace_back(ReadingRow{table.lines[row], shared, ""});
+    try {
+      read_air_readings(columns, row, entry.reading);
+      read_tube_readings(columns, row, readings.carries_water, entry.reading);
+    } catch (const UnusableRow& error) {
+      entry.problem = error.what();
+    }
+  }
+  return readings;
+}
+
+}  // namespace finflow

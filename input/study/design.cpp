@@ -1,0 +1,267 @@
+#include "input/study/design.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <boost/random/sobol.hpp>
+#include <cmath>
+
+#include "input/case/case_reader.hpp"
+#include "base/io/words.hpp"
+#include "base/table/number.hpp"
+#include "mesh/surface/parameters.hpp"
+
+namespace finflow {
+namespace {
+
+bool is_range(const Value& value) {
+  return value.is_table() && (value.table().has("from") || value.table().has("to"));
+}
+
+std::string setting_text(const Value& value) {
+  if (!value.is_array()) return value.text();
+  std::vector<std::string> items;
+  for (const Value& item : value.items()) items.push_back(item.text());
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+void refuse_above_case_limit(const Value& cause, double cases) {
+  if (cases > max_sweep_cases) {
+    cause.fail(fmt::format("this makes {:.0f} cases; the limit is {}", cases, max_sweep_cases),
+               "use a Sobol design");
+  }
+}
+
+// {from, to} with a count or a step, in the unit of `from`.
+class Range {
+ public:
+  Range(std::string key, const Value& value) : key_(std::move(key)), value_(value), table_(value.table()) {
+    table_.allow_only({"from", "to", "count", "step", "spacing"});
+    unit_ = measure("from").unit;
+    from_ = number("from");
+    to_ = number("to");
+    if (const auto spacing = table_.find("spacing")) logarithmic_ = spacing->index_in({"linear", "log"}) == 1;
+    if (from_ == to_) table_.fail("to", "equals 'from'", "put a single value under 'set'");
+    if (logarithmic_ && std::min(from_, to_) <= 0) table_.fail("spacing", "log spacing needs positive ends");
+    whole_ = key_ == "surface.rows" || key_ == "numerics.max_iterations" ||
+             std::ranges::any_of(mesh::all_parameters(), [&](const mesh::Parameter& parameter) {
+               return parameter.form == mesh::Parameter::Form::count && key_ == "surface." + parameter.key;
+             });
+  }
+
+  [[nodiscard]] bool has_levels() const { return table_.has("count") || table_.has("step"); }
+
+  [[nodiscard]] Settings levels() const {
+    const std::optional<std::string> given = table_.at_most_one_of({"count", "step"});
+    if (!given && !whole_)
+      value_.fail("the range does not say how many values it has", "add 'count' or 'step'");
+    Settings settings;
+    if (given == "count") {
+      const int count = table_.at("count").integer(2, max_sweep_cases);
+      for (int i = 0; i < count; ++i) settings.push_back(setting(between(from_, to_, i / (count - 1.0))));
+      return settings;
+    }
+    if (logarithmic_) table_.fail("spacing", "log spacing needs 'count'");
+    const double step = given ? std::abs(number("step", true)) : 1;
+    if (step == 0) table_.fail("step", "is zero");
+    const double steps = std::floor(std::abs(to_ - from_) / step + 1e-6);
+    refuse_above_case_limit(value_, steps + 1);
+    for (int i = 0; i <= steps; ++i)
+      settings.push_back(setting(from_ + i * std::copysign(step, to_ - from_)));
+    return settings;
+  }
+
+  // The value at a share of the way through, rounded to a thousandth or so of the range.
+  [[nodiscard]] Setting sample(double share) const {
+    const auto [low, high] = std::minmax(from_, to_);
+    const double reach = whole_ ? 0.5 : 0;  // gives the end values their full share
+    const double spacing =
+        std::pow(10, std::floor(std::log10(logarithmic_ ? std::min(low, high - low) : high - low)) - 3);
+    const double value = between(low - reach, high + reach, share);
+    return setting(std::clamp(whole_ ? value : spacing * std::round(value / spacing), low, high));
+  }
+
+ private:
+  [[nodiscard]] Measure measure(const char* name) const {
+    const std::optional<Measure> read = Measure::read(table_.at(name).text());
+    if (!read)
+      table_.fail(name, "is not a number", "write one with a decimal point, or list the values in [...]");
+    return *read;
+  }
+
+  [[nodiscard]] double number(const char* name, bool as_difference = false) const {
+    const std::optional<double> converted = measure(name).in(unit_, as_difference);
+    if (!converted)
+      table_.fail(name, "its unit does not match that of 'from'", "give both a unit of the same kind");
+    return *converted;
+  }
+
+  [[nodiscard]] double between(double start, double end, double share) const {
+    return logarithmic_ ? start * std::pow(end / start, share) : std::lerp(start, end, share);
+  }
+
+  [[nodiscard]] Setting setting(double value) const {
+    const std::string digits = fmt::format("{:.10g}", whole_ ? std::round(value) : value);
+    return {key_, unit_.empty() ? digits : digits + " " + unit_, value_, true};
+  }
+
+  std::string key_;
+  Value value_;
+  Table table_;
+  std::string unit_;
+  double from_ = 0;
+  double to_ = 0;
+  bool logarithmic_ = false;
+  bool whole_ = false;
+};
+
+Settings levels_of(const std::string& key, const Value& value) {
+  if (is_range(value)) return Range(key, value).levels();
+  Settings settings;
+  for (const Value& item : value.is_array() ? value.items() : std::vector{value}) {
+    settings.push_back({key, setting_text(item), item});
+  }
+  if (settings.empty()) value.fail("the list is empty");
+  return settings;
+}
+
+using CaseEntries = std::vector<std::pair<std::string, Value>>;
+
+std::vector<Settings> full_grid(const CaseEntries& varied) {
+  std::vector<Settings> points(1);
+  for (const auto& [key, value] : varied) {
+    const Settings levels = levels_of(key, value);
+    refuse_above_case_limit(value, static_cast<double>(points.size() * levels.size()));
+    std::vector<Settings> longer;
+    for (const Settings& point : points) {
+      for (const Setting& level : levels) longer.emplace_back(point).push_back(level);
+    }
+    points = std::move(longer);
+  }
+  return points;
+}
+
+std::vector<Settings> paired_lists(const CaseEntries& varied) {
+  std::vector<Settings> points;
+  for (const auto& [key, value] : varied) {
+    const Settings levels = levels_of(key, value);
+    if (points.empty()) points.resize(levels.size());
+    if (levels.size() != points.size()) {
+      value.fail(
+          fmt::format("has {} values, but {} has {}", levels.size(), varied.front().first, points.size()),
+          "a list design takes the first of each, then the second, and so on");
+    }
+    for (std::size_t p = 0; p < points.size(); ++p) points[p].push_back(levels[p]);
+  }
+  return points;
+}
+
+std::vector<Settings> single_changes(const CaseEntries& varied) {
+  std::vector<Settings> points;
+  for (const auto& [key, value] : varied) {
+    for (const Setting& level : levels_of(key, value)) points.push_back({level});
+    refuse_above_case_limit(value, static_cast<double>(points.size()));
+  }
+  return points;
+}
+
+std::vector<Settings> sobol_points(const CaseEntries& varied, const Table& series) {
+  const auto count = static_cast<std::size_t>(series.at("points").integer(1, max_sweep_cases));
+  const int skipped = series.has("skip") ? series.at("skip").integer(0, 1'000'000'000) : 0;
+  boost::random::sobol sequence(varied.size());
+  sequence.discard(skipped * varied.size());
+  std::vector<double> shares(count * varied.size());
+  for (double& share : shares) share = std::ldexp(static_cast<double>(sequence()), -64);
+
+  std::vector<Settings> points(count);
+  for (std::size_t k = 0; k < varied.size(); ++k) {
+    const auto& [key, value] = varied[k];
+    const std::optional<Range> range = is_range(value) ? std::optional(Range(key, value)) : std::nullopt;
+    const Settings levels = range && !range->has_levels() ? Settings() : levels_of(key, value);
+    for (std::size_t p = 0; p < count; ++p) {
+      const double share = shares[p * varied.size() + k];
+      points[p].push_back(range && levels.empty()
+                              ? range->sample(share)
+                              : levels[static_cast<std::size_t>(share * static_cast<double>(levels.size()))]);
+    }
+  }
+  return points;
+}
+
+}  // namespace
+
+std::optional<Measure> Measure::read(const std::string& text) {
+  const NumberWithUnit cell = read_number_with_unit(text);
+  if (!cell.number.with_point || text.find(',') != std::string::npos) return std::nullopt;
+  return Measure{*cell.number.with_point, std::string(cell.unit)};
+}
+
+std::optional<double> Measure::in(const std::string& other_unit, bool as_difference) const {
+  if (unit == other_unit) return number;
+  using enum Quantity;
+  for (const Quantity quantity :
+       {length, as_difference ? temperature_difference : temperature, angle, pressure, velocity, time,
+        density, viscosity, conductivity, specific_heat, heat_transfer_coefficient, area_resistance,
+        mass_flow, volume_flow, standard_flow, standard_velocity, absolute_pressure, humidity_ratio}) {
+    const std::optional<Unit> mine = find_unit(unit, quantity);
+    const std::optional<Unit> other = find_unit(other_unit, quantity);
+    if (mine && other) return mine->to_si(number) / other->factor - other->offset;
+  }
+  return std::nullopt;
+}
+
+void Setting::apply_to(Document& document) const {
+  if (!from_a_range) return document.set(key, source);
+  const Place place = source.place();
+  document.set(key, text, fmt::format("{}:{}", place.file, place.line));
+}
+
+std::vector<std::pair<std::string, Value>> case_entries(const Table& table, const Document& base) {
+  static const std::vector<std::string> known = case_keys();
+  CaseEntries entries;
+  const auto add = [&](const std::string& written, const Value& value) {
+    const std::string key = lower_case(base.full_key(written, known, value.place()));
+    if (std::ranges::find(known, key) == known.end())
+      value.fail("is no key of a case file", suggestion(key, known));
+    if (std::ranges::count(entries, key, &CaseEntries::value_type::first) > 0) value.fail("is given twice");
+    entries.emplace_back(key, value);
+  };
+  for (const std::string& name : table.keys()) {
+    const Value value = table.at(name);
+    const bool is_section = std::ranges::any_of(
+        known, [&](const std::string& key) { return key.starts_with(lower_case(name) + "."); });
+    if (!is_section) {
+      add(name, value);
+      continue;
+    }
+    for (const std::string& inner : value.table().keys()) add(name + "." + inner, value.table().at(inner));
+  }
+  return entries;
+}
+
+DesignPoints expand_design(const Table& series, const Document& base) {
+  DesignPoints expanded;
+  if (const auto design = series.find("design")) {
+    expanded.design = static_cast<Sampling>(design->index_in({"grid", "list", "one-at-a-time", "sobol"}));
+  }
+  const CaseEntries varied = case_entries(series.table("vary"), base);
+  if (varied.empty()) series.fail("vary", "missing or empty", "write as in vary.reynolds = [1000, 2000]");
+  for (const auto& [key, value] : case_entries(series.table("set"), base)) {
+    if (std::ranges::count(varied, key, &CaseEntries::value_type::first) > 0)
+      value.fail("is also varied", "keep one");
+    expanded.fixed.push_back({key, setting_text(value), value});
+  }
+  for (const char* key : {"points", "skip"}) {
+    if (expanded.design != Sampling::sobol && series.has(key)) {
+      series.fail(key, "only a Sobol design takes this", "add design = \"sobol\"");
+    }
+  }
+  if (expanded.design == Sampling::grid) expanded.points = full_grid(varied);
+  if (expanded.design == Sampling::list) expanded.points = paired_lists(varied);
+  if (expanded.design == Sampling::one_at_a_time) expanded.points = single_changes(varied);
+  if (expanded.design == Sampling::sobol) expanded.points = sobol_points(varied, series);
+  return expanded;
+}
+
+}  // namespace finflow

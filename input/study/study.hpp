@@ -1,0 +1,64 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "input/case/case_reader.hpp"
+#include "input/study/fit_plan.hpp"
+#include "input/study/design.hpp"
+#include "simulation/simulate.hpp"
+
+namespace finflow {
+
+inline constexpr int study_format_version = 1;
+
+struct StudyCase {
+  ResolvedCase resolved;
+  std::string id;     // a digest of all that decides the result
+  std::string label;  // "rows = 3, reynolds = 1000"
+  std::vector<std::string> series;
+  Plan plan;
+  std::string former_id{};  // under which 0.2.0 stored it, if it was given a face_velocity
+
+  [[nodiscard]] double cells() const { return static_cast<double>(mesh::Box{.end = plan.grid}.cells()); }
+};
+
+struct SeriesMember {
+  std::size_t index = 0;  // in Study::cases
+  Settings varied;
+};
+
+struct StudySeries {
+  std::string name;
+  Sampling design = Sampling::grid;
+  Settings fixed;
+  std::vector<SeriesMember> members;
+  std::vector<PlacedText> plotted;  // columns of results.csv
+};
+
+struct Study {
+  std::string title;
+  std::vector<StudyCase> cases;  // each once, though several series may share it
+  std::vector<StudySeries> series;
+  std::vector<FitPlan> fits;
+  bool fits_by_default = false;  // the file asks for none, so one that cannot be made is no error
+
+  std::vector<std::string> skipped;  // impossible cases, with the reason
+  bool grid_study = false;
+  bool seed_from_neighbours = false;
+};
+
+// The ranks that share one case, and how many of them run on this machine.
+struct CaseRanks {
+  int all = 1;
+  int local = 1;
+};
+
+// Resolves and plans every case. Throws InputError, listing the impossible ones unless they may be skipped.
+Study load_study(const Input& input, CaseRanks ranks = {});
+
+// "rows = 3, reynolds = 1000".
+std::string settings_label(const Settings& settings);
+
+}  // namespace finflow

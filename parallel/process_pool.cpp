@@ -1,0 +1,149 @@
+#include "parallel/process_pool.hpp"
+
+#include <omp.h>
+#include <poll.h>
+#include <sched.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+#include <set>
+#include <system_error>
+
+#include "parallel/machine.hpp"
+#include "parallel/session.hpp"
+#include "parallel/stop_signal.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr std::size_t longest_note = 32'768;  // [bytes]
+
+// As closefrom, which glibc has only since 2.34.
+void close_descriptors_above(int last_kept) {
+  std::set<int> descriptors;
+  std::error_code unlisted;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", unlisted)) {
+    descriptors.insert(std::stoi(entry.path().filename()));
+  }
+  for (const int descriptor : descriptors) {
+    if (descriptor > last_kept) close(descriptor);
+  }
+}
+
+[[noreturn]] void live_as_child(const ChildWork& work, int channel) {
+  catch_stop_signals();
+  constexpr int to_parent = STDERR_FILENO + 1;
+  dup2(channel, to_parent);
+  close_descriptors_above(to_parent);  // the folder's lock must end with the parent, not with its last child
+  const Listener listener{.note =
+                              [](const std::string& note) {
+                                send(to_parent, note.data(), std::min(note.size(), longest_note),
+                                     MSG_NOSIGNAL);
+                              },
+                          .stop_requested = stop_signalled};
+  int status = static_cast<int>(ExitStatus::failed);
+  try {
+    status = work(std::to_string(getpid()), listener);
+  } catch (const std::exception& error) {
+    listener.note(std::string("error: ") + error.what());
+    if (dynamic_cast<const std::invalid_argument*>(&error) != nullptr)
+      status = static_cast<int>(ExitStatus::bad_input);
+  }
+  end_mpi();
+  std::fflush(nullptr);
+  _exit(status);
+}
+
+// The running children, and the channel for their notes. No child outlives it, even if a listener throws.
+struct Children {
+  Children() {
+    if (socketpair(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0, channel.data()) != 0) fail();
+  }
+  ~Children() {
+    for (const pid_t child : running) {
+      kill(child, SIGKILL);
+      waitpid(child, nullptr, 0);
+    }
+    for (const int end : channel) close(end);
+  }
+  Children(const Children&) = delete;
+  Children& operator=(const Children&) = delete;
+
+  [[noreturn]] static void fail() {
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
+  }
+
+  void start(const ChildWork& work) {
+    std::fflush(nullptr);
+    omp_pause_resource_all(omp_pause_soft);  // a child would wait for ever on threads that it did not inherit
+    const pid_t parent = getpid();
+    const pid_t child = fork();
+    if (child < 0) fail();
+    if (child == 0) {
+      prctl(PR_SET_PDEATHSIG, SIGKILL);
+      if (getppid() != parent) _exit(1);
+      live_as_child(work, channel[1]);
+    }
+    running.insert(child);
+  }
+
+  void pass_notes(const Listener& listener, int wait_milliseconds) const {
+    std::string note(longest_note, ' ');
+    pollfd inbox{.fd = channel[0], .events = POLLIN, .revents = 0};
+    for (; poll(&inbox, 1, wait_milliseconds) > 0; wait_milliseconds = 0) {
+      const ssize_t length = recv(channel[0], note.data(), note.size(), 0);
+      if (length <= 0) return;
+      listener.note(note.substr(0, length));
+    }
+  }
+
+  std::set<pid_t> running;
+  std::array<int, 2> channel{};
+};
+
+}  // namespace
+
+int run_in_processes(int count, const ChildWork& work,
+                     const std::function<bool(const std::string&, const std::string&)>& on_crash,
+                     const Listener& listener) {
+  Children children;
+  for (int c = 0; c < count; ++c) children.start(work);
+  int first_failure = 0;
+  bool stopping = false;
+  while (!children.running.empty()) {
+    if (!stopping && listener.stop_requested()) {
+      stopping = true;
+      for (const pid_t child : children.running) kill(child, SIGTERM);
+    }
+    children.pass_notes(listener, 10);
+    // Each by its id, since the caller may have children of its own.
+    for (const pid_t child : std::set(children.running)) {
+      int status = 0;
+      if (waitpid(child, &status, WNOHANG) == 0) continue;
+      children.running.erase(child);
+      if (WIFEXITED(status)) {
+        first_failure = first_failure != 0 ? first_failure : WEXITSTATUS(status);
+      } else if (!stopping && on_crash(std::to_string(child), strsignal(WTERMSIG(status)))) {
+        children.start(work);
+      }
+    }
+  }
+  children.pass_notes(listener, 0);
+  return first_failure;
+}
+
+int usable_cores() {
+  cpu_set_t cores{};
+  sched_getaffinity(0, sizeof(cores), &cores);
+  return std::max(1, static_cast<int>(std::min<double>(CPU_COUNT(&cores), group_limits().cores)));
+}
+
+}  // namespace finflow

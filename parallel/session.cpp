@@ -1,0 +1,275 @@
+#include "parallel/session.hpp"
+
+#include <fmt/format.h>
+#include <omp.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+#include <random>
+
+#include "parallel/launcher.hpp"
+#include "parallel/threads.hpp"
+#include "api/request.hpp"
+#include "base/io/output_folder.hpp"
+#include "solver/linear/petsc.hpp"
+
+namespace finflow {
+namespace {
+
+// What the caller started is for the caller to end.
+bool owns_mpi = false;
+
+#ifdef OPEN_MPI
+constexpr bool is_open_mpi = true;
+#else
+constexpr bool is_open_mpi = false;
+#endif
+
+bool launched_on_one_machine() {
+  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* local = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  return all != nullptr && local != nullptr && std::string_view(all) == local;
+}
+
+// Open MPI spends 0.4 s on a helper daemon and on probing networks and devices, which is longer than a
+// typical solve. Spare it what this run cannot need. The user's own settings win.
+// Returns the variables that it has set.
+std::vector<const char*> shorten_mpi_start() {
+  // Other libraries may have a way to reach srun that leaves no sign.
+  const bool alone = !launcher() && (is_open_mpi || slurm_step_tasks() <= 1);
+  std::vector<std::pair<const char*, const char*>> settings;
+  if (alone) {
+    settings = {{"OMPI_MCA_ess_singleton_isolated", "1"},
+                {"OMPI_MCA_orte_create_session_dirs", "0"},  // runs side by side would share one
+                {"OMPI_MCA_coll", "self,basic,libnbc"},
+                {"OMPI_MCA_osc", "sm"},
+                {"OMPI_MCA_if", "^posix_ipv4,linux_ipv6"},
+                {"OMPI_MCA_shmem", "^posix,sysv"},
+                {"OMPI_MCA_reachable", "^netlink"},
+                {"OMPI_MCA_schizo", "^flux,jsm"},
+                {"OMPI_MCA_state", "^hnp,novm,orted,tool"},
+                {"OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool"},
+                {"OMPI_MCA_op", "^avx"},
+                {"OMPI_MCA_mpool", "^hugepage"},
+                {"OMPI_MCA_rcache", "^grdma"},
+                {"HWLOC_PLUGINS_PATH", ""},
+                {"HWLOC_COMPONENTS", "no_os,stop"}};
+  }
+  if (alone || launched_on_one_machine())
+    settings.insert(settings.end(),
+                    {{"OMPI_MCA_pml", "ob1"}, {"OMPI_MCA_btl", alone ? "self" : "self,vader"}});
+  std::vector<const char*> names;
+  for (const auto& [name, value] : settings) {
+    if (std::getenv(name) == nullptr) setenv(names.emplace_back(name), value, 1);
+  }
+  return names;
+}
+
+std::string mpi_library_name() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  text.resize(text.find_first_of(std::string_view(",\n\0", 3)));
+  return text;
+}
+
+// Otherwise every process would solve the whole case by itself.
+void require_matching_launcher(const Listener& listener) {
+  int ranks = 1;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (ranks > 1) return;
+  if (const auto job = launcher(); job && job->ranks > 1) {
+    throw InputError(
+        {},
+        fmt::format("the launcher does not match finflow's MPI library, {}: it started {} processes through "
+                    "{}, but each finds itself alone",
+                    mpi_library_name(), job->ranks, job->uses_pmix ? "PMIx" : "PMI"),
+        "use that library's own mpirun. For separate runs, start each with `env -u PMIX_RANK -u PMI_RANK`");
+  }
+  if (!launcher() && slurm_step_tasks() > 1) {
+    listener.note(
+        fmt::format("warning: this is one of {} tasks of srun, but it works alone. To share the work, use "
+                    "srun --mpi=pmix "
+                    "or mpirun",
+                    slurm_step_tasks()));
+  }
+}
+
+void start_libraries(const Resources& resources, const Listener& listener) {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  if (ended != 0) throw std::logic_error("finflow cannot solve after MPI_Finalize");
+  if (!mpi_has_started()) {
+    start_mpi(listener, resources.all_ranks);
+    // Ranks that work alone meet only here, so they divide the cores now for all later calls.
+    if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
+  }
+  if (resources.petsc_options.empty() && std::getenv("PETSC_OPTIONS") == nullptr) return;
+  // In a caller's MPI, the other ranks may never call us.
+  if (!solver::start_petsc(resources.petsc_options, owns_mpi))
+    throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
+}
+
+struct Failure {
+  ExitStatus status = ExitStatus::failed;
+  std::string message;
+};
+
+std::optional<Failure> attempt(const std::function<void()>& step) {
+  try {
+    step();
+    return std::nullopt;
+  } catch (const InputError& error) {
+    return Failure{ExitStatus::bad_input, error.what()};
+  } catch (const std::bad_alloc&) {
+    return Failure{ExitStatus::failed, "out of memory; use a coarser grid or more machines"};
+  } catch (const std::exception& error) {
+    return Failure{ExitStatus::failed, error.what()};
+  }
+}
+
+[[noreturn]] void throw_on_all(MPI_Comm ranks, int source, Failure failure) {
+  MPI_Bcast(&failure.status, sizeof(failure.status), MPI_BYTE, source, ranks);
+  broadcast(failure.message, source, ranks);
+  if (failure.status == ExitStatus::bad_input) throw InputError({}, failure.message);
+  throw SharedFailure(failure.message);
+}
+
+}  // namespace
+
+bool mpi_has_started() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started != 0;
+}
+
+void start_mpi(const Listener& listener, bool all_ranks) {
+  forget_inherited_job();
+  const std::vector<const char*> own_variables = shorten_mpi_start();
+  // This cannot wait until the library has failed, since it then ends the process.
+  if (const auto job = launcher();
+      is_open_mpi && job && job->rank == 0 && !job->uses_pmix && slurm_step_tasks() > 0) {
+    listener.note(
+        fmt::format("note: the launcher offers PMI, which {} may lack. If MPI fails to start, use srun "
+                    "--mpi=pmix or mpirun",
+                    mpi_library_name()));
+  }
+  // Open MPI aborts if it finds itself alone in a step of srun, so it is not shown the step.
+  const char* step = is_open_mpi && !launcher() ? std::getenv("SLURM_STEP_ID") : nullptr;
+  const std::string hidden_step = step != nullptr ? step : "";
+  if (!hidden_step.empty()) unsetenv("SLURM_STEP_ID");
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  if (!hidden_step.empty()) setenv("SLURM_STEP_ID", hidden_step.c_str(), 0);
+  // They would cripple an mpirun that the calling program starts later.
+  for (const char* name : own_variables) unsetenv(name);
+  owns_mpi = true;
+  std::atexit(end_mpi);
+  if (all_ranks) require_matching_launcher(listener);
+}
+
+void end_mpi() {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  if (!owns_mpi || ended != 0) return;
+  solver::end_petsc();
+  MPI_Finalize();
+}
+
+ParallelSession::ParallelSession(const Resources& resources, const Listener& listener)
+    : note_(listener.note), world_(resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF) {
+  require_count("--threads", resources.threads, 0, max_threads_per_rank);
+  start_libraries(resources, listener);
+  MPI_Comm_dup(world_, &verdicts_);
+  MPI_Comm_rank(world_, &rank_);
+  MPI_Comm_size(world_, &ranks_);
+  callers_threads_ = omp_get_max_threads();
+  if (!resources.all_ranks && resources.threads == 0) return;
+  const ThreadChoice choice =
+      choose_threads(world_, resources.threads > 0 ? std::optional(resources.threads) : std::nullopt);
+  local_ranks_ = choice.local_ranks;
+  if (choice.oversubscribed && is_root()) {
+    note_(fmt::format("warning: {} threads a rank are more than the free cores, which will be slow",
+                      choice.threads));
+  }
+}
+
+ParallelSession::~ParallelSession() {
+  omp_set_num_threads(callers_threads_);
+  MPI_Comm_free(&verdicts_);
+}
+
+Answer ParallelSession::guard(const std::function<Answer()>& body) const {
+  Answer answer;
+  const auto failure = attempt([&] { answer = body(); });
+
+  // A rank that failed cannot know whether the others will ever get here, so it waits only so long.
+  constexpr double patience = 5;  // [s]
+  constexpr useconds_t pause = 200;
+  const double deadline = MPI_Wtime() + patience;
+  int first_failed = failure ? rank_ : ranks_;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, verdicts_, &request);
+  int all_here = 0;
+  while (MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0) {
+    if (failure && MPI_Wtime() > deadline) {
+      note_(fmt::format("error on rank {}: {}", rank_, failure->message));
+      MPI_Abort(world(), static_cast<int>(failure->status));
+    }
+    usleep(pause);
+  }
+  if (first_failed != ranks_) throw_on_all(verdicts_, first_failed, failure.value_or(Failure{}));
+  return answer;
+}
+
+void ParallelSession::together(const std::function<void()>& step) const {
+  const auto failure = attempt(step);
+  int first_failed = failure ? rank_ : ranks_;
+  MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, world());
+  if (first_failed != ranks_) throw_on_all(world_, first_failed, failure.value_or(Failure{}));
+}
+
+void ParallelSession::on_root(const std::function<void()>& step) const {
+  together(is_root() ? step : [] {});
+}
+
+void ParallelSession::require_same_work(const std::string& work) const {
+  std::string on_first = work;
+  broadcast(on_first, 0, world_);
+  together([&] {
+    if (work == on_first) return;
+    throw InputError({}, fmt::format("rank {} has another input or other options than rank 0", rank_),
+                     "give every rank the same files and options. For separate runs, use a sweep, or start "
+                     "each with `env -u PMIX_RANK -u PMI_RANK`");
+  });
+}
+
+void ParallelSession::require_shared_folder(const std::filesystem::path& folder) const {
+  // A new name, of which no network file system can remember that it was absent.
+  std::string name = fmt::format(".probe-{:08x}", std::random_device()());
+  broadcast(name, 0, world_);
+  std::optional<ProbeFile> of_root;
+  on_root([&] { of_root.emplace(folder, name); });
+  together([&] {
+    std::error_code unreachable;
+    if (!std::filesystem::exists(folder / name, unreachable)) {
+      std::string host(MPI_MAX_PROCESSOR_NAME, '\0');
+      int length = 0;
+      MPI_Get_processor_name(host.data(), &length);
+      throw InputError({.file = folder.string()},
+                       fmt::format("rank {} on {} does not see the folder that rank 0 writes to", rank_,
+                                   host.substr(0, length)),
+                       "give -o the full path of a folder that all nodes share");
+    }
+    const ProbeFile own(folder, fmt::format("{}-{}", name, rank_));
+  });
+}
+
+double ParallelSession::sum(double value) const {
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, world());
+  return value;
+}
+
+}  // namespace finflow

@@ -1,0 +1,173 @@
+#include "report/run/fin_picture.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "mesh/cad/fin_plan.hpp"
+#include "mesh/cad/section.hpp"
+#include "mesh/surface/kinds.hpp"
+#include "report/page/html.hpp"
+
+namespace finflow {
+namespace {
+
+constexpr double drawing_width = 1000;  // [px]
+constexpr double drawing_left = 56;
+constexpr double drawing_right = drawing_width - 24;
+
+mesh::Interval height_span(const std::vector<Polyline>& outlines) {
+  mesh::Interval span{INFINITY, -INFINITY};
+  for (const Polyline& outline : outlines) {
+    for (const auto& point : outline) span = {std::min(span.begin, point[1]), std::max(span.end, point[1])};
+  }
+  return outlines.empty() ? mesh::Interval{} : span;
+}
+
+std::string frame_attributes(const svg::Scale& x, const svg::Scale& y) {
+  return fmt::format(R"(x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")", x.low_pixel, y.high_pixel,
+                     x.high_pixel - x.low_pixel, y.low_pixel - y.high_pixel);
+}
+
+// The views, one below the other and each to scale.
+class FinDrawing {
+ public:
+  FinDrawing(const mesh::SurfaceDimensions& surface, const mesh::Triangles& fin)
+      : surface_(surface),
+        fin_(fin),
+        depth_(mesh::core_extent(surface).end),
+        width_(surface.transverse_pitch / 2),
+        plan_(fin, mesh::even_lines({0, depth_}, 700), mesh::even_lines({0, width_}, 200)) {}
+
+  std::string document() {
+    const int row = mesh::most_formed_row(plan_, surface_);
+    const double y = plan_.place(0, row)[mesh::Y];
+    const double x = plan_.place(highest_column(row), row)[mesh::X];
+    add_plan(x, y);
+    add_section(
+        mesh::Y, y,
+        fmt::format("Along the flow at y = {}: x to the right, z upwards", mesh::millimetres_text(y)));
+    add_section(
+        mesh::X, x,
+        fmt::format("Across the flow at x = {}: y to the right, z upwards", mesh::millimetres_text(x)));
+    return svg::document(drawing_width, top_,
+                         fmt::format("The fin as it is simulated: {} triangles, {} thick. Lengths are in mm.",
+                                     fin_.size(), mesh::millimetres_text(surface_.fin_thickness)),
+                         body_);
+  }
+
+ private:
+  [[nodiscard]] double top_height(int i, int j) const {
+    return plan_.chords(i, j).empty() ? NAN : plan_.chords(i, j).back().end;
+  }
+
+  [[nodiscard]] int highest_column(int row) const {
+    int highest = plan_.lines(mesh::X).cells() / 2;
+    for (int i = 0; i < plan_.lines(mesh::X).cells(); ++i) {
+      const double before = top_height(highest, row);
+      if (std::isnan(before) || top_height(i, row) > before + surface_.fin_thickness / 100) highest = i;
+    }
+    return highest;
+  }
+
+  // Starts a view of these ranges, and gives its scales.
+  std::array<svg::Scale, 2> begin_view(const std::string& title, double length, const mesh::Interval& up) {
+    constexpr double tallest = 330;
+    const double pixels = std::min((drawing_right - drawing_left) / length, tallest / up.length());
+    body_ += svg::text(drawing_left, top_ + 14, "start", title);
+    top_ += 34 + pixels * up.length();
+    const svg::Scale x{0, length, drawing_left, drawing_left + pixels * length};
+    const svg::Scale y{up.begin, up.end, top_, top_ - pixels * up.length()};
+    for (const double tick : x.ticks(8)) {
+      body_ += fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#1d2329"/>)", x(tick), top_) +
+               svg::text(x(tick), top_ + 16, "middle", readable_number(1e3 * tick));
+    }
+    for (const double tick : y.ticks(std::clamp(static_cast<int>(pixels * up.length() / 40), 1, 5))) {
+      body_ += fmt::format(R"(<path d="M{} {:.1f}h-4" stroke="#1d2329"/>)", drawing_left, y(tick)) +
+               svg::text(drawing_left - 7, y(tick) + 4, "end", readable_number(1e3 * tick));
+    }
+    body_ += fmt::format(R"(<rect {} fill="none" stroke="#c9ced3"/>)", frame_attributes(x, y));
+    top_ += 28;
+    return {x, y};
+  }
+
+  // `place` gives the point in the plan for a point in the view.
+  template <typename Place>
+  void add_tubes(const svg::Scale& x, const svg::Scale& y, int layers, const Place& place) {
+    GridValues inside{mesh::even_lines({x.low, x.high}, 700).faces(),
+                      mesh::even_lines({y.low, y.high}, layers).faces(),
+                      {}};
+    for (const double up : inside.y) {
+      for (const double along : inside.x)
+        inside.values.push_back(-mesh::tube_distance(surface_, place(along, up)));
+    }
+    body_ += svg::path(contour_regions(inside, 0), x, y, R"(fill="#c9ced3" fill-rule="evenodd")");
+  }
+
+  void add_plan(double cut_x, double cut_y) {
+    GridValues heights;
+    for (int i = 0; i < plan_.lines(mesh::X).cells(); ++i)
+      heights.x.push_back(plan_.lines(mesh::X).centre(i));
+    for (int j = 0; j < plan_.lines(mesh::Y).cells(); ++j)
+      heights.y.push_back(plan_.lines(mesh::Y).centre(j));
+    std::vector<double> shown;
+    plan_.for_each_line([&](int i, int j) {
+      heights.values.push_back(1e3 * top_height(i, j));
+      if (mesh::tube_distance(surface_, plan_.place(i, j)) > 0) shown.push_back(heights.values.back());
+    });
+    const svg::Scale colours = svg::spanning(shown, 680, drawing_right);
+    body_ += svg::colour_bar(colours, top_ + 2, "z of its top");
+    const auto [x, y] =
+        begin_view("From above: x, the flow, to the right and y upwards. Tubes are grey, and openings white",
+                   depth_, {0, width_});
+    body_ += svg::filled_contours(heights, x, y, colours);
+    add_tubes(x, y, 100, [](double along, double up) { return mesh::PlanePoint{along, up}; });
+    body_ += svg::path({{{0, cut_y}, {depth_, cut_y}}, {{cut_x, 0}, {cut_x, width_}}}, x, y,
+                       R"(fill="none" stroke="#d1495b" stroke-dasharray="6 4")");
+  }
+
+  void add_section(mesh::Axis axis, double position, const std::string& title) {
+    const std::vector<Polyline> outlines = mesh::section_outlines(fin_, axis, position);
+    const mesh::Interval span = height_span(outlines);
+    const double margin = 1.3 * surface_.fin_pitch;
+    const auto [x, z] =
+        begin_view(title + ". The neighbouring fins are lighter", axis == mesh::Y ? depth_ : width_,
+                   {span.begin - margin, span.end + margin});
+    const std::string id = fmt::format("section-{}", static_cast<int>(axis));
+    body_ += repeated_section(outlines, surface_.fin_pitch, x, z, id, "#9db4cc");
+    body_ +=
+        fmt::format(R"svg(<g clip-path="url(#{}-frame)"><use href="#{}" fill="#1d2329"/></g>)svg", id, id);
+    add_tubes(x, z, 1, [&](double along, double /*up*/) {
+      return axis == mesh::Y ? mesh::PlanePoint{along, position} : mesh::PlanePoint{position, along};
+    });
+  }
+
+  const mesh::SurfaceDimensions& surface_;
+  const mesh::Triangles& fin_;
+  double depth_;
+  double width_;
+  mesh::FinPlan plan_;
+  std::string body_;
+  double top_ = 28;
+};
+
+}  // namespace
+
+std::string repeated_section(const std::vector<Polyline>& outlines, double pitch, const svg::Scale& x,
+                             const svg::Scale& z, const std::string& id, const std::string& colour) {
+  if (outlines.empty()) return "";
+  const mesh::Interval span = height_span(outlines);
+  std::string images;
+  for (long n = std::lround(std::ceil((z.low - span.end) / pitch)); span.begin + n * pitch < z.high; ++n)
+    images += fmt::format(R"(<use href="#{}" y="{:.2f}"/>)", id, z(n * pitch) - z(0));
+  return fmt::format(R"svg(<defs>{1}<clipPath id="{0}-frame"><rect {2}/></clipPath></defs>)svg"
+                     R"svg(<g clip-path="url(#{0}-frame)" fill="{3}">{4}</g>)svg",
+                     id, svg::path(outlines, x, z, fmt::format(R"(id="{}")", id)), frame_attributes(x, z),
+                     colour, images);
+}
+
+std::string fin_picture(const mesh::SurfaceDimensions& surface, const mesh::Triangles& fin) {
+  return FinDrawing(surface, fin).document();
+}
+
+}  // namespace finflow

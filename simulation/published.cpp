@@ -1,0 +1,120 @@
+#include "simulation/published.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "correlations/catalogue.hpp"
+
+namespace finflow {
+namespace {
+
+AirSidePoint air_side_point(const Case& coil, double re) {
+  return {.re = re, .prandtl = coil.fluid.prandtl(), .conductivity = coil.fluid.conductivity};
+}
+
+}  // namespace
+
+std::vector<const SurfaceCorrelation*> comparable_correlations(const Case& coil, double re) {
+  std::vector<const SurfaceCorrelation*> found;
+  for (const SurfaceCorrelation& candidate : published_correlations()) {
+    if (applies_to(candidate, coil.surface) && candidate.wetness == Wetness::dry &&
+        candidate.standing != Standing::implausible) {
+      found.push_back(&candidate);
+    }
+  }
+  const Symbols symbols(coil.surface, air_side_point(coil, re));
+  std::ranges::stable_sort(found, {},
+                           [&](const SurfaceCorrelation* one) { return range_excess(*one, symbols); });
+  return found;
+}
+
+PublishedFigures published_figures(const SurfaceCorrelation& correlation, const Case& coil, double re) {
+  const Symbols symbols(coil.surface, air_side_point(coil, re));
+  const Prediction prediction = predict(correlation, coil.surface, symbols.point);
+  return {prediction.j.value_or(NAN) / symbols.j_from_nu(1),
+          prediction.f_fanning.value_or(NAN) / symbols.fanning_from_collar(1), prediction};
+}
+
+double comparable_friction(const SurfaceCorrelation& correlation, double f_collar, double dp_core,
+                           double dp_total) {
+  return correlation.f_includes_end_losses ? f_collar * dp_total / dp_core : f_collar;
+}
+
+std::optional<PublishedComparison> compare_with_published(const Case& coil, const Performance& figures) {
+  const AirSidePoint point = air_side_point(coil, figures.re);
+  const SurfaceCorrelation* heat = default_correlation(coil.surface, point, AirSideFactor::heat_transfer);
+  if (heat == nullptr || !is_like_air(coil.fluid)) return std::nullopt;
+  const SurfaceCorrelation* friction =
+      heat->f_fanning ? heat : default_correlation(coil.surface, point, AirSideFactor::friction);
+  if (friction == nullptr) friction = heat;
+  const PublishedFigures of_heat = published_figures(*heat, coil, figures.re);
+  const Prediction of_friction = predict(*friction, coil.surface, point);
+  return {{.name = heat->name,
+           .in_range = of_heat.prediction.in_range,
+           .nu = of_heat.nu,
+           .nu_deviation = figures.nu / of_heat.nu - 1,
+           .friction_name = friction->name,
+           .friction_in_range = of_friction.in_range,
+           .f_includes_end_losses = friction->f_includes_end_losses,
+           .f_fanning = of_friction.f_fanning.value_or(NAN),
+           .run_f_fanning =
+               comparable_friction(*friction, figures.f_fanning, figures.dp_core, figures.dp_total)}};
+}
+
+std::string validation_finding(const mesh::SurfaceDimensions& surface) {
+  if (surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round) {
+    return "on measured coils with staggered plain fins, Nu was off by 5 % on average (16 % at worst), and f "
+           "was 16 % low (27 % at worst), or 7 % with variable properties";
+  }
+  if (surface.type == "plain" && surface.tube_shape != mesh::TubeShape::elliptical)
+    return "on one measured core with flat tubes, j was off by 5 % on average (9 % at worst), and f by 21 % "
+           "(29 %)";
+  if (surface.type == "annular") {
+    return "on measured banks of annular fins, j and f were within 20 %, but with close fins Nu was up to "
+           "3.3 "
+           "times that of Briggs and Young";
+  }
+  if (surface.type == "offset-strip") {
+    return "on measured offset strips, j was off by 23 % on average (51 % high at worst), and f by 11 % (25 "
+           "%): "
+           "at low Re, take j as an upper limit";
+  }
+  if (surface.type == "slit") {
+    return "for slit fins, f was within 7 % of Wang's correlation, but Nu up to 2.4 times his: take Nu as an "
+           "upper limit";
+  }
+  const bool flat = surface.tube_shape == mesh::TubeShape::flat;
+  if (surface.type == "wavy") {
+    return flat ? "on two measured wavy cores, j was within 19 %, but f was 24 to 73 % high"
+                : "for wavy fins, the heat rate was 1 to 7 % above Wang's correlations, and f within their "
+                  "band";
+  }
+  if (surface.type == "louver") {
+    return flat ? "for louvers, the heat rate was 11 to 17 % above the correlations, Nu up to 86 % and f up "
+                  "to 37 %"
+                : "for louvers, the heat rate was 8 % above Wang's correlation, Nu up to 34 %, and f up to "
+                  "19 % low";
+  }
+  return "docs/validation.md says what is known of this surface; confirm the result by a test";
+}
+
+std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows) {
+  const std::string rows = surface.periodic    ? "Streamwise-periodic rows"
+                           : !with_rows        ? "Rows"
+                           : surface.rows == 1 ? "One row"
+                                               : fmt::format("{} rows", surface.rows);
+  const bool has_layout = surface.tube_shape != mesh::TubeShape::flat && surface.rows > 1;
+  return fmt::format("{} of {}{} tubes, with {}", rows,
+                     !has_layout                                     ? ""
+                     : surface.layout == mesh::TubeLayout::staggered ? "staggered "
+                                                                     : "in-line ",
+                     mesh::tube_shape_name(surface.tube_shape),
+                     surface.type == "stl" ? "fins from CAD" : surface.type + " fins");
+}
+
+std::string signed_percent(double fraction) {
+  return std::isfinite(fraction) ? fmt::format("{:+.1f} %", 100 * fraction) : "–";
+}
+
+}  // namespace finflow
