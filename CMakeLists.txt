@@ -27,7 +27,8 @@ include(cmake/dependencies.cmake)
 include(cmake/sanitizers.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder base mesh solver postproc simulation rating api validation/suite app python validation/benchmark)
+foreach(folder base mesh solver correlations postproc simulation rating input parallel report api validation/suite app
+               python validation/benchmark)
   add_subdirectory(${folder})
 endforeach()
 if(FINFLOW_TESTS)

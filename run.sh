@@ -9,7 +9,8 @@ stamp=$build/finflow.stamp
 # Folders are compared too, since they change when a file is added or removed.
 is_stale() {
   [[ ! -x $build/finflow || ! -f $stamp ]] ||
-    [[ -n $(cd "$root" && find CMakeLists.txt cmake base mesh solver postproc simulation rating api app python validation/suite -newer "$stamp" -print -quit) ]]
+    [[ -n $(cd "$root" && find CMakeLists.txt cmake base mesh solver correlations postproc simulation rating \
+      input parallel report api app python validation/suite -newer "$stamp" -print -quit) ]]
 }
 
 if is_stale; then

@@ -1,5 +1,5 @@
 finflow_library(finflow_commands)
-target_link_libraries(finflow_commands PUBLIC finflow_simulation finflow_rating PRIVATE Boost::boost finflow_vtk)
+target_link_libraries(finflow_commands PUBLIC finflow_report PRIVATE Boost::boost)
 
 # What `finflow init` writes is compiled in, so the program needs no file beside it.
 function(finflow_template kind command is_example file)
@@ -19,10 +19,6 @@ finflow_template(stl run true ../cases/cad/dimpled-fin.toml)
 file(READ ../cases/cad/dimpled-fin.stl example_fin_stl HEX)
 string(REGEX REPLACE "(..)" "\\\\x\\1" example_fin_stl "${example_fin_stl}")
 configure_file(init/templates.hpp.in templates.hpp @ONLY)
-# So is the catalogue's own correlation.
-file(READ ../cases/large-tubes/correlation.json large_tubes_json)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../cases/large-tubes/correlation.json)
-configure_file(rating/large_tubes.hpp.in large_tubes.hpp @ONLY)
 target_include_directories(finflow_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # libfinflow. Everything below finflow.hpp is linked in and hidden, so callers need no other header or flag.

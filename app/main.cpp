@@ -9,10 +9,10 @@
 #include <new>
 #include <sstream>
 
-#include "parallel/session.hpp"
 #include "app/cli/command_line.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
+#include "parallel/session.hpp"
 
 namespace {
 
@@ -37,7 +37,8 @@ ExitStatus run_in_its_units(const finflow::Command& command, const finflow::Argu
   try {
     return command.run(arguments);
   } catch (const finflow::InputError& error) {
-    throw finflow::InputError(error.place, display.restated(error.problem), display.restated(error.fix));
+    throw finflow::InputError(error.diagnostic.place, display.restated(error.old_problem()),
+                              display.restated(error.old_fix()));
   }
 }
 

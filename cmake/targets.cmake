@@ -41,3 +41,17 @@ function(finflow_optimise name)
     endif()
   endif()
 endfunction()
+
+# Joins text files into one string literal, which the target's sources include by this name.
+function(finflow_embed target name)
+  set(literal ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  add_custom_command(
+    OUTPUT ${literal}
+    COMMAND ${CMAKE_COMMAND} -E echo_append "R\"embedded(" > ${literal}
+    COMMAND ${CMAKE_COMMAND} -E cat ${ARGN} >> ${literal}
+    COMMAND ${CMAKE_COMMAND} -E echo ")embedded\"" >> ${literal}
+    DEPENDS ${ARGN}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${literal})
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "correlations/range.hpp"
 #include "correlations/symbols.hpp"
 
@@ -38,8 +39,8 @@ using Formula = std::function<double(const Symbols&)>;
 
 // What a run or a fit knows of its own faults.
 struct SourceDoubts {
-  std::vector<std::string> warnings{};  // repeated with every prediction
-  std::optional<double> j_error{};      // relative
+  Diagnostics warnings{};           // repeated with every prediction
+  std::optional<double> j_error{};  // relative
   std::optional<double> f_error{};
 };
 
@@ -78,7 +79,7 @@ struct Prediction {
   bool implausible = false;
   bool f_includes_end_losses = true;      // if so, compare with dp_total, not dp_core
   std::vector<std::string> out_of_range;  // parameter names
-  std::vector<std::string> warnings;
+  Diagnostics warnings;
 };
 
 // Whether the correlation is for this kind of fin and tube.

@@ -4,10 +4,10 @@
 #include <pybind11/pybind11.h>
 
 #include "api/finflow.hpp"
-#include "parallel/session.hpp"
 #include "base/diagnostic/error.hpp"
 #include "base/units/display.hpp"
 #include "base/version.hpp"
+#include "parallel/session.hpp"
 
 namespace finflow {
 namespace {
@@ -189,7 +189,8 @@ void call(const std::string& command, const py::dict& request, const py::object&
   } catch (const py::error_already_set&) {
     throw;
   } catch (const InputError& error) {
-    const InputError restated(error.place, display.restated(error.problem), display.restated(error.fix));
+    const InputError restated(error.diagnostic.place, display.restated(error.old_problem()),
+                              display.restated(error.old_fix()));
     send("bad_input", py::bytes(restated.what()));
   } catch (const std::invalid_argument& error) {
     send("bad_input", py::bytes(error.what()));

@@ -157,10 +157,13 @@ class GridRun {
   void conclude(Outcome outcome) {
     const auto end = [&](Status status, std::string advice) {
       result_.status = status;
-      result_.advice = std::move(advice);
       for (const std::string key : {"numerics.resolution", "numerics.tolerance"}) {
-        if (coil_.numerics.accuracy && result_.advice.find(key) != std::string::npos)
-          result_.advice += " To set " + key + ", leave out the accuracy, which overrides it.";
+        if (coil_.numerics.accuracy && advice.find(key) != std::string::npos)
+          advice += " To set " + key + ", leave out the accuracy, which overrides it.";
+      }
+      {
+        result_.advice = {};
+        if (!advice.empty()) result_.advice = {advice};
       }
     };
     const bool has_figures = outcome == Outcome::converged || result_.amplitudes;

@@ -167,7 +167,8 @@ void Journal::save(const solver::Model& model) {
     if (!control_.on_save) throw;
     failure = error.what();
   }
-  if (control_.on_save) control_.on_save(failure);
+  if (control_.on_save)
+    control_.on_save(failure.empty() ? std::nullopt : std::optional(quoted_text(failure)));
   last_saved_ = seconds();
 }
 

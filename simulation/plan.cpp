@@ -46,7 +46,7 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
 }
 
 void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& request,
-                    std::vector<std::string>& warnings) {
+                    Diagnostics& warnings) {
   constexpr double tolerated_share = 0.8;
   const double needed = blueprint.resolution_needed;
   mesh::GridRequest standard = request;

@@ -15,8 +15,7 @@
 namespace finflow {
 namespace {
 
-GridStudy study_grids(const Case& coil, const std::vector<Result>& results,
-                      std::vector<std::string>& warnings) {
+GridStudy study_grids(const Case& coil, const std::vector<Result>& results, Diagnostics& warnings) {
   GridStudy study;
   std::array<double, 3> widths{};
   for (std::size_t grid = 0; grid < widths.size(); ++grid) {

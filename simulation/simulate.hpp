@@ -19,7 +19,7 @@ struct Plan {
   mesh::Periodic periodic{};
   bool sheared = false;
   double memory_bytes = 0;  // at the peak, over all ranks
-  std::vector<std::string> warnings;
+  Diagnostics warnings;
 };
 
 // Quick, allocates no field and needs no MPI. Throws InputError.
@@ -34,10 +34,10 @@ struct RunControl {
   bool restart = false;       // resume from state_file, which must be this case's
   std::optional<std::filesystem::path> seed_file;    // a like case's state file, as the first guess
   std::function<void(const Progress&)> on_progress;  // called on every rank
-  std::function<void(const std::string&)> on_note;   // likewise
-  // Called on every rank after each try to write state_file, with the error or an empty text. With it, a
+  std::function<void(const Diagnostic&)> on_note;    // likewise
+  // Called on every rank after each try to write state_file, with the failure if there was one. With it, a
   // failure does not end the run.
-  std::function<void(const std::string&)> on_save;
+  std::function<void(const std::optional<Diagnostic>&)> on_save;
   // Called on every rank with each frame of a transient run's series, and its simulated time [s].
   std::function<void(const Snapshot&, double)> on_frame;
   std::function<bool()> stop_requested;  // true on any rank stops them all

@@ -306,7 +306,7 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
   result.grid = model.partition().cells();
   const auto ended = [&](Status status) {
     result.status = status;
-    result.advice = transient_advice(coil, result);
+    if (const std::string advice = transient_advice(coil, result); !advice.empty()) result.advice = {advice};
     return result;
   };
 

@@ -4,15 +4,15 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "input/case/case_reader.hpp"
-#include "input/coil/coil_reader.hpp"
-#include "report/fit/correlation_output.hpp"
-#include "input/source/correlation_source.hpp"
 #include "api/request.hpp"
-#include "report/run/result_json.hpp"
 #include "base/io/words.hpp"
 #include "correlations/catalogue.hpp"
+#include "input/case/case_reader.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "input/source/correlation_source.hpp"
 #include "rating/coil/streams.hpp"
+#include "report/fit/correlation_output.hpp"
+#include "report/run/result_json.hpp"
 
 namespace finflow {
 namespace {
@@ -56,7 +56,7 @@ void refuse_without_value(const SurfaceCorrelation& law, const Symbols& at) {
   }
   const Prediction prediction = predict(law, at.surface, at.point);
   if ((law.j && !prediction.j) || (law.f_fanning && !prediction.f_fanning)) {
-    throw InputError(place, fmt::format("{}", fmt::join(prediction.warnings, "; ")));
+    throw InputError(place, fmt::format("{}", fmt::join(old_strings(prediction.warnings), "; ")));
   }
 }
 

@@ -5,21 +5,22 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "parallel/machine.hpp"
-#include "parallel/session.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/run/field_series.hpp"
 #include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
 #include "api/run/solve_case.hpp"
-#include "report/run/summary.hpp"
 #include "api/run/write_run_report.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "mesh/parallel/core_sharing.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "parallel/machine.hpp"
+#include "parallel/session.hpp"
 #include "report/run/fin_picture.hpp"
+#include "report/run/summary.hpp"
+#include "report/text/text.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
@@ -63,7 +64,7 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
                                      {"grid", plan.grid},
                                      {"cells", mesh::Box{.end = plan.grid}.cells()},
                                      {"memory_bytes", plan.memory_bytes},
-                                     {"warnings", plan.warnings}}),
+                                     {"warnings", old_strings(plan.warnings)}}),
                   .summary = unit_notes(document.root(), display) + check_summary(resolved, plan, display)});
 }
 
@@ -100,7 +101,8 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
   };
-  control.on_save = [&](const std::string& failure) {
+  control.on_save = [&](const std::optional<Diagnostic>& fault) {
+    const std::string failure = fault ? sentence(*fault) : "";
     if (session.is_root() && !failure.empty() && failure != state_failure) {
       listener.note("warning: " + failure + ". The run goes on without saving its state");
     }

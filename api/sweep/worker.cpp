@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
+#include "mesh/surface/parameters.hpp"
 #include "parallel/machine.hpp"
 #include "report/run/result_json.hpp"
-#include "mesh/surface/parameters.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
@@ -53,7 +53,7 @@ Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCa
   control.stop_requested = listener.stop_requested;
   control.state_interval_seconds = INFINITY;
   if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
-  control.on_save = [](const std::string&) {};  // a seed that cannot be kept costs only time
+  control.on_save = [](const std::optional<Diagnostic>&) {};  // a seed that cannot be kept costs only time
   if (seed != no_case) {
     RunControl seeded = control;
     seeded.seed_file = store.seed_file(study.cases[seed]);

@@ -1,26 +1,33 @@
 #pragma once
 
 #include <stdexcept>
-#include <string>
+
+#include "base/diagnostic/diagnostic.hpp"
 
 namespace finflow {
 
-// Where a piece of input came from. Parts that do not apply stay empty or zero.
-struct Place {
-  std::string file{};  // or the command-line option
-  int line = 0;
-  std::string key{};  // dotted key or column name
-};
-
-// Something the user must change. Reads "file:line: key: problem; fix".
-// Code that has never seen the file gives the key alone; blaming_input adds the rest.
-class InputError : public std::invalid_argument {
+// A failure that the user is told of. what() is only the code; api/ gives callers the sentence.
+class Error : public std::runtime_error {
  public:
-  InputError(Place where, std::string what_is_wrong, std::string how_to_fix = "");
+  explicit Error(Diagnostic what_is_wrong);
+  explicit Error(Code code, Record details = {});
 
-  Place place;
-  std::string problem;
-  std::string fix;
+  Diagnostic diagnostic;
 };
+
+// Something the user must change. Code that has never seen the file gives the key alone, and blaming_input
+// adds the rest.
+class InputError : public Error {
+ public:
+  using Error::Error;
+  InputError(Place where, Code code, Record details = {});
+
+  InputError(Place where, const std::string& problem, const std::string& fix = "");  // TRANSITION
+  [[nodiscard]] std::string old_problem() const;                                     // TRANSITION
+  [[nodiscard]] std::string old_fix() const;                                         // TRANSITION
+};
+
+// That of an Error. For any other exception it says that memory ran out, or quotes what().
+Diagnostic diagnostic_of(const std::exception& error);
 
 }  // namespace finflow

@@ -96,6 +96,8 @@ void Value::fail(const std::string& problem, const std::string& fix) const {
   throw InputError(place(), problem, fix);
 }
 
+void Value::fail(const Code& code, const Record& details) const { throw InputError(place(), code, details); }
+
 Table::Table(NodePointer node, std::string key) : node_(std::move(node)), key_(std::move(key)) {}
 
 void Table::allow_only(const std::vector<std::string>& known) const {
@@ -179,6 +181,10 @@ Place Table::place(std::string_view key) const {
 
 void Table::fail(std::string_view key, const std::string& problem, const std::string& fix) const {
   throw InputError(place(key), problem, fix);
+}
+
+void Table::fail(std::string_view key, const Code& code, const Record& details) const {
+  throw InputError(place(key), code, details);
 }
 
 std::string Table::dotted(std::string_view key) const {

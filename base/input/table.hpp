@@ -49,7 +49,8 @@ class Value {
 
   [[nodiscard]] int revision() const;  // 0 from the file; higher for each later override
   [[nodiscard]] Place place() const;
-  [[noreturn]] void fail(const std::string& problem, const std::string& fix = "") const;
+  [[noreturn]] void fail(const Code& code, const Record& details = {}) const;
+  [[noreturn]] void fail(const std::string& problem, const std::string& fix = "") const;  // TRANSITION
 
  private:
   friend class Document;
@@ -77,7 +78,9 @@ class Table {
 
   // The place of a key, which may be dotted, or of the nearest table above it that exists.
   [[nodiscard]] Place place(std::string_view key = "") const;
-  [[noreturn]] void fail(std::string_view key, const std::string& problem, const std::string& fix = "") const;
+  [[noreturn]] void fail(std::string_view key, const Code& code, const Record& details = {}) const;
+  [[noreturn]] void fail(std::string_view key, const std::string& problem,
+                         const std::string& fix = "") const;  // TRANSITION
 
  private:
   [[nodiscard]] std::string dotted(std::string_view key) const;
@@ -86,8 +89,9 @@ class Table {
   std::string key_;
 };
 
-// A line for each value in or below the table whose unit rests on a convention, saying how it is read.
-std::string unit_notes(const Table& table, const Display& display = {});
+// For each value in or below the table whose unit rests on a convention: how it is read.
+Diagnostics unit_readings(const Table& table);
+std::string unit_notes(const Table& table, const Display& display = {});  // TRANSITION
 
 // Runs a step, and gives an InputError that names only a key that key's file and line under `root`.
 template <typename Step>
@@ -95,8 +99,9 @@ auto blaming_input(const Table& root, Step step) {
   try {
     return step();
   } catch (const InputError& error) {
-    if (!error.place.file.empty() || error.place.key.empty()) throw;
-    root.fail(error.place.key, error.problem, error.fix);
+    const auto& [code, details, place] = error.diagnostic;
+    if (!place.file.empty() || place.key.empty()) throw;
+    root.fail(place.key, code, details);
   }
 }
 

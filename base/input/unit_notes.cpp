@@ -36,6 +36,19 @@ std::optional<std::string> how_key_is_read(const Table& table, const std::string
 
 }  // namespace
 
+Diagnostics unit_readings(const Table& table) {
+  Diagnostics notes;
+  for (const std::string& key : table.keys()) {
+    const Value value = table.at(key);
+    if (value.is_table()) {
+      add_new(notes, unit_readings(value.table()));
+    } else if (const auto note = value.is_array() ? std::nullopt : how_key_is_read(table, lower_case(key))) {
+      notes.push_back(fmt::format("{} = {}.", value.place().key, *note));
+    }
+  }
+  return notes;
+}
+
 std::string unit_notes(const Table& table, const Display& display) {
   std::string notes;
   for (const std::string& key : table.keys()) {

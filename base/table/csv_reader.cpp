@@ -11,7 +11,7 @@ namespace finflow {
 namespace {
 
 // A lone sentence, such as a footnote.
-bool is_remark_row(const Record& record, std::size_t columns) {
+bool is_remark_row(const CsvRecord& record, std::size_t columns) {
   return columns > 1 && record.fields.size() == 1 && record.fields.front().find(' ') != std::string::npos &&
          !read_number_with_unit(record.fields.front()).number.is_number();
 }
@@ -75,7 +75,7 @@ void note_skipped_rows(CsvTable& table, const std::vector<std::size_t>& lines) {
   }
 }
 
-void append_row(CsvTable& table, Record& record) {
+void append_row(CsvTable& table, CsvRecord& record) {
   const auto line = static_cast<int>(record.line);
   if (record.fields.size() > table.columns.size()) {
     throw InputError({table.file, line},
@@ -94,7 +94,7 @@ void append_row(CsvTable& table, Record& record) {
 
 // In a sheet no cell can shift, so those to the right of the header are remarks. False if nothing else is
 // left.
-bool drop_side_notes(Record& record, std::size_t columns) {
+bool drop_side_notes(CsvRecord& record, std::size_t columns) {
   while (record.fields.size() > columns || (!record.fields.empty() && record.fields.back().empty())) {
     record.fields.pop_back();
   }
@@ -113,13 +113,13 @@ CsvTable parse_records(std::string_view text, const std::string& file, bool is_s
 
   RecordReader reader(text, table.delimiter);
   std::vector<std::size_t> skipped_lines;
-  for (Record record; reader.read(record);) {
+  for (CsvRecord record; reader.read(record);) {
     if (record.unclosed_quote) {
       throw InputError({file, static_cast<int>(record.line)}, "a quote opens in this row and never closes",
                        "close it, and double any quote within the text");
     }
     const bool repeats_header =
-        std::ranges::any_of(header.rows, [&](const Record& row) { return row.fields == record.fields; });
+        std::ranges::any_of(header.rows, [&](const CsvRecord& row) { return row.fields == record.fields; });
     if (record.line <= header.last_line() || repeats_header) continue;
     if (is_sheet && !drop_side_notes(record, table.columns.size())) continue;
     if (!record.is_comment && !is_labelled_as_summary(record) &&

@@ -40,7 +40,7 @@ struct CsvTable {
   std::string file;
   std::vector<CsvColumn> columns;
   std::vector<int> lines;                           // of each row
-  std::vector<std::string> notes;                   // on rows that were passed over, such as totals
+  Diagnostics notes;                                // on rows that were passed over, such as totals
   DecimalMark decimal_mark = DecimalMark::unknown;  // set it to settle cells such as "1,234"
   char delimiter = ',';
   std::string elsewhere{};  // how to reach other sheets, where a missing column may be

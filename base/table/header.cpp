@@ -15,7 +15,7 @@ bool holds_number(const std::string& field) {
 }
 
 // The columns with numbers in them where data must be: the lower half of the sample, less its notes.
-std::vector<std::size_t> numeric_columns(const std::vector<Record>& sample) {
+std::vector<std::size_t> numeric_columns(const std::vector<CsvRecord>& sample) {
   std::vector<int> balance;
   bool data_began = false;
   for (std::size_t r = 0; r < sample.size(); ++r) {
@@ -43,7 +43,7 @@ struct RowContents {
   std::size_t numbers = 0;
   std::size_t words = 0;
 
-  RowContents(const Record& record, const std::vector<std::size_t>& numeric) : columns(numeric.size()) {
+  RowContents(const CsvRecord& record, const std::vector<std::size_t>& numeric) : columns(numeric.size()) {
     for (const std::size_t c : numeric) {
       if (c >= record.fields.size() || is_missing_value(record.fields[c])) continue;
       ++(holds_number(record.fields[c]) ? numbers : words);
@@ -82,7 +82,7 @@ bool is_spelt_like_unit(std::string_view text) {
   return true;
 }
 
-bool could_be_units(const Record& record, const std::vector<std::size_t>& numeric) {
+bool could_be_units(const CsvRecord& record, const std::vector<std::size_t>& numeric) {
   std::size_t like_units = 0;
   std::size_t unlike_units = 0;
   bool more_than_ones = false;
@@ -97,7 +97,7 @@ bool could_be_units(const Record& record, const std::vector<std::size_t>& numeri
 }
 
 // Above the names, single letters such as "N,F" are more likely a second row of names.
-bool is_surely_units(const Record& record, const std::vector<std::size_t>& numeric) {
+bool is_surely_units(const CsvRecord& record, const std::vector<std::size_t>& numeric) {
   return could_be_units(record, numeric) && std::ranges::all_of(record.fields, is_spelt_like_unit) &&
          std::ranges::any_of(numeric, [&](std::size_t c) {
            return c < record.fields.size() && record.fields[c].size() > 1 && record.fields.size() > 1;
@@ -149,9 +149,9 @@ std::vector<std::string> with_brackets_joined(const std::vector<std::string>& wo
 }
 
 // `rows` are the names, and then any units.
-CsvHeader header_from(std::vector<Record> rows, char delimiter) {
+CsvHeader header_from(std::vector<CsvRecord> rows, char delimiter) {
   CsvHeader header{.columns = {}, .rows = std::move(rows)};
-  const auto cells = [&](const Record& row, bool are_names) {
+  const auto cells = [&](const CsvRecord& row, bool are_names) {
     return delimiter == ' ' ? with_brackets_joined(row.fields, are_names) : row.fields;
   };
   const std::vector<std::string> headings = cells(header.rows.front(), true);
@@ -169,14 +169,14 @@ CsvHeader header_from(std::vector<Record> rows, char delimiter) {
 
 }  // namespace
 
-CsvHeader find_header(const std::vector<Record>& sample, char delimiter, const std::string& file) {
+CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, const std::string& file) {
   if (sample.empty())
     throw InputError({file}, "the file is empty", "it needs a header row and rows of numbers");
   const std::vector<std::size_t> numeric = numeric_columns(sample);
   if (numeric.empty()) return header_from({sample.front()}, delimiter);
 
   // The last row of names before the data begin. A comment serves only where there is no other.
-  std::vector<Record> found;
+  std::vector<CsvRecord> found;
   for (std::size_t r = 0; r < sample.size(); ++r) {
     const RowContents contents(sample[r], numeric);
     const bool follows_names = found.size() == 1 && found.front().line == sample[r - 1].line;
@@ -190,7 +190,7 @@ CsvHeader find_header(const std::vector<Record>& sample, char delimiter, const s
     }
   }
   if (found.size() == 1) {
-    const auto names = std::ranges::find(sample, found.front().line, &Record::line);
+    const auto names = std::ranges::find(sample, found.front().line, &CsvRecord::line);
     if (names != sample.begin() && is_surely_units(names[-1], numeric)) found.push_back(names[-1]);
   }
   if (!found.empty()) return header_from(found, delimiter);

@@ -13,7 +13,7 @@ bool RecordReader::take_line_end() {
   return true;
 }
 
-std::string RecordReader::read_field(Record& record) {
+std::string RecordReader::read_field(CsvRecord& record) {
   while (rest_.starts_with(' ') || (delimiter_ != '\t' && rest_.starts_with('\t'))) rest_.remove_prefix(1);
   std::string field;
   if (!record.is_comment && (rest_.starts_with('"') || rest_.starts_with("=\""))) {
@@ -43,7 +43,7 @@ std::string RecordReader::read_field(Record& record) {
   return std::string(text);
 }
 
-void RecordReader::read_row(Record& record) {
+void RecordReader::read_row(CsvRecord& record) {
   record.line = line_;
   record.fields.clear();
   record.unclosed_quote = false;
@@ -62,7 +62,7 @@ void RecordReader::read_row(Record& record) {
   while (!record.fields.empty() && record.fields.back().empty()) record.fields.pop_back();
 }
 
-bool RecordReader::read(Record& record) {
+bool RecordReader::read(CsvRecord& record) {
   while (!rest_.empty()) {
     read_row(record);
     if (!record.fields.empty() || record.unclosed_quote) return true;
@@ -70,12 +70,12 @@ bool RecordReader::read(Record& record) {
   return false;
 }
 
-std::vector<Record> sample_records(std::string_view text, char delimiter) {
+std::vector<CsvRecord> sample_records(std::string_view text, char delimiter) {
   constexpr std::size_t max_records = 300;
   constexpr std::size_t max_bytes = 1 << 20;
-  std::vector<Record> sample;
+  std::vector<CsvRecord> sample;
   RecordReader reader(text.substr(0, max_bytes), delimiter);
-  for (Record record; sample.size() < max_records && reader.read(record);) sample.push_back(record);
+  for (CsvRecord record; sample.size() < max_records && reader.read(record);) sample.push_back(record);
   return sample;
 }
 
@@ -86,7 +86,7 @@ char detect_delimiter(std::string_view text) {
   std::size_t best_score = 0;
   for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
     std::size_t characters_in_numbers = 0;
-    for (const Record& record : sample_records(text, delimiter)) {
+    for (const CsvRecord& record : sample_records(text, delimiter)) {
       if (record.fields.size() < 2 || record.is_comment) continue;
       for (const std::string& field : record.fields) {
         const NumberWithUnit cell = read_number_with_unit(field);

@@ -8,7 +8,7 @@
 namespace finflow {
 
 // One row of a delimited file: trimmed, unquoted, and without its trailing empty fields.
-struct Record {
+struct CsvRecord {
   std::size_t line = 0;  // where it starts, from 1
   std::vector<std::string> fields;
   bool is_comment = false;      // it began with '#', which is dropped
@@ -21,11 +21,11 @@ class RecordReader {
   RecordReader(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
 
   // Skips empty rows. False at the end of the text.
-  bool read(Record& record);
+  bool read(CsvRecord& record);
 
  private:
-  void read_row(Record& record);
-  std::string read_field(Record& record);
+  void read_row(CsvRecord& record);
+  std::string read_field(CsvRecord& record);
   bool take_line_end();
 
   std::string_view rest_;
@@ -34,7 +34,7 @@ class RecordReader {
 };
 
 // The first rows that are not empty, enough to tell how the file is laid out.
-std::vector<Record> sample_records(std::string_view text, char delimiter);
+std::vector<CsvRecord> sample_records(std::string_view text, char delimiter);
 
 // Tab, semicolon, bar, comma or space: the one that makes most of the text read as numbers.
 char detect_delimiter(std::string_view text);

@@ -22,7 +22,7 @@ bool is_sum_of_column(const CsvColumn& column, std::optional<double> NumberReadi
 
 }  // namespace
 
-bool is_labelled_as_summary(const Record& record) {
+bool is_labelled_as_summary(const CsvRecord& record) {
   static const std::set<std::string> labels{"total",
                                             "totals",
                                             "grand_total",

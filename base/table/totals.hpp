@@ -7,7 +7,7 @@
 namespace finflow {
 
 // Whether the row begins with a word such as Total or Mean.
-bool is_labelled_as_summary(const Record& record);
+bool is_labelled_as_summary(const CsvRecord& record);
 
 // Whether most numbers of the last row, and at least two, are the sums of the cells above them.
 // This finds a total in any language, or with no label.

@@ -7,8 +7,10 @@
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <optional>
 
+#include "base/diagnostic/error.hpp"
 #include "base/io/words.hpp"
 #include "base/units/unit_table.hpp"
 
@@ -24,42 +26,60 @@ struct ShownUnit {
   [[nodiscard]] double to_si(double value) const { return (value + offset) * factor; }
 };
 
-const ShownUnit& shown_unit(Shown as, bool us) {
+struct ShownQuantity {
+  std::string_view name;
+  ShownUnit si;
+  ShownUnit us;
+};
+
+const std::map<Shown, ShownQuantity>& shown_quantities() {
   using namespace unit_size;  // NOLINT(google-build-using-namespace)
   using enum Shown;
   constexpr double btu_per_hour = btu / hour;
+  constexpr double degree = std::numbers::pi / 180;
   constexpr double cubic_foot = foot * foot * foot;
-  static const std::map<Shown, std::pair<ShownUnit, ShownUnit>> table{
-      {number, {{""}, {""}}},
-      {small_length, {{"mm", 1e-3}, {"in", inch}}},
-      {length, {{"m"}, {"in", inch}}},
-      {altitude, {{"m"}, {"ft", foot}}},
-      {area, {{"m2"}, {"ft2", foot * foot}}},
-      {volume, {{"m3"}, {"ft3", cubic_foot}}},
-      {temperature, {{"C", 1, 273.15}, {"F", rankine, 459.67}}},
-      {temperature_difference, {{"K"}, {"F", rankine}}},
-      {air_pressure_drop, {{"Pa"}, {"inH2O", 1000 * gravity * inch}}},
-      {liquid_pressure_drop, {{"kPa", 1e3}, {"ftH2O", 1000 * gravity * foot}}},
-      {absolute_pressure, {{"kPa", 1e3}, {"psia", psi}}},
-      {air_velocity, {{"m/s"}, {"fpm", foot / minute}}},
-      {liquid_velocity, {{"m/s"}, {"ft/s", foot}}},
-      {air_volume_flow, {{"m3/h", 1 / hour}, {"cfm", cubic_foot / minute}}},
-      {liquid_volume_flow, {{"m3/h", 1 / hour}, {"gpm", gallon / minute}}},
-      {mass_flow, {{"kg/s"}, {"lb/h", pound / hour}}},
-      {condensate, {{"kg/h", 1 / hour}, {"lb/h", pound / hour}}},
-      {humidity_ratio, {{"g/kg", 1e-3}, {"gr/lb", 1.0 / 7000}}},
-      {heat_rate, {{"W"}, {"Btu/h", btu_per_hour}}},
-      {fan_power, {{"W"}, {"hp", 550 * foot * pound * gravity}}},
-      {heat_flux, {{"W/m2"}, {"Btu/(h ft2)", btu_per_hour / (foot * foot)}}},
-      {conductance, {{"W/K"}, {"Btu/(h F)", btu_per_hour / rankine}}},
-      {resistance, {{"K/W"}, {"h F/Btu", rankine / btu_per_hour}}},
-      {heat_transfer_coefficient, {{"W/(m2 K)"}, {"Btu/(h ft2 F)", btu_coefficient}}},
-      {area_resistance, {{"m2 K/W"}, {"h ft2 F/Btu", 1 / btu_coefficient}}},
-      {conductivity, {{"W/(m K)"}, {"Btu/(h ft F)", btu_coefficient * foot}}},
-      {density, {{"kg/m3"}, {"lb/ft3", pound / cubic_foot}}},
-      {viscosity, {{"mPa s", 1e-3}, {"lb/(ft h)", pound / (foot * hour)}}},
-      {specific_heat, {{"J/(kg K)"}, {"Btu/(lb F)", btu / (pound * rankine)}}}};
-  return us ? table.at(as).second : table.at(as).first;
+  static const std::map<Shown, ShownQuantity> table{
+      {number, {"number", {""}, {""}}},
+      {small_length, {"small_length", {"mm", 1e-3}, {"in", inch}}},
+      {length, {"length", {"m"}, {"in", inch}}},
+      {altitude, {"altitude", {"m"}, {"ft", foot}}},
+      {area, {"area", {"m2"}, {"ft2", foot * foot}}},
+      {volume, {"volume", {"m3"}, {"ft3", cubic_foot}}},
+      {temperature, {"temperature", {"C", 1, 273.15}, {"F", rankine, 459.67}}},
+      {temperature_difference, {"temperature_difference", {"K"}, {"F", rankine}}},
+      {air_pressure_drop, {"air_pressure_drop", {"Pa"}, {"inH2O", 1000 * gravity * inch}}},
+      {liquid_pressure_drop, {"liquid_pressure_drop", {"kPa", 1e3}, {"ftH2O", 1000 * gravity * foot}}},
+      {absolute_pressure, {"absolute_pressure", {"kPa", 1e3}, {"psia", psi}}},
+      {air_velocity, {"air_velocity", {"m/s"}, {"fpm", foot / minute}}},
+      {liquid_velocity, {"liquid_velocity", {"m/s"}, {"ft/s", foot}}},
+      {air_volume_flow, {"air_volume_flow", {"m3/h", 1 / hour}, {"cfm", cubic_foot / minute}}},
+      {liquid_volume_flow, {"liquid_volume_flow", {"m3/h", 1 / hour}, {"gpm", gallon / minute}}},
+      {mass_flow, {"mass_flow", {"kg/s"}, {"lb/h", pound / hour}}},
+      {condensate, {"condensate", {"kg/h", 1 / hour}, {"lb/h", pound / hour}}},
+      {humidity_ratio, {"humidity_ratio", {"g/kg", 1e-3}, {"gr/lb", 1.0 / 7000}}},
+      {heat_rate, {"heat_rate", {"W"}, {"Btu/h", btu_per_hour}}},
+      {fan_power, {"fan_power", {"W"}, {"hp", 550 * foot * pound * gravity}}},
+      {heat_flux, {"heat_flux", {"W/m2"}, {"Btu/(h ft2)", btu_per_hour / (foot * foot)}}},
+      {conductance, {"conductance", {"W/K"}, {"Btu/(h F)", btu_per_hour / rankine}}},
+      {resistance, {"resistance", {"K/W"}, {"h F/Btu", rankine / btu_per_hour}}},
+      {heat_transfer_coefficient,
+       {"heat_transfer_coefficient", {"W/(m2 K)"}, {"Btu/(h ft2 F)", btu_coefficient}}},
+      {area_resistance, {"area_resistance", {"m2 K/W"}, {"h ft2 F/Btu", 1 / btu_coefficient}}},
+      {conductivity, {"conductivity", {"W/(m K)"}, {"Btu/(h ft F)", btu_coefficient * foot}}},
+      {density, {"density", {"kg/m3"}, {"lb/ft3", pound / cubic_foot}}},
+      {viscosity, {"viscosity", {"mPa s", 1e-3}, {"lb/(ft h)", pound / (foot * hour)}}},
+      {specific_heat, {"specific_heat", {"J/(kg K)"}, {"Btu/(lb F)", btu / (pound * rankine)}}},
+      {mass_velocity, {"mass_velocity", {"kg/(m2 s)"}, {"lb/(h ft2)", pound / (hour * foot * foot)}}},
+      {percent, {"percent", {"%", 0.01}, {"%", 0.01}}},
+      {angle, {"angle", {"deg", degree}, {"deg", degree}}},
+      {time, {"time", {"s"}, {"s"}}},
+      {memory, {"memory", {"MB", 1e6}, {"MB", 1e6}}}};
+  return table;
+}
+
+const ShownUnit& shown_unit(Shown as, bool us) {
+  const ShownQuantity& quantity = shown_quantities().at(as);
+  return us ? quantity.us : quantity.si;
 }
 
 // Whether the last of these words to be mentioned is one of the first kind.
@@ -182,6 +202,15 @@ std::optional<std::string> take_restated(const Display& display, std::string_vie
 
 }  // namespace
 
+std::string shown_name(Shown as) { return std::string(shown_quantities().at(as).name); }
+
+Shown shown_named(std::string_view name) {
+  for (const auto& [as, quantity] : shown_quantities()) {
+    if (quantity.name == name) return as;
+  }
+  return Shown::number;
+}
+
 ShownKey shown_key(std::string_view key) {
   using enum Shown;
   // Longer suffixes come before those that end them.
@@ -201,6 +230,7 @@ ShownKey shown_key(std::string_view key) {
                                                                         {"_m2", area},
                                                                         {"_per_m", number},
                                                                         {"_pa_m", number},
+                                                                        {"_rad", angle},
                                                                         {"_pa", air_pressure_drop},
                                                                         {"_m", length},
                                                                         {"_k", temperature},

@@ -37,7 +37,16 @@ enum class Shown {
   density,                    // kg/m3, lb/ft3
   viscosity,                  // mPa s, lb/(ft h)
   specific_heat,              // J/(kg K), Btu/(lb F)
+  mass_velocity,              // kg/(m2 s), lb/(h ft2)
+  percent,                    // of a fraction
+  angle,                      // deg
+  time,                       // s
+  memory,                     // MB
 };
+
+// As in the enumeration, for stored diagnostics. An unknown name is a plain number.
+std::string shown_name(Shown as);
+Shown shown_named(std::string_view name);
 
 // A JSON key or a CSV column without its SI suffix: "heat_rate_w" is a heat rate named "heat_rate".
 struct ShownKey {

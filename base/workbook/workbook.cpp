@@ -238,7 +238,7 @@ CsvTable read_workbook(const std::string& file, const SheetChoice& choice) {
       return table;
     } catch (const InputError& error) {
       if (others.empty()) throw;
-      throw InputError(error.place, error.problem, error.fix + "; " + other_sheets);
+      throw InputError(error.diagnostic.place, error.old_problem(), error.old_fix() + "; " + other_sheets);
     }
   }
   throw InputError({.file = file},

@@ -137,7 +137,7 @@ FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh:
     try {
       return law.evaluate(values);
     } catch (const InputError& error) {
-      throw InputError({.file = correlation.file, .key = law.response}, error.problem, error.fix);
+      throw InputError({.file = correlation.file, .key = law.response}, error.old_problem(), error.old_fix());
     }
   };
   if (const FittedLaw* heat = correlation.find({"j", "nu"})) {

@@ -51,7 +51,7 @@ struct Regression {
   Deviations fitted;
   Deviations cross_validated;    // of points that took no part in the fit, nor in the choice of its form
   std::string cross_validation;  // "leave-one-out" or "10-fold"
-  std::vector<std::string> warnings;
+  Diagnostics warnings;
 };
 
 // Least squares in the logarithms. Throws InputError if the data cannot decide the model.

@@ -9,8 +9,8 @@
 #include <set>
 
 #include "base/io/words.hpp"
-#include "mesh/surface/kinds.hpp"
 #include "correlations/range.hpp"
+#include "mesh/surface/kinds.hpp"
 
 namespace finflow {
 namespace {
@@ -318,8 +318,9 @@ TableFit fit_table(const CsvTable& table, const TableFitRequest& request) {
     law.regression = regress(model, samples);
   } catch (const InputError& error) {
     if (usable.notes().empty()) throw;
-    throw InputError(error.place, fmt::format("{} ({})", error.problem, fmt::join(usable.notes(), "; ")),
-                     error.fix);
+    throw InputError(error.diagnostic.place,
+                     fmt::format("{} ({})", error.old_problem(), fmt::join(usable.notes(), "; ")),
+                     error.old_fix());
   }
   law.response = request.response.text();
   law.form = model.form;

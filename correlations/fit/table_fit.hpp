@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "base/table/csv_table.hpp"
 #include "correlations/fit/correlation.hpp"
 
@@ -32,7 +33,7 @@ struct Comparison {
   std::vector<double> predicted;
   std::vector<bool> in_range;
   Deviations deviations;
-  std::vector<std::string> notes;  // rows left out and why; units converted
+  Diagnostics notes;  // rows left out and why; units converted
 };
 
 struct TableFit {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/input/air_pressure.hpp"
+#include "base/properties/air.hpp"
 #include "input/case/numerics_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/case/trade_words.hpp"
-#include "base/input/air_pressure.hpp"
-#include "base/properties/air.hpp"
 #include "mesh/surface/areas.hpp"
 
 namespace finflow {
@@ -209,32 +209,31 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   return resolved;
 }
 
-nlohmann::ordered_json case_json(const ResolvedCase& resolved) {
+std::vector<CaseSection> case_sections(const ResolvedCase& resolved) {
   const Case& coil = resolved.coil;
   const TubeSide& side = coil.tube_side;
-  nlohmann::ordered_json json;
-  json["surface"] = surface_json(coil.surface);
-  json["flow"] = {
-      {"reynolds", resolved.reynolds},
-      {"face_velocity_m_s", inlet_velocity(coil)},
-      {"inlet_temperature_k", coil.inlet_temperature},
-      {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
-      {"pressure_pa", coil.pressure}};
-  if (side.coefficient) {
-    json["flow"]["tube_side_coefficient_w_m2k"] = *side.coefficient;
-  }
-  if (side.wall_conductivity) {
-    json["flow"]["tube_conductivity_w_mk"] = *side.wall_conductivity;
-  }
-  if (side.contact_resistance > 0) {
-    json["flow"]["contact_resistance_m2k_w"] = side.contact_resistance;
-  }
-  json["fluid"] = {{"density_kg_m3", coil.fluid.density},
-                   {"viscosity_pa_s", coil.fluid.viscosity},
-                   {"conductivity_w_mk", coil.fluid.conductivity},
-                   {"specific_heat_j_kgk", coil.fluid.specific_heat},
-                   {"prandtl", coil.fluid.prandtl()}};
-  json["numerics"] = numerics_json(coil.numerics);
+  Record flow{{"reynolds", resolved.reynolds},
+              {"face_velocity_m_s", inlet_velocity(coil)},
+              {"inlet_temperature_k", coil.inlet_temperature},
+              {side.coefficient ? "tube_side_temperature_k" : "wall_temperature_k", coil.wall_temperature},
+              {"pressure_pa", coil.pressure}};
+  if (side.coefficient) flow.emplace_back("tube_side_coefficient_w_m2k", *side.coefficient);
+  if (side.wall_conductivity) flow.emplace_back("tube_conductivity_w_mk", *side.wall_conductivity);
+  if (side.contact_resistance > 0) flow.emplace_back("contact_resistance_m2k_w", side.contact_resistance);
+  return {{"surface", surface_record(coil.surface)},
+          {"flow", flow},
+          {"fluid",
+           {{"density_kg_m3", coil.fluid.density},
+            {"viscosity_pa_s", coil.fluid.viscosity},
+            {"conductivity_w_mk", coil.fluid.conductivity},
+            {"specific_heat_j_kgk", coil.fluid.specific_heat},
+            {"prandtl", coil.fluid.prandtl()}}},
+          {"numerics", numerics_record(coil.numerics)}};
+}
+
+Json case_json(const ResolvedCase& resolved) {
+  Json json;
+  for (const auto& [name, record] : case_sections(resolved)) json[name] = json_of(record);
   return json;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "api/request.hpp"
+#include "base/diagnostic/json.hpp"
 #include "base/input/document.hpp"
 #include "postproc/performance/case.hpp"
 
@@ -30,6 +31,11 @@ Document load_case_document(const Input& input);
 ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});
 
 // {surface, flow, fluid, numerics}, each flat, with the SI unit in each name. No name occurs twice.
-nlohmann::ordered_json case_json(const ResolvedCase& resolved);
+struct CaseSection {
+  std::string name;
+  Record record;
+};
+std::vector<CaseSection> case_sections(const ResolvedCase& resolved);
+Json case_json(const ResolvedCase& resolved);
 
 }  // namespace finflow

@@ -80,11 +80,11 @@ void read_fin_file(const Table& table, mesh::SurfaceDimensions& surface) {
     complete_surface(table, fin, surface);
     if (const mesh::Fault fault = mesh::find_fault(surface)) throw InputError(*fault);
     mesh::fit_to_tubes(fin, surface);
-    for (std::string& warning : fin.warnings) warning = name.text() + ": " + warning;
+    for (Diagnostic& warning : fin.warnings) warning = name.text() + ": " + std::string(warning);
     known = surface.cad = std::make_shared<const mesh::CadFin>(std::move(fin));
   } catch (const InputError& refusal) {
-    const std::string& key = refusal.place.key;
-    table.fail(key.substr(key.find('.') + 1), refusal.problem, refusal.fix);
+    const std::string& key = refusal.diagnostic.place.key;
+    table.fail(key.substr(key.find('.') + 1), refusal.old_problem(), refusal.old_fix());
   }
 }
 

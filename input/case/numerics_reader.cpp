@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 namespace finflow {
 namespace {
 
@@ -157,32 +155,30 @@ Numerics read_numerics(const Table& root, const Case& coil) {
   return numerics;
 }
 
-nlohmann::ordered_json numerics_json(const Numerics& numerics) {
-  nlohmann::ordered_json json = {{"method", numerics.method == Method::paper ? "paper" : "accurate"},
-                                 {"algorithm", numerics.algorithm == Algorithm::simple ? "simple" : "tuned"},
-                                 {"domain", numerics.whole_pitch ? "whole-pitch" : "half-pitch"},
-                                 {"tolerance", numerics.tolerance}};
+Record numerics_record(const Numerics& numerics) {
+  Record record{{"method", numerics.method == Method::paper ? "paper" : "accurate"},
+                {"algorithm", numerics.algorithm == Algorithm::simple ? "simple" : "tuned"},
+                {"domain", numerics.whole_pitch ? "whole-pitch" : "half-pitch"}};
+  if (numerics.cells || !numerics.accuracy) record.emplace_back("tolerance", numerics.tolerance);
   if (numerics.cells) {
-    json["cell_counts"] = *numerics.cells;
+    record.emplace_back("cell_counts",
+                        Datum(std::vector<Datum>(numerics.cells->begin(), numerics.cells->end())));
   } else if (numerics.accuracy) {
-    json["accuracy"] = *numerics.accuracy;
-    json.erase("tolerance");
+    record.emplace_back("accuracy", *numerics.accuracy);
   } else {
-    json["resolution"] = numerics.resolution;
+    record.emplace_back("resolution", numerics.resolution);
   }
   // The ids of a sweep's cases come from this, so defaults that came later stay out.
-  if (numerics.variable_properties) json["properties"] = "variable";
-  if (numerics.max_iterations) {
-    json["max_iterations"] = *numerics.max_iterations;
-  }
+  if (numerics.variable_properties) record.emplace_back("properties", "variable");
+  if (numerics.max_iterations) record.emplace_back("max_iterations", *numerics.max_iterations);
   if (numerics.transient) {
-    json["time"] = "transient";
-    json["courant_number"] = numerics.courant_number;
-    json["averaging_tolerance"] = numerics.averaging_tolerance;
-    if (numerics.max_steps) json["max_steps"] = *numerics.max_steps;
-    if (numerics.frames > 0) json["frames"] = numerics.frames;
+    record.insert(record.end(), {{"time", "transient"},
+                                 {"courant_number", numerics.courant_number},
+                                 {"averaging_tolerance", numerics.averaging_tolerance}});
+    if (numerics.max_steps) record.emplace_back("max_steps", *numerics.max_steps);
+    if (numerics.frames > 0) record.emplace_back("frames", numerics.frames);
   }
-  return json;
+  return record;
 }
 
 }  // namespace finflow

@@ -13,6 +13,6 @@ std::vector<std::string> numerics_keys();
 // `coil` has all but its numerics. Throws InputError.
 Numerics read_numerics(const Table& root, const Case& coil);
 
-nlohmann::ordered_json numerics_json(const Numerics& numerics);
+Record numerics_record(const Numerics& numerics);
 
 }  // namespace finflow

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "input/case/fin_file_reader.hpp"
 #include "base/io/words.hpp"
+#include "input/case/fin_file_reader.hpp"
 #include "mesh/surface/kinds.hpp"
 
 namespace finflow {
@@ -140,8 +140,8 @@ SurfaceDimensions read_surface(const Table& table) {
   if (surface.periodic) surface = mesh::endless(surface);
   if (surface.type == "stl") read_fin_file(table, surface);
   if (const mesh::Fault fault = mesh::find_fault(surface)) {
-    const std::string& key = fault->place.key;
-    table.fail(key.substr(key.find('.') + 1), fault->problem, fault->fix);
+    const std::string& key = fault->diagnostic.place.key;
+    table.fail(key.substr(key.find('.') + 1), fault->old_problem(), fault->old_fix());
   }
   return surface;
 }
@@ -163,21 +163,28 @@ double read_conductivity(const Table& table, const std::string& part) {
       {{"copper", 398}, {"aluminium", 237}, {"aluminum", 237}, {"steel", 50}, {"stainless-steel", 15}});
 }
 
-nlohmann::ordered_json surface_json(const SurfaceDimensions& surface) {
-  nlohmann::ordered_json json{{"type", surface.type}};
-  if (surface.tube_shape != TubeShape::round) json["tube_shape"] = mesh::tube_shape_name(surface.tube_shape);
-  if (surface.tube_shape != TubeShape::flat) json["layout"] = mesh::layout_name(surface.layout);
-  json["rows"] = surface.periodic ? nlohmann::ordered_json("periodic") : nlohmann::ordered_json(surface.rows);
+Record surface_record(const SurfaceDimensions& surface) {
+  Record record{{"type", surface.type}};
+  if (surface.tube_shape != TubeShape::round)
+    record.emplace_back("tube_shape", mesh::tube_shape_name(surface.tube_shape));
+  if (surface.tube_shape != TubeShape::flat) record.emplace_back("layout", mesh::layout_name(surface.layout));
+  record.emplace_back("rows", surface.periodic ? Datum("periodic") : Datum(surface.rows));
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
-    if (surface.words.contains(parameter.key)) json[parameter.key] = surface.word(parameter.key);
+    if (surface.words.contains(parameter.key))
+      record.emplace_back(parameter.key, surface.word(parameter.key));
     const std::optional<double> value = parameter.stored(surface);
     if (!value) continue;
-    nlohmann::ordered_json& entry = json[parameter.column()] = *value;
-    if (parameter.form == Parameter::Form::count) entry = static_cast<int>(*value);
-    if (parameter.form == Parameter::Form::on_off) entry = *value != 0;
+    record.emplace_back(parameter.column(), parameter.form == Parameter::Form::count
+                                                ? Datum(static_cast<int>(*value))
+                                            : parameter.form == Parameter::Form::on_off ? Datum(*value != 0)
+                                                                                        : Datum(*value));
   }
-  return json;
+  return record;
 }
+
+Json surface_json(const SurfaceDimensions& surface) {
+  return json_of(surface_record(surface));
+}  // TRANSITION
 
 SurfaceDimensions surface_from_json(const nlohmann::json& json) {
   SurfaceDimensions surface{.type = json.at("type")};

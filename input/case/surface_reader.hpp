@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/json.hpp"
 #include "base/input/table.hpp"
 #include "mesh/surface/dimensions.hpp"
 
@@ -23,7 +24,8 @@ std::filesystem::path folder_of(const Value& value);
 double read_conductivity(const Table& table, const std::string& part);
 
 // The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
-nlohmann::ordered_json surface_json(const mesh::SurfaceDimensions& surface);
+Record surface_record(const mesh::SurfaceDimensions& surface);
+Json surface_json(const mesh::SurfaceDimensions& surface);  // TRANSITION: json_of(surface_record())
 
 // The inverse. Throws the JSON library's exceptions.
 mesh::SurfaceDimensions surface_from_json(const nlohmann::json& json);

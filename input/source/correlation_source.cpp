@@ -8,18 +8,18 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "input/source/run_source.hpp"
-#include "input/source/source_parts.hpp"
 #include "base/io/json_limits.hpp"
 #include "base/io/text_file.hpp"
 #include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/number.hpp"
-#include "large_tubes.hpp"
-#include "mesh/surface/kinds.hpp"
+#include "input/source/run_source.hpp"
+#include "input/source/source_parts.hpp"
+
 #include "correlations/catalogue.hpp"
-#include "correlations/property_ratio.hpp"
 #include "correlations/fit/correlation.hpp"
+#include "correlations/property_ratio.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -200,6 +200,9 @@ std::filesystem::path source_in_folder(const std::filesystem::path& folder, cons
 }
 
 SurfaceCorrelation large_tubes_law() {
+  const char* text =
+#include "large_tubes.inc"
+      ;
   // Any coil of its kind serves to find the law's variables.
   const mesh::SurfaceDimensions sample{.rows = 3,
                                        .tube_diameter = 0.018,
@@ -209,7 +212,7 @@ SurfaceCorrelation large_tubes_law() {
                                        .fin_pitch = 0.003,
                                        .fin_thickness = 0.0003,
                                        .fin_conductivity = 398};
-  SurfaceCorrelation law = fitted_air_side(large_tubes_json, sample, {}, {.name = "finflow-large-tubes"});
+  SurfaceCorrelation law = fitted_air_side(text, sample, {}, {.name = "finflow-large-tubes"});
   law.source = "fitted to finflow's simulations in cases/large-tubes, and not to measurements";
   // The fit's remarks on its exponents, and the ranges of its auxiliary groups, tell a user nothing.
   law.doubts.warnings.clear();

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "input/case/surface_reader.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/number.hpp"
+#include "input/case/surface_reader.hpp"
 #include "mesh/surface/kinds.hpp"
 
 namespace finflow {
@@ -39,7 +39,8 @@ Variables column_values(const Symbols& x, const std::string& re_length) {
 }
 
 void warn_once(SurfaceCorrelation& law, const std::string& warning) {
-  if (std::ranges::count(law.doubts.warnings, warning) == 0) law.doubts.warnings.push_back(warning);
+  if (std::ranges::count(law.doubts.warnings, Diagnostic(warning)) == 0)
+    law.doubts.warnings.push_back(warning);
 }
 
 void state_errors(SurfaceCorrelation& law, const std::string& basis) {

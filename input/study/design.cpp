@@ -7,9 +7,9 @@
 #include <boost/random/sobol.hpp>
 #include <cmath>
 
-#include "input/case/case_reader.hpp"
 #include "base/io/words.hpp"
 #include "base/table/number.hpp"
+#include "input/case/case_reader.hpp"
 #include "mesh/surface/parameters.hpp"
 
 namespace finflow {
@@ -83,8 +83,8 @@ class Range {
   }
 
  private:
-  [[nodiscard]] Measure measure(const char* name) const {
-    const std::optional<Measure> read = Measure::read(table_.at(name).text());
+  [[nodiscard]] TypedNumber measure(const char* name) const {
+    const std::optional<TypedNumber> read = TypedNumber::read(table_.at(name).text());
     if (!read)
       table_.fail(name, "is not a number", "write one with a decimal point, or list the values in [...]");
     return *read;
@@ -191,13 +191,13 @@ std::vector<Settings> sobol_points(const CaseEntries& varied, const Table& serie
 
 }  // namespace
 
-std::optional<Measure> Measure::read(const std::string& text) {
+std::optional<TypedNumber> TypedNumber::read(const std::string& text) {
   const NumberWithUnit cell = read_number_with_unit(text);
   if (!cell.number.with_point || text.find(',') != std::string::npos) return std::nullopt;
-  return Measure{*cell.number.with_point, std::string(cell.unit)};
+  return TypedNumber{*cell.number.with_point, std::string(cell.unit)};
 }
 
-std::optional<double> Measure::in(const std::string& other_unit, bool as_difference) const {
+std::optional<double> TypedNumber::in(const std::string& other_unit, bool as_difference) const {
   if (unit == other_unit) return number;
   using enum Quantity;
   for (const Quantity quantity :

@@ -39,11 +39,11 @@ std::vector<std::pair<std::string, Value>> case_entries(const Table& table, cons
 DesignPoints expand_design(const Table& series, const Document& base);
 
 // "18 mm" as 18 and "mm".
-struct Measure {
+struct TypedNumber {
   double number = 0;
   std::string unit;
 
-  static std::optional<Measure> read(const std::string& text);
+  static std::optional<TypedNumber> read(const std::string& text);
 
   // Nothing if the units are not of one kind. A difference ignores the zero of a temperature scale.
   [[nodiscard]] std::optional<double> in(const std::string& other_unit, bool as_difference = false) const;

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "input/study/design.hpp"
 #include "base/io/words.hpp"
+#include "input/study/design.hpp"
 
 namespace finflow {
 namespace {
@@ -20,8 +20,8 @@ constexpr int max_curve_points = 1000;
   throw InputError({.file = "--vary " + text}, problem, fix);
 }
 
-Measure read_end(const std::string& text, const std::string& part) {
-  if (const std::optional<Measure> measure = Measure::read(part)) return *measure;
+TypedNumber read_end(const std::string& text, const std::string& part) {
+  if (const std::optional<TypedNumber> measure = TypedNumber::read(part)) return *measure;
   if (part.ends_with("in") && has_unit_of(part, Quantity::length)) {  // a fraction, as in "3/8 in"
     return {parse_quantity(part, Quantity::length) / parse_quantity("1 in", Quantity::length), "in"};
   }
@@ -48,15 +48,15 @@ Variation Variation::read(const std::string& text) {
     refuse_variation(text, fmt::format("COUNT is \"{}\"", parts[2]),
                      fmt::format("give the number of points, from 2 to {}", max_curve_points));
   }
-  const Measure from = read_end(text, parts[0]);
-  const Measure to = read_end(text, parts[1]);
+  const TypedNumber from = read_end(text, parts[0]);
+  const TypedNumber to = read_end(text, parts[1]);
   Variation variation{key, from.unit.empty() ? to.unit : from.unit, {}};  // one unit serves both ends
   const std::optional<double> last = to.unit.empty() ? to.number : to.in(variation.unit);
   if (!last) refuse_variation(text, "the units of FROM and TO do not match", "give both the same unit");
   for (int point = 0; point < count; ++point) {
     const double value = std::lerp(from.number, *last, point / (count - 1.0));
     variation.values.push_back(
-        Measure::read(fmt::format("{:.10g}", value)).value_or(Measure{value, ""}).number);
+        TypedNumber::read(fmt::format("{:.10g}", value)).value_or(TypedNumber{value, ""}).number);
   }
   if (std::ranges::adjacent_find(variation.values) != variation.values.end())
     refuse_variation(text, "FROM equals TO", "use --set for a single value");
@@ -79,10 +79,10 @@ std::vector<std::string> Variation::refusals(const std::function<void(std::size_
     try {
       attempt(point);
     } catch (const InputError& error) {
-      Place place = error.place;
+      Place place = error.diagnostic.place;
       const std::string setting = input_at({}, point).overrides.front();
       if (place.file == "--set " + setting) place.file = "--vary " + setting;
-      messages[point] = errors.emplace_back(place, error.problem, error.fix).what();
+      messages[point] = errors.emplace_back(place, error.old_problem(), error.old_fix()).what();
     }
   }
   if (errors.size() == values.size()) throw InputError(errors.front());

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "mesh/cad/solid.hpp"
 #include "mesh/surface/dimensions.hpp"
 
@@ -27,7 +28,7 @@ struct CadFin {
   double thickness = 0;   // [m]
   double depth = 0;       // how far from the leading edge it reaches [m]
   double area_ratio = 1;  // its two faces over those of a plain fin, outside the tubes
-  std::vector<std::string> warnings{};
+  Diagnostics warnings{};
 };
 
 // The next two throw InputError.

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "mesh/box.hpp"
 
 namespace finflow {
@@ -115,8 +116,8 @@ struct Result {
   int iterations = 0;  // on the final grid, flow and energy together
   double solve_seconds = 0;
   Traffic traffic;
-  std::vector<std::string> warnings;
-  std::string advice;  // what to try, unless converged
+  Diagnostics warnings;
+  Diagnostics advice;  // what to try, unless converged
   std::vector<Progress> history;
 };
 

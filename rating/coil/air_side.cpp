@@ -25,11 +25,11 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
         "name a run of this surface, or a sweep's fit of Nu and f, with --with");
   }
   const Prediction& first = published.front();
-  throw InputError(
-      {.key = "surface"},
-      fmt::format("no published correlation gives {} for this surface ({}: {})",
-                  factor == AirSideFactor::friction ? "f" : "j", first.name, fmt::join(first.warnings, "; ")),
-      "see finflow correlate for this file");
+  throw InputError({.key = "surface"},
+                   fmt::format("no published correlation gives {} for this surface ({}: {})",
+                               factor == AirSideFactor::friction ? "f" : "j", first.name,
+                               fmt::join(old_strings(first.warnings), "; ")),
+                   "see finflow correlate for this file");
 }
 
 double required_value(std::optional<double> value, const SurfaceCorrelation& correlation,
@@ -37,8 +37,9 @@ double required_value(std::optional<double> value, const SurfaceCorrelation& cor
   if (!value) {
     throw InputError(
         {.key = "air_side.correlation"},
-        fmt::format("{} has no value at Re {:.4g}: {}", correlation.name, symbols.re,
-                    fmt::join(predict(correlation, symbols.surface, symbols.point).warnings, "; ")),
+        fmt::format(
+            "{} has no value at Re {:.4g}: {}", correlation.name, symbols.re,
+            fmt::join(old_strings(predict(correlation, symbols.surface, symbols.point).warnings), "; ")),
         "name another under [air_side]");
   }
   return *value;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "rating/coil/streams.hpp"
 
 namespace finflow {
@@ -34,7 +35,7 @@ struct Rating {
   std::string friction_correlation;
   std::string wet_correlation;  // empty when none had a part
   bool in_range = true;
-  std::vector<std::string> warnings;
+  Diagnostics warnings;
 
   [[nodiscard]] double water_pressure_drop() const {
     return streams.water ? streams.water->pressure_drop : 0;

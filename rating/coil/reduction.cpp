@@ -108,7 +108,7 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
       reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
     }
   } catch (const InputError& error) {
-    reduced.problem = error.problem;
+    reduced.problem = error.old_problem();
   }
   if (reduced.ua) {
     reduced.u = *reduced.ua / coil.air_side_area();

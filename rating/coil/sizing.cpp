@@ -210,7 +210,7 @@ class SizingSearch {
         trial.failure = "its temperatures do not settle";
       }
     } catch (const InputError& error) {
-      trial.failure = error.problem;
+      trial.failure = error.old_problem();
     }
     if (trial.failure) {
       last_failure_ = *trial.failure;

@@ -5,8 +5,8 @@
 
 #include <cmath>
 
-#include "mesh/surface/faults.hpp"
 #include "correlations/catalogue.hpp"
+#include "mesh/surface/faults.hpp"
 #include "rating/coil/air_side.hpp"
 
 namespace finflow {
@@ -17,7 +17,7 @@ constexpr double requirement_margin = 1e-6;
 
 std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::string>& faults) {
   if (const auto fault = mesh::find_fault(rated.coil.surface)) {
-    faults.push_back(fault->place.key + ": " + fault->problem);
+    faults.push_back(fault->diagnostic.place.key + ": " + fault->old_problem());
     return std::nullopt;
   }
   try {
@@ -27,7 +27,7 @@ std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::st
     }
     faults.emplace_back(rating.converged ? "the air gains pressure" : "the temperatures do not settle");
   } catch (const InputError& error) {
-    faults.emplace_back(error.problem);
+    faults.emplace_back(error.old_problem());
   }
   return std::nullopt;
 }

@@ -156,4 +156,16 @@ Scale spanning(const std::vector<double>& values, double low_pixel, double high_
   return {low - widening, high + widening, low_pixel, high_pixel};
 }
 
+std::string escape_html(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (std::string_view("&<>\"'").find(c) != std::string_view::npos) {
+      escaped += fmt::format("&#{};", static_cast<int>(c));
+    } else {
+      escaped += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
+    }
+  }
+  return escaped;
+}
+
 }  // namespace finflow::svg

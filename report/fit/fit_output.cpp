@@ -12,7 +12,7 @@ std::string law_summary(const FittedLaw& law, bool in_full) {
   if (in_full) text += "\n" + aligned(range_rows(law));
   if (const std::string length = law.re_length_text(); in_full && !length.empty())
     text += "\n  " + length + ".\n";
-  for (const std::string& warning : law.regression.warnings) text += "  note: " + warning + "\n";
+  for (const std::string warning : law.regression.warnings) text += "  note: " + warning + "\n";
   return text;
 }
 

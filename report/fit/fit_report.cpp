@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <filesystem>
-#include "report/fit/formula.hpp"
 #include "report/drawing/chart.hpp"
+#include "report/fit/formula.hpp"
 
 namespace finflow {
 
@@ -41,7 +41,8 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits) {
     const bool is_tested = regression.cross_validated.points > 0;
     const Deviations& deviations = is_tested ? regression.cross_validated : regression.fitted;
     figures.push_back({"Fit of " + column_title(fit.law.response),
-                       fmt::format("{:.1f}", 100 * deviations.mean), "% mean deviation", "",
+                       {deviations.mean, Shown::percent},
+                       NAN,
                        fmt::format("{:.1f} % at most; {} over {} points", 100 * deviations.max,
                                    is_tested ? "cross-validated" : "as fitted", deviations.points)});
   }
@@ -51,13 +52,13 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits) {
 std::vector<std::string> fit_warnings(const std::vector<TableFit>& fits) {
   std::vector<std::string> sentences;
   for (const TableFit& fit : fits) {
-    for (const std::string& warning : fit.law.regression.warnings) {
+    for (const Diagnostic& warning : fit.law.regression.warnings) {
       const bool is_shared = fits.size() > 1 && std::ranges::all_of(fits, [&](const TableFit& other) {
                                return std::ranges::count(other.law.regression.warnings, warning) > 0;
                              });
       if (is_shared && &fit != &fits.front()) continue;
       sentences.push_back((is_shared ? "every fit" : "fit of " + column_title(fit.law.response)) + ": " +
-                          warning);
+                          sentence(warning));
     }
   }
   return sentences;

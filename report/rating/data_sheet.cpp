@@ -5,8 +5,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "report/run/case_facts.hpp"
 #include "mesh/surface/parameters.hpp"
+#include "report/run/case_facts.hpp"
 
 namespace finflow {
 namespace {
@@ -170,7 +170,7 @@ std::string data_sheet(const std::string& title, const nlohmann::ordered_json& r
   } else {
     page.failure("There is no result.", "The temperatures of this rating did not converge.");
   }
-  page.warnings(rating.at("warnings"), display);
+  page.warnings(stored_warnings(rating), display);
   if (converged) {
     page.note(air_side_source(rating) +
               (std::isfinite(rows["heat_rate_uncertainty_w"])

@@ -3,8 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include "base/version.hpp"
-#include "mesh/surface/areas.hpp"
 #include "correlations/efficiency.hpp"
+#include "mesh/surface/areas.hpp"
+#include "report/text/text.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -156,10 +157,11 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
                            {"messages_per_iteration", result.traffic.messages},
                            {"bytes_per_iteration", result.traffic.bytes},
                            {"reductions_per_iteration", result.traffic.reductions},
-                           {"warnings", result.warnings},
-                           {"advice", result.advice},
+
                            {"case", case_json(resolved)},
                            {"program_version", program_version()}});
+  store_warnings(json, result.warnings);
+  store_advice(json, result.advice);
   json.update(surface_figures_json(resolved.coil.surface, result));
   const Case& coil = resolved.coil;
   json["reference_temperature_k"] =
@@ -168,10 +170,6 @@ ordered_json result_json(const ResolvedCase& resolved, const Result& result, con
   if (answered && result.performance.re > 0)
     json["comparison"] = comparison_json(resolved.coil, result.performance);
   return json;
-}
-
-std::string json_text(const ordered_json& json) {
-  return json.dump(2, ' ', false, ordered_json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace finflow

@@ -25,7 +25,4 @@ bool has_answer(Status status);
 // The contents of result.json. Without an answer the figures are null, and stand under "last_iterate".
 nlohmann::ordered_json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost);
 
-// Indented, with a final line end. Bytes that are not UTF-8, as in some file names, are replaced.
-std::string json_text(const nlohmann::ordered_json& json);
-
 }  // namespace finflow

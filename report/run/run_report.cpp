@@ -9,10 +9,10 @@
 
 #include <algorithm>
 #include "report/drawing/chart.hpp"
-#include "report/run/field_pictures.hpp"
 #include "report/page/html.hpp"
-#include "simulation/published.hpp"
+#include "report/run/field_pictures.hpp"
 #include "report/run/time_report.hpp"
+#include "simulation/published.hpp"
 
 namespace finflow {
 namespace {
@@ -153,7 +153,7 @@ void add_failure(HtmlPage& page, const Result& result) {
       : result.status == Status::diverged                      ? "The run diverged, so there is no result."
       : result.status == Status::interrupted ? "The run was interrupted, so there is no result yet."
                                              : "The run did not converge, so there is no result.";
-  page.failure(title, result.advice.empty() ? "" : "Advice: " + result.advice);
+  page.failure(title, result.advice.empty() ? "" : "Advice: " + sentence(result.advice.front()));
 }
 
 void add_convergence(HtmlPage& page, const std::vector<Progress>& history) {

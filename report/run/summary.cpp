@@ -6,9 +6,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "report/run/result_json.hpp"
-#include "mesh/surface/areas.hpp"
 #include "correlations/efficiency.hpp"
+#include "mesh/surface/areas.hpp"
+#include "report/run/result_json.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -235,10 +235,11 @@ std::string run_summary(const ResolvedCase& resolved, const Result& result, cons
   text += fmt::format("{} method, {}; {:.2f} s and {} on {} x {}.\n", paper ? "The paper's" : "Accurate",
                       grid_text(result.grid), cost.wall_seconds, memory_text(cost.peak_memory_bytes),
                       counted(cost.ranks, "rank"), counted(cost.threads, "thread"));
-  for (const std::string& warning : result.warnings) {
+  for (const std::string warning : result.warnings) {
     text += "Warning: " + display.restated(warning) + "\n";
   }
-  return result.advice.empty() ? text : text + "Advice: " + display.restated(result.advice) + "\n";
+  return result.advice.empty() ? text
+                               : text + "Advice: " + display.restated(sentence(result.advice.front())) + "\n";
 }
 
 std::string check_summary(const ResolvedCase& resolved, const Plan& plan, const Display& display) {

@@ -5,15 +5,15 @@
 
 #include <cmath>
 
-#include "report/run/result_json.hpp"
-#include "report/sweep/results_table.hpp"
-#include "report/table/tables.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/table/converted_csv.hpp"
 #include "base/version.hpp"
-#include "report/fit/summary.hpp"
 #include "report/drawing/chart.hpp"
 #include "report/fit/fit_report.hpp"
+#include "report/fit/summary.hpp"
+#include "report/run/result_json.hpp"
+#include "report/sweep/results_table.hpp"
+#include "report/table/tables.hpp"
 
 namespace finflow {
 namespace {
@@ -283,7 +283,7 @@ std::string curve_page(const Curve& curve, const Display& display, const std::ve
     page.heading(curve.findings.title);
     page.paragraph(curve.findings_note);
     rows.clear();
-    for (const auto& [name, value] : curve.findings.rows) rows.push_back({name, value});
+    for (const auto& [name, value, note] : curve.findings.rows) rows.push_back({name, value.printed({})});
     page.table({}, rows);
   }
   if (!curve.inputs.empty()) {
@@ -312,7 +312,7 @@ Answer curve_answer(const Curve& curve, const Display& display) {
   for (const std::string& note : curve_notes(curve)) summary += note + "\n";
   if (!curve.findings.rows.empty()) {
     TextRows rows;
-    for (const auto& [name, value] : curve.findings.rows) rows.push_back({name, value});
+    for (const auto& [name, value, note] : curve.findings.rows) rows.push_back({name, value.printed({})});
     summary += curve.findings.title + ":\n" + aligned(rows);
   }
   for (const std::string& warning : shown_warnings(curve, display))

@@ -5,9 +5,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/table/csv_writer.hpp"
 #include "report/run/result_json.hpp"
 #include "report/table/tables.hpp"
-#include "base/table/csv_writer.hpp"
 
 namespace finflow {
 namespace {
@@ -83,7 +83,7 @@ void check_column_names(const Study& study) {
     try {
       static_cast<void>(table.at(name));
     } catch (const InputError& error) {
-      throw InputError(place, "results.csv has no column " + name, error.fix);
+      throw InputError(place, "results.csv has no column " + name, error.old_fix());
     }
   };
   for (const StudySeries& series : study.series) {

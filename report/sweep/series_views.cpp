@@ -18,7 +18,7 @@ std::string spoken_key(const Setting& setting) {
 std::optional<std::vector<double>> numeric_levels(const Members& members, std::size_t k, std::string& unit) {
   std::vector<double> values;
   for (const SeriesMember& member : members) {
-    const std::optional<Measure> measure = Measure::read(member.varied[k].text);
+    const std::optional<TypedNumber> measure = TypedNumber::read(member.varied[k].text);
     if (measure && values.empty()) unit = measure->unit;
     const std::optional<double> value = measure ? measure->in(unit) : std::nullopt;
     if (!value) return std::nullopt;

@@ -188,7 +188,7 @@ void add_overview(HtmlPage& page, const SweepReport& report, SweepFigures& figur
     if (figures.converged(row)) re.push_back(figures("re", row));
   }
   std::vector<KeyFigure> keys{
-      {"Cases that converged", std::to_string(re.size()), fmt::format("of {}", report.cases.size())}};
+      {"Cases that converged", {1.0 * re.size()}, NAN, fmt::format("of {}", report.cases.size())}};
   if (!re.empty())
     keys[0].note = fmt::format("Re {} to {}", readable_number(std::ranges::min(re)),
                                readable_number(std::ranges::max(re)));

@@ -12,7 +12,7 @@ case $target in
       $'\x13[a]\nb.c = { d = "3 mm" } # e\n[[f]]\ng = [1.5, true]')
     ;;
   expression)
-    sources=(postproc/fit/expression{,_text}.cpp base/table/number.cpp)
+    sources=(correlations/fit/expression{,_text}.cpp base/table/number.cpp)
     seeds=('re,rows*fin_pitch_m/d^-2' 'max(a, 1e3) >= sqrt(b) and -c**2 != pi')
     ;;
   csv)
@@ -36,7 +36,7 @@ flags=(-std=c++20 -O1 -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS -I. "-fsanitize=fuzzer,
   -fno-sanitize-recover=all)
 read -ra includes <<<"$(pkg-config --cflags fmt tomlplusplus)"
 read -ra libraries <<<"$(pkg-config --libs fmt tomlplusplus)"
-for source in validation/fuzz/{entry,"$target"}.cpp base/diagnostic/error.cpp "${sources[@]}"; do
+for source in validation/fuzz/{entry,"$target"}.cpp base/diagnostic/{diagnostic,error}.cpp "${sources[@]}"; do
   objects+=("$folder/${source//\//-}.o")
   ${CXX_LAUNCHER:-} clang++ "${flags[@]}" "${includes[@]}" -c "$source" -o "${objects[-1]}"
 done

@@ -36,7 +36,7 @@ class MeasuredRow {
   [[nodiscard]] std::string note() const { return table_.find("note") != nullptr ? text("note") : ""; }
 
   [[nodiscard]] mesh::SurfaceDimensions checked(const mesh::SurfaceDimensions& surface) const {
-    if (const auto fault = mesh::find_fault(surface)) refuse("", fault->problem);
+    if (const auto fault = mesh::find_fault(surface)) refuse("", fault->old_problem());
     return surface;
   }
 

@@ -74,7 +74,7 @@ RC_GTEST_PROP(Expression, AnyWordsAreRefusedOrKeepTheirMeaningWhenRendered, ()) 
   try {
     typed.emplace(text + "a", Place{"--power"});
   } catch (const InputError& error) {
-    RC_ASSERT(error.place.file == "--power");
+    RC_ASSERT(error.diagnostic.place.file == "--power");
     return;
   }
   const double value = typed->evaluate(std::vector{1.5});

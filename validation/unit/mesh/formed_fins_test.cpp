@@ -55,7 +55,7 @@ SurfaceDimensions with_value(SurfaceDimensions surface, const std::string& key, 
 std::string key_at_fault(const SurfaceDimensions& surface) {
   Fault found = find_fault(surface);
   if (!found) found = kind_of(surface).obstacle(surface);
-  return found ? found->place.key : "";
+  return found ? found->diagnostic.place.key : "";
 }
 
 struct SolidMeasures {

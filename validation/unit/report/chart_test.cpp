@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "report/page/html.hpp"
 #include "report/drawing/svg.hpp"
+#include "report/page/html.hpp"
 
 namespace finflow {
 namespace {
@@ -74,7 +74,7 @@ TEST(Chart, AxesMakeRoomForErrorBars) {
 TEST(Html, UsersTextStaysText) {
   const std::string markup = "<img src=\"x\"> & 'y'";
   HtmlPage page(markup, markup, markup);
-  page.key_figures({{markup, markup, markup, markup, markup}});
+  page.key_figures({{markup, {1}, 1, markup}});
   page.facts({{markup, {{markup, markup}}}});
   page.failure(markup, markup);
   page.pictures({{markup, "", ""}});

@@ -76,7 +76,7 @@ std::string refused_key(const Case& coil, int ranks = 1) {
   try {
     plan_simulation(coil, false, ranks);
   } catch (const InputError& refusal) {
-    return refusal.place.key;
+    return refusal.diagnostic.place.key;
   }
   return "accepted";
 }

@@ -32,7 +32,7 @@ class SmallCoil : public test::WithMpi {
 
   static Result converged(const Case& coil, const RunControl& control = {}) {
     const Result result = simulate(coil, MPI_COMM_SELF, control).result;
-    EXPECT_EQ(result.status, Status::converged) << result.advice;
+    EXPECT_EQ(result.status, Status::converged) << testing::PrintToString(result.advice);
     return result;
   }
 
@@ -149,7 +149,7 @@ TEST_F(SmallCoil, TheIterationLimitGivesNotConvergedInEitherStage) {
     const Result result = simulate(coil, MPI_COMM_SELF).result;
     EXPECT_EQ(result.status, Status::not_converged);
     EXPECT_EQ(result.iterations, limit);
-    EXPECT_THAT(result.advice, HasSubstr("max_iterations"));
+    EXPECT_THAT(std::string(result.advice.at(0)), HasSubstr("max_iterations"));
   }
 }
 

@@ -102,7 +102,7 @@ TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
   coil.numerics.transient = true;
   coil.numerics.max_iterations = 3;
   const Result result = simulate(coil, MPI_COMM_SELF).result;
-  ASSERT_EQ(result.status, Status::converged) << result.advice;
+  ASSERT_EQ(result.status, Status::converged) << testing::PrintToString(result.advice);
   EXPECT_NEAR(result.performance.nu / steady.nu, 1, 1e-3);
   EXPECT_NEAR(result.performance.f_collar / steady.f_collar, 1, 1e-4);
   EXPECT_NEAR(result.performance.row_wall_temperature[1], steady.row_wall_temperature[1],

@@ -214,7 +214,7 @@ RC_GTEST_PROP(Csv, AnyTextIsReadOrRefused, ()) {
     const CsvTable table = parse_csv(text, "data.csv");
     for (const CsvColumn& column : table.columns) RC_ASSERT(table.numbers(column).size() == table.rows());
   } catch (const InputError& error) {
-    RC_ASSERT(error.place.file == "data.csv");
+    RC_ASSERT(error.diagnostic.place.file == "data.csv");
   }
 }
 

@@ -145,7 +145,7 @@ TEST(RandomFormedFins, CanAllBeSimulatedAndRunOnlyByName) {
     for (const Case& coil : coils) {
       mesh::Fault fault = mesh::find_fault(coil.surface);
       if (!fault) fault = mesh::kind_of(coil.surface).obstacle(coil.surface);
-      EXPECT_EQ(fault ? fault->place.key + ": " + fault->problem : "", "");
+      EXPECT_EQ(fault ? fault->diagnostic.place.key + ": " + fault->old_problem() : "", "");
     }
   }
   EXPECT_EQ(std::ranges::count(select_groups({}, true), "random-wavy", &Group::name), 0);

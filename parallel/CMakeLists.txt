@@ -1,0 +1,2 @@
+finflow_library(finflow_parallel)
+target_link_libraries(finflow_parallel PUBLIC finflow_solver)
