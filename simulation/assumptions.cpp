@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/surface/areas.hpp"
 #include "correlations/property_ratio.hpp"
+#include "mesh/surface/areas.hpp"
 
 namespace finflow {
 namespace {
@@ -67,7 +67,8 @@ void check_speed(const Case& coil, Warnings& warnings) {
   constexpr double sound_per_root_kelvin = 20;  // sqrt(gamma R) of air [m/(s K^0.5)]
   constexpr double gravity = 9.81;              // [m/s2]
   const double face = inlet_velocity(coil);
-  const double fastest = std::max(face, coil.face_velocity) / mesh::surface_areas(coil.surface).sigma();
+  const double fastest =
+      std::max(face, coil.mean_density_velocity) / mesh::surface_areas(coil.surface).sigma();
   if (face > (is_gas(coil) ? fastest_gas : fastest_liquid)) {
     warnings.push_back(fmt::format(
         "a face velocity of {:.3g} m/s is far above that of real coils: check the flow and the units", face));

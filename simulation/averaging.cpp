@@ -42,10 +42,10 @@ Signal clearest_signal(std::span<const Progress> samples, double speed) {
 }  // namespace
 
 FlowScales::FlowScales(const Case& coil)
-    : speed(coil.face_velocity / mesh::surface_areas(coil.surface).sigma()),
+    : speed(coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma()),
       length(mesh::reference_length(coil.surface)),
       eddy(length / speed),
-      passage(mesh::surface_areas(coil.surface).depth / coil.face_velocity) {}
+      passage(mesh::surface_areas(coil.surface).depth / coil.mean_density_velocity) {}
 
 Averaging::Averaging(const Case& coil) : scales_(coil), tolerance_(coil.numerics.averaging_tolerance) {
   constexpr double eddies_in_start = 25;

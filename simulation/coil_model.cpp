@@ -29,7 +29,8 @@ void tame_wake(const Case& coil, solver::FlowProblem& problem) {
   const double laminar = laminar_wake(coil);
   const double rear = mesh::core_extent(coil.surface).end;
   // An eddy viscosity that mixes a wake within a few tube pitches.
-  const double mixing = 0.05 * coil.fluid.density * coil.face_velocity * coil.surface.transverse_pitch;
+  const double mixing =
+      0.05 * coil.fluid.density * coil.mean_density_velocity * coil.surface.transverse_pitch;
   problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
     return own + mixing * ramp(x - rear - laminar, 2 * length);
   };
@@ -79,7 +80,7 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
   const bool paper = coil.numerics.method == Method::paper;
   solver::FlowProblem problem{coil.fluid.density,
                               [viscosity = coil.fluid.viscosity](double) { return viscosity; },
-                              [speed = coil.face_velocity](const mesh::Point&) { return speed; },
+                              [speed = coil.mean_density_velocity](const mesh::Point&) { return speed; },
                               paper ? solver::Convection::power_law : solver::Convection::third_order};
   if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
   if (coil.numerics.variable_properties) follow_temperature(coil, problem);
@@ -126,7 +127,7 @@ std::string case_identity(const Case& coil) {
       {"viscosity", coil.fluid.viscosity},
       {"conductivity", coil.fluid.conductivity},
       {"specific_heat", coil.fluid.specific_heat},
-      {"face_velocity_m_s", coil.face_velocity}};
+      {"face_velocity_m_s", coil.mean_density_velocity}};
   for (const auto& [key, value] : numbers) identity += fmt::format("{} = {:.9g}\n", key, value);
   // Stored states of plain coils on round tubes at one temperature have none of the rest.
   const auto add = [&](const std::string& key, double value) {

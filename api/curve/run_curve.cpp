@@ -144,7 +144,7 @@ void add_porous_medium(Curve& curve, const std::vector<ResolvedCase>& cases, con
   for (std::size_t n = 0; n < cases.size(); ++n) {
     if (!is_answered(curve.points[n]) || !(figure_of(curve.points[n], "dp_total_pa") > 0)) continue;
     coil = &cases[n].coil;
-    velocities.push_back(coil->face_velocity);
+    velocities.push_back(coil->mean_density_velocity);
     gradients.push_back(figure_of(curve.points[n], "dp_total_pa") / mesh::surface_areas(coil->surface).depth);
   }
   if (velocities.size() < 3) {  // two would fit exactly, and say nothing of the error

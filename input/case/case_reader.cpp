@@ -108,15 +108,15 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
   const std::string key = flow.one_of({"reynolds", "face_velocity"});
   if (key == "reynolds") {
     resolved.reynolds = flow.at(key).positive();
-    coil.face_velocity = resolved.reynolds / reynolds_per_velocity;
+    coil.mean_density_velocity = resolved.reynolds / reynolds_per_velocity;
   } else {
     const Value speed = flow.at(key);
-    coil.face_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
+    coil.mean_density_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
                              ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
                              : speed.positive(Quantity::velocity) * coil.expansion;
-    resolved.reynolds = coil.face_velocity * reynolds_per_velocity;
+    resolved.reynolds = coil.mean_density_velocity * reynolds_per_velocity;
   }
-  if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.face_velocity)) {
+  if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.mean_density_velocity)) {
     flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
   }
 }

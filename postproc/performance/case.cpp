@@ -6,7 +6,7 @@
 namespace finflow {
 
 double reynolds_number(const Case& coil) {
-  const double fastest = coil.face_velocity / mesh::surface_areas(coil.surface).sigma();
+  const double fastest = coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma();
   return coil.fluid.density * fastest * mesh::reference_length(coil.surface) / coil.fluid.viscosity;
 }
 

@@ -38,9 +38,9 @@ struct Numerics {
 struct Case {
   mesh::SurfaceDimensions surface;
   Fluid fluid;
-  double face_velocity = 0;      // the mass flux over fluid.density; inlet_velocity() is what users give
-  double inlet_temperature = 0;  // [K]
-  double wall_temperature = 0;   // behind the tube side [K]
+  double mean_density_velocity = 0;  // at the face: the mass flux over fluid.density [m/s]
+  double inlet_temperature = 0;      // [K]
+  double wall_temperature = 0;       // behind the tube side [K]
   Numerics numerics;
   TubeSide tube_side{};
   double pressure = standard_atmosphere;  // absolute [Pa]
@@ -48,12 +48,12 @@ struct Case {
   bool is_air = false;                    // fluid is that of air, midway between the inlet and the wall
 };
 
-// The speed at which the air enters, at the inlet's density [m/s].
-inline double inlet_velocity(const Case& coil) { return coil.face_velocity / coil.expansion; }
+// The face velocity that users give: the speed at which the air enters, at its own density [m/s].
+inline double inlet_velocity(const Case& coil) { return coil.mean_density_velocity / coil.expansion; }
 
 // The case as versions up to 0.2.0 read it from a face_velocity, which they took at fluid.density.
 inline Case at_mean_density(Case coil) {
-  coil.face_velocity = inlet_velocity(coil);
+  coil.mean_density_velocity = inlet_velocity(coil);
   coil.expansion = 1;
   return coil;
 }

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "correlations/efficiency.hpp"
 #include "mesh/geometry/materials.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "correlations/efficiency.hpp"
 
 namespace finflow {
 namespace {
@@ -35,7 +35,7 @@ constexpr std::array row_figures{&Performance::row_heat_share, &Performance::row
 
 // rho u_max^2 / 2 [Pa]
 double dynamic_pressure(const Case& coil) {
-  const double fastest = coil.face_velocity / mesh::surface_areas(coil.surface).sigma();
+  const double fastest = coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma();
   return coil.fluid.density * fastest * fastest / 2;
 }
 
@@ -46,7 +46,7 @@ double friction_of(const Case& coil, double dp_core) {
 
 // Of the air through one transverse pitch and one fin pitch [W/K].
 double capacity_rate(const Case& coil) {
-  return coil.fluid.density * coil.face_velocity * mesh::surface_areas(coil.surface).frontal *
+  return coil.fluid.density * coil.mean_density_velocity * mesh::surface_areas(coil.surface).frontal *
          coil.fluid.specific_heat;
 }
 
@@ -190,7 +190,7 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
   performance.f_collar = friction_of(coil, performance.dp_core);
   performance.f_fanning = performance.dp_core / dynamic_pressure(coil) * areas.minimum_flow / areas.total;
   const std::vector<double> flows = model.mass_flows();
-  const double given = coil.fluid.density * coil.face_velocity * grid[Y].length() * grid[Z].length();
+  const double given = coil.fluid.density * coil.mean_density_velocity * grid[Y].length() * grid[Z].length();
   performance.mass_imbalance = 0;
   for (const double flow : flows) {
     performance.mass_imbalance = std::max(std::abs(flow / given - 1), performance.mass_imbalance);
@@ -218,8 +218,8 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::He
   performance.j = performance.nu / (performance.re * std::cbrt(coil.fluid.prandtl()));
   performance.effectiveness = 1 - outlet;
   performance.outlet_temperature = coil.wall_temperature + outlet * difference;
-  performance.heat_per_face_area = coil.fluid.density * coil.face_velocity * coil.fluid.specific_heat *
-                                   performance.effectiveness * difference *
+  performance.heat_per_face_area = coil.fluid.density * coil.mean_density_velocity *
+                                   coil.fluid.specific_heat * performance.effectiveness * difference *
                                    model.specific_heat_ratio(1, outlet_theta);
   performance.dp_acceleration = acceleration_drop(coil, performance.outlet_temperature);
   performance.fin_efficiency_schmidt = customary_fin_efficiency(coil.surface, performance.h);

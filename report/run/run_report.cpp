@@ -83,7 +83,7 @@ std::vector<Facts> result_facts(const Display& display, const Case& coil, const 
               {has_round_tubes(coil) ? "Collar diameter" : "Hydraulic diameter",
                shown(mesh::reference_length(coil.surface), Shown::small_length)},
               {"Velocity between the tubes",
-               shown(coil.face_velocity / mesh::surface_areas(coil.surface).sigma(), Shown::air_velocity)},
+               shown(coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma(), Shown::air_velocity)},
               {"Pressure drop of the core", shown(figures.dp_core, Shown::air_pressure_drop)},
               {"Friction factor " + friction_name(coil), shown(figures.f_collar)},
               {"Mass imbalance", readable_number(figures.mass_imbalance, 2)},

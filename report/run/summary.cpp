@@ -63,7 +63,7 @@ std::string reynolds_line(const ResolvedCase& resolved, const Display& display) 
       fmt::format(
           "rho u_max {0} / mu; u_max {2}, {1} {0} {3}", has_collars(coil) ? "Dc" : "Dh",
           has_collars(coil) ? "collar" : "hydraulic diameter",
-          display.text(coil.face_velocity / mesh::surface_areas(coil.surface).sigma(), Shown::air_velocity),
+          display.text(coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma(), Shown::air_velocity),
           display.text(mesh::reference_length(coil.surface), Shown::small_length)));
 }
 

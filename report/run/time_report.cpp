@@ -35,7 +35,7 @@ void add_time_history(HtmlPage& page, const RunReport& report, const Case& coil,
       {chart("Nu, from the air that leaves the core", "Nu", [](const Progress& at) { return at.nu; }),
        chart("Friction factor of the core", "f", [](const Progress& at) { return at.f_collar; }),
        chart("Swing of the wakes at the rear of the core", "mean v over the face velocity",
-             [&](const Progress& at) { return at.cross_velocity[0] / coil.face_velocity; })});
+             [&](const Progress& at) { return at.cross_velocity[0] / coil.mean_density_velocity; })});
   if (report.instant.empty()) return;
   page.heading("The last instant");
   page.pictures(instant_pictures(report.instant, report.display));

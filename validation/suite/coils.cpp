@@ -53,11 +53,11 @@ Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {
   Case coil{
       .surface = surface,
       .fluid = {.density = 1.177, .viscosity = 1.846e-5, .conductivity = 0.02624, .specific_heat = 1005},
-      .face_velocity = 1,
+      .mean_density_velocity = 1,
       .inlet_temperature = 353.15,
       .wall_temperature = 303.15,
       .numerics = {}};
-  coil.face_velocity = reynolds / reynolds_number(coil);
+  coil.mean_density_velocity = reynolds / reynolds_number(coil);
   return coil;
 }
 
@@ -66,7 +66,7 @@ Case coil_in_real_air(const mesh::SurfaceDimensions& surface, double velocity, d
   const double expansion = dry_air(inlet).density / air.density;
   return {.surface = surface,
           .fluid = air,
-          .face_velocity = velocity * expansion,
+          .mean_density_velocity = velocity * expansion,
           .inlet_temperature = inlet,
           .wall_temperature = wall,
           .numerics = {.variable_properties = true},

@@ -40,7 +40,7 @@ void Comparison::add_correlated(const char* correlation, const std::string& name
   const double h = published.nu * coil.fluid.conductivity / mesh::reference_length(coil.surface);
   const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
   const double units = h * surface_efficiency(coil.surface, h) * areas.total /
-                       (coil.fluid.density * coil.face_velocity * areas.frontal * coil.fluid.specific_heat);
+                       (coil.fluid.density * coil.mean_density_velocity * areas.frontal * coil.fluid.specific_heat);
   rows_.push_back(noted({fmt::format("{}, Re {:.0f}: effectiveness", name, reynolds), -std::expm1(-units),
                          answer.figure(&Performance::effectiveness)},
                         answer.note.empty() ? remark : answer.note, source_ + ", heat rate"));

@@ -20,7 +20,7 @@ void add_steam_heated(const Setting& setting, const KangCoil& tested, double nom
                       Comparison& heated) {
   constexpr double inlet = zero_celsius + 20;
   Case coil = coil_in_real_air(tested.surface, 1, inlet, zero_celsius + 100);
-  coil.face_velocity *= nominal_reynolds / reynolds_number(coil);
+  coil.mean_density_velocity *= nominal_reynolds / reynolds_number(coil);
   const std::string name = tested.name + ", heated";
   const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
   const Fluid air = answer.figures ? dry_air((inlet + answer.figures->outlet_temperature) / 2) : coil.fluid;

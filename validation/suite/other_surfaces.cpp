@@ -55,7 +55,7 @@ std::vector<Check> against_tarrad(const Setting& setting) {
   constexpr double water_heat_over_air_heat = 7.24 / 8.75;
   Case coil =
       coil_in_air(long_tube_surface({4, 3, 12, 16, 6.35, 0.5, copper}, mesh::TubeShape::elliptical, 13), 1);
-  coil.face_velocity = 0.58993 / (0.4 * 0.405);
+  coil.mean_density_velocity = 0.58993 / (0.4 * 0.405);
   // 34 tubes share the water; no wall thickness is given.
   const mesh::TubeSection tube = mesh::tube_section(coil.surface);
   const Bore bore{.section = tube.area(), .perimeter = tube.perimeter(), .length = 0.4};
@@ -121,7 +121,7 @@ Findings compare_single_tubes(const Setting& setting) {
                                                sample.pitch, sample.thickness, copper},
                                               sample.fin),
                               1);
-      coil.face_velocity = face_velocity;
+      coil.mean_density_velocity = face_velocity;
       const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
       const double speed = face_velocity * (1 + 1 / mesh::surface_areas(coil.surface).sigma()) / 2;
       const double graetz = speed * gap * gap * coil.fluid.density * coil.fluid.specific_heat /

@@ -63,7 +63,7 @@ Findings check_openfoam_surfaces(const Setting& setting) {
   Findings findings;
   for (const PeerSurface& peer : peer_surfaces()) {
     Case coil = coil_in_air(peer.surface, 1);
-    coil.face_velocity = peer.face_velocity;
+    coil.mean_density_velocity = peer.face_velocity;
     const CoilAnswer answer = solve_coil(setting, peer.name, coil);
     const auto add = [&](const std::string& figure, const PeerValue& reference, double result) {
       findings.checks.push_back(noted(

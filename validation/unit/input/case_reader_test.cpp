@@ -19,7 +19,7 @@ ResolvedCase shipped_case(const std::string& name, const std::vector<std::string
 // sigma = (42 - 18.6) (3 - 0.3) / (42 * 3), and V = sigma Re mu / (rho Dc).
 TEST(CaseReader, ConvertsBetweenReynoldsNumberAndFaceVelocity) {
   const double velocity = 23.4 * 2.7 / 126 * 3000 * 1.846e-5 / (1.177 * 0.0186);
-  EXPECT_NEAR(shipped_case("xie2009/nominal.toml").coil.face_velocity, velocity, 1e-12);
+  EXPECT_NEAR(shipped_case("xie2009/nominal.toml").coil.mean_density_velocity, velocity, 1e-12);
   EXPECT_NEAR(shipped_case("xie2009/nominal.toml", {"face_velocity=2"}).reynolds, 6000 / velocity, 1e-8);
 }
 

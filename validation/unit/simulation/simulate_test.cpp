@@ -117,7 +117,7 @@ TEST_F(SmallCoil, FiguresFollowTheirDefinitions) {
   const double area = fins + 2 * M_PI * collar * 0.0023;
   const double narrowest = (0.025 - collar) * 0.0023;
   const double fastest = 400 * 1.846e-5 / (1.177 * collar);
-  EXPECT_NEAR(coil.face_velocity * 0.025 * 0.0025 / narrowest / fastest, 1, 1e-12);
+  EXPECT_NEAR(coil.mean_density_velocity * 0.025 * 0.0025 / narrowest / fastest, 1, 1e-12);
   const double euler = figures.dp_core / (1.177 * fastest * fastest / 2);
   EXPECT_NEAR(figures.f_collar / (euler * collar / 0.044), 1, 1e-12);
   EXPECT_NEAR(figures.f_fanning / (euler * narrowest / area), 1, 1e-12);

@@ -72,7 +72,7 @@ TEST(Study, AConditionLeavesOutCases) {
 TEST(Study, SettingsDisplaceThoseOfTheBase) {
   const Study study = stored_study({"fin_thickness=0.2 mm", "title=Other"});
   const Case& coil = study.cases.at(study.series.at(1).members.at(0).index).resolved.coil;
-  EXPECT_EQ(coil.face_velocity, 1);
+  EXPECT_EQ(coil.mean_density_velocity, 1);
   EXPECT_DOUBLE_EQ(coil.surface.collar_diameter, 0.015875 + 0.0004);
   EXPECT_EQ(coil.numerics.resolution, coarse_resolution);
   EXPECT_EQ(study.title, "Other");
