@@ -1,7 +1,5 @@
 #include "simulation/assumptions.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -10,8 +8,6 @@
 
 namespace finflow {
 namespace {
-
-using Warnings = std::vector<std::string>;
 
 bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
@@ -34,33 +30,28 @@ double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_re
   return std::min(shedding_reynolds(surface), (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
 }
 
-void check_steady(const Case& coil, const mesh::Blueprint& blueprint, Warnings& warnings) {
+void check_steady(const Case& coil, const mesh::Blueprint& blueprint, Diagnostics& warnings) {
   const double limit = blueprint.laminar_reynolds;
   const double between_waves = blueprint.steady_wave_reynolds.value_or(INFINITY);
   const double re = reynolds_number(coil);
   const double steady = steady_reynolds(coil.surface, limit);
   constexpr double rounding = 1 + 1e-9;
   if (re > limit * rounding) {
-    warnings.push_back(fmt::format(
-        "Re {:.0f} is beyond the laminar range, which ends near Re {:.0f} for this coil: the real "
-        "flow is likely {}turbulent, with more heat transfer than computed",
-        re, limit, coil.numerics.transient ? "" : "unsteady or "));
+    warnings.push_back({"beyond_laminar_range"_code,
+                        {{"re", re}, {"limit", limit}, {"transient", coil.numerics.transient}}});
   } else if (!coil.numerics.transient && re > between_waves * rounding) {
-    warnings.push_back(fmt::format(
-        "the flow between these waves may oscillate above about Re {:.0f}, and Re is {:.0f}: in a deep core, "
-        "the means in time have had up to 63 % more Nu and 37 % less f than a steady run. Set {}",
-        between_waves, re, transient_setting(coil)));
+    warnings.push_back({"waves_may_oscillate"_code,
+                        {{"re", re}, {"limit", between_waves}, {"setting", transient_setting(coil)}},
+                        {.key = "numerics.time"}});
   } else if (!coil.numerics.transient && coil.surface.tube_shape != mesh::TubeShape::flat &&
              re > steady * rounding) {
-    warnings.push_back(
-        fmt::format("steady Nu and f are not settled above about Re {:.0f} for this coil, and Re is {:.0f}: "
-                    "the flow may shed eddies, "
-                    "and their means in time may be more than 3 % higher. Set {}",
-                    steady, re, transient_setting(coil)));
+    warnings.push_back({"may_shed_eddies"_code,
+                        {{"re", re}, {"limit", steady}, {"setting", transient_setting(coil)}},
+                        {.key = "numerics.time"}});
   }
 }
 
-void check_speed(const Case& coil, Warnings& warnings) {
+void check_speed(const Case& coil, Diagnostics& warnings) {
   constexpr double highest_mach = 0.3;          // the density then changes by 5 %
   constexpr double fastest_gas = 20;            // at the face [m/s]
   constexpr double fastest_liquid = 3;          // likewise
@@ -70,61 +61,52 @@ void check_speed(const Case& coil, Warnings& warnings) {
   const double fastest =
       std::max(face, coil.mean_density_velocity) / mesh::surface_areas(coil.surface).sigma();
   if (face > (is_gas(coil) ? fastest_gas : fastest_liquid)) {
-    warnings.push_back(fmt::format(
-        "a face velocity of {:.3g} m/s is far above that of real coils: check the flow and the units", face));
+    warnings.push_back({"face_velocity_unrealistic"_code, {{"velocity", face, Shown::air_velocity}}});
   }
   if (!is_gas(coil)) return;
   const double mach = fastest / (sound_per_root_kelvin * std::sqrt(coil.inlet_temperature));
   if (mach > highest_mach) {
-    warnings.push_back(fmt::format(
-        "the flow is taken as incompressible, but it reaches about Mach {:.2f} between the tubes, "
-        "and that holds only up to Mach {}",
-        mach, highest_mach));
+    warnings.push_back({"mach_beyond_incompressible"_code, {{"mach", mach}, {"limit", highest_mach}}});
   }
   const double expansion = 2 * std::abs(coil.inlet_temperature - coil.wall_temperature) /
                            (coil.inlet_temperature + coil.wall_temperature);
   const double richardson = gravity * expansion * mesh::reference_length(coil.surface) / (fastest * fastest);
   if (richardson > 1) {
     warnings.push_back(
-        fmt::format("buoyancy is left out, but at a face velocity of {:.2g} m/s natural convection is as "
-                    "strong as the forced flow (Gr / Re^2 is {:.3g})",
-                    face, richardson));
+        {"buoyancy_left_out"_code, {{"velocity", face, Shown::air_velocity}, {"richardson", richardson}}});
   }
 }
 
-void check_fluid(const Case& coil, Warnings& warnings) {
+void check_fluid(const Case& coil, Diagnostics& warnings) {
   // At 1.27, air loses 7 % more pressure. Coils in air get an estimate from their result instead.
   constexpr double widest_temperature_ratio = 1.25;
+  constexpr double severe_temperature_ratio = 1.5;
   const auto [cold, hot] = std::minmax(coil.inlet_temperature, coil.wall_temperature);
   if (hot > widest_temperature_ratio * cold && (!coil.is_air || coil.surface.periodic)) {
-    warnings.push_back(fmt::format(
-        "constant properties are assumed, but the absolute temperature changes by a factor of {:.2f} from "
-        "inlet to wall: Nu may be several per cent off, and the pressure drop {}",
-        hot / cold, hot > 1.5 * cold ? "tens of per cent" : "about 10 % or more"));
+    warnings.push_back({"constant_properties_wide_range"_code,
+                        {{"ratio", hot / cold}, {"severe", hot > severe_temperature_ratio * cold}}});
   }
   if (!is_like_air(coil.fluid)) {
     warnings.push_back(
-        fmt::format("the fluid is not air (Pr {:.3g}, density {:.4g} kg/m3): the automatic grid, the "
-                    "validation and the published correlations are for air",
-                    coil.fluid.prandtl(), coil.fluid.density));
+        {"simulated_fluid_not_air"_code,
+         {{"prandtl", coil.fluid.prandtl()}, {"density", coil.fluid.density, Shown::density}}});
   }
 }
 
-void check_constant_properties(const Case& coil, const Performance& figures, Warnings& warnings) {
+void check_constant_properties(const Case& coil, const Performance& figures, Diagnostics& warnings) {
   constexpr double tolerated_error = 0.05;
   if (!coil.is_air || coil.surface.periodic || coil.numerics.variable_properties) return;
   const double ratio = likely_pressure_ratio(
       {coil.surface, {.re = figures.re, .prandtl = coil.fluid.prandtl()}}, figures.j, figures.f_fanning,
       {coil.inlet_temperature, figures.outlet_temperature, coil.wall_temperature, coil.wall_temperature});
   if (std::abs(1 / ratio - 1) <= tolerated_error) return;
-  warnings.push_back(fmt::format(
-      "constant properties are assumed, but at these temperatures real air would lose about {:.0f} % {} "
-      "pressure: set numerics.properties = \"variable\"",
-      100 * std::abs(ratio - 1), ratio > 1 ? "more" : "less"));
+  warnings.push_back({"constant_properties_pressure_error"_code,
+                      {{"error", std::abs(ratio - 1), Shown::percent}, {"more", ratio > 1}},
+                      {.key = "numerics.properties"}});
 }
 
 // Nu describes convection only while the stream, and not conduction along it, carries the heat downstream.
-void check_convection(const Case& coil, const Performance& figures, Warnings& warnings) {
+void check_convection(const Case& coil, const Performance& figures, Diagnostics& warnings) {
   constexpr double spent_effectiveness = 0.9999;
   // Ordinary coils have 0.88 or more, and stainless fins at Re 200 have 0.74.
   constexpr double least_efficiency_ratio = 0.6;
@@ -134,20 +116,14 @@ void check_convection(const Case& coil, const Performance& figures, Warnings& wa
                         mesh::surface_areas(coil.surface).hydraulic_diameter() /
                         mesh::reference_length(coil.surface);
   if (figures.effectiveness > spent_effectiveness) {
-    warnings.emplace_back(
-        "the air leaves at the wall temperature (effectiveness above 0.9999), so Nu reflects conduction "
-        "along the fins and says little about the surface");
+    warnings.push_back({"air_leaves_at_wall_temperature"_code, {{"limit", spent_effectiveness}}});
   } else if (figures.effectiveness > high_effectiveness &&
              figures.fin_efficiency_field < least_efficiency_ratio * figures.fin_efficiency_schmidt) {
     warnings.push_back(
-        fmt::format("Nu is set by conduction along the fins, not by convection: the fin efficiency is {:.2f} "
-                    "from the fin's temperature, against {:.2f} from the formula, so use the heat rate and "
-                    "not Nu",
-                    figures.fin_efficiency_field, figures.fin_efficiency_schmidt));
+        {"nu_set_by_fin_conduction"_code,
+         {{"from_field", figures.fin_efficiency_field}, {"from_formula", figures.fin_efficiency_schmidt}}});
   } else if (peclet < least_peclet) {
-    warnings.push_back(fmt::format(
-        "Nu is set by conduction along the stream as well as by convection: the Peclet number is only {:.2g}",
-        peclet));
+    warnings.push_back({"nu_set_by_stream_conduction"_code, {{"peclet", peclet}}});
   }
 }
 
@@ -155,36 +131,34 @@ void check_convection(const Case& coil, const Performance& figures, Warnings& wa
 
 bool may_shed_eddies(const Case& coil) { return reynolds_number(coil) > shedding_reynolds(coil.surface); }
 
-std::string transient_setting(const Case& coil) {
-  const Numerics& numerics = coil.numerics;
-  return fmt::format("numerics.time = \"transient\"{}{}{}",
-                     numerics.method == Method::paper ? ", with method = \"accurate\"" : "",
-                     numerics.variable_properties ? ", with constant properties" : "",
-                     numerics.accuracy ? ", without an accuracy" : "");
+Diagnostic transient_setting(const Case& coil) {
+  return {"transient_setting"_code,
+          {{"paper_method", coil.numerics.method == Method::paper},
+           {"variable_properties", coil.numerics.variable_properties},
+           {"accuracy", coil.numerics.accuracy.has_value()}}};
 }
 
-Warnings warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint) {
-  Warnings warnings;
+Diagnostics warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint) {
+  Diagnostics warnings;
   check_steady(coil, blueprint, warnings);
   check_speed(coil, warnings);
   check_fluid(coil, warnings);
   return warnings;
 }
 
-Warnings warnings_of_result(const Case& coil, const Performance& figures) {
+Diagnostics warnings_of_result(const Case& coil, const Performance& figures) {
   constexpr double largest_pressure_share = 0.05;
-  Warnings warnings;
+  Diagnostics warnings;
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   const double drop = std::max(figures.dp_core, figures.dp_total);
   if (is_gas(coil) && drop > largest_pressure_share * coil.pressure) {
     warnings.push_back(
-        fmt::format("the flow is taken as incompressible, but it loses {:.0f} % of its absolute pressure",
-                    100 * drop / coil.pressure));
+        {"pressure_loss_beyond_incompressible"_code, {{"share", drop / coil.pressure, Shown::percent}}});
   }
   // The paper's method has no outlet zone, so an open wake is usual there. The summary notes it at dp_total.
   if (figures.outlet_backflow > notable_backflow && coil.numerics.method != Method::paper)
-    warnings.emplace_back(open_wake_warning);
+    warnings.emplace_back("wake_reaches_outlet"_code);
   return warnings;
 }
 

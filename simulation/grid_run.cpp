@@ -1,7 +1,5 @@
 #include "simulation/grid_run.hpp"
 
-#include <fmt/format.h>
-
 #include <climits>
 #include <cmath>
 
@@ -73,10 +71,8 @@ class GridRun {
     if (iterations_ != usual_patience || coil_.numerics.algorithm == Algorithm::simple ||
         residuals.change < solver::still_level || result_.performance.re < lowest_unsteady_reynolds)
       return;
-    journal_.note(fmt::format(
-        "warning: the flow has not settled in {} iterations, twice the usual number, so it may be unsteady. "
-        "For time means, set {}",
-        usual_patience, transient_setting(coil_)));
+    journal_.note({"flow_slow_to_settle"_code,
+                   {{"iterations", usual_patience}, {"setting", transient_setting(coil_)}}});
   }
 
   [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
@@ -154,65 +150,48 @@ class GridRun {
     result_.traffic = {each(sent[0]), each(sent[1]), each(sent[2])};
   }
 
+  // For an outcome other than convergence.
+  [[nodiscard]] Diagnostic advice(Outcome outcome) const {
+    const Place resolution{.key = "numerics.resolution"};
+    const Place tolerance{.key = "numerics.tolerance"};
+    const Place iterations{.key = "numerics.max_iterations"};
+    if (outcome == Outcome::stopped) return {"run_interrupted"_code};
+    if (outcome == Outcome::diverged) return {"iteration_blew_up"_code, {}, resolution};
+    if (outcome == Outcome::unbalanced) return {"mass_not_balanced"_code, {}, resolution};
+    if (outcome == Outcome::almost_still)
+      return {"flow_almost_still"_code,
+              {{"level", solver::still_level}, {"tolerance", 10 * solver::still_level}},
+              tolerance};
+    if (outcome == Outcome::out_of_iterations && stalled_)
+      return {"iteration_limit_while_unsettled"_code,
+              {{"limit", iteration_limit()}, {"setting", transient_setting(coil_)}},
+              iterations};
+    if (outcome == Outcome::out_of_iterations)
+      return {"iteration_limit_reached"_code,
+              {{"limit", iteration_limit()}, {"can_restart", !coil_.numerics.accuracy}},
+              iterations};
+    if (!result_.amplitudes) return {"temperature_stalled"_code, {}, tolerance};
+    if (result_.performance.re < lowest_unsteady_reynolds)
+      return {"no_steady_flow_at_low_re"_code, {}, resolution};
+    return {"no_steady_flow"_code, {{"setting", transient_setting(coil_)}}, {.key = "numerics.time"}};
+  }
+
   void conclude(Outcome outcome) {
-    const auto end = [&](Status status, std::string advice) {
-      result_.status = status;
-      for (const std::string key : {"numerics.resolution", "numerics.tolerance"}) {
-        if (coil_.numerics.accuracy && advice.find(key) != std::string::npos)
-          advice += " To set " + key + ", leave out the accuracy, which overrides it.";
-      }
-      {
-        result_.advice = {};
-        if (!advice.empty()) result_.advice = {advice};
-      }
-    };
     const bool has_figures = outcome == Outcome::converged || result_.amplitudes;
     if (has_figures && !(std::isfinite(result_.performance.nu) && result_.performance.nu > 0)) {
-      end(Status::not_converged,
-          "The fields were solved, but they give no Nu. The air may reach the temperature of the walls, the "
-          "resistance behind the collars may hide that of the air side, or the formula for the fin "
-          "efficiency "
-          "may fail at these pitches. More iterations will not help.");
-    } else if (outcome == Outcome::converged) {
-      end(Status::converged, "");
-    } else if (outcome == Outcome::stopped) {
-      end(Status::interrupted, "Run the same command with --restart to go on.");
-    } else if (outcome == Outcome::out_of_iterations) {
-      end(Status::not_converged,
-          fmt::format("It stopped at the limit of {} iterations. {}", iteration_limit(),
-                      stalled_ ? "The flow had stopped settling, and may be unsteady: raise "
-                                 "numerics.max_iterations to get its mean values, or set " +
-                                     transient_setting(coil_) + "."
-                      : coil_.numerics.accuracy
-                          ? "Raise numerics.max_iterations."
-                          : "Run with --restart to go on, or raise numerics.max_iterations."));
-    } else if (outcome == Outcome::diverged) {
-      end(Status::diverged,
-          "The iteration blew up even with heavy damping. Check the flow rate and the fluid's "
-          "properties, and try a lower Re or a finer numerics.resolution.");
-    } else if (outcome == Outcome::unbalanced) {
-      end(Status::not_converged,
-          "The flow settled, but its mass could not be balanced. Try another numerics.resolution.");
-    } else if (outcome == Outcome::almost_still) {
-      end(Status::not_converged,
-          fmt::format("The flow is steady to within {:g}, but the iteration stalled short of the tolerance. "
-                      "Run again from the start with numerics.tolerance = {:g}.",
-                      solver::still_level, 10 * solver::still_level));
-    } else if (result_.amplitudes && result_.performance.re < lowest_unsteady_reynolds) {
-      end(Status::unsteady,
-          "No steady flow was found. At so low a Re the grid is a more likely cause than a real oscillation: "
-          "raise numerics.resolution. The figures are means over the iteration.");
-    } else if (result_.amplitudes) {
-      end(Status::unsteady,
-          "No steady flow was found, so the real one probably oscillates. The figures are means over "
-          "the iteration, not over time: take them as indicative, or set " +
-              transient_setting(coil_) +
-              ". To search longer for a steady flow, set numerics.max_iterations = 2000.");
-    } else {
-      end(Status::not_converged,
-          "The flow converged but the temperature stopped improving. Loosen numerics.tolerance; "
-          "if the air leaves at the wall temperature, simulate fewer rows.");
+      result_.status = Status::not_converged;
+      result_.advice.emplace_back("fields_give_no_nu"_code);
+      return;
     }
+    result_.status = outcome == Outcome::converged  ? Status::converged
+                     : outcome == Outcome::stopped  ? Status::interrupted
+                     : outcome == Outcome::diverged ? Status::diverged
+                     : result_.amplitudes           ? Status::unsteady
+                                                    : Status::not_converged;
+    if (outcome == Outcome::converged) return;
+    const std::string key = result_.advice.emplace_back(advice(outcome)).place.key;
+    if (coil_.numerics.accuracy && (key == "numerics.resolution" || key == "numerics.tolerance"))
+      result_.advice.push_back({"accuracy_overrides_key"_code, {{"key", key}}, {.key = "numerics.accuracy"}});
   }
 
   const Case& coil_;

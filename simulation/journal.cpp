@@ -1,11 +1,9 @@
 #include "simulation/journal.hpp"
 
-#include <fmt/format.h>
-
+#include <charconv>
 #include <cmath>
 #include <map>
 #include <sstream>
-#include <system_error>
 
 #include "simulation/coil_model.hpp"
 
@@ -48,21 +46,49 @@ Progress from_row(std::vector<double> row) {
           row[12]};
 }
 
-// The stored line and this case's, of the first key in which two identities differ.
-std::optional<std::array<std::string, 2>> first_other_line(const std::string& stored,
-                                                           const std::string& own) {
-  // Each line by its key, since their order has no meaning: the stored one, then this case's.
-  std::map<std::string, std::array<std::string, 2>> lines;
+// A key of two identities, with its values as they are written. A missing one is empty.
+struct Difference {
+  std::string key{};
+  std::string stored{};
+  std::string own{};
+};
+
+// The order of an identity's lines has no meaning.
+std::optional<Difference> first_difference(const std::string& stored, const std::string& own) {
+  constexpr std::string_view equals = " = ";
+  std::map<std::string, Difference> values;
   std::vector<std::string> keys{"accuracy"};  // first, since it decides the grid
-  for (const int which : {1, 0}) {
-    std::istringstream text(which == 0 ? stored : own);
-    for (std::string line; std::getline(text, line);)
-      lines[keys.emplace_back(line.substr(0, line.find(" = ")))][which] = line;
+  for (const auto& [identity, side] : {std::pair{own, &Difference::own}, {stored, &Difference::stored}}) {
+    std::istringstream text(identity);
+    for (std::string line; std::getline(text, line);) {
+      const std::string& key = keys.emplace_back(line.substr(0, line.find(equals)));
+      values[key].*side = line.substr(std::min(key.size() + equals.size(), line.size()));
+    }
   }
   for (const std::string& key : keys) {
-    if (lines[key][0] != lines[key][1]) return lines[key];
+    if (const Difference& both = values[key]; both.stored != both.own)
+      return Difference{key, both.stored, both.own};
   }
   return std::nullopt;
+}
+
+Diagnostic another_case(const Case& coil, const std::filesystem::path& file, const Difference& difference) {
+  const ShownKey key = shown_key(difference.key);
+  // An identity has the velocity at the mean density, and users give it at the inlet's.
+  const double scale = key.name == "face_velocity" ? 1 / coil.expansion : 1;
+  const auto typed = [&](std::string_view text) {
+    double number = 0;
+    const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (fault == std::errc() && end == text.data() + text.size()) return Datum(scale * number, key.as);
+    return text.empty() ? Datum() : Datum(text);
+  };
+  return {"state_of_another_case"_code,
+          {{"name", key.name},
+           {"is_stored", !difference.stored.empty()},
+           {"stored", typed(difference.stored)},
+           {"is_own", !difference.own.empty()},
+           {"own", typed(difference.own)}},
+          {file.string()}};
 }
 
 mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
@@ -76,20 +102,11 @@ Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
     : control_(control), ranks_(ranks), identity_(case_identity(coil)) {
   if (!control.restart || !control.state_file) return;
   stored_ = solver::read_checkpoint_header(ranks, *control.state_file);
-  if (const auto lines = first_other_line(stored_->identity, identity_)) {
-    if (first_other_line(stored_->identity, case_identity(at_mean_density(coil)))) {
-      const auto quoted = [](const std::string& line) { return line.empty() ? "nothing" : '"' + line + '"'; };
-      throw solver::CheckpointError(fmt::format(
-          "{} is the state of another case: it has {} where this one has {}. Run without --restart, or "
-          "choose that case's folder with -o",
-          control.state_file->string(), quoted((*lines)[0]), quoted((*lines)[1])));
-    }
+  if (const auto difference = first_difference(stored_->identity, identity_)) {
+    if (first_difference(stored_->identity, case_identity(at_mean_density(coil))))
+      throw solver::CheckpointError(another_case(coil, *control.state_file, *difference));
     stored_->iterations = 0;
-    if (control.on_note) {
-      control.on_note(control.state_file->string() +
-                      " has face_velocity at the mean density, as up to version 0.2.0, and not at the "
-                      "inlet's. It serves as the first guess.");
-    }
+    note({"state_at_mean_density"_code, {{"file", control.state_file->string()}}});
     return;
   }
   for (const std::vector<double>& row : stored_->history) {
@@ -157,18 +174,17 @@ void Journal::save(const solver::Model& model) {
   header.time_state = added.numbers;
   std::vector<std::string> names = solver::Model::field_names();
   names.insert(names.end(), added.field_names.begin(), added.field_names.end());
-  std::string failure;
+  std::optional<Diagnostic> failure;
   try {
     solver::write_checkpoint(
         ranks_, *control_.state_file, header, model.partition().owned(), names, [&](const std::string& name) {
           return std::ranges::count(added.field_names, name) > 0 ? added.block(name) : model.block(name);
         });
-  } catch (const std::system_error& error) {
+  } catch (const Error& error) {
     if (!control_.on_save) throw;
-    failure = error.what();
+    failure = error.diagnostic;
   }
-  if (control_.on_save)
-    control_.on_save(failure.empty() ? std::nullopt : std::optional(quoted_text(failure)));
+  if (control_.on_save) control_.on_save(failure);
   last_saved_ = seconds();
 }
 

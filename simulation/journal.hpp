@@ -31,8 +31,8 @@ class Journal {
   void save(const solver::Model& model);
 
   // Tells the user at once.
-  void note(const std::string& text) const {
-    if (control_.on_note) control_.on_note(text);
+  void note(const Diagnostic& news) const {
+    if (control_.on_note) control_.on_note(news);
   }
 
   // Asked at each save, if set.

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "mesh/cad/cad_fin.hpp"
@@ -16,32 +14,38 @@ void check_surface(const Case& coil) {
   const mesh::SurfaceKind& kind = mesh::kind_of(surface);
   for (const mesh::Parameter& parameter : kind.parameters) {
     if (parameter.need == mesh::Parameter::Need::to_simulate && !parameter.stored(surface)) {
-      throw InputError({.key = "surface." + parameter.key}, "a simulation needs it",
-                       "add it under [surface]: " + parameter.meaning);
+      throw InputError({.key = "surface." + parameter.key}, "needed_to_simulate"_code,
+                       {{"meaning", parameter.meaning}});
     }
   }
   if (const auto obstacle = kind.obstacle(surface)) throw InputError(*obstacle);
 }
 
+const char* grid_key(const mesh::GridRequest& request) {
+  return request.cells ? "numerics.cells" : "numerics.resolution";
+}
+
+Datum listed(const mesh::Counts& cells) { return Datum(std::vector<Datum>(cells.begin(), cells.end())); }
+
 void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& request, int ranks) {
-  const char* key = request.cells ? "numerics.cells" : "numerics.resolution";
+  const char* key = grid_key(request);
   const mesh::Counts cells = mesh::cell_counts(blueprint, request);
   const mesh::Counts fewest = mesh::fewest_cells(blueprint);
-  const std::string grid = fmt::format("a grid of {} x {} x {} cells", cells[0], cells[1], cells[2]);
   if (cells[0] < fewest[0] || cells[1] < fewest[1] || cells[2] < fewest[2]) {
-    throw InputError({.key = key}, fmt::format("{} cannot describe this coil; ask for at least {} x {} x {}",
-                                               grid, fewest[0], fewest[1], fewest[2]));
+    throw InputError({.key = key}, "grid_cannot_describe_coil"_code,
+                     {{"cells", listed(cells)}, {"fewest", listed(fewest)}});
   }
   const mesh::Counts tight = mesh::cell_counts(blueprint, {.resolution = blueprint.least_resolution});
   if (cells[0] < tight[0] || cells[1] < tight[1] || cells[2] < tight[2]) {
-    throw InputError({.key = key}, grid + " is too coarse for this fin, which would leak between its cells",
-                     fmt::format("use a resolution of {:.2f} or more, and {:.2f} or more with a grid study",
-                                 blueprint.least_resolution + 0.005,
-                                 blueprint.least_resolution / coarse_resolution + 0.005));
+    constexpr double rounding_up = 0.005;  // to two decimals
+    throw InputError({.key = key}, "grid_would_leak"_code,
+                     {{"cells", listed(cells)},
+                      {"least", blueprint.least_resolution + rounding_up},
+                      {"least_for_study", blueprint.least_resolution / coarse_resolution + rounding_up}});
   }
   if (!mesh::arrange_ranks(cells, ranks)) {
-    throw InputError({.key = key},
-                     fmt::format("{} cannot be shared among {} ranks; use fewer or refine it", grid, ranks));
+    throw InputError({.key = key}, "grid_too_small_for_ranks"_code,
+                     {{"cells", listed(cells)}, {"ranks", ranks}});
   }
 }
 
@@ -59,11 +63,9 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
     resolution = std::min({share(0), share(1), share(2)});
   }
   if (resolution >= tolerated_share * needed) return;
-  warnings.push_back(
-      fmt::format("the grid is too coarse for Re {:.0f}, so Nu and f may be several per cent off: set "
-                  "numerics.resolution = "
-                  "{:.2g} or more, or measure the error with --grid-study",
-                  request.reynolds, needed));
+  warnings.push_back({"grid_too_coarse_for_re"_code,
+                      {{"re", request.reynolds}, {"needed", needed}},
+                      {.key = grid_key(request)}});
 }
 
 }  // namespace
@@ -74,8 +76,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   constexpr double bytes_per_rank = 70e6;
   check_surface(coil);
   if (coil.numerics.accuracy && grid_study) {
-    throw InputError({.key = "numerics.accuracy"}, "it chooses its own grids, and gives an error bar",
-                     "leave out either it or the grid study");
+    throw InputError({.key = "numerics.accuracy"}, "accuracy_with_grid_study"_code);
   }
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
   const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, requests.back());
@@ -96,9 +97,10 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   plan.periodic[mesh::Y] = coil.numerics.transient;
   plan.warnings = warnings_of_case(coil, blueprint);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
-    plan.warnings.push_back(fmt::format(
-        "a tolerance of {:g} is below the solver's round-off, so Nu and f may settle only to about {:g}",
-        coil.numerics.tolerance, solver::Settling::round_off_level));
+    plan.warnings.push_back(
+        {"tolerance_below_round_off"_code,
+         {{"tolerance", coil.numerics.tolerance}, {"round_off", solver::Settling::round_off_level}},
+         {.key = "numerics.tolerance"}});
   }
   if (const auto& cad = coil.surface.cad) {
     plan.warnings.insert(plan.warnings.end(), cad->warnings.begin(), cad->warnings.end());

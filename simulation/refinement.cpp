@@ -1,7 +1,5 @@
 #include "simulation/refinement.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "postproc/performance/grid_error.hpp"
@@ -40,13 +38,15 @@ class Ladder {
         rule_(rule_for(blueprint_)),
         layers_(std::ranges::max(blueprint_.segments[mesh::Z], {}, &mesh::Segment::cells).cells) {}
 
+  [[nodiscard]] double target() const { return coil_.numerics.accuracy.value_or(1); }
+
   [[nodiscard]] Case at(double resolution) const {
     // The iteration stops well inside the target, and its error is part of the scatter.
     constexpr double iteration_share = 0.3;
     constexpr double loosest = 4.5e-3;
     Case coil = coil_;
     coil.numerics.resolution = resolution;
-    coil.numerics.tolerance = std::min(iteration_share * coil.numerics.accuracy.value_or(0), loosest);
+    coil.numerics.tolerance = std::min(iteration_share * target(), loosest);
     return coil;
   }
 
@@ -77,7 +77,7 @@ class Ladder {
     constexpr double search_step = 1.01;
     double resolution = coarsest_last();
     while (std::hypot(trend * std::pow(known / resolution, trend_order), floor_at(resolution)) >
-           margin * coil_.numerics.accuracy.value_or(1))
+           margin * target())
       resolution *= search_step;
     return resolution;
   }
@@ -154,30 +154,33 @@ double likely_trend(const Ladder& ladder, const Result& coarser, const Result& f
 }
 
 // Says what the resolution `needed` would take, if that is too much. `bar` is that at `resolution`.
-std::optional<std::string> out_of_reach(const Ladder& ladder, double resolution, double bar, double next,
-                                        double needed, double memory_bytes) {
+std::optional<Diagnostic> out_of_reach(const Ladder& ladder, double resolution, double bar, double next,
+                                       double needed, double memory_bytes) {
   constexpr double bar_order = 1.5;
   const Plan plan = ladder.plan(next);
   const double growth = std::pow(needed / next, 3);
   const double needed_bytes = plan.memory_bytes * growth;
   if (needed_bytes <= memory_bytes && needed <= ladder.finest()) return std::nullopt;
   const double finest = std::min(ladder.finest(), needed * std::cbrt(memory_bytes / needed_bytes));
-  return fmt::format(
-      "it would take a resolution of about {:.2g}, with {:.3g} million cells and {:.3g} GB, and {}. {}",
-      needed, static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * growth / 1e6, needed_bytes / 1e9,
-      needed > ladder.finest() ? fmt::format("the refinement ends at {:.2g}", ladder.finest())
-                               : fmt::format("{:.3g} GB are free", memory_bytes / 1e9),
-      std::isfinite(bar)
-          ? fmt::format("The error bar is {:.2g} %, and about {:.2g} % can be reached here", 100 * bar,
-                        100 * bar * std::pow(std::min(resolution / finest, 1.0), bar_order))
-          : "There is no error bar");
+  return Diagnostic(
+      "accuracy_out_of_reach"_code,
+      {{"accuracy", ladder.target(), Shown::percent},
+       {"resolution", needed},
+       {"million_cells", static_cast<double>(mesh::Box{{}, plan.grid}.cells()) * growth / 1e6},
+       {"memory", needed_bytes, Shown::memory},
+       {"free_memory", memory_bytes, Shown::memory},
+       {"beyond_finest", needed > ladder.finest()},
+       {"finest", ladder.finest()},
+       {"has_bar", std::isfinite(bar)},
+       {"bar", bar, Shown::percent},
+       {"reachable_bar", bar * std::pow(std::min(resolution / finest, 1.0), bar_order), Shown::percent}},
+      {.key = "numerics.accuracy"});
 }
 
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
                           const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
-  const double target = coil.numerics.accuracy.value_or(0);
   const Ladder ladder(coil, ranks);
   std::vector<Result> results;
   for (double resolution = ladder.first();;) {
@@ -187,8 +190,7 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
     if (converged) {
       results.push_back(result);
     } else if (result.status == Status::interrupted || ladder.resolves_flow(resolution)) {
-      result.warnings.push_back(
-          fmt::format("the refinement ended at resolution {:.2g}, so there is no error bar", resolution));
+      result.warnings.push_back({"refinement_ended_early"_code, {{"resolution", resolution}}});
       return result;
     }
     double wanted = usual_step * resolution;
@@ -196,7 +198,7 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
     if (converged && results.size() >= 3) {
       result = extrapolated(ladder, resolution, results);
       bar = wider_bar(result.grid_study.value_or(GridStudy{}));
-      if (bar <= target && resolution >= ladder.coarsest_last()) return result;
+      if (bar <= ladder.target() && resolution >= ladder.coarsest_last()) return result;
       const double floor = ladder.floor_at(resolution);
       wanted = ladder.sufficient(resolution, std::sqrt(std::max(bar * bar - floor * floor, 0.0)));
     } else if (converged && results.size() == 2) {
@@ -207,8 +209,7 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
         std::isfinite(bar) && ladder.resolves_flow(resolution) ? std::max(wanted, next) : next;
     if (const auto reason = out_of_reach(ladder, resolution, bar, next, needed, memory_bytes)) {
       result.accuracy_missed = true;
-      result.warnings.push_back(
-          fmt::format("the accuracy of {:g} % is out of reach: {}", 100 * target, *reason));
+      result.warnings.push_back(*reason);
       return result;
     }
     resolution = next;

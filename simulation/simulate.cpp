@@ -1,8 +1,5 @@
 #include "simulation/simulate.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <cmath>
 
 #include "postproc/performance/grid_error.hpp"
@@ -31,16 +28,15 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results, Diag
     constexpr double notable_bar = 0.02;  // the summary marks any widened bar
     if (!error.observed_order && last_step > notable_step * error.values[2]) {
       warnings.push_back(
-          fmt::format("{} is not settled: it is {:.4g} on the three grids, which is not in the asymptotic "
-                      "range, so even its widened error bar may be too narrow",
-                      name, fmt::join(error.values, ", ")));
+          {"grid_study_unsettled"_code,
+           {{"figure", name}, {"values", std::vector(error.values.begin(), error.values.end())}},
+           {.key = "numerics.resolution"}});
     } else if (!error.asymptotic && error.uncertainty > notable_bar * error.values[2]) {
-      warnings.push_back(fmt::format(
-          "the grids are not in the asymptotic range for {} ({}), so its error bar is widened; a higher "
-          "numerics.resolution may narrow it",
-          name,
-          error.observed_order ? fmt::format("observed order {:.1f}", *error.observed_order)
-                               : "its changes alternate or do not shrink"));
+      warnings.push_back({"grid_study_not_asymptotic"_code,
+                          {{"figure", name},
+                           {"has_order", error.observed_order.has_value()},
+                           {"order", error.observed_order}},
+                          {.key = "numerics.resolution"}});
     }
     return error;
   };
@@ -92,8 +88,7 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   if (control.grid_study && result.status == Status::converged) {
     result.grid_study = study_grids(coil, results, result.warnings);
   } else if (control.grid_study) {
-    result.warnings.push_back(
-        fmt::format("the grid study ended on grid {} of 3, so there is no error bar", results.size()));
+    result.warnings.push_back({"grid_study_ended_early"_code, {{"grid", results.size()}}});
   }
   result.iterations = journal.iterations();
   result.history = journal.history();

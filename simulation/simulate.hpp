@@ -50,7 +50,7 @@ struct Simulation {
 };
 
 // Collective; MPI must be running. Uses omp_get_max_threads() threads on each rank.
-// Throws InputError and solver::CheckpointError on every rank alike.
+// Throws InputError on every rank alike.
 Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control = {});
 
 }  // namespace finflow

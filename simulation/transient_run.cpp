@@ -1,7 +1,5 @@
 #include "simulation/transient_run.hpp"
 
-#include <fmt/format.h>
-
 #include <climits>
 #include <cmath>
 #include <numbers>
@@ -274,27 +272,19 @@ class TransientRun {
   solver::MeanFields means_;
 };
 
-std::string transient_advice(const Case& coil, const Result& result) {
-  const char* go_on = coil.numerics.max_steps ? "Raise numerics.max_steps and run with --restart to go on."
-                                              : "To go on, set numerics.max_steps and run with --restart.";
-  switch (result.status) {
-    case Status::converged:
-      return "";
-    case Status::interrupted:
-      return "Run the same command with --restart to go on.";
-    case Status::diverged:
-      return "The run blew up. Check the flow rate and the fluid's properties, and try a lower "
-             "numerics.courant_number or a finer numerics.resolution.";
-    case Status::unsteady:
-      return fmt::format("The means had not settled to within {:g} % when the run reached its limit. {}",
-                         100 * coil.numerics.averaging_tolerance, go_on);
-    case Status::not_converged:
-      break;
-  }
-  return result.time_average
-             ? "The fields were solved, but they give no Nu. The air may reach the temperature of the "
-               "walls, or the resistance behind the collars may hide that of the air side."
-             : fmt::format("The run reached its limit before its start was over. {}", go_on);
+Diagnostics transient_advice(const Case& coil, const Result& result) {
+  if (result.status == Status::converged) return {};
+  if (result.status == Status::interrupted) return {Diagnostic("run_interrupted"_code)};
+  if (result.status == Status::diverged)
+    return {Diagnostic("time_steps_blew_up"_code, {}, {.key = "numerics.courant_number"})};
+  const Diagnostic go_on("allow_more_steps"_code, {{"has_limit", coil.numerics.max_steps.has_value()}},
+                         {.key = "numerics.max_steps"});
+  if (result.status == Status::unsteady)
+    return {Diagnostic("means_not_settled"_code,
+                       {{"tolerance", coil.numerics.averaging_tolerance, Shown::percent}}),
+            go_on};
+  if (result.time_average) return {Diagnostic("fields_give_no_nu"_code)};
+  return {Diagnostic("start_not_over"_code), go_on};
 }
 
 }  // namespace
@@ -306,7 +296,7 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
   result.grid = model.partition().cells();
   const auto ended = [&](Status status) {
     result.status = status;
-    if (const std::string advice = transient_advice(coil, result); !advice.empty()) result.advice = {advice};
+    result.advice = transient_advice(coil, result);
     return result;
   };
 

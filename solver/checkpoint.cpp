@@ -345,15 +345,15 @@ void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
     }
   });
   if (cause != 0 && access(path.c_str(), R_OK) != 0) {
-    throw CheckpointError(
-        fmt::format("{}: cannot read the state: {}", path.string(), std::generic_category().message(errno)));
+    const std::string reason = std::generic_category().message(errno);
+    throw CheckpointError({path.string()}, "state_unreadable"_code, {{"reason", reason}});
   }
   if (cause != 0) {
-    throw CheckpointError(path.string() + ": the file is truncated, damaged or not a finflow state");
+    throw CheckpointError({path.string()}, "state_damaged"_code);
   }
   if (version > state_format_version) {
-    throw CheckpointError(fmt::format("{}: format version {} is newer than this program reads ({})",
-                                      path.string(), version, state_format_version));
+    throw CheckpointError({path.string()}, "state_too_new"_code,
+                          {{"version", version}, {"newest", state_format_version}});
   }
 }
 
@@ -370,7 +370,8 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
             ranks, takes_part ? step : [] {});
         cause != 0) {
       unlink(partial.c_str());
-      throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+      throw Error("state_not_written"_code,
+                  {{"file", file.string()}, {"reason", std::generic_category().message(cause)}});
     }
   };
   together(rank == 0, [&] { create_state_file(partial, header, names); });
@@ -392,7 +393,7 @@ CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::p
   });
   MPI_Allreduce(MPI_IN_PLACE, &balance, 1, MPI_UINT64_T, MPI_SUM, ranks);
   if (balance != 0) {
-    throw CheckpointError(file.string() + ": the file is damaged: its values do not match its checksum");
+    throw CheckpointError({file.string()}, "state_checksum_mismatch"_code);
   }
   return header;
 }

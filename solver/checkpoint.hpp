@@ -5,17 +5,18 @@
 #include <array>
 #include <filesystem>
 #include <functional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/error.hpp"
 #include "mesh/box.hpp"
 
 namespace finflow::solver {
 
 // A state file that is missing, damaged, too new, or from another case. Thrown on every rank alike.
-class CheckpointError : public std::runtime_error {
-  using std::runtime_error::runtime_error;
+class CheckpointError : public InputError {
+ public:
+  using InputError::InputError;
 };
 
 // What a state file holds beside its fields.
@@ -31,7 +32,7 @@ struct CheckpointHeader {
 using BlockSource = std::function<std::vector<double>(const std::string& name)>;
 
 // Collective. Replaces the file whole or leaves it as it was. `owned` is this rank's box of cells.
-// Throws std::system_error on every rank alike.
+// Throws Error on every rank alike.
 void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const CheckpointHeader& header,
                       const mesh::Box& owned, const std::vector<std::string>& names,
                       const BlockSource& block);

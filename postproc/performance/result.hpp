@@ -41,6 +41,7 @@ struct Performance {
 
 // Above this outlet_backflow, dp_total is in doubt.
 inline constexpr double notable_backflow = 1e-3;
+// TRANSITION: use the code wake_reaches_outlet.
 inline constexpr const char* open_wake_warning =
     "the wake reaches the outlet, so dp_total depends on the domain's length; dp_core does not";
 
