@@ -1,5 +1,7 @@
 #pragma once
 
+// TRANSITION: use report/table/rows.hpp and api/tables.hpp.
+
 #include <filesystem>
 #include <string>
 #include <string_view>

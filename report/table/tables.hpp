@@ -1,5 +1,7 @@
 #pragma once
 
+// TRANSITION: use report/table/rows.hpp and api/tables.hpp.
+
 #include <nlohmann/json_fwd.hpp>
 
 #include "api/finflow.hpp"
