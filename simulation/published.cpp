@@ -62,43 +62,6 @@ std::optional<PublishedComparison> compare_with_published(const Case& coil, cons
                comparable_friction(*friction, figures.f_fanning, figures.dp_core, figures.dp_total)}};
 }
 
-std::string validation_finding(const mesh::SurfaceDimensions& surface) {
-  if (surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round) {
-    return "on measured coils with staggered plain fins, Nu was off by 5 % on average (16 % at worst), and f "
-           "was 16 % low (27 % at worst), or 7 % with variable properties";
-  }
-  if (surface.type == "plain" && surface.tube_shape != mesh::TubeShape::elliptical)
-    return "on one measured core with flat tubes, j was off by 5 % on average (9 % at worst), and f by 21 % "
-           "(29 %)";
-  if (surface.type == "annular") {
-    return "on measured banks of annular fins, j and f were within 20 %, but with close fins Nu was up to "
-           "3.3 "
-           "times that of Briggs and Young";
-  }
-  if (surface.type == "offset-strip") {
-    return "on measured offset strips, j was off by 23 % on average (51 % high at worst), and f by 11 % (25 "
-           "%): "
-           "at low Re, take j as an upper limit";
-  }
-  if (surface.type == "slit") {
-    return "for slit fins, f was within 7 % of Wang's correlation, but Nu up to 2.4 times his: take Nu as an "
-           "upper limit";
-  }
-  const bool flat = surface.tube_shape == mesh::TubeShape::flat;
-  if (surface.type == "wavy") {
-    return flat ? "on two measured wavy cores, j was within 19 %, but f was 24 to 73 % high"
-                : "for wavy fins, the heat rate was 1 to 7 % above Wang's correlations, and f within their "
-                  "band";
-  }
-  if (surface.type == "louver") {
-    return flat ? "for louvers, the heat rate was 11 to 17 % above the correlations, Nu up to 86 % and f up "
-                  "to 37 %"
-                : "for louvers, the heat rate was 8 % above Wang's correlation, Nu up to 34 %, and f up to "
-                  "19 % low";
-  }
-  return "docs/validation.md says what is known of this surface; confirm the result by a test";
-}
-
 std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows) {
   const std::string rows = surface.periodic    ? "Streamwise-periodic rows"
                            : !with_rows        ? "Rows"

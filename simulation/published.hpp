@@ -41,9 +41,6 @@ struct PublishedComparison {
 // Nothing if no correlation covers the surface or the fluid.
 std::optional<PublishedComparison> compare_with_published(const Case& coil, const Performance& figures);
 
-// How runs of this kind of surface compare with real coils: the gist of docs/validation.md, as a clause.
-std::string validation_finding(const mesh::SurfaceDimensions& surface);
-
 // "4 rows of staggered round tubes, with plain fins".
 std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows = true);
 

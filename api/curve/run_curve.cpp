@@ -13,6 +13,8 @@
 #include "base/io/words.hpp"
 #include "mesh/surface/areas.hpp"
 #include "correlations/fit/porous_medium.hpp"
+#include "correlations/evidence.hpp"
+#include "report/text/text.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -227,7 +229,7 @@ void describe_run_curve(Curve& curve, const std::vector<ResolvedCase>& cases, co
                                ? "The error bars cover the grid, and not the physical model."
                                : "There was no grid study, so there are no error bars.");
   if (is_like_air(coil->fluid))
-    curve.notes.push_back("Validation: " + validation_finding(coil->surface) + ".");
+    curve.notes.push_back("Validation: " + sentence(validation_finding(coil->surface)) + ".");
   add_porous_medium(curve, cases, display);
 }
 

@@ -20,6 +20,7 @@
 #include "correlations/fit/correlation.hpp"
 #include "correlations/property_ratio.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "correlations/evidence.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -169,7 +170,7 @@ SurfaceCorrelation fitted_air_side(const std::string& text, const mesh::SurfaceD
     }
   }
   state_errors(law, "by the fit's largest deviation");
-  if (fits.laws.front().conditions.contains("method")) law.uncertainty += "; " + validation_finding(surface);
+  if (fits.laws.front().conditions.contains("method")) law.uncertainty += "; " + std::string(validation_finding(surface));
   if (!law.j && !law.f_fanning) {
     throw InputError(place, law.name + " has no fit for nu, j, f_fanning or f_collar", "fit one of these");
   }

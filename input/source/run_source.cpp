@@ -13,6 +13,7 @@
 #include "mesh/surface/parameters.hpp"
 #include "correlations/catalogue.hpp"
 #include "correlations/property_ratio.hpp"
+#include "correlations/evidence.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -85,7 +86,7 @@ void adopt_run_doubts(const nlohmann::json& result, const mesh::SurfaceDimension
                     : result.contains("nu_statistical_uncertainty")
                         ? "by the run's time averaging, without the error of its grid"
                         : "by the run's amplitude");
-  law.uncertainty += "; " + validation_finding(surface);
+  law.uncertainty += "; " + std::string(validation_finding(surface));
 }
 
 SurfaceCorrelation air_side_of_run(const nlohmann::json& result, const mesh::SurfaceDimensions& surface,
@@ -146,7 +147,7 @@ SurfaceCorrelation simulated_air_side(const nlohmann::json& contents, const mesh
     if (temperatures) temperatures->outlet.reset();  // it changes along the curve
     law.uncertainty = "the curve has no error bars";
     state_errors(law, "by the largest error bar of the curve");
-    law.uncertainty += "; " + validation_finding(surface);
+    law.uncertainty += "; " + std::string(validation_finding(surface));
   }
   return following_temperatures(law, temperatures);
 }

@@ -6,6 +6,7 @@
 #include "correlations/efficiency.hpp"
 #include "mesh/surface/areas.hpp"
 #include "report/text/text.hpp"
+#include "correlations/evidence.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -85,7 +86,7 @@ ordered_json time_average_json(const TimeAverage& average) {
 }
 
 ordered_json comparison_json(const Case& coil, const Performance& figures) {
-  ordered_json json{{"validation", validation_finding(coil.surface)}};
+  ordered_json json{{"validation", sentence(validation_finding(coil.surface))}};
   if (const auto beside = compare_with_published(coil, figures)) {
     json.update(ordered_json{{"correlation", beside->name},
                              {"in_range", beside->in_range},

@@ -12,6 +12,8 @@
 #include "report/page/html.hpp"
 #include "report/run/field_pictures.hpp"
 #include "report/run/time_report.hpp"
+#include "correlations/evidence.hpp"
+#include "report/text/text.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -63,7 +65,7 @@ std::string meaning_of_error_bars(const Case& coil, const Result& result) {
           ? "The figures are time means, ± their 95 % uncertainty. The error of the grid was not estimated."
       : result.amplitudes ? "The figures are means, ± the amplitude of the unsteady flow."
                           : "The error of the grid was not estimated, so there are no error bars.";
-  return is_like_air(coil.fluid) ? bars + " Validation: " + validation_finding(coil.surface) + "." : bars;
+  return is_like_air(coil.fluid) ? bars + " Validation: " + sentence(validation_finding(coil.surface)) + "." : bars;
 }
 
 std::vector<Facts> result_facts(const Display& display, const Case& coil, const Performance& figures) {

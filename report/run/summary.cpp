@@ -9,6 +9,8 @@
 #include "correlations/efficiency.hpp"
 #include "mesh/surface/areas.hpp"
 #include "report/run/result_json.hpp"
+#include "correlations/evidence.hpp"
+#include "report/text/text.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -198,7 +200,7 @@ std::string comparison_lines(const Case& coil, const Performance& figures) {
               source(beside->friction_name, beside->friction_in_range)));
     }
   }
-  return is_like_air(coil.fluid) ? text + "Validation: " + validation_finding(coil.surface) + ".\n" : text;
+  return is_like_air(coil.fluid) ? text + "Validation: " + sentence(validation_finding(coil.surface)) + ".\n" : text;
 }
 
 }  // namespace
