@@ -24,7 +24,7 @@
 namespace finflow {
 namespace {
 
-constexpr std::size_t longest_note = 32'768;  // [bytes]
+constexpr std::size_t longest_note = 131'072;  // [bytes]
 
 // As closefrom, which glibc has only since 2.34.
 void close_descriptors_above(int last_kept) {
@@ -43,26 +43,24 @@ void close_descriptors_above(int last_kept) {
   constexpr int to_parent = STDERR_FILENO + 1;
   dup2(channel, to_parent);
   close_descriptors_above(to_parent);  // the folder's lock must end with the parent, not with its last child
-  const Listener listener{.note =
-                              [](const std::string& note) {
-                                send(to_parent, note.data(), std::min(note.size(), longest_note),
-                                     MSG_NOSIGNAL);
-                              },
-                          .stop_requested = stop_signalled};
-  int status = static_cast<int>(ExitStatus::failed);
-  try {
-    status = work(std::to_string(getpid()), listener);
-  } catch (const std::exception& error) {
-    listener.note(std::string("error: ") + error.what());
-    if (dynamic_cast<const std::invalid_argument*>(&error) != nullptr)
-      status = static_cast<int>(ExitStatus::bad_input);
+  const auto send_note = [](const Diagnostic& note) {
+    std::string bytes = packed(note);
+    if (bytes.size() > longest_note) bytes = packed({note.code});
+    send(to_parent, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+  };
+  Outcome outcome = Outcome::done;
+  if (const auto failure = attempt([&] {
+        outcome = work(std::to_string(getpid()), {send_note, stop_signalled});
+      })) {
+    send_note({"worker_error"_code, {{"cause", failure->diagnostic}}});
+    outcome = failure->outcome;
   }
   end_mpi();
   std::fflush(nullptr);
-  _exit(status);
+  _exit(static_cast<int>(outcome));
 }
 
-// The running children, and the channel for their notes. No child outlives it, even if a listener throws.
+// The running children, and the channel for their notes. No child outlives it, even if the overseer throws.
 struct Children {
   Children() {
     if (socketpair(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0, channel.data()) != 0) fail();
@@ -78,7 +76,7 @@ struct Children {
   Children& operator=(const Children&) = delete;
 
   [[noreturn]] static void fail() {
-    throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
+    throw Error("cannot_start_worker"_code, {{"reason", std::generic_category().message(errno)}});
   }
 
   void start(const ChildWork& work) {
@@ -95,13 +93,13 @@ struct Children {
     running.insert(child);
   }
 
-  void pass_notes(const Listener& listener, int wait_milliseconds) const {
-    std::string note(longest_note, ' ');
+  void pass_notes(const Overseer& overseer, int wait_milliseconds) const {
     pollfd inbox{.fd = channel[0], .events = POLLIN, .revents = 0};
     for (; poll(&inbox, 1, wait_milliseconds) > 0; wait_milliseconds = 0) {
+      std::string note(longest_note, ' ');
       const ssize_t length = recv(channel[0], note.data(), note.size(), 0);
       if (length <= 0) return;
-      listener.note(note.substr(0, length));
+      overseer.note(unpacked_diagnostic(note.substr(0, length)));
     }
   }
 
@@ -111,33 +109,33 @@ struct Children {
 
 }  // namespace
 
-int run_in_processes(int count, const ChildWork& work,
-                     const std::function<bool(const std::string&, const std::string&)>& on_crash,
-                     const Listener& listener) {
+Outcome run_in_processes(int count, const ChildWork& work, const CrashHandler& on_crash,
+                         const Overseer& overseer) {
   Children children;
   for (int c = 0; c < count; ++c) children.start(work);
-  int first_failure = 0;
+  constexpr int patience_milliseconds = 10;
+  Outcome outcome = Outcome::done;
   bool stopping = false;
   while (!children.running.empty()) {
-    if (!stopping && listener.stop_requested()) {
+    if (!stopping && overseer.stop_requested()) {
       stopping = true;
       for (const pid_t child : children.running) kill(child, SIGTERM);
     }
-    children.pass_notes(listener, 10);
+    children.pass_notes(overseer, patience_milliseconds);
     // Each by its id, since the caller may have children of its own.
     for (const pid_t child : std::set(children.running)) {
       int status = 0;
       if (waitpid(child, &status, WNOHANG) == 0) continue;
       children.running.erase(child);
       if (WIFEXITED(status)) {
-        first_failure = first_failure != 0 ? first_failure : WEXITSTATUS(status);
+        if (outcome == Outcome::done) outcome = static_cast<Outcome>(WEXITSTATUS(status));
       } else if (!stopping && on_crash(std::to_string(child), strsignal(WTERMSIG(status)))) {
         children.start(work);
       }
     }
   }
-  children.pass_notes(listener, 0);
-  return first_failure;
+  children.pass_notes(overseer, 0);
+  return outcome;
 }
 
 int usable_cores() {

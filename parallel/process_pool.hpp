@@ -3,19 +3,26 @@
 #include <functional>
 #include <string>
 
-#include "api/finflow.hpp"
+#include "parallel/failure.hpp"
 
 namespace finflow {
 
-// A child's work, which gives its exit status. Its listener passes notes to the parent and hears of a stop.
-using ChildWork = std::function<int(const std::string& name, const Listener& listener)>;
+// Whoever waits for some work.
+struct Overseer {
+  NoteTaker note = [](const Diagnostic&) {};
+  std::function<bool()> stop_requested = [] { return false; };
+};
+
+// A child's work. Its overseer passes notes to the parent and hears of a stop. What it throws is noted.
+using ChildWork = std::function<Outcome(const std::string& name, const Overseer& parent)>;
+
+// Gets the name of a child that a signal has killed and that of the signal; says whether to start another.
+using CrashHandler = std::function<bool(const std::string& name, const std::string& signal)>;
 
 // Runs `work` in `count` child processes, since the solver's libraries allow one case to a process. MPI
-// must not have started. Children die with this process. When a signal kills one, `on_crash` gets its name
-// and the cause, and says whether to start another. Returns the first exit status other than 0, or else 0.
-int run_in_processes(int count, const ChildWork& work,
-                     const std::function<bool(const std::string& name, const std::string& cause)>& on_crash,
-                     const Listener& listener);
+// must not have started. Children die with this process. Gives the first outcome other than `done`, if any.
+Outcome run_in_processes(int count, const ChildWork& work, const CrashHandler& on_crash,
+                         const Overseer& overseer);
 
 // The cores that this process may use.
 int usable_cores();

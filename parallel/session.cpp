@@ -6,13 +6,13 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <new>
 #include <random>
+#include <stdexcept>
+#include <utility>
 
+#include "base/io/output_folder.hpp"
 #include "parallel/launcher.hpp"
 #include "parallel/threads.hpp"
-#include "api/request.hpp"
-#include "base/io/output_folder.hpp"
 #include "solver/linear/petsc.hpp"
 
 namespace finflow {
@@ -76,33 +76,23 @@ std::string mpi_library_name() {
 }
 
 // Otherwise every process would solve the whole case by itself.
-void require_matching_launcher(const Listener& listener) {
+void require_matching_launcher(const NoteTaker& note) {
   int ranks = 1;
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   if (ranks > 1) return;
   if (const auto job = launcher(); job && job->ranks > 1) {
-    throw InputError(
-        {},
-        fmt::format("the launcher does not match finflow's MPI library, {}: it started {} processes through "
-                    "{}, but each finds itself alone",
-                    mpi_library_name(), job->ranks, job->uses_pmix ? "PMIx" : "PMI"),
-        "use that library's own mpirun. For separate runs, start each with `env -u PMIX_RANK -u PMI_RANK`");
+    throw InputError({}, "launcher_mismatch"_code,
+                     {{"library", mpi_library_name()}, {"ranks", job->ranks}, {"uses_pmix", job->uses_pmix}});
   }
-  if (!launcher() && slurm_step_tasks() > 1) {
-    listener.note(
-        fmt::format("warning: this is one of {} tasks of srun, but it works alone. To share the work, use "
-                    "srun --mpi=pmix "
-                    "or mpirun",
-                    slurm_step_tasks()));
-  }
+  if (!launcher() && slurm_step_tasks() > 1) note({"alone_under_srun"_code, {{"tasks", slurm_step_tasks()}}});
 }
 
-void start_libraries(const Resources& resources, const Listener& listener) {
+void start_libraries(const SessionResources& resources, const NoteTaker& note) {
   int ended = 0;
   MPI_Finalized(&ended);
   if (ended != 0) throw std::logic_error("finflow cannot solve after MPI_Finalize");
   if (!mpi_has_started()) {
-    start_mpi(listener, resources.all_ranks);
+    start_mpi(note, resources.all_ranks);
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.
     if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
   }
@@ -112,29 +102,14 @@ void start_libraries(const Resources& resources, const Listener& listener) {
     throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
 }
 
-struct Failure {
-  ExitStatus status = ExitStatus::failed;
-  std::string message;
-};
-
-std::optional<Failure> attempt(const std::function<void()>& step) {
-  try {
-    step();
-    return std::nullopt;
-  } catch (const InputError& error) {
-    return Failure{ExitStatus::bad_input, error.what()};
-  } catch (const std::bad_alloc&) {
-    return Failure{ExitStatus::failed, "out of memory; use a coarser grid or more machines"};
-  } catch (const std::exception& error) {
-    return Failure{ExitStatus::failed, error.what()};
-  }
-}
-
-[[noreturn]] void throw_on_all(MPI_Comm ranks, int source, Failure failure) {
-  MPI_Bcast(&failure.status, sizeof(failure.status), MPI_BYTE, source, ranks);
-  broadcast(failure.message, source, ranks);
-  if (failure.status == ExitStatus::bad_input) throw InputError({}, failure.message);
-  throw SharedFailure(failure.message);
+// `failure` counts only on the rank `source`.
+[[noreturn]] void throw_on_all(MPI_Comm ranks, int source, const std::optional<Failure>& failure) {
+  Outcome outcome = failure ? failure->outcome : Outcome::done;
+  std::string bytes = failure ? packed(failure->diagnostic) : "";
+  MPI_Bcast(&outcome, sizeof(outcome), MPI_BYTE, source, ranks);
+  broadcast(bytes, source, ranks);
+  if (outcome == Outcome::bad_input) throw InputError(unpacked_diagnostic(bytes));
+  throw SharedFailure(unpacked_diagnostic(bytes));
 }
 
 }  // namespace
@@ -145,16 +120,13 @@ bool mpi_has_started() {
   return started != 0;
 }
 
-void start_mpi(const Listener& listener, bool all_ranks) {
+void start_mpi(const NoteTaker& note, bool all_ranks) {
   forget_inherited_job();
   const std::vector<const char*> own_variables = shorten_mpi_start();
   // This cannot wait until the library has failed, since it then ends the process.
   if (const auto job = launcher();
       is_open_mpi && job && job->rank == 0 && !job->uses_pmix && slurm_step_tasks() > 0) {
-    listener.note(
-        fmt::format("note: the launcher offers PMI, which {} may lack. If MPI fails to start, use srun "
-                    "--mpi=pmix or mpirun",
-                    mpi_library_name()));
+    note({"launcher_offers_pmi"_code, {{"library", mpi_library_name()}}});
   }
   // Open MPI aborts if it finds itself alone in a step of srun, so it is not shown the step.
   const char* step = is_open_mpi && !launcher() ? std::getenv("SLURM_STEP_ID") : nullptr;
@@ -167,7 +139,7 @@ void start_mpi(const Listener& listener, bool all_ranks) {
   for (const char* name : own_variables) unsetenv(name);
   owns_mpi = true;
   std::atexit(end_mpi);
-  if (all_ranks) require_matching_launcher(listener);
+  if (all_ranks) require_matching_launcher(note);
 }
 
 void end_mpi() {
@@ -178,10 +150,9 @@ void end_mpi() {
   MPI_Finalize();
 }
 
-ParallelSession::ParallelSession(const Resources& resources, const Listener& listener)
-    : note_(listener.note), world_(resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF) {
-  require_count("--threads", resources.threads, 0, max_threads_per_rank);
-  start_libraries(resources, listener);
+ParallelSession::ParallelSession(const SessionResources& resources, NoteTaker note)
+    : note_(std::move(note)), world_(resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF) {
+  start_libraries(resources, note_);
   MPI_Comm_dup(world_, &verdicts_);
   MPI_Comm_rank(world_, &rank_);
   MPI_Comm_size(world_, &ranks_);
@@ -190,10 +161,7 @@ ParallelSession::ParallelSession(const Resources& resources, const Listener& lis
   const ThreadChoice choice =
       choose_threads(world_, resources.threads > 0 ? std::optional(resources.threads) : std::nullopt);
   local_ranks_ = choice.local_ranks;
-  if (choice.oversubscribed && is_root()) {
-    note_(fmt::format("warning: {} threads a rank are more than the free cores, which will be slow",
-                      choice.threads));
-  }
+  if (choice.oversubscribed && is_root()) note_({"threads_exceed_cores"_code, {{"threads", choice.threads}}});
 }
 
 ParallelSession::~ParallelSession() {
@@ -201,9 +169,8 @@ ParallelSession::~ParallelSession() {
   MPI_Comm_free(&verdicts_);
 }
 
-Answer ParallelSession::guard(const std::function<Answer()>& body) const {
-  Answer answer;
-  const auto failure = attempt([&] { answer = body(); });
+void ParallelSession::guard(const std::function<void()>& body) const {
+  const auto failure = attempt(body);
 
   // A rank that failed cannot know whether the others will ever get here, so it waits only so long.
   constexpr double patience = 5;  // [s]
@@ -215,20 +182,19 @@ Answer ParallelSession::guard(const std::function<Answer()>& body) const {
   int all_here = 0;
   while (MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0) {
     if (failure && MPI_Wtime() > deadline) {
-      note_(fmt::format("error on rank {}: {}", rank_, failure->message));
-      MPI_Abort(world(), static_cast<int>(failure->status));
+      note_({"error_on_rank"_code, {{"rank", rank_}, {"cause", failure->diagnostic}}});
+      MPI_Abort(world(), static_cast<int>(failure->outcome));
     }
     usleep(pause);
   }
-  if (first_failed != ranks_) throw_on_all(verdicts_, first_failed, failure.value_or(Failure{}));
-  return answer;
+  if (first_failed != ranks_) throw_on_all(verdicts_, first_failed, failure);
 }
 
 void ParallelSession::together(const std::function<void()>& step) const {
   const auto failure = attempt(step);
   int first_failed = failure ? rank_ : ranks_;
   MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, world());
-  if (first_failed != ranks_) throw_on_all(world_, first_failed, failure.value_or(Failure{}));
+  if (first_failed != ranks_) throw_on_all(world_, first_failed, failure);
 }
 
 void ParallelSession::on_root(const std::function<void()>& step) const {
@@ -239,10 +205,7 @@ void ParallelSession::require_same_work(const std::string& work) const {
   std::string on_first = work;
   broadcast(on_first, 0, world_);
   together([&] {
-    if (work == on_first) return;
-    throw InputError({}, fmt::format("rank {} has another input or other options than rank 0", rank_),
-                     "give every rank the same files and options. For separate runs, use a sweep, or start "
-                     "each with `env -u PMIX_RANK -u PMI_RANK`");
+    if (work != on_first) throw InputError({}, "ranks_differ_in_work"_code, {{"rank", rank_}});
   });
 }
 
@@ -258,10 +221,8 @@ void ParallelSession::require_shared_folder(const std::filesystem::path& folder)
       std::string host(MPI_MAX_PROCESSOR_NAME, '\0');
       int length = 0;
       MPI_Get_processor_name(host.data(), &length);
-      throw InputError({.file = folder.string()},
-                       fmt::format("rank {} on {} does not see the folder that rank 0 writes to", rank_,
-                                   host.substr(0, length)),
-                       "give -o the full path of a folder that all nodes share");
+      throw InputError({.file = folder.string()}, "folder_not_shared"_code,
+                       {{"rank", rank_}, {"host", host.substr(0, length)}});
     }
     const ProbeFile own(folder, fmt::format("{}-{}", name, rank_));
   });

@@ -4,16 +4,17 @@
 
 #include <filesystem>
 #include <functional>
-#include <stdexcept>
+#include <string>
+#include <vector>
 
-#include "api/finflow.hpp"
+#include "parallel/failure.hpp"
 
 namespace finflow {
 
-// A failure, other than bad input, that every rank of a session throws alike.
-class SharedFailure : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
+struct SessionResources {
+  int threads = 0;         // for each rank; 0 chooses them
+  bool all_ranks = false;  // of MPI_COMM_WORLD share the work; otherwise each works alone
+  std::vector<std::string> petsc_options{};
 };
 
 // Whether anyone has started MPI in this process, which then must not fork.
@@ -21,7 +22,7 @@ bool mpi_has_started();
 
 // Starts MPI, which a session otherwise does. If `all_ranks` are to work together, throws InputError when the
 // launcher belongs to another MPI library.
-void start_mpi(const Listener& listener, bool all_ranks);
+void start_mpi(const NoteTaker& note, bool all_ranks);
 
 // Ends MPI and PETSc if a session started them. A normal exit does this by itself.
 void end_mpi();
@@ -29,7 +30,8 @@ void end_mpi();
 // The ranks and threads of one call that solves. Starts MPI if need be, and PETSc if it has options.
 class ParallelSession {
  public:
-  explicit ParallelSession(const Resources& resources, const Listener& listener = {});
+  explicit ParallelSession(
+      const SessionResources& resources, NoteTaker note = [](const Diagnostic&) {});
   ~ParallelSession();
   ParallelSession(const ParallelSession&) = delete;
   ParallelSession& operator=(const ParallelSession&) = delete;
@@ -42,7 +44,7 @@ class ParallelSession {
 
   // Runs a command's body on every rank. If it throws on any, it throws on all.
   // If it leaves other ranks waiting, all are aborted.
-  Answer guard(const std::function<Answer()>& body) const;
+  void guard(const std::function<void()>& body) const;
 
   // Collective. Runs a step that does not communicate; if it throws on any rank, it throws on all.
   void together(const std::function<void()>& step) const;
@@ -61,7 +63,7 @@ class ParallelSession {
   [[nodiscard]] double sum(double value) const;
 
  private:
-  std::function<void(const std::string&)> note_;
+  NoteTaker note_;
   MPI_Comm world_;
   MPI_Comm verdicts_ = MPI_COMM_NULL;  // apart from the world, where other ranks may be in mid-exchange
   int rank_ = 0;

@@ -10,6 +10,7 @@
 #include "api/run/solve_case.hpp"
 #include "report/run/summary.hpp"
 #include "base/io/output_folder.hpp"
+#include "api/session.hpp"
 #include "base/io/words.hpp"
 #include "mesh/surface/areas.hpp"
 #include "correlations/fit/porous_medium.hpp"
@@ -91,7 +92,7 @@ ordered_json solve_point(const ParallelSession& session, RunRequest request, con
                           .stop_requested = listener.stop_requested,
                           .answer = [&](const Answer& answer) { text = answer.json; }};
   try {
-    session.guard([&] { return solve_case(session, request, of_point, std::chrono::steady_clock::now()); });
+    session.guard([&] { solve_case(session, request, of_point, std::chrono::steady_clock::now()); });
   } catch (const std::invalid_argument& error) {
     failure = error.what();
   } catch (const std::runtime_error& error) {
@@ -282,8 +283,8 @@ Answer run_curve(const RunRequest& request, const std::string& vary, const Liste
   if (request.restart && request.output.empty())
     throw InputError({"--restart"}, "there is no state to resume from",
                      "name the earlier run's output folder");
-  const ParallelSession session(request.resources, listener);
-  return session.guard([&] { return solve_curve(session, request, curve, listener); });
+  return in_session(request.resources, listener,
+                    [&](const ParallelSession& session) { return solve_curve(session, request, curve, listener); });
 }
 
 }  // namespace finflow

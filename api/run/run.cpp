@@ -12,6 +12,7 @@
 #include "api/run/run_outputs.hpp"
 #include "api/run/solve_case.hpp"
 #include "api/run/write_run_report.hpp"
+#include "api/session.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "mesh/parallel/core_sharing.hpp"
@@ -171,8 +172,8 @@ Answer run(const RunRequest& request, const Listener& listener) {
                      "name the earlier run's output folder");
   }
   const Clock::time_point start = Clock::now();
-  const ParallelSession session(request.resources, listener);
-  return session.guard([&] { return solve_case(session, request, listener, start); });
+  return in_session(request.resources, listener,
+                    [&](const ParallelSession& session) { return solve_case(session, request, listener, start); });
 }
 
 }  // namespace finflow

@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "report/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/version.hpp"
+#include "report/run/result_json.hpp"
 
 namespace finflow {
 

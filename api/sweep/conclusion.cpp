@@ -5,12 +5,12 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "base/io/atomic_file.hpp"
+#include "base/table/converted_csv.hpp"
 #include "report/fit/fit_output.hpp"
 #include "report/run/result_json.hpp"
 #include "report/sweep/results_table.hpp"
 #include "report/sweep/series_views.hpp"
-#include "base/io/atomic_file.hpp"
-#include "base/table/converted_csv.hpp"
 
 namespace finflow {
 namespace {

@@ -7,15 +7,18 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "parallel/launcher.hpp"
-#include "parallel/machine.hpp"
-#include "parallel/session.hpp"
-#include "report/run/summary.hpp"
+#include "api/request.hpp"
+#include "api/session.hpp"
 #include "api/sweep/conclusion.hpp"
-#include "parallel/process_pool.hpp"
-#include "report/sweep/results_table.hpp"
 #include "api/sweep/worker.hpp"
 #include "base/io/output_folder.hpp"
+#include "parallel/launcher.hpp"
+#include "parallel/machine.hpp"
+#include "parallel/process_pool.hpp"
+#include "report/run/summary.hpp"
+#include "report/sweep/progress.hpp"
+#include "report/sweep/results_table.hpp"
+#include "report/text/text.hpp"
 
 namespace finflow {
 namespace {
@@ -88,8 +91,7 @@ struct Sweep {
     return pending;
   }
 
-  [[nodiscard]] Answer end(const WorkQueue& queue, ExitStatus workers, const Listener& listener) const {
-    queue.close();
+  [[nodiscard]] Answer end(ExitStatus workers, const Listener& listener) const {
     return conclude_sweep(study, store, cases, shard.suffix.empty(), workers, display, listener);
   }
 
@@ -129,19 +131,22 @@ Answer list_cases(const SweepRequest& request) {
       .summary = summary};
 }
 
-// One case a core, as far as the memory allows. Cores that are left over become threads.
-std::pair<int, int> processes_and_threads(const SweepRequest& request, const Study& study,
-                                          const std::vector<std::size_t>& pending) {
-  const int threads = request.resources.threads;
-  double memory = 1;
-  for (const std::size_t index : pending) memory = std::max(memory, study.cases[index].plan.memory_bytes);
-  const int cores = usable_cores();
-  const auto fitting = static_cast<int>(std::clamp<double>(available_memory() / memory, 1, max_workers));
-  const int wanted = request.jobs > 0 ? request.jobs : std::max(1, cores / std::max(1, threads));
-  const int processes = std::min({wanted, fitting, static_cast<int>(pending.size())});
-  if (threads > 0) return {processes, threads};
-  const bool may_spread = request.jobs == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
-  return {processes, may_spread ? std::max(1, cores / std::max(1, processes)) : 1};
+WorkQueue queue_of(const Sweep& sweep, const std::vector<std::size_t>& pending) {
+  std::vector<Job> jobs;
+  for (const std::size_t index : pending) {
+    const StudyCase& one = sweep.study.cases[index];
+    jobs.push_back({index, sweep.store.result_file(one), one.cells(), one.plan.memory_bytes});
+  }
+  return {sweep.store.folder() / (".claims" + sweep.shard.suffix), jobs};
+}
+
+Farm farm_of(const Sweep& sweep, WorkQueue& queue, const Listener& listener) {
+  return {queue,
+          [&](const Crew& crew) { return work_through(sweep.study, sweep.store, queue, crew); },
+          {[&](const Diagnostic& note) { listener.note(sentence(note)); }, listener.stop_requested},
+          [&](const QueueProgress& now) {
+            listener.sweep_progress({now.jobs, now.done, now.running, now.seconds, now.seconds_left});
+          }};
 }
 
 Answer sweep_on_processes(const SweepRequest& request, const Listener& listener) {
@@ -149,37 +154,14 @@ Answer sweep_on_processes(const SweepRequest& request, const Listener& listener)
     throw InputError({"--ranks-per-case"}, "needs MPI ranks to share out", "start the sweep with mpirun");
   }
   Sweep sweep(request, {});
-  WorkQueue queue(sweep.study, sweep.store, sweep.begin(request.retry, listener), sweep.shard.suffix);
-  const auto [processes, threads] = processes_and_threads(request, sweep.study, queue.pending());
-  const Resources for_worker{
-      .threads = threads, .all_ranks = true, .petsc_options = request.resources.petsc_options};
-  const auto work = [&](const std::string& name, const Listener& parent) {
-    const ParallelSession session(for_worker, parent);
-    session.require_shared_folder(sweep.store.folder());
-    return static_cast<int>(work_through(sweep.study, sweep.store, queue, session.world(), name, parent));
+  WorkQueue queue = queue_of(sweep, sweep.begin(request.retry, listener));
+  const auto on_crash = [&](std::size_t index, const Diagnostic& cause) {
+    sweep.store.save_failure(sweep.study.cases[index], cause);
+    listener.note(case_ended(queue.progress(), sweep.study.cases[index].label, "failed: " + sentence(cause)));
   };
-  const auto on_crash = [&](const std::string& name, const std::string& cause) {
-    const std::optional<std::size_t> index = queue.held_by(name);
-    if (!index) {
-      listener.note("A worker process died between cases (" + cause + ").");
-      return false;
-    }
-    sweep.store.save_failure(sweep.study.cases[*index], "its process died (" + cause + ")");
-    listener.note(queue.report(*index, "failed: its process died (" + cause + ")"));
-    return true;
-  };
-  queue.open();
-  const int status = run_in_processes(processes, work, on_crash, queue.watched_by(listener));
-  return sweep.end(queue, static_cast<ExitStatus>(status), listener);
-}
-
-// A rank that has run out of cases sleeps, where MPI_Barrier would spin.
-void wait_for_all_ranks(MPI_Comm ranks) {
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(ranks, &request);
-  constexpr useconds_t pause = 2000;
-  for (int arrived = 0; MPI_Test(&request, &arrived, MPI_STATUS_IGNORE) == MPI_SUCCESS && arrived == 0;)
-    usleep(pause);
+  const Outcome outcome = work_on_processes(farm_of(sweep, queue, listener), request.jobs,
+                                            session_resources(request.resources), on_crash);
+  return sweep.end(static_cast<ExitStatus>(outcome), listener);
 }
 
 Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& request, const Listener& listener) {
@@ -201,20 +183,11 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   session.on_root([&] { pending = sweep->begin(request.retry, listener); });
   session.require_shared_folder(sweep->store.folder());
   broadcast(pending, 0, session.world());
-  WorkQueue queue(sweep->study, sweep->store, pending, sweep->shard.suffix);
-  session.on_root([&] { queue.open(); });
-
-  MPI_Comm group = MPI_COMM_NULL;
-  MPI_Comm_split(session.world(), session.rank() / group_size, session.rank(), &group);
-  const ExitStatus own =
-      work_through(sweep->study, sweep->store, queue, group, std::to_string(session.rank()),
-                   session.is_root() ? queue.watched_by(listener) : listener);
-  MPI_Comm_free(&group);
-  wait_for_all_ranks(session.world());
-  const ExitStatus workers =
-      session.sum(own == ExitStatus::done ? 0 : 1) > 0 ? ExitStatus::failed : ExitStatus::done;
+  WorkQueue queue = queue_of(*sweep, pending);
+  const auto workers =
+      static_cast<ExitStatus>(work_on_ranks(farm_of(*sweep, queue, listener), session, group_size));
   Answer answer;
-  session.on_root([&] { answer = sweep->end(queue, workers, listener); });
+  session.on_root([&] { answer = sweep->end(workers, listener); });
   MPI_Bcast(&answer.status, sizeof(answer.status), MPI_BYTE, 0, session.world());
   broadcast(answer.json, 0, session.world());
   broadcast(answer.summary, 0, session.world());
@@ -229,8 +202,9 @@ Answer sweep(const SweepRequest& request, const Listener& listener) {
   require_count("--jobs", request.jobs, 0, max_sweep_jobs);
   require_count("--ranks-per-case", request.ranks_per_case, 1, max_workers);
   if (!launcher() && !mpi_has_started()) return sweep_on_processes(request, listener);
-  const ParallelSession session(request.resources, listener);
-  return session.guard([&] { return sweep_on_ranks(session, request, listener); });
+  return in_session(request.resources, listener, [&](const ParallelSession& session) {
+    return sweep_on_ranks(session, request, listener);
+  });
 }
 
 }  // namespace finflow

@@ -10,6 +10,7 @@
 #include "mesh/surface/parameters.hpp"
 #include "parallel/machine.hpp"
 #include "report/run/result_json.hpp"
+#include "report/sweep/progress.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
@@ -46,7 +47,7 @@ long nearest_seed(const Study& study, const CaseStore& store, std::size_t index)
 
 // A seeded case that does not converge is solved again from rest, so a seed can never cost a result.
 Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCase& one, long& seed,
-                       MPI_Comm group, const Listener& listener) {
+                       MPI_Comm group, const Overseer& listener) {
   RunControl control;
   control.grid_study = study.grid_study;
   control.memory_bytes = available_memory() / 2;  // other cases may be growing beside this one
@@ -77,27 +78,28 @@ std::string outcome_text(const Result& result, double seconds) {
 
 }  // namespace
 
-ExitStatus work_through(const Study& study, const CaseStore& store, WorkQueue& queue, MPI_Comm group,
-                        const std::string& worker, const Listener& listener) {
+Outcome work_through(const Study& study, const CaseStore& store, WorkQueue& queue, const Crew& crew) {
+  MPI_Comm group = crew.ranks;
+  const Overseer& listener = crew.overseer;
   int rank = 0;
   RunCost cost{.threads = omp_get_max_threads()};
   MPI_Comm_rank(group, &rank);
   MPI_Comm_size(group, &cost.ranks);
-  ExitStatus status = ExitStatus::done;
+  Outcome status = Outcome::done;
   // Only the first rank uses the folder. If it threw, the others would wait for it.
   const auto in_folder = [&](const std::function<void()>& step, const std::string& unsaved = "") {
     try {
-      if (rank == 0 && status == ExitStatus::done) step();
-    } catch (const std::system_error& error) {
+      if (rank == 0 && status == Outcome::done) step();
+    } catch (const std::runtime_error& error) {
       if (!unsaved.empty()) listener.note(unsaved);
       listener.note(std::string("error: ") + error.what());
-      status = ExitStatus::failed;
+      status = Outcome::failed;
     }
   };
   while (true) {
     std::array<long, 2> task{no_case, no_case};  // the case and its seed
     in_folder([&] {
-      if (const auto claimed = listener.stop_requested() ? std::nullopt : queue.claim(worker)) {
+      if (const auto claimed = listener.stop_requested() ? std::nullopt : queue.claim(crew.name)) {
         task = {static_cast<long>(*claimed),
                 study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
       }
@@ -119,7 +121,7 @@ ExitStatus work_through(const Study& study, const CaseStore& store, WorkQueue& q
       if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
       in_folder([&] {
         store.save_failure(one, error.what());
-        listener.note(queue.report(index, fmt::format("failed: {}", error.what())));
+        listener.note(case_ended(queue.progress(), one.label, fmt::format("failed: {}", error.what())));
       });
       continue;
     }
@@ -133,7 +135,7 @@ ExitStatus work_through(const Study& study, const CaseStore& store, WorkQueue& q
     const auto keep = [&] {
       if (result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
       store.save(one, record);
-      listener.note(queue.report(index, outcome));
+      listener.note(case_ended(queue.progress(), one.label, outcome));
     };
     in_folder(keep, fmt::format("[not stored] {}: {}", one.label, outcome));
   }

@@ -7,6 +7,7 @@
 #include "parallel/session.hpp"
 #include "parallel/stop_signal.hpp"
 #include "app/cli/progress_line.hpp"
+#include "report/text/text.hpp"
 
 namespace finflow {
 namespace {
@@ -18,7 +19,7 @@ int command_lines_differ = 0;
 
 void join_ranks(const std::vector<std::string>& words) {
   if (!launcher()) return;
-  start_mpi(console({}), true);
+  start_mpi([](const Diagnostic& note) { console({}).note(sentence(note)); }, true);
   MPI_Comm_rank(MPI_COMM_WORLD, &joined_rank);
   std::string line;
   for (const std::string& word : words) line += word + '\0';

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "parallel/work_queue.hpp"
+#include "report/sweep/progress.hpp"
 
 namespace finflow {
 namespace {

@@ -3,7 +3,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "parallel/session.hpp"
+#include "api/session.hpp"
 #include "report/run/result_json.hpp"
 #include "app/cli/console.hpp"
 #include "base/io/atomic_file.hpp"
@@ -86,8 +86,8 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
 }
 
 ExitStatus validate(const Arguments& arguments) {
-  const ParallelSession session(arguments.resources(), console(arguments));
-  return session.guard([&] { return Answer{run_groups(session, arguments)}; }).status;
+  const auto body = [&](const ParallelSession& session) { return Answer{run_groups(session, arguments)}; };
+  return in_session(arguments.resources(), console(arguments), body).status;
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 class Checkpoint : public testing::Test {
  protected:
-  static void SetUpTestSuite() { static const ParallelSession session(Resources{}); }
+  static void SetUpTestSuite() { static const ParallelSession session(SessionResources{}); }
 
   // 2 x 3 x 4 cells, numbered in storage order from `first`.
   void write_numbered(double first) const {

@@ -9,14 +9,15 @@ namespace {
 
 TEST(ProcessPool, ReplacesAKilledWorkerAndPassesOnTheExitStatus) {
   std::vector<std::string> causes;
-  const auto work = [&](const std::string&, const Listener&) {
-    return causes.empty() ? std::raise(SIGKILL) : 7;
+  const auto work = [&](const std::string&, const Overseer&) {
+    if (causes.empty()) std::raise(SIGKILL);
+    return Outcome::bad_input;
   };
   const auto on_crash = [&](const std::string&, const std::string& cause) {
     causes.push_back(cause);
     return true;
   };
-  EXPECT_EQ(run_in_processes(1, work, on_crash, {}), 7);
+  EXPECT_EQ(run_in_processes(1, work, on_crash, {}), Outcome::bad_input);
   EXPECT_THAT(causes, testing::ElementsAre("Killed"));
 }
 
