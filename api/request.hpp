@@ -2,27 +2,21 @@
 #pragma once
 
 #include "api/finflow.hpp"
-#include "base/input/document.hpp"
+#include "input/case/input_file.hpp"
 
 namespace finflow {
 
 inline constexpr int max_threads_per_rank = 1024;
 inline constexpr int max_sweep_jobs = 4096;
 
-// The input's file, or a name for its text.
-inline std::filesystem::path name_of(const Input& input) {
-  return input.file.empty() ? "input.toml" : input.file;
-}
+inline InputFile file_of(const Input& input) { return {input.file, input.text, input.overrides}; }
 
-// For the top of a report.
-inline std::string title_of(const Input& input) { return name_of(input).stem().string(); }
-
-// Without the overrides, since each kind of file has its own keys for them.
-inline Document load_document(const Input& input) {
-  if (!input.text.empty()) return Document::parse(input.text, name_of(input));
-  if (input.file.empty()) throw InputError({}, "there is no input", "name a file");
-  return Document::load(input.file);
-}
+// TRANSITION: call these four with file_of(input).
+Document load_case_document(const InputFile& input);
+auto name_of(const std::same_as<Input> auto& input) { return name_of(file_of(input)); }
+auto title_of(const std::same_as<Input> auto& input) { return title_of(file_of(input)); }
+auto load_document(const std::same_as<Input> auto& input) { return load_document(file_of(input)); }
+auto load_case_document(const std::same_as<Input> auto& input) { return load_case_document(file_of(input)); }
 
 inline void require_count(const char* option, int count, int least, int most) {
   if (count >= least && count <= most) return;

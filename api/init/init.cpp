@@ -11,9 +11,9 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include "api/request.hpp"
-#include "report/run/result_json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/words.hpp"
+#include "report/run/result_json.hpp"
 #include "templates.hpp"
 
 namespace finflow {
@@ -86,7 +86,7 @@ Answer init(const InitRequest& request, const Listener& listener) {
   if (chosen == std::end(init_templates)) {
     throw InputError({}, "init writes no file of the kind " + kind,
                      kind.find_first_of("./") == std::string::npos
-                         ? suggestion(kind, init_kinds())
+                         ? std::string(suggestion(kind, init_kinds()))
                          : "say which kind, then the file, as in: finflow init case " + kind);
   }
   const std::string file = request.file.empty() ? kind + ".toml" : request.file;

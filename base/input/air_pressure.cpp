@@ -1,7 +1,5 @@
 #include "base/input/air_pressure.hpp"
 
-#include <fmt/format.h>
-
 #include "base/properties/air.hpp"
 
 namespace finflow {
@@ -12,8 +10,8 @@ double read_atmosphere(const Value& altitude) {
   constexpr double highest = 11'000;
   const double height = altitude.number(Quantity::length);
   if (height < lowest || height > highest) {
-    altitude.fail(fmt::format("must be an altitude from {:g} to {:g} m", lowest, highest),
-                  "check the unit, or give the pressure instead");
+    altitude.fail("altitude_out_of_range"_code,
+                  {{"least", lowest, Shown::altitude}, {"most", highest, Shown::altitude}});
   }
   return atmosphere_at(height);
 }
@@ -25,8 +23,7 @@ AirPressure read_air_pressure(const std::optional<Value>& pressure, const std::o
                      !has_unit_of(pressure->text(), Quantity::pressure);
   const bool rivals = pressure && altitude && !gauge;
   if (rivals && pressure->revision() == altitude->revision()) {
-    altitude->fail("has no effect on an absolute pressure",
-                   "keep one of the two, or give the pressure in a gauge unit such as psig");
+    altitude->fail("altitude_with_absolute_pressure"_code);
   }
   AirPressure air;
   air.uses_pressure = pressure && !(rivals && altitude->revision() > pressure->revision());
@@ -37,10 +34,9 @@ AirPressure read_air_pressure(const std::optional<Value>& pressure, const std::o
   air.absolute = pressure->positive(Quantity::absolute_pressure) + (air.absolute - standard_atmosphere);
   constexpr double least = 1000;  // [Pa]; below it, a bare number was surely meant as bar or kPa
   if (air.absolute < least || air.absolute > air_max_pressure) {
-    pressure->fail(
-        fmt::format("{:g} Pa absolute is outside the range of the air properties, {:g} kPa to {:g} bar",
-                    air.absolute, least / 1e3, air_max_pressure / 1e5),
-        "give the absolute pressure with its unit, as in \"3 bar\"");
+    pressure->fail("air_pressure_out_of_range"_code, {{"pressure", air.absolute, Shown::absolute_pressure},
+                                                      {"least", least, Shown::absolute_pressure},
+                                                      {"most", air_max_pressure, Shown::absolute_pressure}});
   }
   return air;
 }

@@ -1,7 +1,5 @@
 #include "base/input/document.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <limits>
@@ -29,7 +27,7 @@ NodePointer replaced(const Node& table, std::string_view key, const NodePointer&
   } else if (!leaf) {
     fresh = old;
   } else if (old) {
-    throw InputError({leaf->file, leaf->line, name}, "is a value, so it has no keys below it");
+    throw InputError({leaf->file, leaf->line, name}, "key_below_value"_code);
   } else {
     fresh = replaced(Node{.name = name, .file = leaf->file, .line = leaf->line}, key.substr(dot + 1), leaf);
   }
@@ -66,7 +64,7 @@ Document::Document(NodePointer root) : root_(std::move(root)) {}
 Document Document::load(const std::filesystem::path& file) {
   std::string text = read_text_file(file, max_document_bytes);
   if (trimmed(text).empty()) {
-    throw InputError({.file = file.string()}, "the file is empty", "start from an example in cases/");
+    throw InputError({.file = file.string()}, "empty_file"_code);
   }
   // Text pasted from a web page has no-break spaces, which TOML refuses and nobody can see.
   boost::algorithm::replace_all(text, "\u00A0", " ");
@@ -87,7 +85,7 @@ void Document::apply(const std::vector<std::string>& settings, const std::vector
     const std::size_t equals = setting.find('=');
     const std::string key(trimmed(setting.substr(0, equals)));
     if (equals == std::string::npos || key.empty()) {
-      throw InputError(place, "this is not key=value", "write it as in --set surface.rows=4");
+      throw InputError(place, "not_a_setting"_code);
     }
     set(full_key(key, known, place), trimmed(setting.substr(equals + 1)), place.file);
   }
@@ -104,7 +102,7 @@ void Document::erase(const std::string& key) { root_ = replaced(*root_, key, nul
 
 void Document::put(const std::string& key, Node node) {
   if (std::count(key.begin(), key.end(), '.') >= max_override_depth) {
-    throw InputError({node.file, node.line}, "the key has too many parts");
+    throw InputError({node.file, node.line}, "too_many_key_parts"_code);
   }
   node.name = key.substr(key.rfind('.') + 1);
   node.revision = ++revision_;
@@ -123,7 +121,7 @@ std::string Document::full_key(const std::string& key, const std::vector<std::st
     matches = keys_ending_in(known, key);
   }
   if (matches.size() > 1) {
-    throw InputError(place, key + " is ambiguous", "write " + listed(matches));
+    throw InputError(place, "ambiguous_key"_code, {{"given", key}, {"matches", alternatives(matches)}});
   }
   if (matches.empty() && !known.empty()) {
     std::vector<std::string> names;
@@ -132,7 +130,7 @@ std::string Document::full_key(const std::string& key, const std::vector<std::st
       names.push_back(dotted.substr(dotted.rfind('.') + 1));
     }
     if (const auto nearest = nearest_word(key, names)) {
-      throw InputError(place, "unknown key " + key, "did you mean " + *nearest + "?");
+      throw InputError(place, "unknown_bare_key"_code, {{"given", key}, {"nearest", *nearest}});
     }
   }
   return matches.empty() ? key : matches.front();
@@ -141,8 +139,7 @@ std::string Document::full_key(const std::string& key, const std::vector<std::st
 void Document::require_version(int newest) const {
   const auto version = root().find("format_version");
   if (version && version->integer(1, std::numeric_limits<int>::max()) > newest) {
-    version->fail(fmt::format("version {} is newer than this program reads ({})", version->text(), newest),
-                  "update finflow");
+    version->fail("newer_format"_code, {{"version", version->text()}, {"newest", newest}});
   }
 }
 

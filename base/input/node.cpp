@@ -44,8 +44,7 @@ void refuse_deep_keys(std::string_view text, const std::string& file) {
       after_comma = false;
     }
     if (dots > max_toml_key_dots) {
-      throw InputError({file, line}, fmt::format("nested more than {} deep", max_toml_depth),
-                       "shorten the key, or break the line if it is a list");
+      throw InputError({file, line}, "key_too_deep"_code, {{"most", max_toml_depth}});
     }
   }
 }
@@ -54,17 +53,15 @@ Node convert_toml(const toml::node& source, const std::string& file, bool number
 
 void convert_toml_table(const toml::table& table, Node& node, bool numbered, int depth) {
   if (table.size() > max_toml_table_keys) {
-    throw InputError({node.file, node.line},
-                     fmt::format("a table has more than {} keys", max_toml_table_keys),
-                     "check that it is the file you meant");
+    throw InputError({node.file, node.line}, "too_many_keys"_code,
+                     {{"most", max_toml_table_keys}, {"is_json", false}});
   }
   std::set<std::string> names;
   for (const auto& [key, value] : table) {
     Node child = convert_toml(value, node.file, numbered, depth + 1);
     child.name = key.str();
     if (!names.insert(lower_case(child.name)).second) {
-      throw InputError({child.file, child.line, child.name}, "given twice, in different letter case",
-                       "keep one");
+      throw InputError({child.file, child.line, child.name}, "key_in_two_cases"_code);
     }
     node.children.push_back(std::make_shared<const Node>(std::move(child)));
   }
@@ -75,7 +72,7 @@ void convert_toml_table(const toml::table& table, Node& node, bool numbered, int
 Node convert_toml(const toml::node& source, const std::string& file, bool numbered, int depth) {
   Node node{.file = file, .line = numbered && depth > 0 ? static_cast<int>(source.source().begin.line) : 0};
   if (depth > max_toml_depth) {
-    throw InputError({file, node.line}, fmt::format("nested more than {} deep", max_toml_depth));
+    throw InputError({file, node.line}, "nested_too_deep"_code, {{"most", max_toml_depth}});
   }
   if (const auto* table = source.as_table()) {
     convert_toml_table(*table, node, numbered, depth);
@@ -97,22 +94,22 @@ Node convert_toml(const toml::node& source, const std::string& file, bool number
     node.kind = Node::Kind::number;
     node.text = fmt::format("{}", real->get());
   } else {
-    throw InputError({file, node.line}, "no key takes a date or time", "put text in quotes");
+    throw InputError({file, node.line}, "date_as_value"_code);
   }
   return node;
 }
 
-std::string syntax_fix(std::string_view line) {
+Diagnostic syntax_fix(std::string_view line) {
   if (line.find("“") != std::string_view::npos || line.find("‘") != std::string_view::npos) {
-    return "use straight quotes";
+    return "use_straight_quotes"_code;
   }
   if (line.find('\\') != std::string_view::npos) {
-    return "write a path with / between its parts";
+    return "use_forward_slashes"_code;
   }
   if (line.find(',') != std::string_view::npos && line.find_first_of("[{\"") == std::string_view::npos) {
-    return "write numbers with a decimal point and no separators";
+    return "use_decimal_point"_code;
   }
-  return "write each key once, as key = value, with text and units in quotes: \"18 mm\"";
+  return "use_toml_syntax"_code;
 }
 
 }  // namespace
@@ -135,9 +132,10 @@ NodePointer parse_toml(std::string_view text, const std::string& file) {
     constexpr std::size_t longest_quote = 80;
     const int number = static_cast<int>(error.source().begin.line);
     const std::string_view line = line_of(text, number);
-    throw InputError({file, number},
-                     fmt::format("cannot read `{}` ({})", line.substr(0, longest_quote), error.description()),
-                     syntax_fix(line));
+    throw InputError({file, number}, "toml_syntax"_code,
+                     {{"text", beginning_of(line, longest_quote)},
+                      {"reason", error.description()},
+                      {"hint", syntax_fix(line)}});
   }
 }
 

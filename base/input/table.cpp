@@ -1,7 +1,5 @@
 #include "base/input/table.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -30,7 +28,7 @@ double Value::number(Quantity quantity) const { return parse_quantity(text(), qu
 double Value::positive(Quantity quantity) const {
   const double value = number(quantity);
   if (value <= 0) {
-    fail(fmt::format("must be above zero, but is {}", text()));
+    fail("must_be_positive"_code, {{"given", text()}});
   }
   return value;
 }
@@ -38,7 +36,7 @@ double Value::positive(Quantity quantity) const {
 double Value::non_negative(Quantity quantity) const {
   const double value = number(quantity);
   if (value < 0) {
-    fail(fmt::format("must not be negative, but is {}", text()));
+    fail("must_not_be_negative"_code, {{"given", text()}});
   }
   return value;
 }
@@ -46,7 +44,7 @@ double Value::non_negative(Quantity quantity) const {
 int Value::integer(int least, int most) const {
   const double value = number();
   if (value != std::floor(value) || value < least || value > most) {
-    fail(fmt::format("must be a whole number from {} to {}, but is {}", least, most, text()));
+    fail("must_be_whole_number"_code, {{"least", least}, {"most", most}, {"given", text()}});
   }
   return static_cast<int>(value);
 }
@@ -55,14 +53,14 @@ bool Value::boolean() const { return index_in({"false", "true"}) == 1; }
 
 std::string Value::text() const {
   if (is_table() || is_array()) {
-    fail(fmt::format("must be a single value, but is a {}", is_table() ? "table" : "list"));
+    fail("must_be_single_value"_code, {{"is_table", is_table()}});
   }
   return node_->text;
 }
 
 std::vector<Value> Value::items() const {
   if (!is_array()) {
-    fail("must be a list", "write it as [a, b, c]");
+    fail("must_be_list"_code);
   }
   std::vector<Value> values;
   for (const NodePointer& item : node_->children) {
@@ -73,7 +71,7 @@ std::vector<Value> Value::items() const {
 
 Table Value::table() const {
   if (!is_table()) {
-    fail("must be a table", fmt::format("write [{}] and its keys below", key_));
+    fail("must_be_table"_code, {{"table", key_}});
   }
   return {node_, key_};
 }
@@ -85,13 +83,14 @@ std::size_t Value::index_in(const std::vector<std::string>& words) const {
       return index;
     }
   }
-  fail(fmt::format("\"{}\" is not known", text()), suggestion(text(), words));
+  fail("unknown_word"_code, {{"given", text()}, {"hint", suggestion(text(), words)}});
 }
 
 int Value::revision() const { return node_->revision; }
 
 Place Value::place() const { return {node_->file, node_->line, key_}; }
 
+// TRANSITION
 void Value::fail(const std::string& problem, const std::string& fix) const {
   throw InputError(place(), problem, fix);
 }
@@ -103,10 +102,11 @@ Table::Table(NodePointer node, std::string key) : node_(std::move(node)), key_(s
 void Table::allow_only(const std::vector<std::string>& known) const {
   for (const std::string& key : keys()) {
     const auto same = [&](const std::string& other) { return lower_case(other) == lower_case(key); };
-    if (std::none_of(known.begin(), known.end(), same)) {
-      at(key).fail("unknown key", nearest_word(key, known) ? suggestion(key, known)
-                                                           : "the keys here are " + listed(known, "and"));
-    }
+    if (std::ranges::any_of(known, same)) continue;
+    const Diagnostic hint = nearest_word(key, known)
+                                ? suggestion(key, known)
+                                : Diagnostic("keys_here"_code, {{"known", enumeration(known)}});
+    at(key).fail("unknown_key"_code, {{"hint", hint}});
   }
 }
 
@@ -131,7 +131,7 @@ Value Table::at(std::string_view key) const {
   if (auto value = find(key)) {
     return *value;
   }
-  fail(key, "missing", key_.empty() ? "add it" : fmt::format("add it under [{}]", key_));
+  fail(key, "missing_key"_code, {{"table", key_}});
 }
 
 Table Table::table(std::string_view key) const {
@@ -147,7 +147,7 @@ std::optional<std::string> Table::at_most_one_of(const std::vector<std::string>&
   for (const std::string& key : rivals) {
     const NodePointer child = node_->child(key);
     if (child && child->revision == newest_revision) {
-      fail(key, fmt::format("{} is given too", *newest), "keep one of them");
+      fail(key, "given_too"_code, {{"other", *newest}});
     }
     if (child && child->revision > newest_revision) {
       newest = key;
@@ -161,7 +161,7 @@ std::string Table::one_of(const std::vector<std::string>& rivals) const {
   if (auto key = at_most_one_of(rivals)) {
     return *key;
   }
-  fail(rivals.front(), "missing", "add " + listed(rivals) + (key_.empty() ? "" : " under [" + key_ + "]"));
+  fail(rivals.front(), "missing_one_of"_code, {{"keys", alternatives(rivals)}, {"table", key_}});
 }
 
 Place Table::place(std::string_view key) const {
@@ -179,6 +179,7 @@ Place Table::place(std::string_view key) const {
   return {nearest->file, nearest->line, dotted(key)};
 }
 
+// TRANSITION
 void Table::fail(std::string_view key, const std::string& problem, const std::string& fix) const {
   throw InputError(place(key), problem, fix);
 }

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+
 
 #include <algorithm>
 
@@ -22,16 +22,18 @@ bool is_displaced(const Table& table, const std::string& key) {
   return false;
 }
 
-std::optional<std::string> how_key_is_read(const Table& table, const std::string& key) {
+std::optional<Diagnostic> how_key_is_read(const Table& table, const std::string& key) {
   if (is_displaced(table, key)) return std::nullopt;
   const std::string text = table.at(key).text();
   if (!table.has("altitude") || (key != "altitude" && key != "pressure")) return how_read(text);
   const AirPressure air = read_air_pressure(table.find("pressure"), table.find("altitude"));
   if (!air.atmosphere || (key == "pressure" && !air.uses_pressure)) return std::nullopt;
-  return key == "altitude" ? fmt::format("{} is read as {:.0f} Pa absolute, by the standard atmosphere", text,
-                                         *air.atmosphere)
-                           : fmt::format("{} is read as {:.0f} Pa absolute, with the atmosphere at {:.0f} Pa",
-                                         text, air.absolute, *air.atmosphere);
+  const Measure atmosphere{*air.atmosphere, Shown::absolute_pressure};
+  if (key == "altitude")
+    return Diagnostic("read_as_altitude"_code, {{"given", text}, {"atmosphere", atmosphere}});
+  return Diagnostic(
+      "read_as_gauge_pressure"_code,
+      {{"given", text}, {"value", air.absolute, Shown::absolute_pressure}, {"atmosphere", atmosphere}});
 }
 
 }  // namespace
@@ -43,23 +45,17 @@ Diagnostics unit_readings(const Table& table) {
     if (value.is_table()) {
       add_new(notes, unit_readings(value.table()));
     } else if (const auto note = value.is_array() ? std::nullopt : how_key_is_read(table, lower_case(key))) {
-      notes.push_back(fmt::format("{} = {}.", value.place().key, *note));
+      notes.push_back({"key_is_read_as"_code, {{"key", value.place().key}, {"reading", *note}}});
     }
   }
   return notes;
 }
 
+// TRANSITION
+std::string sentence(const Diagnostic& diagnostic, const Display& display);
 std::string unit_notes(const Table& table, const Display& display) {
   std::string notes;
-  for (const std::string& key : table.keys()) {
-    const Value value = table.at(key);
-    if (value.is_table()) {
-      notes += unit_notes(value.table(), display);
-    } else if (const auto note = value.is_array() ? std::nullopt : how_key_is_read(table, lower_case(key))) {
-      notes += fmt::format("Note: {} = {}{}.\n", value.place().key, value.text(),
-                           display.restated(note->substr(value.text().size())));
-    }
-  }
+  for (const Diagnostic& note : unit_readings(table)) notes += "Note: " + sentence(note, display) + "\n";
   return notes;
 }
 

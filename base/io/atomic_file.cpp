@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <cstdio>
 #include <string>
-#include <system_error>
 
 namespace finflow {
 namespace {
@@ -27,11 +26,14 @@ std::string partial_name(const std::filesystem::path& file) {
 }
 
 [[noreturn]] void fail_to_write(const std::filesystem::path& file) {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+  throw write_error(file, {errno, std::generic_category()});
 }
 
 }  // namespace
+
+Error write_error(const std::filesystem::path& file, const std::error_code& cause) {
+  return Error("cannot_write_file"_code, {{"file", file.string()}, {"reason", cause.message()}});
+}
 
 StagedFiles::~StagedFiles() {
   for (const std::filesystem::path& file : files_) unlink(partial_name(file).c_str());

@@ -2,12 +2,18 @@
 
 #include <filesystem>
 #include <string_view>
+#include <system_error>
 #include <vector>
+
+#include "base/diagnostic/error.hpp"
 
 namespace finflow {
 
+// What every function here throws. It names the file, and quotes the system.
+Error write_error(const std::filesystem::path& file, const std::error_code& cause);
+
 // Files that belong together. All are written in full before the first replaces its earlier version, so a
-// full disk leaves the earlier set whole. Errors are std::system_error, naming the file.
+// full disk leaves the earlier set whole.
 class StagedFiles {
  public:
   StagedFiles() = default;
@@ -28,10 +34,10 @@ class StagedFiles {
 };
 
 // Writes straight to `file` and waits for the disk, which is when a network file system reports a full quota.
-// Throws std::system_error naming the file, of which nothing is then left.
+// After a failure nothing is left of the file.
 void write_file_durably(const std::filesystem::path& file, std::string_view contents);
 
-// Replaces `file` whole or leaves it as it was. Throws std::system_error naming the file.
+// Replaces `file` whole or leaves it as it was.
 void write_file_atomically(const std::filesystem::path& file, std::string_view contents);
 
 }  // namespace finflow

@@ -1,7 +1,5 @@
 #include "base/io/json_limits.hpp"
 
-#include <fmt/format.h>
-
 #include <vector>
 
 #include "base/diagnostic/error.hpp"
@@ -9,7 +7,6 @@
 namespace finflow {
 
 void require_json_within_limits(std::string_view text, const std::string& file) {
-  const char* const fix = "check that it is the file you meant";
   std::vector<std::size_t> keys_by_level;
   int line = 1;
   bool in_string = false;
@@ -23,15 +20,15 @@ void require_json_within_limits(std::string_view text, const std::string& file) 
     } else if (letter == '[' || letter == '{') {
       keys_by_level.push_back(0);
       if (keys_by_level.size() > max_json_depth) {
-        throw InputError({file, line}, fmt::format("nested more than {} deep", max_json_depth), fix);
+        throw InputError({file, line}, "nested_too_deep"_code, {{"most", max_json_depth}});
       }
     } else if (keys_by_level.empty()) {
       continue;
     } else if (letter == ']' || letter == '}') {
       keys_by_level.pop_back();
     } else if (letter == ':' && ++keys_by_level.back() > max_json_object_keys) {
-      throw InputError({file, line}, fmt::format("an object has more than {} keys", max_json_object_keys),
-                       fix);
+      throw InputError({file, line}, "too_many_keys"_code,
+                       {{"most", max_json_object_keys}, {"is_json", true}});
     }
   }
 }

@@ -8,20 +8,18 @@
 #include <cerrno>
 #include <system_error>
 
-#include "base/units/units.hpp"
+#include "base/diagnostic/error.hpp"
 
 namespace finflow {
 namespace {
 
 [[noreturn]] void refuse_folder(const std::filesystem::path& folder, const std::error_code& cause) {
-  throw InputError({.file = folder.string()}, "cannot write results there: " + cause.message(),
-                   "choose another folder with -o");
+  throw InputError({.file = folder.string()}, "cannot_write_folder"_code, {{"reason", cause.message()}});
 }
 
 }  // namespace
 
 OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::string& lock_name, Use use) {
-  const Place place{.file = folder.string()};
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (!error && access(folder.c_str(), W_OK | X_OK) == 0) {
@@ -32,8 +30,7 @@ OutputFolder::OutputFolder(const std::filesystem::path& folder, const std::strin
   // Any other error means a file system without locks, where the run goes ahead unguarded.
   if (flock(lock_, operation) != 0 && errno == EWOULDBLOCK) {
     close(lock_);
-    throw InputError(place, "another run is writing to this folder",
-                     "wait for it, or choose another with -o");
+    throw InputError({.file = folder.string()}, "folder_in_use"_code);
   }
 }
 

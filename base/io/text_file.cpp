@@ -1,6 +1,5 @@
 #include "base/io/text_file.hpp"
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -24,7 +23,7 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   std::string converted(largest_growth * bytes.size(), '\0');
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw std::runtime_error(fmt::format("this system cannot decode {} text", encoding));
+    throw Error("encoding_not_installed"_code, {{"encoding", encoding}});
   }
   char* from = bytes.data();
   char* to = converted.data();
@@ -89,12 +88,11 @@ bool is_office_file(std::string_view bytes) {
 
 std::string decode_text(std::string bytes, const std::string& file) {
   if (is_office_file(bytes)) {
-    throw InputError({.file = file}, "this is not a text file, but a workbook, a document or an archive",
-                     "save a sheet as CSV, or a document as plain text");
+    throw InputError({.file = file}, "office_file_as_text"_code);
   }
   auto text = detect_and_convert(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
-    throw InputError({.file = file}, "this is not a text file", "save it as plain text in UTF-8");
+    throw InputError({.file = file}, "not_a_text_file"_code);
   }
   remove_file_marks(*text);
   unify_line_ends(*text);
@@ -105,10 +103,8 @@ std::string read_text_file(const std::filesystem::path& file, std::size_t max_by
   const Place place{.file = file.string()};
   const auto require_within_limit = [&](std::uintmax_t size) {
     if (size <= max_bytes) return;
-    throw InputError(place,
-                     fmt::format("the file is larger than the limit of {:g} MiB",
-                                 static_cast<double>(max_bytes) / mebibyte),
-                     "check that it is the one you meant");
+    throw InputError(place, "file_too_large"_code,
+                     {{"mebibytes", static_cast<double>(max_bytes) / mebibyte}});
   };
   std::string bytes;
   std::error_code no_size;  // as for a pipe
@@ -125,8 +121,7 @@ std::string read_text_file(const std::filesystem::path& file, std::size_t max_by
     bytes.append(block.data(), count);
   }
   if (!stream.eof()) {
-    throw InputError(place, "cannot read the file: " + std::generic_category().message(errno),
-                     "check the path");
+    throw InputError(place, "cannot_read_file"_code, {{"reason", std::generic_category().message(errno)}});
   }
   return decode_text(std::move(bytes), place.file);
 }

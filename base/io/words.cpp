@@ -86,6 +86,13 @@ bool is_shortening(const WordList& typed, const WordList& meant) {
   return !typed.empty() && next == typed.end();
 }
 
+std::string take_last(WordList& words) {
+  if (words.empty()) return {};
+  std::string last = std::move(words.back());
+  words.pop_back();
+  return last;
+}
+
 }  // namespace
 
 std::string lower_case(std::string_view text) {
@@ -104,6 +111,25 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
+std::string_view beginning_of(std::string_view text, std::size_t most) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool continues_character = (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80U;
+    if (!continues_character && most-- == 0) return text.substr(0, at);
+  }
+  return text;
+}
+
+Diagnostic alternatives(std::vector<std::string> words) {
+  const std::string last = take_last(words);
+  return {"alternatives"_code, {{"first", words}, {"last", last}}};
+}
+
+Diagnostic enumeration(std::vector<std::string> words) {
+  const std::string last = take_last(words);
+  return {"enumeration"_code, {{"first", words}, {"last", last}}};
+}
+
+// TRANSITION
 std::string listed(const std::vector<std::string>& words, std::string_view conjunction) {
   std::string list;
   for (std::size_t index = 0; index < words.size(); ++index) {
@@ -135,9 +161,9 @@ std::optional<std::string> nearest_word(std::string_view word, const std::vector
   return !nearest && longer.size() == 1 ? longer.front() : nearest;
 }
 
-std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
-  const auto nearest = nearest_word(word, known);
-  return nearest ? "did you mean " + *nearest + "?" : "use " + listed(known);
+Diagnostic suggestion(std::string_view word, const std::vector<std::string>& known) {
+  if (const auto nearest = nearest_word(word, known)) return {"did_you_mean"_code, {{"nearest", *nearest}}};
+  return {"use_one_of"_code, {{"known", alternatives(known)}}};
 }
 
 }  // namespace finflow

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+
 
 #include <algorithm>
 
@@ -17,14 +17,12 @@ bool is_remark_row(const CsvRecord& record, std::size_t columns) {
 }
 
 void refuse_oversize(const CsvTable& table, std::size_t rows) {
-  const auto require = [&](std::size_t count, std::size_t limit, std::string_view what) {
-    if (count > limit) {
-      throw InputError({table.file}, fmt::format("more than {} {}", limit, what), "keep only what is needed");
-    }
+  const auto require = [&](std::size_t count, std::size_t limit, const Code& code) {
+    if (count > limit) throw InputError({table.file}, code, {{"most", limit}});
   };
-  require(table.columns.size(), max_csv_columns, "columns");
-  require(rows, max_csv_rows, "rows");
-  require(rows * table.columns.size(), max_csv_cells, "cells");
+  require(table.columns.size(), max_csv_columns, "too_many_table_columns"_code);
+  require(rows, max_csv_rows, "too_many_table_rows"_code);
+  require(rows * table.columns.size(), max_csv_cells, "too_many_table_cells"_code);
 }
 
 // About the number of rows below `header_line`, found far more cheaply than by reading them.
@@ -57,32 +55,27 @@ void refuse_shifted_cells(const CsvTable& table) {
     return !is_missing_value(cell) && !read_number(cell).is_number();
   };
   if (gap == last.end() || std::ranges::any_of(last, is_remark)) return;
-  throw InputError(
-      table.place(gap - last.begin(), ""),
-      fmt::format("fewer cells than the {} names of the header, and blanks do not show which are "
-                  "missing",
-                  table.columns.size()),
-      "write NA for a missing value and _ within a name, or part the cells with commas");
+  throw InputError(table.place(gap - last.begin(), ""), "short_row_between_blanks"_code,
+                   {{"columns", table.columns.size()}});
 }
 
 void note_skipped_rows(CsvTable& table, const std::vector<std::size_t>& lines) {
   constexpr std::size_t most_named = 20;
   for (std::size_t n = 0; n < std::min(lines.size(), most_named); ++n) {
-    table.notes.push_back(fmt::format("line {} is a comment or a total, and is not read as data", lines[n]));
+    table.notes.push_back({"line_not_data"_code, {{"line", lines[n]}}});
   }
   if (lines.size() > most_named) {
-    table.notes.push_back(fmt::format("the same goes for {} more lines", lines.size() - most_named));
+    table.notes.push_back({"more_lines_not_data"_code, {{"count", lines.size() - most_named}}});
   }
 }
 
 void append_row(CsvTable& table, CsvRecord& record) {
   const auto line = static_cast<int>(record.line);
   if (record.fields.size() > table.columns.size()) {
-    throw InputError({table.file, line},
-                     fmt::format("{} cells under a header of {}", record.fields.size(), table.columns.size()),
-                     table.delimiter == ','
-                         ? "name every column, and put numbers or text that hold a comma in quotes"
-                         : "name every column, and put text that holds the delimiter in quotes");
+    throw InputError({table.file, line}, "row_longer_than_header"_code,
+                     {{"cells", record.fields.size()},
+                      {"columns", table.columns.size()},
+                      {"has_commas", table.delimiter == ','}});
   }
   record.fields.resize(table.columns.size());
   table.lines.push_back(line);
@@ -115,8 +108,7 @@ CsvTable parse_records(std::string_view text, const std::string& file, bool is_s
   std::vector<std::size_t> skipped_lines;
   for (CsvRecord record; reader.read(record);) {
     if (record.unclosed_quote) {
-      throw InputError({file, static_cast<int>(record.line)}, "a quote opens in this row and never closes",
-                       "close it, and double any quote within the text");
+      throw InputError({file, static_cast<int>(record.line)}, "unclosed_quote"_code);
     }
     const bool repeats_header =
         std::ranges::any_of(header.rows, [&](const CsvRecord& row) { return row.fields == record.fields; });
@@ -130,8 +122,7 @@ CsvTable parse_records(std::string_view text, const std::string& file, bool is_s
     }
   }
   if (ends_with_sums(table)) {
-    table.notes.push_back(
-        fmt::format("line {} holds the sums of the rows above, and is not read as data", table.lines.back()));
+    table.notes.push_back({"line_of_sums"_code, {{"line", table.lines.back()}}});
     table.lines.pop_back();
     for (CsvColumn& column : table.columns) column.cells.pop_back();
   }

@@ -1,7 +1,5 @@
 #include "base/table/csv_table.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -61,18 +59,14 @@ InferredMark infer_decimal_mark(const CsvTable& table, const CsvColumn& column, 
       column.cells, [](const std::string& cell) { return cell.find(',') != std::string::npos; });
   if (!has_commas && !evidence.comma && table.delimiter != ';')
     return {DecimalMark::point, table.delimiter != ','};
-  throw InputError(
-      table.place(row, column.name),
-      fmt::format("the mark in \"{}\" could mean decimals or thousands", column.cells[row]),
-      "save the file without thousands separators, or state the decimal mark: --decimal for fit, "
-      "decimal_mark for reduce");
+  throw InputError(table.place(row, column.name), "ambiguous_decimal_mark"_code,
+                   {{"cell", column.cells[row]}});
 }
 
 // Turns the cells of one column into numbers, remembering what it has looked up.
 class ColumnReader {
  public:
-  ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si,
-               std::vector<std::string>* doubts)
+  ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si, Diagnostics* doubts)
       : table_(table), column_(column), to_si_(to_si), doubts_(doubts) {
     if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(SiConversion{});
   }
@@ -83,20 +77,15 @@ class ColumnReader {
     if (!cell.number.is_number()) {
       if (is_missing_value(text)) return std::numeric_limits<double>::quiet_NaN();
       if (text == uncalculated_formula) {
-        throw InputError(table_.place(row, column_.name),
-                         "the workbook holds a formula here, but not its value",
-                         "open the workbook in a spreadsheet program, and save it");
+        throw InputError(table_.place(row, column_.name), "uncalculated_formula"_code);
       }
-      fail(row, "is not a finite number", "correct it, or empty the cell");
+      fail(row, "cell_not_a_number"_code);
     }
     if (cell.number.is_ambiguous() && mark_ == DecimalMark::unknown) {
       const InferredMark inferred = infer_decimal_mark(table_, column_, row);
       mark_ = inferred.mark;
       if (inferred.is_doubtful && doubts_ != nullptr) {
-        doubts_->push_back(
-            fmt::format("{} in {} is read with a decimal point; if it has a thousands separator, "
-                        "state that the decimal mark is the comma",
-                        text, column_.name));
+        doubts_->push_back({"decimal_point_assumed"_code, {{"cell", text}, {"column", column_.name}}});
       }
     }
     const bool prefers_comma = mark_ == DecimalMark::comma || !cell.number.with_point;
@@ -105,27 +94,27 @@ class ColumnReader {
             .value_or(0);
     const SiConversion unit = conversion(row, cell.unit);
     const double si = (value + unit.offset) * unit.factor;
-    if (!std::isfinite(si)) fail(row, "is not a finite number", "correct it, or empty the cell");
+    if (!std::isfinite(si)) fail(row, "cell_not_a_number"_code);
     return si;
   }
 
  private:
-  [[noreturn]] void fail(std::size_t row, std::string_view problem, const std::string& fix) const {
-    throw InputError(table_.place(row, column_.name),
-                     fmt::format("\"{:.60}\" {}", column_.cells[row], problem), fix);
+  [[noreturn]] void fail(std::size_t row, const Code& code) const {
+    constexpr std::size_t longest_quote = 60;
+    throw InputError(table_.place(row, column_.name), code,
+                     {{"cell", beginning_of(column_.cells[row], longest_quote)}});
   }
 
   SiConversion conversion(std::size_t row, std::string_view unit) {
     (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
     if (!unit.empty() && unit != last_unit_) {
       const std::optional<SiConversion> found = to_si_ ? to_si_(unit) : std::nullopt;
-      if (!found) fail(row, "is not a number, nor one with a known unit", "correct it, or empty the cell");
+      if (!found) fail(row, "cell_with_unknown_unit"_code);
       last_unit_ = unit;
       last_conversion_ = *found;
     }
     if (has_bare_cells_ && has_cells_with_unit_ && column_.unit.empty()) {
-      fail(row, "stands in a column where only some cells have a unit",
-           "give all a unit, or put it in the header");
+      fail(row, "some_cells_have_units"_code);
     }
     if (!unit.empty()) return last_conversion_;
     return column_.cells[row].ends_with('%') ? SiConversion{} : column_conversion_;
@@ -134,7 +123,7 @@ class ColumnReader {
   const CsvTable& table_;
   const CsvColumn& column_;
   const UnitLookup& to_si_;
-  std::vector<std::string>* doubts_;
+  Diagnostics* doubts_;
   SiConversion column_conversion_;
   std::string_view last_unit_;
   SiConversion last_conversion_;
@@ -170,13 +159,14 @@ const CsvColumn* CsvTable::find(std::string_view name) const {
     if (first == columns.end()) continue;
     const auto second = std::find_if(first + 1, columns.end(), fits);
     if (second == columns.end()) return &*first;
-    throw InputError({.file = file, .key = std::string(name)},
-                     fmt::format("columns {} and {} both go by this name", first - columns.begin() + 1,
-                                 second - columns.begin() + 1),
-                     first->unit == second->unit
-                         ? "rename one of them"
-                         : fmt::format("write {} or {}", column_key(first->name + " " + first->unit),
-                                       column_key(second->name + " " + second->unit)));
+    std::vector<std::string> with_units;
+    if (first->unit != second->unit)
+      with_units = {column_key(first->name + " " + first->unit),
+                    column_key(second->name + " " + second->unit)};
+    throw InputError({.file = file, .key = std::string(name)}, "ambiguous_column"_code,
+                     {{"first", first - columns.begin() + 1},
+                      {"second", second - columns.begin() + 1},
+                      {"with_units", with_units}});
   }
   return nullptr;
 }
@@ -188,17 +178,27 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
     if (!column.name.empty()) known.push_back(column_key(column.name));
   }
   // Any two-letter name is near every other.
-  const std::string fix =
-      name.size() > 2 ? suggestion(column_key(name), known) : "the file has " + listed(known, "and");
-  throw InputError({.file = file, .key = std::string(name)}, "no such column",
-                   elsewhere.empty() ? fix : fix + (fix.ends_with('?') ? " " : "; ") + elsewhere);
+  const bool is_long = name.size() > 2;
+  const Diagnostic hint = is_long ? suggestion(column_key(name), known)
+                                  : Diagnostic("columns_here"_code, {{"known", enumeration(known)}});
+  throw InputError({.file = file, .key = std::string(name)}, "no_such_column"_code,
+                   {{"hint", hint}, {"is_near", hint.code == "did_you_mean"_code}, {"elsewhere", elsewhere}});
 }
 
 std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,
-                                      std::vector<std::string>* doubts) const {
+                                      Diagnostics* doubts) const {
   ColumnReader reader(*this, column, to_si, doubts);
   std::vector<double> values(rows());
   for (std::size_t row = 0; row < rows(); ++row) values[row] = reader.read(row);
+  return values;
+}
+
+// TRANSITION
+std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,
+                                      std::vector<std::string>* doubts) const {
+  Diagnostics typed;
+  auto values = numbers(column, to_si, &typed);
+  if (doubts != nullptr) doubts->insert(doubts->end(), typed.begin(), typed.end());
   return values;
 }
 

@@ -43,7 +43,7 @@ struct CsvTable {
   Diagnostics notes;                                // on rows that were passed over, such as totals
   DecimalMark decimal_mark = DecimalMark::unknown;  // set it to settle cells such as "1,234"
   char delimiter = ',';
-  std::string elsewhere{};  // how to reach other sheets, where a missing column may be
+  std::optional<Diagnostic> elsewhere{};  // how to reach other sheets, where a missing column may be
 
   [[nodiscard]] std::size_t rows() const { return lines.size(); }
 
@@ -58,7 +58,9 @@ struct CsvTable {
   // converted; a column's unit that it does not know is taken for a remark, as in "Nu (measured)".
   // A guess at the decimal mark that the user should check is added to `doubts`.
   [[nodiscard]] std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si = {},
-                                            std::vector<std::string>* doubts = nullptr) const;
+                                            Diagnostics* doubts = nullptr) const;
+  std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si,
+                              std::vector<std::string>* doubts) const;  // TRANSITION
 
   [[nodiscard]] Place place(std::size_t row, const std::string& column) const;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,12 +27,14 @@ struct NamedUnit {
   std::vector<std::string> spellings;  // messages show the first
   double factor = 1;
   double offset = 0;
-  std::string convention{};  // the SI unit and what is assumed, if the user should be told
+  std::optional<Diagnostic>
+      convention{};  // what is assumed, if the user should be told; lacks given and value
 };
 
 struct UnitList {
   Quantity quantity;
   std::string name;
+  Shown shown;
   std::vector<NamedUnit> units;
   bool unit_required = false;
 };

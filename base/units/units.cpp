@@ -1,7 +1,5 @@
 #include "base/units/units.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -109,12 +107,12 @@ std::optional<double> take_magnitude(std::string_view& text) {
   return whole;
 }
 
-std::string unit_choices(const UnitList& list) {
+Diagnostic unit_choices(const UnitList& list) {
   std::vector<std::string> names;
   for (const NamedUnit& unit : list.units) {
     names.push_back(unit.spellings.front());
   }
-  return listed(names);
+  return alternatives(names);
 }
 
 const NamedUnit* named_unit(std::string_view spelling, Quantity quantity) {
@@ -147,17 +145,17 @@ const NamedUnit* unit_after_number(std::string_view text, Quantity quantity) {
 }
 
 // Never a bare list to pick from: the same number in a unit that looks alike is another amount.
-std::string unit_advice(std::string_view spelling, const UnitList& wanted) {
+Diagnostic unit_advice(std::string_view spelling, const UnitList& wanted) {
   if (wanted.quantity == Quantity::pressure && named_unit(spelling, Quantity::absolute_pressure) != nullptr) {
-    return "a gauge unit counts from the atmosphere, so write a difference without the g";
+    return "gauge_unit_as_difference"_code;
   }
   for (const UnitList& other : unit_lists()) {
     if (named_unit(spelling, other.quantity) != nullptr) {
-      return fmt::format("it measures {}, which is another quantity: check the key", other.name);
+      return {"unit_of_other_quantity"_code, {{"quantity", other.name}}};
     }
   }
-  return wanted.quantity == Quantity::dimensionless ? "write the number alone, with no separators"
-                                                    : "convert the value to " + unit_choices(wanted);
+  if (wanted.quantity == Quantity::dimensionless) return {"write_number_alone"_code};
+  return {"convert_to_known_unit"_code, {{"units", unit_choices(wanted)}}};
 }
 
 }  // namespace
@@ -171,21 +169,23 @@ bool has_unit_of(std::string_view text, Quantity quantity) {
   return unit_after_number(text, quantity) != nullptr;
 }
 
-std::optional<std::string> how_read(std::string_view text) {
+Shown shown_of(Quantity quantity) { return units_of(quantity).shown; }
+
+std::optional<Diagnostic> how_read(std::string_view text) {
   for (const UnitList& list : unit_lists()) {
     const NamedUnit* unit = unit_after_number(text, list.quantity);
-    if (unit != nullptr && !unit->convention.empty()) {
-      return fmt::format("{} is read as {:.6g} {}", text, parse_quantity(text, list.quantity),
-                         unit->convention);
-    }
+    if (unit == nullptr || !unit->convention) continue;
+    Diagnostic reading = *unit->convention;
+    reading.details.emplace_back("given", text);
+    reading.details.emplace_back("value", parse_quantity(text, list.quantity), list.shown);
+    return reading;
   }
   return std::nullopt;
 }
 
 double parse_quantity(std::string_view text, Quantity quantity, const Place& place) {
   if (text.size() > max_quantity_length) {
-    throw InputError(place, fmt::format("the value is longer than {} characters", max_quantity_length),
-                     "write one number and its unit");
+    throw InputError(place, "value_too_long"_code, {{"most", max_quantity_length}});
   }
   const UnitList& list = units_of(quantity);
   const std::string plain = plain_characters(text);
@@ -196,30 +196,32 @@ double parse_quantity(std::string_view text, Quantity quantity, const Place& pla
   }
   const auto magnitude = take_magnitude(rest);
   if (!magnitude) {
-    throw InputError(place, fmt::format("\"{}\" is not a finite number", text),
-                     list.unit_required ? "write a number and a unit: " + unit_choices(list) : "");
+    throw InputError(place, "not_a_number"_code,
+                     {{"given", text}, {"units", list.unit_required ? Datum(unit_choices(list)) : Datum()}});
   }
   if (rest.starts_with(',')) {
-    throw InputError(place, fmt::format("the comma in \"{}\" could mean decimals or thousands", text),
-                     "write a decimal point and no separators");
+    throw InputError(place, "comma_in_number"_code, {{"given", text}});
   }
   rest = trimmed(rest);
   if (rest.empty() && list.unit_required) {
-    throw InputError(place, fmt::format("the {} {} has no unit", list.name, text),
-                     fmt::format("write it as \"{} {}\", or with another of {}", text,
-                                 list.units.front().spellings.front(), unit_choices(list)));
+    throw InputError(place, "missing_unit"_code,
+                     {{"quantity", list.name},
+                      {"given", text},
+                      {"usual", list.units.front().spellings.front()},
+                      {"units", unit_choices(list)}});
   }
   const auto unit = rest.empty() ? Unit{} : find_unit(rest, quantity);
   if (!unit) {
-    throw InputError(place, fmt::format("\"{}\" in \"{}\" is no unit of {}", rest, text, list.name),
-                     unit_advice(rest, list));
+    throw InputError(
+        place, "unknown_unit"_code,
+        {{"unit", rest}, {"given", text}, {"quantity", list.name}, {"hint", unit_advice(rest, list)}});
   }
   const double value = unit->to_si(sign * *magnitude);
   if (!std::isfinite(value)) {
-    throw InputError(place, fmt::format("\"{}\" is not a finite number", text));
+    throw InputError(place, "not_a_number"_code, {{"given", text}, {"units", Datum()}});
   }
   if (quantity == Quantity::temperature && value <= 0) {
-    throw InputError(place, fmt::format("{} is not above absolute zero", text), "check the unit");
+    throw InputError(place, "below_absolute_zero"_code, {{"given", text}});
   }
   return value;
 }

@@ -53,8 +53,14 @@ double parse_quantity(std::string_view text, Quantity quantity, const Place& pla
 // Whether the text is a number followed by one of this quantity's units.
 bool has_unit_of(std::string_view text, Quantity quantity);
 
-// For a value in a unit that rests on a convention, such as "100 psig": a sentence on how it is read.
-std::optional<std::string> how_read(std::string_view text);
+// For a value in a unit that rests on a convention, such as "100 psig": how it is read.
+std::optional<Diagnostic> how_read(std::string_view text);
+inline std::string operator+(const std::string& a, const Diagnostic& b) {
+  return a + std::string(b);
+}  // TRANSITION
+
+// How the trade shows a quantity; a flow, a velocity or a pressure drop is that of air, and a length small.
+Shown shown_of(Quantity quantity);
 
 // The name of a JSON key or a CSV column: "fin_pitch" and a length give "fin_pitch_m".
 std::string column_name(const std::string& key, Quantity quantity);

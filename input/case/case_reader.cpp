@@ -171,7 +171,7 @@ std::vector<std::string> case_keys() {
   return keys;
 }
 
-Document load_case_document(const Input& input) {
+Document load_case_document(const InputFile& input) {
   Document document = load_document(input);
   document.apply(input.overrides, case_keys());
   return document;

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "api/request.hpp"
+#include "api/request.hpp"  // TRANSITION
 #include "base/diagnostic/json.hpp"
-#include "base/input/document.hpp"
+#include "input/case/input_file.hpp"
 #include "postproc/performance/case.hpp"
 
 namespace finflow {
@@ -25,7 +25,7 @@ struct ResolvedCase {
 std::vector<std::string> case_keys();
 
 // The file with the --set overrides applied.
-Document load_case_document(const Input& input);
+Document load_case_document(const InputFile& input);
 
 // Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself.
 ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});
