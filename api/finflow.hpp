@@ -1,5 +1,5 @@
 // finflow as a library: find_package(finflow), and link finflow::finflow.
-// Later versions keep all that is declared here. New results arrive as keys of `json`.
+// Later versions keep all that is declared here.
 //
 // Each command of the program is a function from a request to an Answer. The members of a request are the
 // command's options, and messages name them as the program does. An empty text is an option not given.
@@ -13,7 +13,9 @@
 #include <functional>
 #include <limits>
 #include <map>
+#include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #pragma GCC visibility push(default)
@@ -232,6 +234,91 @@ struct RunResult {
 
 // A short form of run(), which writes no file.
 RunResult run_case(const std::string& case_file, const std::vector<std::string>& overrides = {});
+
+// A warning, an error or a piece of advice. A code keeps its meaning from one version to the next.
+struct Message {
+  std::string code{};
+  std::string text{};  // in the request's units
+  std::string file{};  // where the fault lies, as far as that is known
+  int line = 0;
+  std::string key{};
+  std::map<std::string, double> values{};  // the numbers in the text, in SI
+};
+
+// What the functions throw for bad input.
+class BadInput : public std::invalid_argument {
+ public:
+  BadInput(const std::string& text, Message cause) : invalid_argument(text), message(std::move(cause)) {}
+  Message message;
+};
+
+// What they throw if the work fails, as on a full disk.
+class FailedWork : public std::runtime_error {
+ public:
+  FailedWork(const std::string& text, Message cause) : runtime_error(text), message(std::move(cause)) {}
+  Message message;
+};
+
+constexpr double no_figure = std::numeric_limits<double>::quiet_NaN();
+
+struct Estimate {
+  double value = no_figure;
+  double uncertainty = no_figure;  // absolute; NaN if there is no error bar
+};
+
+// Named and defined as in result.json. The figures are NaN unless the status is "converged" or "unsteady".
+// The bars are those of the grid, or else of the averaging in time, or else an unsteady flow's amplitudes.
+struct RunFigures {
+  Answer answer{};
+  std::string status{};
+  std::vector<Message> warnings{};
+  std::vector<Message> advice{};
+  double re = no_figure;
+  Estimate nu{};
+  Estimate j{};
+  Estimate h_w_m2k{};
+  Estimate f_collar{};
+  Estimate f_fanning{};
+  Estimate dp_core_pa{};
+  Estimate dp_total_pa{};
+  double effectiveness = no_figure;
+  double outlet_temperature_k = no_figure;
+  double fin_efficiency_field = no_figure;
+  std::vector<double> row_nu{};
+  std::vector<double> row_heat_share{};
+};
+
+// As run(), with the result as numbers. It refuses `check`.
+RunFigures run_figures(const RunRequest& request, const Listener& listener = {});
+
+// Named and defined as in rating.json. The figures are NaN unless the rating has converged, and those of the
+// water also if the tubes have a fixed temperature.
+struct RatingFigures {
+  Answer answer{};
+  bool converged = false;
+  bool in_range = false;
+  std::vector<Message> warnings{};
+  std::string correlation{};
+  std::string friction_correlation{};
+  Estimate heat_rate_w{};
+  Estimate air_pressure_drop_pa{};
+  double sensible_heat_w = no_figure;
+  double condensate_kg_s = no_figure;
+  double air_outlet_temperature_k = no_figure;
+  double air_outlet_humidity_ratio = no_figure;
+  double water_outlet_temperature_k = no_figure;
+  double water_pressure_drop_pa = no_figure;
+  double fan_power_w = no_figure;
+  double ua_w_k = no_figure;
+  double effectiveness = no_figure;
+  double re = no_figure;
+  double j = no_figure;
+  double f_fanning = no_figure;
+  double h_w_m2k = no_figure;
+};
+
+// As rate(), with the result as numbers.
+RatingFigures rate_figures(const CoilRequest& request, const Listener& listener = {});
 
 }  // namespace finflow
 

@@ -1,9 +1,6 @@
 #include "api/run/checked_plan.hpp"
 
-#include <fmt/format.h>
-
 #include "parallel/machine.hpp"
-#include "report/run/summary.hpp"
 
 namespace finflow {
 
@@ -13,9 +10,11 @@ Plan checked_plan(const Document& document, const Case& coil, bool grid_study, i
   const double available = available_memory(local_ranks);
   if (needed > available) {
     document.root().fail(coil.numerics.cells ? "numerics.cells" : "numerics.resolution",
-                         fmt::format("a grid of {} needs {} of memory on this machine, and {} is available",
-                                     grid_text(plan.grid), memory_text(needed), memory_text(available)),
-                         "use a coarser grid, or more machines through mpirun");
+                         "grid_exceeds_memory"_code,
+                         {{"grid", Datum(std::vector<Datum>(plan.grid.begin(), plan.grid.end()))},
+                          {"cells", mesh::Box{.end = plan.grid}.cells()},
+                          {"needed", needed, Shown::memory},
+                          {"available", available, Shown::memory}});
   }
   return plan;
 }

@@ -5,14 +5,15 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "api/answer.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/run/field_series.hpp"
 #include "api/run/run_arrays.hpp"
 #include "api/run/run_outputs.hpp"
 #include "api/run/solve_case.hpp"
-#include "api/run/write_run_report.hpp"
 #include "api/session.hpp"
+#include "api/typed_results.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "mesh/parallel/core_sharing.hpp"
@@ -20,9 +21,8 @@
 #include "parallel/machine.hpp"
 #include "parallel/session.hpp"
 #include "report/run/fin_picture.hpp"
-#include "report/run/summary.hpp"
-#include "report/text/text.hpp"
-#include "solver/checkpoint.hpp"
+#include "report/run/result_json.hpp"
+#include "report/run/run_page.hpp"
 
 namespace finflow {
 namespace {
@@ -41,32 +41,19 @@ PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks) {
   return {document, resolved, checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks)};
 }
 
-void note_warnings(const Listener& listener, const Plan& plan) {
-  for (const std::string& warning : plan.warnings) listener.note("warning: " + warning);
-}
-
-void write_fin_picture(const mesh::SurfaceDimensions& surface, const std::filesystem::path& folder,
-                       const Listener& listener) {
-  const auto solid = mesh::kind_of(surface).solid;
-  if (solid == nullptr) return;
-  const OutputFolder lock(folder, ".fin.lock", OutputFolder::Use::in_turn);
-  write_file_atomically(folder / "fin.svg", fin_picture(surface, solid(surface)));
-  listener.note("A picture of the fin is in " + (folder / "fin.svg").string());
-}
-
 Answer check_case(const RunRequest& request, const Listener& listener) {
-  const Display display(request.units);
+  const Voice voice{listener, Display(request.units)};
   const auto [document, resolved, plan] = plan_run(request, 1, 1);
-  note_warnings(listener, plan);
-  if (!request.output.empty()) write_fin_picture(resolved.coil.surface, request.output, listener);
-  return deliver(listener,
-                 {.json = json_text({{"format_version", result_format_version},
-                                     {"case", case_json(resolved)},
-                                     {"grid", plan.grid},
-                                     {"cells", mesh::Box{.end = plan.grid}.cells()},
-                                     {"memory_bytes", plan.memory_bytes},
-                                     {"warnings", old_strings(plan.warnings)}}),
-                  .summary = unit_notes(document.root(), display) + check_summary(resolved, plan, display)});
+  for (const Diagnostic& warning : plan.warnings) voice.warn(warning);
+  const mesh::SurfaceDimensions& surface = resolved.coil.surface;
+  if (const auto solid = mesh::kind_of(surface).solid; solid != nullptr && !request.output.empty()) {
+    const std::filesystem::path folder = request.output;
+    const OutputFolder lock(folder, ".fin.lock", OutputFolder::Use::in_turn);
+    write_file_atomically(folder / "fin.svg", fin_picture(surface, solid(surface)));
+    voice.note({"fin_picture_written"_code, {{"file", (folder / "fin.svg").string()}}});
+  }
+  return deliver(listener, answer_of(plan_page(resolved, plan, unit_readings(document.root()), voice.display),
+                                     plan_json(resolved, plan)));
 }
 
 RunProgress run_progress(const Progress& step) {
@@ -81,9 +68,10 @@ RunProgress run_progress(const Progress& step) {
           .seconds_left = step.seconds_left};
 }
 
-// `state_failure` says why the state was not written at the last try, or is empty.
-Simulation simulate_request(const ParallelSession& session, const RunRequest& request,
-                            const Listener& listener, const PlannedRun& planned, std::string& state_failure) {
+// `state_failure` says why the state was not written at the last try.
+Simulation simulate_request(const ParallelSession& session, const RunRequest& request, const Voice& voice,
+                            const PlannedRun& planned, std::optional<Diagnostic>& state_failure) {
+  const Listener& listener = voice.listener;
   RunControl control;
   control.grid_study = request.grid_study;
   control.snapshot = request.return_fields || (request.fields && !request.output.empty());
@@ -96,37 +84,37 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   if (planned.resolved.coil.numerics.accuracy)
     control.memory_bytes = available_memory(session.local_ranks()) * session.ranks() / session.local_ranks();
   control.stop_requested = listener.stop_requested;
-  control.on_note = [&](const std::string& note) {
-    if (session.is_root()) listener.note(note);
+  control.on_note = [&](const Diagnostic& note) {
+    if (session.is_root()) voice.note(note);
   };
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
   };
-  control.on_save = [&](const std::optional<Diagnostic>& fault) {
-    const std::string failure = fault ? sentence(*fault) : "";
-    if (session.is_root() && !failure.empty() && failure != state_failure) {
-      listener.note("warning: " + failure + ". The run goes on without saving its state");
-    }
+  control.on_save = [&](const std::optional<Diagnostic>& failure) {
+    if (session.is_root() && failure && failure != state_failure)
+      voice.warn({"state_not_saved"_code, {{"cause", *failure}}});
     state_failure = failure;
   };
   std::optional<mesh::CoreSharing> sharing;
   if (session.ranks() == 1 && request.resources.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr)
     sharing.emplace();
-  try {
-    return simulate(planned.resolved.coil, session.world(), control);
-  } catch (const solver::CheckpointError& refusal) {
-    const std::string problem = refusal.what();
-    const bool names_the_fix = problem.find("--restart") != std::string::npos;
-    throw InputError({}, problem, names_the_fix ? "" : "check -o, or leave out --restart to start afresh");
-  }
+  return simulate(planned.resolved.coil, session.world(), control);
+}
+
+// Collective.
+RunPlanes planes_of(const ParallelSession& session, const Case& coil, const Simulation& simulation) {
+  if (!simulation.snapshot || !has_answer(simulation.result.status)) return {};
+  RunPlanes planes{gather_field_planes(session.world(), coil, *simulation.snapshot)};
+  if (simulation.instant) planes.instant = gather_field_planes(session.world(), coil, *simulation.instant);
+  return planes;
 }
 
 }  // namespace
 
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
-                  std::chrono::steady_clock::time_point start) {
+                  Clock::time_point start, std::optional<SolvedCase>& solved) {
   const std::filesystem::path folder = request.output;
-  const Display display(request.units);
+  const Voice voice{listener, Display(request.units)};
   std::optional<PlannedRun> planned;
   std::optional<OutputFolder> lock;
   session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks()); });
@@ -134,46 +122,54 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                                         request.grid_study, request.restart, request.fields, folder.empty()));
   session.on_root([&] {
     if (!folder.empty()) lock.emplace(folder);
-    note_warnings(listener, planned->plan);
+    for (const Diagnostic& warning : planned->plan.warnings) voice.warn(warning);
   });
   if (!folder.empty()) session.require_shared_folder(folder);
 
-  std::string state_failure;
-  Simulation simulation = simulate_request(session, request, listener, *planned, state_failure);
+  std::optional<Diagnostic> state_failure;
+  Simulation simulation = simulate_request(session, request, voice, *planned, state_failure);
   const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = session.sum(peak_memory()),
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
-  const Answer answer{
-      result.status == Status::converged && !result.accuracy_missed ? ExitStatus::done
-                                                                    : ExitStatus::not_converged,
-      json_text(result_json(planned->resolved, result, cost)),
-      unit_notes(planned->document.root(), display) + run_summary(planned->resolved, result, cost, display)};
+  const SolvedCase& run = solved.emplace(SolvedCase{planned->resolved, result, cost});
+  Page page = run_page(run, title_of(request.input), unit_readings(planned->document.root()), voice.display);
+  const bool done = result.status == Status::converged && !result.accuracy_missed;
+  const Answer answer =
+      answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);
   // The answer comes first, so that a disk too full for the outputs does not take it away.
   session.on_root([&] { listener.answer(answer); });
   Answer whole = with_arrays(answer, simulation, request.return_fields);
   if (folder.empty()) return whole;
   if (!request.fields) simulation.snapshot.reset();
   write_run_outputs(session, folder, answer.json, simulation, [&] {
-    write_run_report(session, folder, name_of(request.input), planned->resolved, simulation, cost,
-                     Display(request.units));
+    const RunPlanes planes = planes_of(session, run.resolved.coil, simulation);
+    session.on_root([&] {
+      add_run_details(page, run, planes);
+      write_file_atomically(folder / "report.html", html_text(page));
+    });
   });
   if (planned->resolved.coil.numerics.frames == 0) session.on_root([&] { remove_series(folder); });
-  if (session.is_root()) listener.note("Results are in " + folder.string());
-  if (!state_failure.empty()) throw SharedFailure(state_failure);
+  if (session.is_root()) voice.note({"results_written"_code, {{"folder", folder.string()}}});
+  if (state_failure) throw SharedFailure(*state_failure);
   return whole;
 }
 
-Answer run(const RunRequest& request, const Listener& listener) {
-  if (request.check) return check_case(request, listener);
-  if (request.restart && request.output.empty()) {
-    throw InputError({"--restart"}, "there is no state to resume from",
-                     "name the earlier run's output folder");
-  }
+RunFigures run_figures(const RunRequest& request, const Listener& listener) {
+  if (request.check) throw InputError({"--check"}, "figures_need_solving"_code);
+  if (request.restart && request.output.empty())
+    throw InputError({"--restart"}, "restart_without_folder"_code);
   const Clock::time_point start = Clock::now();
-  return in_session(request.resources, listener,
-                    [&](const ParallelSession& session) { return solve_case(session, request, listener, start); });
+  std::optional<SolvedCase> solved;
+  Answer answer = in_session(request.resources, listener, [&](const ParallelSession& session) {
+    return solve_case(session, request, listener, start, solved);
+  });
+  return figures_of(solved.value(), Display(request.units), std::move(answer));
+}
+
+Answer run(const RunRequest& request, const Listener& listener) {
+  return request.check ? check_case(request, listener) : run_figures(request, listener).answer;
 }
 
 }  // namespace finflow

@@ -8,10 +8,9 @@
 
 #include "base/diagnostic/diagnostic.hpp"
 #include "mesh/box.hpp"
+#include "postproc/performance/status.hpp"
 
 namespace finflow {
-
-enum class Status { converged, unsteady, not_converged, diverged, interrupted };
 
 // The figures of merit, defined in docs/outputs.md. SI. NaN where the run did not get far enough.
 struct Performance {

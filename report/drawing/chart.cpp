@@ -7,7 +7,6 @@
 #include <set>
 
 #include <limits>
-#include "report/page/html.hpp"
 #include "report/drawing/svg.hpp"
 
 namespace finflow {
@@ -77,11 +76,11 @@ std::string axes_svg(const Chart& chart, const svg::Scale& x, const svg::Scale& 
   for (const double tick : x.ticks(6)) {
     if (counts_whole_things(chart) && std::abs(tick - std::round(tick)) > 1e-6) continue;
     grid += fmt::format("M{:.1f} {}V{}", x(tick), plot_top, plot_bottom + 4);
-    labels += svg::text(x(tick), plot_bottom + 17, "middle", readable_number(tick, 6));
+    labels += svg::text(x(tick), plot_bottom + 17, "middle", svg::tick_label(tick));
   }
   for (const double tick : y.ticks(6)) {
     grid += fmt::format("M{} {:.1f}H{}", plot_left - 4, y(tick), plot_right);
-    labels += svg::text(plot_left - 7, y(tick) + 4, "end", readable_number(tick, 6));
+    labels += svg::text(plot_left - 7, y(tick) + 4, "end", svg::tick_label(tick));
   }
   return fmt::format(R"(<path d="{}" stroke="#000" stroke-opacity=".1"/>)"
                      R"(<path d="M{} {}H{}V{}H{}z" fill="none" stroke="#7a828a"/>)",
@@ -104,7 +103,7 @@ std::string markers_svg(const ChartSeries& series, const std::string& colour, co
     if (!std::isfinite(x(at_x) + y(at_y))) continue;
     if (!taken.emplace(std::lround(x(at_x)) / spacing, std::lround(y(at_y)) / spacing).second) continue;
     const std::string tip =
-        is_crowded ? "" : fmt::format("<title>{}, {}</title>", readable_number(at_x), readable_number(at_y));
+        is_crowded ? "" : fmt::format("<title>{}, {}</title>", svg::tick_label(at_x), svg::tick_label(at_y));
     body += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}">{}</circle>)", x(at_x), y(at_y),
                         is_crowded ? 2.5 : 3.6, tip);
   }

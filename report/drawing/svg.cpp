@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
-#include "report/page/html.hpp"
+#include <limits>
+#include "base/units/display.hpp"
 
 namespace finflow::svg {
 namespace {
@@ -141,7 +141,7 @@ std::string colour_bar(const Scale& colours, double top, const std::string& labe
   }
   for (const double tick : colours.ticks(5)) {
     body += fmt::format(R"(<path d="M{:.1f} {:.1f}v3" stroke="#1d2329"/>)", colours(tick), top + thickness);
-    body += text(colours(tick), top + thickness + 15, "middle", readable_number(tick, 6));
+    body += text(colours(tick), top + thickness + 15, "middle", tick_label(tick));
   }
   return body;
 }
@@ -155,6 +155,8 @@ Scale spanning(const std::vector<double>& values, double low_pixel, double high_
   const double widening = std::max(0.0, least_span - (high - low)) / 2;
   return {low - widening, high + widening, low_pixel, high_pixel};
 }
+
+std::string tick_label(double value) { return Display().figure(value, Shown::number, 6); }
 
 std::string escape_html(std::string_view text) {
   std::string escaped;

@@ -45,6 +45,8 @@ std::string colour_bar(const Scale& colours, double top, const std::string& labe
 // A linear scale over the finite values.
 Scale spanning(const std::vector<double>& values, double low_pixel, double high_pixel);
 
+std::string tick_label(double value);
+
 // Safe as the text of an HTML or SVG element, and within a quoted attribute.
 std::string escape_html(std::string_view text);
 

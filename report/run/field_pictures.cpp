@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/run/fin_picture.hpp"
-#include "report/page/html.hpp"
 #include "report/drawing/svg.hpp"
+#include "report/run/fin_picture.hpp"
 
 namespace finflow {
 namespace {
@@ -90,7 +89,7 @@ std::string length_ticks(const svg::Scale& x, double top, const Display& display
   for (const double tick : shown.ticks(6)) {
     body += fmt::format(R"(<path d="M{:.1f} {}v7" stroke="#1d2329"/>)", shown(tick), top);
     body += svg::text(shown(tick), top + 7, shown(tick) < x.low_pixel + 40 ? "start" : "middle",
-                      readable_number(tick) + (tick == 0 ? " " + display.unit(Shown::small_length) : ""),
+                      svg::tick_label(tick) + (tick == 0 ? " " + display.unit(Shown::small_length) : ""),
                       R"(dy="1em")");
   }
   return body + "</g>";

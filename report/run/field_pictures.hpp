@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "postproc/output/field_planes.hpp"
-#include "report/page/html.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 

@@ -7,7 +7,6 @@
 #include "mesh/cad/fin_plan.hpp"
 #include "mesh/cad/section.hpp"
 #include "mesh/surface/kinds.hpp"
-#include "report/page/html.hpp"
 
 namespace finflow {
 namespace {
@@ -80,11 +79,11 @@ class FinDrawing {
     const svg::Scale y{up.begin, up.end, top_, top_ - pixels * up.length()};
     for (const double tick : x.ticks(8)) {
       body_ += fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#1d2329"/>)", x(tick), top_) +
-               svg::text(x(tick), top_ + 16, "middle", readable_number(1e3 * tick));
+               svg::text(x(tick), top_ + 16, "middle", svg::tick_label(1e3 * tick));
     }
     for (const double tick : y.ticks(std::clamp(static_cast<int>(pixels * up.length() / 40), 1, 5))) {
       body_ += fmt::format(R"(<path d="M{} {:.1f}h-4" stroke="#1d2329"/>)", drawing_left, y(tick)) +
-               svg::text(drawing_left - 7, y(tick) + 4, "end", readable_number(1e3 * tick));
+               svg::text(drawing_left - 7, y(tick) + 4, "end", svg::tick_label(1e3 * tick));
     }
     body_ += fmt::format(R"(<rect {} fill="none" stroke="#c9ced3"/>)", frame_attributes(x, y));
     top_ += 28;

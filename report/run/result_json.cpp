@@ -1,20 +1,23 @@
 #include "report/run/result_json.hpp"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "base/version.hpp"
 #include "correlations/efficiency.hpp"
+#include "correlations/evidence.hpp"
 #include "mesh/surface/areas.hpp"
 #include "report/text/text.hpp"
-#include "correlations/evidence.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
 namespace {
 
-using nlohmann::ordered_json;
+template <typename Counts>
+Datum list_of(const Counts& counts) {
+  return Datum(std::vector<Datum>(counts.begin(), counts.end()));
+}
 
-ordered_json figures_json(const Performance& figures) {
+Record figures_record(const Performance& figures) {
   return {{"nu", figures.nu},
           {"j", figures.j},
           {"f_collar", figures.f_collar},
@@ -31,145 +34,138 @@ ordered_json figures_json(const Performance& figures) {
           {"row_nu", figures.row_nu}};
 }
 
-ordered_json surface_figures_json(const mesh::SurfaceDimensions& surface, const Result& result) {
-  const auto answer = [&](const ordered_json& value) {
-    return has_answer(result.status) ? value : ordered_json();
-  };
-  ordered_json periodic_axes = ordered_json::array();
-  if (result.periodic[mesh::X]) periodic_axes.push_back("x");
-  if (result.periodic[mesh::Y]) periodic_axes.push_back("y");
-  if (result.periodic[mesh::Z]) periodic_axes.push_back("z");
-  return {{"u_w_m2k", answer(result.performance.overall_coefficient)},
-          {"row_dp_pa", answer(result.performance.row_dp)},
-          {"row_wall_temperature_k", answer(result.performance.row_wall_temperature)},
-          {"reference_length_m", mesh::reference_length(surface)},
-          {"fin_efficiency_model", fin_model_name(customary_fin_model(surface))},
-          {"periodic_axes", periodic_axes},
-          {"dp_acceleration_pa", answer(result.performance.dp_acceleration)},
-          {"acceleration_share", answer(result.performance.dp_acceleration / result.performance.dp_total)}};
-}
-
-void add_grid_error(ordered_json& json, const std::string& name, const GridError& error) {
-  json[name + "_extrapolated"] = error.extrapolated;
-  json[name + "_uncertainty"] = error.uncertainty;
-  json[name + "_observed_order"] =
-      error.observed_order ? ordered_json(*error.observed_order) : ordered_json();
-  json[name + "_asymptotic"] = error.asymptotic;
-  json[name + "_by_grid"] = error.values;
+Record grid_error_record(const std::string& name, const GridError& error) {
+  return {{name + "_extrapolated", error.extrapolated},
+          {name + "_uncertainty", error.uncertainty},
+          {name + "_observed_order", error.observed_order},
+          {name + "_asymptotic", error.asymptotic},
+          {name + "_by_grid", list_of(error.values)}};
 }
 
 // These figures are in proportion to Nu or to f. The end losses take the relative error of the core.
-void add_derived_errors(ordered_json& json) {
-  const auto derive = [&](const std::string& name, const std::string& unit, const std::string& source) {
-    const double share = json.at(source + "_uncertainty").get<double>() / json.at(source).get<double>();
-    json[name + "_uncertainty" + unit] = std::abs(share * json.at(name + unit).get<double>());
-  };
-  derive("j", "", "nu");
-  derive("h", "_w_m2k", "nu");
-  derive("f_fanning", "", "f_collar");
-  derive("dp_core", "_pa", "f_collar");
-  derive("dp_total", "_pa", "f_collar");
+Record derived_errors_record(const Result& result) {
+  const Performance& figures = result.performance;
+  const auto [heat, friction] = relative_errors(result);
+  return {{"j_uncertainty", std::abs(heat * figures.j)},
+          {"h_uncertainty_w_m2k", std::abs(heat * figures.h)},
+          {"f_fanning_uncertainty", std::abs(friction * figures.f_fanning)},
+          {"dp_core_uncertainty_pa", std::abs(friction * figures.dp_core)},
+          {"dp_total_uncertainty_pa", std::abs(friction * figures.dp_total)}};
 }
 
-ordered_json time_average_json(const TimeAverage& average) {
-  const auto or_null = [](const std::optional<double>& value) {
-    return value ? ordered_json(*value) : ordered_json();
-  };
+Record time_average_record(const TimeAverage& average) {
   return {{"nu_statistical_uncertainty", average.nu_uncertainty},
           {"f_collar_statistical_uncertainty", average.f_collar_uncertainty},
-          {"strouhal", or_null(average.strouhal)},
-          {"frequency_hz", or_null(average.frequency)},
+          {"strouhal", average.strouhal},
+          {"frequency_hz", average.frequency},
           {"simulated_time_s", average.simulated_time},
           {"averaged_time_s", average.averaged_time},
           {"time_step_s", average.step},
           {"time_steps", average.steps}};
 }
 
-ordered_json comparison_json(const Case& coil, const Performance& figures) {
-  ordered_json json{{"validation", sentence(validation_finding(coil.surface))}};
+Record computation_record(const Result& result, const RunCost& cost) {
+  return {{"mass_imbalance", result.performance.mass_imbalance},
+          {"energy_imbalance", result.performance.energy_imbalance},
+          {"outlet_backflow", result.performance.outlet_backflow},
+          {"cells", mesh::Box{.end = result.grid}.cells()},
+          {"grid", list_of(result.grid)},
+          {"iterations", result.iterations},
+          {"wall_s", cost.wall_seconds},
+          {"solve_s", result.solve_seconds},
+          {"peak_memory_bytes", static_cast<std::int64_t>(cost.peak_memory_bytes)},
+          {"ranks", cost.ranks},
+          {"threads", cost.threads},
+          {"messages_per_iteration", result.traffic.messages},
+          {"bytes_per_iteration", result.traffic.bytes},
+          {"reductions_per_iteration", result.traffic.reductions}};
+}
+
+Json comparison_json(const Case& coil, const Performance& figures) {
+  Record record{{"validation", sentence(validation_finding(coil.surface))}};
   if (const auto beside = compare_with_published(coil, figures)) {
-    json.update(ordered_json{{"correlation", beside->name},
-                             {"in_range", beside->in_range},
-                             {"nu", beside->nu},
-                             {"nu_deviation", beside->nu_deviation},
-                             {"friction_correlation", beside->friction_name},
-                             {"friction_in_range", beside->friction_in_range},
-                             {"f_fanning", beside->f_fanning},
-                             {"f_deviation", beside->run_f_fanning / beside->f_fanning - 1}});
+    record.insert(record.end(), {{"correlation", beside->name},
+                                 {"in_range", beside->in_range},
+                                 {"nu", beside->nu},
+                                 {"nu_deviation", beside->nu_deviation},
+                                 {"friction_correlation", beside->friction_name},
+                                 {"friction_in_range", beside->friction_in_range},
+                                 {"f_fanning", beside->f_fanning},
+                                 {"f_deviation", beside->run_f_fanning / beside->f_fanning - 1}});
   }
-  return json;
+  return json_of(record);
 }
 
 }  // namespace
 
-std::string status_name(Status status) {
-  switch (status) {
-    case Status::converged:
-      return "converged";
-    case Status::unsteady:
-      return "unsteady";
-    case Status::diverged:
-      return "diverged";
-    case Status::interrupted:
-      return "interrupted";
-    case Status::not_converged:
-      break;
+Record result_record(const SolvedCase& run) {
+  const Case& coil = run.resolved.coil;
+  const Result& result = run.result;
+  const Performance& figures = result.performance;
+  const bool answered = has_answer(result.status);
+  const auto answer = [&](const Datum& datum) { return answered ? datum : Datum(); };
+  Record record{{"format_version", result_format_version},
+                {"status", status_name(result.status)},
+                {"re", run.resolved.reynolds}};
+  const auto add = [&](const Record& more) { record.insert(record.end(), more.begin(), more.end()); };
+  for (const auto& [name, datum] : figures_record(figures)) record.emplace_back(name, answer(datum));
+  if (const auto& swing = result.amplitudes)
+    add({{"nu_amplitude", swing->nu}, {"f_collar_amplitude", swing->f_collar}});
+  if (coil.numerics.accuracy)
+    record.emplace_back("accuracy_met", result.status == Status::converged && !result.accuracy_missed);
+  if (result.time_average) add(time_average_record(*result.time_average));
+  if (answered && result.grid_study) {
+    add(grid_error_record("nu", result.grid_study->nu));
+    add(grid_error_record("f_collar", result.grid_study->f_collar));
+    record.emplace_back("cells_by_grid", list_of(result.grid_study->cells));
   }
-  return "not_converged";
+  add(computation_record(result, run.cost));
+  std::vector<std::string> periodic_axes;
+  for (const mesh::Axis axis : {mesh::X, mesh::Y, mesh::Z}) {
+    if (result.periodic[axis]) periodic_axes.emplace_back(1, "xyz"[axis]);
+  }
+  add({{"warnings", Datum(result.warnings)},
+       {"advice", Datum(result.advice)},
+       {"program_version", run.version},
+       {"u_w_m2k", answer(figures.overall_coefficient)},
+       {"row_dp_pa", answer(figures.row_dp)},
+       {"row_wall_temperature_k", answer(figures.row_wall_temperature)},
+       {"reference_length_m", mesh::reference_length(coil.surface)},
+       {"fin_efficiency_model", fin_model_name(customary_fin_model(coil.surface))},
+       {"periodic_axes", periodic_axes},
+       {"dp_acceleration_pa", answer(figures.dp_acceleration)},
+       {"acceleration_share", answer(figures.dp_acceleration / figures.dp_total)},
+       {"reference_temperature_k",
+        coil.is_air ? Datum((coil.inlet_temperature + coil.wall_temperature) / 2) : Datum()}});
+  if (answered && result.grid_study) add(derived_errors_record(result));
+  return record;
 }
 
-bool has_answer(Status status) { return status == Status::converged || status == Status::unsteady; }
-
-ordered_json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost) {
-  const bool answered = has_answer(result.status);
-  ordered_json json{{"format_version", result_format_version},
-                    {"status", status_name(result.status)},
-                    {"re", resolved.reynolds}};
-  const ordered_json figures = figures_json(result.performance);
-  for (const auto& [name, value] : figures.items()) {
-    json[name] = answered ? value : ordered_json();
-  }
-  if (!answered) {
-    json["last_iterate"] = figures;
-  }
-  if (result.amplitudes) {
-    json["nu_amplitude"] = result.amplitudes->nu;
-    json["f_collar_amplitude"] = result.amplitudes->f_collar;
-  }
-  if (resolved.coil.numerics.accuracy)
-    json["accuracy_met"] = result.status == Status::converged && !result.accuracy_missed;
-  if (result.time_average) json.update(time_average_json(*result.time_average));
-  if (answered && result.grid_study) {
-    add_grid_error(json, "nu", result.grid_study->nu);
-    add_grid_error(json, "f_collar", result.grid_study->f_collar);
-    json["cells_by_grid"] = result.grid_study->cells;
-  }
-  json.update(ordered_json{{"mass_imbalance", result.performance.mass_imbalance},
-                           {"energy_imbalance", result.performance.energy_imbalance},
-                           {"outlet_backflow", result.performance.outlet_backflow},
-                           {"cells", mesh::Box{.end = result.grid}.cells()},
-                           {"grid", result.grid},
-                           {"iterations", result.iterations},
-                           {"wall_s", cost.wall_seconds},
-                           {"solve_s", result.solve_seconds},
-                           {"peak_memory_bytes", static_cast<std::int64_t>(cost.peak_memory_bytes)},
-                           {"ranks", cost.ranks},
-                           {"threads", cost.threads},
-                           {"messages_per_iteration", result.traffic.messages},
-                           {"bytes_per_iteration", result.traffic.bytes},
-                           {"reductions_per_iteration", result.traffic.reductions},
-
-                           {"case", case_json(resolved)},
-                           {"program_version", program_version()}});
+Json result_json(const SolvedCase& run) {
+  const Result& result = run.result;
+  Json json = json_of(result_record(run));
   store_warnings(json, result.warnings);
   store_advice(json, result.advice);
-  json.update(surface_figures_json(resolved.coil.surface, result));
-  const Case& coil = resolved.coil;
-  json["reference_temperature_k"] =
-      coil.is_air ? ordered_json((coil.inlet_temperature + coil.wall_temperature) / 2) : ordered_json();
-  if (json.contains("nu_uncertainty")) add_derived_errors(json);
-  if (answered && result.performance.re > 0)
-    json["comparison"] = comparison_json(resolved.coil, result.performance);
+  json["case"] = case_json(run.resolved);
+  if (!has_answer(result.status)) {
+    json["last_iterate"] = json_of(figures_record(result.performance));
+  } else if (result.performance.re > 0) {
+    json["comparison"] = comparison_json(run.resolved.coil, result.performance);
+  }
+  return json;
+}
+
+Json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost) {
+  return result_json({resolved, result, cost});
+}  // TRANSITION
+
+Json plan_json(const ResolvedCase& resolved, const Plan& plan) {
+  Json json{{"format_version", result_format_version},
+            {"case", case_json(resolved)},
+            {"grid", plan.grid},
+            {"cells", mesh::Box{.end = plan.grid}.cells()},
+            {"memory_bytes", plan.memory_bytes}};
+  store_warnings(json, plan.warnings);
   return json;
 }
 

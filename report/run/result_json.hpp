@@ -1,28 +1,19 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-#include <string>
-
-#include "input/case/case_reader.hpp"
-#include "postproc/performance/result.hpp"
+#include "input/result/stored_run.hpp"
+#include "simulation/simulate.hpp"
 
 namespace finflow {
 
-inline constexpr int result_format_version = 1;
+// The keys of result.json that hold no object, in SI. Without an answer the figures are empty. "warnings" and
+// "advice" hold diagnostics.
+Record result_record(const SolvedCase& run);
 
-struct RunCost {
-  double wall_seconds = 0;
-  double peak_memory_bytes = 0;  // summed over the ranks
-  int ranks = 1;
-  int threads = 1;  // on each rank
-};
+// The contents of result.json. Without an answer the figures stand under "last_iterate".
+Json result_json(const SolvedCase& run);
+Json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost);  // TRANSITION
 
-std::string status_name(Status status);
-
-// Whether the figures are an answer: converged, or the means of an unsteady flow.
-bool has_answer(Status status);
-
-// The contents of result.json. Without an answer the figures are null, and stand under "last_iterate".
-nlohmann::ordered_json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost);
+// What --check prints.
+Json plan_json(const ResolvedCase& resolved, const Plan& plan);
 
 }  // namespace finflow

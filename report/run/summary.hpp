@@ -1,23 +1,10 @@
+// TRANSITION: this file goes. Use described_grid of run_page.hpp, and Shown::memory.
 #pragma once
-
-#include <string>
-
 #include "report/run/result_json.hpp"
-#include "simulation/simulate.hpp"
-
+#include "report/run/run_page.hpp"
 namespace finflow {
-
-// The result of a run for a reader. Shows no figure unless the run has an answer.
-std::string run_summary(const ResolvedCase& resolved, const Result& result, const RunCost& cost,
-                        const Display& display = {});
-
-// What --check shows.
-std::string check_summary(const ResolvedCase& resolved, const Plan& plan, const Display& display = {});
-
-// "350 MB", "1.2 GB".
-std::string memory_text(double bytes);
-
-// "201 x 62 x 11 = 137082 cells".
-std::string grid_text(const mesh::Counts& grid);
-
+inline std::string memory_text(double bytes) {
+  return Text("{:.0f}", Measure{bytes, Shown::memory}).printed({});
+}
+inline std::string grid_text(const mesh::Counts& grid) { return described_grid(grid).printed({}); }
 }  // namespace finflow

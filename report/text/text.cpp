@@ -171,6 +171,10 @@ std::string located_sentence(const Diagnostic& diagnostic, const Display& displa
   return Printer{display}.cause(diagnostic, "located");
 }
 
+std::string error_text(const Diagnostic& diagnostic, const Display& display) {
+  return located_sentence(diagnostic, display) + " [" + diagnostic.code.name + "]";
+}
+
 void store_warnings(Json& object, const Diagnostics& warnings) {
   object["warnings"] = Json::array();
   for (const Diagnostic& warning : warnings) object["warnings"].push_back(sentence(warning));

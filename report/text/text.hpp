@@ -57,6 +57,9 @@ std::string sentence(const Diagnostic& diagnostic, const Display& display = {});
 // "file:line: key: problem; fix"
 std::string located_sentence(const Diagnostic& diagnostic, const Display& display = {});
 
+// That, and " [code]".
+std::string error_text(const Diagnostic& diagnostic, const Display& display = {});
+
 // Sets "warnings" to the sentences, and "diagnostics" to their codes and values.
 void store_warnings(Json& object, const Diagnostics& warnings);
 
