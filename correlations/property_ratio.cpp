@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/properties/air.hpp"
+#include "correlations/acceleration.hpp"
 #include "correlations/efficiency.hpp"
 
 namespace finflow {
@@ -65,9 +66,10 @@ class PropertyEffect {
     return ratio_power(x, j, f, friction_exponent) * mean_ / reference;
   }
 
-  // What the acceleration adds to that f (Kays and London 1984).
+  // What the acceleration adds to that f.
   [[nodiscard]] double acceleration(const Symbols& x, double reference) const {
-    return (1 + x.sigma * x.sigma) * (heating_.air_out - heating_.air_in) / reference / area_over_section(x);
+    return acceleration_pressure_drop(1, x.sigma, heating_.air_out - heating_.air_in) / reference /
+           area_over_section(x);
   }
 
  private:

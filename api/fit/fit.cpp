@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "report/fit/fit_output.hpp"
-#include "input/study/fit_plan.hpp"
 #include "api/request.hpp"
-#include "report/run/result_json.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
 #include "base/workbook/workbook.hpp"
+#include "input/study/fit_plan.hpp"
 #include "mesh/surface/parameters.hpp"
+#include "report/fit/fit_output.hpp"
 #include "report/fit/fit_report.hpp"
+#include "report/run/result_json.hpp"
 
 namespace finflow {
 namespace {
@@ -112,7 +112,7 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
   StagedFiles staged;
   stage_correlation_files(staged, correlation, folder, plan.name);
 
-  staged.add(folder / (plan.name + ".html"), fit_report_html(fits));
+  staged.add(folder / (plan.name + ".html"), html_text(fit_page(fits, {})));
   staged.publish();
   listener.note(fmt::format("wrote {}.json, .txt, .tex, .py, .c and .html", (folder / plan.name).string()));
 }
@@ -132,12 +132,10 @@ Answer fit_and_write(const FitRequest& request, const FitPlan& plan, const Liste
   }
   if (!request.output.empty()) write_fits(request.output, plan, fits, listener);
   nlohmann::ordered_json entries;
-  std::string summary;
   for (const TableFit& fit : fits) {
     entries.push_back(law_json(fit.law));
-    summary += law_summary(fit.law, true) + ranges_in_units(fit.law, display) + "\n";
   }
-  return {.json = fit_json_text(entries), .summary = summary};
+  return {.json = fit_json_text(entries), .summary = terminal_text(fit_page(fits, display))};
 }
 
 Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
@@ -159,19 +157,15 @@ Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
   }
   const CsvTable table = read_fit_data(request);
   nlohmann::ordered_json entries;
-  std::vector<std::pair<std::string, Deviations>> sets;
-  std::string notes;
+  std::vector<TableFit> tests;
   for (const FittedLaw& law : laws) {
     const Comparison comparison = compare_with_table(law, table, plan.rows);
     entries.push_back({{"response", law.response}, {"warnings", comparison.notes}});
     entries.back().update(deviations_json(comparison.deviations));
-    sets.emplace_back(law.response, comparison.deviations);
-    for (const std::string& note : comparison.notes)
-      notes += fmt::format("  note on {}: {}\n", law.response, note);
+    tests.push_back({law, comparison});
   }
   return {.json = fit_json_text(entries),
-          .summary = fmt::format("{} against {}\n\n{}{}", correlation.file, table.file,
-                                 aligned(deviation_rows(sets)), notes)};
+          .summary = terminal_text(test_page(tests, correlation.file, table.file))};
 }
 
 }  // namespace

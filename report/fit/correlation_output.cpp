@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "input/case/surface_reader.hpp"
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
+#include "input/case/surface_reader.hpp"
 
 namespace finflow {
 namespace {

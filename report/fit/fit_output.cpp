@@ -1,32 +1,22 @@
 #include "report/fit/fit_output.hpp"
 
+#include "report/fit/fit_report.hpp"
 #include "report/fit/formula.hpp"
-#include "report/fit/summary.hpp"
 
 namespace finflow {
 
-std::string law_summary(const FittedLaw& law, bool in_full) {
-  std::string text = formula(law, Notation::text) + "\n\n";
-  if (in_full) text += aligned(parameter_rows(law)) + "\n";
-  text += aligned(accuracy_rows(law));
-  if (in_full) text += "\n" + aligned(range_rows(law));
-  if (const std::string length = law.re_length_text(); in_full && !length.empty())
-    text += "\n  " + length + ".\n";
-  for (const std::string warning : law.regression.warnings) text += "  note: " + warning + "\n";
-  return text;
-}
-
-std::string ranges_in_units(const FittedLaw& law, const Display& display) {
-  TextRows rows;
-  for (const ValidRange& range : law.ranges) {
-    const auto [name, as] = shown_key(range.quantity.text());
-    if (!display.is_us() || as == Shown::number ||
-        range.quantity.names() != std::vector{range.quantity.text()})
-      continue;
-    rows.push_back(
-        {display.label(name, as), display.figure(range.min, as, 5), display.figure(range.max, as, 5)});
+std::string formula_file(const FittedCorrelation& correlation, Notation notation) {
+  if (notation == Notation::latex) {
+    Page page{Display()};
+    for (const FittedLaw& law : correlation.laws) add_law(page, law, ShownIn::report);
+    return "% Needs \\usepackage{amsmath}.\n\n" + latex_text(page);
   }
-  return rows.empty() ? "" : "\n  The formula takes SI values. In US units its range is:\n" + aligned(rows);
+  std::string text = notation == Notation::python ? "import math\n"
+                     : notation == Notation::c    ? "#include <math.h>\n"
+                                                  : "";
+  for (const FittedLaw& law : correlation.laws)
+    text += (text.empty() ? "" : "\n") + annotated_formula(law, notation) + "\n";
+  return text;
 }
 
 void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,

@@ -3,15 +3,75 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
+#include <map>
+
 #include "report/drawing/chart.hpp"
 #include "report/fit/formula.hpp"
 
 namespace finflow {
+namespace {
 
-void add_text_rows(HtmlPage& page, const TextRows& rows) {
-  page.table(rows.front(), {rows.begin() + 1, rows.end()});
+// Only the terminal needs telling to set blocks apart.
+void add_blank_line(Page& page, ShownIn then) {
+  page.in(ShownIn::summary).paragraph("");
+  page.in(then);
 }
+
+void add_parameters(Page& page, const FittedLaw& fitted) {
+  const PowerLaw& law = fitted.regression.law;
+  const ConfidenceIntervals& intervals = fitted.regression.intervals;
+  const auto span = [](const Interval& interval) {
+    return Text("{:.4g} to {:.4g}", interval.low, interval.high);
+  };
+  std::vector<Row> rows{{"coefficient", law.coefficient, span(intervals.coefficient)}};
+  for (std::size_t g = 0; g < intervals.exponents.size(); ++g) {
+    rows.push_back({"exponent of " + fitted.groups[g].text(), law.exponents[g],
+                    fitted.is_fixed(g) ? Text("fixed") : span(intervals.exponents[g])});
+  }
+  if (law.branch) {
+    const std::string& group = fitted.groups[law.branch->group].text();
+    rows.push_back({"break in " + group, law.branch->at, span(intervals.branch_at)});
+    rows.push_back(
+        {"exponent of " + group + " above it", law.branch->exponent_above, span(intervals.exponent_above)});
+  }
+  page.table({{""}, {"value", Shown::number, ".5g"}, {"95 % interval"}}, rows);
+}
+
+void add_deviations(Page& page, const std::vector<std::pair<std::string, Deviations>>& sets) {
+  const auto percent = [](const char* pattern, double share) {
+    return Text(pattern, Measure{share, Shown::percent});
+  };
+  std::vector<Row> rows;
+  for (const auto& [name, set] : sets) {
+    if (set.points == 0) continue;
+    rows.push_back({name, set.points, percent("{:.2f}", set.mean), percent("{:.2f}", set.max),
+                    percent("{:+.2f}", set.bias), percent("{:.3g}", set.within_5_percent),
+                    percent("{:.3g}", set.within_10_percent), percent("{:.3g}", set.within_15_percent)});
+  }
+  page.table({{"deviation"}, {"points"}, {"mean"}, {"largest"}, {"bias"}, {"within 5 %"}, {"10 %"}, {"15 %"}},
+             rows);
+}
+
+void add_ranges(Page& page, const FittedLaw& law) {
+  std::vector<Row> in_si;
+  std::vector<Row> converted;
+  for (const auto& [quantity, min, max] : law.ranges) {
+    in_si.push_back({quantity.text(), min, max});
+    const auto [name, as] = shown_key(quantity.text());
+    if (!page.display.is_us() || as == Shown::number || quantity.names() != std::vector{quantity.text()})
+      continue;
+    converted.push_back(
+        {page.display.label(name, as), Text("{:5!}", Measure{min, as}), Text("{:5!}", Measure{max, as})});
+  }
+  page.table({{"valid range"}, {"from", Shown::number, ".5g"}, {"to", Shown::number, ".5g"}}, in_si);
+  if (converted.empty()) return;
+  page.paragraph("The formula takes SI values. In US units its range is:");
+  page.table({}, converted);
+}
+
+}  // namespace
 
 std::string column_title(const std::string& column) {
   static const std::map<std::string, std::string> labels{
@@ -43,34 +103,24 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits) {
     figures.push_back({"Fit of " + column_title(fit.law.response),
                        {deviations.mean, Shown::percent},
                        NAN,
-                       fmt::format("{:.1f} % at most; {} over {} points", 100 * deviations.max,
-                                   is_tested ? "cross-validated" : "as fitted", deviations.points)});
+                       Text("{:.1f} at most; {?cross-validated|as fitted} over {} points",
+                            Measure{deviations.max, Shown::percent}, is_tested, deviations.points)});
   }
   return figures;
 }
 
-std::vector<std::string> fit_warnings(const std::vector<TableFit>& fits) {
-  std::vector<std::string> sentences;
+Diagnostics fit_warnings(const std::vector<TableFit>& fits) {
+  Diagnostics warnings;
   for (const TableFit& fit : fits) {
     for (const Diagnostic& warning : fit.law.regression.warnings) {
       const bool is_shared = fits.size() > 1 && std::ranges::all_of(fits, [&](const TableFit& other) {
                                return std::ranges::count(other.law.regression.warnings, warning) > 0;
                              });
-      if (is_shared && &fit != &fits.front()) continue;
-      sentences.push_back((is_shared ? "every fit" : "fit of " + column_title(fit.law.response)) + ": " +
-                          sentence(warning));
+      const std::string response = is_shared ? "" : column_title(fit.law.response);
+      add_new(warnings, {Diagnostic{"warning_of_fit"_code, {{"response", response}, {"cause", warning}}}});
     }
   }
-  return sentences;
-}
-
-std::string fit_report_html(const std::vector<TableFit>& fits) {
-  HtmlPage page("Fitted correlation", std::filesystem::path(fits.front().law.data).filename().string(),
-                "The formulas take and give values in SI units");
-  page.key_figures(fit_figures(fits));
-  page.warnings(fit_warnings(fits));
-  add_fits(page, fits);
-  return page.text();
+  return warnings;
 }
 
 std::string parity_svg(const std::string& response, const Comparison& comparison) {
@@ -88,31 +138,64 @@ std::string parity_svg(const std::string& response, const Comparison& comparison
                           outside.points.empty() ? std::vector{inside} : std::vector{inside, outside});
 }
 
-void add_fits(HtmlPage& page, const std::vector<TableFit>& fits) {
+void add_law(Page& page, const FittedLaw& law, ShownIn details) {
+  const Regression& fit = law.regression;
+  page.in(ShownIn::both).formula(formula(law, Notation::text), annotated_formula(law, Notation::latex));
+  if (const std::string length = law.re_length_text(); !length.empty())
+    page.in(details).paragraph(Text("{}.", length));
+  add_blank_line(page, ShownIn::both);
+  add_deviations(page,
+                 {{"as fitted", fit.fitted},
+                  {"cross-validated, " + fit.cross_validation, fit.cross_validated},
+                  {"the same, with end losses", law.with_end_losses.value_or(Regression()).cross_validated}});
+  page.in(ShownIn::report).begin_folded("Confidence intervals and valid range");
+  for (const auto add_table : {add_parameters, add_ranges}) {
+    if (details == ShownIn::both) add_blank_line(page, details);
+    add_table(page, law);
+  }
+  page.in(ShownIn::report).end_folded();
+  page.in(ShownIn::summary).notices("Note", fit.warnings);
+  add_blank_line(page, ShownIn::both);
+}
+
+void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details) {
   std::vector<std::string> plots;
   plots.reserve(fits.size());
   for (const TableFit& fit : fits) plots.push_back(parity_svg(fit.law.response, fit.comparison));
-  page.figures(plots);
+  page.in(ShownIn::report).charts(plots);
   for (const TableFit& fit : fits) {
-    page.subheading(column_title(fit.law.response));
-    if (const auto definition = column_definition(fit.law.response);
-        definition && fit.law.re_length() == "reference") {
-      page.paragraph(fit.law.response + " = " + *definition);
-    }
-    page.code(formula(fit.law, Notation::text));
-    if (const std::string length = fit.law.re_length_text(); !length.empty()) page.paragraph(length + ".");
-
-    add_text_rows(page, accuracy_rows(fit.law));
-    page.begin_folded("Confidence intervals and valid range");
-    add_text_rows(page, parameter_rows(fit.law));
-    add_text_rows(page, range_rows(fit.law));
-    page.end_folded();
-    page.begin_folded("As LaTeX, Python and C");
-    for (const Notation notation : {Notation::latex, Notation::python, Notation::c}) {
-      page.code(formula(fit.law, notation));
-    }
+    const FittedLaw& law = fit.law;
+    page.subheading(column_title(law.response));
+    if (const auto definition = column_definition(law.response); definition && law.re_length() == "reference")
+      page.paragraph(law.response + " = " + *definition);
+    add_law(page, law, details);
+    page.in(ShownIn::report).begin_folded("As LaTeX, Python and C");
+    for (const Notation notation : {Notation::latex, Notation::python, Notation::c})
+      page.code(formula(law, notation));
     page.end_folded();
   }
+  page.in(ShownIn::both);
+}
+
+Page fit_page(const std::vector<TableFit>& fits, const Display& display) {
+  Page page(display, "Fitted correlation", std::filesystem::path(fits.front().law.data).filename().string(),
+            "The formulas take and give values in SI units");
+  page.in(ShownIn::report).key_figures(fit_figures(fits));
+  page.warnings(fit_warnings(fits));
+  add_fits(page, fits, ShownIn::both);
+  return page;
+}
+
+Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table) {
+  Page page{Display()};
+  page.paragraph(file + " against " + table);
+  add_blank_line(page, ShownIn::both);
+  std::vector<std::pair<std::string, Deviations>> sets;
+  sets.reserve(tests.size());
+  for (const auto& [law, comparison] : tests) sets.emplace_back(law.response, comparison.deviations);
+  add_deviations(page, sets);
+  for (const auto& [law, comparison] : tests) page.notices("Note on " + law.response, comparison.notes);
+  return page;
 }
 
 }  // namespace finflow

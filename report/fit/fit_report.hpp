@@ -1,15 +1,14 @@
+// Fitted laws as blocks of a page: alike on the terminal, in HTML and in LaTeX.
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "report/fit/summary.hpp"
 #include "correlations/fit/table_fit.hpp"
-#include "report/page/html.hpp"
+#include "report/page/html.hpp"  // TRANSITION
+#include "report/page/page.hpp"
 
 namespace finflow {
-
-// `rows` start with their header.
-void add_text_rows(HtmlPage& page, const TextRows& rows);
 
 // "Nu" for the column nu, "core pressure drop" for dp_core_pa. Other text comes back as it is.
 std::string column_title(const std::string& column);
@@ -17,16 +16,30 @@ std::string column_title(const std::string& column);
 // "dp_core_uncertainty_pa" for "dp_core_pa".
 std::string uncertainty_key(const std::string& key);
 
-// The deviations of each law, to open a page with.
+// The deviations of each law, to open a report with.
 std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits);
 
-std::vector<std::string> fit_warnings(const std::vector<TableFit>& fits);
-
-std::string fit_report_html(const std::vector<TableFit>& fits);
+// To open a report with. Each names its fit, and one that all fits share stands once.
+Diagnostics fit_warnings(const std::vector<TableFit>& fits);
 
 std::string parity_svg(const std::string& response, const Comparison& comparison);
 
-// Parity plots, then each law's formula, accuracy, parameters and range.
-void add_fits(HtmlPage& page, const std::vector<TableFit>& fits);
+// A law's formula and accuracy, and its intervals and range in the forms that `details` names. The summary
+// has its warnings too. This and the next leave the page at ShownIn::both.
+void add_law(Page& page, const FittedLaw& law, ShownIn details);
+
+// Each law. The report also has the parity plots, and the formulas in other notations.
+void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details = ShownIn::report);
+
+// Of the command fit.
+Page fit_page(const std::vector<TableFit>& fits, const Display& display);
+
+// Of fit --test: the laws of `file` against the rows of `table`.
+Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table);
+
+// TRANSITION
+inline void add_text_rows(HtmlPage& page, const std::vector<std::vector<std::string>>& rows) {
+  page.table(rows.front(), {rows.begin() + 1, rows.end()});
+}
 
 }  // namespace finflow

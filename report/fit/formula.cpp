@@ -143,25 +143,16 @@ std::string formula(const FittedLaw& law, Notation notation) {
   return is_code(notation) ? code_function(law, notation) : equation(law, notation);
 }
 
-std::string formula_file(const FittedCorrelation& correlation, Notation notation) {
-  const auto style = static_cast<std::size_t>(notation);
-  const std::array<const char*, 4> openings{"", "% Needs \\usepackage{amsmath}.\n", "import math\n",
-                                            "#include <math.h>\n"};
-  const std::array<const char*, 4> comment_marks{"", "% ", "# ", "// "};
-  std::string text = openings.at(style);
-  for (const FittedLaw& law : correlation.laws) {
-    if (!text.empty()) text += '\n';
-    if (const std::string length = law.re_length_text(); !length.empty())
-      text += fmt::format("{}{}.\n", comment_marks.at(style), length);
-    text += fmt::format("{}SI units. Valid for:\n", comment_marks.at(style));
-    for (const ValidRange& range : law.ranges) {
-      text += fmt::format("{}  {:.5g} <= {} <= {:.5g}\n", comment_marks.at(style), range.min,
-                          range.quantity.render(Notation::text), range.max);
-    }
-    const std::string body = formula(law, notation);
-    text += notation == Notation::latex ? "\\[\n" + body + "\n\\]\n" : body + "\n";
-  }
-  return text;
+std::string annotated_formula(const FittedLaw& law, Notation notation) {
+  const char* mark = std::array{"", "% ", "# ", "// "}.at(static_cast<std::size_t>(notation));
+  std::string text;
+  if (const std::string length = law.re_length_text(); !length.empty())
+    text += fmt::format("{}{}.\n", mark, length);
+  text += fmt::format("{}SI units. Valid for:\n", mark);
+  for (const auto& [quantity, min, max] : law.ranges)
+    text += fmt::format("{}  {:.5g} <= {} <= {:.5g}\n", mark, min, quantity.render(Notation::text), max);
+  const std::string body = formula(law, notation);
+  return text + (notation == Notation::latex ? "\\[\n" + body + "\n\\]" : body);
 }
 
 }  // namespace finflow

@@ -1,27 +1,13 @@
+// TRANSITION: this file goes once every table is part of a Page.
 #pragma once
-
-#include <string>
-#include <vector>
-
-#include "correlations/fit/correlation.hpp"
-
-// A law in words and figures, alike on the terminal and in reports. Each table starts with its header.
+#include "report/page/page.hpp"
 namespace finflow {
-
 using TextRows = std::vector<std::vector<std::string>>;
-
-// The coefficient, the exponents and the break, with their confidence intervals.
-TextRows parameter_rows(const FittedLaw& fitted);
-
-// One row for each named set of deviations.
-TextRows deviation_rows(const std::vector<std::pair<std::string, Deviations>>& sets);
-
-// As fitted, and cross-validated.
-TextRows accuracy_rows(const FittedLaw& law);
-
-TextRows range_rows(const FittedLaw& law);
-
-// In aligned columns, each line indented.
-std::string aligned(const TextRows& rows);
-
+inline std::string aligned(const TextRows& rows) {
+  Page page{Display()};
+  std::vector<Row> cells;
+  for (const auto& row : rows) cells.emplace_back(row.begin(), row.end());
+  page.table({}, cells);
+  return terminal_text(page);
+}
 }  // namespace finflow

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "input/source/correlation_source.hpp"
+#include "report/fit/fit_output.hpp"
 #include "report/fit/formula.hpp"
 #include "validation/support/files.hpp"
 
