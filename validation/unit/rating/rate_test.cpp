@@ -35,7 +35,7 @@ TEST(Correlate, SetsThoseThatApplySideBySide) {
 
 TEST(Correlate, ListsWhatTheManualLists) {
   const json list = json::parse(run_finflow({"correlate", "--list", "--json"}).out);
-  const std::string manual = read_file(source_path("docs/correlations.md"));
+  const std::string manual = read_file(source_path("docs/reference/correlations.md"));
   ASSERT_FALSE(list.empty());
   for (const json& entry : list) {
     EXPECT_THAT(manual, HasSubstr("`" + entry["name"].get<std::string>() + "`"));
