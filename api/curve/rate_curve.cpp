@@ -1,4 +1,4 @@
-#include "report/sweep/curve.hpp"
+#include "api/curve/conclude_curve.hpp"
 #include "input/coil/coil_reader.hpp"
 #include "report/rating/data_sheet.hpp"
 #include "report/rating/rating_output.hpp"
@@ -10,24 +10,25 @@ namespace finflow {
 namespace {
 
 // The same coil by the default correlations, unless those are what it is rated by.
-void add_published_rating(nlohmann::ordered_json& point, RatingCase rated) {
+void add_published_rating(CurvePoint& point, RatingCase rated) {
   if (!rated.air_side.heat && !rated.air_side.friction) return;
   rated.air_side.heat = rated.air_side.friction = std::nullopt;
   try {
     const Rating rating = rate_coil(rated);
     if (!rating.converged) return;
-    point["published"].push_back({{"correlation", rating.heat_correlation},
-                                  {"in_range", rating.in_range},
-                                  {"heat_rate_w", rating.heat_rate},
-                                  {"air_pressure_drop_pa", rating.air_pressure_drop}});
+    point.published.push_back({rating.heat_correlation,
+                               rating.in_range,
+                               {{"heat_rate_w", rating.heat_rate}, {"air_pressure_drop_pa", rating.air_pressure_drop}}});
   } catch (const InputError&) {
-    point["published"] = nlohmann::ordered_json::array();  // none covers this surface
+    point.published.clear();  // none covers this surface
   }
 }
 
 void describe_rate_curve(Curve& curve, const Display& display) {
   std::vector<nlohmann::ordered_json> rated;
-  std::ranges::copy_if(curve.points, std::back_inserter(rated), is_answered);
+  for (const CurvePoint& point : curve.points) {
+    if (point.is_answered()) rated.push_back(point.json);
+  }
   const bool is_wet = std::ranges::any_of(rated, [](const auto& point) { return point.at("wet_share") > 0; });
   curve.columns = {{"heat_rate_w", "Heat rate", true},
                    {"air_outlet_temperature_k", "Air out"},
@@ -58,27 +59,29 @@ void describe_rate_curve(Curve& curve, const Display& display) {
 
 Answer rate_curve(const CoilRequest& request, const std::string& vary, const Listener& listener) {
   const Display display(request.units);
-  Curve curve{"Rating curve", title_of(request.input), Variation::read(vary)};
-  curve.points.resize(curve.variation.values.size(), empty_point("pending", "the command was stopped"));
-  std::string notes;
-  const std::vector<std::string> refusals = curve.variation.refusals([&](std::size_t point) {
+  Curve curve{"Rating curve", title_of(file_of(request.input)), Variation::read(vary)};
+  curve.points.resize(curve.variation.values.size(), pending_point({"command_was_stopped"_code}));
+  const auto refusals = curve.variation.refusals([&](std::size_t point) {
     if (listener.stop_requested()) return;
-    const Table root = load_coil_document(curve.variation.input_at(request.input, point)).root();
+    Input input = request.input;
+    input.overrides.push_back(curve.variation.setting(point));
+    const Table root = load_coil_document(input).root();
     const RatingCase rated = read_rating_case(root, request.with);
-    curve.points[point] = rating_json(rated, blaming_input(root, [&] { return rate_coil(rated); }));
+    const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
+    const Json json = rating_json(rated, rating);
+    curve.points[point] = {rating.converged ? Status::converged : Status::not_converged, record_from(json), json,
+                           stored_warnings(json)};
     add_published_rating(curve.points[point], rated);
-    notes = unit_notes(root, display);
+    curve.input_notes = unit_readings(root);
   });
   for (std::size_t point = 0; point < refusals.size(); ++point) {
-    if (!refusals[point].empty()) curve.points[point] = empty_point("failed", refusals[point]);
+    if (refusals[point]) curve.points[point] = failed_point(*refusals[point]);
   }
   describe_rate_curve(curve, display);
   std::optional<OutputFolder> lock;
   if (!request.output.empty()) lock.emplace(request.output);
-  Answer answer = curve_answer(curve, display);
-  answer.summary.insert(0, notes);
-  listener.answer(answer);
-  if (lock) write_curve(request.output, curve, display, listener);
+  const Answer answer = curve_answer(curve, display);
+  conclude_curve(curve, answer, request.output, {listener, display});
   return answer;
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "api/finflow.hpp"
+#include "input/case/input_file.hpp"
 
 namespace finflow {
 
@@ -17,13 +18,17 @@ struct Variation {
   // Throws InputError.
   static Variation read(const std::string& text);
 
-  // "200 fpm".
-  [[nodiscard]] std::string value_text(std::size_t point) const;
-  [[nodiscard]] Input input_at(Input input, std::size_t point) const;
+  [[nodiscard]] bool is_reynolds() const;
+  [[nodiscard]] bool is_flow_rate() const;  // that, or the face velocity
 
-  // Calls `attempt` for each point, and gives the message of the InputError that it throws, or an empty text.
+  // "200 fpm", and "face_velocity=200 fpm", as a user would write them.
+  [[nodiscard]] std::string value_text(std::size_t point) const;
+  [[nodiscard]] std::string setting(std::size_t point) const { return key + "=" + value_text(point); }
+  [[nodiscard]] InputFile input_at(InputFile input, std::size_t point) const;
+
+  // Calls `attempt` for each point, and gives the InputError that it throws, if any.
   // If it throws at every point, the fault is not that of a point, and the first error is thrown.
-  std::vector<std::string> refusals(const std::function<void(std::size_t)>& attempt) const;
+  std::vector<std::optional<Diagnostic>> refusals(const std::function<void(std::size_t)>& attempt) const;
 };
 
 }  // namespace finflow

@@ -3,9 +3,14 @@
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "input/study/variation.hpp"
-#include "report/page/html.hpp"
+#include "postproc/performance/status.hpp"
+#include "report/drawing/chart.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 
@@ -21,39 +26,67 @@ struct CurvePlot {
   std::vector<CurveFigure> figures;  // the first one names the axis, and is looked for among the published
 };
 
+// A point's figures once more, by a published correlation.
+struct PublishedPoint {
+  std::string correlation;
+  bool in_range = false;
+  Record figures{};
+  std::optional<bool> f_includes_end_losses{};
+};
+
+struct CurvePoint {
+  std::optional<Status> status{};  // none if the command was stopped before it came to this point
+  Record record{};                 // the columns of curve.csv, as result_record or rating_record gives them
+  Json json = Json::object();      // what the command gives for this point alone; only copied to curve.json
+  Diagnostics warnings{};
+  Diagnostics advice{};
+  bool accuracy_missed = false;
+  std::vector<PublishedPoint> published{};  // the default first
+
+  [[nodiscard]] bool is_answered() const { return status && has_answer(*status); }
+  [[nodiscard]] double figure(const std::string& key) const { return datum_in(record, key).number(); }
+};
+
+CurvePoint failed_point(const Diagnostic& error);
+CurvePoint pending_point(const Diagnostic& reason);
+
 struct Curve {
-  std::string kind;  // as HtmlPage has it
+  std::string kind;  // as a Page has it
   std::string title;
   Variation variation;
-  // For each value a result, as run or rate gives it. Its list "published" holds the same figures by
-  // published correlations, the default first, each with "correlation" and "in_range".
-  std::vector<nlohmann::ordered_json> points{};
+  std::vector<CurvePoint> points{};  // one for each value
   std::vector<CurveFigure> columns{};
   std::vector<CurveFigure> published_columns{};
   std::vector<CurvePlot> plots{};
 
-  std::string subtitle{};
-  std::vector<std::string> notes{};  // on what the figures mean
-  Facts findings{};                  // of the curve as a whole, with their keys in `more_json`
-  std::string findings_note{};
-  std::vector<std::string> warnings{};  // likewise
-  nlohmann::ordered_json more_json = nlohmann::ordered_json::object();
-  std::vector<Facts> inputs{};
+  Text subtitle{};
+  Diagnostics input_notes{};  // on how the input was read
+  std::vector<Text> notes{};  // on what the figures mean
+  Facts findings{};           // of the curve as a whole, with their keys in `more_json`
+  Text findings_note{};
+  Diagnostics warnings{};  // likewise
+  Json more_json = Json::object();
+  std::vector<Facts> inputs{};  // that all points share
+
+  [[nodiscard]] std::size_t converged_points() const;
+  [[nodiscard]] bool is_whole() const;  // every point has converged, to the accuracy asked for
 };
 
-// A point with no result. `status` is "failed" or "pending".
-nlohmann::ordered_json empty_point(const std::string& status, const std::string& reason);
+// "pending" for none.
+std::string progress_name(const std::optional<Status>& status);
 
-// Whether the point's figures are an answer.
-bool is_answered(const nlohmann::ordered_json& point);
+// Each once, with the points that it is about.
+Diagnostics curve_warnings(const Curve& curve);
 
-// The figure in SI, or NaN if the point has none.
-double figure_of(const nlohmann::ordered_json& point, const std::string& key);
+Json curve_json(const Curve& curve);
 
-Answer curve_answer(const Curve& curve, const Display& display);
+// The figures of the page's table come first, for a spreadsheet's sake; then all others.
+std::vector<Record> curve_rows(const Curve& curve);
+
+Page curve_page(const Curve& curve, const Display& display);
+std::vector<Chart> curve_charts(const Curve& curve, const Display& display);
 
 // curve.json, curve.csv, curve.svg and report.html, into a folder that the caller holds.
-void write_curve(const std::filesystem::path& folder, const Curve& curve, const Display& display,
-                 const Listener& listener);
+void write_curve(const std::filesystem::path& folder, const Curve& curve, const Display& display);
 
 }  // namespace finflow

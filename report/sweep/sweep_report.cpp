@@ -7,6 +7,7 @@
 #include <map>
 
 #include "report/fit/fit_report.hpp"
+#include "report/fit/summary.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {

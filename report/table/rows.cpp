@@ -61,20 +61,27 @@ void update_row(Record& row, const Record& entries) {
   }
 }
 
-std::vector<DataColumn> columns_of(const std::vector<Record>& rows) {
-  std::vector<DataColumn> columns;
+Record shared_entries(const std::vector<Record>& rows) {
+  Record shared = rows.front();
+  for (const Record& row : rows)
+    std::erase_if(shared, [&](const Entry& entry) { return std::ranges::find(row, entry) == row.end(); });
+  return shared;
+}
+
+std::vector<CellColumn> columns_of(const std::vector<Record>& rows) {
+  std::vector<CellColumn> columns;
   for (std::size_t r = 0; r < rows.size(); ++r) {
     std::size_t place = 0;  // rows mostly have their names in the same order
     for (const auto& [name, datum] : rows[r]) {
       if (place >= columns.size() || columns[place].name != name)
-        place = std::ranges::find(columns, name, &DataColumn::name) - columns.begin();
+        place = std::ranges::find(columns, name, &CellColumn::name) - columns.begin();
       if (place == columns.size()) columns.push_back({name, std::vector<Datum>(rows.size())});
       columns[place++].cells[r] = datum;
     }
   }
-  DataColumn codes{"warning_codes"};
-  std::erase_if(columns, [&](const DataColumn& column) { return column.name == codes.name; });
-  if (const auto found = std::ranges::find(columns, "warnings", &DataColumn::name); found != columns.end()) {
+  CellColumn codes{"warning_codes"};
+  std::erase_if(columns, [&](const CellColumn& column) { return column.name == codes.name; });
+  if (const auto found = std::ranges::find(columns, "warnings", &CellColumn::name); found != columns.end()) {
     for (const Datum& warnings : found->cells) codes.cells.push_back(codes_in(warnings));
     columns.push_back(codes);
   }

@@ -13,14 +13,17 @@ namespace finflow {
 // Replaces the entries that `row` already has, where they stand, and appends the others.
 void update_row(Record& row, const Record& entries);
 
-struct DataColumn {
+// The entries that all rows have, with the same value. There must be a row.
+Record shared_entries(const std::vector<Record>& rows);
+
+struct CellColumn {
   std::string name;
   std::vector<Datum> cells{};  // one for each row; nothing where a row lacks the name
 };
 
 // In the order in which the names first appear. A column "warnings", which holds Diagnostics, brings with it
 // a last column "warning_codes".
-std::vector<DataColumn> columns_of(const std::vector<Record>& rows);
+std::vector<CellColumn> columns_of(const std::vector<Record>& rows);
 
 // A cell that is no lone number. Diagnostics become their sentences, and the items of a list are joined.
 std::string cell_words(const std::string& column, const Datum& cell, const Display& display = {});
