@@ -17,12 +17,12 @@ bool is_remark_row(const CsvRecord& record, std::size_t columns) {
 }
 
 void refuse_oversize(const CsvTable& table, std::size_t rows) {
-  const auto require = [&](std::size_t count, std::size_t limit, const Code& code) {
-    if (count > limit) throw InputError({table.file}, code, {{"most", limit}});
-  };
-  require(table.columns.size(), max_csv_columns, "too_many_table_columns"_code);
-  require(rows, max_csv_rows, "too_many_table_rows"_code);
-  require(rows * table.columns.size(), max_csv_cells, "too_many_table_cells"_code);
+  if (table.columns.size() > max_csv_columns)
+    throw InputError({table.file}, "too_many_table_columns"_code, {{"most", max_csv_columns}});
+  if (rows > max_csv_rows)
+    throw InputError({table.file}, "too_many_table_rows"_code, {{"most", max_csv_rows}});
+  if (rows * table.columns.size() > max_csv_cells)
+    throw InputError({table.file}, "too_many_table_cells"_code, {{"most", max_csv_cells}});
 }
 
 // About the number of rows below `header_line`, found far more cheaply than by reading them.

@@ -79,7 +79,7 @@ class ColumnReader {
       if (text == uncalculated_formula) {
         throw InputError(table_.place(row, column_.name), "uncalculated_formula"_code);
       }
-      fail(row, "cell_not_a_number"_code);
+      throw refusal(row, "cell_not_a_number"_code);
     }
     if (cell.number.is_ambiguous() && mark_ == DecimalMark::unknown) {
       const InferredMark inferred = infer_decimal_mark(table_, column_, row);
@@ -94,27 +94,27 @@ class ColumnReader {
             .value_or(0);
     const SiConversion unit = conversion(row, cell.unit);
     const double si = (value + unit.offset) * unit.factor;
-    if (!std::isfinite(si)) fail(row, "cell_not_a_number"_code);
+    if (!std::isfinite(si)) throw refusal(row, "cell_not_a_number"_code);
     return si;
   }
 
  private:
-  [[noreturn]] void fail(std::size_t row, const Code& code) const {
+  [[nodiscard]] InputError refusal(std::size_t row, const Code& code) const {
     constexpr std::size_t longest_quote = 60;
-    throw InputError(table_.place(row, column_.name), code,
-                     {{"cell", beginning_of(column_.cells[row], longest_quote)}});
+    return {
+        table_.place(row, column_.name), code, {{"cell", beginning_of(column_.cells[row], longest_quote)}}};
   }
 
   SiConversion conversion(std::size_t row, std::string_view unit) {
     (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
     if (!unit.empty() && unit != last_unit_) {
       const std::optional<SiConversion> found = to_si_ ? to_si_(unit) : std::nullopt;
-      if (!found) fail(row, "cell_with_unknown_unit"_code);
+      if (!found) throw refusal(row, "cell_with_unknown_unit"_code);
       last_unit_ = unit;
       last_conversion_ = *found;
     }
     if (has_bare_cells_ && has_cells_with_unit_ && column_.unit.empty()) {
-      fail(row, "some_cells_have_units"_code);
+      throw refusal(row, "some_cells_have_units"_code);
     }
     if (!unit.empty()) return last_conversion_;
     return column_.cells[row].ends_with('%') ? SiConversion{} : column_conversion_;
@@ -182,7 +182,9 @@ const CsvColumn& CsvTable::at(std::string_view name) const {
   const Diagnostic hint = is_long ? suggestion(column_key(name), known)
                                   : Diagnostic("columns_here"_code, {{"known", enumeration(known)}});
   throw InputError({.file = file, .key = std::string(name)}, "no_such_column"_code,
-                   {{"hint", hint}, {"is_near", hint.code == "did_you_mean"_code}, {"elsewhere", elsewhere}});
+                   {{"hint", hint},
+                    {"is_near", is_long && nearest_word(column_key(name), known)},
+                    {"elsewhere", elsewhere}});
 }
 
 std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,

@@ -170,8 +170,7 @@ CsvHeader header_from(std::vector<CsvRecord> rows, char delimiter) {
 }  // namespace
 
 CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, const std::string& file) {
-  if (sample.empty())
-    throw InputError({file}, "the file is empty", "it needs a header row and rows of numbers");
+  if (sample.empty()) throw InputError({file}, "empty_table"_code);
   const std::vector<std::size_t> numeric = numeric_columns(sample);
   if (numeric.empty()) return header_from({sample.front()}, delimiter);
 
@@ -195,8 +194,7 @@ CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, cons
   }
   if (!found.empty()) return header_from(found, delimiter);
   if (RowContents(sample.front(), numeric).numbers == 0) return header_from({sample.front()}, delimiter);
-  throw InputError({file, static_cast<int>(sample.front().line)},
-                   "no row of column names stands above the numbers", "add one, such as re,nu");
+  throw InputError({file, static_cast<int>(sample.front().line)}, "no_header_row"_code);
 }
 
 }  // namespace finflow

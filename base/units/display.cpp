@@ -82,6 +82,30 @@ const ShownUnit& shown_unit(Shown as, bool us) {
   return us ? quantity.us : quantity.si;
 }
 
+// A suffix gives only the SI unit, and several quantities share one.
+Shown shown_for(std::string_view name, Shown by_suffix) {
+  using enum Shown;
+  const bool of_liquid =
+      name.find("water") != std::string_view::npos || name.find("liquid") != std::string_view::npos;
+  switch (by_suffix) {
+    case length:
+      return name.ends_with("altitude") ? altitude : name == "tube_length" ? length : small_length;
+    case temperature:
+      return name == "lmtd" ? temperature_difference : temperature;
+    case heat_rate:
+      return name.ends_with("fan_power") ? fan_power : heat_rate;
+    case air_pressure_drop:
+      return of_liquid ? liquid_pressure_drop : name.ends_with("pressure") ? absolute_pressure : by_suffix;
+    case air_velocity:
+      return of_liquid ? liquid_velocity : by_suffix;
+    case air_volume_flow:
+      return of_liquid ? liquid_volume_flow : by_suffix;
+    default:
+      return by_suffix;
+  }
+}
+
+// TRANSITION: all down to the end of this namespace goes with Display::restated, as does ShownUnit::to_si.
 // Whether the last of these words to be mentioned is one of the first kind.
 bool last_mentions(std::string_view text, std::initializer_list<std::string_view> words,
                    std::initializer_list<std::string_view> others) {
@@ -239,18 +263,14 @@ ShownKey shown_key(std::string_view key) {
     if (!key.ends_with(suffix)) continue;
     if (usual == number) break;
     const std::string_view name = key.substr(0, key.size() - suffix.size());
-    Shown as = narrowed(usual, name);
-    if (as == length && name != "tube_length") as = small_length;
-    if (as == temperature && name == "lmtd") as = temperature_difference;
-    if (as == air_pressure_drop && name.ends_with("pressure")) as = absolute_pressure;
-    return {std::string(name), as};
+    return {std::string(name), shown_for(name, usual)};
   }
   return {std::string(key)};
 }
 
 Display::Display(std::string_view units) : us_(lower_case(units) == "us") {
   if (!us_ && !units.empty() && lower_case(units) != "si") {
-    throw InputError({.key = "--units"}, fmt::format("\"{}\" is no system of units", units), "use si or us");
+    throw InputError({.key = "--units"}, "unknown_unit_system"_code, {{"given", units}});
   }
 }
 
@@ -275,6 +295,7 @@ std::string Display::label(std::string_view name, Shown as) const {
   return as == Shown::number ? std::string(name) : fmt::format("{} [{}]", name, unit(as));
 }
 
+// TRANSITION
 std::string Display::restated(std::string_view message) const {
   if (!us_) return std::string(message);
   std::string result;

@@ -1,7 +1,6 @@
 #include "base/workbook/package.hpp"
 
 #include <expat.h>
-#include <fmt/format.h>
 #include <zip.h>
 
 #include <filesystem>
@@ -37,7 +36,7 @@ struct XmlWalk {
   static void on_open(void* self, const char* name, const char** attributes) {
     guarded(self, [&](XmlWalk& walk) {
       constexpr std::size_t max_depth = 64;
-      if (walk.path.size() > max_depth) walk.package.fail_as_damaged("its XML is nested too deeply");
+      if (walk.path.size() > max_depth) walk.package.fail_as_damaged("xml_too_deep"_code);
       walk.visitor.open({without_prefix(name), walk.path.back(), attributes});
       walk.path.emplace_back(without_prefix(name));
       walk.text.clear();
@@ -54,7 +53,7 @@ struct XmlWalk {
 
   static void on_text(void* self, const char* letters, int count) {
     guarded(self, [&](XmlWalk& walk) {
-      if (walk.text.size() > mebibyte) walk.package.fail_as_damaged("a text is longer than any cell can be");
+      if (walk.text.size() > mebibyte) walk.package.fail_as_damaged("xml_text_too_long"_code);
       walk.text.append(letters, static_cast<std::size_t>(count));
     });
   }
@@ -62,7 +61,7 @@ struct XmlWalk {
   // The standard forbids one, and its entities could swell a small file without bound.
   static void on_doctype(void* self, const char* /*name*/, const char* /*system*/, const char* /*id*/,
                          int /*internal*/) {
-    guarded(self, [](XmlWalk& walk) { walk.package.fail_as_damaged("its XML has a DOCTYPE"); });
+    guarded(self, [](XmlWalk& walk) { walk.package.fail_as_damaged("xml_has_doctype"_code); });
   }
 };
 
@@ -78,28 +77,29 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
 
 OfficePackage::OfficePackage(std::string file)
     : file_(std::move(file)), archive_(zip_open(file_.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
-  if (!archive_) fail_as_damaged("it is not a whole zip archive");
+  if (!archive_) fail_as_damaged("zip_not_whole"_code);
 }
 
-void OfficePackage::fail_as_damaged(const std::string& cause) const {
-  throw InputError({.file = file_}, "the workbook is damaged: " + cause,
-                   "copy it again, or open it in a spreadsheet program and save it as .xlsx");
+void OfficePackage::fail_as_damaged(const Diagnostic& cause) const {
+  throw InputError({.file = file_}, "workbook_damaged"_code, {{"cause", cause}});
 }
 
 void OfficePackage::read(const std::string& part, const XmlVisitor& visitor) const {
   const auto require_within_limit = [&](zip_uint64_t bytes) {
     if (bytes <= max_csv_mebibytes * mebibyte) return;
-    throw InputError({.file = file_},
-                     fmt::format("unpacked, {} is larger than the limit of {} MiB", part, max_csv_mebibytes),
-                     "keep only what is needed, or save the sheet as CSV, which is smaller");
+    throw InputError({.file = file_}, "workbook_part_too_large"_code,
+                     {{"part", part}, {"mebibytes", max_csv_mebibytes}});
+  };
+  const auto fail_to_read = [&](const char* reason) {
+    fail_as_damaged({"workbook_part_unreadable"_code, {{"part", part}, {"reason", reason}}});
   };
   zip_stat_t stated{};
   if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) != 0)
-    fail_as_damaged("it lacks " + part);
+    fail_as_damaged({"workbook_part_missing"_code, {{"part", part}}});
   require_within_limit(stated.size);
   const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> stream(
       zip_fopen_index(archive_.get(), stated.index, 0), zip_fclose);
-  if (!stream) fail_as_damaged(fmt::format("{} ({})", part, zip_strerror(archive_.get())));
+  if (!stream) fail_to_read(zip_strerror(archive_.get()));
 
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr),
                                                                             XML_ParserFree);
@@ -113,15 +113,13 @@ void OfficePackage::read(const std::string& part, const XmlVisitor& visitor) con
   zip_uint64_t unpacked = 0;
   for (zip_int64_t count = 1; count > 0;) {
     count = zip_fread(stream.get(), block.data(), block.size());
-    if (count < 0) fail_as_damaged(fmt::format("{} ({})", part, zip_file_strerror(stream.get())));
+    if (count < 0) fail_to_read(zip_file_strerror(stream.get()));
     unpacked += static_cast<zip_uint64_t>(count);
     require_within_limit(unpacked);
     const XML_Status status =
         XML_Parse(parser.get(), block.data(), static_cast<int>(count), count == 0 ? 1 : 0);
     if (walk.failure) std::rethrow_exception(walk.failure);
-    if (status != XML_STATUS_OK) {
-      fail_as_damaged(fmt::format("{} ({})", part, XML_ErrorString(XML_GetErrorCode(parser.get()))));
-    }
+    if (status != XML_STATUS_OK) fail_to_read(XML_ErrorString(XML_GetErrorCode(parser.get())));
   }
 }
 

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
+
 struct zip;
 
 namespace finflow {
@@ -46,7 +48,7 @@ class OfficePackage {
   // The parts that this one refers to. The package itself has the empty name.
   [[nodiscard]] std::vector<PartLink> links(const std::string& part) const;
 
-  [[noreturn]] void fail_as_damaged(const std::string& cause) const;
+  [[noreturn]] void fail_as_damaged(const Diagnostic& cause) const;
 
  private:
   std::string file_;

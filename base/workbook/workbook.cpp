@@ -2,8 +2,6 @@
 // that headers, units, totals and limits are treated alike in both.
 #include "base/workbook/workbook.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -38,8 +36,7 @@ struct Workbook {
     const auto main = std::ranges::find(documents, "officeDocument", &PartLink::kind);
     if (main != documents.end() && main->part.ends_with(".xml")) read_parts(main->part);
     if (sheets.empty()) {
-      throw InputError({.file = file}, "this is an archive or a document, but not an .xlsx workbook",
-                       "save the table as .xlsx or as CSV");
+      throw InputError({.file = file}, "not_a_workbook"_code);
     }
   }
 
@@ -65,8 +62,7 @@ struct Workbook {
     const auto open = [&](const XmlTag& tag) {
       if (tag.name != "si") return;
       if (strings.size() == max_csv_rows) {
-        throw InputError({package.file()}, fmt::format("more than {} different texts", max_csv_rows),
-                         "keep only what is needed");
+        throw InputError({package.file()}, "too_many_workbook_texts"_code, {{"most", max_csv_rows}});
       }
       strings.emplace_back();
     };
@@ -132,8 +128,7 @@ class SheetAsCsv {
   }
 
   void move_on(std::size_t& position, std::size_t next) const {
-    if (next <= position)
-      book_.package.fail_as_damaged(fmt::format("its cells are out of order near row {}", row_));
+    if (next <= position) book_.package.fail_as_damaged({"cells_out_of_order"_code, {{"row", row_}}});
     position = next;
   }
 
@@ -143,7 +138,7 @@ class SheetAsCsv {
     if (cell_.type == "s") {
       const std::size_t index = stored_number<std::size_t>(cell_.value).value_or(book_.strings.size());
       if (index >= book_.strings.size())
-        book_.package.fail_as_damaged(fmt::format("a text of row {} is lost", row_));
+        book_.package.fail_as_damaged({"cell_text_lost"_code, {{"row", row_}}});
       return book_.strings[index];
     }
     const auto number =
@@ -154,9 +149,8 @@ class SheetAsCsv {
     return numeric_cell_text(*number, format, book_.dates_from_1904);
   }
 
-  void require(std::size_t count, std::size_t limit, const char* what) const {
-    if (count <= limit) return;
-    throw InputError({label_}, fmt::format("more than {} {}", limit, what), "keep only what is needed");
+  [[nodiscard]] InputError too_large(const Code& code, std::size_t limit) const {
+    return {Place{label_}, code, {{"most", limit}}};
   }
 
   void append(std::string text) {
@@ -167,15 +161,15 @@ class SheetAsCsv {
     std::ranges::replace_if(
         text, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
     if (trimmed(text).empty()) return;
-    require(row_, max_csv_rows, "rows");
-    require(column_, max_csv_columns, "columns");
+    if (row_ > max_csv_rows) throw too_large("too_many_table_rows"_code, max_csv_rows);
+    if (column_ > max_csv_columns) throw too_large("too_many_table_columns"_code, max_csv_columns);
     if (row_ > line_) {
       csv_.append(row_ - line_, '\n');
       line_ = row_;
       field_ = 1;
     }
     cells_ += column_ - field_;
-    require(cells_, max_csv_cells, "cells");
+    if (cells_ > max_csv_cells) throw too_large("too_many_table_cells"_code, max_csv_cells);
     csv_.append(column_ - field_, ',');
     field_ = column_;
     const bool is_comment = column_ == 1 && text.starts_with("# ");
@@ -186,7 +180,8 @@ class SheetAsCsv {
       for (const char letter : text) csv_.append(letter == '"' ? 2 : 1, letter);
       csv_ += '"';
     }
-    require((csv_.size() + mebibyte - 1) / mebibyte, max_csv_mebibytes, "MiB of text");
+    if (csv_.size() > max_csv_mebibytes * mebibyte)
+      throw too_large("too_much_table_text"_code, max_csv_mebibytes);
   }
 
   const Workbook& book_;
@@ -213,8 +208,9 @@ const SheetEntry& chosen_sheet(const Workbook& book, const std::string& file, co
   }
   const std::size_t number = stored_number<std::size_t>(choice.sheet).value_or(0);
   if (number >= 1 && number <= book.sheets.size()) return book.sheets[number - 1];
-  throw InputError(choice.place, fmt::format("{} has no sheet \"{}\"", file, choice.sheet),
-                   "use " + listed(sheet_names(book.sheets)));
+  throw InputError(
+      choice.place, "no_such_sheet"_code,
+      {{"file", file}, {"sheet", choice.sheet}, {"known", alternatives(sheet_names(book.sheets))}});
 }
 
 CsvTable read_workbook(const std::string& file, const SheetChoice& choice) {
@@ -223,29 +219,28 @@ CsvTable read_workbook(const std::string& file, const SheetChoice& choice) {
   std::erase_if(candidates, [](const SheetEntry& sheet) { return !sheet.is_visible || sheet.part.empty(); });
   if (!choice.sheet.empty()) candidates = {chosen_sheet(book, file, choice)};
   for (auto sheet = candidates.begin(); sheet != candidates.end(); ++sheet) {
-    const std::string label = fmt::format("{}[{}]", file, sheet->name);
+    const std::string label = file + "[" + sheet->name + "]";
     const SheetAsCsv cells(book, *sheet, label);
     if (cells.text().empty()) continue;
     const std::vector<SheetEntry> others(sheet + 1, candidates.end());
-    const std::string other_sheets =
-        fmt::format("{} chooses {} instead", choice.place.key, listed(sheet_names(others)));
+    const Diagnostic other_sheets{
+        "other_sheets"_code, {{"option", choice.place.key}, {"sheets", alternatives(sheet_names(others))}}};
     try {
       CsvTable table = parse_sheet(cells.text(), label);
       if (others.empty()) return table;
       table.notes.insert(table.notes.begin(),
-                         fmt::format("the sheet \"{}\" is read; {}", sheet->name, other_sheets));
+                         {"first_sheet_read"_code, {{"sheet", sheet->name}, {"others", other_sheets}}});
       table.elsewhere = other_sheets;
       return table;
     } catch (const InputError& error) {
       if (others.empty()) throw;
-      throw InputError(error.diagnostic.place, error.old_problem(), error.old_fix() + "; " + other_sheets);
+      throw InputError(error.diagnostic.place, "first_sheet_refused"_code,
+                       {{"cause", error.diagnostic}, {"others", other_sheets}});
     }
   }
-  throw InputError({.file = file},
-                   choice.sheet.empty()
-                       ? "no visible sheet has any cells"
-                       : fmt::format("the sheet \"{}\" has no cells", candidates.front().name),
-                   "the workbook has " + listed(sheet_names(book.sheets), "and"));
+  throw InputError({.file = file}, "sheet_without_cells"_code,
+                   {{"sheet", choice.sheet.empty() ? Datum() : Datum(candidates.front().name)},
+                    {"known", enumeration(sheet_names(book.sheets))}});
 }
 
 // A pipe gives none, since looking at its bytes would use them up.
@@ -263,13 +258,11 @@ CsvTable read_table(const std::filesystem::path& file, const SheetChoice& choice
   const std::string signature = first_bytes(file);
   if (signature == "PK\3\4") return read_workbook(file.string(), choice);
   if (signature == "\xD0\xCF\x11\xE0") {
-    throw InputError({.file = file.string()}, "this is an old .xls workbook, or one with a password",
-                     "save it as .xlsx without a password, or as CSV");
+    throw InputError({.file = file.string()}, "old_or_locked_workbook"_code);
   }
   CsvTable table = read_csv(file);
   if (!choice.sheet.empty()) {
-    throw InputError(choice.place, file.string() + " is not a workbook, so it has no sheets",
-                     "leave this out");
+    throw InputError(choice.place, "sheet_of_text_file"_code, {{"file", file.string()}});
   }
   return table;
 }

@@ -1,7 +1,5 @@
 #include "input/case/case_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -38,13 +36,12 @@ std::vector<std::string> fluid_property_keys() {
 std::optional<Value> find_pressure(const Table& flow, const Table& fluid) {
   const auto in_flow = flow.find("pressure");
   const auto in_fluid = fluid.find("pressure");
-  if (in_fluid && flow.has("altitude"))
-    in_fluid->fail("flow.altitude is given too", "move the pressure to [flow]");
+  if (in_fluid && flow.has("altitude")) in_fluid->fail("fluid_pressure_with_altitude"_code);
   if (!in_flow || !in_fluid) {
     return in_flow ? in_flow : in_fluid;
   }
   if (in_flow->revision() == in_fluid->revision()) {
-    in_fluid->fail("flow.pressure is given too", "keep one of them");
+    in_fluid->fail("given_too"_code, {{"other", "flow.pressure"}});
   }
   return in_flow->revision() > in_fluid->revision() ? in_flow : in_fluid;
 }
@@ -55,9 +52,8 @@ void refuse_misplaced_keys(const Table& table, const std::vector<std::string>& o
     const std::size_t dot = dotted.find('.');
     const std::string key = dotted.substr(dot + 1);
     if (table.has(key) && std::find(own_keys.begin(), own_keys.end(), key) == own_keys.end()) {
-      table.fail(key, "unknown key",
-                 dot == std::string::npos ? "it belongs above the first heading"
-                                          : "it belongs under [" + dotted.substr(0, dot) + "]");
+      table.fail(key, "misplaced_key"_code,
+                 {{"table", dot == std::string::npos ? "" : dotted.substr(0, dot)}});
     }
   }
 }
@@ -78,12 +74,10 @@ void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
   const std::vector<std::string> keys = fluid_property_keys();
   if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
     if (temperature < air_min_temperature || temperature > air_max_temperature) {
-      flow.fail("inlet_temperature",
-                fmt::format(
-                    "the mean temperature, {:.0f} C, is outside the {:.0f} to {:.0f} C of the air properties",
-                    temperature - zero_celsius, air_min_temperature - zero_celsius,
-                    air_max_temperature - zero_celsius),
-                "check the units, or give the properties under [fluid]");
+      flow.fail("inlet_temperature", "beyond_air_properties"_code,
+                {{"temperature", temperature, Shown::temperature},
+                 {"least", air_min_temperature, Shown::temperature},
+                 {"most", air_max_temperature, Shown::temperature}});
     }
     coil.fluid = dry_air(temperature, coil.pressure);
     coil.is_air = true;
@@ -92,7 +86,7 @@ void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
   }
   for (const std::string& key : keys) {
     if (!fluid.has(key)) {
-      fluid.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
+      fluid.fail(key, "missing_fluid_property"_code);
     }
   }
   coil.fluid = {.density = fluid.at("density").positive(Quantity::density),
@@ -112,12 +106,12 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
   } else {
     const Value speed = flow.at(key);
     coil.mean_density_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
-                             ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
-                             : speed.positive(Quantity::velocity) * coil.expansion;
+                                     ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
+                                     : speed.positive(Quantity::velocity) * coil.expansion;
     resolved.reynolds = coil.mean_density_velocity * reynolds_per_velocity;
   }
   if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.mean_density_velocity)) {
-    flow.fail(key, "gives no finite flow with these dimensions and properties", "check their units");
+    flow.fail(key, "no_finite_flow"_code);
   }
 }
 
@@ -130,7 +124,7 @@ void read_tubes(const Table& flow, const Table& surface, Case& coil) {
   coil.wall_temperature = temperature.number(Quantity::temperature);
   constexpr double conversion_noise = 1e-9;  // [K]
   if (std::abs(coil.inlet_temperature - coil.wall_temperature) < conversion_noise) {
-    flow.fail(key, "equals inlet_temperature, so no heat flows", "make them differ");
+    flow.fail(key, "wall_at_inlet_temperature"_code);
   }
   TubeSide& side = coil.tube_side;
   if (holds_fluid) {
@@ -139,15 +133,13 @@ void read_tubes(const Table& flow, const Table& surface, Case& coil) {
   for (const char* inner : {"tube_side_coefficient", "tube_material", "tube_conductivity"}) {
     // An override of the wall temperature displaces all that lies behind the wall.
     if (!holds_fluid && flow.has(inner) && flow.at(inner).revision() >= temperature.revision()) {
-      flow.fail(inner, "has no effect on a fixed wall_temperature",
-                "give tube_side_temperature and tube_side_coefficient in place of wall_temperature");
+      flow.fail(inner, "key_needs_tube_side"_code);
     }
   }
   if (holds_fluid && flow.at_most_one_of({"tube_material", "tube_conductivity"})) {
     side.wall_conductivity = read_conductivity(flow, "tube");
     if (!coil.surface.wall_thickness()) {
-      surface.fail("tube_wall_thickness", "missing",
-                   "add it under [surface]: the tube's conductivity needs it");
+      surface.fail("tube_wall_thickness", "tube_conductivity_needs_wall"_code);
     }
   }
   if (const auto contact = flow.find("contact_resistance")) {

@@ -54,12 +54,11 @@ void complete_surface(const Table& table, const mesh::CadFin& fin, mesh::Surface
 }  // namespace
 
 void read_fin_file(const Table& table, mesh::SurfaceDimensions& surface) {
-  if (!table.has("fin_file"))
-    table.fail("fin_file", "missing", "add it under [surface] (the fin's STL file)");
+  if (!table.has("fin_file")) table.fail("fin_file", "missing_fin_file"_code);
   const Value name = table.at("fin_file");
   const std::filesystem::path file = folder_of(name) / name.text();
   if (std::error_code unreadable; !std::filesystem::is_regular_file(file, unreadable))
-    name.fail("there is no file " + file.string(), "give its path from the folder of the file that names it");
+    name.fail("no_such_fin_file"_code, {{"file", file.string()}});
   const std::string& unit_name =
       surface.words.try_emplace("fin_file_unit", mesh::file_units[0].name).first->second;
   const mesh::FileUnit unit = *std::ranges::find(mesh::file_units, unit_name, &mesh::FileUnit::name);
@@ -68,24 +67,18 @@ void read_fin_file(const Table& table, mesh::SurfaceDimensions& surface) {
   const std::scoped_lock alone(cache.lock);
   std::erase_if(cache.fins, [](const auto& entry) { return entry.second.expired(); });
   const std::string stamp = file_stamp(file);
-  auto& known =
-      cache.fins[fmt::format("{} {} {}", stamp, table.has("collar_diameter"), surface_json(surface).dump())];
+  auto& known = cache.fins[fmt::format("{} {} {}", stamp, table.has("collar_diameter"),
+                                       json_of(surface_record(surface)).dump())];
   if (auto fin = known.lock()) {
     complete_surface(table, *fin, surface);
     surface.cad = std::move(fin);
     return;
   }
-  try {
-    mesh::CadFin fin = mesh::scaled_fin(cache.solid(file, stamp), unit, surface);
-    complete_surface(table, fin, surface);
-    if (const mesh::Fault fault = mesh::find_fault(surface)) throw InputError(*fault);
-    mesh::fit_to_tubes(fin, surface);
-    for (Diagnostic& warning : fin.warnings) warning = name.text() + ": " + std::string(warning);
-    known = surface.cad = std::make_shared<const mesh::CadFin>(std::move(fin));
-  } catch (const InputError& refusal) {
-    const std::string& key = refusal.diagnostic.place.key;
-    table.fail(key.substr(key.find('.') + 1), refusal.old_problem(), refusal.old_fix());
-  }
+  mesh::CadFin fin = mesh::scaled_fin(cache.solid(file, stamp), unit, surface);
+  complete_surface(table, fin, surface);
+  if (const mesh::Fault fault = mesh::find_fault(surface)) throw InputError(*fault);
+  mesh::fit_to_tubes(fin, surface);
+  known = surface.cad = std::make_shared<const mesh::CadFin>(std::move(fin));
 }
 
 }  // namespace finflow

@@ -1,7 +1,5 @@
 #include "input/case/numerics_reader.hpp"
 
-#include <fmt/format.h>
-
 namespace finflow {
 namespace {
 
@@ -13,7 +11,7 @@ double read_resolution(const Value& value) {
   }
   const double factor = value.number();
   if (factor < least || factor > most) {
-    value.fail(fmt::format("the factor must be from {} to {}, but is {}", least, most, value.text()));
+    value.fail("resolution_out_of_range"_code, {{"least", least}, {"most", most}, {"given", value.text()}});
   }
   return factor;
 }
@@ -22,7 +20,7 @@ mesh::Counts read_cell_counts(const Value& value) {
   constexpr int most = 1'000'000;
   const std::vector<Value> counts = value.items();
   if (counts.size() != 3) {
-    value.fail("needs three counts", "write [along the flow, across the tubes, across the fins]");
+    value.fail("cells_need_three_counts"_code);
   }
   return {counts[0].integer(1, most), counts[1].integer(1, most), counts[2].integer(1, most)};
 }
@@ -33,13 +31,12 @@ double read_accuracy(const Table& table, const Numerics& numerics) {
   const Value value = table.at("accuracy");
   const double accuracy = value.positive();
   if (accuracy < least || accuracy > most) {
-    value.fail(
-        fmt::format("must be from {:g} to {:g} %, but is {:g} %", 100 * least, 100 * most, 100 * accuracy),
-        "write it as in \"1 %\"; a number alone is a fraction");
+    value.fail("accuracy_out_of_range"_code, {{"least", least, Shown::percent},
+                                              {"most", most, Shown::percent},
+                                              {"given", accuracy, Shown::percent}});
   }
   if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
-    value.fail("its error bar holds only for the method \"accurate\" and the algorithm \"tuned\"",
-               "choose those, as with --set method=accurate, or use a grid study");
+    value.fail("accuracy_needs_default_method"_code);
   }
   return accuracy;
 }
@@ -50,23 +47,20 @@ void read_time_keys(const Table& table, Numerics& numerics) {
   for (const char* key : {"courant_number", "averaging_tolerance", "max_steps", "frames"}) {
     // An override back to a steady run displaces them.
     if (!numerics.transient && table.has(key) && !(time && time->revision() > table.at(key).revision()))
-      table.fail(key, "has no effect on a steady run", "set numerics.time = \"transient\", or leave it out");
+      table.fail(key, "key_needs_transient_run"_code);
   }
   if (!numerics.transient) return;
   if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
-    table.fail("time", "a transient run needs method = \"accurate\" and algorithm = \"tuned\"",
-               "set them so; the paper's first-order convection would damp the oscillations");
+    table.fail("time", "transient_needs_default_method"_code);
   }
   if (numerics.accuracy) {
-    table.fail("accuracy", "it cannot choose the grids of a transient run",
-               "give numerics.resolution, or use a grid study");
+    table.fail("accuracy", "accuracy_in_transient_run"_code);
   }
   const auto at_most = [&](const char* key, double most, double& value) {
     const auto given = table.find(key);
     if (!given) return;
     if (given->positive() > most)
-      given->fail(fmt::format("must be at most {:g}, but is {}", most, given->text()),
-                  fmt::format("the default is {:g}", value));
+      given->fail("must_be_at_most"_code, {{"most", most}, {"given", given->text()}, {"usual", value}});
     value = given->positive();
   };
   at_most("courant_number", 8, numerics.courant_number);
@@ -85,15 +79,12 @@ bool read_variable_properties(const Value& value, const Table& root, const Case&
       (coil.surface.periodic && overridden("surface", "rows")) ||
       (transient && overridden("numerics", "time")))
     return false;
-  if (transient)
-    value.fail("a transient run needs constant properties", "leave out this key, or numerics.time");
+  if (transient) value.fail("variable_properties_in_transient_run"_code);
   if (!coil.is_air) {
-    value.fail("the properties under [fluid] are constant, and only those of air can follow the temperature",
-               "remove them from [fluid], or write \"constant\"");
+    value.fail("variable_properties_need_air"_code);
   }
   if (coil.surface.periodic) {
-    value.fail("a streamwise-periodic coil has the same properties in every period, so they cannot vary",
-               "give a number of rows, or write \"constant\"");
+    value.fail("variable_properties_in_periodic_coil"_code);
   }
   const char* wall_key = coil.tube_side.coefficient ? "tube_side_temperature" : "wall_temperature";
   for (const auto& [key, temperature] :
@@ -102,11 +93,10 @@ bool read_variable_properties(const Value& value, const Table& root, const Case&
     if (temperature > air_min_temperature - conversion_noise &&
         temperature < air_max_temperature + conversion_noise)
       continue;
-    root.table("flow").fail(
-        key,
-        fmt::format("{:g} K is outside the {:g} to {:g} K of the air's variable properties", temperature,
-                    air_min_temperature, air_max_temperature),
-        "check the units, or set numerics.properties = \"constant\"");
+    root.table("flow").fail(key, "beyond_variable_properties"_code,
+                            {{"temperature", temperature, Shown::temperature},
+                             {"least", air_min_temperature, Shown::temperature},
+                             {"most", air_max_temperature, Shown::temperature}});
   }
   return true;
 }
@@ -144,10 +134,9 @@ Numerics read_numerics(const Table& root, const Case& coil) {
     numerics.max_iterations = limit->integer(1, 100'000'000);
   }
   if (const auto tolerance = table.find("tolerance")) {
+    constexpr double loosest = 0.01;
     numerics.tolerance = tolerance->positive();
-    if (numerics.tolerance > 0.01) {
-      tolerance->fail("above 0.01 an unfinished run would pass as converged", "the default is 1e-5");
-    }
+    if (numerics.tolerance > loosest) tolerance->fail("tolerance_too_loose"_code, {{"most", loosest}});
   }
   read_time_keys(table, numerics);
   if (const auto properties = table.find("properties"))

@@ -1,11 +1,10 @@
 #include "input/case/surface_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "base/io/words.hpp"
+#include "base/units/unit_table.hpp"
 #include "input/case/fin_file_reader.hpp"
 #include "mesh/surface/kinds.hpp"
 
@@ -42,8 +41,7 @@ TubeShape read_tube_shape(const Value& value, const std::string& type) {
   for (const TubeShape shape : tube_shapes_of(type)) {
     if (known.emplace_back(mesh::tube_shape_name(shape)) == word) return shape;
   }
-  value.fail(fmt::format("{} fins are known on {} tubes only", type, listed(known)),
-             "remove it, or change the type");
+  value.fail("tube_shape_not_for_fins"_code, {{"type", type}, {"shapes", alternatives(known)}});
 }
 
 std::vector<std::string> keys_with(const mesh::Parameters& parameters, bool has_layout) {
@@ -63,10 +61,8 @@ void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
   const std::vector<std::string> own = keys_with(mesh::parameters_of(surface), !flat);
   for (const std::string& key : surface_keys()) {
     if (table.has(key) && std::ranges::count(own, key) == 0) {
-      table.fail(key,
-                 fmt::format("has no meaning for {} fins on {} tubes", surface.type,
-                             mesh::tube_shape_name(surface.tube_shape)),
-                 "remove it, or change type or tube_shape");
+      table.fail(key, "key_not_for_surface"_code,
+                 {{"type", surface.type}, {"shape", mesh::tube_shape_name(surface.tube_shape)}});
     }
   }
   const auto layout = table.find("layout");
@@ -80,17 +76,15 @@ void read_rows(const Table& table, SurfaceDimensions& surface) {
   surface.periodic = lower_case(rows.text()) == "periodic";
   if (surface.periodic) return;
   if (rows.text().find_first_of("0123456789") == std::string::npos) {
-    rows.fail(fmt::format("\"{}\" is not a number of rows", rows.text()),
-              "give a whole number, or \"periodic\"");
+    rows.fail("not_a_row_count"_code, {{"given", rows.text()}});
   }
   surface.rows = rows.integer(1, max_tube_rows);
 }
 
 std::optional<double> read_parameter(const Table& table, const Parameter& parameter) {
-  constexpr double metres_per_inch = 0.0254;
   if (parameter.key == "fin_conductivity") return read_conductivity(table, "fin");
   if (parameter.key == "fin_pitch" && table.one_of({"fin_pitch", "fins_per_inch"}) == "fins_per_inch")
-    return metres_per_inch / table.at("fins_per_inch").positive();
+    return unit_size::inch / table.at("fins_per_inch").positive();
   const std::optional<Value> value = table.find(parameter.key);
   if (!value) return std::nullopt;
   if (parameter.form == Parameter::Form::count) return value->integer(1, parameter.most);
@@ -100,7 +94,7 @@ std::optional<double> read_parameter(const Table& table, const Parameter& parame
 void read_parameters(const Table& table, SurfaceDimensions& surface) {
   using enum Parameter::Need;
   const auto refuse = [&](const Parameter& missing) {
-    table.fail(missing.key, "missing", fmt::format("add it under [surface] ({})", missing.meaning));
+    table.fail(missing.key, "missing_dimension"_code, {{"meaning", missing.meaning}});
   };
   mesh::Parameters absent;
   bool describes_fins = false;
@@ -138,18 +132,21 @@ SurfaceDimensions read_surface(const Table& table) {
   read_rows(table, surface);
   read_parameters(table, surface);
   if (surface.periodic) surface = mesh::endless(surface);
-  if (surface.type == "stl") read_fin_file(table, surface);
-  if (const mesh::Fault fault = mesh::find_fault(surface)) {
-    const std::string& key = fault->diagnostic.place.key;
-    table.fail(key.substr(key.find('.') + 1), fault->old_problem(), fault->old_fix());
+  try {
+    if (surface.type == "stl") read_fin_file(table, surface);
+    if (const mesh::Fault fault = mesh::find_fault(surface)) throw InputError(*fault);
+  } catch (const InputError& refusal) {
+    const auto& [code, details, place] = refusal.diagnostic;
+    if (!place.file.empty()) throw;
+    table.fail(place.key.substr(place.key.find('.') + 1), code, details);
   }
   return surface;
 }
 
 std::filesystem::path folder_of(const Value& value) {
   const Place place = value.place();
-  return place.file.starts_with("--set") ? std::filesystem::path()
-                                         : std::filesystem::path(place.file).parent_path();
+  const bool is_override = place.line == 0;
+  return is_override ? std::filesystem::path() : std::filesystem::path(place.file).parent_path();
 }
 
 double read_conductivity(const Table& table, const std::string& part) {
@@ -190,8 +187,7 @@ SurfaceDimensions surface_from_json(const nlohmann::json& json) {
   SurfaceDimensions surface{.type = json.at("type")};
   const std::vector<TubeShape> shapes = tube_shapes_of(surface.type);
   const auto shape = std::ranges::find(shapes, json.value("tube_shape", "round"), mesh::tube_shape_name);
-  if (shape == shapes.end())
-    throw InputError({}, "this finflow does not know the run's surface", "update finflow");
+  if (shape == shapes.end()) throw InputError({}, "unknown_stored_surface"_code);
   surface.tube_shape = *shape;
   if (json.value("layout", "inline") == "inline") surface.layout = mesh::TubeLayout::in_line;
   surface.periodic = json.at("rows") == "periodic";

@@ -7,12 +7,11 @@
 #include "mesh/cad/fin_plan.hpp"
 #include "mesh/cad/section.hpp"
 #include "mesh/cad/vectors.hpp"
-#include "mesh/surface/faults.hpp"
 
 namespace finflow::mesh {
 namespace {
 
-constexpr const char* axis_names = "xyz";
+constexpr std::array axis_names{"x", "y", "z"};
 constexpr double thickness_warned = 0.02;  // relative differences from fin_thickness
 constexpr double thickness_refused = 0.1;
 
@@ -22,9 +21,7 @@ Interval placed_span(const CadFin& fin, Axis axis) {
   return {low + fin.shift[axis], high + fin.shift[axis]};
 }
 
-std::string span_text(const Interval& span) {
-  return fmt::format("{:.4g} to {}", 1e3 * span.begin + 0.0, millimetres_text(span.end));
-}
+Datum ends_of(const Interval& span) { return {std::vector{span.begin, span.end}, Shown::small_length}; }
 
 bool spans_depth(const Solid& solid, Axis axis, double metres, const SurfaceDimensions& surface) {
   const double length = metres * (solid.high[axis] - solid.low[axis]);
@@ -46,14 +43,12 @@ FileUnit fitting_unit(const Solid& solid, FileUnit given, const SurfaceDimension
   };
   if (possible(given)) return given;
   if (const auto other = std::ranges::find_if(file_units, fits); other != file_units.end()) return *other;
-  throw InputError(
-      {.key = "surface.fin_file_unit"},
-      fmt::format("read in {}, the fin is {} long and {} thick, but the core is {} deep with a fin "
-                  "pitch of {}",
-                  given.name, millimetres_text(given.metres * longest),
-                  millimetres_text(given.metres * solid.thickness), millimetres_text(core_depth(surface)),
-                  millimetres_text(surface.fin_pitch)),
-      "give the unit in which the file was exported, and check its scale");
+  throw InputError({.key = "surface.fin_file_unit"}, "cad_unit_does_not_fit"_code,
+                   {{"unit", given.name},
+                    {"length", given.metres * longest, Shown::small_length},
+                    {"thickness", given.metres * solid.thickness, Shown::small_length},
+                    {"core", core_depth(surface), Shown::small_length},
+                    {"pitch", surface.fin_pitch, Shown::small_length}});
 }
 
 // z is the axis that the sheet faces. x stays along the flow, unless it is too short and another axis runs
@@ -67,9 +62,7 @@ std::array<Axis, 3> fitting_axes(const Solid& solid, double metres, const Surfac
     if (runs_along_core(Y) != runs_along_core(Z)) flow = runs_along_core(Y) ? Y : Z;
   }
   if (flow == solid.normal) {
-    throw InputError({.key = "surface.fin_file"},
-                     "the fin faces along x, and the direction of the flow is not clear",
-                     "turn it so that the air flows along x and the tubes stand along z");
+    throw InputError(fin_file_key(), "cad_flow_direction_unclear"_code);
   }
   return {flow, static_cast<Axis>(X + Y + Z - flow - solid.normal), solid.normal};
 }
@@ -77,18 +70,18 @@ std::array<Axis, 3> fitting_axes(const Solid& solid, double metres, const Surfac
 void check_thickness(CadFin& fin, const SurfaceDimensions& surface) {
   const double difference =
       surface.fin_thickness > 0 ? std::abs(surface.fin_thickness / fin.thickness - 1) : 0;
-  const std::string both =
-      fmt::format("the fin in the file is {} thick, not {}", millimetres_text(fin.thickness),
-                  millimetres_text(surface.fin_thickness));
-  if (difference > thickness_refused) {
-    throw InputError({.key = "surface.fin_thickness"}, both,
-                     "leave it out to take the file's, or check fin_file_unit");
-  }
-  if (difference > thickness_warned) fin.warnings.push_back(both + "; the file's shape is simulated");
+  const Measure in_file{fin.thickness, Shown::small_length};
+  const Measure given{surface.fin_thickness, Shown::small_length};
+  if (difference > thickness_refused)
+    throw InputError({.key = "surface.fin_thickness"}, "cad_thickness_contradicted"_code,
+                     {{"in_file", in_file}, {"given", given}});
+  if (difference > thickness_warned)
+    fin.warn("cad_thickness_differs"_code, {{"file", fin.file}, {"in_file", in_file}, {"given", given}});
   if (fin.solid->thinnest < 0.8 * fin.solid->thickness) {
-    fin.warnings.push_back(fmt::format(
-        "parts of the fin are only {} thick, and the grid is made for {}: check the result with --grid-study",
-        millimetres_text(std::abs(fin.scale[X]) * fin.solid->thinnest), millimetres_text(fin.thickness)));
+    fin.warn("cad_thin_parts"_code,
+             {{"file", fin.file},
+              {"thinnest", std::abs(fin.scale[X]) * fin.solid->thinnest, Shown::small_length},
+              {"thickness", in_file}});
   }
 }
 
@@ -96,19 +89,17 @@ void check_thickness(CadFin& fin, const SurfaceDimensions& surface) {
 void place_along_flow(CadFin& fin, const SurfaceDimensions& surface) {
   const Interval span = placed_span(fin, X);
   if (span.end < fin.thickness) {
-    throw InputError({.key = "surface.fin_file"},
-                     fmt::format("the fin lies at x = {}, so its leading edge is not clear", span_text(span)),
-                     "put the leading edge at x = 0, with the air flowing towards positive x");
+    throw InputError(fin_file_key(), "cad_leading_edge_unclear"_code, {{"span", ends_of(span)}});
   }
   if (std::abs(span.begin) > fin.thickness) {
     fin.shift[X] = -span.begin;
-    fin.warnings.push_back(
-        fmt::format("the leading edge was moved from x = {} to 0", millimetres_text(span.begin)));
+    fin.warn("cad_leading_edge_moved"_code, {{"file", fin.file}, {"from", span.begin, Shown::small_length}});
   }
   fin.depth = placed_span(fin, X).end;
   if (fin.depth > core_depth(surface) + fin.thickness) {
-    fin.warnings.push_back(fmt::format("the fin is {} deep, and was cut off at the depth of the core, {}",
-                                       millimetres_text(fin.depth), millimetres_text(core_depth(surface))));
+    fin.warn("cad_fin_cut_off"_code, {{"file", fin.file},
+                                      {"depth", fin.depth, Shown::small_length},
+                                      {"core", core_depth(surface), Shown::small_length}});
   }
 }
 
@@ -136,8 +127,8 @@ void place_across_flow(CadFin& fin, const SurfaceDimensions& surface) {
   };
   const auto move = [&](double shift) {
     fin.shift[Y] = shift;
-    fin.warnings.push_back(fmt::format("the fin was moved from y = {} to y = {}", span_text(span),
-                                       span_text(placed_span(fin, Y))));
+    fin.warn("cad_fin_moved"_code,
+             {{"file", fin.file}, {"from", ends_of(span)}, {"to", ends_of(placed_span(fin, Y))}});
   };
   const bool from_tube_to_tube = surface.tube_shape == TubeShape::flat &&
                                  std::abs(span.length() - surface.fin_height) < fin.thickness + slack &&
@@ -147,15 +138,13 @@ void place_across_flow(CadFin& fin, const SurfaceDimensions& surface) {
     if (std::abs(off_centre) > slack) move(off_centre);
   } else if (!covers(span) && covers({-span.end, -span.begin})) {
     fin.scale[Y] = -fin.scale[Y];
-    fin.warnings.emplace_back("the fin lay at negative y, and was mirrored");
+    fin.warn("cad_fin_mirrored"_code, {{"file", fin.file}});
   } else if (!covers(span) && span.length() > strip.length() - slack && is_extruded(fin)) {
     move(strip.begin - span.begin);
   }
   if (covers(placed_span(fin, Y))) return;
-  throw InputError({.key = "surface.fin_file"},
-                   fmt::format("the fin covers y = {}, and the simulated strip is y = {}", span_text(span),
-                               span_text(strip)),
-                   "put the first tube's centre at y = 0, and check the tube pitch and fin_file_unit");
+  throw InputError(fin_file_key(), "cad_fin_too_narrow"_code,
+                   {{"span", ends_of(span)}, {"strip", ends_of(strip)}});
 }
 
 }  // namespace
@@ -166,24 +155,21 @@ CadFin scaled_fin(const std::shared_ptr<const Solid>& solid, FileUnit unit,
   const double thickness = used.metres * solid->thickness;
   // The file's numbers have seven digits, and a thickness is a difference of two of them.
   const double last_digit = std::pow(10, std::floor(std::log10(thickness)) - 3);
-  CadFin fin{.unit = used.name,
+  CadFin fin{.file = surface.word("fin_file"),
+             .unit = used.name,
              .digest = fmt::format("stl-{:016x}", solid->digest ^ std::bit_cast<std::uint64_t>(used.metres)),
              .solid = solid,
              .scale = {used.metres, used.metres, used.metres},
              .thickness = std::round(thickness / last_digit) * last_digit};
-  fin.warnings = fin.solid->repairs;
+  for (const Diagnostic& repair : solid->repairs)
+    fin.warn("cad_solid_mended"_code, {{"file", fin.file}, {"repair", repair}});
   if (used.metres != unit.metres) {
-    fin.warnings.push_back(
-        fmt::format("the fin fits the coil in {0} and not in {1}, so it was read in {0}: set "
-                    "fin_file_unit = \"{0}\"",
-                    used.name, unit.name));
+    fin.warn("cad_unit_changed"_code, {{"file", fin.file}, {"used", used.name}, {"given", unit.name}});
   }
   fin.source = fitting_axes(*fin.solid, used.metres, surface);
   if (fin.source != all_axes) {
-    fin.warnings.push_back(
-        fmt::format("the fin was turned: the air flows along the file's {} axis, and the tubes "
-                    "stand along its {} axis",
-                    axis_names[fin.source[X]], axis_names[fin.source[Z]]));
+    fin.warn("cad_fin_turned"_code,
+             {{"file", fin.file}, {"flow", axis_names[fin.source[X]]}, {"tubes", axis_names[fin.source[Z]]}});
   }
   check_thickness(fin, surface);
   return fin;

@@ -17,6 +17,7 @@ inline constexpr std::array<FileUnit, 5> file_units{
     {{"mm", 1e-3}, {"m", 1}, {"cm", 1e-2}, {"in", 0.0254}, {"um", 1e-6}}};
 
 struct CadFin {
+  std::string file{};    // as the user named it
   std::string unit{};    // in which it was read
   std::string digest{};  // of its triangles and that unit
 
@@ -29,6 +30,8 @@ struct CadFin {
   double depth = 0;       // how far from the leading edge it reaches [m]
   double area_ratio = 1;  // its two faces over those of a plain fin, outside the tubes
   Diagnostics warnings{};
+
+  void warn(const Code& code, const Record& details) { warnings.emplace_back(code, details, fin_file_key()); }
 };
 
 // The next two throw InputError.

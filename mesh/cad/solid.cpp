@@ -1,7 +1,5 @@
 #include "mesh/cad/solid.hpp"
 
-#include <fmt/format.h>
-
 #include <bit>
 #include <map>
 #include <numeric>
@@ -11,10 +9,6 @@
 
 namespace finflow::mesh {
 namespace {
-
-[[noreturn]] void refuse_solid(const std::string& problem, const std::string& fix) {
-  throw InputError({.key = "surface.fin_file"}, problem, fix);
-}
 
 // Points closer than this are one. It is a little more than the rounding of six digits of text.
 double crack_width(const Solid& solid) {
@@ -39,8 +33,8 @@ Solid indexed_solid(std::vector<FilePoint> corners) {
   for (const FilePoint& corner : corners) {
     for (const Axis axis : all_axes) {
       if (!std::isfinite(corner[axis])) {
-        refuse_solid(fmt::format("triangle {} has a coordinate that is not a number", sorted.size() / 3 + 1),
-                     "export the file again");
+        throw InputError(fin_file_key(), "cad_coordinate_not_finite"_code,
+                         {{"triangle", sorted.size() / 3 + 1}});
       }
       solid.low[axis] = std::min<double>(solid.low[axis], corner[axis]);
       solid.high[axis] = std::max<double>(solid.high[axis], corner[axis]);
@@ -260,31 +254,27 @@ std::size_t turn_outwards(Solid& solid) {
 
 Solid mended_solid(std::vector<FilePoint> corners) {
   Solid solid = indexed_solid(std::move(corners));
-  if (solid.faces.empty()) refuse_solid("the file holds no triangles", "export the fin as a solid");
+  if (solid.faces.empty()) throw InputError(fin_file_key(), "cad_no_triangles"_code);
   OpenEdges open = open_edges(solid);
-  const auto repair = [&](std::size_t (*step)(Solid&, const OpenEdges&), const char* what) {
+  const auto repair = [&](std::size_t (*step)(Solid&, const OpenEdges&), const Code& code) {
     const std::size_t count = open.empty() ? 0 : step(solid, open);
     if (count == 0) return;
-    solid.repairs.push_back(fmt::format("{} ({})", what, count));
+    solid.repairs.push_back({code, {{"count", count}}});
     open = open_edges(solid);
   };
-  repair(join_cracks, "corners that nearly met were joined");
-  repair(drop_repeated_faces, "repeated triangles were dropped");
-  repair(align_faces, "triangles that faced the wrong way were turned");
-  repair(close_holes, "the solid was open, and its flat holes were closed");
+  repair(join_cracks, "cad_corners_joined"_code);
+  repair(drop_repeated_faces, "cad_repeats_dropped"_code);
+  repair(align_faces, "cad_triangles_turned"_code);
+  repair(close_holes, "cad_holes_closed"_code);
   if (!open.empty()) {
     const FilePoint& at = solid.points[open.front()[0]];
-    refuse_solid(fmt::format("the solid is open: {} edges have a triangle on one side only, one of them at "
-                             "({:.5g}, {:.5g}, {:.5g})",
-                             open.size(), at[X], at[Y], at[Z]),
-                 "export the fin as a closed solid with its thickness, not as a surface");
+    throw InputError(fin_file_key(), "cad_solid_open"_code,
+                     {{"edges", open.size()}, {"at", std::vector<double>{at[X], at[Y], at[Z]}}});
   }
   if (const std::size_t turned = turn_outwards(solid); turned > 0)
-    solid.repairs.push_back(
-        fmt::format("the solid was inside out, and its triangles were turned ({})", turned));
+    solid.repairs.push_back({"cad_solid_inside_out"_code, {{"count", turned}}});
   measure_sheet(solid);
-  if (!(solid.thickness > 0))
-    refuse_solid("the solid has no thickness", "export the fin as a solid, not as a surface");
+  if (!(solid.thickness > 0)) throw InputError(fin_file_key(), "cad_no_thickness"_code);
   return solid;
 }
 

@@ -1,9 +1,9 @@
 // The triangles of a CAD file, made into a closed solid. Lengths are in the file's own unit.
 #pragma once
 
-#include <string>
 #include <vector>
 
+#include "base/diagnostic/error.hpp"
 #include "mesh/geometry/triangles.hpp"
 
 namespace finflow::mesh {
@@ -14,8 +14,8 @@ using Face = std::array<std::uint32_t, 3>;  // points, anticlockwise seen from o
 struct Solid {
   std::vector<FilePoint> points{};
   std::vector<Face> faces{};
-  std::vector<std::string> repairs{};  // what was mended, for the user
-  std::uint64_t digest = 0;            // of the corners as they were read
+  Diagnostics repairs{};
+  std::uint64_t digest = 0;  // of the corners as they were read
   Point low{};
   Point high{};
   Axis normal = Z;       // the axis that most of the surface faces
@@ -27,6 +27,9 @@ struct Solid {
     return {point(face[0]), point(face[1]), point(face[2])};
   }
 };
+
+// The key that is at fault for whatever is wrong with the file.
+inline Place fin_file_key() { return {.key = "surface.fin_file"}; }
 
 // From three corners for each triangle. Joins cracks, drops repeated triangles, closes flat holes and turns
 // the triangles outwards. Throws InputError for what cannot be mended safely.

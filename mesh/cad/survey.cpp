@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+
 
 #include <cmath>
 
@@ -39,11 +39,10 @@ void refuse_collision(const FinPlan& plan, const SurfaceDimensions& surface) {
         const double shift = pitch * std::max(1.0, std::ceil((upper.begin + touching - lower.end) / pitch));
         const PlanePoint at = plan.place(i, j);
         if (lower.begin + shift > upper.end - touching || tube_distance(surface, at) < touching) continue;
-        throw InputError(
-            {.key = "surface.fin_file"},
-            fmt::format("at a fin pitch of {} the fin runs into the next one, at x = {}, y = {}",
-                        millimetres_text(pitch), millimetres_text(at[X]), millimetres_text(at[Y])),
-            "widen the fin pitch, and make sure that the file holds one fin only");
+        throw InputError(fin_file_key(), "cad_fins_collide"_code,
+                         {{"pitch", pitch, Shown::small_length},
+                          {"x", at[X], Shown::small_length},
+                          {"y", at[Y], Shown::small_length}});
       }
     }
   });
@@ -69,18 +68,14 @@ void refuse_loose_tubes(const FinPlan& plan, const SurfaceDimensions& surface) {
   for (int row = 0; row < surface.rows; ++row) {
     const auto& [around, within, aside] = rows[row];
     if (aside.share() < 0.05 && within.share() > 0.5) {
-      throw InputError(
-          {.key = "surface.fin_file"},
-          fmt::format("the fin's hole in row {} lies half a transverse pitch beside the tube", row + 1),
-          "put the first tube's centre at y = 0, and check layout");
+      throw InputError(fin_file_key(), "cad_hole_beside_tube"_code, {{"row", row + 1}});
     }
     if (around.share() < (round ? 0.75 : 0.5)) {
-      throw InputError(
-          {.key = "surface.fin_file"},
-          fmt::format("the fin touches only {:.0f} % of the tube in row {}", 100 * around.share(), row + 1),
-          round ? "check the tube pitches, and make the holes no wider than the collar, " +
-                      millimetres_text(surface.collar_diameter)
-                : "let it reach the tube, and check tube_thickness");
+      throw InputError(fin_file_key(), "cad_fin_loose"_code,
+                       {{"share", around.share(), Shown::percent},
+                        {"row", row + 1},
+                        {"is_round", round},
+                        {"collar", surface.collar_diameter, Shown::small_length}});
     }
   }
 }
@@ -96,14 +91,10 @@ void measure_area(CadFin& fin, const FinPlan& plan, const SurfaceDimensions& sur
   });
   fin.area_ratio = metal / covered.lines / fin.thickness;
   if (!(fin.area_ratio > 0)) {
-    throw InputError({.key = "surface.fin_file"}, "no part of the fin lies between the tubes",
-                     "put its leading edge at x = 0 and the first tube's centre at y = 0");
+    throw InputError(fin_file_key(), "cad_fin_outside_tubes"_code);
   }
   if (covered.share() < 0.7) {
-    fin.warnings.push_back(
-        fmt::format("the fin covers only {:.0f} % of the space between the tubes: look at the "
-                    "picture that --check writes",
-                    100 * covered.share()));
+    fin.warn("cad_fin_sparse"_code, {{"file", fin.file}, {"share", covered.share(), Shown::percent}});
   }
 }
 
@@ -114,9 +105,7 @@ void warn_of_step_between_periods(CadFin& fin, const FinPlan& plan, const Surfac
     const double step = plan.height(0, j) - plan.height(plan.lines(X).cells() - 1, j);
     stepped.add(std::abs(std::remainder(step, surface.fin_pitch)) > allowed);
   }
-  if (stepped.share() > 0.1)
-    fin.warnings.emplace_back(
-        "the fin ends at another height than it begins, so it has a step between periods");
+  if (stepped.share() > 0.1) fin.warn("cad_step_between_periods"_code, {{"file", fin.file}});
 }
 
 // Both sides of the strip are planes of symmetry. Where the file goes on beyond one, it should be a mirror
@@ -147,10 +136,9 @@ void warn_if_not_mirrored(CadFin& fin, Triangles& triangles, const FinPlan& plan
                std::abs(plan.height(i, j) - beyond.height(i, j)) > fin.thickness / 2);
   });
   if (unlike.share() > 0.005) {
-    fin.warnings.push_back(
-        fmt::format("the fin is not symmetric about y = {}; the strip y = 0 to {} is simulated "
-                    "as if it were",
-                    millimetres_text(side), millimetres_text(surface.transverse_pitch / 2)));
+    fin.warn("cad_fin_not_symmetric"_code, {{"file", fin.file},
+                                            {"side", side, Shown::small_length},
+                                            {"strip", surface.transverse_pitch / 2, Shown::small_length}});
   }
 }
 

@@ -1,7 +1,8 @@
 #include "mesh/parallel/partition.hpp"
 
 #include <limits>
-#include <stdexcept>
+
+#include "base/diagnostic/error.hpp"
 
 namespace finflow::mesh {
 
@@ -34,7 +35,9 @@ Partition::Partition(MPI_Comm ranks, const Counts& cells, const Periodic& period
   MPI_Comm_size(ranks, &count);
   MPI_Comm_rank(ranks, &rank_);
   const auto blocks = arrange_ranks(cells, count);
-  if (!blocks) throw std::invalid_argument("the grid has too few cells for this many ranks");
+  if (!blocks)
+    throw Error("grid_too_small_for_ranks"_code,
+                {{"cells", Datum(std::vector<Datum>(cells.begin(), cells.end()))}, {"ranks", count}});
 
   for (const Axis axis : {X, Y}) {
     const int shares = (*blocks)[axis];

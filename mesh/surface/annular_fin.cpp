@@ -31,8 +31,8 @@ SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
 
 Fault annular_fin_fault(const SurfaceDimensions& surface) {
   if (surface.at("fin_diameter") > surface.collar_diameter) return std::nullopt;
-  return fault("fin_diameter", "is no larger than the collar, " + millimetres_text(surface.collar_diameter),
-               "give the diameter over the fin tips");
+  return fault("fin_diameter", "fin_within_collar"_code,
+               {{"collar", surface.collar_diameter, Shown::small_length}});
 }
 
 // A fin fills the cells whose centres it holds. This is the radius at which those have the area of the half

@@ -11,67 +11,64 @@
 namespace finflow::mesh {
 namespace {
 
-Fault overlap_fault(const SurfaceDimensions& surface, const char* key, const char* neighbours,
-                    double distance) {
+Fault overlap_fault(const SurfaceDimensions& surface, const char* key, int rows_apart, double distance) {
   if (distance <= surface.collar_diameter) {
-    return fault(
-        key,
-        fmt::format("tubes {} overlap: their centres are {} apart and their collars {} across", neighbours,
-                    millimetres_text(distance), millimetres_text(surface.collar_diameter)),
-        "widen the pitch or reduce tube_diameter");
+    return fault(key, "collars_overlap"_code,
+                 {{"rows_apart", rows_apart},
+                  {"distance", distance, Shown::small_length},
+                  {"diameter", surface.collar_diameter, Shown::small_length}});
   }
   constexpr double rounding = 1e-9;  // annular fins may touch
   if (distance * (1 + rounding) < surface.find("fin_diameter")) {
-    return fault(
-        key,
-        fmt::format("the fins of tubes {} overlap: they are {} across and their centres {} apart", neighbours,
-                    millimetres_text(surface.at("fin_diameter")), millimetres_text(distance)),
-        "widen the pitch or reduce fin_diameter");
+    return fault(key, "annular_fins_overlap"_code,
+                 {{"rows_apart", rows_apart},
+                  {"distance", distance, Shown::small_length},
+                  {"diameter", surface.at("fin_diameter"), Shown::small_length}});
   }
   return std::nullopt;
 }
 
 Fault round_tube_fault(const SurfaceDimensions& surface) {
   if (surface.collar_diameter < surface.tube_diameter) {
-    return fault("collar_diameter", "is smaller than tube_diameter", "the collar lies round the tube");
+    return fault("collar_diameter", "collar_inside_tube"_code);
   }
   const double offset = surface.layout == TubeLayout::staggered ? surface.transverse_pitch / 2 : 0;
-  Fault found = overlap_fault(surface, "transverse_pitch", "in one row", surface.transverse_pitch);
+  Fault found = overlap_fault(surface, "transverse_pitch", 0, surface.transverse_pitch);
   if (!found && surface.rows > 1)
-    found = overlap_fault(surface, "longitudinal_pitch", "in successive rows",
-                          std::hypot(offset, surface.longitudinal_pitch));
+    found = overlap_fault(surface, "longitudinal_pitch", 1, std::hypot(offset, surface.longitudinal_pitch));
   if (!found && surface.rows > 2)
-    found = overlap_fault(surface, "longitudinal_pitch", "two rows apart", 2 * surface.longitudinal_pitch);
+    found = overlap_fault(surface, "longitudinal_pitch", 2, 2 * surface.longitudinal_pitch);
   return found;
 }
 
 Fault long_tube_fault(const SurfaceDimensions& surface) {
   if (surface.tube_depth < surface.tube_thickness) {
-    return fault("tube_depth", "is less than tube_thickness", "the long axis lies along the flow");
+    return fault("tube_depth", "tube_depth_below_thickness"_code);
   }
   const auto overlaps = [&](double along, double across) {
     return tube_section(surface).clearance({along, across}) <= 0;
   };
   if (overlaps(0, surface.transverse_pitch)) {
-    return fault("transverse_pitch", "tubes in one row overlap", "make it more than tube_thickness");
+    return fault("transverse_pitch", "tubes_overlap_in_row"_code);
   }
   const double offset = surface.layout == TubeLayout::staggered ? surface.transverse_pitch / 2 : 0;
   if ((surface.rows > 1 && overlaps(surface.longitudinal_pitch, offset)) ||
       (surface.rows > 2 && overlaps(2 * surface.longitudinal_pitch, 0))) {
-    return fault("longitudinal_pitch", "tubes in different rows overlap", "widen it or reduce tube_depth");
+    return fault("longitudinal_pitch", "tubes_overlap_between_rows"_code);
   }
   return std::nullopt;
 }
 
 Fault flat_tube_fault(const SurfaceDimensions& surface) {
   if (surface.fin_height <= surface.fin_thickness) {
-    return fault("fin_height", "leaves no channel between the tubes", "make it more than fin_thickness");
+    return fault("fin_height", "no_channel_between_tubes"_code);
   }
   return std::nullopt;
 }
 
 }  // namespace
 
+// TRANSITION
 std::string millimetres_text(double length) { return fmt::format("{:.4g} mm", 1e3 * length); }
 
 Fault find_fault(const SurfaceDimensions& surface) {
@@ -83,16 +80,15 @@ Fault find_fault(const SurfaceDimensions& surface) {
     return find_fault(three_rows);
   }
   if (surface.fin_thickness >= surface.fin_pitch) {
-    return fault("fin_thickness",
-                 fmt::format("a fin {} thick leaves no gap at a fin pitch of {}",
-                             millimetres_text(surface.fin_thickness), millimetres_text(surface.fin_pitch)),
-                 "make it thinner than the pitch");
+    return fault("fin_thickness", "no_gap_between_fins"_code,
+                 {{"thickness", surface.fin_thickness, Shown::small_length},
+                  {"pitch", surface.fin_pitch, Shown::small_length}});
   }
   const bool round = surface.tube_shape == TubeShape::round;
   const TubeSection tube = tube_section(surface);
   if (surface.wall_thickness() >= std::min(tube.thickness, tube.depth) / 2) {
-    return fault("tube_wall_thickness", "leaves no bore",
-                 std::string("make it less than half of ") + (round ? "tube_diameter" : "tube_thickness"));
+    return fault("tube_wall_thickness", "no_bore"_code,
+                 {{"outside", round ? "tube_diameter" : "tube_thickness"}});
   }
   const auto own_fault = kind_of(surface).fault;
   if (Fault found = own_fault != nullptr ? own_fault(surface) : std::nullopt) return found;

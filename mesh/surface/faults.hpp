@@ -8,14 +8,14 @@ namespace finflow::mesh {
 using Fault = std::optional<InputError>;
 
 // `key` is the dimension to change.
-inline Fault fault(const std::string& key, const std::string& problem, const std::string& fix) {
-  return InputError({.key = "surface." + key}, problem, fix);
+inline Fault fault(const std::string& key, const Code& code, const Record& details = {}) {
+  return InputError({.key = "surface." + key}, code, details);
 }
 
 // The first reason why this surface cannot be built, if there is one.
 Fault find_fault(const SurfaceDimensions& surface);
 
-// "1.25 mm"
+// TRANSITION
 std::string millimetres_text(double length);
 
 }  // namespace finflow::mesh

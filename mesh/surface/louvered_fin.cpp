@@ -9,9 +9,9 @@ namespace {
 
 Fault louver_fault(const SurfaceDimensions& surface) {
   if (surface.find("louver_length") > surface.fin_height)
-    return fault("louver_length", "is more than fin_height", "the louver is cut into the fin");
+    return fault("louver_length", "louver_longer_than_fin"_code);
   if (surface.find("louver_angle") >= std::numbers::pi / 2)
-    return fault("louver_angle", "must be below 90 deg", "measure it from the plane of the fin");
+    return fault("louver_angle", "louver_too_steep"_code);
   return std::nullopt;
 }
 
@@ -43,7 +43,7 @@ Triangles louvered_solid(const SurfaceDimensions& surface) {
 
 Fault louvered_obstacle(const SurfaceDimensions& surface) {
   if (surface.at("louver_length") <= 4 * surface.fin_thickness)
-    return fault("louver_length", "is too short to resolve", "make it more than four times fin_thickness");
+    return fault("louver_length", "louver_too_short"_code);
   return louver_obstacle(surface, core_louvers(surface), "louver_angle");
 }
 

@@ -1,6 +1,5 @@
 // Plate fins on round tubes, with banks of louvers cut between the tubes of each row. Re, Nu and the areas
 // are those of the plain fin, and the louvers' angle is that of Wang's correlations.
-#include <fmt/format.h>
 
 #include <cmath>
 
@@ -62,11 +61,10 @@ Fault louvered_plate_obstacle(const SurfaceDimensions& surface) {
   const double between_collars =
       surface.transverse_pitch - surface.collar_diameter - 2 * surface.fin_thickness;
   if (length > between_collars || length <= 4 * surface.fin_thickness) {
-    return fault("louver_length",
-                 length > between_collars ? "the louvers run into the collars"
-                                          : "the louvers are too short to resolve",
-                 fmt::format("make it between {} and {}", millimetres_text(4 * surface.fin_thickness),
-                             millimetres_text(between_collars)));
+    return fault("louver_length", "louver_length_out_of_range"_code,
+                 {{"is_too_long", length > between_collars},
+                  {"least", 4 * surface.fin_thickness, Shown::small_length},
+                  {"most", between_collars, Shown::small_length}});
   }
   if (Fault found = tube_bank_obstacle(surface)) return found;
   return louver_obstacle(surface, row_louvers(surface, 0), "louver_height");

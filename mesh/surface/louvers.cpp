@@ -1,7 +1,5 @@
 #include "mesh/surface/louvers.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 namespace finflow::mesh {
@@ -16,20 +14,19 @@ Fault louver_obstacle(const SurfaceDimensions& surface, const LouverBanks& louve
   constexpr int most_louvers = 200;
   const double thickness = surface.fin_thickness;
   if (louvers.pitch <= 2 * thickness || louvers.banks * louvers.count > most_louvers) {
-    return fault("louver_pitch", "gives louvers too short or too many to resolve",
-                 "make it more than twice fin_thickness, with at most 200 louvers along the flow");
+    return fault("louver_pitch", "louvers_too_fine"_code, {{"most", most_louvers}});
   }
   if (louvers.entry() < thickness * (1 - 1e-6)) {
-    const double room = louvers.stretch.length() / louvers.banks - 2 * thickness;
+    const double bank = louvers.stretch.length() / louvers.banks;
+    const double room = bank - 2 * thickness;
     const double most = std::floor(room / louvers.pitch + 1e-9) - 1;
-    const std::string problem = fmt::format("the louvers leave no flat entry in a bank that is {} long",
-                                            millimetres_text(louvers.stretch.length() / louvers.banks));
-    if (most >= 1) return fault("louvers_per_bank", problem, fmt::format("make it at most {}", most));
-    return fault("louver_pitch", problem,
-                 fmt::format("make it less than {}, or reduce louver_banks", millimetres_text(room / 2)));
+    if (most >= 1)
+      return fault("louvers_per_bank", "too_many_louvers_for_bank"_code,
+                   {{"bank", bank, Shown::small_length}, {"most", static_cast<int>(most)}});
+    return fault("louver_pitch", "louvers_too_wide_for_bank"_code,
+                 {{"bank", bank, Shown::small_length}, {"most", room / 2, Shown::small_length}});
   }
-  if (surface.fin_pitch * std::cos(louvers.angle) <= thickness)
-    return fault(angle_key, "the louvers of neighbouring fins touch", "make it smaller, or fin_pitch larger");
+  if (surface.fin_pitch * std::cos(louvers.angle) <= thickness) return fault(angle_key, "louvers_touch"_code);
   return std::nullopt;
 }
 

@@ -63,16 +63,15 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
 Fault offset_strip_fault(const SurfaceDimensions& surface) {
   if (surface.periodic || surface.at("strip_length") <= surface.rows * surface.tube_depth)
     return std::nullopt;
-  return fault("strip_length", "is more than the depth of the core", "give the length of one strip");
+  return fault("strip_length", "strip_longer_than_core"_code);
 }
 
 Fault offset_strip_obstacle(const SurfaceDimensions& surface) {
   constexpr int most_strips = 1000;
   if (2 * surface.fin_thickness >= surface.fin_pitch)
-    return fault("fin_thickness", "each strip closes the channel before it",
-                 "make it less than half of the fin pitch");
+    return fault("fin_thickness", "strips_close_channel"_code);
   if (strip_areas(surface).depth > most_strips * surface.at("strip_length"))
-    return fault("strip_length", "gives more than a thousand strips", "set rows = \"periodic\"");
+    return fault("strip_length", "too_many_strips"_code, {{"most", most_strips}});
   return std::nullopt;
 }
 

@@ -1,6 +1,5 @@
 // Plate fins on round tubes, with strips cut between the tubes and raised to one side on upright legs.
 // Re, Nu and the areas are those of the plain fin, as in Wang's correlations.
-#include <fmt/format.h>
 
 #include <cmath>
 
@@ -84,23 +83,19 @@ Blueprint slit_fin_blueprint(const SurfaceDimensions& surface, const GridRequest
 Fault slit_fin_obstacle(const SurfaceDimensions& surface) {
   const double thickness = surface.fin_thickness;
   if (surface.at("slit_height") <= thickness || surface.at("slit_height") >= surface.fin_pitch - thickness) {
-    return fault("slit_height", "leaves no gap on one side of the strips",
-                 fmt::format("make it between {:.4g} and {:.4g} mm", 1e3 * thickness,
-                             1e3 * (surface.fin_pitch - thickness)));
+    return fault("slit_height", "slit_height_out_of_range"_code,
+                 {{"least", thickness, Shown::small_length},
+                  {"most", surface.fin_pitch - thickness, Shown::small_length}});
   }
   if (surface.at("slit_pitch") <= thickness || slit_count(surface) > most_slits)
-    return fault("slit_pitch", "gives strips too short or too many to resolve",
-                 "make it more than fin_thickness, with at most 50 in a row");
+    return fault("slit_pitch", "slits_too_fine"_code, {{"most", most_slits}});
   if (2 * (slit_edges(surface).back() + thickness) >= surface.longitudinal_pitch) {
-    return fault(surface.find("slits_per_row") ? "slits_per_row" : "slit_pitch",
-                 "the slits do not fit in one longitudinal pitch", "make it smaller");
+    return fault(surface.find("slits_per_row") ? "slits_per_row" : "slit_pitch", "slits_beyond_row"_code);
   }
   if (leg_distance(surface) < surface.collar_diameter / 2)
-    return fault("slit_length", "the slits run into the collars",
-                 "make it at most transverse_pitch less the collar diameter");
+    return fault("slit_length", "slits_in_collars"_code);
   if (leg_distance(surface) + 2 * thickness >= surface.transverse_pitch / 2)
-    return fault("slit_length", "leaves no opening between the legs of a strip",
-                 "make it more than four times fin_thickness");
+    return fault("slit_length", "slits_too_short"_code);
   return tube_bank_obstacle(surface);
 }
 

@@ -1,5 +1,4 @@
 // Any fin from a CAD file, on round tubes or between flat ones.
-#include <fmt/format.h>
 
 #include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/flat_tubes.hpp"
@@ -22,11 +21,10 @@ Triangles stl_solid(const SurfaceDimensions& surface) { return placed_triangles(
 
 Fault stl_obstacle(const SurfaceDimensions& surface) {
   if (surface.cad->depth < core_depth(surface) - surface.cad->thickness) {
-    return fault(
-        "fin_file",
-        fmt::format("the fin is {} deep, and {} is {}", millimetres_text(surface.cad->depth),
-                    surface.periodic ? "one period" : "the core", millimetres_text(core_depth(surface))),
-        "export the whole depth, or check rows, the tubes' dimensions and fin_file_unit");
+    return fault("fin_file", "cad_fin_too_shallow"_code,
+                 {{"depth", surface.cad->depth, Shown::small_length},
+                  {"is_periodic", surface.periodic},
+                  {"core", core_depth(surface), Shown::small_length}});
   }
   return surface.tube_shape == TubeShape::round ? tube_bank_obstacle(surface) : std::nullopt;
 }

@@ -1,7 +1,5 @@
 #include "mesh/surface/tube_bank.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 #include <numbers>
 
@@ -88,13 +86,14 @@ double laminar_reynolds(const SurfaceDimensions& surface) {
 
 // Horseshoe vortices grow with Re on the fin gap, and each staggered row strengthens those that reach it.
 double vortex_factor(const SurfaceDimensions& surface, const GridRequest& request) {
-  constexpr double harmless = 370;
+  // Of Re on the gap times the root of the rows beyond two. Up to it, the usual cells resolve them.
+  constexpr double resolved_vortex_strength = 370;
   constexpr int most_rows = 8;  // beyond them, each row is like the last
   if (!has_offset_rows(surface)) return 1;
   const int rows = surface.periodic ? most_rows : std::min(surface.rows, most_rows);
   const double on_gap = layer_reynolds(surface, request) * (surface.fin_pitch - surface.fin_thickness) /
                         equal_diameter(surface);
-  return std::max(1.0, on_gap * std::sqrt(rows - 2) / harmless);
+  return std::max(1.0, on_gap * std::sqrt(rows - 2) / resolved_vortex_strength);
 }
 
 // Lines closer than this count as one [m].
@@ -189,10 +188,8 @@ SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface) {
 Fault tube_bank_obstacle(const SurfaceDimensions& surface) {
   const double depth = collar_section(surface).depth;
   if (depth < surface.longitudinal_pitch) return std::nullopt;
-  return fault(
-      "longitudinal_pitch", "the tubes stick out of their rows",
-      fmt::format("make it more than the {}, {:.4g} mm",
-                  surface.tube_shape == TubeShape::round ? "collar diameter" : "tube_depth", 1e3 * depth));
+  return fault("longitudinal_pitch", "tubes_beyond_rows"_code,
+               {{"is_round", surface.tube_shape == TubeShape::round}, {"least", depth, Shown::small_length}});
 }
 
 std::vector<PlanePoint> tube_centres(const SurfaceDimensions& surface) {

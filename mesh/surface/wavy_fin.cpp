@@ -1,6 +1,5 @@
 // Fins folded into waves along the flow, on round tubes or between flat ones. The leading edge lies in a
 // valley, at z = 0.
-#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>
@@ -128,12 +127,14 @@ Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridReques
 // The limit comes from transient runs: see docs/formed-fins.md.
 Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   constexpr double highest_slope_times_re_on_gap = 60;
-  constexpr double long_wave = 5;     // in gaps; shorter ones lose their symmetry sooner
-  constexpr double few_waves = 8.01;  // over which a disturbance has little room to grow
+  constexpr double long_wave = 5;         // in gaps; shorter ones lose their symmetry sooner
+  constexpr double short_core_waves = 8;  // over which a disturbance has little room to grow
+  constexpr double rounding = 0.01;       // of a wave
   const Wave wave(surface);
   const double gap = surface.fin_pitch - surface.fin_thickness;
   const double slope = wave.steepest_slope();
-  const bool is_short = !surface.periodic && core_extent(surface).end < few_waves * wave.length;
+  const bool is_short =
+      !surface.periodic && core_extent(surface).end < (short_core_waves + rounding) * wave.length;
   Blueprint blueprint = sheared_or_immersed(surface, request);
   if (slope > 0) {
     blueprint.steady_wave_reynolds = highest_slope_times_re_on_gap * (is_short ? 2 : 1) *
@@ -147,29 +148,26 @@ Fault wavy_fault(const SurfaceDimensions& surface) {
   if (!surface.find("wave_height")) return std::nullopt;
   const Wave wave(surface);
   if (surface.fin_thickness * wave.stretch(wave.length / 4) < surface.fin_pitch) return std::nullopt;
-  return fault("wave_height", "the waves are so steep that the fins touch",
-               "make it smaller, or wave_length or fin_pitch larger");
+  return fault("wave_height", "waves_touch"_code);
 }
 
 Fault wavy_obstacle(const SurfaceDimensions& surface) {
-  constexpr double most_waves = 200;
+  constexpr int most_waves = 200;
   constexpr double steepest_stretch = 3;  // 70 deg
   constexpr double rounding = 1e-3;       // of a wave
   const Wave wave(surface);
   const double depth = core_extent(surface).end;
   const double waves = depth / wave.length;
   if (wave.stretch(wave.length / 4) > steepest_stretch) {
-    return fault("wave_height", "the waves are steeper than 70 deg, which the grid cannot resolve",
-                 "make it smaller, or wave_length larger");
+    return fault("wave_height", "waves_too_steep"_code);
   }
-  if (waves > most_waves)
-    return fault("wave_length", "gives more than 200 waves", "make it larger, or set rows = \"periodic\"");
+  if (waves > most_waves) return fault("wave_length", "too_many_waves"_code, {{"most", most_waves}});
   if (const double whole = std::max(std::round(waves), 1.0);
       surface.periodic && std::abs(waves - whole) > rounding) {
-    return fault("wave_length",
-                 fmt::format("one period of the tubes is {} long and must hold whole waves, not {:.4g}",
-                             millimetres_text(depth), waves),
-                 fmt::format("make it {:.6g} mm, or give a number of rows", 1e3 * depth / whole));
+    return fault("wave_length", "waves_not_whole"_code,
+                 {{"period", depth, Shown::small_length},
+                  {"waves", waves},
+                  {"fitting", depth / whole, Shown::small_length}});
   }
   return surface.tube_shape == TubeShape::flat ? std::nullopt : tube_bank_obstacle(surface);
 }

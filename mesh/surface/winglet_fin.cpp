@@ -1,6 +1,5 @@
 // Plate fins on round tubes, with a pair of winglets punched beside each tube and bent upright. Each is as
 // large as the hole that it leaves, so Re, Nu and the areas are those of the plain fin.
-#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>
@@ -82,10 +81,9 @@ double distance_to_outline(const std::vector<PlanePoint>& corners) {
 Fault winglet_fault(const SurfaceDimensions& surface) {
   const double gap = surface.fin_pitch - surface.fin_thickness;
   if (surface.find("winglet_height") > gap * (1 + 1e-9))
-    return fault("winglet_height", "is more than the gap between two fins",
-                 "make it at most " + millimetres_text(gap));
+    return fault("winglet_height", "winglet_higher_than_gap"_code, {{"most", gap, Shown::small_length}});
   if (surface.find("winglet_angle") > std::numbers::pi / 2 * (1 + 1e-9))
-    return fault("winglet_angle", "must be at most 90 deg", "measure it from the direction of the flow");
+    return fault("winglet_angle", "winglet_angle_too_large"_code);
   return std::nullopt;
 }
 
@@ -95,7 +93,7 @@ Fault winglet_obstacle(const SurfaceDimensions& surface) {
   const double thickness = surface.fin_thickness;
   if (std::min(winglet.height, winglet.length) < 2 * thickness) {
     return fault(winglet.height < 2 * thickness ? "winglet_height" : "winglet_length",
-                 "the winglets are too small to resolve", "make it at least twice fin_thickness");
+                 "winglets_too_small"_code);
   }
   // What the winglet and its hole cover.
   std::vector<PlanePoint> covered{winglet.at(-winglet.length / 2, -thickness),
@@ -105,25 +103,24 @@ Fault winglet_obstacle(const SurfaceDimensions& surface) {
     covered.push_back(winglet.at(along, across));
   }
   // They must stay one fin thickness inside these bounds; the key's value is `scale` times a distance.
-  const auto outside = [&](Axis axis, const Interval& bounds, const std::string& key, double scale,
-                           const std::string& problem) -> Fault {
+  const auto outside = [&](Axis axis, const Interval& bounds, const std::string& key, double scale) -> Fault {
     const auto [low, high] = std::ranges::minmax(covered, {}, [&](const PlanePoint& p) { return p[axis]; });
     const double least = value_of(surface, key) + scale * (bounds.begin + thickness - low[axis]);
     const double most = value_of(surface, key) + scale * (bounds.end - thickness - high[axis]);
     if (least <= value_of(surface, key) && value_of(surface, key) <= most) return std::nullopt;
-    if (least > most) return fault("winglet_length", problem, "make it or winglet_height smaller");
-    return fault(key, problem,
-                 fmt::format("make it between {} and {}", millimetres_text(least), millimetres_text(most)));
+    if (least > most)
+      return fault("winglet_length", "winglets_too_large"_code, {{"is_along_flow", axis == X}});
+    return fault(key, "winglets_misplaced"_code,
+                 {{"is_along_flow", axis == X},
+                  {"least", least, Shown::small_length},
+                  {"most", most, Shown::small_length}});
   };
   if (Fault found = outside(X, {-surface.longitudinal_pitch / 2, surface.longitudinal_pitch / 2},
-                            "winglet_position", 1, "the winglets or their holes stick out of their row"))
+                            "winglet_position", 1))
     return found;
-  if (Fault found = outside(Y, {0, surface.transverse_pitch / 2}, "winglet_spacing", 2,
-                            "neighbouring winglets or their holes run into each other"))
-    return found;
+  if (Fault found = outside(Y, {0, surface.transverse_pitch / 2}, "winglet_spacing", 2)) return found;
   if (distance_to_outline(covered) < surface.collar_diameter / 2) {
-    return fault("winglet_spacing", "the winglets or their holes run into the collars",
-                 "make it larger, or change winglet_position");
+    return fault("winglet_spacing", "winglets_in_collars"_code);
   }
   return std::nullopt;
 }

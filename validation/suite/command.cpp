@@ -4,11 +4,11 @@
 #include <system_error>
 
 #include "api/session.hpp"
-#include "report/run/result_json.hpp"
 #include "app/cli/console.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
+#include "report/run/result_json.hpp"
 #include "validation/suite/groups.hpp"
 #include "validation/suite/report.hpp"
 
@@ -71,7 +71,7 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
       std::cout << (json ? "" : validation::group_table(reports.back())) << std::flush;
       try {
         if (lock) write_validation(arguments.value("--output"), reports);
-      } catch (const std::system_error&) {
+      } catch (const std::runtime_error&) {
         write_failure = std::current_exception();
       }
     });

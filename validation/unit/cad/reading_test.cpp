@@ -11,7 +11,7 @@
 #include "mesh/cad/vectors.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "simulation/coil_model.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/details.hpp"
 #include "validation/unit/cad/stl_files.hpp"
 
 namespace finflow::test {
@@ -19,12 +19,14 @@ namespace {
 
 using mesh::Point;
 using mesh::Triangles;
+using testing::AllOf;
 using testing::ElementsAre;
-using testing::HasSubstr;
 using testing::IsEmpty;
 
 // Both faces of a flat fin, less two collars of 8 mm [m2].
 constexpr double flat_fin_area = 2 * (32 * 20 - 2 * std::numbers::pi * 16) * 1e-6;
+
+Datum span(double from, double to) { return {std::vector{from, to}, Shown::small_length}; }
 
 double fin_area(const Case& coil) { return mesh::surface_areas(coil.surface).fin; }
 
@@ -80,71 +82,77 @@ TEST(StlFin, IsMendedToTheSameSolidWithAWarning) {
     change(copy);
     return copy;
   };
-  const std::vector<std::pair<Triangles, std::string>> damaged{
-      {changed([](Triangles& t) { t.erase(t.begin() + 8, t.begin() + 10); }), "flat holes were closed (1)"},
-      {changed([](Triangles& t) { t.push_back(t[9]); }), "repeated triangles were dropped (1)"},
-      {changed([](Triangles& t) { std::swap(t[0][0], t[0][1]); }), "faced the wrong way were turned (1)"},
-      {changed([](Triangles& t) { t[10][1][1] += 1e-5; }), "nearly met were joined (1)"},
+  const auto mended = [](const char* code, std::size_t count) {
+    return says("cad_solid_mended",
+                {{"file", "fin.stl"}, {"repair", Diagnostic(Code{code}, {{"count", count}})}});
+  };
+  const std::vector<std::pair<Triangles, testing::Matcher<Diagnostic>>> damaged{
+      {changed([](Triangles& t) { t.erase(t.begin() + 8, t.begin() + 10); }), mended("cad_holes_closed", 1)},
+      {changed([](Triangles& t) { t.push_back(t[9]); }), mended("cad_repeats_dropped", 1)},
+      {changed([](Triangles& t) { std::swap(t[0][0], t[0][1]); }), mended("cad_triangles_turned", 1)},
+      {changed([](Triangles& t) { t[10][1][1] += 1e-5; }), mended("cad_corners_joined", 1)},
       {moved(fin,
              [](Point p) {
                return Point{p[0], p[1], -p[2]};
              }),
-       "inside out"},
+       mended("cad_solid_inside_out", fin.size())},
       {moved(fin,
              [](Point p) {
                return Point{p[0] / 1e3, p[1] / 1e3, p[2] / 1e3};
              }),
-       "it was read in m:"},
+       says("cad_unit_changed", {{"used", "m"}})},
       {moved(fin,
              [](Point p) {
                return Point{p[0] / 25.4, p[1] / 25.4, p[2] / 25.4};
              }),
-       "it was read in in:"},
+       says("cad_unit_changed", {{"used", "in"}})},
       {moved(fin,
              [](Point p) {
                return Point{p[0], -p[2], p[1]};
              }),
-       "the tubes stand along its y axis"},
+       says("cad_fin_turned", {{"tubes", "y"}})},
       {moved(fin,
              [](Point p) {
                return Point{p[2], p[0], p[1]};
              }),
-       "the air flows along the file's y axis"},
+       says("cad_fin_turned", {{"flow", "y"}})},
       {moved(fin,
              [](Point p) {
                return Point{p[0], -p[1], -p[2]};
              }),
-       "was mirrored"},
+       says("cad_fin_mirrored")},
       {moved(fin,
              [](Point p) {
                return Point{p[0] - 16, p[1], p[2] + 50};
              }),
-       "moved from x = -16 mm to 0"},
-      {herringbone(-5, 5), "moved from y = -5 to 5 mm to y = 0 to 10 mm"}};
+       AllOf(says("cad_leading_edge_moved"), measures("from", -16e-3))},
+      {herringbone(-5, 5), says("cad_fin_moved", {{"from", span(-5e-3, 5e-3)}, {"to", span(0, 10e-3)}})}};
   for (const auto& [solid, warning] : damaged) {
+    SCOPED_TRACE(testing::DescribeMatcher<Diagnostic>(warning));
     const Case coil = stl_case(binary_stl(solid));
-    EXPECT_THAT(coil.surface.cad->warnings, ElementsAre(HasSubstr(warning)));
-    EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-4) << warning;
-    EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 32 * 10 * 0.25e-9, 1e-11)
-        << warning;
+    EXPECT_THAT(coil.surface.cad->warnings, ElementsAre(warning));
+    EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-4);
+    EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 32 * 10 * 0.25e-9, 1e-11);
   }
 }
 
 TEST(StlFin, IsCutOffAtTheEndOfTheCore) {
   const Case coil = stl_case(binary_stl(herringbone()), {"longitudinal_pitch=15 mm"});
-  EXPECT_THAT(coil.surface.cad->warnings, ElementsAre(HasSubstr("cut off at the depth of the core, 30 mm")));
+  EXPECT_THAT(coil.surface.cad->warnings,
+              ElementsAre(AllOf(says("cad_fin_cut_off"), measures("core", 30e-3))));
   EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 30 * 10 * 0.25e-9, 1e-12);
 }
 
 TEST(StlFin, WarnsOfWhatTheStripCannotShow) {
   const Triangles lopsided = joined(plate(0, 32, -10, 10), plate(14, 18, -8, -4, 0.15));
   EXPECT_THAT(stl_case(binary_stl(joined(lopsided, plate(14, 18, -8, -4, 0.3)))).surface.cad->warnings,
-              ElementsAre(HasSubstr("not symmetric about y = 0 mm")));
+              ElementsAre(AllOf(says("cad_fin_not_symmetric"), measures("side", 0))));
   EXPECT_THAT(stl_case(binary_stl(bent_sheet({{0, 0}, {32, 1}}, 0.2, 0, 10)), {"rows=periodic"})
                   .surface.cad->warnings,
-              ElementsAre(HasSubstr("a step between periods")));
+              ElementsAre(says("cad_step_between_periods")));
   EXPECT_THAT(stl_case(binary_stl(herringbone()), {"fin_thickness=0.21 mm"}).surface.cad->warnings,
-              ElementsAre(HasSubstr("is 0.2 mm thick, not 0.21 mm")));
+              ElementsAre(AllOf(says("cad_thickness_differs"), measures("in_file", 0.2e-3),
+                                measures("given", 0.21e-3))));
 }
 
 TEST(StlFin, IsRefusedWithTheCause) {
@@ -158,76 +166,83 @@ TEST(StlFin, IsRefusedWithTheCause) {
   struct Refused {
     std::string bytes;
     std::vector<std::string> settings;
-    std::string message;
+    testing::Matcher<Diagnostic> cause;
   };
+  const auto at_fin_file = testing::Field(
+      &Diagnostic::place, testing::FieldsAre(testing::EndsWith("case.toml"), 3, "surface.fin_file"));
   const std::vector<Refused> refused{
-      {good, {"fin_file=none.stl"}, "there is no file none.stl"},
-      {"", {}, "is not an STL file"},
-      {"ISO-10303-21;\nHEADER;\n", {}, "is not an STL file"},
-      {good.substr(0, 1000), {}, "its header counts 68 triangles, and it holds 18"},
-      {ascii_stl(fin).substr(0, 1000), {}, "is not valid STL"},
-      {binary_stl({}), {}, "holds no triangles"},
+      {good, {"fin_file=none.stl"}, says("no_such_fin_file", {{"file", "none.stl"}})},
+      {"", {}, says("not_an_stl_file")},
+      {"ISO-10303-21;\nHEADER;\n", {}, says("not_an_stl_file")},
+      {good.substr(0, 1000), {}, says("stl_cut_short", {{"counted", 68}, {"held", 18}})},
+      {ascii_stl(fin).substr(0, 1000), {}, says("stl_invalid")},
+      {binary_stl({}), {}, says("stl_without_triangles")},
       {binary_stl(moved(fin,
                         [](Point p) {
                           return Point{p[0], p[1], NAN};
                         })),
        {},
-       "not a number"},
-      {binary_stl(top), {}, "case.toml:3: surface.fin_file: the solid is open: 18 edges"},
-      {binary_stl({flat[0], flat[1]}), {}, "not as a surface"},
+       says("cad_coordinate_not_finite")},
+      {binary_stl(top), {}, AllOf(says("cad_solid_open", {{"edges", 18}}), at_fin_file)},
+      {binary_stl({flat[0], flat[1]}), {}, says("cad_solid_open", {{"edges", 4}})},
       {binary_stl(moved(fin,
                         [](Point p) {
                           return Point{p[0] * 40, p[1] * 40, p[2] * 40};
                         })),
        {},
-       "read in mm, the fin is 1280 mm long and 8 mm thick"},
+       AllOf(says("cad_unit_does_not_fit", {{"unit", "mm"}}), measures("length", 1.28),
+             measures("thickness", 8e-3))},
       {binary_stl(moved(fin,
                         [](Point p) {
                           return Point{-p[0], p[1], -p[2]};
                         })),
        {},
-       "leading edge is not clear"},
+       says("cad_leading_edge_unclear")},
       {binary_stl(moved(fin,
                         [](Point p) {
                           return Point{p[2], p[0] - 7, p[1]};
                         })),
        {},
-       "direction of the flow is not clear"},
-      {binary_stl(herringbone(0, 8)), {}, "covers y = 0 to 8 mm, and the simulated strip is y = 0 to 10 mm"},
-      {good, {"rows=3"}, "the fin is 32 mm deep, and the core is 48 mm"},
+       says("cad_flow_direction_unclear")},
+      {binary_stl(herringbone(0, 8)),
+       {},
+       says("cad_fin_too_narrow", {{"span", span(0, 8e-3)}, {"strip", span(0, 10e-3)}})},
+      {good,
+       {"rows=3"},
+       AllOf(says("cad_fin_too_shallow"), measures("depth", 32e-3), measures("core", 48e-3))},
       {good,
        {"fin_thickness=0.1 mm"},
-       "surface.fin_thickness: the fin in the file is 0.2 mm thick, not 0.1 mm"},
-      {binary_stl(joined(flat, plate(0, 32, 0, 10, 2))), {}, "runs into the next one"},
+       AllOf(HasCodeAt("cad_thickness_contradicted", "surface.fin_thickness"), measures("in_file", 0.2e-3),
+             measures("given", 0.1e-3))},
+      {binary_stl(joined(flat, plate(0, 32, 0, 10, 2))), {}, says("cad_fins_collide")},
       {binary_stl(joined(flat, bent_sheet({{15, 1.2}, {15.2, 1.2}}, 2.4, 2, 6))),
        {},
-       "runs into the next one, at x = 15"},
+       AllOf(says("cad_fins_collide"), measures("x", 15.1e-3, 0.1e-3))},
       {binary_stl(joined(plate(0, 32, 4.5, 10), plate(14, 32, 0, 5))),
        {},
-       "touches only 0 % of the tube in row 1"},
-      {binary_stl(in_line_holes), {}, "hole in row 2 lies half a transverse pitch beside the tube"}};
+       AllOf(says("cad_fin_loose", {{"row", 1}}), measures("share", 0, 0.005))},
+      {binary_stl(in_line_holes), {}, says("cad_hole_beside_tube", {{"row", 2}})}};
   for (const Refused& one : refused)
-    EXPECT_THAT(refusal([&] { return plan_simulation(stl_case(one.bytes, one.settings)); }),
-                HasSubstr(one.message));
-  EXPECT_EQ(refusal([&] {
-              return stl_case(binary_stl(in_line_holes), {"layout=inline", "tube_diameter=9 mm"});
-            }),
-            "accepted");
+    EXPECT_THAT(thrown_by([&] { return plan_simulation(stl_case(one.bytes, one.settings)); }), one.cause);
+  EXPECT_THAT(thrown_by([&] {
+                return stl_case(binary_stl(in_line_holes), {"layout=inline", "tube_diameter=9 mm"});
+              }),
+              says("accepted"));
 }
 
 TEST(StlFin, IsRefusedAboveTheLimitBeforeItIsRead) {
   const TempFolder folder;
   const std::string file = folder.write("fin.stl", binary_stl({}));
   std::filesystem::resize_file(file, 84 + 50 * (max_stl_triangles + 1));
-  EXPECT_THAT(refusal([&] { return read_stl_corners(file); }),
-              HasSubstr("5000001 triangles, and the limit is 5000000"));
+  EXPECT_THAT(thrown_by([&] { return read_stl_corners(file); }),
+              says("stl_too_many_triangles", {{"count", 5'000'001}, {"limit", 5'000'000}}));
 }
 
 TEST(StlFin, IsKnownByItsContents) {
   const Case first = stl_case(binary_stl(herringbone()));
   const Case as_text = stl_case(ascii_stl(herringbone()));
   const Case other = stl_case(binary_stl(plate(0, 32, 0, 10)));
-  const mesh::SurfaceDimensions stored = surface_from_json(surface_json(first.surface));
+  const mesh::SurfaceDimensions stored = surface_from_json(json_of(surface_record(first.surface)));
   EXPECT_FALSE(mesh::first_difference(stored, as_text.surface));
   EXPECT_EQ(case_identity(first), case_identity(as_text));
   EXPECT_EQ(mesh::first_difference(stored, other.surface).value().key, "fin_file_digest");

@@ -4,13 +4,15 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/text/text.hpp"
+#include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
 
 namespace finflow {
 namespace {
 
-using testing::HasSubstr;
+using test::hinting_at;
+using test::says;
 
 ResolvedCase shipped_case(const std::string& name, const std::vector<std::string>& settings = {}) {
   return read_case(load_case_document({.file = test::source_path("cases/" + name), .overrides = settings}));
@@ -54,31 +56,52 @@ TEST(CaseReader, ReadsEveryKeyOfVersionOne) {
 }
 
 TEST(CaseReader, RefusesWhatCannotBeBuiltOrSolved) {
-  const std::vector<std::pair<std::vector<std::string>, std::string>> refusals{
-      {{"surface.fin_pich=3 mm"}, "surface.fin_pich: unknown key; did you mean fin_pitch?"},
-      {{"numeric.method=paper"}, "did you mean numerics?"},
-      {{"flow.rows=2"}, "flow.rows: unknown key; it belongs under [surface]"},
-      {{"tube_diameter=18"}, "has no unit"},
-      {{"transverse_pitch=18.5 mm"}, "overlap"},
-      {{"transverse_pitch=20 mm", "longitudinal_pitch=15 mm"}, "overlap"},
-      {{"longitudinal_pitch=9 mm"}, "overlap"},
-      {{"layout=inline", "longitudinal_pitch=18 mm"}, "overlap"},
-      {{"fin_thickness=3 mm"}, "surface.fin_thickness"},
-      {{"rows=0"}, "whole number"},
-      {{"reynolds=nan"}, "not a finite number"},
-      {{"reynolds=-5"}, "above zero"},
-      {{"wall_temperature=176 F"}, "equals inlet_temperature"},
-      {{"pressure=3"}, "absolute pressure with its unit"},
-      {{"method=papr"}, "did you mean paper?"},
-      {{"cells=[10, 10]"}, "three counts"},
-      {{"resolution=0"}, "the factor must be"},
-      {{"format_version=2", "future.key=1"}, "newer than this program reads"}};
-  for (const auto& refused : refusals) {
-    EXPECT_THAT(test::refusal([&] { return shipped_case("xie2009/nominal.toml", refused.first); }),
-                HasSubstr(refused.second));
+  struct Refused {
+    std::vector<std::string> settings;
+    std::string key;
+    testing::Matcher<Diagnostic> cause;
+  };
+  const auto overlap = [](int rows_apart) { return says("collars_overlap", {{"rows_apart", rows_apart}}); };
+  const std::vector<Refused> refusals{
+      {{"surface.fin_pich=3 mm"}, "surface.fin_pich", says("unknown_key", hinting_at("fin_pitch"))},
+      {{"numeric.method=paper"}, "numeric", says("unknown_key", hinting_at("numerics"))},
+      {{"flow.rows=2"}, "flow.rows", says("misplaced_key", {{"table", "surface"}})},
+      {{"surface.fpi=10"},
+       "surface.fpi",
+       says("unknown_key", {{"hint", Diagnostic("called_fins_per_inch"_code)}})},
+      {{"tube_diameter=18"}, "surface.tube_diameter", says("missing_unit")},
+      {{"transverse_pitch=18.5 mm"}, "surface.transverse_pitch", overlap(0)},
+      {{"transverse_pitch=20 mm", "longitudinal_pitch=15 mm"}, "surface.longitudinal_pitch", overlap(1)},
+      {{"longitudinal_pitch=9 mm"}, "surface.longitudinal_pitch", overlap(2)},
+      {{"layout=inline", "longitudinal_pitch=18 mm"}, "surface.longitudinal_pitch", overlap(1)},
+      {{"fin_thickness=3 mm"}, "surface.fin_thickness", says("no_gap_between_fins")},
+      {{"rows=0"}, "surface.rows", says("must_be_whole_number")},
+      {{"reynolds=nan"}, "flow.reynolds", says("not_a_number")},
+      {{"reynolds=-5"}, "flow.reynolds", says("must_be_positive")},
+      {{"wall_temperature=176 F"}, "flow.wall_temperature", says("wall_at_inlet_temperature")},
+      {{"pressure=3"}, "flow.pressure", says("air_pressure_out_of_range")},
+      {{"method=papr"}, "numerics.method", says("unknown_word", hinting_at("paper"))},
+      {{"cells=[10, 10]"}, "numerics.cells", says("cells_need_three_counts")},
+      {{"resolution=0"}, "numerics.resolution", says("resolution_out_of_range")},
+      {{"format_version=2", "future.key=1"}, "format_version", says("newer_format")}};
+  for (const Refused& one : refusals) {
+    const Diagnostic refusal =
+        test::thrown_by([&] { return shipped_case("xie2009/nominal.toml", one.settings); });
+    EXPECT_THAT(refusal, one.cause);
+    EXPECT_EQ(refusal.place.key, one.key);
   }
-  EXPECT_THAT(test::refusal([] { return shipped_case("plain-fin/intercooler.toml", {"density=1"}); }),
-              HasSubstr("fluid.viscosity: missing; give all of"));
+  EXPECT_THAT(test::thrown_by([] { return shipped_case("plain-fin/intercooler.toml", {"density=1"}); }),
+              test::HasCodeAt("missing_fluid_property", "fluid.viscosity"));
+}
+
+// The air's properties hold from 200 to 1200 K, which is -99.67 to 1700.33 F.
+TEST(CaseReader, QuotesATemperatureAsItWasGiven) {
+  const Diagnostic refusal = test::thrown_by([] {
+    return shipped_case("plain-fin/heating-coil.toml", {"properties=variable", "inlet_temperature=1800 F"});
+  });
+  EXPECT_THAT(refusal, test::HasCodeAt("beyond_variable_properties", "flow.inlet_temperature"));
+  EXPECT_THAT(sentence(refusal, Display("us")), testing::StartsWith("1800 F is outside the -100 to 1700 F "));
+  EXPECT_THAT(sentence(refusal), testing::StartsWith("982.2 C is outside the -73 to 927 C "));
 }
 
 }  // namespace

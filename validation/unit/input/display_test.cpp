@@ -42,19 +42,24 @@ TEST(Display, HasTheFactorsOfNist) {
   EXPECT_THROW(Display("metric"), InputError);
 }
 
-TEST(Display, RestatesTheQuantitiesOfAMessage) {
-  const Display us("US");
-  EXPECT_EQ(us.restated("fin_pitch = 2.54 mm is out of range (1.27 to 25.4 mm)"),
-            "fin_pitch = 0.1 in is out of range (0.05 to 1 in)");
-  EXPECT_EQ(us.restated("the water flows at 3.048 m/s at -40 C; the face velocity is 2.54 m/s."),
-            "the water flows at 10 ft/s at -40 F; the face velocity is 500 fpm.");
-  EXPECT_EQ(us.restated("air pressure drop 249.09 Pa; water pressure drop 29891 Pa; fan power 745.7 W"),
-            "air pressure drop 1 inH2O; water pressure drop 10 ftH2O; fan power 1 hp");
-  EXPECT_EQ(us.restated("1.356 kg/(m2 s), at 6895 Pa absolute"), "999.8 lb/h per ft2, at 1 psia");
-  for (const char* kept : {"write it as \"18 mm\"", "3 Cases at Re 1000 in out/run-2 m", "2 more"}) {
-    EXPECT_EQ(us.restated(kept), kept);
+TEST(Display, KnowsTheQuantityOfAKey) {
+  using enum Shown;
+  for (const auto& [key, as] : {std::pair{"fin_pitch_m", small_length},
+                                {"tube_length_m", length},
+                                {"altitude_m", altitude},
+                                {"lmtd_k", temperature_difference},
+                                {"water_inlet_temperature_k", temperature},
+                                {"fan_power_w", fan_power},
+                                {"water_heat_rate_w", heat_rate},
+                                {"air_pressure_drop_pa", air_pressure_drop},
+                                {"water_pressure_drop_pa", liquid_pressure_drop},
+                                {"pressure_pa", absolute_pressure},
+                                {"face_velocity_m_s", air_velocity},
+                                {"water_velocity_m_s", liquid_velocity},
+                                {"water_volume_flow_m3_s", liquid_volume_flow},
+                                {"fins_per_m", number}}) {
+    EXPECT_EQ(shown_key(key).as, as) << key;
   }
-  EXPECT_EQ(Display().restated("2.54 mm"), "2.54 mm");
 }
 
 TEST(Display, ConvertsATableByItsColumnNames) {

@@ -3,16 +3,18 @@
 #include <gmock/gmock.h>
 
 #include "base/io/words.hpp"
+#include "report/text/text.hpp"
+#include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
 
 namespace finflow {
 namespace {
 
-using test::refusal;
+using test::is_at;
+using test::says;
+using test::thrown_by;
+using testing::AllOf;
 using testing::ElementsAre;
-using testing::HasSubstr;
-using testing::StartsWith;
 
 TEST(NearestWord, MendsSlipsAndNeverNamesAnotherQuantity) {
   const std::vector<std::string> known{"tube_diameter",     "collar_diameter",
@@ -66,25 +68,41 @@ TEST(Document, ReadsValuesListsAndTablesInOrder) {
 
 TEST(Document, ErrorsNameFileLineKeyAndFix) {
   const Table air = sample_document().root().table("air");
-  EXPECT_EQ(refusal([&] {
+  EXPECT_EQ(located_sentence(thrown_by([&] {
               air.allow_only({"rows", "speeds"});
-            }),
+            })),
             "a.toml:5: air.speed: unknown key; did you mean speeds?");
-  EXPECT_EQ(refusal([&] { return air.at("flow"); }), "a.toml:4: air.flow: missing; add it under [air]");
-  EXPECT_THAT(refusal([&] { return air.at("speed").integer(1, 9); }), HasSubstr("whole number from 1 to 9"));
-  EXPECT_THAT(refusal([&] { return air.at("rows").number(); }),
-              StartsWith("a.toml:6: air.rows: must be a single"));
+  EXPECT_EQ(sentence(thrown_by([&] {
+              air.allow_only({"a", "b", "c"});
+            })),
+            "unknown key; the keys here are a, b and c");
+  EXPECT_EQ(located_sentence(thrown_by([&] { return air.at("flow"); })),
+            "a.toml:4: air.flow: missing; add it under [air]");
+  EXPECT_THAT(thrown_by([&] { return air.at("speed").integer(1, 9); }),
+              says("must_be_whole_number", {{"least", 1}, {"most", 9}}));
+  EXPECT_THAT(thrown_by([&] { return air.at("rows").number(); }),
+              AllOf(says("must_be_single_value"), is_at({"a.toml", 6, "air.rows"})));
+}
+
+TEST(Document, ErrorsShortenAKeyBetweenCharacters) {
+  const Table root = Document::parse("\"" + std::string(199, 'a') + "°C\" = 1", "f").root();
+  EXPECT_THAT(located_sentence(thrown_by([&] { root.allow_only({"b"}); })),
+              testing::StartsWith("f:1: " + std::string(199, 'a') + "...: unknown key"));
 }
 
 TEST(Document, RefusesBadSyntaxWithItsLine) {
   const auto refused = [](const std::string& text) {
-    return refusal([&] { return Document::parse(text, "a"); });
+    return thrown_by([&] { return Document::parse(text, "a"); });
   };
-  EXPECT_THAT(refused("a = 1\nd = 18 mm\n"), StartsWith("a:2: cannot read `d = 18 mm`"));
-  EXPECT_THAT(refused("d = 1,5"), HasSubstr("decimal point"));
-  EXPECT_THAT(refused("d = “18 mm”"), HasSubstr("straight quotes"));
-  EXPECT_THAT(refused("a = 1\nA = 2"), HasSubstr("given twice"));
-  EXPECT_THAT(refused(R"(base = "..\cases\a.toml")"), HasSubstr("write a path with /"));
+  const auto hinting = [](const char* code) {
+    return says("toml_syntax", {{"hint", Diagnostic(Code{code})}});
+  };
+  EXPECT_THAT(refused("a = 1\nd = 18 mm\n"),
+              AllOf(says("toml_syntax", {{"text", "d = 18 mm"}}), is_at({"a", 2})));
+  EXPECT_THAT(refused("d = 1,5"), hinting("use_decimal_point"));
+  EXPECT_THAT(refused("d = “18 mm”"), hinting("use_straight_quotes"));
+  EXPECT_THAT(refused("a = 1\nA = 2"), says("key_in_two_cases"));
+  EXPECT_THAT(refused(R"(base = "..\cases\a.toml")"), hinting("use_forward_slashes"));
   const auto repeated = [](const std::string& part) {
     std::string text;
     for (int count = 0; count < 100000; ++count) {
@@ -93,21 +111,22 @@ TEST(Document, RefusesBadSyntaxWithItsLine) {
     return text;
   };
   for (const char* part : {"a.", "1.", "\",\".", "\",\".1.1."}) {
-    EXPECT_THAT(refused(repeated(part) + "a = 1"), HasSubstr("nested")) << part;
+    EXPECT_THAT(refused(repeated(part) + "a = 1"), says("key_too_deep")) << part;
   }
-  EXPECT_EQ(refused("a = [" + repeated("1.5,").substr(0, 8000) + "]"), "accepted");
+  EXPECT_THAT(refused("a = [" + repeated("1.5,").substr(0, 8000) + "]"), says("accepted"));
   std::string keys;
   for (int key = 0; key <= 1000; ++key) {
     keys += std::to_string(key) + " = 1\n";
   }
-  EXPECT_THAT(refused(keys), HasSubstr("more than 1000 keys"));
-  EXPECT_THAT(refused("a = " + std::string(100000, '[')), HasSubstr("nested"));
+  EXPECT_THAT(refused(keys), says("too_many_keys", {{"most", 1000}}));
+  EXPECT_THAT(refused("a = " + std::string(100000, '[')), says("toml_syntax"));
+  EXPECT_THAT(refused("a = " + std::string(40, '[') + std::string(40, ']')), says("nested_too_deep"));
 }
 
 TEST(Document, TakesPastedTextAndRefusesAnEmptyFile) {
   const test::TempFolder folder;
   EXPECT_EQ(Document::load(folder.write("a.toml", "rows\u00A0=\u00A0 2")).root().at("rows").number(), 2);
-  EXPECT_THAT(refusal([&] { return Document::load(folder.write("b.toml", "\r\n")); }), HasSubstr("is empty"));
+  EXPECT_THAT(thrown_by([&] { return Document::load(folder.write("b.toml", "\r\n")); }), says("empty_file"));
 }
 
 TEST(Document, OverridesLeaveTheOriginalAlone) {
@@ -126,19 +145,21 @@ TEST(Document, OverridesLeaveTheOriginalAlone) {
 
 TEST(Document, ABadOverrideIsBlamedAndNotTheFile) {
   Document document = sample_document();
-  EXPECT_THAT(refusal([&] { document.apply({"rows=4"}); }), HasSubstr("write tube.rows or air.rows"));
-  EXPECT_THAT(refusal([&] { document.apply({"rows"}); }), HasSubstr("not key=value"));
-  EXPECT_THAT(refusal([&] { document.apply({"air.speed.x=1"}); }), HasSubstr("no keys below"));
-  EXPECT_THAT(refusal([&] { document.apply({"dept=1"}, {"fin.depth"}); }), HasSubstr("did you mean depth?"));
+  EXPECT_THAT(thrown_by([&] { document.apply({"rows=4"}); }),
+              says("ambiguous_key", {{"matches", alternatives({"tube.rows", "air.rows"})}}));
+  EXPECT_THAT(thrown_by([&] { document.apply({"rows"}); }), says("not_a_setting"));
+  EXPECT_THAT(thrown_by([&] { document.apply({"air.speed.x=1"}); }), says("key_below_value"));
+  EXPECT_THAT(thrown_by([&] { document.apply({"dept=1"}, {"fin.depth"}); }),
+              says("unknown_bare_key", {{"nearest", "depth"}}));
   document.apply({"speed=nan"});
-  EXPECT_THAT(refusal([&] { return document.root().table("air").at("speed").number(); }),
-              StartsWith("--set speed=nan: air.speed: "));
+  EXPECT_THAT(thrown_by([&] { return document.root().table("air").at("speed").number(); }),
+              is_at({"--set speed=nan", 0, "air.speed"}));
 }
 
 TEST(Document, AnOverrideDisplacesItsRival) {
   Document document = Document::parse("a = 1\nb = 2", "f");
   const auto chosen = [&] { return document.root().one_of({"a", "b", "c"}); };
-  EXPECT_EQ(refusal(chosen), "f:2: b: a is given too; keep one of them");
+  EXPECT_THAT(thrown_by(chosen), AllOf(says("given_too", {{"other", "a"}}), is_at({"f", 2, "b"})));
   document = Document::parse("b = 2", "f");
   document.apply({"c=1"});
   EXPECT_EQ(chosen(), "c");

@@ -7,13 +7,14 @@
 #include <cmath>
 
 #include "base/units/unit_table.hpp"
-#include "validation/support/refusal.hpp"
+#include "report/text/text.hpp"
+#include "validation/support/details.hpp"
 
 namespace finflow {
 namespace {
 
 using enum Quantity;
-using testing::HasSubstr;
+using test::says;
 
 struct Spelled {
   const char* text;
@@ -87,31 +88,45 @@ TEST(Units, OfTheTradeAreReadAndExplained) {
   EXPECT_NEAR(parse_quantity("10 ftH2O", pressure), 29890.67, 0.01);
   EXPECT_NEAR(parse_quantity("70 gr/lb", humidity_ratio), 0.01, 1e-15);
   EXPECT_NEAR(parse_quantity("3600 Nm³/h", standard_flow), 1.293, 1e-12);
-  EXPECT_THAT(how_read("7 barg").value_or(""), HasSubstr("801325 Pa absolute"));
+  EXPECT_THAT(how_read("7 barg").value(),
+              testing::AllOf(says("read_as_gauge_pressure"), test::measures("value", 801325)));
   EXPECT_FALSE(how_read("7 bar"));
   EXPECT_FALSE(how_read("scfm"));
 }
 
+// 100 psig is 114.696 psia, and 1000 scfm of 0.075 lb/ft3 is 4500 lb/h.
+TEST(Units, AreExplainedInTheReadersUnits) {
+  const Display us("us");
+  EXPECT_EQ(sentence(how_read("100 psig").value(), us),
+            "100 psig is read as an absolute pressure of 114.696 psia, with the atmosphere at 14.6959 psia");
+  EXPECT_THAT(sentence(how_read("1000 scfm").value(), us),
+              testing::StartsWith("1000 scfm is read as 4500 lb/h,"));
+}
+
 TEST(Units, RefuseWhatCouldBeMisread) {
   const auto refused = [](const char* text, Quantity quantity) {
-    return test::refusal([&] { return parse_quantity(text, quantity); });
+    return test::thrown_by([&] { return parse_quantity(text, quantity); });
   };
-  EXPECT_THAT(refused("18", length), HasSubstr("has no unit; write it as \"18 mm\""));
-  EXPECT_THAT(refused("80", temperature), HasSubstr("has no unit"));
-  EXPECT_THAT(refused("1,800 mm", length), HasSubstr("comma"));
-  EXPECT_THAT(refused("3 000", dimensionless), HasSubstr("no separators"));
-  EXPECT_THAT(refused("10³", dimensionless), HasSubstr("\"³\" in"));
-  EXPECT_THAT(refused(std::string(201, '0').c_str(), dimensionless), HasSubstr("longer than 200"));
-  EXPECT_THAT(refused("18 kg", length), HasSubstr("no unit of length"));
-  EXPECT_THAT(refused("2 MPA", pressure), HasSubstr("no unit of pressure"));
-  EXPECT_THAT(refused("30 psig", pressure), HasSubstr("a gauge unit counts from the atmosphere"));
-  EXPECT_THAT(refused("500 scfm", volume_flow), testing::EndsWith("another quantity: check the key"));
-  EXPECT_THAT(refused("2 kg/s", volume_flow), HasSubstr("it measures mass flow"));
-  EXPECT_THAT(refused("2 bbl/day", volume_flow), HasSubstr("convert the value to m3/s"));
-  EXPECT_THAT(refused("15/8 1/2 in", length), HasSubstr("no unit of length"));
-  EXPECT_THAT(refused("-300 C", temperature), HasSubstr("absolute zero"));
+  const auto hinting = [](const char* code, const Record& details) {
+    return says("unknown_unit", {{"hint", Diagnostic(Code{code}, details)}});
+  };
+  EXPECT_THAT(refused("18", length), says("missing_unit", {{"given", "18"}, {"usual", "mm"}}));
+  EXPECT_THAT(refused("80", temperature), says("missing_unit"));
+  EXPECT_THAT(refused("1,800 mm", length), says("comma_in_number"));
+  EXPECT_THAT(refused("3 000", dimensionless), hinting("write_number_alone", {}));
+  EXPECT_THAT(refused("10³", dimensionless), says("unknown_unit", {{"unit", "³"}}));
+  EXPECT_THAT(refused(std::string(201, '0').c_str(), dimensionless), says("value_too_long", {{"most", 200}}));
+  EXPECT_THAT(refused("18 kg", length), says("unknown_unit", {{"quantity", "length"}}));
+  EXPECT_THAT(refused("2 MPA", pressure), says("unknown_unit", {{"quantity", "pressure difference"}}));
+  EXPECT_THAT(refused("30 psig", pressure), hinting("gauge_unit_as_difference", {}));
+  EXPECT_THAT(refused("500 scfm", volume_flow),
+              hinting("unit_of_other_quantity", {{"quantity", "standard air flow"}}));
+  EXPECT_THAT(refused("2 kg/s", volume_flow), hinting("unit_of_other_quantity", {{"quantity", "mass flow"}}));
+  EXPECT_THAT(sentence(refused("2 bbl/day", volume_flow)), testing::HasSubstr("convert the value to m3/s"));
+  EXPECT_THAT(refused("15/8 1/2 in", length), says("unknown_unit", {{"quantity", "length"}}));
+  EXPECT_THAT(refused("-300 C", temperature), says("below_absolute_zero"));
   for (const char* text : {"nan", "inf", "-inf m", "1e999 m", "1/0 m", "0/0 m", "", "--1 m"}) {
-    EXPECT_THAT(refused(text, length), HasSubstr("not a finite number")) << text;
+    EXPECT_THAT(refused(text, length), says("not_a_number")) << text;
   }
 }
 
@@ -151,7 +166,7 @@ RC_GTEST_PROP(Units, AnyTextGivesAFiniteValueOrARefusal, ()) {
   const auto text =
       *rc::gen::container<std::string>(rc::gen::elementOf(std::string("0019 ./-+e,min\xC2\xB0")));
   double value = 0;
-  test::refusal([&] { return value = parse_quantity(text.substr(0, 6) + " mm", length); });
+  test::thrown_by([&] { return value = parse_quantity(text.substr(0, 6) + " mm", length); });
   RC_ASSERT(std::isfinite(value));
 }
 

@@ -4,15 +4,18 @@
 
 #include "base/io/atomic_file.hpp"
 #include "base/io/json_limits.hpp"
+#include "base/io/words.hpp"
+#include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
 
 namespace finflow {
 namespace {
 
 using namespace std::string_literals;
-using test::refusal;
-using testing::HasSubstr;
+using test::is_at;
+using test::says;
+using test::thrown_by;
+using testing::AllOf;
 
 TEST(TextFile, EveryEncodingGivesTheSameText) {
   for (const std::string& bytes :
@@ -31,37 +34,40 @@ TEST(TextFile, DropsTheMarksOfJoinedFilesAndOfDos) {
 TEST(TextFile, KeepsEmptyLines) { EXPECT_EQ(decode_text("a\r\n\r\nb\n\nc\r\r", "a"), "a\n\nb\n\nc\n\n"); }
 
 TEST(TextFile, RefusesBinaryAndBrokenUtf16) {
-  for (const std::string& bytes : {"PK\3\4\0\0"s, "\xFF\xFEt\0="s}) {
-    EXPECT_THAT(refusal([&] { return decode_text(bytes, "a.xlsx"); }),
-                HasSubstr("a.xlsx: this is not a text"));
-  }
+  EXPECT_THAT(thrown_by([] { return decode_text("PK\3\4\0\0"s, "a.xlsx"); }),
+              AllOf(says("office_file_as_text"), is_at({"a.xlsx"})));
+  EXPECT_THAT(thrown_by([] { return decode_text("\xFF\xFEt\0="s, "a.csv"); }),
+              AllOf(says("not_a_text_file"), is_at({"a.csv"})));
 }
 
 TEST(TextFile, NamesWhatStopsTheReading) {
   const test::TempFolder folder;
   const std::string file = folder.write("a.txt", "12345");
   EXPECT_EQ(read_text_file(file, 5), "12345");
-  EXPECT_THAT(refusal([&] { return read_text_file(file, 4); }), HasSubstr("larger than the limit"));
-  EXPECT_THAT(refusal([&] { return read_text_file(folder / "b.txt", 9); }), HasSubstr("No such file"));
-  EXPECT_THAT(refusal([&] { return read_text_file(folder.path(), 9); }), HasSubstr("Is a directory"));
+  EXPECT_THAT(thrown_by([&] { return read_text_file(file, 4); }), says("file_too_large"));
+  EXPECT_THAT(thrown_by([&] { return read_text_file(folder / "b.txt", 9); }),
+              says("cannot_read_file", {{"reason", "No such file or directory"}}));
+  EXPECT_THAT(thrown_by([&] { return read_text_file(folder.path(), 9); }),
+              says("cannot_read_file", {{"reason", "Is a directory"}}));
 }
 
 TEST(JsonLimits, CountLevelsAndKeysOutsideStringsOnly) {
   const auto refused = [](const std::string& text) {
-    return refusal([&] { require_json_within_limits(text, "a.json"); });
+    return thrown_by([&] { require_json_within_limits(text, "a.json"); });
   };
-  EXPECT_EQ(refused(std::string(20, '[') + R"("\")" + std::string(2000, '[') + std::string(2000, ':')),
-            "accepted");
-  EXPECT_THAT(refused("\n" + std::string(21, '[')), HasSubstr("a.json:2: nested more than 20"));
+  EXPECT_THAT(refused(std::string(20, '[') + R"("\")" + std::string(2000, '[') + std::string(2000, ':')),
+              says("accepted"));
+  EXPECT_THAT(refused("\n" + std::string(21, '[')),
+              AllOf(says("nested_too_deep", {{"most", 20}}), is_at({"a.json", 2})));
   std::string keys = "{";
   for (int key = 0; key < 1000; ++key) keys += R"("a": {"b": 1},)";
-  EXPECT_EQ(refused(keys), "accepted");
-  EXPECT_THAT(refused(keys + R"("a": 1)"), HasSubstr("more than 1000 keys"));
+  EXPECT_THAT(refused(keys), says("accepted"));
+  EXPECT_THAT(refused(keys + R"("a": 1)"), says("too_many_keys", {{"most", 1000}}));
 }
 
-TEST(InputError, ShortensWhatItQuotes) {
-  EXPECT_EQ(InputError({.key = std::string(199, 'a') + "°C"}, "unknown").what(),
-            std::string(199, 'a') + "...: unknown");
+TEST(Words, AreCutBetweenCharacters) {
+  EXPECT_EQ(beginning_of("20 °C", 4), "20 °");
+  EXPECT_EQ(beginning_of("20 °C", 9), "20 °C");
 }
 
 TEST(AtomicFile, ReplacesTheFileAndLeavesNothingElse) {
@@ -81,7 +87,8 @@ TEST(AtomicFile, AFailedWriteKeepsTheEarlierFilesOfItsSet) {
     staged.add(folder / "b.txt", std::string(100, 'x'));
     staged.publish();
   };
-  EXPECT_THAT(refusal<std::system_error>(too_long), HasSubstr("cannot write " + folder / "b.txt"));
+  EXPECT_THAT(thrown_by<Error>(too_long),
+              says("cannot_write_file", {{"file", folder / "b.txt"}, {"reason", "File too large"}}));
   EXPECT_EQ(test::read_file(file), "earlier");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }

@@ -6,13 +6,16 @@
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/csv_writer.hpp"
+#include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {
 namespace {
 
+using test::is_at;
+using test::says;
+using testing::AllOf;
 using testing::ElementsAre;
-using testing::HasSubstr;
 
 std::vector<double> column_of(const std::string& text, const std::string& name,
                               const UnitLookup& units = {}) {
@@ -20,13 +23,8 @@ std::vector<double> column_of(const std::string& text, const std::string& name,
   return table.numbers(table.at(name), units);
 }
 
-std::string refusal(const std::string& text, const std::string& name) {
-  try {
-    column_of(text, name);
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
+Diagnostic refusal(const std::string& text, const std::string& name) {
+  return test::thrown_by([&] { return column_of(text, name); });
 }
 
 std::optional<SiConversion> lengths(std::string_view unit) {
@@ -91,46 +89,53 @@ TEST(Csv, MissingValuesAreNotZero) {
 
 TEST(Csv, RefusesWhatItWouldHaveToGuess) {
   EXPECT_THAT(refusal("re;nu\n1,000;21\n2,000;25\n", "re"),
-              HasSubstr("data.csv:2: re: the mark in \"1,000\""));
+              AllOf(says("ambiguous_decimal_mark", {{"cell", "1,000"}}), is_at({"data.csv", 2, "re"})));
   EXPECT_THAT(refusal("re,nu\n1000,21,5\n2000,25,5\n", "nu"),
-              HasSubstr("data.csv:2: 3 cells under a header of 2"));
-  EXPECT_THAT(refusal("re,nu\n1000,21\n2000,2x5\n3000,29\n", "nu"), HasSubstr("data.csv:3: nu: \"2x5\""));
-  EXPECT_THAT(refusal("re,nu\n1000,oops\n2000,25\n3000,29\n", "nu"), HasSubstr("data.csv:2: nu: \"oops\""));
-  EXPECT_THAT(refusal("re,nu\n1000,inf\n2000,25\n3000,29\n", "nu"), HasSubstr("not a finite number"));
-  EXPECT_THAT(refusal("re,nu\n1000,\"21\n2000,25\n", "nu"), HasSubstr("data.csv:2: a quote opens"));
-  EXPECT_THAT(refusal("1000,21\n2000,25\n", "nu"), HasSubstr("no row of column names"));
-  EXPECT_THAT(refusal("nu (test),nu (cfd)\n1,2\n", "nu"), HasSubstr("nu_test or nu_cfd"));
-  EXPECT_THAT(refusal("reynolds,nu\n1,2\n", "reynold"), HasSubstr("did you mean reynolds"));
-  EXPECT_THAT(refusal("\n\n", "nu"), HasSubstr("empty"));
-  EXPECT_THAT(refusal("re f nu\n1000 0.3 21\n2000     25\n", "f"), HasSubstr("data.csv:3: fewer cells"));
-  EXPECT_THAT(refusal("run no re nu\n1 1000 21\n2 2000 25\n", "re"), HasSubstr("data.csv:2: fewer cells"));
+              AllOf(says("row_longer_than_header", {{"cells", 3}, {"columns", 2}}), is_at({"data.csv", 2})));
+  EXPECT_THAT(refusal("re,nu\n1000,21\n2000,2x5\n3000,29\n", "nu"),
+              AllOf(says("cell_with_unknown_unit", {{"cell", "2x5"}}), is_at({"data.csv", 3, "nu"})));
+  EXPECT_THAT(refusal("re,nu\n1000,oops\n2000,25\n3000,29\n", "nu"),
+              AllOf(says("cell_not_a_number", {{"cell", "oops"}}), is_at({"data.csv", 2, "nu"})));
+  EXPECT_THAT(refusal("re,nu\n1000,inf\n2000,25\n3000,29\n", "nu"), says("cell_not_a_number"));
+  EXPECT_THAT(refusal("re,nu\n1000,\"21\n2000,25\n", "nu"),
+              AllOf(says("unclosed_quote"), is_at({"data.csv", 2})));
+  EXPECT_THAT(refusal("1000,21\n2000,25\n", "nu"), says("no_header_row"));
+  EXPECT_THAT(refusal("nu (test),nu (cfd)\n1,2\n", "nu"),
+              says("ambiguous_column", {{"with_units", std::vector<std::string>{"nu_test", "nu_cfd"}}}));
+  EXPECT_THAT(refusal("reynolds,nu\n1,2\n", "reynold"), says("no_such_column", test::hinting_at("reynolds")));
+  EXPECT_THAT(refusal("\n\n", "nu"), says("empty_table"));
+  EXPECT_THAT(refusal("re f nu\n1000 0.3 21\n2000     25\n", "f"),
+              AllOf(says("short_row_between_blanks"), is_at({"data.csv", 3})));
+  EXPECT_THAT(refusal("run no re nu\n1 1000 21\n2 2000 25\n", "re"),
+              AllOf(says("short_row_between_blanks"), is_at({"data.csv", 2})));
 }
 
 TEST(Csv, RefusesTooManyColumnsOrCells) {
   std::string wide = "re,nu";
   for (std::size_t c = 2; c < max_csv_columns; ++c) wide += ",a";
-  EXPECT_THAT(refusal(wide + ",a", "nu"), HasSubstr("more than 1000 columns"));
+  EXPECT_THAT(refusal(wide + ",a", "nu"), says("too_many_table_columns", {{"most", 1000}}));
   for (std::size_t row = 0; row <= max_csv_cells / max_csv_columns; ++row) wide += "\n1,2";
-  EXPECT_THAT(refusal(wide, "nu"), HasSubstr("more than 60000000 cells"));
+  EXPECT_THAT(refusal(wide, "nu"), says("too_many_table_cells", {{"most", 60'000'000}}));
 }
 
 TEST(Csv, ALastRowOfSumsIsNoMeasurement) {
   const std::string rows = "re;nu;run\n100;1,5;a\n200;2;b\n400;3;c\n800;4;d\n";
   const CsvTable table = parse_csv(rows + "1500;10,5;yhteensä\n", "data.csv");
   EXPECT_EQ(table.rows(), 4);
-  EXPECT_THAT(table.notes, ElementsAre(HasSubstr("line 6 holds the sums")));
+  EXPECT_THAT(table.notes, ElementsAre(says("line_of_sums", {{"line", 6}})));
   EXPECT_EQ(parse_csv(rows + "1500;5;e\n", "data.csv").rows(), 5);
 }
 
 TEST(Csv, AGuessAtTheDecimalMarkIsReported) {
   const auto doubts_of = [](const char* text) {
     const CsvTable table = parse_csv(text, "data.csv");
-    std::vector<std::string> doubts;
+    Diagnostics doubts;
     EXPECT_THAT(table.numbers(table.at("re"), {}, &doubts), ElementsAre(1.6));
     return doubts;
   };
-  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4\n"), ElementsAre(HasSubstr("1.600 in re")));
-  EXPECT_THAT(doubts_of("re;run\n1.600;1.2\n"), ElementsAre(HasSubstr("1.600 in re")));
+  const auto point_assumed = says("decimal_point_assumed", {{"cell", "1.600"}, {"column", "re"}});
+  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4\n"), ElementsAre(point_assumed));
+  EXPECT_THAT(doubts_of("re;run\n1.600;1.2\n"), ElementsAre(point_assumed));
   EXPECT_THAT(doubts_of("re\tnu\n1.600\t4.5\n"), testing::IsEmpty());
   EXPECT_THAT(doubts_of("re,nu\n1.600,4\n"), testing::IsEmpty());
 }
