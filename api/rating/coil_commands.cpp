@@ -1,69 +1,76 @@
 // rate, size, optimize and reduce: the functions that take a coil file.
+#include <cmath>
 #include <nlohmann/json.hpp>
+#include <optional>
 
-#include "input/case/surface_reader.hpp"
-#include "input/coil/coil_reader.hpp"
-#include "input/coil/goal_readers.hpp"
-#include "report/rating/optimum_output.hpp"
-#include "report/rating/rating_output.hpp"
-#include "report/rating/reduction_output.hpp"
+#include "api/answer.hpp"
 #include "api/request.hpp"
-#include "report/run/result_json.hpp"
-#include "report/table/tables.hpp"
-#include "base/io/atomic_file.hpp"
+#include "api/tables.hpp"
+#include "api/typed_results.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "input/coil/goal_readers.hpp"
+#include "input/coil/readings_reader.hpp"
+#include "report/rating/optimum_output.hpp"
+#include "report/rating/optimum_page.hpp"
+#include "report/rating/rating_output.hpp"
+#include "report/rating/reduction_output.hpp"
 
 namespace finflow {
 namespace {
 
-std::filesystem::path readings_file(const ReduceRequest& request, const Table& rules) {
-  if (!request.readings.empty()) return request.readings;
-  if (!rules.has("readings")) {
-    rules.fail("readings", "missing",
-               "name the CSV file or workbook under [reduce], or after the coil file on the command line");
-  }
-  return folder_of(rules.at("readings")) / rules.at("readings").text();
+struct OpenedCoilFile {
+  Table root;
+  PageOpening opening;
+};
+
+OpenedCoilFile open_coil_file(const Input& input, const std::string& units) {
+  const Display display(units);
+  const Table root = load_coil_document(file_of(input)).root();
+  return {root, {title_of(file_of(input)), display, unit_readings(root)}};
+}
+
+Answer conclude_rating(const CoilRequest& request, const PageOpening& opening, const Appraisal& appraisal,
+                       const Listener& listener) {
+  const Page page = rating_page(opening, appraisal);
+  if (!request.output.empty()) write_rating(request.output, appraisal, page);
+  return deliver(listener,
+                 answer_of(page, rating_json(appraisal),
+                           appraisal.rating.converged ? ExitStatus::done : ExitStatus::not_converged));
 }
 
 }  // namespace
 
+RatingFigures rate_figures(const CoilRequest& request, const Listener& listener) {
+  const OpenedCoilFile file = open_coil_file(request.input, request.units);
+  const RatingCase rated = read_rating_case(file.root, request.with);
+  const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
+  return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
+                    appraisal.air_pressure_drop_error.value_or(NAN), file.opening.display,
+                    conclude_rating(request, file.opening, appraisal, listener));
+}
+
 Answer rate(const CoilRequest& request, const Listener& listener) {
-  const Display display(request.units);
-  const Table root = load_coil_document(request.input).root();
-  const RatingCase rated = read_rating_case(root, request.with);
-  const Rating rating = blaming_input(root, [&] { return rate_coil(rated); });
-  const nlohmann::ordered_json json = rating_json(rated, rating);
-  if (!request.output.empty()) write_rating(request.output, title_of(request.input), json, display);
-  return deliver(listener, {rating.converged ? ExitStatus::done : ExitStatus::not_converged, json_text(json),
-                            unit_notes(root, display) + rating_summary(json, display)});
+  return rate_figures(request, listener).answer;
 }
 
 Answer size(const CoilRequest& request, const Listener& listener) {
-  const Display display(request.units);
-  const Table root = load_coil_document(request.input).root();
-  const bool seeks_flow = read_sized_dimension(root.table("size")) == SizedDimension::water_flow;
-  const RatingCase start = read_rating_case(root, request.with, seeks_flow);
+  auto [root, opening] = open_coil_file(request.input, request.units);
+  const SizedDimension dimension = read_sized_dimension(root.table("size"));
+  const RatingCase start = read_rating_case(root, request.with, dimension == SizedDimension::water_flow);
   const Sizing sizing = size_coil(start, read_sizing_goal(root.table("size"), start));
   if (!sizing.found) {
-    const nlohmann::ordered_json json{
-        {"format_version", rating_format_version}, {"status", "infeasible"}, {"reason", sizing.reason}};
-    return deliver(listener, {ExitStatus::failed, json_text(json),
-                              unit_notes(root, display) + (seeks_flow ? "NO SUCH FLOW: " : "NO SUCH COIL: ") +
-                                  display.restated(sizing.reason) + ".\n"});
+    const Diagnostic& reason = sizing.reason.value();
+    return deliver(listener, answer_of(no_size_page(opening, dimension, reason), infeasible_json(reason),
+                                       ExitStatus::failed));
   }
-  const nlohmann::ordered_json json = rating_json(sizing.found->rated, sizing.found->rating);
-  if (!request.output.empty()) write_rating(request.output, title_of(request.input), json, display);
-  return deliver(
-      listener,
-      {.json = json_text(json),
-       .summary = unit_notes(root, display) + "The smallest " + (seeks_flow ? "water flow" : "coil") +
-                  " that meets the duty and the limits:\n" + rating_summary(json, display)});
+  opening.lead = sizing_lead(dimension);
+  return conclude_rating(request, opening, appraise(sizing.found->rated, sizing.found->rating), listener);
 }
 
 Answer optimize(const CoilRequest& request, const Listener& listener) {
-  const Display display(request.units);
-  const Table root = load_coil_document(request.input).root();
+  const auto [root, opening] = open_coil_file(request.input, request.units);
   const DesignProblem problem =
       read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
   const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
@@ -71,56 +78,46 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
   std::optional<OutputFolder> lock;
   if (!folder.empty()) lock.emplace(folder);
 
-  const Exploration found = explore(space, listener.note);
+  const Voice voice{listener, opening.display};
+  const Exploration found = explore(space, [&](const Diagnostic& stage) { voice.note(stage); });
+  const Page page = optimum_page(opening, space, found);
   const ExitStatus without_optimum =
       found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
-  const Answer answer = deliver(
-      listener,
-      {found.has_optimum() ? ExitStatus::done : without_optimum, json_text(optimum_json(space, found)),
-       unit_notes(root, display) + optimum_summary(space, found, display), optimum_tables(space, found)});
-  if (folder.empty()) return answer;
-  write_optimum(folder, title_of(request.input), space, found, display);
-  if (found.has_optimum()) {
-    listener.note("The maps and the front are in " + (folder / "report.html").string());
-  } else if (std::filesystem::exists(folder / "optimum.json")) {
-    listener.note("note: the files in " + folder.string() + " are left from an earlier search");
+  Answer answer =
+      answer_of(page, optimum_json(space, found), found.optimum ? ExitStatus::done : without_optimum);
+  answer.tables = {{"front", table_of(front_records(space, found))},
+                   {"maps", table_of(map_records(space, found))}};
+  listener.answer(answer);
+  if (lock && found.optimum) {
+    write_optimum(folder, space, found, page);
+    voice.note({"optimum_written"_code, {{"file", (folder / "report.html").string()}}});
+  } else if (lock && std::filesystem::exists(folder / "optimum.json")) {
+    voice.note({"optimum_left_from_before"_code, {{"folder", folder.string()}}});
   }
   return answer;
 }
 
 Answer reduce(const ReduceRequest& request, const Listener& listener) {
   const std::string& file = request.input.file;
-  if (lower_case(file).ends_with(".csv") || lower_case(file).ends_with(".xlsx")) {
-    throw InputError({.file = file}, "the readings need the coil that they were taken on",
-                     "write finflow reduce COIL.toml " + file);
-  }
-  const Display display(request.units);
-  const Table root = load_coil_document(request.input).root();
+  if (lower_case(file).ends_with(".csv") || lower_case(file).ends_with(".xlsx"))
+    throw InputError({.file = file}, "readings_without_coil"_code, {{"file", file}});
+  const auto [root, opening] = open_coil_file(request.input, request.units);
   const ReductionRules rules = read_reduction_rules(root.table("reduce"));
-  const std::filesystem::path source = readings_file(request, root.table("reduce"));
+  const std::filesystem::path source = readings_file(request.readings, root.table("reduce"));
   const Readings readings = read_readings(source, request.sheet, root);
   const Coil coil = read_coil(root, readings.carries_water);
 
-  std::vector<nlohmann::ordered_json> rows;
-  for (const ReadingRow& row : readings.rows) rows.push_back(reduced_row_json(coil, row, rules));
-  for (const std::string& note : readings.notes) listener.note("note: " + note);
+  const std::vector<Reduction> rows = reduce_readings(coil, readings.rows, rules);
+  const Voice voice{listener, opening.display};
+  for (const Diagnostic& note : readings.notes) voice.note({"note_on_readings"_code, {{"note", note}}});
+  Answer answer = answer_of(reduction_page(opening, rows), reduction_json(coil, rows));
+  const std::vector<Record> records = reduction_records(coil, rows);
+  answer.tables = {{"reduced", table_of(records)}};
   if (!request.output.empty()) {
-    const std::filesystem::path target = std::filesystem::path(request.output) / "reduced.csv";
-    const std::filesystem::path us_copy = target.parent_path() / "reduced-us.csv";
-    if (std::error_code absent; std::filesystem::equivalent(source, target, absent) ||
-                                std::filesystem::equivalent(source, us_copy, absent)) {
-      throw InputError({.file = source.string()}, "the results would replace the readings",
-                       "choose another folder with -o");
-    }
-    const OutputFolder lock(request.output);
-    StagedFiles staged;
-    stage_table(staged, target, rows, display);
-    staged.publish();
-    listener.note("Wrote " + target.string());
+    const std::filesystem::path written = write_reduction(request.output, source, records, opening.display);
+    voice.note({"reduction_written"_code, {{"file", written.string()}}});
   }
-  return deliver(listener, {.json = json_text(rows),
-                            .summary = unit_notes(root, display) + reduction_summary(rows, display),
-                            .tables = {{"reduced", table_of_rows(rows)}}});
+  return deliver(listener, answer);
 }
 
 }  // namespace finflow

@@ -18,7 +18,8 @@ namespace finflow {
 namespace {
 
 Document correlated_document(const Input& input) {
-  return load_document(input).root().has("coil") ? load_coil_document(input) : load_case_document(input);
+  return load_document(input).root().has("coil") ? load_coil_document(file_of(input))
+                                                 : load_case_document(input);
 }
 
 // The surface and the flow of a case file, or of a coil file at its inlet.

@@ -1,18 +1,16 @@
 #include "input/coil/coil_reader.hpp"
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <cmath>
 
-#include "input/case/case_reader.hpp"
-#include "input/case/surface_reader.hpp"
-#include "input/case/trade_words.hpp"
-#include "input/source/correlation_source.hpp"
-#include "input/coil/liquid_reader.hpp"
-#include "api/request.hpp"
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
+#include "input/case/case_reader.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/case/trade_words.hpp"
+#include "input/coil/liquid_reader.hpp"
+#include "input/source/correlation_source.hpp"
 
 namespace finflow {
 namespace {
@@ -46,27 +44,18 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
                                           "max_core_volume", "allow_extrapolation", "variables"})}};
 }
 
-double temperature_within(const Value& value, double least, double most, const char* range_of) {
+// `beyond` is the error for a temperature outside the range.
+double temperature_up_to(const Value& value, double most, const Code& beyond) {
   const double temperature = value.number(Quantity::temperature);
-  if (temperature < least || temperature > most) {
-    value.fail(fmt::format("{} is outside the range of {}, {:.0f} to {:.0f} C", value.text(), range_of,
-                           least - zero_celsius, most - zero_celsius),
-               "check the unit");
+  if (temperature < air_min_temperature || temperature > most) {
+    value.fail(beyond, {{"given", value.text()},
+                        {"range", Datum(std::vector{air_min_temperature, most}, Shown::temperature)}});
   }
   return temperature;
 }
 
 double air_temperature(const Value& value) {
-  return temperature_within(value, air_min_temperature, air_max_temperature, "the air properties");
-}
-
-double share_of_one(const Value& value) {
-  const double share = value.non_negative();
-  if (share > 1) {
-    value.fail(fmt::format("{} is more than 100 %", value.text()),
-               "write a fraction, as in 0.5, or \"50 %\"");
-  }
-  return share;
+  return temperature_up_to(value, air_max_temperature, "beyond_air_properties"_code);
 }
 
 double read_humidity_ratio(const Table& air, double temperature, double pressure) {
@@ -77,30 +66,24 @@ double read_humidity_ratio(const Table& air, double temperature, double pressure
   }
   const Value value = air.at(*key);
   const auto saturation_temperature = [&](const Value& given) {
-    return temperature_within(given, air_min_temperature, saturation_max_temperature,
-                              "the saturation pressure");
+    return temperature_up_to(given, saturation_max_temperature, "beyond_saturation_pressure"_code);
   };
   double ratio = 0;
   if (key == "humidity_ratio") {
     ratio = value.non_negative(Quantity::humidity_ratio);
   } else if (key == "relative_humidity") {
-    ratio = humidity_ratio_of_relative(share_of_one(value),
-                                       saturation_temperature(air.at("inlet_temperature")), pressure);
+    ratio = humidity_ratio_of_relative(read_share(value), saturation_temperature(air.at("inlet_temperature")),
+                                       pressure);
   } else if (key == "dew_point") {
     ratio = saturation_humidity_ratio(saturation_temperature(value), pressure);
   } else {
     ratio = humidity_ratio_of_wet_bulb(temperature, saturation_temperature(value), pressure);
   }
-  if (ratio < 0) {
-    value.fail("is colder than the wet bulb of perfectly dry air", "check it against inlet_temperature");
-  }
-  if (ratio > saturation_humidity_ratio(temperature, pressure) * (1 + 1e-9)) {
-    value.fail("means more vapour than the entering air can hold",
-               "check it against inlet_temperature and pressure");
-  }
-  if (!(ratio <= 1)) {
-    value.fail("means more steam than air", "the rating is for up to 1 kg of vapour per kg of dry air");
-  }
+  constexpr double rounding = 1e-9;
+  if (ratio < 0) value.fail("wet_bulb_below_dry_air"_code);
+  if (ratio > saturation_humidity_ratio(temperature, pressure) * (1 + rounding))
+    value.fail("more_vapour_than_air_holds"_code);
+  if (!(ratio <= 1)) value.fail("more_steam_than_air"_code);
   return ratio;
 }
 
@@ -124,7 +107,7 @@ AirSupply read_air(const Table& table) {
     air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::mass_flow)};
   }
   if (const auto efficiency = table.find("fan_efficiency")) {
-    air.fan_efficiency = std::min(efficiency->positive(), share_of_one(*efficiency));
+    air.fan_efficiency = std::min(efficiency->positive(), read_share(*efficiency));
   }
   return air;
 }
@@ -133,7 +116,7 @@ double read_water_flow(const Table& table, double density) {
   const std::string key = table.one_of({"mass_flow", "volume_flow"});
   const Value flow = table.at(key);
   if (has_unit_of(flow.text(), Quantity::standard_flow)) {
-    flow.fail(flow.text() + " is a flow of air", "give it as air.volume_flow");
+    flow.fail("air_flow_as_water_flow"_code, {{"given", flow.text()}});
   }
   return key == "mass_flow" ? flow.positive(Quantity::mass_flow)
                             : flow.positive(Quantity::volume_flow) * density;
@@ -141,9 +124,7 @@ double read_water_flow(const Table& table, double density) {
 
 TubeSupply read_tube_side(const Table& root, double air_inlet, bool seeks_water_flow) {
   const std::optional<std::string> side = root.at_most_one_of({"water", "tube"});
-  if (!side) {
-    root.fail("water", "missing", "add [water] with its flow, or [tube] with one temperature");
-  }
+  if (!side) root.fail("water", "missing_tube_side"_code);
   const Table table = root.table(*side);
   const Value temperature = table.at(side == "water" ? "inlet_temperature" : "temperature");
   TubeSupply tubes;
@@ -155,9 +136,9 @@ TubeSupply read_tube_side(const Table& root, double air_inlet, bool seeks_water_
   } else {
     tubes.temperature = air_temperature(temperature);
   }
-  if (std::abs(tubes.temperature - air_inlet) < 1e-3) {
-    temperature.fail("equals the air's inlet_temperature, so no heat flows", "make them differ");
-  }
+  constexpr double least_difference = 1e-3;  // [K]
+  if (std::abs(tubes.temperature - air_inlet) < least_difference)
+    temperature.fail("equal_inlet_temperatures"_code);
   if (const auto coefficient = table.find("heat_transfer_coefficient")) {
     tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);
   }
@@ -177,9 +158,8 @@ void read_circuitry(const Table& table, Coil& coil) {
 // Of several sources, the first with a j gives the heat transfer, and the last with an f the friction.
 void adopt_dry_law(SurfaceCorrelation law, const Place& place, AirSideChoice& choice) {
   if (law.wetness != Wetness::dry) {
-    throw InputError(
-        place, law.name + " is not for dry fins",
-        law.wetness == Wetness::wet ? "name it as air_side.wet_correlation" : "frost is not rated");
+    throw InputError(place, "correlation_not_for_dry_fins"_code,
+                     {{"correlation", law.name}, {"is_wet", law.wetness == Wetness::wet}});
   }
   if (law.f_fanning) {
     choice.friction = law;
@@ -196,16 +176,12 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
   };
   if (const auto heat = table.find("correlation"); heat && with.empty()) {
     adopt_dry_law(load(*heat), heat->place(), choice);
-    if (!choice.heat) {
-      heat->fail("gives no j or Nu", "name it as friction_correlation");
-    }
+    if (!choice.heat) heat->fail("air_side_gives_no_j"_code);
   }
   if (const auto friction = table.find("friction_correlation")) {
     AirSideChoice named;
     adopt_dry_law(load(*friction), friction->place(), named);
-    if (!named.friction) {
-      friction->fail("gives no f", "name another, or remove the key");
-    }
+    if (!named.friction) friction->fail("air_side_gives_no_f"_code);
     choice.friction = named.friction;
   }
   for (const std::string& source : with) {
@@ -216,9 +192,7 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
     choice.wet_is_settled = true;
     if (lower_case(wet->text()) != "none") {
       choice.wet = load(*wet);
-      if (choice.wet->wetness == Wetness::frosted) {
-        wet->fail("frost is not rated", "name a wet correlation, or \"none\"");
-      }
+      if (choice.wet->wetness == Wetness::frosted) wet->fail("frost_not_rated"_code);
     }
   }
   return choice;
@@ -226,7 +200,7 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
 
 }  // namespace
 
-Document load_coil_document(const Input& input) {
+Document load_coil_document(const InputFile& input) {
   Document document = load_document(input);
   if (const auto surface = document.root().find("surface"); surface && !surface->is_table()) {
     document.set("surface", Document::load(folder_of(*surface) / surface->text()).root().at("surface"));
@@ -243,9 +217,7 @@ Document load_coil_document(const Input& input) {
   document.require_version(coil_format_version);
   const Table root = document.root();
   if (root.has("flow") && !root.has("coil")) {
-    root.fail("flow", "this is a case file, which describes no whole coil",
-              fmt::format("write a coil file with surface = \"{}\"; see docs/rating.md",
-                          name_of(input).filename().string()));
+    root.fail("flow", "case_file_as_coil"_code, {{"file", name_of(input).filename().string()}});
   }
   explain_trade_words(root, dotted_keys);
   root.allow_only(tables);
@@ -260,22 +232,16 @@ Coil read_coil(const Table& root, bool carries_water) {
   const Table table = root.table("coil");
   Coil coil;
   coil.surface = read_surface(surface);
-  if (coil.surface.periodic) {
-    surface.fail("rows", "a coil that is rated has ends",
-                 "give its number of rows; a periodic run can still be its air side");
-  }
-  if (coil.surface.rows > max_rated_rows) {
-    surface.fail("rows", fmt::format("a rating is for up to {} rows", max_rated_rows),
-                 "rate the coil in sections");
-  }
+  if (coil.surface.periodic) surface.fail("rows", "periodic_coil"_code);
+  if (coil.surface.rows > max_rated_rows)
+    surface.fail("rows", "too_many_rows_to_rate"_code, {{"most", max_rated_rows}});
   coil.tubes_per_row = table.at("tubes_per_row").integer(1, max_tubes_per_row);
   coil.tube_length = table.at("tube_length").positive(Quantity::length);
-  if (coil.tube_length < coil.surface.fin_pitch) {
-    table.fail("tube_length", "is less than one fin pitch", "check the unit");
-  }
+  if (coil.tube_length < coil.surface.fin_pitch)
+    table.fail("tube_length", "tube_shorter_than_fin_pitch"_code);
   read_circuitry(table, coil);
   if (carries_water && !coil.surface.wall_thickness()) {
-    surface.fail("tube_wall_thickness", "missing", "add it under [surface]: the water needs the bore");
+    surface.fail("tube_wall_thickness", "missing_tube_wall"_code);
   }
   if (coil.surface.wall_thickness()) {
     coil.tube_side.wall_conductivity = read_conductivity(table, "tube");
@@ -298,6 +264,12 @@ RatingCase read_rating_case(const Table& root, const KeyList& with, bool seeks_w
   return rated;
 }
 
+double read_share(const Value& value) {
+  const double share = value.non_negative();
+  if (share > 1) value.fail("share_above_whole"_code, {{"given", value.text()}});
+  return share;
+}
+
 Requirements read_requirements(const Table& table, const RatingCase& rated) {
   const auto optional = [&](const char* key, Quantity quantity) {
     return table.has(key) ? std::optional(table.at(key).positive(quantity)) : std::nullopt;
@@ -307,25 +279,20 @@ Requirements read_requirements(const Table& table, const RatingCase& rated) {
   if (duty == "heat_rate") {
     wanted.heat_rate = optional("heat_rate", Quantity::power);
   } else if (duty == "water_outlet_temperature") {
-    if (!rated.tubes.water_mass_flow)
-      table.fail(*duty, "the tubes carry no water", "give [water] in place of [tube]");
+    if (!rated.tubes.water_mass_flow) table.fail(*duty, "tubes_carry_no_water"_code);
     const double target = read_liquid_temperature(table.at(*duty), rated.tubes.liquid);
     if ((target - rated.tubes.temperature) * (target - rated.air.inlet.temperature) >= 0) {
-      table.fail(
-          *duty,
-          fmt::format("the water enters at {:.2f} C and the air at {:.2f} C",
-                      rated.tubes.temperature - zero_celsius, rated.air.inlet.temperature - zero_celsius),
-          "give a temperature between the two inlets");
+      table.fail(*duty, "water_outlet_beyond_inlets"_code,
+                 {{"water", rated.tubes.temperature, Shown::temperature},
+                  {"air", rated.air.inlet.temperature, Shown::temperature}});
     }
     wanted.water_outlet_temperature = target;
   } else if (duty) {
     const double target = table.at(*duty).number(Quantity::temperature);
     const double inlet = rated.air.inlet.temperature;
     if ((inlet - target) * (inlet - rated.tubes.temperature) <= 0) {
-      table.fail(*duty,
-                 fmt::format("the coil {} the air, which enters at {:.2f} C",
-                             inlet > rated.tubes.temperature ? "cools" : "heats", inlet - zero_celsius),
-                 "give a temperature between the two inlets");
+      table.fail(*duty, "air_outlet_beyond_inlet"_code,
+                 {{"cools", inlet > rated.tubes.temperature}, {"air", inlet, Shown::temperature}});
     }
     wanted.air_outlet_temperature = target;
   }

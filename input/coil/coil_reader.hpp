@@ -1,12 +1,10 @@
 // The coil file that rate, size, reduce and optimize share. docs/rating.md describes it.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "api/finflow.hpp"
-#include "base/input/document.hpp"
+#include "input/case/input_file.hpp"
 #include "rating/coil/requirements.hpp"
 
 namespace finflow {
@@ -14,7 +12,7 @@ namespace finflow {
 inline constexpr int coil_format_version = 1;
 
 // The file with the surface that it may borrow from a case file, and with the --set overrides.
-Document load_coil_document(const Input& input);
+Document load_coil_document(const InputFile& input);
 
 // [surface] and [coil]. Water in the tubes needs their wall.
 Coil read_coil(const Table& root, bool carries_water);
@@ -22,6 +20,9 @@ Coil read_coil(const Table& root, bool carries_water);
 // `with` takes the place of air_side.correlation. A water flow that is sought is not read.
 RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {},
                             bool seeks_water_flow = false);
+
+// A fraction, or a percentage, from 0 to 1.
+double read_share(const Value& value);
 
 // The duty and the limits of [size] or [optimize].
 Requirements read_requirements(const Table& table, const RatingCase& rated);

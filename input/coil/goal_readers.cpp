@@ -1,11 +1,10 @@
 #include "input/coil/goal_readers.hpp"
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <cmath>
 
-#include "input/coil/coil_reader.hpp"
 #include "base/io/words.hpp"
+#include "input/coil/coil_reader.hpp"
 
 namespace finflow {
 namespace {
@@ -38,20 +37,13 @@ std::vector<DesignVariable> read_design_variables(const Table& table, const Rati
   for (const std::string& key : table.keys()) {
     DesignVariable variable = *std::ranges::find(known, lower_case(key), &DesignVariable::name);
     const std::vector<Value> bounds = table.at(key).items();
-    if (bounds.size() != 2) {
-      table.fail(key, "needs two bounds", R"(write it as ["2 mm", "4 mm"] or ["80 %", "120 %"])");
-    }
+    if (bounds.size() != 2) table.fail(key, "needs_two_bounds"_code);
     variable.low = read_bound(bounds[0], variable, variable.get(reference));
     variable.high = read_bound(bounds[1], variable, variable.get(reference));
-    if (variable.low >= variable.high) {
-      table.fail(key, "the first bound must be below the second", "swap them, or remove the variable");
-    }
+    if (variable.low >= variable.high) table.fail(key, "bounds_out_of_order"_code);
     chosen.push_back(std::move(variable));
   }
-  if (chosen.empty()) {
-    table.fail("", "there is nothing to vary",
-               "under [optimize.variables], give bounds for " + listed(names));
-  }
+  if (chosen.empty()) table.fail("", "no_design_variables"_code, {{"known", alternatives(names)}});
   return chosen;
 }
 
@@ -59,22 +51,18 @@ WeightedObjective read_weights(const Table& table) {
   WeightedObjective weights;
   if (const auto weight = table.find("heat_weight")) {
     weights.heat_weight = weight->non_negative();
-    if (weights.heat_weight > 1) {
-      weight->fail("must be from 0 to 1", "the pressure drop gets the rest");
-    }
+    if (weights.heat_weight > 1) weight->fail("heat_weight_above_one"_code);
   }
-  const auto exponent = [&](const char* key, double usual, const char* why) {
+  const auto exponent = [&](const char* key, double usual) {
     const double value = table.has(key) ? table.at(key).number() : usual;
     if (value * usual <= 0 || std::abs(value) > largest_objective_exponent) {
-      table.fail(key,
-                 fmt::format("must lie between 0 and {:g}", std::copysign(largest_objective_exponent, usual)),
-                 why);
+      table.fail(key, "objective_exponent_out_of_range"_code,
+                 {{"limit", std::copysign(largest_objective_exponent, usual)}, {"is_of_heat", usual > 0}});
     }
     return value;
   };
-  weights.heat_exponent = exponent("heat_exponent", weights.heat_exponent, "more heat must score higher");
-  weights.pressure_exponent =
-      exponent("pressure_exponent", weights.pressure_exponent, "more pressure drop must score lower");
+  weights.heat_exponent = exponent("heat_exponent", weights.heat_exponent);
+  weights.pressure_exponent = exponent("pressure_exponent", weights.pressure_exponent);
   return weights;
 }
 
@@ -91,15 +79,11 @@ SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated) {
   SizingGoal goal;
   goal.dimension = read_sized_dimension(table);
   goal.wanted = read_requirements(table, rated);
-  if (!goal.wanted.has_duty()) {
-    table.fail("heat_rate", "missing",
-               "add heat_rate, air_outlet_temperature or water_outlet_temperature under [size]");
-  }
+  if (!goal.wanted.has_duty()) table.fail("heat_rate", "missing_duty_to_size"_code);
   if (goal.dimension == rows) {
     goal.most = table.has("max_rows") ? table.at("max_rows").integer(1, max_rated_rows) : usual_most_rows;
   } else if (goal.dimension == water_flow) {
-    if (!rated.tubes.water_mass_flow)
-      table.fail("vary", "the tubes carry no water", "give [water] in place of [tube]");
+    if (!rated.tubes.water_mass_flow) table.fail("vary", "tubes_carry_no_water"_code);
     goal.wanted.water_flow_grows = true;
     goal.most = table.has("max_water_velocity") ? table.at("max_water_velocity").positive(Quantity::velocity)
                                                 : usual_most_water_velocity;
@@ -117,10 +101,7 @@ ReductionRules read_reduction_rules(const Table& table) {
   using enum HeatRateBasis;
   ReductionRules rules;
   if (const auto tolerance = table.find("tolerance")) {
-    rules.tolerance = tolerance->positive();
-    if (rules.tolerance > 1) {
-      tolerance->fail(tolerance->text() + " is more than 100 %", "write a fraction, as in 0.05, or \"5 %\"");
-    }
+    rules.tolerance = std::min(tolerance->positive(), read_share(*tolerance));
   }
   if (const auto basis = table.find("heat_rate_from")) {
     rules.basis = basis->choice<HeatRateBasis>({{"mean", mean}, {"air", air}, {"water", water}});
@@ -136,8 +117,7 @@ DesignProblem read_design_problem(const Table& table, const RatingCase& referenc
   if (weighted) {
     problem.weighted = read_weights(table);
   } else if (!problem.wanted.has_duty()) {
-    table.fail("heat_rate", "missing",
-               "the least fan power needs heat_rate or air_outlet_temperature under [optimize]");
+    table.fail("heat_rate", "missing_duty_to_optimize"_code);
   }
   problem.variables = read_design_variables(table.table("variables"), reference);
   problem.allow_extrapolation = table.has("allow_extrapolation") && table.at("allow_extrapolation").boolean();

@@ -1,10 +1,7 @@
 #include "input/coil/liquid_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
-
-#include "base/properties/air.hpp"
+#include <vector>
 
 namespace finflow {
 namespace {
@@ -13,16 +10,14 @@ constexpr std::array liquid_property_keys{"density", "viscosity", "conductivity"
 
 Fluid read_constant_properties(const Table& table) {
   for (const char* key : liquid_property_keys) {
-    if (!table.has(key)) {
-      table.fail(key, "missing", "give all of density, viscosity, conductivity and specific_heat, or none");
-    }
+    if (!table.has(key)) table.fail(key, "missing_liquid_property"_code);
   }
   // A number that was copied from a data sheet without its unit is mostly wrong by a factor of 1000.
   const auto read = [&](const char* key, Quantity quantity, double least, double most, const char* example) {
     const double value = table.at(key).positive(quantity);
     if (value < least || value > most) {
-      table.fail(key, fmt::format("no liquid has a {} of {:g} in SI units", key, value),
-                 fmt::format("give it with its unit, as in \"{}\"", example));
+      table.fail(key, "impossible_liquid_property"_code,
+                 {{"property", key}, {"value", value}, {"example", example}});
     }
     return value;
   };
@@ -33,16 +28,14 @@ Fluid read_constant_properties(const Table& table) {
 }
 
 double read_concentration(const Table& table) {
-  if (!table.has("concentration")) {
-    table.fail("concentration", "missing", "give the glycol's share of the mass, as in \"30 %\"");
-  }
+  constexpr double rounding = 1e-12;
+  if (!table.has("concentration")) table.fail("concentration", "missing_concentration"_code);
   const Value value = table.at("concentration");
   const double share = value.non_negative();
-  if (share > glycol_max_concentration * (1 + 1e-12)) {
-    value.fail(fmt::format("the properties are known up to {:g} % by mass, and this is {:g} %",
-                           100 * glycol_max_concentration, 100 * share),
-               share > 1 ? "write a fraction, as in 0.3, or \"30 %\""
-                         : "give density, viscosity, conductivity and specific_heat instead of fluid");
+  if (share > glycol_max_concentration * (1 + rounding)) {
+    value.fail("glycol_too_concentrated"_code, {{"most", glycol_max_concentration, Shown::percent},
+                                                {"given", share, Shown::percent},
+                                                {"lacks_percent_sign", share > 1}});
   }
   return share;
 }
@@ -66,7 +59,7 @@ Liquid read_liquid(const Table& table) {
   if (liquid.is_glycol()) {
     liquid.concentration = read_concentration(table);
   } else if (const auto unused = table.find("concentration"); unused && unused->revision() >= revision) {
-    unused->fail("has no effect without a glycol", R"(set fluid to "ethylene-glycol" or "propylene-glycol")");
+    unused->fail("concentration_without_glycol"_code);
   }
   return liquid;
 }
@@ -76,10 +69,11 @@ double read_liquid_temperature(const Value& value, const Liquid& liquid) {
   if (temperature >= liquid.min_temperature() && temperature <= liquid.max_temperature()) return temperature;
   const bool frozen = liquid.freezing_point() && temperature < liquid.min_temperature();
   value.fail(
-      fmt::format("{} is outside the range of {}, {:.3g} to {:.3g} C", value.text(),
-                  liquid.kind == Liquid::Kind::water ? "liquid water" : "this liquid",
-                  liquid.min_temperature() - zero_celsius, liquid.max_temperature() - zero_celsius),
-      frozen ? "check the unit, or add glycol with water.fluid and water.concentration" : "check the unit");
+      "beyond_liquid_properties"_code,
+      {{"given", value.text()},
+       {"is_water", liquid.kind == Liquid::Kind::water},
+       {"range", Datum(std::vector{liquid.min_temperature(), liquid.max_temperature()}, Shown::temperature)},
+       {"is_frozen", frozen}});
 }
 
 }  // namespace finflow

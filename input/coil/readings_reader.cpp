@@ -1,25 +1,25 @@
 #include "input/coil/readings_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
-#include <stdexcept>
 
-#include "input/coil/coil_reader.hpp"
-#include "input/coil/liquid_reader.hpp"
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/workbook/workbook.hpp"
+#include "input/case/surface_reader.hpp"
+#include "input/coil/liquid_reader.hpp"
 
 namespace finflow {
 namespace {
 
 constexpr std::size_t max_readings = 1'000'000;  // each takes about 4 kB until all are written
+constexpr double least_read_flow = 1e-9;         // in SI, whichever measure it is
+constexpr double most_read_flow = 1e6;
+constexpr double least_read_pressure = 1e3;  // [Pa]
 
 const std::map<std::string, Quantity>& reading_quantities() {
   using enum Quantity;
@@ -58,9 +58,9 @@ std::string reading_named_by(const CsvColumn& column) {
 }
 
 // A row that cannot be reduced, which does not stop the others.
-class UnusableRow : public std::runtime_error {
+class UnusableRow : public Error {
  public:
-  using std::runtime_error::runtime_error;
+  using Error::Error;
 };
 
 // The columns of a rig's table that hold readings, in SI.
@@ -91,8 +91,8 @@ class ReadingColumns {
   [[nodiscard]] std::string require(const std::vector<std::string>& rivals) const {
     const auto found = std::ranges::find_if(rivals, [&](const std::string& name) { return has(name); });
     if (found == rivals.end()) {
-      throw InputError({.file = table_.file, .key = rivals.front()}, "no column holds this",
-                       "head one " + listed(rivals) + ", with its unit, or name it under [reduce.columns]");
+      throw InputError({.file = table_.file, .key = rivals.front()}, "no_column_for_reading"_code,
+                       {{"names", alternatives(rivals)}});
     }
     return *found;
   }
@@ -104,21 +104,20 @@ class ReadingColumns {
 
   [[nodiscard]] double within(const std::string& name, std::size_t row, double least, double most) const {
     const std::optional<double> value = find(require({name}), row);
-    if (!value) {
-      throw UnusableRow(name + " is missing");
-    }
+    if (!value) throw UnusableRow({"reading_missing"_code, {{"reading", name}}, {.key = name}});
     if (*value < least || *value > most) {
-      throw UnusableRow(
-          fmt::format("{} is {:g} in SI units, outside {:g} to {:g}", name, *value, least, most));
+      throw UnusableRow({"reading_out_of_range"_code,
+                         {{"reading", name}, {"value", *value}, {"least", least}, {"most", most}},
+                         {.key = name}});
     }
     return *value;
   }
 
   [[nodiscard]] double flow(const std::string& name, std::size_t row) const {
-    return within(name, row, 1e-9, 1e6);
+    return within(name, row, least_read_flow, most_read_flow);
   }
 
-  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+  [[nodiscard]] const Diagnostics& doubts() const { return doubts_; }
 
   [[nodiscard]] std::vector<std::string> unused() const {
     std::vector<std::string> names;
@@ -145,8 +144,7 @@ class ReadingColumns {
       suffix.pop_back();
       std::ranges::replace(suffix, '_', '/');
       if (!column.unit.empty()) {
-        throw InputError(place, "it is unclear whether this is " + name,
-                         "rename it, or name the right one under [reduce.columns]");
+        throw InputError(place, "unclear_reading_column"_code, {{"reading", name}});
       }
       column.unit = suffix;
     }
@@ -157,32 +155,30 @@ class ReadingColumns {
       name = "air_mass_flow";
       quantity = Quantity::standard_flow;
     }
-    if (const auto note = how_read("1 " + written_unit)) doubts_.push_back(source.name + ": " + *note);
+    if (const auto note = how_read("1 " + written_unit))
+      doubts_.push_back({"column_is_read_as"_code, {{"column", source.name}, {"reading", *note}}});
     if (written_unit.empty() && quantity != Quantity::dimensionless && quantity != Quantity::humidity_ratio) {
-      throw InputError(place, "has no unit",
-                       "put it in the heading, as in air_inlet_temperature_c or \"Flow (cfm)\"");
+      throw InputError(place, "reading_without_unit"_code);
     }
     if (column_key(column.unit) == "kg_kg") {
       column.unit.clear();
     }
     if (!column.unit.empty() && !find_unit(column.unit, quantity)) {
-      throw InputError(place, fmt::format("\"{}\" is no unit of {}", column.unit, name),
-                       "docs/case-file.md lists the units");
+      throw InputError(place, "unknown_unit_of_reading"_code, {{"unit", column.unit}, {"reading", name}});
     }
     const auto to_si = [=](std::string_view spelling) -> std::optional<SiConversion> {
       const auto unit = find_unit(spelling, quantity);
       return unit ? std::optional(SiConversion{unit->factor, unit->offset}) : std::nullopt;
     };
     if (!values_.emplace(name, table_.numbers(column, to_si, &doubts_)).second) {
-      throw InputError(place, "is a second column of " + name,
-                       "remove one, or name the right one under [reduce.columns]");
+      throw InputError(place, "second_column_of_reading"_code, {{"reading", name}});
     }
   }
 
   const CsvTable& table_;
   std::map<std::string, std::vector<double>> values_;
   std::set<const CsvColumn*> used_;
-  std::vector<std::string> doubts_;
+  Diagnostics doubts_;
 };
 
 // `end` is "air_inlet" or "air_outlet".
@@ -199,7 +195,7 @@ std::optional<double> humidity_reading(const ReadingColumns& columns, std::size_
   constexpr double hygrometer_error = 1.05;
   if (ratio && !(*ratio >= 0 && *ratio <= std::min(1.0, hygrometer_error * saturation_humidity_ratio(
                                                                                temperature, pressure)))) {
-    throw UnusableRow("no air has the humidity given for " + end);
+    throw UnusableRow("impossible_humidity_reading"_code, {{"end", end}});
   }
   return ratio;
 }
@@ -216,7 +212,7 @@ void read_air_readings(const ReadingColumns& columns, std::size_t row, RigReadin
                                         : Measure::volume_flow,
               columns.flow(flow, row)};
   if (columns.has("air_pressure")) {
-    air.pressure = columns.within("air_pressure", row, 1e3, air_max_pressure);
+    air.pressure = columns.within("air_pressure", row, least_read_pressure, air_max_pressure);
   }
   air.inlet.temperature = temperature("air_inlet_temperature");
   reading.air_outlet_temperature = temperature("air_outlet_temperature");
@@ -250,6 +246,12 @@ void read_tube_readings(const ReadingColumns& columns, std::size_t row, bool car
 
 }  // namespace
 
+std::filesystem::path readings_file(const std::string& named, const Table& rules) {
+  if (!named.empty()) return named;
+  if (!rules.has("readings")) rules.fail("readings", "missing_readings"_code);
+  return folder_of(rules.at("readings")) / rules.at("readings").text();
+}
+
 Readings read_readings(const std::filesystem::path& file, const std::string& sheet, const Table& root) {
   const Table rules = root.table("reduce");
   SheetChoice choice{sheet, {.key = "--sheet"}};
@@ -260,22 +262,17 @@ Readings read_readings(const std::filesystem::path& file, const std::string& she
     table.decimal_mark =
         mark->choice<DecimalMark>({{"point", DecimalMark::point}, {"comma", DecimalMark::comma}});
   }
-  if (table.rows() == 0) {
-    throw InputError({.file = table.file}, "there are no readings below the headings",
-                     "add a row for each test point");
-  }
-  if (table.rows() > max_readings) {
-    throw InputError({.file = table.file}, fmt::format("more than {} readings", max_readings),
-                     "give one row for each steady point, or split the file");
-  }
+  if (table.rows() == 0) throw InputError({.file = table.file}, "no_readings"_code);
+  if (table.rows() > max_readings)
+    throw InputError({.file = table.file}, "too_many_readings"_code, {{"most", max_readings}});
   const ReadingColumns columns(table, rules.table("columns"));
   Readings readings;
   readings.carries_water =
       columns.require({"water_inlet_temperature", "tube_temperature"}) != "tube_temperature";
   readings.notes = table.notes;
-  std::ranges::copy(columns.doubts(), std::back_inserter(readings.notes));
+  add_new(readings.notes, columns.doubts());
   if (const std::vector<std::string> unused = columns.unused(); !unused.empty()) {
-    readings.notes.push_back("columns not used: " + listed(unused, "and"));
+    readings.notes.push_back({"reading_columns_unused"_code, {{"columns", enumeration(unused)}}});
   }
 
   RigReading shared;
@@ -287,12 +284,12 @@ Readings read_readings(const std::filesystem::path& file, const std::string& she
     shared.tubes.coefficient = coefficient->positive(Quantity::heat_transfer_coefficient);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    ReadingRow& entry = readings.rows.emplace_back(ReadingRow{table.lines[row], shared, ""});
+    ReadingRow& entry = readings.rows.emplace_back(ReadingRow{table.lines[row], shared});
     try {
       read_air_readings(columns, row, entry.reading);
       read_tube_readings(columns, row, readings.carries_water, entry.reading);
     } catch (const UnusableRow& error) {
-      entry.problem = error.what();
+      entry.problem = error.diagnostic;
     }
   }
   return readings;

@@ -9,17 +9,14 @@
 
 namespace finflow {
 
-struct ReadingRow {
-  int line = 0;
-  RigReading reading;
-  std::string problem;  // why it cannot be reduced
-};
-
 struct Readings {
   std::vector<ReadingRow> rows;
   bool carries_water = false;
-  std::vector<std::string> notes;  // on columns and rows that were passed over
+  Diagnostics notes;  // on columns and rows that were passed over
 };
+
+// `named` is the file on the command line, which replaces reduce.readings; it may be empty.
+std::filesystem::path readings_file(const std::string& named, const Table& rules);
 
 // The rig's CSV file or workbook. A `sheet` replaces reduce.sheet.
 // `root` is the coil file, which may rename its columns and give what it lacks.

@@ -1,8 +1,5 @@
 #include "rating/coil/air_side.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <cmath>
 
 #include "correlations/catalogue.hpp"
@@ -21,26 +18,22 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
   if (published.empty()) {
     throw InputError(
         {.key = surface.tube_shape == mesh::TubeShape::round ? "surface.type" : "surface.tube_shape"},
-        "no published correlation covers " + surface.type + " fins on these tubes",
-        "name a run of this surface, or a sweep's fit of Nu and f, with --with");
+        "surface_without_correlation"_code, {{"type", surface.type}});
   }
   const Prediction& first = published.front();
-  throw InputError({.key = "surface"},
-                   fmt::format("no published correlation gives {} for this surface ({}: {})",
-                               factor == AirSideFactor::friction ? "f" : "j", first.name,
-                               fmt::join(old_strings(first.warnings), "; ")),
-                   "see finflow correlate for this file");
+  throw InputError({.key = "surface"}, "surface_without_factor"_code,
+                   {{"factor", factor == AirSideFactor::friction ? "f" : "j"},
+                    {"correlation", first.name},
+                    {"causes", first.warnings}});
 }
 
 double required_value(std::optional<double> value, const SurfaceCorrelation& correlation,
                       const Symbols& symbols) {
   if (!value) {
-    throw InputError(
-        {.key = "air_side.correlation"},
-        fmt::format(
-            "{} has no value at Re {:.4g}: {}", correlation.name, symbols.re,
-            fmt::join(old_strings(predict(correlation, symbols.surface, symbols.point).warnings), "; ")),
-        "name another under [air_side]");
+    throw InputError({.key = "air_side.correlation"}, "air_side_without_value"_code,
+                     {{"correlation", correlation.name},
+                      {"re", symbols.re},
+                      {"causes", predict(correlation, symbols.surface, symbols.point).warnings}});
   }
   return *value;
 }
@@ -49,11 +42,8 @@ double required_value(std::optional<double> value, const SurfaceCorrelation& cor
 
 AirSideChoice settled_air_side(const RatingCase& rated) {
   const mesh::SurfaceDimensions& surface = rated.coil.surface;
-  const AirSidePoint point = streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point;
-  if (!(point.re >= 1)) {
-    throw InputError({.key = "air"}, fmt::format("the air hardly moves: Re is {:.2g}", point.re),
-                     "check the units of the flow and of tube_length");
-  }
+  const AirSidePoint point = inlet_streams(rated).point;
+  if (!(point.re >= 1)) throw InputError({.key = "air"}, "air_hardly_moves"_code, {{"re", point.re}});
   AirSideChoice choice = rated.air_side;
   if (!choice.heat) {
     choice.heat = required_default(surface, point, AirSideFactor::heat_transfer);

@@ -1,7 +1,5 @@
 #include "rating/coil/assumptions.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -10,8 +8,6 @@
 namespace finflow {
 namespace {
 
-using Warnings = std::vector<std::string>;
-
 // In the narrowest section.
 double mach_number(const Streams& streams, MoistAir air, double pressure) {
   constexpr double heat_capacity_ratio = 1.4;
@@ -19,38 +15,44 @@ double mach_number(const Streams& streams, MoistAir air, double pressure) {
          std::sqrt(heat_capacity_ratio * pressure * moist_air_properties(air, pressure).density);
 }
 
-const char* noun_for(const Liquid& liquid) { return liquid.kind == Liquid::Kind::water ? "water" : "liquid"; }
+bool is_water(const RatingCase& rated) { return rated.tubes.liquid.kind == Liquid::Kind::water; }
 
-void check_liquid(const RatingCase& rated, const Rating& rating, Warnings& warnings) {
+void check_liquid(const RatingCase& rated, const Rating& rating, Diagnostics& warnings) {
   const Liquid& liquid = rated.tubes.liquid;
   if (const auto freezing = liquid.freezing_point(); freezing && rating.bore.coldest < *freezing) {
-    warnings.push_back(
-        fmt::format("the {} may freeze: the coldest wall of the bore is at {:.1f} C, below {:.3g} C; raise "
-                    "its velocity or "
-                    "temperature, or add glycol",
-                    noun_for(liquid), rating.bore.coldest - zero_celsius, *freezing - zero_celsius));
+    warnings.push_back({"liquid_may_freeze"_code,
+                        {{"is_water", is_water(rated)},
+                         {"wall", rating.bore.coldest, Shown::temperature},
+                         {"freezing_point", *freezing, Shown::temperature}},
+                        {.key = "water"}});
   }
   const double hottest = std::max(rating.bore.hottest, rated.tubes.temperature);
   if (const double boiling = liquid.boiling_pressure(hottest).value_or(0); boiling > standard_atmosphere) {
-    warnings.push_back(fmt::format(
-        "the {} boils unless it is kept {}above {:.3g} bar absolute: it {} {:.1f} C", noun_for(liquid),
-        hottest > saturation_max_temperature ? "well " : "", boiling / 1e5,
-        hottest > rated.tubes.temperature ? "touches a wall at" : "enters at", hottest - zero_celsius));
+    warnings.push_back({"liquid_may_boil"_code,
+                        {{"is_water", is_water(rated)},
+                         {"pressure", boiling, Shown::absolute_pressure},
+                         {"is_understated", hottest > saturation_max_temperature},
+                         {"at_wall", hottest > rated.tubes.temperature},
+                         {"temperature", hottest, Shown::temperature}},
+                        {.key = "water"}});
   }
   const double mean = (rated.tubes.temperature + rating.water_outlet_temperature) / 2;
   if (liquid.is_glycol() && mean > glycol_fit_max_temperature) {
-    warnings.push_back(fmt::format("the properties of the glycol are extrapolated from {:g} C to {:.1f} C",
-                                   glycol_fit_max_temperature - zero_celsius, mean - zero_celsius));
+    warnings.push_back({"glycol_extrapolated"_code,
+                        {{"most", glycol_fit_max_temperature, Shown::temperature},
+                         {"temperature", mean, Shown::temperature}},
+                        {.key = "water.fluid"}});
   }
 }
 
-void check_tube_flow(const RatingCase& rated, const WaterFlow& water, Warnings& warnings) {
+void check_tube_flow(const RatingCase& rated, const WaterFlow& water, Diagnostics& warnings) {
   constexpr double eroding_velocity = 3;  // [m/s]
   if (water.velocity > eroding_velocity) {
-    warnings.push_back(
-        fmt::format("the {} flows at {:.3g} m/s, and above about {:g} m/s it erodes tubes and bends; "
-                    "use more circuits or a smaller flow",
-                    noun_for(rated.tubes.liquid), water.velocity, eroding_velocity));
+    warnings.push_back({"liquid_erodes_tubes"_code,
+                        {{"is_water", is_water(rated)},
+                         {"velocity", water.velocity, Shown::liquid_velocity},
+                         {"most", eroding_velocity, Shown::liquid_velocity}},
+                        {.key = "coil.circuits"}});
   }
   // Gnielinski's range. His laminar law has no upper end.
   constexpr double least_prandtl = 0.5;
@@ -58,14 +60,13 @@ void check_tube_flow(const RatingCase& rated, const WaterFlow& water, Warnings& 
   const double prandtl = water.fluid.prandtl();
   if (!rated.tubes.coefficient &&
       (prandtl < least_prandtl || (prandtl > most_prandtl && water.re > tube_laminar_re))) {
-    warnings.push_back(
-        fmt::format("the liquid's Pr is {:.3g}, and the tube-side correlation is for {:g} to {:g}; check "
-                    "its properties, or give water.heat_transfer_coefficient",
-                    prandtl, least_prandtl, most_prandtl));
+    warnings.push_back({"tube_prandtl_out_of_range"_code,
+                        {{"prandtl", prandtl}, {"least", least_prandtl}, {"most", most_prandtl}},
+                        {.key = "water"}});
   }
 }
 
-void check_air(const RatingCase& rated, const Rating& rating, Warnings& warnings) {
+void check_air(const RatingCase& rated, const Rating& rating, Diagnostics& warnings) {
   constexpr double incompressible_mach = 0.3;
   constexpr double incompressible_loss = 0.1;
   constexpr double most_temperature_ratio = 1.5;  // the viscosity then changes by a third
@@ -77,51 +78,45 @@ void check_air(const RatingCase& rated, const Rating& rating, Warnings& warnings
   const double loss = rating.air_pressure_drop / air.pressure;
   if (mach > incompressible_mach || loss > incompressible_loss) {
     warnings.push_back(
-        fmt::format("the air is compressible here, at Mach {:.2f} between the fins and with {:.0f} % of its "
-                    "pressure lost, but j and f are for incompressible flow",
-                    mach, 100 * loss));
+        {"compressible_air_in_coil"_code, {{"mach", mach}, {"loss", loss, Shown::percent}}, {.key = "air"}});
   }
   const auto [coldest, hottest] = std::minmax(air.inlet.temperature, rating.air_outlet.temperature);
   const bool allowed_for = rated.air_side.heat && rated.air_side.heat->follows_temperatures;
   if (hottest > (allowed_for ? most_corrected_ratio : most_temperature_ratio) * coldest) {
     warnings.push_back(
-        fmt::format("the air's absolute temperature changes {:.2g}-fold, which is too much for mean "
-                    "properties; rate the coil in sections of fewer rows",
-                    hottest / coldest));
+        {"beyond_mean_properties"_code, {{"ratio", hottest / coldest}}, {.key = "surface.rows"}});
   }
 }
 
-void check_condensate(const RatingCase& rated, Warnings& warnings) {
+void check_condensate(const RatingCase& rated, Diagnostics& warnings) {
   // The trade's limit for room air. Drag goes with the dynamic pressure, so dense air has a lower one.
   constexpr double carry_over_velocity = 2.5;  // [m/s]
   constexpr double room_air_density = 1.25;    // at its coolest [kg/m3]
   const double density = moist_air_properties(rated.air.inlet, rated.air.pressure).density;
   const double limit = carry_over_velocity * std::min(1.0, std::sqrt(room_air_density / density));
-  if (rated.face_velocity() > limit * (1 + 1e-9)) {
-    warnings.push_back(fmt::format(
-        "condensate may be blown off the fins: the face velocity is {:.4g} m/s, above {:.2g} m/s; "
-        "enlarge the face or add a droplet eliminator",
-        rated.face_velocity(), limit));
+  constexpr double rounding = 1e-9;
+  if (rated.face_velocity() > limit * (1 + rounding)) {
+    warnings.push_back(
+        {"condensate_carry_over"_code,
+         {{"velocity", rated.face_velocity(), Shown::air_velocity}, {"most", limit, Shown::air_velocity}},
+         {.key = "air"}});
   }
   if (rated.tubes.temperature < zero_celsius) {
-    warnings.emplace_back(
-        "the tubes are below 0 C, but the condensate is taken as liquid: frost is not rated");
+    warnings.push_back(
+        {"condensate_may_freeze"_code, {{"freezing_point", zero_celsius, Shown::temperature}}});
   }
 }
 
 }  // namespace
 
-void refuse_absurd_flows(const RatingCase& rated, const Streams& streams) {
-  constexpr double absurd_water_velocity = 30;  // [m/s]; each bend then takes 4.5 bar
-  if (streams.water && streams.water->velocity > absurd_water_velocity) {
-    throw InputError({.key = "water"},
-                     fmt::format("the water would flow at {:.0f} m/s in the tubes", streams.water->velocity),
-                     "check the circuits and the unit of the flow: a number alone is in m3/s or kg/s");
+void refuse_impossible_flows(const RatingCase& rated, const Streams& streams) {
+  constexpr double most_water_velocity = 30;  // [m/s]; each bend then takes 4.5 bar
+  if (streams.water && streams.water->velocity > most_water_velocity) {
+    throw InputError({.key = "water"}, "impossible_water_velocity"_code,
+                     {{"velocity", streams.water->velocity, Shown::liquid_velocity}});
   }
   if (const double mach = mach_number(streams, rated.air.inlet, rated.air.pressure); mach >= 1) {
-    throw InputError(
-        {.key = "air"}, fmt::format("the air would pass between the fins at Mach {:.3g}", mach),
-        "check the size of the face and the unit of the flow: a number alone is in m/s, m3/s or kg/s");
+    throw InputError({.key = "air"}, "supersonic_air_in_coil"_code, {{"mach", mach}});
   }
 }
 
@@ -130,18 +125,16 @@ void require_liquid_outlet(const RatingCase& rated, double water_outlet_temperat
   if (rated.tubes.water_mass_flow && liquid.kind != Liquid::Kind::other &&
       (water_outlet_temperature < liquid.min_temperature() ||
        water_outlet_temperature > liquid.max_temperature())) {
-    throw InputError(
-        {.key = "water"},
-        fmt::format(
-            "the {} would leave at {:.1f} C, outside the {:.3g} to {:.3g} C at which it is taken as liquid",
-            noun_for(liquid), water_outlet_temperature - zero_celsius,
-            liquid.min_temperature() - zero_celsius, liquid.max_temperature() - zero_celsius),
-        "raise its flow");
+    throw InputError({.key = "water"}, "outlet_not_liquid"_code,
+                     {{"is_water", is_water(rated)},
+                      {"temperature", water_outlet_temperature, Shown::temperature},
+                      {"range", Datum(std::vector{liquid.min_temperature(), liquid.max_temperature()},
+                                      Shown::temperature)}});
   }
 }
 
-std::vector<std::string> failed_assumptions(const RatingCase& rated, const Rating& rating) {
-  Warnings warnings;
+Diagnostics failed_assumptions(const RatingCase& rated, const Rating& rating) {
+  Diagnostics warnings;
   if (rating.streams.water) {
     check_liquid(rated, rating, warnings);
     check_tube_flow(rated, *rating.streams.water, warnings);

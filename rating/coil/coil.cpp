@@ -28,4 +28,9 @@ double RatingCase::face_velocity() const {
   return air_mass_flow() / (moist_air_properties(air.inlet, air.pressure).density * coil.face_area());
 }
 
+std::optional<double> RatingCase::water_volume_flow() const {
+  if (!tubes.water_mass_flow) return std::nullopt;
+  return *tubes.water_mass_flow / tubes.liquid.at(tubes.temperature).density;
+}
+
 }  // namespace finflow

@@ -3,8 +3,6 @@
 
 #include <optional>
 
-#include <string>
-
 #include "base/diagnostic/error.hpp"
 #include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
@@ -31,6 +29,7 @@ struct Coil {
   [[nodiscard]] double tubes() const { return surface.rows * tubes_per_row; }
   [[nodiscard]] double face_height() const { return tubes_per_row * surface.transverse_pitch; }
   [[nodiscard]] double face_area() const { return face_height() * tube_length; }
+  [[nodiscard]] double core_volume() const { return face_area() * surface.rows * surface.longitudinal_pitch; }
   [[nodiscard]] double air_side_area() const;
   // Where the tubes do not divide evenly, the one that is not given is a mean.
   [[nodiscard]] double pass_count() const;
@@ -74,7 +73,10 @@ struct RatingCase {
   AirSideChoice air_side;
 
   [[nodiscard]] double air_mass_flow() const;
-  [[nodiscard]] double face_velocity() const;  // as the air enters
+  // These three are as the streams enter.
+  [[nodiscard]] double face_velocity() const;
+  [[nodiscard]] double air_volume_flow() const { return face_velocity() * coil.face_area(); }
+  [[nodiscard]] std::optional<double> water_volume_flow() const;
 };
 
 }  // namespace finflow

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
+#include "base/diagnostic/error.hpp"
 #include "rating/coil/root.hpp"
 
 namespace finflow {
@@ -39,7 +39,7 @@ double settle_group(Circuitry circuitry, double ntu, double capacity_ratio, Visi
     }
     previous = outlet;
   }
-  throw std::runtime_error("the temperatures in the coil did not settle");
+  throw Error("coil_network_unsettled"_code, {{"wet", false}});
 }
 
 template <typename Visit>

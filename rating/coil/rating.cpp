@@ -1,11 +1,10 @@
 #include "rating/coil/rating.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <optional>
 
 #include "base/properties/water.hpp"
 #include "rating/coil/air_side.hpp"
@@ -147,19 +146,19 @@ void add_pressure_drop(const RatingCase& rated, const AirSideChoice& choice, Rat
   // error.
   constexpr double most_share = 0.25;
   constexpr int passes = 40;
+  constexpr double settled_drop = 1e-12;
   const double wet_f_share = choice.wet && choice.wet->f_fanning ? rating.wet_share : 0;
   double previous = -1;
   double& drop = rating.air_pressure_drop;
-  for (int pass = 0; pass < passes && std::abs(drop - previous) > 1e-12 * std::abs(drop); ++pass) {
+  for (int pass = 0; pass < passes && std::abs(drop - previous) > settled_drop * std::abs(drop); ++pass) {
     const PressureTerms terms = pressure_terms(rated, rating.streams, rating.air_outlet, drop);
     const double dry_other = terms.other(choice.friction.value().f_includes_end_losses);
     const double wet_other = choice.wet ? terms.other(choice.wet->f_includes_end_losses) : 0;
     previous = drop;
     drop = terms.friction * rating.f_fanning + std::lerp(dry_other, wet_other, wet_f_share);
     if (!(drop < most_share * rated.air.pressure)) {
-      throw InputError({.key = "air"},
-                       fmt::format("the air would lose over {:g} % of its pressure", 100 * most_share),
-                       "reduce the flow or enlarge the face");
+      throw InputError({.key = "air"}, "air_loses_too_much_pressure"_code,
+                       {{"most", most_share, Shown::percent}});
     }
   }
   const double volume_flow =
@@ -172,25 +171,21 @@ void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& 
   for (const SurfaceCorrelation* correlation : correlations_in_use(choice, wet)) {
     const Prediction prediction = predict(*correlation, rated.coil.surface, rating.streams.point);
     rating.in_range = rating.in_range && prediction.in_range;
-    for (const std::string& warning : prediction.warnings) {
-      rating.warnings.push_back(correlation->name + ": " + warning);
+    for (const Diagnostic& warning : prediction.warnings) {
+      rating.warnings.push_back(
+          {"air_side_warning"_code, {{"correlation", correlation->name}, {"cause", warning}}, warning.place});
     }
   }
-  if (wet && !choice.wet) {
-    rating.warnings.emplace_back(
-        "the wet fins are rated with the dry j and f, so the pressure drop is too low; "
-        "air_side.wet_correlation names a wet one");
-  }
+  const Place wet_key{.key = "air_side.wet_correlation"};
+  if (wet && !choice.wet) rating.warnings.push_back({"wet_fins_rated_dry"_code, {}, wet_key});
   if (wet && choice.wet && choice.wet_is_carried_on &&
       range_excess(*choice.wet, Symbols(rated.coil.surface, rating.streams.point)) > 0) {
-    rating.warnings.push_back(
-        choice.wet->name +
-        ": the effect of the condensate is carried on from the nearest coil and flow within its range");
+    rating.warnings.push_back({"wet_effect_carried_on"_code, {{"correlation", choice.wet->name}}, wet_key});
   }
   if (rating.converged) {
-    std::ranges::copy(failed_assumptions(rated, rating), std::back_inserter(rating.warnings));
+    add_new(rating.warnings, failed_assumptions(rated, rating));
   } else {
-    rating.warnings.emplace_back("the temperatures did not settle; change the flow slightly");
+    rating.warnings.emplace_back("rating_not_settled"_code);
   }
 }
 
@@ -198,7 +193,7 @@ void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& 
 
 Rating rate_coil(const RatingCase& rated) {
   const AirSideChoice choice = settled_air_side(rated);
-  refuse_absurd_flows(rated, streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature));
+  refuse_impossible_flows(rated, inlet_streams(rated));
   ThermalState state = settle_dry(rated, choice);
   if (may_condense(rated)) {
     const ThermalState wet = settle_wet(rated, choice, state.outlet);
@@ -228,10 +223,7 @@ Rating rate_coil(const RatingCase& rated) {
   rating.friction_correlation = choice.friction.value().name;
   rating.wet_correlation = rating.wet_share > 0 && choice.wet ? choice.wet->name : "";
   add_warnings(rated, choice, rating);
-  if (state.on_step) {
-    rating.warnings.push_back(fmt::format(
-        "Re {:.5g} lies on a step in the correlation, so j is taken between its two sides", symbols.re));
-  }
+  if (state.on_step) rating.warnings.push_back({"rating_on_step"_code, {{"re", symbols.re}}});
   return rating;
 }
 
@@ -245,19 +237,6 @@ double greatest_heat_rate(const RatingCase& rated) {
   const double latent =
       streams.dry_air_flow * condensed * (vapour_enthalpy(coldest) - condensate_enthalpy(coldest));
   return std::min(streams.air_capacity() * difference + latent, streams.water_capacity * difference);
-}
-
-std::optional<LmtdRating> rate_by_lmtd(const RatingCase& rated, const Rating& rating) {
-  if (rating.wet_share > 0) {
-    return std::nullopt;
-  }
-  const DryExchanger exchanger = dry_exchanger(rated, rating.streams, rating.h);
-  const double heat = heat_by_lmtd(exchanger);
-  const Terminals ends = exchanger.terminals(heat);
-  return LmtdRating{
-      .heat_rate = std::abs(heat),
-      .log_mean_difference = ends.log_mean_difference(),
-      .correction = lmtd_correction(exchanger.circuitry, ends, 2 * exchanger.ua / exchanger.air_capacity)};
 }
 
 }  // namespace finflow

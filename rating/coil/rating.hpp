@@ -1,8 +1,7 @@
 #pragma once
 
-#include <optional>
+#include <algorithm>
 #include <string>
-#include <vector>
 
 #include "base/diagnostic/diagnostic.hpp"
 #include "rating/coil/streams.hpp"
@@ -37,6 +36,8 @@ struct Rating {
   bool in_range = true;
   Diagnostics warnings;
 
+  [[nodiscard]] double latent_heat() const { return heat_rate - sensible_heat; }
+  [[nodiscard]] double ntu() const { return ua / std::min(streams.air_capacity(), streams.water_capacity); }
   [[nodiscard]] double water_pressure_drop() const {
     return streams.water ? streams.water->pressure_drop : 0;
   }
@@ -48,14 +49,5 @@ Rating rate_coil(const RatingCase& rated);
 
 // That of an endless counterflow coil, at which one stream leaves at the other's inlet temperature [W].
 double greatest_heat_rate(const RatingCase& rated);
-
-struct LmtdRating {
-  double heat_rate = 0;
-  double log_mean_difference = 0;
-  std::optional<double> correction;  // none where the coil is so deep that the temperatures no longer tell
-};
-
-// The same coil by the log-mean difference and its correction factor. None if the coil is wet.
-std::optional<LmtdRating> rate_by_lmtd(const RatingCase& rated, const Rating& rating);
 
 }  // namespace finflow

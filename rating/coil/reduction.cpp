@@ -25,29 +25,28 @@ void reduce_dry(const RatingCase& rated, const Streams& streams, double heat, Re
   const Terminals ends = dry_exchanger(rated, streams, 1).terminals(heat);
   const auto correction = lmtd_correction(streams.circuitry, ends, most_reduced_ntu);
   if (!correction) {
-    reduced.problem = "no coil of this circuitry passes so much heat between these inlet temperatures";
+    reduced.flags.emplace_back("heat_beyond_circuitry"_code);
     return;
   }
   reduced.ua = std::abs(heat) / (*correction * ends.log_mean_difference());
   reduced.h = air_coefficient(rated.coil, 1 / *reduced.ua - streams.inner.sum());
-  if (!reduced.h) {
-    reduced.problem = "the tube side, wall, contact and fouling alone have more resistance than was measured";
-  }
+  if (!reduced.h) reduced.flags.emplace_back("no_resistance_left_for_air"_code);
 }
 
 double settled_wet_heat(const RatingCase& rated, const Streams& streams, double h) {
   constexpr int most_sweeps = 5000;
+  constexpr double settled_change = 1e-10;
   const WetExchanger exchanger = wet_exchanger(rated, streams, h);
   WetCoil coil(streams.circuitry, rated.air.inlet, exchanger);
   double previous = 0;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     const double heat = coil.sweep(exchanger).heat_rate;
-    if (std::abs(heat - previous) <= 1e-10 * heat) {
+    if (std::abs(heat - previous) <= settled_change * heat) {
       return heat;
     }
     previous = heat;
   }
-  throw std::runtime_error("the temperatures in the wet coil did not settle");
+  throw Error("coil_network_unsettled"_code, {{"wet", true}});
 }
 
 void reduce_wet(const RatingCase& rated, const Streams& streams, double heat, Reduction& reduced) {
@@ -57,7 +56,7 @@ void reduce_wet(const RatingCase& rated, const Streams& streams, double heat, Re
   while (miss(high) < 0) {
     high *= 2;
     if (high > 2 * most_reduced_ntu * h_per_ntu) {
-      reduced.problem = "no air-side coefficient lets this wet coil pass so much heat";
+      reduced.flags.emplace_back("heat_beyond_wet_coil"_code);
       return;
     }
   }
@@ -72,8 +71,6 @@ double adopted_heat_rate(const Reduction& reduced, HeatRateBasis basis) {
   return basis == HeatRateBasis::water ? *reduced.water_heat_rate
                                        : (reduced.air_heat_rate + *reduced.water_heat_rate) / 2;
 }
-
-}  // namespace
 
 Reduction reduce_reading(const Coil& coil, const RigReading& reading, const ReductionRules& rules) {
   const RatingCase rated{.coil = coil, .air = reading.air, .tubes = reading.tubes, .air_side = {}};
@@ -94,21 +91,25 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
     reduced.water_heat_rate =
         direction * streams.water_capacity * (reading.water_outlet_temperature - reading.tubes.temperature);
     reduced.imbalance = reduced.air_heat_rate / *reduced.water_heat_rate - 1;
-    reduced.balanced = std::abs(*reduced.imbalance) <= rules.tolerance;
+    if (!(std::abs(*reduced.imbalance) <= rules.tolerance)) {
+      reduced.flags.push_back({"heat_imbalance"_code,
+                               {{"tolerance", rules.tolerance, Shown::percent}},
+                               {.key = "reduce.tolerance"}});
+    }
   }
   reduced.heat_rate = adopted_heat_rate(reduced, rules.basis);
 
   try {
-    refuse_absurd_flows(rated, streams);
+    refuse_impossible_flows(rated, streams);
     if (reduced.heat_rate <= 0) {
-      reduced.problem = "no heat flows from the warmer stream to the colder";
+      reduced.flags.emplace_back("no_heat_in_reading"_code);
     } else if (reduced.wet) {
       reduce_wet(rated, streams, reduced.heat_rate, reduced);
     } else {
       reduce_dry(rated, streams, direction * reduced.heat_rate, reduced);
     }
   } catch (const InputError& error) {
-    reduced.problem = error.old_problem();
+    reduced.flags.push_back({"impossible_reading"_code, {{"cause", error.diagnostic}}});
   }
   if (reduced.ua) {
     reduced.u = *reduced.ua / coil.air_side_area();
@@ -123,6 +124,20 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
     reduced.f_with_end_losses = (*drop - terms.other(true)) / terms.friction;
   }
   return reduced;
+}
+
+}  // namespace
+
+std::vector<Reduction> reduce_readings(const Coil& coil, const std::vector<ReadingRow>& rows,
+                                       const ReductionRules& rules) {
+  std::vector<Reduction> all;
+  for (const ReadingRow& row : rows) {
+    Reduction& reduced =
+        all.emplace_back(row.problem ? Reduction{} : reduce_reading(coil, row.reading, rules));
+    reduced.line = row.line;
+    if (row.problem) reduced.flags = {*row.problem};
+  }
+  return all;
 }
 
 }  // namespace finflow

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
-#include <string>
+#include <vector>
 
 #include "rating/coil/coil.hpp"
 
@@ -24,16 +25,16 @@ struct ReductionRules {
   HeatRateBasis basis = HeatRateBasis::mean;
 };
 
-// What cannot be had from the reading stays empty. Heat rates are positive from the warmer inlet to the
-// colder.
+// What cannot be had from the reading stays empty or NaN. Heat rates are positive from the warmer inlet to
+// the colder.
 struct Reduction {
-  double re = 0;
-  double prandtl = 0;
-  double air_heat_rate = 0;
+  int line = 0;
+  double re = NAN;
+  double prandtl = NAN;
+  double air_heat_rate = NAN;
   std::optional<double> water_heat_rate;
   std::optional<double> imbalance;  // the air's heat rate over the water's, less 1
-  bool balanced = true;
-  double heat_rate = 0;
+  double heat_rate = NAN;
   bool wet = false;
   std::optional<double> water_re;
   std::optional<double> ua;  // of a wet coil, by the dry fin efficiency
@@ -43,9 +44,17 @@ struct Reduction {
   std::optional<double> j;
   std::optional<double> f_fanning;  // of the core: less the entrance and exit losses that a rating adds
   std::optional<double> f_with_end_losses;
-  std::string problem;  // why there is no h
+  Diagnostics flags;  // why it is not to be trusted, or has no h
 };
 
-Reduction reduce_reading(const Coil& coil, const RigReading& reading, const ReductionRules& rules);
+struct ReadingRow {
+  int line = 0;
+  RigReading reading;
+  std::optional<Diagnostic> problem{};  // why it cannot be reduced
+};
+
+// A row with a problem gives that as its flag, and nothing else.
+std::vector<Reduction> reduce_readings(const Coil& coil, const std::vector<ReadingRow>& rows,
+                                       const ReductionRules& rules);
 
 }  // namespace finflow

@@ -28,13 +28,11 @@ struct Requirements {
 struct Shortfall {
   std::string key;
   bool is_duty = false;
-  double share = 0;  // of what is asked; zero or less when it is met
-  std::string text;  // "air pressure drop 92 Pa against at most 80 Pa"
+  double share = 0;       // of what is asked; zero or less when it is met
+  Diagnostic comparison;  // of what is reached with what is asked
 };
 
 // One for each requirement that is set, always in the same order.
 std::vector<Shortfall> shortfalls(const Requirements& wanted, const RatingCase& rated, const Rating& rating);
-
-double core_volume(const Coil& coil);
 
 }  // namespace finflow

@@ -1,11 +1,10 @@
 #include "rating/coil/sizing.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <string>
+#include <vector>
 
-#include "base/properties/air.hpp"
 #include "mesh/surface/faults.hpp"
 
 namespace finflow {
@@ -20,11 +19,11 @@ struct SizingTrial {
   SizedCoil coil;
   double extent = 0;  // the tube length, or the water's mass flow if that is sought
   std::vector<Shortfall> missed;
-  std::optional<std::string> failure;  // why it has no rating
+  bool failed = false;  // it has no rating
 
-  [[nodiscard]] bool meets_all() const { return !failure && missed.empty(); }
+  [[nodiscard]] bool meets_all() const { return !failed && missed.empty(); }
   [[nodiscard]] bool meets_duty() const {
-    return !failure && std::ranges::none_of(missed, &Shortfall::is_duty);
+    return !failed && std::ranges::none_of(missed, &Shortfall::is_duty);
   }
 
   // Zero if that requirement is met.
@@ -100,33 +99,32 @@ class SizingSearch {
     return std::nullopt;
   }
 
-  [[nodiscard]] std::string explanation() const {
-    const std::string candidate = seeks_flow() ? "water flow" : "coil";
-    const std::string allowed = seeks_flow()
-                                    ? fmt::format("no water flow up to {:g} m/s in the tubes", goal_.most)
-                                    : "no coil up to the largest size allowed";
+  [[nodiscard]] Diagnostic explanation() const {
     if (nearest_with_duty_) {
-      return "every " + candidate + " that meets the duty breaks a limit; the nearest has " +
-             described(*nearest_with_duty_);
+      return {"duty_breaks_limit"_code,
+              {{"seeks_flow", seeks_flow()}, {"nearest", described(*nearest_with_duty_)}}};
     }
-    if (strongest_) {
-      return allowed + " meets the duty; the nearest has " + described(*strongest_);
-    }
-    return allowed + " can be rated: " + last_failure_;
+    const Datum most_velocity = seeks_flow() ? Datum(goal_.most, Shown::liquid_velocity) : Datum();
+    if (strongest_)
+      return {"duty_out_of_reach"_code,
+              {{"most_velocity", most_velocity}, {"nearest", described(*strongest_)}}};
+    return {"no_size_can_be_rated"_code, {{"most_velocity", most_velocity}, {"cause", last_failure_}}};
   }
 
  private:
   [[nodiscard]] bool seeks_flow() const { return goal_.dimension == SizedDimension::water_flow; }
 
-  [[nodiscard]] std::string described(const SizingTrial& trial) const {
+  // Its size, then each requirement that it misses.
+  [[nodiscard]] Diagnostics described(const SizingTrial& trial) const {
     const Coil& coil = trial.coil.rated.coil;
-    std::string text = seeks_flow() ? fmt::format("{:.4g} kg/s", trial.extent)
-                                    : fmt::format("{} rows of {:g} tubes, {:.4g} m long", coil.surface.rows,
-                                                  coil.tubes_per_row, coil.tube_length);
-    for (const Shortfall& miss : trial.missed) {
-      text += "; " + miss.text;
-    }
-    return text;
+    Diagnostics parts{seeks_flow()
+                          ? Diagnostic{"tried_water_flow"_code, {{"flow", trial.extent, Shown::mass_flow}}}
+                          : Diagnostic{"tried_coil"_code,
+                                       {{"rows", coil.surface.rows},
+                                        {"tubes_per_row", coil.tubes_per_row},
+                                        {"tube_length", coil.tube_length, Shown::length}}}};
+    for (const Shortfall& miss : trial.missed) parts.push_back(miss.comparison);
+    return parts;
   }
 
   [[nodiscard]] bool can_be_built(const Coil& coil) const {
@@ -147,10 +145,10 @@ class SizingSearch {
       if (trial.meets_duty()) continue;
       if (const auto second = by_extent(start_.coil, flow, most)) {
         found.rating.warnings.push_back(
-            fmt::format("this is the smallest flow; as the water turns turbulent, {:.4g} kg/s leaves at the "
-                        "same temperature, "
-                        "with a heat rate of {:.0f} W",
-                        second->rated.tubes.water_mass_flow.value(), second->rating.heat_rate));
+            {"second_water_flow"_code,
+             {{"flow", second->rated.tubes.water_mass_flow.value(), Shown::mass_flow},
+              {"heat_rate", second->rating.heat_rate, Shown::heat_rate}},
+             {.key = "size.water_outlet_temperature"}});
       }
       return;
     }
@@ -165,11 +163,11 @@ class SizingSearch {
     }
     // With at most one step between them, every length is joined smoothly to one of the two.
     const auto out_of_reach = [&](const Shortfall& miss) {
-      return (below.failure || below.miss_in(miss.key) > steepest_miss * span) &&
-             (above.failure || above.miss_in(miss.key) > steepest_miss * span);
+      return (below.failed || below.miss_in(miss.key) > steepest_miss * span) &&
+             (above.failed || above.miss_in(miss.key) > steepest_miss * span);
     };
-    if ((below.failure && above.failure) ||
-        std::ranges::any_of(below.failure ? above.missed : below.missed, out_of_reach)) {
+    if ((below.failed && above.failed) ||
+        std::ranges::any_of(below.failed ? above.missed : below.missed, out_of_reach)) {
       return std::nullopt;
     }
     const SizingTrial middle = attempt(above.coil.rated.coil, std::sqrt(below.extent * above.extent));
@@ -191,8 +189,7 @@ class SizingSearch {
     SizedCoil sized = found.coil;
     if (just_shorter.worst() > least_step) {
       sized.rating.warnings.push_back(
-          fmt::format("this {} lies on a step in the correlations, so allow a margin: just below it are {}",
-                      seeks_flow() ? "flow" : "length", described(just_shorter)));
+          {"size_on_step"_code, {{"seeks_flow", seeks_flow()}, {"just_below", described(just_shorter)}}});
     }
     return sized;
   }
@@ -206,16 +203,12 @@ class SizingSearch {
         extent;
     try {
       trial.coil.rating = rate_coil(trial.coil.rated);
-      if (!trial.coil.rating.converged) {
-        trial.failure = "its temperatures do not settle";
-      }
+      if (!trial.coil.rating.converged) last_failure_ = {"trial_not_settled"_code};
     } catch (const InputError& error) {
-      trial.failure = error.old_problem();
+      last_failure_ = error.diagnostic;
     }
-    if (trial.failure) {
-      last_failure_ = *trial.failure;
-      return trial;
-    }
+    trial.failed = !trial.coil.rating.converged;
+    if (trial.failed) return trial;
     trial.missed = shortfalls(goal_.wanted, trial.coil.rated, trial.coil.rating);
     std::erase_if(trial.missed, [](const Shortfall& shortfall) { return shortfall.share <= 0; });
     if (trial.meets_duty() && (!nearest_with_duty_ || trial.worst() < nearest_with_duty_->worst())) {
@@ -233,42 +226,42 @@ class SizingSearch {
   const SizingGoal& goal_;
   std::optional<SizingTrial> nearest_with_duty_;
   std::optional<SizingTrial> strongest_;
-  std::string last_failure_ = "none has enough tubes for its circuits or passes";
+  Diagnostic last_failure_{"too_few_tubes_for_circuits"_code};
 };
 
 // Why no coil of any size could do it, if that is so.
-std::string thermodynamic_obstacle(RatingCase rated, const SizingGoal& goal) {
+std::optional<Diagnostic> thermodynamic_obstacle(RatingCase rated, const SizingGoal& goal) {
   const double air = rated.air.inlet.temperature;
   const double tubes = rated.tubes.temperature;
   if (const auto target = goal.wanted.air_outlet_temperature;
       target && (*target - tubes) * (air - tubes) <= 0) {
-    return fmt::format("the air cannot reach {:.2f} C, since the tube side enters at {:.2f} C",
-                       *target - zero_celsius, tubes - zero_celsius);
+    return Diagnostic{"air_outlet_beyond_tubes"_code,
+                      {{"asked", *target, Shown::temperature}, {"tubes", tubes, Shown::temperature}},
+                      {.key = "size.air_outlet_temperature"}};
   }
   if (goal.dimension == SizedDimension::water_flow) {
-    return "";  // the search shows what the largest flow gives
+    return std::nullopt;  // the search shows what the largest flow gives
   }
   // At a given face velocity a larger face passes more air, so only the water sets a bound.
   if (goal.dimension != SizedDimension::rows && rated.air.flow.measure == AirFlow::Measure::face_velocity) {
     if (!rated.tubes.water_mass_flow) {
-      return "";
+      return std::nullopt;
     }
-    rated.coil.tube_length *= 1e9;
+    constexpr double endless = 1e9;
+    rated.coil.tube_length *= endless;
   }
   const double greatest = greatest_heat_rate(rated);
   if (goal.wanted.heat_rate.value_or(0) >= greatest) {
-    return fmt::format("even an endless coil passes only {:.6g} W at these flows and inlet temperatures",
-                       greatest);
+    return Diagnostic{
+        "duty_beyond_endless_coil"_code, {{"most", greatest, Shown::heat_rate}}, {.key = "size.heat_rate"}};
   }
-  return "";
+  return std::nullopt;
 }
 
 }  // namespace
 
 Sizing size_coil(const RatingCase& start, const SizingGoal& goal) {
-  if (std::string obstacle = thermodynamic_obstacle(start, goal); !obstacle.empty()) {
-    return {std::nullopt, std::move(obstacle)};
-  }
+  if (const auto obstacle = thermodynamic_obstacle(start, goal)) return {std::nullopt, obstacle};
   SizingSearch search(start, goal);
   Sizing sizing;
   switch (goal.dimension) {

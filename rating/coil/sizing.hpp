@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "rating/coil/requirements.hpp"
 
@@ -22,8 +21,8 @@ struct SizedCoil {
 };
 
 struct Sizing {
-  std::optional<SizedCoil> found;  // the smallest coil or flow that meets every requirement
-  std::string reason;              // why there is none
+  std::optional<SizedCoil> found;    // the smallest coil or flow that meets every requirement
+  std::optional<Diagnostic> reason;  // why there is none
 };
 
 Sizing size_coil(const RatingCase& start, const SizingGoal& goal);

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <limits>
 
+#include "correlations/efficiency.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
-#include "correlations/efficiency.hpp"
 
 namespace finflow {
 namespace {
@@ -57,6 +57,10 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
   return streams;
 }
 
+Streams inlet_streams(const RatingCase& rated) {
+  return streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature);
+}
+
 double air_resistance(const Coil& coil, double h) {
   const double fouled = fouled_coefficient(coil, h);
   return 1 / (surface_efficiency(coil.surface, fouled) * fouled * coil.air_side_area());
@@ -87,8 +91,7 @@ WetExchanger wet_exchanger(const RatingCase& rated, const Streams& streams, doub
   const double fin_efficiency = customary_fin_efficiency(coil.surface, fouled);
   constexpr double least_efficiency = 0.02;  // below it, the wet fin's hyperbolic functions overflow
   if (!(fin_efficiency >= least_efficiency)) {
-    throw InputError({.key = "surface"}, "the fins conduct too little heat to be rated wet",
-                     "check their thickness and conductivity");
+    throw InputError({.key = "surface"}, "fins_too_poor_to_rate_wet"_code);
   }
   return {.surface = {.h = fouled,
                       .fin_share = areas.fin / areas.total,
@@ -117,10 +120,11 @@ PressureTerms pressure_terms(const RatingCase& rated, const Streams& streams, Mo
   const double head = streams.mass_velocity * streams.mass_velocity / 2;
   const double opening = entrance_opening(rated.coil.surface);
   const double entrance_head = head * std::pow(areas.sigma() / opening, 2);
+  constexpr double sharp_contraction = 0.42;  // velocity heads lost as the opening tends to zero
   return {.friction = head * areas.total / areas.minimum_flow * (volume_in + volume_out) / 2,
           .acceleration = head * (1 + areas.sigma() * areas.sigma()) * (volume_out - volume_in),
-          .end_losses = entrance_head *
-                        (0.42 * (1 - opening * opening) * volume_in + std::pow(1 - opening, 2) * volume_out)};
+          .end_losses = entrance_head * (sharp_contraction * (1 - opening * opening) * volume_in +
+                                         std::pow(1 - opening, 2) * volume_out)};
 }
 
 }  // namespace finflow

@@ -27,6 +27,9 @@ struct Streams {
 // Properties are taken midway between each stream's inlet and outlet temperature.
 Streams streams_of(const RatingCase& rated, double air_outlet, double water_outlet);
 
+// Both as they enter.
+Streams inlet_streams(const RatingCase& rated);
+
 // From the air to the root of the fins, fouling included, at the clean coefficient h [K/W].
 double air_resistance(const Coil& coil, double h);
 

@@ -1,8 +1,5 @@
 #include "rating/optimise/design.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <cmath>
 
 #include "correlations/catalogue.hpp"
@@ -15,9 +12,10 @@ namespace {
 // The search ends just outside its constraints as often as inside, so it is given slightly tighter ones.
 constexpr double requirement_margin = 1e-6;
 
-std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::string>& faults) {
+std::optional<Rating> rating_if_any(const RatingCase& rated, Diagnostics& faults) {
   if (const auto fault = mesh::find_fault(rated.coil.surface)) {
-    faults.push_back(fault->diagnostic.place.key + ": " + fault->old_problem());
+    faults.push_back(
+        {"design_not_buildable"_code, {{"key", fault->diagnostic.place.key}, {"cause", fault->diagnostic}}});
     return std::nullopt;
   }
   try {
@@ -25,9 +23,9 @@ std::optional<Rating> rating_if_any(const RatingCase& rated, std::vector<std::st
     if (rating.converged && rating.air_pressure_drop > 0) {
       return rating;
     }
-    faults.emplace_back(rating.converged ? "the air gains pressure" : "the temperatures do not settle");
+    faults.emplace_back(rating.converged ? "design_gains_pressure"_code : "design_not_settled"_code);
   } catch (const InputError& error) {
-    faults.emplace_back(error.old_problem());
+    faults.push_back(error.diagnostic);
   }
   return std::nullopt;
 }
@@ -39,8 +37,7 @@ AirSideChoice air_side_of_search(const DesignProblem& problem) {
   const RatingCase& rated = problem.reference;
   AirSideChoice choice = settled_air_side(rated);
   if (problem.allow_extrapolation) return choice;
-  const Symbols symbols(rated.coil.surface,
-                        streams_of(rated, rated.air.inlet.temperature, rated.tubes.temperature).point);
+  const Symbols symbols(rated.coil.surface, inlet_streams(rated).point);
   for (SurfaceCorrelation* law : {&choice.heat.value(), &choice.friction.value()}) {
     const SurfaceCorrelation* published = find_published(law->name);
     if (published != nullptr && range_excess(*published, symbols) == 0) *law = *published;
@@ -69,8 +66,7 @@ DesignSpace::DesignSpace(DesignProblem problem)
   }
   reference_ = evaluate(values);
   if (!reference_.rating) {
-    throw InputError({.key = "air"}, "the coil as given is no reference: " + reference_.faults.front(),
-                     "change the flow");
+    throw InputError({.key = "air"}, "reference_not_rated"_code, {{"cause", reference_.faults.front()}});
   }
 }
 
@@ -94,9 +90,9 @@ Design DesignSpace::evaluate(const std::vector<double>& values, const Requiremen
         std::pow(rating.heat_rate / reference_heat_rate_, weights->heat_exponent), weights->heat_weight);
   }
   for (const Shortfall& shortfall : shortfalls(wanted, rated, rating)) {
-    design.constraints.push_back({shortfall.key, shortfall.share + requirement_margin});
+    design.constraints.push_back({shortfall.key, "", shortfall.share + requirement_margin});
     if (shortfall.share > 0) {
-      design.faults.push_back(shortfall.text);
+      design.faults.push_back(shortfall.comparison);
     }
   }
   if (!problem_.allow_extrapolation) {
@@ -109,16 +105,16 @@ void DesignSpace::compare_with_own_correlations(Design& design) const {
   constexpr double same_result = 0.02;
   RatingCase rated = case_of(design.values);
   rated.air_side = given_air_side_;
-  std::vector<std::string> faults;
+  Diagnostics faults;
   const std::optional<Rating> own = rating_if_any(rated, faults);
   if (own && design.rating &&
       std::max(std::abs(own->heat_rate / design.rating->heat_rate - 1),
                std::abs(own->air_pressure_drop / design.rating->air_pressure_drop - 1)) > same_result) {
     design.rating->warnings.push_back(
-        fmt::format("the search used the correlations that suit the coil as given; by those that suit the "
-                    "optimum ({}), it "
-                    "passes {:.0f} W and loses {:.4g} Pa",
-                    own->heat_correlation, own->heat_rate, own->air_pressure_drop));
+        {"optimum_suits_other_correlation"_code,
+         {{"correlation", own->heat_correlation},
+          {"heat_rate", own->heat_rate, Shown::heat_rate},
+          {"air_pressure_drop", own->air_pressure_drop, Shown::air_pressure_drop}}});
   }
 }
 
@@ -126,14 +122,14 @@ void DesignSpace::add_range_constraints(const RatingCase& rated, const Rating& r
   const Symbols symbols(rated.coil.surface, rating.streams.point);
   for (const SurfaceCorrelation* correlation : correlations_in_use(rated.air_side, keeps_to_wet_range_)) {
     for (const RangeLimit& limit : correlation->limits) {
-      design.constraints.push_back(
-          {"the range of " + limit.parameter + " in " + correlation->name, limit.excess(symbols)});
+      design.constraints.push_back({limit.parameter, correlation->name, limit.excess(symbols)});
     }
     if (range_excess(*correlation, symbols) > 0) {
       design.extrapolates = true;
       const Prediction prediction = predict(*correlation, symbols.surface, symbols.point);
-      design.faults.push_back(fmt::format("{} out of the range of {}",
-                                          fmt::join(prediction.out_of_range, ", "), correlation->name));
+      design.faults.push_back(
+          {"design_out_of_range"_code,
+           {{"parameters", prediction.out_of_range}, {"correlation", correlation->name}}});
     }
   }
 }

@@ -24,9 +24,11 @@ struct DesignProblem {
   bool allow_extrapolation = false;
 };
 
+// A requirement, or the range of a correlation in one parameter.
 struct DesignConstraint {
-  std::string name;
-  double excess = 0;  // zero or less where it holds
+  std::string key;
+  std::string correlation;  // empty for a requirement
+  double excess = 0;        // zero or less where it holds
 };
 
 // One coil of a problem, rated.
@@ -35,7 +37,7 @@ struct Design {
   std::optional<Rating> rating;  // none if it cannot be built or rated
   double objective = 0;
   std::vector<DesignConstraint> constraints;  // always the same ones; none without a rating
-  std::vector<std::string> faults;            // why it is not allowed
+  Diagnostics faults;                         // why it is not allowed
   bool extrapolates = false;                  // beyond a range that the problem must keep to
 
   [[nodiscard]] bool feasible() const { return faults.empty(); }

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <string>
 
 namespace finflow {
 namespace {
 
 constexpr int nodes_between_bounds = 21;
 constexpr int front_intervals = 12;
+constexpr double slope_step = 1e-3;  // of the span between the bounds
 
 std::vector<double> nodes_of(const DesignVariable& variable) {
   const int count =
@@ -30,12 +31,12 @@ Design with_one_changed(const DesignSpace& space, std::vector<double> values, st
 Sensitivity local_slopes(const DesignSpace& space, const Design& optimum, std::size_t index) {
   const DesignVariable& variable = space.problem().variables[index];
   const double centre = optimum.values[index];
-  const double step = variable.is_count() ? 1 : 1e-3 * (variable.high - variable.low);
+  const double step = variable.is_count() ? 1 : slope_step * (variable.high - variable.low);
   const Design below = with_one_changed(space, optimum.values, index, std::max(variable.low, centre - step));
   const Design above = with_one_changed(space, optimum.values, index, std::min(variable.high, centre + step));
   Sensitivity slopes;
   if (!below.rating || !above.rating) {
-    slopes.heat_rate = slopes.pressure_drop = slopes.objective = std::numeric_limits<double>::quiet_NaN();
+    slopes.heat_rate = slopes.pressure_drop = slopes.objective = NAN;
     return slopes;
   }
   const double run = std::log(above.values[index] / below.values[index]);
@@ -60,9 +61,8 @@ std::vector<Sensitivity> all_sensitivities(const DesignSpace& space, const Desig
         objectives.push_back(design.objective / space.reference().objective);
       }
     }
-    sensitivity.objective_swing = objectives.empty()
-                                      ? std::numeric_limits<double>::quiet_NaN()
-                                      : std::ranges::max(objectives) - std::ranges::min(objectives);
+    sensitivity.objective_swing =
+        objectives.empty() ? NAN : std::ranges::max(objectives) - std::ranges::min(objectives);
   }
   return all;
 }
@@ -128,45 +128,57 @@ std::vector<Design> heat_pressure_front(const DesignSpace& space) {
   return front;
 }
 
-}  // namespace
-
-Exploration explore(const DesignSpace& space, const std::function<void(const char*)>& announce) {
-  Exploration found;
-  announce("Searching for the optimum");
-  found.search = find_optimum(space);
-  if (found.has_optimum()) {
-    announce("Mapping the designs round it");
-    found.sensitivities = all_sensitivities(space, found.search.best);
-    found.maps = design_maps(space, found.search.best);
-    announce("Tracing the front of heat against pressure drop");
-    found.front = heat_pressure_front(space);
-  }
-  return found;
-}
-
-std::vector<std::string> active_constraints(const DesignSpace& space, const Design& design) {
+Diagnostics active_constraints(const DesignSpace& space, const Design& design) {
   constexpr double near = 1e-4;
-  std::vector<std::string> names;
+  Diagnostics active;
   std::vector<std::string> bounded;
   for (std::size_t index = 0; index < design.values.size(); ++index) {
     const DesignVariable& variable = space.problem().variables[index];
     const double position = (design.values[index] - variable.low) / (variable.high - variable.low);
     if (position < near || position > 1 - near) {
-      names.push_back((position < near ? "the least " : "the most ") + variable.name);
+      active.push_back({"held_by_bound"_code, {{"variable", variable.name}, {"is_upper", position > near}}});
       bounded.push_back(variable.name);
     }
   }
   for (std::size_t index = 0; index < design.constraints.size(); ++index) {
     const DesignConstraint& constraint = design.constraints[index];
     const bool is_fixed = constraint.excess == space.reference().constraints[index].excess;
-    const bool repeats_bound = std::ranges::any_of(bounded, [&](const std::string& name) {
-      return constraint.name.find(name + " in ") != std::string::npos;
-    });
-    if (constraint.excess > -near && !is_fixed && !repeats_bound) {
-      names.push_back(constraint.name);
+    if (!(constraint.excess > -near) || is_fixed) continue;
+    // A limited parameter may be a product, as rows*tube_depth is.
+    const auto repeats_bound = [&](const std::string& variable) {
+      return constraint.key.ends_with(variable);
+    };
+    if (constraint.correlation.empty()) {
+      active.push_back({"held_by_requirement"_code, {{"requirement", constraint.key}}});
+    } else if (std::ranges::none_of(bounded, repeats_bound)) {
+      active.push_back(
+          {"held_by_range"_code, {{"parameter", constraint.key}, {"correlation", constraint.correlation}}});
     }
   }
-  return names;
+  return active;
+}
+
+}  // namespace
+
+Diagnostic Exploration::reason_for_no_optimum() const {
+  if (search.best.feasible()) return {"search_not_settled"_code};
+  return {"no_feasible_design"_code, {{"faults", search.best.faults}}};
+}
+
+Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce) {
+  Exploration found;
+  announce({"searching_for_optimum"_code});
+  found.search = find_optimum(space);
+  if (const Design& best = found.search.best; found.search.converged && best.feasible()) {
+    found.optimum = appraise(space.case_of(best.values), best.rating.value());
+    found.active_constraints = active_constraints(space, best);
+    announce({"mapping_designs"_code});
+    found.sensitivities = all_sensitivities(space, best);
+    found.maps = design_maps(space, best);
+    announce({"tracing_front"_code});
+    found.front = heat_pressure_front(space);
+  }
+  return found;
 }
 
 }  // namespace finflow

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <functional>
-#include <string>
+#include <optional>
 #include <vector>
 
+#include "rating/coil/appraisal.hpp"
 #include "rating/optimise/search.hpp"
 
 namespace finflow {
@@ -29,20 +30,19 @@ struct DesignMap {
 };
 
 struct Exploration {
-  SearchResult search;                     // the rest is empty unless this found an optimum
+  SearchResult search;
+  std::optional<Appraisal> optimum;        // of the search's best design; without it the rest is empty
   std::vector<Sensitivity> sensitivities;  // one for each variable
   std::vector<DesignMap> maps;             // one for each pair of variables
   // The designs that pass the most heat for their air pressure drop, by rising drop. The duty and the limits
   // on air pressure drop and fan power are set aside; the other constraints hold.
   std::vector<Design> front;
+  Diagnostics active_constraints;  // the bounds, requirements and ranges that the optimum lies on
 
-  [[nodiscard]] bool has_optimum() const { return search.converged && search.best.feasible(); }
+  [[nodiscard]] Diagnostic reason_for_no_optimum() const;
 };
 
 // `announce` is told of each stage as it begins.
-Exploration explore(const DesignSpace& space, const std::function<void(const char*)>& announce);
-
-// The bounds, requirements and ranges that a design lies on.
-std::vector<std::string> active_constraints(const DesignSpace& space, const Design& design);
+Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce);
 
 }  // namespace finflow

@@ -21,6 +21,8 @@ constexpr double constraint_tolerance = 1e-7;  // less than the margin on the re
 constexpr int most_gradient_steps = 60;
 constexpr int direct_evaluations_per_variable = 300;
 constexpr double difference_step = 1e-5;  // of the span between the bounds
+constexpr double first_step = 0.1;        // likewise
+constexpr double last_step = 1e-6;        // likewise
 constexpr double unrated_penalty = 100;   // finite, or the search's linear models break down
 
 using UnitPoint = std::vector<double>;  // the continuous variables, each from 0 to 1
@@ -196,8 +198,8 @@ class ContinuousSearch {
     point_.clear();
     nlopt_set_lower_bounds1(running_, 0);
     nlopt_set_upper_bounds1(running_, 1);
-    nlopt_set_initial_step1(running_, 0.1);
-    nlopt_set_xtol_abs1(running_, 1e-6);
+    nlopt_set_initial_step1(running_, first_step);
+    nlopt_set_xtol_abs1(running_, last_step);
     nlopt_set_maxeval(running_, algorithm == NLOPT_LD_SLSQP
                                     ? most_gradient_steps
                                     : direct_evaluations_per_variable * static_cast<int>(point.size()));

@@ -1,7 +1,6 @@
 #include "rating/optimise/variables.hpp"
 
 #include <algorithm>
-
 #include <cmath>
 
 #include "mesh/surface/parameters.hpp"

@@ -1,25 +1,22 @@
 #pragma once
 
 #include <filesystem>
-#include <nlohmann/json_fwd.hpp>
-#include <string>
+#include <vector>
 
-#include "api/finflow.hpp"
-#include "base/units/display.hpp"
 #include "rating/optimise/exploration.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 
 // Without an optimum, the status and the reason alone.
-nlohmann::ordered_json optimum_json(const DesignSpace& space, const Exploration& found);
+Json optimum_json(const DesignSpace& space, const Exploration& found);
 
-std::string optimum_summary(const DesignSpace& space, const Exploration& found, const Display& display);
+// The rows of front.csv and maps.csv.
+std::vector<Record> front_records(const DesignSpace& space, const Exploration& found);
+std::vector<Record> map_records(const DesignSpace& space, const Exploration& found);
 
-// optimum.json, front.csv, maps.csv and report.html. Without an optimum, earlier results stay as they are.
-void write_optimum(const std::filesystem::path& folder, const std::string& title, const DesignSpace& space,
-                   const Exploration& found, const Display& display);
-
-// The contents of front.csv and maps.csv.
-Tables optimum_tables(const DesignSpace& space, const Exploration& found);
+// Those two, optimum.json, and the page as report.html, into a folder that the caller holds.
+void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,
+                   const Page& page);
 
 }  // namespace finflow

@@ -1,34 +1,31 @@
 #pragma once
 
 #include <filesystem>
-#include <nlohmann/json_fwd.hpp>
-#include <string>
-#include <vector>
 
-#include "base/io/atomic_file.hpp"
-#include "base/units/display.hpp"
-#include "rating/coil/rating.hpp"
+#include "base/diagnostic/json.hpp"
+#include "rating/coil/appraisal.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 
 // Of the JSON that rate, size, reduce and optimize write.
 inline constexpr int rating_format_version = 1;
 
-// Flat and in SI. The figures of a rating that has not converged are null.
-nlohmann::ordered_json rating_json(const RatingCase& rated, const Rating& rating);
+// The row of rating.csv. The figures of a rating that has not converged are empty.
+Record rating_record(const Appraisal& appraisal);
 
-// For a reader, from rating_json().
-std::string rating_summary(const nlohmann::ordered_json& rating, const Display& display = {});
+Json rating_json(const Appraisal& appraisal);
 
-// Flat objects with the same keys as a table, one row each. Lists of sentences are joined.
-std::string csv_of_objects(const std::vector<nlohmann::ordered_json>& rows);
+// Sets "reason" to the sentence, and "diagnostics" to its code and values.
+void store_reason(Json& object, const Diagnostic& reason);
 
-// Such a table as `file`, with its copy in US units if the display has those.
-void stage_table(StagedFiles& staged, const std::filesystem::path& file,
-                 const std::vector<nlohmann::ordered_json>& rows, const Display& display);
+// Of a duty that no coil can meet.
+Json infeasible_json(const Diagnostic& reason);
 
-// rating.json, rating.csv with the columns that `reduce` reads, and the data sheet report.html.
-void write_rating(const std::filesystem::path& folder, const std::string& title,
-                  const nlohmann::ordered_json& rating, const Display& display);
+// How uncertain the air side's j and f are. The rating must have converged.
+Text air_side_uncertainty(const Appraisal& appraisal);
+
+// rating.json, rating.csv with the columns that `reduce` reads, and the page as report.html.
+void write_rating(const std::filesystem::path& folder, const Appraisal& appraisal, const Page& page);
 
 }  // namespace finflow

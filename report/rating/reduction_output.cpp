@@ -1,92 +1,94 @@
 #include "report/rating/reduction_output.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <cmath>
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <span>
 
+#include "base/io/output_folder.hpp"
 #include "input/case/surface_reader.hpp"
 #include "report/rating/rating_output.hpp"
+#include "report/table/rows.hpp"
 
 namespace finflow {
 namespace {
 
-using nlohmann::ordered_json;
-
-std::vector<std::string> reasons_to_flag(const ReadingRow& row, const Reduction& reduced, double tolerance) {
-  std::vector<std::string> reasons;
-  if (!reduced.balanced) {
-    reasons.push_back(fmt::format("air and water disagree by over {:g} %", 100 * tolerance));
-  }
-  for (const std::string& problem : {row.problem, reduced.problem}) {
-    if (!problem.empty()) {
-      reasons.push_back(problem);
-    }
-  }
-  return reasons;
+Record reduction_record(const Record& surface, const Reduction& reduced) {
+  Record row{{"line", reduced.line},
+             {"status", reduced.flags.empty() ? "ok" : "flagged"},
+             {"re", reduced.re},
+             {"prandtl", reduced.prandtl},
+             {"heat_rate_w", reduced.heat_rate},
+             {"air_heat_rate_w", reduced.air_heat_rate},
+             {"water_heat_rate_w", reduced.water_heat_rate},
+             {"imbalance", reduced.imbalance},
+             {"wet", reduced.wet},
+             {"ua_w_k", reduced.ua},
+             {"u_w_m2k", reduced.u},
+             {"h_w_m2k", reduced.h},
+             {"nu", reduced.nu},
+             {"j", reduced.j},
+             {"f_fanning", reduced.f_fanning},
+             {"f_with_end_losses", reduced.f_with_end_losses},
+             {"water_re", reduced.water_re}};
+  row.reserve(row.size() + surface.size() + 2);  // there may be a million rows
+  row.insert(row.end(), surface.begin(), surface.end());
+  row.insert(row.end(), {{"warnings", reduced.flags}, {"format_version", rating_format_version}});
+  return row;
 }
 
 }  // namespace
 
-ordered_json reduced_row_json(const Coil& coil, const ReadingRow& row, const ReductionRules& rules) {
-  const bool usable = row.problem.empty();
-  const Reduction reduced = usable ? reduce_reading(coil, row.reading, rules) : Reduction{};
-  const auto figure = [=](std::optional<double> value) {
-    return usable && value && std::isfinite(*value) ? ordered_json(*value) : ordered_json();
-  };
-  const std::vector<std::string> reasons = reasons_to_flag(row, reduced, rules.tolerance);
-  ordered_json json{{"line", row.line},
-                    {"status", reasons.empty() ? "ok" : "flagged"},
-                    {"re", figure(reduced.re)},
-                    {"prandtl", figure(reduced.prandtl)},
-                    {"heat_rate_w", figure(reduced.heat_rate)},
-                    {"air_heat_rate_w", figure(reduced.air_heat_rate)},
-                    {"water_heat_rate_w", figure(reduced.water_heat_rate)},
-                    {"imbalance", figure(reduced.imbalance)},
-                    {"wet", reduced.wet},
-                    {"ua_w_k", figure(reduced.ua)},
-                    {"u_w_m2k", figure(reduced.u)},
-                    {"h_w_m2k", figure(reduced.h)},
-                    {"nu", figure(reduced.nu)},
-                    {"j", figure(reduced.j)},
-                    {"f_fanning", figure(reduced.f_fanning)},
-                    {"f_with_end_losses", figure(reduced.f_with_end_losses)},
-                    {"water_re", figure(reduced.water_re)}};
-  json.update(surface_json(coil.surface));
-  json.update({{"warnings", reasons}, {"format_version", rating_format_version}});
+std::vector<Record> reduction_records(const Coil& coil, const std::vector<Reduction>& rows) {
+  const Record surface = surface_record(coil.surface);
+  std::vector<Record> records;
+  for (const Reduction& reduced : rows) records.push_back(reduction_record(surface, reduced));
+  return records;
+}
+
+Json reduction_json(const Coil& coil, const std::vector<Reduction>& rows) {
+  const Record surface = surface_record(coil.surface);
+  Json json = Json::array();
+  for (const Reduction& reduced : rows)
+    store_warnings(json.emplace_back(json_of(reduction_record(surface, reduced))), reduced.flags);
   return json;
 }
 
-std::string reduction_summary(const std::vector<ordered_json>& rows, const Display& display) {
+Page reduction_page(const PageOpening& opening, const std::vector<Reduction>& rows) {
   constexpr std::size_t most_shown = 200;
-  const auto table_row = [](const std::vector<std::string>& cells, const std::string& verdict) {
-    return fmt::format("{:>10}{}\n", fmt::join(cells, ""), verdict.empty() ? "" : "  " + verdict);
-  };
-  std::string text = table_row(
-      {"line", "Re", display.label("Q", Shown::heat_rate), "air/water", "U", "h", "Nu", "j", "f"}, "");
-  std::size_t flagged = 0;
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    const ordered_json& row = rows[index];
-    flagged += row["status"] == "flagged" ? 1 : 0;
-    if (index >= most_shown) {
-      continue;
-    }
-    const auto shown = [&](const char* key) {
-      return row[key].is_null() ? "-" : display.figure(row[key].get<double>(), shown_key(key).as);
-    };
-    const auto reasons = row["warnings"].get<std::vector<std::string>>();
-    text += table_row(
-        {row["line"].dump(), shown("re"), shown("heat_rate_w"),
-         row["imbalance"].is_null() ? "-" : fmt::format("{:+.1f} %", 100 * row["imbalance"].get<double>()),
-         shown("u_w_m2k"), shown("h_w_m2k"), shown("nu"), shown("j"), shown("f_fanning")},
-        reasons.empty() ? "" : display.restated(fmt::format("FLAGGED: {}", fmt::join(reasons, "; "))));
+  const Shown coefficient = Shown::heat_transfer_coefficient;
+  std::vector<Row> cells;
+  for (const Reduction& row : std::span(rows).first(std::min(rows.size(), most_shown))) {
+    cells.push_back({row.line, row.re, row.heat_rate,
+                     Text("{:+.1f}", Measure{row.imbalance.value_or(NAN), Shown::percent}),
+                     Text("{:!}", Measure{row.u.value_or(NAN), coefficient}),
+                     Text("{:!}", Measure{row.h.value_or(NAN), coefficient}), row.nu, row.j, row.f_fanning,
+                     row.flags.empty() ? Text() : Text("FLAGGED: {}", row.flags)});
   }
-  return text + (rows.size() > most_shown ? "       ...\n" : "") +
-         fmt::format(
-             "U and h are in {} on the air-side area, and f is Fanning's for the core.\nRows flagged, "
-             "which fit leaves out: {} of {}.\n",
-             display.unit(Shown::heat_transfer_coefficient), flagged, rows.size());
+  Page page = opening.page();
+  page.table({{"line"}, {"Re"}, {"Q", Shown::heat_rate}, {"air/water"}, {"U"}, {"h"}, {"Nu"}, {"j"}, {"f"}},
+             cells);
+  if (rows.size() > most_shown) page.paragraph("  ...");
+  page.note({"U and h are in {} on the air-side area, and f is Fanning's for the core.",
+             page.display.unit(coefficient)});
+  page.paragraph({"Rows flagged, which fit leaves out: {} of {}.",
+                  std::ranges::count_if(rows, [](const Reduction& row) { return !row.flags.empty(); }),
+                  rows.size()});
+  return page;
+}
+
+std::filesystem::path write_reduction(const std::filesystem::path& folder,
+                                      const std::filesystem::path& readings,
+                                      const std::vector<Record>& records, const Display& display) {
+  std::filesystem::path file = folder / "reduced.csv";
+  if (std::error_code absent; std::filesystem::equivalent(readings, file, absent) ||
+                              std::filesystem::equivalent(readings, folder / "reduced-us.csv", absent)) {
+    throw InputError({.file = readings.string()}, "results_would_replace_readings"_code);
+  }
+  const OutputFolder lock(folder);
+  StagedFiles staged;
+  stage_csv(staged, file, records, display);
+  staged.publish();
+  return file;
 }
 
 }  // namespace finflow

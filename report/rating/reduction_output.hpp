@@ -1,16 +1,23 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-#include <string>
+#include <filesystem>
 #include <vector>
 
-#include "input/coil/readings_reader.hpp"
+#include "rating/coil/reduction.hpp"
+#include "report/rating/rating_page.hpp"
 
 namespace finflow {
 
-// One row of reduced.csv: flat and in SI, with the status "ok" or "flagged" and the reason.
-nlohmann::ordered_json reduced_row_json(const Coil& coil, const ReadingRow& row, const ReductionRules& rules);
+// The rows of reduced.csv, each with the status "ok" or "flagged" and the reasons.
+std::vector<Record> reduction_records(const Coil& coil, const std::vector<Reduction>& rows);
 
-std::string reduction_summary(const std::vector<nlohmann::ordered_json>& rows, const Display& display);
+Json reduction_json(const Coil& coil, const std::vector<Reduction>& rows);
+
+Page reduction_page(const PageOpening& opening, const std::vector<Reduction>& rows);
+
+// Writes reduced.csv, and gives its path. Throws InputError if that would replace the `readings`.
+std::filesystem::path write_reduction(const std::filesystem::path& folder,
+                                      const std::filesystem::path& readings,
+                                      const std::vector<Record>& records, const Display& display);
 
 }  // namespace finflow

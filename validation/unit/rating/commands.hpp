@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 
 namespace finflow::test {
 
@@ -37,6 +38,22 @@ inline double ratio(const nlohmann::json& value, const nlohmann::json& to) {
 inline void expect_refusal(const Outcome& outcome, const std::string& words) {
   EXPECT_EQ(outcome.status, 2) << outcome.out;
   EXPECT_THAT(outcome.err, testing::HasSubstr(words));
+}
+
+// Bad input with this code, and at this key if one is given.
+inline void expect_error(const Outcome& outcome, const std::string& code, const std::string& key = "") {
+  expect_refusal(outcome, "[" + code + "]");
+  if (!key.empty()) expect_refusal(outcome, " " + key + ": ");
+}
+
+// The values of the first diagnostic with this code, at any depth; null if there is none.
+inline nlohmann::json values_of(const nlohmann::json& result, const std::string& code) {
+  if (!result.is_structured()) return {};
+  if (result.contains("code") && result["code"] == code) return result["values"];
+  for (const nlohmann::json& part : result) {
+    if (nlohmann::json found = values_of(part, code); !found.is_null()) return found;
+  }
+  return {};
 }
 
 inline constexpr const char* data_book = "cases/rating/data-book-example.toml";

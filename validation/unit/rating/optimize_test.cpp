@@ -83,7 +83,8 @@ TEST(Optimize, StopsOnAConstraintAndTriesEachRowCount) {
                R"(optimize.variables.tube_length=["0.5 m", "3 m"])", "optimize.variables.rows=[2, 4]"});
   EXPECT_EQ(found["optimum"]["rows"], 2);
   EXPECT_NEAR(found["optimum"]["tube_length_m"], 0.05 / (0.42 * 2 * 0.034), 1e-4);
-  EXPECT_THAT(found["active_constraints"].dump(), HasSubstr("max_core_volume"));
+  EXPECT_THAT(found["active_constraints"], testing::Contains("max_core_volume"));
+  EXPECT_EQ(values_of(found, "held_by_requirement")["requirement"], "max_core_volume");
 }
 
 // Wang's j rises steeply with the fin thickness, where Gray and Webb's does not.
@@ -104,9 +105,10 @@ TEST(Optimize, GainsNothingFromTheEdgeOfAnotherCorrelation) {
 }
 
 TEST(Optimize, SaysWhyNoDesignIsAllowed) {
-  const Outcome too_much = run_on("optimize", fan_coil, {"heat_rate=60 kW"});
+  const Outcome too_much = run_on("optimize", fan_coil, {"heat_rate=60 kW"}, {"--json"});
   EXPECT_EQ(too_much.status, 1);
-  EXPECT_THAT(too_much.out, HasSubstr("against at least 60000 W"));
+  EXPECT_THAT(json::parse(too_much.out), Reports("no_feasible_design"));
+  EXPECT_EQ(values_of(json::parse(too_much.out), "heat_rate_missed")["asked"], 60000);
   const Outcome outside = run_on("optimize", fan_coil, {"tube_diameter=14 mm"});
   EXPECT_EQ(outside.status, 1);
   EXPECT_THAT(outside.out, HasSubstr("tube_diameter out of the range of wang-chi-chang-2000"));
@@ -116,12 +118,14 @@ TEST(Optimize, SaysWhyNoDesignIsAllowed) {
 }
 
 TEST(Optimize, RefusesABadProblem) {
-  expect_refusal(run_on("optimize", kang_core, {R"(optimize.variables.fin_pitch=["4 mm", "3 mm"])"}),
-                 "below the second");
+  expect_error(run_on("optimize", kang_core, {R"(optimize.variables.fin_pitch=["4 mm", "3 mm"])"}),
+               "bounds_out_of_order", "optimize.variables.fin_pitch");
   expect_refusal(run_on("optimize", kang_core, {R"(optimize.variables.fin_pich=["3 mm", "4 mm"])"}),
                  "did you mean fin_pitch?");
-  expect_refusal(run_on("optimize", kang_core, {"pressure_exponent=2"}), "must score lower");
-  expect_refusal(run_on("optimize", kang_core, {"objective=fan_power"}), "needs heat_rate");
+  expect_error(run_on("optimize", kang_core, {"pressure_exponent=2"}), "objective_exponent_out_of_range",
+               "optimize.pressure_exponent");
+  expect_error(run_on("optimize", kang_core, {"objective=fan_power"}), "missing_duty_to_optimize",
+               "optimize.heat_rate");
 }
 
 }  // namespace

@@ -28,24 +28,29 @@ TEST(Liquids, ALiquidOfTheSamePropertiesRatesAsTheGlycol) {
 
 TEST(Liquids, FreezingFollowsTheConcentration) {
   const auto with = [](const char* concentration, const char* inlet) {
-    return run_on("rate", wet_coil,
-                  {"air.inlet_temperature=-30 C", "relative_humidity=0", "water.mass_flow=1.5",
-                   "fluid=propylene-glycol", concentration, inlet});
+    return Words{"air.inlet_temperature=-30 C", "relative_humidity=0", "water.mass_flow=1.5",
+                 "fluid=propylene-glycol",      concentration,         inlet};
   };
-  EXPECT_THAT(with("concentration=20%", "water.inlet_temperature=2 C").out, HasSubstr("may freeze"));
-  EXPECT_THAT(with("concentration=55%", "water.inlet_temperature=2 C").out,
-              AllOf(HasSubstr("freezes at"), Not(HasSubstr("may freeze"))));
-  expect_refusal(with("concentration=20%", "water.inlet_temperature=-9 C"), "add glycol");
+  EXPECT_THAT(json_of("rate", wet_coil, with("concentration=20%", "water.inlet_temperature=2 C")),
+              Reports("liquid_may_freeze"));
+  const Words strong = with("concentration=55%", "water.inlet_temperature=2 C");
+  EXPECT_THAT(json_of("rate", wet_coil, strong), Not(Reports("liquid_may_freeze")));
+  EXPECT_THAT(run_on("rate", wet_coil, strong).out, HasSubstr("freezes at"));
+  const Outcome frozen = run_on("rate", wet_coil, with("concentration=20%", "water.inlet_temperature=-9 C"));
+  expect_error(frozen, "beyond_liquid_properties", "water.inlet_temperature");
+  EXPECT_THAT(frozen.err, HasSubstr("add glycol"));
 }
 
 TEST(Liquids, RefusesWhatIsNoLiquid) {
-  expect_refusal(run_on("rate", intercooler, {"fluid=propylene-glycol"}), "water.concentration: missing");
+  expect_error(run_on("rate", intercooler, {"fluid=propylene-glycol"}), "missing_concentration",
+               "water.concentration");
   expect_refusal(run_on("rate", intercooler, {"fluid=propylene-glycol", "concentration=30"}), "\"30 %\"");
-  expect_refusal(run_on("rate", intercooler, {"concentration=0.3"}), "without a glycol");
-  expect_refusal(run_on("rate", intercooler, {"density=900"}), "water.viscosity: missing");
-  expect_refusal(run_on("rate", intercooler,
-                        {"density=900", "viscosity=0.01", "conductivity=0.13", "specific_heat=1.9"}),
-                 "with its unit");
+  expect_error(run_on("rate", intercooler, {"concentration=0.3"}), "concentration_without_glycol",
+               "water.concentration");
+  expect_error(run_on("rate", intercooler, {"density=900"}), "missing_liquid_property", "water.viscosity");
+  expect_error(run_on("rate", intercooler,
+                      {"density=900", "viscosity=0.01", "conductivity=0.13", "specific_heat=1.9"}),
+               "impossible_liquid_property", "water.specific_heat");
 }
 
 TEST(Circuits, UnevenOnesLieBetweenTheirEvenNeighbours) {
@@ -88,11 +93,13 @@ TEST(Size, RecoversTheWaterFlowThatGaveAnyOfTheDuties) {
     const json sized = json_of("size", intercooler, {"vary=water_flow", "water.mass_flow=0.1", duty});
     EXPECT_NEAR(ratio(sized["water_mass_flow_kg_s"], rating["water_mass_flow_kg_s"]), 1, 1e-5) << duty;
   }
-  expect_refusal(run_on("size", intercooler, {"vary=water_flow", "water_outlet_temperature=5 C"}),
-                 "between the two inlets");
-  expect_refusal(run_on("size", steam_heater, {"vary=water_flow", "size.heat_rate=1 kW"}), "carry no water");
-  EXPECT_THAT(run_on("size", intercooler, {"vary=water_flow", "size.heat_rate=1 MW"}).out,
-              HasSubstr("no water flow up to 3 m/s"));
+  expect_error(run_on("size", intercooler, {"vary=water_flow", "water_outlet_temperature=5 C"}),
+               "water_outlet_beyond_inlets", "size.water_outlet_temperature");
+  expect_error(run_on("size", steam_heater, {"vary=water_flow", "size.heat_rate=1 kW"}),
+               "tubes_carry_no_water", "size.vary");
+  const Outcome too_much =
+      run_on("size", intercooler, {"vary=water_flow", "size.heat_rate=1 MW"}, {"--json"});
+  EXPECT_EQ(values_of(json::parse(too_much.out), "duty_out_of_reach")["most_velocity"], 3);
 }
 
 TEST(Size, NamesASecondFlowThatLeavesAtTheSameTemperature) {
@@ -101,7 +108,7 @@ TEST(Size, NamesASecondFlowThatLeavesAtTheSameTemperature) {
                               "max_water_pressure_drop=1 bar", "water_outlet_temperature=11.1 C"});
   EXPECT_NEAR(sized["water_outlet_temperature_k"], 284.25, 1e-4);
   EXPECT_LT(sized["water_re"], 2300);
-  EXPECT_THAT(sized["warnings"].dump(), HasSubstr("leaves at the same temperature"));
+  EXPECT_GT(values_of(sized, "second_water_flow")["flow"], sized["water_mass_flow_kg_s"]);
 }
 
 TEST(UsUnits, ChangeWhatAPersonReadsAndNothingElse) {
@@ -113,6 +120,7 @@ TEST(UsUnits, ChangeWhatAPersonReadsAndNothingElse) {
   const std::string si_csv = read_file(folder / "rating.csv");
   const json si_json = json::parse(read_file(folder / "rating.json"));
   EXPECT_THAT(read_file(folder / "rating-us.csv"), HasSubstr("heat_rate [Btu/h]"));
+  EXPECT_THAT(si_csv, AllOf(HasSubstr(",warning_codes\n"), HasSubstr("liquid_erodes_tubes\n")));
   EXPECT_EQ(json_of("rate", intercooler, fast, {"-o", folder.path()}), si_json);
   EXPECT_EQ(read_file(folder / "rating.csv"), si_csv);
   EXPECT_FALSE(std::filesystem::exists(folder / "rating-us.csv"));

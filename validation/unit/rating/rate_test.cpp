@@ -147,17 +147,22 @@ TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
 
 TEST(Rate, NamesTheKeyAndTheFixForBadInput) {
   expect_refusal(run_on("rate", intercooler, {"circuits=73"}), "from 1 to 72");
+  expect_error(run_on("rate", intercooler, {"circuits=73"}), "must_be_whole_number", "coil.circuits");
   expect_refusal(run_on("rate", intercooler, {"coil.pases=2"}), "did you mean passes?");
-  expect_refusal(run_on("rate", wet_coil, {"relative_humidity=55"}), "more than 100 %");
-  expect_refusal(run_on("rate", wet_coil, {"wet_bulb_temperature=30 C"}), "more vapour than");
-  expect_refusal(run_on("rate", wet_coil, {"water.inlet_temperature=27 C"}), "no heat flows");
-  expect_refusal(run_on("rate", wet_coil, {"air.inlet_temperature=-30 C", "water.mass_flow=0.05"}),
-                 "the water would leave at -");
-  expect_refusal(run_on("rate", wet_coil, {"face_velocity=1e-9"}), "hardly moves");
-  expect_refusal(run_on("rate", wet_coil, {"face_velocity=130"}), "of its pressure");
-  expect_refusal(run_on("rate", wet_coil, {"correlation=wang-1997-plain-wet"}), "wet_correlation");
-  expect_refusal(run_on("rate", nominal_coil, {"format_version=2"}), "newer");
-  expect_refusal(run_on("rate", nominal_case), "describes no whole coil");
+  expect_error(run_on("rate", wet_coil, {"relative_humidity=55"}), "share_above_whole",
+               "air.relative_humidity");
+  expect_error(run_on("rate", wet_coil, {"wet_bulb_temperature=30 C"}), "more_vapour_than_air_holds",
+               "air.wet_bulb_temperature");
+  expect_error(run_on("rate", wet_coil, {"water.inlet_temperature=27 C"}), "equal_inlet_temperatures",
+               "water.inlet_temperature");
+  expect_error(run_on("rate", wet_coil, {"air.inlet_temperature=-30 C", "water.mass_flow=0.05"}),
+               "outlet_not_liquid", "water");
+  expect_error(run_on("rate", wet_coil, {"face_velocity=1e-9"}), "air_hardly_moves", "air");
+  expect_error(run_on("rate", wet_coil, {"face_velocity=130"}), "air_loses_too_much_pressure", "air");
+  expect_error(run_on("rate", wet_coil, {"correlation=wang-1997-plain-wet"}), "correlation_not_for_dry_fins",
+               "air_side.correlation");
+  expect_error(run_on("rate", nominal_coil, {"format_version=2"}), "newer_format", "format_version");
+  expect_error(run_on("rate", nominal_case), "case_file_as_coil", "flow");
 }
 
 TEST(Size, FindsTheFewestRows) {
@@ -194,15 +199,21 @@ TEST(Size, FindsLengthsThatLieInANarrowWindow) {
 }
 
 TEST(Size, SaysWhyThereIsNoSuchCoil) {
-  const auto reason = [](const Words& settings) {
+  const auto refusal = [](const Words& settings) {
     const Outcome outcome = run_on("size", intercooler, settings, {"--json"});
     EXPECT_EQ(outcome.status, 1);
-    return json::parse(outcome.out).at("reason").get<std::string>();
+    return json::parse(outcome.out);
   };
-  EXPECT_THAT(reason({"size.heat_rate=300 kW"}), HasSubstr("endless coil"));
-  EXPECT_THAT(reason({"air_outlet_temperature=20 C"}), HasSubstr("cannot reach"));
-  EXPECT_THAT(reason({"max_air_pressure_drop=50"}), HasSubstr("air pressure drop"));
-  EXPECT_THAT(reason({"max_rows=4"}), HasSubstr("4 rows"));
+  EXPECT_THAT(refusal({"size.heat_rate=300 kW"}), Reports("duty_beyond_endless_coil"));
+  const json too_cold = refusal({"air_outlet_temperature=20 C"});
+  EXPECT_EQ(values_of(too_cold, "air_outlet_beyond_tubes")["asked"], 293.15);
+  EXPECT_THAT(too_cold["reason"].get<std::string>(), HasSubstr("the air cannot reach 20.00 C"));
+  const json too_tight = refusal({"max_air_pressure_drop=50"});
+  EXPECT_THAT(too_tight, Reports("duty_breaks_limit"));
+  EXPECT_EQ(values_of(too_tight, "air_pressure_drop_exceeded")["asked"], 50);
+  const json too_shallow = refusal({"max_rows=4"});
+  EXPECT_THAT(too_shallow, Reports("duty_out_of_reach"));
+  EXPECT_EQ(values_of(too_shallow, "tried_coil")["rows"], 4);
 }
 
 }  // namespace

@@ -94,6 +94,7 @@ TEST(Reduce, FlagsEveryOneOfTarradsReadings) {
     std::vector<double> imbalances;
     for (const json& row : reduced_text(csv)) {
       EXPECT_EQ(row["status"], "flagged");
+      EXPECT_THAT(row, Reports("heat_imbalance"));
       imbalances.push_back(row["imbalance"]);
     }
     ASSERT_EQ(imbalances.size(), series.air_out.size());
@@ -139,10 +140,11 @@ TEST(Reduce, FlagsARowThatCannotBeReducedAndKeepsTheRest) {
                                  "500,20,40,700,60,53\n500,20,,700,60,53\n0,20,40,700,60,53\n"
                                  "500,20,65,700,60,44\n500,20,20,700,60,60\n");
   EXPECT_EQ(rows[0]["status"], "ok");
-  EXPECT_THAT(rows[1]["warnings"].dump(), HasSubstr("air_outlet_temperature is missing"));
-  EXPECT_THAT(rows[2]["warnings"].dump(), HasSubstr("air_volume_flow"));
-  EXPECT_THAT(rows[3]["warnings"].dump(), HasSubstr("so much heat"));
-  EXPECT_THAT(rows[4]["warnings"].dump(), HasSubstr("no heat flows"));
+  EXPECT_EQ(rows[1]["warnings"], json({"air_outlet_temperature is missing"}));
+  EXPECT_EQ(diagnostic_in(rows[1], "reading_missing")["key"], "air_outlet_temperature");
+  EXPECT_EQ(diagnostic_in(rows[2], "reading_out_of_range")["key"], "air_volume_flow");
+  EXPECT_THAT(rows[3], Reports("heat_beyond_circuitry"));
+  EXPECT_THAT(rows[4], Reports("no_heat_in_reading"));
   for (std::size_t row = 1; row < rows.size(); ++row) {
     EXPECT_TRUE(rows[row]["h_w_m2k"].is_null());
   }
@@ -153,15 +155,17 @@ TEST(Reduce, RefusesATableThatItCouldMisread) {
   const auto attempt = [&](const std::string& csv) {
     return run_on("reduce", rig_coil, {}, {folder.write("rig.csv", csv)});
   };
-  expect_refusal(attempt("air_inlet_temperature,air_mass_flow_kg_s\n20,1\n"), "has no unit");
-  expect_refusal(attempt("air_mass_flow_cfm,air_inlet_temperature_c\n20,1\n"), "is no unit of air_mass_flow");
-  expect_refusal(attempt("air_mass_flow_kg_s,water_inlet_temperature_c\n1,60\n"),
-                 "air_inlet_temperature: no column holds this");
+  expect_error(attempt("air_inlet_temperature,air_mass_flow_kg_s\n20,1\n"), "reading_without_unit",
+               "air_inlet_temperature");
+  expect_error(attempt("air_mass_flow_cfm,air_inlet_temperature_c\n20,1\n"), "unknown_unit_of_reading",
+               "air_mass_flow_cfm");
+  expect_error(attempt("air_mass_flow_kg_s,water_inlet_temperature_c\n1,60\n"), "no_column_for_reading",
+               "air_inlet_temperature");
   expect_refusal(attempt(std::string(rig_headings) + "500,20,4O,700,60,53\n"), "rig.csv:2");
   const std::string readings =
       folder.write("reduced.csv", std::string(rig_headings) + "500,20,40,700,60,53\n");
-  expect_refusal(run_on("reduce", rig_coil, {}, {readings, "-o", folder.path()}),
-                 "would replace the readings");
+  expect_error(run_on("reduce", rig_coil, {}, {readings, "-o", folder.path()}),
+               "results_would_replace_readings");
 }
 
 }  // namespace

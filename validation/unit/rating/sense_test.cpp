@@ -10,13 +10,11 @@ using nlohmann::json;
 using testing::HasSubstr;
 using testing::Not;
 
-std::string warnings_of(const char* file, const Words& settings) {
-  return json_of("rate", file, settings)["warnings"].dump();
-}
+json rating_of(const char* file, const Words& settings) { return json_of("rate", file, settings); }
 
 TEST(Sense, OrdinaryCoilsHaveNoWarnings) {
   for (const char* file : {intercooler, wet_coil, steam_heater})
-    EXPECT_EQ(warnings_of(file, {}), "[]") << file;
+    EXPECT_EQ(rating_of(file, {})["warnings"], json::array()) << file;
 }
 
 // With one row and one pass, the coldest wall lies between the entering air and the leaving water.
@@ -31,9 +29,9 @@ TEST(Sense, WaterThatLeavesWarmCanFreezeOnTheWall) {
   EXPECT_GT(water, 283);
   EXPECT_NEAR(rating["coldest_bore_temperature_k"],
               water - heat_there * rating["water_resistance_k_w"].get<double>(), 0.05);
-  EXPECT_THAT(rating["warnings"].dump(), HasSubstr("may freeze"));
-  EXPECT_THAT(warnings_of(wet_coil, {"air.inlet_temperature=-29 C", "water.inlet_temperature=80 C"}),
-              Not(HasSubstr("freeze")));
+  EXPECT_THAT(rating, Reports("liquid_may_freeze"));
+  EXPECT_THAT(rating_of(wet_coil, {"air.inlet_temperature=-29 C", "water.inlet_temperature=80 C"}),
+              Not(Reports("liquid_may_freeze")));
 }
 
 TEST(Sense, WaterThatLeavesBelow100CCanBoilOnTheWall) {
@@ -43,20 +41,19 @@ TEST(Sense, WaterThatLeavesBelow100CCanBoilOnTheWall) {
                 {"air.inlet_temperature=250 C", "air.mass_flow=1", "water.heat_transfer_coefficient=600",
                  "water.inlet_temperature=10 C", humidity});
     EXPECT_LT(rating["water_outlet_temperature_k"], 320);
-    EXPECT_THAT(rating["warnings"].dump(), HasSubstr("boils")) << humidity;
+    EXPECT_THAT(rating, Reports("liquid_may_boil")) << humidity;
   }
 }
 
 TEST(Sense, NamesTheAssumptionThatFails) {
-  expect_refusal(run_on("rate", wet_coil, {"water.volume_flow=18"}), "m/s in the tubes");
-  expect_refusal(run_on("rate", intercooler, {"air.volume_flow=4000"}), "Mach");
-  EXPECT_THAT(warnings_of(wet_coil, {"water.mass_flow=2.6"}), HasSubstr("erodes"));
-  EXPECT_THAT(warnings_of(wet_coil, {"face_velocity=2.6"}), HasSubstr("blown off"));
-  EXPECT_THAT(warnings_of(wet_coil, {"face_velocity=2.6", "relative_humidity=10%"}),
-              Not(HasSubstr("blown off")));
-  EXPECT_THAT(warnings_of(steam_heater, {"rows=1", "face_velocity=60"}), HasSubstr("compressible"));
-  EXPECT_THAT(warnings_of(steam_heater, {"air.inlet_temperature=900 C"}),
-              HasSubstr("too much for mean properties"));
+  expect_error(run_on("rate", wet_coil, {"water.volume_flow=18"}), "impossible_water_velocity", "water");
+  expect_error(run_on("rate", intercooler, {"air.volume_flow=4000"}), "supersonic_air_in_coil", "air");
+  EXPECT_THAT(rating_of(wet_coil, {"water.mass_flow=2.6"}), Reports("liquid_erodes_tubes"));
+  EXPECT_THAT(rating_of(wet_coil, {"face_velocity=2.6"}), Reports("condensate_carry_over"));
+  EXPECT_THAT(rating_of(wet_coil, {"face_velocity=2.6", "relative_humidity=10%"}),
+              Not(Reports("condensate_carry_over")));
+  EXPECT_THAT(rating_of(steam_heater, {"rows=1", "face_velocity=60"}), Reports("compressible_air_in_coil"));
+  EXPECT_THAT(rating_of(steam_heater, {"air.inlet_temperature=900 C"}), Reports("beyond_mean_properties"));
 }
 
 TEST(TradeWords, AreExplainedAndLeadToNoOtherQuantity) {

@@ -10,7 +10,6 @@ namespace finflow::test {
 namespace {
 
 using testing::Contains;
-using testing::HasSubstr;
 
 RatingCase shipped_coil(const char* file, const Words& settings = {}) {
   return read_rating_case(load_coil_document({.file = source_path(file), .overrides = settings}).root());
@@ -38,7 +37,7 @@ TEST(Steps, ARatingSettlesBetweenTheTwoSides) {
     EXPECT_TRUE(on.converged) << file;
     EXPECT_NEAR(on.streams.point.re / re, 1, 1e-8) << file;
     EXPECT_NEAR((on.heat_rate - below.heat_rate) / (above.heat_rate - below.heat_rate), 0.5, 0.05) << file;
-    EXPECT_THAT(on.warnings, Contains(HasSubstr("on a step"))) << file;
+    EXPECT_THAT(on.warnings, Contains(HasCode("rating_on_step"))) << file;
   }
 }
 
@@ -85,7 +84,7 @@ TEST(Steps, TheWetEffectGoesOnBeyondItsCorrelation) {
       last = next;
     }
     EXPECT_FALSE(last.in_range);
-    EXPECT_THAT(last.warnings, Contains(HasSubstr("carried on")));
+    EXPECT_THAT(last.warnings, Contains(HasCode("wet_effect_carried_on")));
   };
   expect_no_step([](RatingCase& rated) { rated.air.flow.value *= 1.02; }, 0.04);
   expect_no_step([](RatingCase& rated) { rated.coil.surface.fin_pitch *= 1.01; }, 0.03);
