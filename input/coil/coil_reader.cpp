@@ -55,7 +55,7 @@ double temperature_up_to(const Value& value, double most, const Code& beyond) {
 }
 
 double air_temperature(const Value& value) {
-  return temperature_up_to(value, air_max_temperature, "beyond_air_properties"_code);
+  return temperature_up_to(value, air_max_temperature, "temperature_beyond_air_properties"_code);
 }
 
 double read_humidity_ratio(const Table& air, double temperature, double pressure) {
