@@ -25,9 +25,10 @@ double shedding_reynolds(const mesh::SurfaceDimensions& surface) {
 
 // Other surfaces get a margin too.
 double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_reynolds) {
+  constexpr double untested_share = 2.0 / 3;
   const bool is_tested = surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round &&
                          surface.layout == mesh::TubeLayout::staggered;
-  return std::min(shedding_reynolds(surface), (is_tested ? 1 : 2.0 / 3) * laminar_reynolds);
+  return std::min(shedding_reynolds(surface), (is_tested ? 1 : untested_share) * laminar_reynolds);
 }
 
 void check_steady(const Case& coil, const mesh::Blueprint& blueprint, Diagnostics& warnings) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <functional>
+
 #include "mesh/surface/areas.hpp"
 #include "postproc/performance/signal.hpp"
 
@@ -42,7 +42,7 @@ Signal clearest_signal(std::span<const Progress> samples, double speed) {
 }  // namespace
 
 FlowScales::FlowScales(const Case& coil)
-    : speed(coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma()),
+    : speed(narrowest_velocity(coil)),
       length(mesh::reference_length(coil.surface)),
       eddy(length / speed),
       passage(mesh::surface_areas(coil.surface).depth / coil.mean_density_velocity) {}

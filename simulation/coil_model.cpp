@@ -29,8 +29,9 @@ void tame_wake(const Case& coil, solver::FlowProblem& problem) {
   const double laminar = laminar_wake(coil);
   const double rear = mesh::core_extent(coil.surface).end;
   // An eddy viscosity that mixes a wake within a few tube pitches.
+  constexpr double mixing_share = 0.05;
   const double mixing =
-      0.05 * coil.fluid.density * coil.mean_density_velocity * coil.surface.transverse_pitch;
+      mixing_share * coil.fluid.density * coil.mean_density_velocity * coil.surface.transverse_pitch;
   problem.viscosity = [=, own = coil.fluid.viscosity](double x) {
     return own + mixing * ramp(x - rear - laminar, 2 * length);
   };

@@ -86,8 +86,13 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   plan.grid = mesh::cell_counts(blueprint, requests.back());
   if (coil.numerics.transient) plan.grid[mesh::Y] *= 2;
   const std::array<int, 2> blocks = mesh::arrange_ranks(plan.grid, ranks).value_or(std::array{1, 1});
-  const double stored = (plan.grid[0] + 4.0 * blocks[0]) * (plan.grid[1] + 6.0 * blocks[1]) *
-                        (plan.grid[2] + (blueprint.periodic[2] ? 4 : 0));
+  // Each rank stores ghosts and padding besides its own cells.
+  constexpr double extra_planes = 4;
+  constexpr double extra_columns = 6;
+  constexpr double extra_periodic_rows = 4;
+  const double stored = (plan.grid[0] + extra_planes * blocks[0]) *
+                        (plan.grid[1] + extra_columns * blocks[1]) *
+                        (plan.grid[2] + (blueprint.periodic[2] ? extra_periodic_rows : 0));
   plan.memory_bytes = bytes_per_stored_cell * stored + bytes_per_rank * ranks;
   // Each rank holds a formed fin's triangles, and two more copies while it writes their surface.
   if (blueprint.sheet)

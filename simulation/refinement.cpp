@@ -17,6 +17,13 @@ constexpr double usual_step = 1.28;
 // out.
 constexpr double most_step = 1.5;
 
+// As shares of the resolution that the blueprint needs.
+constexpr double least_final_share =
+    0.72;  // on coarser grids, a missing horseshoe vortex can pass for convergence
+constexpr double resolving_share =
+    0.8;  // only from here on does a failure to converge say something about the flow
+constexpr double finest_share = 6;  // on finer grids, the error bar has not been tested
+
 ErrorRule rule_for(const mesh::Blueprint& blueprint) {
   constexpr double floor_of_vortices = 0.0055;  // times the factor's square
   ErrorRule rule = blueprint.shear                ? sheared_rule
@@ -57,10 +64,11 @@ class Ladder {
 
   // Two steps below the coarsest grid that could meet the target, or that it takes to judge that.
   [[nodiscard]] double first() const {
+    constexpr double step_to_fit_ranks = 1.1;
     const double third = std::min(sufficient(1, 0), blueprint_.resolution_needed);
     double resolution = near(third / usual_step / usual_step, blueprint_.least_resolution);
     while (!mesh::arrange_ranks(mesh::cell_counts(blueprint_, {.resolution = resolution}), ranks_))
-      resolution = near(0, 1.1 * resolution);
+      resolution = near(0, step_to_fit_ranks * resolution);
     return resolution;
   }
 
@@ -82,21 +90,18 @@ class Ladder {
     return resolution;
   }
 
-  // On coarser grids, a missing horseshoe vortex can pass for convergence.
-  [[nodiscard]] double coarsest_last() const { return 0.72 * blueprint_.resolution_needed; }
+  [[nodiscard]] double coarsest_last() const { return least_final_share * blueprint_.resolution_needed; }
   [[nodiscard]] double floor_at(double resolution) const { return rule().floor_at(over_needed(resolution)); }
   [[nodiscard]] const ErrorRule& rule() const { return rule_; }
   [[nodiscard]] double over_needed(double resolution) const {
     return resolution / blueprint_.resolution_needed;
   }
 
-  // Only then does a failure to converge say something about the flow.
   [[nodiscard]] bool resolves_flow(double resolution) const {
-    return resolution >= 0.8 * blueprint_.resolution_needed;
+    return resolution >= resolving_share * blueprint_.resolution_needed;
   }
 
-  // On finer grids, the error bar has not been tested.
-  [[nodiscard]] double finest() const { return 6 * blueprint_.resolution_needed; }
+  [[nodiscard]] double finest() const { return finest_share * blueprint_.resolution_needed; }
 
   [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
 

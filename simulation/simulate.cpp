@@ -5,8 +5,8 @@
 #include "postproc/performance/grid_error.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
-#include "simulation/grid_run.hpp"
 #include "simulation/refinement.hpp"
+#include "simulation/steady_run.hpp"
 #include "simulation/transient_run.hpp"
 
 namespace finflow {
@@ -63,7 +63,7 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
     model = std::move(next);
     return results.emplace_back(coil.numerics.transient ? follow_in_time(on_grid, *model, journal, control,
                                                                          last ? &simulation.instant : nullptr)
-                                                        : solve_on_grid(on_grid, *model, journal));
+                                                        : solve_steady(on_grid, *model, journal));
   };
   if (coil.numerics.accuracy) {
     double memory = control.memory_bytes;

@@ -7,10 +7,9 @@
 #include "postproc/performance/performance.hpp"
 #include "simulation/averaging.hpp"
 #include "simulation/coil_model.hpp"
-#include "solver/converge.hpp"
+#include "simulation/steady_run.hpp"
 #include "solver/time/automatic_step.hpp"
 #include "solver/time/flow_stepper.hpp"
-#include "solver/time/heat_stepper.hpp"
 #include "solver/time/mean_fields.hpp"
 
 namespace finflow {
@@ -19,66 +18,53 @@ namespace {
 constexpr double not_computed = std::numeric_limits<double>::quiet_NaN();
 constexpr int steps_per_sample = 4;
 
-// Where a run stands, beside its fields. It is stored in this order, followed by the rest of the mean budget.
-enum Standing : std::size_t {
-  time_reached,
-  step_length,
-  steps_taken,
-  window_opening,
-  window_passed,
-  time_averaged,
-  last_drop,
-  last_outlet_theta,
-  mean_drop,
-  mean_outlet_theta,
-  mean_imbalance,
-  standing_count,
+// Where a run stands, beside its fields. Times are simulated ones [s].
+struct RunState {
+  double time = 0;
+  double step = 0;
+  double steps = 0;
+  double window_opening = 0;
+  double window_passed = 0;  // 1 or 0
+  double averaged_time = 0;
+  double drop = 0;  // the pressure's, if x is periodic [Pa]
+  double outlet_theta = 0;
+  double mean_drop = 0;
+  solver::HeatBudget mean_heat{};
+
+  // As a state file has them. The mean bulk thetas follow, and then those of the walls.
+  auto scalars() {
+    return std::array{
+        &time, &step,         &steps,     &window_opening,         &window_passed,      &averaged_time,
+        &drop, &outlet_theta, &mean_drop, &mean_heat.outlet_theta, &mean_heat.imbalance};
+  }
 };
 
-// Iterates towards the steady answer, which need not exist. Gives the outlet's theta, unless it has to stop.
-solver::Outcome approach_steady(const Case& coil, solver::Model& model, Journal& journal,
-                                double& outlet_theta) {
-  using solver::Outcome;
-  const auto limits = [&](int usual) {
-    return solver::Limits{coil.numerics.tolerance, coil.numerics.max_iterations.value_or(usual)};
-  };
-  double friction = not_computed;
-  {
-    const auto flow = model.flow_solver();
-    double change = 0;
-    const auto watch = [&](const solver::FlowResiduals& residuals) {
-      change = residuals.change;
-      friction = collar_friction(coil, model);
-      return solver::Observation{
-          friction, journal.record(model, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass,
-                                           not_computed, not_computed, friction})};
-    };
-    Outcome outcome = solver::converge(*flow, limits(30), watch);
-    // The limit may fall just before a blow-up, or just after the fresh start that follows one.
-    constexpr double wild_change = 0.05;
-    if (outcome == Outcome::out_of_iterations && !(change < wild_change))
-      outcome = solver::converge(*flow, limits(30), watch);
-    if (outcome == Outcome::stopped || outcome == Outcome::diverged) return outcome;
-    // The mass can only be balanced after an iteration of the present strategy.
-    if (outcome == Outcome::out_of_iterations) flow->iterate();
-    if (!std::isfinite(flow->conserve_mass())) return Outcome::diverged;
-  }
-  const auto solve_heat = [&](const solver::Limits& within) {
-    const auto energy = model.energy_solver(heat_properties(coil, model.grid()));
-    const Outcome outcome = solver::converge(*energy, within, [&](const solver::EnergyResiduals& residuals) {
-      const double nu = nusselt(coil, model, *energy);
-      return solver::Observation{std::isfinite(nu) ? nu : 1,
-                                 journal.record(model, {0, 0, Stage::energy, 0, not_computed, not_computed,
-                                                        residuals.heat, nu, friction})};
-    });
-    outlet_theta = energy->outlet_theta();
-    return outcome;
-  };
-  const Outcome outcome = solve_heat(limits(49));
-  if (outcome != Outcome::diverged) return outcome;
-  // The search for a periodic coil's rate of decay can run away. The time steps need only a rough start.
-  model.temperature() = solver::Temperature(model.partition().layout());
-  return solve_heat({.max_iterations = 3});
+std::vector<double> numbers_of(RunState state) {
+  std::vector<double> numbers;
+  for (const double* scalar : state.scalars()) numbers.push_back(*scalar);
+  for (const std::vector<double>* thetas : {&state.mean_heat.bulk_thetas, &state.mean_heat.wall_thetas})
+    numbers.insert(numbers.end(), thetas->begin(), thetas->end());
+  return numbers;
+}
+
+// Nothing if the numbers are not those of a transient run.
+std::optional<RunState> state_from(const std::vector<double>& numbers, std::ptrdiff_t grid_lines) {
+  RunState state;
+  if (numbers.size() < state.scalars().size()) return std::nullopt;
+  auto next = numbers.begin();
+  for (double* scalar : state.scalars()) *scalar = *next++;
+  const auto walls = next + std::min(grid_lines, numbers.end() - next);
+  state.mean_heat.bulk_thetas.assign(next, walls);
+  state.mean_heat.wall_thetas.assign(walls, numbers.end());
+  return state;
+}
+
+solver::HeatInTime heat_in_time(const Case& coil, const mesh::GridLines& x, double outlet_theta) {
+  // Long enough for the fins to miss most of an oscillation, and short beside the start.
+  constexpr double eddies_in_fin_response = 4;
+  constexpr int cells_behind_core = 2;
+  return {eddies_in_fin_response * FlowScales(coil).eddy, outlet_theta,
+          std::min(x.nearest_face(mesh::core_extent(coil.surface).end) + cells_behind_core, x.cells())};
 }
 
 // Turns the flow in the core a little to and fro, along y and z, which breaks its symmetries.
@@ -108,21 +94,21 @@ std::vector<std::string> mean_field_names() {
 
 class TransientRun {
  public:
-  TransientRun(const Case& coil, solver::Model& model, Journal& journal, std::vector<double> standing)
+  TransientRun(const Case& coil, solver::Model& model, Journal& journal, RunState state)
       : coil_(coil),
         model_(model),
         journal_(journal),
         scales_(coil),
-        standing_(std::move(standing)),
+        state_(std::move(state)),
         averaging_(coil),
-        step_(standing_[step_length]),
+        step_(state_.step),
         flow_(model),
-        heat_(model, heat_properties(coil, model.grid()), eddies_in_fin_response * scales_.eddy,
-              standing_[last_outlet_theta]),
+        heat_(model.energy_solver(heat_properties(coil, model.grid()),
+                                  heat_in_time(coil, model.grid()[mesh::X], state_.outlet_theta))),
         means_(model) {
-    if (standing_[steps_taken] > 0) resume();
+    if (state_.steps > 0) resume();
     journal.time_state = [this] {
-      return TimeState{standing_, mean_field_names(), [this](const std::string& name) {
+      return TimeState{numbers_of(state_), mean_field_names(), [this](const std::string& name) {
                          const std::vector<std::string> names = mean_field_names();
                          return means_.block(std::ranges::find(names, name) - names.begin());
                        }};
@@ -134,20 +120,21 @@ class TransientRun {
 
   // Gives the status: converged if the means have settled, and unsteady if a limit came first.
   Status run() {
+    constexpr double blow_up_acceleration = 1e3;  // in units of u_max^2 / length; shedding gives about 0.1
     const double first_second = journal_.seconds();
-    const double first_time = standing_[time_reached];
+    const double first_time = state_.time;
     for (bool stop = false;;) {
-      const Averaging::Verdict verdict = averaging_.judge(journal_.history(), standing_[time_reached]);
-      if (verdict == Averaging::Verdict::discard) standing_[time_averaged] = 0;
-      standing_[window_opening] = averaging_.opening;
-      standing_[window_passed] = averaging_.passed ? 1 : 0;
+      const Averaging::Verdict verdict = averaging_.judge(journal_.history(), state_.time);
+      if (verdict == Averaging::Verdict::discard) state_.averaged_time = 0;
+      state_.window_opening = averaging_.opening;
+      state_.window_passed = averaging_.passed ? 1 : 0;
       if (verdict == Averaging::Verdict::settled) return Status::converged;
       if (stop) return Status::interrupted;
-      const double steps_left = coil_.numerics.max_steps.value_or(INT_MAX) - standing_[steps_taken];
+      const double steps_left = coil_.numerics.max_steps.value_or(INT_MAX) - state_.steps;
       if (verdict == Averaging::Verdict::out_of_time || steps_left <= 0) return Status::unsteady;
 
       Progress sample = take_sample(static_cast<int>(std::min<double>(steps_per_sample, steps_left)));
-      if (!(sample.unrest < absurd_unrest) || !std::isfinite(standing_[last_outlet_theta]))
+      if (!(sample.unrest < blow_up_acceleration) || !std::isfinite(state_.outlet_theta))
         return Status::diverged;
       const double time_left = std::min(averaging_.expected_end() - sample.time, steps_left * step_.length());
       sample.seconds_left =
@@ -160,17 +147,17 @@ class TransientRun {
   bool describe(Result& result) const {
     if (!averaging_.describe(journal_.history(), result) || !result.time_average) return false;
     TimeAverage& average = *result.time_average;
-    average.simulated_time = standing_[time_reached];
-    average.averaged_time = standing_[time_averaged];
+    average.simulated_time = state_.time;
+    average.averaged_time = state_.averaged_time;
     average.step = step_.length();
-    average.steps = static_cast<int>(standing_[steps_taken]);
+    average.steps = static_cast<int>(state_.steps);
     return true;
   }
 
   // Goes on for the frames of the series, which are spaced to suit an oscillation of this period [s].
   void make_frames(const RunControl& control, double period) {
     constexpr int frames_per_period = 16;
-    double time = standing_[time_reached];
+    double time = state_.time;
     for (int frame = 0; frame < coil_.numerics.frames; ++frame) {
       const double due = time + (frame > 0 ? period / frames_per_period : 0);
       for (; time < due; time += step_.length()) {
@@ -185,30 +172,21 @@ class TransientRun {
   // The figures are those of the mean fields and the mean fluxes.
   void measure_means(Performance& performance) {
     means_.give_to_model();
-    heat_.adopt_theta();
-    model_.flow().drop = standing_[mean_drop];
+    heat_->adopt_theta();
+    model_.flow().drop = state_.mean_drop;
     flow_.update_ghosts();
-    const auto bulk = standing_.begin() + standing_count;
-    const auto walls = bulk + model_.grid()[mesh::X].cells() + 1;
     measure_flow(coil_, model_, performance);
-    measure_heat(
-        coil_, model_,
-        {{bulk, walls}, {walls, standing_.end()}, standing_[mean_outlet_theta], standing_[mean_imbalance]},
-        performance);
+    measure_heat(coil_, model_, state_.mean_heat, performance);
   }
 
  private:
-  // Long enough for the fins to miss most of an oscillation, and short beside the start.
-  static constexpr double eddies_in_fin_response = 4;
-  static constexpr double absurd_unrest = 1e3;
-
   void resume() {
-    averaging_.opening = standing_[window_opening];
-    averaging_.passed = standing_[window_passed] != 0;
+    averaging_.opening = state_.window_opening;
+    averaging_.passed = state_.window_passed != 0;
     const std::vector<std::string> names = mean_field_names();
     for (std::size_t field = 0; field < names.size(); ++field)
       means_.set_block(field, journal_.resumed_block(names[field], model_.partition().owned()));
-    model_.flow().drop = standing_[last_drop];
+    model_.flow().drop = state_.drop;
     flow_.update_ghosts();
   }
 
@@ -220,7 +198,7 @@ class TransientRun {
 
   void advance() {
     flow_.advance(step_.length());
-    heat_.advance(step_.length());
+    heat_->advance(step_.length());
   }
 
   Progress take_sample(int steps) {
@@ -228,14 +206,13 @@ class TransientRun {
     for (int step = 0; step < steps; ++step) advance();
     const double elapsed = steps * step_.length();
     const mesh::Interval core = mesh::core_extent(coil_.surface);
-    const mesh::GridLines& x = model_.grid()[mesh::X];
-    const solver::HeatBudget budget = heat_.budget(std::min(x.nearest_face(core.end) + 2, x.cells()));
-    standing_[time_reached] += elapsed;
-    standing_[step_length] = step_.length();
-    standing_[steps_taken] += steps;
-    standing_[last_drop] = model_.flow().drop;
-    standing_[last_outlet_theta] = budget.outlet_theta;
-    if (standing_[time_reached] > averaging_.opening) add_to_means(budget, elapsed);
+    const solver::HeatBudget budget = heat_->budget();
+    state_.time += elapsed;
+    state_.step = step_.length();
+    state_.steps += steps;
+    state_.drop = model_.flow().drop;
+    state_.outlet_theta = budget.outlet_theta;
+    if (state_.time > averaging_.opening) add_to_means(budget, elapsed);
     return {
         .stage = Stage::time,
         .momentum_residual = not_computed,
@@ -243,32 +220,35 @@ class TransientRun {
         .energy_residual = not_computed,
         .nu = nusselt(coil_, model_, budget),
         .f_collar = collar_friction(coil_, model_),
-        .time = standing_[time_reached],
+        .time = state_.time,
         .cross_velocity = {flow_.mean_velocity(mesh::Y, core.end), flow_.mean_velocity(mesh::Z, core.end)},
         .unrest = flow_.acceleration(core) * scales_.eddy / scales_.speed};
   }
 
   void add_to_means(const solver::HeatBudget& budget, double elapsed) {
-    standing_[time_averaged] += elapsed;
-    const double share = elapsed / standing_[time_averaged];
+    state_.averaged_time += elapsed;
+    const double share = elapsed / state_.averaged_time;
     means_.blend(share);
-    std::vector<double> present{model_.flow().drop, budget.outlet_theta, budget.imbalance};
-    present.insert(present.end(), budget.bulk_thetas.begin(), budget.bulk_thetas.end());
-    present.insert(present.end(), budget.wall_thetas.begin(), budget.wall_thetas.end());
-    standing_.resize(mean_drop + present.size());
-    for (std::size_t n = 0; n < present.size(); ++n)
-      standing_[mean_drop + n] = std::lerp(standing_[mean_drop + n], present[n], share);
+    const auto blend = [&](double& mean, double present) { mean = std::lerp(mean, present, share); };
+    blend(state_.mean_drop, model_.flow().drop);
+    blend(state_.mean_heat.outlet_theta, budget.outlet_theta);
+    blend(state_.mean_heat.imbalance, budget.imbalance);
+    for (const auto thetas : {&solver::HeatBudget::bulk_thetas, &solver::HeatBudget::wall_thetas}) {
+      std::vector<double>& means = state_.mean_heat.*thetas;
+      means.resize((budget.*thetas).size());
+      for (std::size_t n = 0; n < means.size(); ++n) blend(means[n], (budget.*thetas)[n]);
+    }
   }
 
   const Case& coil_;
   solver::Model& model_;
   Journal& journal_;
   FlowScales scales_;
-  std::vector<double> standing_;
+  RunState state_;
   Averaging averaging_;
   solver::AutomaticStep step_;
   solver::FlowStepper flow_;
-  solver::HeatStepper heat_;
+  std::unique_ptr<solver::EnergySolver> heat_;
   solver::MeanFields means_;
 };
 
@@ -300,18 +280,18 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
     return result;
   };
 
-  std::vector<double> standing = journal.resumed_numbers();
-  if (standing.size() < standing_count) {
-    standing.assign(standing_count, 0);
-    const solver::Outcome outcome = approach_steady(coil, model, journal, standing[last_outlet_theta]);
-    if (outcome == solver::Outcome::diverged) return ended(Status::diverged);
-    if (outcome == solver::Outcome::stopped) {
+  std::optional<RunState> state = state_from(journal.resumed_numbers(), model.grid()[mesh::X].cells() + 1);
+  if (!state) {
+    const RoughStart start = approach_steady(coil, model, journal);
+    if (start.outcome == solver::Outcome::diverged) return ended(Status::diverged);
+    if (start.outcome == solver::Outcome::stopped) {
       journal.save(model);
       return ended(Status::interrupted);
     }
+    state = RunState{.outlet_theta = start.outlet_theta};
     disturb(coil, model);
   }
-  TransientRun run(coil, model, journal, std::move(standing));
+  TransientRun run(coil, model, journal, std::move(*state));
   const Status status = run.run();
   if (status == Status::diverged) return ended(status);
   journal.save(model);

@@ -3,8 +3,7 @@
 #include <functional>
 #include <limits>
 
-#include "solver/energy/energy_solver.hpp"
-#include "solver/flow/flow_solver.hpp"
+#include "solver/model.hpp"
 
 namespace finflow::solver {
 
@@ -34,16 +33,61 @@ struct Limits {
 struct Observation {
   double figure = 1;  // that has to settle
   bool stop = false;
-  double change = 0;  // of whatever the watcher iterates along, relative to its size
 };
-
-// Iterates until the flow has settled, and then makes it conserve mass to round-off. When the iteration
-// stalls or blows up it goes on more cautiously, a few times, before giving up.
-Outcome converge(FlowSolver& flow, const Limits& limits,
-                 const std::function<Observation(const FlowResiduals&)>& watch);
 
 // Iterates until the temperature has settled and the heat balances.
 Outcome converge(EnergySolver& energy, const Limits& limits,
                  const std::function<Observation(const EnergyResiduals&)>& watch);
+
+// Takes a model to its steady state: the flow first, and then the temperature. Where the properties vary, the
+// temperature also goes along with the flow. All collective.
+class SteadyDriver {
+ public:
+  // Each is asked after every iteration of its stage.
+  struct Watchers {
+    std::function<Observation(const FlowResiduals&)> flow;
+    std::function<Observation(const EnergySolver&, const EnergyResiduals&)> heat;
+  };
+
+  struct Heat {
+    Outcome outcome;
+    std::shared_ptr<const EnergySolver> solver;
+  };
+
+  SteadyDriver(Model& model, HeatProperties properties, Watchers watchers)
+      : model_(model), properties_(std::move(properties)), watchers_(std::move(watchers)) {}
+
+  // Iterates until the flow has settled, and then makes it conserve mass to round-off. When the iteration
+  // stalls or blows up it goes on more cautiously, a few times, before giving up.
+  Outcome solve_flow(const Limits& limits);
+
+  // Takes a flow that has not settled so many iterations further, and makes it conserve mass, so that a
+  // temperature can be solved in it. Gives `stalled`, unless it is stopped or diverges.
+  Outcome sample_flow(int iterations);
+
+  // Frees the flow solver's memory. A flow that has converged does that itself.
+  void end_flow() { flow_.reset(); }
+
+  // In the present flow.
+  Heat solve_heat(const Limits& limits);
+
+  [[nodiscard]] int iterations() const { return iterations_; }  // of both stages
+  // The fields' relative change in the last iteration of the flow.
+  [[nodiscard]] double flow_change() const { return flow_change_; }
+
+ private:
+  Observation iterate_flow();
+  void couple(const FlowResiduals& residuals);
+  Outcome balance_mass(const Limits& limits);
+
+  Model& model_;
+  HeatProperties properties_;
+  Watchers watchers_;
+  std::unique_ptr<FlowSolver> flow_;
+  std::shared_ptr<EnergySolver> coupled_energy_;  // if the properties vary
+  double flow_change_ = 0;
+  double density_change_ = 1;  // relative, in the last iteration of that solver
+  int iterations_ = 0;
+};
 
 }  // namespace finflow::solver

@@ -3,9 +3,11 @@
 #include <cmath>
 
 #include "mesh/geometry/materials.hpp"
+#include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "solver/flow/continuity.hpp"
+#include "solver/properties/variable_conduction.hpp"
 
 namespace finflow::solver {
 
@@ -19,7 +21,71 @@ std::vector<mesh::FlowGrid> make_grids(mesh::Domain& domain, MPI_Comm ranks, con
   return mesh::flow_grids(domain, partition, problem.viscosity, coupling == Coupling::multigrid);
 }
 
+// 1 or 0, ghosts included.
+Field<float> fluid_cells(const mesh::Domain& domain, const Partition& partition) {
+  const Layout& layout = partition.layout();
+  const mesh::Box& owned = partition.owned();
+  const mesh::Materials materials(domain, owned);
+  Field<float> is_fluid(layout);
+  mesh::for_each_cell(layout, [&](int i, int j, int k) {
+    is_fluid[layout.at(i, j, k)] = materials.fluid({owned.begin[X] + i, owned.begin[Y] + j, k}) ? 1 : 0;
+  });
+  partition.exchange(is_fluid);
+  return is_fluid;
+}
+
+void copy_planes(const Layout& layout, const Field<float>& from, Field<float>& to) {
+  for_each_plane(layout, -1, layout.size[X],
+                 [&](int i) { std::copy_n(from.plane(i), layout.plane, to.plane(i)); });
+}
+
 }  // namespace
+
+// Gives the energy equation the model's present flow and properties.
+class Model::HeatCoefficients {
+ public:
+  // Completes a problem that has its conductances. Only if `renewed` may write() follow.
+  HeatCoefficients(const Model& model, double specific_heat, bool renewed, EnergyProblem& problem)
+      : model_(model),
+        layout_(model.partition().layout()),
+        volume_capacity_(model.problem_.density * specific_heat),
+        passing_air_(model.domain_, model.partition()) {
+    if (model.table_)
+      conduction_.emplace(layout_, *model.table_, fluid_cells(model.domain_, model.partition()));
+    // Each of these changes the links, and needs them as they were.
+    if (renewed && (conduction_ || model.domain_.sheet || problem.convection == Convection::power_law)) {
+      constant_ = {mesh::make_face_field<float>(layout_), Field<float>(layout_), {}};
+      for (const Axis axis : all_axes)
+        copy_planes(layout_, problem.conduction.link[axis], constant_.link[axis]);
+      copy_planes(layout_, problem.conduction.wall, constant_.wall);
+    }
+    take_flow(problem.capacity_flux, problem.conduction.link);
+  }
+
+  void write(FaceField<float>& flux, FaceField<float>& link, Field<float>& wall) {
+    if (conduction_ && model_.flow_properties_) {
+      conduction_->apply(constant_, model_.flow_properties_->theta(), model_.temperature_.walls, link, wall);
+    } else if (!constant_.wall.empty()) {
+      for (const Axis axis : all_axes) copy_planes(layout_, constant_.link[axis], link[axis]);
+    }
+    take_flow(flux, link);
+  }
+
+ private:
+  void take_flow(FaceField<float>& flux, FaceField<float>& link) const {
+    for (const Axis axis : all_axes)
+      compute_flux(layout_, volume_capacity_, model_.metrics().mass_area[axis], model_.flow_.velocity[axis],
+                   flux[axis]);
+    if (model_.domain_.sheet) passing_air_.allow_for(flux, link);
+  }
+
+  const Model& model_;
+  const Layout& layout_;
+  double volume_capacity_;  // of the fluid [J/(m3 K)]
+  mesh::PassingAir passing_air_;
+  std::optional<VariableConduction> conduction_;
+  mesh::Conductances constant_;  // for constant properties and still air
+};
 
 Model::Model(mesh::Domain domain, MPI_Comm ranks, FlowProblem problem, Coupling coupling)
     : domain_(std::move(domain)),
@@ -92,17 +158,25 @@ std::unique_ptr<FlowSolver> Model::flow_solver() {
   return solver;
 }
 
-std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& properties) {
+std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& properties,
+                                                   const std::optional<HeatInTime>& in_time) {
   const Layout& layout = partition().layout();
   EnergyProblem energy{mesh::heat_conductances(domain_, partition(), properties.conductivity),
                        mesh::make_face_field<float>(layout), properties.convection, problem_.high_order};
-  specific_heat_ = properties.specific_heat;
-  set_capacity_flux(energy.capacity_flux);
-  auto passing_air = std::make_unique<mesh::PassingAir>(domain_, partition());
+  const bool renewed = in_time || table_;
+  const auto coefficients =
+      std::make_shared<HeatCoefficients>(*this, properties.specific_heat, renewed, energy);
+  if (renewed) energy.renewal.write = [coefficients](auto&... fields) { coefficients->write(fields...); };
   if (table_)
-    conduction_ = std::make_unique<VariableConduction>(domain_, partition(), *table_, energy.conduction);
-  passing_air->allow_for(energy.capacity_flux, energy.conduction.link);
-  if (table_) passing_air_ = std::move(passing_air);
+    energy.renewal.group_ratio = [&table = *table_](double theta) {
+      return 1 / table.mean_specific_heat(theta);
+    };
+  if (in_time) {
+    energy.storage = {mesh::open_volumes(domain_, partition()), fluid_cells(domain_, partition()),
+                      problem_.density * properties.specific_heat, in_time->solid_time};
+    energy.period_factor = in_time->period_factor;
+    energy.exit_line = in_time->exit_line;
+  }
   energy.wall_groups = properties.wall_groups;
   if (properties.source) {
     energy.source = mesh::open_volumes(domain_, partition());
@@ -114,38 +188,8 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
   return std::make_unique<EnergySolver>(grid(), partition(), std::move(energy), temperature_);
 }
 
-void Model::set_capacity_flux(FaceField<float>& flux) const {
-  for (const Axis axis : all_axes) {
-    compute_flux(partition().layout(), problem_.density * specific_heat_, metrics().mass_area[axis],
-                 flow_.velocity[axis], flux[axis]);
-  }
-}
-
-void Model::renew(EnergySolver& energy) {
-  if (!table_ || !flow_properties_) return;
-  energy.renew(
-      [this, &theta = flow_properties_->theta()](Stencil& stencil) {
-        set_capacity_flux(stencil.flux);
-        conduction_->apply(theta, temperature_.walls, stencil);
-        passing_air_->allow_for(stencil.flux, stencil.link);
-      },
-      [&table = *table_](double theta) { return 1 / table.mean_specific_heat(theta); });
-}
-
-double Model::couple(FlowSolver& flow, const FlowResiduals& residuals, EnergySolver& energy) {
-  // A flow that is blowing up will start again, and must not spoil the temperature.
-  if (!table_ || !flow_properties_ || !(residuals.change < 1)) return 0;
-  renew(energy);
-  // After a large change of the equation, the history of its acceleration misleads.
-  constexpr double large_change = 0.05;
-  constexpr int iterations_after_it = 3;
-  const bool afresh = std::max(residuals.change, coupled_change_) > large_change;
-  if (afresh) energy.forget_history();
-  for (int done = 0; done < (afresh ? iterations_after_it : 1); ++done)
-    coupled_change_ = energy.iterate().change * std::abs(table_->volume(1) - table_->volume(0));
-  flow_properties_->follow(temperature_, &flow_.velocity);
-  flow.update_ghosts();
-  return coupled_change_;
+void Model::follow_temperature() {
+  if (flow_properties_) flow_properties_->follow(temperature_, &flow_.velocity);
 }
 
 double Model::specific_heat_ratio(double from, double to) const {

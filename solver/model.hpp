@@ -1,12 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <string>
 
-#include "mesh/geometry/sheet_heat.hpp"
 #include "solver/energy/energy_solver.hpp"
 #include "solver/flow/flow_solver.hpp"
 #include "solver/properties/flow_properties.hpp"
-#include "solver/properties/variable_conduction.hpp"
 
 namespace finflow::solver {
 
@@ -16,6 +15,13 @@ struct HeatProperties {
   Convection convection = Convection::bounded;
   std::function<double(const mesh::Point&)> source{};  // optional; per unit of theta [W/(m3 K)]
   std::vector<WallGroup> wall_groups{};
+};
+
+// What the temperature needs to be followed in time. See HeatStorage and EnergyProblem.
+struct HeatInTime {
+  double solid_time = 0;  // [s]
+  std::optional<double> period_factor{};
+  std::optional<int> exit_line{};
 };
 
 // Gives a box of a named field from another grid, ordered [x][z][y]. Collective.
@@ -37,16 +43,19 @@ class Model {
   void start_from(const Grid& grid, const FieldReader& read);
   void start_from(const Model& other);
 
-  // Both solvers refer to this model. The flow solver starts from the first guess, if there is one.
+  // Both solvers refer to this model. The flow solver starts from the first guess, if there is one. The
+  // energy solver follows the flow and the properties if it is in time, or if the properties vary.
   [[nodiscard]] std::unique_ptr<FlowSolver> flow_solver();
-  [[nodiscard]] std::unique_ptr<EnergySolver> energy_solver(const HeatProperties& properties);
+  [[nodiscard]] std::unique_ptr<EnergySolver> energy_solver(const HeatProperties& properties,
+                                                            const std::optional<HeatInTime>& in_time = {});
 
-  // Where the properties vary, this follows each iteration of the flow: it takes the temperature on, and lets
-  // the properties follow. Returns the temperature's step, as the relative change of 1 / density that it
-  // means.
-  double couple(FlowSolver& flow, const FlowResiduals& residuals, EnergySolver& energy);
-  // Gives `energy` the present flow and properties, where those vary.
-  void renew(EnergySolver& energy);
+  // Lets the properties follow the temperature, at the same mass fluxes. The flow's ghosts are then out of
+  // date.
+  void follow_temperature();
+  // The relative change of 1 / density from the walls to the inlet.
+  [[nodiscard]] double expansion() const {
+    return table_ ? std::abs(table_->volume(1) - table_->volume(0)) : 0;
+  }
 
   [[nodiscard]] bool properties_vary() const { return table_.has_value(); }
   // (T - T_wall) / (T_inlet - T_wall), which is theta itself at constant properties.
@@ -79,9 +88,9 @@ class Model {
   [[nodiscard]] bool open(Index cell) const;
 
  private:
+  class HeatCoefficients;
   template <class Work>
   double sum_over_faces(int i, const Field<float>& area, const Work& work) const;
-  void set_capacity_flux(FaceField<float>& flux) const;
 
   mesh::Domain domain_;
   FlowProblem problem_;
@@ -90,13 +99,9 @@ class Model {
   FlowState flow_;
   Temperature temperature_;
   bool guessed_ = false;
-  double specific_heat_ = 0;  // [J/(kg K)]
   // Only where the properties vary.
   std::optional<PropertyTable> table_;
   std::optional<FlowProperties> flow_properties_;
-  std::unique_ptr<VariableConduction> conduction_;
-  std::unique_ptr<mesh::PassingAir> passing_air_;
-  double coupled_change_ = 1;  // the last that couple() returned
 };
 
 }  // namespace finflow::solver

@@ -35,7 +35,7 @@ bool Settling::stalled(int stall_window) const {
   return *std::min_element(split, changes_.end()) >= *std::min_element(changes_.begin(), split) / 2;
 }
 
-double Settling::unrest(int steps) const {
+double Settling::fluctuation(int steps) const {
   const std::size_t count = std::min(changes_.size(), static_cast<std::size_t>(steps));
   double mean_step = 0;
   double departure = 0;
@@ -49,8 +49,8 @@ double Settling::unrest(int steps) const {
 }
 
 bool Settling::diverged() const {
-  constexpr double absurd = 30;
-  return !(changes_.back() < absurd);
+  constexpr double blow_up_change = 30;
+  return !(changes_.back() < blow_up_change);
 }
 
 }  // namespace finflow::solver

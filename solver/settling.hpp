@@ -25,7 +25,7 @@ class Settling {
 
   // The larger of the mean step and the figure's largest relative departure from its last value, over the
   // last `steps`.
-  [[nodiscard]] double unrest(int steps) const;
+  [[nodiscard]] double fluctuation(int steps) const;
 
   // Whether the last step is not finite, or far beyond the size of the field.
   [[nodiscard]] bool diverged() const;

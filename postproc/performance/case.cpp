@@ -5,9 +5,13 @@
 
 namespace finflow {
 
+double narrowest_velocity(const Case& coil) {
+  return coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma();
+}
+
 double reynolds_number(const Case& coil) {
-  const double fastest = coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma();
-  return coil.fluid.density * fastest * mesh::reference_length(coil.surface) / coil.fluid.viscosity;
+  return coil.fluid.density * narrowest_velocity(coil) * mesh::reference_length(coil.surface) /
+         coil.fluid.viscosity;
 }
 
 double tube_side_resistance(const Case& coil) {

@@ -69,7 +69,10 @@ inline bool is_like_air(const Fluid& fluid) {
          fluid.density < lightest_liquid;
 }
 
-// On the reference length and the velocity in the narrowest section.
+// u_max: the mean velocity in the narrowest section, at fluid.density [m/s].
+double narrowest_velocity(const Case& coil);
+
+// On the reference length and that velocity.
 double reynolds_number(const Case& coil);
 
 // From the collar of one tube to the case's wall temperature, over one fin pitch [K/W].

@@ -13,8 +13,10 @@ std::optional<double> order_from(double ratio, const std::array<double, 3>& widt
     const auto power = [&](int grid) { return std::pow(widths[grid] / widths[1], order); };
     return (power(0) - 1) / (1 - power(2));
   };
-  double low = 1e-3;
-  double high = 20;
+  constexpr double lowest_order = 1e-3;
+  constexpr double highest_order = 20;
+  double low = lowest_order;
+  double high = highest_order;
   if (!(ratio > ratio_at(low))) return std::nullopt;
   constexpr int halvings = 50;
   for (int halving = 0; halving < halvings; ++halving) {
@@ -71,8 +73,10 @@ GridError fit_grid_error(const std::array<double, 3>& values, const std::array<d
   GridError error = estimate_grid_error(values, widths, 2);
   error.extrapolated = extrapolated(0);
   // A large correction on so coarse a grid comes from vortices that are only just appearing, and falls short.
+  constexpr double coarse_share = 0.85;  // of the resolution needed
+  constexpr double large_correction = 0.01;
   const double correction = std::abs(error.extrapolated - values[2]);
-  const bool unresolved = resolution < 0.85 && correction > 0.01 * values[2];
+  const bool unresolved = resolution < coarse_share && correction > large_correction * values[2];
   error.uncertainty = std::hypot((unresolved ? rule.unresolved_share : rule.correction_share) * correction +
                                      rule.misfit_share * std::abs(extrapolated(0) - extrapolated(1)),
                                  rule.floor_at(resolution) * error.extrapolated);

@@ -35,7 +35,7 @@ constexpr std::array row_figures{&Performance::row_heat_share, &Performance::row
 
 // rho u_max^2 / 2 [Pa]
 double dynamic_pressure(const Case& coil) {
-  const double fastest = coil.mean_density_velocity / mesh::surface_areas(coil.surface).sigma();
+  const double fastest = narrowest_velocity(coil);
   return coil.fluid.density * fastest * fastest / 2;
 }
 
@@ -196,13 +196,6 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
     performance.mass_imbalance = std::max(std::abs(flow / given - 1), performance.mass_imbalance);
   }
   performance.outlet_backflow = model.backflow() / given;
-}
-
-void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,
-                  Performance& performance) {
-  measure_heat(coil, model,
-               {energy.bulk_thetas(), energy.wall_thetas(), energy.outlet_theta(), energy.imbalance()},
-               performance);
 }
 
 void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,

@@ -13,12 +13,9 @@ Performance unknown_performance(const Case& coil);
 
 double collar_friction(const Case& coil, const solver::Model& model);
 double nusselt(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy);
-
 double nusselt(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat);
 
 void measure_flow(const Case& coil, const solver::Model& model, Performance& performance);
-void measure_heat(const Case& coil, const solver::Model& model, const solver::EnergySolver& energy,
-                  Performance& performance);
 void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
                   Performance& performance);
 

@@ -90,9 +90,11 @@ double Signal::frequency() const {
     }
     return best.second;
   };
+  constexpr double rough_spacing = 0.5;  // in periods
+  constexpr double fine_spacing = 0.002;
   // Power times frequency is the energy in an octave, which a slow wander does not dominate.
-  const double roughly = strongest(2, intervals / 2, 0.5, 1);
-  return strongest(roughly - 0.5, roughly + 0.5, 0.002, 0) / duration_;
+  const double roughly = strongest(2, intervals / 2, rough_spacing, 1);
+  return strongest(roughly - rough_spacing, roughly + rough_spacing, fine_spacing, 0) / duration_;
 }
 
 }  // namespace finflow

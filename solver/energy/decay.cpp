@@ -5,7 +5,7 @@
 namespace finflow::solver {
 
 Decay::Decay(const Grid& grid, const Partition& partition, const Field<float>& flux, const Field<float>& sink,
-             const Field<double>& theta)
+             const Field<double>& theta, std::optional<double> given_factor)
     : x_(grid[X]),
       partition_(partition),
       flux_(flux),
@@ -24,7 +24,12 @@ Decay::Decay(const Grid& grid, const Partition& partition, const Field<float>& f
   constexpr double usual_fall = 0.3;
   log_rate_ =
       std::log((guessed ? std::log(first / last) : usual_fall) / (x_.centre(x_.cells() - 1) - x_.centre(0)));
-  if (!guessed) return;
+  if (given_factor) log_rate_ = std::log(-std::log(*given_factor) / x_.length());
+  if (guessed || given_factor) adopt(theta);
+}
+
+void Decay::adopt(const Field<double>& theta) {
+  const Layout& layout = partition_.layout();
   for_each_plane(layout, [&](int i) {
     for_each_value(layout.plane, [value = profile_.plane(i), given = theta.plane(i),
                                   scale = 1 / plane_factor(i)](int n) { value[n] = scale * given[n]; });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/linear/anderson.hpp"
 
 namespace finflow::solver {
@@ -10,12 +12,17 @@ namespace finflow::solver {
 // exp(rate x), is one of inverse iteration: it makes the profile grow if the rate is too high.
 class Decay {
  public:
-  // Takes theta as the first guess, unless that is zero. `flux` is the capacity flux along x. Collective.
+  // Takes theta as the first guess, unless that is zero. A `given_factor` over one period sets the rate.
+  // `flux` is the capacity flux along x. Collective.
   Decay(const Grid& grid, const Partition& partition, const Field<float>& flux, const Field<float>& sink,
-        const Field<double>& theta);
+        const Field<double>& theta, std::optional<double> given_factor);
+
+  // Takes the profile from theta, at the present rate.
+  void adopt(const Field<double>& theta);
 
   // theta over the profile.
   [[nodiscard]] double factor(double x) const;
+  [[nodiscard]] double plane_factor(int i) const;
   [[nodiscard]] double period_factor() const { return factor(x_.faces().back()); }
 
   // Turns the residual of theta into that of the profile.
@@ -34,7 +41,6 @@ class Decay {
  private:
   template <class Value>
   [[nodiscard]] std::array<double, 2> end_flows(const Field<Value>& field) const;
-  [[nodiscard]] double plane_factor(int i) const;
 
   const mesh::GridLines& x_;
   const Partition& partition_;

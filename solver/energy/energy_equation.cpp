@@ -16,21 +16,27 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
       weights_(grid, partition, mesh::centred, problem.convection, problem.high_order),
       near_walls_(problem.conduction.wall_faces, partition.layout(), weights_, problem.convection,
                   {&wall_thetas, partition.periodic(X) ? std::numeric_limits<double>::infinity() : 1}),
+      wall_(std::move(problem.conduction.wall)),
       diagonal_(std::move(problem.conduction.diagonal)),
       source_(std::move(problem.source)),
       backflow_(partition.layout().plane),
       owned_(mesh::owned_places(partition.layout())) {
   stencil.link = std::move(problem.conduction.link);
-  stencil.sink = std::move(problem.conduction.wall);
+  stencil.sink = wall_.alias();
   stencil.flux = std::move(problem.capacity_flux);
-  adopt(stencil);
+  adapt_coefficients();
 }
 
-void EnergyEquation::adopt(Stencil& stencil) {
-  const Layout& layout = stencil.layout;
+void EnergyEquation::renew(const Renewal& renewal) {
+  renewal.write(stencil_.flux, stencil_.link, wall_);
+  adapt_coefficients();
+}
+
+void EnergyEquation::adapt_coefficients() {
+  const Layout& layout = stencil_.layout;
   if (partition_.holds_outlet()) {
     // Backflow enters at the temperature of the cell that it enters, and so changes nothing there.
-    float* outlet = stencil.flux[X].plane(layout.size[X] - 1);
+    float* outlet = stencil_.flux[X].plane(layout.size[X] - 1);
     for (int n = 0; n < layout.plane; ++n) {
       backflow_[n] = std::min(outlet[n], 0.0F);
       outlet[n] -= backflow_[n];
@@ -39,41 +45,44 @@ void EnergyEquation::adopt(Stencil& stencil) {
   if (convection_ != Convection::power_law) return;
   for_each_plane(layout, -1, layout.size[X], [&](int i) {
     for (const Axis axis : all_axes) {
-      for_each_value(layout.plane, [link = stencil.link[axis].plane(i), flux = stencil.flux[axis].plane(i)](
+      for_each_value(layout.plane, [link = stencil_.link[axis].plane(i), flux = stencil_.flux[axis].plane(i)](
                                        int n) { link[n] = power_law_link(link[n], flux[n]); });
     }
   });
 }
 
 template <Convection scheme>
-[[gnu::flatten]] double EnergyEquation::residual_of_plane(const Field<double>& theta, int i,
+[[gnu::flatten]] double EnergyEquation::residual_of_plane(const Field<double>& theta,
+                                                          const HeatInertia* inertia, int i,
                                                           float* residual) const {
   const int count = stencil_.layout.plane;
   const DoubleWindow window(stencil_.layout, theta, i);
   for (int k = 0; k < stencil_.layout.size[Z]; ++k) {
     for_each_in_row(stencil_.layout.row,
                     [=, transport = TransportRow<scheme, DoubleWindow>(stencil_, weights_, window, i, k),
-                     wall = wall_thetas_[i + 1]](Index j) {
+                     sink = wall_.plane(i), wall = wall_thetas_[i + 1]](Index j) {
                       const Index n = transport.start + j;
                       const double inflow = transport.net_inflow(n);
-                      const double into_wall = transport.stencil.sink[n] * (window.value(n) - wall);
+                      const double into_wall = sink[n] * (window.value(n) - wall);
                       residual[n] = static_cast<float>(inflow - into_wall);
                     });
   }
-  near_walls_.add_to_residuals(stencil_, weights_, theta, stencil_.sink, i, residual);
+  near_walls_.add_to_residuals(stencil_, weights_, theta, wall_, i, residual);
   add_mixed_diffusion(stencil_.layout, diagonal_, theta, i, residual);
   if (!source_.empty())
     for_each_value(count, [=, source = source_.plane(i)](int n) { residual[n] += source[n]; });
-  return sum_over_values(count, [=, sink = stencil_.sink.plane(i)](int n) {
+  if (inertia != nullptr) inertia->add_to_residuals(i, theta.plane(i), residual);
+  return sum_over_values(count, [=, sink = wall_.plane(i)](int n) {
     residual[n] = sink[n] >= 0 ? residual[n] : 0.0F;
     return std::abs(residual[n]);
   });
 }
 
-double EnergyEquation::find_residual(const Field<double>& theta, Field<float>& residual) const {
+double EnergyEquation::find_residual(const Field<double>& theta, Field<float>& residual,
+                                     const HeatInertia* inertia) const {
   return sum_over_planes(stencil_.layout, [&](int i) {
-    return linear() ? residual_of_plane<Convection::power_law>(theta, i, residual.plane(i))
-                    : residual_of_plane<Convection::bounded>(theta, i, residual.plane(i));
+    return linear() ? residual_of_plane<Convection::power_law>(theta, inertia, i, residual.plane(i))
+                    : residual_of_plane<Convection::bounded>(theta, inertia, i, residual.plane(i));
   });
 }
 
@@ -106,16 +115,15 @@ double EnergyEquation::conducted(const Field<double>& theta, int i) const {
 
 double EnergyEquation::into_walls(const Field<double>& theta, int i) const {
   return sum_over_values(stencil_.layout.plane,
-                         [sink = stencil_.sink.plane(i), value = theta.plane(i), wall = wall_thetas_[i + 1]](
-                             int n) { return positive_part(sink[n]) * (value[n] - wall); });
+                         [sink = wall_.plane(i), value = theta.plane(i), wall = wall_thetas_[i + 1]](int n) {
+                           return positive_part(sink[n]) * (value[n] - wall);
+                         });
 }
 
-double EnergyEquation::from_sources() const {
+double EnergyEquation::from_source(int i) const {
   if (source_.empty()) return 0;
-  return sum_over_planes(stencil_.layout, [&](int i) {
-    return sum_over_values(stencil_.layout.plane,
-                           [source = source_.plane(i)](int n) { return double{source[n]}; });
-  });
+  return sum_over_values(stencil_.layout.plane,
+                         [source = source_.plane(i)](int n) { return double{source[n]}; });
 }
 
 }  // namespace finflow::solver

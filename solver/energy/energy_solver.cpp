@@ -8,52 +8,62 @@ namespace finflow::solver {
 EnergySolver::EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem,
                            Temperature& temperature)
     : partition_(partition),
+      layout_(partition.layout()),
       theta_(temperature.theta),
       wall_thetas_(temperature.walls),
-      multigrid_(grid, partition, {.convects = true, .coarse_prefix = "energy_coarse_", .extra_sweeps = 1}),
+      renewal_(std::move(problem.renewal)),
+      exit_line_(problem.exit_line.value_or(partition.cells()[X])),
+      multigrid_(
+          grid, partition,
+          {.convects = true, .coarse_prefix = "energy_coarse_", .extra_sweeps = problem.storage ? 0 : 1}),
       equation_(grid, partition, problem, multigrid_.stencil(), wall_thetas_),
-      residual_(partition.layout()),
-      step_(partition.layout()),
-      weights_(partition.layout().size[X], 1) {
-  const Layout& layout = partition.layout();
-  const Stencil& stencil = multigrid_.stencil();
-  multigrid_.prepare();
-  for_each_plane(layout, [&](int i) {
-    for_each_value(layout.plane, [value = theta_.plane(i), sink = stencil.sink.plane(i)](int n) {
-      value[n] = sink[n] >= 0 ? value[n] : 0;
+      residual_(layout_),
+      step_(layout_),
+      weights_(layout_.size[X], 1) {
+  const Field<float>& flux = multigrid_.stencil().flux[X];
+  for_each_plane(layout_, [&](int i) {
+    for_each_value(layout_.plane, [value = theta_.plane(i), wall = equation_.wall().plane(i)](int n) {
+      value[n] = wall[n] >= 0 ? value[n] : 0;
     });
   });
   if (partition.holds_first_plane()) {
-    const std::vector<float> owned = mesh::owned_places(layout);
+    const std::vector<float> owned = mesh::owned_places(layout_);
     std::copy(owned.begin(), owned.end(), theta_.plane(-1));
-    capacity_rate_ = std::inner_product(owned.begin(), owned.end(), stencil.flux[X].plane(-1), 0.0);
+    capacity_rate_ = std::inner_product(owned.begin(), owned.end(), flux.plane(-1), 0.0);
   }
   capacity_rate_ = partition.sum(capacity_rate_);
-  if (partition.periodic(X)) decay_.emplace(grid, partition, stencil.flux[X], stencil.sink, theta_);
+  if (partition.periodic(X))
+    decay_.emplace(grid, partition, flux, equation_.wall(), theta_, problem.period_factor);
   if (!problem.wall_groups.empty()) {
     wall_groups_.emplace(
-        grid, partition, problem.wall_groups, stencil, capacity_rate_,
+        grid, partition, problem.wall_groups, equation_, capacity_rate_,
         [this](double x) { return decay_ ? decay_->factor(x) : 1; }, theta_);
   }
-  constexpr int history_depth = 6;
-  accelerate(history_depth);
   update_theta();
+  if (problem.storage) {
+    inertia_ =
+        std::make_unique<HeatInertia>(partition, std::move(*problem.storage), theta_, from_cells_to_walls());
+    multigrid_.stencil().sink = Field<float>(layout_);
+  } else {
+    constexpr int short_history_depth = 6;
+    accelerate(short_history_depth);
+    multigrid_.prepare();
+  }
 }
 
-void EnergySolver::accelerate(int history_depth) {
-  std::vector<Anderson::Scalar> scalars;
-  if (wall_groups_) scalars = wall_groups_->unknowns();
-  if (decay_) scalars.push_back(decay_->unknown());
-  acceleration_ = std::make_unique<Anderson>(
-      partition_, std::vector<Anderson::Unknown>{{&unknown(), &step_, true}}, history_depth, scalars);
+void EnergySolver::take_coefficients() {
+  if (renewal_.write) equation_.renew(renewal_);
+  if (renewal_.group_ratio && wall_groups_) wall_groups_->scale_conductances(renewal_.group_ratio);
 }
 
-void EnergySolver::renew(const std::function<void(Stencil&)>& write,
-                         const std::function<double(double)>& group_ratio) {
-  write(multigrid_.stencil());
-  equation_.adopt(multigrid_.stencil());
-  multigrid_.prepare();
-  if (wall_groups_) wall_groups_->scale_conductances(group_ratio);
+void EnergySolver::renew() {
+  take_coefficients();
+  if (renewal_.write) multigrid_.prepare();
+}
+
+void EnergySolver::adopt_theta() {
+  if (decay_) decay_->adopt(theta_);
+  update_theta();
 }
 
 void EnergySolver::update_theta() {
@@ -65,6 +75,66 @@ void EnergySolver::update_theta() {
   if (wall_groups_) wall_groups_->expand(wall_thetas_);
 }
 
+// Steps the unknowns, but leaves theta to update_theta(). Returns this rank's sum of the residuals'
+// magnitudes.
+double EnergySolver::correct() {
+  const double unbalanced = equation_.find_residual(theta_, residual_, inertia_.get());
+  if (wall_groups_) wall_groups_->plan_steps(theta_, residual_);
+  if (decay_) decay_->weigh(residual_);
+  multigrid_.solve(residual_, step_);
+  const double growth = decay_ && !inertia_ ? decay_->normalise(step_) : 1;
+  if (wall_groups_) wall_groups_->take_steps(growth);
+  for_each_plane(layout_, [&](int i) {
+    for_each_value(layout_.plane,
+                   [value = unknown().plane(i), step = step_.plane(i)](int n) { value[n] += step[n]; });
+  });
+  return unbalanced;
+}
+
+EnergyResiduals EnergySolver::iterate() {
+  // Closed eddies lose their heat slowly, which upwind sweeps overstate; a long history makes up for it.
+  constexpr int long_history_depth = 24;
+  if (calls_++ == short_history_iterations) accelerate(long_history_depth);
+  if (!decay_) follow_decay();
+  const double unbalanced = correct();
+  const double step_squared = acceleration_->extrapolate(weights_);
+  update_theta();
+  const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
+  return {partition_.sum(unbalanced) / capacity_rate_, std::sqrt(step_squared / cells)};
+}
+
+void EnergySolver::advance(double length) {
+  constexpr int corrections = 2;
+  // The coarse levels serve mainly the solids, so they may lag behind the flow.
+  constexpr int steps_per_coarsening = 8;
+  if (decay_ && calls_ > 0) steer_decay(*decay_);
+  take_coefficients();
+  const bool new_rate = inertia_->next(length);
+  if (new_rate && wall_groups_) wall_groups_->set_inertia(inertia_->of_solids());
+  for_each_plane(layout_, [&](int i) {
+    inertia_->write_sink(i, equation_.wall().plane(i), multigrid_.stencil().sink.plane(i));
+    inertia_->begin(i, unknown().plane(i), scale(i), equation_.high_order(i));
+  });
+  if (calls_++ % steps_per_coarsening == 0 || new_rate) {
+    multigrid_.prepare();
+  } else {
+    factor_lines(multigrid_.stencil());
+  }
+  update_theta();
+  for (int done = 0; done < corrections; ++done) {
+    correct();
+    update_theta();
+  }
+}
+
+void EnergySolver::accelerate(int history_depth) {
+  std::vector<Anderson::Scalar> scalars;
+  if (wall_groups_) scalars = wall_groups_->unknowns();
+  if (decay_) scalars.push_back(decay_->unknown());
+  acceleration_ = std::make_unique<Anderson>(
+      partition_, std::vector<Anderson::Unknown>{{&unknown(), &step_, true}}, history_depth, scalars);
+}
+
 // In a deep coil theta falls by many decades, and the log-mean difference needs the last of them as
 // accurately as the first. So the acceleration measures steps against the local size of theta.
 void EnergySolver::follow_decay() {
@@ -72,8 +142,7 @@ void EnergySolver::follow_decay() {
   constexpr double tolerated_factor = 4;
   // The squared size of theta in each plane of the grid.
   const std::vector<double> sizes = plane_totals(partition_, [&](int i) {
-    return sum_over_values(partition_.layout().plane,
-                           [value = theta_.plane(i)](int n) { return value[n] * value[n]; });
+    return sum_over_values(layout_.plane, [value = theta_.plane(i)](int n) { return value[n] * value[n]; });
   });
   std::vector<float> wanted(sizes.size());
   for (std::size_t i = 0; i < sizes.size(); ++i) {
@@ -88,55 +157,65 @@ void EnergySolver::follow_decay() {
   acceleration_->restart();
 }
 
-EnergyResiduals EnergySolver::iterate() {
-  // Closed eddies lose their heat slowly, which upwind sweeps overstate; a long history makes up for it.
-  constexpr int usual_iterations = 50;
-  constexpr int long_history_depth = 24;
-  if (++iterations_ == usual_iterations) accelerate(long_history_depth);
-  if (!decay_) follow_decay();
-  const double unbalanced = equation_.find_residual(theta_, residual_);
-  if (wall_groups_) wall_groups_->plan_steps(equation_, theta_, residual_);
-  if (decay_) decay_->weigh(residual_);
-  multigrid_.solve(residual_, step_);
-  const double growth = decay_ ? decay_->normalise(step_) : 1;
-  if (wall_groups_) wall_groups_->take_steps(growth);
-  for_each_plane(partition_.layout(), [&](int i) {
-    for_each_value(partition_.layout().plane,
-                   [value = unknown().plane(i), step = step_.plane(i)](int n) { value[n] += step[n]; });
-  });
-  const double step_squared = acceleration_->extrapolate(weights_);
-  update_theta();
-  const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
-  return {partition_.sum(unbalanced) / capacity_rate_, std::sqrt(step_squared / cells)};
+// In time, the rate of decay is steered so that the profile neither grows nor fades. The heat that the
+// profile gives to the walls is made up by the decay. That part of its balance goes as the rate where
+// convection carries the heat, and as its square where conduction does.
+void EnergySolver::steer_decay(Decay& decay) {
+  constexpr double rate_share_per_step = 0.1;
+  constexpr double size_share_per_step = 0.05;
+  std::array<double, 3> sums{
+      sum_over_planes(layout_, [&](int i) { return inertia_->gained(i, unknown().plane(i)); }),
+      sum_over_planes(layout_, [&](int i) { return equation_.into_walls(theta_, i) / scale(i); }),
+      partition_.holds_first_plane() ? equation_.convected(theta_, -1) : 0};
+  partition_.sum(sums);
+  const auto [gained, given, entering] = sums;
+  *decay.unknown().value -= rate_share_per_step * gained / std::max(given, std::abs(gained));
+
+  // The bulk theta at the period's beginning goes slowly to 1. Scaling all unknowns alike changes nothing
+  // else.
+  const double factor = std::pow(capacity_rate_ / entering, size_share_per_step);
+  for_each_plane(layout_, [&](int i) { inertia_->rescale(i, unknown().plane(i), factor); });
+  if (!wall_groups_) return;
+  for (const Anderson::Scalar& wall : wall_groups_->unknowns()) *wall.value *= factor;
+}
+
+// This rank's share of the heat through a grid line along x [W/K].
+double EnergySolver::through(int line) const {
+  const int i = line - 1 - partition_.owned().begin[X];
+  if (i < (partition_.holds_first_plane() ? -1 : 0) || i >= layout_.size[X]) return 0;
+  return equation_.convected(theta_, i) + equation_.conducted(theta_, i);
 }
 
 std::vector<double> EnergySolver::bulk_thetas() const {
-  const Layout& layout = partition_.layout();
   std::vector<double> bulk(partition_.cells()[X] + 1);
-  for_each_plane(layout, partition_.holds_first_plane() ? -1 : 0, layout.size[X], [&](int i) {
-    bulk[partition_.owned().begin[X] + i + 1] = equation_.convected(theta_, i) / capacity_rate_;
+  for_each_plane(layout_, partition_.holds_first_plane() ? -1 : 0, layout_.size[X], [&](int i) {
+    const int line = partition_.owned().begin[X] + i + 1;
+    if (line < exit_line_ || decay_) bulk[line] = equation_.convected(theta_, i) / capacity_rate_;
   });
+  if (!decay_) std::fill(bulk.begin() + exit_line_, bulk.end(), through(exit_line_) / capacity_rate_);
   partition_.sum(bulk);
   return bulk;
 }
 
 double EnergySolver::outlet_theta() const {
-  if (decay_) return decay_->period_factor();
-  const int last = partition_.layout().size[X] - 1;
-  return partition_.sum(partition_.holds_outlet() ? equation_.convected(theta_, last) : 0) / capacity_rate_;
+  return decay_ ? decay_->period_factor() : partition_.sum(through(exit_line_)) / capacity_rate_;
 }
 
+double EnergySolver::from_cells_to_walls() const {
+  return partition_.sum(sum_over_planes(layout_, [&](int i) { return equation_.into_walls(theta_, i); }));
+}
+
+// In time, a group of walls lags behind the heat that it takes.
 double EnergySolver::into_walls() const {
-  if (wall_groups_) return wall_groups_->passed_on();
-  return partition_.sum(
-      sum_over_planes(partition_.layout(), [&](int i) { return equation_.into_walls(theta_, i); }));
+  return wall_groups_ && !inertia_ ? wall_groups_->passed_on() : from_cells_to_walls();
 }
 
 double EnergySolver::imbalance() const {
-  const auto through = [&](int i) { return equation_.convected(theta_, i) + equation_.conducted(theta_, i); };
-  const double entering = partition_.holds_first_plane() ? through(-1) : 0;
-  const double leaving = partition_.holds_last_plane() ? through(partition_.layout().size[X] - 1) : 0;
-  return std::abs(partition_.sum(entering + equation_.from_sources() - leaving) / into_walls() - 1);
+  const double released = sum_over_planes(layout_, [&](int i) {
+    if (partition_.owned().begin[X] + i >= exit_line_) return 0.0;
+    return equation_.from_source(i) - (inertia_ ? inertia_->stored(i, theta_.plane(i)) : 0);
+  });
+  return partition_.sum(through(0) + released - through(exit_line_)) / into_walls() - 1;
 }
 
 }  // namespace finflow::solver

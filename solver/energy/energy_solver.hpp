@@ -15,27 +15,35 @@ struct EnergyResiduals {
 
 // Where the heat goes, at one instant or on average. EnergySolver defines each figure.
 struct HeatBudget {
-  std::vector<double> bulk_thetas;
-  std::vector<double> wall_thetas;
+  std::vector<double> bulk_thetas{};
+  std::vector<double> wall_thetas{};
   double outlet_theta = 0;
   double imbalance = 0;
 };
 
-// Iterates the temperature in a frozen flow: multigrid on the upwind operator, under Anderson acceleration.
+// Solves the energy equation by corrections from multigrid on its upwind operator. A steady problem takes
+// iterate() until it has settled. One with storage takes advance(), which is a fixed number of the same
+// corrections. All collective.
 class EnergySolver {
  public:
-  // Sets the inlet of theta and clears it where it is not solved for; the rest is the first guess.
+  // Beyond so many iterations, the acceleration takes four times the memory.
+  static constexpr int short_history_iterations = 49;
+
+  // Sets the inlet of theta and clears it where it is not solved for. The rest is the first guess, or the
+  // state from which the time steps start.
   EnergySolver(const Grid& grid, const Partition& partition, EnergyProblem problem, Temperature& temperature);
 
+  // One correction, under Anderson acceleration.
   EnergyResiduals iterate();
-
-  // Lets `write` replace the conductances and the fluxes, at the same inflow. `group_ratio` gives, for a
-  // group of walls at a theta, the factor on its conductance.
-  void renew(const std::function<void(Stencil&)>& write, const std::function<double(double)>& group_ratio);
-
   void forget_history() { acceleration_->restart(); }
+  // Takes up the problem's present coefficients, if they can change.
+  void renew();
 
-  // All collective.
+  // One time step of `length` [s], with the present coefficients.
+  void advance(double length);
+
+  // To be called after any other change of theta.
+  void adopt_theta();
 
   // The flow-weighted mean of theta on each grid line along x, from the inlet to the outlet.
   [[nodiscard]] std::vector<double> bulk_thetas() const;
@@ -48,29 +56,44 @@ class EnergySolver {
   // The heat that the walls take, per unit of temperature difference [W/K].
   [[nodiscard]] double into_walls() const;
   [[nodiscard]] double effectiveness() const { return into_walls() / capacity_rate_; }
-  // What enters less what leaves, as a share of the heat that the walls take.
+  // What enters and neither leaves nor is stored, over the heat that the walls take, less 1.
   [[nodiscard]] double imbalance() const;
+  [[nodiscard]] HeatBudget budget() const {
+    return {bulk_thetas(), wall_thetas(), outlet_theta(), imbalance()};
+  }
 
  private:
   Field<double>& unknown() { return decay_ ? decay_->profile() : theta_; }
-  void accelerate(int history_depth);
+  // theta over the unknown, in an owned plane.
+  [[nodiscard]] double scale(int i) const { return decay_ ? decay_->plane_factor(i) : 1; }
+  double correct();
   void update_theta();
+  void accelerate(int history_depth);
   void follow_decay();
+  void take_coefficients();
+  void steer_decay(Decay& decay);
+  [[nodiscard]] double through(int line) const;
+  [[nodiscard]] double from_cells_to_walls() const;
 
   const Partition& partition_;
+  const Layout& layout_;
   Field<double>& theta_;
   std::vector<double>& wall_thetas_;
+  Renewal renewal_;
+  int exit_line_;
   Multigrid multigrid_;
   EnergyEquation equation_;
   Field<float> residual_;
   Field<float> step_;
   std::optional<Decay> decay_;  // if x is periodic
   std::optional<WallGroups> wall_groups_;
-  std::unique_ptr<Anderson> acceleration_;
-  std::vector<float> all_weights_;  // 1 / (the size of theta), by plane of the grid
-  std::vector<float> weights_;      // those of the owned planes
-  int iterations_ = 0;
   double capacity_rate_ = 0;  // of the inflow [W/K]
+  int calls_ = 0;             // of iterate() or advance()
+
+  std::unique_ptr<HeatInertia> inertia_;    // in time
+  std::unique_ptr<Anderson> acceleration_;  // otherwise
+  std::vector<float> all_weights_;          // its 1 / (the size of theta), by plane of the grid
+  std::vector<float> weights_;              // those of the owned planes
 };
 
 }  // namespace finflow::solver

@@ -13,16 +13,17 @@ std::vector<double> WallGroups::group_totals(const Work& work) const {
 }
 
 WallGroups::WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
-                       const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta)
-    : x_(grid[X]), partition_(partition), stencil_(stencil), scale_(std::move(scale)) {
+                       const EnergyEquation& equation, double capacity_rate, Scale scale,
+                       const Field<double>& theta)
+    : x_(grid[X]), partition_(partition), equation_(equation), scale_(std::move(scale)) {
   for (const WallGroup& group : groups) groups_.push_back({group, group.conductance});
   const int count = partition.layout().plane;
   const std::vector<double> sinks = group_totals([&](int i) {
-    return sum_over_values(count,
-                           [sink = stencil.sink.plane(i)](int n) { return double{positive_part(sink[n])}; });
+    return sum_over_values(
+        count, [sink = equation.wall().plane(i)](int n) { return double{positive_part(sink[n])}; });
   });
   const std::vector<double> drawn = group_totals([&](int i) {
-    return sum_over_values(count, [sink = stencil.sink.plane(i), value = theta.plane(i)](int n) {
+    return sum_over_values(count, [sink = equation.wall().plane(i), value = theta.plane(i)](int n) {
       return positive_part(sink[n]) * value[n];
     });
   });
@@ -30,9 +31,10 @@ WallGroups::WallGroups(const Grid& grid, const Partition& partition, const std::
   const std::vector<double> conduction = group_totals([&](int i) {
     const double gap = x_.node_gap(partition.owned().begin[X] + i, false);
     return gap * gap *
-           sum_over_values(count, [link = stencil.link[X].plane(i), sink = stencil.sink.plane(i)](int n) {
-             return sink[n] >= 0 ? link[n] : 0.0F;
-           });
+           sum_over_values(
+               count, [link = equation.stencil().link[X].plane(i), sink = equation.wall().plane(i)](int n) {
+                 return sink[n] >= 0 ? link[n] : 0.0F;
+               });
   });
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Group& group = groups_[g];
@@ -58,11 +60,10 @@ void WallGroups::set_inertia(const std::vector<double>& of_planes) {
 
 // The heat into a group's walls is a small difference of large terms, and far off until the cells beside them
 // balance. Adding the cells' residuals leaves the net inflow into its planes, which is steady.
-void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>& theta,
-                            Field<float>& residuals) {
+void WallGroups::plan_steps(const Field<double>& theta, Field<float>& residuals) {
   const int count = partition_.layout().plane;
   const std::vector<double> taken = group_totals([&](int i) {
-    return equation.into_walls(theta, i) +
+    return equation_.into_walls(theta, i) +
            sum_over_values(count, [residual = residuals.plane(i)](int n) { return double{residual[n]}; });
   });
   for (std::size_t g = 0; g < groups_.size(); ++g) {
@@ -72,7 +73,7 @@ void WallGroups::plan_steps(const EnergyEquation& equation, const Field<double>&
   }
   for_each_plane(partition_.layout(), [&](int i) {
     const Group& group = group_at(partition_.owned().begin[X] + i);
-    for_each_value(count, [residual = residuals.plane(i), sink = stencil_.sink.plane(i),
+    for_each_value(count, [residual = residuals.plane(i), sink = equation_.wall().plane(i),
                            rise = static_cast<float>(group.step * scale_of(group))](int n) {
       residual[n] += positive_part(sink[n]) * rise;
     });

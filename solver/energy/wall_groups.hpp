@@ -14,14 +14,14 @@ class WallGroups {
 
   // Takes the first guess from theta. `capacity_rate` is that of the flow [W/K].
   WallGroups(const Grid& grid, const Partition& partition, const std::vector<WallGroup>& groups,
-             const Stencil& stencil, double capacity_rate, Scale scale, const Field<double>& theta);
+             const EnergyEquation& equation, double capacity_rate, Scale scale, const Field<double>& theta);
 
   // For time steps: slows each group as if it stored as much heat as its planes do. `of_planes` is the
   // capacity of each owned plane over the step [W/K].
   void set_inertia(const std::vector<double>& of_planes);
 
   // Chooses a step for each group, and adds to the cells' `residuals` what that will bring them.
-  void plan_steps(const EnergyEquation& equation, const Field<double>& theta, Field<float>& residuals);
+  void plan_steps(const Field<double>& theta, Field<float>& residuals);
 
   // Takes those steps, and then divides by `growth`.
   void take_steps(double growth);
@@ -56,7 +56,7 @@ class WallGroups {
 
   const mesh::GridLines& x_;
   const Partition& partition_;
-  const Stencil& stencil_;
+  const EnergyEquation& equation_;
   Scale scale_;
   std::vector<Group> groups_;
 };

@@ -129,7 +129,7 @@ double FlowLevel::predict(Axis component, const Damping& damping, bool renew_res
                                            renew_response ? &response(component) : nullptr);
   for (std::size_t sweep = 0; sweep < (coupling_ == Coupling::textbook ? 1 : momentum_sweeps.size());
        ++sweep) {
-    if (saves_traffic) {
+    if (approximates_ghosts) {
       grid_.partition.fill_ghosts_alone(change);
     } else {
       grid_.partition.exchange(change);
@@ -235,7 +235,7 @@ void FlowLevel::take_step() {
     }
   });
   add_drop(step_.drop);
-  update_ghosts(saves_traffic ? Ghosts::rounded : Ghosts::exact);
+  update_ghosts(approximates_ghosts ? Ghosts::rounded : Ghosts::exact);
 }
 
 double FlowLevel::project(double tolerated, int steps) {

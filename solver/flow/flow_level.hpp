@@ -91,7 +91,7 @@ class FlowLevel {
   std::vector<Sweep> momentum_sweeps{Sweep::upstream, Sweep::downstream};  // after the linearisation's own
   // Those sweeps take the change on other ranks as zero, and transfers between levels leave the ghosts
   // rounded.
-  bool saves_traffic = false;
+  bool approximates_ghosts = false;
 
  private:
   double find_mass_errors(const FaceField<float>* change, Field<float>& errors);

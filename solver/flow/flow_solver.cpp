@@ -1,12 +1,13 @@
 #include "solver/flow/flow_solver.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace finflow::solver {
 
 namespace {
 
-constexpr std::size_t all_levels = 99;
+constexpr std::size_t all_levels = std::numeric_limits<std::size_t>::max();
 
 struct Strategy {
   float damping;                               // of the couplings along x and y
@@ -75,9 +76,9 @@ void FlowSolver::build_levels() {
   }
   const mesh::GridLines& y = grids_.front().grid[Y];
   for (FlowLevel& level : levels_) {
-    level.saves_traffic = strategy_ == 0 && coupling_ == Coupling::multigrid;
+    level.approximates_ghosts = is_fastest_strategy();
     // Where the ranks cut y too, a second sweep saves more cycles than it costs.
-    if (level.saves_traffic && partition_.blocks(Y) == 1) level.momentum_sweeps = {Sweep::downstream};
+    if (is_fastest_strategy() && partition_.blocks(Y) == 1) level.momentum_sweeps = {Sweep::downstream};
     if (strategy.inertia == 0) continue;
     level.momentum().add_inertia(level.grid(), strategy.inertia * mean_speed_ / y.length());
   }
@@ -163,10 +164,10 @@ Imbalance FlowSolver::smooth(std::size_t depth, int steps, Visit visit) {
   for (int step = 0; step < steps; ++step, ++steps_taken_[depth]) {
     // The response to pressure follows the flow closely at first; later a stale one serves as well.
     const bool follows_flow =
-        changing_fast_ && step == 0 && (visit != Visit::before_coarser || !level.saves_traffic);
+        changing_fast_ && step == 0 && (visit != Visit::before_coarser || !is_fastest_strategy());
     StepPlan plan{.renews_response = coupling_ == Coupling::textbook || follows_flow ||
                                      steps_taken_[depth] % steps_per_response == 0};
-    if (level.saves_traffic) {
+    if (is_fastest_strategy()) {
       plan.is_local = !needs_long_waves(depth, visit, step, steps);
       const bool ends_cycle = depth == 0 && visit != Visit::before_coarser && step + 1 == steps;
       plan.ghosts = ends_cycle ? Ghosts::none : Ghosts::nearest;
@@ -178,7 +179,7 @@ Imbalance FlowSolver::smooth(std::size_t depth, int steps, Visit visit) {
 
 Imbalance FlowSolver::cycle(std::size_t depth) {
   constexpr int sweeps_on_coarsest = 8;
-  const int sweeps_on_new_guess = levels_[depth].saves_traffic ? 2 : 3;
+  const int sweeps_on_new_guess = is_fastest_strategy() ? 2 : 3;
   if (depth == links_.size())
     return smooth(depth, coupling_ == Coupling::textbook ? 1 : sweeps_on_coarsest, Visit::coarsest);
   // The finest level comes smooth from the cycle before.

@@ -47,6 +47,10 @@ class FlowSolver {
   [[nodiscard]] double conserve_mass(double tolerance = mass_tolerance);
 
  private:
+  // That one gives up some robustness for fewer sweeps and fewer messages.
+  [[nodiscard]] bool is_fastest_strategy() const {
+    return strategy_ == 0 && coupling_ == Coupling::multigrid;
+  }
   void build_levels();
   void accelerate();
   void set_finest_source();

@@ -51,7 +51,7 @@ void LevelLink::restrict_to_coarse() {
   // The equations are linear in pressure, so the coarse level need only find its change.
   mesh::clear(layout, coarse_.state().pressure);
   coarse_.state().drop = 0;
-  coarse_.update_ghosts(coarse_.saves_traffic ? Ghosts::rounded : Ghosts::exact);
+  coarse_.update_ghosts(coarse_.approximates_ghosts ? Ghosts::rounded : Ghosts::exact);
   if (coarse_.flow_rate && fine_.flow_rate)
     coarse_.flow_rate->follow(*fine_.flow_rate, fine_.state().velocity[X], coarse_.state().velocity[X]);
   for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
@@ -105,9 +105,10 @@ void LevelLink::prolong_to_fine() {
   }
   interpolate_[mesh::centred].apply(change.cells, fine_.step().cells);
   interpolate_[mesh::centred].apply(coarse_weight_, fine_.rhs());
+  static constexpr float least_weight = 1e-2F;
   for_each_plane(fine, [&](int i) {
     for_each_value(fine.plane, [step = fine_.step().cells.plane(i), weight = fine_.rhs().plane(i)](int n) {
-      step[n] /= mesh::larger(weight[n], 1e-2F);
+      step[n] /= mesh::larger(weight[n], least_weight);
     });
   });
   fine_.step().drop = coarse_.state().drop;

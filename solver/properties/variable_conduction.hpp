@@ -1,8 +1,8 @@
 #pragma once
 
 #include "mesh/geometry/metrics.hpp"
-#include "solver/linear/stencil.hpp"
 #include "solver/properties/property_table.hpp"
+#include "solver/vocabulary.hpp"
 
 namespace finflow::solver {
 
@@ -10,18 +10,18 @@ namespace finflow::solver {
 // fluid, which has nearly all of its resistance.
 class VariableConduction {
  public:
-  // `constant` is for the constant properties.
-  VariableConduction(const mesh::Domain& domain, const Partition& partition, const PropertyTable& table,
-                     const mesh::Conductances& constant);
+  // `is_fluid` is 1 or 0, ghosts included.
+  VariableConduction(const Layout& layout, const PropertyTable& table, Field<float> is_fluid);
 
-  // Writes the links and the sinks. `theta` needs its ghosts, and `wall_thetas` is by plane, from -1.
-  void apply(const Field<float>& theta, const std::vector<double>& wall_thetas, Stencil& stencil);
+  // Writes the `constant` conductances, scaled, into `links` and `walls`. `theta` needs its ghosts, and
+  // `wall_thetas` is by plane, from -1.
+  void apply(const mesh::Conductances& constant, const Field<float>& theta,
+             const std::vector<double>& wall_thetas, FaceField<float>& links, Field<float>& walls);
 
  private:
   Layout layout_;
   const PropertyTable& table_;
-  mesh::Conductances constant_;
-  Field<float> is_fluid_;  // 1 or 0
+  Field<float> is_fluid_;
   Field<float> as_fluid_;  // the ratio of each cell, were it fluid
   Field<float> as_solid_;
 };

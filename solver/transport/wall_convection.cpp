@@ -37,9 +37,10 @@ WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layou
                                ? face_value<Convection::bounded>(view, flux, nodes)
                                : face_value<Convection::third_order>(view, flux, nodes);
       // Beyond its two nodes, or too near the downwind one, a face's value would feed on itself.
+      constexpr double furthest_share = 0.75;
       const double upwind = nodes[1 + backward];
-      const double distance =
-          std::min(given.face_distance, upwind + 0.75 * positive_part(nodes[2 - backward] - upwind));
+      const double distance = std::min(given.face_distance,
+                                       upwind + furthest_share * positive_part(nodes[2 - backward] - upwind));
       face.deficit[backward] = static_cast<float>((distance - found) / nodes[upper ? 2 : 1]);
       face.overshoot[backward] = static_cast<float>(2 * std::max(distance / upwind, 1.0));
     }

@@ -103,7 +103,7 @@ std::array<FieldError, 2> solution_errors(const Scheme& scheme, int refinement) 
   const solver::HeatProperties heat{manufactured::fluid_conductivity, 1, scheme.energy,
                                     [&](const mesh::Point& point) { return exact.heat_source(point); }};
   solver::Model model(manufactured_domain(scheme.walls, refinement), MPI_COMM_SELF, problem);
-  if (!solve_flow(model, 1, exact.variable ? &heat : nullptr)) return {};
+  if (!solve_flow(model, 1, heat)) return {};
   const bool heated = exact.variable || solve_heat(model, heat) != nullptr;
   const FieldError u = field_error(model, exact, mesh::X);
   const FieldError v = field_error(model, exact, mesh::Y);

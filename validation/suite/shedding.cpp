@@ -7,7 +7,6 @@
 #include "mesh/surface/whole_width.hpp"
 #include "postproc/performance/signal.hpp"
 #include "solver/time/flow_stepper.hpp"
-#include "solver/time/heat_stepper.hpp"
 #include "validation/suite/body_force.hpp"
 #include "validation/suite/duct.hpp"
 #include "validation/suite/groups.hpp"
@@ -157,16 +156,16 @@ Findings check_heated_cylinder(const Setting&) {
     model.temperature().theta[layout.at(i, j, k)] = 1;
   });
   solver::FlowStepper flow(model);
-  solver::HeatStepper heat(model, {conductivity, 1}, 0);
+  const auto heat = model.energy_solver({conductivity, 1}, solver::HeatInTime{});
   ForceHistory forces(model, {0, pitch / 2}, 1, viscosity);
   double heat_sum = 0;
   int samples = 0;
   for (int steps = 1; steps * step < end; ++steps) {
     flow.advance(step);
-    heat.advance(step);
+    heat->advance(step);
     if (steps * step < start || steps % 4 != 0) continue;
     forces.record(steps * step);
-    heat_sum += heat.into_walls();
+    heat_sum += heat->into_walls();
     ++samples;
   }
   return {{within("Re 100: mean Nu", 5.128, heat_sum / samples / (std::numbers::pi * conductivity), 0.02),

@@ -3,7 +3,6 @@
 
 #include "mesh/grid/grading.hpp"
 #include "solver/converge.hpp"
-#include "solver/model.hpp"
 
 namespace finflow::validation {
 
@@ -27,29 +26,34 @@ inline mesh::Plate slab(mesh::Axis axis, double low, double high, double conduct
 // The iteration error stays well below the discretisation errors that the cases measure.
 inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
 
-// Returns whether it converged. A pressure drop near zero has to settle relative to `pressure_scale` instead.
-// With `coupled`, the temperature is iterated along, for properties that follow it.
-inline bool solve_flow(solver::Model& model, double pressure_scale = 0,
-                       const solver::HeatProperties* coupled = nullptr) {
-  const auto flow = model.flow_solver();
-  const auto energy = coupled != nullptr ? model.energy_solver(*coupled) : nullptr;
-  const auto pressure_drop = [&](const solver::FlowResiduals& residuals) {
-    const double change = energy ? model.couple(*flow, residuals, *energy) : 0;
+// Watches the pressure drop and the heat. A drop near zero has to settle relative to `pressure_scale`
+// instead.
+inline solver::SteadyDriver steady_driver(solver::Model& model, const solver::HeatProperties& heat = {},
+                                          double pressure_scale = 0) {
+  const auto pressure_drop = [&model, pressure_scale](const solver::FlowResiduals&) {
     const double drop = model.partition().periodic(mesh::X)
                             ? model.flow().drop
                             : model.section_pressures({model.grid()[mesh::X].lower(0)}).front();
-    return solver::Observation{.figure = pressure_scale + drop, .change = change};
+    return solver::Observation{pressure_scale + drop};
   };
-  return solver::converge(*flow, verification_limits, pressure_drop) == solver::Outcome::converged;
+  const auto into_walls = [](const solver::EnergySolver& energy, const solver::EnergyResiduals&) {
+    return solver::Observation{energy.into_walls()};
+  };
+  return {model, heat, {pressure_drop, into_walls}};
+}
+
+// Returns whether it converged. `heat` is needed if the properties follow the temperature.
+inline bool solve_flow(solver::Model& model, double pressure_scale = 0,
+                       const solver::HeatProperties& heat = {}) {
+  return steady_driver(model, heat, pressure_scale).solve_flow(verification_limits) ==
+         solver::Outcome::converged;
 }
 
 // Null unless it converged.
-inline std::unique_ptr<solver::EnergySolver> solve_heat(solver::Model& model,
-                                                        const solver::HeatProperties& properties) {
-  auto energy = model.energy_solver(properties);
-  const auto heat = [&](const solver::EnergyResiduals&) { return solver::Observation{energy->into_walls()}; };
-  if (solver::converge(*energy, verification_limits, heat) != solver::Outcome::converged) return nullptr;
-  return energy;
+inline std::shared_ptr<const solver::EnergySolver> solve_heat(solver::Model& model,
+                                                              const solver::HeatProperties& properties) {
+  const auto [outcome, energy] = steady_driver(model, properties).solve_heat(verification_limits);
+  return outcome == solver::Outcome::converged ? energy : nullptr;
 }
 
 }  // namespace finflow::validation

@@ -10,7 +10,6 @@
 
 #include "mesh/surface/whole_width.hpp"
 #include "solver/time/flow_stepper.hpp"
-#include "solver/time/heat_stepper.hpp"
 #include "validation/suite/groups.hpp"
 #include "validation/suite/steady.hpp"
 
@@ -44,10 +43,10 @@ std::array<double, 2> wave_errors(int steps) {
     model.temperature().theta[layout.at(i, j, k)] = 1 + wave(i, 0);
   });
   solver::FlowStepper flow(model);
-  solver::HeatStepper heat(model, {diffusivity, 1}, 0);
+  const auto heat = model.energy_solver({diffusivity, 1}, solver::HeatInTime{});
   for (int step = 0; step < steps; ++step) {
     flow.advance(duration / steps);
-    heat.advance(duration / steps);
+    heat->advance(duration / steps);
   }
   // The ends of the domain have no bearing on these cells yet.
   std::array<std::vector<double>, 3> found;
@@ -76,11 +75,11 @@ std::array<std::vector<double>, 2> pulsed_fields(int steps) {
        }});
   if (!solve_flow(model) || !solve_heat(model, {diffusivity, 1})) return {{{no_result}, {no_result}}};
   solver::FlowStepper flow(model);
-  solver::HeatStepper heat(model, {diffusivity, 1}, 0);
+  const auto heat = model.energy_solver({diffusivity, 1}, solver::HeatInTime{});
   for (int step = 1; step <= steps; ++step) {
     time = duration * step / steps;
     flow.advance(duration / steps);
-    heat.advance(duration / steps);
+    heat->advance(duration / steps);
   }
   return {model.block("u"), model.block("theta")};
 }

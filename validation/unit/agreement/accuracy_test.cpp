@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "postproc/performance/grid_error.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -60,8 +61,9 @@ TEST_F(Accuracy, ATargetOutOfReachSaysWhatItWouldTake) {
   const json result = json::parse(outcome.out);
   EXPECT_EQ(result["accuracy_met"], false);
   EXPECT_GT(ratio(result["f_collar_uncertainty"], result["f_collar"]), 1e-4);
-  EXPECT_THAT(result["warnings"].dump(),
-              testing::AllOf(HasSubstr("out of reach"), HasSubstr("million cells")));
+  const json needs = diagnostic_in(result, "accuracy_out_of_reach").at("values");
+  EXPECT_DOUBLE_EQ(needs.at("accuracy"), 1e-4);
+  EXPECT_GT(needs.at("million_cells"), 1);
 }
 
 TEST_F(Accuracy, ASweepTakesItToo) {

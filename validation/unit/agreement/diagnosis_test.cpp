@@ -1,4 +1,5 @@
 // What a run says when an assumption fails, or when its iteration does.
+#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -6,15 +7,15 @@ namespace {
 
 using Diagnosis = SmallCase;
 
-json planned_warnings(const std::string& file, const Words& settings) {
-  return json_of("run", file, settings, {"--check"})["warnings"];
+json planned(const std::string& file, const Words& settings) {
+  return json_of("run", file, settings, {"--check"});
 }
 
 TEST_F(Diagnosis, OrdinaryCasesHaveNoWarning) {
   for (const char* file :
        {"cases/xie2009/nominal.toml", "cases/plain-fin/heating-coil.toml", "cases/surfaces/slit.toml",
         "cases/surfaces/offset-strip.toml", "cases/surfaces/annular-tube.toml"}) {
-    EXPECT_EQ(planned_warnings(file, {}), json::array()) << file;
+    EXPECT_EQ(planned(file, {})["warnings"], json::array()) << file;
   }
   // Its wake reaches the outlet, as usual with the paper's method.
   const json nominal =
@@ -25,27 +26,25 @@ TEST_F(Diagnosis, OrdinaryCasesHaveNoWarning) {
 
 TEST_F(Diagnosis, TheInputsShowWhichAssumptionFails) {
   const std::vector<std::pair<Words, std::string>> cases{
-      {{"inlet_temperature=600 C", "rows=periodic"}, "constant properties"},
-      {{"pressure=1 kPa", "face_velocity=80"}, "incompressible"},
-      {{"pressure=5 kPa", "face_velocity=25"}, "far above that of real coils"},
-      {{"face_velocity=0.02"}, "natural convection"},
-      {{"reynolds=7000"}, "beyond the laminar range"},
-      {water, "not air"}};
-  for (const auto& [settings, words] : cases)
-    EXPECT_THAT(planned_warnings(case_file, settings).dump(), HasSubstr(words));
-  EXPECT_THAT(
-      planned_warnings("cases/xie2009/nominal.toml", {"method=accurate", "reynolds=6000", "resolution=fine"})
-          .dump(),
-      HasSubstr("not settled"));
+      {{"inlet_temperature=600 C", "rows=periodic"}, "constant_properties_wide_range"},
+      {{"pressure=1 kPa", "face_velocity=80"}, "mach_beyond_incompressible"},
+      {{"pressure=5 kPa", "face_velocity=25"}, "face_velocity_unrealistic"},
+      {{"face_velocity=0.02"}, "buoyancy_left_out"},
+      {{"reynolds=7000"}, "beyond_laminar_range"},
+      {water, "simulated_fluid_not_air"}};
+  for (const auto& [settings, code] : cases) EXPECT_THAT(planned(case_file, settings), Reports(code));
+  EXPECT_THAT(planned("cases/xie2009/nominal.toml", {"method=accurate", "reynolds=6000", "resolution=fine"}),
+              Reports("may_shed_eddies"));
 }
 
 TEST_F(Diagnosis, TheSolutionShowsWhichAssumptionFails) {
-  const auto warnings = [&](const Words& settings) { return solved(settings)["warnings"].dump(); };
-  EXPECT_THAT(warnings({"rows=periodic", "fin_pitch=1.2 mm", "reynolds=100"}),
-              HasSubstr("conduction along the fins"));
-  EXPECT_THAT(warnings({"fin_material=stainless-steel", "reynolds=200"}), Not(HasSubstr("conduction")));
-  EXPECT_THAT(warnings({"pressure=1 kPa", "face_velocity=19", "fin_pitch=1.2 mm"}),
-              HasSubstr("of its absolute pressure"));
+  EXPECT_THAT(solved({"rows=periodic", "fin_pitch=1.2 mm", "reynolds=100"}),
+              Reports("nu_set_by_fin_conduction"));
+  EXPECT_THAT(solved({"fin_material=stainless-steel", "reynolds=200"}),
+              Not(testing::AnyOf(Reports("nu_set_by_fin_conduction"), Reports("nu_set_by_stream_conduction"),
+                                 Reports("air_leaves_at_wall_temperature"))));
+  EXPECT_THAT(solved({"pressure=1 kPa", "face_velocity=19", "fin_pitch=1.2 mm"}),
+              Reports("pressure_loss_beyond_incompressible"));
 }
 
 TEST_F(Diagnosis, RoundOffIsNotAnOscillation) {
@@ -54,7 +53,7 @@ TEST_F(Diagnosis, RoundOffIsNotAnOscillation) {
     const json tight = solved({"reynolds=900", tolerance});
     ASSERT_EQ(tight["status"], "converged") << tight["advice"];
     EXPECT_NEAR(ratio(tight["nu"], usual["nu"]), 1, 2e-5);
-    EXPECT_THAT(tight["warnings"].dump(), HasSubstr("round-off"));
+    EXPECT_THAT(tight, Reports("tolerance_below_round_off"));
   }
 }
 
@@ -63,8 +62,9 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
   const json unsteady = solved(settings);
   ASSERT_EQ(unsteady["status"], "unsteady");
   EXPECT_GT(unsteady["f_collar_amplitude"], 0);
+  EXPECT_THAT(unsteady, Reports("no_steady_flow"));
   EXPECT_THAT(unsteady["advice"].get<std::string>(),
-              testing::AllOf(HasSubstr("oscillates"), HasSubstr("transient")));
+              HasSubstr("or set numerics.time = \"transient\". To search"));
   // A run that settles needs about 40 cycles.
   const std::string history = read_file(folder / "run/history.csv");
   EXPECT_THAT(history, testing::AllOf(HasSubstr("\n80,900,flow,"),
@@ -89,8 +89,8 @@ TEST_F(Diagnosis, AStalledTemperatureIsNotBlamedOnTheFlow) {
   // No heat reaches the walls through this resistance, so the balance of heat cannot close.
   const json result = solved({"contact_resistance=1e30"});
   EXPECT_EQ(result["status"], "not_converged");
-  EXPECT_THAT(result["advice"].get<std::string>(),
-              testing::AllOf(Not(HasSubstr("oscillat")), Not(HasSubstr("max_iterations"))));
+  EXPECT_EQ(result["advice_diagnostics"].size(), 1);
+  EXPECT_THAT(result, testing::AnyOf(Reports("temperature_stalled"), Reports("fields_give_no_nu")));
 }
 
 }  // namespace

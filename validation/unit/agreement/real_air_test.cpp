@@ -1,6 +1,7 @@
 // Properties that follow the temperature, in a run and in a rating.
 #include <cmath>
 
+#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -30,7 +31,8 @@ TEST_F(RealAir, OneKelvinGivesTheConstantAnswer) {
   const json variable = solved({"wall_temperature=17 C", "properties=variable"});
   for (const char* figure : {"nu", "f_collar", "heat_per_face_area_w_m2"})
     EXPECT_NEAR(ratio(variable[figure], constant[figure]), 1, 0.002) << figure;
-  EXPECT_THAT(constant["warnings"].dump(), Not(HasSubstr("constant properties")));
+  EXPECT_THAT(constant, Not(testing::AnyOf(Reports("constant_properties_pressure_error"),
+                                           Reports("constant_properties_wide_range"))));
 }
 
 TEST_F(RealAir, ConservesMassAndEnthalpyOverItsWholeRange) {
@@ -57,7 +59,7 @@ TEST_F(RealAir, ARatingMeetsTheVariableRunFromEitherKindOfRun) {
   expect_rating("run", variable, 0.01, 0.005);
   const json constant = hot_gas("constant");
   ASSERT_GT(ratio(constant["dp_total_pa"], variable["dp_total_pa"]), 1.15);
-  EXPECT_THAT(constant["warnings"].dump(), HasSubstr("% less pressure"));
+  EXPECT_EQ(diagnostic_in(constant, "constant_properties_pressure_error")["values"]["more"], false);
   expect_rating("run", variable, 0.03, 0.06);
 }
 
@@ -92,7 +94,7 @@ TEST_F(RealAir, ResumesItsOwnStateAndNoOther) {
   const json first = solved({"properties=variable"});
   const json again = json::parse(run({"properties=variable"}, {"--restart", "--json"}).out);
   EXPECT_NEAR(ratio(again["f_collar"], first["f_collar"]), 1, 2e-5);
-  expect_refusal(run({}, {"--restart"}), "properties = variable");
+  expect_refusal(run({}, {"--restart"}), "it has properties = variable where this one has nothing");
 }
 
 TEST_F(RealAir, IsRefusedWhereItHasNoMeaning) {

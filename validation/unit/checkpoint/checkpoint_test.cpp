@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <hdf5.h>
 
+#include <cerrno>
+#include <cstring>
 #include <numeric>
 
 #include "parallel/session.hpp"
@@ -12,8 +14,8 @@
 namespace finflow::solver {
 namespace {
 
+using test::HasCode;
 using testing::ElementsAre;
-using testing::HasSubstr;
 
 class Checkpoint : public testing::Test {
  protected:
@@ -28,8 +30,8 @@ class Checkpoint : public testing::Test {
     });
   }
 
-  [[nodiscard]] std::string reading_refusal() const {
-    return test::refusal<CheckpointError>([&] { return read_checkpoint_header(MPI_COMM_SELF, file); });
+  [[nodiscard]] Diagnostic reading_refusal() const {
+    return test::thrown_by<CheckpointError>([&] { return read_checkpoint_header(MPI_COMM_SELF, file); });
   }
 
   const test::TempFolder folder;
@@ -56,11 +58,12 @@ TEST_F(Checkpoint, ReadsWhatItWroteAndTheStoredVersionOne) {
 }
 
 TEST_F(Checkpoint, RefusesAMissingOrTruncatedFile) {
-  EXPECT_THAT(reading_refusal(), HasSubstr("No such file"));
+  EXPECT_EQ(reading_refusal(),
+            Diagnostic("state_unreadable"_code, {{"reason", std::strerror(ENOENT)}}, {file}));
   write_numbered(0);
   for (const std::uintmax_t size : {std::filesystem::file_size(file) - 8, 500UL, 0UL}) {
     std::filesystem::resize_file(file, size);
-    EXPECT_THAT(reading_refusal(), HasSubstr("state.h5: the file is truncated"));
+    EXPECT_EQ(reading_refusal(), Diagnostic("state_damaged"_code, {}, {file}));
   }
 }
 
@@ -76,7 +79,7 @@ TEST_F(Checkpoint, RefusesAFileWithOneChangedBit) {
     std::string damaged = whole;
     damaged.at(whole.find(part) + part.size() - 3) ^= 1;
     folder.write("state.h5", damaged);
-    EXPECT_THAT(reading_refusal(), HasSubstr("do not match its checksum"));
+    EXPECT_THAT(reading_refusal(), HasCode("state_checksum_mismatch"));
   }
 }
 
@@ -94,7 +97,7 @@ TEST_F(Checkpoint, RefusesANewerVersion) {
   H5Dwrite(version, H5T_NATIVE_INT, H5S_ALL, H5S_ALL, H5P_DEFAULT, &newer);
   H5Dclose(version);
   H5Fclose(stored);
-  EXPECT_THAT(reading_refusal(), HasSubstr("version 2 is newer"));
+  EXPECT_EQ(reading_refusal(), Diagnostic("state_too_new"_code, {{"version", 2}, {"newest", 1}}, {file}));
 }
 
 TEST_F(Checkpoint, AFullDiskKeepsTheEarlierState) {
@@ -103,7 +106,8 @@ TEST_F(Checkpoint, AFullDiskKeepsTheEarlierState) {
     const test::FileSizeLimit limit(1000);
     write_numbered(100);
   };
-  EXPECT_THAT(test::refusal<std::system_error>(on_full_disk), HasSubstr("cannot write " + file));
+  EXPECT_EQ(test::thrown_by<Error>(on_full_disk),
+            Diagnostic("state_not_written"_code, {{"file", file}, {"reason", std::strerror(EFBIG)}}));
   EXPECT_THAT(read_checkpoint_block(MPI_COMM_SELF, file, "t", {.end = {1, 2, 1}}), ElementsAre(0, 1));
   EXPECT_FALSE(std::filesystem::exists(file + ".partial"));
 }

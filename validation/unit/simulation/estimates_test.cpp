@@ -7,13 +7,15 @@
 #include "postproc/performance/grid_error.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
+#include "validation/support/refusal.hpp"
 
 namespace finflow {
 namespace {
 
+using test::HasCode;
+using test::HasCodeAt;
 using testing::Contains;
 using testing::ElementsAre;
-using testing::HasSubstr;
 using testing::IsEmpty;
 
 // Of values 10 + 0.1 width^order, on grids in unequal ratios.
@@ -72,21 +74,16 @@ Case nominal_at(double reynolds) {
   return validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds);
 }
 
-std::string refused_key(const Case& coil, int ranks = 1) {
-  try {
-    plan_simulation(coil, false, ranks);
-  } catch (const InputError& refusal) {
-    return refusal.diagnostic.place.key;
-  }
-  return "accepted";
+Diagnostic planning_refusal(const Case& coil, int ranks = 1) {
+  return test::thrown_by([&] { return plan_simulation(coil, false, ranks); });
 }
 
 TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {
   EXPECT_THAT(plan_simulation(nominal_at(1000)).warnings, IsEmpty());
-  EXPECT_THAT(plan_simulation(nominal_at(9000)).warnings, Contains(HasSubstr("laminar")));
+  EXPECT_THAT(plan_simulation(nominal_at(9000)).warnings, Contains(HasCode("beyond_laminar_range")));
   Case wide = nominal_at(3000);
   wide.surface.fin_pitch = 0.012;
-  EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasSubstr("laminar")));
+  EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasCode("beyond_laminar_range")));
 }
 
 // On either side of the limit that the transient runs of docs/transient.md set.
@@ -99,19 +96,21 @@ TEST(Planning, WarnsWhereTheSteadyModelIsNotKnownToHold) {
   };
   EXPECT_THAT(warnings(4400, 0.003, 3), IsEmpty());
   EXPECT_THAT(warnings(5500, 0.002, 3), IsEmpty());
-  EXPECT_THAT(warnings(5500, 0.003, 3), ElementsAre(HasSubstr("transient")));
-  EXPECT_THAT(warnings(3300, 0.0045, 3), ElementsAre(HasSubstr("transient")));
-  EXPECT_THAT(warnings(4400, 0.003, 6), ElementsAre(HasSubstr("transient")));
+  EXPECT_THAT(warnings(5500, 0.003, 3), ElementsAre(HasCode("may_shed_eddies")));
+  EXPECT_THAT(warnings(3300, 0.0045, 3), ElementsAre(HasCode("may_shed_eddies")));
+  EXPECT_THAT(warnings(4400, 0.003, 6), ElementsAre(HasCode("may_shed_eddies")));
 }
 
 TEST(Planning, WarnsOfACoarseGridUnlessTheErrorIsMeasured) {
   Case coil = nominal_at(3000);
   coil.numerics.resolution = 0.5;
-  EXPECT_THAT(plan_simulation(coil).warnings, ElementsAre(HasSubstr("too coarse")));
+  EXPECT_THAT(plan_simulation(coil).warnings,
+              ElementsAre(HasCodeAt("grid_too_coarse_for_re", "numerics.resolution")));
   EXPECT_THAT(plan_simulation(coil, true).warnings, IsEmpty());
   coil.numerics = {};
   coil.numerics.cells = {2000, 400, 3};
-  EXPECT_THAT(plan_simulation(coil).warnings, ElementsAre(HasSubstr("too coarse")));
+  EXPECT_THAT(plan_simulation(coil).warnings,
+              ElementsAre(HasCodeAt("grid_too_coarse_for_re", "numerics.cells")));
 }
 
 TEST(Planning, AGridStudyIsSizedByItsFinestGrid) {
@@ -124,16 +123,16 @@ TEST(Planning, AGridStudyIsSizedByItsFinestGrid) {
 TEST(Planning, RefusesWhatItCannotSolveAndNamesTheKey) {
   Case coil = nominal_at(1000);
   coil.surface.type = "louver";
-  EXPECT_EQ(refused_key(coil), "surface.louver_pitch");
+  EXPECT_THAT(planning_refusal(coil), HasCodeAt("needed_to_simulate", "surface.louver_pitch"));
   coil = nominal_at(1000);
   coil.surface.longitudinal_pitch = 0.018;
-  EXPECT_EQ(refused_key(coil), "surface.longitudinal_pitch");
+  EXPECT_EQ(planning_refusal(coil).place.key, "surface.longitudinal_pitch");
   coil = nominal_at(1000);
   coil.numerics.cells = {5, 40, 8};
-  EXPECT_EQ(refused_key(coil), "numerics.cells");
+  EXPECT_THAT(planning_refusal(coil), HasCodeAt("grid_cannot_describe_coil", "numerics.cells"));
   coil.numerics.cells = {40, 10, 4};
-  EXPECT_EQ(refused_key(coil), "accepted");
-  EXPECT_EQ(refused_key(coil, 101), "numerics.cells");
+  EXPECT_THAT(planning_refusal(coil), HasCode("accepted"));
+  EXPECT_THAT(planning_refusal(coil, 101), HasCodeAt("grid_too_small_for_ranks", "numerics.cells"));
 }
 
 }  // namespace

@@ -8,16 +8,20 @@
 #include <numeric>
 
 #include "mesh/parallel/partition.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/steady_run.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
 
+using test::HasCode;
+using test::HasCodeAt;
 using testing::Contains;
 using testing::ElementsAre;
-using testing::HasSubstr;
 using testing::Optional;
 
 class SmallCoil : public test::WithMpi {
@@ -149,7 +153,8 @@ TEST_F(SmallCoil, TheIterationLimitGivesNotConvergedInEitherStage) {
     const Result result = simulate(coil, MPI_COMM_SELF).result;
     EXPECT_EQ(result.status, Status::not_converged);
     EXPECT_EQ(result.iterations, limit);
-    EXPECT_THAT(std::string(result.advice.at(0)), HasSubstr("max_iterations"));
+    ASSERT_THAT(result.advice, ElementsAre(HasCodeAt("iteration_limit_reached", "numerics.max_iterations")));
+    EXPECT_EQ(datum_in(result.advice[0].details, "limit"), Datum(limit));
   }
 }
 
@@ -169,7 +174,7 @@ TEST_F(SmallCoil, AGridStudyEndsOnTheFineAnswerOrSaysWhyNot) {
   coil.numerics.max_iterations = 2;
   const Result cut_short = simulate(coil, MPI_COMM_SELF, control).result;
   EXPECT_FALSE(cut_short.grid_study);
-  EXPECT_THAT(cut_short.warnings, Contains(HasSubstr("no error bar")));
+  EXPECT_THAT(cut_short.warnings, Contains(HasCode("grid_study_ended_early")));
 }
 
 TEST_F(SmallCoil, ASeedSavesIterationsAndLeavesTheAnswerAlone) {
@@ -186,6 +191,43 @@ TEST_F(SmallCoil, ASeedSavesIterationsAndLeavesTheAnswerAlone) {
   other.surface.fin_pitch = 0.002;
   other.numerics.cells = {56, 17, 6};
   expect_same_answer(converged(other, seeded), converged(other));
+}
+
+TEST_F(SmallCoil, TheStateOfAnotherCaseIsRefusedWithTheValuesThatDiffer) {
+  const test::TempFolder folder;
+  Case coil = small_coil();
+  coil.numerics.max_iterations = 1;
+  RunControl control;
+  control.state_file = folder / "state.h5";
+  simulate(coil, MPI_COMM_SELF, control);
+  control.restart = true;
+  const auto refused = [&] {
+    return test::thrown_by([&] { return simulate(coil, MPI_COMM_SELF, control); });
+  };
+
+  coil.numerics.transient = true;
+  EXPECT_EQ(datum_in(refused().details, "stored"), Datum());
+  EXPECT_EQ(datum_in(refused().details, "own"), Datum("transient"));
+
+  coil.surface.fin_pitch = 0.002;
+  const Diagnostic other_pitch = refused();
+  EXPECT_THAT(other_pitch, HasCode("state_of_another_case"));
+  EXPECT_EQ(datum_in(other_pitch.details, "name"), Datum("fin_pitch"));
+  EXPECT_EQ(datum_in(other_pitch.details, "stored"), Datum(0.0025, Shown::small_length));
+  EXPECT_EQ(datum_in(other_pitch.details, "own"), Datum(0.002, Shown::small_length));
+}
+
+TEST_F(SmallCoil, AdviceOnAKeyThatTheAccuracyOverridesSaysSo) {
+  Case coil = small_coil(1e40);
+  const auto advice = [&] {
+    const RunControl control;
+    Journal journal(coil, MPI_COMM_SELF, control);
+    const auto model = make_model(coil, grid_requests(small_coil(), false).front(), MPI_COMM_SELF);
+    return solve_steady(coil, *model, journal).advice;
+  };
+  EXPECT_THAT(advice(), ElementsAre(HasCodeAt("iteration_blew_up", "numerics.resolution")));
+  coil.numerics.accuracy = 0.02;
+  EXPECT_THAT(advice(), ElementsAre(HasCode("iteration_blew_up"), HasCode("accuracy_overrides_key")));
 }
 
 TEST(PartitionsAlongY, AgreeWithOneRank) {

@@ -14,6 +14,7 @@
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow {
@@ -139,12 +140,13 @@ TEST_F(TransientCoil, ARunThatIsCutShortSaysSoAndGoesOnWithOtherRanks) {
   const test::Outcome early = run({"reynolds=1000", "max_steps=8"}, {"--no-fields"});
   EXPECT_NE(early.status, 0);
   EXPECT_TRUE(json_of(early).at("nu").is_null());
+  EXPECT_THAT(json_of(early), test::Reports("start_not_over"));
   EXPECT_FALSE(std::filesystem::exists(folder / "run/series"));
 
   const std::string nearly_all = "max_steps=" + std::to_string(whole.at("time_steps").get<int>() - 20);
   const auto late = json_of(run({"reynolds=1000", nearly_all}, {"--restart", "--no-fields"}));
   EXPECT_EQ(late.at("status"), "unsteady");
-  EXPECT_THAT(late.at("advice").get<std::string>(), HasSubstr("had not settled"));
+  EXPECT_THAT(late, testing::AllOf(test::Reports("means_not_settled"), test::Reports("allow_more_steps")));
 
   const auto resumed = json_of(run({"reynolds=1000"}, {"--restart", "--no-fields"}, {.ranks = 2}));
   EXPECT_EQ(resumed.at("status"), "converged");

@@ -36,14 +36,14 @@ TEST(SettlingRule, SmallStepsThatDoNotShrinkAreAStall) {
 }
 
 TEST(SettlingRule, RoundOffNeedsBothSmallStepsAndAStillFigure) {
-  const auto unrest = [](double step, double drift) {
+  const auto fluctuation = [](double step, double drift) {
     Settling settling;
     for (int done = 0; done < 30; ++done) settling.record(step, 1 + drift * done);
-    return settling.unrest(11);
+    return settling.fluctuation(11);
   };
-  EXPECT_LT(unrest(1e-7, 0), Settling::round_off_level);
-  EXPECT_NEAR(unrest(1e-4, 0), 1e-4, 1e-12);
-  EXPECT_NEAR(unrest(1e-7, 1e-6), 1e-5, 1e-9);
+  EXPECT_LT(fluctuation(1e-7, 0), Settling::round_off_level);
+  EXPECT_NEAR(fluctuation(1e-4, 0), 1e-4, 1e-12);
+  EXPECT_NEAR(fluctuation(1e-7, 1e-6), 1e-5, 1e-9);
 }
 
 TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
@@ -111,6 +111,28 @@ TEST_F(Duct, SwappingYAndZChangesLittleWithSecondOrderWalls) {
   expect_same_when_turned(mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded, 5e-3);
 }
 
+// The steps start from a cold duct. The power law changes the links, which must not add up from step to step.
+TEST_F(Duct, TimeStepsStoreTheHeatThatIsMissingAndEndAtTheSteadyTemperature) {
+  Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, stream(Convection::third_order));
+  ASSERT_TRUE(validation::solve_flow(model));
+  for (const Convection scheme : {Convection::bounded, Convection::power_law}) {
+    const HeatProperties heated{0.02, 1, scheme, [](const mesh::Point& at) { return at[X] < 2 ? 0.1 : 0; }};
+    const auto steady = validation::solve_heat(model, heated);
+    ASSERT_TRUE(steady);
+    const double steady_heat = steady->into_walls();
+    const double steady_outlet = steady->outlet_theta();
+
+    model.temperature() = Temperature(model.partition().layout());
+    const auto heat = model.energy_solver(heated, HeatInTime{});
+    for (int step = 0; step < 40; ++step) heat->advance(0.05);
+    EXPECT_LT(heat->outlet_theta(), steady_outlet / 4);
+    EXPECT_NEAR(heat->imbalance(), 0, 0.02);
+    for (int step = 0; step < 200; ++step) heat->advance(0.3);
+    EXPECT_NEAR(heat->into_walls() / steady_heat, 1, 2e-5);
+    EXPECT_NEAR(heat->outlet_theta() / steady_outlet, 1, 2e-5);
+  }
+}
+
 TEST_F(Duct, EveryCellConservesMass) {
   Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, stream(Convection::third_order));
   ASSERT_TRUE(validation::solve_flow(model));
@@ -148,8 +170,7 @@ TEST_F(Duct, AForceThatIsNotANumberEndsAsDiverged) {
   FlowProblem problem = stream(Convection::third_order);
   problem.force = [](int, const mesh::Point&) { return std::nan(""); };
   Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, problem);
-  EXPECT_EQ(converge(*model.flow_solver(), {}, [](const FlowResiduals&) { return Observation{}; }),
-            Outcome::diverged);
+  EXPECT_EQ(validation::steady_driver(model).solve_flow({}), Outcome::diverged);
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
-#include "simulation/grid_run.hpp"
+#include "simulation/steady_run.hpp"
 
 #include <climits>
 #include <cmath>
+#include <functional>
 
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
-#include "solver/converge.hpp"
 
 namespace finflow {
 namespace {
@@ -20,31 +20,60 @@ constexpr double lowest_unsteady_reynolds = 300;
 // In iterations. Giving up then costs less than five runs that settle.
 constexpr int usual_patience = 90;
 
-class GridRun {
+class SteadyRun {
  public:
-  GridRun(const Case& coil, solver::Model& model, Journal& journal)
-      : coil_(coil), model_(model), journal_(journal) {
-    result_.performance = unknown_performance(coil);
-    result_.grid = model.partition().cells();
-  }
+  SteadyRun(const Case& coil, solver::Model& model, Journal& journal)
+      : coil_(coil),
+        model_(model),
+        journal_(journal),
+        driver_(
+            model, heat_properties(coil, model.grid()),
+            {std::bind_front(&SteadyRun::watch_flow, this), std::bind_front(&SteadyRun::watch_heat, this)}) {}
 
-  Result run() {
-    std::unique_ptr<solver::FlowSolver> flow = model_.flow_solver();
-    if (model_.properties_vary()) coupled_energy_ = energy_solver();
+  Result solve() {
+    result_.performance = unknown_performance(coil_);
+    result_.grid = model_.partition().cells();
     const mesh::TrafficCount before = mesh::traffic_count();
-    Outcome outcome =
-        solver::converge(*flow, limits(), [&](const auto& residuals) { return watch(*flow, residuals); });
+    Outcome outcome = driver_.solve_flow(limits());
     count_traffic(before);
-    if (outcome == Outcome::stalled) {
-      stalled_ = true;
-      conclude(sample_unsettled_flow(*flow));
-      return result_;
+    stalled_ = outcome == Outcome::stalled;
+    if (stalled_) {
+      outcome = sample_unsettled_flow();
+    } else if (outcome != Outcome::diverged) {
+      measure_flow(coil_, model_, result_.performance);
+      if (outcome == Outcome::converged) outcome = solve_heat(limits(), result_.performance);
     }
-    flow.reset();
-    if (outcome != Outcome::diverged) measure_flow(coil_, model_, result_.performance);
-    if (outcome == Outcome::converged) outcome = solve_heat(limits(), result_.performance);
     conclude(outcome);
     return result_;
+  }
+
+  RoughStart approach() {
+    constexpr int flow_iterations = 30;
+    constexpr double wild_change = 0.05;
+    const auto at_most = [&](int usual) {
+      return solver::Limits{coil_.numerics.tolerance, coil_.numerics.max_iterations.value_or(usual)};
+    };
+    Outcome outcome = driver_.solve_flow(at_most(flow_iterations));
+    // The limit may fall just before a blow-up, or just after the fresh start that follows one.
+    if (outcome == Outcome::out_of_iterations && !(driver_.flow_change() < wild_change))
+      outcome = driver_.solve_flow(at_most(flow_iterations));
+    const auto has_ended = [&] { return outcome == Outcome::stopped || outcome == Outcome::diverged; };
+    // The mass can only be balanced after an iteration of the present strategy.
+    if (outcome != Outcome::converged && !has_ended())
+      outcome = driver_.sample_flow(outcome == Outcome::out_of_iterations ? 1 : 0);
+    if (has_ended()) return {outcome};
+    driver_.end_flow();
+
+    const auto heat_within = [&](const solver::Limits& within) {
+      const solver::SteadyDriver::Heat heat = driver_.solve_heat(within);
+      return RoughStart{heat.outcome, heat.solver->outlet_theta()};
+    };
+    const RoughStart start = heat_within(at_most(solver::EnergySolver::short_history_iterations));
+    if (start.outcome != Outcome::diverged) return start;
+    // The search for a periodic coil's rate of decay can run away. The time steps need only a rough start.
+    constexpr int iterations_after_runaway = 3;
+    model_.temperature() = solver::Temperature(model_.partition().layout());
+    return heat_within({.max_iterations = iterations_after_runaway});
   }
 
  private:
@@ -55,75 +84,69 @@ class GridRun {
         coil_.numerics.algorithm == Algorithm::simple ? textbook_limit : tuned_limit);
   }
   [[nodiscard]] solver::Limits limits() const {
-    solver::Limits within{coil_.numerics.tolerance, iteration_limit() - iterations_};
+    solver::Limits within{coil_.numerics.tolerance, iteration_limit() - driver_.iterations()};
     if (coil_.numerics.algorithm != Algorithm::simple && may_shed_eddies(coil_))
       within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 4);
     if (coil_.numerics.accuracy) {
-      within.mass_tolerance = within.tolerance / 100;
-      within.imbalance_share = 0.25;
-      within.field_share = 4;
+      // An error bar is for Nu and f, which settle before the fields do.
+      constexpr double mass_share = 0.01;
+      constexpr double imbalance_share = 0.25;
+      constexpr double field_share = 4;
+      within.mass_tolerance = mass_share * within.tolerance;
+      within.imbalance_share = imbalance_share;
+      within.field_share = field_share;
     }
     return within;
   }
 
   // Where a steady flow is likely or is asked for, the search goes on. The user need not wait for its end.
   void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
-    if (iterations_ != usual_patience || coil_.numerics.algorithm == Algorithm::simple ||
-        residuals.change < solver::still_level || result_.performance.re < lowest_unsteady_reynolds)
+    if (driver_.iterations() != usual_patience || coil_.numerics.transient ||
+        coil_.numerics.algorithm == Algorithm::simple || residuals.change < solver::still_level ||
+        result_.performance.re < lowest_unsteady_reynolds)
       return;
     journal_.note({"flow_slow_to_settle"_code,
                    {{"iterations", usual_patience}, {"setting", transient_setting(coil_)}}});
   }
 
-  [[nodiscard]] std::shared_ptr<solver::EnergySolver> energy_solver() const {
-    return coupled_energy_ ? coupled_energy_ : model_.energy_solver(heat_properties(coil_, model_.grid()));
+  solver::Observation watch_flow(const solver::FlowResiduals& residuals) {
+    warn_if_unsettled(residuals);
+    friction_ = collar_friction(coil_, model_);
+    return {friction_, journal_.record(model_, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass,
+                                                unknown, unknown, friction_})};
   }
 
-  solver::Observation watch(solver::FlowSolver& flow, const solver::FlowResiduals& residuals) {
-    ++iterations_;
-    warn_if_unsettled(residuals);
-    const double property_change = coupled_energy_ ? model_.couple(flow, residuals, *coupled_energy_) : 0;
-    friction_ = collar_friction(coil_, model_);
-    return {friction_,
-            journal_.record(model_, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass, unknown,
-                                     unknown, friction_}),
-            property_change};
+  solver::Observation watch_heat(const solver::EnergySolver& energy,
+                                 const solver::EnergyResiduals& residuals) {
+    const double nu = nusselt(coil_, model_, energy);
+    // Where Nu has no value, the field alone has to settle.
+    return {std::isfinite(nu) ? nu : 1, journal_.record(model_, {0, 0, Stage::energy, 0, unknown, unknown,
+                                                                 residuals.heat, nu, friction_})};
   }
 
   Outcome solve_heat(const solver::Limits& within, Performance& performance) {
-    const auto energy = energy_solver();
-    model_.renew(*energy);
-    const Outcome outcome = solver::converge(*energy, within, [&](const solver::EnergyResiduals& residuals) {
-      ++iterations_;
-      const double nu = nusselt(coil_, model_, *energy);
-      // Where Nu has no value, the field alone has to settle.
-      return solver::Observation{
-          std::isfinite(nu) ? nu : 1,
-          journal_.record(model_, {0, 0, Stage::energy, 0, unknown, unknown, residuals.heat, nu, friction_})};
-    });
+    const auto [outcome, energy] = driver_.solve_heat(within);
     if (outcome != Outcome::diverged && within.max_iterations > 0)
-      measure_heat(coil_, model_, *energy, performance);
+      measure_heat(coil_, model_, energy->budget(), performance);
     return outcome;
   }
 
   // Goes on iterating, and solves the temperature in several of the flows that it passes through.
-  Outcome sample_unsettled_flow(solver::FlowSolver& flow) {
+  Outcome sample_unsettled_flow() {
     constexpr std::size_t sample_count = 6;
     constexpr int cycles_per_sample = 3;
     constexpr std::size_t fewest_samples = 3;
     constexpr int heat_iterations = 200;
+    constexpr double heat_tolerance = 1e-4;
     // The default limit is no promise to the user, and is not worth the loss of the samples.
-    const auto left = [&] { return coil_.numerics.max_iterations.value_or(INT_MAX) - iterations_; };
+    const auto left = [&] { return coil_.numerics.max_iterations.value_or(INT_MAX) - driver_.iterations(); };
     std::vector<Performance> samples;
     while (samples.size() < sample_count && left() > cycles_per_sample) {
-      for (int cycle = 0; cycle < cycles_per_sample; ++cycle) {
-        if (watch(flow, flow.iterate()).stop) return Outcome::stopped;
-      }
-      if (!std::isfinite(friction_) || !std::isfinite(flow.conserve_mass())) return Outcome::diverged;
+      if (const Outcome flow = driver_.sample_flow(cycles_per_sample); flow != Outcome::stalled) return flow;
       Performance sample = result_.performance;
       measure_flow(coil_, model_, sample);
-      const Outcome outcome =
-          solve_heat({std::max(coil_.numerics.tolerance, 1e-4), std::min(heat_iterations, left())}, sample);
+      const Outcome outcome = solve_heat(
+          {std::max(coil_.numerics.tolerance, heat_tolerance), std::min(heat_iterations, left())}, sample);
       if (outcome == Outcome::stopped || outcome == Outcome::diverged) return outcome;
       if (outcome == Outcome::converged || left() > 0) samples.push_back(sample);
     }
@@ -145,7 +168,7 @@ class GridRun {
                                      now.reductions - before.reductions};
     MPI_Allreduce(MPI_IN_PLACE, sent.data(), sent.size(), MPI_INT64_T, MPI_MAX, model_.partition().ranks());
     const auto each = [&](std::int64_t total) {
-      return static_cast<double>(total) / std::max(iterations_, 1);
+      return static_cast<double>(total) / std::max(driver_.iterations(), 1);
     };
     result_.traffic = {each(sent[0]), each(sent[1]), each(sent[2])};
   }
@@ -197,17 +220,20 @@ class GridRun {
   const Case& coil_;
   solver::Model& model_;
   Journal& journal_;
-  std::shared_ptr<solver::EnergySolver> coupled_energy_;  // if the properties vary
+  solver::SteadyDriver driver_;
   Result result_;
-  int iterations_ = 0;
   bool stalled_ = false;
   double friction_ = unknown;
 };
 
 }  // namespace
 
-Result solve_on_grid(const Case& coil, solver::Model& model, Journal& journal) {
-  return GridRun(coil, model, journal).run();
+Result solve_steady(const Case& coil, solver::Model& model, Journal& journal) {
+  return SteadyRun(coil, model, journal).solve();
+}
+
+RoughStart approach_steady(const Case& coil, solver::Model& model, Journal& journal) {
+  return SteadyRun(coil, model, journal).approach();
 }
 
 }  // namespace finflow
