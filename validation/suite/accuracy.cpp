@@ -29,7 +29,7 @@ class TrialCoils : Dice {
     drawing.fin_pitch = small_tubes ? evenly(1.5, 2.2) : evenly(1.3, 3.5);
     drawing.fin_thickness = evenly(0.15, 0.25);
     drawing.fin_conductivity = evenly(steel, copper);
-    const double reynolds = 300 * std::pow(kind == "plain" ? 8 : 4, evenly(0, 1));
+    const double reynolds = by_ratio(300, kind == "plain" ? 2400 : 1200);
     if (kind == "offset-strip" || kind == "louver")
       return {kind, coil_in_air(on_flat_tubes(kind), reynolds / 2)};
     return {kind, coil_in_air(in_tube_bank(kind, drawing), kind == "elliptical" ? reynolds / 2 : reynolds)};

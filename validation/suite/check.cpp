@@ -30,7 +30,7 @@ Check at_most(std::string name, double reference, double result, double high) {
 
 Verdict verdict_of(const Check& check) {
   if (!std::isfinite(check.result)) return Verdict::fail;
-  if (check.band.text.empty()) return Verdict::reported;
+  if (std::isinf(check.band.low) && std::isinf(check.band.high)) return Verdict::reported;
   return check.result >= check.band.low && check.result <= check.band.high ? Verdict::pass : Verdict::fail;
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "base/diagnostic/diagnostic.hpp"
 #include "report/drawing/chart.hpp"
 
 namespace finflow::validation {
@@ -11,12 +13,15 @@ namespace finflow::validation {
 // The result of a solve that did not converge.
 inline constexpr double no_result = std::numeric_limits<double>::quiet_NaN();
 
-// The results that pass, ends included.
+// The results that pass, ends included. Without an end, a result is only reported; with NaN, none passes.
 struct Band {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
-  std::string text{};  // empty: the result is reported, not judged
+  std::string text{};
 };
+
+// Of a reference. The last two are measurements or fits to them, and get their bands from guard.hpp.
+enum class Origin { computed, publication, data_file };
 
 // One line of the validation table.
 struct Check {
@@ -26,6 +31,7 @@ struct Check {
   Band band{};
   std::string note{};
   std::string comparison{};  // the line of the summary that it counts in; see summary_table
+  Origin origin = Origin::computed;
 
   // Relative; NaN without a result, or where the reference is zero.
   [[nodiscard]] double deviation() const;
@@ -50,7 +56,7 @@ struct Plot {
 struct Findings {
   std::vector<Check> checks{};
   std::vector<Plot> plots{};
-  std::string skipped{};  // why the group, or a part of it, could not run
+  std::optional<Diagnostic> skipped{};  // why the group, or a part of it, could not run
   std::vector<std::string> remarks{};
 };
 

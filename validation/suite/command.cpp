@@ -1,3 +1,4 @@
+#include <chrono>
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -8,9 +9,10 @@
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
-#include "report/run/result_json.hpp"
+#include "parallel/session.hpp"
+#include "report/text/text.hpp"
 #include "validation/suite/groups.hpp"
-#include "validation/suite/report.hpp"
+#include "validation/suite/guard.hpp"
 
 namespace finflow {
 namespace {
@@ -31,6 +33,7 @@ std::vector<validation::Group> requested_groups(const Arguments& arguments) {
 void write_validation(const std::filesystem::path& folder, const std::vector<GroupReport>& reports) {
   write_file_atomically(folder / "validation.md", validation::results_page(reports));
   write_file_atomically(folder / "validation.json", json_text(validation::report_json(reports)));
+  write_file_atomically(folder / "validation_record.json", json_text(validation::record_json(reports)));
   for (const validation::Plot& plot : reports.back().findings.plots) {
     write_file_atomically(folder / (plot.name + ".svg"), chart_svg(plot.chart));
   }
@@ -56,7 +59,7 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
       lock.emplace(arguments.value("--output"));
     }
     if (arguments.has("--data") && std::ranges::none_of(groups, &validation::Group::uses_data)) {
-      std::cerr << "warning: none of these groups uses --data; add --full\n";
+      std::cerr << "warning: " << sentence({"measured_data_unused"_code}) << '\n';
     }
     setting.announce = [](const std::string& coil) { std::cerr << "  " << coil << '\n'; };
   });
@@ -66,7 +69,10 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
   std::exception_ptr write_failure;  // waits until every result has been shown
   for (const validation::Group& group : groups) {
     session.on_root([&] { std::cerr << "Running " << group.name << '\n'; });
+    const auto start = std::chrono::steady_clock::now();
     reports.push_back({group.name, group.title, group.run(setting)});
+    reports.back().seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    validation::add_guard_bands(reports.back(), built_in_record());
     session.on_root([&] {
       std::cout << (json ? "" : validation::group_table(reports.back())) << std::flush;
       try {
@@ -100,7 +106,7 @@ Command validate_command() {
   return {"validate",
           "Check the solver against exact solutions, benchmarks, other codes and measurements",
           {flag("--full", "Run the slow groups too, but not the random formed fins"),
-           repeated("--only", "GROUP,...", "Run only these: " + listed(names)),
+           repeated("--only", "GROUP,...", "Run only these: " + sentence(alternatives(names))),
            option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"), json_option(),
            output_option("none"), threads_option()},
           validate,

@@ -6,23 +6,24 @@
 
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
-#include "simulation/published.hpp"
 #include "simulation/coil_model.hpp"
+#include "simulation/published.hpp"
 
 namespace finflow::validation {
+
+void Comparison::add_row(const std::string& name, double reference, double result, const std::string& note,
+                         const std::string& figure) {
+  rows_.push_back({name, reference, result, {}, note, source_ + ", " + figure, origin_});
+}
 
 void Comparison::add(const std::string& name, double reynolds, const Figures& references,
                      const Figures& results, const std::string& note) {
   for (const int figure : {0, 1}) {
     if (std::isnan(references[figure])) continue;
-    const Check& row =
-        rows_.emplace_back(Check{fmt::format("{}, Re {:.0f}: {}", name, reynolds, symbols_[figure]),
-                                 references[figure],
-                                 results[figure],
-                                 {},
-                                 note,
-                                 fmt::format("{}, {}", source_, symbols_[figure])});
-    if (std::isfinite(results[figure])) percent_[figure].push_back({reynolds, 100 * row.deviation()});
+    add_row(fmt::format("{}, Re {:.0f}: {}", name, reynolds, symbols_[figure]), references[figure],
+            results[figure], note, symbols_[figure]);
+    if (std::isfinite(results[figure]))
+      percent_[figure].push_back({reynolds, 100 * rows_.back().deviation()});
   }
 }
 
@@ -31,19 +32,19 @@ void Comparison::add_correlated(const char* correlation, const std::string& name
   const SurfaceCorrelation& law = *find_published(correlation);
   const double reynolds = reynolds_number(coil);
   const PublishedFigures published = published_figures(law, coil, reynolds);
-  const std::string remark = published.prediction.in_range ? "" : "out of its range";
+  const std::string note =
+      published.prediction.in_range || !answer.note.empty() ? answer.note : "out of its range";
   add(name, reynolds, {published.nu, published.f_collar},
-      {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar},
-      answer.note.empty() ? remark : answer.note);
+      {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar}, note);
   if (coil.surface.periodic || std::isnan(published.nu)) return;
   // The heat rate is in proportion to the effectiveness, and NTU to h times the surface efficiency.
   const double h = published.nu * coil.fluid.conductivity / mesh::reference_length(coil.surface);
   const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
-  const double units = h * surface_efficiency(coil.surface, h) * areas.total /
-                       (coil.fluid.density * coil.mean_density_velocity * areas.frontal * coil.fluid.specific_heat);
-  rows_.push_back(noted({fmt::format("{}, Re {:.0f}: effectiveness", name, reynolds), -std::expm1(-units),
-                         answer.figure(&Performance::effectiveness)},
-                        answer.note.empty() ? remark : answer.note, source_ + ", heat rate"));
+  const double units =
+      h * surface_efficiency(coil.surface, h) * areas.total /
+      (coil.fluid.density * coil.mean_density_velocity * areas.frontal * coil.fluid.specific_heat);
+  add_row(fmt::format("{}, Re {:.0f}: effectiveness", name, reynolds), -std::expm1(-units),
+          answer.figure(&Performance::effectiveness), note, "heat rate");
 }
 
 void Comparison::report(Findings& findings, Chart& chart) const {

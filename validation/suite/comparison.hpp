@@ -1,19 +1,21 @@
 #pragma once
 
-#include <optional>
+#include <array>
+#include <utility>
 
 #include "validation/suite/coils.hpp"
 
 namespace finflow::validation {
 
 // Gathers comparisons of heat transfer and friction with one source into rows, their mean deviations, and a
-// chart of deviation against Re. They test the model, not the code, so they have no band.
+// chart of deviation against Re.
 class Comparison {
  public:
   using Figures = std::array<double, 2>;  // heat transfer, then friction
 
-  explicit Comparison(std::string source, std::array<std::string, 2> symbols = {"Nu", "f"})
-      : source_(std::move(source)), symbols_(std::move(symbols)) {}
+  explicit Comparison(std::string source, std::array<std::string, 2> symbols = {"Nu", "f"},
+                      Origin origin = Origin::publication)
+      : source_(std::move(source)), symbols_(std::move(symbols)), origin_(origin) {}
 
   // A reference that is NaN is left out.
   void add(const std::string& name, double reynolds, const Figures& references, const Figures& results,
@@ -27,8 +29,12 @@ class Comparison {
   void report(Findings& findings, Chart& chart) const;
 
  private:
+  void add_row(const std::string& name, double reference, double result, const std::string& note,
+               const std::string& figure);
+
   std::string source_;
   std::array<std::string, 2> symbols_;
+  Origin origin_;
   std::vector<Check> rows_;
   std::array<Polyline, 2> percent_;
 };

@@ -25,19 +25,18 @@ void add_steam_heated(const Setting& setting, const KangCoil& tested, double nom
   const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
   const Fluid air = answer.figures ? dry_air((inlet + answer.figures->outlet_temperature) / 2) : coil.fluid;
   const double reynolds = std::round(nominal_reynolds * coil.fluid.viscosity / air.viscosity);
-  heated.add(name, reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
+  heated.add(name, nominal_reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
              {answer.nu * coil.fluid.conductivity / air.conductivity,
               answer.f_with_end_losses * air.density / coil.fluid.density},
-             answer.note);
+             answer.figures ? fmt::format("Re {} at the mean temperature", reynolds) : answer.note);
 }
 
 }  // namespace
 
 Findings compare_with_kang(const Setting& setting) {
-  if (setting.measured.empty())
-    return {.skipped = "the measurements are not shipped; give their folder with --data"};
-  Comparison comparison("Kang");
-  Comparison heated("Kang, variable properties");
+  if (setting.measured.empty()) return {.skipped = Diagnostic("kang_data_not_given"_code)};
+  Comparison comparison("Kang", {"Nu", "f"}, Origin::data_file);
+  Comparison heated("Kang, variable properties", {"Nu", "f"}, Origin::data_file);
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
@@ -52,7 +51,7 @@ Findings compare_with_kang(const Setting& setting) {
   }
   Findings findings = findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
   findings.remarks.emplace_back(
-      "With heating, the fin pitch of 3.2 mm is left out at Re 4000, where it ends as unsteady.");
+      "With heating, the fin pitch of 3.2 mm is left out at Re 4000, where it ends as unsteady");
   return findings;
 }
 

@@ -82,7 +82,7 @@ std::vector<Group> select_groups(const std::vector<std::string>& names, bool ful
   }
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) > 0) continue;
-    throw InputError({}, "unknown group \"" + name + "\"", suggestion(name, known));
+    throw InputError("unknown_validation_group"_code, {{"given", name}, {"hint", suggestion(name, known)}});
   }
   return selected;
 }

@@ -9,7 +9,10 @@ namespace {
 mesh::SurfaceDimensions kang_surface(const MeasuredRow& row) {
   constexpr int most_rows = 100;
   const double rows = row.positive("N");
-  if (rows != std::floor(rows) || rows > most_rows) row.refuse("N", "must be a whole number up to 100");
+  if (rows != std::floor(rows) || rows > most_rows) {
+    throw InputError(row.place("N"), "must_be_whole_number"_code,
+                     {{"least", 1}, {"most", most_rows}, {"given", row.text("N")}});
+  }
   return row.checked(
       staggered_surface({static_cast<int>(rows), row.positive("Do_mm"), row.positive("Pt_mm"),
                          row.positive("Pl_mm"), row.positive("Fp_mm"), row.positive("t_mm"), aluminium}));
@@ -31,7 +34,7 @@ std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder) {
     coil.nu = kang_fit(row, "Nu");
     if (!row.note().ends_with("do not use fD")) coil.f = kang_fit(row, "fD");
   }
-  if (coils.empty()) throw InputError({.file = table.file}, "holds no coil");
+  if (coils.empty()) throw InputError({.file = table.file}, "no_measured_coil"_code);
   return coils;
 }
 

@@ -23,26 +23,25 @@ class MeasuredRow {
 
   [[nodiscard]] double number(const std::string& column) const {
     const double value = number_if_any(column);
-    if (!std::isfinite(value)) refuse(column, "needs a number");
+    if (!std::isfinite(value)) throw InputError(place(column), "measured_number_missing"_code);
     return value;
   }
 
   [[nodiscard]] double positive(const std::string& column) const {
     const double value = number(column);
-    if (value <= 0) refuse(column, "must be above zero");
+    if (value <= 0) throw InputError(place(column), "must_be_positive"_code, {{"given", text(column)}});
     return value;
   }
 
   [[nodiscard]] std::string note() const { return table_.find("note") != nullptr ? text("note") : ""; }
 
   [[nodiscard]] mesh::SurfaceDimensions checked(const mesh::SurfaceDimensions& surface) const {
-    if (const auto fault = mesh::find_fault(surface)) refuse("", fault->old_problem());
+    if (const auto fault = mesh::find_fault(surface))
+      throw InputError(place(""), "measured_surface_impossible"_code, {{"cause", fault->diagnostic}});
     return surface;
   }
 
-  [[noreturn]] void refuse(const std::string& column, const std::string& problem) const {
-    throw InputError(table_.place(row_, column), problem);
-  }
+  [[nodiscard]] Place place(const std::string& column) const { return table_.place(row_, column); }
 
  private:
   const CsvTable& table_;

@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "base/properties/water.hpp"
-#include "mesh/surface/tube_section.hpp"
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
-#include "simulation/published.hpp"
+#include "mesh/surface/tube_section.hpp"
 #include "rating/coil/tube_flow.hpp"
 #include "simulation/coil_model.hpp"
+#include "simulation/published.hpp"
 #include "validation/suite/comparison.hpp"
 #include "validation/suite/formed_fins.hpp"
 
@@ -19,7 +19,7 @@ namespace {
 // The tables of one type of fin, at those of the given Re that they have.
 Comparison against_kays_london(const Setting& setting, const std::string& type,
                                std::initializer_list<double> reynolds) {
-  Comparison comparison("Kays-London", {"j", "Fanning f"});
+  Comparison comparison("Kays-London", {"j", "Fanning f"}, Origin::data_file);
   for (const CorePoint& point : setting.cores) {
     if (point.surface.type != type || std::ranges::count(reynolds, point.reynolds) == 0) continue;
     const Case coil = coil_in_air(
@@ -33,8 +33,7 @@ Comparison against_kays_london(const Setting& setting, const std::string& type,
 
 // Says so if the group has had to do without the tables.
 Findings with_tables_noted(const Setting& setting, Findings findings) {
-  if (setting.cores.empty())
-    findings.skipped = "Kays and London's tables are not shipped; give their folder with --data";
+  if (setting.cores.empty()) findings.skipped = Diagnostic("kays_london_data_not_given"_code);
   return findings;
 }
 
@@ -72,8 +71,13 @@ std::vector<Check> against_tarrad(const Setting& setting) {
   const std::string name = fmt::format("Tarrad, Re {:.0f}: effectiveness, by the ", reynolds_number(coil));
   const std::string note = answer.note.empty() ? "beyond the laminar range; coarse grid" : answer.note;
   const auto by = [&](const char* side, double reference) {
-    return noted({name + side, reference, answer.figure(&Performance::effectiveness)}, note,
-                 "Tarrad, effectiveness");
+    return Check{name + side,
+                 reference,
+                 answer.figure(&Performance::effectiveness),
+                 {},
+                 note,
+                 "Tarrad, effectiveness",
+                 Origin::publication};
   };
   return {by("air", by_air), by("water", by_air * water_heat_over_air_heat)};
 }

@@ -9,6 +9,8 @@
 
 #include "base/io/words.hpp"
 #include "base/version.hpp"
+#include "correlations/evidence.hpp"
+#include "report/text/text.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -19,13 +21,15 @@ std::string verdict_name(Verdict verdict) {
   return verdict == Verdict::pass ? "pass" : verdict == Verdict::fail ? "fail" : "reported";
 }
 
-TableRow table_row(const Check& check) {
+TableRow table_row(const Check& check, bool quotes_data) {
   const auto number = [](double value) {
     return std::isfinite(value) ? fmt::format("{:.5g}", value) : "none";
   };
   const Verdict verdict = verdict_of(check);
   return {check.name,
-          check.reference == 0 ? "" : number(check.reference),
+          check.reference == 0                                ? ""
+          : check.origin == Origin::data_file && !quotes_data ? "--data"
+                                                              : number(check.reference),
           number(check.result),
           std::isfinite(check.deviation()) ? fmt::format("{:+.2f} %", 100 * check.deviation()) : "",
           check.band.text,
@@ -33,9 +37,9 @@ TableRow table_row(const Check& check) {
               (check.note.empty() ? "" : " (" + check.note + ")")};
 }
 
-std::string checks_table(const std::vector<Check>& checks) {
+std::string checks_table(const std::vector<Check>& checks, bool quotes_data) {
   std::vector<TableRow> rows{{"Case", "Reference", "Result", "Deviation", "Passes", "Verdict"}, {}};
-  for (const Check& check : checks) rows.push_back(table_row(check));
+  for (const Check& check : checks) rows.push_back(table_row(check, quotes_data));
   // The last column may hold a long note, and is not padded.
   for (std::size_t column = 0; column + 1 < rows.front().size(); ++column) {
     std::size_t width = 0;
@@ -61,11 +65,9 @@ std::string comparison_of(const Check& check) {
 
 // Leaving out a point without a result would flatter the rest, so then there are no figures.
 std::string mean_and_worst(const std::vector<double>& deviations) {
-  double sum = 0;
-  for (const double deviation : deviations) sum += std::abs(deviation);
-  if (!std::isfinite(sum)) return "none | none";
-  const double worst = std::ranges::max(deviations, {}, [](double deviation) { return std::abs(deviation); });
-  return fmt::format("{:.2f} % | {:+.2f} %", 100 * sum / static_cast<double>(deviations.size()), 100 * worst);
+  const DeviationSummary summary = summary_of(deviations);
+  if (summary.unsolved > 0) return "none | none";
+  return fmt::format("{:.2f} % | {:+.2f} %", 100 * summary.mean, 100 * summary.worst());
 }
 
 }  // namespace
@@ -78,12 +80,12 @@ int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict) {
   return count;
 }
 
-std::string group_table(const GroupReport& report) {
+std::string group_table(const GroupReport& report, bool quotes_data) {
   std::string text = fmt::format("### {} (`{}`)\n\n", report.title, report.name);
   const Findings& findings = report.findings;
-  if (!findings.checks.empty()) text += checks_table(findings.checks);
+  if (!findings.checks.empty()) text += checks_table(findings.checks, quotes_data);
   for (const std::string& remark : findings.remarks) text += remark + ".\n\n";
-  if (!findings.skipped.empty()) text += "Skipped: " + findings.skipped + ".\n\n";
+  if (findings.skipped) text += "Skipped: " + sentence(*findings.skipped) + ".\n\n";
   return text;
 }
 
@@ -92,14 +94,14 @@ std::string tally_line(const std::vector<GroupReport>& reports) {
   std::vector<std::string> skipped;
   for (const GroupReport& report : reports) {
     if (count_verdicts({report}, Verdict::fail) > 0) failed.push_back(report.name);
-    if (!report.findings.skipped.empty())
+    if (report.findings.skipped)
       skipped.push_back((report.findings.checks.empty() ? "" : "part of ") + report.name);
   }
   return fmt::format("{} passed, {} failed{}, {} reported without a verdict{}.\n",
                      count_verdicts(reports, Verdict::pass), count_verdicts(reports, Verdict::fail),
-                     failed.empty() ? "" : " (in " + listed(failed, "and") + ")",
+                     failed.empty() ? "" : " (in " + sentence(enumeration(failed)) + ")",
                      count_verdicts(reports, Verdict::reported),
-                     skipped.empty() ? "" : "; skipped " + listed(skipped, "and"));
+                     skipped.empty() ? "" : "; skipped " + sentence(enumeration(skipped)));
 }
 
 std::string summary_table(const std::vector<GroupReport>& reports) {
@@ -123,19 +125,25 @@ std::string summary_table(const std::vector<GroupReport>& reports) {
 
 std::string results_page(const std::vector<GroupReport>& reports) {
   std::string text = fmt::format(
-      "# Validation results of finflow {}\n\n## Mean and worst deviations\n\n"
-      "The mean is that of the absolute deviations.\n\n{}\n## Each group\n\n",
-      program_version(), summary_table(reports));
+      "# Validation results of finflow {}\n\n{}\n## Verdicts\n\n"
+      "| Group | Passed | Failed | Reported | Seconds |\n| --- | --: | --: | --: | --: |\n",
+      program_version(), tally_line(reports));
   for (const GroupReport& report : reports) {
-    text += group_table(report);
+    text += fmt::format("| `{}` | {} | {} | {} | {:.0f} |\n", report.name,
+                        count_verdicts({report}, Verdict::pass), count_verdicts({report}, Verdict::fail),
+                        count_verdicts({report}, Verdict::reported), report.seconds);
+  }
+  text += "\n## Mean and worst deviations\n\nThe mean is that of the absolute deviations.\n\n" +
+          summary_table(reports) + "\n## Each group\n\n";
+  for (const GroupReport& report : reports) {
+    text += group_table(report, false);
     for (const Plot& plot : report.findings.plots)
       text += fmt::format("![{}]({}.svg)\n\n", plot.chart.title, plot.name);
   }
-  return text + tally_line(reports);
+  return text;
 }
 
-nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {
-  using Json = nlohmann::ordered_json;
+Json report_json(const std::vector<GroupReport>& reports) {
   Json checks = Json::array();
   Json skipped = Json::array();
   Json remarks = Json::array();
@@ -143,8 +151,10 @@ nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports) {
     for (const std::string& remark : report.findings.remarks) {
       remarks.push_back({{"group", report.name}, {"remark", remark}});
     }
-    if (!report.findings.skipped.empty()) {
-      skipped.push_back({{"group", report.name}, {"reason", report.findings.skipped}});
+    if (report.findings.skipped) {
+      skipped.push_back({{"group", report.name},
+                         {"reason", sentence(*report.findings.skipped)},
+                         {"code", report.findings.skipped->code.name}});
     }
     // Numbers that are not finite are written as null.
     for (const Check& check : report.findings.checks) {

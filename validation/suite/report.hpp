@@ -1,7 +1,6 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-
+#include "base/diagnostic/json.hpp"
 #include "validation/suite/check.hpp"
 
 namespace finflow::validation {
@@ -10,12 +9,13 @@ struct GroupReport {
   std::string name;
   std::string title;
   Findings findings;
+  double seconds = 0;
 };
 
 int count_verdicts(const std::vector<GroupReport>& reports, Verdict verdict);
 
 // A heading and a table, aligned for a terminal and valid as Markdown.
-std::string group_table(const GroupReport& report);
+std::string group_table(const GroupReport& report, bool quotes_data = true);
 
 // One line with the number of each verdict, and the groups that failed or were skipped.
 std::string tally_line(const std::vector<GroupReport>& reports);
@@ -24,9 +24,10 @@ std::string tally_line(const std::vector<GroupReport>& reports);
 // closed at both ends: a deviation from a mere limit means nothing.
 std::string summary_table(const std::vector<GroupReport>& reports);
 
-// The summary, then each group's table and links to its plots, then the tally.
+// The tally, the verdicts by group, the summary, and each group's table and links to its plots. It is fit to
+// publish: it leaves out the references that were read with --data. validation/record/install.py splits it.
 std::string results_page(const std::vector<GroupReport>& reports);
 
-nlohmann::ordered_json report_json(const std::vector<GroupReport>& reports);
+Json report_json(const std::vector<GroupReport>& reports);
 
 }  // namespace finflow::validation

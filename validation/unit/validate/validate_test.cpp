@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "mesh/surface/kinds.hpp"
+#include "report/text/text.hpp"
 #include "validation/suite/comparison.hpp"
 #include "validation/suite/random_coils.hpp"
 #include "validation/suite/random_fins.hpp"
@@ -60,6 +61,8 @@ TEST(ValidateCommand, SaysWhatItSkipsAndRefusesBadInputBeforeSolving) {
   const test::Outcome misspelt = test::run_finflow({"validate", "--only", "fin,chanel"});
   EXPECT_EQ(misspelt.status, 2);
   EXPECT_THAT(misspelt.err, AllOf(HasSubstr("did you mean channel"), Not(HasSubstr("Running"))));
+  EXPECT_THAT(test::thrown_by([] { return select_groups({"chanel"}, false); }),
+              test::HasCode("unknown_validation_group"));
 
   const test::Outcome no_data = test::run_finflow({"validate", "--full", "--data", "nowhere"});
   EXPECT_EQ(no_data.status, 2);
@@ -102,12 +105,13 @@ TEST(Verdicts, MissingDataAndRemarksAreShownAndDoNotFail) {
   const std::vector<GroupReport> reports{{"a",
                                           "",
                                           {.checks = {at_least("Converged", 60, 59, 57)},
-                                           .skipped = "no tables",
+                                           .skipped = Diagnostic("kang_data_not_given"_code),
                                            .remarks = {"Coil 7, unsteady"}}}};
   EXPECT_EQ(report_json(reports).at("passed"), true);
+  EXPECT_EQ(report_json(reports).at("skipped").at(0).at("code"), "kang_data_not_given");
   EXPECT_EQ(report_json(reports).at("remarks").at(0).at("remark"), "Coil 7, unsteady");
   EXPECT_THAT(results_page(reports), AllOf(HasSubstr("| Converged "), HasSubstr("Coil 7, unsteady"),
-                                           HasSubstr("no tables"), HasSubstr("skipped part of a")));
+                                           HasSubstr("--data"), HasSubstr("skipped part of a")));
 }
 
 TEST(Summary, GivesTheAbsoluteMeanAndTheSignedWorstAndLeavesOutLimits) {
@@ -145,7 +149,7 @@ TEST(RandomFormedFins, CanAllBeSimulatedAndRunOnlyByName) {
     for (const Case& coil : coils) {
       mesh::Fault fault = mesh::find_fault(coil.surface);
       if (!fault) fault = mesh::kind_of(coil.surface).obstacle(coil.surface);
-      EXPECT_EQ(fault ? fault->diagnostic.place.key + ": " + fault->old_problem() : "", "");
+      EXPECT_EQ(fault ? fault->diagnostic.code.name : "", "");
     }
   }
   EXPECT_EQ(std::ranges::count(select_groups({}, true), "random-wavy", &Group::name), 0);
@@ -168,10 +172,17 @@ TEST(KangFits, NotesRuleFitsOutAndBadCellsAreNamed) {
   EXPECT_EQ(coils[0].f.value_or(ReynoldsFit{}).exponent, -0.5);
   EXPECT_TRUE(coils[1].nu && !coils[1].f);
   EXPECT_TRUE(!coils[2].nu && !coils[2].f);
-  EXPECT_THAT(test::refusal([&] { return read("a,3,10,25,20,,0.2,1,0.4,30,-0.5,\n"); }),
-              HasSubstr(":2: Fp_mm"));
-  EXPECT_THAT(test::refusal([&] { return read("a,3,30,25,20,2,0.2,1,0.4,30,-0.5,\n"); }),
-              HasSubstr("overlap"));
+  const auto refusal_of = [&](const std::string& rows) {
+    return test::thrown_by([&] { return read(rows); });
+  };
+  const Diagnostic no_pitch = refusal_of("a,3,10,25,20,,0.2,1,0.4,30,-0.5,\n");
+  EXPECT_THAT(no_pitch, test::HasCodeAt("measured_number_missing", "Fp_mm"));
+  EXPECT_EQ(no_pitch.place.line, 2);
+  EXPECT_THAT(refusal_of("a,2.5,10,25,20,2,0.2,1,0.4,30,-0.5,\n"),
+              test::HasCodeAt("must_be_whole_number", "N"));
+  const Diagnostic wide_tubes = refusal_of("a,3,30,25,20,2,0.2,1,0.4,30,-0.5,\n");
+  EXPECT_THAT(wide_tubes, test::HasCode("measured_surface_impossible"));
+  EXPECT_THAT(sentence(wide_tubes), HasSubstr("overlap"));
 }
 
 }  // namespace
