@@ -20,8 +20,8 @@ auto load_case_document(const std::same_as<Input> auto& input) { return load_cas
 
 inline void require_count(const char* option, int count, int least, int most) {
   if (count >= least && count <= most) return;
-  throw InputError({.key = option}, "must be from " + std::to_string(least) + " to " + std::to_string(most) +
-                                        ", but is " + std::to_string(count));
+  throw InputError({.key = option}, "must_be_from_to"_code,
+                   {{"least", least}, {"most", most}, {"given", count}});
 }
 
 // Gives the answer to the listener, and back.

@@ -1,24 +1,12 @@
 finflow_library(finflow_app)
 target_link_libraries(finflow_app PUBLIC finflow_commands PRIVATE CLI11::CLI11)
 
-# commands/NAME.cpp defines NAME_command(), and validation/suite the last one.
-file(GLOB command_files CONFIGURE_DEPENDS commands/*.cpp)
-list(APPEND command_files validate)
-foreach(file IN LISTS command_files)
-  cmake_path(GET file STEM command)
-  string(APPEND command_declarations "Command ${command}_command();\n")
-  string(APPEND command_calls "${command}_command(), ")
-endforeach()
-configure_file(cli/all_commands.cpp.in all_commands.cpp @ONLY)
-add_library(finflow_all_commands STATIC ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
-target_link_libraries(finflow_all_commands PUBLIC finflow_validation)
-
 add_executable(finflow main.cpp)
-target_link_libraries(finflow PRIVATE finflow_all_commands)
+target_link_libraries(finflow PRIVATE finflow_validation)
 
 # The manual page is written from the same declarations as --help.
 add_executable(finflow_manual manual/main.cpp)
-target_link_libraries(finflow_manual PRIVATE finflow_all_commands)
+target_link_libraries(finflow_manual PRIVATE finflow_validation)
 configure_file(manual/finflow.1.in finflow.1.in @ONLY)
 add_custom_command(
   OUTPUT ${PROJECT_BINARY_DIR}/finflow.1

@@ -6,18 +6,21 @@
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
-#include <new>
 #include <sstream>
 
 #include "app/cli/command_line.hpp"
+#include "app/cli/commands.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
 #include "parallel/session.hpp"
+#include "parallel/stop_signal.hpp"
+#include "report/text/text.hpp"
 
 namespace {
 
 using finflow::ExitStatus;
 using finflow::speaks;
+using finflow::operator""_code;
 
 // Page faults on memory that was just given back would take a tenth of a short run.
 void keep_heap_pages() {
@@ -32,29 +35,24 @@ void keep_heap_pages() {
 #endif
 }
 
-ExitStatus run_in_its_units(const finflow::Command& command, const finflow::Arguments& arguments) {
-  const finflow::Display display = finflow::display_of(arguments);
-  try {
-    return command.run(arguments);
-  } catch (const finflow::InputError& error) {
-    throw finflow::InputError(error.diagnostic.place, display.restated(error.old_problem()),
-                              display.restated(error.old_fix()));
-  }
-}
-
-ExitStatus dispatch(const std::vector<std::string>& words) {
-  const std::vector<finflow::Command> commands = finflow::all_commands();
+// Sets `display` once it is known, for the sake of an error.
+ExitStatus dispatch(const std::vector<std::string>& words, finflow::Display& display) {
+  const std::vector<finflow::Command> commands = finflow::program_commands();
   const auto named = std::ranges::find(commands, words.empty() ? "" : words.front(), &finflow::Command::name);
   if (named != commands.end() && named->takes_petsc_options) finflow::join_ranks(words);
   std::ostringstream help;
   const auto call = finflow::parse_command_line(commands, words, help);
-  if (speaks()) {
-    std::cout << help.str();
+  if (speaks()) std::cout << help.str();
+  ExitStatus status = ExitStatus::done;
+  if (call) {
+    const auto& [command, arguments] = *call;
+    const bool only_checks = arguments.has("--check");
+    display = finflow::Display(arguments.value("--units"));
+    if (command.can_resume && !only_checks) finflow::catch_stop_signals();
+    if (speaks() || !only_checks) status = command.call(arguments, finflow::console(arguments)).status;
   }
-  const ExitStatus status = call ? run_in_its_units(call->command, call->arguments) : ExitStatus::done;
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw std::runtime_error("cannot write to standard output");
-  }
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw finflow::Error("standard_output_failed"_code);
   return status;
 }
 
@@ -65,20 +63,21 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   std::signal(SIGCHLD, SIG_DFL);  // if inherited as ignored, a sweep would not learn how its workers ended
   ExitStatus status = ExitStatus::failed;
+  finflow::Display display;
+  const auto tell = [&](const std::exception& error) {
+    std::cerr << "error: " + finflow::error_text(finflow::diagnostic_of(error), display) + '\n';
+  };
   try {
-    status = dispatch({argv + 1, argv + argc});
+    status = dispatch({argv + 1, argv + argc}, display);
   } catch (const finflow::InputError& error) {
     status = ExitStatus::bad_input;
-    if (speaks()) std::cerr << "error: " + std::string(error.what()) + '\n';
+    if (speaks()) tell(error);
     // The mistake may be this rank's alone, and ending MPI would then wait for ever for the others.
     if (finflow::ranks_differ()) std::_Exit(static_cast<int>(status));
   } catch (const finflow::SharedFailure& error) {
-    if (speaks()) std::cerr << "error: " << error.what() << '\n';
-  } catch (const std::bad_alloc&) {
-    std::cerr << "error: out of memory; use a smaller input, or allow the program more\n";
-    return static_cast<int>(ExitStatus::failed);
+    if (speaks()) tell(error);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << error.what() << '\n';
+    tell(error);
     return static_cast<int>(ExitStatus::failed);
   }
   // The other ranks report success, or mpirun might end the first in mid-sentence.

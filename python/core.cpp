@@ -3,118 +3,44 @@
 #include <omp.h>
 #include <pybind11/pybind11.h>
 
-#include "api/finflow.hpp"
+#include "api/options/option.hpp"
 #include "base/diagnostic/error.hpp"
-#include "base/units/display.hpp"
 #include "base/version.hpp"
 #include "parallel/session.hpp"
+#include "report/text/text.hpp"
 
 namespace finflow {
 namespace {
 
 namespace py = pybind11;
 
-// The members of a request, by name. One that is absent is not given.
-struct Given {
-  const py::dict& values;
-
-  template <typename Value>
-  Value get(const char* name, Value absent) const {
-    return values.contains(name) ? values[name].cast<Value>() : absent;
+Command command_named(const std::string& name) {
+  for (const Command& command : library_commands()) {
+    if (command.name == name) return command;
   }
-  std::string text(const char* name) const { return get<std::string>(name, ""); }
-  bool flag(const char* name) const { return get(name, false); }
-  double number(const char* name) const { return get(name, std::numeric_limits<double>::quiet_NaN()); }
-  std::vector<std::string> texts(const char* name) const {
-    std::vector<std::string> all;
-    for (const py::handle item : get(name, py::list())) all.push_back(item.cast<std::string>());
-    return all;
-  }
-  [[nodiscard]] Input input() const { return {text("file"), text("text"), texts("overrides")}; }
-};
-
-template <typename Request>
-Answer unlocked(Answer (*command)(const Request&, const Listener&), const Listener& listener,
-                const Request& request) {
-  const py::gil_scoped_release others_may_run;
-  return command(request, listener);
+  throw std::logic_error("there is no command " + name);
 }
 
-Answer answer_to(const std::string& command, const Given& given, const Listener& listener) {
-  const Input input = given.input();
-  const std::string output = given.text("output");
-  const std::string units = given.text("units");
-  const std::string vary = given.text("vary");
-  if (command == "run") {
-    const RunRequest request{.input = input,
-                             .output = output,
-                             .check = given.flag("check"),
-                             .grid_study = given.flag("grid_study"),
-                             .restart = given.flag("restart"),
-                             .fields = given.flag("fields"),
-                             .resources = {.threads = given.get("threads", 0)},
-                             .units = units,
-                             .return_fields = given.flag("fields")};
-    const py::gil_scoped_release others_may_run;
-    return vary.empty() ? run(request, listener) : run_curve(request, vary, listener);
+// By keyword: whether it is a flag, whether it takes a list, and its help.
+py::dict options_of(const std::string& command) {
+  py::dict options;
+  for (const Option& one : command_named(command).options) {
+    if (one.front == Option::Front::program) continue;
+    options[one.keyword.c_str()] =
+        py::make_tuple(one.kind == Option::Kind::flag, one.kind == Option::Kind::repeated, one.help);
   }
-  if (command == "sweep") {
-    return unlocked(sweep, listener,
-                    {.input = input,
-                     .output = output,
-                     .check = given.flag("check"),
-                     .retry = given.flag("retry"),
-                     .shard = given.text("shard"),
-                     .jobs = given.get("jobs", 0),
-                     .resources = {.threads = given.get("threads", 0)},
-                     .units = units});
+  return options;
+}
+
+// `given` has a list of texts for each keyword.
+Arguments arguments_of(const Command& command, const py::dict& given) {
+  Arguments arguments{.to_program = false};
+  for (const Option& one : command.options) {
+    if (!given.contains(one.keyword)) continue;
+    for (const py::handle text : given[one.keyword.c_str()])
+      arguments.given[one.name()].push_back(text.cast<std::string>());
   }
-  if (command == "fit") {
-    return unlocked(fit, listener,
-                    {.data = input.file,
-                     .text = input.text,
-                     .output = output,
-                     .name = given.text("name"),
-                     .response = given.text("response"),
-                     .power = given.text("power"),
-                     .fix = given.texts("fix"),
-                     .form = given.text("form"),
-                     .break_group = given.text("break_group"),
-                     .where = given.text("where"),
-                     .include_unsteady = given.flag("include_unsteady"),
-                     .decimal = given.text("decimal"),
-                     .test = given.text("test"),
-                     .re_length = given.text("re_length"),
-                     .units = units,
-                     .sheet = given.text("sheet")});
-  }
-  if (command == "correlate") {
-    return unlocked(correlate, listener,
-                    {.input = input,
-                     .with = given.texts("with_"),
-                     .list = given.flag("list"),
-                     .film_reynolds = given.number("film_reynolds"),
-                     .frost_mass = given.number("frost_mass"),
-                     .frost_humidity = given.number("frost_humidity"),
-                     .units = units});
-  }
-  if (command == "reduce") {
-    return unlocked(reduce, listener,
-                    {.input = input,
-                     .output = output,
-                     .readings = given.text("readings"),
-                     .units = units,
-                     .sheet = given.text("sheet")});
-  }
-  if (command == "init") return unlocked(init, listener, {given.text("kind"), input.file});
-  const CoilRequest coil{.input = input, .output = output, .with = given.texts("with_"), .units = units};
-  if (command == "rate") {
-    const py::gil_scoped_release others_may_run;
-    return vary.empty() ? rate(coil, listener) : rate_curve(coil, vary, listener);
-  }
-  if (command == "size") return unlocked(size, listener, coil);
-  if (command == "optimize") return unlocked(optimize, listener, coil);
-  throw std::logic_error("there is no command " + command);
+  return arguments;
 }
 
 // NumPy's name for the type, and the bytes.
@@ -156,14 +82,14 @@ py::dict packed_fields(const Fields& fields) {
 }
 
 // Tells `send` of notes and progress, and last of the "answer", the "bad_input" or the "failure".
-void call(const std::string& command, const py::dict& request, const py::object& send,
+void call(const std::string& name, const py::dict& request, const py::object& send,
           const py::object& must_stop) {
   using py::literals::operator""_a;
   Display display;
   Listener listener;
   listener.note = [&](const std::string& note) {
     const py::gil_scoped_acquire lock;
-    send("note", py::bytes(display.restated(note)));
+    send("note", py::bytes(note));
   };
   listener.stop_requested = [&] {
     const py::gil_scoped_acquire lock;
@@ -181,23 +107,22 @@ void call(const std::string& command, const py::dict& request, const py::object&
                               "seconds"_a = now.seconds, "seconds_left"_a = now.seconds_left));
   };
   try {
-    display = Display(Given{request}.text("units"));
-    const Answer answer = answer_to(command, {request}, listener);
+    const Command command = command_named(name);
+    const Arguments arguments = arguments_of(command, request);
+    display = Display(arguments.value("--units"));
+    const Answer answer = [&] {
+      const py::gil_scoped_release others_may_run;
+      return command.call(arguments, listener);
+    }();
     send("answer",
          py::make_tuple(static_cast<int>(answer.status), py::bytes(answer.json), py::bytes(answer.summary),
                         packed_tables(answer.tables), packed_fields(answer.fields)));
   } catch (const py::error_already_set&) {
     throw;
-  } catch (const InputError& error) {
-    const InputError restated(error.diagnostic.place, display.restated(error.old_problem()),
-                              display.restated(error.old_fix()));
-    send("bad_input", py::bytes(restated.what()));
-  } catch (const std::invalid_argument& error) {
-    send("bad_input", py::bytes(error.what()));
-  } catch (const std::bad_alloc&) {
-    send("failure", py::bytes("out of memory; use a smaller input, or allow the program more"));
   } catch (const std::exception& error) {
-    send("failure", py::bytes(error.what()));
+    const Diagnostic cause = diagnostic_of(error);
+    send(dynamic_cast<const InputError*>(&error) != nullptr ? "bad_input" : "failure",
+         py::make_tuple(py::bytes(error_text(cause, display)), cause.code.name, py::bytes(cause.place.key)));
   }
 }
 
@@ -209,6 +134,7 @@ void prepare_to_fork() { omp_pause_resource_all(omp_pause_soft); }
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = finflow::program_version();
+  module.def("options", finflow::options_of);
   module.def("call", finflow::call);
   module.def("mpi_has_started", finflow::mpi_has_started);
   module.def("prepare_to_fork", finflow::prepare_to_fork);

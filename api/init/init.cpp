@@ -10,10 +10,10 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include "api/answer.hpp"
 #include "api/request.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/words.hpp"
-#include "report/run/result_json.hpp"
 #include "templates.hpp"
 
 namespace finflow {
@@ -24,10 +24,9 @@ void write_new_file(const std::string& file, std::string_view contents) {
   const int claim = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
   if (claim < 0) {
     const int cause = errno;
-    throw cause == EEXIST
-        ? InputError({.file = file}, "exists already, and is left as it is", "give another file name")
-        : InputError({.file = file}, "cannot be created: " + std::generic_category().message(cause),
-                     "name a file in a folder that you can write to");
+    throw cause == EEXIST ? InputError({.file = file}, "init_file_exists"_code)
+                          : InputError({.file = file}, "init_file_not_created"_code,
+                                       {{"reason", std::generic_category().message(cause)}});
   }
   close(claim);
   try {
@@ -84,22 +83,22 @@ Answer init(const InitRequest& request, const Listener& listener) {
   const std::string& kind = request.kind;
   const auto* chosen = std::ranges::find(init_templates, kind, &InitTemplate::kind);
   if (chosen == std::end(init_templates)) {
-    throw InputError({}, "init writes no file of the kind " + kind,
-                     kind.find_first_of("./") == std::string::npos
-                         ? std::string(suggestion(kind, init_kinds()))
-                         : "say which kind, then the file, as in: finflow init case " + kind);
+    throw InputError("unknown_init_kind"_code, {{"given", kind},
+                                                {"is_file", kind.find_first_of("./") != std::string::npos},
+                                                {"hint", suggestion(kind, init_kinds())}});
   }
   const std::string file = request.file.empty() ? kind + ".toml" : request.file;
   const std::string text = chosen->is_example ? case_from_example(chosen->text) : std::string(chosen->text);
-  std::string written = file;
+  std::string fin;
   if (kind == "stl") {
-    written += " and its fin, " + write_with_fin(file, text).string();
+    fin = write_with_fin(file, text).string();
   } else {
     write_new_file(file, text);
   }
-  return deliver(listener, {.json = json_text({{"kind", kind}, {"file", file}}),
-                            .summary = fmt::format("Wrote {}. Edit it, then give it to `finflow {}`.\n",
-                                                   written, chosen->command)});
+  Page page({});
+  page.paragraph({"Wrote {}{? and its fin, }{}. Edit it, then give it to `finflow {}`.", file, fin, fin,
+                  chosen->command});
+  return deliver(listener, answer_of(page, {{"kind", kind}, {"file", file}}));
 }
 
 }  // namespace finflow

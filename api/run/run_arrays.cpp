@@ -1,8 +1,7 @@
 #include "api/run/run_arrays.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include "report/table/tables.hpp"
+#include "api/tables.hpp"
+#include "report/run/history_csv.hpp"
 
 namespace finflow {
 namespace {
@@ -26,17 +25,8 @@ Fields fields_of(const Snapshot& snapshot) {
 }  // namespace
 
 Answer with_arrays(Answer answer, const Simulation& simulation, bool fields) {
-  for (const Progress& step : simulation.result.history) {
-    add_table_row(answer.tables["history"], {{"iteration", step.iteration},
-                                             {"cells", step.cells},
-                                             {"stage", step.stage == Stage::flow ? "flow" : "energy"},
-                                             {"seconds", step.seconds},
-                                             {"momentum_residual", step.momentum_residual},
-                                             {"mass_residual", step.mass_residual},
-                                             {"energy_residual", step.energy_residual},
-                                             {"nu", step.nu},
-                                             {"f_collar", step.f_collar}});
-  }
+  if (!simulation.result.history.empty())
+    answer.tables["history"] = table_of(history_rows(simulation.result.history));
   if (fields && simulation.snapshot) answer.fields = fields_of(*simulation.snapshot);
   return answer;
 }

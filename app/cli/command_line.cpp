@@ -12,8 +12,6 @@
 namespace finflow {
 namespace {
 
-std::string last_name(const Option& option) { return option.names.substr(option.names.rfind(',') + 1); }
-
 bool starts_like_option(const std::string& word) {
   return word.starts_with("--") ||
          (word.size() > 1 && word[0] == '-' && std::isalpha(static_cast<unsigned char>(word[1])) != 0);
@@ -66,7 +64,7 @@ void declare_options(CLI::App& parser, const Command& command) {
     parser.add_option(option.names, CLI::callback_t{}, option.help)
         ->type_name(option.placeholder)
         ->multi_option_policy(policy)
-        ->required(option.required);
+        ->required(option.is_required);
   }
   parser.footer((command.takes_petsc_options ? "PETSc options, such as -log_view, pass through.\n\n" : "") +
                 examples_text(command.name));
@@ -76,7 +74,7 @@ void refuse_leftovers(const CLI::App& parser, const Command& command) {
   std::vector<std::string> names{"--help"};
   for (const Option& option : command.options) {
     if (option.names.starts_with('-')) {
-      names.push_back(last_name(option));
+      names.push_back(option.name());
     }
   }
   for (const std::string& word : parser.remaining()) {
@@ -84,8 +82,8 @@ void refuse_leftovers(const CLI::App& parser, const Command& command) {
       continue;
     }
     throw starts_like_option(word)
-        ? InputError({}, "unknown option " + word, suggestion(word, names))
-        : InputError({}, "unexpected argument " + word, "put a value that holds blanks in quotes");
+        ? InputError("unknown_option"_code, {{"given", word}, {"hint", suggestion(word, names)}})
+        : InputError("unexpected_argument"_code, {{"given", word}});
   }
 }
 
@@ -95,8 +93,7 @@ bool is_switched_on(const CLI::Option& flag, const std::string& name) {
   const auto is_value = [&](const char* word) { return value == word; };
   if (std::ranges::any_of(std::vector{"true", "yes", "on", "1"}, is_value)) return true;
   if (std::ranges::any_of(std::vector{"false", "no", "off", "0"}, is_value)) return false;
-  throw InputError({.key = name}, "is a switch, but is given \"" + flag.results().back() + '"',
-                   "write it alone, or with =true or =false");
+  throw InputError({.key = name}, "switch_with_value"_code, {{"given", flag.results().back()}});
 }
 
 const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
@@ -107,7 +104,7 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
     }
     names.push_back(command.name);
   }
-  throw InputError({}, "unknown command " + name, suggestion(name, names));
+  throw InputError("unknown_command"_code, {{"given", name}, {"hint", suggestion(name, names)}});
 }
 
 std::string overview(const std::vector<Command>& commands) {
@@ -125,7 +122,7 @@ std::string overview(const std::vector<Command>& commands) {
 std::optional<Invocation> parse_command_line(const std::vector<Command>& commands,
                                              std::vector<std::string> words, std::ostream& help) {
   if (words.empty()) {
-    throw InputError({}, "no command given", "see finflow --help");
+    throw InputError("no_command"_code);
   }
   const std::string first = words.front();
   if (first == "--help" || first == "-h" || first == "help" || first == "--version") {
@@ -146,11 +143,11 @@ std::optional<Invocation> parse_command_line(const std::vector<Command>& command
     help << parser.help();
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    throw InputError({}, error.what(), "see finflow " + first + " --help");
+    throw InputError("bad_command_line"_code, {{"cause", error.what()}, {"command", first}});
   }
   refuse_leftovers(parser, call.command);
   for (const Option& option : call.command.options) {
-    const std::string name = last_name(option);
+    const std::string name = option.name();
     const CLI::Option& typed = *parser.get_option(name);
     const bool is_off = option.kind == Option::Kind::flag && !is_switched_on(typed, name);
     call.arguments.given[name] = is_off ? std::vector<std::string>() : typed.results();

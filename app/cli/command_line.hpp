@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "app/cli/command.hpp"
+#include "api/options/option.hpp"
 
 namespace finflow {
 

@@ -1,7 +1,7 @@
 // Scripts with which a shell completes commands, options and their values.
 #pragma once
 
-#include "app/cli/command.hpp"
+#include "api/options/option.hpp"
 
 namespace finflow {
 

@@ -3,10 +3,10 @@
 #include <iostream>
 #include <memory>
 
+#include "app/cli/progress_line.hpp"
 #include "parallel/launcher.hpp"
 #include "parallel/session.hpp"
 #include "parallel/stop_signal.hpp"
-#include "app/cli/progress_line.hpp"
 #include "report/text/text.hpp"
 
 namespace finflow {
@@ -33,16 +33,12 @@ bool ranks_differ() { return command_lines_differ != 0; }
 
 bool speaks() { return joined_rank == 0 || ranks_differ(); }
 
-Display display_of(const Arguments& arguments) {
-  return Display(arguments.given.contains("--units") ? arguments.value("--units") : "");
-}
-
 Listener console(const Arguments& arguments) {
-  const bool as_json = arguments.given.contains("--json") && arguments.has("--json");
+  const bool as_json = arguments.has("--json");
   const auto line = std::make_shared<ProgressLine>(std::cerr, terminal_columns());
-  const auto note = [line, display = display_of(arguments)](const std::string& text) {
+  const auto note = [line](const std::string& text) {
     line->erase();
-    std::cerr << display.restated(text) + '\n';  // in one piece, since other ranks write too
+    std::cerr << text + '\n';  // in one piece, since other ranks write too
   };
   const auto answer = [line, as_json](const Answer& given) {
     line->erase();

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "app/cli/command.hpp"
-#include "base/units/display.hpp"
+#include "api/options/option.hpp"
 
 namespace finflow {
 
@@ -13,9 +12,6 @@ bool ranks_differ();
 
 // False only on a rank for which the first one speaks, since all were given the same command line.
 bool speaks();
-
-// As --units asks.
-Display display_of(const Arguments& arguments);
 
 // Puts the answer on standard output, as JSON if that was asked for, and notes and progress on standard
 // error. Asks for a stop after a signal, once catch_stop_signals() has been called.

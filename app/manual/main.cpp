@@ -3,10 +3,12 @@
 
 #include <iostream>
 
-#include "app/cli/command.hpp"
+#include "app/cli/commands.hpp"
 #include "app/cli/examples.hpp"
+#include "base/diagnostic/error.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/text_file.hpp"
+#include "report/text/text.hpp"
 
 namespace {
 
@@ -36,7 +38,7 @@ std::string command_section(const Command& command) {
     if (option.names.starts_with('-')) {
       has_options = true;
     } else {
-      usage += option.required ? " " + option.names : " [" + option.names + "]";
+      usage += option.is_required ? " " + option.names : " [" + option.names + "]";
     }
     const std::string value = option.placeholder.empty() ? "" : " \\fI" + roff(option.placeholder) + "\\fR";
     entries += fmt::format(".TP\n\\fB{}\\fR{}\n{}\n", roff(option.names), value, roff(option.help));
@@ -57,7 +59,7 @@ int main(int argc, char** argv) {
     return 2;
   }
   std::string sections;
-  for (const Command& command : finflow::all_commands()) {
+  for (const Command& command : finflow::program_commands()) {
     sections += command_section(command);
   }
   try {
@@ -66,7 +68,7 @@ int main(int argc, char** argv) {
     page.replace(page.find(marker), marker.size(), sections);
     finflow::write_file_atomically(argv[2], page);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << error.what() << '\n';
+    std::cerr << "error: " << finflow::error_text(finflow::diagnostic_of(error)) << '\n';
     return 1;
   }
 }

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Union, cast
 
 from ._inputs import NAME_OF_DICT, Path, Source, csv_text, document, is_path, settings
-from ._request import ask
+from ._request import ask, documented
 from ._results import Outcome, Result, ResultList
 from ._worker import Progress
 
 AirSide = Union[Path, Outcome, Sequence[Union[Path, Outcome]]]
 
 
+@documented
 def run(case: Source, *, output: Path | None = None, grid_study: bool = False, fields: bool = True,
         restart: bool = False, check: bool = False, threads: int | None = None, vary: str | None = None,
         units: str | None = None, progress: Progress | None = None, **overrides: Any) -> Result:
@@ -20,11 +21,8 @@ def run(case: Source, *, output: Path | None = None, grid_study: bool = False, f
 
     case: the path of a case file, or a dict with the same tables.
     output: a folder for the report and the other files. Without it, no file is written.
-    grid_study: solve on three grids, and estimate the grid error.
     fields: return the fields in `.fields`, and write them to `output`.
     restart: resume from the state that an earlier run left in `output`, as it does after Ctrl-C.
-    check: describe the case and its grid, and solve nothing.
-    threads: by default, one for each free core.
     vary: as in "face_velocity=200 fpm:700 fpm:6", for a curve. The result then has the keys of curve.json,
         `.table` has a row for each point, and there are no `.fields`.
     units: "us" for US units in the summary, the messages and the report. The keys and the arrays stay SI.
@@ -32,11 +30,12 @@ def run(case: Source, *, output: Path | None = None, grid_study: bool = False, f
         and `estimate`. If it raises an exception, the run stops.
     overrides: keys of the file, as in `rows=4`, `fin_pitch="2 mm"` or `flow={"reynolds": 800}`.
     """
-    return cast(Result, ask("run", progress, **document(case, overrides), output=output, fields=fields,
-                            grid_study=grid_study, restart=restart, check=check, threads=threads,
-                            vary=vary, units=units))
+    return cast(Result, ask("run", progress, **document(case, overrides), output=output,
+                            no_fields=not fields, grid_study=grid_study, restart=restart, check=check,
+                            threads=threads or None, vary=vary, units=units))
 
 
+@documented
 def sweep(study: Source, *, output: Path | None = None, jobs: int | None = None, threads: int | None = None,
           shard: str | None = None, retry: bool = False, check: bool = False,
           units: str | None = None, progress: Progress | None = None, **overrides: Any) -> Result:
@@ -44,20 +43,16 @@ def sweep(study: Source, *, output: Path | None = None, jobs: int | None = None,
 
     study: the path of a study file, or a dict with the same tables.
     output: the folder that keeps the cases. The default is the program's, or out/from-python for a dict.
-    jobs: the number of cases side by side. By default there is one for each core, as the memory allows.
-    threads: for each case.
-    shard: solve only one part, such as "3/8".
-    retry: solve again the stored cases that did not converge.
-    check: list the cases, and solve nothing.
-    units: as for `run`.
     progress: called a few times a second with a dict of `cases`, `done`, `running`, `seconds` and
         `seconds_left`. If it raises an exception, the sweep stops.
     overrides: keys of the study or of its base case, as for `run`.
     """
-    return cast(Result, ask("sweep", progress, **document(study, overrides), output=output, jobs=jobs,
-                            threads=threads, shard=shard, retry=retry, check=check, units=units))
+    return cast(Result, ask("sweep", progress, **document(study, overrides), output=output,
+                            jobs=jobs or None, threads=threads or None, shard=shard, retry=retry,
+                            check=check, units=units))
 
 
+@documented
 def fit(data: Any, response: str | Sequence[str] | None = None, power: str | Sequence[str] | None = None, *,
         fix: Mapping[str, float] | None = None, form: str | None = None, break_group: str | None = None,
         where: str | None = None, re_length: str | None = None, include_unsteady: bool = False,
@@ -70,16 +65,8 @@ def fit(data: Any, response: str | Sequence[str] | None = None, power: str | Seq
     response: the columns or expressions to fit, as in "nu" or ["nu", "f_collar"].
     power: the groups that get an exponent, as in ["re", "fin_pitch_m/tube_diameter_m"].
     fix: exponents that are not to be fitted, as in {"prandtl": 1 / 3}.
-    form: "power", "two-branch" or "auto".
-    break_group: fit two branches, with the break point in this group.
-    where: use only the rows that meet a condition, such as "re >= 2000".
-    re_length: the length in the Re and Nu of your own data, such as "hydraulic" or "3.9 mm".
-    include_unsteady: also use the mean values of unsteady cases.
-    sheet: the name of a sheet of the workbook, or its number from 1.
-    decimal: "point" or "comma", for a file that leaves the decimal mark in doubt.
     test: fit nothing, and compare this correlation file or earlier fit with the data.
     output, name: the folder for the correlation's files, and their name. Without `output`, none is written.
-    units: as for `run`.
     """
     def listed(words: str | Sequence[str] | None) -> str | None:
         return words if words is None or isinstance(words, str) else ",".join(words)
@@ -87,10 +74,11 @@ def fit(data: Any, response: str | Sequence[str] | None = None, power: str | Seq
     table = {"file": data} if is_path(data) else {"file": NAME_OF_DICT + ".csv", "text": csv_text(data)}
     return ask("fit", **table, response=listed(response), power=listed(power), fix=settings(fix or {}),
                form=form, break_group=break_group, where=where, re_length=re_length,
-               include_unsteady=include_unsteady, sheet=None if sheet is None else str(sheet),
+               include_unsteady=include_unsteady, sheet=sheet,
                decimal=decimal, test=test, output=output, name=name, units=units)
 
 
+@documented
 def correlate(case: Source | None = None, *, with_: AirSide | None = None, list: bool = False,
               film_reynolds: float | None = None, frost_mass: float | None = None,
               frost_humidity: float | None = None, units: str | None = None, **overrides: Any) -> ResultList:
@@ -99,9 +87,6 @@ def correlate(case: Source | None = None, *, with_: AirSide | None = None, list:
     case: the path of a case file or a coil file, or a dict with the same tables.
     with_: as for `rate`. By default, all published correlations for the surface are evaluated.
     list: describe the correlations instead. This needs no case.
-    film_reynolds: of the condensate, for wet friction factors.
-    frost_mass, frost_humidity: in kg/m2 and kg/kg, for the frost ratios.
-    units: as for `run`.
     overrides: keys of the file, as for `run`.
     """
     source = {} if case is None else document(case, overrides)
@@ -109,6 +94,7 @@ def correlate(case: Source | None = None, *, with_: AirSide | None = None, list:
                                 frost_mass=frost_mass, frost_humidity=frost_humidity, units=units))
 
 
+@documented
 def rate(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
          vary: str | None = None, units: str | None = None, **overrides: Any) -> Result:
     """Rate a whole coil. The result has the keys of rating.json, such as `heat_rate_w`.
@@ -117,32 +103,38 @@ def rate(coil: Source, *, with_: AirSide | None = None, output: Path | None = No
     with_: the air side, in place of air_side.correlation. It is the name of a published correlation, a file,
         a result of `run`, `fit` or `sweep`, or a list of these.
     output: a folder for the data sheet and the other files. Without it, no file is written.
-    vary, units: as for `run`.
+    vary: as for `run`.
     overrides: keys of the file, as in `rows=4` or `water={"inlet_temperature": "45 F"}`.
     """
     return cast(Result, ask("rate", **document(coil, overrides), with_=with_, output=output, vary=vary,
                             units=units))
 
 
+@documented
 def size(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
          units: str | None = None, **overrides: Any) -> Result:
     """Find and rate the smallest coil that meets the duty in the table `size`.
 
-    The arguments are those of `rate`, except `vary`.
     If there is no such coil, the `status` of the result is "infeasible", and its `reason` says why.
+
+    coil, with_, output, overrides: as for `rate`.
     """
     return cast(Result, ask("size", **document(coil, overrides), with_=with_, output=output, units=units))
 
 
+@documented
 def optimize(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
              units: str | None = None, **overrides: Any) -> Result:
-    """Find the best coil within the bounds in the table `optimize`. The arguments are those of `size`.
+    """Find the best coil within the bounds in the table `optimize`.
 
     The result has the keys of optimum.json, and `.tables` has the `front` and the `maps`.
+
+    coil, with_, output, overrides: as for `rate`.
     """
     return cast(Result, ask("optimize", **document(coil, overrides), with_=with_, output=output, units=units))
 
 
+@documented
 def reduce(coil: Source, readings: Any = None, *, sheet: str | int | None = None, output: Path | None = None,
            units: str | None = None, **overrides: Any) -> ResultList:
     """Turn a test rig's readings into Q, U, h, Nu, j and f. There is one dict for each row, and a `.table`.
@@ -150,15 +142,14 @@ def reduce(coil: Source, readings: Any = None, *, sheet: str | int | None = None
     coil: the path of a coil file, or a dict with the same tables.
     readings: in place of reduce.readings: a CSV file, an .xlsx workbook, a dict of columns, a DataFrame or
         a list of dicts. The names of the columns give their units, as in "air_inlet_temperature_c".
-    sheet: the name of a sheet of the workbook, or its number from 1.
     output: a folder for reduced.csv. Without it, no file is written.
-    units: as for `run`.
     overrides: keys of the file, as for `rate`.
     """
     return cast(ResultList, ask("reduce", **document(coil, overrides), readings=readings,
-                                sheet=None if sheet is None else str(sheet), output=output, units=units))
+                                sheet=sheet, output=output, units=units))
 
 
+@documented
 def init(kind: str = "case", file: Path | None = None) -> Result:
     """Write a commented file to start from. The key `file` of the result names it.
 

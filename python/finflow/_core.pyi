@@ -3,6 +3,7 @@ from typing import Any
 
 version: str
 
+def options(command: str) -> dict[str, tuple[bool, bool, str]]: ...
 def call(
     command: str, request: dict[str, Any], send: Callable[[str, Any], None], must_stop: Callable[[], bool]
 ) -> None: ...

@@ -5,6 +5,10 @@ class Error(RuntimeError):
     """A command failed, for example because the disk is full. The message is that of the program."""
 
     __module__ = "finflow"
+    code = ""
+    """Names the kind of error, as in "unknown_key". It is empty if Python itself refused an argument."""
+    key = ""
+    """The key or the option at fault, if there is one."""
 
 
 class InputError(Error, ValueError):

@@ -3,42 +3,52 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import json
+import numbers
 import os
 import re
 import tempfile
 import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
-from . import _inputs, _worker
+from . import _core, _inputs, _worker
 from ._errors import Error, InputError, ResultWarning
 from ._results import Outcome, Result, ResultList
 
-_TEXTS = ("file", "text", "output", "shard", "name", "response", "power", "form", "break_group", "where",
-          "decimal", "test", "re_length", "sheet", "readings", "kind", "units", "overrides", "fix", "with_",
-          "vary")
-_COUNTS = ("threads", "jobs")
-_NUMBERS = ("film_reynolds", "frost_mass", "frost_humidity")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _for_library(name: str, value: Any) -> Any:
-    if name in _COUNTS:
-        if not hasattr(value, "__index__") or abs(value) >= 2**31:
-            raise InputError(f"{name}: must be a whole number of modest size, but is {value!r}")
-        return int(value)
-    if name in _NUMBERS:
-        return float(value)
-    if name not in _TEXTS:
-        return bool(value)
-    if isinstance(value, list) and name in ("overrides", "fix", "with_"):
-        return [_for_library("text", item) for item in value]
-    if not _inputs.is_path(value):
-        raise TypeError(f"{name} must be a text or a path, not {type(value).__name__}")
-    encoded = os.fspath(value).encode(errors="surrogateescape")
+def _encoded(name: str, value: Any) -> bytes:
+    if not (_inputs.is_path(value) or isinstance(value, numbers.Real)):
+        raise TypeError(f"{name} must be a text, a path or a number, not {type(value).__name__}")
+    text = os.fspath(value) if _inputs.is_path(value) else str(value)
+    encoded: bytes = text.encode(errors="surrogateescape")
     if not encoded or b"\0" in encoded:
         raise InputError(f"{name}: is empty, or holds a null character; give a value")
     return encoded
+
+
+def _as_options(command: str, members: dict[str, Any]) -> dict[str, list[bytes]]:
+    """The words that the program would get for each option."""
+    options, request = _core.options(command), {}
+    for name, value in members.items():
+        is_flag, takes_list, _ = options[name]
+        values = ["true"] * bool(value) if is_flag else value if takes_list else [value]
+        request[name] = [_encoded(name, one) for one in values]
+    return request
+
+
+def documented(function: Function) -> Function:
+    """Adds the program's help for each parameter that the docstring does not explain."""
+    text = inspect.cleandoc(function.__doc__ or "")
+    options = _core.options(function.__name__)
+    for name in inspect.signature(function).parameters:
+        if name in options and not re.search(rf"^(\w+, )*{name}(, \w+)*: ", text, re.MULTILINE):
+            text += f"\n{name}: {options[name][2][0].lower()}{options[name][2][1:]}."
+    function.__doc__ = text
+    return function
 
 
 def _readable(message: bytes, scratch: str) -> str:
@@ -83,10 +93,12 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
             with open(path, "w", encoding="utf-8") as file:
                 file.write(_inputs.csv_text(members["readings"]))
             members["readings"] = path
-        request = {name: _for_library(name, value) for name, value in members.items()}
+        request = _as_options(command, members)
         kind, contents, notes = _worker.call(command, request, progress)
     if kind != "answer":
-        raise (InputError if kind == "bad_input" else Error)(_readable(contents, folder))
+        error = (InputError if kind == "bad_input" else Error)(_readable(contents[0], folder))
+        error.code, error.key = contents[1], contents[2].decode(errors="replace")
+        raise error
 
     status, text, summary, tables, fields = contents
     value = json.loads(_readable(text, folder))

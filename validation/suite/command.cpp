@@ -5,7 +5,7 @@
 #include <system_error>
 
 #include "api/session.hpp"
-#include "app/cli/console.hpp"
+#include "app/cli/commands.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
@@ -91,9 +91,9 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
                                                                              : ExitStatus::failed;
 }
 
-ExitStatus validate(const Arguments& arguments) {
+Answer validate(const Arguments& arguments, const Listener& listener) {
   const auto body = [&](const ParallelSession& session) { return Answer{run_groups(session, arguments)}; };
-  return in_session(arguments.resources(), console(arguments), body).status;
+  return in_session(arguments.resources(), listener, body);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "report/text/text.hpp"
 #include "validation/support/refusal.hpp"
 
 namespace finflow {
@@ -15,9 +16,9 @@ using testing::HasSubstr;
 std::vector<Command> sample_commands() {
   return {{.name = "solve",
            .summary = "Solves",
-           .options = {required(positional("CASE", "")), output_option("out"), set_option(), json_option(),
-                       option("--count", "N", "How many")},
-           .run = {},
+           .options = {positional("CASE", "").required(), output_option("out"),
+                       repeated("--set", "KEY=VALUE", ""), json_option(), option("--count", "N", "How many")},
+           .work = {},
            .takes_petsc_options = true}};
 }
 
@@ -56,22 +57,23 @@ TEST(CommandLine, ASwitchObeysItsValue) {
     EXPECT_FALSE(parsed({"solve", "a", "--json", off}).has("--json")) << off;
   }
   EXPECT_TRUE(parsed({"solve", "a", "--json=true"}).has("--json"));
-  EXPECT_THAT(test::refusal([] {
+  EXPECT_THAT(test::thrown_by([] {
                 return parsed({"solve", "a", "--json=a.json"});
               }),
-              HasSubstr("is a switch"));
+              test::HasCodeAt("switch_with_value", "--json"));
 }
 
 TEST(CommandLine, NamesTheSlip) {
   const auto refused = [](const std::vector<std::string>& words) {
-    return test::refusal([&] { return parsed(words).integer("--count", 1, 9); });
+    return test::thrown_by([&] { return parsed(words).integer("--count", 1, 9); });
   };
-  EXPECT_THAT(refused({"solv"}), HasSubstr("did you mean solve?"));
-  EXPECT_THAT(refused({"solve"}), HasSubstr("CASE is required"));
-  EXPECT_THAT(refused({"solve", "a", "--jsn"}), HasSubstr("did you mean --json?"));
-  EXPECT_THAT(refused({"solve", "a", "-json"}), HasSubstr("unknown option -"));
-  EXPECT_THAT(refused({"solve", "a", "--set", "d=18", "mm"}), HasSubstr("unexpected argument mm"));
-  EXPECT_THAT(refused({"solve", "a", "--count", "0"}), HasSubstr("--count: must be a whole number"));
+  EXPECT_EQ(sentence(refused({"solv"})), "unknown command solv; did you mean solve?");
+  EXPECT_THAT(refused({"solve"}), test::HasCode("bad_command_line"));
+  EXPECT_EQ(sentence(refused({"solve", "a", "--jsn"})), "unknown option --jsn; did you mean --json?");
+  EXPECT_THAT(refused({"solve", "a", "-json"}), test::HasCode("unknown_option"));
+  EXPECT_EQ(refused({"solve", "a", "--set", "d=18", "mm"}),
+            Diagnostic("unexpected_argument"_code, {{"given", "mm"}}));
+  EXPECT_THAT(refused({"solve", "a", "--count", "0"}), test::HasCodeAt("must_be_whole_number", "--count"));
 }
 
 TEST(CommandLine, HelpListsTheOptions) {
