@@ -1,6 +1,7 @@
 """The module gives what the program gives."""
 
 import csv
+import inspect
 import json
 import os
 import pickle
@@ -104,6 +105,20 @@ class Commands(InScratchFolder):
             self.assertEqual(f"error: {message}\n",
                              program("rate", COIL, "--set", f"{setting}={value}").stderr)
         self.assertEqual(f"error: {self.refusal(finflow.run, 'no.toml')}\n", program("run", "no.toml").stderr)
+
+    def test_an_error_has_its_code_and_key(self) -> None:
+        with self.assertRaises(finflow.InputError) as caught:
+            finflow.run({**SMALL_CASE, "numerics": {"resolutoin": 1}})
+        self.assertEqual(caught.exception.code, "unknown_key")
+        self.assertEqual(caught.exception.key, "numerics.resolutoin")
+
+    def test_every_option_of_the_program_is_a_documented_parameter(self) -> None:
+        for name in ("init", "run", "sweep", "fit", "correlate", "rate", "size", "optimize", "reduce"):
+            function = getattr(finflow, name)
+            options = {"fields" if key == "no_fields" else key for key in finflow._core.options(name)}
+            for option in options - {"file", "text"}:  # the first parameter gives these two
+                self.assertIn(option, inspect.signature(function).parameters, name)
+                self.assertRegex(function.__doc__, rf"(?m)^(\w+, )*{option}(, \w+)*: ", name)
 
     def test_bad_values_are_named_by_their_keys(self) -> None:
         self.assertRegex(self.refusal(finflow.run, {**SMALL_CASE, "numerics": {"resolutoin": 1}}),

@@ -66,6 +66,43 @@ TEST_F(Library, ThrowsAStandardExceptionForBadInput) {
               ThrowsMessage<std::invalid_argument>(HasSubstr("fin_pitch")));
 }
 
+TEST_F(Library, BadInputHasItsCodeItsKeyAndItsValuesInSi) {
+  try {
+    run({.input = {.file = coil, .overrides = {"resolution=100"}}, .units = "us"});
+    FAIL() << "accepted";
+  } catch (const BadInput& error) {
+    EXPECT_EQ(error.message.code, "grid_exceeds_memory");
+    EXPECT_EQ(error.message.key, "numerics.resolution");
+    EXPECT_GT(error.message.values.at("needed"), error.message.values.at("available"));
+    EXPECT_THAT(error.what(), HasSubstr(error.message.text));
+  }
+}
+
+TEST_F(Library, TypedFiguresOfARunAreThoseOfItsJson) {
+  const RunFigures figures = run_figures({.input = {.file = coil, .overrides = coarse}, .grid_study = true});
+  const nlohmann::json json = json_of(figures.answer);
+  EXPECT_EQ(figures.status, "converged");
+  EXPECT_EQ(figures.nu.value, json["nu"]);
+  EXPECT_DOUBLE_EQ(figures.nu.uncertainty, json["nu_uncertainty"]);
+  EXPECT_DOUBLE_EQ(figures.dp_total_pa.uncertainty, json["dp_total_uncertainty_pa"]);
+  EXPECT_EQ(figures.row_nu, json["row_nu"].get<std::vector<double>>());
+
+  const RunFigures cut_short =
+      run_figures({.input = {.file = coil, .overrides = {"resolution=0.4", "max_iterations=2"}}});
+  EXPECT_TRUE(std::isnan(cut_short.j.value));
+  EXPECT_EQ(cut_short.advice.at(0).code, json_of(cut_short.answer)["advice_diagnostics"][0]["code"]);
+}
+
+TEST_F(Library, TypedFiguresOfARatingAreThoseOfItsJson) {
+  const RatingFigures figures = rate_figures({{source_path("cases/rating/intercooler.toml")}});
+  const nlohmann::json json = json_of(figures.answer);
+  EXPECT_TRUE(figures.converged);
+  EXPECT_EQ(figures.heat_rate_w.value, json["heat_rate_w"]);
+  EXPECT_EQ(figures.air_pressure_drop_pa.value, json["air_pressure_drop_pa"]);
+  EXPECT_EQ(figures.water_outlet_temperature_k, json["water_outlet_temperature_k"]);
+  EXPECT_EQ(figures.warnings.size(), json["warnings"].size());
+}
+
 TEST_F(Library, RunsTextAsItRunsAFileAndAnswersBeforeItWrites) {
   const RunRequest request{.input = {.text = read_file(coil), .overrides = coarse}, .output = folder / "out"};
   Answer heard;

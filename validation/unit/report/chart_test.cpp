@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "report/drawing/svg.hpp"
-#include "report/page/html.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 namespace {
@@ -73,17 +73,17 @@ TEST(Chart, AxesMakeRoomForErrorBars) {
 
 TEST(Html, UsersTextStaysText) {
   const std::string markup = "<img src=\"x\"> & 'y'";
-  HtmlPage page(markup, markup, markup);
+  Page page({}, markup, markup, markup);
   page.key_figures({{markup, {1}, 1, markup}});
   page.facts({{markup, {{markup, markup}}}});
   page.failure(markup, markup);
   page.pictures({{markup, "", ""}});
-  page.table({markup}, {{markup}});
-  page.warnings({markup});
+  page.table({{markup}}, {{markup}});
+  page.warnings({quoted_text(markup)});
   page.code(markup);
-  page.figures({contour_chart_svg({markup, {markup}, {markup}, {{markup}}}, cone(), markup)});
-  EXPECT_THAT(page.text(), Not(HasSubstr("<img")));
-  EXPECT_THAT(page.text(), HasSubstr("<h1>&#60;img src=&#34;x&#34;&#62; &#38; &#39;y&#39;</h1>"));
+  page.charts({contour_chart_svg({markup, {markup}, {markup}, {{markup}}}, cone(), markup)});
+  EXPECT_THAT(html_text(page), Not(HasSubstr("<img")));
+  EXPECT_THAT(html_text(page), HasSubstr("<h1>&#60;img src=&#34;x&#34;&#62; &#38; &#39;y&#39;</h1>"));
 }
 
 }  // namespace

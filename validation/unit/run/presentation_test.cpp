@@ -4,9 +4,10 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "report/run/summary.hpp"
 #include "app/cli/progress_line.hpp"
 #include "report/run/history_csv.hpp"
+#include "report/run/result_json.hpp"
+#include "report/run/run_page.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {
@@ -22,8 +23,10 @@ class Presentation : public testing::Test {
     result.performance.nu = 26.45;
     result.performance.f_collar = 0.865;
   }
-  [[nodiscard]] std::string summary() const { return run_summary(resolved, result, {}); }
-  [[nodiscard]] nlohmann::ordered_json json() const { return result_json(resolved, result, {}); }
+  [[nodiscard]] std::string summary() const {
+    return terminal_text(run_page({resolved, result}, "", {}, {}));
+  }
+  [[nodiscard]] nlohmann::ordered_json json() const { return result_json({resolved, result}); }
 
   ResolvedCase resolved = read_case(Document::load(test::source_path("cases/xie2009/nominal.toml")));
   Result result;
@@ -50,11 +53,23 @@ TEST_F(Presentation, AnUnsteadyRunShowsMeanAndAmplitude) {
 TEST_F(Presentation, AGridStudySaysWhenItIsNotAsymptotic) {
   result.status = Status::converged;
   result.grid_study = {.nu = {{20, 24, 25}, 25, 0.5, 2.0, true}, .f_collar = {{1, 3, 2}, 2, 1, {}, false}};
-  EXPECT_THAT(summary(), AllOf(HasSubstr("25.00 +/- 0.5 (2.0 %); observed order 2.00\n"),
+  EXPECT_THAT(summary(), AllOf(HasSubstr("25.00 +/- 0.5 (2.0 %) observed order 2.00\n"),
                                HasSubstr("no observed order; not asymptotic")));
   EXPECT_EQ(json().at("nu_uncertainty"), 0.5);
   EXPECT_EQ(json().at("f_collar_extrapolated"), 2);
   EXPECT_TRUE(json().at("f_collar_observed_order").is_null());
+}
+
+TEST_F(Presentation, AStoredResultOfVersionOneIsReadWhole) {
+  const Json stored = Json::parse(test::read_file(test::source_path("validation/fixtures/result-v1.json")));
+  const SolvedCase run = read_result(stored);
+  const Json written = result_json(run);
+  for (const auto& [key, value] : stored.items()) {
+    if (key != "case") {
+      EXPECT_EQ(written.value(key, Json("missing")), value) << key;
+    }
+  }
+  EXPECT_EQ(written.at("case").at("surface"), stored.at("case").at("surface"));
 }
 
 std::string progress_over_ten_seconds(int columns) {
@@ -82,7 +97,7 @@ TEST(ProgressLine, RedrawsOneLineOnATerminalAndErasesIt) {
 
 TEST(HistoryCsv, LeavesFiguresEmptyThatAStageDoesNotCompute) {
   EXPECT_THAT(history_csv({{1, 80, Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}}),
-              testing::EndsWith("f_collar\n1,80,flow,0.5000,0.25,1e-07,,,0.865\n"));
+              testing::EndsWith("f_collar\n1,80,flow,0.5,0.25,1e-07,,,0.865\n"));
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "base/io/output_folder.hpp"
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
 namespace finflow::test {
@@ -186,10 +187,10 @@ TEST_F(RunCommand, RefusesAStateThatIsNotThisCasesAndKeepsTheResults) {
   expect_refusal({"--restart"}, "state.h5");
   const json result = solved();
   const std::string state = read_file(results / "state.h5");
-  expect_refusal({"--restart", "--set", "fin_pitch=2.9 mm"}, "another case", 2);
+  expect_refusal({"--restart", "--set", "fin_pitch=2.9 mm"}, "[state_of_another_case]", 2);
   EXPECT_TRUE(read_file(results / "state.h5") == state);
   fs::resize_file(results / "state.h5", state.size() / 2);
-  expect_refusal({"--restart"}, "truncated", 2);
+  expect_refusal({"--restart"}, "[state_damaged]", 2);
   EXPECT_EQ(stored_result(), result);
 }
 
@@ -197,7 +198,7 @@ TEST_F(RunCommand, RefusesBadInputOnceAndWritesNothing) {
   expect_refusal({"--set", "surface.row=2"}, "did you mean rows?", 3);
   expect_refusal({"--restrat"}, "did you mean --restart?", 3);
   expect_refusal({"--set", "cells=[100000, 10000, 1000]"}, "numerics.cells", 2);
-  expect_refusal({"--set", "resolution=100"}, "of memory");
+  expect_refusal({"--set", "resolution=100"}, "[grid_exceeds_memory]");
   expect_refusal({"--threads", "0"}, "--threads");
   std::string text = read_file(case_file);
   case_file = folder.write("coil.toml", text.replace(text.find("plain\""), 5, "wavy"));
@@ -208,11 +209,11 @@ TEST_F(RunCommand, RefusesBadInputOnceAndWritesNothing) {
 TEST_F(RunCommand, RefusesAFolderThatIsBusyOrCannotBeMade) {
   {
     const OutputFolder other_run(results);
-    expect_refusal({}, "another run is writing", 2);
+    expect_refusal({}, "[folder_in_use]", 2);
   }
   fs::remove_all(results);
   folder.write(results.filename(), "a file in the way");
-  expect_refusal({}, "cannot write results there");
+  expect_refusal({}, "[cannot_write_folder]");
 }
 
 TEST_F(RunCommand, AnErrorOnOneRankEndsThemAll) {
@@ -247,7 +248,8 @@ TEST_F(RunCommand, CheckShowsThePlanAndSolvesNothing) {
   EXPECT_EQ(plan.at("case").at("surface").at("rows"), 2);
   EXPECT_EQ(plan.at("grid"), solved().at("grid"));
   const Outcome fast = run_finflow(command({"--check", "--set", "reynolds=20000"}));
-  EXPECT_THAT(fast.err, HasSubstr("laminar"));
+  EXPECT_THAT(fast.err, HasSubstr("warning: Re 20000 "));
+  EXPECT_THAT(solved({"--check", "--set", "reynolds=20000"}), Reports("beyond_laminar_range"));
   EXPECT_THAT(fast.out, HasSubstr("MB of memory"));
 }
 

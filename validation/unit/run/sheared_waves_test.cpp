@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
 namespace finflow::test {
@@ -53,9 +54,9 @@ TEST_F(ShearedWaves, WarnLikeImmersedOnesWhereTheFlowMayOscillate) {
     for (const char* setting :
          {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", reynolds, numerics})
       words.insert(words.end(), {"--set", setting});
-    return nlohmann::json::parse(run_finflow(words).out).at("warnings").dump();
+    return nlohmann::json::parse(run_finflow(words).out);
   };
-  const auto oscillates = testing::HasSubstr("may oscillate");
+  const auto oscillates = Reports("waves_may_oscillate");
   for (const char* numerics : {"accuracy=2%", "resolution=1"}) {
     EXPECT_THAT(warnings("reynolds=170", numerics), oscillates);
     EXPECT_THAT(warnings("reynolds=100", numerics), testing::Not(oscillates));
