@@ -151,19 +151,19 @@ TEST_F(SurfaceExamples, OfFormedFinsPassTheCheckWithAndWithoutEnds) {
 TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
   const std::vector<std::array<std::string, 3>> refusals{
       {"in-line", "type=wavy", "surface.wave_height"},
-      {"wavy", "wave_shape=square", "herringbone"},
-      {"wavy", "winglet_shape=delta", "has no meaning"},
-      {"louver-flat-tubes", "louvers_per_bank=9", "at most 5"},
-      {"winglet", "winglet_spacing=8 mm", "collars"},
+      {"wavy", "wave_shape=square", "[unknown_word]"},
+      {"wavy", "winglet_shape=delta", "[key_not_for_surface]"},
+      {"louver-flat-tubes", "louvers_per_bank=9", "at most 5 [too_many_louvers_for_bank]"},
+      {"winglet", "winglet_spacing=8 mm", "[winglets_in_collars]"},
       {"in-line", "type=slit", "surface.slit_pitch"},
-      {"in-line", "rows=endless", "\"periodic\""},
-      {"in-line", "tube_side_coefficient=3000", "in place of wall_temperature"},
+      {"in-line", "rows=endless", "[not_a_row_count]"},
+      {"in-line", "tube_side_coefficient=3000", "[key_needs_tube_side]"},
       {"in-line", "tube_side_temperature=50 C", "flow.tube_side_coefficient"},
       {"slit", "slit_height=1.7 mm", "surface.slit_height"},
       {"slit", "slits_per_row=6", "surface.slits_per_row"},
       {"slit", "slit_length=20 mm", "surface.slit_length"},
-      {"slit", "tube_shape=elliptical", "round tubes only"},
-      {"flat-tubes", "longitudinal_pitch=20 mm", "overlap"},
+      {"slit", "tube_shape=elliptical", "[tube_shape_not_for_fins]"},
+      {"flat-tubes", "longitudinal_pitch=20 mm", "[tubes_overlap_between_rows]"},
       {"elliptical-tubes", "tube_thickness=14 mm", "surface.tube_depth"},
       {"offset-strip", "fin_thickness=0.9 mm", "surface.fin_thickness"}};
   for (const auto& [example, setting, message] : refusals) {
