@@ -55,24 +55,6 @@ if(PKG_CONFIG_FOUND)
   endif()
 endif()
 
-# A shared PETSc is loaded only when it is needed: see solver/linear/petsc.hpp.
-add_library(finflow_petsc INTERFACE)
-if(PETSC_FOUND)
-  list(GET PETSC_LINK_LIBRARIES 0 petsc_library)
-  if(petsc_library MATCHES "petsc[^/]*\\.so$")
-    execute_process(COMMAND ${CMAKE_OBJDUMP} -p "${petsc_library}" OUTPUT_VARIABLE petsc_headers)
-    cmake_path(GET petsc_library PARENT_PATH petsc_folder)
-    if(petsc_headers MATCHES "SONAME +([^\n]+)" AND EXISTS "${petsc_folder}/${CMAKE_MATCH_1}")
-      set(petsc_library "${petsc_folder}/${CMAKE_MATCH_1}")
-    endif()
-    target_compile_definitions(finflow_petsc INTERFACE FINFLOW_PETSC_LIBRARY="${petsc_library}")
-    target_link_libraries(finflow_petsc INTERFACE ${CMAKE_DL_LIBS})
-    target_include_directories(finflow_petsc SYSTEM INTERFACE ${PETSC_INCLUDE_DIRS})
-  else()
-    target_link_libraries(finflow_petsc INTERFACE PkgConfig::PETSC)
-  endif()
-endif()
-
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 QUIET COMPONENTS C)
 if(HDF5_FOUND AND HDF5_IS_PARALLEL)
@@ -119,33 +101,24 @@ finflow_require_version(nlohmann-json nlohmann-json3-dev "${nlohmann_json_VERSIO
 finflow_require_version(toml++ libtomlplusplus-dev "${tomlplusplus_VERSION}" 3)
 
 add_library(finflow_vtk INTERFACE)
+set(vtk_modules IOGeometry IOParallelXML IOXML CommonExecutionModel CommonDataModel CommonCore)
 file(GLOB unpacked_vtk ${PROJECT_BINARY_DIR}/vtk/usr/include/vtk-9.*)
 if(unpacked_vtk)
   # Left by bootstrap.sh where Debian's VTK headers cannot be installed; the libraries are the system's.
   target_include_directories(finflow_vtk SYSTEM INTERFACE ${unpacked_vtk})
   string(REGEX MATCH "[0-9.]+$" vtk_version "${unpacked_vtk}")
-  foreach(module IOXML CommonExecutionModel CommonDataModel CommonCore sys)
+  foreach(module ${vtk_modules} sys)
     target_link_libraries(finflow_vtk INTERFACE -l:libvtk${module}-${vtk_version}.so.1)
   endforeach()
-  target_compile_definitions(finflow_vtk INTERFACE FINFLOW_STL_LIBRARY="libvtkIOGeometry-${vtk_version}.so.1")
 else()
-  find_package(VTK QUIET COMPONENTS CommonCore CommonDataModel IOGeometry IOXML)
+  find_package(VTK QUIET COMPONENTS ${vtk_modules})
   if(NOT VTK_FOUND OR VTK_VERSION VERSION_LESS 9)
-    finflow_missing("VTK 9 with its IOGeometry and IOXML modules"
+    finflow_missing("VTK 9 with its IOGeometry, IOXML and IOParallelXML modules"
                     "libvtk9-dev, which removes python3-paraview; ./run.sh keeps it"
                     "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.")
   endif()
-  target_link_libraries(finflow_vtk INTERFACE VTK::CommonDataModel VTK::IOXML)
-  if(TARGET VTK::IOGeometry)
-    # The STL reader is loaded only when a file is read: see input/case/stl_file.cpp.
-    get_target_property(stl_library_type VTK::IOGeometry TYPE)
-    if(NOT stl_library_type STREQUAL "SHARED_LIBRARY")
-      finflow_missing("VTK as shared libraries" libvtk9-dev "Build it with BUILD_SHARED_LIBS=ON.")
-    endif()
-    target_compile_definitions(finflow_vtk INTERFACE FINFLOW_STL_LIBRARY="$<TARGET_SONAME_FILE_NAME:VTK::IOGeometry>")
-  endif()
+  target_link_libraries(finflow_vtk INTERFACE ${VTK_LIBRARIES})
 endif()
-target_link_libraries(finflow_vtk INTERFACE ${CMAKE_DL_LIBS})
 
 # Debian's packages serve its own Python, even if another one comes first on the PATH.
 if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /etc/debian_version AND EXISTS /usr/bin/python3)

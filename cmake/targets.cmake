@@ -7,6 +7,10 @@ target_link_options(finflow_options INTERFACE LINKER:--as-needed)
 # RPATH, unlike RUNPATH, also serves the libraries' own needs, as when one part of a site's VTK loads another.
 target_link_options(finflow_options INTERFACE LINKER:--disable-new-dtags)
 
+# The plug-in that is linked to PETSc, and its folder once installed: see solver/petsc/petsc.hpp.
+set(finflow_plugin_name finflow_petsc.so)
+set(finflow_plugin_folder ${CMAKE_INSTALL_LIBDIR}/finflow)
+
 # Most compile time goes into library headers, so FINFLOW_UNITY compiles each folder's sources as one unit.
 function(finflow_unity target)
   get_target_property(sources ${target} SOURCES)
@@ -19,10 +23,10 @@ function(finflow_unity target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# A static library of every source file in and below the calling folder, except a main.cpp.
+# A static library of every source file in and below the calling folder, except the entry points.
 function(finflow_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/(main|finflow)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|finflow|plugin)\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC finflow_options)
   # Fit for the shared library too. With hidden names, that costs no inlining.
@@ -40,6 +44,18 @@ function(finflow_optimise name)
       target_compile_options(${name} PRIVATE -mprefer-vector-width=512)
     endif()
   endif()
+endfunction()
+
+# Puts a copy of the plug-in beside a library or module that is built in a folder of its own.
+function(finflow_copy_plugin target folder)
+  set(copy ${folder}/${finflow_plugin_name})
+  add_custom_command(
+    OUTPUT ${copy}
+    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:finflow_petsc> ${copy}
+    DEPENDS finflow_petsc
+    VERBATIM)
+  add_custom_target(${target}_plugin DEPENDS ${copy})
+  add_dependencies(${target} ${target}_plugin)
 endfunction()
 
 # Joins text files into one string literal, which the target's sources include by this name.

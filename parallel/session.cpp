@@ -13,7 +13,7 @@
 #include "base/io/output_folder.hpp"
 #include "parallel/launcher.hpp"
 #include "parallel/threads.hpp"
-#include "solver/linear/petsc.hpp"
+#include "solver/petsc/petsc.hpp"
 
 namespace finflow {
 namespace {
@@ -96,10 +96,7 @@ void start_libraries(const SessionResources& resources, const NoteTaker& note) {
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.
     if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, std::nullopt);
   }
-  if (resources.petsc_options.empty() && std::getenv("PETSC_OPTIONS") == nullptr) return;
-  // In a caller's MPI, the other ranks may never call us.
-  if (!solver::start_petsc(resources.petsc_options, owns_mpi))
-    throw InputError({}, "PETSc did not start", "check its options here and in PETSC_OPTIONS");
+  solver::start_petsc(resources.petsc_options, resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF);
 }
 
 // `failure` counts only on the rank `source`.
@@ -165,6 +162,10 @@ ParallelSession::ParallelSession(const SessionResources& resources, NoteTaker no
 }
 
 ParallelSession::~ParallelSession() {
+  const std::vector<std::string> unused = solver::unused_petsc_options();
+  if (!unused.empty() && is_root() && std::uncaught_exceptions() == 0)
+    note_({"petsc_options_unused"_code, {{"options", unused}}});
+  if (!owns_mpi) solver::end_petsc();  // the caller may end its MPI at any time
   omp_set_num_threads(callers_threads_);
   MPI_Comm_free(&verdicts_);
 }

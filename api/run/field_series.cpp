@@ -11,32 +11,28 @@ namespace {
 
 constexpr const char* series_index_name = "series.pvd";
 
-std::string frame_folder_name(int frame) { return fmt::format("series/{}", frame); }
+std::string frame_folder_name(std::size_t frame) { return fmt::format("series/{}", frame); }
 
 }  // namespace
 
 void FieldSeries::add(const Snapshot& fields, double time) {
-  const std::filesystem::path frame = folder_ / frame_folder_name(frames_);
+  const std::filesystem::path frame = folder_ / frame_folder_name(frames_.size());
   session_.on_root([&] {
-    if (frames_ == 0) remove_series(folder_);
+    if (frames_.empty()) remove_series(folder_);
     std::filesystem::create_directories(frame);
   });
   const std::vector<mesh::Box> pieces = stage_fields(session_, frame, fields);
-  entries_ += fmt::format("    <DataSet timestep=\"{:.9g}\" file=\"{}/fields.pvtr\"/>\n", time,
-                          frame_folder_name(frames_++));
+  frames_.push_back({time, frame_folder_name(frames_.size()) + "/fields.pvtr"});
   session_.on_root([&] {
     publish_fields(frame, pieces);
-    write_file_atomically(
-        folder_ / series_index_name,
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>\n" +
-            entries_ + "  </Collection>\n</VTKFile>\n");
+    write_file_atomically(folder_ / series_index_name, vtk_series_text(frames_));
   });
 }
 
 void remove_series(const std::filesystem::path& folder) {
   if (!std::filesystem::remove(folder / series_index_name)) return;
   std::error_code not_empty;
-  for (int frame = 0; std::filesystem::is_directory(folder / frame_folder_name(frame)); ++frame) {
+  for (std::size_t frame = 0; std::filesystem::is_directory(folder / frame_folder_name(frame)); ++frame) {
     remove_fields(folder / frame_folder_name(frame));
     std::filesystem::remove(folder / frame_folder_name(frame), not_empty);
   }

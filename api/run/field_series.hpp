@@ -1,9 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "parallel/session.hpp"
-#include "postproc/output/snapshot.hpp"
+#include "postproc/output/vtk_text.hpp"
 
 namespace finflow {
 
@@ -20,8 +21,7 @@ class FieldSeries {
  private:
   const ParallelSession& session_;
   std::filesystem::path folder_;
-  std::string entries_;
-  int frames_ = 0;
+  std::vector<FieldFrame> frames_;
 };
 
 // Removes a folder's series, and no other file.

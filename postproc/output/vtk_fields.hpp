@@ -9,7 +9,7 @@
 
 namespace finflow {
 
-// Writes one rank's piece under a temporary name. Throws std::system_error.
+// Writes one rank's piece under a temporary name.
 void stage_field_piece(const std::filesystem::path& folder, int piece, const Snapshot& snapshot);
 
 // The same for the index of the pieces, whose boxes tile the grid. Call it on one rank, as those below.

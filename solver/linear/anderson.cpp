@@ -1,8 +1,11 @@
 #include "solver/linear/anderson.hpp"
 
+// Too small to gain from vectors, and GCC 12 warns falsely inside Eigen's AVX-512 code.
+#define EIGEN_DONT_VECTORIZE
+#include <Eigen/Cholesky>
 #include <cmath>
 
-#include "solver/linear/small_solve.hpp"
+#include "solver/petsc/petsc.hpp"
 
 namespace finflow::solver {
 
@@ -23,6 +26,7 @@ Anderson::Anderson(const Partition& partition, std::vector<Unknown> unknowns, in
 }
 
 double Anderson::extrapolate(const std::vector<float>& weights) {
+  const Profiled stage(Phase::acceleration);
   const std::vector<double> products = measure(weights);
   if (slots_.empty()) return products.back();
   const int depth = static_cast<int>(slots_.size());
@@ -77,16 +81,17 @@ std::vector<float> Anderson::mixing(const std::vector<double>& products) {
   for (std::size_t slot = 0; slot < used; ++slot) {
     gram_[newest_ * depth + slot] = gram_[slot * depth + newest_] = products[slot];
   }
+  if (used == 0) return {};
+  // A bounded size gives types that no other file instantiates with other settings.
+  constexpr int deepest = 31;
+  using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::DontAlign, deepest, deepest>;
+  using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::DontAlign, deepest, 1>;
+  Matrix gram = Eigen::Map<const Matrix>(gram_.data(), std::ssize(slots_), filled_).topRows(filled_);
   // Keeps nearly parallel changes from amplifying round-off.
   constexpr double ridge = 1e-5;
-  std::vector<double> matrix(used * used);
-  for (std::size_t row = 0; row < used; ++row) {
-    std::copy_n(&gram_[row * depth], used, &matrix[row * used]);
-    matrix[row * used + row] *= 1 + ridge;
-  }
-  const std::vector<double> shares =
-      solve_symmetric(matrix, {products.begin() + filled_, products.end() - 1});
-  return {shares.begin(), shares.end()};
+  gram.diagonal() *= 1 + ridge;
+  const Vector shares = gram.ldlt().solve(Eigen::Map<const Vector>(&products[used], filled_));
+  return {shares.data(), shares.data() + used};
 }
 
 void Anderson::move(const std::vector<float>& shares, const std::vector<float>& weights, int next_slot) {

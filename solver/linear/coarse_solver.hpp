@@ -1,24 +1,38 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
-#include "solver/linear/multigrid.hpp"
+#include "solver/linear/stencil.hpp"
+#include "solver/sparse/sparse_solver.hpp"
 
 namespace finflow::solver {
 
-// Solves the coarsest level of a multigrid. If that is flat, each column along z is one unknown.
+// Solves the coarsest level of a multigrid. Several ranks gather it in one collective step, and each then has
+// PETSc solve the whole. One rank factorises it, and turns to PETSc only for options under the prefix.
 class CoarseSolver {
  public:
-  virtual ~CoarseSolver() = default;
-  virtual void set_matrix(const Stencil& stencil) = 0;
-  virtual void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x) = 0;
+  // If the level is `flat`, each column along z is one unknown.
+  CoarseSolver(const Partition& partition, bool flat, const std::string& options_prefix);
+
+  // Both are collective.
+  void set_matrix(const Stencil& stencil);
+  void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x);
+
+ private:
+  [[nodiscard]] int unknown(mesh::Counts cell) const;
+  template <class Work>
+  void for_each_owned(const Work& work) const;
+  [[nodiscard]] std::vector<SparseRow> owned_rows(const Stencil& stencil) const;
+  template <class Value>
+  [[nodiscard]] std::vector<Value> gathered(std::vector<Value> owned) const;
+
+  Partition partition_;
+  mesh::Counts shape_;          // of the unknowns, which run x slowest and z fastest
+  std::vector<int> counts_;     // of each rank's unknowns
+  std::vector<int> arrivals_;   // the unknowns in the order in which they are gathered
+  std::vector<double> scales_;  // of each equation; zero if it is empty
+  std::unique_ptr<SparseSolver> solver_;
 };
-
-// For one rank: by LU factorisation. If PETSc is running, its options under the prefix override that.
-std::unique_ptr<CoarseSolver> direct_solver(const Partition& partition, const MultigridSettings& settings);
-
-// For several ranks: each gathers the whole level in one collective step, and goes on with multigrid alone.
-std::unique_ptr<CoarseSolver> gathering_solver(const Grid& grid, const Partition& partition,
-                                               const MultigridSettings& settings);
 
 }  // namespace finflow::solver

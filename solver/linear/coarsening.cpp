@@ -1,5 +1,7 @@
 #include "solver/linear/coarsening.hpp"
 
+#include "solver/petsc/petsc.hpp"
+
 namespace finflow::solver {
 namespace {
 
@@ -136,6 +138,7 @@ void Coarsening::coarsen(const Stencil& fine, Stencil& coarse) {
 
 void Coarsening::restrict_residual(const Stencil& fine, const Field<float>& rhs, const Field<float>& x,
                                    Field<float>& coarse_rhs) const {
+  const Profiled event(Event::restrict_residual);
   mesh::for_each_slab(fine_layout_, 0, partition().layout().size[X], [&](int begin, int end) {
     std::vector<float> buffer = make_scratch();
     float* sum = buffer.data();
@@ -153,6 +156,7 @@ void Coarsening::restrict_residual(const Stencil& fine, const Field<float>& rhs,
 
 void Coarsening::prolong(const Stencil& fine, const Stencil& coarse, const Field<float>& coarse_x,
                          Field<float>& x) const {
+  const Profiled event(Event::prolong);
   const int count = coarse.layout.plane;
   mesh::for_each_slab(fine_layout_, 0, coarse.layout.size[X], [&](int begin, int end) {
     std::vector<float> buffer = make_scratch();

@@ -1,9 +1,13 @@
 #include "solver/linear/krylov.hpp"
 
+#include "solver/petsc/petsc.hpp"
+
 namespace finflow::solver {
 
 void krylov_solve(const Partition& partition, Multigrid& multigrid, int steps, Field<float>& rhs,
                   Field<float>& x, FaceField<float>& room) {
+  const Profiled stage(Phase::pressure);
+  const Profiled event(Event::projection);
   const Layout& layout = partition.layout();
   Field<float>& guess = room[0];
   Field<float>& direction = room[1];

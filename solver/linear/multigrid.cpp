@@ -1,14 +1,25 @@
 #include "solver/linear/multigrid.hpp"
 
 #include "solver/linear/coarse_solver.hpp"
+#include "solver/petsc/petsc.hpp"
 
 namespace finflow::solver {
+namespace {
+
+Phase phase_of(const MultigridSettings& settings) {
+  return settings.convects ? Phase::energy : Phase::pressure;
+}
+
+}  // namespace
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
   // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces.
-  const bool shared = partition.rank_count() > 1;
-  const int fewest_columns = shared ? std::max(256, 4 * partition.rank_count()) : 64;
+  constexpr int least_gathered = 256;
+  constexpr int gathered_per_rank = 4;
+  const int ranks = partition.rank_count();
+  const int fewest_columns =
+      ranks > 1 ? std::max(least_gathered, gathered_per_rank * ranks) : most_factorised_columns;
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {
     const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();
@@ -17,13 +28,14 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
     levels_.push_back(
         {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
   } while (mesh::column_count(coarsenings_.back().grid()) > fewest_columns);
-  coarse_solver_ = shared ? gathering_solver(coarsenings_.back().grid(), levels_.back().partition, settings_)
-                          : direct_solver(levels_.back().partition, settings_);
+  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.flat_coarsest,
+                                                  settings_.coarse_prefix);
 }
 
 Multigrid::~Multigrid() = default;
 
 void Multigrid::prepare() {
+  const Profiled stage(phase_of(settings_));
   prepared_ = 0;
   prepare_levels(1);
 }
@@ -34,6 +46,7 @@ void Multigrid::prepare_levels(std::size_t count) {
       coarse_solver_->set_matrix(levels_.back().stencil);
       continue;
     }
+    const Profiled event(Event::coarsen);
     if (prepared_ > 0)
       coarsenings_[prepared_ - 1].coarsen(levels_[prepared_ - 1].stencil, levels_[prepared_].stencil);
     factor_lines(levels_[prepared_].stencil);
@@ -41,6 +54,7 @@ void Multigrid::prepare_levels(std::size_t count) {
 }
 
 void Multigrid::smooth(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep sweep) const {
+  const Profiled event(Event::smooth);
   if (sweep != Sweep::from_zero) levels_[depth].partition.exchange(x);
   relax(levels_[depth].stencil, rhs, x, sweep);
 }
@@ -76,12 +90,14 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
 }
 
 void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
+  const Profiled stage(phase_of(settings_));
   prepare_levels(levels_.size() + 1);
   for (int done = 0; done < cycles; ++done)
     cycle(0, rhs, x, done == 0 ? Sweep::from_zero : Sweep::downstream);
 }
 
 void Multigrid::solve_locally(const Field<float>& rhs, Field<float>& x) {
+  const Profiled stage(phase_of(settings_));
   prepare_levels(2);
   smooth(0, rhs, x, Sweep::from_zero);
   correct(0, rhs, x, [&](const Field<float>& coarse_rhs, Field<float>& coarse_x) {

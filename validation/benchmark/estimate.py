@@ -80,11 +80,11 @@ def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic) -> Ite
     halo_bytes = counted.halo_bytes * block.halo_cells / known.halo_cells
     solves = counted.reductions * deeper
 
-    # Every rank gathers four unknowns from each, and runs a multigrid cycle on them: two sweeps, a
-    # residual and the transfers take about 60 operations for each unknown of each level.
+    # Every rank gathers four unknowns from each, and solves with their LU factors. Nested dissection of a
+    # square grid leaves 31/4 n log2(side) entries in each factor, at two operations an entry.
     unknowns = max(4 * ranks, GATHERED_COLUMNS)
-    flops = 60 * unknowns / (1 - 1 / COARSENING)
-    solve_s = math.log2(ranks) * LATENCY_S + 4 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
+    flops = 2 * 2 * 31 / 4 * unknowns * math.log2(math.sqrt(unknowns))
+    solve_s = math.log2(ranks) * LATENCY_S + 8 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
     return Iteration(
         ideal=CELL_S * math.prod(grid) / ranks,
         work=CELL_S * block.x * block.padded_y * block.z,

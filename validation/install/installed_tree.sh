@@ -49,3 +49,14 @@ sed -i 's/^resolution = "standard"/resolution = 0.4/' case.toml
 outside/fin_pitches case.toml "2 mm" "1.6 mm" | tee answers
 nu=$("$finflow" run case.toml --set "fin_pitch=1.6 mm" --json | awk '$1 == "\"nu\":" && !seen++ { printf "%g", $2 }')
 grep -qF "1.6 mm: converged, Nu $nu," answers || fail "the program gives Nu $nu"
+
+# The program and the library find the plug-in for PETSc. Without it, the loader's own message is passed on.
+"$finflow" run case.toml -log_view :program.log >/dev/null
+PETSC_OPTIONS="-log_view :library.log" outside/fin_pitches case.toml "2 mm" >/dev/null
+for log in program.log library.log; do
+  grep -q MultigridSmooth $log || fail "$log lacks finflow's events"
+done
+find "$prefix" -name finflow_petsc.so -delete
+"$finflow" run case.toml >/dev/null || fail "one rank needs the plug-in"
+refusal=$(LC_ALL=C "$finflow" run case.toml -log_view 2>&1) && fail "the missing plug-in goes unnoticed"
+[[ $refusal == *"finflow_petsc.so: cannot open shared object file"* ]] || fail "the program says: $refusal"

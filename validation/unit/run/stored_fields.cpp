@@ -2,9 +2,13 @@
 
 #include <vtkCellData.h>
 #include <vtkDataArray.h>
+#include <vtkIdList.h>
 #include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkXMLPRectilinearGridReader.h>
+#include <vtkXMLPolyDataReader.h>
 
 namespace finflow::test {
 namespace {
@@ -34,6 +38,25 @@ StoredFields read_fields(const std::string& file) {
     fields.arrays[cells.GetArrayName(index)] = all_values(cells.GetArray(index));
   }
   return fields;
+}
+
+FinSurface read_fin_surface(const std::string& file) {
+  const vtkNew<vtkXMLPolyDataReader> reader;
+  reader->SetFileName(file.c_str());
+  reader->Update();
+  vtkPolyData& sheet = *reader->GetOutput();
+  const std::vector<double> temperatures = all_values(sheet.GetPointData()->GetArray("temperature"));
+  FinSurface fin;
+  const vtkNew<vtkIdList> corners;
+  for (vtkIdType polygon = 0; polygon < sheet.GetNumberOfPolys(); ++polygon) {
+    sheet.GetCellPoints(polygon, corners);
+    for (const vtkIdType corner : *corners) {
+      const double* point = sheet.GetPoint(corner);
+      fin.points.insert(fin.points.end(), point, point + 3);
+      fin.temperature.push_back(static_cast<float>(temperatures.at(corner)));
+    }
+  }
+  return fin;
 }
 
 }  // namespace finflow::test

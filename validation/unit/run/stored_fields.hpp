@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "postproc/output/fin_surface.hpp"
+
 namespace finflow::test {
 
 // A fields.pvtr as VTK's own reader assembles it.
@@ -14,5 +16,8 @@ struct StoredFields {
 };
 
 StoredFields read_fields(const std::string& file);
+
+// A fields_fin.vtp, corner by corner of its polygons.
+FinSurface read_fin_surface(const std::string& file);
 
 }  // namespace finflow::test

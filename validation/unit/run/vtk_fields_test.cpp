@@ -74,9 +74,27 @@ TEST(VtkFields, AFullDiskKeepsTheEarlierFields) {
       const test::FileSizeLimit limit(room);
       write_pieces(folder, {whole_box});
     };
-    EXPECT_THAT(test::refusal<std::system_error>(on_full_disk), testing::HasSubstr("cannot write")) << room;
+    EXPECT_THAT(test::thrown_by<Error>(on_full_disk), test::HasCode("cannot_write_file")) << room;
   }
   expect_whole_fields(folder);
+}
+
+TEST(VtkFields, AnEmptyPieceIsLeftOut) {
+  const test::TempFolder folder;
+  write_pieces(folder, {mesh::Box{}, whole_box});
+  expect_whole_fields(folder);
+  EXPECT_FALSE(std::filesystem::exists(folder / "fields_0.vtr"));
+}
+
+TEST(VtkFields, TheFinKeepsItsTrianglesAndTemperatures) {
+  const test::TempFolder folder;
+  const FinSurface fin{{0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3, 4, 0, 3, 0, 5, 3},
+                       {301, 302, 303, 304, 305, 306}};
+  stage_fin_surface(folder.path(), fin);
+  write_pieces(folder, {whole_box});
+  const FinSurface stored = test::read_fin_surface(folder / "fields_fin.vtp");
+  EXPECT_EQ(stored.points, fin.points);
+  EXPECT_EQ(stored.temperature, fin.temperature);
 }
 
 }  // namespace

@@ -4,8 +4,10 @@
 #include <numeric>
 
 #include "solver/flow/transfer.hpp"
+#include "solver/linear/coarse_solver.hpp"
 #include "solver/linear/multigrid.hpp"
 #include "solver/linear/shuffle.hpp"
+#include "solver/petsc/petsc.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/with_mpi.hpp"
 
@@ -81,6 +83,40 @@ TEST_F(Transfers, FineFacesAndVolumesAddUpToTheCoarseOnes) {
       return grid[X].volume_width(cell[X], location == X) * grid[Y].volume_width(cell[Y], location == Y);
     });
   }
+}
+
+class CoarseLevel : public test::WithMpi {
+ protected:
+  // Two chains of three cells, linked by `link` and sealed from everything else. A unit flux runs through
+  // each.
+  static void expect_sealed_chains_solved(const std::string& prefix, float link) {
+    const Partition partition(MPI_COMM_SELF, {7, 2, 1});
+    const Layout& layout = partition.layout();
+    Stencil stencil(layout, false);
+    Field<float> rhs(layout);
+    Field<float> x(layout);
+    const auto at = [&](int i) { return layout.at(i, 0, 0); };
+    for (const int first : {0, 4}) {
+      stencil.link[X][at(first)] = stencil.link[X][at(first + 1)] = link;
+      rhs[at(first)] = link;
+      rhs[at(first + 2)] = -link;
+    }
+    factor_lines(stencil);
+    CoarseSolver coarse(partition, false, prefix);
+    coarse.set_matrix(stencil);
+    coarse.solve(stencil, rhs, x);
+    for (const int i : {0, 1, 4, 5}) EXPECT_NEAR(x[at(i)] - x[at(i + 1)], 1, 1e-6) << i;
+    EXPECT_EQ(x[at(3)], 0);
+  }
+};
+
+TEST_F(CoarseLevel, SealedPocketsAreSolvedUpToAConstantAtAnyScale) {
+  for (const float link : {1.0F, 1e-20F}) expect_sealed_chains_solved("by_eigen_", link);
+  start_petsc({"-by_petsc_pc_type", "lu"}, MPI_COMM_SELF);
+  EXPECT_THAT(unused_petsc_options(), ElementsAre("-by_petsc_pc_type"));
+  for (const float link : {1.0F, 1e-20F}) expect_sealed_chains_solved("by_petsc_", link);
+  EXPECT_THAT(unused_petsc_options(), testing::IsEmpty());
+  end_petsc();
 }
 
 class LinearMultigrid : public test::WithMpi {

@@ -1,0 +1,138 @@
+#include "solver/petsc/petsc.hpp"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <utility>
+
+#include "base/diagnostic/error.hpp"
+#include "solver/petsc/plugin.hpp"
+
+namespace finflow::solver {
+namespace {
+
+namespace fs = std::filesystem;
+
+PetscPlugin* running_petsc = nullptr;
+bool was_given_options = false;
+
+// The folder of the program, library or Python module that holds this code.
+fs::path own_folder() {
+  Dl_info holder{};
+  dladdr(&running_petsc, &holder);
+  // For a program the loader gives only the word that started it.
+  const fs::path file = holder.dli_fname != nullptr ? holder.dli_fname : "";
+  const bool is_library = file.filename().string().find(".so") != std::string::npos;
+  std::error_code unknown;
+  return fs::canonical(is_library ? file : "/proc/self/exe", unknown).parent_path();
+}
+
+// Found at once, as the loader's name for a library may be relative to a working folder that changes.
+const fs::path folder_at_start = own_folder();
+
+// It lies beside what is built, and in a folder of its own once that is installed.
+fs::path plugin_file() {
+  std::error_code unreadable;
+  for (const char* folder : {".", "finflow"}) {
+    fs::path file = folder_at_start / folder / FINFLOW_PETSC_PLUGIN;
+    if (fs::exists(file, unreadable)) return file;
+  }
+  return (folder_at_start / FINFLOW_PLUGINS_FROM_PROGRAM / FINFLOW_PETSC_PLUGIN).lexically_normal();
+}
+
+PetscPlugin* load_plugin() {
+  // PETSc may bring in OpenBLAS, whose threads would compete with ours for no gain.
+  constexpr const char* blas_threads = "OPENBLAS_NUM_THREADS";
+  const bool user_chose = std::getenv(blas_threads) != nullptr;
+  if (!user_chose) setenv(blas_threads, "1", 1);
+  void* module = dlopen(plugin_file().c_str(), RTLD_LAZY);
+  void* entry = module != nullptr ? dlsym(module, "finflow_petsc_plugin") : nullptr;
+  if (!user_chose) unsetenv(blas_threads);
+  if (entry == nullptr) throw Error("petsc_plugin_not_loaded"_code, {{"reason", dlerror()}});
+  return reinterpret_cast<decltype(&finflow_petsc_plugin)>(entry)();
+}
+
+bool has_ambient_options() {
+  const char* home = std::getenv("HOME");
+  const std::array<fs::path, 3> files{".petscrc", "petscrc",
+                                      fs::path(home != nullptr ? home : "") / ".petscrc"};
+  std::error_code unreadable;
+  return std::getenv("PETSC_OPTIONS") != nullptr || std::getenv("PETSC_OPTIONS_YAML") != nullptr ||
+         std::ranges::any_of(files, [&](const fs::path& file) { return fs::exists(file, unreadable); });
+}
+
+// Turns PETSc's failure into a diagnostic. Where there are options, they are the likely cause.
+template <class Call>
+auto diagnosed(const Call& call) {
+  try {
+    return call();
+  } catch (const std::runtime_error& failure) {
+    if (was_given_options) throw InputError({}, "petsc_refused_options"_code, {{"reason", failure.what()}});
+    throw Error("petsc_failed"_code, {{"reason", failure.what()}});
+  }
+}
+
+class DiagnosedSolver final : public SparseSolver {
+ public:
+  explicit DiagnosedSolver(std::unique_ptr<SparseSolver> solver) : solver_(std::move(solver)) {}
+  void set_matrix(const std::vector<SparseRow>& rows) override {
+    diagnosed([&] { solver_->set_matrix(rows); });
+  }
+  void solve(std::vector<double>& values) override {
+    diagnosed([&] { solver_->solve(values); });
+  }
+
+ private:
+  std::unique_ptr<SparseSolver> solver_;
+};
+
+void start_plugin(const std::vector<std::string>& options, MPI_Comm ranks) {
+  static PetscPlugin* const plugin = load_plugin();
+  diagnosed([&] { plugin->start(options, ranks); });
+  running_petsc = plugin;
+}
+
+}  // namespace
+
+void start_petsc(const std::vector<std::string>& options, MPI_Comm ranks) {
+  was_given_options = was_given_options || !options.empty() || has_ambient_options();
+  int rank_count = 1;
+  MPI_Comm_size(ranks, &rank_count);
+  if (was_given_options || rank_count > 1) start_plugin(options, ranks);
+}
+
+void end_petsc() {
+  if (running_petsc != nullptr) std::exchange(running_petsc, nullptr)->end();
+}
+
+bool has_petsc_options(const std::string& prefix) {
+  return running_petsc != nullptr && diagnosed([&] { return running_petsc->has_options(prefix); });
+}
+
+std::vector<std::string> unused_petsc_options() {
+  if (running_petsc == nullptr) return {};
+  return diagnosed([] { return running_petsc->unused_options(); });
+}
+
+std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix) {
+  if (running_petsc == nullptr) start_plugin({}, MPI_COMM_SELF);
+  return std::make_unique<DiagnosedSolver>(
+      diagnosed([&] { return running_petsc->solver(shape, options_prefix); }));
+}
+
+Profiled::Profiled(Phase phase) {
+  if (running_petsc != nullptr) running_petsc->enter(phase);
+}
+
+Profiled::Profiled(Event event) : event_(event) {
+  if (running_petsc != nullptr) running_petsc->enter(event);
+}
+
+Profiled::~Profiled() {
+  if (running_petsc == nullptr) return;
+  event_ ? running_petsc->leave(*event_) : running_petsc->leave_phase();
+}
+
+}  // namespace finflow::solver

@@ -1,0 +1,46 @@
+// PETSc and the hundred libraries that it brings take as long to load as a small case takes to run. So it
+// sits in a plug-in, which one rank loads only if there are options for it.
+#pragma once
+
+#include <mpi.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/box.hpp"
+#include "solver/petsc/profile.hpp"
+#include "solver/sparse/sparse_solver.hpp"
+
+namespace finflow::solver {
+
+// Collective. Starts PETSc if there are several ranks, or options: these, those of earlier calls, or any in
+// the environment or in a file that PETSc reads by itself. If it runs already, it gets these options too.
+void start_petsc(const std::vector<std::string>& options, MPI_Comm ranks);
+
+// Ends PETSc, which prints its reports, unless the calling program started it.
+void end_petsc();
+
+bool has_petsc_options(const std::string& prefix);
+
+// The options that nothing has read on this rank, with their dash.
+std::vector<std::string> unused_petsc_options();
+
+// For the unknowns of a grid of this shape, x slowest and z fastest. It sends no message.
+std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix);
+
+// Shows its scope in -log_view, as a stage or as an event. Not for use in a threaded loop.
+class Profiled {
+ public:
+  explicit Profiled(Phase phase);
+  explicit Profiled(Event event);
+  ~Profiled();
+  Profiled(const Profiled&) = delete;
+  Profiled& operator=(const Profiled&) = delete;
+
+ private:
+  std::optional<Event> event_;
+};
+
+}  // namespace finflow::solver

@@ -1,0 +1,237 @@
+// The only file that is linked to PETSc.
+#include "solver/petsc/plugin.hpp"
+
+#include <petscksp.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <string_view>
+#include <utility>
+
+namespace finflow::solver {
+namespace {
+
+using enum mesh::Axis;
+
+void check(PetscErrorCode code) {
+  if (code == 0) return;
+  const char* kind = nullptr;
+  char* details = nullptr;
+  PetscErrorMessage(code, &kind, &details);
+  if (details != nullptr && *details != '\0') throw std::runtime_error(details);
+  throw std::runtime_error(kind != nullptr ? kind : std::to_string(code));
+}
+
+template <class Handle, PetscErrorCode (*destroy)(Handle*)>
+struct Owned {
+  Owned() = default;
+  Owned(const Owned&) = delete;
+  Owned& operator=(const Owned&) = delete;
+  ~Owned() { destroy(&handle); }
+
+  Handle handle = nullptr;
+};
+using Matrix = Owned<Mat, MatDestroy>;
+using Vector = Owned<Vec, VecDestroy>;
+
+void assemble(Mat matrix) {
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
+PetscInt unknown_count(const mesh::Counts& shape) { return shape[X] * shape[Y] * shape[Z]; }
+
+// Gives each coarse value to the two by two fine columns that it stands for.
+void set_interpolation(PC multigrid, PetscInt level, const mesh::Counts& fine, const mesh::Counts& coarse) {
+  Matrix spread;
+  check(MatCreateSeqAIJ(PETSC_COMM_SELF, unknown_count(fine), unknown_count(coarse), 1, nullptr,
+                        &spread.handle));
+  for (PetscInt row = 0; row < unknown_count(fine); ++row) {
+    const PetscInt column = row / fine[Z];
+    const PetscInt parent = column / fine[Y] / 2 * coarse[Y] + column % fine[Y] / 2;
+    check(MatSetValue(spread.handle, row, parent * coarse[Z] + row % fine[Z], 1, INSERT_VALUES));
+  }
+  assemble(spread.handle);
+  check(PCMGSetInterpolation(multigrid, level, spread.handle));
+}
+
+// LU, but for a wide grid with layers, where that would fill in too much: there one V-cycle, smoothed by ILU.
+void set_default_method(PC method, const mesh::Counts& shape) {
+  std::vector<mesh::Counts> levels{shape};  // the coarsest first
+  while (shape[Z] > 1 && levels[0][X] * levels[0][Y] > most_factorised_columns)
+    levels.insert(levels.begin(), {(levels[0][X] + 1) / 2, (levels[0][Y] + 1) / 2, shape[Z]});
+  check(PCSetType(method, levels.size() == 1 ? PCLU : PCMG));
+  if (levels.size() == 1) return;
+  const auto count = static_cast<PetscInt>(levels.size());
+  check(PCMGSetLevels(method, count, nullptr));
+  constexpr PetscInt sweeps = 4;  // with fewer, the energy needs more iterations than with LU
+  check(PCMGSetNumberSmooth(method, sweeps));
+  check(PCMGSetGalerkin(method, PC_MG_GALERKIN_BOTH));
+  for (PetscInt level = 1; level < count; ++level) {
+    set_interpolation(method, level, levels[level], levels[level - 1]);
+    KSP smoother = nullptr;
+    PC sweep = nullptr;
+    check(PCMGGetSmoother(method, level, &smoother));
+    check(KSPSetType(smoother, KSPRICHARDSON));
+    check(KSPGetPC(smoother, &sweep));
+    check(PCSetType(sweep, PCILU));
+  }
+}
+
+class PetscSolver final : public SparseSolver {
+ public:
+  PetscSolver(const mesh::Counts& shape, const std::string& prefix) {
+    const PetscInt size = unknown_count(shape);
+    check(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, std::min<PetscInt>(size, SparseRow::width), nullptr,
+                          &matrix_.handle));
+    check(MatSetOptionsPrefix(matrix_.handle, prefix.c_str()));
+    check(MatCreateVecs(matrix_.handle, &x_.handle, &rhs_.handle));
+    check(KSPCreate(PETSC_COMM_SELF, &solver_.handle));
+    check(KSPSetOptionsPrefix(solver_.handle, prefix.c_str()));
+    check(KSPSetOperators(solver_.handle, matrix_.handle, matrix_.handle));
+    check(KSPSetType(solver_.handle, KSPPREONLY));
+    PC method = nullptr;
+    check(KSPGetPC(solver_.handle, &method));
+    set_default_method(method, shape);
+    check(KSPSetFromOptions(solver_.handle));
+  }
+
+  void set_matrix(const std::vector<SparseRow>& rows) override {
+    check(MatZeroEntries(matrix_.handle));
+    for (const SparseRow& row : rows) {
+      std::array<PetscInt, SparseRow::width> columns{};
+      std::ranges::copy(row.columns, columns.begin());
+      check(MatSetValues(matrix_.handle, 1, columns.data(), SparseRow::width, columns.data(),
+                         row.values.data(), ADD_VALUES));
+    }
+    assemble(matrix_.handle);
+    check(KSPSetUp(solver_.handle));
+  }
+
+  void solve(std::vector<double>& values) override {
+    const std::vector<double> rhs = values;
+    check(VecPlaceArray(rhs_.handle, rhs.data()));
+    check(VecPlaceArray(x_.handle, values.data()));
+    check(KSPSolve(solver_.handle, rhs_.handle, x_.handle));
+    check(VecResetArray(rhs_.handle));
+    check(VecResetArray(x_.handle));
+  }
+
+ private:
+  Matrix matrix_;
+  Vector rhs_;
+  Vector x_;
+  Owned<KSP, KSPDestroy> solver_;
+};
+
+// PETSc reads these only as it ends, or as it prints its log.
+bool is_read_at_the_end(std::string_view option) {
+  constexpr std::array<std::string_view, 8> names{"-options_left", "-options_view",       "-objects_dump",
+                                                  "-citations",    "-malloc_view",        "-get_total_flops",
+                                                  "-memory_view",  "-mpi_return_on_error"};
+  return std::ranges::find(names, option) != names.end();
+}
+
+class Plugin final : public PetscPlugin {
+ public:
+  void start(const std::vector<std::string>& options, MPI_Comm ranks) override {
+    options_.insert(options_.end(), options.begin(), options.end());
+    PetscBool running = PETSC_FALSE;
+    check(PetscInitialized(&running));
+    if (running == PETSC_TRUE) {
+      std::string line;
+      for (const std::string& word : options) line += '"' + word + "\" ";
+      check(PetscOptionsInsertString(nullptr, line.c_str()));
+    } else {
+      initialise(ranks);
+    }
+    if (!std::exchange(has_names_, true)) register_names();
+  }
+
+  void end() override {
+    has_names_ = false;
+    if (std::exchange(owns_petsc_, false)) PetscFinalize();
+  }
+
+  [[nodiscard]] bool has_options(const std::string& prefix) const override {
+    char* text = nullptr;
+    check(PetscOptionsGetAll(nullptr, &text));
+    const std::string all = std::string(" ") + text;
+    check(PetscFree(text));
+    return all.find(" -" + prefix) != std::string::npos;
+  }
+
+  [[nodiscard]] std::vector<std::string> unused_options() const override {
+    PetscInt count = 0;
+    char** names = nullptr;
+    char** values = nullptr;
+    check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+    std::vector<std::string> unused;
+    for (PetscInt n = 0; n < count; ++n) {
+      const std::string option = std::string("-") + names[n];
+      // A calling program's PETSc holds that program's options too.
+      const bool is_ours = owns_petsc_ || std::ranges::find(options_, option) != options_.end();
+      if (is_ours && !is_read_at_the_end(option)) unused.push_back(option);
+    }
+    check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+    return unused;
+  }
+
+  [[nodiscard]] std::unique_ptr<SparseSolver> solver(const mesh::Counts& shape,
+                                                     const std::string& prefix) const override {
+    return std::make_unique<PetscSolver>(shape, prefix);
+  }
+
+  void enter(Phase phase) const noexcept override { PetscLogStagePush(stages_[static_cast<int>(phase)]); }
+  void leave_phase() const noexcept override { PetscLogStagePop(); }
+  void enter(Event event) const noexcept override {
+    static_cast<void>(PetscLogEventBegin(events_[static_cast<int>(event)], 0, 0, 0, 0));
+  }
+  void leave(Event event) const noexcept override {
+    static_cast<void>(PetscLogEventEnd(events_[static_cast<int>(event)], 0, 0, 0, 0));
+  }
+
+ private:
+  void initialise(MPI_Comm ranks) {
+    words_ = {"finflow", "-no_signal_handler"};
+    words_.insert(words_.end(), options_.begin(), options_.end());
+    arguments_.assign(words_.size() + 1, nullptr);
+    std::ranges::transform(words_, arguments_.begin(), [](std::string& word) { return word.data(); });
+    int count = static_cast<int>(words_.size());
+    char** values = arguments_.data();
+    PETSC_COMM_WORLD = ranks;
+    PetscErrorPrintf = PetscErrorPrintfNone;  // check() passes the message on
+    check(PetscInitialize(&count, &values, nullptr, nullptr));
+    owns_petsc_ = true;
+    PETSC_STDOUT = stderr;  // standard output is for results
+  }
+
+  // All at once, since the ranks must number them alike.
+  void register_names() {
+    PetscClassId finflow_class = 0;
+    check(PetscClassIdRegister("finflow", &finflow_class));
+    for (std::size_t n = 0; n < stages_.size(); ++n) {
+      check(PetscLogStageGetId(phase_names[n], &stages_[n]));
+      if (stages_[n] < 0) check(PetscLogStageRegister(phase_names[n], &stages_[n]));
+    }
+    for (std::size_t n = 0; n < events_.size(); ++n)
+      check(PetscLogEventRegister(event_names[n], finflow_class, &events_[n]));
+  }
+
+  std::vector<std::string> options_;  // of all calls so far
+  std::vector<std::string> words_;    // PETSc keeps pointers into these two until it ends
+  std::vector<char*> arguments_;
+  std::array<PetscLogStage, phase_names.size()> stages_{};
+  std::array<PetscLogEvent, event_names.size()> events_{};
+  bool owns_petsc_ = false;
+  bool has_names_ = false;
+};
+
+}  // namespace
+}  // namespace finflow::solver
+
+finflow::solver::PetscPlugin* finflow_petsc_plugin() {
+  // Never destroyed, since PETSc may end after the static objects.
+  static auto* const plugin = new finflow::solver::Plugin;
+  return plugin;
+}

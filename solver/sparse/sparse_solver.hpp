@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+namespace finflow::solver {
+
+// A row of a seven-point matrix, with the diagonal first. A negative column is no entry, and entries in the
+// same column add up.
+struct SparseRow {
+  static constexpr int width = 7;
+  std::array<int, width> columns{};
+  std::array<double, width> values{};
+};
+
+// Solves a system that one process holds whole. Every matrix has the pattern of the first.
+class SparseSolver {
+ public:
+  virtual ~SparseSolver() = default;
+  virtual void set_matrix(const std::vector<SparseRow>& rows) = 0;
+  // In place.
+  virtual void solve(std::vector<double>& values) = 0;
+};
+
+// By Eigen's LU factorisation.
+std::unique_ptr<SparseSolver> lu_solver();
+
+// A grid of so many columns is factorised, and a larger one is coarsened first.
+inline constexpr int most_factorised_columns = 64;
+
+}  // namespace finflow::solver
