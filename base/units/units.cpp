@@ -177,7 +177,9 @@ std::optional<Diagnostic> how_read(std::string_view text) {
     if (unit == nullptr || !unit->convention) continue;
     Diagnostic reading = *unit->convention;
     reading.details.emplace_back("given", text);
-    reading.details.emplace_back("value", parse_quantity(text, list.quantity), list.shown);
+    // A humidity ratio is explained as a plain ratio, since its shown units are the ones in question.
+    const Shown as = list.quantity == Quantity::humidity_ratio ? Shown::number : list.shown;
+    reading.details.emplace_back("value", parse_quantity(text, list.quantity), as);
     return reading;
   }
   return std::nullopt;

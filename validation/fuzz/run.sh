@@ -7,7 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 target=${1:-}
 case $target in
   quantity)
-    sources=(base/{input,units}/*.cpp base/io/{text_file,words}.cpp base/table/number.cpp)
+    sources=(base/{input,units}/*.cpp base/properties/air.cpp base/table/number.cpp)
     seeds=($'\x01''1 5/8 in' $'\x05''-40 °F' $'\x07''2,5 kPa' $'\x14''flow.reynolds=[1, "2 mm"]'
       $'\x13[a]\nb.c = { d = "3 mm" } # e\n[[f]]\ng = [1.5, true]')
     ;;
@@ -16,7 +16,7 @@ case $target in
     seeds=('re,rows*fin_pitch_m/d^-2' 'max(a, 1e3) >= sqrt(b) and -c**2 != pi')
     ;;
   csv)
-    sources=(base/table/*.cpp base/io/{text_file,words}.cpp)
+    sources=(base/{table,units}/*.cpp base/io/atomic_file.cpp)
     seeds=($'Rig 2\n\nre;d [mm]\n1.000;2,5\n2.000;1/2\nTotal;3\n' $'a,b\n-,mm\n"1,5",2 mm\n' $'# a b\n1 2\n')
     ;;
   *)
@@ -36,7 +36,8 @@ flags=(-std=c++20 -O1 -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS -I. "-fsanitize=fuzzer,
   -fno-sanitize-recover=all)
 read -ra includes <<<"$(pkg-config --cflags fmt tomlplusplus)"
 read -ra libraries <<<"$(pkg-config --libs fmt tomlplusplus)"
-for source in validation/fuzz/{entry,"$target"}.cpp base/diagnostic/{diagnostic,error}.cpp "${sources[@]}"; do
+for source in validation/fuzz/{entry,"$target"}.cpp base/diagnostic/{diagnostic,error}.cpp base/io/{text_file,words}.cpp \
+  "${sources[@]}"; do
   objects+=("$folder/${source//\//-}.o")
   ${CXX_LAUNCHER:-} clang++ "${flags[@]}" "${includes[@]}" -c "$source" -o "${objects[-1]}"
 done
