@@ -11,9 +11,9 @@ SessionResources session_resources(const Resources& resources) {
 }
 
 Answer in_session(const Resources& resources, const Listener& listener,
-                  const std::function<Answer(const ParallelSession&)>& body) {
+                  const std::function<Answer(const ParallelSession&)>& body, const Display& display) {
   const ParallelSession session(session_resources(resources),
-                                [&](const Diagnostic& note) { listener.note(sentence(note)); });
+                                [&](const Diagnostic& note) { listener.note(sentence(note, display)); });
   Answer answer;
   session.guard([&] { answer = body(session); });
   return answer;

@@ -28,6 +28,9 @@ struct Failure {
 // What the step throws, if anything.
 std::optional<Failure> attempt(const std::function<void()>& step);
 
+// For an error that ends only a part of the work.
+Diagnostic error_note(const Diagnostic& error);
+
 std::string packed(const Diagnostic& diagnostic);
 Diagnostic unpacked_diagnostic(const std::string& bytes);
 

@@ -52,7 +52,7 @@ void close_descriptors_above(int last_kept) {
   if (const auto failure = attempt([&] {
         outcome = work(std::to_string(getpid()), {send_note, stop_signalled});
       })) {
-    send_note({"worker_error"_code, {{"cause", failure->diagnostic}}});
+    send_note(error_note(failure->diagnostic));
     outcome = failure->outcome;
   }
   end_mpi();

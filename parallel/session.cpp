@@ -183,7 +183,9 @@ void ParallelSession::guard(const std::function<void()>& body) const {
   int all_here = 0;
   while (MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0) {
     if (failure && MPI_Wtime() > deadline) {
-      note_({"error_on_rank"_code, {{"rank", rank_}, {"cause", failure->diagnostic}}});
+      note_(
+          {"error_on_rank"_code,
+           {{"rank", rank_}, {"cause", failure->diagnostic}, {"cause_code", failure->diagnostic.code.name}}});
       MPI_Abort(world(), static_cast<int>(failure->outcome));
     }
     usleep(pause);

@@ -116,9 +116,10 @@ Answer run_curve(const RunRequest& request, const std::string& vary, const Liste
   }
   if (request.restart && request.output.empty())
     throw InputError({"--restart"}, "restart_without_folder"_code);
-  return in_session(request.resources, listener, [&](const ParallelSession& session) {
-    return solve_curve(session, request, variation, voice);
-  });
+  return in_session(
+      request.resources, listener,
+      [&](const ParallelSession& session) { return solve_curve(session, request, variation, voice); },
+      voice.display);
 }
 
 }  // namespace finflow

@@ -1,143 +1,107 @@
 #include "api/sweep/worker.hpp"
 
-#include <fmt/format.h>
 #include <omp.h>
 
+#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "mesh/surface/parameters.hpp"
 #include "parallel/machine.hpp"
-#include "report/run/result_json.hpp"
 #include "report/sweep/progress.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace finflow {
 namespace {
 
-constexpr long no_case = -1;
-
-// How unlike two cases are: the summed logarithms of their ratios. Infinite if one cannot seed the other.
-double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
-  const Numerics& first = a.coil.numerics;
-  const Numerics& second = b.coil.numerics;
-  if (first.method != second.method || first.whole_pitch != second.whole_pitch ||
-      first.transient != second.transient)
-    return INFINITY;
-  constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
-  return std::abs(std::log(a.reynolds / b.reynolds)) +
-         weight_of_shape * mesh::shape_distance(a.coil.surface, b.coil.surface);
-}
-
-long nearest_seed(const Study& study, const CaseStore& store, std::size_t index) {
-  long nearest = no_case;
-  double least = 0.8;
-  for (std::size_t other = 0; other < study.cases.size(); ++other) {
-    const StudyCase& candidate = study.cases[other];
-    const double distance = case_distance(study.cases[index].resolved, candidate.resolved);
-    if (distance < least && std::filesystem::exists(store.result_file(candidate)) &&
-        std::filesystem::exists(store.seed_file(candidate))) {
-      nearest = static_cast<long>(other);
-      least = distance;
-    }
-  }
-  return nearest;
-}
-
 // A seeded case that does not converge is solved again from rest, so a seed can never cost a result.
-Result solve_from_seed(const Study& study, const CaseStore& store, const StudyCase& one, long& seed,
-                       MPI_Comm group, const Overseer& listener) {
+// `seed` is null afterwards unless the result comes from it.
+Result solve_from_seed(const SweepWork& work, const StudyCase& one, const StudyCase*& seed,
+                       const Crew& crew) {
   RunControl control;
-  control.grid_study = study.grid_study;
+  control.grid_study = work.study.grid_study;
   control.memory_bytes = available_memory() / 2;  // other cases may be growing beside this one
-  control.stop_requested = listener.stop_requested;
+  control.stop_requested = crew.overseer.stop_requested;
   control.state_interval_seconds = INFINITY;
-  if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
+  if (work.study.seed_from_neighbours) control.state_file = work.store.seed_file(one);
   control.on_save = [](const std::optional<Diagnostic>&) {};  // a seed that cannot be kept costs only time
-  if (seed != no_case) {
+  if (seed != nullptr) {
     RunControl seeded = control;
-    seeded.seed_file = store.seed_file(study.cases[seed]);
+    seeded.seed_file = work.store.seed_file(*seed);
     try {
-      Result result = simulate(one.resolved.coil, group, seeded).result;
+      Result result = simulate(one.resolved.coil, crew.ranks, seeded).result;
       if (result.status == Status::converged || result.status == Status::interrupted) return result;
-      seed = no_case;
+      seed = nullptr;
     } catch (const solver::CheckpointError&) {
-      seed = no_case;
+      seed = nullptr;
     }
   }
-  return simulate(one.resolved.coil, group, control).result;
-}
-
-std::string outcome_text(const Result& result, double seconds) {
-  const std::string figures =
-      fmt::format("Nu {:.4g}, f {:.4g}", result.performance.nu, result.performance.f_collar);
-  if (result.status == Status::converged) return fmt::format("{} in {:.1f} s", figures, seconds);
-  return fmt::format("{} after {:.1f} s", status_name(result.status), seconds);
+  return simulate(one.resolved.coil, crew.ranks, control).result;
 }
 
 }  // namespace
 
-Outcome work_through(const Study& study, const CaseStore& store, WorkQueue& queue, const Crew& crew) {
-  MPI_Comm group = crew.ranks;
-  const Overseer& listener = crew.overseer;
+void SweepWork::keep_failure(std::size_t index, const Diagnostic& cause, const NoteTaker& note) const {
+  const StudyCase& one = study.cases[index];
+  store.save(one, failed_case_json(one.resolved, cause));
+  note(case_ended(queue.progress(), one.label, {"ended_in_error"_code, {{"cause", cause}}}));
+}
+
+Outcome SweepWork::operator()(const Crew& crew) const {
+  constexpr long no_case = -1;
+  const NoteTaker& note = crew.overseer.note;
   int rank = 0;
   RunCost cost{.threads = omp_get_max_threads()};
-  MPI_Comm_rank(group, &rank);
-  MPI_Comm_size(group, &cost.ranks);
-  Outcome status = Outcome::done;
+  MPI_Comm_rank(crew.ranks, &rank);
+  MPI_Comm_size(crew.ranks, &cost.ranks);
+  Outcome outcome = Outcome::done;
   // Only the first rank uses the folder. If it threw, the others would wait for it.
-  const auto in_folder = [&](const std::function<void()>& step, const std::string& unsaved = "") {
+  const auto in_folder = [&](const std::function<void()>& step, const std::optional<Diagnostic>& loss = {}) {
+    const auto give_up = [&](const std::exception& error) {
+      if (loss) note(*loss);
+      note(error_note(diagnostic_of(error)));
+      outcome = Outcome::failed;
+    };
     try {
-      if (rank == 0 && status == Outcome::done) step();
-    } catch (const std::runtime_error& error) {
-      if (!unsaved.empty()) listener.note(unsaved);
-      listener.note(std::string("error: ") + error.what());
-      status = Outcome::failed;
+      if (rank == 0 && outcome == Outcome::done) step();
+    } catch (const Error& error) {
+      give_up(error);
+    } catch (const std::system_error& error) {
+      give_up(error);
     }
   };
   while (true) {
     std::array<long, 2> task{no_case, no_case};  // the case and its seed
     in_folder([&] {
-      if (const auto claimed = listener.stop_requested() ? std::nullopt : queue.claim(crew.name)) {
-        task = {static_cast<long>(*claimed),
-                study.seed_from_neighbours ? nearest_seed(study, store, *claimed) : no_case};
-      }
+      const auto claimed = crew.overseer.stop_requested() ? std::nullopt : queue.claim(crew.name);
+      if (!claimed) return;
+      const auto nearest =
+          study.seed_from_neighbours ? store.nearest_seed(study, study.cases[*claimed]) : std::nullopt;
+      task = {static_cast<long>(*claimed), nearest ? static_cast<long>(*nearest) : no_case};
     });
-    MPI_Bcast(task.data(), task.size(), MPI_LONG, 0, group);
-    const long index = task[0];
-    long& seed = task[1];
-    if (index == no_case) return status;
-    const StudyCase& one = study.cases[index];
+    MPI_Bcast(task.data(), task.size(), MPI_LONG, 0, crew.ranks);
+    if (task[0] == no_case) return outcome;
+    const StudyCase& one = study.cases[task[0]];
+    const StudyCase* seed = task[1] == no_case ? nullptr : &study.cases[task[1]];
 
     const double start = MPI_Wtime();
-    Result result;
-    try {
-      result = solve_from_seed(study, store, one, seed, group, listener);
-    } catch (const std::exception& error) {
-      // Only these two reach every rank alike; after any other the group is out of step.
-      const bool is_shared = dynamic_cast<const InputError*>(&error) != nullptr ||
-                             dynamic_cast<const solver::CheckpointError*>(&error) != nullptr;
-      if (!is_shared && cost.ranks > 1) throw std::runtime_error(one.label + ": " + error.what());
-      in_folder([&] {
-        store.save_failure(one, error.what());
-        listener.note(case_ended(queue.progress(), one.label, fmt::format("failed: {}", error.what())));
-      });
+    SolvedCase run{one.resolved, {}, cost};
+    if (const auto failure = attempt([&] { run.result = solve_from_seed(*this, one, seed, crew); })) {
+      // Only bad input reaches every rank alike; after any other failure the crew is out of step.
+      if (failure->outcome != Outcome::bad_input && cost.ranks > 1)
+        throw Error("error_in_case"_code, {{"label", one.label}, {"cause", failure->diagnostic}});
+      in_folder([&] { keep_failure(task[0], failure->diagnostic, note); });
       continue;
     }
-    if (result.status == Status::interrupted) return status;
-    cost.wall_seconds = MPI_Wtime() - start;
-    if (rank != 0) continue;
-    nlohmann::ordered_json record = result_json(one.resolved, result, cost);
-    record.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
-    if (seed != no_case) record["seeded_from"] = study.cases[seed].id;
-    const std::string outcome = outcome_text(result, cost.wall_seconds);
+    if (run.result.status == Status::interrupted) return outcome;
+    run.cost.wall_seconds = MPI_Wtime() - start;
     const auto keep = [&] {
-      if (result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
-      store.save(one, record);
-      listener.note(case_ended(queue.progress(), one.label, outcome));
+      if (run.result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
+      store.save(one, solved_case_json(run, seed != nullptr ? seed->id : ""));
+      note(case_ended(queue.progress(), one.label, case_outcome(run)));
     };
-    in_folder(keep, fmt::format("[not stored] {}: {}", one.label, outcome));
+    in_folder(keep,
+              Diagnostic("case_not_stored"_code, {{"label", one.label}, {"outcome", case_outcome(run)}}));
   }
 }
 

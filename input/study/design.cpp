@@ -28,8 +28,7 @@ std::string setting_text(const Value& value) {
 
 void refuse_above_case_limit(const Value& cause, double cases) {
   if (cases > max_sweep_cases) {
-    cause.fail(fmt::format("this makes {:.0f} cases; the limit is {}", cases, max_sweep_cases),
-               "use a Sobol design");
+    cause.fail("series_too_large"_code, {{"cases", cases}, {"most", max_sweep_cases}});
   }
 }
 
@@ -42,8 +41,8 @@ class Range {
     from_ = number("from");
     to_ = number("to");
     if (const auto spacing = table_.find("spacing")) logarithmic_ = spacing->index_in({"linear", "log"}) == 1;
-    if (from_ == to_) table_.fail("to", "equals 'from'", "put a single value under 'set'");
-    if (logarithmic_ && std::min(from_, to_) <= 0) table_.fail("spacing", "log spacing needs positive ends");
+    if (from_ == to_) table_.fail("to", "range_ends_equal"_code);
+    if (logarithmic_ && std::min(from_, to_) <= 0) table_.fail("spacing", "log_range_not_positive"_code);
     whole_ = key_ == "surface.rows" || key_ == "numerics.max_iterations" ||
              std::ranges::any_of(mesh::all_parameters(), [&](const mesh::Parameter& parameter) {
                return parameter.form == mesh::Parameter::Form::count && key_ == "surface." + parameter.key;
@@ -54,17 +53,16 @@ class Range {
 
   [[nodiscard]] Settings levels() const {
     const std::optional<std::string> given = table_.at_most_one_of({"count", "step"});
-    if (!given && !whole_)
-      value_.fail("the range does not say how many values it has", "add 'count' or 'step'");
+    if (!given && !whole_) value_.fail("range_lacks_count"_code);
     Settings settings;
     if (given == "count") {
       const int count = table_.at("count").integer(2, max_sweep_cases);
       for (int i = 0; i < count; ++i) settings.push_back(setting(between(from_, to_, i / (count - 1.0))));
       return settings;
     }
-    if (logarithmic_) table_.fail("spacing", "log spacing needs 'count'");
+    if (logarithmic_) table_.fail("spacing", "log_range_lacks_count"_code);
     const double step = given ? std::abs(number("step", true)) : 1;
-    if (step == 0) table_.fail("step", "is zero");
+    if (step == 0) table_.fail("step", "range_step_is_zero"_code);
     const double steps = std::floor(std::abs(to_ - from_) / step + 1e-6);
     refuse_above_case_limit(value_, steps + 1);
     for (int i = 0; i <= steps; ++i)
@@ -85,15 +83,13 @@ class Range {
  private:
   [[nodiscard]] TypedNumber measure(const char* name) const {
     const std::optional<TypedNumber> read = TypedNumber::read(table_.at(name).text());
-    if (!read)
-      table_.fail(name, "is not a number", "write one with a decimal point, or list the values in [...]");
+    if (!read) table_.fail(name, "range_end_not_a_number"_code);
     return *read;
   }
 
   [[nodiscard]] double number(const char* name, bool as_difference = false) const {
     const std::optional<double> converted = measure(name).in(unit_, as_difference);
-    if (!converted)
-      table_.fail(name, "its unit does not match that of 'from'", "give both a unit of the same kind");
+    if (!converted) table_.fail(name, "range_units_differ"_code);
     return *converted;
   }
 
@@ -122,11 +118,36 @@ Settings levels_of(const std::string& key, const Value& value) {
   for (const Value& item : value.is_array() ? value.items() : std::vector{value}) {
     settings.push_back({key, setting_text(item), item});
   }
-  if (settings.empty()) value.fail("the list is empty");
+  if (settings.empty()) value.fail("no_values_to_vary"_code);
   return settings;
 }
 
 using CaseEntries = std::vector<std::pair<std::string, Value>>;
+
+// The values under a table, with its keys, which may be bare or dotted, as whole keys of a case file.
+CaseEntries case_entries(const Table& table, const Document& base) {
+  static const std::vector<std::string> known = case_keys();
+  CaseEntries entries;
+  const auto add = [&](const std::string& written, const Value& value) {
+    const std::string key = lower_case(base.full_key(written, known, value.place()));
+    if (std::ranges::find(known, key) == known.end())
+      value.fail("not_a_case_key"_code, {{"hint", suggestion(key, known)}});
+    if (std::ranges::count(entries, key, &CaseEntries::value_type::first) > 0)
+      value.fail("series_key_twice"_code);
+    entries.emplace_back(key, value);
+  };
+  for (const std::string& name : table.keys()) {
+    const Value value = table.at(name);
+    const bool is_section = std::ranges::any_of(
+        known, [&](const std::string& key) { return key.starts_with(lower_case(name) + "."); });
+    if (!is_section) {
+      add(name, value);
+      continue;
+    }
+    for (const std::string& inner : value.table().keys()) add(name + "." + inner, value.table().at(inner));
+  }
+  return entries;
+}
 
 std::vector<Settings> full_grid(const CaseEntries& varied) {
   std::vector<Settings> points(1);
@@ -148,9 +169,8 @@ std::vector<Settings> paired_lists(const CaseEntries& varied) {
     const Settings levels = levels_of(key, value);
     if (points.empty()) points.resize(levels.size());
     if (levels.size() != points.size()) {
-      value.fail(
-          fmt::format("has {} values, but {} has {}", levels.size(), varied.front().first, points.size()),
-          "a list design takes the first of each, then the second, and so on");
+      value.fail("lists_differ_in_length"_code,
+                 {{"count", levels.size()}, {"other", varied.front().first}, {"other_count", points.size()}});
     }
     for (std::size_t p = 0; p < points.size(); ++p) points[p].push_back(levels[p]);
   }
@@ -217,44 +237,21 @@ void Setting::apply_to(Document& document) const {
   document.set(key, text, fmt::format("{}:{}", place.file, place.line));
 }
 
-std::vector<std::pair<std::string, Value>> case_entries(const Table& table, const Document& base) {
-  static const std::vector<std::string> known = case_keys();
-  CaseEntries entries;
-  const auto add = [&](const std::string& written, const Value& value) {
-    const std::string key = lower_case(base.full_key(written, known, value.place()));
-    if (std::ranges::find(known, key) == known.end())
-      value.fail("is no key of a case file", suggestion(key, known));
-    if (std::ranges::count(entries, key, &CaseEntries::value_type::first) > 0) value.fail("is given twice");
-    entries.emplace_back(key, value);
-  };
-  for (const std::string& name : table.keys()) {
-    const Value value = table.at(name);
-    const bool is_section = std::ranges::any_of(
-        known, [&](const std::string& key) { return key.starts_with(lower_case(name) + "."); });
-    if (!is_section) {
-      add(name, value);
-      continue;
-    }
-    for (const std::string& inner : value.table().keys()) add(name + "." + inner, value.table().at(inner));
-  }
-  return entries;
-}
-
 DesignPoints expand_design(const Table& series, const Document& base) {
   DesignPoints expanded;
   if (const auto design = series.find("design")) {
     expanded.design = static_cast<Sampling>(design->index_in({"grid", "list", "one-at-a-time", "sobol"}));
   }
   const CaseEntries varied = case_entries(series.table("vary"), base);
-  if (varied.empty()) series.fail("vary", "missing or empty", "write as in vary.reynolds = [1000, 2000]");
+  if (varied.empty()) series.fail("vary", "series_varies_nothing"_code);
   for (const auto& [key, value] : case_entries(series.table("set"), base)) {
     if (std::ranges::count(varied, key, &CaseEntries::value_type::first) > 0)
-      value.fail("is also varied", "keep one");
+      value.fail("set_and_varied"_code);
     expanded.fixed.push_back({key, setting_text(value), value});
   }
   for (const char* key : {"points", "skip"}) {
     if (expanded.design != Sampling::sobol && series.has(key)) {
-      series.fail(key, "only a Sobol design takes this", "add design = \"sobol\"");
+      series.fail(key, "only_for_sobol"_code);
     }
   }
   if (expanded.design == Sampling::grid) expanded.points = full_grid(varied);

@@ -32,9 +32,6 @@ struct DesignPoints {
   std::vector<Settings> points;  // what each case varies
 };
 
-// The values under a table, with its keys, which may be bare or dotted, as whole keys of a case file.
-std::vector<std::pair<std::string, Value>> case_entries(const Table& table, const Document& base);
-
 // Expands one [[series]]. Throws InputError.
 DesignPoints expand_design(const Table& series, const Document& base);
 

@@ -4,10 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "api/run/checked_plan.hpp"
 #include "base/io/words.hpp"
 
 namespace finflow {
@@ -17,7 +17,7 @@ std::vector<std::string> study_switches() {
   return {"title", "base", "grid_study", "seed_from_neighbours", "skip_impossible"};
 }
 
-std::vector<std::string> case_sections() { return {"surface", "flow", "fluid", "numerics"}; }
+std::vector<std::string> case_table_names() { return {"surface", "flow", "fluid", "numerics"}; }
 
 bool switched_on(const Table& table, const char* key) { return table.has(key) && table.at(key).boolean(); }
 
@@ -38,14 +38,13 @@ Document base_case(const Document& study, const std::filesystem::path& file) {
   if (const auto named = root.find("base")) {
     const std::filesystem::path path = file.parent_path() / named->text();
     if (!std::filesystem::is_regular_file(path)) {
-      named->fail(fmt::format("there is no file {}", path.string()),
-                  "give a case file, relative to the study");
+      named->fail("base_case_not_found"_code, {{"file", path.string()}});
     }
     base = Document::load(path);
   } else if (!root.has("surface")) {
-    root.fail("base", "missing", "name a case file, or write the case's tables into the study");
+    root.fail("base", "study_lacks_base"_code);
   }
-  for (const std::string& section : case_sections()) {
+  for (const std::string& section : case_table_names()) {
     if (!root.has(section)) continue;
     if (!base.root().has(section)) {
       base.set(section, root.at(section));
@@ -86,8 +85,7 @@ FitPlan read_fit_plan(const Table& table) {
   FitPlan plan{.responses = expressions_under(table, "response"),
                .groups = expressions_under(table, "power"),
                .place = table.place()};
-  if (plan.responses.empty())
-    table.fail("response", "missing", R"(write as in response = ["nu", "f_collar"])");
+  if (plan.responses.empty()) table.fail("response", "fit_lacks_response"_code);
   if (const auto name = table.find("name")) plan.name = checked_file_stem({name->text(), name->place()});
   if (const auto group = table.find("break")) {
     plan.break_group = {group->text(), group->place()};
@@ -117,8 +115,7 @@ std::vector<FitPlan> read_fit_plans(const Table& root) {
     for (const Expression& response : plan.responses) {
       taken.emplace_back(plan.name, lower_case(response.text()));
       if (std::ranges::count(taken, taken.back()) > 1) {
-        entry.fail(fmt::format("a second fit of {} for {}.json", response.text(), plan.name),
-                   "give it another 'name'");
+        entry.fail("response_fitted_twice"_code, {{"response", response.text()}, {"name", plan.name}});
       }
     }
   }
@@ -134,8 +131,7 @@ std::vector<DesignPoints> expand_series(const std::vector<Value>& series, const 
     table.allow_only({"name", "design", "vary", "set", "points", "skip", "where", "plot"});
     points += designs.emplace_back(expand_design(table, base)).points.size();
     if (points > max_sweep_cases) {
-      table.fail("vary", fmt::format("the study has more than {} cases", max_sweep_cases),
-                 "use fewer values, or a Sobol design");
+      table.fail("vary", "study_too_large"_code, {{"most", max_sweep_cases}});
     }
   }
   return designs;
@@ -143,27 +139,25 @@ std::vector<DesignPoints> expand_series(const std::vector<Value>& series, const 
 
 // Whether a case's inputs, under the names of their columns, meet a condition.
 bool meets(const ResolvedCase& resolved, const Value& condition) {
-  nlohmann::ordered_json inputs{{"re", resolved.reynolds}};
-  for (const nlohmann::ordered_json& section : case_json(resolved)) inputs.update(section);
+  Record inputs{{"re", resolved.reynolds}};
+  for (const CaseSection& section : case_sections(resolved))
+    inputs.insert(inputs.end(), section.record.begin(), section.record.end());
   const Expression expression(condition.text(), condition.place());
   std::vector<double> values;
   for (const std::string& name : expression.names()) {
-    if (!inputs[lower_case(name)].is_number())
-      condition.fail(name + " is not a number that a case is given",
-                     "use the input columns of results.csv, such as re or fin_pitch_m");
-    values.push_back(inputs[lower_case(name)]);
+    values.push_back(datum_in(inputs, lower_case(name)).number());
+    if (std::isnan(values.back())) condition.fail("where_names_no_input"_code, {{"name", name}});
   }
   const double verdict = expression.evaluate(values);
-  if (verdict != 0 && verdict != 1)
-    condition.fail("is not a condition", "compare two values with <, <=, >, >=, == or !=");
+  if (verdict != 0 && verdict != 1) condition.fail("where_is_no_condition"_code);
   return verdict == 1;
 }
 
 // Turns the points of each series into cases.
 class CaseCollector {
  public:
-  CaseCollector(Study& study, Document base, CaseRanks ranks)
-      : study_(study), base_(std::move(base)), ranks_(ranks) {}
+  CaseCollector(Study& study, Document base, CasePlanner planner)
+      : study_(study), base_(std::move(base)), planner_(std::move(planner)) {}
 
   void add_series(const Table& table, DesignPoints expanded, const std::vector<std::string>& overridden) {
     StudySeries series{.name = table.has("name") ? table.at("name").text()
@@ -181,7 +175,7 @@ class CaseCollector {
       all.insert(all.end(), varied.begin(), varied.end());
       for (const Setting& setting : all) {
         if (std::ranges::count(overridden, setting.key) > 0) {
-          setting.source.fail("this series gives the key its own values, so --set cannot", "edit the series");
+          setting.source.fail("series_key_overridden"_code);
         }
       }
       if (table.has("where") && leaves_out(all, table.at("where"))) continue;
@@ -189,32 +183,37 @@ class CaseCollector {
         series.members.push_back({*index, std::move(varied)});
     }
     if (table.has("where") && series.members.empty() && study_.skipped.empty())
-      table.fail("where", "no case of this series meets it", "its values are in SI units");
+      table.fail("where", "where_leaves_no_case"_code);
     study_.series.push_back(std::move(series));
   }
 
   void refuse_impossible(const Place& place, bool may_skip) const {
     if (study_.skipped.empty() || (may_skip && !study_.cases.empty())) return;
-    if (study_.cases.empty() && refusals_.size() == 1) throw InputError(refusals_.begin()->second);
+    // A fault of the base case recurs in every one.
+    if (study_.cases.empty() && std::ranges::count(refusals_, refusals_.front()) == std::ssize(refusals_))
+      throw InputError(refusals_.front());
     constexpr std::size_t most_shown = 20;
-    std::string list;
-    for (std::size_t s = 0; s < std::min(most_shown, study_.skipped.size()); ++s)
-      list += "\n  " + study_.skipped[s];
-    throw InputError(place,
-                     fmt::format("{} of {} cases are impossible, so nothing was run. Change their values, or "
-                                 "set skip_impossible = true to leave them out:{}{}",
-                                 study_.skipped.size(), points_, list,
-                                 study_.skipped.size() > most_shown ? "\n  ..." : ""));
+    Diagnostics shown = study_.skipped;
+    if (shown.size() > most_shown) shown.erase(shown.begin() + most_shown, shown.end());
+    throw InputError(place, "impossible_cases"_code,
+                     {{"count", refusals_.size()},
+                      {"points", points_},
+                      {"cases", Datum(shown)},
+                      {"has_more", refusals_.size() > most_shown}});
   }
 
  private:
+  [[nodiscard]] Document document_with(const Settings& settings) const {
+    Document document = base_;
+    for (const Setting& setting : settings) setting.apply_to(document);
+    return document;
+  }
+
   // A case that cannot be read is left for add_case to report.
   [[nodiscard]] bool leaves_out(const Settings& settings, const Value& condition) const {
     ResolvedCase resolved;
     try {
-      Document document = base_;
-      for (const Setting& setting : settings) setting.apply_to(document);
-      resolved = read_case(document);
+      resolved = read_case(document_with(settings));
     } catch (const InputError&) {
       return false;
     }
@@ -223,17 +222,15 @@ class CaseCollector {
 
   std::optional<std::size_t> add_case(const Settings& settings, const std::string& series) {
     try {
-      Document document = base_;
-      for (const Setting& setting : settings) setting.apply_to(document);
+      const Document document = document_with(settings);
       const ResolvedCase resolved = read_case(document);
       const std::string id = case_digest(resolved, study_.grid_study);
       if (!index_of_.contains(id)) {
-        study_.cases.push_back(
-            {resolved,
-             id,
-             settings_label(settings),
-             {},
-             checked_plan(document, resolved.coil, study_.grid_study, ranks_.all, ranks_.local)});
+        study_.cases.push_back({resolved,
+                                id,
+                                settings_label(settings),
+                                {},
+                                planner_(document, resolved.coil, study_.grid_study)});
         const Case former = at_mean_density(resolved.coil);
         study_.cases.back().former_id =
             case_digest({former, resolved.reynolds / resolved.coil.expansion}, study_.grid_study);
@@ -243,18 +240,19 @@ class CaseCollector {
       if (names.empty() || names.back() != series) names.push_back(series);
       return index_of_[id];
     } catch (const InputError& refusal) {
-      study_.skipped.push_back(fmt::format("{}: {}", settings_label(settings), refusal.what()));
-      refusals_.emplace(refusal.what(), refusal);
+      study_.skipped.push_back(
+          {"error_in_case"_code, {{"label", settings_label(settings)}, {"cause", refusal.diagnostic}}});
+      refusals_.push_back(refusal.diagnostic);
       return std::nullopt;
     }
   }
 
   Study& study_;
   Document base_;
-  CaseRanks ranks_;
+  CasePlanner planner_;
   std::size_t points_ = 0;
   std::map<std::string, std::size_t> index_of_;
-  std::map<std::string, InputError> refusals_;  // by message; a fault of the base case recurs in every one
+  Diagnostics refusals_;  // the causes of the skipped cases
 };
 
 }  // namespace
@@ -265,7 +263,11 @@ std::string settings_label(const Settings& settings) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-Study load_study(const Input& input, CaseRanks ranks) {
+Plan plan_on_one_rank(const Document& document, const Case& coil, bool grid_study) {
+  return blaming_input(document.root(), [&] { return plan_simulation(coil, grid_study, 1); });
+}
+
+Study load_study(const InputFile& input, const CasePlanner& planner) {
   const std::filesystem::path file = name_of(input);
   std::vector<std::string> own_keys = study_switches();
   std::vector<std::string> own_settings;
@@ -278,7 +280,7 @@ Study load_study(const Input& input, CaseRanks ranks) {
   document.require_version(study_format_version);
   document.apply(own_settings, own_keys);
   const Table root = document.root();
-  std::ranges::copy(case_sections(), std::back_inserter(own_keys));
+  std::ranges::copy(case_table_names(), std::back_inserter(own_keys));
   own_keys.insert(own_keys.end(), {"series", "fit", "format_version"});
   root.allow_only(own_keys);
 
@@ -296,9 +298,8 @@ Study load_study(const Input& input, CaseRanks ranks) {
   study.fits_by_default = !root.has("fit");
 
   const std::vector<Value> series = one_or_many(root, "series");
-  if (series.empty())
-    root.fail("series", "missing", "add a [[series]] with, say, vary.reynolds = [1000, 2000]");
-  CaseCollector collector(study, base, ranks);
+  if (series.empty()) root.fail("series", "study_lacks_series"_code);
+  CaseCollector collector(study, base, planner);
   std::vector<DesignPoints> designs = expand_series(series, base);
   for (std::size_t s = 0; s < series.size(); ++s)
     collector.add_series(series[s].table(), std::move(designs[s]), overridden);

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "input/case/case_reader.hpp"
-#include "input/study/fit_plan.hpp"
 #include "input/study/design.hpp"
+#include "input/study/fit_plan.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow {
@@ -43,20 +43,17 @@ struct Study {
   std::vector<StudySeries> series;
   std::vector<FitPlan> fits;
   bool fits_by_default = false;  // the file asks for none, so one that cannot be made is no error
-
-  std::vector<std::string> skipped;  // impossible cases, with the reason
+  Diagnostics skipped;           // impossible cases, with the reason
   bool grid_study = false;
   bool seed_from_neighbours = false;
 };
 
-// The ranks that share one case, and how many of them run on this machine.
-struct CaseRanks {
-  int all = 1;
-  int local = 1;
-};
+// Throws InputError for a case that cannot be solved. The default does not ask whether the memory suffices.
+using CasePlanner = std::function<Plan(const Document&, const Case&, bool grid_study)>;
+Plan plan_on_one_rank(const Document& document, const Case& coil, bool grid_study);
 
 // Resolves and plans every case. Throws InputError, listing the impossible ones unless they may be skipped.
-Study load_study(const Input& input, CaseRanks ranks = {});
+Study load_study(const InputFile& input, const CasePlanner& planner = plan_on_one_rank);
 
 // "rows = 3, reynolds = 1000".
 std::string settings_label(const Settings& settings);

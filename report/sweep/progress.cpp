@@ -3,7 +3,8 @@
 #include <chrono>
 #include <cmath>
 
-#include "report/text/text.hpp"
+#include "report/run/result_json.hpp"
+#include "report/sweep/curve.hpp"
 
 namespace finflow {
 namespace {
@@ -20,6 +21,14 @@ Diagnostic rounded_duration(double seconds) {
 
 std::string duration_text(double seconds) { return sentence(rounded_duration(seconds)); }
 
+Diagnostic case_outcome(const SolvedCase& run) {
+  const Performance& figures = run.result.performance;
+  const Measure time{run.cost.wall_seconds, Shown::time};
+  if (run.result.status == Status::converged)
+    return {"ended_converged"_code, {{"nu", figures.nu}, {"f_collar", figures.f_collar}, {"time", time}}};
+  return {"ended_unconverged"_code, {{"status", status_name(run.result.status)}, {"time", time}}};
+}
+
 Diagnostic case_ended(const QueueProgress& now, const std::string& label, const Diagnostic& outcome) {
   const bool has_estimate = now.done < now.jobs && !std::isnan(now.seconds_left);
   return {"case_ended"_code,
@@ -28,6 +37,20 @@ Diagnostic case_ended(const QueueProgress& now, const std::string& label, const 
            {"left", has_estimate ? Datum(rounded_duration(now.seconds_left)) : Datum()},
            {"label", label},
            {"outcome", outcome}}};
+}
+
+Json solved_case_json(const SolvedCase& run, const std::string& seed) {
+  Json json = result_json(run);
+  json.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
+  if (!seed.empty()) json["seeded_from"] = seed;
+  return json;
+}
+
+Json failed_case_json(const ResolvedCase& resolved, const Diagnostic& error) {
+  Json json{{"format_version", result_format_version}, {"re", resolved.reynolds}};
+  json.update(failed_point(error).json);
+  json.update({{"case", case_json(resolved)}, {"program_version", program_version()}});
+  return json;
 }
 
 }  // namespace finflow

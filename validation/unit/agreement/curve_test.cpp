@@ -1,6 +1,8 @@
 #include <cmath>
+
 #include "base/table/csv_table.hpp"
 #include "correlations/fit/porous_medium.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -70,6 +72,9 @@ TEST_F(Curves, AFailedPointLosesNoOther) {
   const json found = curve("transverse_pitch=5mm:25mm:2", 3);
   EXPECT_EQ(found["points"][0]["status"], "failed");
   EXPECT_THAT(found["warnings"][0].get<std::string>(), HasSubstr("at 5 mm: no result"));
+  const json cause = diagnostic_in(found["points"][0], "case_failed")["values"]["cause"][0];
+  EXPECT_EQ(cause["code"], "collars_overlap");
+  EXPECT_EQ(cause["key"], "surface.transverse_pitch");
   EXPECT_EQ(found["points"][1]["status"], "converged");
   EXPECT_FALSE(found.contains("porous_medium"));
   EXPECT_EQ(rated({}, "run")["in_range"], true) << "by the point that has this surface";
@@ -85,9 +90,9 @@ TEST_F(Curves, TheDataSheetIsInTheUnitsAskedFor) {
 }
 
 TEST_F(Curves, BadRangesAreRefused) {
-  for (const auto& [vary, words] : {std::pair{"face_velocity=1:2", "is not KEY=FROM:TO:COUNT"},
-                                    {"face_velocity=1:2:1", "from 2 to 1000"},
-                                    {"face_velocity=1m/s:2mm:3", "do not match"},
+  for (const auto& [vary, words] : {std::pair{"face_velocity=1:2", "[vary_malformed]"},
+                                    {"face_velocity=1:2:1", "[vary_count_out_of_range]"},
+                                    {"face_velocity=1m/s:2mm:3", "[vary_units_differ]"},
                                     {"face_velocty=1:2:3", "did you mean face_velocity"},
                                     {"fin_pitch=1:2:3", "--vary fin_pitch=1"}}) {
     expect_refusal(run_on("rate", coil_file, {}, {"--vary", vary, "-o", folder / "none"}), words);

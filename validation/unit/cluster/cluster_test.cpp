@@ -60,7 +60,7 @@ TEST_F(Cluster, AStateThatCannotBeWrittenDoesNotTakeTheAnswer) {
     const Outcome outcome =
         run_finflow(run(out) + Words{"--set", interval}, through_shell(R"(ulimit -f 40; exec "$@")"));
     expect_answer(outcome, 1);
-    EXPECT_THAT(outcome.err, AllOf(HasSubstr("state.h5: File too large"), HasSubstr("error: cannot write")));
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("state.h5: File too large"), HasSubstr("[state_not_written]")));
     EXPECT_EQ(nlohmann::json::parse(read_file(out + "/result.json")).at("status"), "converged");
   }
 }
@@ -98,14 +98,14 @@ TEST_F(Cluster, AClosedTerminalLeavesAState) {
 TEST_F(Cluster, RanksInDifferentFoldersAreRefusedBeforeSolving) {
   const Launch apart = through_shell(R"(mkdir -p $rank/out/cases; cd $rank; exec "$@")", 2);
   for (const Words& command : {run("out"), sweep("out")}) {
-    expect_refused_unsolved(run_finflow(command, apart), "does not see the folder");
+    expect_refused_unsolved(run_finflow(command, apart), "[folder_not_shared]");
   }
 }
 
 TEST_F(Cluster, RanksWithDifferentWorkAreRefusedBeforeSolving) {
   const Launch pitches = through_shell(R"(exec "$@" --set "surface.fin_pitch=2.$rank mm")", 2);
   for (const Words& command : {run(out), sweep(out)}) {
-    expect_refused_unsolved(run_finflow(command, pitches), "rank 1 has another input");
+    expect_refused_unsolved(run_finflow(command, pitches), "[ranks_differ_in_work]");
   }
   expect_refused_unsolved(run_finflow(run(out), through_shell(R"(exec "$@" --threads $((1 - rank)))", 2)),
                           "--threads: must be");
@@ -167,7 +167,7 @@ TEST_F(Cluster, ASweepShowsACaseThatItCannotStore) {
   const Outcome alone = run_finflow(sweep(out), through_shell(R"(ulimit -f 1; exec "$@")"));
   EXPECT_EQ(alone.status, 1);
   EXPECT_THAT(alone.err,
-              AllOf(HasSubstr("[not stored] reynolds = 300: Nu "), HasSubstr("error: cannot write")));
+              AllOf(HasSubstr("[not stored] reynolds = 300: Nu "), HasSubstr("[cannot_write_file]")));
 
   // A folder stands where the first rank would write the case.
   const std::string id =
@@ -184,7 +184,7 @@ TEST_F(Cluster, ValidateShowsWhatItCannotStore) {
   folder.write("out/validation.md/in the way", "");
   const Outcome outcome = run_finflow({"validate", "--only", "channel", "--json", "-o", out});
   EXPECT_EQ(outcome.status, 1);
-  EXPECT_THAT(outcome.err, HasSubstr("error: cannot write"));
+  EXPECT_THAT(outcome.err, HasSubstr("[cannot_write_file]"));
   EXPECT_THAT(outcome.out, HasSubstr("channel"));
 }
 

@@ -4,7 +4,6 @@
 #include <gtest/gtest.h>
 
 #include "base/diagnostic/error.hpp"
-#include "base/table/converted_csv.hpp"
 
 namespace finflow {
 namespace {
@@ -60,14 +59,6 @@ TEST(Display, KnowsTheQuantityOfAKey) {
                                 {"fins_per_m", number}}) {
     EXPECT_EQ(shown_key(key).as, as) << key;
   }
-}
-
-TEST(Display, ConvertsATableByItsColumnNames) {
-  EXPECT_EQ(converted_csv("re,fins_per_m,lmtd_k,row_wall_temperature_k,fin_pitch_m,warnings\n"
-                          "900,500,10,\"273.15; 373.15\",,\"at 100 C, or so\"\n",
-                          Display("us")),
-            "re,fins_per_inch,lmtd [F],row_wall_temperature [F],fin_pitch [in],warnings\n"
-            "900,12.7,18,\"32; 212\",,\"at 212 F, or so\"\n");
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "base/io/output_folder.hpp"
 #include "base/table/csv_table.hpp"
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 
 namespace finflow::test {
 namespace {
@@ -108,6 +109,26 @@ TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
   EXPECT_THAT(run_finflow(command({"--retry"})).err, HasSubstr("4 kept from before, 1 to run"));
 }
 
+TEST_F(SweepCommand, AStoredWarningKeepsItsCodeAndOneWithoutACodeItsText) {
+  write_study("fit = []\n[[series]]\nvary.reynolds = [300]\n");
+  const auto cell = [&](const char* name) {
+    return read_csv(folder / "out/results.csv").at(name).cells.at(0);
+  };
+  EXPECT_THAT(Json::parse(run_finflow(command({"--json"})).out)["cases"][0],
+              Reports("grid_too_coarse_for_re"));
+  EXPECT_THAT(cell("warning_codes"), HasSubstr("grid_too_coarse_for_re"));
+
+  // As release 0.3.0 stored it.
+  Json stored = Json::parse(read_file(kept_cases().at(0)));
+  stored.erase("diagnostics");
+  stored.erase("advice_diagnostics");
+  stored["warnings"] = {"a gap of 2 mm"};
+  folder.write("out/cases/" + kept_cases().at(0).filename().string(), stored.dump());
+  EXPECT_THAT(run_finflow(command({"--units", "us"})).err, HasSubstr("1 kept from before"));
+  EXPECT_EQ(cell("warnings"), "a gap of 2 mm");
+  EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("a gap of 2 mm"));
+}
+
 TEST_F(SweepCommand, AFullDiskLosesNoEarlierResultAndAnOldFitIsPointedOut) {
   write_study(four_cases + "[[series]]\nset.max_iterations = 1\nvary.reynolds = [450]\n");
   ASSERT_EQ(run_finflow(command()).status, 3);
@@ -117,7 +138,7 @@ TEST_F(SweepCommand, AFullDiskLosesNoEarlierResultAndAnOldFitIsPointedOut) {
     const FileSizeLimit full_disk(room);
     const Outcome outcome = run_finflow(command(options));
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.err, HasSubstr("error: cannot write"));
+    EXPECT_THAT(outcome.err, HasSubstr("[cannot_write_file]"));
   };
   expect_failure(1000, {"--retry"});
   expect_failure(std::filesystem::file_size(folder / "out/report.html") / 2, {"--set", "title=Another"});
@@ -125,15 +146,17 @@ TEST_F(SweepCommand, AFullDiskLosesNoEarlierResultAndAnOldFitIsPointedOut) {
   EXPECT_EQ(read_file(folder / "out/correlation.json"), correlation);
 
   write_study("fit = []\n[[series]]\nset.max_iterations = 1\nvary.reynolds = [450]\n");
-  EXPECT_THAT(run_finflow(command()).err, testing::AllOf(HasSubstr("1 kept from before"),
-                                                         HasSubstr("correlation.json is left from before")));
+  const Outcome unfitted = run_finflow(command({"--json"}));
+  EXPECT_THAT(unfitted.err, HasSubstr("1 kept from before"));
+  EXPECT_EQ(diagnostic_in(Json::parse(unfitted.out), "correlation_left_from_before")["values"]["name"],
+            "correlation");
 }
 
 TEST_F(SweepCommand, OnlyDifferentShardsShareAFolder) {
   write_study("[[series]]\nvary.reynolds = [300]\n");
   const auto is_refused = [&](const std::vector<std::string>& options) {
     const Outcome outcome = run_finflow(command(options));
-    return outcome.status == 2 && outcome.err.find("another run is writing") != std::string::npos;
+    return outcome.status == 2 && outcome.err.find("[folder_in_use]") != std::string::npos;
   };
   {
     const OutputFolder whole_sweep(folder / "out");

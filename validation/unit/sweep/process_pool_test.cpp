@@ -4,6 +4,8 @@
 
 #include <csignal>
 
+#include "validation/support/refusal.hpp"
+
 namespace finflow {
 namespace {
 
@@ -19,6 +21,18 @@ TEST(ProcessPool, ReplacesAKilledWorkerAndPassesOnTheExitStatus) {
   };
   EXPECT_EQ(run_in_processes(1, work, on_crash, {}), Outcome::bad_input);
   EXPECT_THAT(causes, testing::ElementsAre("Killed"));
+}
+
+TEST(ProcessPool, AChildsErrorReachesTheParentWithItsPlaceAndValues) {
+  const Diagnostic error{
+      Code{"too_hot"}, {{"given", 1255.0, Shown::temperature}}, {"case.toml", 7, "flow.inlet_temperature"}};
+  Diagnostics notes;
+  const Outcome outcome =
+      run_in_processes(1, [&](const std::string&, const Overseer&) -> Outcome { throw InputError(error); },
+                       {}, {.note = [&](const Diagnostic& note) { notes.push_back(note); }});
+  EXPECT_EQ(outcome, Outcome::bad_input);
+  ASSERT_THAT(notes, testing::ElementsAre(test::HasCode("worker_error")));
+  EXPECT_EQ(datum_in(notes[0].details, "cause"), Datum(error));
 }
 
 }  // namespace

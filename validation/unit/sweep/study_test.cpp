@@ -4,16 +4,18 @@
 
 #include <set>
 
-#include "api/sweep/case_store.hpp"
-#include "report/sweep/results_table.hpp"
+#include "input/study/shard.hpp"
 #include "report/sweep/series_views.hpp"
+#include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {
 namespace {
 
+using test::HasCode;
+using test::says;
+using testing::AllOf;
 using testing::ElementsAre;
-using testing::HasSubstr;
 
 Study stored_study(const std::vector<std::string>& settings = {}) {
   return load_study({.file = test::source_path("validation/fixtures/study-v1.toml"), .overrides = settings});
@@ -26,15 +28,18 @@ std::vector<std::string> member_labels(const StudySeries& series) {
 }
 
 // The text starts on line 2.
-std::string study_refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
-  const test::TempFolder folder;
-  try {
-    const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
-    check_column_names(load_study({.file = folder.write("s.toml", base + text), .overrides = settings}));
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
+Diagnostic study_refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
+  const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
+  return test::thrown_by([&] { check_column_names(load_study({"s.toml", base + text, settings})); });
+}
+
+testing::Matcher<Diagnostic> on_line(int line) {
+  return testing::Field(&Diagnostic::place,
+                        AllOf(testing::Field(&Place::file, "s.toml"), testing::Field(&Place::line, line)));
+}
+
+const std::vector<Diagnostic>& causes_in(const Diagnostic& diagnostic, const std::string& name) {
+  return std::get<std::vector<Diagnostic>>(datum_in(diagnostic.details, name).value);
 }
 
 TEST(Study, ExpandsEachDesign) {
@@ -45,7 +50,8 @@ TEST(Study, ExpandsEachDesign) {
                   "rows = 2, reynolds = 100", "rows = 2, reynolds = 1000", "rows = 2, reynolds = 10000"));
   EXPECT_THAT(member_labels(study.series.at(1)),
               ElementsAre("tube_diameter = 5/8 in, face_velocity = 1 m/s"));
-  EXPECT_THAT(study.skipped, ElementsAre(HasSubstr("overlap")));
+  ASSERT_EQ(study.skipped.size(), 1);
+  EXPECT_THAT(causes_in(study.skipped[0], "cause"), ElementsAre(HasCode("collars_overlap")));
   EXPECT_THAT(
       member_labels(study.series.at(2)),
       ElementsAre("fin_pitch = 2 mm", "fin_pitch = 3 mm", "fin_pitch = 4 mm", "inlet_temperature = 80 C",
@@ -64,9 +70,9 @@ TEST(Study, AConditionLeavesOutCases) {
   const Study study = load_study({.file = folder.write("s.toml", base + series + "'re * fin_pitch_m < 3'")});
   EXPECT_THAT(member_labels(study.series.at(0)), ElementsAre("reynolds = 1000, fin_pitch = 2 mm"));
   EXPECT_THAT(study_refusal(series + "'nu > 3'"),
-              testing::AllOf(HasSubstr("s.toml:5"), HasSubstr("input columns")));
-  EXPECT_THAT(study_refusal(series + "'re * 2'"), HasSubstr("not a condition"));
-  EXPECT_THAT(study_refusal(series + "'fin_pitch_m > 3'"), HasSubstr("no case of this series"));
+              AllOf(on_line(5), says("where_names_no_input", {{"name", "nu"}})));
+  EXPECT_THAT(study_refusal(series + "'re * 2'"), HasCode("where_is_no_condition"));
+  EXPECT_THAT(study_refusal(series + "'fin_pitch_m > 3'"), HasCode("where_leaves_no_case"));
 }
 
 TEST(Study, SettingsDisplaceThoseOfTheBase) {
@@ -93,45 +99,52 @@ TEST(Study, ShardsShareOutEveryCaseOnce) {
   const Study study = stored_study();
   std::multiset<std::size_t> dealt;
   for (int shard = 1; shard <= 4; ++shard) {
-    for (const std::size_t index : shard_of(study, shard, 4)) dealt.insert(index);
+    for (const std::size_t index : Shard{shard, 4}.cases_of(study)) dealt.insert(index);
   }
   for (std::size_t index = 0; index < study.cases.size(); ++index) EXPECT_EQ(dealt.count(index), 1);
 }
 
 TEST(Study, PlotsAGridAlongReAndSingleChangesKeyByKey) {
   const Study study = stored_study();
-  const SweepView grid = series_section(study, study.series.at(0)).views.at(0);
-  EXPECT_EQ(grid.x.label, "Re");
+  const SweepView grid = series_views(study, study.series.at(0)).at(0);
+  EXPECT_EQ(grid.x_name, "Re");
   EXPECT_THAT(grid.curves, ElementsAre(testing::Field(&SweepCurve::label, "rows 1"),
                                        testing::Field(&SweepCurve::label, "rows 2")));
-  EXPECT_EQ(series_section(study, study.series.at(2)).views.at(1).x.label, "inlet temperature (C)");
+  const SweepView single = series_views(study, study.series.at(2)).at(1);
+  EXPECT_EQ(single.x_name, "inlet temperature");
+  EXPECT_EQ(single.x_unit, "C");
 }
 
 TEST(Study, ListsEveryImpossibleCase) {
-  const std::string message = study_refusal("[[series]]\nvary.fin_pitch = ['0.1 mm', '0.2 mm', '2 mm']");
-  EXPECT_THAT(message, HasSubstr("2 of 3 cases are impossible"));
-  EXPECT_THAT(message, HasSubstr("fin_pitch = 0.1 mm: "));
-  EXPECT_THAT(message, HasSubstr("fin_pitch = 0.2 mm: "));
+  const Diagnostic error = study_refusal("[[series]]\nvary.fin_pitch = ['0.1 mm', '0.2 mm', '2 mm']");
+  ASSERT_THAT(error, says("impossible_cases", {{"count", 2}, {"points", 3}}));
+  EXPECT_THAT(causes_in(error, "cases"),
+              ElementsAre(says("error_in_case", {{"label", "fin_pitch = 0.1 mm"}}),
+                          says("error_in_case", {{"label", "fin_pitch = 0.2 mm"}})));
 }
 
 TEST(Study, RefusesSlipsBeforeAnythingRuns) {
   const std::string series = "[[series]]\nvary.rows = [1, 2]\n";
-  for (const auto& [text, expected] : std::vector<std::pair<std::string, std::string>>{
-           {"", "series: missing"},
-           {"format_version = 2", "newer"},
-           {"[[series]]\nvary.fin_pich = ['2 mm']", "did you mean fin_pitch"},
-           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 mm'}", "add 'count' or 'step'"},
-           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 K', count = 2}", "s.toml:3"},
-           {"[[series]]\nvary.reynolds = {from = 1, to = 1e9, step = 1}", "the limit is 100000"},
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, testing::Matcher<Diagnostic>>>{
+           {"", test::HasCodeAt("study_lacks_series", "series")},
+           {"format_version = 2", HasCode("newer_format")},
+           {"[[series]]\nvary.fin_pich = ['2 mm']", says("unknown_bare_key", {{"nearest", "fin_pitch"}})},
+           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 mm'}", HasCode("range_lacks_count")},
+           {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 K', count = 2}",
+            AllOf(HasCode("range_units_differ"), on_line(3))},
+           {"[[series]]\nvary.reynolds = {from = 1, to = 1e9, step = 1}",
+            says("series_too_large", {{"most", 100000}})},
            {series + "[[series]]\nvary.reynolds = {from = 1, to = 99999, step = 1}",
-            "more than 100000 cases"},
-           {series + "design = 'list'\nvary.reynolds = [1000]", "has 1 values"},
-           {series + "plot = ['nusselt']", "no column nusselt"},
-           {series + "[[fit]]\nresponse = 'nu'\npower = 'fin_pitch'", "did you mean fin_pitch_m"},
-           {series + "[[fit]]\nresponse = 'nu'\npower = 're'\nfix.rows = 1", "not one of the groups"}}) {
-    EXPECT_THAT(study_refusal(text), HasSubstr(expected));
+            says("study_too_large", {{"most", 100000}})},
+           {series + "design = 'list'\nvary.reynolds = [1000]",
+            says("lists_differ_in_length", {{"count", 1}})},
+           {series + "plot = ['nusselt']", says("no_such_result_column", {{"name", "nusselt"}})},
+           {series + "[[fit]]\nresponse = 'nu'\npower = 're'\nfix.rows = 1", HasCode("unknown_group")}}) {
+    EXPECT_THAT(study_refusal(text), expected) << text;
   }
-  EXPECT_THAT(study_refusal(series, {"rows=4"}), HasSubstr("--set cannot"));
+  EXPECT_THAT(causes_in(study_refusal(series + "[[fit]]\nresponse = 'nu'\npower = 'fin_pitch'"), "cause"),
+              ElementsAre(says("no_such_column", test::hinting_at("fin_pitch_m"))));
+  EXPECT_THAT(study_refusal(series, {"rows=4"}), HasCode("series_key_overridden"));
 }
 
 // A kept result is found by its case's id alone.

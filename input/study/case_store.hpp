@@ -1,12 +1,25 @@
 #pragma once
 
 #include <filesystem>
-#include <nlohmann/json_fwd.hpp>
+#include <optional>
 #include <string>
+#include <vector>
 
+#include "base/diagnostic/json.hpp"
 #include "input/study/study.hpp"
 
 namespace finflow {
+
+// A case's result, as any version has stored it.
+struct StoredCase {
+  std::optional<Status> status{};  // none if the result is missing or damaged
+  Record record{};                 // by the keys of result.json; "warnings" and "advice" hold diagnostics
+  Diagnostics warnings{};
+  Diagnostics advice{};
+  bool accuracy_missed = false;
+
+  [[nodiscard]] bool has_converged() const { return status == Status::converged; }
+};
 
 // DIR/cases: the result of each finished case as ID.json, in the format of result.json.
 class CaseStore {
@@ -21,22 +34,20 @@ class CaseStore {
     return folder_ / (one.id + ".h5");
   }
 
-  // Null if the result is missing or damaged.
-  [[nodiscard]] nlohmann::ordered_json load(const StudyCase& one) const;
-
-  void save(const StudyCase& one, const nlohmann::ordered_json& result) const;
-
-  // Records that the solver gave no result at all, under the status "failed".
-  void save_failure(const StudyCase& one, const std::string& reason) const;
+  [[nodiscard]] StoredCase load(const StudyCase& one) const;
+  void save(const StudyCase& one, const Json& result) const;
 
   // Those of `wanted` that are still to run. Sets their records aside, and takes back those that a
   // stopped sweep set aside and did not replace.
-  // A "failed" case is always tried again; one that did not converge only with `retry`.
+  // A failed case is always tried again; one that did not converge only with `retry`.
   [[nodiscard]] std::vector<std::size_t> pending(const Study& study, std::vector<std::size_t> wanted,
                                                  bool retry) const;
 
   // How many of these cases have a record that took face_velocity at the mean density. Such records stay.
   [[nodiscard]] std::size_t outdated(const Study& study, const std::vector<std::size_t>& cases) const;
+
+  // The finished case whose state is the best guess for this one, if any is near enough.
+  [[nodiscard]] std::optional<std::size_t> nearest_seed(const Study& study, const StudyCase& one) const;
 
  private:
   [[nodiscard]] std::filesystem::path earlier_file(const StudyCase& one) const {
@@ -45,8 +56,5 @@ class CaseStore {
 
   std::filesystem::path folder_;
 };
-
-// Every N-th case in order of size, so that the shards take about equally long. `shard` counts modulo N.
-std::vector<std::size_t> shard_of(const Study& study, int shard, int shards);
 
 }  // namespace finflow

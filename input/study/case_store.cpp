@@ -1,0 +1,90 @@
+#include "input/study/case_store.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "base/io/atomic_file.hpp"
+#include "input/result/stored_run.hpp"
+#include "mesh/surface/parameters.hpp"
+
+namespace finflow {
+namespace {
+
+// How unlike two cases are: the summed logarithms of their ratios. Infinite if one cannot seed the other.
+double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
+  const Numerics& first = a.coil.numerics;
+  const Numerics& second = b.coil.numerics;
+  if (first.method != second.method || first.whole_pitch != second.whole_pitch ||
+      first.transient != second.transient)
+    return INFINITY;
+  constexpr double weight_of_shape = 5;  // a moved wall spoils a guess more than a changed speed
+  return std::abs(std::log(a.reynolds / b.reynolds)) +
+         weight_of_shape * mesh::shape_distance(a.coil.surface, b.coil.surface);
+}
+
+}  // namespace
+
+StoredCase CaseStore::load(const StudyCase& one) const {
+  try {
+    const Json json = Json::parse(std::ifstream(result_file(one)));
+    if (json.at("format_version") != result_format_version) return {};
+    StoredCase stored{status_named(json.at("status")).value_or(Status::not_converged), record_from(json),
+                      stored_warnings(json), stored_advice(json), !json.value("accuracy_met", true)};
+    for (auto& [name, datum] : stored.record) {
+      if (name == "warnings") datum = Datum(stored.warnings);
+      if (name == "advice") datum = Datum(stored.advice);
+    }
+    return stored;
+  } catch (const Json::exception&) {
+    return {};
+  }
+}
+
+void CaseStore::save(const StudyCase& one, const Json& result) const {
+  write_file_atomically(result_file(one), json_text(result));
+  std::filesystem::remove(earlier_file(one));
+}
+
+std::vector<std::size_t> CaseStore::pending(const Study& study, std::vector<std::size_t> wanted,
+                                            bool retry) const {
+  std::filesystem::create_directories(folder_);
+  const auto move = [](const std::filesystem::path& from, const std::filesystem::path& to) {
+    if (std::filesystem::exists(from)) std::filesystem::rename(from, to);
+  };
+  std::erase_if(wanted, [&](std::size_t index) {
+    const StudyCase& one = study.cases[index];
+    if (!std::filesystem::exists(result_file(one))) move(earlier_file(one), result_file(one));
+    const std::optional<Status> status = load(one).status;
+    return status == Status::converged || (!retry && status && status != Status::failed);
+  });
+  for (const std::size_t index : wanted)
+    move(result_file(study.cases[index]), earlier_file(study.cases[index]));
+  return wanted;
+}
+
+std::size_t CaseStore::outdated(const Study& study, const std::vector<std::size_t>& cases) const {
+  return std::ranges::count_if(cases, [&](std::size_t index) {
+    const StudyCase& one = study.cases[index];
+    return one.former_id != one.id && std::filesystem::exists(folder_ / (one.former_id + ".json"));
+  });
+}
+
+std::optional<std::size_t> CaseStore::nearest_seed(const Study& study, const StudyCase& one) const {
+  constexpr double farthest_useful = 0.8;
+  std::optional<std::size_t> nearest;
+  double least = farthest_useful;
+  for (std::size_t other = 0; other < study.cases.size(); ++other) {
+    const StudyCase& candidate = study.cases[other];
+    const double distance = case_distance(one.resolved, candidate.resolved);
+    if (distance < least && std::filesystem::exists(result_file(candidate)) &&
+        std::filesystem::exists(seed_file(candidate))) {
+      nearest = other;
+      least = distance;
+    }
+  }
+  return nearest;
+}
+
+}  // namespace finflow

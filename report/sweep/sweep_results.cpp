@@ -1,0 +1,197 @@
+#include "report/sweep/sweep_results.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "report/fit/fit_output.hpp"
+#include "report/run/result_json.hpp"
+#include "report/sweep/simulated_curve.hpp"
+#include "report/table/rows.hpp"
+
+namespace finflow {
+namespace {
+
+// The columns that come before a result's own.
+Record leading_columns(const StudyCase& one) {
+  Record row{{"case", one.id}, {"series", one.series}, {"status", Datum()}, {"re", one.resolved.reynolds}};
+  update_row(row, case_columns(one.resolved));
+  return row;
+}
+
+// The same for every sweep of like cases, whichever of them fail.
+std::vector<std::string> column_names(const Study& study) {
+  Record columns;
+  bool is_transient = false;
+  bool has_accuracy = false;
+  for (const StudyCase& one : study.cases) {
+    update_row(columns, leading_columns(one));
+    is_transient = is_transient || one.resolved.coil.numerics.transient;
+    has_accuracy = has_accuracy || one.resolved.coil.numerics.accuracy;
+  }
+  Result fullest;
+  fullest.status = Status::converged;
+  fullest.amplitudes.emplace();
+  if (is_transient) fullest.time_average.emplace();
+  if (study.grid_study || has_accuracy) fullest.grid_study.emplace();
+  update_row(columns, result_record({study.cases.front().resolved, fullest}));
+  if (has_accuracy) update_row(columns, {{"accuracy_met", Datum()}});
+  if (study.seed_from_neighbours) update_row(columns, {{"seeded_from", Datum()}});
+  std::vector<std::string> names;
+  for (const Entry& column : columns) names.push_back(column.name);
+  std::erase(names, "peak_memory_bytes");
+  return names;
+}
+
+std::vector<Record> result_rows(const Study& study, const std::vector<StoredCase>& stored) {
+  const std::vector<std::string> names = column_names(study);
+  std::vector<Record> rows(stored.size());
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    Record all = leading_columns(study.cases[index]);
+    update_row(all, stored[index].record);
+    for (const std::string& name : names) rows[index].emplace_back(name, datum_in(all, name));
+  }
+  return rows;
+}
+
+// A correlation that this sweep has not replaced would pass for one of its results.
+void warn_of_outdated_correlations(SweepResults& results) {
+  std::set<std::string> names{FitPlan().name};
+  for (const FitPlan& plan : results.study.fits) names.insert(plan.name);
+  for (const FitSection& section : results.fits) names.erase(section.name);
+  for (const std::string& name : names) {
+    if (std::filesystem::exists(results.folder / (name + ".json")))
+      results.warnings.push_back({"correlation_left_from_before"_code, {{"name", name}}});
+  }
+}
+
+Json case_heading_json(const StudyCase& one) {
+  return {{"id", one.id}, {"label", one.label}, {"series", one.series}};
+}
+
+void store_skipped(Json& object, const Diagnostics& skipped) {
+  object["skipped"] = Json::array();
+  for (const Diagnostic& one : skipped) object["skipped"].push_back(sentence(one));
+  object["skipped_diagnostics"] = json_of(Datum(skipped));
+}
+
+}  // namespace
+
+Diagnostics SweepResults::failures() const {
+  Diagnostics found;
+  for (const std::size_t index : chosen) {
+    const std::string& label = study.cases[index].label;
+    if (const StoredCase& one = stored[index]; !one.has_converged()) {
+      found.push_back(
+          {"case_not_converged"_code,
+           {{"label", label}, {"status", progress_name(one.status)}, {"advice", Datum(one.advice)}}});
+    } else if (one.accuracy_missed) {
+      found.push_back({"case_misses_accuracy"_code, {{"label", label}}});
+    }
+  }
+  return found;
+}
+
+SweepResults read_sweep(const Study& study, const CaseStore& store, const std::vector<std::size_t>& chosen) {
+  SweepResults results{study, store.folder().parent_path(), chosen,
+                       std::vector<StoredCase>(study.cases.size())};
+  for (const std::size_t index : chosen) {
+    results.stored[index] = store.load(study.cases[index]);
+    if (!results.stored[index].status) ++results.missing;
+  }
+  return results;
+}
+
+void tabulate_and_fit(SweepResults& results) {
+  results.rows = result_rows(results.study, results.stored);
+  // The fits see what `finflow fit` sees in results.csv, so both give the same laws and name the same lines.
+  CsvTable table = parse_csv(table_csv(results.rows), (results.folder / "results.csv").string());
+  table.decimal_mark = DecimalMark::point;
+  for (const FitPlan& plan : results.study.fits) {
+    try {
+      const std::vector<TableFit> fits = run_fit_plan(plan, table);
+      auto section = std::ranges::find(results.fits, plan.name, &FitSection::name);
+      if (section == results.fits.end()) section = results.fits.insert(section, {plan.name, {}});
+      section->fits.insert(section->fits.end(), fits.begin(), fits.end());
+    } catch (const InputError& error) {
+      results.warnings.push_back({"no_new_fit"_code, {{"name", plan.name}, {"cause", error.diagnostic}}});
+      results.lacks_a_fit = true;
+    }
+  }
+  warn_of_outdated_correlations(results);
+}
+
+void check_column_names(const Study& study) {
+  CsvTable table;
+  for (const std::string& name : column_names(study)) table.columns.push_back({name, ""});
+  const auto require = [&](const std::string& name, const Place& place) {
+    try {
+      static_cast<void>(table.at(name));
+    } catch (const InputError& error) {
+      throw InputError(place, "no_such_result_column"_code, {{"name", name}, {"cause", error.diagnostic}});
+    }
+  };
+  for (const StudySeries& series : study.series) {
+    for (const PlacedText& column : series.plotted) require(column.text, column.place);
+  }
+  for (const FitPlan& plan : study.fits) {
+    std::vector<Expression> expressions = plan.groups;
+    expressions.insert(expressions.end(), plan.responses.begin(), plan.responses.end());
+    if (plan.rows.where) expressions.push_back(*plan.rows.where);
+    for (const Expression& expression : expressions) {
+      for (const std::string& name : expression.names()) require(name, plan.place);
+    }
+  }
+}
+
+Json sweep_json(const SweepResults& results) {
+  const Status status = results.missing > 0          ? Status::interrupted
+                        : results.failures().empty() ? Status::converged
+                                                     : Status::not_converged;
+  Json json{{"format_version", result_format_version},
+            {"status", status_name(status)},
+            {"folder", results.folder.string()},
+            {"cases", Json::array()}};
+  for (const std::size_t index : results.chosen) {
+    const StoredCase& stored = results.stored[index];
+    Json& entry = json["cases"].emplace_back(case_heading_json(results.study.cases[index]));
+    entry["status"] = progress_name(stored.status);
+    for (const char* key : {"nu", "j", "f_collar", "f_fanning"})
+      entry[key] = json_of(datum_in(stored.record, key));
+    store_warnings(entry, stored.warnings);
+  }
+  store_skipped(json, results.study.skipped);
+  json["fits"] = Json::object();
+  for (const FitSection& section : results.fits) {
+    for (const TableFit& fit : section.fits) json["fits"][section.name].push_back(law_json(fit.law));
+  }
+  store_warnings(json, results.warnings);
+  return json;
+}
+
+void write_sweep(const SweepResults& results, const Page& page) {
+  StagedFiles staged;
+  stage_csv(staged, results.folder / "results.csv", results.rows, page.display, true);
+  for (const FitSection& section : results.fits) {
+    FittedCorrelation correlation{.name = results.study.title, .laws = {}};
+    for (const TableFit& fit : section.fits) correlation.laws.push_back(fit.law);
+    stage_correlation_files(staged, correlation, results.folder, section.name);
+  }
+  staged.add(results.folder / "report.html", html_text(page));
+  staged.publish();
+}
+
+Json study_json(const Study& study, const std::vector<std::size_t>& chosen) {
+  Json json{{"format_version", result_format_version}, {"cases", Json::array()}};
+  for (const std::size_t index : chosen) {
+    const StudyCase& one = study.cases[index];
+    Json& entry = json["cases"].emplace_back(case_heading_json(one));
+    entry["cells"] = std::llround(one.cells());
+    entry["memory_bytes"] = one.plan.memory_bytes;
+  }
+  store_skipped(json, study.skipped);
+  return json;
+}
+
+}  // namespace finflow
