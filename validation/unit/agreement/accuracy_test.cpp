@@ -32,7 +32,7 @@ TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
   }
   EXPECT_EQ(result["warnings"], json::array());
   EXPECT_THAT(read_file(folder / "run/report.html"),
-              testing::AllOf(HasSubstr("accuracy of 2 % was met"), testing::Not(HasSubstr("asymptotic"))));
+              testing::AllOf(HasSubstr("Accuracy of 2 % met"), testing::Not(HasSubstr("asymptotic"))));
 }
 
 // With coarse cells behind the tube, this coil's f is 5 to 10 % too high. The reference is OpenFOAM's.
@@ -92,9 +92,9 @@ TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
 }
 
 TEST_F(Accuracy, IsRefusedWhereItCannotHold) {
-  expect_refusal(run({"accuracy=1"}), "1 %");
-  expect_refusal(run({"accuracy=1%", "method=paper"}), "method=accurate");
-  expect_refusal(run({"accuracy=1%"}, {"--grid-study"}), "grid study");
+  expect_error(run({"accuracy=1"}), "accuracy_out_of_range");
+  expect_error(run({"accuracy=1%", "method=paper"}), "accuracy_needs_default_method");
+  expect_error(run({"accuracy=1%"}, {"--grid-study"}), "accuracy_with_grid_study");
 }
 
 }  // namespace

@@ -100,9 +100,10 @@ TEST_F(RealAir, ResumesItsOwnStateAndNoOther) {
 TEST_F(RealAir, IsRefusedWhereItHasNoMeaning) {
   Words in_water = water;
   in_water.emplace_back("properties=variable");
-  expect_refusal(run(in_water), "[fluid]");
-  expect_refusal(run({"rows=periodic", "properties=variable"}), "periodic");
-  expect_refusal(run({"inlet_temperature=1300 K", "properties=variable"}), "1200 K");
+  expect_error(run(in_water), "variable_properties_need_air");
+  expect_error(run({"rows=periodic", "properties=variable"}), "variable_properties_in_periodic_coil");
+  expect_error(run({"inlet_temperature=1300 K", "properties=variable"}), "beyond_variable_properties",
+               "flow.inlet_temperature");
 }
 
 }  // namespace

@@ -155,10 +155,11 @@ TEST_F(TransientCoil, ARunThatIsCutShortSaysSoAndGoesOnWithOtherRanks) {
 }
 
 TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
-  EXPECT_THAT(run({"method=paper"}).err, HasSubstr("a transient run needs method"));
-  EXPECT_THAT(run({"properties=variable"}).err, HasSubstr("needs constant properties"));
-  EXPECT_THAT(run({"courant_number=20"}).err, HasSubstr("must be at most 8"));
-  EXPECT_THAT(run({"time=steady", "frames=3"}).err, HasSubstr("has no effect on a steady run"));
+  EXPECT_THAT(run({"method=paper"}).err, HasSubstr("[transient_needs_default_method]"));
+  EXPECT_THAT(run({"properties=variable"}).err, HasSubstr("[variable_properties_in_transient_run]"));
+  EXPECT_THAT(run({"courant_number=20"}).err,
+              testing::AllOf(HasSubstr("at most 8"), HasSubstr("[must_be_at_most]")));
+  EXPECT_THAT(run({"time=steady", "frames=3"}).err, HasSubstr("[key_needs_transient_run]"));
 }
 
 }  // namespace
