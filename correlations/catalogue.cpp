@@ -9,24 +9,24 @@ namespace {
 
 void add_common_limits(SurfaceCorrelation& law) {
   // All were measured in air.
-  law.limits.push_back(published::range::prandtl(0.6, 1));
+  law.limits.push_back(prandtl_limit(0.6, 1));
   if (law.standing != Standing::sound || law.wetness != Wetness::dry) return;
+  const auto hold_above_laminar = [&](const char* name, const Formula& share, double least) {
+    constexpr double no_bound = 1000;
+    law.limits.push_back({name, share, least, no_bound, Shown::number, RangeLimit::Kind::laminar});
+  };
   // No surface loses less than bare channels, so a formula that says so has left its data.
   if (law.f_fanning) {
-    law.limits.push_back(published::range::of(
-        "f/laminar_f", [f = law.f_fanning](const Symbols& x) { return f(x) / x.laminar_friction(); }, 1,
-        1000));
+    const auto share = [f = law.f_fanning](const Symbols& x) { return f(x) / x.laminar_friction(); };
+    hold_above_laminar("f/laminar_f", share, 1);
   }
-  // The wakes of the tubes can cost a part of the channels' heat transfer, but not a half. Air passes a
-  // single tube by, so that has no such bound.
+  // Air passes a single tube by, so that has no bound on j.
   if (law.j && law.tubes == mesh::TubeShape::round && law.layout) {
     constexpr double laminar_nu = 7.54;  // between plates, on twice the gap
     const auto share = [j = law.j](const Symbols& x) {
       return j(x) / x.j_from_nu(laminar_nu * x.dc / (2 * x.s));
     };
-    // Simulated slits reach nearly twice that Nu. The source of these laws does not give the slits' size.
-    law.limits.push_back(
-        published::range::of("j/laminar_j", share, law.name.starts_with("kim-jacobi") ? 1 : 0.5, 1000));
+    hold_above_laminar("j/laminar_j", share, law.least_laminar_share);
   }
 }
 

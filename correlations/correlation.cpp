@@ -1,11 +1,10 @@
 #include "correlations/correlation.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "correlations/efficiency.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 // The dimensions of louvers, slits and waves need not be given.
 const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols) {
   const auto found = std::ranges::find_if(correlation.limits, [&](const RangeLimit& limit) {
-    return limit.unit == "mm" && std::isnan(limit.value(symbols));
+    return limit.as == Shown::small_length && std::isnan(limit.value(symbols));
   });
   return found == correlation.limits.end() ? nullptr : &*found;
 }
@@ -27,32 +26,35 @@ std::optional<double> physical_value(const SurfaceCorrelation& correlation, cons
   return std::isfinite(value) && value > 0 ? std::optional(value) : std::nullopt;
 }
 
-std::string followed_by_unit(const std::string& number, const std::string& unit) {
-  return unit.empty() ? number : number + " " + unit;
+// Empty unless the parameter is a key of [surface], or the column of one.
+Place surface_key_of(const std::string& name) {
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.key == name || parameter.column() == name) return {.key = "surface." + parameter.key};
+  }
+  return {.key = name == "rows" || name == "layout" ? "surface." + name : ""};
 }
 
 void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, Prediction& prediction) {
-  for (const auto& [key, tested] : mismatches(correlation, symbols.surface)) {
-    prediction.out_of_range.emplace_back(key);
-    prediction.warnings.push_back(fmt::format("{}: the data are for {}", key, tested));
+  prediction.out_of_range = mismatches(correlation, symbols.surface);
+  for (const std::string& key : prediction.out_of_range) {
+    const bool staggered = correlation.layout == mesh::TubeLayout::staggered;
+    prediction.warnings.push_back(
+        key == "layout"
+            ? Diagnostic{"data_of_other_layout"_code, {{"staggered", staggered}}, surface_key_of(key)}
+            : Diagnostic{"data_of_herringbone_waves"_code, {}, surface_key_of(key)});
   }
   for (const RangeLimit& limit : correlation.limits) {
-    if (limit.excess(symbols) > range_rounding) {
-      prediction.out_of_range.push_back(limit.parameter);
-      prediction.warnings.push_back(fmt::format(
-          "{} = {} is out of range ({})", limit.parameter,
-          followed_by_unit(fmt::format("{:.5g}", limit.value(symbols)), limit.unit), limit.range_text()));
-    }
+    if (!(limit.excess(symbols) > range_rounding)) continue;
+    prediction.out_of_range.push_back(limit.parameter);
+    prediction.warnings.push_back(
+        {"outside_correlation_range"_code,
+         {{"parameter", limit.parameter}, {"value", limit.value(symbols), limit.as}, {"range", limit.span()}},
+         surface_key_of(limit.parameter)});
   }
   prediction.in_range = prediction.out_of_range.empty();
 }
 
 }  // namespace
-
-std::string RangeLimit::range_text() const {
-  return followed_by_unit(low == high ? fmt::format("{:g}", low) : fmt::format("{:g} to {:g}", low, high),
-                          unit);
-}
 
 bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
   const bool coated = surface.find("hydrophilic") == 1;
@@ -73,17 +75,13 @@ std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symb
   return physical_value(correlation, correlation.f_fanning, symbols);
 }
 
-std::vector<std::pair<const char*, const char*>> mismatches(const SurfaceCorrelation& correlation,
-                                                            const mesh::SurfaceDimensions& surface) {
-  std::vector<std::pair<const char*, const char*>> found;
-  if (correlation.layout && surface.rows > 1 && *correlation.layout != surface.layout) {
-    found.emplace_back(
-        "layout", correlation.layout == mesh::TubeLayout::staggered ? "staggered tubes" : "in-line tubes");
-  }
-  if (correlation.herringbone_only && surface.word("wave_shape") == "sine") {
-    found.emplace_back("wave_shape", "herringbone waves");
-  }
-  return found;
+std::vector<std::string> mismatches(const SurfaceCorrelation& correlation,
+                                    const mesh::SurfaceDimensions& surface) {
+  std::vector<std::string> keys;
+  if (correlation.layout && surface.rows > 1 && *correlation.layout != surface.layout)
+    keys.emplace_back("layout");
+  if (correlation.herringbone_only && surface.word("wave_shape") == "sine") keys.emplace_back("wave_shape");
+  return keys;
 }
 
 double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols) {
@@ -105,27 +103,21 @@ Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDim
   prediction.f_includes_end_losses = correlation.f_includes_end_losses;
   if (const RangeLimit* missing = missing_dimension(correlation, symbols)) {
     prediction.in_range = false;
-    prediction.warnings.push_back(fmt::format("needs {} under [surface]", missing->parameter));
+    prediction.warnings.push_back({"correlation_needs_dimension"_code,
+                                   {{"parameter", missing->parameter}},
+                                   surface_key_of(missing->parameter)});
     return prediction;
   }
-  if (!correlation.caution.empty()) {
-    prediction.warnings.push_back(correlation.caution);
-  }
-  std::ranges::copy(correlation.doubts.warnings, std::back_inserter(prediction.warnings));
+  if (correlation.caution) prediction.warnings.push_back(*correlation.caution);
+  add_new(prediction.warnings, correlation.doubts.warnings);
   flag_ranges(correlation, symbols, prediction);
-  if (std::string assumed = correlation.assumption ? correlation.assumption(symbols) : ""; !assumed.empty()) {
-    prediction.warnings.push_back(std::move(assumed));
-  }
+  if (correlation.assumptions) add_new(prediction.warnings, correlation.assumptions(symbols));
   const auto refuse = [&](const char* factor) {
     prediction.in_range = false;
-    prediction.warnings.push_back(fmt::format("no {}: the formula turns unphysical here", factor));
+    prediction.warnings.push_back({"formula_unphysical"_code, {{"factor", factor}}});
   };
-  if (correlation.j && !prediction.j) {
-    refuse("j");
-  }
-  if (correlation.f_fanning && !prediction.f_fanning) {
-    refuse("f");
-  }
+  if (correlation.j && !prediction.j) refuse("j");
+  if (correlation.f_fanning && !prediction.f_fanning) refuse("f");
   return prediction;
 }
 

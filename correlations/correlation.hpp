@@ -3,7 +3,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "base/diagnostic/diagnostic.hpp"
@@ -17,25 +16,35 @@ enum class Wetness { dry, wet, frosted };
 // Implausible correlations are never chosen by default, doubtful ones only for want of another.
 enum class Standing { sound, doubtful, implausible };
 
-// The range of one parameter in a correlation's data. Where the data have one value, low equals high.
+using Formula = std::function<double(const Symbols&)>;
+
+// The range of one parameter in a correlation's data, in SI. Where the data have one value, low equals high.
 struct RangeLimit {
+  enum class Kind {
+    other,
+    flow,     // in proportion to Re
+    rows,     // depends on their number
+    laminar,  // j or f over that of laminar flow between the fins
+  };
+
   std::string parameter;
-  std::string unit;  // of value, low and high
-  std::function<double(const Symbols&)> value;
+  Formula value;
   double low = 0;
   double high = 0;
+  Shown as = Shown::number;
+  Kind kind = Kind::other;
 
   [[nodiscard]] double excess(const Symbols& symbols) const {
     return excess_over_range(value(symbols), low, high);
   }
-  [[nodiscard]] std::string range_text() const;
-  // Whether the value is proportional to Re.
-  [[nodiscard]] bool is_of_flow() const {
-    return parameter == "re" || parameter.starts_with("re_") || parameter == "graetz";
-  }
+  [[nodiscard]] bool is_of_flow() const { return kind == Kind::flow; }
+  // The two ends, or the one value.
+  [[nodiscard]] Datum span() const { return {low == high ? std::vector{low} : std::vector{low, high}, as}; }
 };
 
-using Formula = std::function<double(const Symbols&)>;
+inline RangeLimit prandtl_limit(double low, double high) {
+  return {"prandtl", [](const Symbols& x) { return x.point.prandtl; }, low, high};
+}
 
 // What a run or a fit knows of its own faults.
 struct SourceDoubts {
@@ -47,10 +56,10 @@ struct SourceDoubts {
 // An air-side law: published, fitted, or taken from a simulation.
 struct SurfaceCorrelation {
   std::string name{};
-  std::string source{};
+  Datum source{};             // a reference, or a diagnostic if it has figures of ours; so is the uncertainty
   std::string definitions{};  // the source's own
-  std::string uncertainty = "not stated";
-  std::string caution{};  // repeated with every prediction
+  Datum uncertainty = "not stated";
+  std::optional<Diagnostic> caution{};  // repeated with every prediction
   Standing standing = Standing::sound;
 
   std::string fins = "plain";
@@ -65,7 +74,8 @@ struct SurfaceCorrelation {
   bool j_includes_efficiency = false;
   bool f_includes_end_losses = true;
   std::vector<RangeLimit> limits{};
-  std::function<std::string(const Symbols&)> assumption{};  // what had to be assumed; empty if nothing
+  double least_laminar_share = 0.5;  // of j: wakes can cost a part of the channels' heat transfer, not a half
+  std::function<Diagnostics(const Symbols&)> assumptions{};
   SourceDoubts doubts{};
   bool follows_temperatures = false;  // allows for the change of the air's properties in a rating
 };
@@ -89,9 +99,9 @@ bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimens
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols);
 std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symbols& symbols);
 
-// What differs from the tested coils in kind, not in size: each as its key, and what the data are for.
-std::vector<std::pair<const char*, const char*>> mismatches(const SurfaceCorrelation& correlation,
-                                                            const mesh::SurfaceDimensions& surface);
+// What differs from the tested coils in kind, not in size: keys of [surface].
+std::vector<std::string> mismatches(const SurfaceCorrelation& correlation,
+                                    const mesh::SurfaceDimensions& surface);
 
 // The sum of the excesses of all parameters out of range; a mismatch counts 1.
 double range_excess(const SurfaceCorrelation& correlation, const Symbols& symbols);

@@ -1,8 +1,5 @@
 // The default air side: one j and one f for each kind of surface, with no step anywhere. Inside the range of
 // the first correlation of the catalogue they are its own. Outside, they fade into those of the next.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -16,6 +13,7 @@ namespace {
 // its rows or its laminar bounds, or at eight times its rows. Those need the longer way, so that the pressure
 // drop keeps rising while the laws change over.
 constexpr double fading_excess = 0.1;
+constexpr double fading_row_doublings = 3;
 
 // With no more rows than were tested.
 Symbols at_tested_depth(const SurfaceCorrelation& law, const Symbols& x) {
@@ -31,14 +29,14 @@ double fading_distance(const SurfaceCorrelation& law, const Symbols& x) {
   double distance = mismatches(law, x.surface).size() / fading_excess;
   const Symbols tested = at_tested_depth(law, x);
   for (const RangeLimit& limit : law.limits) {
-    const bool of_rows = limit.parameter.ends_with("rows");
+    const bool of_rows = limit.kind == RangeLimit::Kind::rows;
     const double value = limit.value(of_rows ? x : tested);
     const double excess = excess_over_range(value, limit.low, limit.high) - range_rounding;
     if (!(excess > 0)) continue;
     const double doublings = std::abs(std::log2(value / std::clamp(value, limit.low, limit.high)));
     if (of_rows && value > limit.high) {
-      distance += doublings / 3;
-    } else if (of_rows || limit.is_of_flow() || limit.parameter.find("laminar") != std::string::npos) {
+      distance += doublings / fading_row_doublings;
+    } else if (limit.kind != RangeLimit::Kind::other) {
       distance += doublings;
     } else {
       distance += excess / fading_excess;
@@ -114,20 +112,18 @@ double default_factor(const Symbols& x, AirSideFactor factor, Wetness wetness) {
 }
 
 // Empty while the default is near to the correlation whose name it bears.
-std::string departure_from(const SurfaceCorrelation& law, const Symbols& x, AirSideFactor factor) {
+Diagnostics departure_from(const SurfaceCorrelation& law, const Symbols& x, AirSideFactor factor) {
   constexpr double worth_telling = 0.05;
   const std::optional<double> own = own_factor(law, x, factor);
-  if (!own) return "";
+  if (!own) return {};
   const double value = default_factor(x, factor, law.wetness);
-  if (!(std::abs(value / *own - 1) > worth_telling)) return "";
+  if (!(std::abs(value / *own - 1) > worth_telling)) return {};
   const bool friction = factor == AirSideFactor::friction;
-  const char* reason = friction && value == x.laminar_friction()
-                           ? "it would lose less pressure than laminar flow between flat fins"
-                       : fading_distance(law, x) == 0
-                           ? "it is blended with a correlation whose range ends nearby"
-                           : "it is continued from the nearest ranges";
-  return fmt::format("{} is taken as {:.2f} times its own, because {}", friction ? "f" : "j", value / *own,
-                     reason);
+  const Diagnostic reason{friction && value == x.laminar_friction() ? "held_at_laminar_friction"_code
+                          : fading_distance(law, x) == 0            ? "blended_with_neighbour"_code
+                                                                    : "continued_beyond_range"_code};
+  return {Diagnostic{"default_departs_from_correlation"_code,
+                     {{"factor", friction ? "f" : "j"}, {"ratio", value / *own}, {"reason", reason}}}};
 }
 
 // The name, source and range of `law`, with the default's j and f.
@@ -139,12 +135,11 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
   if (law.j) blend.j = formula(AirSideFactor::heat_transfer);
   if (law.f_fanning) blend.f_fanning = formula(AirSideFactor::friction);
   blend.j_includes_efficiency = false;
-  blend.assumption = [&law](const Symbols& x) {
-    std::vector<std::string> remarks{law.assumption ? law.assumption(x) : "",
-                                     departure_from(law, x, AirSideFactor::heat_transfer),
-                                     departure_from(law, x, AirSideFactor::friction)};
-    std::erase(remarks, "");
-    return fmt::format("{}", fmt::join(remarks, "; "));
+  blend.assumptions = [&law](const Symbols& x) {
+    Diagnostics assumed = law.assumptions ? law.assumptions(x) : Diagnostics();
+    for (const AirSideFactor factor : {AirSideFactor::heat_transfer, AirSideFactor::friction})
+      add_new(assumed, departure_from(law, x, factor));
+    return assumed;
   };
   return blend;
 }

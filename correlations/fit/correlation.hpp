@@ -1,24 +1,25 @@
-// A correlation fitted by finflow, and its file. docs/fitting.md describes the format.
+// A correlation fitted by finflow.
 #pragma once
 
 #include <array>
-#include <filesystem>
 #include <map>
-#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "mesh/surface/areas.hpp"
 #include "correlations/fit/expression.hpp"
 #include "correlations/fit/regression.hpp"
 
 namespace finflow {
 
-inline constexpr int correlation_format_version = 1;
-
 // SI values by the column names of results.csv, in lower case: "re", "fin_pitch_m".
 using Variables = std::map<std::string, double>;
+
+// Nothing if a name has no value.
+std::optional<double> value_if_known(const Expression& expression, const Variables& values);
+
+// Air's Prandtl number drifts by this share with temperature, to no effect on j or f.
+inline constexpr double prandtl_band = 0.05;
 
 // The span that the data covered, of a column or of a group.
 struct ValidRange {
@@ -48,16 +49,16 @@ struct FittedLaw {
   // The length in the data's Re and Nu, if it is known: "reference" for finflow's own, "hydraulic_diameter",
   // a key of [surface], or a number in metres.
   [[nodiscard]] std::optional<std::string> re_length() const;
-  // That, in words, or what is assumed without it. Empty if the law has neither Re nor Nu.
-  [[nodiscard]] std::string re_length_text() const;
+  // Says that, or what is assumed without it. Nothing if the law has neither Re nor Nu.
+  [[nodiscard]] std::optional<Diagnostic> re_length_note() const;
 
   [[nodiscard]] bool is_fixed(std::size_t group) const;
 
   // The names that the groups use, each once.
   [[nodiscard]] std::vector<std::string> variables() const;
 
-  // Throws InputError when a variable is missing or a group is not positive.
-  [[nodiscard]] double evaluate(const Variables& values) const;
+  // Throws InputError, naming `file`, when a variable is missing or a group is not positive.
+  [[nodiscard]] double evaluate(const Variables& values, const std::string& file = "") const;
 };
 
 struct FittedCorrelation {
@@ -69,28 +70,7 @@ struct FittedCorrelation {
   [[nodiscard]] const FittedLaw* find(const std::vector<std::string>& responses) const;
 };
 
-// Throws InputError for a file that is damaged, of another kind, or of a newer format.
-FittedCorrelation load_correlation(const std::filesystem::path& file);
-FittedCorrelation parse_correlation(const std::string& text, const std::string& file);
-std::string correlation_text(const FittedCorrelation& correlation);
-
-// One entry of the file's "fits".
-nlohmann::ordered_json law_json(const FittedLaw& law);
-nlohmann::ordered_json deviations_json(const Deviations& deviations);
-
 // "power", "two-branch" and "auto", in the order of FitForm.
 const std::vector<std::string>& fit_form_names();
-
-// What a column of results.csv means, or nothing for another name.
-std::optional<std::string> column_definition(const std::string& name);
-
-struct FittedAirSide {
-  std::optional<double> j;          // from a law for j or nu
-  std::optional<double> f_fanning;  // from a law for f_fanning, f or f_collar; of the core alone
-};
-
-// `values` hold re, prandtl and all that the laws use. Throws as evaluate() does.
-FittedAirSide predict_air_side(const FittedCorrelation& correlation, const mesh::SurfaceDimensions& surface,
-                               const Variables& values);
 
 }  // namespace finflow

@@ -1,10 +1,11 @@
 #include "correlations/fit/expression.hpp"
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <limits>
 
+#include "base/io/words.hpp"
 #include "base/table/number.hpp"
 #include "correlations/fit/operators.hpp"
 
@@ -25,15 +26,15 @@ class ExpressionParser {
 
   void parse() {
     operand_chain(grammar::disjunction, 0);
-    if (!trim_blanks(rest_).empty()) fail("expected an operator such as * or /");
+    if (!trim_blanks(rest_).empty()) fail({"expected_operator"_code});
   }
 
  private:
   using Kind = Expression::Kind;
 
-  [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(place_, fmt::format("in the expression '{}', {} {}", text_, problem,
-                                         rest_.empty() ? "at the end" : fmt::format("before '{}'", rest_)));
+  [[noreturn]] void fail(const Diagnostic& mistake) const {
+    throw InputError(place_, "mistake_in_expression"_code,
+                     {{"expression", text_}, {"mistake", mistake}, {"rest", rest_}});
   }
 
   std::size_t add(const Expression::Node& node) {
@@ -53,13 +54,13 @@ class ExpressionParser {
   }
 
   void expect(std::string_view token) {
-    if (!accept(token)) fail(fmt::format("expected '{}'", token));
+    if (!accept(token)) fail({"expected_token"_code, {{"token", token}}});
   }
 
   // NOLINTBEGIN(misc-no-recursion): the depth is capped at max_nesting.
   std::size_t operand_chain(int weakest, int depth) {
     if (depth > Expression::max_nesting) {
-      fail(fmt::format("the nesting is deeper than {} levels", Expression::max_nesting));
+      fail({"expression_too_deep"_code, {{"most", Expression::max_nesting}}});
     }
     std::size_t left = operand(depth);
     for (std::size_t entry = 0; entry < grammar::operators.size();) {
@@ -72,7 +73,7 @@ class ExpressionParser {
       const std::size_t right = operand_chain(is_power ? grammar::power : binary.precedence + 1, depth + 1);
       left = add({.kind = Kind::binary, .entry = entry, .left = left, .right = right});
       if (binary.precedence == grammar::comparison && (accept("<") || accept(">"))) {
-        fail("comparisons cannot be chained; join them with 'and'");
+        fail({"comparisons_chained"_code});
       }
       entry = 0;
     }
@@ -90,7 +91,7 @@ class ExpressionParser {
     if (!rest_.empty() && starts_a_name(rest_.front())) return name_or_call(depth);
     double number = 0;
     const auto [end, error] = std::from_chars(rest_.begin(), rest_.end(), number);
-    if (error != std::errc()) fail("expected a column name or a number");
+    if (error != std::errc()) fail({"expected_operand"_code});
     rest_ = std::string_view(end, rest_.end());
     return add({.kind = Kind::number, .number = number});
   }
@@ -105,8 +106,11 @@ class ExpressionParser {
     }
     const auto* function = std::ranges::find(grammar::functions, name, &grammar::Function::name);
     if (function == grammar::functions.end()) {
-      fail(fmt::format("'{}' is not a function (sqrt, exp, ln, log10, abs, sin, cos, tan, tanh, min, max)",
-                       name));
+      std::vector<std::string> known;
+      for (const grammar::Function& one : grammar::functions) {
+        if (one.arguments > 0) known.emplace_back(one.name);
+      }
+      fail({"unknown_function"_code, {{"name", name}, {"known", known}}});
     }
     Expression::Node call{.kind = Kind::call,
                           .entry = static_cast<std::size_t>(function - grammar::functions.begin())};
@@ -131,11 +135,18 @@ class ExpressionParser {
 }  // namespace
 
 Expression::Expression(std::string_view source, const Place& place) : text_(trim_blanks(source)) {
-  if (text_.size() > max_length) {
-    throw InputError(
-        place, fmt::format("an expression has {} characters; the limit is {}", text_.size(), max_length));
-  }
+  if (text_.size() > max_length)
+    throw InputError(place, "expression_too_long"_code, {{"length", text_.size()}, {"most", max_length}});
   ExpressionParser(text_, place, names_, nodes_).parse();
+}
+
+bool Expression::is_sum() const {
+  const Node& root = nodes_.back();
+  return root.kind == Kind::binary && grammar::operators[root.entry].precedence == grammar::sum;
+}
+
+bool Expression::is_like(const Expression& other) const {
+  return nodes_ == other.nodes_ && std::ranges::equal(names_, other.names_, {}, lower_case, lower_case);
 }
 
 double Expression::evaluate(std::span<const double> values) const {

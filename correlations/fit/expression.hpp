@@ -10,8 +10,6 @@
 
 namespace finflow {
 
-enum class Notation : std::uint8_t { text, latex, python, c };
-
 // Arithmetic on named values: + - * / ^, brackets, pi, the functions listed in docs/fitting.md,
 // and the comparisons, "and" and "or", which give 1 or 0.
 class Expression {
@@ -30,10 +28,10 @@ class Expression {
   // `values` follow names().
   [[nodiscard]] double evaluate(std::span<const double> values) const;
 
-  [[nodiscard]] std::string render(Notation notation) const;
+  [[nodiscard]] bool is_sum() const;
 
-  // As render(), in brackets unless it can be the base of a power as it stands.
-  [[nodiscard]] std::string render_as_base(Notation notation) const;
+  // The same but for blanks, needless brackets and letter case.
+  [[nodiscard]] bool is_like(const Expression& other) const;
 
   enum class Kind : std::uint8_t { number, name, negation, binary, call };
   struct Node {
@@ -42,21 +40,20 @@ class Expression {
     std::size_t entry = 0;  // in names(), or in the table of operators or of functions
     std::size_t left = 0;
     std::size_t right = 0;
+
+    bool operator==(const Node&) const = default;
   };
+
+  // Operands come before their operator, and the root is last.
+  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
   std::string text_;
   std::vector<std::string> names_;
-  std::vector<Node> nodes_;  // operands before their operator; the root is last
+  std::vector<Node> nodes_;
 };
 
 // Splits "a, max(b, c)" at the commas outside brackets, and trims the pieces.
 std::vector<std::string> split_expression_list(std::string_view list);
-
-// A name as a LaTeX symbol, or as an identifier that is legal in Python and C.
-std::string render_name(const std::string& name, Notation notation);
-
-// The shortest form that reads back to `value`; in C, never an integer literal.
-std::string render_number(double value, Notation notation);
 
 }  // namespace finflow

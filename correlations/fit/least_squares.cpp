@@ -30,20 +30,15 @@ LeastSquares solve_least_squares(const DataColumns& x, const DataColumn& y) {
       return solved;
     }
   }
-  const auto back_substitute = [&](DataColumn b) {
-    for (Eigen::Index i = count - 1; i >= 0; --i) {
-      for (Eigen::Index j = i + 1; j < count; ++j) b[i] -= matrix(i, j) * b[j];
-      b[i] /= matrix(i, i);
-    }
-    return b;
-  };
-  solved.coefficients = back_substitute({matrix.col(count).data(), matrix.col(count).data() + count});
+  // One solve gives the inverse of R, and the coefficients as a last column.
+  Eigen::MatrixXd solutions = Eigen::MatrixXd::Identity(count, count + 1);
+  solutions.col(count) = matrix.col(count).head(count);
+  matrix.topLeftCorner(count, count).triangularView<Eigen::Upper>().solveInPlace(solutions);
   solved.residuals = y;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    add_multiple(solved.residuals, -solved.coefficients[j], x[j]);
-    DataColumn unit(x.size());
-    unit[j] = 1;
-    solved.inverse_r.push_back(back_substitute(unit));
+  for (Eigen::Index j = 0; j < count; ++j) {
+    solved.coefficients.push_back(solutions(j, count));
+    solved.inverse_r.emplace_back(solutions.col(j).begin(), solutions.col(j).end());
+    add_multiple(solved.residuals, -solutions(j, count), x[j]);
   }
   return solved;
 }

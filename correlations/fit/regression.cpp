@@ -1,8 +1,5 @@
 #include "correlations/fit/regression.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -15,6 +12,11 @@ namespace {
 
 // The form is searched for on at most this many rows; its coefficients are then fitted to all.
 constexpr std::size_t max_search_rows = 2000;
+
+// Spreads of a group's logarithm.
+constexpr double constant_spread = 1e-4;
+constexpr double narrow_spread = 0.02;
+constexpr double most_variance_inflation = 100;
 
 // The linear problem of a plain power law: a column of ones, then the groups with a free exponent.
 struct LinearProblem {
@@ -77,44 +79,33 @@ double centred_squares(const DataColumn& column) {
       partners.push_back(model.groups[problem.free[j - 1]].name);
     }
   }
-  throw InputError(model.place,
-                   fmt::format("the group '{}' is collinear with '{}': in these data one follows from the "
-                               "other, so their exponents "
-                               "cannot be told apart. Drop one, or fix its exponent",
-                               model.groups[problem.free[column - 1]].name, fmt::join(partners, "' and '")));
+  throw InputError(model.place, "groups_collinear"_code,
+                   {{"group", model.groups[problem.free[column - 1]].name}, {"partners", partners}});
 }
 
 // Refuses data that cannot decide the exponents, and warns of data that barely can.
-std::vector<std::string> check_design(const RegressionModel& model, const LinearProblem& problem) {
+Diagnostics check_design(const RegressionModel& model, const LinearProblem& problem) {
   const std::size_t unknowns = problem.x.size() + (model.form == FitForm::two_branch ? 2 : 0);
   if (problem.y.size() <= unknowns) {
-    throw InputError(
-        model.place,
-        fmt::format(
-            "too few points: {} for {} unknowns. Give at least {} rows, use fewer groups, or fix exponents",
-            problem.y.size(), unknowns, unknowns + 1));
+    throw InputError(model.place, "too_few_points_to_fit"_code,
+                     {{"points", problem.y.size()}, {"unknowns", unknowns}, {"least", unknowns + 1}});
   }
   const auto name = [&](std::size_t column) { return model.groups[problem.free[column - 1]].name; };
   for (std::size_t j = 1; j < problem.x.size(); ++j) {
-    if (spread_of(problem.x[j]) > 1e-4) continue;
-    throw InputError(model.place, fmt::format("the group '{}' is constant ({:.6g} in every row), so its "
-                                              "exponent cannot be found. Drop it, or fix "
-                                              "its exponent",
-                                              name(j), std::exp(problem.x[j].front())));
+    if (spread_of(problem.x[j]) > constant_spread) continue;
+    throw InputError(model.place, "group_constant"_code,
+                     {{"group", name(j)}, {"value", std::exp(problem.x[j].front())}});
   }
   const LeastSquares solved = solve_least_squares(problem.x, problem.y);
   if (solved.dependent_column) refuse_collinear(model, problem, *solved.dependent_column);
-  std::vector<std::string> warnings;
+  Diagnostics warnings;
   for (std::size_t j = 1; j < problem.x.size(); ++j) {
     const double inflation = solved.variance_factor(j) * centred_squares(problem.x[j]);
-    if (inflation > 100) {
+    if (inflation > most_variance_inflation) {
+      warnings.push_back({"group_nearly_collinear"_code, {{"group", name(j)}, {"inflation", inflation}}});
+    } else if (spread_of(problem.x[j]) < narrow_spread) {
       warnings.push_back(
-          fmt::format("'{}' is nearly collinear with the other groups (variance inflation {:.3g}); its "
-                      "exponent is poorly "
-                      "determined",
-                      name(j), inflation));
-    } else if (spread_of(problem.x[j]) < 0.02) {
-      warnings.push_back(fmt::format("'{}' varies by under 2 %; its exponent is poorly determined", name(j)));
+          {"group_barely_varies"_code, {{"group", name(j)}, {"spread", narrow_spread, Shown::percent}}});
     }
   }
   return warnings;
@@ -239,11 +230,9 @@ void add_intervals(const RegressionModel& model, SolvedLaw& solved, const LogSam
   const PowerLaw& law = solved.law;
   if (law.branch) linearise_about_break(model, solved.problem);
   const std::vector<double> widths = half_widths(solved.problem.x, solved.solution.residuals);
-  if (widths.empty()) {
-    throw InputError(model.place,
-                     fmt::format("the data do not locate a break in '{}'. Add points, or fit a single branch",
-                                 model.groups[model.break_group].name));
-  }
+  if (widths.empty())
+    throw InputError(model.place, "break_not_located"_code,
+                     {{"group", model.groups[model.break_group].name}});
   auto width = widths.begin();
   const auto around = [](double value, double half) { return Interval{value - half, value + half}; };
   fit.intervals.coefficient = {law.coefficient * std::exp(-*width), law.coefficient * std::exp(*width)};
@@ -263,7 +252,7 @@ void add_intervals(const RegressionModel& model, SolvedLaw& solved, const LogSam
   const auto [lowest, highest] = std::ranges::minmax(samples.groups[model.break_group]);
   fit.intervals.branch_at = {std::exp(std::max(knee.low, lowest)), std::exp(std::min(knee.high, highest))};
   if (change <= above_width + (below.high - below.low) / 2 + 1e-6) {
-    fit.warnings.emplace_back("the exponents of the two branches do not differ clearly; one branch may do");
+    fit.warnings.emplace_back("branches_alike"_code);
   }
 }
 
@@ -307,9 +296,8 @@ void add_cross_validation(const RegressionModel& model, const SolvedLaw& solved,
     fit.cross_validated = summarise_deviations(fold_errors(model, samples, rows, folds));
   }
   if (fit.cross_validated.points < tried) {
-    fit.warnings.push_back(
-        fmt::format("{} of {} points could not be cross-validated: without them the fit is undetermined",
-                    tried - fit.cross_validated.points, tried));
+    fit.warnings.push_back({"points_not_cross_validated"_code,
+                            {{"count", tried - fit.cross_validated.points}, {"points", tried}}});
   }
 }
 
@@ -329,19 +317,11 @@ Regression regress(const RegressionModel& model, const LogSamples& samples) {
   Regression fit;
   fit.warnings = check_design(model, linear_problem(model, samples));
   std::optional<SolvedLaw> solved = solve_law(model, samples);
-  if (!solved && model.form == FitForm::two_branch) {
-    throw InputError(
-        model.place,
-        fmt::format("a break in '{}' needs at least four different values of it, two on each side",
-                    model.groups[model.break_group].name));
-  }
-  if (!solved)
-    throw InputError(model.place,
-                     "too few rows differ from the rest to choose a form; use the plain power law");
-  if (!std::isnormal(solved->law.coefficient)) {
-    throw InputError(model.place,
-                     "the coefficient overflows: a group barely varies. Drop it, or fix its exponent");
-  }
+  if (!solved && model.form == FitForm::two_branch)
+    throw InputError(model.place, "too_few_values_for_break"_code,
+                     {{"group", model.groups[model.break_group].name}});
+  if (!solved) throw InputError(model.place, "too_few_rows_for_form"_code);
+  if (!std::isnormal(solved->law.coefficient)) throw InputError(model.place, "coefficient_overflows"_code);
   fit.law = solved->law;
   fit.fitted = summarise_deviations(log_ratios(fit.law, samples));
   add_cross_validation(model, *solved, samples, fit);

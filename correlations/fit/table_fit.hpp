@@ -1,23 +1,13 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
-#include "base/diagnostic/diagnostic.hpp"
-#include "base/table/csv_table.hpp"
 #include "correlations/fit/correlation.hpp"
+#include "correlations/fit/usable_rows.hpp"
 
 namespace finflow {
 
 inline constexpr std::size_t max_fit_groups = 20;
-
-// Which rows of a table count, and how its numbers are read.
-struct RowChoice {
-  std::optional<Expression> where{};  // keeps the rows at which it is not zero
-  bool include_unsteady = false;
-  std::function<UnitLookup(const CsvColumn&)> units{};
-};
 
 struct TableFitRequest {
   Expression response;

@@ -104,7 +104,7 @@ SurfaceCorrelation kang_single_tube() {
           .j = j,
           .j_includes_efficiency = true,
           .limits = {
-              range::of("graetz", kang_graetz, 3, 135), range::rows(1, 1),
+              range::flow("graetz", kang_graetz, 3, 135), range::rows(1, 1),
               over_root("fin_diameter", 1.5, 2.252), over_root("fin_pitch", 0.1, 0.21),
               range::collar_diameter(16.7, 25.4), range::fin_thickness(0.4, 0.5),
               // Added: copper, and a duct, whose width the source does not give, that lets air pass the fins.
@@ -116,7 +116,7 @@ SurfaceCorrelation kearney_jacobi_1995() {
       .name = "kearney-jacobi-1995",
       .source = "Kearney and Jacobi 1995, as used in Example 6.1 of the Wolverine Engineering Data Book III",
       .definitions = "Re on the hydraulic diameter; j",
-      .caution = "the source states no range",
+      .caution = "source_states_no_range"_code,
       .standing = Standing::doubtful,
       .fins = "annular",
       .layout = std::nullopt,

@@ -33,16 +33,18 @@ inline double joined(double position, double from, double to, double lower, doub
   return position >= to ? upper : lower * pow(upper / lower, log(position / from) / log(to / from));
 }
 
-// Ranges of the parameters that many sources state. Lengths in mm. A limit that is marked "added" is not the
-// source's: it bounds a quantity that moves the formula, to what is usual in coils of the tested kind.
+// Ranges of the parameters that many sources state. These take lengths in mm and angles in degrees, as the
+// sources do. A limit that is marked "added" is not the source's: it bounds a quantity that moves the
+// formula, to what is usual in coils of the tested kind.
 namespace range {
 RangeLimit of(std::string parameter, Formula value, double low, double high);
+RangeLimit flow(std::string parameter, Formula value, double low, double high);
+RangeLimit angle(std::string parameter, Formula radians, double low, double high);
 RangeLimit length(std::string parameter, Formula metres, double low, double high);
 RangeLimit dimension(const std::string& key, double low, double high);
 // Of two dimensions.
 RangeLimit ratio(const std::string& key, const std::string& over, double low, double high);
 RangeLimit pitch_ratio(double low, double high);
-RangeLimit prandtl(double low, double high);
 RangeLimit fin_conductivity(double low, double high);
 RangeLimit re(double low, double high);
 RangeLimit re_hydraulic(double low, double high);
@@ -58,8 +60,9 @@ RangeLimit louver_pitch(double low, double high);
 
 inline double film_reynolds(const Symbols& x) { return x.point.film_reynolds.value_or(1); }
 
-inline std::string assumed_film_reynolds(const Symbols& x) {
-  return x.point.film_reynolds ? "" : "f assumes a condensate film Reynolds number of 1";
+inline Diagnostics assumed_film_reynolds(const Symbols& x) {
+  if (x.point.film_reynolds) return {};
+  return {Diagnostic{"film_reynolds_assumed"_code}};
 }
 
 }  // namespace finflow::published

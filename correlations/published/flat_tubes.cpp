@@ -20,12 +20,13 @@ struct Louvers {
 };
 
 RangeLimit louver_re_range(double low, double high) {
-  return range::of(
+  return range::flow(
       "re_louver", [](const Symbols& x) { return Louvers(x).re; }, low, high);
 }
 
 RangeLimit louver_angle_range(double low, double high) {
-  return {"louver_angle", "deg", [](const Symbols& x) { return Louvers(x).degrees; }, low, high};
+  return range::angle(
+      "louver_angle", [](const Symbols& x) { return x["louver_angle"]; }, low, high);
 }
 
 RangeLimit louver_length_range(double low, double high) {
@@ -208,24 +209,23 @@ SurfaceCorrelation kang_jun_2011() {
     const Louvers l(x);
     return 4.81 * pow(l.re, -0.622) * pow(std::cos(l.angle), 1.94) * pow(l.pitch / x.fp, 0.233);
   };
-  return {
-      .name = "kang-jun-2011",
-      .source = "Kang and Jun 2011; the range is that of Kang's 2011 optimisation",
-      .definitions =
-          "Re on the mean louver pitch; j includes the surface efficiency; Fanning f of the whole coil",
-      .caution = "the source states no range of Re, and f falls with the louver angle, against other sources",
-      .standing = Standing::doubtful,
-      .fins = "louver",
-      .tubes = mesh::TubeShape::flat,
-      .layout = std::nullopt,
-      .j = j,
-      .f_fanning = f,
-      .j_includes_efficiency = true,
-      .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
-                 louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4), range::fin_pitch(2.912, 4.368),
-                 fin_height_range(16.52, 35.4),
-                 // Added.
-                 louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
+  return {.name = "kang-jun-2011",
+          .source = "Kang and Jun 2011; the range is that of Kang's 2011 optimisation",
+          .definitions =
+              "Re on the mean louver pitch; j includes the surface efficiency; Fanning f of the whole coil",
+          .caution = "doubtful_louver_angle_trend"_code,
+          .standing = Standing::doubtful,
+          .fins = "louver",
+          .tubes = mesh::TubeShape::flat,
+          .layout = std::nullopt,
+          .j = j,
+          .f_fanning = f,
+          .j_includes_efficiency = true,
+          .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
+                     louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4),
+                     range::fin_pitch(2.912, 4.368), fin_height_range(16.52, 35.4),
+                     // Added.
+                     louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
 }
 
 double strip_channel_aspect(const Symbols& x) { return x.s / (x.surface.fin_height - x.t); }

@@ -88,7 +88,7 @@ SurfaceCorrelation wang_2000_louver_wet() {
           .source = "Wang et al. 2000",
           .definitions = collar_definitions,
           .uncertainty = "80.5 % of j and 85.3 % of f within 10 %",
-          .caution = "doubtful: f reaches four times the dry value at a row pitch of 22 mm",
+          .caution = Diagnostic{"doubtful_wet_friction"_code, {{"row_pitch", 0.022, Shown::small_length}}},
           .standing = Standing::doubtful,
           .fins = "louver",
           .wetness = Wetness::wet,
@@ -100,7 +100,7 @@ SurfaceCorrelation wang_2000_louver_wet() {
                      louver_height_range(1.07, 1.07), range::ratio("louver_pitch", "fin_pitch", 0.8, 1.94),
                      // Added.
                      range::fin_thickness(0.09, 0.16)},
-          .assumption = assumed_film_reynolds};
+          .assumptions = assumed_film_reynolds};
 }
 
 }  // namespace

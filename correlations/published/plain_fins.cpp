@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "correlations/published/families.hpp"
 
 namespace finflow::published {
@@ -136,11 +134,11 @@ double abu_madi_f(const Symbols& x) {
 }
 
 SurfaceCorrelation abu_madi_1998() {
-  const auto assumption = [](const Symbols& x) {
-    return x.surface.wall_thickness()
-               ? std::string()
-               : fmt::format("j assumes a bore of {} tube diameters; give tube_wall_thickness",
-                             AbuMadiRatios::usual_bore_share);
+  const auto assumption = [](const Symbols& x) -> Diagnostics {
+    if (x.surface.wall_thickness()) return {};
+    return {Diagnostic{"bore_assumed"_code,
+                       {{"share", AbuMadiRatios::usual_bore_share}},
+                       {.key = "surface.tube_wall_thickness"}}};
   };
   return {
       .name = "abu-madi-1998",
@@ -159,7 +157,7 @@ SurfaceCorrelation abu_madi_1998() {
                      [](const Symbols& x) { return AbuMadiRatios(x).contraction; }, 1.77, 2.25),
                  // Added.
                  range::pitch_ratio(1.1, 1.35), range::ratio("collar_diameter", "tube_diameter", 1, 1.05)},
-      .assumption = assumption};
+      .assumptions = assumption};
 }
 
 double mcquiston_j(const Symbols& x) {
@@ -187,7 +185,7 @@ SurfaceCorrelation mcquiston_1978() {
       .uncertainty = "j within 10 %, f within 35 %",
       .j = mcquiston_j,
       .f_fanning = mcquiston_f,
-      .limits = {range::of(
+      .limits = {range::flow(
                      "re_row_pitch", [](const Symbols& x) { return x.re_on(x.pl); }, 3000, 15000),
                  range::tube_diameter(9.96, 9.96), range::fin_pitch(1.814, 6.35),
                  // Added.
@@ -210,7 +208,7 @@ SurfaceCorrelation xie_2009() {
       .source = "Xie, Wang and Sunden 2009; fitted to laminar simulations",
       .definitions = "Re and Nu on the collar diameter; f = dp / (rho u^2 / 2) Dc / L of the core",
       .uncertainty = "Nu within 10 % (mean 3.7 %); 85 % of f within 10 % (mean 6.5 %)",
-      .caution = "doubtful: f is over twice that of the correlations fitted to tests",
+      .caution = "doubtful_high_friction"_code,
       .standing = Standing::doubtful,
       .j = j,
       .f_fanning = f,
@@ -226,7 +224,7 @@ SurfaceCorrelation emery_siegel_1990() {
       .name = "emery-siegel-1990",
       .source = "Emery and Siegel 1990; one coil",
       .definitions = "Re on the hydraulic diameter; j; Fanning f",
-      .caution = "fitted to one coil, with no stated range of Re",
+      .caution = "fitted_to_one_coil"_code,
       .standing = Standing::doubtful,
       .j = [](const Symbols& x) { return 0.0091 * pow(x.re_on(x.dh) / 1000, -0.313); },
       .f_fanning = [](const Symbols& x) { return 0.0398 * pow(x.re_on(x.dh) / 1000, -0.055); },
@@ -241,9 +239,7 @@ SurfaceCorrelation emery_siegel_1990_frost() {
   SurfaceCorrelation frosted = emery_siegel_1990();
   frosted.name += "-frost";
   frosted.definitions += "; frosted-to-dry ratios of h and dp";
-  frosted.caution =
-      "the units of the frost ratios are unknown: kg/m2 of frost and kg/kg of humidity are assumed, and the "
-      "ratio of h then reaches zero at a humidity difference of 0.0025";
+  frosted.caution = "frost_units_assumed"_code;
   frosted.wetness = Wetness::frosted;
   frosted.j = [dry = frosted.j](const Symbols& x) {
     const double w = x.point.frost.value_or(Frost{}).humidity_difference;
@@ -267,7 +263,7 @@ SurfaceCorrelation wang_1996() {
   return {.name = "wang-1996",
           .source = "Wang et al. 1996",
           .definitions = collar_definitions,
-          .caution = "implausible: j and f are 2 to 2.5 times those of other sources for the same coils",
+          .caution = "implausibly_high_factors"_code,
           .standing = Standing::implausible,
           .j = j,
           .f_fanning = f,
@@ -296,10 +292,10 @@ SurfaceCorrelation tarrad(const TarradCore& core) {
           .source = "Tarrad, Abdul Wahed and Khudor; one radiator",
           .definitions = "Re and Nu on the tube diameter",
           .uncertainty = "2 % in U is claimed",
-          .caution = "implausible: j is about a tenth of other sources', and the rig's energy balance fails",
+          .caution = "implausibly_low_j"_code,
           .standing = Standing::implausible,
           .j = j,
-          .limits = {range::of("re_tube", re, core.lowest_re, core.highest_re),
+          .limits = {range::flow("re_tube", re, core.lowest_re, core.highest_re),
                      // Added, around the two cores.
                      range::rows(1, 4), range::tube_diameter(6, 9.5),
                      range::ratio("collar_diameter", "tube_diameter", 1, 1.2), range::fin_pitch(3, 6.5),

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "mesh/surface/parameters.hpp"
 #include "correlations/published/families.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow::published::range {
 namespace {
@@ -15,12 +15,21 @@ Formula stored_value(const std::string& key) {
 }  // namespace
 
 RangeLimit of(std::string parameter, Formula value, double low, double high) {
-  return {std::move(parameter), "", std::move(value), low, high};
+  return {std::move(parameter), std::move(value), low, high};
+}
+
+RangeLimit flow(std::string parameter, Formula value, double low, double high) {
+  return {std::move(parameter), std::move(value), low, high, Shown::number, RangeLimit::Kind::flow};
+}
+
+RangeLimit angle(std::string parameter, Formula radians, double low, double high) {
+  return {std::move(parameter), std::move(radians), low / degrees_per_radian, high / degrees_per_radian,
+          Shown::angle};
 }
 
 RangeLimit length(std::string parameter, Formula metres, double low, double high) {
-  return {std::move(parameter), "mm",
-          [metres = std::move(metres)](const Symbols& x) { return 1e3 * metres(x); }, low, high};
+  constexpr double millimetre = 1e-3;
+  return {std::move(parameter), std::move(metres), low * millimetre, high * millimetre, Shown::small_length};
 }
 
 RangeLimit dimension(const std::string& key, double low, double high) {
@@ -40,23 +49,20 @@ RangeLimit pitch_ratio(double low, double high) {
   return ratio("transverse_pitch", "longitudinal_pitch", low, high);
 }
 
-RangeLimit prandtl(double low, double high) {
-  return of(
-      "prandtl", [](const Symbols& x) { return x.point.prandtl; }, low, high);
-}
-
 RangeLimit fin_conductivity(double low, double high) {
-  return {"fin_conductivity", "W/(m K)", stored_value("fin_conductivity"), low, high};
+  return {"fin_conductivity", stored_value("fin_conductivity"), low, high, Shown::conductivity};
 }
 
-RangeLimit re(double low, double high) { return of("re", &Symbols::re, low, high); }
+RangeLimit re(double low, double high) { return flow("re", &Symbols::re, low, high); }
 
 RangeLimit re_hydraulic(double low, double high) {
-  return of(
+  return flow(
       "re_hydraulic", [](const Symbols& x) { return x.re_on(x.dh); }, low, high);
 }
 
-RangeLimit rows(double low, double high) { return of("rows", &Symbols::n, low, high); }
+RangeLimit rows(double low, double high) {
+  return {"rows", &Symbols::n, low, high, Shown::number, RangeLimit::Kind::rows};
+}
 
 RangeLimit tube_diameter(double low, double high) { return dimension("tube_diameter", low, high); }
 

@@ -28,13 +28,19 @@ SurfaceCorrelation wang_1999_slit() {
           .fins = "slit",
           .j = wang_slit_j,
           .f_fanning = wang_slit_f,
-          .limits = {range::re(400, 7000), range::rows(1, 6), range::collar_diameter(10.34, 10.34),
-                     range::fin_pitch(1.21, 2.48), range::fin_thickness(0.12, 0.12),
-                     range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(22, 22), pitch_ratio,
-                     range::dimension("slit_pitch", 2.2, 2.2), range::dimension("slit_height", 0.99, 0.99),
+          .limits = {range::re(400, 7000),
+                     range::rows(1, 6),
+                     range::collar_diameter(10.34, 10.34),
+                     range::fin_pitch(1.21, 2.48),
+                     range::fin_thickness(0.12, 0.12),
+                     range::transverse_pitch(25.4, 25.4),
+                     range::longitudinal_pitch(22, 22),
+                     pitch_ratio,
+                     range::dimension("slit_pitch", 2.2, 2.2),
+                     range::dimension("slit_height", 0.99, 0.99),
                      // Added. In slower flow or deeper coils, j is less than half of the simulated one.
-                     range::of(
-                         "re/rows", [](const Symbols& x) { return x.re / x.n; }, 600, 7000)}};
+                     {"re/rows", [](const Symbols& x) { return x.re / x.n; }, 600, 7000, Shown::number,
+                      RangeLimit::Kind::rows}}};
 }
 
 struct KimJacobiLaw {
@@ -60,7 +66,9 @@ SurfaceCorrelation kim_jacobi(Wetness wetness, bool coated, KimJacobiLaw j, KimJ
           .f_fanning = f,
           .limits = {range::re(550, 2000), range::rows(2, 3), range::collar_diameter(7.264, 7.264),
                      range::fin_pitch(1.3, 1.7), range::fin_thickness(0.076, 0.076),
-                     range::transverse_pitch(21.65, 21.65), range::longitudinal_pitch(12.7, 12.7)}};
+                     range::transverse_pitch(21.65, 21.65), range::longitudinal_pitch(12.7, 12.7)},
+          // Simulated slits reach nearly twice the laminar Nu. The source does not give the slits' size.
+          .least_laminar_share = 1};
 }
 
 }  // namespace

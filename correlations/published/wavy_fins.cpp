@@ -24,8 +24,8 @@ constexpr const char* wavy_definitions =
     "Re on the collar diameter; j and Fanning f of the whole coil, on the developed area";
 
 RangeLimit wave_angle_range(double low, double high) {
-  return {"wave_angle", "deg", [](const Symbols& x) { return std::atan(wave_slope(x)) * degrees_per_radian; },
-          low, high};
+  return range::angle(
+      "wave_angle", [](const Symbols& x) { return std::atan(wave_slope(x)); }, low, high);
 }
 
 // For a law that does without the size of the wave.
@@ -40,10 +40,9 @@ SurfaceCorrelation wang_1997_wavy() {
   const auto f = [](const Symbols& x) {
     return 16.67 * pow(x.ln_re, -2.64) * pow(x.area_ratio, -0.096) * pow(x.n, 0.098);
   };
-  const auto assumption = [](const Symbols& x) -> std::string {
-    return x.surface.find("wave_height") ? ""
-                                         : "the fin counts as flat, which is 3 to 5 % too little area; give "
-                                           "wave_height and wave_length";
+  const auto assumption = [](const Symbols& x) -> Diagnostics {
+    if (x.surface.find("wave_height")) return {};
+    return {Diagnostic{"waves_taken_as_flat"_code, {}, {.key = "surface.wave_height"}}};
   };
   return {.name = "wang-1997-wavy",
           .source = "Wang et al. 1997; herringbone waves",
@@ -58,7 +57,7 @@ SurfaceCorrelation wang_1997_wavy() {
                      range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(19.05, 19.05),
                      // Added: the waves of the same laboratory's wet coils, two to a row.
                      range_if_given("wave_height", 1.18, 1.58), range_if_given("wave_length", 9.4, 11.1)},
-          .assumption = assumption};
+          .assumptions = assumption};
 }
 
 double slow_herringbone_j(const Symbols& x) {
@@ -175,7 +174,7 @@ SurfaceCorrelation dong_2007() {
       .source = "Dong et al. 2007; 11 cores",
       .definitions = "Re on the hydraulic diameter of a channel with thin walls; j; Fanning f of the core",
       .uncertainty = "95 % of j and f within 10 %",
-      .caution = "doubtful: j is about half of what Kays and London measured on similar waves",
+      .caution = "doubtful_low_j"_code,
       .standing = Standing::doubtful,
       .fins = "wavy",
       .tubes = mesh::TubeShape::flat,
@@ -183,7 +182,7 @@ SurfaceCorrelation dong_2007() {
       .j = [](const Symbols& x) { return 0.0836 * dong_term(x, -0.2309, 0.1284, -0.153, -0.326); },
       .f_fanning = [](const Symbols& x) { return 1.16 * dong_term(x, -0.309, 0.3703, -0.25, -0.1152); },
       .f_includes_end_losses = false,
-      .limits = {range::of("re_channel", dong_re, 800, 6500),
+      .limits = {range::flow("re_channel", dong_re, 800, 6500),
                  // Added.
                  range::fin_pitch(2, 2.5), range::dimension("fin_height", 7, 10),
                  range::fin_thickness(0.1, 0.25), range::length("rows*tube_depth", &Symbols::depth, 43, 65),
@@ -226,7 +225,7 @@ SurfaceCorrelation wang_1999_wavy_wet() {
                      range::dimension("wave_height", 1.18, 1.58),
                      // Added: two waves to a row.
                      range::dimension("wave_length", 9.4, 11.1)},
-          .assumption = assumed_film_reynolds};
+          .assumptions = assumed_film_reynolds};
 }
 
 }  // namespace

@@ -2,8 +2,9 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
-#include "base/units/units.hpp"
+#include "base/diagnostic/error.hpp"
 #include "correlations/correlation.hpp"
 
 namespace finflow {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/surface/parameters.hpp"
 #include "correlations/catalogue.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 namespace {
@@ -47,7 +47,7 @@ NearestInRange nearest_in_range(const SurfaceCorrelation& law, const Symbols& gi
   NearestInRange nearest{Symbols(surface, given.point), distance,
                          distance == 0 && surface.layout == given.surface.layout};
   for (const RangeLimit& limit : law.limits) {
-    if (limit.parameter == "re" || limit.parameter.starts_with("re_")) {
+    if (limit.is_of_flow()) {
       const double factor = factor_into_range(limit, nearest.symbols);
       AirSidePoint point = nearest.symbols.point;
       point.re *= factor;

@@ -1,19 +1,16 @@
 #include "report/fit/correlation_output.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "correlations/catalogue.hpp"
-#include "correlations/efficiency.hpp"
-#include "input/case/surface_reader.hpp"
 
 namespace finflow {
 namespace {
-
-using nlohmann::ordered_json;
 
 const char* wetness_name(Wetness wetness) {
   return wetness == Wetness::dry ? "dry" : wetness == Wetness::wet ? "wet" : "frosted";
@@ -27,172 +24,159 @@ const char* tubes_name(const SurfaceCorrelation& law) {
   return law.tubes == mesh::TubeShape::flat ? "flat" : "round";
 }
 
-ordered_json layout_json(const SurfaceCorrelation& law) {
-  return !law.layout ? ordered_json() : ordered_json(mesh::layout_name(*law.layout));
+// In mm or degrees, as the sources give it. Twelve digits hide the rounding of the conversion.
+double stated_bound(double si, Shown as) {
+  if (as == Shown::number) return si;
+  const std::string digits = fmt::format("{:.12g}", Display().number(si, as));
+  double stated = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), stated);
+  return stated;
 }
 
-ordered_json description_json(const SurfaceCorrelation& law) {
-  ordered_json ranges = ordered_json::array();
+Json description_json(const SurfaceCorrelation& law) {
+  Json ranges = Json::array();
   for (const RangeLimit& limit : law.limits) {
-    ranges.push_back(
-        {{"parameter", limit.parameter}, {"min", limit.low}, {"max", limit.high}, {"unit", limit.unit}});
+    ranges.push_back({{"parameter", limit.parameter},
+                      {"min", stated_bound(limit.low, limit.as)},
+                      {"max", stated_bound(limit.high, limit.as)},
+                      {"unit", Display().unit(limit.as)}});
   }
   return {{"condition", wetness_name(law.wetness)},
           {"standing", standing_name(law.standing)},
           {"f_includes_end_losses", law.f_includes_end_losses},
-          {"source", law.source},
+          {"source", Text(law.source).printed({})},
           {"definitions", law.definitions},
-          {"uncertainty", law.uncertainty},
+          {"uncertainty", Text(law.uncertainty).printed({})},
           {"range", ranges}};
 }
 
-ordered_json fin_efficiencies_json(const mesh::SurfaceDimensions& surface, double h) {
-  if (surface.tube_shape == mesh::TubeShape::flat) {
-    return {{"fin_efficiency_straight", customary_fin_efficiency(surface, h)}};
-  }
-  ordered_json json{{"fin_efficiency_annular", annular_fin_efficiency(surface, h)}};
-  if (customary_fin_model(surface) == FinModel::schmidt) {
-    json["fin_efficiency_schmidt"] = schmidt_fin_efficiency(surface, h);
-  }
-  return json;
+Text stated_range(const SurfaceCorrelation& law) {
+  if (!law.layout && law.limits.empty()) return "not stated";
+  Text text = law.layout ? Text(mesh::layout_name(*law.layout)) : Text();
+  for (const RangeLimit& limit : law.limits)
+    text += Text("{?, |}{} {:.6g/ to }", law.layout || &limit != &law.limits.front(), limit.parameter,
+                 limit.span());
+  return text;
 }
 
-ordered_json prediction_json(const SurfaceCorrelation& law, const Symbols& at) {
-  const Prediction prediction = predict(law, at.surface, at.point);
-  const SurfaceCorrelation* usual = default_correlation(at.surface, at.point, AirSideFactor::heat_transfer);
-  ordered_json json{{"name", law.name},
-                    {"j", nullptr},
-                    {"f_fanning", nullptr},
-                    {"in_range", prediction.in_range},
-                    {"out_of_range", prediction.out_of_range},
-                    {"warnings", prediction.warnings},
-                    {"default", usual != nullptr && usual->name == law.name},
-                    {"re", at.re},
-                    {"nu", nullptr},
-                    {"h_w_m2k", nullptr}};
-  if (const auto j = prediction.j) {
-    const double nu = *j / at.j_from_nu(1);
-    const double h = nu * at.point.conductivity / at.reference_length;
-    json.update({{"j", *j}, {"nu", nu}, {"h_w_m2k", h}});
-    if (law.wetness == Wetness::dry) {
-      json.update(fin_efficiencies_json(at.surface, h));
-    }
-  }
-  if (prediction.f_fanning) {
-    json["f_fanning"] = *prediction.f_fanning;
-  }
-  json.update(description_json(law));
-  return json;
+Text verdict_on(const SurfaceCorrelation& law, const Evaluation& found) {
+  const Prediction& prediction = found.prediction;
+  std::vector<std::string> words{prediction.in_range               ? "in range"
+                                 : prediction.out_of_range.empty() ? "NO VALUE"
+                                                                   : "OUT OF RANGE"};
+  if (law.standing != Standing::sound)
+    words.emplace_back(prediction.implausible ? "IMPLAUSIBLE" : "doubtful");
+  if (found.is_default) words.emplace_back("default");
+  return words;
 }
 
-std::string figure_text(const ordered_json& row, const char* key, int digits) {
-  return row.contains(key) && !row[key].is_null() ? fmt::format("{:#.{}g}", row[key].get<double>(), digits)
-                                                  : "-";
-}
-
-std::string verdict_text(const ordered_json& row) {
-  std::vector<std::string> words{row["in_range"].get<bool>()   ? "in range"
-                                 : row["out_of_range"].empty() ? "NO VALUE"
-                                                               : "OUT OF RANGE"};
-  if (row["standing"] != "sound") {
-    words.emplace_back(row["standing"] == "implausible" ? "IMPLAUSIBLE" : "doubtful");
+void add_predictions(Page& page, const CorrelationList& laws, const std::vector<Evaluation>& found,
+                     bool flat) {
+  std::vector<Column> columns{{""}, {"fins"}, {"j"}, {"f "}, {"Nu"}, {"h"}, {flat ? "straight" : "Schmidt"}};
+  if (!flat) columns.push_back({"annular"});
+  columns.push_back({"verdict"});
+  std::vector<Row> rows;
+  for (std::size_t n = 0; n < laws.size(); ++n) {
+    const Evaluation& one = found[n];
+    const Prediction& prediction = one.prediction;
+    Row row{laws[n].name,
+            wetness_name(laws[n].wetness),
+            Text("{:#.4g}", prediction.j),
+            Text("{:#.4g}{?*| }", prediction.f_fanning,
+                 prediction.f_fanning && !prediction.f_includes_end_losses),
+            Text("{:#.4g}", one.nu),
+            Text("{:#.4g!}", Measure{one.h.value_or(NAN), Shown::heat_transfer_coefficient}),
+            Text("{:#.3g}", flat ? one.straight_efficiency : one.schmidt_efficiency)};
+    if (!flat) row.emplace_back("{:#.3g}", one.annular_efficiency);
+    row.push_back(verdict_on(laws[n], one));
+    rows.push_back(row);
   }
-  if (row["default"].get<bool>()) {
-    words.emplace_back("default");
-  }
-  return fmt::format("{}", fmt::join(words, ", "));
+  page.table(columns, rows);
 }
 
 }  // namespace
 
-ordered_json catalogue_json(const CorrelationList& correlations) {
-  ordered_json list = ordered_json::array();
-  for (const SurfaceCorrelation& law : correlations) {
-    ordered_json entry{{"name", law.name},
-                       {"type", law.fins},
-                       {"tube_shape", tubes_name(law)},
-                       {"layout", layout_json(law)},
-                       {"has_j", static_cast<bool>(law.j)},
-                       {"has_f", static_cast<bool>(law.f_fanning)},
-                       {"caution", law.caution}};
-    entry.update(description_json(law));
-    list.push_back(entry);
+Json catalogue_json(const CorrelationList& laws) {
+  Json list = Json::array();
+  for (const SurfaceCorrelation& law : laws) {
+    list.push_back({{"name", law.name},
+                    {"type", law.fins},
+                    {"tube_shape", tubes_name(law)},
+                    {"layout", law.layout ? Json(mesh::layout_name(*law.layout)) : Json()},
+                    {"has_j", static_cast<bool>(law.j)},
+                    {"has_f", static_cast<bool>(law.f_fanning)},
+                    {"caution", law.caution ? sentence(*law.caution) : ""}});
+    list.back().update(description_json(law));
   }
   return list;
 }
 
-std::string catalogue_text(const CorrelationList& correlations, const Display& display) {
-  std::vector<std::string> entries;
-  for (const SurfaceCorrelation& law : correlations) {
-    std::vector<std::string> ranges;
-    if (law.layout) {
-      ranges.push_back(layout_json(law).get<std::string>());
-    }
-    for (const RangeLimit& limit : law.limits) {
-      ranges.push_back(limit.parameter + " " + display.restated(limit.range_text()));
-    }
-    entries.push_back(fmt::format(
-        "{}: {} for {} {} fins on {} tubes\n  source       {}\n  definitions  {}\n  range        {}\n  "
-        "uncertainty  {}\n{}",
-        law.name,
-        law.j && law.f_fanning ? "j and f"
-        : law.j                ? "j"
-                               : "f",
-        wetness_name(law.wetness), law.fins, tubes_name(law), law.source, law.definitions,
-        ranges.empty() ? "not stated" : fmt::format("{}", fmt::join(ranges, ", ")), law.uncertainty,
-        law.caution.empty() ? "" : "  caution      " + display.restated(law.caution) + "\n"));
+Page catalogue_page(const CorrelationList& laws, const Display& display) {
+  Page page(display);
+  for (const SurfaceCorrelation& law : laws) {
+    const char* factors = law.j && law.f_fanning ? "j and f" : law.j ? "j" : "f";
+    page.heading(Text("{}: {} for {} {} fins on {} tubes", law.name, factors, wetness_name(law.wetness),
+                      law.fins, tubes_name(law)));
+    Facts facts{"",
+                {{"source", law.source},
+                 {"definitions", law.definitions},
+                 {"range", stated_range(law)},
+                 {"uncertainty", law.uncertainty}}};
+    if (law.caution) facts.rows.emplace_back("caution", *law.caution);
+    page.facts({facts});
   }
-  return fmt::format("{}", fmt::join(entries, "\n"));
+  return page;
 }
 
-ordered_json predictions_json(const CorrelationList& correlations, const Symbols& at) {
-  ordered_json list = ordered_json::array();
-  for (const SurfaceCorrelation& law : correlations) {
-    list.push_back(prediction_json(law, at));
+Json predictions_json(const CorrelationList& laws, const std::vector<Evaluation>& found, const Symbols& at) {
+  Json list = Json::array();
+  for (std::size_t n = 0; n < laws.size(); ++n) {
+    const Evaluation& one = found[n];
+    const Prediction& prediction = one.prediction;
+    Json json = json_of(Record{{"name", prediction.name},
+                               {"j", prediction.j},
+                               {"f_fanning", prediction.f_fanning},
+                               {"in_range", prediction.in_range},
+                               {"out_of_range", prediction.out_of_range}});
+    store_warnings(json, prediction.warnings);
+    json.update(
+        json_of(Record{{"default", one.is_default}, {"re", at.re}, {"nu", one.nu}, {"h_w_m2k", one.h}}));
+    for (const auto& [key, efficiency] : {std::pair{"fin_efficiency_straight", one.straight_efficiency},
+                                          {"fin_efficiency_annular", one.annular_efficiency},
+                                          {"fin_efficiency_schmidt", one.schmidt_efficiency}}) {
+      if (efficiency) json[key] = *efficiency;
+    }
+    json.update(description_json(laws[n]));
+    list.push_back(json);
   }
   return list;
 }
 
-std::string predictions_text(const CorrelationList& correlations, const Symbols& at, const Display& display) {
-  const bool flat = at.surface.tube_shape == mesh::TubeShape::flat;
-  std::size_t width = 0;
-  for (const SurfaceCorrelation& law : correlations) {
-    width = std::max(width, law.name.size());
+Page predictions_page(const CorrelationList& laws, const std::vector<Evaluation>& found,
+                      const CorrelatedCase& given, const Display& display) {
+  const Symbols& at = given.at;
+  Page page(display);
+  page.notices("Note", given.unit_readings);
+  page.paragraph(
+      Text("Re {:.5g} on the {?collar|hydraulic} diameter of {} and the velocity in the narrowest section; "
+           "Pr {:.3g}.",
+           at.re, at.surface.tube_shape == mesh::TubeShape::round,
+           Measure{at.reference_length, Shown::small_length}, at.point.prandtl));
+  page.paragraph("");
+  add_predictions(page, laws, found, at.surface.tube_shape == mesh::TubeShape::flat);
+  page.paragraph("");
+  page.note(
+      Text("f is Fanning's, with entrance and exit losses unless marked *. h is in {}; the fin efficiency "
+           "follows it.",
+           display.unit(Shown::heat_transfer_coefficient)));
+  for (std::size_t n = 0; n < laws.size(); ++n) {
+    const Diagnostics& warnings = found[n].prediction.warnings;
+    const bool is_published = find_published(laws[n].name) != nullptr;
+    if (!warnings.empty() || !is_published) page.heading(laws[n].name);
+    for (const Diagnostic& warning : warnings) page.paragraph(Text("  {}", warning));
+    if (!is_published) page.paragraph(Text("  uncertainty: {}", laws[n].uncertainty));
   }
-  const auto table_row = [&](const std::string& name, const std::vector<std::string>& cells,
-                             const std::string& last) {
-    return fmt::format("{:<{}}  {:<10}{}\n", name, width, fmt::join(cells, ""), last);
-  };
-  std::string text = fmt::format(
-      "Re {:.5g} on the {} diameter of {} and the velocity in the narrowest section; Pr {:.3g}.\n\n", at.re,
-      at.surface.tube_shape == mesh::TubeShape::round ? "collar" : "hydraulic",
-      display.text(at.reference_length, Shown::small_length), at.point.prandtl);
-  text += table_row("", {"fins", "j", "f", "Nu", "h", flat ? "straight" : "Schmidt", flat ? "" : "annular"},
-                    "verdict");
-  std::string notes;
-  for (ordered_json row : predictions_json(correlations, at)) {
-    if (row["h_w_m2k"].is_number())
-      row["shown_h"] = display.number(row["h_w_m2k"], Shown::heat_transfer_coefficient);
-    const bool core_only = !row["f_fanning"].is_null() && !row["f_includes_end_losses"].get<bool>();
-    text += table_row(row["name"],
-                      {row["condition"], figure_text(row, "j", 4),
-                       figure_text(row, "f_fanning", 4) + (core_only ? "*" : ""), figure_text(row, "nu", 4),
-                       figure_text(row, "shown_h", 4),
-                       figure_text(row, flat ? "fin_efficiency_straight" : "fin_efficiency_schmidt", 3),
-                       flat ? "" : figure_text(row, "fin_efficiency_annular", 3)},
-                      verdict_text(row));
-    std::vector<std::string> remarks = row["warnings"];
-    if (find_published(row["name"].get<std::string>()) == nullptr)
-      remarks.push_back("uncertainty: " + row["uncertainty"].get<std::string>());
-    if (!remarks.empty()) {
-      notes += fmt::format("\n{}\n  {}", row["name"].get<std::string>(), fmt::join(remarks, "\n  "));
-    }
-  }
-  text += fmt::format(
-      "\nf is Fanning's, with entrance and exit losses unless marked *. h is in {}; the fin efficiency "
-      "follows it.\n",
-      display.unit(Shown::heat_transfer_coefficient));
-  return notes.empty() ? text : text + display.restated(notes) + "\n";
+  return page;
 }
 
 }  // namespace finflow

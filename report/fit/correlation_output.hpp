@@ -1,22 +1,22 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-#include <string>
 #include <vector>
 
-#include "base/units/display.hpp"
-#include "correlations/correlation.hpp"
+#include "correlations/evaluation.hpp"
+#include "input/source/correlated_case.hpp"
+#include "report/page/page.hpp"
 
 namespace finflow {
 
 using CorrelationList = std::vector<SurfaceCorrelation>;
 
 // What each correlation is: its source, definitions, range and uncertainty.
-nlohmann::ordered_json catalogue_json(const CorrelationList& correlations);
-std::string catalogue_text(const CorrelationList& correlations, const Display& display);
+Json catalogue_json(const CorrelationList& laws);
+Page catalogue_page(const CorrelationList& laws, const Display& display);
 
-// What each gives for one surface and flow.
-nlohmann::ordered_json predictions_json(const CorrelationList& correlations, const Symbols& at);
-std::string predictions_text(const CorrelationList& correlations, const Symbols& at, const Display& display);
+// What each gives for one surface and flow. `found` follows `laws`.
+Json predictions_json(const CorrelationList& laws, const std::vector<Evaluation>& found, const Symbols& at);
+Page predictions_page(const CorrelationList& laws, const std::vector<Evaluation>& found,
+                      const CorrelatedCase& given, const Display& display);
 
 }  // namespace finflow

@@ -4,11 +4,21 @@
 #include <filesystem>
 #include <string>
 
+#include "base/diagnostic/json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "correlations/fit/table_fit.hpp"
+#include "report/fit/expression_text.hpp"
 #include "report/fit/fit_report.hpp"  // TRANSITION
 
 namespace finflow {
+
+// One entry of the file's "fits".
+Json law_json(const FittedLaw& law);
+
+std::string correlation_text(const FittedCorrelation& correlation);
+
+// How a law does on other data than its own.
+Json test_json(const TableFit& test);
 
 // All laws with their ranges, as the contents of a .txt, .tex, .py or .c file.
 std::string formula_file(const FittedCorrelation& correlation, Notation notation);

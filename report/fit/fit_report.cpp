@@ -141,8 +141,7 @@ std::string parity_svg(const std::string& response, const Comparison& comparison
 void add_law(Page& page, const FittedLaw& law, ShownIn details) {
   const Regression& fit = law.regression;
   page.in(ShownIn::both).formula(formula(law, Notation::text), annotated_formula(law, Notation::latex));
-  if (const std::string length = law.re_length_text(); !length.empty())
-    page.in(details).paragraph(Text("{}.", length));
+  if (const auto length = law.re_length_note()) page.in(details).paragraph(Text("{}.", *length));
   add_blank_line(page, ShownIn::both);
   add_deviations(page,
                  {{"as fitted", fit.fitted},

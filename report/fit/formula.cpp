@@ -4,10 +4,15 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <map>
 
+#include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
+#include "mesh/surface/parameters.hpp"
+#include "report/text/text.hpp"
 
 namespace finflow {
 namespace {
@@ -24,8 +29,8 @@ std::string formula_number(double value, Notation notation) {
 
 std::string raised(const Expression& group, double exponent, Notation notation) {
   const std::string number = formula_number(exponent, notation);
-  if (notation == Notation::c) return fmt::format("pow({}, {})", group.render(notation), number);
-  const std::string base = group.render_as_base(notation);
+  if (notation == Notation::c) return fmt::format("pow({}, {})", render(group, notation), number);
+  const std::string base = render_as_base(group, notation);
   if (notation == Notation::latex) return fmt::format("{}^{{{}}}", base, number);
   return base + (notation == Notation::python ? "**" : "^") + number;
 }
@@ -87,7 +92,7 @@ std::string term_definitions(const FittedLaw& fitted, Notation notation) {
     }
     text +=
         fmt::format(fmt::runtime(log_patterns.at(style)), log_name(fitted, g, notation),
-                    fitted.groups[g].render_as_base(notation), formula_number(law.references[g], notation));
+                    render_as_base(fitted.groups[g], notation), formula_number(law.references[g], notation));
   }
   return text + fmt::format(fmt::runtime(sum_patterns.at(style)), local_name(fitted, "S"),
                             sum_of_terms(fitted, notation));
@@ -103,10 +108,10 @@ std::string right_hand_side(const FittedLaw& fitted, bool above, Notation notati
 
 std::string equation(const FittedLaw& fitted, Notation notation) {
   const bool is_latex = notation == Notation::latex;
-  const std::string left = Expression(fitted.response).render(notation) + (is_latex ? " &= " : " = ");
+  const std::string left = render(Expression(fitted.response), notation) + (is_latex ? " &= " : " = ");
   std::string text = left + right_hand_side(fitted, false, notation);
   if (const std::optional<BranchPoint>& branch = fitted.regression.law.branch) {
-    const std::string group = fitted.groups[branch->group].render(notation);
+    const std::string group = render(fitted.groups[branch->group], notation);
     const std::string at = formula_number(branch->at, notation);
     const std::string upper = left + right_hand_side(fitted, true, notation);
     text += is_latex ? fmt::format(" && ({0} \\le {1}) \\\\\n  {2} && ({0} > {1})", group, at, upper)
@@ -130,7 +135,7 @@ std::string code_function(const FittedLaw& fitted, Notation notation) {
   if (const std::optional<BranchPoint>& branch = fitted.regression.law.branch) {
     text += fmt::format(
         fmt::runtime(is_c ? "  if ({} > {}) return {};\n" : "    if {} > {}:\n        return {}\n"),
-        fitted.groups[branch->group].render_as_base(notation), formula_number(branch->at, notation),
+        render_as_base(fitted.groups[branch->group], notation), formula_number(branch->at, notation),
         right_hand_side(fitted, true, notation));
   }
   return text + fmt::format(fmt::runtime(is_c ? "  return {};\n}}" : "    return {}"),
@@ -146,13 +151,32 @@ std::string formula(const FittedLaw& law, Notation notation) {
 std::string annotated_formula(const FittedLaw& law, Notation notation) {
   const char* mark = std::array{"", "% ", "# ", "// "}.at(static_cast<std::size_t>(notation));
   std::string text;
-  if (const std::string length = law.re_length_text(); !length.empty())
-    text += fmt::format("{}{}.\n", mark, length);
+  if (const auto length = law.re_length_note()) text += fmt::format("{}{}.\n", mark, sentence(*length));
   text += fmt::format("{}SI units. Valid for:\n", mark);
   for (const auto& [quantity, min, max] : law.ranges)
-    text += fmt::format("{}  {:.5g} <= {} <= {:.5g}\n", mark, min, quantity.render(Notation::text), max);
+    text += fmt::format("{}  {:.5g} <= {} <= {:.5g}\n", mark, min, render(quantity, Notation::text), max);
   const std::string body = formula(law, notation);
   return text + (notation == Notation::latex ? "\\[\n" + body + "\n\\]" : body);
+}
+
+std::optional<std::string> column_definition(const std::string& name) {
+  static const std::map<std::string, std::string> definitions{
+      {"re",
+       "rho u_max Dc / mu, with u_max in the narrowest gap and Dc the collar diameter (hydraulic, unless the "
+       "tubes are round)"},
+      {"nu",
+       "h Dc / k, with the fin efficiency taken out of h by Schmidt's formula (or the surface's customary "
+       "one)"},
+      {"j", "Nu / (Re Pr^(1/3))"},
+      {"f_collar", "dp_core / (rho u_max^2 / 2) * Dc / L, without entrance and exit losses"},
+      {"f_fanning", "dp_core / (rho u_max^2 / 2) * Ac / A, without entrance and exit losses"},
+      {"prandtl", "mu cp / k"},
+      {"rows", "N, the number of tube rows along the flow"}};
+  for (const mesh::Parameter& parameter : mesh::all_parameters()) {
+    if (parameter.column() == lower_case(name)) return parameter.meaning;
+  }
+  const auto found = definitions.find(lower_case(name));
+  return found == definitions.end() ? std::nullopt : std::optional(found->second);
 }
 
 }  // namespace finflow

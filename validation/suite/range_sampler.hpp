@@ -3,12 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <stdexcept>
 
+#include "correlations/correlation.hpp"
 #include "mesh/surface/faults.hpp"
 #include "mesh/surface/parameters.hpp"
-#include "correlations/correlation.hpp"
 #include "validation/suite/dice.hpp"
 
 namespace finflow::validation {
@@ -36,8 +35,7 @@ class RangeSampler {
   double draw(const std::string& parameter, double low, double high) {
     const auto limit = std::ranges::find(law_.limits, parameter, &RangeLimit::parameter);
     if (limit == law_.limits.end()) return numbers_.by_ratio(low, high);
-    const double unit = limit->unit == "mm" ? 1e-3 : limit->unit == "deg" ? std::numbers::pi / 180 : 1;
-    return unit * numbers_.by_ratio(limit->low, limit->high);
+    return numbers_.by_ratio(limit->low, limit->high);
   }
 
   mesh::SurfaceDimensions draw_surface() {

@@ -1,18 +1,20 @@
 // Each formula against a separate evaluation of it, made from the sources' text.
 #include <gmock/gmock.h>
 
-#include "mesh/surface/areas.hpp"
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
+#include "mesh/surface/areas.hpp"
+#include "validation/support/refusal.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 
 namespace finflow::test {
 namespace {
 
 using mesh::SurfaceDimensions;
+using test::HasCode;
+using test::HasCodeAt;
 using testing::Contains;
 using testing::ElementsAre;
-using testing::HasSubstr;
 
 constexpr double five_digits = 5e-5;
 
@@ -289,9 +291,9 @@ TEST(Frost, FollowsTheRatiosAndRefusesANegativeOne) {
   const Prediction dry = predicted("emery-siegel-1990", round_tubes({}), 3000);
   expect_share(frosted({0.1, 0.001}).j, 0.485 * dry.j.value());
   expect_share(frosted({0.1, 0.001}).f_fanning, 2.8195 * dry.f_fanning.value());
-  EXPECT_THAT(frosted({0.1, 0.001}).warnings, Contains(HasSubstr("kg/m2")));
+  EXPECT_THAT(frosted({0.1, 0.001}).warnings, Contains(HasCode("frost_units_assumed")));
   EXPECT_FALSE(frosted({0.1, 0.0026}).j);
-  EXPECT_THAT(frosted({0.1, 0.0026}).warnings, Contains(HasSubstr("unphysical")));
+  EXPECT_THAT(frosted({0.1, 0.0026}).warnings, Contains(HasCode("formula_unphysical")));
 }
 
 TEST(Ranges, NameEachParameterThatLeavesThem) {
@@ -316,7 +318,7 @@ TEST(Ranges, OfWangsPlainFinsEndWhereTheDataDo) {
 TEST(Ranges, AskForADimensionThatWasNotGiven) {
   const Prediction blank = predicted("wang-1999-wavy-wet", round_tubes({.type = "wavy"}), 2000);
   EXPECT_FALSE(blank.j);
-  EXPECT_THAT(blank.warnings, ElementsAre(HasSubstr("needs wave_height")));
+  EXPECT_THAT(blank.warnings, ElementsAre(HasCodeAt("correlation_needs_dimension", "surface.wave_height")));
 }
 
 TEST(Defaults, PreferTheSoundCorrelationThatIsInRange) {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "validation/support/program.hpp"
+#include "validation/support/refusal.hpp"
 
 namespace finflow::test {
 namespace {
@@ -48,7 +49,7 @@ TEST_F(FitCommand, TakesPeriodicCoilsAndTheDimensionsOfOtherSurfaces) {
   EXPECT_THAT(json["exponents"].get<std::vector<double>>(),
               testing::Pointwise(testing::DoubleNear(1e-9), {0.5, 1.0}));
   EXPECT_FALSE(json["valid_range"].contains("rows"));
-  EXPECT_THAT(json["warnings"].dump(), HasSubstr("periodic"));
+  EXPECT_THAT(json, Reports("data_of_periodic_coils"));
 }
 
 TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
@@ -62,7 +63,10 @@ TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
   EXPECT_LT(json["max_deviation"].get<double>(), 1e-9);
   EXPECT_EQ(json["valid_range"]["re"], nlohmann::json({1000, 6000}));
   EXPECT_THAT(json["warnings"].dump(), HasSubstr("status diverged: line 11"));
-  EXPECT_THAT(json["warnings"].dump(), HasSubstr("no value for nu: line 12"));
+  const nlohmann::json& incomplete = json["diagnostics"].back()["values"];
+  EXPECT_EQ(incomplete["reason"][0]["code"], "row_without_value");
+  EXPECT_EQ(incomplete["reason"][0]["values"]["column"], "nu");
+  EXPECT_EQ(incomplete["lines"][0]["values"]["lines"], nlohmann::json({12}));
 }
 
 TEST_F(FitCommand, KeepsTwoResponsesInOneFileAndTestsThemOnOtherData) {
@@ -81,7 +85,19 @@ TEST_F(FitCommand, NamesTheRowOfANonPositiveValueUntilItIsLeftOut) {
   const Outcome refused = fit(csv, xie_form);
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.err, HasSubstr("données 1.csv:11: nu: is -1"));
+  EXPECT_THAT(refused.err, HasSubstr("[value_unfit_for_power_law]"));
   EXPECT_EQ(fit(csv, {"--response", "nu", "--where", "re >= 1000"}).status, 0);
+}
+
+TEST_F(FitCommand, WritesTheFormulaAndItsAccuracyInEveryForm) {
+  const Outcome outcome = run_finflow({"fit", folder.write("data.csv", exact_rows()), "-o", folder / "out",
+                                       "--response", "f", "--power", "re"});
+  const std::string latex = read_file(folder / "out/correlation.tex");
+  EXPECT_THAT(outcome.out, HasSubstr("f = 2 * re^-0.5\n"));
+  EXPECT_THAT(latex, HasSubstr("%   1000 <= re <= 6000\n"));
+  EXPECT_THAT(latex, HasSubstr(R"(f &= 2 \, \mathrm{Re}^{-0.5})"));
+  for (const std::string& text : {outcome.out, latex, read_file(folder / "out/correlation.html")})
+    EXPECT_THAT(text, HasSubstr("cross-validated, leave-one-out"));
 }
 
 TEST_F(FitCommand, LeavesAFileOfAnotherKindAlone) {

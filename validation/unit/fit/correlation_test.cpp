@@ -1,17 +1,26 @@
 #include "correlations/fit/correlation.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 
+#include "base/table/csv_table.hpp"
+#include "correlations/sources/fitted.hpp"
+#include "input/source/correlation_file.hpp"
 #include "input/source/correlation_source.hpp"
 #include "report/fit/fit_output.hpp"
 #include "report/fit/formula.hpp"
 #include "validation/support/files.hpp"
+#include "validation/support/refusal.hpp"
 
 namespace finflow {
 namespace {
 
+using test::HasCode;
+using test::HasCodeAt;
+using testing::ElementsAre;
 using testing::HasSubstr;
 
 std::string stored_correlation() {
@@ -27,15 +36,26 @@ const mesh::SurfaceDimensions nominal_coil{.rows = 3,
                                            .fin_thickness = 0.0003,
                                            .fin_conductivity = 398};
 
+Prediction predicted_by(const std::string& file_text) {
+  return predict(fitted_air_side(parse_correlation(file_text, "c.json"), nominal_coil, {}), nominal_coil,
+                 {.re = 3000, .prandtl = 0.7});
+}
+
+// What a rating repeats of the warnings in a table of j = 1 / Re, whose last row has no j.
+Diagnostics repeated_from_table(const std::string& header, const std::vector<std::string>& cells) {
+  std::string csv = "re,j," + header + "\n";
+  for (std::size_t n = 0; n < cells.size(); ++n)
+    csv += fmt::format("{0},{1},{2}\n", 1000 * (n + 1), 1e-3 / static_cast<double>(n + 1), cells[n]);
+  csv += "500,," + cells.front() + "\n";
+  FittedLaw law =
+      fit_table(parse_csv(csv, "t.csv"), {Expression("j"), {Expression("re")}, {.groups = {{"re", {}}}}, {}})
+          .law;
+  law.conditions["re_length"] = "reference";
+  return predicted_by(correlation_text({"", {law}})).warnings;
+}
+
 TEST(Correlation, GivesJAndFanningFOfXiesEquations) {
-  const FittedAirSide air = predict_air_side(parse_correlation(stored_correlation(), "c.json"), nominal_coil,
-                                             {{"re", 3000},
-                                              {"prandtl", 0.7},
-                                              {"rows", 3},
-                                              {"tube_diameter_m", 0.018},
-                                              {"fin_pitch_m", 0.003},
-                                              {"transverse_pitch_m", 0.042},
-                                              {"longitudinal_pitch_m", 0.034}});
+  const Prediction air = predicted_by(stored_correlation());
   EXPECT_NEAR(air.j.value_or(0), 0.010254, 1e-6);
   EXPECT_NEAR(air.f_fanning.value_or(0), 0.076, 5e-4);
 }
@@ -49,7 +69,53 @@ TEST(Correlation, NamesWhatIsOutOfRange) {
   EXPECT_THAT(out_of_range(nominal_coil, 3000), testing::IsEmpty());
   mesh::SurfaceDimensions surface = nominal_coil;
   surface.layout = mesh::TubeLayout::in_line;
-  EXPECT_THAT(out_of_range(surface, 500), testing::ElementsAre("layout", "re"));
+  EXPECT_THAT(out_of_range(surface, 500), ElementsAre("layout", "re"));
+}
+
+TEST(Correlation, RepeatsEachKindOfItsRowsWarningsOnceButNotThoseAboutRealAir) {
+  const std::string real_air = "hot,constant_properties_pressure_error";
+  const std::string header = "warnings,warning_codes";
+  EXPECT_THAT(repeated_from_table(header, {real_air, real_air, real_air}), testing::IsEmpty());
+  const Diagnostics alone = repeated_from_table(header, {real_air, "a; b,coarse", "other words,coarse"});
+  ASSERT_THAT(alone, ElementsAre(HasCode("warnings_of_fitted_row")));
+  EXPECT_EQ(datum_in(alone[0].details, "line"), Datum(3));
+  EXPECT_EQ(datum_in(alone[0].details, "text"), Datum("a; b"));
+  EXPECT_THAT(repeated_from_table(header, {real_air, real_air, real_air + "; coarse"}),
+              ElementsAre(HasCode("warnings_of_fitted_row"), HasCode("rating_allows_for_real_air")));
+}
+
+TEST(Correlation, RepeatsTheWarningsOfATableWithoutCodes) {
+  const Diagnostics repeated =
+      repeated_from_table("warnings", {"constant properties are assumed", "off by 3 %", "off by 12.5 %"});
+  ASSERT_THAT(repeated, ElementsAre(HasCode("warnings_of_fitted_row")));
+  EXPECT_EQ(datum_in(repeated[0].details, "text"), Datum("off by 3 %"));
+  EXPECT_THAT(repeated_from_table("warnings", {"a", "b", "c", "d", "e", "f", "g"}),
+              testing::Contains(HasCode("fitted_rows_have_warnings")));
+}
+
+TEST(Correlation, AFileWithoutCodesWarnsARatingOfWhatMattersAndKeepsItsWords) {
+  const std::vector<std::string> stored{
+      "1 row left out, with the status diverged: line 11", "fin pitch is converted from mm to SI",
+      "the table has warnings for 4 of the rows used",
+      "first at line 2: constant properties are assumed, but at these temperatures real air would lose more",
+      "first at line 3: the grid is coarse"};
+  Json file = Json::parse(stored_correlation());
+  file["fits"][0]["warnings"] = stored;
+  file["fits"] = Json::array({file["fits"][0]});
+  EXPECT_THAT(predicted_by(file.dump()).warnings,
+              ElementsAre(quoted_text(stored.back()), HasCode("re_length_assumed")));
+  const std::string rewritten = correlation_text(parse_correlation(file.dump(), ""));
+  EXPECT_EQ(Json::parse(rewritten)["fits"][0]["warnings"], Json(stored));
+  EXPECT_EQ(predicted_by(rewritten).warnings, predicted_by(file.dump()).warnings);
+}
+
+TEST(Correlation, TheLargeTubeLawLimitsDimensionsAndNotItsSums) {
+  const SurfaceCorrelation& law = named_correlation("finflow-large-tubes", {});
+  EXPECT_THAT(predict(law, nominal_coil, {.re = 3000, .prandtl = 0.71}).warnings, testing::IsEmpty());
+  const std::vector<std::string> outside =
+      predict(law, nominal_coil, {.re = 100, .prandtl = 0.71}).out_of_range;
+  EXPECT_THAT(outside, testing::Contains("re"));
+  EXPECT_THAT(outside, testing::Each(testing::Not(HasSubstr("+"))));
 }
 
 TEST(Correlation, TermsAndBreaksSurviveRewriting) {
@@ -58,7 +124,10 @@ TEST(Correlation, TermsAndBreaksSurviveRewriting) {
   const Variables values{{"a", 16}, {"b", std::exp(2)}};
   EXPECT_NEAR(again.laws.at(2).evaluate(values), 2 * 16 * 8, 1e-10);
   EXPECT_NEAR(again.laws.at(3).evaluate(values), 3 * 4 * 2, 1e-10);
-  EXPECT_THROW((void)again.laws.at(2).evaluate({{"a", 1}}), InputError);
+  EXPECT_THAT(test::thrown_by([&] {
+                return again.laws.at(2).evaluate({{"a", 1}});
+              }),
+              HasCodeAt("group_without_value", "curved"));
 }
 
 TEST(Correlation, IsWrittenOutAsFormulas) {
@@ -83,9 +152,12 @@ TEST(Correlation, RefusesDamagedAndNewerFiles) {
                                                         {"[0, 1]", "[0, 2]"},
                                                         {"1.565", "\"x\""},
                                                         {"\"fits\": [", "\"fits\": "}}) {
+    const bool is_newer = to.ends_with(": 2");
     std::string text = stored_correlation();
     text.replace(text.find(from), from.size(), to);
-    EXPECT_THROW(parse_correlation(text, "c.json"), InputError) << to;
+    EXPECT_THAT(test::thrown_by([&] { return parse_correlation(text, "c.json"); }),
+                HasCode(is_newer ? "newer_format" : "invalid_correlation_file"))
+        << to;
   }
 }
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <optional>
 
+#include "report/fit/expression_text.hpp"
+
 namespace finflow {
 namespace {
 
@@ -39,9 +41,9 @@ TEST(Expression, RefusesMistakes) {
 
 TEST(Expression, RendersInEachNotation) {
   const Expression group("(rows + 1)^2/lambda");
-  EXPECT_EQ(group.render(Notation::python), "(rows + 1)**2 / lambda_");
-  EXPECT_EQ(group.render(Notation::c), "pow(rows + 1.0, 2.0) / lambda_");
-  EXPECT_EQ(group.render(Notation::latex), R"(\frac{\left(N + 1\right)^{2}}{\mathrm{lambda}})");
+  EXPECT_EQ(render(group, Notation::python), "(rows + 1)**2 / lambda_");
+  EXPECT_EQ(render(group, Notation::c), "pow(rows + 1.0, 2.0) / lambda_");
+  EXPECT_EQ(render(group, Notation::latex), R"(\frac{\left(N + 1\right)^{2}}{\mathrm{lambda}})");
   EXPECT_THAT(split_expression_list("a, max(b, c)"), testing::ElementsAre("a", "max(b, c)"));
 }
 
@@ -61,7 +63,7 @@ RC_GTEST_PROP(Expression, KeepsItsValueWhenRenderedWithFewerBrackets, ()) {
     std::tie(text, value) = *rc::gen::elementOf(choices);
   }
   RC_ASSERT(constant(text) == value);
-  RC_ASSERT(constant(Expression(text).render(Notation::text)) == value);
+  RC_ASSERT(constant(render(Expression(text), Notation::text)) == value);
 }
 
 RC_GTEST_PROP(Expression, AnyWordsAreRefusedOrKeepTheirMeaningWhenRendered, ()) {
@@ -78,7 +80,7 @@ RC_GTEST_PROP(Expression, AnyWordsAreRefusedOrKeepTheirMeaningWhenRendered, ()) 
     return;
   }
   const double value = typed->evaluate(std::vector{1.5});
-  const double again = Expression(typed->render(Notation::text)).evaluate(std::vector{1.5});
+  const double again = Expression(render(*typed, Notation::text)).evaluate(std::vector{1.5});
   RC_ASSERT(value == again || (std::isnan(value) && std::isnan(again)));
 }
 

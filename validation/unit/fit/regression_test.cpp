@@ -6,10 +6,10 @@
 #include <functional>
 #include <random>
 
+#include "validation/support/refusal.hpp"
+
 namespace finflow {
 namespace {
-
-using testing::HasSubstr;
 
 // Logarithms of `count` points, with each of three groups anywhere from 1/e to e.
 LogSamples scattered(int count, double noise, const std::function<double(double, double, double)>& log_law) {
@@ -28,13 +28,8 @@ RegressionModel three_groups(FitForm form) {
   return {.form = form, .groups = {{"a", {}}, {"b", {}}, {"c", {}}}};
 }
 
-std::string regression_refusal(const RegressionModel& model, const LogSamples& samples) {
-  try {
-    regress(model, samples);
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
+Diagnostic regression_refusal(const RegressionModel& model, const LogSamples& samples) {
+  return test::thrown_by([&] { return regress(model, samples); });
 }
 
 // Anscombe (1973), first set: y = 3.00 + 0.500 x, with a standard error of 0.118 in the slope.
@@ -76,7 +71,10 @@ TEST(Regression, AFixedExponentLetsAConstantGroupIn) {
   LogSamples samples = scattered(20, 0, [](double a, double b, double) { return 0.6 * a - 0.3 * b; });
   samples.groups[2].assign(20, std::log(0.7));
   RegressionModel model = three_groups(FitForm::power);
-  EXPECT_THAT(regression_refusal(model, samples), HasSubstr("'c' is constant (0.7"));
+  const Diagnostic refusal = regression_refusal(model, samples);
+  EXPECT_THAT(refusal, test::HasCode("group_constant"));
+  EXPECT_EQ(datum_in(refusal.details, "group"), Datum("c"));
+  EXPECT_NEAR(datum_in(refusal.details, "value").number(), 0.7, 1e-12);
   model.groups[2].fixed_exponent = 0.33;
   const PowerLaw law = regress(model, samples).law;
   EXPECT_NEAR(law.coefficient, std::pow(0.7, -0.33), 1e-12);
@@ -87,10 +85,11 @@ TEST(Regression, NamesCollinearGroupsAndCountsPoints) {
   const auto law = [](double a, double, double) { return a; };
   LogSamples samples = scattered(20, 0.01, law);
   for (int i = 0; i < 20; ++i) samples.groups[2][i] = 1 + 2 * samples.groups[1][i];
-  EXPECT_THAT(regression_refusal(three_groups(FitForm::power), samples),
-              HasSubstr("'c' is collinear with 'b':"));
-  EXPECT_THAT(regression_refusal(three_groups(FitForm::power), scattered(4, 0, law)),
-              HasSubstr("4 for 4 unknowns"));
+  EXPECT_EQ(
+      regression_refusal(three_groups(FitForm::power), samples),
+      Diagnostic("groups_collinear"_code, {{"group", "c"}, {"partners", std::vector<std::string>{"b"}}}));
+  EXPECT_EQ(regression_refusal(three_groups(FitForm::power), scattered(4, 0, law)),
+            Diagnostic("too_few_points_to_fit"_code, {{"points", 4}, {"unknowns", 4}, {"least", 5}}));
 }
 
 TEST(Regression, FindsWhereKangsBranchesMeet) {

@@ -1,9 +1,10 @@
+#include "report/fit/expression_text.hpp"
+
 #include <fmt/format.h>
 
 #include <map>
 #include <set>
 
-#include "correlations/fit/expression.hpp"
 #include "correlations/fit/operators.hpp"
 
 namespace finflow {
@@ -62,8 +63,8 @@ RenderedPiece render_call(const grammar::Function& function, const RenderedPiece
   return {fmt::format("\\mathrm{{{}}}\\left({}\\right)", name, arguments)};
 }
 
-RenderedPiece render_nodes(const std::vector<Expression::Node>& nodes, const std::vector<std::string>& names,
-                           Notation notation) {
+RenderedPiece render_nodes(const Expression& expression, Notation notation) {
+  const std::vector<Expression::Node>& nodes = expression.nodes();
   std::vector<RenderedPiece> pieces(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Expression::Node& node = nodes[i];
@@ -74,7 +75,7 @@ RenderedPiece render_nodes(const std::vector<Expression::Node>& nodes, const std
         pieces[i] = {render_number(node.number, notation)};
         break;
       case Expression::Kind::name:
-        pieces[i] = {render_name(names[node.entry], notation)};
+        pieces[i] = {render_name(expression.names()[node.entry], notation)};
         break;
       case Expression::Kind::negation:
         pieces[i] = {"-" + left.at_least(grammar::power, notation), grammar::sign};
@@ -144,12 +145,12 @@ std::string render_number(double value, Notation notation) {
                                                                                       : shortest;
 }
 
-std::string Expression::render(Notation notation) const {
-  return render_nodes(nodes_, names_, notation).text;
+std::string render(const Expression& expression, Notation notation) {
+  return render_nodes(expression, notation).text;
 }
 
-std::string Expression::render_as_base(Notation notation) const {
-  return render_nodes(nodes_, names_, notation).at_least(grammar::atom, notation);
+std::string render_as_base(const Expression& expression, Notation notation) {
+  return render_nodes(expression, notation).at_least(grammar::atom, notation);
 }
 
 }  // namespace finflow

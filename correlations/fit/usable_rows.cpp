@@ -1,0 +1,178 @@
+#include "correlations/fit/usable_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <sstream>
+
+#include "base/io/words.hpp"
+
+namespace finflow {
+namespace {
+
+// Of the column warning_codes. None if one of the row's warnings was stored without its code.
+std::vector<std::string> codes_in_cell(std::string cell) {
+  std::ranges::replace(cell, ';', ' ');
+  std::istringstream words(cell);
+  std::vector<std::string> codes;
+  for (std::string code; words >> code;) codes.push_back(code);
+  if (std::ranges::count(codes, ("quoted_text"_code).name) > 0) codes.clear();
+  return codes;
+}
+
+std::string without_numbers(std::string text) {
+  std::erase_if(text, [](char c) { return c == '.' || (c >= '0' && c <= '9'); });
+  return text;
+}
+
+}  // namespace
+
+Diagnostic table_lines(std::vector<int> lines) {
+  constexpr std::size_t most_shown = 12;
+  const bool more = lines.size() > most_shown;
+  if (more) lines.resize(most_shown);
+  return {"table_lines"_code,
+          {{"lines", Datum(std::vector<Datum>(lines.begin(), lines.end()))}, {"more", more}}};
+}
+
+UsableRows::UsableRows(const CsvTable& table, const RowChoice& choice, const std::vector<Expression>& needed)
+    : table_(table), choice_(choice), notes_(table.notes), rows_(table.rows()) {
+  std::iota(rows_.begin(), rows_.end(), 0);
+  if (choice.where) {
+    const DataColumn holds = values(*choice.where);
+    leave_out({"row_outside_condition"_code, {{"condition", choice.where->text()}}},
+              [&](std::size_t i) { return holds[i] == 0 || std::isnan(holds[i]); });
+  }
+  drop_failed();
+  for (const Expression& expression : needed) {
+    for (const std::string& name : expression.names()) {
+      const DataColumn& numbers = column(name);
+      leave_out({"row_without_value"_code, {{"column", name}}},
+                [&](std::size_t i) { return std::isnan(numbers[rows_[i]]); });
+    }
+  }
+  note_warned_rows();
+}
+
+DataColumn UsableRows::values(const Expression& expression) {
+  std::vector<const DataColumn*> sources;
+  for (const std::string& name : expression.names()) sources.push_back(&column(name));
+  std::vector<double> arguments(sources.size());
+  DataColumn results;
+  results.reserve(rows_.size());
+  for (const std::size_t row : rows_) {
+    for (std::size_t a = 0; a < sources.size(); ++a) arguments[a] = (*sources[a])[row];
+    results.push_back(expression.evaluate(arguments));
+  }
+  return results;
+}
+
+DataColumn UsableRows::logarithms(const Expression& expression) {
+  DataColumn logs = values(expression);
+  for (std::size_t i = 0; i < logs.size(); ++i) {
+    if (!(logs[i] > 0) || std::isinf(logs[i])) {
+      throw InputError(table_.place(rows_[i], expression.text()), "value_unfit_for_power_law"_code,
+                       {{"value", logs[i]}, {"finite", std::isfinite(logs[i])}});
+    }
+    logs[i] = std::log(logs[i]);
+  }
+  return logs;
+}
+
+const DataColumn& UsableRows::column(const std::string& name) {
+  const CsvColumn& source = table_.at(name);
+  const auto [entry, is_new] = columns_.try_emplace(&source);
+  if (!is_new) return entry->second;
+  const UnitLookup to_si = choice_.units ? choice_.units(source) : UnitLookup();
+  entry->second =
+      column_key(source.name) == "rows" ? row_counts(source, to_si) : table_.numbers(source, to_si, &notes_);
+  if (!to_si || source.unit.empty()) return entry->second;
+  if (const std::optional<SiConversion> unit = to_si(source.unit); !unit) {
+    notes_.push_back({"column_not_converted"_code, {{"column", source.name}, {"unit", source.unit}}});
+  } else if (unit->factor != 1 || unit->offset != 0) {
+    notes_.push_back({"column_converted"_code,
+                      {{"column", source.name}, {"unit", source.unit}, {"absolute", unit->offset != 0}}});
+  }
+  return entry->second;
+}
+
+// A periodic coil has no number of rows.
+DataColumn UsableRows::row_counts(CsvColumn counts, const UnitLookup& to_si) {
+  std::vector<int> lines;
+  for (std::size_t row = 0; row < counts.cells.size(); ++row) {
+    if (lower_case(counts.cells[row]) != "periodic") continue;
+    counts.cells[row].clear();
+    lines.push_back(table_.lines[row]);
+  }
+  if (!lines.empty()) {
+    notes_.push_back(lines.size() == table_.rows()
+                         ? Diagnostic{"data_of_periodic_coils"_code}
+                         : Diagnostic{"data_partly_periodic"_code, {{"lines", table_lines(lines)}}});
+  }
+  return table_.numbers(counts, to_si, &notes_);
+}
+
+void UsableRows::leave_out(const Diagnostic& reason, const std::function<bool(std::size_t)>& drop) {
+  std::vector<std::size_t> kept;
+  std::vector<int> lines;
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    if (drop(i)) {
+      lines.push_back(table_.lines[rows_[i]]);
+    } else {
+      kept.push_back(rows_[i]);
+    }
+  }
+  rows_ = std::move(kept);
+  if (lines.empty()) return;
+  notes_.push_back({"rows_left_out_of_fit"_code,
+                    {{"count", lines.size()}, {"reason", reason}, {"lines", table_lines(lines)}}});
+}
+
+void UsableRows::drop_failed() {
+  const CsvColumn* status = table_.find("status");
+  if (status == nullptr) return;
+  for (const std::string_view failure :
+       {"unsteady", "not_converged", "diverged", "interrupted", "failed", "flagged"}) {
+    const auto has_it = [&](std::size_t row) { return column_key(status->cells[row]) == failure; };
+    if (!choice_.include_unsteady || failure != "unsteady") {
+      leave_out({"row_with_status"_code, {{"status", failure}}},
+                [&](std::size_t i) { return has_it(rows_[i]); });
+    } else if (const auto count = std::ranges::count_if(rows_, has_it); count > 0) {
+      notes_.push_back({"unsteady_rows_fitted"_code, {{"count", count}}});
+    }
+  }
+}
+
+// Quotes the first row with each code. Without codes, cells that differ only in their numbers are of one
+// kind.
+void UsableRows::note_warned_rows() {
+  const CsvColumn* texts = table_.find("warnings");
+  const CsvColumn* coded = table_.find("warning_codes");
+  if (texts == nullptr) return;
+  constexpr std::size_t most_quoted = 6;
+  std::set<std::string> kinds;
+  Diagnostics quoted;
+  std::size_t count = 0;
+  bool all_quoted = true;
+  for (const std::size_t row : rows_) {
+    const std::string& text = texts->cells[row];
+    if (text.empty()) continue;
+    ++count;
+    if (!all_quoted) continue;
+    const std::vector<std::string> codes = codes_in_cell(coded != nullptr ? coded->cells[row] : "");
+    const std::size_t known = kinds.size();
+    kinds.insert(codes.begin(), codes.end());
+    if (codes.empty()) kinds.insert(without_numbers(text));
+    if (kinds.size() == known) continue;
+    all_quoted = quoted.size() < most_quoted;
+    if (all_quoted)
+      quoted.push_back(
+          {"warnings_of_fitted_row"_code, {{"line", table_.lines[row]}, {"codes", codes}, {"text", text}}});
+  }
+  if (count > 0)
+    notes_.push_back({"fitted_rows_have_warnings"_code, {{"count", count}, {"all_quoted", all_quoted}}});
+  add_new(notes_, quoted);
+}
+
+}  // namespace finflow
