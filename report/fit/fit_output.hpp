@@ -8,7 +8,6 @@
 #include "base/io/atomic_file.hpp"
 #include "correlations/fit/table_fit.hpp"
 #include "report/fit/expression_text.hpp"
-#include "report/fit/fit_report.hpp"  // TRANSITION
 
 namespace finflow {
 
@@ -26,12 +25,5 @@ std::string formula_file(const FittedCorrelation& correlation, Notation notation
 // NAME.json, and the formulas as NAME.txt, .tex, .py and .c.
 void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,
                              const std::filesystem::path& folder, const std::string& name);
-
-// TRANSITION
-inline std::string law_summary(const FittedLaw& law, bool) {
-  Page page{Display()};
-  add_law(page, law, ShownIn::report);
-  return terminal_text(page);
-}
 
 }  // namespace finflow

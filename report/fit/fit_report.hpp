@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "correlations/fit/table_fit.hpp"
-#include "report/page/html.hpp"  // TRANSITION
 #include "report/page/page.hpp"
 
 namespace finflow {
@@ -36,10 +35,5 @@ Page fit_page(const std::vector<TableFit>& fits, const Display& display);
 
 // Of fit --test: the laws of `file` against the rows of `table`.
 Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table);
-
-// TRANSITION
-inline void add_text_rows(HtmlPage& page, const std::vector<std::vector<std::string>>& rows) {
-  page.table(rows.front(), {rows.begin() + 1, rows.end()});
-}
 
 }  // namespace finflow
