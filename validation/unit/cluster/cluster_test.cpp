@@ -60,7 +60,7 @@ TEST_F(Cluster, AStateThatCannotBeWrittenDoesNotTakeTheAnswer) {
     const Outcome outcome =
         run_finflow(run(out) + Words{"--set", interval}, through_shell(R"(ulimit -f 40; exec "$@")"));
     expect_answer(outcome, 1);
-    EXPECT_THAT(outcome.err, AllOf(HasSubstr("state.h5: File too large"), HasSubstr("[state_not_written]")));
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("state.h5: File too large"), HasSubstr("[cannot_write_file]")));
     EXPECT_EQ(nlohmann::json::parse(read_file(out + "/result.json")).at("status"), "converged");
   }
 }
