@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 #include <variant>
+#include <vector>
 
 namespace finflow {
 namespace {
@@ -30,12 +31,13 @@ Diagnostics with_known_codes(Diagnostics stored) {
       warning.code = "stored_remark"_code;
     if (warning.code == "quoted_text"_code && text.starts_with("the wake reaches the outlet"))
       warning = Diagnostic{"wake_reaches_outlet"_code};
-    // A later fit of such a version's table.
-    if (warning.code == "warnings_of_fitted_row"_code && text.starts_with(of_real_air) && !holds("; ")) {
-      for (Entry& detail : warning.details) {
-        if (detail.name == "codes") detail.datum = std::vector{("stored_remark"_code).name};
-      }
-    }
+    // A later fit of such a version's table quotes whole cells, which may hold other warnings too.
+    if (warning.code != "warnings_of_fitted_row"_code || !holds(of_real_air)) continue;
+    const auto codes = std::ranges::find(warning.details, "codes", &Entry::name);
+    if (codes == warning.details.end() || codes->datum != Datum(std::vector<std::string>())) continue;
+    std::vector<std::string> known{("stored_remark"_code).name};
+    if (holds("; ")) known.push_back(("quoted_text"_code).name);
+    codes->datum = known;
   }
   return stored;
 }

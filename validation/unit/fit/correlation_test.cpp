@@ -89,6 +89,8 @@ TEST(Correlation, RepeatsTheWarningsOfATableWithoutCodes) {
       repeated_from_table("warnings", {"constant properties are assumed", "off by 3 %", "off by 12.5 %"});
   ASSERT_THAT(repeated, ElementsAre(HasCode("warnings_of_fitted_row")));
   EXPECT_EQ(datum_in(repeated[0].details, "text"), Datum("off by 3 %"));
+  EXPECT_THAT(repeated_from_table("warnings", {"", "", "constant properties are assumed; off by 3 %"}),
+              ElementsAre(HasCode("warnings_of_fitted_row"), HasCode("rating_allows_for_real_air")));
   EXPECT_THAT(repeated_from_table("warnings", {"a", "b", "c", "d", "e", "f", "g"}),
               testing::Contains(HasCode("fitted_rows_have_warnings")));
 }
