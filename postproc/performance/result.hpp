@@ -40,9 +40,6 @@ struct Performance {
 
 // Above this outlet_backflow, dp_total is in doubt.
 inline constexpr double notable_backflow = 1e-3;
-// TRANSITION: use the code wake_reaches_outlet.
-inline constexpr const char* open_wake_warning =
-    "the wake reaches the outlet, so dp_total depends on the domain's length; dp_core does not";
 
 // Half the peak-to-peak swing of a flow that does not settle; Performance then holds the means.
 struct Amplitudes {

@@ -85,7 +85,7 @@ TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
   EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, 0.03);
   EXPECT_EQ(at("reynolds=3000")["in_range"], true);
   EXPECT_EQ(at("reynolds=3000")["warnings"], json::array());
-  EXPECT_THAT(at("rows=periodic")["warnings"].dump(), HasSubstr("taken as 6 rows"));
+  EXPECT_EQ(values_of(at("rows=periodic"), "periodic_taken_as_rows")["rows"], 6);
   EXPECT_EQ(at("reynolds=5500")["in_range"], false);
   EXPECT_THAT(json_of("rate", nominal_coil, {}, {"--with", "finflow-large-tubes"}).dump(),
               HasSubstr("finflow-large-tubes"));

@@ -17,7 +17,12 @@ class RealAir : public SmallCase {
     EXPECT_NEAR(ratio(rating["heat_rate_w"], variable["heat_per_face_area_w_m2"]), 1, heat_band) << source;
     EXPECT_NEAR(ratio(rating["air_pressure_drop_pa"], variable["dp_total_pa"]), 1, drop_band) << source;
     EXPECT_EQ(rating["in_range"], true) << rating["warnings"];
-    EXPECT_THAT(rating["warnings"].dump(), Not(HasSubstr("properties")));
+    for (const char* code : {"constant_properties_pressure_error", "constant_properties_wide_range",
+                             "fit_of_mixed_temperatures", "beyond_mean_properties"})
+      EXPECT_TRUE(values_of(rating, code).is_null()) << rating["warnings"];
+    // The rows of that fit also warn of their coarse grid, and a row's warnings are quoted together.
+    EXPECT_EQ(!values_of(rating, "rating_allows_for_real_air").is_null(),
+              source == "constant/correlation.json");
   }
 
   [[nodiscard]] json hot_gas(const std::string& properties) const {
