@@ -1,8 +1,8 @@
 #include "api/run/run_outputs.hpp"
 
 #include "base/io/atomic_file.hpp"
-#include "report/run/history_csv.hpp"
 #include "postproc/output/vtk_fields.hpp"
+#include "report/run/history_csv.hpp"
 
 namespace finflow {
 

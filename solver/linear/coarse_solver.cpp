@@ -64,7 +64,8 @@ std::vector<double> normalise(std::vector<SparseRow>& rows) {
 
 }  // namespace
 
-CoarseSolver::CoarseSolver(const Partition& partition, bool flat, const std::string& options_prefix)
+CoarseSolver::CoarseSolver(const Partition& partition, bool convects, bool flat,
+                           const std::string& options_prefix)
     : partition_(partition), shape_(partition.cells()) {
   if (flat) shape_[Z] = 1;
   for (int rank = 0; rank < partition.rank_count(); ++rank) {
@@ -76,7 +77,7 @@ CoarseSolver::CoarseSolver(const Partition& partition, bool flat, const std::str
     }
   }
   const bool needs_petsc = partition.rank_count() > 1 || has_petsc_options(options_prefix);
-  solver_ = needs_petsc ? petsc_solver(shape_, options_prefix) : lu_solver();
+  solver_ = needs_petsc ? petsc_solver(shape_, options_prefix) : direct_solver(!convects);
 }
 
 // Of a cell of the whole grid; -1 beyond the domain.

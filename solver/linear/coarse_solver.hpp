@@ -13,7 +13,7 @@ namespace finflow::solver {
 class CoarseSolver {
  public:
   // If the level is `flat`, each column along z is one unknown.
-  CoarseSolver(const Partition& partition, bool flat, const std::string& options_prefix);
+  CoarseSolver(const Partition& partition, bool convects, bool flat, const std::string& options_prefix);
 
   // Both are collective.
   void set_matrix(const Stencil& stencil);

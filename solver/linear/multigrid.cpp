@@ -28,8 +28,8 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
     levels_.push_back(
         {coarse, Stencil(layout, settings_.convects), Field<float>(layout), Field<float>(layout)});
   } while (mesh::column_count(coarsenings_.back().grid()) > fewest_columns);
-  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.flat_coarsest,
-                                                  settings_.coarse_prefix);
+  coarse_solver_ = std::make_unique<CoarseSolver>(levels_.back().partition, settings_.convects,
+                                                  settings_.flat_coarsest, settings_.coarse_prefix);
 }
 
 Multigrid::~Multigrid() = default;

@@ -23,8 +23,8 @@ class SparseSolver {
   virtual void solve(std::vector<double>& values) = 0;
 };
 
-// By Eigen's LU factorisation.
-std::unique_ptr<SparseSolver> lu_solver();
+// By Eigen's factorisations.
+std::unique_ptr<SparseSolver> direct_solver(bool is_symmetric);
 
 // A grid of so many columns is factorised, and a larger one is coarsened first.
 inline constexpr int most_factorised_columns = 64;

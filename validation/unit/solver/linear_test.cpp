@@ -102,7 +102,7 @@ class CoarseLevel : public test::WithMpi {
       rhs[at(first + 2)] = -link;
     }
     factor_lines(stencil);
-    CoarseSolver coarse(partition, false, prefix);
+    CoarseSolver coarse(partition, stencil.convects(), false, prefix);
     coarse.set_matrix(stencil);
     coarse.solve(stencil, rhs, x);
     for (const int i : {0, 1, 4, 5}) EXPECT_NEAR(x[at(i)] - x[at(i + 1)], 1, 1e-6) << i;
