@@ -165,7 +165,7 @@ ParallelSession::~ParallelSession() {
   const std::vector<std::string> unused = solver::unused_petsc_options();
   if (!unused.empty() && is_root() && std::uncaught_exceptions() == 0)
     note_({"petsc_options_unused"_code, {{"options", unused}}});
-  if (!owns_mpi) solver::end_petsc();  // the caller may end its MPI at any time
+  solver::end_petsc();  // its reports cannot wait: a caller may end its MPI, or leave by _exit
   omp_set_num_threads(callers_threads_);
   MPI_Comm_free(&verdicts_);
 }

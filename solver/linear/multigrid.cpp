@@ -15,11 +15,10 @@ Phase phase_of(const MultigridSettings& settings) {
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
   // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces.
-  constexpr int least_gathered = 256;
   constexpr int gathered_per_rank = 4;
   const int ranks = partition.rank_count();
   const int fewest_columns =
-      ranks > 1 ? std::max(least_gathered, gathered_per_rank * ranks) : most_factorised_columns;
+      ranks > 1 ? std::max(petsc_lu_columns, gathered_per_rank * ranks) : eigen_lu_columns;
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {
     const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();

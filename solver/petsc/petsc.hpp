@@ -19,7 +19,7 @@ namespace finflow::solver {
 // the environment or in a file that PETSc reads by itself. If it runs already, it gets these options too.
 void start_petsc(const std::vector<std::string>& options, MPI_Comm ranks);
 
-// Ends PETSc, which prints its reports, unless the calling program started it.
+// Collective. Ends PETSc, which prints its reports, unless the calling program started it.
 void end_petsc();
 
 bool has_petsc_options(const std::string& prefix);

@@ -55,17 +55,23 @@ void set_interpolation(PC multigrid, PetscInt level, const mesh::Counts& fine, c
   check(PCMGSetInterpolation(multigrid, level, spread.handle));
 }
 
-// LU, but for a wide grid with layers, where that would fill in too much: there one V-cycle, smoothed by ILU.
-void set_default_method(PC method, const mesh::Counts& shape) {
+// LU, unless a wide grid with layers would fill it in too much. Then GMRES, on V-cycles smoothed by ILU.
+void set_default_method(KSP solver, const mesh::Counts& shape) {
   std::vector<mesh::Counts> levels{shape};  // the coarsest first
-  while (shape[Z] > 1 && levels[0][X] * levels[0][Y] > most_factorised_columns)
+  while (shape[Z] > 1 && levels[0][X] * levels[0][Y] > petsc_lu_columns)
     levels.insert(levels.begin(), {(levels[0][X] + 1) / 2, (levels[0][Y] + 1) / 2, shape[Z]});
-  check(PCSetType(method, levels.size() == 1 ? PCLU : PCMG));
-  if (levels.size() == 1) return;
+  const bool is_direct = levels.size() == 1;
+  PC method = nullptr;
+  check(KSPGetPC(solver, &method));
+  check(KSPSetType(solver, is_direct ? KSPPREONLY : KSPGMRES));
+  check(PCSetType(method, is_direct ? PCLU : PCMG));
+  if (is_direct) return;
+  constexpr double tolerance = 1e-3;  // a looser one costs a formed fin more iterations than LU does
+  constexpr PetscInt most_steps = 30;
+  check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most_steps));
   const auto count = static_cast<PetscInt>(levels.size());
   check(PCMGSetLevels(method, count, nullptr));
-  constexpr PetscInt sweeps = 4;  // with fewer, the energy needs more iterations than with LU
-  check(PCMGSetNumberSmooth(method, sweeps));
+  check(PCMGSetNumberSmooth(method, 1));
   check(PCMGSetGalerkin(method, PC_MG_GALERKIN_BOTH));
   for (PetscInt level = 1; level < count; ++level) {
     set_interpolation(method, level, levels[level], levels[level - 1]);
@@ -89,10 +95,7 @@ class PetscSolver final : public SparseSolver {
     check(KSPCreate(PETSC_COMM_SELF, &solver_.handle));
     check(KSPSetOptionsPrefix(solver_.handle, prefix.c_str()));
     check(KSPSetOperators(solver_.handle, matrix_.handle, matrix_.handle));
-    check(KSPSetType(solver_.handle, KSPPREONLY));
-    PC method = nullptr;
-    check(KSPGetPC(solver_.handle, &method));
-    set_default_method(method, shape);
+    set_default_method(solver_.handle, shape);
     check(KSPSetFromOptions(solver_.handle));
   }
 

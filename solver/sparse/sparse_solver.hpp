@@ -26,7 +26,8 @@ class SparseSolver {
 // By Eigen's factorisations.
 std::unique_ptr<SparseSolver> direct_solver(bool is_symmetric);
 
-// A grid of so many columns is factorised, and a larger one is coarsened first.
-inline constexpr int most_factorised_columns = 64;
+// The most columns of a grid with layers that each library factorises. A larger one is coarsened first.
+inline constexpr int eigen_lu_columns = 64;
+inline constexpr int petsc_lu_columns = 256;
 
 }  // namespace finflow::solver

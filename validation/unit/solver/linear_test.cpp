@@ -119,6 +119,36 @@ TEST_F(CoarseLevel, SealedPocketsAreSolvedUpToAConstantAtAnyScale) {
   end_petsc();
 }
 
+// Only runs on more than 64 ranks gather so many columns.
+TEST_F(CoarseLevel, AWideLevelIsSolvedByIteration) {
+  const mesh::Counts shape{41, 31, 3};
+  const auto index = [&](const mesh::Counts& cell) {
+    for (const Axis axis : all_axes) {
+      if (cell[axis] < 0 || cell[axis] >= shape[axis]) return -1;
+    }
+    return (cell[X] * shape[Y] + cell[Y]) * shape[Z] + cell[Z];
+  };
+  const auto exact = [](int n) { return 2 + std::sin(n / 700.0) + n % 3; };
+  std::vector<SparseRow> rows;
+  std::vector<double> values;
+  for (int n = 0; n < shape[X] * shape[Y] * shape[Z]; ++n) {
+    const mesh::Counts cell{n / shape[Z] / shape[Y], n / shape[Z] % shape[Y], n % shape[Z]};
+    SparseRow& row = rows.emplace_back(SparseRow{{n}, {7, -2, -1, -1, -1, -1, -1}});
+    values.push_back(row.values[0] * exact(n));
+    for (int entry = 1; entry < SparseRow::width; ++entry) {
+      row.columns[entry] = index(mesh::shifted(cell, (entry - 1) / 2, entry % 2 == 0 ? 1 : -1));
+      if (row.columns[entry] >= 0) values.back() += row.values[entry] * exact(row.columns[entry]);
+    }
+  }
+  {
+    const auto solver = petsc_solver(shape, "wide_");
+    solver->set_matrix(rows);
+    solver->solve(values);
+  }
+  end_petsc();
+  for (int n = 0; n < std::ssize(values); ++n) ASSERT_NEAR(values[n], exact(n), 0.02) << n;
+}
+
 class LinearMultigrid : public test::WithMpi {
  protected:
   static mesh::Domain box(int across, double height) {
