@@ -80,19 +80,19 @@ SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated) {
   goal.dimension = read_sized_dimension(table);
   goal.wanted = read_requirements(table, rated);
   if (!goal.wanted.has_duty()) table.fail("heat_rate", "missing_duty_to_size"_code);
+  const auto most = [&](const char* key, Quantity quantity, double usual) {
+    return table.has(key) ? table.at(key).positive(quantity) : usual;
+  };
   if (goal.dimension == rows) {
     goal.most = table.has("max_rows") ? table.at("max_rows").integer(1, max_rated_rows) : usual_most_rows;
   } else if (goal.dimension == water_flow) {
     if (!rated.tubes.water_mass_flow) table.fail("vary", "tubes_carry_no_water"_code);
     goal.wanted.water_flow_grows = true;
-    goal.most = table.has("max_water_velocity") ? table.at("max_water_velocity").positive(Quantity::velocity)
-                                                : usual_most_water_velocity;
+    goal.most = most("max_water_velocity", Quantity::velocity, usual_most_water_velocity);
   } else if (goal.dimension == tube_length) {
-    goal.most = table.has("max_tube_length") ? table.at("max_tube_length").positive(Quantity::length)
-                                             : usual_most_length;
+    goal.most = most("max_tube_length", Quantity::length, usual_most_length);
   } else {
-    goal.most = table.has("max_face_area") ? table.at("max_face_area").positive(Quantity::area)
-                                           : usual_most_face_area;
+    goal.most = most("max_face_area", Quantity::area, usual_most_face_area);
   }
   return goal;
 }

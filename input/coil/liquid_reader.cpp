@@ -10,7 +10,7 @@ constexpr std::array liquid_property_keys{"density", "viscosity", "conductivity"
 
 Fluid read_constant_properties(const Table& table) {
   for (const char* key : liquid_property_keys) {
-    if (!table.has(key)) table.fail(key, "missing_liquid_property"_code);
+    if (!table.has(key)) table.fail(key, "missing_fluid_property"_code);
   }
   // A number that was copied from a data sheet without its unit is mostly wrong by a factor of 1000.
   const auto read = [&](const char* key, Quantity quantity, double least, double most, const char* example) {

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "correlations/catalogue.hpp"
 #include "rating/coil/streams.hpp"
 #include "rating/coil/wet_effect.hpp"
 
@@ -25,17 +24,6 @@ SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, cons
                    {{"factor", factor == AirSideFactor::friction ? "f" : "j"},
                     {"correlation", first.name},
                     {"causes", first.warnings}});
-}
-
-double required_value(std::optional<double> value, const SurfaceCorrelation& correlation,
-                      const Symbols& symbols) {
-  if (!value) {
-    throw InputError({.key = "air_side.correlation"}, "air_side_without_value"_code,
-                     {{"correlation", correlation.name},
-                      {"re", symbols.re},
-                      {"causes", predict(correlation, symbols.surface, symbols.point).warnings}});
-  }
-  return *value;
 }
 
 }  // namespace
@@ -65,21 +53,19 @@ AirSideChoice settled_air_side(const RatingCase& rated) {
   return choice;
 }
 
-double blended_j(const AirSideChoice& choice, const Symbols& symbols, double wet_share) {
-  const auto j = [&](const SurfaceCorrelation& law) {
-    return required_value(common_j(law, symbols), law, symbols);
+double blended_factor(AirSideFactor factor, const AirSideChoice& choice, const Symbols& symbols,
+                      double wet_share) {
+  const bool is_j = factor == AirSideFactor::heat_transfer;
+  const auto value_by = [&](const SurfaceCorrelation& law) {
+    if (const auto value = is_j ? common_j(law, symbols) : common_f(law, symbols)) return *value;
+    throw InputError({.key = "air_side.correlation"}, "air_side_without_value"_code,
+                     {{"correlation", law.name},
+                      {"re", symbols.re},
+                      {"causes", predict(law, symbols.surface, symbols.point).warnings}});
   };
-  const double dry = j(choice.heat.value());
-  return wet_share > 0 && choice.wet && choice.wet->j ? std::lerp(dry, j(*choice.wet), wet_share) : dry;
-}
-
-double blended_f(const AirSideChoice& choice, const Symbols& symbols, double wet_share) {
-  const auto f = [&](const SurfaceCorrelation& law) {
-    return required_value(common_f(law, symbols), law, symbols);
-  };
-  const double dry = f(choice.friction.value());
-  return wet_share > 0 && choice.wet && choice.wet->f_fanning ? std::lerp(dry, f(*choice.wet), wet_share)
-                                                              : dry;
+  const double dry = value_by(is_j ? choice.heat.value() : choice.friction.value());
+  const bool has_wet_formula = choice.wet && (is_j ? choice.wet->j : choice.wet->f_fanning);
+  return wet_share > 0 && has_wet_formula ? std::lerp(dry, value_by(choice.wet.value()), wet_share) : dry;
 }
 
 std::vector<const SurfaceCorrelation*> correlations_in_use(const AirSideChoice& choice, bool wet) {

@@ -24,8 +24,8 @@ double RatingCase::air_mass_flow() const {
   return air.flow.value * area * moist_air_properties(air.inlet, air.pressure).density;
 }
 
-double RatingCase::face_velocity() const {
-  return air_mass_flow() / (moist_air_properties(air.inlet, air.pressure).density * coil.face_area());
+double RatingCase::air_volume_flow() const {
+  return air_mass_flow() / moist_air_properties(air.inlet, air.pressure).density;
 }
 
 std::optional<double> RatingCase::water_volume_flow() const {

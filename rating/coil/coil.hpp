@@ -74,8 +74,8 @@ struct RatingCase {
 
   [[nodiscard]] double air_mass_flow() const;
   // These three are as the streams enter.
-  [[nodiscard]] double face_velocity() const;
-  [[nodiscard]] double air_volume_flow() const { return face_velocity() * coil.face_area(); }
+  [[nodiscard]] double air_volume_flow() const;
+  [[nodiscard]] double face_velocity() const { return air_volume_flow() / coil.face_area(); }
   [[nodiscard]] std::optional<double> water_volume_flow() const;
 };
 

@@ -60,7 +60,8 @@ class ThermalIteration {
   }
 
   [[nodiscard]] double law_j(const Streams& streams, const CoilOutlet& outlet) const {
-    return blended_j(choice_, Symbols(rated_.coil.surface, streams.point), outlet.wet_share);
+    return blended_factor(AirSideFactor::heat_transfer, choice_, Symbols(rated_.coil.surface, streams.point),
+                          outlet.wet_share);
   }
 
   // Gives up early if j keeps swinging to and fro.
@@ -161,9 +162,7 @@ void add_pressure_drop(const RatingCase& rated, const AirSideChoice& choice, Rat
                        {{"most", most_share, Shown::percent}});
     }
   }
-  const double volume_flow =
-      rating.streams.air_mass_flow / moist_air_properties(rated.air.inlet, rated.air.pressure).density;
-  rating.fan_power = drop * volume_flow / rated.air.fan_efficiency;
+  rating.fan_power = drop * rated.air_volume_flow() / rated.air.fan_efficiency;
 }
 
 void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& rating) {
@@ -209,7 +208,7 @@ Rating rate_coil(const RatingCase& rated) {
   require_liquid_outlet(rated, rating.water_outlet_temperature);
   const Symbols symbols(rated.coil.surface, rating.streams.point);
   rating.j = state.j;
-  rating.f_fanning = blended_f(choice, symbols, rating.wet_share);
+  rating.f_fanning = blended_factor(AirSideFactor::friction, choice, symbols, rating.wet_share);
   rating.h = rating.j * rating.streams.h_per_j();
   rating.air_resistance = air_resistance(rated.coil, rating.h);
   rating.ua = 1 / (rating.air_resistance + rating.streams.inner.sum());

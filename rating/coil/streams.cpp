@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "correlations/acceleration.hpp"
 #include "correlations/efficiency.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
@@ -122,7 +123,7 @@ PressureTerms pressure_terms(const RatingCase& rated, const Streams& streams, Mo
   const double entrance_head = head * std::pow(areas.sigma() / opening, 2);
   constexpr double sharp_contraction = 0.42;  // velocity heads lost as the opening tends to zero
   return {.friction = head * areas.total / areas.minimum_flow * (volume_in + volume_out) / 2,
-          .acceleration = head * (1 + areas.sigma() * areas.sigma()) * (volume_out - volume_in),
+          .acceleration = acceleration_pressure_drop(head, areas.sigma(), volume_out - volume_in),
           .end_losses = entrance_head * (sharp_contraction * (1 - opening * opening) * volume_in +
                                          std::pow(1 - opening, 2) * volume_out)};
 }

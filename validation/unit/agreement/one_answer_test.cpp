@@ -50,7 +50,7 @@ response = ["nu", "f_collar"]
     const json rating = rated({"tube.temperature=17 C"}, source);
     EXPECT_NEAR(ratio(rating["air_pressure_drop_pa"], result["dp_total_pa"]), 1, 0.005) << source;
     EXPECT_NEAR(ratio(rating["heat_rate_w"], result["heat_per_face_area_w_m2"]), -1, 0.005) << source;
-    EXPECT_THAT(rating["warnings"].dump(), HasSubstr("the grid is too coarse")) << source;
+    EXPECT_THAT(rating["diagnostics"].dump(), HasSubstr("\"grid_too_coarse_for_re\"")) << source;
   }
   EXPECT_THAT(read_file(folder / "sweep/report.html"), HasSubstr(">with end losses<"));
 }
@@ -74,7 +74,10 @@ TEST_F(OneAnswer, ARunInWaterIsOutOfRangeForAir) {
   ASSERT_EQ(run(water).status, 0);
   const json rating = rated({}, "run");
   EXPECT_EQ(rating["in_range"], false);
-  EXPECT_THAT(rating["warnings"].dump(), testing::AllOf(HasSubstr("prandtl = 0.7"), HasSubstr("not air")));
+  const json outside = values_of(rating, "outside_correlation_range");
+  EXPECT_EQ(outside["parameter"], "prandtl");
+  EXPECT_NEAR(outside["value"], 0.75, 0.05);
+  EXPECT_FALSE(values_of(rating, "simulated_fluid_not_air").is_null());
   for (const json& row : json_of("correlate", case_file, water))
     EXPECT_EQ(row["in_range"], false) << row["name"];
 }
@@ -92,7 +95,9 @@ TEST_F(OneAnswer, TheErrorBarOfARunReachesTheRating) {
   EXPECT_NEAR(
       ratio(rating["heat_rate_uncertainty_w"], rating["heat_rate_w"]) / (0.02 * ntu / std::expm1(ntu)), 0.92,
       0.08);
-  EXPECT_THAT(rating["warnings"].dump(), HasSubstr("f is uncertain by 15 %"));
+  const json doubt = values_of(rating, "source_is_uncertain");
+  EXPECT_EQ(doubt["factor"], "f");
+  EXPECT_NEAR(doubt["error"], 0.15, 1e-9);
 }
 
 TEST_F(OneAnswer, TheScatterOfAFitReachesTheRating) {
@@ -103,7 +108,7 @@ TEST_F(OneAnswer, TheScatterOfAFitReachesTheRating) {
 
 TEST_F(OneAnswer, AFitIsReadOnTheLengthThatItWasGiven) {
   EXPECT_THAT(fit(exact_table, "j,f").out, HasSubstr("Re is assumed to be on the collar diameter"));
-  EXPECT_THAT(rated({}, "fit")["warnings"].dump(), HasSubstr("--re-length"));
+  EXPECT_FALSE(values_of(rated({}, "fit"), "re_length_assumed").is_null());
   // 4 Ac L / A of one row [mm].
   const double hydraulic =
       4 * (25 - 10.24) * 2.38 * 22 / (2 * (25 * 22 - M_PI * 10.24 * 10.24 / 4) + M_PI * 10.24 * 2.38);
@@ -121,9 +126,9 @@ TEST_F(OneAnswer, AFitIsReadOnTheLengthThatItWasGiven) {
   const json row = json_of("correlate", coil_file, {}, {"--with", folder / "fit/nu.json"})[0];
   EXPECT_NEAR(row["nu"].get<double>() * 4 / 10.24, std::sqrt(row["re"].get<double>() * 4 / 10.24), 1e-9);
 
-  expect_refusal(fit(exact_table, "j,f", {"--re-length", "gap"}), "hydraulic_diameter");
+  expect_error(fit(exact_table, "j,f", {"--re-length", "gap"}), "unknown_re_length");
   ASSERT_EQ(fit(exact_table, "j,f", {"--re-length", "louver_pitch"}).status, 0);
-  expect_refusal(run_on("rate", coil_file, {}, {"--with", folder / "fit"}), "this surface lacks");
+  expect_error(run_on("rate", coil_file, {}, {"--with", folder / "fit"}), "surface_lacks_re_length");
 }
 
 TEST_F(OneAnswer, ASourceWithOtherSlitsIsNotInRange) {
@@ -132,7 +137,7 @@ TEST_F(OneAnswer, ASourceWithOtherSlitsIsNotInRange) {
                    {"-o", folder / "run", "--no-fields"})
                 .status,
             0);
-  expect_refusal(run_on("correlate", slit, {}, {"--with", folder / "run"}), "another surface");
+  expect_error(run_on("correlate", slit, {}, {"--with", folder / "run"}), "run_of_another_surface");
 
   ASSERT_EQ(
       fit("type,format_version,re,j\nslit,1,400,0.01\nslit,1,900,0.007\nslit,1,1600,0.005\n", "j").status, 0);
@@ -148,7 +153,7 @@ TEST_F(OneAnswer, AStateAtTheMeanDensityIsAFirstGuess) {
   std::filesystem::copy_file(stored + "state.h5", folder / "run/state.h5",
                              std::filesystem::copy_options::overwrite_existing);
   const Words restart{"-o", folder / "run", "--restart", "--json"};
-  expect_refusal(run_on("run", case_file, {"face_velocity=0.41"}, restart), "another case");
+  expect_error(run_on("run", case_file, {"face_velocity=0.41"}, restart), "state_of_another_case");
   const Outcome resumed = run_on("run", case_file, {}, restart);
   EXPECT_THAT(resumed.err, HasSubstr("first guess"));
   EXPECT_NEAR(ratio(json::parse(resumed.out)["nu"], fresh["nu"]), 1, 1e-4);

@@ -47,7 +47,7 @@ TEST(Liquids, RefusesWhatIsNoLiquid) {
   expect_refusal(run_on("rate", intercooler, {"fluid=propylene-glycol", "concentration=30"}), "\"30 %\"");
   expect_error(run_on("rate", intercooler, {"concentration=0.3"}), "concentration_without_glycol",
                "water.concentration");
-  expect_error(run_on("rate", intercooler, {"density=900"}), "missing_liquid_property", "water.viscosity");
+  expect_error(run_on("rate", intercooler, {"density=900"}), "missing_fluid_property", "water.viscosity");
   expect_error(run_on("rate", intercooler,
                       {"density=900", "viscosity=0.01", "conductivity=0.13", "specific_heat=1.9"}),
                "impossible_liquid_property", "water.specific_heat");
@@ -70,8 +70,9 @@ TEST(Altitude, SetsTheAtmosphereInCoilAndCaseFiles) {
   const Words gauge{"altitude=1500 m", "pressure=2 barg"};
   EXPECT_NEAR(json_of("rate", intercooler, gauge)["air_pressure_pa"], 284556, 2);
   const char* case_file = "cases/xie2009/nominal.toml";
-  EXPECT_THAT(run_on("correlate", case_file, gauge).out,
-              HasSubstr("2 barg is read as 284556 Pa absolute, with the atmosphere at 84556 Pa"));
+  EXPECT_THAT(
+      run_on("correlate", case_file, gauge).out,
+      HasSubstr("2 barg is read as an absolute pressure of 284.556 kPa, with the atmosphere at 84.556 kPa"));
 
   // Standard air is a mass flow, so Re does not change with the altitude.
   const auto re_at = [&](const char* altitude) {
@@ -127,13 +128,13 @@ TEST(UsUnits, ChangeWhatAPersonReadsAndNothingElse) {
 
   expect_refusal(run_on("rate", intercooler, {"water.inlet_temperature=20 F"}, {"--units", "us"}),
                  "32 to 392 F");
-  expect_refusal(run_on("rate", intercooler, {}, {"--units", "imperial"}), "use si or us");
+  expect_error(run_on("rate", intercooler, {}, {"--units", "imperial"}), "unknown_unit_system", "--units");
 }
 
 TEST(Rate, FindsTheFitInASweepsFolderWhateverItsName) {
   const TempFolder folder;
   const Words with{"--with", folder.path()};
-  expect_refusal(run_on("rate", nominal_coil, {}, with), "holds neither");
+  expect_error(run_on("rate", nominal_coil, {}, with), "folder_without_source");
   const std::string fit = read_file(source_path("validation/fixtures/correlation-v1.json"));
   const auto add = [&](const std::string& name) {
     static_cast<void>(folder.write(name + ".tex", ""));
@@ -142,7 +143,7 @@ TEST(Rate, FindsTheFitInASweepsFolderWhateverItsName) {
   const std::string first = add("low");
   EXPECT_EQ(json_of("rate", nominal_coil, {}, with)["correlation"], first);
   add("high");
-  expect_refusal(run_on("rate", nominal_coil, {}, with), "several fits");
+  expect_error(run_on("rate", nominal_coil, {}, with), "folder_with_several_fits");
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ TEST(Correlate, SetsThoseThatApplySideBySide) {
   EXPECT_EQ(entry_named(list, "xie-2009")["in_range"], true);
   EXPECT_EQ(entry_named(list, "wang-chi-chang-2000")["out_of_range"],
             json({"tube_diameter", "transverse_pitch", "longitudinal_pitch", "fin_thickness"}));
-  EXPECT_THAT(entry_named(list, "wang-1996")["warnings"].dump(), HasSubstr("implausible"));
+  EXPECT_THAT(entry_named(list, "wang-1996"), Reports("implausibly_high_factors"));
   EXPECT_TRUE(entry_named(list, "briggs-young-1963").is_null());
   EXPECT_TRUE(entry_named(list, "emery-siegel-1990-frost").is_null());
   EXPECT_NEAR(entry_named(json_of("correlate", "cases/correlate/wavy-fin.toml"), "wang-1999-wavy-wet")["j"],
@@ -59,15 +59,17 @@ TEST(Correlate, TakesAFittedFile) {
 TEST(Correlate, RefusesWhatCannotBeEvaluated) {
   expect_refusal(run_on("correlate", nominal_case, {}, {"--with", "gray-web-1986"}),
                  "did you mean gray-webb-1986?");
-  expect_refusal(run_on("correlate", nominal_case, {}, {"--with", "wang-1997-wavy"}), "is for wavy fins");
-  expect_refusal(run_on("correlate", nominal_case, {},
-                        {"--with", "emery-siegel-1990-frost", "--frost-humidity", "0.003"}),
-                 "unphysical");
-  expect_refusal(run_on("correlate", nominal_case, {"fin_diameter=30 mm"}), "no meaning for plain fins");
-  expect_refusal(run_on("correlate", nominal_case, {"type=annular", "fin_diameter=50 mm"}),
-                 "fins of tubes in one row overlap");
-  expect_refusal(run_on("correlate", "cases/correlate/louvered-radiator.toml", {"louver_length=9 mm"}),
-                 "more than fin_height");
+  expect_error(run_on("correlate", nominal_case, {}, {"--with", "wang-1997-wavy"}),
+               "correlation_of_another_surface");
+  expect_error(run_on("correlate", nominal_case, {},
+                      {"--with", "emery-siegel-1990-frost", "--frost-humidity", "0.003"}),
+               "named_correlation_without_value");
+  expect_error(run_on("correlate", nominal_case, {"fin_diameter=30 mm"}), "key_not_for_surface",
+               "surface.fin_diameter");
+  expect_error(run_on("correlate", nominal_case, {"type=annular", "fin_diameter=50 mm"}),
+               "annular_fins_overlap");
+  expect_error(run_on("correlate", "cases/correlate/louvered-radiator.toml", {"louver_length=9 mm"}),
+               "louver_longer_than_fin", "surface.louver_length");
 }
 
 TEST(Rate, ReproducesTheDataBookExampleByBothMethods) {
@@ -136,13 +138,13 @@ TEST(Rate, TakesTheAirSideFromARunOfTheSameSurface) {
               0.006);
   EXPECT_EQ(near["in_range"], true);
   EXPECT_EQ(json_of("rate", nominal_coil, {"rows=2"}, with)["in_range"], false);
-  expect_refusal(run_on("rate", nominal_coil, {}, with), "another surface");
+  expect_error(run_on("rate", nominal_coil, {}, with), "run_of_another_surface");
 
   const TempFolder folder;
   json unfinished = run;
   unfinished["status"] = "not_converged";
-  expect_refusal(run_on("rate", nominal_coil, {}, {"--with", folder.write("result.json", unfinished.dump())}),
-                 "holds no result");
+  expect_error(run_on("rate", nominal_coil, {}, {"--with", folder.write("result.json", unfinished.dump())}),
+               "source_run_unfinished");
 }
 
 TEST(Rate, NamesTheKeyAndTheFixForBadInput) {

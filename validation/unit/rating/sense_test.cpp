@@ -73,9 +73,10 @@ TEST(TradeWords, UnitsGiveTheSameRatingAndTheSummarySaysHow) {
   const json plain = json_of(
       "rate", intercooler, {"air.mass_flow=2250 lb/h", "pressure=114.69595 psia", "humidity_ratio=0.01398"});
   EXPECT_NEAR(ratio(json_of("rate", intercooler, trade)["heat_rate_w"], plain["heat_rate_w"]), 1, 1e-6);
-  EXPECT_THAT(run_on("rate", intercooler, trade).out,
-              testing::AllOf(HasSubstr("500 scfm is read as 0.283495 kg/s"), HasSubstr("790801 Pa absolute"),
-                             HasSubstr("0.01398 kg of vapour")));
+  EXPECT_THAT(
+      run_on("rate", intercooler, trade).out,
+      testing::AllOf(HasSubstr("500 scfm is read as 0.283495 kg/s"),
+                     HasSubstr("an absolute pressure of 790.801 kPa"), HasSubstr("0.01398 kg of vapour")));
 }
 
 }  // namespace
