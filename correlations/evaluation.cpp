@@ -7,7 +7,7 @@ namespace finflow {
 
 Evaluation evaluation_of(const SurfaceCorrelation& law, const Symbols& at) {
   const SurfaceCorrelation* usual = default_correlation(at.surface, at.point, AirSideFactor::heat_transfer);
-  Evaluation found{predict(law, at.surface, at.point), usual != nullptr && usual->name == law.name};
+  Evaluation found{law, predict(law, at.surface, at.point), usual != nullptr && usual->name == law.name};
   if (!found.prediction.j) return found;
   const double nu = *found.prediction.j / at.j_from_nu(1);
   const double h = nu * at.point.conductivity / at.reference_length;

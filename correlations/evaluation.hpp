@@ -8,6 +8,7 @@
 namespace finflow {
 
 struct Evaluation {
+  SurfaceCorrelation law;
   Prediction prediction;
   bool is_default = false;  // for j, in a rating
   std::optional<double> nu{};

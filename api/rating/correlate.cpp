@@ -46,8 +46,8 @@ Answer correlate(const CorrelateRequest& request, const Listener& listener) {
     if (!request.with.empty()) require_values(law, given.at);
     found.push_back(evaluation_of(law, given.at));
   }
-  return deliver(listener, {.json = json_text(predictions_json(chosen, found, given.at)),
-                            .summary = terminal_text(predictions_page(chosen, found, given, display))});
+  return deliver(listener, {.json = json_text(predictions_json(found, given.at)),
+                            .summary = terminal_text(predictions_page(found, given, display))});
 }
 
 }  // namespace finflow

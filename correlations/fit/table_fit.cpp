@@ -32,6 +32,20 @@ std::vector<std::string> special_inputs() {
   return columns;
 }
 
+bool has_columns_of(const CsvTable& table, const Expression& quantity) {
+  return std::ranges::all_of(quantity.names(), [&](const std::string& name) { return table.find(name); });
+}
+
+// Nothing if the table lacks one of its columns, or no row has a value.
+std::optional<ValidRange> covered_range(const Expression& quantity, const CsvTable& table,
+                                        UsableRows& usable) {
+  if (!has_columns_of(table, quantity)) return std::nullopt;
+  DataColumn values = usable.values(quantity);
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  if (values.empty()) return std::nullopt;
+  return ValidRange{quantity, std::ranges::min(values), std::ranges::max(values)};
+}
+
 std::vector<Expression> with_response(std::vector<Expression> groups, const Expression& response) {
   groups.push_back(response);
   return groups;
@@ -48,13 +62,11 @@ LogSamples log_samples(UsableRows& usable, const Expression& response,
 std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& table, UsableRows& usable) {
   std::vector<Expression> quantities;
   std::set<const CsvColumn*> columns;
-  for (const std::string& name : law.variables()) {
-    if (columns.insert(&table.at(name)).second) quantities.emplace_back(name);
-  }
   const auto add_if_in_table = [&](const std::string& name) {
     const CsvColumn* column = table.find(name);
     if (column != nullptr && columns.insert(column).second) quantities.emplace_back(name);
   };
+  for (const std::string& name : law.variables()) add_if_in_table(name);
   std::set<std::string> inputs(common_inputs.begin(), common_inputs.end());
   inputs.insert("prandtl");
   for (const mesh::Parameter& parameter : mesh::all_parameters()) {
@@ -67,9 +79,7 @@ std::vector<ValidRange> covered_ranges(const FittedLaw& law, const CsvTable& tab
   }
   std::vector<ValidRange> ranges;
   for (const Expression& quantity : quantities) {
-    DataColumn values = usable.values(quantity);
-    std::erase_if(values, [](double value) { return std::isnan(value); });
-    if (!values.empty()) ranges.push_back({quantity, std::ranges::min(values), std::ranges::max(values)});
+    if (const auto range = covered_range(quantity, table, usable)) ranges.push_back(*range);
   }
   return ranges;
 }
@@ -174,12 +184,8 @@ std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& r
   constexpr double rounding_spread = 1e-3;
   UsableRows usable(table, rows, {});
   const auto spread = [&](const std::string& text) {
-    const Expression quantity(text);
-    if (std::ranges::any_of(quantity.names(), [&](const std::string& name) { return !table.find(name); }))
-      return 0.0;
-    DataColumn values = usable.values(quantity);
-    std::erase_if(values, [](double value) { return std::isnan(value); });
-    return values.empty() ? 0.0 : std::ranges::max(values) / std::ranges::min(values) - 1;
+    const auto range = covered_range(Expression(text), table, usable);
+    return range ? range->max / range->min - 1 : 0;
   };
   std::vector<Expression> groups;
   for (const char* name : common_inputs) {
@@ -210,8 +216,7 @@ Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const
   Comparison comparison =
       compare_samples(law.regression.law, log_samples(usable, response, law.groups), table, usable);
   for (const ValidRange& range : law.ranges) {
-    const auto is_in_table = [&](const std::string& name) { return table.find(name) != nullptr; };
-    if (!std::ranges::all_of(range.quantity.names(), is_in_table)) continue;
+    if (!has_columns_of(table, range.quantity)) continue;
     const DataColumn values = usable.values(range.quantity);
     std::vector<int> lines;
     for (std::size_t i = 0; i < values.size(); ++i) {

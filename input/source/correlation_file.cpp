@@ -17,10 +17,6 @@ void require_in_file(bool condition, const Code& code, const char* key = "") {
   if (!condition) throw Error(code, {{"entry", key}});
 }
 
-double number_or_nan(const Json& json, const char* key) {
-  return json.contains(key) && json[key].is_number() ? json[key].get<double>() : NAN;
-}
-
 Interval read_interval(const Json& json) {
   const auto end = [&](std::size_t i) {
     return json.is_array() && json.at(i).is_number() ? json[i].get<double>() : NAN;
@@ -29,14 +25,10 @@ Interval read_interval(const Json& json) {
 }
 
 Deviations read_deviations(const Json& json) {
-  return {.points = json.value("points", std::size_t{0}),
-          .mean = number_or_nan(json, "mean_deviation"),
-          .max = number_or_nan(json, "max_deviation"),
-          .rms = number_or_nan(json, "rms_deviation"),
-          .bias = number_or_nan(json, "bias"),
-          .within_5_percent = number_or_nan(json, "within_5_percent"),
-          .within_10_percent = number_or_nan(json, "within_10_percent"),
-          .within_15_percent = number_or_nan(json, "within_15_percent")};
+  Deviations deviations{.points = json.value("points", std::size_t{0})};
+  for (const auto& [key, figure] : deviation_keys)
+    deviations.*figure = json.value(key, Json()).is_number() ? json[key].get<double>() : NAN;
+  return deviations;
 }
 
 void read_shape(const Json& json, Regression& fit) {

@@ -59,28 +59,26 @@ Text stated_range(const SurfaceCorrelation& law) {
   return text;
 }
 
-Text verdict_on(const SurfaceCorrelation& law, const Evaluation& found) {
+Text verdict_on(const Evaluation& found) {
   const Prediction& prediction = found.prediction;
   std::vector<std::string> words{prediction.in_range               ? "in range"
                                  : prediction.out_of_range.empty() ? "NO VALUE"
                                                                    : "OUT OF RANGE"};
-  if (law.standing != Standing::sound)
+  if (found.law.standing != Standing::sound)
     words.emplace_back(prediction.implausible ? "IMPLAUSIBLE" : "doubtful");
   if (found.is_default) words.emplace_back("default");
   return words;
 }
 
-void add_predictions(Page& page, const CorrelationList& laws, const std::vector<Evaluation>& found,
-                     bool flat) {
+void add_predictions(Page& page, const std::vector<Evaluation>& found, bool flat) {
   std::vector<Column> columns{{""}, {"fins"}, {"j"}, {"f "}, {"Nu"}, {"h"}, {flat ? "straight" : "Schmidt"}};
   if (!flat) columns.push_back({"annular"});
   columns.push_back({"verdict"});
   std::vector<Row> rows;
-  for (std::size_t n = 0; n < laws.size(); ++n) {
-    const Evaluation& one = found[n];
+  for (const Evaluation& one : found) {
     const Prediction& prediction = one.prediction;
-    Row row{laws[n].name,
-            wetness_name(laws[n].wetness),
+    Row row{one.law.name,
+            wetness_name(one.law.wetness),
             Text("{:#.4g}", prediction.j),
             Text("{:#.4g}{?*| }", prediction.f_fanning,
                  prediction.f_fanning && !prediction.f_includes_end_losses),
@@ -88,7 +86,7 @@ void add_predictions(Page& page, const CorrelationList& laws, const std::vector<
             Text("{:#.4g!}", Measure{one.h.value_or(NAN), Shown::heat_transfer_coefficient}),
             Text("{:#.3g}", flat ? one.straight_efficiency : one.schmidt_efficiency)};
     if (!flat) row.emplace_back("{:#.3g}", one.annular_efficiency);
-    row.push_back(verdict_on(laws[n], one));
+    row.push_back(verdict_on(one));
     rows.push_back(row);
   }
   page.table(columns, rows);
@@ -128,10 +126,9 @@ Page catalogue_page(const CorrelationList& laws, const Display& display) {
   return page;
 }
 
-Json predictions_json(const CorrelationList& laws, const std::vector<Evaluation>& found, const Symbols& at) {
+Json predictions_json(const std::vector<Evaluation>& found, const Symbols& at) {
   Json list = Json::array();
-  for (std::size_t n = 0; n < laws.size(); ++n) {
-    const Evaluation& one = found[n];
+  for (const Evaluation& one : found) {
     const Prediction& prediction = one.prediction;
     Json json = json_of(Record{{"name", prediction.name},
                                {"j", prediction.j},
@@ -146,14 +143,14 @@ Json predictions_json(const CorrelationList& laws, const std::vector<Evaluation>
                                           {"fin_efficiency_schmidt", one.schmidt_efficiency}}) {
       if (efficiency) json[key] = *efficiency;
     }
-    json.update(description_json(laws[n]));
+    json.update(description_json(one.law));
     list.push_back(json);
   }
   return list;
 }
 
-Page predictions_page(const CorrelationList& laws, const std::vector<Evaluation>& found,
-                      const CorrelatedCase& given, const Display& display) {
+Page predictions_page(const std::vector<Evaluation>& found, const CorrelatedCase& given,
+                      const Display& display) {
   const Symbols& at = given.at;
   Page page(display);
   page.notices("Note", given.unit_readings);
@@ -163,18 +160,18 @@ Page predictions_page(const CorrelationList& laws, const std::vector<Evaluation>
            at.re, at.surface.tube_shape == mesh::TubeShape::round,
            Measure{at.reference_length, Shown::small_length}, at.point.prandtl));
   page.paragraph("");
-  add_predictions(page, laws, found, at.surface.tube_shape == mesh::TubeShape::flat);
+  add_predictions(page, found, at.surface.tube_shape == mesh::TubeShape::flat);
   page.paragraph("");
   page.note(
       Text("f is Fanning's, with entrance and exit losses unless marked *. h is in {}; the fin efficiency "
            "follows it.",
            display.unit(Shown::heat_transfer_coefficient)));
-  for (std::size_t n = 0; n < laws.size(); ++n) {
-    const Diagnostics& warnings = found[n].prediction.warnings;
-    const bool is_published = find_published(laws[n].name) != nullptr;
-    if (!warnings.empty() || !is_published) page.heading(laws[n].name);
+  for (const Evaluation& one : found) {
+    const Diagnostics& warnings = one.prediction.warnings;
+    const bool is_published = find_published(one.law.name) != nullptr;
+    if (!warnings.empty() || !is_published) page.heading(one.law.name);
     for (const Diagnostic& warning : warnings) page.paragraph(Text("  {}", warning));
-    if (!is_published) page.paragraph(Text("  uncertainty: {}", laws[n].uncertainty));
+    if (!is_published) page.paragraph(Text("  uncertainty: {}", one.law.uncertainty));
   }
   return page;
 }

@@ -14,9 +14,9 @@ using CorrelationList = std::vector<SurfaceCorrelation>;
 Json catalogue_json(const CorrelationList& laws);
 Page catalogue_page(const CorrelationList& laws, const Display& display);
 
-// What each gives for one surface and flow. `found` follows `laws`.
-Json predictions_json(const CorrelationList& laws, const std::vector<Evaluation>& found, const Symbols& at);
-Page predictions_page(const CorrelationList& laws, const std::vector<Evaluation>& found,
-                      const CorrelatedCase& given, const Display& display);
+// What each gives for one surface and flow.
+Json predictions_json(const std::vector<Evaluation>& found, const Symbols& at);
+Page predictions_page(const std::vector<Evaluation>& found, const CorrelatedCase& given,
+                      const Display& display);
 
 }  // namespace finflow

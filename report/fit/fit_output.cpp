@@ -11,24 +11,14 @@ namespace finflow {
 namespace {
 
 Json deviations_json(const Deviations& deviations) {
-  if (deviations.points == 0) return {{"points", 0}};
-  return {{"points", deviations.points},
-          {"mean_deviation", deviations.mean},
-          {"max_deviation", deviations.max},
-          {"rms_deviation", deviations.rms},
-          {"bias", deviations.bias},
-          {"within_5_percent", deviations.within_5_percent},
-          {"within_10_percent", deviations.within_10_percent},
-          {"within_15_percent", deviations.within_15_percent}};
+  Json json{{"points", deviations.points}};
+  for (const auto& [key, figure] : deviation_keys) {
+    if (deviations.points > 0) json[key] = deviations.*figure;
+  }
+  return json;
 }
 
 Json interval_json(const Interval& interval) { return {interval.low, interval.high}; }
-
-Json intervals_json(const std::vector<Interval>& intervals) {
-  Json list = Json::array();
-  for (const Interval& interval : intervals) list.push_back(interval_json(interval));
-  return list;
-}
 
 void add_shape_json(Json& json, const Regression& fit) {
   const PowerLaw& law = fit.law;
@@ -52,7 +42,9 @@ Json regression_json(const Regression& fit) {
   Json json{{"coefficient", fit.law.coefficient},
             {"exponents", fit.law.exponents},
             {"coefficient_interval", interval_json(fit.intervals.coefficient)},
-            {"exponent_intervals", intervals_json(fit.intervals.exponents)}};
+            {"exponent_intervals", Json::array()}};
+  for (const Interval& interval : fit.intervals.exponents)
+    json["exponent_intervals"].push_back(interval_json(interval));
   add_shape_json(json, fit);
   json.update(deviations_json(fit.fitted));
   json["cross_validation"] = deviations_json(fit.cross_validated);
