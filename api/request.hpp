@@ -11,13 +11,6 @@ inline constexpr int max_sweep_jobs = 4096;
 
 inline InputFile file_of(const Input& input) { return {input.file, input.text, input.overrides}; }
 
-// TRANSITION: call these four with file_of(input).
-Document load_case_document(const InputFile& input);
-auto name_of(const std::same_as<Input> auto& input) { return name_of(file_of(input)); }
-auto title_of(const std::same_as<Input> auto& input) { return title_of(file_of(input)); }
-auto load_document(const std::same_as<Input> auto& input) { return load_document(file_of(input)); }
-auto load_case_document(const std::same_as<Input> auto& input) { return load_case_document(file_of(input)); }
-
 inline void require_count(const char* option, int count, int least, int most) {
   if (count >= least && count <= most) return;
   throw InputError({.key = option}, "must_be_from_to"_code,

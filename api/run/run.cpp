@@ -36,7 +36,7 @@ struct PlannedRun {
 };
 
 PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks) {
-  const Document document = load_case_document(request.input);
+  const Document document = load_case_document(file_of(request.input));
   const ResolvedCase resolved = read_case(document);
   return {document, resolved, checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks)};
 }
@@ -134,7 +134,8 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
   const SolvedCase& run = solved.emplace(SolvedCase{planned->resolved, result, cost});
-  Page page = run_page(run, title_of(request.input), unit_readings(planned->document.root()), voice.display);
+  Page page =
+      run_page(run, title_of(file_of(request.input)), unit_readings(planned->document.root()), voice.display);
   const bool done = result.status == Status::converged && !result.accuracy_missed;
   const Answer answer =
       answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);

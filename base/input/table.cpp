@@ -90,11 +90,6 @@ int Value::revision() const { return node_->revision; }
 
 Place Value::place() const { return {node_->file, node_->line, key_}; }
 
-// TRANSITION
-void Value::fail(const std::string& problem, const std::string& fix) const {
-  throw InputError(place(), problem, fix);
-}
-
 void Value::fail(const Code& code, const Record& details) const { throw InputError(place(), code, details); }
 
 Table::Table(NodePointer node, std::string key) : node_(std::move(node)), key_(std::move(key)) {}
@@ -177,11 +172,6 @@ Place Table::place(std::string_view key) const {
     rest.remove_prefix(std::min(length + 1, rest.size()));
   }
   return {nearest->file, nearest->line, dotted(key)};
-}
-
-// TRANSITION
-void Table::fail(std::string_view key, const std::string& problem, const std::string& fix) const {
-  throw InputError(place(key), problem, fix);
 }
 
 void Table::fail(std::string_view key, const Code& code, const Record& details) const {

@@ -50,7 +50,6 @@ class Value {
   [[nodiscard]] int revision() const;  // 0 from the file; higher for each later override
   [[nodiscard]] Place place() const;
   [[noreturn]] void fail(const Code& code, const Record& details = {}) const;
-  [[noreturn]] void fail(const std::string& problem, const std::string& fix = "") const;  // TRANSITION
 
  private:
   friend class Document;
@@ -79,8 +78,6 @@ class Table {
   // The place of a key, which may be dotted, or of the nearest table above it that exists.
   [[nodiscard]] Place place(std::string_view key = "") const;
   [[noreturn]] void fail(std::string_view key, const Code& code, const Record& details = {}) const;
-  [[noreturn]] void fail(std::string_view key, const std::string& problem,
-                         const std::string& fix = "") const;  // TRANSITION
 
  private:
   [[nodiscard]] std::string dotted(std::string_view key) const;
@@ -91,7 +88,6 @@ class Table {
 
 // For each value in or below the table whose unit rests on a convention: how it is read.
 Diagnostics unit_readings(const Table& table);
-std::string unit_notes(const Table& table, const Display& display = {});  // TRANSITION
 
 // Runs a step, and gives an InputError that names only a key that key's file and line under `root`.
 template <typename Step>

@@ -129,18 +129,6 @@ Diagnostic enumeration(std::vector<std::string> words) {
   return {"enumeration"_code, {{"first", words}, {"last", last}}};
 }
 
-// TRANSITION
-std::string listed(const std::vector<std::string>& words, std::string_view conjunction) {
-  std::string list;
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    if (index > 0) {
-      list += index + 1 < words.size() ? ", " : " " + std::string(conjunction) + " ";
-    }
-    list += words[index];
-  }
-  return list;
-}
-
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& known) {
   constexpr std::size_t longest_word = 200;  // comparing takes the product of the lengths
   const WordList typed = parts_of(word.substr(0, longest_word));

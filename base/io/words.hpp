@@ -20,7 +20,6 @@ std::string_view beginning_of(std::string_view text, std::size_t most);
 // Details for a message: "a, b or c", and "a, b and c".
 Diagnostic alternatives(std::vector<std::string> words);
 Diagnostic enumeration(std::vector<std::string> words);
-std::string listed(const std::vector<std::string>& words, std::string_view conjunction = "or");  // TRANSITION
 
 // The known name that `word` misspells, or the only one that it is short for. Names are compared part by
 // part, so that outlet_temperature is not near inlet_temperature.

@@ -195,15 +195,6 @@ std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup&
   return values;
 }
 
-// TRANSITION
-std::vector<double> CsvTable::numbers(const CsvColumn& column, const UnitLookup& to_si,
-                                      std::vector<std::string>* doubts) const {
-  Diagnostics typed;
-  auto values = numbers(column, to_si, &typed);
-  if (doubts != nullptr) doubts->insert(doubts->end(), typed.begin(), typed.end());
-  return values;
-}
-
 Place CsvTable::place(std::size_t row, const std::string& column) const { return {file, lines[row], column}; }
 
 }  // namespace finflow

@@ -59,8 +59,6 @@ struct CsvTable {
   // A guess at the decimal mark that the user should check is added to `doubts`.
   [[nodiscard]] std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si = {},
                                             Diagnostics* doubts = nullptr) const;
-  std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si,
-                              std::vector<std::string>* doubts) const;  // TRANSITION
 
   [[nodiscard]] Place place(std::size_t row, const std::string& column) const;
 };

@@ -2,13 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cctype>
-#include <charconv>
 #include <cmath>
 #include <map>
 #include <numbers>
-#include <optional>
+#include <vector>
 
 #include "base/diagnostic/error.hpp"
 #include "base/io/words.hpp"
@@ -23,7 +20,6 @@ struct ShownUnit {
   double offset = 0;
 
   [[nodiscard]] double from_si(double si) const { return si / factor - offset; }
-  [[nodiscard]] double to_si(double value) const { return (value + offset) * factor; }
 };
 
 struct ShownQuantity {
@@ -105,125 +101,6 @@ Shown shown_for(std::string_view name, Shown by_suffix) {
   }
 }
 
-// TRANSITION: all down to the end of this namespace goes with Display::restated, as does ShownUnit::to_si.
-// Whether the last of these words to be mentioned is one of the first kind.
-bool last_mentions(std::string_view text, std::initializer_list<std::string_view> words,
-                   std::initializer_list<std::string_view> others) {
-  const auto last = [&](std::initializer_list<std::string_view> list) {
-    std::size_t end = 0;
-    for (const std::string_view word : list) end = std::max(end, text.rfind(word) + 1);
-    return end;
-  };
-  return last(words) > last(others);
-}
-
-// `subject` is a key, or the part of a sentence before the number.
-Shown narrowed(Shown as, std::string_view subject) {
-  using enum Shown;
-  if (as == heat_rate && last_mentions(subject, {"fan power", "fan_power"}, {"heat"})) return fan_power;
-  if (as == air_pressure_drop && last_mentions(subject, {"atmosphere at"}, {"drop"}))
-    return absolute_pressure;
-  if (as == length && last_mentions(subject, {"altitude"}, {"length"})) return altitude;
-  if (!last_mentions(subject, {"water", "liquid"}, {"air", "face"})) return as;
-  return as == air_velocity        ? liquid_velocity
-         : as == air_pressure_drop ? liquid_pressure_drop
-         : as == air_volume_flow   ? liquid_volume_flow
-                                   : as;
-}
-
-bool is_word_letter(char letter) { return std::isalnum(static_cast<unsigned char>(letter)) != 0; }
-
-// A number at the start of `text`, which is moved past it.
-std::optional<double> take_number(std::string_view& text) {
-  const std::size_t first_digit = text.starts_with('-') ? 1 : 0;
-  if (text.size() <= first_digit || text[first_digit] < '0' || text[first_digit] > '9') return std::nullopt;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{}) return std::nullopt;
-  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
-  return value;
-}
-
-struct QuotedUnit {
-  ShownUnit unit;
-  Shown as;
-  std::string_view per{};  // follows the converted unit
-};
-
-// The longest SI unit that follows a number, with the blank before it.
-std::optional<QuotedUnit> unit_at(std::string_view text) {
-  using enum Shown;
-  std::vector<QuotedUnit> known{{{"bar absolute", 1e5}, absolute_pressure},
-                                {{"bar", 1e5}, absolute_pressure},
-                                {{"Pa absolute"}, absolute_pressure},
-                                {{"kW", 1e3}, heat_rate},
-                                {{"kg/(m2 s)", unit_size::foot * unit_size::foot}, mass_flow, " per ft2"},
-                                {{"um", 1e-6}, small_length}};
-  for (const Shown as : {small_length,
-                         length,
-                         area,
-                         volume,
-                         temperature,
-                         temperature_difference,
-                         air_pressure_drop,
-                         absolute_pressure,
-                         air_velocity,
-                         air_volume_flow,
-                         mass_flow,
-                         condensate,
-                         humidity_ratio,
-                         heat_rate,
-                         heat_flux,
-                         conductance,
-                         resistance,
-                         heat_transfer_coefficient,
-                         area_resistance,
-                         conductivity,
-                         density,
-                         viscosity,
-                         specific_heat}) {
-    known.push_back({shown_unit(as, false), as});
-  }
-  std::optional<QuotedUnit> found;
-  for (const QuotedUnit& candidate : known) {
-    const std::size_t end = 1 + candidate.unit.name.size();
-    const bool whole = text.size() <= end || !(is_word_letter(text[end]) || text[end] == '/');
-    if (text.starts_with(' ') && text.substr(1).starts_with(candidate.unit.name) && whole &&
-        (!found || candidate.unit.name.size() > found->unit.name.size())) {
-      found = candidate;
-    }
-  }
-  return found;
-}
-
-// "12 mm" or "1 to 2 mm" at the start of `text` in other units. `text` is moved past it.
-std::optional<std::string> take_restated(const Display& display, std::string_view& text,
-                                         std::string_view before) {
-  std::string_view rest = text;
-  const auto first = take_number(rest);
-  if (!first) return std::nullopt;
-  std::optional<double> second;
-  std::string_view link;
-  for (const std::string_view word : {" to ", " and ", " x "}) {
-    if (second || !rest.starts_with(word)) continue;
-    std::string_view after = rest.substr(word.size());
-    second = take_number(after);
-    if (!second) continue;
-    link = word;
-    rest = after;
-  }
-  const auto quoted = unit_at(rest);
-  if (!quoted) return std::nullopt;
-  const Shown as = narrowed(quoted->as, before);
-  const auto figure = [&](double value) {
-    const double si = quoted->unit.to_si(value);
-    return as == Shown::temperature ? fmt::format("{:.4g}", display.number(si, as)) : display.figure(si, as);
-  };
-  text = rest.substr(1 + quoted->unit.name.size());
-  return fmt::format("{}{}{} {}{}", figure(*first), link, second ? figure(*second) : "", display.unit(as),
-                     quoted->per);
-}
-
 }  // namespace
 
 std::string shown_name(Shown as) { return std::string(shown_quantities().at(as).name); }
@@ -293,28 +170,6 @@ std::string Display::text(double si, Shown as, int digits) const {
 
 std::string Display::label(std::string_view name, Shown as) const {
   return as == Shown::number ? std::string(name) : fmt::format("{} [{}]", name, unit(as));
-}
-
-// TRANSITION
-std::string Display::restated(std::string_view message) const {
-  if (!us_) return std::string(message);
-  std::string result;
-  bool in_quotes = false;
-  for (std::string_view rest = message; !rest.empty();) {
-    const bool starts_word =
-        result.empty() || std::string_view(" (\n").find(result.back()) != std::string::npos;
-    if (starts_word && !in_quotes) {
-      const std::string_view line = std::string_view(result).substr(result.rfind('\n') + 1);
-      if (const auto converted = take_restated(*this, rest, line)) {
-        result += *converted;
-        continue;
-      }
-    }
-    in_quotes = rest.front() != '\n' && in_quotes != (rest.front() == '"');
-    result += rest.front();
-    rest.remove_prefix(1);
-  }
-  return result;
 }
 
 }  // namespace finflow

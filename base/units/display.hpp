@@ -73,11 +73,6 @@ class Display {
   // "heat rate [Btu/h]", for an axis or a column.
   [[nodiscard]] std::string label(std::string_view name, Shown as) const;
 
-  // Warnings and errors are written and stored in SI. This converts each "12.5 mm" or "0 to 200 C" in one,
-  // except between double quotes. K is a difference. A velocity, or a pressure in Pa, is that of the liquid
-  // if "water" or "liquid" is named nearer before it than "air" or "face". kPa and bar are absolute.
-  [[nodiscard]] std::string restated(std::string_view message) const;
-
  private:
   bool us_ = false;
 };

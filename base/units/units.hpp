@@ -55,9 +55,6 @@ bool has_unit_of(std::string_view text, Quantity quantity);
 
 // For a value in a unit that rests on a convention, such as "100 psig": how it is read.
 std::optional<Diagnostic> how_read(std::string_view text);
-inline std::string operator+(const std::string& a, const Diagnostic& b) {
-  return a + std::string(b);
-}  // TRANSITION
 
 // How the trade shows a quantity; a flow, a velocity or a pressure drop is that of air, and a length small.
 Shown shown_of(Quantity quantity);

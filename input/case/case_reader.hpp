@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "api/request.hpp"  // TRANSITION
 #include "base/diagnostic/json.hpp"
 #include "input/case/input_file.hpp"
 #include "postproc/performance/case.hpp"

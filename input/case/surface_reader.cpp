@@ -179,10 +179,6 @@ Record surface_record(const SurfaceDimensions& surface) {
   return record;
 }
 
-Json surface_json(const SurfaceDimensions& surface) {
-  return json_of(surface_record(surface));
-}  // TRANSITION
-
 SurfaceDimensions surface_from_json(const nlohmann::json& json) {
   SurfaceDimensions surface{.type = json.at("type")};
   const std::vector<TubeShape> shapes = tube_shapes_of(surface.type);

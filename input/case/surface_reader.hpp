@@ -25,7 +25,6 @@ double read_conductivity(const Table& table, const std::string& part);
 
 // The resolved dimensions, flat, with the SI unit in each name: "tube_diameter_m".
 Record surface_record(const mesh::SurfaceDimensions& surface);
-Json surface_json(const mesh::SurfaceDimensions& surface);  // TRANSITION: json_of(surface_record())
 
 // The inverse. Throws the JSON library's exceptions.
 mesh::SurfaceDimensions surface_from_json(const nlohmann::json& json);

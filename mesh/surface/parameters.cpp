@@ -1,7 +1,5 @@
 #include "mesh/surface/parameters.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -71,7 +69,7 @@ Parameters tube_parameters(TubeShape shape) {
 std::optional<SurfaceDifference> difference_in_kind(const SurfaceDimensions& first,
                                                     const SurfaceDimensions& second) {
   const auto rows = [](const SurfaceDimensions& of) {
-    return of.periodic ? "periodic" : std::to_string(of.rows);
+    return of.periodic ? Datum("periodic") : Datum(of.rows);
   };
   if (first.type != second.type) return {{"type", first.type, second.type}};
   if (first.tube_shape != second.tube_shape)
@@ -154,14 +152,17 @@ std::optional<SurfaceDifference> first_difference(const SurfaceDimensions& first
                                                   const SurfaceDimensions& second) {
   constexpr double rounding = 1e-3;
   if (auto difference = difference_in_kind(first, second)) return difference;
-  const auto text = [](std::optional<double> value) {
-    return value ? fmt::format("{:.6g}", *value) : "not given";
-  };
+
   for (const Parameter& parameter : parameters_of(first)) {
     const std::optional<double> one = parameter.effective(first);
     const std::optional<double> other = parameter.effective(second);
     const bool same = one == other || (one && other && std::abs(*one / *other - 1) < rounding);
-    if (parameter.seen_by_air && !same) return {{parameter.column(), text(one), text(other)}};
+    if (!parameter.seen_by_air || same) continue;
+    const auto datum = [&](std::optional<double> value) {
+      return value ? Datum(*value, shown_of(parameter.quantity))
+                   : Datum(Diagnostic("dimension_not_given"_code));
+    };
+    return {{parameter.key, datum(one), datum(other)}};
   }
   return std::nullopt;
 }

@@ -67,8 +67,8 @@ void update_derived(SurfaceDimensions& surface);
 
 struct SurfaceDifference {
   std::string key;
-  std::string first;
-  std::string second;
+  Datum first;
+  Datum second;
 };
 
 // What the air would find different between two surfaces, beyond rounding; nothing if they are the same.

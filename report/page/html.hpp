@@ -22,7 +22,7 @@ struct HtmlPage : Page {
   HtmlPage(const std::string& k, const std::string& t, const std::string& s = "") : Page({}, k, t, s) {}
   void warnings(const Diagnostics& all, const Display& units = {}) {
     Diagnostics d;
-    for (const auto& one : all) d.push_back(units.restated(sentence(one)));
+    for (const auto& one : all) d.push_back(sentence(one, units));
     Page::warnings(d);
   }
   void table(const std::vector<std::string>& header, const std::vector<std::vector<std::string>>& rows) {

@@ -51,12 +51,4 @@ Diagnostics unit_readings(const Table& table) {
   return notes;
 }
 
-// TRANSITION
-std::string sentence(const Diagnostic& diagnostic, const Display& display);
-std::string unit_notes(const Table& table, const Display& display) {
-  std::string notes;
-  for (const Diagnostic& note : unit_readings(table)) notes += "Note: " + sentence(note, display) + "\n";
-  return notes;
-}
-
 }  // namespace finflow
