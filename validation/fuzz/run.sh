@@ -12,7 +12,7 @@ case $target in
       $'\x13[a]\nb.c = { d = "3 mm" } # e\n[[f]]\ng = [1.5, true]')
     ;;
   expression)
-    sources=(correlations/fit/expression.cpp report/fit/expression_text.cpp base/io/words.cpp base/table/number.cpp)
+    sources=(correlations/fit/expression.cpp report/fit/expression_text.cpp base/table/number.cpp)
     seeds=('re,rows*fin_pitch_m/d^-2' 'max(a, 1e3) >= sqrt(b) and -c**2 != pi')
     ;;
   csv)
