@@ -24,6 +24,6 @@ function(finflow_stop_if_missing)
   get_property(missing GLOBAL PROPERTY finflow_missing)
   if(missing)
     message(FATAL_ERROR "finflow needs these, and did not find them:\n${missing}"
-                        "Then run cmake again. docs/install.md has an example.")
+                        "Then run cmake again. docs/start/install.md has an example.")
   endif()
 endfunction()

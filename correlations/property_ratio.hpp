@@ -1,5 +1,5 @@
 // The effect of properties that follow the temperature, on a simulated j and f; see
-// docs/variable-properties.md.
+// docs/method/rating.md.
 #pragma once
 
 #include "correlations/correlation.hpp"

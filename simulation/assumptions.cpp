@@ -12,7 +12,7 @@ namespace {
 bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
 // Up to this Re, steady Nu and f of plain staggered coils are within 3 % of their means in time: see
-// docs/transient.md.
+// docs/method/validation.md.
 double shedding_reynolds(const mesh::SurfaceDimensions& surface) {
   constexpr double highest_on_gap = 660;
   constexpr double tested_rows = 3;

@@ -71,7 +71,7 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
 }  // namespace
 
 Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
-  // Measured peaks; see docs/performance.md.
+  // Measured peaks; see docs/method/performance.md.
   const double bytes_per_stored_cell = coil.numerics.transient ? 580 : 320;
   constexpr double bytes_per_rank = 70e6;
   check_surface(coil);

@@ -63,7 +63,7 @@ struct CsvTable {
   [[nodiscard]] Place place(std::size_t row, const std::string& column) const;
 };
 
-// Finds the encoding, delimiter, header and units by itself; see docs/fitting.md.
+// Finds the encoding, delimiter, header and units by itself; see docs/reference/commands.md.
 CsvTable read_csv(const std::filesystem::path& file);
 CsvTable parse_csv(std::string_view text, const std::string& file);
 

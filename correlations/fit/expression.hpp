@@ -10,8 +10,8 @@
 
 namespace finflow {
 
-// Arithmetic on named values: + - * / ^, brackets, pi, the functions listed in docs/fitting.md,
-// and the comparisons, "and" and "or", which give 1 or 0.
+// Arithmetic on named values: + - * / ^, brackets, pi, the functions listed in
+// docs/reference/sweeps-and-fits.md, and the comparisons, "and" and "or", which give 1 or 0.
 class Expression {
  public:
   static constexpr std::size_t max_length = 2000;

@@ -1,4 +1,4 @@
-// The coil file that rate, size, reduce and optimize share. docs/rating.md describes it.
+// The coil file that rate, size, reduce and optimize share. docs/reference/coil-file.md describes it.
 #pragma once
 
 #include <string>

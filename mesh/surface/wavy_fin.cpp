@@ -124,7 +124,7 @@ Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridReques
                                 .is_folded = !wave.sine});
 }
 
-// The limit comes from transient runs: see docs/formed-fins.md.
+// The limit comes from transient runs: see docs/method/validation.md.
 Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   constexpr double highest_slope_times_re_on_gap = 60;
   constexpr double long_wave = 5;         // in gaps; shorter ones lose their symmetry sooner

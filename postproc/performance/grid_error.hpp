@@ -10,7 +10,8 @@ namespace finflow {
 GridError estimate_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
                               double formal_order);
 
-// How three coarse grids give a value and an error bar. The factors are empirical: see docs/grid.md.
+// How three coarse grids give a value and an error bar. The factors are empirical: see
+// docs/method/grid-and-solver.md.
 struct ErrorRule {
   double correction_share;  // of the step from the last grid to the extrapolated value
   double misfit_share;      // of the difference that extrapolating with the middle grid would make

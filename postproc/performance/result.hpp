@@ -12,7 +12,7 @@
 
 namespace finflow {
 
-// The figures of merit, defined in docs/outputs.md. SI. NaN where the run did not get far enough.
+// The figures of merit, defined in docs/reference/results.md. SI. NaN where the run did not get far enough.
 struct Performance {
   double re = 0;
   double nu = 0;

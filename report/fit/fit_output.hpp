@@ -1,4 +1,4 @@
-// The files of a fitted correlation. docs/fitting.md describes them.
+// The files of a fitted correlation. docs/reference/sweeps-and-fits.md describes them.
 #pragma once
 
 #include <filesystem>

@@ -2,7 +2,7 @@
 """Builds finflow, measures its speed, memory and traffic, and prints them as Markdown tables.
 
 Keep the machine otherwise idle. The exit status is 1 if a run fails or gives a wrong answer;
-a missed goal shows in the table only. See docs/performance.md.
+a missed goal shows in the table only. See docs/method/performance.md.
 """
 
 import argparse

@@ -19,7 +19,7 @@ finflow=$prefix/$3/finflow share=$prefix/$4
 
 "$finflow" run "$share/finflow/cases/xie2009/nominal.toml" --check >/dev/null
 for file in finflow/whole_coil.py bash-completion/completions/finflow \
-  doc/finflow/{LICENSE,docs/tutorial.md,cases/xie2009/nominal.toml}; do
+  doc/finflow/{LICENSE,docs/start/tutorial.md,cases/xie2009/nominal.toml}; do
   [[ -s $share/$file ]] || fail "$file is not installed"
 done
 

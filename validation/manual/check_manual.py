@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Checks README.md, CREDITS.md and docs/ for pages that are too long and for broken relative links.
+"""Checks README.md, CREDITS.md and docs/: the length of the pages, their links, and what they cover.
+
+The README must list every page, the manual must name every option, and a page that the code names must exist.
 
 Usage: check_manual.py [PROJECT_FOLDER]. Prints each fault, and exits with status 1 if there is one.
 """
@@ -19,6 +21,11 @@ CODE_SPAN = re.compile(r"`[^`\n]*`")
 HEADING = re.compile(r"^#+ +(.*?) *$", re.MULTILINE)
 # The target in [text](target), in [label]: target, and in an HTML attribute.
 LINK_TARGET = re.compile(r'(?:\]\(|^\[[^\]^]+\]: +|\b(?:src|href)=")([^\s)"]+)')
+PAGE_PATH = re.compile(r"\bdocs/[\w/-]+\.md")
+# As a C++ string, unless its line offers it to Python alone.
+OPTION = re.compile(r'"(?:-\w,)?(--[a-z][a-z-]+)"(?!.*Front::python)')
+OPTION_FOLDERS = {"api", "app"}
+SOURCE_SUFFIXES = {".cpp", ".hpp", ".py", ".sh", ".toml", ".cmake", ".ipynb"}
 
 
 def prose(page: Path) -> str:
@@ -47,8 +54,33 @@ def broken_links(page: Path) -> Iterator[tuple[int, str]]:
                 yield number, f"the link to {link} names no heading"
 
 
+def sources(root: Path) -> Iterator[Path]:
+    """The code and the examples, without build folders and results."""
+    code = [folder for folder in root.iterdir() if (folder / "CMakeLists.txt").exists()]
+    for folder in sorted({*code, root / "cases", root / "cmake"}):
+        yield from (path for path in sorted(folder.rglob("*")) if path.suffix in SOURCE_SUFFIXES)
+
+
+def gaps(root: Path, pages: list[Path]) -> Iterator[str]:
+    listed = PAGE_PATH.findall((root / "README.md").read_text(encoding="utf-8"))
+    for page in pages:
+        if (name := page.relative_to(root).as_posix()) not in listed:
+            yield f"README.md: does not list {name}"
+    words = set(re.findall(r"[\w-]+", " ".join(page.read_text(encoding="utf-8") for page in pages)))
+    for source in sources(root):
+        path, text = source.relative_to(root), source.read_text(encoding="utf-8", errors="replace")
+        for name in PAGE_PATH.findall(text):
+            if not (root / name).exists():
+                yield f"{path}: names {name}, which does not exist"
+        if path.parts[0] in OPTION_FOLDERS:
+            for option in sorted(set(OPTION.findall(text)) - words):
+                yield f"{path}: has the option {option}, which the manual does not name"
+
+
 def faults(root: Path) -> Iterator[str]:
-    for page in [root / "README.md", root / "CREDITS.md", *sorted((root / "docs").rglob("*.md"))]:
+    pages = sorted((root / "docs").rglob("*.md"))
+    yield from gaps(root, pages)
+    for page in [root / "README.md", root / "CREDITS.md", *pages]:
         name = page.relative_to(root).as_posix()
         words = len(page.read_text(encoding="utf-8").split())
         if words > MAX_WORDS and name != GENERATED_PAGE:

@@ -2,7 +2,7 @@
 """Find the property-ratio exponents of j and f: exponents.py [PROGRAM]
 
 Each example is solved with variable properties, and again with constant ones at the Re of its mean air
-temperature. docs/variable-properties.md defines the exponents. Then a rating from a constant run is
+temperature. docs/method/rating.md defines the exponents. Then a rating from a constant run is
 compared with the variable run.
 """
 

@@ -9,8 +9,8 @@
 #include <numeric>
 
 #include "base/table/csv_table.hpp"
-#include "mesh/surface/areas.hpp"
 #include "correlations/catalogue.hpp"
+#include "mesh/surface/areas.hpp"
 #include "validation/support/files.hpp"
 #include "validation/unit/correlations/surfaces.hpp"
 
@@ -142,7 +142,7 @@ TEST_F(KaysLondon, PlainFins) {
       }
     }
     j.expect_mean_within(name + " j", usual_scatter);
-    // Plain-fin friction differs between laboratories by up to a half; see docs/correlation-accuracy.md.
+    // Plain-fin friction differs between laboratories by up to a half; see docs/method/rating.md.
     f.expect_mean_within(name + " f", 0.5);
   }
 }

@@ -86,7 +86,7 @@ TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {
   EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasCode("beyond_laminar_range")));
 }
 
-// On either side of the limit that the transient runs of docs/transient.md set.
+// On either side of the limit that the transient runs of docs/method/validation.md set.
 TEST(Planning, WarnsWhereTheSteadyModelIsNotKnownToHold) {
   const auto warnings = [](double reynolds, double fin_pitch, int rows) {
     Case coil = nominal_at(reynolds);
