@@ -4,7 +4,7 @@
 // Each command of the program is a function from a request to an Answer. The members of a request are the
 // command's options, and messages name them as the program does. An empty text is an option not given.
 // `units` is "si" or "us", for the summary, the reports and an extra CSV. The JSON is always SI.
-// Bad input throws std::invalid_argument, and any other failure another std::exception. Nothing is printed.
+// Bad input throws BadInput, and any other failure FailedWork or another std::exception. Nothing is printed.
 //
 // Call the functions from one thread, as often and in whatever order you like. The first call that solves a
 // case starts MPI, which then runs until the process ends. A program that uses MPI itself starts it first.
@@ -255,8 +255,10 @@ class BadInput : public std::invalid_argument {
 // What they throw if the work fails, as on a full disk.
 class FailedWork : public std::runtime_error {
  public:
-  FailedWork(const std::string& text, Message cause) : runtime_error(text), message(std::move(cause)) {}
+  FailedWork(const std::string& text, Message cause, bool is_shared)
+      : runtime_error(text), message(std::move(cause)), on_all_ranks(is_shared) {}
   Message message;
+  bool on_all_ranks;  // every rank that shares the call throws the same
 };
 
 constexpr double no_figure = std::numeric_limits<double>::quiet_NaN();

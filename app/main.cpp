@@ -8,11 +8,11 @@
 #include <iostream>
 #include <sstream>
 
+#include "api/errors.hpp"
 #include "app/cli/command_line.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
-#include "parallel/session.hpp"
 #include "parallel/stop_signal.hpp"
 #include "report/text/text.hpp"
 
@@ -35,8 +35,7 @@ void keep_heap_pages() {
 #endif
 }
 
-// Sets `display` once it is known, for the sake of an error.
-ExitStatus dispatch(const std::vector<std::string>& words, finflow::Display& display) {
+ExitStatus dispatch(const std::vector<std::string>& words) try {
   const std::vector<finflow::Command> commands = finflow::program_commands();
   const auto named = std::ranges::find(commands, words.empty() ? "" : words.front(), &finflow::Command::name);
   if (named != commands.end() && named->takes_petsc_options) finflow::join_ranks(words);
@@ -47,13 +46,14 @@ ExitStatus dispatch(const std::vector<std::string>& words, finflow::Display& dis
   if (call) {
     const auto& [command, arguments] = *call;
     const bool only_checks = arguments.has("--check");
-    display = finflow::Display(arguments.value("--units"));
     if (command.can_resume && !only_checks) finflow::catch_stop_signals();
     if (speaks() || !only_checks) status = command.call(arguments, finflow::console(arguments)).status;
   }
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
     throw finflow::Error("standard_output_failed"_code);
   return status;
+} catch (const finflow::Error& error) {
+  finflow::throw_to_caller(error);
 }
 
 }  // namespace
@@ -63,22 +63,20 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   std::signal(SIGCHLD, SIG_DFL);  // if inherited as ignored, a sweep would not learn how its workers ended
   ExitStatus status = ExitStatus::failed;
-  finflow::Display display;
-  const auto tell = [&](const std::exception& error) {
-    std::cerr << "error: " + finflow::error_text(finflow::diagnostic_of(error), display) + '\n';
-  };
+  const auto tell = [](const std::string& error) { std::cerr << "error: " + error + '\n'; };
   try {
-    status = dispatch({argv + 1, argv + argc}, display);
-  } catch (const finflow::InputError& error) {
+    status = dispatch({argv + 1, argv + argc});
+  } catch (const finflow::BadInput& error) {
     status = ExitStatus::bad_input;
-    if (speaks()) tell(error);
+    if (speaks()) tell(error.what());
     // The mistake may be this rank's alone, and ending MPI would then wait for ever for the others.
     if (finflow::ranks_differ()) std::_Exit(static_cast<int>(status));
-  } catch (const finflow::SharedFailure& error) {
-    if (speaks()) tell(error);
+  } catch (const finflow::FailedWork& error) {
+    if (speaks() || !error.on_all_ranks) tell(error.what());
+    if (!error.on_all_ranks) return static_cast<int>(status);
   } catch (const std::exception& error) {
-    tell(error);
-    return static_cast<int>(ExitStatus::failed);
+    tell(finflow::error_text(finflow::diagnostic_of(error)));
+    return static_cast<int>(status);
   }
   // The other ranks report success, or mpirun might end the first in mid-sentence.
   return speaks() ? static_cast<int>(status) : 0;

@@ -2,5 +2,3 @@ finflow_library(finflow_base)
 target_link_libraries(finflow_base PUBLIC nlohmann_json::nlohmann_json
                       PRIVATE tomlplusplus::tomlplusplus Boost::boost PkgConfig::LIBZIP EXPAT::EXPAT)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS FINFLOW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(finflow_base INTERFACE $<LINK_ONLY:finflow_report>) # TRANSITION
-set_target_properties(finflow_base PROPERTIES LINK_INTERFACE_MULTIPLICITY 4) # TRANSITION

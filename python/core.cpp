@@ -85,7 +85,6 @@ py::dict packed_fields(const Fields& fields) {
 void call(const std::string& name, const py::dict& request, const py::object& send,
           const py::object& must_stop) {
   using py::literals::operator""_a;
-  Display display;
   Listener listener;
   listener.note = [&](const std::string& note) {
     const py::gil_scoped_acquire lock;
@@ -106,10 +105,12 @@ void call(const std::string& name, const py::dict& request, const py::object& se
     send("progress", py::dict("cases"_a = now.cases, "done"_a = now.done, "running"_a = now.running,
                               "seconds"_a = now.seconds, "seconds_left"_a = now.seconds_left));
   };
+  const auto fail = [&](const char* kind, const std::string& text, const Message& message) {
+    send(kind, py::make_tuple(py::bytes(text), message.code, py::bytes(message.key)));
+  };
   try {
     const Command command = command_named(name);
     const Arguments arguments = arguments_of(command, request);
-    display = Display(arguments.value("--units"));
     const Answer answer = [&] {
       const py::gil_scoped_release others_may_run;
       return command.call(arguments, listener);
@@ -119,10 +120,13 @@ void call(const std::string& name, const py::dict& request, const py::object& se
                         packed_tables(answer.tables), packed_fields(answer.fields)));
   } catch (const py::error_already_set&) {
     throw;
+  } catch (const BadInput& error) {
+    fail("bad_input", error.what(), error.message);
+  } catch (const FailedWork& error) {
+    fail("failure", error.what(), error.message);
   } catch (const std::exception& error) {
     const Diagnostic cause = diagnostic_of(error);
-    send(dynamic_cast<const InputError*>(&error) != nullptr ? "bad_input" : "failure",
-         py::make_tuple(py::bytes(error_text(cause, display)), cause.code.name, py::bytes(cause.place.key)));
+    fail("failure", error_text(cause), {cause.code.name});
   }
 }
 

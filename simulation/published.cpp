@@ -1,7 +1,5 @@
 #include "simulation/published.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "correlations/catalogue.hpp"
@@ -60,24 +58,6 @@ std::optional<PublishedComparison> compare_with_published(const Case& coil, cons
            .f_fanning = of_friction.f_fanning.value_or(NAN),
            .run_f_fanning =
                comparable_friction(*friction, figures.f_fanning, figures.dp_core, figures.dp_total)}};
-}
-
-std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows) {
-  const std::string rows = surface.periodic    ? "Streamwise-periodic rows"
-                           : !with_rows        ? "Rows"
-                           : surface.rows == 1 ? "One row"
-                                               : fmt::format("{} rows", surface.rows);
-  const bool has_layout = surface.tube_shape != mesh::TubeShape::flat && surface.rows > 1;
-  return fmt::format("{} of {}{} tubes, with {}", rows,
-                     !has_layout                                     ? ""
-                     : surface.layout == mesh::TubeLayout::staggered ? "staggered "
-                                                                     : "in-line ",
-                     mesh::tube_shape_name(surface.tube_shape),
-                     surface.type == "stl" ? "fins from CAD" : surface.type + " fins");
-}
-
-std::string signed_percent(double fraction) {
-  return std::isfinite(fraction) ? fmt::format("{:+.1f} %", 100 * fraction) : "–";
 }
 
 }  // namespace finflow

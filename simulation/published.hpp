@@ -41,10 +41,4 @@ struct PublishedComparison {
 // Nothing if no correlation covers the surface or the fluid.
 std::optional<PublishedComparison> compare_with_published(const Case& coil, const Performance& figures);
 
-// TRANSITION: use described_surface of report/run/run_page.hpp.
-std::string surface_description(const mesh::SurfaceDimensions& surface, bool with_rows = true);
-
-// TRANSITION: use Shown::percent. A fraction as "+4.2 %", or a dash.
-std::string signed_percent(double fraction);
-
 }  // namespace finflow

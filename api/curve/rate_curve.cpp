@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "api/curve/conclude_curve.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
 #include "input/coil/coil_reader.hpp"
@@ -9,7 +10,7 @@
 
 namespace finflow {
 
-Answer rate_curve(const CoilRequest& request, const std::string& vary, const Listener& listener) {
+Answer rate_curve(const CoilRequest& request, const std::string& vary, const Listener& listener) try {
   const Display display(request.units);
   const InputFile input = file_of(request.input);
   Curve curve{"Rating curve", title_of(input), Variation::read(vary)};
@@ -33,6 +34,8 @@ Answer rate_curve(const CoilRequest& request, const std::string& vary, const Lis
   Answer answer = curve_answer(curve, display);
   conclude_curve(curve, answer, request.output, {listener, display});
   return answer;
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

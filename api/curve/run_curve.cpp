@@ -1,6 +1,7 @@
 #include <cctype>
 
 #include "api/curve/conclude_curve.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/run/solve_case.hpp"
@@ -106,7 +107,7 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
 
 }  // namespace
 
-Answer run_curve(const RunRequest& request, const std::string& vary, const Listener& listener) {
+Answer run_curve(const RunRequest& request, const std::string& vary, const Listener& listener) try {
   const Variation variation = Variation::read(vary);
   const Voice voice{listener, Display(request.units)};
   if (request.check) {
@@ -120,6 +121,8 @@ Answer run_curve(const RunRequest& request, const std::string& vary, const Liste
       request.resources, listener,
       [&](const ParallelSession& session) { return solve_curve(session, request, variation, voice); },
       voice.display);
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
@@ -106,10 +107,12 @@ Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
 
 }  // namespace
 
-Answer fit(const FitRequest& request, const Listener& listener) {
+Answer fit(const FitRequest& request, const Listener& listener) try {
   const FitPlan plan = fit_plan_from(request);
   return deliver(listener, request.test.empty() ? fit_and_write(request, plan, listener)
                                                 : test_correlation(request, plan));
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include "api/answer.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/words.hpp"
@@ -79,7 +80,7 @@ std::vector<std::string> init_kinds() {
   return kinds;
 }
 
-Answer init(const InitRequest& request, const Listener& listener) {
+Answer init(const InitRequest& request, const Listener& listener) try {
   const std::string& kind = request.kind;
   const auto* chosen = std::ranges::find(init_templates, kind, &InitTemplate::kind);
   if (chosen == std::end(init_templates)) {
@@ -99,6 +100,8 @@ Answer init(const InitRequest& request, const Listener& listener) {
   page.paragraph({"Wrote {}{? and its fin, }{}. Edit it, then give it to `finflow {}`.", file, fin, fin,
                   chosen->command});
   return deliver(listener, answer_of(page, {{"kind", kind}, {"file", file}}));
+} catch (const Error& error) {
+  throw_to_caller(error);
 }
 
 }  // namespace finflow

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
@@ -122,11 +123,13 @@ Option threads_option() {
   return option("--threads", "N", "Threads on each rank (default: the cores that are free for it)");
 }
 
-Answer Command::call(const Arguments& arguments, const Listener& listener) const {
+Answer Command::call(const Arguments& arguments, const Listener& listener) const try {
   for (const Option& one : options) {
     if (one.store && arguments.has(one.name())) one.store(arguments);
   }
   return work(arguments, listener);
+} catch (const Error& error) {
+  throw_to_caller(error);
 }
 
 }  // namespace finflow

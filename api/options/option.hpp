@@ -76,7 +76,7 @@ struct Command {
   bool takes_petsc_options = false;  // words such as -log_view. Such a command shares its work among ranks
   bool can_resume = false;           // so a signal asks it to stop, and does not end it
 
-  // Throws Error.
+  // Throws as the functions of finflow.hpp do.
   [[nodiscard]] Answer call(const Arguments& arguments, const Listener& listener) const;
 };
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "api/answer.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "api/tables.hpp"
 #include "api/typed_results.hpp"
@@ -42,20 +43,22 @@ Answer conclude_rating(const CoilRequest& request, const PageOpening& opening, c
 
 }  // namespace
 
-RatingFigures rate_figures(const CoilRequest& request, const Listener& listener) {
+RatingFigures rate_figures(const CoilRequest& request, const Listener& listener) try {
   const OpenedCoilFile file = open_coil_file(request.input, request.units);
   const RatingCase rated = read_rating_case(file.root, request.with);
   const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
   return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
                     appraisal.air_pressure_drop_error.value_or(NAN), file.opening.display,
                     conclude_rating(request, file.opening, appraisal, listener));
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 Answer rate(const CoilRequest& request, const Listener& listener) {
   return rate_figures(request, listener).answer;
 }
 
-Answer size(const CoilRequest& request, const Listener& listener) {
+Answer size(const CoilRequest& request, const Listener& listener) try {
   auto [root, opening] = open_coil_file(request.input, request.units);
   const SizedDimension dimension = read_sized_dimension(root.table("size"));
   const RatingCase start = read_rating_case(root, request.with, dimension == SizedDimension::water_flow);
@@ -67,9 +70,11 @@ Answer size(const CoilRequest& request, const Listener& listener) {
   }
   opening.lead = sizing_lead(dimension);
   return conclude_rating(request, opening, appraise(sizing.found->rated, sizing.found->rating), listener);
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
-Answer optimize(const CoilRequest& request, const Listener& listener) {
+Answer optimize(const CoilRequest& request, const Listener& listener) try {
   const auto [root, opening] = open_coil_file(request.input, request.units);
   const DesignProblem problem =
       read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
@@ -95,9 +100,11 @@ Answer optimize(const CoilRequest& request, const Listener& listener) {
     voice.note({"optimum_left_from_before"_code, {{"folder", folder.string()}}});
   }
   return answer;
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
-Answer reduce(const ReduceRequest& request, const Listener& listener) {
+Answer reduce(const ReduceRequest& request, const Listener& listener) try {
   const std::string& file = request.input.file;
   if (lower_case(file).ends_with(".csv") || lower_case(file).ends_with(".xlsx"))
     throw InputError({.file = file}, "readings_without_coil"_code, {{"file", file}});
@@ -118,6 +125,8 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) {
     voice.note({"reduction_written"_code, {{"file", written.string()}}});
   }
   return deliver(listener, answer);
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

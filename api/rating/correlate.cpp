@@ -1,6 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "input/source/correlated_case.hpp"
 #include "input/source/correlation_source.hpp"
@@ -29,7 +30,7 @@ Answer catalogue_answer(const CorrelationList& chosen, const Display& display) {
 
 }  // namespace
 
-Answer correlate(const CorrelateRequest& request, const Listener& listener) {
+Answer correlate(const CorrelateRequest& request, const Listener& listener) try {
   const Display display(request.units);
   if (request.input.file.empty() && request.input.text.empty()) {
     if (!request.list) throw InputError({}, "nothing_to_evaluate"_code);
@@ -48,6 +49,8 @@ Answer correlate(const CorrelateRequest& request, const Listener& listener) {
   }
   return deliver(listener, {.json = json_text(predictions_json(found, given.at)),
                             .summary = terminal_text(predictions_page(found, given, display))});
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

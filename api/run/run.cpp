@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/answer.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/run/field_series.hpp"
@@ -157,20 +158,25 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   return whole;
 }
 
-RunFigures run_figures(const RunRequest& request, const Listener& listener) {
+RunFigures run_figures(const RunRequest& request, const Listener& listener) try {
   if (request.check) throw InputError({"--check"}, "figures_need_solving"_code);
   if (request.restart && request.output.empty())
     throw InputError({"--restart"}, "restart_without_folder"_code);
   const Clock::time_point start = Clock::now();
   std::optional<SolvedCase> solved;
-  Answer answer = in_session(request.resources, listener, [&](const ParallelSession& session) {
-    return solve_case(session, request, listener, start, solved);
-  });
+  Answer answer = in_session(
+      request.resources, listener,
+      [&](const ParallelSession& session) { return solve_case(session, request, listener, start, solved); },
+      Display(request.units));
   return figures_of(solved.value(), Display(request.units), std::move(answer));
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
-Answer run(const RunRequest& request, const Listener& listener) {
+Answer run(const RunRequest& request, const Listener& listener) try {
   return request.check ? check_case(request, listener) : run_figures(request, listener).answer;
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

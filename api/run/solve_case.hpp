@@ -13,10 +13,5 @@ namespace finflow {
 // before the writing, which may yet throw.
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
                   std::chrono::steady_clock::time_point start, std::optional<SolvedCase>& solved);
-inline Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
-                         std::chrono::steady_clock::time_point start) {
-  std::optional<SolvedCase> solved;
-  return solve_case(session, request, listener, start, solved);
-}  // TRANSITION
 
 }  // namespace finflow

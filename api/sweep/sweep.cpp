@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/answer.hpp"
+#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "api/run/checked_plan.hpp"
 #include "api/session.hpp"
@@ -162,7 +163,7 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
 
 }  // namespace
 
-Answer sweep(const SweepRequest& request, const Listener& listener) {
+Answer sweep(const SweepRequest& request, const Listener& listener) try {
   if (request.check) return list_cases(request, listener);
   constexpr int max_ranks_per_case = 1'000'000;
   require_count("--jobs", request.jobs, 0, max_sweep_jobs);
@@ -172,6 +173,8 @@ Answer sweep(const SweepRequest& request, const Listener& listener) {
       request.resources, listener,
       [&](const ParallelSession& session) { return sweep_on_ranks(session, request, listener); },
       Display(request.units));
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
 }
 
 }  // namespace finflow

@@ -29,9 +29,6 @@ struct Place {
 // A warning, an error or a piece of advice. It becomes a sentence only in report/, in the reader's units.
 struct Diagnostic {
   Diagnostic(Code its_code, Record its_details = {}, Place at_fault = {});  // NOLINT(*-explicit-constructor)
-  Diagnostic(const std::string& text);                                      // TRANSITION
-  Diagnostic(const char* text) : Diagnostic(std::string(text)) {}           // TRANSITION
-  operator std::string() const;                                             // TRANSITION
 
   bool operator==(const Diagnostic&) const = default;
 
@@ -40,14 +37,7 @@ struct Diagnostic {
   Place place;
 };
 
-// TRANSITION: becomes `using Diagnostics = std::vector<Diagnostic>`.
-struct Diagnostics : std::vector<Diagnostic> {
-  using vector::vector;
-  Diagnostics(std::vector<Diagnostic> all) : vector(std::move(all)) {}
-  Diagnostics(const std::vector<std::string>& all) : vector(all.begin(), all.end()) {}  // TRANSITION
-  operator std::vector<std::string>() const { return {begin(), end()}; }                // TRANSITION
-};
-std::vector<std::string> old_strings(const Diagnostics& all);  // TRANSITION
+using Diagnostics = std::vector<Diagnostic>;
 
 bool has_code(const Diagnostics& all, const Code& code);
 

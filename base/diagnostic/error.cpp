@@ -5,10 +5,8 @@
 
 namespace finflow {
 
-std::string transition_message(const Diagnostic& diagnostic);  // TRANSITION
-
 Error::Error(Diagnostic what_is_wrong)
-    : std::runtime_error(transition_message(what_is_wrong)), diagnostic(std::move(what_is_wrong)) {}
+    : std::runtime_error(what_is_wrong.code.name), diagnostic(std::move(what_is_wrong)) {}
 
 Error::Error(Code code, Record details) : Error(Diagnostic(std::move(code), std::move(details))) {}
 

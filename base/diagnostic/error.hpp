@@ -21,10 +21,6 @@ class InputError : public Error {
  public:
   using Error::Error;
   InputError(Place where, Code code, Record details = {});
-
-  InputError(Place where, const std::string& problem, const std::string& fix = "");  // TRANSITION
-  [[nodiscard]] std::string old_problem() const;                                     // TRANSITION
-  [[nodiscard]] std::string old_fix() const;                                         // TRANSITION
 };
 
 // That of an Error. For any other exception it says that memory ran out, or quotes what().

@@ -68,9 +68,6 @@ Fault flat_tube_fault(const SurfaceDimensions& surface) {
 
 }  // namespace
 
-// TRANSITION
-std::string millimetres_text(double length) { return fmt::format("{:.4g} mm", 1e3 * length); }
-
 Fault find_fault(const SurfaceDimensions& surface) {
   if (surface.periodic && surface.tube_shape != TubeShape::flat) {
     // Three rows hold every pair of neighbours.

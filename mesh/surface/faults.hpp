@@ -15,7 +15,4 @@ inline Fault fault(const std::string& key, const Code& code, const Record& detai
 // The first reason why this surface cannot be built, if there is one.
 Fault find_fault(const SurfaceDimensions& surface);
 
-// TRANSITION
-std::string millimetres_text(double length);
-
 }  // namespace finflow::mesh

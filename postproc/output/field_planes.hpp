@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "postproc/output/contours.hpp"
 #include "postproc/output/snapshot.hpp"
 #include "postproc/performance/case.hpp"
-#include "report/drawing/contours.hpp"
 
 namespace finflow {
 

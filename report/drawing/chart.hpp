@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "report/drawing/contours.hpp"
+#include "postproc/output/contours.hpp"
 
 namespace finflow {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "report/drawing/contours.hpp"
+#include "postproc/output/contours.hpp"
 
 namespace finflow::svg {
 

@@ -43,16 +43,17 @@ class FinDrawing {
     const double y = plan_.place(0, row)[mesh::Y];
     const double x = plan_.place(highest_column(row), row)[mesh::X];
     add_plan(x, y);
-    add_section(
-        mesh::Y, y,
-        fmt::format("Along the flow at y = {}: x to the right, z upwards", mesh::millimetres_text(y)));
-    add_section(
-        mesh::X, x,
-        fmt::format("Across the flow at x = {}: y to the right, z upwards", mesh::millimetres_text(x)));
-    return svg::document(drawing_width, top_,
-                         fmt::format("The fin as it is simulated: {} triangles, {} thick. Lengths are in mm.",
-                                     fin_.size(), mesh::millimetres_text(surface_.fin_thickness)),
-                         body_);
+    add_section(mesh::Y, y,
+                fmt::format("Along the flow at y = {}: x to the right, z upwards",
+                            Display().text(y, Shown::small_length)));
+    add_section(mesh::X, x,
+                fmt::format("Across the flow at x = {}: y to the right, z upwards",
+                            Display().text(x, Shown::small_length)));
+    return svg::document(
+        drawing_width, top_,
+        fmt::format("The fin as it is simulated: {} triangles, {} thick. Lengths are in mm.", fin_.size(),
+                    Display().text(surface_.fin_thickness, Shown::small_length)),
+        body_);
   }
 
  private:

@@ -155,10 +155,6 @@ Json result_json(const SolvedCase& run) {
   return json;
 }
 
-Json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost) {
-  return result_json({resolved, result, cost});
-}  // TRANSITION
-
 Json plan_json(const ResolvedCase& resolved, const Plan& plan) {
   Json json{{"format_version", result_format_version},
             {"case", case_json(resolved)},

@@ -11,7 +11,6 @@ Record result_record(const SolvedCase& run);
 
 // The contents of result.json. Without an answer the figures stand under "last_iterate".
 Json result_json(const SolvedCase& run);
-Json result_json(const ResolvedCase& resolved, const Result& result, const RunCost& cost);  // TRANSITION
 
 // What --check prints.
 Json plan_json(const ResolvedCase& resolved, const Plan& plan);

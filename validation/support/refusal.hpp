@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <ostream>
 #include <string>
@@ -26,19 +27,10 @@ Diagnostic thrown_by(const Action& action) {
     static_cast<void>(action());
   } catch (const Thrown& error) {
     return diagnostic_of(error);
+  } catch (const std::nested_exception& worded) {  // by a function of finflow.hpp
+    return thrown_by<Thrown>(std::function<void()>([&] { worded.rethrow_nested(); }));
   }
   return {Code{"accepted"}};
-}
-
-// TRANSITION: use thrown_by.
-template <typename Error = InputError, typename Action>
-std::string refusal(const Action& action) {
-  try {
-    static_cast<void>(action());
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "accepted";
 }
 
 MATCHER_P(HasCode, name, "") { return arg.code.name == name; }

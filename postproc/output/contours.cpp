@@ -1,4 +1,4 @@
-#include "report/drawing/contours.hpp"
+#include "postproc/output/contours.hpp"
 
 #include <algorithm>
 #include <cmath>
