@@ -46,6 +46,8 @@ ExitStatus dispatch(const std::vector<std::string>& words) try {
   if (call) {
     const auto& [command, arguments] = *call;
     const bool only_checks = arguments.has("--check");
+    if (only_checks && !arguments.petsc_options.empty())
+      throw finflow::InputError({.key = arguments.petsc_options.front()}, "petsc_option_in_check"_code);
     if (command.can_resume && !only_checks) finflow::catch_stop_signals();
     if (speaks() || !only_checks) status = command.call(arguments, finflow::console(arguments)).status;
   }

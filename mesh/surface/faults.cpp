@@ -1,7 +1,5 @@
 #include "mesh/surface/faults.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 

@@ -25,9 +25,15 @@ Datum codes_in(const Datum& warnings) {
   return codes;
 }
 
+// Angles are in radians in both systems.
+ShownKey converted_key(const std::string& column) {
+  const ShownKey key = shown_key(column);
+  return key.as == Shown::angle ? ShownKey{column} : key;
+}
+
 std::string column_header(const std::string& column, const Display& display) {
   if (!display.is_us()) return column;
-  const auto [name, as] = shown_key(column);
+  const auto [name, as] = converted_key(column);
   return column == fin_density_column ? "fins_per_inch" : display.label(name, as);
 }
 
@@ -35,7 +41,7 @@ std::string column_header(const std::string& column, const Display& display) {
 std::optional<double> converted_number(const std::string& column, double si, const Display& display) {
   if (!display.is_us() || !std::isfinite(si)) return std::nullopt;
   const bool is_per_metre = column == fin_density_column;
-  const Shown as = shown_key(column).as;
+  const Shown as = converted_key(column).as;
   if (as == Shown::number && !is_per_metre) return std::nullopt;
   double value = is_per_metre ? si * unit_size::inch : display.number(si, as);
   const std::string digits = fmt::format("{:.10g}", value);

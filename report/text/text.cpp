@@ -44,7 +44,8 @@ struct Printer {
 
   [[nodiscard]] std::string figure(Measure measure, std::string_view format) const {
     const double value = display.number(measure.si, measure.as);
-    if (format.size() > 1) return fmt::format(fmt::runtime(fmt::format("{{:{}}}", format)), value);
+    if (format.find_first_of("efg") != std::string_view::npos)
+      return fmt::format(fmt::runtime(fmt::format("{{:{}}}", format)), value);
     if (format == "#" && measure.as != Shown::temperature && std::abs(value) < 999.95)
       return fmt::format("{:#.4g}", value);
     return display.figure(measure.si, measure.as, format.empty() || format == "#" ? 4 : format[0] - '0');
