@@ -1,10 +1,17 @@
 // From our own types to what the caller of a command gets.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "api/finflow.hpp"
+#include "base/diagnostic/error.hpp"
 #include "report/page/page.hpp"
 
 namespace finflow {
+
+struct Rating;
+struct SolvedCase;
 
 // The summary is the page as the terminal shows it.
 Answer answer_of(const Page& page, const Json& json, ExitStatus status = ExitStatus::done);
@@ -18,5 +25,19 @@ struct Voice {
   void warn(const Diagnostic& warning) const { listener.note("warning: " + sentence(warning, display)); }
   void error(const Diagnostic& error) const { listener.note("error: " + error_text(error, display)); }
 };
+
+// One of an answer's tables, with the columns that table_csv gives for the same rows.
+std::vector<TableColumn> table_of(const std::vector<Record>& rows);
+
+// run() and rate() return the `answer` of these.
+RunFigures figures_of(const SolvedCase& run, const Display& display, Answer answer);
+
+// The bars are absolute, and NaN if there are none.
+RatingFigures figures_of(const Rating& rating, double heat_rate_bar, double pressure_drop_bar,
+                         const Display& display, Answer answer);
+
+// Within a handler of `error`: throws it as BadInput or FailedWork, worded in these units, with the original
+// nested. Each function of finflow.hpp ends with such a handler.
+[[noreturn]] void throw_to_caller(const Error& error, const std::string& units = "");
 
 }  // namespace finflow

@@ -8,12 +8,12 @@
 #include <iostream>
 #include <sstream>
 
-#include "api/errors.hpp"
+#include "api/answer.hpp"
 #include "app/cli/command_line.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
-#include "parallel/stop_signal.hpp"
+#include "parallel/process_pool.hpp"
 #include "report/text/text.hpp"
 
 namespace {

@@ -1,3 +1,4 @@
+// Child processes, and the signals that stop them or the program.
 #pragma once
 
 #include <functional>
@@ -26,5 +27,12 @@ Outcome run_in_processes(int count, const ChildWork& work, const CrashHandler& o
 
 // The cores that this process may use.
 int usable_cores();
+
+// From now on SIGINT, SIGTERM, SIGHUP and SIGUSR1 only ask for a stop, and a closed pipe does not end the
+// work. A later SIGINT ends the process at once.
+// For the program and for the child processes of a sweep: a caller of the library keeps its own handlers.
+void catch_stop_signals();
+
+bool stop_signalled();
 
 }  // namespace finflow

@@ -11,7 +11,6 @@ namespace finflow {
 namespace {
 
 constexpr std::size_t history_columns = 9;
-
 constexpr std::size_t timed_history_columns = 13;
 
 std::vector<double> as_row(const Progress& step, bool timed) {
@@ -32,9 +31,7 @@ Progress from_row(std::vector<double> row) {
   row.resize(timed_history_columns);
   return {static_cast<int>(row[0]),
           static_cast<std::int64_t>(row[1]),
-          row[2] == 0   ? Stage::flow
-          : row[2] == 1 ? Stage::energy
-                        : Stage::time,
+          static_cast<Stage>(row[2]),
           row[3],
           row[4],
           row[5],

@@ -106,39 +106,6 @@ void require_room(const std::string& path, std::size_t bytes) {
   hdf5_checked(errno == EOPNOTSUPP ? 0 : outcome);
 }
 
-void create_state_file(const std::string& path, const CheckpointHeader& header,
-                       const std::vector<std::string>& names) {
-  std::vector<double> history;
-  for (const std::vector<double>& row : header.history) {
-    history.insert(history.end(), row.begin(), row.end());
-  }
-  const Shape cells{header.faces[mesh::X].size() - 1, header.faces[mesh::Z].size() - 1,
-                    header.faces[mesh::Y].size() - 1};
-  const std::size_t numbers = names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] +
-                              history.size() + header.time_state.size();
-  require_room(path, numbers * sizeof(double) + header.identity.size());
-
-  const Hdf5Handle access(new_file_access());
-  Hdf5Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()));
-  create_set(file.id(), "format_version", H5T_NATIVE_INT, {1}, &state_format_version);
-  create_set(file.id(), "identity", H5T_NATIVE_UCHAR, {header.identity.size()}, header.identity.data());
-  create_set(file.id(), "iterations", H5T_NATIVE_INT, {1}, &header.iterations);
-  const hsize_t columns = header.history.empty() ? 0 : header.history.front().size();
-  create_set(file.id(), "history", H5T_NATIVE_DOUBLE, {header.history.size(), columns}, history.data());
-  for (const mesh::Axis axis : mesh::all_axes) {
-    const std::vector<double>& faces = header.faces[axis];
-    create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
-  }
-  if (const std::vector<double>& state = header.time_state; !state.empty())
-    create_set(file.id(), "time_state", H5T_NATIVE_DOUBLE, {state.size()}, state.data());
-  create_set(file.id(), "checksum", H5T_NATIVE_UINT64, {1}, nullptr);
-  Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
-  for (const std::string& name : names) {
-    create_set(file.id(), "fields/" + name, H5T_NATIVE_DOUBLE, cells, nullptr);
-  }
-  file.close();
-}
-
 // A box of one stored field, and the matching block in memory.
 struct FieldBlock {
   FieldBlock(hid_t file, const std::string& name, const mesh::Box& box)
@@ -168,6 +135,38 @@ mesh::Counts stored_cells(const CheckpointHeader& header) {
   mesh::Counts cells{};
   for (const mesh::Axis axis : mesh::all_axes) cells[axis] = static_cast<int>(header.faces[axis].size()) - 1;
   return cells;
+}
+
+void create_state_file(const std::string& path, const CheckpointHeader& header,
+                       const std::vector<std::string>& names) {
+  std::vector<double> history;
+  for (const std::vector<double>& row : header.history) {
+    history.insert(history.end(), row.begin(), row.end());
+  }
+  const Shape cells = FieldBlock::in_file_order(stored_cells(header));
+  const std::size_t numbers = names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] +
+                              history.size() + header.time_state.size();
+  require_room(path, numbers * sizeof(double) + header.identity.size());
+
+  const Hdf5Handle access(new_file_access());
+  Hdf5Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()));
+  create_set(file.id(), "format_version", H5T_NATIVE_INT, {1}, &state_format_version);
+  create_set(file.id(), "identity", H5T_NATIVE_UCHAR, {header.identity.size()}, header.identity.data());
+  create_set(file.id(), "iterations", H5T_NATIVE_INT, {1}, &header.iterations);
+  const hsize_t columns = header.history.empty() ? 0 : header.history.front().size();
+  create_set(file.id(), "history", H5T_NATIVE_DOUBLE, {header.history.size(), columns}, history.data());
+  for (const mesh::Axis axis : mesh::all_axes) {
+    const std::vector<double>& faces = header.faces[axis];
+    create_set(file.id(), face_set_names[axis], H5T_NATIVE_DOUBLE, {faces.size()}, faces.data());
+  }
+  if (const std::vector<double>& state = header.time_state; !state.empty())
+    create_set(file.id(), "time_state", H5T_NATIVE_DOUBLE, {state.size()}, state.data());
+  create_set(file.id(), "checksum", H5T_NATIVE_UINT64, {1}, nullptr);
+  Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
+  for (const std::string& name : names) {
+    create_set(file.id(), "fields/" + name, H5T_NATIVE_DOUBLE, cells, nullptr);
+  }
+  file.close();
 }
 
 // A name by which MPI-IO can open a file. ROMIO takes all before a colon for the kind of file system, and
@@ -366,9 +365,8 @@ void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const C
   MPI_Comm_rank(ranks, &rank);
   const std::string partial = file.string() + ".partial";
   const auto together = [&](bool takes_part, const std::function<void()>& step) {
-    if (const int cause = first_failure(
-            ranks, takes_part ? step : [] {});
-        cause != 0) {
+    const std::function<void()> own_part = takes_part ? step : [] {};
+    if (const int cause = first_failure(ranks, own_part); cause != 0) {
       unlink(partial.c_str());
       throw Error("state_not_written"_code,
                   {{"file", file.string()}, {"reason", std::generic_category().message(cause)}});

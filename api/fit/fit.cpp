@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "api/errors.hpp"
+#include "api/answer.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"

@@ -1,17 +1,15 @@
-#include "api/init/init.hpp"
-
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <cerrno>
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include <fmt/format.h>
-#include <algorithm>
-#include "api/answer.hpp"
-#include "api/errors.hpp"
 #include "api/request.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/words.hpp"
@@ -38,13 +36,6 @@ void write_new_file(const std::string& file, std::string_view contents) {
   }
 }
 
-std::string with_replaced(std::string text, std::string_view old, const std::string& fresh) {
-  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size()) {
-    text.replace(at, old.size(), fresh);
-  }
-  return text;
-}
-
 // An example says how to run it in a checkout. It gets the advice and the [numerics] of the plain case
 // instead.
 std::string case_from_example(std::string_view example) {
@@ -57,12 +48,13 @@ std::string case_from_example(std::string_view example) {
 }
 
 // The case of a fin from CAD needs a fin beside it, which gets the same name.
-std::filesystem::path write_with_fin(const std::string& file, const std::string& text) {
+std::filesystem::path write_with_fin(const std::string& file, std::string text) {
   std::filesystem::path fin = std::filesystem::path(file).replace_extension(".stl");
   const std::string name =
       nlohmann::json(fin.filename().string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  write_new_file(file, with_replaced(with_replaced(text, "\"dimpled-fin.stl\"", name),
-                                     " make_fin.py wrote the file.", ""));
+  boost::replace_all(text, "\"dimpled-fin.stl\"", name);
+  boost::erase_all(text, " make_fin.py wrote the file.");
+  write_new_file(file, text);
   try {
     write_new_file(fin, {example_fin_stl, sizeof(example_fin_stl) - 1});
   } catch (const std::exception&) {

@@ -1,7 +1,6 @@
 #include <filesystem>
 #include <memory>
 
-#include "api/init/init.hpp"
 #include "api/options/option.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
@@ -101,7 +100,6 @@ Command run_command() {
 }
 
 Command sweep_command() {
-  constexpr int most_ranks = 1'000'000;
   const auto request = std::make_shared<SweepRequest>();
   return {
       .name = "sweep",
@@ -118,7 +116,7 @@ Command sweep_command() {
                       .into(request->jobs, max_sweep_jobs),
                   option("--ranks-per-case", "N", "Under mpirun, the ranks that share one case (default: 1)")
                       .only_in(Front::program)
-                      .into(request->ranks_per_case, most_ranks),
+                      .into(request->ranks_per_case, max_ranks_per_case),
                   option("--threads", "N", "Threads for each case, or each rank"),
                   flag("--retry", "Solve again the kept cases that did not converge").into(request->retry),
                   flag("--check", "List the cases and their grids without solving").into(request->check)},

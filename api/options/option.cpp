@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "api/errors.hpp"
+#include "api/answer.hpp"
 #include "api/request.hpp"
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
@@ -17,10 +17,6 @@ Option declared(std::string names, std::string help, Option::Kind kind, std::str
   made.keyword = lower_case(made.name().substr(made.name().find_first_not_of('-')));
   std::ranges::replace(made.keyword, '-', '_');
   return made;
-}
-
-double number_of(const Arguments& arguments, const std::string& name) {
-  return parse_quantity(arguments.value(name), Quantity::dimensionless, {.key = name});
 }
 
 }  // namespace
@@ -37,13 +33,17 @@ std::string Arguments::value(const std::string& name) const {
   return values(name).back();
 }
 
+double Arguments::number(const std::string& name) const {
+  return parse_quantity(value(name), Quantity::dimensionless, {.key = name});
+}
+
 std::optional<int> Arguments::integer(const std::string& name, int least, int most) const {
   if (!has(name)) return std::nullopt;
-  const double number = number_of(*this, name);
-  if (number != std::floor(number) || number < least || number > most)
+  const double count = number(name);
+  if (count != std::floor(count) || count < least || count > most)
     throw InputError({.key = name}, "must_be_whole_number"_code,
                      {{"least", least}, {"most", most}, {"given", value(name)}});
-  return static_cast<int>(number);
+  return static_cast<int>(count);
 }
 
 Resources Arguments::resources() const {
@@ -67,26 +67,6 @@ Option& Option::only_in(Front one) {
 
 Option& Option::in_python(std::string its_keyword) {
   keyword = std::move(its_keyword);
-  return *this;
-}
-
-Option& Option::into(std::string& text) {
-  store = [&text, key = name()](const Arguments& arguments) { text = arguments.value(key); };
-  return *this;
-}
-
-Option& Option::into(std::vector<std::string>& texts) {
-  store = [&texts, key = name()](const Arguments& arguments) { texts = arguments.values(key); };
-  return *this;
-}
-
-Option& Option::into(bool& is_on) {
-  store = [&is_on](const Arguments&) { is_on = true; };
-  return *this;
-}
-
-Option& Option::into(double& number) {
-  store = [&number, key = name()](const Arguments& arguments) { number = number_of(arguments, key); };
   return *this;
 }
 

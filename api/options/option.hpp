@@ -22,6 +22,7 @@ struct Arguments {
   [[nodiscard]] const std::vector<std::string>& values(const std::string& name) const;
   // Empty if not given. Refuses an empty value, which a request would take for none.
   [[nodiscard]] std::string value(const std::string& name) const;
+  [[nodiscard]] double number(const std::string& name) const;
   [[nodiscard]] std::optional<int> integer(const std::string& name, int least, int most) const;
 
   [[nodiscard]] Resources resources() const;  // --threads and PETSc's options
@@ -51,11 +52,18 @@ struct Option {
   Option& in_python(std::string its_keyword);
 
   // Where the value goes: a member of a request.
-  Option& into(std::string& text);
-  Option& into(std::vector<std::string>& texts);
-  Option& into(bool& is_on);
-  Option& into(double& number);
+  Option& into(std::string& text) { return into(text, &Arguments::value); }
+  Option& into(std::vector<std::string>& texts) { return into(texts, &Arguments::values); }
+  Option& into(bool& is_on) { return into(is_on, &Arguments::has); }
+  Option& into(double& number) { return into(number, &Arguments::number); }
   Option& into(int& count, int most);  // from 1
+
+ private:
+  template <typename Member, typename Read>
+  Option& into(Member& member, Read (Arguments::*read)(const std::string&) const) {
+    store = [&member, read, key = name()](const Arguments& arguments) { member = (arguments.*read)(key); };
+    return *this;
+  }
 };
 
 Option flag(std::string names, std::string help);

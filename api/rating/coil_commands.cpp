@@ -4,10 +4,7 @@
 #include <optional>
 
 #include "api/answer.hpp"
-#include "api/errors.hpp"
 #include "api/request.hpp"
-#include "api/tables.hpp"
-#include "api/typed_results.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "input/coil/coil_reader.hpp"

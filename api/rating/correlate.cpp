@@ -1,7 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/errors.hpp"
+#include "api/answer.hpp"
 #include "api/request.hpp"
 #include "input/source/correlated_case.hpp"
 #include "input/source/correlation_source.hpp"

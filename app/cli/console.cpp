@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "app/cli/progress_line.hpp"
-#include "parallel/launcher.hpp"
+#include "parallel/machine.hpp"
+#include "parallel/process_pool.hpp"
 #include "parallel/session.hpp"
-#include "parallel/stop_signal.hpp"
 #include "report/text/text.hpp"
 
 namespace finflow {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "report/sweep/progress.hpp"
+#include "report/sweep/sweep_results.hpp"
 
 namespace finflow {
 namespace {

@@ -153,7 +153,7 @@ Record numerics_record(const Numerics& numerics) {
     record.emplace_back("cell_counts",
                         Datum(std::vector<Datum>(numerics.cells->begin(), numerics.cells->end())));
   } else if (numerics.accuracy) {
-    record.emplace_back("accuracy", *numerics.accuracy);
+    record.emplace_back("accuracy", *numerics.accuracy, Shown::percent);
   } else {
     record.emplace_back("resolution", numerics.resolution);
   }

@@ -1,4 +1,4 @@
-#include "report/run/field_pictures.hpp"
+#include "report/run/pictures.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "report/drawing/svg.hpp"
-#include "report/run/fin_picture.hpp"
 
 namespace finflow {
 namespace {
@@ -179,10 +178,8 @@ std::vector<Polyline> streamlines(const FieldPlanes& planes) {
   return lines;
 }
 
-namespace {
-
-std::vector<Picture> pictures_of_fields(const std::vector<FieldPlanes>& stretches, const Display& display,
-                                        bool instant) {
+std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, const Display& display,
+                                    bool instant) {
   using enum Shown;
   FieldPicture speed{"speed", "Speed and streamlines midway between the fins", air_velocity};
   FieldPicture pressure{"pressure", "Pressure midway between the fins, above the outlet's",
@@ -216,16 +213,6 @@ std::vector<Picture> pictures_of_fields(const std::vector<FieldPlanes>& stretche
     pictures.push_back(field_picture(*picture, stretches, display));
   }
   return pictures;
-}
-
-}  // namespace
-
-std::vector<Picture> field_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
-  return pictures_of_fields(stretches, display, false);
-}
-
-std::vector<Picture> instant_pictures(const std::vector<FieldPlanes>& stretches, const Display& display) {
-  return pictures_of_fields(stretches, display, true);
 }
 
 }  // namespace finflow

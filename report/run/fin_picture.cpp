@@ -1,4 +1,4 @@
-#include "report/run/fin_picture.hpp"
+#include "report/run/pictures.hpp"
 
 #include <fmt/format.h>
 

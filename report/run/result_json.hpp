@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "input/result/stored_run.hpp"
 #include "simulation/simulate.hpp"
 
@@ -14,5 +16,8 @@ Json result_json(const SolvedCase& run);
 
 // What --check prints.
 Json plan_json(const ResolvedCase& resolved, const Plan& plan);
+
+// history.csv: a row for each iteration, empty where its stage computes no such figure.
+std::vector<Record> history_rows(const std::vector<Progress>& history);
 
 }  // namespace finflow

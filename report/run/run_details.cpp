@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "report/drawing/chart.hpp"
-#include "report/run/field_pictures.hpp"
+#include "report/run/pictures.hpp"
 #include "report/run/run_page.hpp"
 #include "simulation/published.hpp"
 
@@ -99,7 +99,7 @@ void add_time_history(Page& page, const RunPlanes& planes, const Case& coil, con
                      [&](const Progress& at) { return at.cross_velocity[0] / coil.mean_density_velocity; })});
   if (planes.instant.empty()) return;
   page.heading("The last instant");
-  page.pictures(instant_pictures(planes.instant, page.display));
+  page.pictures(field_pictures(planes.instant, page.display, true));
 }
 
 void add_published_comparison(Page& page, const Case& coil, const Performance& ours) {

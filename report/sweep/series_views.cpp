@@ -1,4 +1,4 @@
-#include "report/sweep/series_views.hpp"
+#include "report/sweep/sweep_results.hpp"
 
 #include <algorithm>
 #include <cmath>

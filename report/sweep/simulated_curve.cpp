@@ -1,4 +1,4 @@
-#include "report/sweep/simulated_curve.hpp"
+#include "report/sweep/curve.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,7 @@
 #include <numeric>
 
 #include "report/fit/fit_report.hpp"
-#include "report/sweep/series_views.hpp"
-#include "report/sweep/simulated_curve.hpp"
+#include "report/sweep/curve.hpp"
 #include "report/sweep/sweep_results.hpp"
 #include "report/table/rows.hpp"
 #include "simulation/published.hpp"

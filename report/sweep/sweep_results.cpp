@@ -1,13 +1,14 @@
 #include "report/sweep/sweep_results.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 
 #include "report/fit/fit_output.hpp"
 #include "report/run/result_json.hpp"
-#include "report/sweep/simulated_curve.hpp"
+#include "report/sweep/curve.hpp"
 #include "report/table/rows.hpp"
 
 namespace finflow {
@@ -74,6 +75,14 @@ void store_skipped(Json& object, const Diagnostics& skipped) {
   object["skipped"] = Json::array();
   for (const Diagnostic& one : skipped) object["skipped"].push_back(sentence(one));
   object["skipped_diagnostics"] = json_of(Datum(skipped));
+}
+
+Diagnostic rounded_duration(double seconds) {
+  const std::chrono::hh_mm_ss time(std::chrono::seconds(std::lround(std::ceil(seconds))));
+  return {"duration"_code,
+          {{"hours", time.hours().count()},
+           {"minutes", time.minutes().count()},
+           {"seconds", time.seconds().count()}}};
 }
 
 }  // namespace
@@ -191,6 +200,40 @@ Json study_json(const Study& study, const std::vector<std::size_t>& chosen) {
     entry["memory_bytes"] = one.plan.memory_bytes;
   }
   store_skipped(json, study.skipped);
+  return json;
+}
+
+std::string duration_text(double seconds) { return sentence(rounded_duration(seconds)); }
+
+Diagnostic case_outcome(const SolvedCase& run) {
+  const Performance& figures = run.result.performance;
+  const Measure time{run.cost.wall_seconds, Shown::time};
+  if (run.result.status == Status::converged)
+    return {"ended_converged"_code, {{"nu", figures.nu}, {"f_collar", figures.f_collar}, {"time", time}}};
+  return {"ended_unconverged"_code, {{"status", status_name(run.result.status)}, {"time", time}}};
+}
+
+Diagnostic case_ended(const QueueProgress& now, const std::string& label, const Diagnostic& outcome) {
+  const bool has_estimate = now.done < now.jobs && !std::isnan(now.seconds_left);
+  return {"case_ended"_code,
+          {{"done", now.done},
+           {"cases", now.jobs},
+           {"left", has_estimate ? Datum(rounded_duration(now.seconds_left)) : Datum()},
+           {"label", label},
+           {"outcome", outcome}}};
+}
+
+Json solved_case_json(const SolvedCase& run, const std::string& seed) {
+  Json json = result_json(run);
+  json.erase("peak_memory_bytes");  // the process's peak belongs to its largest case, not to this one
+  if (!seed.empty()) json["seeded_from"] = seed;
+  return json;
+}
+
+Json failed_case_json(const ResolvedCase& resolved, const Diagnostic& error) {
+  Json json{{"format_version", result_format_version}, {"re", resolved.reynolds}};
+  json.update(failed_point(error).json);
+  json.update({{"case", case_json(resolved)}, {"program_version", program_version()}});
   return json;
 }
 

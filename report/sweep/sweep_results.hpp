@@ -4,9 +4,13 @@
 #include <algorithm>
 #include <filesystem>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "input/result/stored_run.hpp"
 #include "input/study/case_store.hpp"
+#include "parallel/farm.hpp"
+#include "report/drawing/chart.hpp"
 #include "report/page/page.hpp"
 
 namespace finflow {
@@ -58,5 +62,40 @@ void write_sweep(const SweepResults& results, const Page& page);
 // What --check shows.
 Json study_json(const Study& study, const std::vector<std::size_t>& chosen);
 Page study_page(const Study& study, const std::vector<std::size_t>& chosen, const Display& display);
+
+// "45 s", "3 min 20 s" or "2 h 5 min".
+std::string duration_text(double seconds);
+
+// Its figures or its status, and its time.
+Diagnostic case_outcome(const SolvedCase& run);
+
+// How a case ended, how many are done, and the time left.
+Diagnostic case_ended(const QueueProgress& now, const std::string& label, const Diagnostic& outcome);
+
+// `seed` is the id of the case that it started from, or empty.
+Json solved_case_json(const SolvedCase& run, const std::string& seed);
+
+// For a case that gave no result at all.
+Json failed_case_json(const ResolvedCase& resolved, const Diagnostic& error);
+
+struct SweepCurve {
+  std::string label;
+  std::vector<std::pair<double, std::size_t>> points;  // x, and the index of the case
+};
+
+// Cases laid out along one axis. Each plotted column makes a chart of it.
+struct SweepView {
+  std::string x_name = "Re";
+  std::string x_unit{};  // as the study has it
+  bool along_flow_rate = true;
+  std::vector<SweepCurve> curves{};
+  bool joined = true;
+};
+
+// What to plot against what: a grid as curves, a one-at-a-time series key by key, the rest against Re.
+std::vector<SweepView> series_views(const Study& study, const StudySeries& series);
+
+Chart view_chart(const SweepResults& results, const SweepView& view, const std::string& column,
+                 const Display& display);
 
 }  // namespace finflow

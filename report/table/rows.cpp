@@ -94,17 +94,18 @@ std::vector<CellColumn> columns_of(const std::vector<Record>& rows) {
   return columns;
 }
 
-std::string cell_words(const std::string& column, const Datum& cell, const Display& display) {
+std::string cell_words(const std::string& column, const Datum& cell, const Display& display,
+                       const char* format) {
   if (std::holds_alternative<std::monostate>(cell.value)) return "";
   if (const auto* flag = std::get_if<bool>(&cell.value)) return *flag ? "true" : "false";
   if (const auto* measure = std::get_if<Measure>(&cell.value)) {
     if (const auto converted = converted_number(column, measure->si, display))
       return fmt::format("{:.10g}", *converted);
-    return std::isfinite(measure->si) ? fmt::format("{:.6g}", measure->si) : "";
+    return std::isfinite(measure->si) ? fmt::format(fmt::runtime(format), measure->si) : "";
   }
   if (const auto* items = std::get_if<std::vector<Datum>>(&cell.value)) {
     std::vector<std::string> words;
-    for (const Datum& item : *items) words.push_back(cell_words(column, item, display));
+    for (const Datum& item : *items) words.push_back(cell_words(column, item, display, format));
     return fmt::format("{}", fmt::join(words, "; "));
   }
   // Each piece of advice ends with its own full stop.

@@ -26,7 +26,9 @@ struct CellColumn {
 std::vector<CellColumn> columns_of(const std::vector<Record>& rows);
 
 // A cell that is no lone number. Diagnostics become their sentences, and the items of a list are joined.
-std::string cell_words(const std::string& column, const Datum& cell, const Display& display = {});
+// Its numbers in SI get the `format`.
+std::string cell_words(const std::string& column, const Datum& cell, const Display& display,
+                       const char* format = "{:.6g}");
 
 // In US units, heat_rate_w becomes "heat_rate [Btu/h]".
 std::string table_csv(const std::vector<Record>& rows, const Display& display = {});

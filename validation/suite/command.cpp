@@ -4,7 +4,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "api/session.hpp"
+#include "api/request.hpp"
 #include "app/cli/commands.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"

@@ -1,4 +1,4 @@
-#include "report/run/field_pictures.hpp"
+#include "report/run/pictures.hpp"
 
 #include <gtest/gtest.h>
 

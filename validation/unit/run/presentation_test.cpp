@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "app/cli/progress_line.hpp"
-#include "report/run/history_csv.hpp"
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
+#include "report/table/rows.hpp"
 #include "validation/support/files.hpp"
 
 namespace finflow {
@@ -96,7 +96,7 @@ TEST(ProgressLine, RedrawsOneLineOnATerminalAndErasesIt) {
 }
 
 TEST(HistoryCsv, LeavesFiguresEmptyThatAStageDoesNotCompute) {
-  EXPECT_THAT(history_csv({{1, 80, Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}}),
+  EXPECT_THAT(table_csv(history_rows({{1, 80, Stage::flow, 0.5, 0.25, 1e-7, NAN, NAN, 0.865}})),
               testing::EndsWith("f_collar\n1,80,flow,0.5,0.25,1e-07,,,0.865\n"));
 }
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "api/tables.hpp"
+#include "api/answer.hpp"
 
 namespace finflow {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "input/study/shard.hpp"
-#include "report/sweep/series_views.hpp"
+#include "report/sweep/sweep_results.hpp"
 #include "validation/support/details.hpp"
 #include "validation/support/files.hpp"
 

@@ -1,3 +1,5 @@
+#include "api/run.hpp"
+
 #include <fmt/format.h>
 #include <omp.h>
 
@@ -5,28 +7,35 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/answer.hpp"
-#include "api/errors.hpp"
 #include "api/request.hpp"
-#include "api/run/checked_plan.hpp"
-#include "api/run/field_series.hpp"
-#include "api/run/run_arrays.hpp"
-#include "api/run/run_outputs.hpp"
-#include "api/run/solve_case.hpp"
-#include "api/session.hpp"
-#include "api/typed_results.hpp"
+#include "api/run_outputs.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "mesh/parallel/core_sharing.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "parallel/machine.hpp"
-#include "parallel/session.hpp"
-#include "report/run/fin_picture.hpp"
+#include "report/run/pictures.hpp"
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
 
 namespace finflow {
 namespace {
+
+Fields fields_of(const Snapshot& snapshot) {
+  const auto faces = [&](mesh::Axis axis) {
+    const auto first = snapshot.faces[axis].begin() + snapshot.owned.begin[axis];
+    return std::vector<double>(first, first + snapshot.owned.size(axis) + 1);
+  };
+  Fields fields{.x_faces = faces(mesh::X),
+                .y_faces = faces(mesh::Y),
+                .z_faces = faces(mesh::Z),
+                .velocity = snapshot.velocity,
+                .pressure = snapshot.pressure,
+                .temperature = snapshot.temperature,
+                .air_fraction = snapshot.air_fraction};
+  for (const Region region : snapshot.region) fields.region.push_back(static_cast<unsigned char>(region));
+  return fields;
+}
 
 using Clock = std::chrono::steady_clock;
 
@@ -86,7 +95,7 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
     control.memory_bytes = available_memory(session.local_ranks()) * session.ranks() / session.local_ranks();
   control.stop_requested = listener.stop_requested;
   control.on_note = [&](const Diagnostic& note) {
-    if (session.is_root()) voice.note(note);
+    if (session.is_root()) voice.warn(note);
   };
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
@@ -111,6 +120,21 @@ RunPlanes planes_of(const ParallelSession& session, const Case& coil, const Simu
 }
 
 }  // namespace
+
+Plan checked_plan(const Document& document, const Case& coil, bool grid_study, int ranks, int local_ranks) {
+  const Plan plan = blaming_input(document.root(), [&] { return plan_simulation(coil, grid_study, ranks); });
+  const double needed = plan.memory_bytes * local_ranks / ranks;
+  const double available = available_memory(local_ranks);
+  if (needed > available) {
+    document.root().fail(coil.numerics.cells ? "numerics.cells" : "numerics.resolution",
+                         "grid_exceeds_memory"_code,
+                         {{"grid", Datum(std::vector<Datum>(plan.grid.begin(), plan.grid.end()))},
+                          {"cells", mesh::Box{.end = plan.grid}.cells()},
+                          {"needed", needed, Shown::memory},
+                          {"available", available, Shown::memory}});
+  }
+  return plan;
+}
 
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
                   Clock::time_point start, std::optional<SolvedCase>& solved) {
@@ -138,12 +162,12 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   Page page =
       run_page(run, title_of(file_of(request.input)), unit_readings(planned->document.root()), voice.display);
   const bool done = result.status == Status::converged && !result.accuracy_missed;
-  const Answer answer =
-      answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);
+  Answer answer = answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);
   // The answer comes first, so that a disk too full for the outputs does not take it away.
   session.on_root([&] { listener.answer(answer); });
-  Answer whole = with_arrays(answer, simulation, request.return_fields);
-  if (folder.empty()) return whole;
+  if (!result.history.empty()) answer.tables["history"] = table_of(history_rows(result.history));
+  if (request.return_fields && simulation.snapshot) answer.fields = fields_of(*simulation.snapshot);
+  if (folder.empty()) return answer;
   if (!request.fields) simulation.snapshot.reset();
   write_run_outputs(session, folder, answer.json, simulation, [&] {
     const RunPlanes planes = planes_of(session, run.resolved.coil, simulation);
@@ -155,7 +179,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   if (planned->resolved.coil.numerics.frames == 0) session.on_root([&] { remove_series(folder); });
   if (session.is_root()) voice.note({"results_written"_code, {{"folder", folder.string()}}});
   if (state_failure) throw SharedFailure(*state_failure);
-  return whole;
+  return answer;
 }
 
 RunFigures run_figures(const RunRequest& request, const Listener& listener) try {

@@ -1,12 +1,21 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <string>
 #include <vector>
 
 #include "parallel/session.hpp"
 #include "postproc/output/vtk_text.hpp"
+#include "simulation/simulate.hpp"
 
 namespace finflow {
+
+// Collective. Replaces result.json, the history, the fields and the report of an earlier run, all or none.
+// `result_text` counts on the root only. `write_report` is collective, and replaces its file atomically.
+void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
+                       const std::string& result_text, const Simulation& simulation,
+                       const std::function<void()>& write_report);
 
 // The frames of a transient run: series.pvd, which ParaView plays, and series/0/fields.pvtr and so on.
 class FieldSeries {

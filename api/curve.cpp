@@ -1,16 +1,32 @@
+// run and rate along one key.
 #include <cctype>
+#include <optional>
+#include <vector>
 
-#include "api/curve/conclude_curve.hpp"
-#include "api/errors.hpp"
 #include "api/request.hpp"
-#include "api/run/checked_plan.hpp"
-#include "api/run/solve_case.hpp"
-#include "api/session.hpp"
+#include "api/run.hpp"
 #include "base/io/output_folder.hpp"
-#include "report/sweep/simulated_curve.hpp"
+#include "input/coil/coil_reader.hpp"
+#include "report/rating/rating_curve.hpp"
+#include "report/sweep/curve.hpp"
 
 namespace finflow {
 namespace {
+
+Answer curve_answer(const Curve& curve, const Display& display) {
+  Answer answer = answer_of(curve_page(curve, display), curve_json(curve),
+                            curve.is_whole() ? ExitStatus::done : ExitStatus::not_converged);
+  answer.tables["curve"] = table_of(curve_rows(curve));
+  return answer;
+}
+
+// The caller holds the folder, if it is named.
+void conclude_curve(const Curve& curve, const Answer& answer, const std::string& folder, const Voice& voice) {
+  voice.listener.answer(answer);
+  if (folder.empty()) return;
+  write_curve(folder, curve, voice.display);
+  voice.note({"curve_written"_code, {{"folder", folder}}});
+}
 
 PlannedCurve plan_curve(const RunRequest& request, const Variation& variation, int ranks, int local_ranks) {
   PlannedCurve planned{variation};
@@ -41,26 +57,6 @@ RunRequest point_request(const ParallelSession& session, RunRequest request, con
   return request;
 }
 
-// Both are there if the point was solved and its files could not be written.
-struct PointOutcome {
-  std::optional<SolvedCase> run{};
-  std::optional<Diagnostic> error{};
-};
-
-// Collective. Whatever goes wrong stays with this point.
-PointOutcome solve_point(const ParallelSession& session, const RunRequest& request,
-                         const Listener& listener) {
-  const Listener of_point{.progress = listener.progress, .stop_requested = listener.stop_requested};
-  PointOutcome outcome;
-  try {
-    session.guard(
-        [&] { solve_case(session, request, of_point, std::chrono::steady_clock::now(), outcome.run); });
-  } catch (const Error& error) {
-    outcome.error = error.diagnostic;
-  }
-  return outcome;
-}
-
 Answer solve_curve(const ParallelSession& session, const RunRequest& request, const Variation& variation,
                    const Voice& voice) {
   PlannedCurve planned;
@@ -79,11 +75,19 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
   curve.input_notes = planned.input_notes;
   std::vector<SolvedCase> answered;
   bool lost_files = false;
+  const Listener of_point{.progress = voice.listener.progress,
+                          .stop_requested = voice.listener.stop_requested};
   for (std::size_t n = 0; n < count; ++n) {
-    const auto [run, error] =
-        planned.refusals[n]
-            ? PointOutcome{.error = planned.refusals[n]}
-            : solve_point(session, point_request(session, request, variation, n), voice.listener);
+    // Whatever goes wrong stays with this point. It has both if it was solved and its files were not written.
+    std::optional<SolvedCase> run;
+    std::optional<Diagnostic> error = planned.refusals[n];
+    try {
+      const RunRequest own = point_request(session, request, variation, n);
+      if (!error)
+        session.guard([&] { solve_case(session, own, of_point, std::chrono::steady_clock::now(), run); });
+    } catch (const Error& failure) {
+      error = failure.diagnostic;
+    }
     const CurvePoint& point = curve.points[n] = run ? solved_point(*run) : failed_point(error.value());
     if (point.is_answered()) answered.push_back(run.value());
     lost_files = lost_files || (run && error);
@@ -121,6 +125,34 @@ Answer run_curve(const RunRequest& request, const std::string& vary, const Liste
       request.resources, listener,
       [&](const ParallelSession& session) { return solve_curve(session, request, variation, voice); },
       voice.display);
+} catch (const Error& error) {
+  throw_to_caller(error, request.units);
+}
+
+Answer rate_curve(const CoilRequest& request, const std::string& vary, const Listener& listener) try {
+  const Display display(request.units);
+  const InputFile input = file_of(request.input);
+  Curve curve{"Rating curve", title_of(input), Variation::read(vary)};
+  curve.points.resize(curve.variation.values.size(), pending_point({"command_was_stopped"_code}));
+  std::vector<Appraisal> converged;
+  const auto refusals = curve.variation.refusals([&](std::size_t point) {
+    if (listener.stop_requested()) return;
+    const Table root = load_coil_document(curve.variation.input_at(input, point)).root();
+    const RatingCase rated = read_rating_case(root, request.with);
+    const Appraisal appraisal = appraise(rated, blaming_input(root, [&] { return rate_coil(rated); }));
+    curve.points[point] = rated_point(appraisal, rating_by_defaults(rated));
+    curve.input_notes = unit_readings(root);
+    if (appraisal.rating.converged) converged.push_back(appraisal);
+  });
+  for (std::size_t point = 0; point < refusals.size(); ++point) {
+    if (const auto& refusal = refusals[point]) curve.points[point] = failed_point(*refusal);
+  }
+  describe_rating_curve(curve, converged, display);
+  std::optional<OutputFolder> lock;
+  if (!request.output.empty()) lock.emplace(request.output);
+  Answer answer = curve_answer(curve, display);
+  conclude_curve(curve, answer, request.output, {listener, display});
+  return answer;
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }

@@ -1,13 +1,21 @@
+// What curves and sweeps use of a single run.
 #pragma once
 
 #include <chrono>
 #include <optional>
 
 #include "api/finflow.hpp"
+#include "base/input/document.hpp"
 #include "input/result/stored_run.hpp"
 #include "parallel/session.hpp"
+#include "simulation/simulate.hpp"
 
 namespace finflow {
+
+// Plans a run on `ranks` ranks, `local_ranks` of them on this machine. Needs no MPI.
+// Throws InputError if the solver cannot take the case, or this machine its share of the memory.
+Plan checked_plan(const Document& document, const Case& coil, bool grid_study = false, int ranks = 1,
+                  int local_ranks = 1);
 
 // Collective, within the session's guard. Solves one case and writes its files. `solved` is set on every rank
 // before the writing, which may yet throw.

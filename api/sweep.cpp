@@ -1,18 +1,19 @@
 // sweep: solves the missing cases, on child processes or on groups of MPI ranks.
+#include <omp.h>
+
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "api/answer.hpp"
-#include "api/errors.hpp"
 #include "api/request.hpp"
-#include "api/run/checked_plan.hpp"
-#include "api/session.hpp"
-#include "api/sweep/worker.hpp"
-#include "api/tables.hpp"
+#include "api/run.hpp"
 #include "base/io/output_folder.hpp"
 #include "input/study/shard.hpp"
-#include "parallel/launcher.hpp"
+#include "parallel/farm.hpp"
+#include "parallel/machine.hpp"
 #include "report/sweep/sweep_results.hpp"
+#include "solver/checkpoint.hpp"
 
 namespace finflow {
 namespace {
@@ -59,22 +60,104 @@ struct Sweep {
     return pending;
   }
 
-  [[nodiscard]] WorkQueue queue_of(const std::vector<std::size_t>& pending) const {
+  [[nodiscard]] Farm farm_for(const std::vector<std::size_t>& pending) {
     std::vector<Job> jobs;
     for (const std::size_t index : pending) {
       const StudyCase& one = study.cases[index];
       jobs.push_back({index, store.result_file(one), one.cells(), one.plan.memory_bytes});
     }
-    return {store.folder() / (".claims" + shard.suffix), jobs};
-  }
-
-  [[nodiscard]] Farm farm_of(const SweepWork& work) const {
-    return {work.queue,
-            work,
+    return {queue.emplace(store.folder() / (".claims" + shard.suffix), jobs),
+            [this](const Crew& crew) { return work(crew); },
             {[this](const Diagnostic& note) { voice.note(note); }, voice.listener.stop_requested},
             [this](const QueueProgress& now) {
               voice.listener.sweep_progress({now.jobs, now.done, now.running, now.seconds, now.seconds_left});
             }};
+  }
+
+  // A seeded case that does not converge is solved again from rest, so a seed can never cost a result.
+  // `seed` is null afterwards unless the result comes from it.
+  [[nodiscard]] Result solve_from_seed(const StudyCase& one, const StudyCase*& seed, const Crew& crew) const {
+    RunControl control;
+    control.grid_study = study.grid_study;
+    control.memory_bytes = available_memory() / 2;  // other cases may be growing beside this one
+    control.stop_requested = crew.overseer.stop_requested;
+    control.state_interval_seconds = INFINITY;
+    if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
+    control.on_save = [](const std::optional<Diagnostic>&) {};  // a seed that cannot be kept costs only time
+    if (seed != nullptr) {
+      RunControl seeded = control;
+      seeded.seed_file = store.seed_file(*seed);
+      try {
+        Result result = simulate(one.resolved.coil, crew.ranks, seeded).result;
+        if (result.status == Status::converged || result.status == Status::interrupted) return result;
+        seed = nullptr;
+      } catch (const solver::CheckpointError&) {
+        seed = nullptr;
+      }
+    }
+    return simulate(one.resolved.coil, crew.ranks, control).result;
+  }
+
+  void keep_failure(std::size_t index, const Diagnostic& cause, const NoteTaker& note) {
+    const StudyCase& one = study.cases[index];
+    store.save(one, failed_case_json(one.resolved, cause));
+    note(case_ended(queue.value().progress(), one.label, {"ended_in_error"_code, {{"cause", cause}}}));
+  }
+
+  // Collective over the crew. Solves and stores one case after another, until none is left or a stop is asked
+  // for. A case that throws is stored as failed. Trouble with the folder ends the work of this crew alone:
+  // its first rank then notes the error, and gives `failed`.
+  Outcome work(const Crew& crew) {
+    constexpr long no_case = -1;
+    const NoteTaker& note = crew.overseer.note;
+    int rank = 0;
+    RunCost cost{.threads = omp_get_max_threads()};
+    MPI_Comm_rank(crew.ranks, &rank);
+    MPI_Comm_size(crew.ranks, &cost.ranks);
+    Outcome outcome = Outcome::done;
+    // Only the first rank uses the folder. If it threw, the others would wait for it.
+    const auto in_folder = [&](const std::function<void()>& step,
+                               const std::optional<Diagnostic>& loss = {}) {
+      if (rank != 0 || outcome != Outcome::done) return;
+      if (const auto failure = attempt(step)) {
+        if (loss) note(*loss);
+        note(error_note(failure->diagnostic));
+        outcome = Outcome::failed;
+      }
+    };
+    while (true) {
+      std::array<long, 2> task{no_case, no_case};  // the case and its seed
+      in_folder([&] {
+        const auto claimed = crew.overseer.stop_requested() ? std::nullopt : queue.value().claim(crew.name);
+        if (!claimed) return;
+        const auto nearest =
+            study.seed_from_neighbours ? store.nearest_seed(study, study.cases[*claimed]) : std::nullopt;
+        task = {static_cast<long>(*claimed), nearest ? static_cast<long>(*nearest) : no_case};
+      });
+      MPI_Bcast(task.data(), task.size(), MPI_LONG, 0, crew.ranks);
+      if (task[0] == no_case) return outcome;
+      const StudyCase& one = study.cases[task[0]];
+      const StudyCase* seed = task[1] == no_case ? nullptr : &study.cases[task[1]];
+
+      const double start = MPI_Wtime();
+      SolvedCase run{one.resolved, {}, cost};
+      if (const auto failure = attempt([&] { run.result = solve_from_seed(one, seed, crew); })) {
+        // Only bad input reaches every rank alike; after any other failure the crew is out of step.
+        if (failure->outcome != Outcome::bad_input && cost.ranks > 1)
+          throw Error("error_in_case"_code, {{"label", one.label}, {"cause", failure->diagnostic}});
+        in_folder([&] { keep_failure(task[0], failure->diagnostic, note); });
+        continue;
+      }
+      if (run.result.status == Status::interrupted) return outcome;
+      run.cost.wall_seconds = MPI_Wtime() - start;
+      const auto keep = [&] {
+        if (run.result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
+        store.save(one, solved_case_json(run, seed != nullptr ? seed->id : ""));
+        note(case_ended(queue.value().progress(), one.label, case_outcome(run)));
+      };
+      in_folder(keep,
+                Diagnostic("case_not_stored"_code, {{"label", one.label}, {"outcome", case_outcome(run)}}));
+    }
   }
 
   // The answer, whether all cases are done or not. Once the whole study is, this also writes its files.
@@ -111,6 +194,7 @@ struct Sweep {
   std::vector<std::size_t> cases;
   std::optional<OutputFolder> lock;
   std::optional<OutputFolder> shard_lock;
+  std::optional<WorkQueue> queue;
 };
 
 Answer list_cases(const SweepRequest& request, const Listener& listener) {
@@ -124,11 +208,9 @@ Answer sweep_on_processes(const SweepRequest& request, const Listener& listener)
   const SessionResources resources = session_resources(request.resources);
   if (request.ranks_per_case > 1) throw InputError({"--ranks-per-case"}, "ranks_per_case_without_mpi"_code);
   Sweep sweep(request, listener);
-  WorkQueue queue = sweep.queue_of(sweep.begin(request.retry));
-  const SweepWork work{sweep.study, sweep.store, queue};
-  const Farm farm = sweep.farm_of(work);
+  const Farm farm = sweep.farm_for(sweep.begin(request.retry));
   const auto on_crash = [&](std::size_t index, const Diagnostic& cause) {
-    work.keep_failure(index, cause, farm.overseer.note);
+    sweep.keep_failure(index, cause, farm.overseer.note);
   };
   return sweep.end(work_on_processes(farm, request.jobs, resources, on_crash));
 }
@@ -150,9 +232,7 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   session.on_root([&] { pending = sweep->begin(request.retry); });
   session.require_shared_folder(sweep->store.folder());
   broadcast(pending, 0, session.world());
-  WorkQueue queue = sweep->queue_of(pending);
-  const Outcome workers =
-      work_on_ranks(sweep->farm_of({sweep->study, sweep->store, queue}), session, per_case);
+  const Outcome workers = work_on_ranks(sweep->farm_for(pending), session, per_case);
   Answer answer;
   session.on_root([&] { answer = sweep->end(workers); });
   MPI_Bcast(&answer.status, sizeof(answer.status), MPI_BYTE, 0, session.world());
@@ -165,7 +245,6 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
 
 Answer sweep(const SweepRequest& request, const Listener& listener) try {
   if (request.check) return list_cases(request, listener);
-  constexpr int max_ranks_per_case = 1'000'000;
   require_count("--jobs", request.jobs, 0, max_sweep_jobs);
   require_count("--ranks-per-case", request.ranks_per_case, 1, max_ranks_per_case);
   if (!launcher() && !mpi_has_started()) return sweep_on_processes(request, listener);
