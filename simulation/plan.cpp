@@ -4,7 +4,7 @@
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/simulate.hpp"
-#include "solver/settling.hpp"
+#include "solver/converge.hpp"
 
 namespace finflow {
 namespace {

@@ -33,6 +33,7 @@ class SteadyRun {
   Result solve() {
     result_.performance = unknown_performance(coil_);
     result_.grid = model_.partition().cells();
+    driver_.begin_flow();
     const mesh::TrafficCount before = mesh::traffic_count();
     Outcome outcome = driver_.solve_flow(limits());
     count_traffic(before);

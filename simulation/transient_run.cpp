@@ -8,7 +8,6 @@
 #include "simulation/averaging.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/steady_run.hpp"
-#include "solver/time/automatic_step.hpp"
 #include "solver/time/flow_stepper.hpp"
 #include "solver/time/mean_fields.hpp"
 

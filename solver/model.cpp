@@ -6,8 +6,6 @@
 #include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
-#include "solver/flow/continuity.hpp"
-#include "solver/properties/variable_conduction.hpp"
 
 namespace finflow::solver {
 
@@ -35,8 +33,7 @@ Field<float> fluid_cells(const mesh::Domain& domain, const Partition& partition)
 }
 
 void copy_planes(const Layout& layout, const Field<float>& from, Field<float>& to) {
-  for_each_plane(layout, -1, layout.size[X],
-                 [&](int i) { std::copy_n(from.plane(i), layout.plane, to.plane(i)); });
+  pointwise(layout, -1, layout.size[X], std::tie(from, to), [](float given, float& copy) { copy = given; });
 }
 
 }  // namespace
@@ -45,15 +42,14 @@ void copy_planes(const Layout& layout, const Field<float>& from, Field<float>& t
 class Model::HeatCoefficients {
  public:
   // Completes a problem that has its conductances. Only if `renewed` may write() follow.
-  HeatCoefficients(const Model& model, double specific_heat, bool renewed, EnergyProblem& problem)
+  HeatCoefficients(Model& model, double specific_heat, bool renewed, EnergyProblem& problem)
       : model_(model),
         layout_(model.partition().layout()),
         volume_capacity_(model.problem_.density * specific_heat),
         passing_air_(model.domain_, model.partition()) {
-    if (model.table_)
-      conduction_.emplace(layout_, *model.table_, fluid_cells(model.domain_, model.partition()));
+    if (model.table_) is_fluid_ = fluid_cells(model.domain_, model.partition());
     // Each of these changes the links, and needs them as they were.
-    if (renewed && (conduction_ || model.domain_.sheet || problem.convection == Convection::power_law)) {
+    if (renewed && (model.table_ || model.domain_.sheet || problem.convection == Convection::power_law)) {
       constant_ = {mesh::make_face_field<float>(layout_), Field<float>(layout_), {}};
       for (const Axis axis : all_axes)
         copy_planes(layout_, problem.conduction.link[axis], constant_.link[axis]);
@@ -63,8 +59,8 @@ class Model::HeatCoefficients {
   }
 
   void write(FaceField<float>& flux, FaceField<float>& link, Field<float>& wall) {
-    if (conduction_ && model_.flow_properties_) {
-      conduction_->apply(constant_, model_.flow_properties_->theta(), model_.temperature_.walls, link, wall);
+    if (model_.flow_properties_) {
+      model_.flow_properties_->scale_conduction(constant_, is_fluid_, model_.temperature_.walls, link, wall);
     } else if (!constant_.wall.empty()) {
       for (const Axis axis : all_axes) copy_planes(layout_, constant_.link[axis], link[axis]);
     }
@@ -79,11 +75,11 @@ class Model::HeatCoefficients {
     if (model_.domain_.sheet) passing_air_.allow_for(flux, link);
   }
 
-  const Model& model_;
+  Model& model_;
   const Layout& layout_;
   double volume_capacity_;  // of the fluid [J/(m3 K)]
   mesh::PassingAir passing_air_;
-  std::optional<VariableConduction> conduction_;
+  Field<float> is_fluid_;        // if the properties vary
   mesh::Conductances constant_;  // for constant properties and still air
 };
 

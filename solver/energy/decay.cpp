@@ -11,12 +11,8 @@ Decay::Decay(const Grid& grid, const Partition& partition, const Field<float>& f
       flux_(flux),
       owned_(mesh::owned_places(partition.layout())),
       profile_(partition.layout()) {
-  const Layout& layout = partition.layout();
-  for_each_plane(layout, [&](int i) {
-    for_each_value(layout.plane, [value = profile_.plane(i), wall = sink.plane(i)](int n) {
-      value[n] = wall[n] >= 0 ? 1 : 0;
-    });
-  });
+  pointwise(partition.layout(), std::tie(profile_, sink),
+            [](double& value, float wall) { value = wall >= 0 ? 1 : 0; });
   capacity_rate_ = end_flows(profile_)[0];
 
   const auto [first, last] = end_flows(theta);

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "solver/transport/mixed_diffusion.hpp"
-
 namespace finflow::solver {
 
 EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem& problem,
@@ -27,11 +25,6 @@ EnergyEquation::EnergyEquation(const Grid& grid, const Partition& partition, Ene
   adapt_coefficients();
 }
 
-void EnergyEquation::renew(const Renewal& renewal) {
-  renewal.write(stencil_.flux, stencil_.link, wall_);
-  adapt_coefficients();
-}
-
 void EnergyEquation::adapt_coefficients() {
   const Layout& layout = stencil_.layout;
   if (partition_.holds_outlet()) {
@@ -43,12 +36,9 @@ void EnergyEquation::adapt_coefficients() {
     }
   }
   if (convection_ != Convection::power_law) return;
-  for_each_plane(layout, -1, layout.size[X], [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(layout.plane, [link = stencil_.link[axis].plane(i), flux = stencil_.flux[axis].plane(i)](
-                                       int n) { link[n] = power_law_link(link[n], flux[n]); });
-    }
-  });
+  for (const Axis axis : all_axes)
+    pointwise(layout, -1, layout.size[X], std::tie(stencil_.link[axis], stencil_.flux[axis]),
+              [](float& link, float flux) { link = power_law_link(link, flux); });
 }
 
 template <Convection scheme>

@@ -56,11 +56,13 @@ class EnergyEquation {
   EnergyEquation(const Grid& grid, const Partition& partition, EnergyProblem& problem, Stencil& stencil,
                  const std::vector<double>& wall_thetas);
 
-  void renew(const Renewal& renewal);
+  // To be called after a change of the stencil's fluxes and links.
+  void adapt_coefficients();
 
   [[nodiscard]] const Stencil& stencil() const { return stencil_; }
   // From each cell to the walls [W/K]; negative where there is no unknown.
   [[nodiscard]] const Field<float>& wall() const { return wall_; }
+  Field<float>& wall() { return wall_; }
   // The share of high-order convection in plane i.
   [[nodiscard]] double high_order(int i) const { return weights_.blend(i); }
 
@@ -80,7 +82,6 @@ class EnergyEquation {
 
  private:
   [[nodiscard]] bool linear() const { return convection_ == Convection::power_law; }
-  void adapt_coefficients();
   template <Convection scheme>
   double residual_of_plane(const Field<double>& theta, const HeatInertia* inertia, int i,
                            float* residual) const;

@@ -19,13 +19,10 @@ EnergySolver::EnergySolver(const Grid& grid, const Partition& partition, EnergyP
       equation_(grid, partition, problem, multigrid_.stencil(), wall_thetas_),
       residual_(layout_),
       step_(layout_),
-      weights_(layout_.size[X], 1) {
+      weights_(partition.cells()[X], 1) {
   const Field<float>& flux = multigrid_.stencil().flux[X];
-  for_each_plane(layout_, [&](int i) {
-    for_each_value(layout_.plane, [value = theta_.plane(i), wall = equation_.wall().plane(i)](int n) {
-      value[n] = wall[n] >= 0 ? value[n] : 0;
-    });
-  });
+  pointwise(layout_, std::tie(theta_, equation_.wall()),
+            [](double& value, float wall) { value = wall >= 0 ? value : 0; });
   if (partition.holds_first_plane()) {
     const std::vector<float> owned = mesh::owned_places(layout_);
     std::copy(owned.begin(), owned.end(), theta_.plane(-1));
@@ -52,7 +49,9 @@ EnergySolver::EnergySolver(const Grid& grid, const Partition& partition, EnergyP
 }
 
 void EnergySolver::take_coefficients() {
-  if (renewal_.write) equation_.renew(renewal_);
+  if (!renewal_.write) return;
+  renewal_.write(multigrid_.stencil().flux, multigrid_.stencil().link, equation_.wall());
+  equation_.adapt_coefficients();
   if (renewal_.group_ratio && wall_groups_) wall_groups_->scale_conductances(renewal_.group_ratio);
 }
 
@@ -84,10 +83,7 @@ double EnergySolver::correct() {
   multigrid_.solve(residual_, step_);
   const double growth = decay_ && !inertia_ ? decay_->normalise(step_) : 1;
   if (wall_groups_) wall_groups_->take_steps(growth);
-  for_each_plane(layout_, [&](int i) {
-    for_each_value(layout_.plane,
-                   [value = unknown().plane(i), step = step_.plane(i)](int n) { value[n] += step[n]; });
-  });
+  pointwise(layout_, std::tie(unknown(), step_), [](double& value, float step) { value += step; });
   return unbalanced;
 }
 
@@ -149,11 +145,8 @@ void EnergySolver::follow_decay() {
     wanted[i] = static_cast<float>(1 / std::clamp(std::sqrt(sizes[i] / sizes.front()), smallest_theta, 1.0));
   }
   const auto near = [&](float a, float b) { return a < tolerated_factor * b && b < tolerated_factor * a; };
-  if (all_weights_.size() == wanted.size() &&
-      std::equal(wanted.begin(), wanted.end(), all_weights_.begin(), near))
-    return;
-  all_weights_ = wanted;
-  std::copy_n(&wanted[partition_.owned().begin[X]], weights_.size(), weights_.begin());
+  if (calls_ > 1 && std::ranges::equal(wanted, weights_, near)) return;
+  weights_ = wanted;
   acceleration_->restart();
 }
 

@@ -92,8 +92,7 @@ class EnergySolver {
 
   std::unique_ptr<HeatInertia> inertia_;    // in time
   std::unique_ptr<Anderson> acceleration_;  // otherwise
-  std::vector<float> all_weights_;          // its 1 / (the size of theta), by plane of the grid
-  std::vector<float> weights_;              // those of the owned planes
+  std::vector<float> weights_;              // its 1 / (the size of theta), by plane of the grid
 };
 
 }  // namespace finflow::solver

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/time/backward_step.hpp"
+#include "solver/time/time_step.hpp"
 
 namespace finflow::solver {
 

@@ -2,9 +2,6 @@
 
 #include <numeric>
 
-#include "solver/flow/continuity.hpp"
-#include "solver/linear/krylov.hpp"
-
 namespace finflow::solver {
 
 void set_inlet(const mesh::FlowGrid& grid, const FlowProblem& problem, FlowState& state) {
@@ -30,23 +27,13 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
       rhs_(grid.partition.layout()),
       pressure_solver_(grid.grid, grid.partition,
                        {.coarse_prefix = "pressure_coarse_", .flat_coarsest = true}),
-      inverse_section_(grid.partition.layout().plane) {
-  const Layout& layout = grid.partition.layout();
-  const FaceField<float>& area = grid.metrics.open_area;
-  for (int k = 0; k < layout.size[Z]; ++k) {
-    for (int j = 0; j < layout.size[Y]; ++j) {
-      const double section = grid.grid[Y].width(grid.partition.owned().begin[Y] + j) * grid.grid[Z].width(k);
-      inverse_section_[layout.in_plane(j, k)] = static_cast<float>(1 / section);
-    }
-  }
+      inverse_section_(
+          by_cell_widths(grid.grid, grid.partition, [](double y, double z) { return 1 / (y * z); })) {
   set_inlet(grid, problem, state);
   if (grid.partition.periodic(X)) flow_rate.emplace(grid, problem);
-  for_each_plane(layout, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(layout.plane, [velocity = state.velocity[axis].plane(i), open = area[axis].plane(i)](
-                                       int n) { velocity[n] = open[n] > 0 ? velocity[n] : 0; });
-    }
-  });
+  for (const Axis axis : all_axes)
+    pointwise(grid.partition.layout(), std::tie(state.velocity[axis], grid.metrics.open_area[axis]),
+              [](double& velocity, float open) { velocity = open > 0 ? velocity : 0; });
   update_ghosts();
 }
 
@@ -242,7 +229,7 @@ double FlowLevel::project(double tolerated, int steps) {
   const Layout& layout = grid_.partition.layout();
   const double errors = grid_.partition.sum(find_mass_errors(nullptr, rhs_));
   if (errors <= tolerated || !std::isfinite(errors)) return errors;
-  krylov_solve(grid_.partition, pressure_solver_, steps, rhs_, step_.cells, step_.faces);
+  pressure_solver_.solve_by_gradients(steps, rhs_, step_.cells, step_.faces);
   for (Field<float>& component : step_.faces) mesh::clear(layout, component);
   correct(0, 0);
   update_ghosts();

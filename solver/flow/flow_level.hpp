@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "mesh/geometry/flow_grids.hpp"
-#include "solver/flow/flow_rate.hpp"
+#include "solver/flow/continuity.hpp"
 #include "solver/flow/momentum.hpp"
 #include "solver/linear/multigrid.hpp"
 
@@ -78,6 +77,7 @@ class FlowLevel {
   void infer_drop();
 
   [[nodiscard]] const mesh::FlowGrid& grid() const { return grid_; }
+  [[nodiscard]] const std::vector<float>& inverse_sections() const { return inverse_section_; }
   MomentumEquations& momentum() { return momentum_; }
   FlowState& state() { return state_; }
   FlowVector& step() { return step_; }

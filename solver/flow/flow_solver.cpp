@@ -129,6 +129,7 @@ int FlowSolver::stall_window() const {
 }
 
 void FlowSolver::start_from_scratch() {
+  const Profiled stage(Phase::momentum);
   constexpr int starting_cycles = 3;
   for (LevelLink& link : links_) link.reset();
   for (FlowLevel& level : levels_) {
@@ -191,6 +192,7 @@ Imbalance FlowSolver::cycle(std::size_t depth) {
 }
 
 FlowResiduals FlowSolver::iterate() {
+  const Profiled stage(Phase::momentum);
   FlowLevel& finest = levels_.front();
   if (!acceleration_) accelerate();
   for (Field<float>& component : finest.step_sum.faces) mesh::clear(partition_.layout(), component);
@@ -198,7 +200,7 @@ FlowResiduals FlowSolver::iterate() {
   finest.step_sum.drop = 0;
   if (strategies[strategy_].inertia > 0) set_finest_source();
   const Imbalance imbalance = cycle(0);
-  const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.layout().size[X], 1));
+  const double step_squared = acceleration_->extrapolate(std::vector<float>(partition_.cells()[X], 1));
   if (coupling_ != Coupling::textbook) finest.update_ghosts();
 
   std::array<double, 2> sums{imbalance.force, imbalance.mass};

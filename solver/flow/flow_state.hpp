@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "mesh/geometry/metrics.hpp"
+#include "mesh/geometry/flow_grids.hpp"
 #include "solver/properties/property_table.hpp"
 #include "solver/transport/convection.hpp"
 

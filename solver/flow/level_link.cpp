@@ -1,17 +1,56 @@
 #include "solver/flow/level_link.hpp"
 
-#include "solver/flow/continuity.hpp"
-
 namespace finflow::solver {
+
+SliverWeights::SliverWeights(const mesh::FlowGrid& grid) : grid_(grid) {
+  const auto inverse = [](double width) { return static_cast<float>(1 / width); };
+  inverse_size_ = {
+      by_cell_widths(grid.grid, grid.partition, [&](double y, double z) { return inverse(y) * inverse(z); }),
+      by_cell_widths(grid.grid, grid.partition, [&](double, double z) { return inverse(z); }),
+      by_cell_widths(grid.grid, grid.partition, [&](double y, double) { return inverse(y); })};
+}
+
+float SliverWeights::plane_factor(Axis axis, int i) const {
+  return axis == X ? 1 : static_cast<float>(1 / grid_.grid[X].width(grid_.partition.owned().begin[X] + i));
+}
+
+void SliverWeights::weigh_faces(Axis axis, Field<float>& values) const {
+  constexpr float ordinary_share = 0.5F;
+  const Layout& layout = grid_.partition.layout();
+  for_each_plane(layout, [&](int i) {
+    for_each_value(layout.plane, [value = values.plane(i), area = grid_.metrics.open_area[axis].plane(i),
+                                  inverse = inverse_size_[axis].data(),
+                                  factor = plane_factor(axis, i) / ordinary_share](int n) {
+      value[n] *= mesh::smaller(area[n] * inverse[n] * factor, 1.0F);
+    });
+  });
+}
+
+Field<float> SliverWeights::of_cells() const {
+  constexpr float ordinary_share = 0.7F;
+  const Layout& layout = grid_.partition.layout();
+  Field<float> weights(layout);
+  for_each_plane(layout, [&](int i) {
+    for_each_value(layout.plane, [weight = weights.plane(i), area = planes_of(grid_.metrics.open_area, i),
+                                  x_inverse = inverse_size_[X].data(), y_inverse = inverse_size_[Y].data(),
+                                  y_factor = plane_factor(Y, i), plane = layout.plane](Index n) {
+      const float mean_share = ((area[X][n] + area[X][n - plane]) * x_inverse[n] +
+                                (area[Y][n] + area[Y][n - 1]) * y_inverse[n] * y_factor) /
+                               4;
+      const float share = mesh::smaller(mean_share / ordinary_share, 1.0F);
+      weight[n] = share * share;
+    });
+  });
+  grid_.partition.exchange(weights);
+  return weights;
+}
 
 LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
     : fine_(fine),
       coarse_(coarse),
-
       fine_slivers_(fine.grid()),
       coarse_slivers_(coarse.grid()),
       coarse_weight_(coarse_slivers_.of_cells()),
-
       restricted_(mesh::make_face_field<float>(coarse.grid().partition.layout())),
       source_(coarse.grid().partition.layout()) {
   for (int location = 0; location <= mesh::centred; ++location) {
@@ -28,14 +67,13 @@ void LevelLink::restrict_velocity(Axis axis) {
   compute_flux(fine_.grid().partition.layout(), 1, fine_area, fine_.state().velocity[axis], fine_.rhs());
   sum_faces_[axis].apply(fine_.rhs(), coarse_.rhs());
   sum_faces_[axis].apply(fine_area, coarse_.step().cells);
-  for_each_plane(layout, [&](int i) {
-    for_each_value(layout.plane, [velocity = coarse_.state().velocity[axis].plane(i),
-                                  flux = coarse_.rhs().plane(i), area = coarse_.step().cells.plane(i),
-                                  open = coarse_.grid().metrics.open_area[axis].plane(i)](int n) {
-      const float mean = flux[n] / area[n];
-      velocity[n] = mesh::smaller(area[n], open[n]) > 0 ? mean : 0.0F;
-    });
-  });
+  pointwise(layout,
+            std::tie(coarse_.state().velocity[axis], coarse_.rhs(), coarse_.step().cells,
+                     coarse_.grid().metrics.open_area[axis]),
+            [](double& velocity, float flux, float area, float open) {
+              const float mean = flux / area;
+              velocity = mesh::smaller(area, open) > 0 ? mean : 0.0F;
+            });
 }
 
 void LevelLink::reset() {
@@ -54,13 +92,9 @@ void LevelLink::restrict_to_coarse() {
   coarse_.update_ghosts(coarse_.approximates_ghosts ? Ghosts::rounded : Ghosts::exact);
   if (coarse_.flow_rate && fine_.flow_rate)
     coarse_.flow_rate->follow(*fine_.flow_rate, fine_.state().velocity[X], coarse_.state().velocity[X]);
-  for_each_plane(layout, -1, layout.size[X] + 1, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(layout.plane,
-                     [kept = restricted_[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i)](
-                         int n) { kept[n] = static_cast<float>(velocity[n]); });
-    }
-  });
+  for (const Axis axis : all_axes)
+    pointwise(layout, -1, layout.size[X] + 1, std::tie(restricted_[axis], coarse_.state().velocity[axis]),
+              [](float& kept, double velocity) { kept = static_cast<float>(velocity); });
 
   if (!coarse_.source.cells.empty()) std::swap(coarse_.source, source_);
   const FlowVector& coarse_residuals = coarse_.find_residuals();
@@ -71,10 +105,7 @@ void LevelLink::restrict_to_coarse() {
                               const Field<float>& coarse_residual, Field<float>& source) {
     sum_volumes_[location].apply(fine_residual, source);
     if (location != mesh::centred) coarse_slivers_.weigh_faces(all_axes[location], source);
-    for_each_plane(layout, [&](int i) {
-      for_each_value(layout.plane,
-                     [sum = source.plane(i), own = coarse_residual.plane(i)](int n) { sum[n] -= own[n]; });
-    });
+    pointwise(layout, std::tie(source, coarse_residual), [](float& sum, float own) { sum -= own; });
   };
   for (const Axis axis : all_axes)
     set_source(axis, fine_residuals.faces[axis], coarse_residuals.faces[axis], source_.faces[axis]);
@@ -86,31 +117,20 @@ void LevelLink::prolong_to_fine() {
   const Layout& coarse = coarse_.grid().partition.layout();
   const Layout& fine = fine_.grid().partition.layout();
   FlowVector& change = coarse_.step();
-  for_each_plane(coarse, -1, coarse.size[X] + 1, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(coarse.plane,
-                     [step = change.faces[axis].plane(i), velocity = coarse_.state().velocity[axis].plane(i),
-                      start = restricted_[axis].plane(i)](int n) {
-                       step[n] = static_cast<float>(velocity[n] - start[n]);
-                     });
-    }
-    for_each_value(coarse.plane, [step = change.cells.plane(i), pressure = coarse_.state().pressure.plane(i),
-                                  weight = coarse_weight_.plane(i)](int n) {
-      step[n] = weight[n] * static_cast<float>(pressure[n]);
-    });
-  });
+  pointwise(coarse, -1, coarse.size[X] + 1, std::tie(change.cells, coarse_.state().pressure, coarse_weight_),
+            [](float& step, double pressure, float weight) { step = weight * static_cast<float>(pressure); });
   for (const Axis axis : all_axes) {
+    pointwise(coarse, -1, coarse.size[X] + 1,
+              std::tie(change.faces[axis], coarse_.state().velocity[axis], restricted_[axis]),
+              [](float& step, double now, float start) { step = static_cast<float>(now - start); });
     interpolate_[axis].apply(change.faces[axis], fine_.step().faces[axis]);
     fine_slivers_.weigh_faces(axis, fine_.step().faces[axis]);
   }
   interpolate_[mesh::centred].apply(change.cells, fine_.step().cells);
   interpolate_[mesh::centred].apply(coarse_weight_, fine_.rhs());
   static constexpr float least_weight = 1e-2F;
-  for_each_plane(fine, [&](int i) {
-    for_each_value(fine.plane, [step = fine_.step().cells.plane(i), weight = fine_.rhs().plane(i)](int n) {
-      step[n] /= mesh::larger(weight[n], least_weight);
-    });
-  });
+  pointwise(fine, std::tie(fine_.step().cells, fine_.rhs()),
+            [](float& step, float weight) { step /= mesh::larger(weight, least_weight); });
   fine_.step().drop = coarse_.state().drop;
   fine_.take_step();
   // The solvers take the ghost planes beyond the domain to be zero.

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "solver/linear/line_solver.hpp"
-#include "solver/transport/mixed_diffusion.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -96,9 +95,7 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       coupling_(coupling),
       stencil_(grid.partition.layout(), true) {
   if (!metrics_.slopes.empty()) shear_.emplace(grid);
-  for_each_plane(stencil_.layout, [&](int i) {
-    std::fill_n(stencil_.sink.plane(i), stencil_.layout.plane, mesh::no_unknown);
-  });
+  pointwise(stencil_.layout, std::tie(stencil_.sink), [](float& sink) { sink = mesh::no_unknown; });
   for (const Axis component : all_axes) {
     drag_[component] = metrics_.friction[component].wall.alias();
     weights_.emplace_back(grid.grid, grid.partition, component, convection, problem.high_order);
@@ -109,14 +106,9 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
 
 void MomentumEquations::add_inertia(const mesh::FlowGrid& grid, double rate) {
   drag_ = over_volumes(grid, [&](int, const mesh::Point&) { return density_ * rate; });
-  for_each_plane(stencil_.layout, [&](int i) {
-    for (const Axis axis : all_axes) {
-      for_each_value(stencil_.layout.plane,
-                     [drag = drag_[axis].plane(i), wall = metrics_.friction[axis].wall.plane(i)](int n) {
-                       drag[n] += wall[n];
-                     });
-    }
-  });
+  for (const Axis axis : all_axes)
+    pointwise(stencil_.layout, std::tie(drag_[axis], metrics_.friction[axis].wall),
+              [](float& drag, float wall) { drag += wall; });
 }
 
 const Field<double>& MomentumEquations::transported(Axis component, const FlowState& state) {
@@ -125,13 +117,11 @@ const Field<double>& MomentumEquations::transported(Axis component, const FlowSt
 
 void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>& source) {
   for (const Axis axis : all_axes) {
-    for_each_plane(stencil_.layout, [&, &start = transported(axis, state)](int i) {
-      for_each_value(stencil_.layout.plane,
-                     [force = source[axis].plane(i), drag = drag_[axis].plane(i),
-                      wall = metrics_.friction[axis].wall.plane(i), velocity = start.plane(i)](int n) {
-                       force[n] += (drag[n] - wall[n]) * static_cast<float>(velocity[n]);
-                     });
-    });
+    pointwise(stencil_.layout,
+              std::tie(source[axis], drag_[axis], metrics_.friction[axis].wall, transported(axis, state)),
+              [](float& force, float drag, float wall, double start) {
+                force += (drag - wall) * static_cast<float>(start);
+              });
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mesh/geometry/flow_grids.hpp"
 #include "solver/flow/sheared_flow.hpp"
 #include "solver/transport/single_window.hpp"
 #include "solver/transport/wall_convection.hpp"

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mesh/geometry/flow_grids.hpp"
 #include "solver/flow/flow_state.hpp"
 
 namespace finflow::solver {

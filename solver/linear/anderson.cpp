@@ -3,7 +3,6 @@
 // Too small to gain from vectors, and GCC 12 warns falsely inside Eigen's AVX-512 code.
 #define EIGEN_DONT_VECTORIZE
 #include <Eigen/Cholesky>
-#include <cmath>
 
 #include "solver/petsc/petsc.hpp"
 
@@ -47,7 +46,7 @@ std::vector<double> Anderson::measure(const std::vector<float>& weights) {
   std::vector<double> by_plane(count * layout.size[X]);
   for_each_plane(layout, [&](int i) {
     double* sums = &by_plane[count * i];
-    const float weight = weights[i];
+    const float weight = weights[partition_.owned().begin[X] + i];
     for (std::size_t u = 0; u < unknowns_.size(); ++u) {
       if (!unknowns_[u].measured) continue;
       const float* step = unknowns_[u].step->plane(i);
@@ -118,7 +117,9 @@ void Anderson::move(const std::vector<float>& shares, const std::vector<float>& 
         for_each_value(count, [=, value = unknowns_[u].value->plane(i)](int n) { value[n] += added[n]; });
         slots_[next_slot].target_change[u].store(i, added);
         if (!unknowns_[u].measured) continue;
-        for_each_value(count, [=, weight = weights[i]](int n) { unpacked[n] = weight * step[n]; });
+        for_each_value(count, [=, weight = weights[partition_.owned().begin[X] + i]](int n) {
+          unpacked[n] = weight * step[n];
+        });
         slots_[next_slot].step_change[u].store(i, unpacked);
       }
     }

@@ -23,9 +23,7 @@ Coarsening::Coarsening(const Grid& fine_grid, const Partition& fine)
         grid()[axis].node_gap(partition().owned().begin[axis] + coarse - 1, false));
   };
   const Layout& layout = partition().layout();
-  for (int i = 0; i <= layout.size[X]; ++i) {
-    x_link_scale_.push_back(link_scale(X, i));
-  }
+  for (int i = 0; i <= layout.size[X]; ++i) x_link_scale_.push_back(link_scale(X, i));
   y_link_scale_.resize(layout.plane);
   depth_ = {Field<float>(layout), Field<float>(layout)};
   std::vector<int> lower(layout.plane, -1);

@@ -1,16 +1,6 @@
 #include "solver/linear/multigrid.hpp"
 
-#include "solver/linear/coarse_solver.hpp"
-#include "solver/petsc/petsc.hpp"
-
 namespace finflow::solver {
-namespace {
-
-Phase phase_of(const MultigridSettings& settings) {
-  return settings.convects ? Phase::energy : Phase::pressure;
-}
-
-}  // namespace
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
@@ -31,10 +21,8 @@ Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSett
                                                   settings_.flat_coarsest, settings_.coarse_prefix);
 }
 
-Multigrid::~Multigrid() = default;
-
 void Multigrid::prepare() {
-  const Profiled stage(phase_of(settings_));
+  const Profiled stage(phase());
   prepared_ = 0;
   prepare_levels(1);
 }
@@ -89,19 +77,57 @@ void Multigrid::cycle(std::size_t depth, const Field<float>& rhs, Field<float>& 
 }
 
 void Multigrid::solve(const Field<float>& rhs, Field<float>& x, int cycles) {
-  const Profiled stage(phase_of(settings_));
+  const Profiled stage(phase());
   prepare_levels(levels_.size() + 1);
   for (int done = 0; done < cycles; ++done)
     cycle(0, rhs, x, done == 0 ? Sweep::from_zero : Sweep::downstream);
 }
 
 void Multigrid::solve_locally(const Field<float>& rhs, Field<float>& x) {
-  const Profiled stage(phase_of(settings_));
+  const Profiled stage(phase());
   prepare_levels(2);
   smooth(0, rhs, x, Sweep::from_zero);
   correct(0, rhs, x, [&](const Field<float>& coarse_rhs, Field<float>& coarse_x) {
     for (const Sweep sweep : {Sweep::from_zero, Sweep::upstream}) smooth(1, coarse_rhs, coarse_x, sweep);
   });
+}
+
+void Multigrid::solve_by_gradients(int steps, Field<float>& rhs, Field<float>& x, FaceField<float>& room) {
+  const Profiled stage(Phase::pressure);
+  const Profiled event(Event::projection);
+  const Partition& partition = levels_.front().partition;
+  const Layout& layout = partition.layout();
+  Field<float>& guess = room[0];
+  Field<float>& direction = room[1];
+  Field<float>& product = room[2];  // -A direction, which is zero where there is no unknown
+  const auto dot = [&](const Field<float>& first, const Field<float>& second) {
+    return partition.sum(sum_over_planes(layout, [&](int i) {
+      return sum_over_values(
+          layout.plane, [a = first.plane(i), b = second.plane(i)](int n) { return double{a[n]} * b[n]; });
+    }));
+  };
+  // to = kept to + share from
+  const auto combine = [&](double kept, Field<float>& to, double share, const Field<float>& from) {
+    pointwise(layout, std::tie(to, from),
+              [a = static_cast<float>(kept), b = static_cast<float>(share)](float& out, float in) {
+                out = a * out + b * in;
+              });
+  };
+  mesh::clear(layout, x);
+  double curvature = 0;
+  for (int step = 0; step < steps; ++step) {
+    solve(rhs, guess);
+    combine(step > 0 ? dot(guess, product) / curvature : 0, direction, 1, guess);
+    partition.exchange(direction);
+    mesh::clear(layout, product);
+    for_each_plane(layout,
+                   [&](int i) { plane_residual(stencil(), i, product, direction, product.plane(i)); });
+    curvature = -dot(direction, product);
+    if (!(curvature > 0)) return;
+    const double length = dot(direction, rhs) / curvature;
+    combine(1, x, length, direction);
+    combine(1, rhs, length, product);
+  }
 }
 
 }  // namespace finflow::solver

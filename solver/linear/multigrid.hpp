@@ -1,13 +1,10 @@
 #pragma once
 
-#include <memory>
-#include <string>
-
+#include "solver/linear/coarse_solver.hpp"
 #include "solver/linear/coarsening.hpp"
+#include "solver/petsc/petsc.hpp"
 
 namespace finflow::solver {
-
-class CoarseSolver;
 
 struct MultigridSettings {
   bool convects = false;
@@ -21,7 +18,6 @@ struct MultigridSettings {
 class Multigrid {
  public:
   Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings);
-  ~Multigrid();
 
   // Fill this, then call prepare(). The coarser levels follow it when they are first needed.
   Stencil& stencil() { return levels_.front().stencil; }
@@ -32,6 +28,10 @@ class Multigrid {
   void solve(const Field<float>& rhs, Field<float>& x, int cycles = 1);
   // The short waves of that alone, from the two finest levels. It needs no collective step.
   void solve_locally(const Field<float>& rhs, Field<float>& x);
+  // So many steps of flexible conjugate gradients (Notay 2000) for a symmetric A, with one cycle as
+  // preconditioner. Overwrites `rhs` and `room`. PETSc's would need the fields copied to double precision at
+  // each step, and one rank to load it.
+  void solve_by_gradients(int steps, Field<float>& rhs, Field<float>& x, FaceField<float>& room);
 
  private:
   struct Level {
@@ -40,6 +40,7 @@ class Multigrid {
     Field<float> rhs;  // the finest level uses the caller's
     Field<float> x;
   };
+  [[nodiscard]] Phase phase() const { return settings_.convects ? Phase::energy : Phase::pressure; }
   void prepare_levels(std::size_t count);
   void smooth(std::size_t depth, const Field<float>& rhs, Field<float>& x, Sweep sweep) const;
   template <class SolveCoarser>

@@ -5,6 +5,16 @@
 namespace finflow::solver {
 namespace {
 
+// Calls work with a StencilPlane of the kind that suits the stencil.
+template <class Work>
+void with_plane(const Stencil& stencil, int i, const Work& work) {
+  if (stencil.convects()) {
+    work(StencilPlane<true>(stencil, i));
+  } else {
+    work(StencilPlane<false>(stencil, i));
+  }
+}
+
 // A plane of x, and those on either side.
 struct Neighbourhood {
   const float* west;
@@ -89,9 +99,8 @@ void sweep_slab(const Stencil& stencil, const Field<float>& rhs, Field<float>& x
 
 }  // namespace
 
-Stencil::Stencil(const Layout& cells, bool with_flux, bool own_links)
-    : layout(cells), sink(cells), inverse_pivot(cells) {
-  if (own_links) link = mesh::make_face_field<float>(cells);
+Stencil::Stencil(const Layout& cells, bool with_flux)
+    : layout(cells), link(mesh::make_face_field<float>(cells)), sink(cells), inverse_pivot(cells) {
   if (cells.periodic_z()) ring_response = Field<float>(cells);
   if (with_flux) flux = mesh::make_face_field<float>(cells);
 }

@@ -11,8 +11,7 @@ namespace finflow::solver {
 // Differences keep their accuracy where links are a million times the sink, as across a thin cell.
 // Beyond the domain x is zero, except where that is periodic.
 struct Stencil {
-  // Without `own_links` the caller supplies the links.
-  Stencil(const Layout& cells, bool with_flux, bool own_links = true);
+  Stencil(const Layout& cells, bool with_flux);
 
   [[nodiscard]] bool convects() const { return !flux[X].empty(); }
 
@@ -59,16 +58,6 @@ struct StencilPlane {
   const float* ring_response;
   std::array<Index, 3> stride;
 };
-
-// Calls work with a StencilPlane of the kind that suits the stencil.
-template <class Work>
-void with_plane(const Stencil& stencil, int i, const Work& work) {
-  if (stencil.convects()) {
-    work(StencilPlane<true>(stencil, i));
-  } else {
-    work(StencilPlane<false>(stencil, i));
-  }
-}
 
 // Which couplings count on the diagonal of the z-line systems.
 enum class LineSystem {

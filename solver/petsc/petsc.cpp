@@ -42,6 +42,12 @@ fs::path plugin_file() {
   return (folder_at_start / FINFLOW_PLUGINS_FROM_PROGRAM / FINFLOW_PETSC_PLUGIN).lexically_normal();
 }
 
+// Where there are options, they are the likely cause.
+void throw_failure(const std::string& reason) {
+  if (was_given_options) throw InputError({}, "petsc_refused_options"_code, {{"reason", reason}});
+  throw Error("petsc_failed"_code, {{"reason", reason}});
+}
+
 PetscPlugin* load_plugin() {
   // PETSc may bring in OpenBLAS, whose threads would compete with ours for no gain.
   constexpr const char* blas_threads = "OPENBLAS_NUM_THREADS";
@@ -51,7 +57,7 @@ PetscPlugin* load_plugin() {
   void* entry = module != nullptr ? dlsym(module, "finflow_petsc_plugin") : nullptr;
   if (!user_chose) unsetenv(blas_threads);
   if (entry == nullptr) throw Error("petsc_plugin_not_loaded"_code, {{"reason", dlerror()}});
-  return reinterpret_cast<decltype(&finflow_petsc_plugin)>(entry)();
+  return reinterpret_cast<decltype(&finflow_petsc_plugin)>(entry)(throw_failure);
 }
 
 bool has_ambient_options() {
@@ -63,34 +69,9 @@ bool has_ambient_options() {
          std::ranges::any_of(files, [&](const fs::path& file) { return fs::exists(file, unreadable); });
 }
 
-// Turns PETSc's failure into a diagnostic. Where there are options, they are the likely cause.
-template <class Call>
-auto diagnosed(const Call& call) {
-  try {
-    return call();
-  } catch (const std::runtime_error& failure) {
-    if (was_given_options) throw InputError({}, "petsc_refused_options"_code, {{"reason", failure.what()}});
-    throw Error("petsc_failed"_code, {{"reason", failure.what()}});
-  }
-}
-
-class DiagnosedSolver final : public SparseSolver {
- public:
-  explicit DiagnosedSolver(std::unique_ptr<SparseSolver> solver) : solver_(std::move(solver)) {}
-  void set_matrix(const std::vector<SparseRow>& rows) override {
-    diagnosed([&] { solver_->set_matrix(rows); });
-  }
-  void solve(std::vector<double>& values) override {
-    diagnosed([&] { solver_->solve(values); });
-  }
-
- private:
-  std::unique_ptr<SparseSolver> solver_;
-};
-
 void start_plugin(const std::vector<std::string>& options, MPI_Comm ranks) {
   static PetscPlugin* const plugin = load_plugin();
-  diagnosed([&] { plugin->start(options, ranks); });
+  plugin->start(options, ranks);
   running_petsc = plugin;
 }
 
@@ -108,18 +89,17 @@ void end_petsc() {
 }
 
 bool has_petsc_options(const std::string& prefix) {
-  return running_petsc != nullptr && diagnosed([&] { return running_petsc->has_options(prefix); });
+  return running_petsc != nullptr && running_petsc->has_options(prefix);
 }
 
 std::vector<std::string> unused_petsc_options() {
   if (running_petsc == nullptr) return {};
-  return diagnosed([] { return running_petsc->unused_options(); });
+  return running_petsc->unused_options();
 }
 
 std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix) {
   if (running_petsc == nullptr) start_plugin({}, MPI_COMM_SELF);
-  return std::make_unique<DiagnosedSolver>(
-      diagnosed([&] { return running_petsc->solver(shape, options_prefix); }));
+  return running_petsc->solver(shape, options_prefix);
 }
 
 Profiled::Profiled(Phase phase) {

@@ -4,13 +4,11 @@
 
 #include <mpi.h>
 
-#include <memory>
+#include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "mesh/box.hpp"
-#include "solver/petsc/profile.hpp"
 #include "solver/sparse/sparse_solver.hpp"
 
 namespace finflow::solver {
@@ -29,6 +27,24 @@ std::vector<std::string> unused_petsc_options();
 
 // For the unknowns of a grid of this shape, x slowest and z fastest. It sends no message.
 std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix);
+
+// The parts of a run that -log_view shows, and their names there. An inner phase suspends the outer one.
+enum class Phase : std::uint8_t { momentum, pressure, energy, acceleration, field_output };
+inline constexpr std::array phase_names{"Momentum", "Pressure", "Energy", "Acceleration", "Field output"};
+
+enum class Event : std::uint8_t {
+  coarsen,
+  smooth,
+  restrict_residual,
+  prolong,
+  gather,
+  coarse_matrix,
+  coarse_solve,
+  projection
+};
+inline constexpr std::array event_names{"MultigridCoarsen", "MultigridSmooth", "MultigridRestr",
+                                        "MultigridProlong", "CoarseGather",    "CoarseMatrix",
+                                        "CoarseSolve",      "MassProjection"};
 
 // Shows its scope in -log_view, as a stage or as an event. Not for use in a threaded loop.
 class Profiled {

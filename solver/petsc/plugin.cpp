@@ -4,7 +4,6 @@
 #include <petscksp.h>
 
 #include <algorithm>
-#include <stdexcept>
 #include <string_view>
 #include <utility>
 
@@ -13,13 +12,15 @@ namespace {
 
 using enum mesh::Axis;
 
+PetscFailure fail_with = nullptr;
+
 void check(PetscErrorCode code) {
   if (code == 0) return;
   const char* kind = nullptr;
   char* details = nullptr;
   PetscErrorMessage(code, &kind, &details);
-  if (details != nullptr && *details != '\0') throw std::runtime_error(details);
-  throw std::runtime_error(kind != nullptr ? kind : std::to_string(code));
+  if (details != nullptr && *details != '\0') fail_with(details);
+  fail_with(kind != nullptr ? kind : std::to_string(code));
 }
 
 template <class Handle, PetscErrorCode (*destroy)(Handle*)>
@@ -31,8 +32,6 @@ struct Owned {
 
   Handle handle = nullptr;
 };
-using Matrix = Owned<Mat, MatDestroy>;
-using Vector = Owned<Vec, VecDestroy>;
 
 void assemble(Mat matrix) {
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
@@ -43,7 +42,7 @@ PetscInt unknown_count(const mesh::Counts& shape) { return shape[X] * shape[Y] *
 
 // Gives each coarse value to the two by two fine columns that it stands for.
 void set_interpolation(PC multigrid, PetscInt level, const mesh::Counts& fine, const mesh::Counts& coarse) {
-  Matrix spread;
+  Owned<Mat, MatDestroy> spread;
   check(MatCreateSeqAIJ(PETSC_COMM_SELF, unknown_count(fine), unknown_count(coarse), 1, nullptr,
                         &spread.handle));
   for (PetscInt row = 0; row < unknown_count(fine); ++row) {
@@ -121,9 +120,9 @@ class PetscSolver final : public SparseSolver {
   }
 
  private:
-  Matrix matrix_;
-  Vector rhs_;
-  Vector x_;
+  Owned<Mat, MatDestroy> matrix_;
+  Owned<Vec, VecDestroy> rhs_;
+  Owned<Vec, VecDestroy> x_;
   Owned<KSP, KSPDestroy> solver_;
 };
 
@@ -233,7 +232,8 @@ class Plugin final : public PetscPlugin {
 }  // namespace
 }  // namespace finflow::solver
 
-finflow::solver::PetscPlugin* finflow_petsc_plugin() {
+finflow::solver::PetscPlugin* finflow_petsc_plugin(finflow::solver::PetscFailure fail) {
+  finflow::solver::fail_with = fail;
   // Never destroyed, since PETSc may end after the static objects.
   static auto* const plugin = new finflow::solver::Plugin;
   return plugin;

@@ -1,18 +1,13 @@
 #pragma once
 
-#include <mpi.h>
-
-#include <memory>
-#include <string>
-#include <vector>
-
-#include "mesh/box.hpp"
-#include "solver/petsc/profile.hpp"
-#include "solver/sparse/sparse_solver.hpp"
+#include "solver/petsc/petsc.hpp"
 
 namespace finflow::solver {
 
-// What finflow asks of PETSc. Failures are std::runtime_error with PETSc's own words.
+// Throws, given PETSc's own words.
+using PetscFailure = void (*)(const std::string& reason);
+
+// What finflow asks of PETSc. See petsc.hpp.
 class PetscPlugin {
  public:
   virtual ~PetscPlugin() = default;
@@ -24,8 +19,6 @@ class PetscPlugin {
 
   [[nodiscard]] virtual bool has_options(const std::string& prefix) const = 0;
   [[nodiscard]] virtual std::vector<std::string> unused_options() const = 0;
-
-  // For the unknowns of a grid of this shape, x slowest and z fastest. It sends no message.
   [[nodiscard]] virtual std::unique_ptr<SparseSolver> solver(const mesh::Counts& shape,
                                                              const std::string& prefix) const = 0;
 
@@ -38,4 +31,5 @@ class PetscPlugin {
 }  // namespace finflow::solver
 
 // The one entry point of the plug-in.
-extern "C" [[gnu::visibility("default")]] finflow::solver::PetscPlugin* finflow_petsc_plugin();
+extern "C" [[gnu::visibility("default")]] finflow::solver::PetscPlugin* finflow_petsc_plugin(
+    finflow::solver::PetscFailure fail);

@@ -17,7 +17,9 @@ FlowProperties::Level::Level(mesh::FlowGrid& flow_grid) : grid(&flow_grid) {
 }
 
 FlowProperties::FlowProperties(std::vector<mesh::FlowGrid>& grids, const PropertyTable& table)
-    : table_(table) {
+    : table_(table),
+      as_fluid_(grids.front().partition.layout()),
+      as_solid_(grids.front().partition.layout()) {
   levels_.reserve(grids.size());
   for (mesh::FlowGrid& grid : grids) set_level(levels_.emplace_back(grid), nullptr);
   for (std::size_t depth = 1; depth < grids.size(); ++depth) {
@@ -115,15 +117,46 @@ void FlowProperties::follow(const Temperature& temperature, FaceField<double>* v
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& level = levels_[depth];
     to_coarser_[depth - 1].apply(levels_[depth - 1].theta, level.theta);
-    for_each_plane(level.grid->partition.layout(), [&](int i) {
-      for_each_value(level.grid->partition.layout().plane,
-                     [theta = level.theta.plane(i), count = level.finer_cells.plane(i)](int n) {
-                       const float mean = theta[n] / mesh::larger(count[n], 1.0F);
-                       theta[n] = count[n] > 0 ? mean : 1.0F;
-                     });
-    });
+    pointwise(level.grid->partition.layout(), std::tie(level.theta, level.finer_cells),
+              [](float& theta, float count) {
+                const float mean = theta / mesh::larger(count, 1.0F);
+                theta = count > 0 ? mean : 1.0F;
+              });
     set_level(level, nullptr);
   }
+}
+
+void FlowProperties::scale_conduction(const mesh::Conductances& constant, const Field<float>& fluid_cells,
+                                      const std::vector<double>& wall_thetas, FaceField<float>& links,
+                                      Field<float>& walls) {
+  const Layout& layout = levels_.front().grid->partition.layout();
+  pointwise(layout, -1, layout.size[X] + 1, std::tie(levels_.front().theta, as_fluid_, as_solid_),
+            [&table = table_](float theta, float& fluid, float& solid) {
+              fluid = table.fluid_conduction(theta);
+              solid = table.solid_conduction(theta);
+            });
+  for_each_plane(layout, -1, layout.size[X], [&](int i) {
+    const float* is_fluid = fluid_cells.plane(i);
+    const float* fluid = as_fluid_.plane(i);
+    const float* solid = as_solid_.plane(i);
+    for (const Axis axis : all_axes) {
+      for_each_value(layout.plane, [=, link = links[axis].plane(i), next = layout.stride(axis),
+                                    given = constant.link[axis].plane(i)](Index n) {
+        const float in_fluid = fluid[n] + fluid[n + next];
+        const float in_solid = solid[n] + solid[n + next];
+        link[n] = given[n] * (is_fluid[n] + is_fluid[n + next] > 0 ? in_fluid : in_solid) / 2;
+      });
+    }
+    const auto wall = static_cast<float>(wall_thetas[i + 1]);
+    for_each_value(layout.plane, [=, sink = walls.plane(i), given = constant.wall.plane(i),
+                                  fluid_at_wall = table_.fluid_conduction(wall),
+                                  solid_at_wall = table_.solid_conduction(wall)](int n) {
+      const float in_fluid = fluid[n] + fluid_at_wall;
+      const float in_solid = solid[n] + solid_at_wall;
+      const float scaled = given[n] * (is_fluid[n] > 0 ? in_fluid : in_solid) / 2;
+      sink[n] = given[n] >= 0 ? scaled : mesh::no_unknown;
+    });
+  });
 }
 
 }  // namespace finflow::solver

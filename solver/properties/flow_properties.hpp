@@ -18,8 +18,11 @@ class FlowProperties {
   // If given, the owned values of `velocity` change so as to keep the mass fluxes. Collective.
   void follow(const Temperature& temperature, FaceField<double>* velocity);
 
-  // As last followed, with two layers of ghosts. It is 1 beyond the sides.
-  [[nodiscard]] const Field<float>& theta() const { return levels_.front().theta; }
+  // Writes the `constant` conductances of heat into `links` and `walls`, times the mean of k / cp at their
+  // two ends as last followed. A link from fluid to solid counts as fluid, which has nearly all of its
+  // resistance. `fluid_cells` is 1 or 0, ghosts included, and `wall_thetas` is by plane, from -1.
+  void scale_conduction(const mesh::Conductances& constant, const Field<float>& fluid_cells,
+                        const std::vector<double>& wall_thetas, FaceField<float>& links, Field<float>& walls);
 
  private:
   struct Level {
@@ -27,9 +30,8 @@ class FlowProperties {
 
     mesh::FlowGrid* grid;
     FaceField<float> constant_wall;  // the friction at constant viscosity
-    Field<float> theta;
+    Field<float> theta;              // with two layers of ghosts; 1 beyond the sides
     Field<float> volume;
-
     Field<float> wall_viscosity;  // between a cell and the nearest wall
     Field<float> finer_cells;     // how many make up each cell
   };
@@ -40,6 +42,8 @@ class FlowProperties {
   const PropertyTable& table_;
   std::vector<Level> levels_;
   std::vector<Transfer> to_coarser_;
+  Field<float> as_fluid_;  // the ratio of k / cp in each cell, were it fluid
+  Field<float> as_solid_;
 };
 
 }  // namespace finflow::solver

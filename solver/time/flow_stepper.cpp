@@ -10,22 +10,14 @@ FlowStepper::FlowStepper(Model& model)
       state_(model.flow()),
       level_(grid_, problem_, problem_.convection, Coupling::multigrid, state_),
       before_(mesh::make_face_field<float>(grid_.partition.layout())),
-      owned_(mesh::owned_places(grid_.partition.layout())),
-      inverse_section_(owned_.size()) {
-  const Layout& layout = grid_.partition.layout();
-  level_.source.faces = mesh::make_face_field<float>(layout);
+      owned_(mesh::owned_places(grid_.partition.layout())) {
+  level_.source.faces = mesh::make_face_field<float>(grid_.partition.layout());
   // What the sweeps leave undone along y is the largest error of a step, and more of them cost least.
   level_.momentum_sweeps.assign(4, Sweep::downstream);
-  for (int k = 0; k < layout.size[Z]; ++k) {
-    for (int j = 0; j < layout.size[Y]; ++j) {
-      const double section =
-          grid_.grid[Y].width(grid_.partition.owned().begin[Y] + j) * grid_.grid[Z].width(k);
-      inverse_section_[layout.in_plane(j, k)] = static_cast<float>(1 / section);
-    }
-  }
 }
 
 void FlowStepper::advance(double length) {
+  const Profiled stage(Phase::momentum);
   const Layout& layout = grid_.partition.layout();
   const bool new_rate = step_.next(length);
   if (new_rate) level_.momentum().add_inertia(grid_, step_.rate());
@@ -53,7 +45,7 @@ double FlowStepper::crossing_rate() const {
   for_each_plane(layout, [&](int i) {
     const auto area = planes_of(grid_.metrics.open_area, i);
     const auto speed = planes_of(state_.velocity, i);
-    const float* inverse = inverse_section_.data();
+    const float* inverse = level_.inverse_sections().data();
     float most = 0;
 #pragma omp simd reduction(max : most)
     for (int n = 0; n < layout.plane; ++n) {

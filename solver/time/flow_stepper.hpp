@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/model.hpp"
-#include "solver/time/backward_step.hpp"
+#include "solver/time/time_step.hpp"
 
 namespace finflow::solver {
 
@@ -33,9 +33,8 @@ class FlowStepper {
   FlowState& state_;
   FlowLevel level_;
   BackwardStep step_;
-  FaceField<float> before_;             // the velocity at the last step's beginning
-  std::vector<float> owned_;            // 1 at a plane's owned places
-  std::vector<float> inverse_section_;  // of the owned cells across x, by place in a plane [1/m2]
+  FaceField<float> before_;   // the velocity at the last step's beginning
+  std::vector<float> owned_;  // 1 at a plane's owned places
 };
 
 }  // namespace finflow::solver

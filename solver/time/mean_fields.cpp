@@ -12,14 +12,9 @@ MeanFields::MeanFields(Model& model)
 }
 
 void MeanFields::blend(double share) {
-  for_each_plane(layout_, [&](int i) {
-    for (std::size_t field = 0; field < means_.size(); ++field) {
-      for_each_value(layout_.plane,
-                     [=, mean = means_[field].plane(i), now = present_[field]->plane(i)](int n) {
-                       mean[n] = static_cast<float>(mean[n] + share * (now[n] - mean[n]));
-                     });
-    }
-  });
+  for (std::size_t field = 0; field < means_.size(); ++field)
+    pointwise(layout_, std::tie(means_[field], *present_[field]),
+              [=](float& mean, double now) { mean = static_cast<float>(mean + share * (now - mean)); });
 }
 
 std::vector<double> MeanFields::block(std::size_t field) const {

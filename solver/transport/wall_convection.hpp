@@ -33,10 +33,10 @@ class WallConvection {
   struct Face {
     int place;      // in a row
     int reference;  // the node on either side that is further from the wall, as an offset
+    // For flow forward and backward:
+    std::array<float, 2> deficit;  // as a share of the reference's rise from the wall
     std::array<float, 2>
-        deficit;  // as a share of the reference's rise from the wall; flow forward and backward
-    std::array<float, 2>
-        overshoot;  // the most that a bounded face may exceed the upwind value, as a share of it
+        overshoot;  // the most by which a bounded face may exceed the upwind value, relatively
   };
   template <class Work>
   void for_each_face(const Stencil& stencil, const FaceWeights& weights, const Field<double>& value,

@@ -45,7 +45,8 @@ TEST_F(Petsc, TheLogShowsOurStagesAndChangesNoDigit) {
   for (const int ranks : {0, 2}) {
     const Outcome logged = run({"-log_view"}, {.ranks = ranks});
     EXPECT_EQ(figures(logged), figures(run({}, {.ranks = ranks})));
-    for (const char* name : {"Pressure:", "Energy:", "Field output:", "MultigridSmooth", "CoarseSolve"})
+    for (const char* name :
+         {"Momentum:", "Pressure:", "Energy:", "Field output:", "MultigridSmooth", "CoarseSolve"})
       EXPECT_THAT(logged.err, HasSubstr(name));
     // No option chose the solver, so this shows the default.
     EXPECT_EQ(logged.err.find("KSPSolve") != std::string::npos, ranks == 2);

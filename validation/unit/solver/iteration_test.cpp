@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solver/settling.hpp"
+#include "solver/converge.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/with_mpi.hpp"
 
