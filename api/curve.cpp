@@ -7,7 +7,7 @@
 #include "api/run.hpp"
 #include "base/io/output_folder.hpp"
 #include "input/coil/coil_reader.hpp"
-#include "report/rating/rating_curve.hpp"
+#include "report/rating/rating_output.hpp"
 #include "report/sweep/curve.hpp"
 
 namespace finflow {

@@ -99,7 +99,6 @@ Prediction predict(const SurfaceCorrelation& correlation, const mesh::SurfaceDim
   prediction.name = correlation.name;
   prediction.j = common_j(correlation, symbols);
   prediction.f_fanning = common_f(correlation, symbols);
-  prediction.implausible = correlation.standing == Standing::implausible;
   prediction.f_includes_end_losses = correlation.f_includes_end_losses;
   if (const RangeLimit* missing = missing_dimension(correlation, symbols)) {
     prediction.in_range = false;

@@ -1,16 +1,28 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/diagnostic/diagnostic.hpp"
-#include "correlations/range.hpp"
 #include "correlations/symbols.hpp"
 
 namespace finflow {
 
+// An excess up to this is rounding: a limit converted from other units must not exclude its own end point.
+inline constexpr double range_rounding = 1e-5;
+
+// How far outside the range the value lies, as a share of the nearer end; negative inside.
+inline double excess_over_range(double value, double low, double high) {
+  constexpr double single_value_band = 0.03;  // data taken at one value stand for coils this near to it
+  const auto share = [](double distance, double end) { return distance / (end == 0 ? 1 : std::abs(end)); };
+  return std::max(share(low - value, low), share(value - high, high)) - (low == high ? single_value_band : 0);
+}
+
+enum class AirSideFactor { heat_transfer, friction };
 enum class Wetness { dry, wet, frosted };
 
 // Implausible correlations are never chosen by default, doubtful ones only for want of another.
@@ -86,7 +98,6 @@ struct Prediction {
   std::optional<double> j;  // none where the source has no formula, or its value is unphysical
   std::optional<double> f_fanning;
   bool in_range = true;
-  bool implausible = false;
   bool f_includes_end_losses = true;      // if so, compare with dp_total, not dp_core
   std::vector<std::string> out_of_range;  // parameter names
   Diagnostics warnings;
@@ -98,6 +109,10 @@ bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimens
 // The common j and f alone; none where there is no formula or no physical value.
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols);
 std::optional<double> common_f(const SurfaceCorrelation& correlation, const Symbols& symbols);
+inline std::optional<double> common_factor(const SurfaceCorrelation& law, const Symbols& x,
+                                           AirSideFactor factor) {
+  return factor == AirSideFactor::heat_transfer ? common_j(law, x) : common_f(law, x);
+}
 
 // What differs from the tested coils in kind, not in size: keys of [surface].
 std::vector<std::string> mismatches(const SurfaceCorrelation& correlation,

@@ -45,10 +45,6 @@ double fading_distance(const SurfaceCorrelation& law, const Symbols& x) {
   return distance;
 }
 
-std::optional<double> own_factor(const SurfaceCorrelation& law, const Symbols& x, AirSideFactor factor) {
-  return factor == AirSideFactor::heat_transfer ? common_j(law, x) : common_f(law, x);
-}
-
 // Fitted formulas have poles and turning points outside their data. So a deeper coil gets the factor of the
 // deepest one tested, and beyond the tested flows the factor goes on as a power of Re.
 std::optional<double> continued_factor(const SurfaceCorrelation& law, const Symbols& x,
@@ -60,11 +56,11 @@ std::optional<double> continued_factor(const SurfaceCorrelation& law, const Symb
     const double per_value = x.re / limit.value(x);
     re = std::clamp(re, limit.low * per_value, limit.high * per_value);
   }
-  if (re == x.re && tested.n == x.n) return own_factor(law, x, factor);
+  if (re == x.re && tested.n == x.n) return common_factor(law, x, factor);
   const auto at = [&](double tested_re) {
     AirSidePoint point = x.point;
     point.re = tested_re;
-    return own_factor(law, {tested.surface, point}, factor);
+    return common_factor(law, {tested.surface, point}, factor);
   };
   const double inwards = re > x.re ? 1.05 : 1 / 1.05;
   const std::optional<double> edge = at(re);
@@ -114,7 +110,7 @@ double default_factor(const Symbols& x, AirSideFactor factor, Wetness wetness) {
 // Empty while the default is near to the correlation whose name it bears.
 Diagnostics departure_from(const SurfaceCorrelation& law, const Symbols& x, AirSideFactor factor) {
   constexpr double worth_telling = 0.05;
-  const std::optional<double> own = own_factor(law, x, factor);
+  const std::optional<double> own = common_factor(law, x, factor);
   if (!own) return {};
   const double value = default_factor(x, factor, law.wetness);
   if (!(std::abs(value / *own - 1) > worth_telling)) return {};

@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "base/properties/air.hpp"
-#include "correlations/acceleration.hpp"
 #include "correlations/efficiency.hpp"
+#include "correlations/symbols.hpp"
 
 namespace finflow {
 namespace {

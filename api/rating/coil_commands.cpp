@@ -8,10 +8,8 @@
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
 #include "input/coil/coil_reader.hpp"
-#include "input/coil/goal_readers.hpp"
 #include "input/coil/readings_reader.hpp"
 #include "report/rating/optimum_output.hpp"
-#include "report/rating/optimum_page.hpp"
 #include "report/rating/rating_output.hpp"
 #include "report/rating/reduction_output.hpp"
 

@@ -3,7 +3,6 @@
 
 #include "api/answer.hpp"
 #include "api/request.hpp"
-#include "input/source/correlated_case.hpp"
 #include "input/source/correlation_source.hpp"
 #include "report/fit/correlation_output.hpp"
 

@@ -7,7 +7,6 @@
 
 #include "base/io/words.hpp"
 #include "base/table/number.hpp"
-#include "correlations/fit/operators.hpp"
 
 namespace finflow {
 namespace {

@@ -38,4 +38,16 @@ void add_multiple(DataColumn& a, double factor, const DataColumn& b);
 // Half the width of a two-sided 95 % interval, in standard errors (Student's t).
 double student_t_95(std::size_t degrees_of_freedom);
 
+// The searches for the shape of a law. `base` holds the independent columns that are in it in any case.
+
+// The candidate columns worth adding, by stepwise selection on the leave-one-out error.
+std::vector<std::size_t> select_columns(const DataColumns& base, const DataColumns& candidates,
+                                        const DataColumn& y);
+
+// max(0, x - knee).
+DataColumn hinge_column(const DataColumn& x, double knee);
+
+// The knee whose hinge column best completes `base`, with two distinct x or more on either side.
+std::optional<double> find_knee(const DataColumns& base, const DataColumn& x, const DataColumn& y);
+
 }  // namespace finflow

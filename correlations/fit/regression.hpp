@@ -1,15 +1,59 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "base/diagnostic/error.hpp"
 #include "correlations/fit/least_squares.hpp"
-#include "correlations/fit/power_law.hpp"
 
 namespace finflow {
+
+// A curvature or interaction term: coefficient times the product of ln(g / reference) over `groups`.
+struct LogTerm {
+  std::vector<std::size_t> groups;  // ascending; a repeated group is a square or a cube
+  double coefficient = 0;
+};
+
+// Above `at`, one group takes another exponent. The law is continuous there.
+struct BranchPoint {
+  std::size_t group = 0;
+  double at = 0;
+  double exponent_above = 0;
+};
+
+// y = coefficient * product(g_i ^ exponent_i) * exp(sum of terms), in the groups g_i.
+struct PowerLaw {
+  double coefficient = 1;
+  std::vector<double> exponents;
+  std::vector<double> references;  // one a group, if there are terms
+  std::vector<LogTerm> terms;
+  std::optional<BranchPoint> branch;
+
+  // ln y from the ln g_i.
+  [[nodiscard]] double log_value(std::span<const double> log_groups) const;
+
+  // The leading coefficient of the upper branch.
+  [[nodiscard]] double coefficient_above() const;
+};
+
+// Of predicted / given - 1, as fractions.
+struct Deviations {
+  std::size_t points = 0;
+  double mean = 0;  // of the magnitudes
+  double max = 0;
+  double rms = 0;
+  double bias = 0;  // signed mean
+  double within_5_percent = 0;
+  double within_10_percent = 0;
+  double within_15_percent = 0;
+};
+
+// From ln(predicted / given) of each point.
+Deviations summarise_deviations(std::span<const double> log_ratios);
 
 enum class FitForm : std::uint8_t { power, two_branch, automatic };
 

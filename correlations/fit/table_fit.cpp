@@ -6,7 +6,7 @@
 #include <set>
 
 #include "base/io/words.hpp"
-#include "correlations/range.hpp"
+#include "correlations/correlation.hpp"
 #include "mesh/surface/kinds.hpp"
 
 namespace finflow {

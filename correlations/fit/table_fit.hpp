@@ -1,11 +1,55 @@
 #pragma once
 
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
 #include <vector>
 
+#include "base/table/csv_table.hpp"
 #include "correlations/fit/correlation.hpp"
-#include "correlations/fit/usable_rows.hpp"
+#include "correlations/fit/expression.hpp"
+#include "correlations/fit/least_squares.hpp"
 
 namespace finflow {
+
+// Which rows of a table count, and how its numbers are read.
+struct RowChoice {
+  std::optional<Expression> where{};  // keeps the rows at which it is not zero
+  bool include_unsteady = false;
+  std::function<UnitLookup(const CsvColumn&)> units{};
+};
+
+// The rows of a table that may enter a fit of these expressions, and the expressions' values there.
+class UsableRows {
+ public:
+  UsableRows(const CsvTable& table, const RowChoice& choice, const std::vector<Expression>& needed);
+
+  [[nodiscard]] const std::vector<std::size_t>& rows() const { return rows_; }
+  [[nodiscard]] const Diagnostics& notes() const { return notes_; }
+
+  DataColumn values(const Expression& expression);
+
+  // Throws InputError at a value that is not positive.
+  DataColumn logarithms(const Expression& expression);
+
+ private:
+  const DataColumn& column(const std::string& name);
+  DataColumn row_counts(CsvColumn counts, const UnitLookup& to_si);
+  // Drops the rows at the places in rows() for which `drop` holds, and says so.
+  void leave_out(const Diagnostic& reason, const std::function<bool(std::size_t)>& drop);
+  void drop_failed();
+  void note_warned_rows();
+
+  const CsvTable& table_;
+  const RowChoice& choice_;
+  Diagnostics notes_;
+  std::vector<std::size_t> rows_;
+  std::map<const CsvColumn*, DataColumn> columns_;
+};
+
+// As a detail of a note: the first few of these lines.
+Diagnostic table_lines(std::vector<int> lines);
 
 inline constexpr std::size_t max_fit_groups = 20;
 

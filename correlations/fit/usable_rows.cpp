@@ -1,5 +1,3 @@
-#include "correlations/fit/usable_rows.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -7,6 +5,7 @@
 #include <sstream>
 
 #include "base/io/words.hpp"
+#include "correlations/fit/table_fit.hpp"
 
 namespace finflow {
 namespace {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "correlations/correlation.hpp"
+#include "mesh/surface/parameters.hpp"
 
 // The published formulas, one file for each kind of surface, and the vocabulary that they share.
 namespace finflow::published {
@@ -37,25 +38,69 @@ inline double joined(double position, double from, double to, double lower, doub
 // sources do. A limit that is marked "added" is not the source's: it bounds a quantity that moves the
 // formula, to what is usual in coils of the tested kind.
 namespace range {
-RangeLimit of(std::string parameter, Formula value, double low, double high);
-RangeLimit flow(std::string parameter, Formula value, double low, double high);
-RangeLimit angle(std::string parameter, Formula radians, double low, double high);
-RangeLimit length(std::string parameter, Formula metres, double low, double high);
-RangeLimit dimension(const std::string& key, double low, double high);
+
+inline Formula stored_value(const std::string& key) {
+  const mesh::Parameter& parameter = *std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
+  return [&parameter](const Symbols& x) { return parameter.stored(x.surface).value_or(NAN); };
+}
+
+inline RangeLimit of(const std::string& parameter, const Formula& value, double low, double high) {
+  return {parameter, value, low, high};
+}
+
+inline RangeLimit flow(const std::string& parameter, const Formula& value, double low, double high) {
+  return {parameter, value, low, high, Shown::number, RangeLimit::Kind::flow};
+}
+
+inline RangeLimit angle(const std::string& parameter, const Formula& radians, double low, double high) {
+  return {parameter, radians, low / degrees_per_radian, high / degrees_per_radian, Shown::angle};
+}
+
+inline RangeLimit length(const std::string& parameter, const Formula& metres, double low, double high) {
+  constexpr double millimetre = 1e-3;
+  return {parameter, metres, low * millimetre, high * millimetre, Shown::small_length};
+}
+
+// A length of [surface], by its key.
+struct Dimension {
+  const char* key;
+
+  RangeLimit operator()(double low, double high) const { return length(key, stored_value(key), low, high); }
+};
+
+inline constexpr Dimension tube_diameter{"tube_diameter"}, collar_diameter{"collar_diameter"},
+    transverse_pitch{"transverse_pitch"}, longitudinal_pitch{"longitudinal_pitch"}, fin_pitch{"fin_pitch"},
+    fin_thickness{"fin_thickness"}, fin_height{"fin_height"}, louver_pitch{"louver_pitch"},
+    louver_length{"louver_length"}, louver_height{"louver_height"}, slit_pitch{"slit_pitch"},
+    slit_height{"slit_height"}, wave_height{"wave_height"}, wave_length{"wave_length"};
+
 // Of two dimensions.
-RangeLimit ratio(const std::string& key, const std::string& over, double low, double high);
-RangeLimit pitch_ratio(double low, double high);
-RangeLimit fin_conductivity(double low, double high);
-RangeLimit re(double low, double high);
-RangeLimit re_hydraulic(double low, double high);
-RangeLimit rows(double low, double high);
-RangeLimit tube_diameter(double low, double high);
-RangeLimit collar_diameter(double low, double high);
-RangeLimit transverse_pitch(double low, double high);
-RangeLimit longitudinal_pitch(double low, double high);
-RangeLimit fin_pitch(double low, double high);
-RangeLimit fin_thickness(double low, double high);
-RangeLimit louver_pitch(double low, double high);
+inline RangeLimit ratio(const std::string& key, const std::string& over, double low, double high) {
+  const auto value = [above = stored_value(key), below = stored_value(over)](const Symbols& x) {
+    return above(x) / below(x);
+  };
+  return of(key + "/" + over, value, low, high);
+}
+
+inline RangeLimit pitch_ratio(double low, double high) {
+  return ratio("transverse_pitch", "longitudinal_pitch", low, high);
+}
+
+inline RangeLimit fin_conductivity(double low, double high) {
+  return {"fin_conductivity", stored_value("fin_conductivity"), low, high, Shown::conductivity};
+}
+
+inline RangeLimit re(double low, double high) { return flow("re", &Symbols::re, low, high); }
+
+inline RangeLimit re_hydraulic(double low, double high) {
+  const auto value = [](const Symbols& x) { return x.re_on(x.dh); };
+  return flow("re_hydraulic", value, low, high);
+}
+
+inline RangeLimit rows(double low, double high) {
+  return {"rows", &Symbols::n, low, high, Shown::number, RangeLimit::Kind::rows};
+}
+
 }  // namespace range
 
 inline double film_reynolds(const Symbols& x) { return x.point.film_reynolds.value_or(1); }

@@ -19,30 +19,18 @@ struct Louvers {
   double pitch, length, fin, angle, degrees, banks, re;
 };
 
-RangeLimit louver_re_range(double low, double high) {
-  return range::flow(
-      "re_louver", [](const Symbols& x) { return Louvers(x).re; }, low, high);
-}
+double louver_re(const Symbols& x) { return Louvers(x).re; }
+RangeLimit louver_re_range(double low, double high) { return range::flow("re_louver", louver_re, low, high); }
 
 RangeLimit louver_angle_range(double low, double high) {
-  return range::angle(
-      "louver_angle", [](const Symbols& x) { return x["louver_angle"]; }, low, high);
+  return range::angle("louver_angle", range::stored_value("louver_angle"), low, high);
 }
-
-RangeLimit louver_length_range(double low, double high) {
-  return range::dimension("louver_length", low, high);
-}
-
-RangeLimit fin_height_range(double low, double high) { return range::dimension("fin_height", low, high); }
 
 RangeLimit core_depth_range(double low, double high) {
   return range::length("rows*tube_depth", &Symbols::depth, low, high);
 }
 
-RangeLimit louver_banks_range() {
-  return range::of(
-      "louver_banks", [](const Symbols& x) { return Louvers(x).banks; }, 1, 4);
-}
+RangeLimit louver_banks_range() { return {"louver_banks", range::stored_value("louver_banks"), 1, 4}; }
 
 double chang_j(const Symbols& x) {
   const Louvers l(x);
@@ -98,9 +86,9 @@ SurfaceCorrelation chang_wang_1997() {
               },
           .f_includes_end_losses = false,
           .limits = with_usual_proportions(
-              {louver_re_range(100, 3000), range::louver_pitch(0.5, 3), louver_length_range(0.94, 18.5),
+              {louver_re_range(100, 3000), range::louver_pitch(0.5, 3), range::louver_length(0.94, 18.5),
                louver_angle_range(8.43, 35), range::fin_pitch(0.51, 3.33), core_depth_range(15.6, 50),
-               fin_height_range(6, 20), range::fin_thickness(0.04, 0.16), range::transverse_pitch(7.51, 25),
+               range::fin_height(6, 20), range::fin_thickness(0.04, 0.16), range::transverse_pitch(7.51, 25),
                range::length("hydraulic_diameter", &Symbols::dh, 0.824, 4.94)})};
 }
 
@@ -137,9 +125,9 @@ SurfaceCorrelation park_jacobi_2009() {
           .f_fanning = park_jacobi_f,
           .f_includes_end_losses = false,
           .limits = with_usual_proportions({louver_re_range(27, 4132), range::louver_pitch(0.5, 3),
-                                            louver_length_range(0.94, 18.5), louver_angle_range(8.43, 35),
+                                            range::louver_length(0.94, 18.5), louver_angle_range(8.43, 35),
                                             range::fin_pitch(0.51, 5.08), core_depth_range(15.6, 57.4),
-                                            fin_height_range(2.84, 20), range::fin_thickness(0.0254, 0.16),
+                                            range::fin_height(2.84, 20), range::fin_thickness(0.0254, 0.16),
                                             range::transverse_pitch(3.76, 25), louver_banks_range()})};
 }
 
@@ -166,9 +154,9 @@ SurfaceCorrelation park_jacobi_2009_wet() {
           .f_fanning = f,
           .f_includes_end_losses = false,
           .limits = with_usual_proportions({louver_re_range(50, 1400), range::louver_pitch(0.95, 2.66),
-                                            louver_length_range(6.15, 11.15), louver_angle_range(15, 42),
+                                            range::louver_length(6.15, 11.15), louver_angle_range(15, 42),
                                             range::fin_pitch(1, 5.08), core_depth_range(15.6, 57.4),
-                                            fin_height_range(7.93, 12.43), range::fin_thickness(0.08, 0.15),
+                                            range::fin_height(7.93, 12.43), range::fin_thickness(0.08, 0.15),
                                             range::transverse_pitch(9.7, 15.7), louver_banks_range()})};
 }
 
@@ -194,9 +182,9 @@ SurfaceCorrelation kim_bullard_2002() {
           .f_fanning = f,
           .f_includes_end_losses = false,
           // Added, around one of the tested cores.
-          .limits = {louver_re_range(100, 600), range::louver_pitch(1.7, 1.7), louver_length_range(6.4, 6.4),
+          .limits = {louver_re_range(100, 600), range::louver_pitch(1.7, 1.7), range::louver_length(6.4, 6.4),
                      louver_angle_range(15, 29), range::fin_pitch(1, 1.4), core_depth_range(16, 24),
-                     fin_height_range(8.15, 8.15), range::fin_thickness(0.1, 0.1),
+                     range::fin_height(8.15, 8.15), range::fin_thickness(0.1, 0.1),
                      range::transverse_pitch(9.6, 11.2)}};
 }
 
@@ -223,7 +211,7 @@ SurfaceCorrelation kang_jun_2011() {
           .j_includes_efficiency = true,
           .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
                      louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4),
-                     range::fin_pitch(2.912, 4.368), fin_height_range(16.52, 35.4),
+                     range::fin_pitch(2.912, 4.368), range::fin_height(16.52, 35.4),
                      // Added.
                      louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
 }

@@ -43,10 +43,6 @@ double dry_louver_f(const Symbols& x) {
          pow(r, f8) * pow(x.n, 0.1036 * log(p)) * pow(x.ln_re - 4, -1.093);
 }
 
-RangeLimit louver_height_range(double low, double high) {
-  return range::dimension("louver_height", low, high);
-}
-
 SurfaceCorrelation wang_1999_louver() {
   return {.name = "wang-1999-louver",
           .source = "Wang et al. 1999",
@@ -61,7 +57,7 @@ SurfaceCorrelation wang_1999_louver() {
           .limits = {range::re(300, 7000), range::rows(1, 6), range::collar_diameter(6.93, 10.42),
                      range::fin_pitch(1.21, 2.49), range::transverse_pitch(17.7, 25.4),
                      range::longitudinal_pitch(12.7, 19.05), range::louver_pitch(1.7, 3.75),
-                     louver_height_range(0.79, 1.4),
+                     range::louver_height(0.79, 1.4),
                      // Added.
                      range::fin_thickness(0.09, 0.16), range::pitch_ratio(1.15, 1.71),
                      range::ratio("transverse_pitch", "collar_diameter", 2.2, 3.1),
@@ -97,7 +93,7 @@ SurfaceCorrelation wang_2000_louver_wet() {
           .limits = {range::re(400, 3000), range::rows(1, 2), range::collar_diameter(10.33, 10.33),
                      range::fin_pitch(1.2, 2.5), range::transverse_pitch(25.4, 25.4),
                      range::longitudinal_pitch(19, 22), range::louver_pitch(2, 2.35),
-                     louver_height_range(1.07, 1.07), range::ratio("louver_pitch", "fin_pitch", 0.8, 1.94),
+                     range::louver_height(1.07, 1.07), range::ratio("louver_pitch", "fin_pitch", 0.8, 1.94),
                      // Added.
                      range::fin_thickness(0.09, 0.16)},
           .assumptions = assumed_film_reynolds};

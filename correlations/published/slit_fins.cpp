@@ -36,8 +36,8 @@ SurfaceCorrelation wang_1999_slit() {
                      range::transverse_pitch(25.4, 25.4),
                      range::longitudinal_pitch(22, 22),
                      pitch_ratio,
-                     range::dimension("slit_pitch", 2.2, 2.2),
-                     range::dimension("slit_height", 0.99, 0.99),
+                     range::slit_pitch(2.2, 2.2),
+                     range::slit_height(0.99, 0.99),
                      // Added. In slower flow or deeper coils, j is less than half of the simulated one.
                      {"re/rows", [](const Symbols& x) { return x.re / x.n; }, 600, 7000, Shown::number,
                       RangeLimit::Kind::rows}}};

@@ -118,8 +118,8 @@ SurfaceCorrelation wang_2002_wavy() {
           .f_fanning = on_developed_area(f),
           .limits = {range::re(300, 10000), range::rows(1, 6), range::collar_diameter(7.66, 16.85),
                      range::fin_pitch(1.21, 6.45), range::transverse_pitch(21, 38.1),
-                     range::longitudinal_pitch(12.7, 33), range::dimension("wave_height", 0.3, 1.8),
-                     range::dimension("wave_length", 6.35, 16.5), wave_angle_range(5.3, 18.5),
+                     range::longitudinal_pitch(12.7, 33), range::wave_height(0.3, 1.8),
+                     range::wave_length(6.35, 16.5), wave_angle_range(5.3, 18.5),
                      // Added.
                      range::fin_thickness(0.1, 0.26), range::pitch_ratio(1.1, 1.4),
                      range::ratio("transverse_pitch", "collar_diameter", 2.2, 3.1),
@@ -156,7 +156,7 @@ SurfaceCorrelation wang_2000_wavy() {
                      range::fin_pitch(1.21, 3.66), range::transverse_pitch(25.4, 25.4),
                      range::longitudinal_pitch(19.05, 25.04), wave_angle_range(14.5, 18.5),
                      // Added.
-                     range::fin_thickness(0.1, 0.21), range::dimension("wave_height", 1.18, 1.8)}};
+                     range::fin_thickness(0.1, 0.21), range::wave_height(1.18, 1.8)}};
 }
 
 double dong_re(const Symbols& x) {
@@ -184,9 +184,9 @@ SurfaceCorrelation dong_2007() {
       .f_includes_end_losses = false,
       .limits = {range::flow("re_channel", dong_re, 800, 6500),
                  // Added.
-                 range::fin_pitch(2, 2.5), range::dimension("fin_height", 7, 10),
-                 range::fin_thickness(0.1, 0.25), range::length("rows*tube_depth", &Symbols::depth, 43, 65),
-                 range::dimension("wave_height", 1.5, 1.5), range::dimension("wave_length", 10.8, 10.8)}};
+                 range::fin_pitch(2, 2.5), range::fin_height(7, 10), range::fin_thickness(0.1, 0.25),
+                 range::length("rows*tube_depth", &Symbols::depth, 43, 65), range::wave_height(1.5, 1.5),
+                 range::wave_length(10.8, 10.8)}};
 }
 
 double wet_wavy_j(const Symbols& x) {
@@ -222,9 +222,9 @@ SurfaceCorrelation wang_1999_wavy_wet() {
           .limits = {range::re(300, 3500), range::rows(1, 6), range::collar_diameter(8.62, 10.38),
                      range::fin_pitch(1.7, 3.1), range::fin_thickness(0.12, 0.12),
                      range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(19, 22),
-                     range::dimension("wave_height", 1.18, 1.58),
+                     range::wave_height(1.18, 1.58),
                      // Added: two waves to a row.
-                     range::dimension("wave_length", 9.4, 11.1)},
+                     range::wave_length(9.4, 11.1)},
           .assumptions = assumed_film_reynolds};
 }
 

@@ -1,5 +1,3 @@
-#include "correlations/sources/fitted.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,7 +7,7 @@
 #include "base/table/csv_table.hpp"
 #include "base/table/number.hpp"
 #include "correlations/property_ratio.hpp"
-#include "correlations/sources/doubts.hpp"
+#include "correlations/sources/sources.hpp"
 #include "mesh/surface/kinds.hpp"
 
 namespace finflow {

@@ -1,5 +1,3 @@
-#include "correlations/sources/simulated.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -8,7 +6,7 @@
 
 #include "base/diagnostic/error.hpp"
 #include "correlations/catalogue.hpp"
-#include "correlations/sources/doubts.hpp"
+#include "correlations/sources/sources.hpp"
 #include "mesh/surface/parameters.hpp"
 
 namespace finflow {
@@ -46,9 +44,8 @@ std::vector<RangeLimit> limits_of_surface(const SimulatedPoint& run, const mesh:
 Formula through_point(double value, const Symbols& run, AirSideFactor factor) {
   const SurfaceCorrelation* trend = default_correlation(run.surface, run.point, factor);
   if (trend == nullptr) return [=, re = run.re](const Symbols& x) { return value * std::sqrt(re / x.re); };
-  const auto published = factor == AirSideFactor::friction ? common_f : common_j;
-  const double scale = value / published(*trend, run).value_or(0);
-  return [=](const Symbols& x) { return scale * published(*trend, x).value_or(0); };
+  const double scale = value / common_factor(*trend, run, factor).value_or(0);
+  return [=](const Symbols& x) { return scale * common_factor(*trend, x, factor).value_or(0); };
 }
 
 SurfaceCorrelation law_of_run(const SimulatedPoint& run, const std::string& name,

@@ -9,7 +9,6 @@
 #include "input/case/case_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/case/trade_words.hpp"
-#include "input/coil/liquid_reader.hpp"
 #include "input/source/correlation_source.hpp"
 
 namespace finflow {
@@ -94,17 +93,17 @@ AirSupply read_air(const Table& table) {
   air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
   air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
-  if (key == "face_velocity" && has_unit_of(table.at(key).text(), Quantity::standard_velocity)) {
-    air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::standard_velocity) /
-                                            moist_air_properties(air.inlet, air.pressure).density};
+  const Value flow = table.at(key);
+  if (key == "face_velocity" && has_unit_of(flow.text(), Quantity::standard_velocity)) {
+    air.flow = {Measure::face_velocity, flow.positive(Quantity::standard_velocity) / air.inlet_density()};
   } else if (key == "face_velocity") {
-    air.flow = {Measure::face_velocity, table.at(key).positive(Quantity::velocity)};
-  } else if (has_unit_of(table.at(key).text(), Quantity::standard_flow)) {
-    air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::standard_flow)};
+    air.flow = {Measure::face_velocity, flow.positive(Quantity::velocity)};
+  } else if (has_unit_of(flow.text(), Quantity::standard_flow)) {
+    air.flow = {Measure::mass_flow, flow.positive(Quantity::standard_flow)};
   } else if (key == "volume_flow") {
-    air.flow = {Measure::volume_flow, table.at(key).positive(Quantity::volume_flow)};
+    air.flow = {Measure::volume_flow, flow.positive(Quantity::volume_flow)};
   } else {
-    air.flow = {Measure::mass_flow, table.at(key).positive(Quantity::mass_flow)};
+    air.flow = {Measure::mass_flow, flow.positive(Quantity::mass_flow)};
   }
   if (const auto efficiency = table.find("fan_efficiency")) {
     air.fan_efficiency = std::min(efficiency->positive(), read_share(*efficiency));
@@ -155,18 +154,16 @@ void read_circuitry(const Table& table, Coil& coil) {
   }
 }
 
+SurfaceCorrelation dry_law(SurfaceCorrelation law, const Place& place) {
+  if (law.wetness == Wetness::dry) return law;
+  throw InputError(place, "correlation_not_for_dry_fins"_code,
+                   {{"correlation", law.name}, {"is_wet", law.wetness == Wetness::wet}});
+}
+
 // Of several sources, the first with a j gives the heat transfer, and the last with an f the friction.
-void adopt_dry_law(SurfaceCorrelation law, const Place& place, AirSideChoice& choice) {
-  if (law.wetness != Wetness::dry) {
-    throw InputError(place, "correlation_not_for_dry_fins"_code,
-                     {{"correlation", law.name}, {"is_wet", law.wetness == Wetness::wet}});
-  }
-  if (law.f_fanning) {
-    choice.friction = law;
-  }
-  if (law.j && !choice.heat) {
-    choice.heat = std::move(law);
-  }
+void adopt_law(const SurfaceCorrelation& law, AirSideChoice& choice) {
+  if (law.f_fanning) choice.friction = law;
+  if (law.j && !choice.heat) choice.heat = law;
 }
 
 AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& surface, const KeyList& with) {
@@ -175,18 +172,16 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
     return load_air_side(value.text(), folder_of(value), surface, value.place());
   };
   if (const auto heat = table.find("correlation"); heat && with.empty()) {
-    adopt_dry_law(load(*heat), heat->place(), choice);
+    adopt_law(dry_law(load(*heat), heat->place()), choice);
     if (!choice.heat) heat->fail("air_side_gives_no_j"_code);
   }
   if (const auto friction = table.find("friction_correlation")) {
-    AirSideChoice named;
-    adopt_dry_law(load(*friction), friction->place(), named);
-    if (!named.friction) friction->fail("air_side_gives_no_f"_code);
-    choice.friction = named.friction;
+    choice.friction = dry_law(load(*friction), friction->place());
+    if (!choice.friction->f_fanning) friction->fail("air_side_gives_no_f"_code);
   }
   for (const std::string& source : with) {
     const Place place{.file = "--with"};
-    adopt_dry_law(load_air_side(source, {}, surface, place), place, choice);
+    adopt_law(dry_law(load_air_side(source, {}, surface, place), place), choice);
   }
   if (const auto wet = table.find("wet_correlation")) {
     choice.wet_is_settled = true;

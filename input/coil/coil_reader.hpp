@@ -4,8 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "base/input/table.hpp"
+#include "base/properties/liquid.hpp"
 #include "input/case/input_file.hpp"
-#include "rating/coil/requirements.hpp"
+#include "rating/coil/reduction.hpp"
+#include "rating/coil/sizing.hpp"
+#include "rating/optimise/design.hpp"
 
 namespace finflow {
 
@@ -26,5 +30,17 @@ double read_share(const Value& value);
 
 // The duty and the limits of [size] or [optimize].
 Requirements read_requirements(const Table& table, const RatingCase& rated);
+
+// From the table [water]: `fluid` and `concentration`, or four constant properties. Water if it has neither.
+Liquid read_liquid(const Table& table);
+
+// Refuses one at which the liquid is frozen, or has no known properties.
+double read_liquid_temperature(const Value& value, const Liquid& liquid);
+
+// [size], [reduce] and [optimize] of a coil file.
+SizedDimension read_sized_dimension(const Table& table);
+SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated);
+ReductionRules read_reduction_rules(const Table& table);
+DesignProblem read_design_problem(const Table& table, const RatingCase& reference);
 
 }  // namespace finflow

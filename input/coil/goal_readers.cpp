@@ -1,5 +1,3 @@
-#include "input/coil/goal_readers.hpp"
-
 #include <algorithm>
 #include <cmath>
 

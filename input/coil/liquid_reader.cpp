@@ -1,7 +1,7 @@
-#include "input/coil/liquid_reader.hpp"
-
 #include <array>
 #include <vector>
+
+#include "input/coil/coil_reader.hpp"
 
 namespace finflow {
 namespace {

@@ -11,7 +11,7 @@
 #include "base/table/csv_table.hpp"
 #include "base/workbook/workbook.hpp"
 #include "input/case/surface_reader.hpp"
-#include "input/coil/liquid_reader.hpp"
+#include "input/coil/coil_reader.hpp"
 
 namespace finflow {
 namespace {

@@ -1,3 +1,4 @@
+// Finds the source of j and f that a user names, and reads what `correlate` sets the correlations beside.
 #pragma once
 
 #include <filesystem>
@@ -6,6 +7,7 @@
 
 #include "base/diagnostic/error.hpp"
 #include "correlations/correlation.hpp"
+#include "input/case/input_file.hpp"
 
 namespace finflow {
 
@@ -20,5 +22,21 @@ const SurfaceCorrelation& named_correlation(const std::string& name, const Place
 // surface.
 SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::filesystem::path& folder,
                                  const mesh::SurfaceDimensions& surface, const Place& place);
+
+struct CorrelatedCase {
+  Symbols at;  // of a coil, at its inlet
+  bool periodic = false;
+  std::string file;
+  Diagnostics unit_readings;
+};
+
+CorrelatedCase read_correlated_case(const InputFile& input);
+
+// Those that `with` names, or else all of the catalogue for this surface. Throws InputError if there is none.
+std::vector<SurfaceCorrelation> correlations_for(const CorrelatedCase& given,
+                                                 const std::vector<std::string>& with);
+
+// Throws InputError unless a correlation that was asked for by name gives its numbers.
+void require_values(const SurfaceCorrelation& law, const Symbols& at);
 
 }  // namespace finflow

@@ -1,9 +1,8 @@
-#include "rating/coil/appraisal.hpp"
-
 #include <cmath>
 
 #include "correlations/efficiency.hpp"
 #include "rating/coil/air_side.hpp"
+#include "rating/coil/rating.hpp"
 
 namespace finflow {
 namespace {

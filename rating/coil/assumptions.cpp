@@ -92,8 +92,8 @@ void check_condensate(const RatingCase& rated, Diagnostics& warnings) {
   // The trade's limit for room air. Drag goes with the dynamic pressure, so dense air has a lower one.
   constexpr double carry_over_velocity = 2.5;  // [m/s]
   constexpr double room_air_density = 1.25;    // at its coolest [kg/m3]
-  const double density = moist_air_properties(rated.air.inlet, rated.air.pressure).density;
-  const double limit = carry_over_velocity * std::min(1.0, std::sqrt(room_air_density / density));
+  const double limit =
+      carry_over_velocity * std::min(1.0, std::sqrt(room_air_density / rated.air.inlet_density()));
   constexpr double rounding = 1e-9;
   if (rated.face_velocity() > limit * (1 + rounding)) {
     warnings.push_back(

@@ -1,12 +1,14 @@
 // A whole coil and what flows through it. SI, temperatures in K.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/diagnostic/error.hpp"
 #include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
 #include "correlations/correlation.hpp"
+#include "mesh/surface/areas.hpp"
 #include "postproc/performance/tube_side.hpp"
 
 namespace finflow {
@@ -30,9 +32,14 @@ struct Coil {
   [[nodiscard]] double face_height() const { return tubes_per_row * surface.transverse_pitch; }
   [[nodiscard]] double face_area() const { return face_height() * tube_length; }
   [[nodiscard]] double core_volume() const { return face_area() * surface.rows * surface.longitudinal_pitch; }
-  [[nodiscard]] double air_side_area() const;
+  [[nodiscard]] double air_side_area() const {
+    const mesh::SurfaceAreas areas = mesh::surface_areas(surface);
+    return face_area() * areas.total / areas.frontal;
+  }
   // Where the tubes do not divide evenly, the one that is not given is a mean.
-  [[nodiscard]] double pass_count() const;
+  [[nodiscard]] double pass_count() const {
+    return circuits ? std::max(1.0, tubes() / *circuits) : passes.value_or(surface.rows);
+  }
   [[nodiscard]] double circuit_count() const { return tubes() / pass_count(); }
 };
 
@@ -48,6 +55,8 @@ struct AirSupply {
   double pressure = 0;
   AirFlow flow;
   double fan_efficiency = 1;
+
+  [[nodiscard]] double inlet_density() const { return moist_air_properties(inlet, pressure).density; }
 };
 
 struct TubeSupply {
@@ -72,11 +81,18 @@ struct RatingCase {
   TubeSupply tubes;
   AirSideChoice air_side;
 
-  [[nodiscard]] double air_mass_flow() const;
+  [[nodiscard]] double air_mass_flow() const {
+    if (air.flow.measure == AirFlow::Measure::mass_flow) return air.flow.value;
+    const double area = air.flow.measure == AirFlow::Measure::face_velocity ? coil.face_area() : 1;
+    return air.flow.value * area * air.inlet_density();
+  }
   // These three are as the streams enter.
-  [[nodiscard]] double air_volume_flow() const;
+  [[nodiscard]] double air_volume_flow() const { return air_mass_flow() / air.inlet_density(); }
   [[nodiscard]] double face_velocity() const { return air_volume_flow() / coil.face_area(); }
-  [[nodiscard]] std::optional<double> water_volume_flow() const;
+  [[nodiscard]] std::optional<double> water_volume_flow() const {
+    if (!tubes.water_mass_flow) return std::nullopt;
+    return *tubes.water_mass_flow / tubes.liquid.at(tubes.temperature).density;
+  }
 };
 
 }  // namespace finflow

@@ -64,14 +64,6 @@ void reduce_wet(const RatingCase& rated, const Streams& streams, double heat, Re
   reduced.ua = dry_exchanger(rated, streams, *reduced.h).ua;
 }
 
-double adopted_heat_rate(const Reduction& reduced, HeatRateBasis basis) {
-  if (!reduced.water_heat_rate || basis == HeatRateBasis::air) {
-    return reduced.air_heat_rate;
-  }
-  return basis == HeatRateBasis::water ? *reduced.water_heat_rate
-                                       : (reduced.air_heat_rate + *reduced.water_heat_rate) / 2;
-}
-
 Reduction reduce_reading(const Coil& coil, const RigReading& reading, const ReductionRules& rules) {
   const RatingCase rated{.coil = coil, .air = reading.air, .tubes = reading.tubes, .air_side = {}};
   const Streams streams = streams_of(rated, reading.air_outlet_temperature, reading.water_outlet_temperature);
@@ -85,11 +77,14 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
   const double outlet_humidity = reading.air_outlet_humidity_ratio.value_or(inlet.humidity_ratio);
   reduced.wet = may_condense(rated) && outlet_humidity < inlet.humidity_ratio;
   const MoistAir outlet{reading.air_outlet_temperature, reduced.wet ? outlet_humidity : inlet.humidity_ratio};
-  reduced.air_heat_rate = direction * air_side_heat(rated, streams, outlet);
+  reduced.heat_rate = reduced.air_heat_rate = direction * air_side_heat(rated, streams, outlet);
   if (streams.water) {
     reduced.water_re = streams.water->re;
     reduced.water_heat_rate =
         direction * streams.water_capacity * (reading.water_outlet_temperature - reading.tubes.temperature);
+    if (rules.basis == HeatRateBasis::water) reduced.heat_rate = *reduced.water_heat_rate;
+    if (rules.basis == HeatRateBasis::mean)
+      reduced.heat_rate = (reduced.air_heat_rate + *reduced.water_heat_rate) / 2;
     reduced.imbalance = reduced.air_heat_rate / *reduced.water_heat_rate - 1;
     if (!(std::abs(*reduced.imbalance) <= rules.tolerance)) {
       reduced.flags.push_back({"heat_imbalance"_code,
@@ -97,7 +92,6 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
                                {.key = "reduce.tolerance"}});
     }
   }
-  reduced.heat_rate = adopted_heat_rate(reduced, rules.basis);
 
   try {
     refuse_impossible_flows(rated, streams);

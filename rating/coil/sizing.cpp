@@ -41,6 +41,26 @@ class SizingSearch {
  public:
   SizingSearch(const RatingCase& start, const SizingGoal& goal) : start_(start), goal_(goal) {}
 
+  std::optional<SizedCoil> smallest() {
+    if (goal_.dimension == SizedDimension::rows) return by_rows();
+    if (goal_.dimension == SizedDimension::face_area) return by_face_area();
+    return seeks_flow() ? by_water_flow()
+                        : by_extent(start_.coil, std::min(shortest_sized_tube, goal_.most), goal_.most);
+  }
+
+  [[nodiscard]] Diagnostic explanation() const {
+    if (nearest_with_duty_) {
+      return {"duty_breaks_limit"_code,
+              {{"seeks_flow", seeks_flow()}, {"nearest", described(*nearest_with_duty_)}}};
+    }
+    const Datum most_velocity = seeks_flow() ? Datum(goal_.most, Shown::liquid_velocity) : Datum();
+    if (strongest_)
+      return {"duty_out_of_reach"_code,
+              {{"most_velocity", most_velocity}, {"nearest", described(*strongest_)}}};
+    return {"no_size_can_be_rated"_code, {{"most_velocity", most_velocity}, {"cause", last_failure_}}};
+  }
+
+ private:
   std::optional<SizedCoil> by_rows() {
     Coil coil = start_.coil;
     for (coil.surface.rows = 1; coil.surface.rows <= goal_.most; ++coil.surface.rows) {
@@ -99,19 +119,6 @@ class SizingSearch {
     return std::nullopt;
   }
 
-  [[nodiscard]] Diagnostic explanation() const {
-    if (nearest_with_duty_) {
-      return {"duty_breaks_limit"_code,
-              {{"seeks_flow", seeks_flow()}, {"nearest", described(*nearest_with_duty_)}}};
-    }
-    const Datum most_velocity = seeks_flow() ? Datum(goal_.most, Shown::liquid_velocity) : Datum();
-    if (strongest_)
-      return {"duty_out_of_reach"_code,
-              {{"most_velocity", most_velocity}, {"nearest", described(*strongest_)}}};
-    return {"no_size_can_be_rated"_code, {{"most_velocity", most_velocity}, {"cause", last_failure_}}};
-  }
-
- private:
   [[nodiscard]] bool seeks_flow() const { return goal_.dimension == SizedDimension::water_flow; }
 
   // Its size, then each requirement that it misses.
@@ -260,28 +267,47 @@ std::optional<Diagnostic> thermodynamic_obstacle(RatingCase rated, const SizingG
 
 }  // namespace
 
+std::vector<Shortfall> shortfalls(const Requirements& wanted, const RatingCase& rated, const Rating& rating) {
+  std::vector<Shortfall> list;
+  const auto compared = [](const Code& code, double reached, double asked, Shown as) {
+    return Diagnostic(code, {{"reached", reached, as}, {"asked", asked, as}});
+  };
+  if (const auto least = wanted.heat_rate) {
+    list.push_back({"heat_rate", true, 1 - rating.heat_rate / *least,
+                    compared("heat_rate_missed"_code, rating.heat_rate, *least, Shown::heat_rate)});
+  }
+  if (const auto target = wanted.air_outlet_temperature) {
+    const double reached = rating.air_outlet.temperature;
+    list.push_back({"air_outlet_temperature", true,
+                    (reached - *target) / (rated.air.inlet.temperature - *target),
+                    compared("air_outlet_missed"_code, reached, *target, Shown::temperature)});
+  }
+  if (const auto target = wanted.water_outlet_temperature) {
+    const double reached = rating.water_outlet_temperature;
+    const double short_by = (reached - *target) / (rated.tubes.temperature - *target);
+    list.push_back({"water_outlet_temperature", true, wanted.water_flow_grows ? -short_by : short_by,
+                    compared("water_outlet_missed"_code, reached, *target, Shown::temperature)});
+  }
+  const auto at_most = [&](const char* key, const Code& code, double value, std::optional<double> limit,
+                           Shown as) {
+    if (limit) list.push_back({key, false, value / *limit - 1, compared(code, value, *limit, as)});
+  };
+  at_most("max_air_pressure_drop", "air_pressure_drop_exceeded"_code, rating.air_pressure_drop,
+          wanted.max_air_pressure_drop, Shown::air_pressure_drop);
+  at_most("max_water_pressure_drop", "water_pressure_drop_exceeded"_code, rating.water_pressure_drop(),
+          wanted.max_water_pressure_drop, Shown::liquid_pressure_drop);
+  at_most("max_fan_power", "fan_power_exceeded"_code, rating.fan_power, wanted.max_fan_power,
+          Shown::fan_power);
+  at_most("max_core_volume", "core_volume_exceeded"_code, rated.coil.core_volume(), wanted.max_core_volume,
+          Shown::volume);
+  return list;
+}
+
 Sizing size_coil(const RatingCase& start, const SizingGoal& goal) {
   if (const auto obstacle = thermodynamic_obstacle(start, goal)) return {std::nullopt, obstacle};
   SizingSearch search(start, goal);
-  Sizing sizing;
-  switch (goal.dimension) {
-    case SizedDimension::rows:
-      sizing.found = search.by_rows();
-      break;
-    case SizedDimension::tube_length:
-      sizing.found = search.by_extent(start.coil, std::min(shortest_sized_tube, goal.most), goal.most);
-      break;
-    case SizedDimension::water_flow:
-      sizing.found = search.by_water_flow();
-      break;
-    case SizedDimension::face_area:
-      sizing.found = search.by_face_area();
-      break;
-  }
-  if (!sizing.found) {
-    sizing.reason = search.explanation();
-  }
-  return sizing;
+  const std::optional<SizedCoil> found = search.smallest();
+  return {found, found ? std::nullopt : std::optional(search.explanation())};
 }
 
 }  // namespace finflow

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <limits>
 
-#include "correlations/acceleration.hpp"
 #include "correlations/efficiency.hpp"
+#include "correlations/symbols.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_section.hpp"
 
@@ -116,7 +116,7 @@ bool may_condense(const RatingCase& rated) {
 PressureTerms pressure_terms(const RatingCase& rated, const Streams& streams, MoistAir outlet,
                              double pressure_drop) {
   const mesh::SurfaceAreas areas = mesh::surface_areas(rated.coil.surface);
-  const double volume_in = 1 / moist_air_properties(rated.air.inlet, rated.air.pressure).density;
+  const double volume_in = 1 / rated.air.inlet_density();
   const double volume_out = 1 / moist_air_properties(outlet, rated.air.pressure - pressure_drop).density;
   const double head = streams.mass_velocity * streams.mass_velocity / 2;
   const double opening = entrance_opening(rated.coil.surface);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rating/coil/coil.hpp"
-#include "rating/coil/network.hpp"
+#include "rating/coil/effectiveness.hpp"
 
 namespace finflow {
 

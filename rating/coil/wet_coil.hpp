@@ -1,9 +1,33 @@
 #pragma once
 
+#include "base/properties/moist_air.hpp"
 #include "rating/coil/effectiveness.hpp"
-#include "rating/coil/wet_surface.hpp"
 
 namespace finflow {
+
+// A piece of finned tube, per unit of air-side area. The fin is a straight one of the same dry efficiency.
+struct WetSurface {
+  double h = 0;                  // [W/(m2 K)]
+  double fin_share = 0;          // of the area
+  double fin_length = 0;         // m H: the dry efficiency is tanh(m H) / (m H)
+  double inner_resistance = 0;   // from the root of the fin to the water [m2 K/W]
+  double pressure = 0;           // [Pa]
+  double dry_specific_heat = 0;  // [J/(kg K)]
+};
+
+struct SurfaceFlux {
+  double heat = 0;                    // into the water [W/m2]
+  double condensate = 0;              // [kg/(m2 s)]
+  double condensate_temperature = 0;  // [K]
+  double wet_share = 0;               // of the fin, from its root outwards
+};
+
+// The m H of a straight fin with this efficiency.
+double straight_fin_length(double efficiency);
+
+// Where the surface is below the dew point, the difference in enthalpy between the air and saturated air at
+// the surface drives the heat (Threlkeld; Lewis number 1); elsewhere the difference in temperature does.
+SurfaceFlux surface_flux(const WetSurface& surface, MoistAir air, double water_temperature);
 
 struct WetExchanger {
   WetSurface surface;

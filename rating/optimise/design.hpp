@@ -1,13 +1,36 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "rating/coil/requirements.hpp"
-#include "rating/optimise/variables.hpp"
+#include "base/units/units.hpp"
+#include "rating/coil/coil.hpp"
+#include "rating/coil/sizing.hpp"
 
 namespace finflow {
+
+// Something about a coil that an optimiser may change. SI.
+struct DesignVariable {
+  std::string name;
+  Quantity quantity = Quantity::length;  // dimensionless for the number of rows
+  std::function<double(const RatingCase&)> get;
+  std::function<void(RatingCase&, double)> set;
+  double low = 0;
+  double high = 0;
+
+  [[nodiscard]] std::string column() const { return column_name(name, quantity); }
+  [[nodiscard]] bool is_count() const { return quantity == Quantity::dimensionless; }
+};
+
+// Those that this coil has, without bounds.
+std::vector<DesignVariable> design_variables(const RatingCase& rated);
+
+// `base` with these values. The face keeps its height, so the tubes per row follow the pitch; the collar
+// follows the tube and the fin; louvers keep their share of the fin height.
+RatingCase with_values(const RatingCase& base, const std::vector<DesignVariable>& variables,
+                       const std::vector<double>& values);
 
 // Kang's: w (Q / Q0)^a + (1 - w) (dp / dp0)^b, with Q0 and dp0 of the reference coil.
 struct WeightedObjective {
@@ -69,8 +92,7 @@ class DesignSpace {
   DesignProblem problem_;
   AirSideChoice given_air_side_;  // before the defaults were chosen
   bool keeps_to_wet_range_ = false;
-  double reference_heat_rate_ = 0;
-  double reference_pressure_drop_ = 0;
+  Rating given_;  // of the reference coil
   Design reference_;
 };
 

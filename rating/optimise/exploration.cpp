@@ -35,10 +35,7 @@ Sensitivity local_slopes(const DesignSpace& space, const Design& optimum, std::s
   const Design below = with_one_changed(space, optimum.values, index, std::max(variable.low, centre - step));
   const Design above = with_one_changed(space, optimum.values, index, std::min(variable.high, centre + step));
   Sensitivity slopes;
-  if (!below.rating || !above.rating) {
-    slopes.heat_rate = slopes.pressure_drop = slopes.objective = NAN;
-    return slopes;
-  }
+  if (!below.rating || !above.rating) return slopes;
   const double run = std::log(above.values[index] / below.values[index]);
   slopes.heat_rate = std::log(above.rating->heat_rate / below.rating->heat_rate) / run;
   slopes.pressure_drop = std::log(above.rating->air_pressure_drop / below.rating->air_pressure_drop) / run;

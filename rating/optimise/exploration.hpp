@@ -1,20 +1,21 @@
 // What lies round an optimum.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <optional>
 #include <vector>
 
-#include "rating/coil/appraisal.hpp"
+#include "rating/coil/rating.hpp"
 #include "rating/optimise/search.hpp"
 
 namespace finflow {
 
 struct Sensitivity {
   // d ln(y) / d ln(variable) at the optimum; NaN if its neighbours cannot be rated.
-  double heat_rate = 0;
-  double pressure_drop = 0;
-  double objective = 0;
+  double heat_rate = NAN;
+  double pressure_drop = NAN;
+  double objective = NAN;
   // From bound to bound, the other variables as in the reference coil.
   std::vector<Design> series;
   double objective_swing = 0;  // the highest less the lowest objective of the series, over the reference's

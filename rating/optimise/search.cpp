@@ -45,13 +45,9 @@ class ContinuousSearch {
   [[nodiscard]] const SearchResult& result() const { return result_; }
 
   void run(const std::vector<std::vector<double>>& starts) {
-    std::vector<UnitPoint> points = starts.empty() ? promising_points() : std::vector<UnitPoint>();
-    for (const std::vector<double>& values : starts) {
-      points.push_back(unit_point(values));
-    }
-    for (const UnitPoint& point : points) {
-      descend(NLOPT_LD_SLSQP, point);
-    }
+    for (const std::vector<double>& values : starts) descend(NLOPT_LD_SLSQP, unit_point(values));
+    if (!starts.empty()) return;
+    for (const UnitPoint& point : promising_points()) descend(NLOPT_LD_SLSQP, point);
   }
 
   // For where gradients mislead: at a step in a correlation, or at the edge of what can be built.

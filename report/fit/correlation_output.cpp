@@ -7,8 +7,6 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "correlations/catalogue.hpp"
-
 namespace finflow {
 namespace {
 
@@ -65,7 +63,7 @@ Text verdict_on(const Evaluation& found) {
                                  : prediction.out_of_range.empty() ? "NO VALUE"
                                                                    : "OUT OF RANGE"};
   if (found.law.standing != Standing::sound)
-    words.emplace_back(prediction.implausible ? "IMPLAUSIBLE" : "doubtful");
+    words.emplace_back(found.law.standing == Standing::implausible ? "IMPLAUSIBLE" : "doubtful");
   if (found.is_default) words.emplace_back("default");
   return words;
 }

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "correlations/evaluation.hpp"
-#include "input/source/correlated_case.hpp"
+#include "correlations/catalogue.hpp"
+#include "input/source/correlation_source.hpp"
 #include "report/page/page.hpp"
 
 namespace finflow {

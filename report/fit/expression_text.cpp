@@ -5,8 +5,6 @@
 #include <map>
 #include <set>
 
-#include "correlations/fit/operators.hpp"
-
 namespace finflow {
 namespace {
 

@@ -5,7 +5,6 @@
 #include "base/table/csv_table.hpp"
 #include "input/source/correlation_file.hpp"
 #include "report/fit/fit_report.hpp"
-#include "report/fit/formula.hpp"
 
 namespace finflow {
 namespace {
@@ -50,6 +49,21 @@ Json regression_json(const Regression& fit) {
   json["cross_validation"] = deviations_json(fit.cross_validated);
   json["cross_validation"]["method"] = fit.cross_validation;
   return json;
+}
+
+// All laws with their ranges, as the contents of a .txt, .tex, .py or .c file.
+std::string formula_file(const FittedCorrelation& correlation, Notation notation) {
+  if (notation == Notation::latex) {
+    Page page{Display()};
+    for (const FittedLaw& law : correlation.laws) add_law(page, law, ShownIn::report);
+    return "% Needs \\usepackage{amsmath}.\n\n" + latex_text(page);
+  }
+  std::string text = notation == Notation::python ? "import math\n"
+                     : notation == Notation::c    ? "#include <math.h>\n"
+                                                  : "";
+  for (const FittedLaw& law : correlation.laws)
+    text += (text.empty() ? "" : "\n") + annotated_formula(law, notation) + "\n";
+  return text;
 }
 
 }  // namespace
@@ -100,20 +114,6 @@ Json test_json(const TableFit& test) {
   store_warnings(json, test.comparison.notes);
   json.update(deviations_json(test.comparison.deviations));
   return json;
-}
-
-std::string formula_file(const FittedCorrelation& correlation, Notation notation) {
-  if (notation == Notation::latex) {
-    Page page{Display()};
-    for (const FittedLaw& law : correlation.laws) add_law(page, law, ShownIn::report);
-    return "% Needs \\usepackage{amsmath}.\n\n" + latex_text(page);
-  }
-  std::string text = notation == Notation::python ? "import math\n"
-                     : notation == Notation::c    ? "#include <math.h>\n"
-                                                  : "";
-  for (const FittedLaw& law : correlation.laws)
-    text += (text.empty() ? "" : "\n") + annotated_formula(law, notation) + "\n";
-  return text;
 }
 
 void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,

@@ -7,7 +7,7 @@
 #include "base/diagnostic/json.hpp"
 #include "base/io/atomic_file.hpp"
 #include "correlations/fit/table_fit.hpp"
-#include "report/fit/expression_text.hpp"
+#include "report/fit/formula.hpp"
 
 namespace finflow {
 
@@ -18,9 +18,6 @@ std::string correlation_text(const FittedCorrelation& correlation);
 
 // How a law does on other data than its own.
 Json test_json(const TableFit& test);
-
-// All laws with their ranges, as the contents of a .txt, .tex, .py or .c file.
-std::string formula_file(const FittedCorrelation& correlation, Notation notation);
 
 // NAME.json, and the formulas as NAME.txt, .tex, .py and .c.
 void stage_correlation_files(StagedFiles& staged, const FittedCorrelation& correlation,

@@ -71,6 +71,21 @@ void add_ranges(Page& page, const FittedLaw& law) {
   page.table({}, converted);
 }
 
+std::string parity_svg(const std::string& response, const Comparison& comparison) {
+  ChartSeries inside{.label = "", .style = SeriesStyle::points};
+  ChartSeries outside{.label = "outside the fitted range", .style = SeriesStyle::open_points};
+  for (std::size_t i = 0; i < comparison.given.size(); ++i) {
+    (comparison.in_range[i] ? inside : outside)
+        .points.push_back({comparison.given[i], comparison.predicted[i]});
+  }
+  const std::string label = column_title(response);
+  const Deviations& deviations = comparison.deviations;
+  return parity_chart_svg(fmt::format("{}: mean deviation {:.1f} %, largest {:.1f} %", label,
+                                      100 * deviations.mean, 100 * deviations.max),
+                          response == label ? label : printed_label({}, label, shown_key(response).as),
+                          outside.points.empty() ? std::vector{inside} : std::vector{inside, outside});
+}
+
 }  // namespace
 
 std::string column_title(const std::string& column) {
@@ -121,21 +136,6 @@ Diagnostics fit_warnings(const std::vector<TableFit>& fits) {
     }
   }
   return warnings;
-}
-
-std::string parity_svg(const std::string& response, const Comparison& comparison) {
-  ChartSeries inside{.label = "", .style = SeriesStyle::points};
-  ChartSeries outside{.label = "outside the fitted range", .style = SeriesStyle::open_points};
-  for (std::size_t i = 0; i < comparison.given.size(); ++i) {
-    (comparison.in_range[i] ? inside : outside)
-        .points.push_back({comparison.given[i], comparison.predicted[i]});
-  }
-  const std::string label = column_title(response);
-  const Deviations& deviations = comparison.deviations;
-  return parity_chart_svg(fmt::format("{}: mean deviation {:.1f} %, largest {:.1f} %", label,
-                                      100 * deviations.mean, 100 * deviations.max),
-                          response == label ? label : printed_label({}, label, shown_key(response).as),
-                          outside.points.empty() ? std::vector{inside} : std::vector{inside, outside});
 }
 
 void add_law(Page& page, const FittedLaw& law, ShownIn details) {

@@ -21,8 +21,6 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits);
 // To open a report with. Each names its fit, and one that all fits share stands once.
 Diagnostics fit_warnings(const std::vector<TableFit>& fits);
 
-std::string parity_svg(const std::string& response, const Comparison& comparison);
-
 // A law's formula and accuracy, and its intervals and range in the forms that `details` names. The summary
 // has its warnings too. This and the next leave the page at ShownIn::both.
 void add_law(Page& page, const FittedLaw& law, ShownIn details);

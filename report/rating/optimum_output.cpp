@@ -1,7 +1,10 @@
 #include "report/rating/optimum_output.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "report/drawing/chart.hpp"
 #include "report/rating/rating_output.hpp"
 #include "report/table/rows.hpp"
 
@@ -26,6 +29,199 @@ Record design_record(const DesignSpace& space, const Design& design) {
   Record row = design_figures(space, design);
   row.emplace_back("feasible", design.feasible());
   return row;
+}
+
+// In the palette of the charts.
+constexpr int optimum_colour = 1;
+constexpr int first_limit_colour = 3;
+
+Shown variable_kind(const DesignVariable& variable) { return shown_key(variable.column()).as; }
+
+// The objective is a pure number, or the fan power.
+Shown objective_kind(const DesignProblem& problem) {
+  return problem.weighted ? Shown::number : Shown::fan_power;
+}
+
+std::string objective_label(const DesignProblem& problem, const Display& display) {
+  return printed_label(display, problem.weighted ? "objective" : "fan power", objective_kind(problem));
+}
+
+std::string one_at_a_time_chart(const DesignSpace& space, const Exploration& found, const Display& display) {
+  const DesignProblem& problem = space.problem();
+  Chart chart{"One variable at a time, about the reference",
+              {"variable over its reference value"},
+              {objective_label(problem, display)}};
+  for (std::size_t index = 0; index < problem.variables.size(); ++index) {
+    ChartSeries series{problem.variables[index].name};
+    for (const Design& design : found.sensitivities[index].series) {
+      series.points.push_back(
+          {design.values[index] / space.reference().values[index],
+           space.can_trust(design) ? display.number(design.objective, objective_kind(problem)) : NAN});
+    }
+    chart.series.push_back(std::move(series));
+  }
+  return chart_svg(chart);
+}
+
+std::string front_chart(const DesignSpace& space, const Exploration& found, const Display& display) {
+  const auto point = [&](const Design& design) {
+    return std::array{display.number(design.rating.value().air_pressure_drop, Shown::air_pressure_drop),
+                      display.number(design.rating.value().heat_rate, Shown::heat_rate)};
+  };
+  ChartSeries front{"front", {}, SeriesStyle::line_and_points};
+  for (const Design& design : found.front) {
+    front.points.push_back(point(design));
+  }
+  return chart_svg({"The most heat for each pressure drop",
+                    {printed_label(display, "air pressure drop", Shown::air_pressure_drop)},
+                    {printed_label(display, "heat rate", Shown::heat_rate)},
+                    {front,
+                     {"optimum", {point(found.search.best)}, SeriesStyle::points},
+                     {"reference", {point(space.reference())}, SeriesStyle::open_points}}});
+}
+
+// One figure of each design of a map, on axes in the reader's units.
+GridValues map_values(const DesignSpace& space, const DesignMap& map, const Display& display,
+                      const std::function<double(const Design&)>& figure) {
+  GridValues grid{map.x, map.y, {}};
+  const std::vector<DesignVariable>& variables = space.problem().variables;
+  for (double& value : grid.x) value = display.number(value, variable_kind(variables[map.x_variable]));
+  for (double& value : grid.y) value = display.number(value, variable_kind(variables[map.y_variable]));
+  for (const Design& design : map.designs) {
+    grid.values.push_back(space.can_trust(design) ? figure(design) : NAN);
+  }
+  return grid;
+}
+
+// With a margin, so that an optimum on a bound stays in view.
+ChartAxis map_axis(const DesignVariable& variable, const Display& display) {
+  constexpr double margin_share = 0.025;
+  const double margin = margin_share * (variable.high - variable.low);
+  const Shown as = variable_kind(variable);
+  return {printed_label(display, variable.name, as), false,
+          std::array{display.number(variable.low - margin, as), display.number(variable.high + margin, as)}};
+}
+
+std::string map_chart(const DesignSpace& space, const Design& optimum, const DesignMap& map,
+                      const Display& display) {
+  const DesignProblem& problem = space.problem();
+  const DesignVariable& across = problem.variables[map.x_variable];
+  const DesignVariable& up = problem.variables[map.y_variable];
+  const std::array best{display.number(optimum.values[map.x_variable], variable_kind(across)),
+                        display.number(optimum.values[map.y_variable], variable_kind(up))};
+  Chart chart{across.name + " and " + up.name, map_axis(across, display), map_axis(up, display)};
+  // The requirements come first among a design's constraints.
+  const std::size_t requirements =
+      std::ranges::count(optimum.constraints, "", &DesignConstraint::correlation);
+  for (std::size_t index = 0; index < requirements; ++index) {
+    ChartSeries limit{
+        optimum.constraints[index].key, {}, SeriesStyle::line, first_limit_colour + static_cast<int>(index)};
+    const GridValues excess = map_values(
+        space, map, display, [=](const Design& design) { return design.constraints[index].excess; });
+    for (const Polyline& line : contour_lines(excess, 0)) {
+      limit.points.insert(limit.points.end(), line.begin(), line.end());
+      limit.points.push_back({NAN, NAN});
+    }
+    if (!limit.points.empty()) {
+      chart.series.push_back(std::move(limit));
+    }
+  }
+  chart.series.push_back({"optimum", {best}, SeriesStyle::points, optimum_colour});
+  const auto objective = [&](const Design& design) {
+    return display.number(design.objective, objective_kind(problem));
+  };
+  const auto worst_excess = [&](const Design& design) {
+    double worst = -1;
+    for (std::size_t index = 0; index < requirements; ++index)
+      worst = std::max(worst, design.constraints[index].excess);
+    return worst;
+  };
+  return contour_chart_svg(chart, map_values(space, map, display, objective),
+                           objective_label(problem, display), map_values(space, map, display, worst_excess));
+}
+
+struct ComparedFigure {
+  std::string name;
+  Shown as;
+  double reference;
+  double optimum;
+};
+
+std::vector<ComparedFigure> compared_figures(const DesignSpace& space, const Design& optimum) {
+  const Rating& given = space.reference().rating.value();
+  const Rating& best = optimum.rating.value();
+  std::vector<ComparedFigure> figures{
+      {"heat rate", Shown::heat_rate, given.heat_rate, best.heat_rate},
+      {"air pressure drop", Shown::air_pressure_drop, given.air_pressure_drop, best.air_pressure_drop},
+      {"fan power", Shown::fan_power, given.fan_power, best.fan_power}};
+  if (space.problem().weighted)
+    figures.push_back({"objective", Shown::number, space.reference().objective, optimum.objective});
+  return figures;
+}
+
+std::vector<KeyFigure> optimum_key_figures(const DesignSpace& space, const Design& optimum) {
+  std::vector<KeyFigure> figures;
+  for (const auto& [name, as, given, best] : compared_figures(space, optimum)) {
+    figures.push_back({spoken_name(name),
+                       {best, as},
+                       NAN,
+                       {"{:+.1f} on the reference", Measure{best / given - 1, Shown::percent}}});
+  }
+  return figures;
+}
+
+Text objective_text(const DesignProblem& problem) {
+  const auto& weights = problem.weighted;
+  if (!weights) return "The least fan power for the duty.";
+  return {"The greatest {:6} (Q / Q0)^{:6} + {:6} (dp / dp0)^{:6}, with Q0 and dp0 of the reference coil.",
+          weights->heat_weight, weights->heat_exponent, 1 - weights->heat_weight, weights->pressure_exponent};
+}
+
+void add_comparison_table(Page& page, const DesignSpace& space, const Design& optimum) {
+  std::vector<Row> rows;
+  const auto add = [&](const std::string& name, Shown as, const std::vector<double>& values) {
+    Row& row = rows.emplace_back(1, page.display.label(name, as));
+    for (const double value : values) row.emplace_back("{:!}", Measure{value, as});
+  };
+  for (std::size_t index = 0; index < optimum.values.size(); ++index) {
+    const DesignVariable& variable = space.problem().variables[index];
+    add(variable.name, variable_kind(variable),
+        {space.reference().values[index], optimum.values[index], variable.low, variable.high});
+  }
+  for (const auto& [name, as, given, best] : compared_figures(space, optimum)) add(name, as, {given, best});
+  page.table({{""}, {"reference"}, {"optimum"}, {"least"}, {"most"}}, rows);
+}
+
+void add_sensitivity_table(Page& page, const DesignSpace& space, const Exploration& found) {
+  std::vector<Row> rows;
+  for (std::size_t index = 0; index < found.sensitivities.size(); ++index) {
+    const Sensitivity& of = found.sensitivities[index];
+    rows.push_back({space.problem().variables[index].name, of.heat_rate, of.pressure_drop, of.objective,
+                    of.objective_swing});
+  }
+  const auto slope = [](const char* name) { return Column{name, Shown::number, "+.3f"}; };
+  page.table({{"sensitivity to"},
+              slope("heat rate"),
+              slope("air dp"),
+              slope("objective"),
+              {"swing", Shown::number, "3"}},
+             rows);
+  page.note(
+      "Per cent for each per cent of the variable, at the optimum. The swing is the objective's from bound "
+      "to\n"
+      "bound, about the reference coil and as a share of its objective.");
+}
+
+void add_maps(Page& page, const DesignSpace& space, const Exploration& found) {
+  page.heading("Maps");
+  page.paragraph(
+      "The other variables stay at the optimum. Hatched designs are infeasible. Those with a colour miss a "
+      "requirement, and a line marks where it is just met. Those without one cannot be built, or leave the "
+      "correlation's range.");
+  std::vector<std::string> charts;
+  for (const DesignMap& map : found.maps)
+    charts.push_back(map_chart(space, found.search.best, map, page.display));
+  page.charts(charts);
 }
 
 }  // namespace
@@ -89,6 +285,32 @@ void write_optimum(const std::filesystem::path& folder, const DesignSpace& space
   stage_csv(staged, folder / "maps.csv", map_records(space, found), page.display);
   staged.add(folder / "report.html", html_text(page));
   staged.publish();
+}
+
+Page optimum_page(const PageOpening& opening, const DesignSpace& space, const Exploration& found) {
+  Page page = opening.page("Optimisation report", objective_text(space.problem()));
+  if (!found.optimum) {
+    page.failure("NO OPTIMUM:", {"{}.", found.reason_for_no_optimum()});
+    return page;
+  }
+  const Rating& rating = found.optimum->rating;
+  page.in(ShownIn::summary).paragraph(page.subtitle);
+  page.in(ShownIn::report).key_figures(optimum_key_figures(space, found.search.best));
+  page.warnings(rating.warnings);
+  page.note({"Heat transfer is by {}, and friction by {}. The reference is the coil as it was given.",
+             rating.heat_correlation, rating.friction_correlation});
+
+  add_comparison_table(page.in(ShownIn::both), space, found.search.best);
+  if (!found.active_constraints.empty()) page.paragraph({"Held by: {/, }.", found.active_constraints});
+  page.heading("Sensitivities");
+  add_sensitivity_table(page, space, found);
+
+  page.in(ShownIn::report)
+      .charts({one_at_a_time_chart(space, found, page.display), front_chart(space, found, page.display)});
+  if (!found.maps.empty()) add_maps(page, space, found);
+  page.in(ShownIn::summary).heading("The optimum");
+  add_rating_summary(page, *found.optimum);
+  return page;
 }
 
 }  // namespace finflow

@@ -5,6 +5,7 @@
 
 #include "rating/optimise/exploration.hpp"
 #include "report/page/page.hpp"
+#include "report/rating/rating_page.hpp"
 
 namespace finflow {
 
@@ -18,5 +19,8 @@ std::vector<Record> map_records(const DesignSpace& space, const Exploration& fou
 // Those two, optimum.json, and the page as report.html, into a folder that the caller holds.
 void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,
                    const Page& page);
+
+// An optimum as tables and charts for a reader, or the reason why there is none.
+Page optimum_page(const PageOpening& opening, const DesignSpace& space, const Exploration& found);
 
 }  // namespace finflow

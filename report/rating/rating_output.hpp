@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <vector>
 
 #include "base/diagnostic/json.hpp"
-#include "rating/coil/appraisal.hpp"
+#include "rating/coil/rating.hpp"
 #include "report/page/page.hpp"
+#include "report/sweep/curve.hpp"
 
 namespace finflow {
 
@@ -27,5 +30,10 @@ Text air_side_uncertainty(const Appraisal& appraisal);
 
 // rating.json, rating.csv with the columns that `reduce` reads, and the page as report.html.
 void write_rating(const std::filesystem::path& folder, const Appraisal& appraisal, const Page& page);
+
+CurvePoint rated_point(const Appraisal& appraisal, const std::optional<Rating>& published);
+
+// Chooses the columns and the plots, and says what the points that have converged share.
+void describe_rating_curve(Curve& curve, const std::vector<Appraisal>& converged, const Display& display);
 
 }  // namespace finflow

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "rating/coil/appraisal.hpp"
+#include "rating/coil/rating.hpp"
 #include "rating/coil/sizing.hpp"
 #include "report/page/page.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <cstdlib>
 
-#include "mesh/surface/areas.hpp"
 #include "correlations/catalogue.hpp"
+#include "mesh/surface/areas.hpp"
 #include "validation/suite/range_sampler.hpp"
 
 namespace finflow::test {
@@ -115,7 +115,8 @@ TEST(WholeRange, EveryCorrelationGivesPhysicalValues) {
     const Prediction at = predict(law, x.surface, x.point);
     const Factors faster = own_factors(law, at_re(x, x.re * step));
     if (!at.in_range) return "a formula has no value";
-    if (at.j && ((*at.j < 1e-3 && !at.implausible) || *at.j > 0.3)) return fmt::format("j is {}", *at.j);
+    if (at.j && ((*at.j < 1e-3 && law.standing != Standing::implausible) || *at.j > 0.3))
+      return fmt::format("j is {}", *at.j);
     // Park and Jacobi's h has a dip at low Re, where the air stops following the louvers.
     if (at.j && faster.j * step < *at.j && law.name != "park-jacobi-2009") return "h falls with the flow";
     if (!at.f_fanning) return "";

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/table/csv_table.hpp"
-#include "correlations/sources/fitted.hpp"
+#include "correlations/sources/sources.hpp"
 #include "input/source/correlation_file.hpp"
 #include "input/source/correlation_source.hpp"
 #include "report/fit/fit_output.hpp"

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "correlations/sources/simulated.hpp"
+#include "correlations/sources/sources.hpp"
 #include "input/source/correlation_source.hpp"
 #include "validation/support/files.hpp"
 #include "validation/support/refusal.hpp"

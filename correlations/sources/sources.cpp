@@ -1,4 +1,4 @@
-#include "correlations/sources/doubts.hpp"
+#include "correlations/sources/sources.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-// Runs as the air side of a rating.
+// Fits and runs as the air side of a rating.
 #pragma once
 
 #include <optional>
@@ -6,9 +6,26 @@
 #include <vector>
 
 #include "correlations/correlation.hpp"
+#include "correlations/fit/correlation.hpp"
 #include "correlations/property_ratio.hpp"
 
 namespace finflow {
+
+// Whether the warning says only that real air would differ, which a rating allows for, or is an old file's
+// harmless remark.
+bool is_moot_in_rating(const Code& code);
+
+// Sets the uncertainty from the errors in `doubts`, and warns of a large one. `basis` says how they were
+// found, or that there are none. For a simulated surface, the finding of the validation follows.
+void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
+                       const mesh::SurfaceDimensions* simulated);
+
+// It is named for its file. Throws InputError at `place` if it is not for this surface.
+SurfaceCorrelation fitted_air_side(const FittedCorrelation& fits, const mesh::SurfaceDimensions& surface,
+                                   const Place& place);
+
+// The catalogue's own law, from the fit of cases/large-tubes.
+SurfaceCorrelation large_tubes_law(FittedCorrelation fits);
 
 struct SimulatedPoint {
   mesh::SurfaceDimensions surface;
