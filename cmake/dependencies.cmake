@@ -43,16 +43,8 @@ if(PKG_CONFIG_FOUND)
       unset(PETSC_FOUND CACHE)
     endif()
   endif()
-  pkg_check_modules(LIBZIP QUIET IMPORTED_TARGET libzip)
-  if(NOT LIBZIP_FOUND)
-    finflow_missing(libzip libzip-dev
-                    "Add its prefix to CMAKE_PREFIX_PATH, or the folder of libzip.pc to PKG_CONFIG_PATH.")
-  endif()
-  pkg_check_modules(NLOPT QUIET IMPORTED_TARGET nlopt)
-  if(NOT NLOPT_FOUND)
-    finflow_missing(NLopt libnlopt-dev
-                    "Add its prefix to CMAKE_PREFIX_PATH, or the folder of nlopt.pc to PKG_CONFIG_PATH.")
-  endif()
+  finflow_find_pc(libzip libzip-dev LIBZIP libzip)
+  finflow_find_pc(NLopt libnlopt-dev NLOPT nlopt)
 endif()
 
 set(HDF5_PREFER_PARALLEL ON)

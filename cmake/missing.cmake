@@ -13,6 +13,14 @@ macro(finflow_find name package cmake_package)
   endif()
 endmacro()
 
+# Likewise for one that pkg-config finds, as the target PkgConfig::PREFIX.
+macro(finflow_find_pc name package prefix module)
+  pkg_check_modules(${prefix} QUIET IMPORTED_TARGET ${module})
+  if(NOT ${prefix}_FOUND)
+    finflow_missing(${name} ${package} "Add its prefix to CMAKE_PREFIX_PATH, or the folder of ${module}.pc to PKG_CONFIG_PATH.")
+  endif()
+endmacro()
+
 # Records a library that was found in a version which lacks something that finflow uses.
 function(finflow_require_version name package found least)
   if(found AND found VERSION_LESS least)

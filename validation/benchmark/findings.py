@@ -40,6 +40,11 @@ def judged(measure: str, result: str, figure: float | None, goal: Goal) -> Row:
     return Row(measure, result, goal.text(goal.must), goal.text(goal.aim), goal.verdict(figure), figure)
 
 
+def speed_up(measure: str, seconds: float, against: float, goal: Goal, remark: str = "") -> Row:
+    result = f"{against / seconds:.2f} times faster: {seconds:.2f} s against {against:.2f} s{remark}"
+    return judged(measure, result, against / seconds, goal)
+
+
 @dataclass(frozen=True)
 class Table:
     title: str

@@ -5,7 +5,7 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from findings import Findings, Goal, Row, Table, judged
+from findings import Findings, Goal, Row, Table, speed_up
 from processes import Failed, Run, execute, pinned
 from program import Bench, Settings
 
@@ -108,9 +108,7 @@ def hold(bench: Bench, contest: Contest, lines: list[list[str]]) -> Row:
     answer = peer.result
     cells = answer["cells_air"] + answer["cells_fin"]
     lines.append(contest.line("OpenFOAM", cells, answer["Nu"], answer["f_core"], peer.seconds))
-    ratio = peer.seconds / ours.seconds
-    result = f"{ratio:.1f} times faster: {ours.seconds:.2f} s against {peer.seconds:.1f} s"
-    return judged(measure, result, ratio, contest.goal)
+    return speed_up(measure, ours.seconds, peer.seconds, contest.goal)
 
 
 def against_openfoam(bench: Bench) -> Findings:

@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from findings import Findings, Goal, Row, Table, judged
+from findings import Findings, Goal, Row, Table, speed_up
 from processes import Run, execute, pinned
 from program import ROOT, Bench
 
@@ -67,8 +67,6 @@ def surfaces_against_openfoam(bench: Bench) -> Findings:
             continue
         peer = run_peer(bench, surface)
         lines.append(surface.line("OpenFOAM", peer, peer.result["ntu"]))
-        ratio = peer.seconds / ours.seconds
-        result = f"{ratio:.1f} times faster: {ours.seconds:.2f} s against {peer.seconds:.1f} s"
-        rows.append(judged(measure, result, ratio, GOAL))
+        rows.append(speed_up(measure, ours.seconds, peer.seconds, GOAL))
     header = ["Case", "Solver", "Cells", "Error in NTU", "Error in dp_core", "Seconds"]
     return Findings(rows, [Table("Other surfaces:", header, lines)])

@@ -16,8 +16,6 @@ from dataclasses import asdict
 from datetime import datetime, timezone
 from pathlib import Path
 
-from bandwidth import kernel_bandwidths
-from baseline import against_simple
 from cluster import cluster_traffic
 from findings import Findings, Row, verdict_table
 from hardware import describe_hardware
@@ -26,7 +24,8 @@ from openfoam import against_openfoam
 from openfoam_surfaces import surfaces_against_openfoam
 from processes import Failed, Json, Skipped
 from program import ROOT, Bench, build_program
-from scaling import cost_of_surfaces, overheads, peak_memory, time_per_cell, time_per_row, two_cores
+from scaling import against_simple, cost_of_surfaces, kernel_bandwidths, overheads, peak_memory
+from scaling import time_per_cell, time_per_row, two_cores
 
 TIMED: dict[str, Callable[[Bench], Findings]] = {
     "openfoam": against_openfoam,

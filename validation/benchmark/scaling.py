@@ -1,19 +1,23 @@
-"""How time and memory grow with the cells and the rows, and time falls with the cores."""
+"""How time and memory grow with the cells and the rows, and what else costs or saves time."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from findings import Findings, Goal, Row, Table, judged
-from processes import Run, best_of, execute, quickest
-from program import ROOT, Bench, Settings, accurate, same_answer
+from findings import Findings, Goal, Row, Table, judged, speed_up
+from processes import Run, best_of, execute, pinned, quickest
+from program import ROOT, Bench, Settings, accurate, build_target, disagreement, same_answer
 
 GROWTH_PER_CELL = Goal(1.6, 1, "times")
 GROWTH_PER_ROW = Goal(1.5, 1, "times")
 COST_OF_A_SURFACE = Goal(2, 1, "times")
-SPEED_UP_ON_TWO = Goal(1.6, 1.9, "times")
+ON_TWO = Goal(1.6, 1.9, "times")
 MEMORY = Goal(350, 250, "B")
 SIDE_BY_SIDE = Goal(1.3, 1.1, "times")
 COST_OF_REAL_AIR = Goal(2, 1, "times")
+SPEED_UP = Goal(15, None, "times")
+# Each run stops at a change of 1e-5, and SIMPLE creeps, so it is then further than that from its limit.
+DIFFERENCE = Goal(1e-4, 1e-5)
+SHARE_OF_TRIAD = Goal(50, 80, "%")
 
 
 def grid_of(bench: Bench, millions: float) -> Settings:
@@ -74,13 +78,10 @@ def two_cores(bench: Bench) -> Findings:
     turns = [[bench.once(grid, *share) for share in shares] for _ in range(bench.repeats)]
     one, threads, ranks = (quickest(runs) for runs in zip(*turns))
     pairs = {"threads": threads, "ranks": ranks}
-
-    def speed_up(workers: str, two: Run) -> Row:
-        ratio = one.seconds / two.seconds
-        result = f"{ratio:.2f} times faster: {two.seconds:.2f} s against {one.seconds:.2f} s"
-        return judged(f"2 {workers} against 1, {one.result['cells']:,} cells", result, ratio, SPEED_UP_ON_TWO)
-
-    rows = [speed_up(workers, two) for workers, two in pairs.items()]
+    rows = [
+        speed_up(f"2 {workers} against 1, {one.result['cells']:,} cells", two.seconds, one.seconds, ON_TWO)
+        for workers, two in pairs.items()
+    ]
     rows += [same_answer(f"Answer on 2 {workers}", two.result, one.result) for workers, two in pairs.items()]
     return Findings(rows)
 
@@ -122,3 +123,32 @@ def overheads(bench: Bench) -> Findings:
             against_alone("Two default runs at once, against one on one thread", pair, SIDE_BY_SIDE),
         ]
     )
+
+
+def against_simple(bench: Bench) -> Findings:
+    """The tuned algorithm against textbook SIMPLE, on the nominal case as it is written."""
+    grid: Settings = {"resolution": 0.3} if bench.quick else {}
+    tuned = bench.timed({**grid, "algorithm": "tuned"})
+    simple = bench.timed({**grid, "algorithm": "simple"})
+    counts = f", {tuned.result['iterations']} iterations against {simple.result['iterations']}"
+    difference = disagreement(tuned.result, simple.result)
+    return Findings(
+        [
+            speed_up("Against textbook SIMPLE", tuned.seconds, simple.seconds, SPEED_UP, counts),
+            judged("Difference from SIMPLE in Nu and f", f"{difference:.1e}", difference, DIFFERENCE),
+        ]
+    )
+
+
+def kernel_bandwidths(bench: Bench) -> Findings:
+    """The hottest kernels against a memory triad; kernels.cpp counts the bytes."""
+    resolution = bench.resolution_for(2e4 if bench.quick else 2e6)
+    command = [*pinned(bench.cores[:1]), str(build_target("finflow_kernels")), str(resolution)]
+    measured = bench.record("kernels", execute(command)).result
+    triad = measured["triad"]
+    findings = Findings()
+    for name, bandwidth in measured["kernels"].items():
+        share = 100 * bandwidth / triad
+        result = f"{share:.0f} %: {bandwidth / 1e9:.1f} GB/s against {triad / 1e9:.1f}"
+        findings.rows.append(judged(f"`{name}` against the triad", result, share, SHARE_OF_TRIAD))
+    return findings

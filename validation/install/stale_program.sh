@@ -4,7 +4,7 @@ set -euo pipefail
 source_tree=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 tree=$(mktemp -d)
 trap 'rm -rf "$tree"' EXIT
-read -ra folders < <(sed -n 's/^foreach(folder \(.*\))$/\1/p' "$source_tree/CMakeLists.txt")
+read -ra folders < <(tr '\n' ' ' <"$source_tree/CMakeLists.txt" | grep -oP 'foreach\(folder \K[^)]*')
 cd "$tree"
 mkdir -p build cmake "${folders[@]}"
 touch CMakeLists.txt

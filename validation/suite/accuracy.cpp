@@ -65,12 +65,8 @@ class TrialCoils : Dice {
   mesh::SurfaceDimensions on_flat_tubes(const std::string& kind) {
     const double height = evenly(4, 7);
     const double depth = evenly(9, 13);
-    mesh::SurfaceDimensions surface =
-        long_tube_surface({1, 1.6, height + 1.6, depth, evenly(1.1, 1.6), evenly(0.1, 0.13), aluminium},
-                          mesh::TubeShape::flat, depth);
-    surface.type = kind;
-    surface.layout = mesh::TubeLayout::in_line;
-    surface.fin_height = 1e-3 * height;
+    mesh::SurfaceDimensions surface = flat_tube_surface(
+        kind, {1, 1.6, height + 1.6, depth, evenly(1.1, 1.6), evenly(0.1, 0.13), aluminium}, height, {});
     if (kind == "offset-strip") {
       surface.parameters["strip_length"] = surface.tube_depth / 4;
     } else {

@@ -39,8 +39,7 @@ double solved_efficiency(const mesh::SurfaceDimensions& fin) {
   const auto in_fin = [&](const mesh::Point& point) {
     return point[mesh::Z] < layer && std::hypot(point[mesh::X], point[mesh::Y]) < fin.at("fin_diameter") / 2;
   };
-  solver::Model model(layered_fin(fin), MPI_COMM_SELF,
-                      {1, [](double) { return 2e-5; }, [](const mesh::Point&) { return 0.1; }});
+  solver::Model model(layered_fin(fin), MPI_COMM_SELF, uniform_flow(2e-5, 0.1));
   const solver::HeatProperties heat{
       .conductivity = 0.026, .specific_heat = 1000, .source = [&](const mesh::Point& point) {
         return in_fin(point) ? film_coefficient / layer : 0;

@@ -40,16 +40,12 @@ mesh::Domain channel_domain(const mesh::GridLines& along) {
           {slab(mesh::Z, -wall, 0)}};
 }
 
-solver::FlowProblem channel_flow(std::function<double(const mesh::Point&)> inlet) {
-  return {1, [](double) { return 1 / channel_reynolds; }, std::move(inlet)};
-}
-
 // From a uniform inflow, which develops within 0.011 Re diameters.
 double developed_friction() {
   constexpr double first = 5;
   constexpr double second = 8;
   solver::Model model(channel_domain(lines_through({even_segment(0, 10, 100)})), MPI_COMM_SELF,
-                      channel_flow([](const mesh::Point&) { return 1.0; }));
+                      uniform_flow(1 / channel_reynolds));
   if (!solve_flow(model)) return no_result;
   const std::vector<double> pressures = model.section_pressures({first, second});
   return (pressures[0] - pressures[1]) / (second - first) / 2 * channel_reynolds;
@@ -73,10 +69,12 @@ class ThermalEntry {
     decay_.assign(lines_.faces().size(), no_result);
 
     // Graetz's problem prescribes the flow.
-    solver::Model model(channel_domain(lines_), MPI_COMM_SELF, channel_flow([](const mesh::Point& point) {
-                          const double height = point[mesh::Z] / half_gap;
-                          return 1.5 * height * (2 - height);
-                        }));
+    const auto parabola = [](const mesh::Point& point) {
+      const double height = point[mesh::Z] / half_gap;
+      return 1.5 * height * (2 - height);
+    };
+    solver::Model model(channel_domain(lines_), MPI_COMM_SELF,
+                        {1, [](double) { return 1 / channel_reynolds; }, parabola});
     const mesh::Layout& layout = model.partition().layout();
     mesh::Field<double>& speed = model.flow().velocity[mesh::X];
     for (int i = 0; i < layout.size[mesh::X]; ++i) std::copy_n(speed.plane(-1), layout.plane, speed.plane(i));

@@ -20,7 +20,7 @@ struct Band {
   std::string text{};
 };
 
-// Of a reference. The last two are measurements or fits to them, and get their bands from guard.hpp.
+// Of a reference. The last two are measurements or fits to them, and get their bands from the record.
 enum class Origin { computed, publication, data_file };
 
 // One line of the validation table.

@@ -7,22 +7,24 @@ namespace finflow::validation {
 
 constexpr double millimetre = 1e-3;
 
-mesh::SurfaceDimensions staggered_surface(const Drawing& drawing) {
-  return {.rows = drawing.rows,
+mesh::SurfaceDimensions staggered_surface(const Drawing& drawing, const std::string& type,
+                                          const Parameters& parameters) {
+  return {.type = type,
+          .rows = drawing.rows,
           .tube_diameter = drawing.tube_diameter * millimetre,
           .collar_diameter = (drawing.tube_diameter + 2 * drawing.fin_thickness) * millimetre,
           .transverse_pitch = drawing.transverse_pitch * millimetre,
           .longitudinal_pitch = drawing.longitudinal_pitch * millimetre,
           .fin_pitch = drawing.fin_pitch * millimetre,
           .fin_thickness = drawing.fin_thickness * millimetre,
-          .fin_conductivity = drawing.fin_conductivity};
+          .fin_conductivity = drawing.fin_conductivity,
+          .parameters = parameters};
 }
 
 mesh::SurfaceDimensions annular_surface(const Drawing& drawing, double fin_diameter) {
-  mesh::SurfaceDimensions surface = staggered_surface(drawing);
-  surface.type = "annular";
+  mesh::SurfaceDimensions surface =
+      staggered_surface(drawing, "annular", {{"fin_diameter", fin_diameter * millimetre}});
   surface.collar_diameter = surface.tube_diameter;
-  surface.parameters["fin_diameter"] = fin_diameter * millimetre;
   return surface;
 }
 
@@ -35,18 +37,25 @@ mesh::SurfaceDimensions long_tube_surface(const Drawing& drawing, mesh::TubeShap
   return surface;
 }
 
+mesh::SurfaceDimensions flat_tube_surface(const std::string& type, const Drawing& drawing, double fin_height,
+                                          const Parameters& parameters) {
+  mesh::SurfaceDimensions surface =
+      long_tube_surface(drawing, mesh::TubeShape::flat, drawing.longitudinal_pitch);
+  surface.type = type;
+  surface.layout = mesh::TubeLayout::in_line;
+  surface.fin_height = fin_height * millimetre;
+  surface.parameters = parameters;
+  return surface;
+}
+
 mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing) {
   // An endless core does not feel the size of its tubes.
   constexpr double tube_thickness = 1;
-  mesh::SurfaceDimensions surface =
-      long_tube_surface({1, tube_thickness, drawing.plate_spacing + tube_thickness, 0, drawing.fin_pitch,
-                         drawing.fin_thickness, aluminium},
-                        mesh::TubeShape::flat, 8 * drawing.strip_length);
-  surface.type = "offset-strip";
-  surface.layout = mesh::TubeLayout::in_line;
-  surface.fin_height = drawing.plate_spacing * millimetre;
-  surface.parameters["strip_length"] = drawing.strip_length * millimetre;
-  return mesh::endless(surface);
+  return mesh::endless(
+      flat_tube_surface("offset-strip",
+                        {1, tube_thickness, drawing.plate_spacing + tube_thickness, 8 * drawing.strip_length,
+                         drawing.fin_pitch, drawing.fin_thickness, aluminium},
+                        drawing.plate_spacing, {{"strip_length", drawing.strip_length * millimetre}}));
 }
 
 Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds) {

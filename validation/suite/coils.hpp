@@ -25,13 +25,20 @@ struct Drawing {
 // Of Xie, Wang and Sunden (2009).
 inline constexpr Drawing nominal_drawing{3, 18, 42, 34, 3, 0.3, copper};
 
-mesh::SurfaceDimensions staggered_surface(const Drawing& drawing);
+using Parameters = std::map<std::string, double>;  // of a kind of fin, in SI
+
+mesh::SurfaceDimensions staggered_surface(const Drawing& drawing, const std::string& type = "plain",
+                                          const Parameters& parameters = {});
 
 // Circular fins with no collar; the drawing's tube is their root.
 mesh::SurfaceDimensions annular_surface(const Drawing& drawing, double fin_diameter);
 
 // Elliptical or flat tubes through plain fins; the drawing's tube diameter is their thickness.
 mesh::SurfaceDimensions long_tube_surface(const Drawing& drawing, mesh::TubeShape shape, double tube_depth);
+
+// One row of flat tubes, as deep as the drawing's longitudinal pitch, with these fins between them.
+mesh::SurfaceDimensions flat_tube_surface(const std::string& type, const Drawing& drawing, double fin_height,
+                                          const Parameters& parameters);
 
 // An endless core of aluminium offset strips. Lengths in mm.
 struct StripDrawing {
@@ -41,6 +48,19 @@ struct StripDrawing {
   double strip_length;
 };
 mesh::SurfaceDimensions strip_surface(const StripDrawing& drawing);
+
+// Two banks of louvers on one row of flat tubes. Lengths in mm.
+struct LouverDrawing {
+  double depth, tube_thickness, fin_height, fin_pitch, fin_thickness;
+  double louver_pitch, louver_length, degrees;
+  double fin_conductivity = 200;
+};
+mesh::SurfaceDimensions louver_surface(const LouverDrawing& drawing);
+
+// Small coils with formed fins, as in validation/openfoam/cases.
+mesh::SurfaceDimensions sine_core();
+mesh::SurfaceDimensions short_louver_core();
+mesh::SurfaceDimensions winglet_coil();
 
 // With default numerics, and the constant air properties that the reference computations used.
 Case coil_in_air(const mesh::SurfaceDimensions& surface, double reynolds);

@@ -12,7 +12,7 @@
 #include "parallel/session.hpp"
 #include "report/text/text.hpp"
 #include "validation/suite/groups.hpp"
-#include "validation/suite/guard.hpp"
+#include "validation/suite/report.hpp"
 
 namespace finflow {
 namespace {

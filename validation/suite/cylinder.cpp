@@ -1,6 +1,5 @@
 // Flow past a cylinder in a channel at Re 20: Schaefer and Turek (1996). A result passes if it lies in their
 // interval. The reference values are Nabh's (1998) in 2D, and Braack and Richter's (2006) in 3D.
-#include "validation/suite/body_force.hpp"
 #include "validation/suite/duct.hpp"
 #include "validation/suite/groups.hpp"
 #include "validation/suite/steady.hpp"

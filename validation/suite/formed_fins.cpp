@@ -1,5 +1,4 @@
 // Wavy and louvered fins: smoothness in their shape, and the direction of the flow between louvers.
-#include "validation/suite/formed_fins.hpp"
 
 #include <fmt/format.h>
 
@@ -8,20 +7,12 @@
 
 #include "mesh/surface/louvers.hpp"
 #include "simulation/simulate.hpp"
+#include "validation/suite/coils.hpp"
 
 namespace finflow::validation {
 namespace {
 
 constexpr double one_degree = std::numbers::pi / 180;
-
-mesh::SurfaceDimensions formed_core(const char* type, const Drawing& drawing) {
-  mesh::SurfaceDimensions surface =
-      long_tube_surface(drawing, mesh::TubeShape::flat, drawing.longitudinal_pitch);
-  surface.type = type;
-  surface.layout = mesh::TubeLayout::in_line;
-  surface.fin_height = surface.transverse_pitch - surface.tube_thickness;
-  return surface;
-}
 
 // The mean flow angle over the louver angle, among the whole louvers of the first bank and midway between the
 // tubes. It is 1 if the air follows the louvers, and 0 if it stays in the duct between two fins.
@@ -61,10 +52,13 @@ struct ShapeSeries {
 }  // namespace
 
 mesh::SurfaceDimensions louver_surface(const LouverDrawing& drawing) {
-  mesh::SurfaceDimensions surface = formed_core(
-      "louver", {1, drawing.tube_thickness, drawing.tube_thickness + drawing.fin_height, drawing.depth,
-                 drawing.fin_pitch, drawing.fin_thickness, drawing.fin_conductivity});
   const double count = mesh::usual_louver_count(drawing.depth / 2, drawing.louver_pitch);
+  mesh::SurfaceDimensions surface =
+      flat_tube_surface("louver",
+                        {1, drawing.tube_thickness, drawing.tube_thickness + drawing.fin_height,
+                         drawing.depth, drawing.fin_pitch, drawing.fin_thickness, drawing.fin_conductivity},
+                        0, {});
+  surface.fin_height = surface.transverse_pitch - surface.tube_thickness;
   surface.parameters = {{"louver_pitch", 1e-3 * drawing.louver_pitch},
                         {"louver_length", std::min(1e-3 * drawing.louver_length, surface.fin_height)},
                         {"louver_angle", drawing.degrees * one_degree},
@@ -74,8 +68,8 @@ mesh::SurfaceDimensions louver_surface(const LouverDrawing& drawing) {
 }
 
 mesh::SurfaceDimensions sine_core() {
-  mesh::SurfaceDimensions surface = formed_core("wavy", {1, 1.5, 7.5, 16, 1.8, 0.15, 200});
-  surface.parameters = {{"wave_height", 1.4e-3}, {"wave_length", 8e-3}};
+  mesh::SurfaceDimensions surface = flat_tube_surface("wavy", {1, 1.5, 7.5, 16, 1.8, 0.15, 200}, 6,
+                                                      {{"wave_height", 1.4e-3}, {"wave_length", 8e-3}});
   surface.words["wave_shape"] = "sine";
   return surface;
 }
@@ -87,8 +81,7 @@ mesh::SurfaceDimensions short_louver_core() {
 }
 
 mesh::SurfaceDimensions winglet_coil() {
-  mesh::SurfaceDimensions surface = staggered_surface({1, 7, 21, 18, 1.8, 0.15, 200});
-  surface.type = "winglet";
+  mesh::SurfaceDimensions surface = staggered_surface({1, 7, 21, 18, 1.8, 0.15, 200}, "winglet");
   surface.parameters = {{"winglet_angle", 35 * one_degree},
                         {"winglet_height", 1.2e-3},
                         {"winglet_length", 3e-3},

@@ -4,18 +4,15 @@
 
 #include "base/diagnostic/error.hpp"
 #include "base/io/words.hpp"
-#include "validation/suite/random_fins.hpp"
+#include "validation/suite/random_coils.hpp"
 
 namespace finflow::validation {
 namespace {
 
 template <FormedFin fin>
 Group random_fin_group(const char* name, const char* title) {
-  return {.name = name,
-          .title = title,
-          .quick = false,
-          .run = [](const Setting& setting) { return check_random_fins(setting, fin); },
-          .only_by_name = true};
+  const auto run = [](const Setting& setting) { return check_random_fins(setting, fin); };
+  return {.name = name, .title = title, .quick = false, .run = run, .only_by_name = true};
 }
 
 }  // namespace

@@ -5,8 +5,7 @@
 #include <functional>
 
 #include "validation/suite/check.hpp"
-#include "validation/suite/kang_fits.hpp"
-#include "validation/suite/kays_london.hpp"
+#include "validation/suite/measurements.hpp"
 
 namespace finflow::validation {
 
@@ -48,7 +47,7 @@ Findings check_nominal_coil(const Setting& setting);
 Findings check_grid_studies(const Setting& setting);
 Findings check_openfoam_coils(const Setting& setting);
 Findings check_openfoam_surfaces(const Setting& setting);
-Findings check_smoothness(const Setting& setting);
+
 Findings check_shape_smoothness(const Setting& setting);
 Findings show_louver_flow(const Setting& setting);
 Findings compare_with_kang(const Setting& setting);
@@ -66,5 +65,10 @@ Findings compare_louvered_fins(const Setting& setting);
 Findings compare_slit_fins(const Setting& setting);
 Findings check_catalogue_ranges(const Setting& setting);
 Findings check_random_coils(const Setting& setting);
+Findings check_smoothness(const Setting& setting);
+
+// The relative steps between values at evenly spaced settings, less the trend, which is their median.
+// A value that is not finite makes all of them NaN.
+std::vector<double> detrended_steps(const std::vector<double>& values);
 
 }  // namespace finflow::validation

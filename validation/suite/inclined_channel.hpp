@@ -24,11 +24,10 @@ struct InclinedChannel {
 
   // Fanning's f times Re, and Nu on the projected area. NaN unless they converged.
   [[nodiscard]] std::array<double, 2> solve(int cells_along, int cells_across) const {
-    const auto periodic = [](double length, int cells) {
-      return mesh::place_lines({even_segment(0, length, cells)}, {cells}, true);
-    };
     mesh::Domain domain{
-        {periodic(period, cells_along), mesh::GridLines({0, 1}), periodic(pitch, cells_across)}, {}, {}};
+        {even_period(period, cells_along), mesh::GridLines({0, 1}), even_period(pitch, cells_across)},
+        {},
+        {}};
     if (sheared) {
       domain.grid[mesh::Z] =
           mesh::place_lines({even_segment(0, sheet_height, 1), even_segment(sheet_height, pitch, 1)},
@@ -38,9 +37,7 @@ struct InclinedChannel {
     } else {
       domain.sheet = std::make_shared<mesh::Sheet>(mesh::Sheet{sheet(), metal_conductivity, sheet_height});
     }
-    solver::Model model(
-        domain, MPI_COMM_SELF,
-        {1, [this](double) { return 2 / reynolds; }, [](const mesh::Point&) { return 1 / pitch; }});
+    solver::Model model(domain, MPI_COMM_SELF, uniform_flow(2 / reynolds, 1 / pitch));
     if (!solve_flow(model)) return {NAN, NAN};
     const double peclet = reynolds * prandtl;
     return {model.flow().drop / period * reynolds, decay_rate(model, 2 / peclet) * peclet / 2};

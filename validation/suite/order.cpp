@@ -143,20 +143,18 @@ Findings orders_of(const std::vector<Scheme>& schemes, const std::string& plot_n
 }  // namespace
 
 Findings check_order(const Setting&) {
-  using solver::Convection;
-  return orders_of({{"accurate", 2, mesh::WallModel::cut_cells, Convection::third_order, Convection::bounded},
-                    {"paper", 1, mesh::WallModel::stepwise, Convection::power_law, Convection::power_law}},
+  using enum solver::Convection;
+
+  return orders_of({{"accurate", 2, mesh::WallModel::cut_cells, third_order, bounded},
+                    {"paper", 1, mesh::WallModel::stepwise, power_law, power_law}},
                    "order");
 }
 
 Findings check_variable_order(const Setting&) {
-  using solver::Convection;
-  return orders_of({{"variable properties",
-                     2,
-                     mesh::WallModel::cut_cells,
-                     Convection::third_order,
-                     Convection::bounded,
-                     {.variable = true}}},
+  using enum solver::Convection;
+  const manufactured::Solution variable{.variable = true};
+
+  return orders_of({{"variable properties", 2, mesh::WallModel::cut_cells, third_order, bounded, variable}},
                    "variable-order");
 }
 

@@ -10,8 +10,8 @@
 #include "rating/coil/tube_flow.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/published.hpp"
+#include "validation/suite/coils.hpp"
 #include "validation/suite/comparison.hpp"
-#include "validation/suite/formed_fins.hpp"
 
 namespace finflow::validation {
 namespace {
@@ -160,10 +160,9 @@ Findings compare_offset_strips(const Setting& setting) {
 Findings compare_slit_fins(const Setting& setting) {
   Comparison wang("Wang");
   for (const double fin_pitch : {1.8, 2.4}) {
-    mesh::SurfaceDimensions surface = staggered_surface({2, 10.1, 25.4, 22, fin_pitch, 0.12, aluminium});
-    surface.type = "slit";
-    surface.parameters["slit_pitch"] = 2.2e-3;
-    surface.parameters["slit_height"] = 0.99e-3;
+    const mesh::SurfaceDimensions surface =
+        staggered_surface({2, 10.1, 25.4, 22, fin_pitch, 0.12, aluminium}, "slit",
+                          {{"slit_pitch", 2.2e-3}, {"slit_height", 0.99e-3}});
     for (const double reynolds : {500, 1000, 2000})
       add_against(setting, "wang-1999-slit", fmt::format("Fin pitch {} mm", fin_pitch), surface, reynolds,
                   wang);
@@ -177,9 +176,9 @@ Findings compare_wavy_fins(const Setting& setting) {
   Comparison wang_1997("Wang 1997");
   Comparison wang_2000("Wang 2000");
   Comparison wang_2002("Wang 2002");
-  mesh::SurfaceDimensions surface = staggered_surface({2, 10.06, 25.4, 19.05, 2, 0.12, aluminium});
-  surface.type = "wavy";
-  surface.parameters = {{"wave_height", 1.5e-3}, {"wave_length", 9.525e-3}};
+  const mesh::SurfaceDimensions surface =
+      staggered_surface({2, 10.06, 25.4, 19.05, 2, 0.12, aluminium}, "wavy",
+                        {{"wave_height", 1.5e-3}, {"wave_length", 9.525e-3}});
   for (const double reynolds : {600, 1500}) {
     const Case coil = coil_in_air(surface, reynolds);
     const CoilAnswer answer = solve_coil(setting, fmt::format("Herringbone, Re {}", reynolds), coil);
@@ -206,9 +205,9 @@ Findings compare_louvered_fins(const Setting& setting) {
     kim.add_correlated("kim-bullard-2002", "Kim-Bullard", coil, answer);
   }
   Comparison wang("Wang");
-  mesh::SurfaceDimensions plate = staggered_surface({1, 10.1, 25.4, 19.05, 1.8, 0.12, aluminium});
-  plate.type = "louver";
-  plate.parameters = {{"louver_pitch", 2.35e-3}, {"louver_height", 1.07e-3}};
+  const mesh::SurfaceDimensions plate =
+      staggered_surface({1, 10.1, 25.4, 19.05, 1.8, 0.12, aluminium}, "louver",
+                        {{"louver_pitch", 2.35e-3}, {"louver_height", 1.07e-3}});
   for (const double reynolds : {600, 1500})
     add_against(setting, "wang-1999-louver", "Round tubes", plate, reynolds, wang);
   return findings_of({&park, &chang, &kim, &wang}, "louver", "Louvered fins");

@@ -1,8 +1,9 @@
-// Whole coils against independent codes. docs/validation/cases.md says where the references come from.
+// Whole coils against independent codes. docs/method/validation.md says where the references come from.
 #include <fmt/format.h>
 
 #include <cmath>
 
+#include "mesh/surface/kinds.hpp"
 #include "validation/suite/coils.hpp"
 
 namespace finflow::validation {
@@ -77,6 +78,49 @@ void add_grid_study(const PeerCoil& peer, const CoilAnswer& answer, Findings& fi
   add("f", peer.f_collar, &GridStudy::f_collar);
 }
 
+struct PeerValue {
+  double value;
+  double uncertainty;  // relative
+};
+
+struct PeerSurface {
+  std::string name;
+  mesh::SurfaceDimensions surface;
+  double face_velocity;  // [m/s]
+  PeerValue ntu;
+  PeerValue dp_core;         // [Pa]
+  double grid_error = 0.01;  // that the standard grid is allowed
+};
+
+// The cases of validation/openfoam/cases. The README there gives the values on each mesh.
+std::vector<PeerSurface> peer_surfaces() {
+  constexpr double fin_conductivity = 200;
+  const mesh::SurfaceDimensions slit = staggered_surface(
+      {1, 7, 21, 12.7, 1.6, 0.12, fin_conductivity}, "slit",
+      {{"slit_pitch", 1.6e-3}, {"slit_height", 0.8e-3}, {"slits_per_row", 3}, {"slit_length", 11e-3}});
+  const mesh::SurfaceDimensions strip = flat_tube_surface(
+      "offset-strip", {1, 2, 8, 12, 1.6, 0.15, fin_conductivity}, 6, {{"strip_length", 3e-3}});
+
+  const mesh::SurfaceDimensions annular = annular_surface({2, 12, 28, 26, 2.5, 0.4, fin_conductivity}, 25);
+  const mesh::SurfaceDimensions ellipse =
+      long_tube_surface({2, 4, 14, 18, 2, 0.15, fin_conductivity}, mesh::TubeShape::elliptical, 13);
+
+  const mesh::SurfaceDimensions herringbone =
+      staggered_surface({2, 10, 25.4, 19, 2, 0.12, fin_conductivity}, "wavy",
+                        {{"wave_height", 1.5e-3}, {"wave_length", 9.5e-3}});
+
+  const mesh::SurfaceDimensions louver = louver_surface({12, 1.6, 8, 1.3, 0.1, 1.1, 8, 27});
+  return {{"Herringbone waves", herringbone, 1, {1.575, 0.005}, {10.0, 0.01}, 0.015},
+          {"Sine waves on flat tubes", sine_core(), 1.5, {0.787, 0.01}, {9.58, 0.01}, 0.015},
+          {"Louvers", louver, 2, {1.550, 0.005}, {23.4, 0.02}, 0.02},
+          {"Short louvers", short_louver_core(), 1.5, {1.265, 0.005}, {9.42, 0.02}, 0.02},
+          {"Winglets", winglet_coil(), 1.2, {0.795, 0.005}, {6.74, 0.015}, 0.015},
+          {"Slit fins", slit, 1, {1.187, 0.007}, {5.86, 0.02}},
+          {"Offset strips", strip, 2, {0.846, 0.005}, {12.7, 0.02}},
+          {"Annular fins", annular, 0.6, {1.42, 0.01}, {3.07, 0.01}},
+          {"Elliptical tubes", ellipse, 1.5, {1.08, 0.01}, {8.98, 0.01}}};
+}
+
 }  // namespace
 
 Findings check_nominal_coil(const Setting& setting) {
@@ -124,6 +168,76 @@ Findings check_in_line_coil(const Setting& setting) {
   coil.surface.layout = mesh::TubeLayout::in_line;
   Findings findings;
   add_peer_checks(peer.name, peer, solve_coil(setting, peer.name, coil), 0.015, findings);
+  return findings;
+}
+
+// The two errors may have opposite signs, so a band is their sum: the reference's uncertainty, and the error
+// that the standard grid is allowed on the nominal coil at Re 1000. Immersed fins are allowed more, since
+// their edges lie between the grid lines.
+Findings check_openfoam_surfaces(const Setting& setting) {
+  Findings findings;
+  for (const PeerSurface& peer : peer_surfaces()) {
+    Case coil = coil_in_air(peer.surface, 1);
+    coil.mean_density_velocity = peer.face_velocity;
+    const CoilAnswer answer = solve_coil(setting, peer.name, coil);
+    const auto add = [&](const std::string& figure, const PeerValue& reference, double result) {
+      findings.checks.push_back(noted(
+          within(peer.name + ": " + figure, reference.value, result, reference.uncertainty + peer.grid_error),
+          answer.note, figure));
+    };
+    add("NTU", peer.ntu, -std::log1p(-answer.figure(&Performance::effectiveness)));
+    add("dp_core [Pa]", peer.dp_core, answer.figure(&Performance::dp_core));
+  }
+  return findings;
+}
+
+// Variable properties against rhoSimpleFoam; see validation/openfoam/README.md.
+Findings check_hot_air(const Setting& setting) {
+  constexpr double isothermal_fin = 1e5;  // [W/(m K)]
+  // Besides the two grids' errors, the peer's air differs from real air by up to 2 % in its conductivity.
+  constexpr double band = 0.025;
+  Findings findings;
+  const auto check = [&](const std::string& name, const Case& coil, double ntu, double dp_core) {
+    const CoilAnswer answer = solve_coil(setting, name, coil);
+    const double found = -std::log1p(-answer.figure(&Performance::effectiveness));
+    findings.checks.push_back(noted(within(name + ": NTU", ntu, found, band), answer.note));
+    findings.checks.push_back(noted(
+        within(name + ": dp_core [Pa]", dp_core, answer.figure(&Performance::dp_core), band), answer.note));
+    findings.checks.push_back(at_most(name + ": imbalance of mass or enthalpy", 0, answer.imbalance, 1e-6));
+  };
+  check(
+      "Air at 20 C, walls at 100 C",
+      coil_in_real_air(staggered_surface({2, 10.15, 25, 21.65, 2, 0.2, isothermal_fin}), 1.8, 293.15, 373.15),
+      1.145, 28.15);
+  check("Air at 250 C, walls at 40 C",
+        coil_in_real_air(staggered_surface({3, 12, 30, 26, 2.4, 0.25, isothermal_fin}), 2, 523.15, 313.15),
+        2.089, 16.08);
+  return findings;
+}
+
+// The endless coil against the late rows of a deep one.
+Findings check_deep_coils(const Setting& setting) {
+  constexpr double tolerance = 0.01;
+  constexpr int rows = 12;
+  // The last row feels the exit, so rows 9 and 10 stand for the late ones.
+  const auto late = [](const std::vector<double>& by_row) { return (by_row[8] + by_row[9]) / 2; };
+  mesh::SurfaceDimensions in_line = staggered_surface(nominal_drawing);
+  in_line.layout = mesh::TubeLayout::in_line;
+  Findings findings;
+  for (auto [name, surface] :
+       {std::pair{std::string("Staggered"), staggered_surface(nominal_drawing)}, {"In-line", in_line}}) {
+    surface.rows = rows;
+    const CoilAnswer deep = solve_coil(setting, name + ", 12 rows", coil_in_air(surface, 1000));
+    const CoilAnswer endless =
+        solve_coil(setting, name + ", periodic", coil_in_air(mesh::endless(surface), 1000));
+    findings.checks.push_back(noted(
+        within(name + ": Nu", deep.figures ? late(deep.figures->row_nu) : no_result, endless.nu, tolerance),
+        endless.note));
+    findings.checks.push_back(noted(
+        within(name + ": pressure drop of a row [Pa]", deep.figures ? late(deep.figures->row_dp) : no_result,
+               endless.figures ? endless.figures->row_dp.front() : no_result, tolerance),
+        endless.note));
+  }
   return findings;
 }
 

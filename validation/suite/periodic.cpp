@@ -11,15 +11,6 @@
 namespace finflow::validation {
 namespace {
 
-// The given speed is over the whole section, of which this share is open.
-solver::FlowProblem unit_flow(double viscosity, double open_share = 1) {
-  return {1, [=](double) { return viscosity; }, [=](const mesh::Point&) { return open_share; }};
-}
-
-mesh::GridLines even_period(double length, int cells) {
-  return mesh::place_lines({even_segment(0, length, cells)}, {cells}, true);
-}
-
 // The channel's hydraulic diameter is 1.
 constexpr double channel_gap = 0.5;
 
@@ -46,9 +37,11 @@ double exact_decay_rate(double peclet, double resistance) {
 // A whole gap and one plate, periodic along z too; the plate lies clear of the ends of z.
 class PeriodicChannel {
  public:
+  // The flow's speed is the mean over the gap and the plate.
   explicit PeriodicChannel(double period)
       : period_(period),
-        model_(domain(period), MPI_COMM_SELF, unit_flow(1 / reynolds, channel_gap / (channel_gap + plate))),
+        model_(domain(period), MPI_COMM_SELF,
+               uniform_flow(1 / reynolds, channel_gap / (channel_gap + plate))),
         solved_(solve_flow(model_)) {}
 
   [[nodiscard]] double friction_times_re() const {
@@ -91,7 +84,7 @@ double array_drag(double solid_fraction) {
   for (const double x : {-0.5, 0.5, 1.5})
     domain.tubes.push_back(
         std::make_shared<mesh::Circle>(mesh::PlanePoint{x, 0}, std::sqrt(solid_fraction / std::numbers::pi)));
-  solver::Model model(domain, MPI_COMM_SELF, unit_flow(viscosity));
+  solver::Model model(domain, MPI_COMM_SELF, uniform_flow(viscosity));
   return solve_flow(model) ? model.flow().drop / viscosity : no_result;
 }
 

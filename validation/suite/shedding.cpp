@@ -7,7 +7,6 @@
 #include "mesh/surface/whole_width.hpp"
 #include "postproc/performance/signal.hpp"
 #include "solver/time/flow_stepper.hpp"
-#include "validation/suite/body_force.hpp"
 #include "validation/suite/duct.hpp"
 #include "validation/suite/groups.hpp"
 #include "validation/suite/steady.hpp"
@@ -144,8 +143,7 @@ Findings check_heated_cylinder(const Setting&) {
   constexpr double step = 0.06;
   constexpr double start = 110;
   constexpr double end = 170;
-  solver::Model model(open_cylinder(pitch, 32), MPI_COMM_SELF,
-                      {1, [](double) { return viscosity; }, [](const mesh::Point&) { return 1.0; }});
+  solver::Model model(open_cylinder(pitch, 32), MPI_COMM_SELF, uniform_flow(viscosity));
   // The first guess, with a swirl behind the cylinder to set off the shedding.
   const mesh::Layout& layout = model.partition().layout();
   mesh::for_each_cell(layout, [&](int i, int j, int k) {

@@ -1,5 +1,4 @@
 // Nu and f of the nominal coil as its tubes grow in small steps, until the wall has crossed a whole cell.
-#include "validation/suite/smoothness.hpp"
 
 #include <fmt/format.h>
 

@@ -23,6 +23,15 @@ inline mesh::Plate slab(mesh::Axis axis, double low, double high, double conduct
   return plate;
 }
 
+// Of a fluid of unit density that enters at one speed.
+inline solver::FlowProblem uniform_flow(double viscosity, double speed = 1) {
+  return {1, [=](double) { return viscosity; }, [=](const mesh::Point&) { return speed; }};
+}
+
+inline mesh::GridLines even_period(double length, int cells) {
+  return mesh::place_lines({even_segment(0, length, cells)}, {cells}, true);
+}
+
 // The iteration error stays well below the discretisation errors that the cases measure.
 inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
 

@@ -31,7 +31,7 @@ std::array<double, 2> wave_errors(int steps) {
   const mesh::GridLines across({0, 1, 2}, true);
   solver::Model model(
       {{lines_through({even_segment(0, 3, cells)}), across, lines_through({even_segment(0, 1, 1)})}, {}, {}},
-      MPI_COMM_SELF, {1, [](double) { return diffusivity; }, [](const mesh::Point&) { return 1.0; }});
+      MPI_COMM_SELF, uniform_flow(diffusivity));
   const auto wave = [&](int i, double time) {
     return std::exp(-diffusivity * wave_number * wave_number * time) *
            std::sin(wave_number * (model.grid()[mesh::X].centre(i) - time));

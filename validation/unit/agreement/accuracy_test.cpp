@@ -1,8 +1,6 @@
 // Asking for an accuracy.
-#include <cmath>
 
 #include "postproc/performance/grid_error.hpp"
-#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -22,7 +20,7 @@ TEST_F(Accuracy, AFitRecoversTheLimitOfASecondOrderMethod) {
 }
 
 TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
-  const json result = json_of("run", "cases/xie2009/nominal.toml", {"method=accurate", "reynolds=1000"},
+  const json result = json_of("run", nominal_case, {"method=accurate", "reynolds=1000"},
                               {"--accuracy", "2%", "--no-fields", "-o", folder / "run"});
   EXPECT_EQ(result["accuracy_met"], true);
   for (const auto& [figure, reference] : {std::pair<std::string, double>{"nu", 21.43}, {"f_collar", 1.364}}) {
@@ -32,13 +30,13 @@ TEST_F(Accuracy, TheBarHoldsOpenFoamsAnswer) {
   }
   EXPECT_EQ(result["warnings"], json::array());
   EXPECT_THAT(read_file(folder / "run/report.html"),
-              testing::AllOf(HasSubstr("Accuracy of 2 % met"), testing::Not(HasSubstr("asymptotic"))));
+              AllOf(HasSubstr("Accuracy of 2 % met"), Not(HasSubstr("asymptotic"))));
 }
 
 // With coarse cells behind the tube, this coil's f is 5 to 10 % too high. The reference is OpenFOAM's.
 TEST_F(Accuracy, TheWakeOfAWideGapIsResolvedOnEveryGrid) {
   const json result = json_of(
-      "run", "cases/xie2009/nominal.toml",
+      "run", nominal_case,
       {"method=accurate", "reynolds=1500", "rows=1", "tube_diameter=15.9 mm", "transverse_pitch=38.1 mm",
        "longitudinal_pitch=33 mm", "fin_pitch=5 mm", "fin_thickness=0.25 mm", "fin_conductivity=50"},
       {"--accuracy", "3%", "--no-fields", "-o", folder / "run"});
@@ -48,7 +46,7 @@ TEST_F(Accuracy, TheWakeOfAWideGapIsResolvedOnEveryGrid) {
 // Three coarse grids agree within 1 % here, but Nu passes 28.4 on six times the cells and is still rising.
 TEST_F(Accuracy, CoarseGridsThatAgreeDoNotPassForADeepCoilsAnswer) {
   const json result =
-      json_of("run", "cases/xie2009/nominal.toml",
+      json_of("run", nominal_case,
               {"method=accurate", "reynolds=3428", "rows=6", "tube_diameter=19.75 mm",
                "transverse_pitch=38.5 mm", "longitudinal_pitch=35.25 mm", "fin_pitch=2.426 mm"},
               {"--accuracy", "6%", "--no-fields", "-o", folder / "run"});
@@ -72,14 +70,13 @@ TEST_F(Accuracy, ASweepTakesItToo) {
   ASSERT_EQ(run_on("sweep", study, {}, {"-o", folder / "sweep", "--jobs", "1", "--accuracy", "3%"}).status,
             0);
   EXPECT_THAT(read_file(folder / "sweep/results.csv"),
-              testing::AllOf(HasSubstr("nu_uncertainty"), HasSubstr("accuracy_met"), HasSubstr("true")));
+              AllOf(HasSubstr("nu_uncertainty"), HasSubstr("accuracy_met"), HasSubstr("true")));
 }
 
 // The nominal coil is none of the cases that it was fitted to. The references are OpenFOAM's.
 TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
   const auto at = [](const char* reynolds) {
-    return json_of("correlate", "cases/xie2009/nominal.toml", {reynolds}, {"--with", "finflow-large-tubes"})
-        .at(0);
+    return json_of("correlate", nominal_case, {reynolds}, {"--with", "finflow-large-tubes"}).at(0);
   };
   EXPECT_NEAR(ratio(at("reynolds=1000")["nu"], 21.43), 1, 0.03);
   EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, 0.03);

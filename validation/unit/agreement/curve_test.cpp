@@ -1,8 +1,5 @@
-#include <cmath>
-
 #include "base/table/csv_table.hpp"
 #include "correlations/fit/porous_medium.hpp"
-#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -85,8 +82,8 @@ TEST_F(Curves, TheDataSheetIsInTheUnitsAskedFor) {
   const json rating = json_of("rate", coil_file, {}, {"--units", "us", "-o", folder / "sheet"});
   const long btu_per_hour = std::lround(rating["heat_rate_w"].get<double>() * 3.412142);
   EXPECT_THAT(read_file(folder / "sheet/report.html"),
-              testing::AllOf(HasSubstr("<strong>" + std::to_string(btu_per_hour) + "</strong>"),
-                             HasSubstr("60.80 °F"), Not(HasSubstr("°C"))));
+              AllOf(HasSubstr("<strong>" + std::to_string(btu_per_hour) + "</strong>"), HasSubstr("60.80 °F"),
+                    Not(HasSubstr("°C"))));
 }
 
 TEST_F(Curves, BadRangesAreRefused) {

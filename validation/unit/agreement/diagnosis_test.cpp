@@ -1,5 +1,4 @@
 // What a run says when an assumption fails, or when its iteration does.
-#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -12,14 +11,12 @@ json planned(const std::string& file, const Words& settings) {
 }
 
 TEST_F(Diagnosis, OrdinaryCasesHaveNoWarning) {
-  for (const char* file :
-       {"cases/xie2009/nominal.toml", "cases/plain-fin/heating-coil.toml", "cases/surfaces/slit.toml",
-        "cases/surfaces/offset-strip.toml", "cases/surfaces/annular-tube.toml"}) {
+  for (const char* file : {nominal_case, "cases/plain-fin/heating-coil.toml", "cases/surfaces/slit.toml",
+                           "cases/surfaces/offset-strip.toml", "cases/surfaces/annular-tube.toml"}) {
     EXPECT_EQ(planned(file, {})["warnings"], json::array()) << file;
   }
   // Its wake reaches the outlet, as usual with the paper's method.
-  const json nominal =
-      json_of("run", "cases/xie2009/nominal.toml", {"rows=1", "resolution=0.8"}, {"--no-fields"});
+  const json nominal = json_of("run", nominal_case, {"rows=1", "resolution=0.8"}, {"--no-fields"});
   EXPECT_GT(nominal["outlet_backflow"], 1e-3);
   EXPECT_EQ(nominal["warnings"], json::array());
 }
@@ -33,7 +30,7 @@ TEST_F(Diagnosis, TheInputsShowWhichAssumptionFails) {
       {{"reynolds=7000"}, "beyond_laminar_range"},
       {water, "simulated_fluid_not_air"}};
   for (const auto& [settings, code] : cases) EXPECT_THAT(planned(case_file, settings), Reports(code));
-  EXPECT_THAT(planned("cases/xie2009/nominal.toml", {"method=accurate", "reynolds=6000", "resolution=fine"}),
+  EXPECT_THAT(planned(nominal_case, {"method=accurate", "reynolds=6000", "resolution=fine"}),
               Reports("may_shed_eddies"));
 }
 
@@ -41,8 +38,8 @@ TEST_F(Diagnosis, TheSolutionShowsWhichAssumptionFails) {
   EXPECT_THAT(solved({"rows=periodic", "fin_pitch=1.2 mm", "reynolds=100"}),
               Reports("nu_set_by_fin_conduction"));
   EXPECT_THAT(solved({"fin_material=stainless-steel", "reynolds=200"}),
-              Not(testing::AnyOf(Reports("nu_set_by_fin_conduction"), Reports("nu_set_by_stream_conduction"),
-                                 Reports("air_leaves_at_wall_temperature"))));
+              Not(AnyOf(Reports("nu_set_by_fin_conduction"), Reports("nu_set_by_stream_conduction"),
+                        Reports("air_leaves_at_wall_temperature"))));
   EXPECT_THAT(solved({"pressure=1 kPa", "face_velocity=19", "fin_pitch=1.2 mm"}),
               Reports("pressure_loss_beyond_incompressible"));
 }
@@ -67,8 +64,8 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
               HasSubstr("or set numerics.time = \"transient\". To search"));
   // A run that settles needs about 40 cycles.
   const std::string history = read_file(folder / "run/history.csv");
-  EXPECT_THAT(history, testing::AllOf(HasSubstr("\n80,900,flow,"),
-                                      testing::ContainsRegex("\n1[0-4][0-9],900,energy,")));
+  EXPECT_THAT(history,
+              AllOf(HasSubstr("\n80,900,flow,"), testing::ContainsRegex("\n1[0-4][0-9],900,energy,")));
 
   const int limit = unsteady["iterations"].get<int>() - 20;
   settings.push_back("max_iterations=" + std::to_string(limit));
@@ -81,8 +78,7 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
 TEST_F(Diagnosis, ADivergedRunShowsNoFigure) {
   const Outcome outcome = run({"reynolds=1e40"}, {});
   EXPECT_EQ(outcome.status, 3);
-  EXPECT_THAT(outcome.out,
-              testing::AllOf(HasSubstr("DIVERGED"), HasSubstr("blew up"), Not(HasSubstr("h Dc / k"))));
+  EXPECT_THAT(outcome.out, AllOf(HasSubstr("DIVERGED"), HasSubstr("blew up"), Not(HasSubstr("h Dc / k"))));
 }
 
 TEST_F(Diagnosis, AStalledTemperatureIsNotBlamedOnTheFlow) {
@@ -90,7 +86,7 @@ TEST_F(Diagnosis, AStalledTemperatureIsNotBlamedOnTheFlow) {
   const json result = solved({"contact_resistance=1e30"});
   EXPECT_EQ(result["status"], "not_converged");
   EXPECT_EQ(result["advice_diagnostics"].size(), 1);
-  EXPECT_THAT(result, testing::AnyOf(Reports("temperature_stalled"), Reports("fields_give_no_nu")));
+  EXPECT_THAT(result, AnyOf(Reports("temperature_stalled"), Reports("fields_give_no_nu")));
 }
 
 }  // namespace

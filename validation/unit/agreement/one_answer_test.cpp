@@ -1,5 +1,4 @@
 // run, correlate, a fit and rate on the same coil.
-#include <cmath>
 
 #include "validation/unit/agreement/small_case.hpp"
 
@@ -11,9 +10,8 @@ class OneAnswer : public SmallCase {
   // Fits j and f to this table, into folder/fit.
   [[nodiscard]] Outcome fit(const std::string& table, const std::string& responses,
                             const Words& more = {}) const {
-    Words words{"--response", responses, "--power", "re", "-o", folder / "fit"};
-    words.insert(words.end(), more.begin(), more.end());
-    return run_on("fit", folder.write("table.csv", table), {}, words);
+    return run_on("fit", folder.write("table.csv", table), {},
+                  Words{"--response", responses, "--power", "re", "-o", folder / "fit"} + more);
   }
 
   // j = 0.2 / sqrt(Re) and f = 1 / sqrt(Re).
@@ -66,8 +64,8 @@ TEST_F(OneAnswer, TheSummaryComparesLikeWithLike) {
                       ratio(result["dp_total_pa"], result["dp_core_pa"]) -
                   1,
               1e-9);
-  EXPECT_THAT(run({}, {"--restart"}).out, testing::AllOf(HasSubstr(beside["correlation"].get<std::string>()),
-                                                         HasSubstr("Validation: on measured")));
+  EXPECT_THAT(run({}, {"--restart"}).out, AllOf(HasSubstr(beside["correlation"].get<std::string>()),
+                                                HasSubstr("Validation: on measured")));
 }
 
 TEST_F(OneAnswer, ARunInWaterIsOutOfRangeForAir) {
@@ -103,7 +101,7 @@ TEST_F(OneAnswer, TheErrorBarOfARunReachesTheRating) {
 TEST_F(OneAnswer, TheScatterOfAFitReachesTheRating) {
   ASSERT_EQ(fit(exact_table + "400,0.014,0.05\n", "j,f", {"--re-length", "collar"}).status, 0);
   EXPECT_THAT(rated({}, "fit")["warnings"].dump(),
-              testing::AllOf(HasSubstr("j is uncertain by 29 %"), Not(HasSubstr("f is uncertain"))));
+              AllOf(HasSubstr("j is uncertain by 29 %"), Not(HasSubstr("f is uncertain"))));
 }
 
 TEST_F(OneAnswer, AFitIsReadOnTheLengthThatItWasGiven) {
@@ -163,8 +161,7 @@ TEST_F(OneAnswer, AStoredSweepKeepsTheCasesGivenByReynoldsAndSolvesTheOthersAgai
   std::filesystem::create_directory(folder / "sweep");
   std::filesystem::copy(stored + "cases", folder / "sweep/cases");
   const Outcome outcome = run_on("sweep", stored + "study.toml", {}, {"-o", folder / "sweep", "--json"});
-  EXPECT_THAT(outcome.err,
-              testing::AllOf(HasSubstr("1 kept from before, 1 to run"), HasSubstr("mean density")));
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("1 kept from before, 1 to run"), HasSubstr("mean density")));
   const json kept = json::parse(outcome.out)["cases"][1];
   EXPECT_EQ(kept["nu"],
             json::parse(read_file(stored + "cases/" + kept["id"].get<std::string>() + ".json"))["nu"]);

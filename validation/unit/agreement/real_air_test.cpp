@@ -1,7 +1,5 @@
 // Properties that follow the temperature, in a run and in a rating.
-#include <cmath>
 
-#include "validation/support/refusal.hpp"
 #include "validation/unit/agreement/small_case.hpp"
 
 namespace finflow::test {
@@ -34,10 +32,9 @@ class RealAir : public SmallCase {
 TEST_F(RealAir, OneKelvinGivesTheConstantAnswer) {
   const json constant = solved({"wall_temperature=17 C"});
   const json variable = solved({"wall_temperature=17 C", "properties=variable"});
-  for (const char* figure : {"nu", "f_collar", "heat_per_face_area_w_m2"})
-    EXPECT_NEAR(ratio(variable[figure], constant[figure]), 1, 0.002) << figure;
-  EXPECT_THAT(constant, Not(testing::AnyOf(Reports("constant_properties_pressure_error"),
-                                           Reports("constant_properties_wide_range"))));
+  expect_alike(variable, constant, 0.002, {"nu", "f_collar", "heat_per_face_area_w_m2"});
+  EXPECT_THAT(constant, Not(AnyOf(Reports("constant_properties_pressure_error"),
+                                  Reports("constant_properties_wide_range"))));
 }
 
 TEST_F(RealAir, ConservesMassAndEnthalpyOverItsWholeRange) {
@@ -103,9 +100,7 @@ TEST_F(RealAir, ResumesItsOwnStateAndNoOther) {
 }
 
 TEST_F(RealAir, IsRefusedWhereItHasNoMeaning) {
-  Words in_water = water;
-  in_water.emplace_back("properties=variable");
-  expect_error(run(in_water), "variable_properties_need_air");
+  expect_error(run(water + Words{"properties=variable"}), "variable_properties_need_air");
   expect_error(run({"rows=periodic", "properties=variable"}), "variable_properties_in_periodic_coil");
   expect_error(run({"inlet_temperature=1300 K", "properties=variable"}), "beyond_variable_properties",
                "flow.inlet_temperature");

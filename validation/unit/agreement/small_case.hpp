@@ -1,21 +1,16 @@
 // A coil that is solved in a fraction of a second, as a case and as a whole coil.
 #pragma once
 
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
-
-using nlohmann::json;
-using testing::HasSubstr;
-using testing::Not;
 
 class SmallCase : public testing::Test {
  protected:
   // Keeps its results in folder/run.
-  [[nodiscard]] Outcome run(Words settings, Words more = {"--json"}) const {
-    settings.insert(settings.begin(), {"rows=2", "cells=[48, 14, 5]"});
-    more.insert(more.end(), {"-o", folder / "run", "--no-fields"});
-    return run_on("run", case_file, settings, more);
+  [[nodiscard]] Outcome run(const Words& settings, const Words& more = {"--json"}) const {
+    return run_on("run", case_file, Words{"rows=2", "cells=[48, 14, 5]"} + settings,
+                  more + Words{"-o", folder / "run", "--no-fields"});
   }
   [[nodiscard]] json solved(const Words& settings) const { return json::parse(run(settings).out); }
 

@@ -1,12 +1,8 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-
 #include "mesh/cad/fin_plan.hpp"
 #include "mesh/cad/vectors.hpp"
-#include "postproc/output/vtk_fields.hpp"
 #include "postproc/output/field_planes.hpp"
-#include "validation/support/program.hpp"
+#include "postproc/output/vtk_fields.hpp"
+#include "validation/support/commands.hpp"
 #include "validation/support/with_mpi.hpp"
 #include "validation/unit/cad/stl_files.hpp"
 
@@ -23,12 +19,7 @@ Snapshot wavy_snapshot() {
                   mesh::even_lines({0, 2e-3}, 30).faces()};
   fields.owned.end = {256, 3, 30};
   fields.periodic[mesh::Z] = true;
-  fields.sheet = std::make_shared<mesh::Sheet>(
-      mesh::Sheet{moved(herringbone(-2, 12),
-                        [](mesh::Point p) {
-                          return mesh::Point{p[0] / 1e3, p[1] / 1e3, p[2] / 1e3};
-                        }),
-                  237, 0.2e-3});
+  fields.sheet = std::make_shared<mesh::Sheet>(mesh::Sheet{scaled(herringbone(-2, 12), 1e-3), 237, 0.2e-3});
   for (int cell = 0; cell < fields.owned.cells(); ++cell) {
     const int layer = cell / (256 * 3);
     const double x = (cell % 256 + 0.5) * 32e-3 / 256;
@@ -90,8 +81,8 @@ TEST(CheckCommand, DrawsTheFinAndSaysWhatWasMended) {
   const Outcome outcome = run_finflow({"run", source_path("cases/cad/dimpled-fin.toml"), "--check", "-o",
                                        folder.path(), "--set", "fin_file_unit=m"});
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_THAT(outcome.err, testing::HasSubstr("dimpled-fin.stl: the fin fits the coil in mm and not in m"));
-  EXPECT_THAT(read_file(folder / "fin.svg"), testing::HasSubstr("2516 triangles, 0.2 mm thick"));
+  EXPECT_THAT(outcome.err, HasSubstr("dimpled-fin.stl: the fin fits the coil in mm and not in m"));
+  EXPECT_THAT(read_file(folder / "fin.svg"), HasSubstr("2516 triangles, 0.2 mm thick"));
 }
 
 }  // namespace

@@ -1,6 +1,3 @@
-#include <gmock/gmock.h>
-
-#include <nlohmann/json.hpp>
 #include <numbers>
 
 #include "input/case/stl_file.hpp"
@@ -11,17 +8,12 @@
 #include "mesh/cad/vectors.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "simulation/coil_model.hpp"
-#include "validation/support/details.hpp"
 #include "validation/unit/cad/stl_files.hpp"
 
 namespace finflow::test {
 namespace {
 
-using mesh::Point;
 using mesh::Triangles;
-using testing::AllOf;
-using testing::ElementsAre;
-using testing::IsEmpty;
 
 // Both faces of a flat fin, less two collars of 8 mm [m2].
 constexpr double flat_fin_area = 2 * (32 * 20 - 2 * std::numbers::pi * 16) * 1e-6;
@@ -91,41 +83,13 @@ TEST(StlFin, IsMendedToTheSameSolidWithAWarning) {
       {changed([](Triangles& t) { t.push_back(t[9]); }), mended("cad_repeats_dropped", 1)},
       {changed([](Triangles& t) { std::swap(t[0][0], t[0][1]); }), mended("cad_triangles_turned", 1)},
       {changed([](Triangles& t) { t[10][1][1] += 1e-5; }), mended("cad_corners_joined", 1)},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0], p[1], -p[2]};
-             }),
-       mended("cad_solid_inside_out", fin.size())},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0] / 1e3, p[1] / 1e3, p[2] / 1e3};
-             }),
-       says("cad_unit_changed", {{"used", "m"}})},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0] / 25.4, p[1] / 25.4, p[2] / 25.4};
-             }),
-       says("cad_unit_changed", {{"used", "in"}})},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0], -p[2], p[1]};
-             }),
-       says("cad_fin_turned", {{"tubes", "y"}})},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[2], p[0], p[1]};
-             }),
-       says("cad_fin_turned", {{"flow", "y"}})},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0], -p[1], -p[2]};
-             }),
-       says("cad_fin_mirrored")},
-      {moved(fin,
-             [](Point p) {
-               return Point{p[0] - 16, p[1], p[2] + 50};
-             }),
-       AllOf(says("cad_leading_edge_moved"), measures("from", -16e-3))},
+      {moved(fin, {.factors = {1, 1, -1}}), mended("cad_solid_inside_out", fin.size())},
+      {scaled(fin, 1e-3), says("cad_unit_changed", {{"used", "m"}})},
+      {scaled(fin, 1 / 25.4), says("cad_unit_changed", {{"used", "in"}})},
+      {moved(fin, {.axes = {0, 2, 1}, .factors = {1, -1, 1}}), says("cad_fin_turned", {{"tubes", "y"}})},
+      {moved(fin, {.axes = {2, 0, 1}}), says("cad_fin_turned", {{"flow", "y"}})},
+      {moved(fin, {.factors = {1, -1, -1}}), says("cad_fin_mirrored")},
+      {moved(fin, {.shift = {-16, 0, 50}}), AllOf(says("cad_leading_edge_moved"), measures("from", -16e-3))},
       {herringbone(-5, 5), says("cad_fin_moved", {{"from", span(-5e-3, 5e-3)}, {"to", span(0, 10e-3)}})}};
   for (const auto& [solid, warning] : damaged) {
     SCOPED_TRACE(testing::DescribeMatcher<Diagnostic>(warning));
@@ -177,31 +141,15 @@ TEST(StlFin, IsRefusedWithTheCause) {
       {good.substr(0, 1000), {}, says("stl_cut_short", {{"counted", 68}, {"held", 18}})},
       {ascii_stl(fin).substr(0, 1000), {}, says("stl_invalid")},
       {binary_stl({}), {}, says("stl_without_triangles")},
-      {binary_stl(moved(fin,
-                        [](Point p) {
-                          return Point{p[0], p[1], NAN};
-                        })),
-       {},
-       says("cad_coordinate_not_finite")},
+      {binary_stl(moved(fin, {.shift = {0, 0, NAN}})), {}, says("cad_coordinate_not_finite")},
       {binary_stl(top), {}, AllOf(says("cad_solid_open", {{"edges", 18}}), at_fin_file)},
       {binary_stl({flat[0], flat[1]}), {}, says("cad_solid_open", {{"edges", 4}})},
-      {binary_stl(moved(fin,
-                        [](Point p) {
-                          return Point{p[0] * 40, p[1] * 40, p[2] * 40};
-                        })),
+      {binary_stl(scaled(fin, 40)),
        {},
        AllOf(says("cad_unit_does_not_fit", {{"unit", "mm"}}), measures("length", 1.28),
              measures("thickness", 8e-3))},
-      {binary_stl(moved(fin,
-                        [](Point p) {
-                          return Point{-p[0], p[1], -p[2]};
-                        })),
-       {},
-       says("cad_leading_edge_unclear")},
-      {binary_stl(moved(fin,
-                        [](Point p) {
-                          return Point{p[2], p[0] - 7, p[1]};
-                        })),
+      {binary_stl(moved(fin, {.factors = {-1, 1, -1}})), {}, says("cad_leading_edge_unclear")},
+      {binary_stl(moved(fin, {.axes = {2, 0, 1}, .shift = {0, -7, 0}})),
        {},
        says("cad_flow_direction_unclear")},
       {binary_stl(herringbone(0, 8)),

@@ -5,19 +5,32 @@
 #include <fmt/ranges.h>
 
 #include <bit>
-#include <functional>
 
 #include "input/case/case_reader.hpp"
 #include "mesh/geometry/triangles.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::test {
 
-inline mesh::Triangles moved(mesh::Triangles solid, const std::function<mesh::Point(mesh::Point)>& move) {
+// Each corner's x, y and z become its coordinates along `axes`, times `factors`, plus `shift`.
+struct Move {
+  mesh::Counts axes{0, 1, 2};
+  mesh::Point factors{1, 1, 1};
+  mesh::Point shift{};
+};
+
+inline mesh::Triangles moved(mesh::Triangles solid, const Move& move) {
   for (mesh::Triangle& triangle : solid) {
-    for (mesh::Point& corner : triangle) corner = move(corner);
+    for (mesh::Point& corner : triangle) {
+      const mesh::Point from = corner;
+      for (const int n : {0, 1, 2}) corner[n] = from[move.axes[n]] * move.factors[n] + move.shift[n];
+    }
   }
   return solid;
+}
+
+inline mesh::Triangles scaled(const mesh::Triangles& solid, double factor) {
+  return moved(solid, {.factors = {factor, factor, factor}});
 }
 
 inline mesh::Triangles joined(mesh::Triangles solid, const mesh::Triangles& other) {

@@ -1,6 +1,5 @@
 #include "solver/checkpoint.hpp"
 
-#include <gmock/gmock.h>
 #include <hdf5.h>
 
 #include <cerrno>
@@ -8,14 +7,10 @@
 #include <numeric>
 
 #include "parallel/session.hpp"
-#include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::solver {
 namespace {
-
-using test::HasCode;
-using testing::ElementsAre;
 
 class Checkpoint : public testing::Test {
  protected:
@@ -31,10 +26,10 @@ class Checkpoint : public testing::Test {
   }
 
   [[nodiscard]] Diagnostic reading_refusal() const {
-    return test::thrown_by<CheckpointError>([&] { return read_checkpoint_header(MPI_COMM_SELF, file); });
+    return thrown_by<CheckpointError>([&] { return read_checkpoint_header(MPI_COMM_SELF, file); });
   }
 
-  const test::TempFolder folder;
+  const TempFolder folder;
   const std::string file = folder / "state.h5";
   const CheckpointHeader header{.identity = "rows = 3\n",
                                 .faces = {{{0, 1, 2}, {0, 1, 2, 3}, {0, 1, 2, 3, 4}}},
@@ -44,8 +39,8 @@ class Checkpoint : public testing::Test {
 
 TEST_F(Checkpoint, ReadsWhatItWroteAndTheStoredVersionOne) {
   write_numbered(0);
-  for (const std::string& state : {file, test::source_path("validation/fixtures/state-v1.h5"),
-                                   test::source_path("validation/fixtures/state-v1-checksum.h5")}) {
+  for (const std::string& state : {file, source_path("validation/fixtures/state-v1.h5"),
+                                   source_path("validation/fixtures/state-v1-checksum.h5")}) {
     const CheckpointHeader read = read_checkpoint_header(MPI_COMM_SELF, state);
     EXPECT_EQ(read.identity, header.identity);
     EXPECT_EQ(read.faces, header.faces);
@@ -69,7 +64,7 @@ TEST_F(Checkpoint, RefusesAMissingOrTruncatedFile) {
 
 TEST_F(Checkpoint, RefusesAFileWithOneChangedBit) {
   write_numbered(1000);
-  const std::string whole = test::read_file(file);
+  const std::string whole = read_file(file);
   const auto bytes_of = [](double value) {
     return std::string(reinterpret_cast<char*>(&value), sizeof(value));
   };
@@ -106,7 +101,7 @@ TEST_F(Checkpoint, AFullDiskKeepsTheEarlierState) {
     const test::FileSizeLimit limit(1000);
     write_numbered(100);
   };
-  EXPECT_EQ(test::thrown_by<Error>(on_full_disk),
+  EXPECT_EQ(thrown_by<Error>(on_full_disk),
             Diagnostic("state_not_written"_code, {{"file", file}, {"reason", std::strerror(EFBIG)}}));
   EXPECT_THAT(read_checkpoint_block(MPI_COMM_SELF, file, "t", {.end = {1, 2, 1}}), ElementsAre(0, 1));
   EXPECT_FALSE(std::filesystem::exists(file + ".partial"));

@@ -1,26 +1,15 @@
 // Launchers, shared folders and failing disks: nothing hangs, and a converged answer is always shown.
 #include <fmt/format.h>
-#include <gmock/gmock.h>
 #include <mpi.h>
 
 #include <csignal>
-#include <nlohmann/json.hpp>
 
-#include "validation/support/program.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
 namespace fs = std::filesystem;
-using testing::AllOf;
-using testing::HasSubstr;
-using testing::Not;
-using Words = std::vector<std::string>;
-
-Words operator+(Words words, const Words& more) {
-  words.insert(words.end(), more.begin(), more.end());
-  return words;
-}
 
 // Runs a line of shell, in which "$@" is the program with its arguments.
 Launch through_shell(const std::string& line, int ranks = 0) {
@@ -30,14 +19,14 @@ Launch through_shell(const std::string& line, int ranks = 0) {
 class Cluster : public testing::Test {
  protected:
   [[nodiscard]] Words run(const std::string& output) const {
-    return {"run", coil, "-o", output, "--set", "rows=1", "--set", "resolution=0.3", "--set", "reynolds=300"};
+    return command_on("run", coil, {"rows=1", "resolution=0.3", "reynolds=300"}, {"-o", output});
   }
 
   [[nodiscard]] Words sweep(const std::string& output) const { return {"sweep", study, "-o", output}; }
 
   static void expect_refused_unsolved(const Outcome& outcome, const std::string& message) {
-    EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.err, AllOf(HasSubstr(message), Not(HasSubstr("residual")), Not(HasSubstr(": Nu "))));
+    expect_refusal(outcome, message);
+    EXPECT_THAT(outcome.err, AllOf(Not(HasSubstr("residual")), Not(HasSubstr(": Nu "))));
   }
 
   static void expect_answer(const Outcome& outcome, int status = 0) {
@@ -61,7 +50,7 @@ TEST_F(Cluster, AStateThatCannotBeWrittenDoesNotTakeTheAnswer) {
         run_finflow(run(out) + Words{"--set", interval}, through_shell(R"(ulimit -f 40; exec "$@")"));
     expect_answer(outcome, 1);
     EXPECT_THAT(outcome.err, AllOf(HasSubstr("state.h5: File too large"), HasSubstr("[cannot_write_file]")));
-    EXPECT_EQ(nlohmann::json::parse(read_file(out + "/result.json")).at("status"), "converged");
+    EXPECT_EQ(json::parse(read_file(out + "/result.json")).at("status"), "converged");
   }
 }
 
@@ -171,7 +160,7 @@ TEST_F(Cluster, ASweepShowsACaseThatItCannotStore) {
 
   // A folder stands where the first rank would write the case.
   const std::string id =
-      nlohmann::json::parse(run_finflow(sweep(out) + Words{"--check", "--json"}).out)["cases"][0]["id"];
+      json::parse(run_finflow(sweep(out) + Words{"--check", "--json"}).out)["cases"][0]["id"];
   const Outcome shared = run_finflow(
       sweep(out) + Words{"--ranks-per-case", "2"},
       through_shell(fmt::format(R"(mkdir -p "{}/cases/{}.json.$$.partial"; exec "$@")", out, id), 2));

@@ -1,41 +1,16 @@
 // PETSc as users meet it: by default on several ranks, and through its options.
-#include <gmock/gmock.h>
 
-#include <nlohmann/json.hpp>
-
-#include "validation/support/program.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
-using testing::HasSubstr;
-using testing::Not;
-
 class Petsc : public testing::Test {
  protected:
-  [[nodiscard]] Outcome run(const std::vector<std::string>& more, const Launch& launch = {},
-                            const std::string& file = "xie2009/nominal.toml") const {
-    std::vector<std::string> words{"run",
-                                   source_path("cases/" + file),
-                                   "-o",
-                                   folder / "out",
-                                   "--json",
-                                   "--set",
-                                   "resolution=0.4",
-                                   "--set",
-                                   "reynolds=500"};
-    words.insert(words.end(), more.begin(), more.end());
-    return run_finflow(words, launch);
-  }
-
-  static std::array<double, 2> figures(const Outcome& outcome) {
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    const auto result = nlohmann::json::parse(outcome.out);
-    return {result.at("nu"), result.at("f_collar")};
-  }
-
-  static void expect_agreement(const Outcome& one, const Outcome& other) {
-    for (const int n : {0, 1}) EXPECT_NEAR(figures(one)[n] / figures(other)[n], 1, 1e-5);
+  [[nodiscard]] Outcome run(const Words& more, const Launch& launch = {},
+                            const char* file = nominal_case) const {
+    return run_on("run", file, {"resolution=0.4", "reynolds=500"},
+                  Words{"-o", folder / "out", "--json"} + more, launch);
   }
 
   TempFolder folder;
@@ -44,7 +19,7 @@ class Petsc : public testing::Test {
 TEST_F(Petsc, TheLogShowsOurStagesAndChangesNoDigit) {
   for (const int ranks : {0, 2}) {
     const Outcome logged = run({"-log_view"}, {.ranks = ranks});
-    EXPECT_EQ(figures(logged), figures(run({}, {.ranks = ranks})));
+    expect_alike(answer_of(logged), answer_of(run({}, {.ranks = ranks})), 0);
     for (const char* name :
          {"Momentum:", "Pressure:", "Energy:", "Field output:", "MultigridSmooth", "CoarseSolve"})
       EXPECT_THAT(logged.err, HasSubstr(name));
@@ -55,12 +30,12 @@ TEST_F(Petsc, TheLogShowsOurStagesAndChangesNoDigit) {
 }
 
 TEST_F(Petsc, EachSolverTakesItsOwnOptions) {
-  const Outcome plain = run({});
+  const json plain = answer_of(run({}));
   for (const int ranks : {0, 2}) {
     const Outcome chosen = run({"-pressure_coarse_pc_type", "cholesky", "-energy_coarse_ksp_type", "gmres",
                                 "-energy_coarse_ksp_converged_reason"},
                                {.ranks = ranks});
-    expect_agreement(chosen, plain);
+    expect_alike(answer_of(chosen), plain, 1e-5);
     EXPECT_THAT(chosen.err, HasSubstr("energy_coarse_ solve converged due to CONVERGED_RTOL"));
     EXPECT_THAT(chosen.err, Not(HasSubstr("did not use")));
   }
@@ -78,17 +53,18 @@ TEST_F(Petsc, UnusedOptionsAreReported) {
 TEST_F(Petsc, AnUnknownMethodIsRefusedWithoutATraceback) {
   for (const int ranks : {0, 2}) {
     const Outcome outcome = run({"-pressure_coarse_pc_type", "guesswork"}, {.ranks = ranks});
-    EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.err, HasSubstr("PC type guesswork"));
+    expect_refusal(outcome, "PC type guesswork");
     EXPECT_THAT(outcome.err, Not(HasSubstr("PETSC ERROR")));
   }
 }
 
 // Without an outlet, the pressure's coarse matrix is singular.
 TEST_F(Petsc, APeriodicCoilHasOneAnswerOnAnyRanks) {
-  const Outcome alone = run({}, {}, "surfaces/periodic.toml");
-  for (const int ranks : {2, 3, 4})
-    expect_agreement(run({}, {.ranks = ranks}, "surfaces/periodic.toml"), alone);
+  const auto on = [&](int ranks) {
+    return answer_of(run({}, {.ranks = ranks}, "cases/surfaces/periodic.toml"));
+  };
+  const json alone = on(0);
+  for (const int ranks : {2, 3, 4}) expect_alike(on(ranks), alone, 1e-5);
 }
 
 }  // namespace

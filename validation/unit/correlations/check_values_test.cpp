@@ -1,20 +1,15 @@
 // Each formula against a separate evaluation of it, made from the sources' text.
-#include <gmock/gmock.h>
 
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
 #include "mesh/surface/areas.hpp"
-#include "validation/support/refusal.hpp"
-#include "validation/unit/correlations/surfaces.hpp"
+#include "validation/support/surfaces.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::test {
 namespace {
 
 using mesh::SurfaceDimensions;
-using test::HasCode;
-using test::HasCodeAt;
-using testing::Contains;
-using testing::ElementsAre;
 
 constexpr double five_digits = 5e-5;
 
@@ -72,8 +67,7 @@ TEST(CheckValues, PlainFinsInOtherDefinitions) {
       {.collar = 10.55, .transverse = 25, .longitudinal = 21.65, .fin_pitch = 2, .thickness = 0.2});
   expect_factors("kang-1994", kang, 2000, 0.01285, 0.045991);
 
-  const auto xie = round_tubes(
-      {.rows = 3, .collar = 18.6, .transverse = 42, .longitudinal = 34, .fin_pitch = 3, .thickness = 0.3});
+  const auto xie = paper_surface();
   expect_factors("xie-2009", xie, 3000, 0.010254,
                  1.6256 * mesh::surface_areas(xie).hydraulic_diameter() / (4 * 18.6 * mm));
 
@@ -326,9 +320,7 @@ TEST(Defaults, PreferTheSoundCorrelationThatIsInRange) {
     return default_correlation(surface, {.re = re, .prandtl = 0.7}, AirSideFactor::heat_transfer)->name;
   };
   EXPECT_EQ(chosen(round_tubes({}), 2000), "wang-chi-chang-2000");
-  const auto large = round_tubes(
-      {.rows = 3, .collar = 18.6, .transverse = 42, .longitudinal = 34, .fin_pitch = 3, .thickness = 0.3});
-  EXPECT_EQ(chosen(large, 3000), "gray-webb-1986");
+  EXPECT_EQ(chosen(paper_surface(), 3000), "gray-webb-1986");
   // Only Tarrad's implausible fit is in range here.
   const auto radiator =
       round_tubes({.collar = 9.4, .transverse = 25, .longitudinal = 30, .fin_pitch = 3.175});

@@ -1,9 +1,6 @@
 // Against the tests of Kays and London, Compact Heat Exchangers. The tables are not ours to ship: they are
 // read from $FINFLOW_MEASURED_DATA, or from ../shared/reference/measured, and the tests skip without them.
-#include <gtest/gtest.h>
 
-#include <algorithm>
-#include <cmath>
 #include <cstdlib>
 #include <iostream>
 #include <numeric>
@@ -11,8 +8,8 @@
 #include "base/table/csv_table.hpp"
 #include "correlations/catalogue.hpp"
 #include "mesh/surface/areas.hpp"
-#include "validation/support/files.hpp"
-#include "validation/unit/correlations/surfaces.hpp"
+#include "validation/support/surfaces.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::test {
 namespace {

@@ -1,12 +1,12 @@
 // Every correlation, and every default, at seeded random points throughout its range.
 #include <fmt/format.h>
-#include <gtest/gtest.h>
 
 #include <cstdlib>
 
 #include "correlations/catalogue.hpp"
 #include "mesh/surface/areas.hpp"
 #include "validation/suite/range_sampler.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::test {
 namespace {

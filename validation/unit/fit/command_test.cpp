@@ -1,16 +1,9 @@
 #include <fmt/format.h>
-#include <gmock/gmock.h>
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using testing::HasSubstr;
 
 class FitCommand : public testing::Test {
  protected:
@@ -27,10 +20,9 @@ class FitCommand : public testing::Test {
     return text;
   }
 
-  Outcome fit(const std::string& csv, std::vector<std::string> options) {
-    options.insert(options.begin(),
-                   {"fit", folder.write("données 1.csv", csv), "-o", folder / "out", "--json"});
-    return run_finflow(options);
+  Outcome fit(const std::string& csv, const Words& options) {
+    return run_finflow(Words{"fit", folder.write("données 1.csv", csv), "-o", folder / "out", "--json"} +
+                       options);
   }
 
   TempFolder folder;
@@ -44,29 +36,26 @@ TEST_F(FitCommand, TakesPeriodicCoilsAndTheDimensionsOfOtherSurfaces) {
       fit("re,rows,fin_diameter_m,nu\n100,periodic,0.1,1\n400,periodic,0.1,2\n"
           "100,periodic,0.3,3\n900,periodic,0.2,6\n",
           {"--response", "nu"});
-  ASSERT_EQ(outcome.status, 0) << outcome.err;
-  const auto json = nlohmann::json::parse(outcome.out);
-  EXPECT_THAT(json["exponents"].get<std::vector<double>>(),
-              testing::Pointwise(testing::DoubleNear(1e-9), {0.5, 1.0}));
-  EXPECT_FALSE(json["valid_range"].contains("rows"));
-  EXPECT_THAT(json, Reports("data_of_periodic_coils"));
+  const json law = answer_of(outcome);
+  EXPECT_THAT(law["exponents"].get<std::vector<double>>(), Pointwise(DoubleNear(1e-9), {0.5, 1.0}));
+  EXPECT_FALSE(law["valid_range"].contains("rows"));
+  EXPECT_THAT(law, Reports("data_of_periodic_coils"));
 }
 
 TEST_F(FitCommand, RecoversAKnownLawAndListsTheRowsLeftOut) {
   const Outcome outcome =
       fit(exact_rows() + "diverged,2000,3,3,0.018,99,1\nconverged,2000,3,3,0.018,,1\n", xie_form);
-  ASSERT_EQ(outcome.status, 0) << outcome.err;
-  const auto json = nlohmann::json::parse(outcome.out);
-  EXPECT_NEAR(json["coefficient"].get<double>(), 1.565, 1e-9);
-  EXPECT_NEAR(json["exponents"][0].get<double>(), 0.3414, 1e-9);
-  EXPECT_NEAR(json["exponents"][1].get<double>(), -0.165, 1e-9);
-  EXPECT_LT(json["max_deviation"].get<double>(), 1e-9);
-  EXPECT_EQ(json["valid_range"]["re"], nlohmann::json({1000, 6000}));
-  EXPECT_THAT(json["warnings"].dump(), HasSubstr("status diverged: line 11"));
-  const nlohmann::json& incomplete = json["diagnostics"].back()["values"];
+  const json law = answer_of(outcome);
+  EXPECT_NEAR(law["coefficient"].get<double>(), 1.565, 1e-9);
+  EXPECT_NEAR(law["exponents"][0].get<double>(), 0.3414, 1e-9);
+  EXPECT_NEAR(law["exponents"][1].get<double>(), -0.165, 1e-9);
+  EXPECT_LT(law["max_deviation"].get<double>(), 1e-9);
+  EXPECT_EQ(law["valid_range"]["re"], json({1000, 6000}));
+  EXPECT_THAT(law["warnings"].dump(), HasSubstr("status diverged: line 11"));
+  const json& incomplete = law["diagnostics"].back()["values"];
   EXPECT_EQ(incomplete["reason"][0]["code"], "row_without_value");
   EXPECT_EQ(incomplete["reason"][0]["values"]["column"], "nu");
-  EXPECT_EQ(incomplete["lines"][0]["values"]["lines"], nlohmann::json({12}));
+  EXPECT_EQ(incomplete["lines"][0]["values"]["lines"], json({12}));
 }
 
 TEST_F(FitCommand, KeepsTwoResponsesInOneFileAndTestsThemOnOtherData) {
@@ -74,18 +63,16 @@ TEST_F(FitCommand, KeepsTwoResponsesInOneFileAndTestsThemOnOtherData) {
   ASSERT_EQ(fit(exact_rows(), {"--response", "f", "--power", "re", "--fix", "re=-1/2"}).status, 0);
   const Outcome outcome = run_finflow({"fit", folder.write("other.csv", exact_rows(1.25)), "--test",
                                        folder / "out/correlation.json", "--json"});
-  const auto json = nlohmann::json::parse(outcome.out);
-  EXPECT_NEAR(json[0]["max_deviation"].get<double>(), 0, 1e-9);
-  EXPECT_EQ(json[1]["response"], "nu");
-  EXPECT_NEAR(json[1]["bias"].get<double>(), -0.2, 1e-9);
+  const auto law = json::parse(outcome.out);
+  EXPECT_NEAR(law[0]["max_deviation"].get<double>(), 0, 1e-9);
+  EXPECT_EQ(law[1]["response"], "nu");
+  EXPECT_NEAR(law[1]["bias"].get<double>(), -0.2, 1e-9);
 }
 
 TEST_F(FitCommand, NamesTheRowOfANonPositiveValueUntilItIsLeftOut) {
   const std::string csv = exact_rows() + "converged,500,3,3,0.018,-1,1\n";
-  const Outcome refused = fit(csv, xie_form);
-  EXPECT_EQ(refused.status, 2);
-  EXPECT_THAT(refused.err, HasSubstr("données 1.csv:11: nu: is -1"));
-  EXPECT_THAT(refused.err, HasSubstr("[value_unfit_for_power_law]"));
+  expect_refusal(fit(csv, xie_form), "données 1.csv:11: nu: is -1");
+  expect_error(fit(csv, xie_form), "value_unfit_for_power_law");
   EXPECT_EQ(fit(csv, {"--response", "nu", "--where", "re >= 1000"}).status, 0);
 }
 

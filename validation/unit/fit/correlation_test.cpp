@@ -1,40 +1,21 @@
-#include "correlations/fit/correlation.hpp"
-
 #include <fmt/format.h>
-#include <gmock/gmock.h>
-
-#include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "base/table/csv_table.hpp"
+#include "correlations/fit/correlation.hpp"
 #include "correlations/sources/sources.hpp"
 #include "input/source/correlation_file.hpp"
 #include "input/source/correlation_source.hpp"
 #include "report/fit/fit_output.hpp"
 #include "report/fit/formula.hpp"
-#include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/surfaces.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
-using test::HasCode;
-using test::HasCodeAt;
-using testing::ElementsAre;
-using testing::HasSubstr;
+std::string stored_correlation() { return read_file(source_path("validation/fixtures/correlation-v1.json")); }
 
-std::string stored_correlation() {
-  return test::read_file(test::source_path("validation/fixtures/correlation-v1.json"));
-}
-
-const mesh::SurfaceDimensions nominal_coil{.rows = 3,
-                                           .tube_diameter = 0.018,
-                                           .collar_diameter = 0.0186,
-                                           .transverse_pitch = 0.042,
-                                           .longitudinal_pitch = 0.034,
-                                           .fin_pitch = 0.003,
-                                           .fin_thickness = 0.0003,
-                                           .fin_conductivity = 398};
+const mesh::SurfaceDimensions nominal_coil = test::paper_surface();
 
 Prediction predicted_by(const std::string& file_text) {
   return predict(fitted_air_side(parse_correlation(file_text, "c.json"), nominal_coil, {}), nominal_coil,
@@ -63,10 +44,10 @@ TEST(Correlation, GivesJAndFanningFOfXiesEquations) {
 TEST(Correlation, NamesWhatIsOutOfRange) {
   const auto out_of_range = [](const mesh::SurfaceDimensions& surface, double re) {
     const SurfaceCorrelation law =
-        load_air_side("correlation-v1.json", test::source_path("validation/fixtures"), surface, {});
+        load_air_side("correlation-v1.json", source_path("validation/fixtures"), surface, {});
     return predict(law, surface, {.re = re, .prandtl = 0.7}).out_of_range;
   };
-  EXPECT_THAT(out_of_range(nominal_coil, 3000), testing::IsEmpty());
+  EXPECT_THAT(out_of_range(nominal_coil, 3000), IsEmpty());
   mesh::SurfaceDimensions surface = nominal_coil;
   surface.layout = mesh::TubeLayout::in_line;
   EXPECT_THAT(out_of_range(surface, 500), ElementsAre("layout", "re"));
@@ -75,7 +56,7 @@ TEST(Correlation, NamesWhatIsOutOfRange) {
 TEST(Correlation, RepeatsEachKindOfItsRowsWarningsOnceButNotThoseAboutRealAir) {
   const std::string real_air = "hot,constant_properties_pressure_error";
   const std::string header = "warnings,warning_codes";
-  EXPECT_THAT(repeated_from_table(header, {real_air, real_air, real_air}), testing::IsEmpty());
+  EXPECT_THAT(repeated_from_table(header, {real_air, real_air, real_air}), IsEmpty());
   const Diagnostics alone = repeated_from_table(header, {real_air, "a; b,coarse", "other words,coarse"});
   ASSERT_THAT(alone, ElementsAre(HasCode("warnings_of_fitted_row")));
   EXPECT_EQ(datum_in(alone[0].details, "line"), Datum(3));
@@ -92,7 +73,7 @@ TEST(Correlation, RepeatsTheWarningsOfATableWithoutCodes) {
   EXPECT_THAT(repeated_from_table("warnings", {"", "", "constant properties are assumed; off by 3 %"}),
               ElementsAre(HasCode("warnings_of_fitted_row"), HasCode("rating_allows_for_real_air")));
   EXPECT_THAT(repeated_from_table("warnings", {"a", "b", "c", "d", "e", "f", "g"}),
-              testing::Contains(HasCode("fitted_rows_have_warnings")));
+              Contains(HasCode("fitted_rows_have_warnings")));
 }
 
 TEST(Correlation, AFileWithoutCodesWarnsARatingOfWhatMattersAndKeepsItsWords) {
@@ -113,11 +94,11 @@ TEST(Correlation, AFileWithoutCodesWarnsARatingOfWhatMattersAndKeepsItsWords) {
 
 TEST(Correlation, TheLargeTubeLawLimitsDimensionsAndNotItsSums) {
   const SurfaceCorrelation& law = named_correlation("finflow-large-tubes", {});
-  EXPECT_THAT(predict(law, nominal_coil, {.re = 3000, .prandtl = 0.71}).warnings, testing::IsEmpty());
+  EXPECT_THAT(predict(law, nominal_coil, {.re = 3000, .prandtl = 0.71}).warnings, IsEmpty());
   const std::vector<std::string> outside =
       predict(law, nominal_coil, {.re = 100, .prandtl = 0.71}).out_of_range;
-  EXPECT_THAT(outside, testing::Contains("re"));
-  EXPECT_THAT(outside, testing::Each(testing::Not(HasSubstr("+"))));
+  EXPECT_THAT(outside, Contains("re"));
+  EXPECT_THAT(outside, Each(Not(HasSubstr("+"))));
 }
 
 TEST(Correlation, TermsAndBreaksSurviveRewriting) {
@@ -126,7 +107,7 @@ TEST(Correlation, TermsAndBreaksSurviveRewriting) {
   const Variables values{{"a", 16}, {"b", std::exp(2)}};
   EXPECT_NEAR(again.laws.at(2).evaluate(values), 2 * 16 * 8, 1e-10);
   EXPECT_NEAR(again.laws.at(3).evaluate(values), 3 * 4 * 2, 1e-10);
-  EXPECT_THAT(test::thrown_by([&] {
+  EXPECT_THAT(thrown_by([&] {
                 return again.laws.at(2).evaluate({{"a", 1}});
               }),
               HasCodeAt("group_without_value", "curved"));
@@ -157,10 +138,39 @@ TEST(Correlation, RefusesDamagedAndNewerFiles) {
     const bool is_newer = to.ends_with(": 2");
     std::string text = stored_correlation();
     text.replace(text.find(from), from.size(), to);
-    EXPECT_THAT(test::thrown_by([&] { return parse_correlation(text, "c.json"); }),
+    EXPECT_THAT(thrown_by([&] { return parse_correlation(text, "c.json"); }),
                 HasCode(is_newer ? "newer_format" : "invalid_correlation_file"))
         << to;
   }
+}
+
+// That of validation/fixtures/result-v1.json.
+const mesh::SurfaceDimensions two_rows = test::paper_surface(2);
+
+TEST(SimulatedSource, FollowsAPowerOfReBetweenRunsAndWarnsOfAGap) {
+  const Diagnostic real_air{"constant_properties_wide_range"_code};
+  const SurfaceCorrelation law =
+      simulated_air_side({{two_rows, {.re = 4000, .prandtl = 0.7}, 0.01, 0.04},
+                          {two_rows, {.re = 250, .prandtl = 0.7}, 0.04, 0.16, false, {{real_air}}}},
+                         "curve", two_rows);
+  const Prediction between = predict(law, two_rows, {.re = 1000, .prandtl = 0.7});
+  EXPECT_NEAR(between.j.value_or(0), 0.02, 1e-14);
+  EXPECT_NEAR(between.f_fanning.value_or(0), 0.08, 1e-14);
+  EXPECT_THAT(between.warnings, ElementsAre(HasCode("gap_in_curve")));
+  EXPECT_THAT(predict(law, two_rows, {.re = 4500, .prandtl = 0.7}).out_of_range, ElementsAre("re"));
+}
+
+TEST(SimulatedSource, RepeatsTheWarningsOfARunWithoutCodesOnceButNotThatAboutRealAir) {
+  Json result = Json::parse(read_file(source_path("validation/fixtures/result-v1.json")));
+  result["outlet_backflow"] = 0.1;
+  result["warnings"] = {
+      "constant properties are assumed, but real air would lose more", "the grid is coarse",
+      "the wake reaches the outlet, so dp_total depends on the domain's length; dp_core does not"};
+  const TempFolder folder;
+  const SurfaceCorrelation law = load_air_side(folder.write("result.json", result.dump()), {}, two_rows, {});
+  EXPECT_THAT(law.doubts.warnings,
+              ElementsAre(quoted_text("the grid is coarse"), HasCode("wake_reaches_outlet"),
+                          HasCode("source_is_uncertain")));
 }
 
 }  // namespace

@@ -1,12 +1,11 @@
 #include "correlations/fit/expression.hpp"
 
-#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include <cmath>
 #include <optional>
 
 #include "report/fit/expression_text.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
@@ -27,7 +26,7 @@ TEST(Expression, FollowsTheUsualPrecedence) {
 
 TEST(Expression, BindsNamesInOrderOfAppearance) {
   const Expression group("order*fin_pitch_m/order^2");
-  EXPECT_THAT(group.names(), testing::ElementsAre("order", "fin_pitch_m"));
+  EXPECT_THAT(group.names(), ElementsAre("order", "fin_pitch_m"));
   EXPECT_EQ(group.evaluate(std::vector{4.0, 2.0}), 0.5);
 }
 
@@ -44,7 +43,7 @@ TEST(Expression, RendersInEachNotation) {
   EXPECT_EQ(render(group, Notation::python), "(rows + 1)**2 / lambda_");
   EXPECT_EQ(render(group, Notation::c), "pow(rows + 1.0, 2.0) / lambda_");
   EXPECT_EQ(render(group, Notation::latex), R"(\frac{\left(N + 1\right)^{2}}{\mathrm{lambda}})");
-  EXPECT_THAT(split_expression_list("a, max(b, c)"), testing::ElementsAre("a", "max(b, c)"));
+  EXPECT_THAT(split_expression_list("a, max(b, c)"), ElementsAre("a", "max(b, c)"));
 }
 
 RC_GTEST_PROP(Expression, KeepsItsValueWhenRenderedWithFewerBrackets, ()) {

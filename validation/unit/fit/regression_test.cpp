@@ -1,12 +1,9 @@
 #include "correlations/fit/regression.hpp"
 
-#include <gmock/gmock.h>
-
-#include <cmath>
 #include <functional>
 #include <random>
 
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
@@ -29,7 +26,7 @@ RegressionModel three_groups(FitForm form) {
 }
 
 Diagnostic regression_refusal(const RegressionModel& model, const LogSamples& samples) {
-  return test::thrown_by([&] { return regress(model, samples); });
+  return thrown_by([&] { return regress(model, samples); });
 }
 
 // Anscombe (1973), first set: y = 3.00 + 0.500 x, with a standard error of 0.118 in the slope.
@@ -72,13 +69,13 @@ TEST(Regression, AFixedExponentLetsAConstantGroupIn) {
   samples.groups[2].assign(20, std::log(0.7));
   RegressionModel model = three_groups(FitForm::power);
   const Diagnostic refusal = regression_refusal(model, samples);
-  EXPECT_THAT(refusal, test::HasCode("group_constant"));
+  EXPECT_THAT(refusal, HasCode("group_constant"));
   EXPECT_EQ(datum_in(refusal.details, "group"), Datum("c"));
   EXPECT_NEAR(datum_in(refusal.details, "value").number(), 0.7, 1e-12);
   model.groups[2].fixed_exponent = 0.33;
   const PowerLaw law = regress(model, samples).law;
   EXPECT_NEAR(law.coefficient, std::pow(0.7, -0.33), 1e-12);
-  EXPECT_THAT(law.exponents, testing::Pointwise(testing::DoubleNear(1e-12), {0.6, -0.3, 0.33}));
+  EXPECT_THAT(law.exponents, Pointwise(DoubleNear(1e-12), {0.6, -0.3, 0.33}));
 }
 
 TEST(Regression, NamesCollinearGroupsAndCountsPoints) {
@@ -104,7 +101,7 @@ TEST(Regression, FindsWhereKangsBranchesMeet) {
   EXPECT_NEAR(fit.law.coefficient, 0.157, 1e-6);
   EXPECT_NEAR(fit.law.coefficient_above(), 0.388, 1e-6);
   EXPECT_NEAR(branch.exponent_above, 0.6, 1e-6);
-  EXPECT_THAT(fit.warnings, testing::IsEmpty());
+  EXPECT_THAT(fit.warnings, IsEmpty());
 }
 
 TEST(Regression, TheIntervalOfABreakIsNarrowAndMostlyCoversIt) {
@@ -124,15 +121,15 @@ TEST(Regression, TheAutomaticFormFindsTheTermsThatAreThere) {
   };
   const Regression fit = regress(three_groups(FitForm::automatic), scattered(60, 0.01, law));
   ASSERT_EQ(fit.law.terms.size(), 2);
-  EXPECT_THAT(fit.law.terms[0].groups, testing::ElementsAre(0, 0));
-  EXPECT_THAT(fit.law.terms[1].groups, testing::ElementsAre(0, 1));
+  EXPECT_THAT(fit.law.terms[0].groups, ElementsAre(0, 0));
+  EXPECT_THAT(fit.law.terms[1].groups, ElementsAre(0, 1));
   EXPECT_LT(summarise_deviations(log_ratios(fit.law, scattered(100, 0, law))).max, 0.01);
 }
 
 TEST(Regression, TheAutomaticFormDoesNotFitNoise) {
   const Regression fit = regress(three_groups(FitForm::automatic),
                                  scattered(80, 0.1, [](double a, double b, double) { return a - b; }));
-  EXPECT_THAT(fit.law.terms, testing::IsEmpty());
+  EXPECT_THAT(fit.law.terms, IsEmpty());
   EXPECT_GT(fit.cross_validated.mean, fit.fitted.mean);
 }
 

@@ -1,21 +1,15 @@
 #include "input/case/case_reader.hpp"
 
-#include <gmock/gmock.h>
-
-#include <nlohmann/json.hpp>
-
 #include "report/text/text.hpp"
-#include "validation/support/details.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
 using test::hinting_at;
-using test::says;
 
 ResolvedCase shipped_case(const std::string& name, const std::vector<std::string>& settings = {}) {
-  return read_case(load_case_document({.file = test::source_path("cases/" + name), .overrides = settings}));
+  return read_case(load_case_document({.file = source_path("cases/" + name), .overrides = settings}));
 }
 
 // sigma = (42 - 18.6) (3 - 0.3) / (42 * 3), and V = sigma Re mu / (rho Dc).
@@ -40,8 +34,7 @@ TEST(CaseReader, DefaultsToTheAccurateMethodOnHalfAPitch) {
 }
 
 TEST(CaseReader, ReadsEveryKeyOfVersionOne) {
-  const ResolvedCase resolved =
-      read_case(Document::load(test::source_path("validation/fixtures/case-v1.toml")));
+  const ResolvedCase resolved = read_case(Document::load(source_path("validation/fixtures/case-v1.toml")));
   const Case& coil = resolved.coil;
   EXPECT_DOUBLE_EQ(coil.surface.collar_diameter, 0.0105);
   EXPECT_DOUBLE_EQ(coil.surface.fin_pitch, 0.00254);
@@ -85,21 +78,20 @@ TEST(CaseReader, RefusesWhatCannotBeBuiltOrSolved) {
       {{"resolution=0"}, "numerics.resolution", says("resolution_out_of_range")},
       {{"format_version=2", "future.key=1"}, "format_version", says("newer_format")}};
   for (const Refused& one : refusals) {
-    const Diagnostic refusal =
-        test::thrown_by([&] { return shipped_case("xie2009/nominal.toml", one.settings); });
+    const Diagnostic refusal = thrown_by([&] { return shipped_case("xie2009/nominal.toml", one.settings); });
     EXPECT_THAT(refusal, one.cause);
     EXPECT_EQ(refusal.place.key, one.key);
   }
-  EXPECT_THAT(test::thrown_by([] { return shipped_case("plain-fin/intercooler.toml", {"density=1"}); }),
-              test::HasCodeAt("missing_fluid_property", "fluid.viscosity"));
+  EXPECT_THAT(thrown_by([] { return shipped_case("plain-fin/intercooler.toml", {"density=1"}); }),
+              HasCodeAt("missing_fluid_property", "fluid.viscosity"));
 }
 
 // The air's properties hold from 200 to 1200 K, which is -99.67 to 1700.33 F.
 TEST(CaseReader, QuotesATemperatureAsItWasGiven) {
-  const Diagnostic refusal = test::thrown_by([] {
+  const Diagnostic refusal = thrown_by([] {
     return shipped_case("plain-fin/heating-coil.toml", {"properties=variable", "inlet_temperature=1800 F"});
   });
-  EXPECT_THAT(refusal, test::HasCodeAt("beyond_variable_properties", "flow.inlet_temperature"));
+  EXPECT_THAT(refusal, HasCodeAt("beyond_variable_properties", "flow.inlet_temperature"));
   EXPECT_THAT(sentence(refusal, Display("us")), testing::StartsWith("1800 F is outside the -100 to 1700 F "));
   EXPECT_THAT(sentence(refusal), testing::StartsWith("982.2 C is outside the -73 to 927 C "));
 }

@@ -1,17 +1,12 @@
 #include "app/cli/command_line.hpp"
 
-#include <gmock/gmock.h>
-
 #include <sstream>
 
 #include "report/text/text.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::ElementsAre;
-using testing::HasSubstr;
 
 std::vector<Command> sample_commands() {
   return {{.name = "solve",
@@ -25,6 +20,10 @@ std::vector<Command> sample_commands() {
 Arguments parsed(const std::vector<std::string>& words) {
   std::ostringstream help;
   return parse_command_line(sample_commands(), words, help).value().arguments;
+}
+
+Diagnostic usage_error(const std::vector<std::string>& words) {
+  return thrown_by([&] { return parsed(words).integer("--count", 1, 9); });
 }
 
 TEST(CommandLine, SortsOurOptionsFromThoseOfPetsc) {
@@ -57,23 +56,17 @@ TEST(CommandLine, ASwitchObeysItsValue) {
     EXPECT_FALSE(parsed({"solve", "a", "--json", off}).has("--json")) << off;
   }
   EXPECT_TRUE(parsed({"solve", "a", "--json=true"}).has("--json"));
-  EXPECT_THAT(test::thrown_by([] {
-                return parsed({"solve", "a", "--json=a.json"});
-              }),
-              test::HasCodeAt("switch_with_value", "--json"));
+  EXPECT_THAT(usage_error({"solve", "a", "--json=a.json"}), HasCodeAt("switch_with_value", "--json"));
 }
 
 TEST(CommandLine, NamesTheSlip) {
-  const auto refused = [](const std::vector<std::string>& words) {
-    return test::thrown_by([&] { return parsed(words).integer("--count", 1, 9); });
-  };
-  EXPECT_EQ(sentence(refused({"solv"})), "unknown command solv; did you mean solve?");
-  EXPECT_THAT(refused({"solve"}), test::HasCode("bad_command_line"));
-  EXPECT_EQ(sentence(refused({"solve", "a", "--jsn"})), "unknown option --jsn; did you mean --json?");
-  EXPECT_THAT(refused({"solve", "a", "-json"}), test::HasCode("unknown_option"));
-  EXPECT_EQ(refused({"solve", "a", "--set", "d=18", "mm"}),
+  EXPECT_EQ(sentence(usage_error({"solv"})), "unknown command solv; did you mean solve?");
+  EXPECT_THAT(usage_error({"solve"}), HasCode("bad_command_line"));
+  EXPECT_EQ(sentence(usage_error({"solve", "a", "--jsn"})), "unknown option --jsn; did you mean --json?");
+  EXPECT_THAT(usage_error({"solve", "a", "-json"}), HasCode("unknown_option"));
+  EXPECT_EQ(usage_error({"solve", "a", "--set", "d=18", "mm"}),
             Diagnostic("unexpected_argument"_code, {{"given", "mm"}}));
-  EXPECT_THAT(refused({"solve", "a", "--count", "0"}), test::HasCodeAt("must_be_whole_number", "--count"));
+  EXPECT_THAT(usage_error({"solve", "a", "--count", "0"}), HasCodeAt("must_be_whole_number", "--count"));
 }
 
 TEST(CommandLine, HelpListsTheOptions) {

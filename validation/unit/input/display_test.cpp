@@ -1,9 +1,8 @@
 // Expected factors are those of NIST Special Publication 811, appendix B.
 #include "base/units/display.hpp"
 
-#include <gtest/gtest.h>
-
 #include "base/diagnostic/error.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {

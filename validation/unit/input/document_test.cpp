@@ -1,20 +1,11 @@
 #include "base/input/document.hpp"
 
-#include <gmock/gmock.h>
-
 #include "base/io/words.hpp"
 #include "report/text/text.hpp"
-#include "validation/support/details.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using test::is_at;
-using test::says;
-using test::thrown_by;
-using testing::AllOf;
-using testing::ElementsAre;
 
 TEST(NearestWord, MendsSlipsAndNeverNamesAnotherQuantity) {
   const std::vector<std::string> known{"tube_diameter",     "collar_diameter",
@@ -68,14 +59,12 @@ TEST(Document, ReadsValuesListsAndTablesInOrder) {
 
 TEST(Document, ErrorsNameFileLineKeyAndFix) {
   const Table air = sample_document().root().table("air");
-  EXPECT_EQ(located_sentence(thrown_by([&] {
-              air.allow_only({"rows", "speeds"});
-            })),
+  const auto allowing = [&](const std::vector<std::string>& keys) {
+    return thrown_by([&] { air.allow_only(keys); });
+  };
+  EXPECT_EQ(located_sentence(allowing({"rows", "speeds"})),
             "a.toml:5: air.speed: unknown key; did you mean speeds?");
-  EXPECT_EQ(sentence(thrown_by([&] {
-              air.allow_only({"a", "b", "c"});
-            })),
-            "unknown key; the keys here are a, b and c");
+  EXPECT_EQ(sentence(allowing({"a", "b", "c"})), "unknown key; the keys here are a, b and c");
   EXPECT_EQ(located_sentence(thrown_by([&] { return air.at("flow"); })),
             "a.toml:4: air.flow: missing; add it under [air]");
   EXPECT_THAT(thrown_by([&] { return air.at("speed").integer(1, 9); }),
@@ -124,7 +113,7 @@ TEST(Document, RefusesBadSyntaxWithItsLine) {
 }
 
 TEST(Document, TakesPastedTextAndRefusesAnEmptyFile) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   EXPECT_EQ(Document::load(folder.write("a.toml", "rows\u00A0=\u00A0 2")).root().at("rows").number(), 2);
   EXPECT_THAT(thrown_by([&] { return Document::load(folder.write("b.toml", "\r\n")); }), says("empty_file"));
 }

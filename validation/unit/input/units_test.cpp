@@ -1,20 +1,16 @@
 #include "base/units/units.hpp"
 
 #include <fmt/format.h>
-#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
-
-#include <cmath>
 
 #include "base/units/unit_table.hpp"
 #include "report/text/text.hpp"
-#include "validation/support/details.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
 using enum Quantity;
-using test::says;
 
 struct Spelled {
   const char* text;
@@ -89,7 +85,7 @@ TEST(Units, OfTheTradeAreReadAndExplained) {
   EXPECT_NEAR(parse_quantity("70 gr/lb", humidity_ratio), 0.01, 1e-15);
   EXPECT_NEAR(parse_quantity("3600 Nm³/h", standard_flow), 1.293, 1e-12);
   EXPECT_THAT(how_read("7 barg").value(),
-              testing::AllOf(says("read_as_gauge_pressure"), test::measures("value", 801325)));
+              AllOf(says("read_as_gauge_pressure"), test::measures("value", 801325)));
   EXPECT_FALSE(how_read("7 bar"));
   EXPECT_FALSE(how_read("scfm"));
 }
@@ -105,7 +101,7 @@ TEST(Units, AreExplainedInTheReadersUnits) {
 
 TEST(Units, RefuseWhatCouldBeMisread) {
   const auto refused = [](const char* text, Quantity quantity) {
-    return test::thrown_by([&] { return parse_quantity(text, quantity); });
+    return thrown_by([&] { return parse_quantity(text, quantity); });
   };
   const auto hinting = [](const char* code, const Record& details) {
     return says("unknown_unit", {{"hint", Diagnostic(Code{code}, details)}});
@@ -122,7 +118,7 @@ TEST(Units, RefuseWhatCouldBeMisread) {
   EXPECT_THAT(refused("500 scfm", volume_flow),
               hinting("unit_of_other_quantity", {{"quantity", "standard air flow"}}));
   EXPECT_THAT(refused("2 kg/s", volume_flow), hinting("unit_of_other_quantity", {{"quantity", "mass flow"}}));
-  EXPECT_THAT(sentence(refused("2 bbl/day", volume_flow)), testing::HasSubstr("convert the value to m3/s"));
+  EXPECT_THAT(sentence(refused("2 bbl/day", volume_flow)), HasSubstr("convert the value to m3/s"));
   EXPECT_THAT(refused("15/8 1/2 in", length), says("unknown_unit", {{"quantity", "length"}}));
   EXPECT_THAT(refused("-300 C", temperature), says("below_absolute_zero"));
   for (const char* text : {"nan", "inf", "-inf m", "1e999 m", "1/0 m", "0/0 m", "", "--1 m"}) {
@@ -166,7 +162,7 @@ RC_GTEST_PROP(Units, AnyTextGivesAFiniteValueOrARefusal, ()) {
   const auto text =
       *rc::gen::container<std::string>(rc::gen::elementOf(std::string("0019 ./-+e,min\xC2\xB0")));
   double value = 0;
-  test::thrown_by([&] { return value = parse_quantity(text.substr(0, 6) + " mm", length); });
+  thrown_by([&] { return value = parse_quantity(text.substr(0, 6) + " mm", length); });
   RC_ASSERT(std::isfinite(value));
 }
 

@@ -1,21 +1,14 @@
 #include "base/io/text_file.hpp"
 
-#include <gmock/gmock.h>
-
 #include "base/io/atomic_file.hpp"
 #include "base/io/json_limits.hpp"
 #include "base/io/words.hpp"
-#include "validation/support/details.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
 using namespace std::string_literals;
-using test::is_at;
-using test::says;
-using test::thrown_by;
-using testing::AllOf;
 
 TEST(TextFile, EveryEncodingGivesTheSameText) {
   for (const std::string& bytes :
@@ -41,7 +34,7 @@ TEST(TextFile, RefusesBinaryAndBrokenUtf16) {
 }
 
 TEST(TextFile, NamesWhatStopsTheReading) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   const std::string file = folder.write("a.txt", "12345");
   EXPECT_EQ(read_text_file(file, 5), "12345");
   EXPECT_THAT(thrown_by([&] { return read_text_file(file, 4); }), says("file_too_large"));
@@ -71,14 +64,14 @@ TEST(Words, AreCutBetweenCharacters) {
 }
 
 TEST(AtomicFile, ReplacesTheFileAndLeavesNothingElse) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   write_file_atomically(folder.write("a.txt", "earlier and longer"), "later");
-  EXPECT_EQ(test::read_file(folder / "a.txt"), "later");
+  EXPECT_EQ(read_file(folder / "a.txt"), "later");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
 TEST(AtomicFile, AFailedWriteKeepsTheEarlierFilesOfItsSet) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   const std::string file = folder.write("a.txt", "earlier");
   const auto too_long = [&] {
     const test::FileSizeLimit full_disk(10);
@@ -89,7 +82,7 @@ TEST(AtomicFile, AFailedWriteKeepsTheEarlierFilesOfItsSet) {
   };
   EXPECT_THAT(thrown_by<Error>(too_long),
               says("cannot_write_file", {{"file", folder / "b.txt"}, {"reason", "File too large"}}));
-  EXPECT_EQ(test::read_file(file), "earlier");
+  EXPECT_EQ(read_file(file), "earlier");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 

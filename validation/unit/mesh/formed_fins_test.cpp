@@ -1,13 +1,12 @@
 // The triangles and areas of wavy, louvered and winglet fins, against formulas.
-#include <gmock/gmock.h>
 
-#include <cmath>
 #include <numbers>
 
 #include "mesh/cad/fin_plan.hpp"
 #include "mesh/geometry/sheet_offsets.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "mesh/surface/prisms.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::mesh {
 namespace {
@@ -84,7 +83,7 @@ SolidMeasures measures_of(const SurfaceDimensions& surface) {
       --edges[{triangle[(corner + 1) % 3], triangle[corner]}];
     }
   }
-  EXPECT_THAT(edges, testing::Each(testing::Pair(testing::_, 0)));
+  EXPECT_THAT(edges, Each(testing::Pair(testing::_, 0)));
   return sum;
 }
 
@@ -176,8 +175,7 @@ TEST(Louvers, RiseInTheFirstBankAndFallInTheSecond) {
     const double x = 1.9 + end * std::cos(pi / 6) - 0.05 * std::sin(pi / 6);
     const double z = end * std::sin(pi / 6) + 0.05 * std::cos(pi / 6);
     for (const double place : {x, 12 - x}) {
-      EXPECT_THAT(solid, testing::Contains(testing::Contains(
-                             testing::Pointwise(testing::DoubleNear(1e-9), Point{place, 2, z}))));
+      EXPECT_THAT(solid, Contains(Contains(Pointwise(DoubleNear(1e-9), Point{place, 2, z}))));
     }
   }
 }
@@ -226,8 +224,7 @@ TEST(Winglets, SpreadAlongTheFlowIfTheCommonFlowIsDown) {
     if (sign < 0) surface.words["winglet_orientation"] = "common-flow-up";
     const double x = 15 + std::sqrt(3);
     for (const Point& tip : {Point{x, 7.0 + sign, 1.55}, Point{20 + x, 5.5 - sign, 1.55}}) {
-      EXPECT_THAT(kind_of(surface).solid(surface),
-                  testing::Contains(testing::Contains(testing::Pointwise(testing::DoubleNear(1e-9), tip))));
+      EXPECT_THAT(kind_of(surface).solid(surface), Contains(Contains(Pointwise(DoubleNear(1e-9), tip))));
     }
   }
 }

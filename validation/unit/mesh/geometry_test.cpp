@@ -1,8 +1,6 @@
 // Properties that the cut cells have for any tube on any grid.
-#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <cmath>
 #include <numbers>
 
 #include "mesh/geometry/metrics.hpp"
@@ -10,6 +8,7 @@
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "validation/support/any_number.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::mesh {

@@ -1,37 +1,21 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-
 #include "mesh/grid/grading.hpp"
 #include "mesh/grid/pairing.hpp"
 #include "mesh/grid/resample.hpp"
 #include "mesh/parallel/gather_box.hpp"
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "validation/support/surfaces.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::mesh {
 namespace {
 
-using testing::Contains;
-using testing::DoubleNear;
-using testing::ElementsAre;
 using testing::IsSubsetOf;
 using testing::Optional;
 
 GridLines growing_lines(int cells, double growth) {
   return place_lines({graded_segment(0, 1, refined_zone(0, 0, 0.01, growth))}, {cells});
-}
-
-SurfaceDimensions paper_surface(int rows) {
-  return {.rows = rows,
-          .tube_diameter = 0.018,
-          .collar_diameter = 0.0186,
-          .transverse_pitch = 0.042,
-          .longitudinal_pitch = 0.034,
-          .fin_pitch = 0.003,
-          .fin_thickness = 0.0003,
-          .fin_conductivity = 398};
 }
 
 TEST(Grading, ALinearSpacingGivesAGeometricSeries) {
@@ -61,19 +45,19 @@ TEST(Grading, CountsFollowTheSegmentsAndLeaveNoneEmpty) {
 
 TEST(PlainFinGrid, ThePaperMethodHasThePapersCellCounts) {
   GridRequest request{.walls = WallModel::stepwise, .reynolds = 3000, .prandtl = 0.7, .whole_pitch = true};
-  EXPECT_THAT(cell_counts(kind_of({}).blueprint(paper_surface(3), request), request),
+  EXPECT_THAT(cell_counts(kind_of({}).blueprint(test::paper_surface(3), request), request),
               ElementsAre(201, 62, 22));
   request.whole_pitch = false;
-  EXPECT_THAT(cell_counts(kind_of({}).blueprint(paper_surface(3), request), request),
+  EXPECT_THAT(cell_counts(kind_of({}).blueprint(test::paper_surface(3), request), request),
               ElementsAre(201, 62, 11));
 }
 
 TEST(PlainFinGrid, RowEndsAndTheFinFaceAreGridLinesAtAnyCount) {
   for (const std::optional<Counts>& cells : {std::optional<Counts>{}, std::optional{Counts{37, 11, 5}}}) {
     const GridRequest request{.reynolds = 1500, .prandtl = 0.7, .cells = cells};
-    const Grid grid = surface_domain(paper_surface(4), request).grid;
+    const Grid grid = surface_domain(test::paper_surface(4), request).grid;
     EXPECT_EQ(cell_counts(grid),
-              cells.value_or(cell_counts(kind_of({}).blueprint(paper_surface(4), request), request)));
+              cells.value_or(cell_counts(kind_of({}).blueprint(test::paper_surface(4), request), request)));
     for (const double rows : {-1.5 * 4, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0 * 4}) {
       EXPECT_THAT(grid[X].faces(), Contains(DoubleNear(rows * 0.034, 1e-12)));
     }

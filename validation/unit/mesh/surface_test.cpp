@@ -1,14 +1,13 @@
 // The shapes, areas and solids of every kind of surface.
-#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <cmath>
 #include <numbers>
 
 #include "mesh/geometry/materials.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "validation/support/any_number.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::mesh {
 namespace {

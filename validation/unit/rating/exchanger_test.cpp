@@ -1,13 +1,12 @@
 // The dry coil and the tube side against closed forms.
-#include <gtest/gtest.h>
 
-#include <cmath>
 #include <limits>
 #include <numbers>
 
 #include "base/properties/water.hpp"
 #include "rating/coil/effectiveness.hpp"
 #include "rating/coil/tube_flow.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {

@@ -1,12 +1,7 @@
-#include <cmath>
-
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using nlohmann::json;
-using testing::HasSubstr;
 
 constexpr const char* kang_core = "cases/optimize/kang-louver.toml";
 constexpr const char* fan_coil = "cases/optimize/least-fan-power.toml";
@@ -83,7 +78,7 @@ TEST(Optimize, StopsOnAConstraintAndTriesEachRowCount) {
                R"(optimize.variables.tube_length=["0.5 m", "3 m"])", "optimize.variables.rows=[2, 4]"});
   EXPECT_EQ(found["optimum"]["rows"], 2);
   EXPECT_NEAR(found["optimum"]["tube_length_m"], 0.05 / (0.42 * 2 * 0.034), 1e-4);
-  EXPECT_THAT(found["active_constraints"], testing::Contains("max_core_volume"));
+  EXPECT_THAT(found["active_constraints"], Contains("max_core_volume"));
   EXPECT_EQ(values_of(found, "held_by_requirement")["requirement"], "max_core_volume");
 }
 

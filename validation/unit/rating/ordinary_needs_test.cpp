@@ -1,16 +1,12 @@
 // Glycols, uneven circuits, altitude, the search for a water flow, and US units, through the program.
 #include <filesystem>
 
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
-using nlohmann::json;
-using testing::AllOf;
 using testing::ContainsRegex;
-using testing::HasSubstr;
-using testing::Not;
 
 TEST(Liquids, ALiquidOfTheSamePropertiesRatesAsTheGlycol) {
   const json glycol = json_of("rate", intercooler, {"fluid=ethylene glycol", "concentration=40 %"});
@@ -69,14 +65,14 @@ TEST(Altitude, SetsTheAtmosphereInCoilAndCaseFiles) {
   EXPECT_NEAR(json_of("rate", intercooler, {"altitude=1500 m"})["air_pressure_pa"], 84556, 2);
   const Words gauge{"altitude=1500 m", "pressure=2 barg"};
   EXPECT_NEAR(json_of("rate", intercooler, gauge)["air_pressure_pa"], 284556, 2);
-  const char* case_file = "cases/xie2009/nominal.toml";
+
   EXPECT_THAT(
-      run_on("correlate", case_file, gauge).out,
+      run_on("correlate", nominal_case, gauge).out,
       HasSubstr("2 barg is read as an absolute pressure of 284.556 kPa, with the atmosphere at 84.556 kPa"));
 
   // Standard air is a mass flow, so Re does not change with the altitude.
   const auto re_at = [&](const char* altitude) {
-    return json_of("correlate", case_file, {altitude, "face_velocity=500 sfpm"}).at(0)["re"];
+    return json_of("correlate", nominal_case, {altitude, "face_velocity=500 sfpm"}).at(0)["re"];
   };
   EXPECT_NEAR(ratio(re_at("altitude=0 ft"), re_at("altitude=9000 ft")), 1, 1e-3);
   const json standard = json_of("rate", nominal_coil, {"face_velocity=500 sfpm"});

@@ -1,16 +1,10 @@
 // finflow correlate, rate and size.
-#include <cmath>
 #include <numbers>
 
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using nlohmann::json;
-using testing::HasSubstr;
-
-constexpr const char* nominal_case = "cases/xie2009/nominal.toml";
 
 json entry_named(const json& list, const std::string& name) {
   const auto found =
@@ -119,7 +113,7 @@ TEST(Rate, WetCoilBalancesAndDriesOutWithTheAir) {
               1e-3);
   EXPECT_NEAR(ratio(wet["latent_heat_w"], wet["condensate_kg_s"]), 2.48e6, 0.03e6);
   const json partly = json_of("rate", wet_coil, {"relative_humidity=40%"});
-  EXPECT_THAT(partly["wet_share"].get<double>(), testing::AllOf(testing::Gt(0.1), testing::Lt(0.9)));
+  EXPECT_THAT(partly["wet_share"].get<double>(), AllOf(testing::Gt(0.1), testing::Lt(0.9)));
   EXPECT_LT(partly["latent_heat_w"], wet["latent_heat_w"]);
   const json dry = json_of("rate", wet_coil, {"dew_point=7.1 C"});
   EXPECT_EQ(dry["condensate_kg_s"], 0);

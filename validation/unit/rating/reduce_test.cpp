@@ -1,12 +1,9 @@
 #include <array>
 
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using nlohmann::json;
-using testing::HasSubstr;
 
 constexpr const char* rig_coil = "cases/reduce/heating-coil.toml";
 constexpr const char* rig_headings =

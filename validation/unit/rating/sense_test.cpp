@@ -1,20 +1,13 @@
 // What a rating takes for granted, and the words and units of the trade.
-#include <cmath>
 
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
-using nlohmann::json;
-using testing::HasSubstr;
-using testing::Not;
-
-json rating_of(const char* file, const Words& settings) { return json_of("rate", file, settings); }
-
 TEST(Sense, OrdinaryCoilsHaveNoWarnings) {
   for (const char* file : {intercooler, wet_coil, steam_heater})
-    EXPECT_EQ(rating_of(file, {})["warnings"], json::array()) << file;
+    EXPECT_EQ(json_of("rate", file, {})["warnings"], json::array()) << file;
 }
 
 // With one row and one pass, the coldest wall lies between the entering air and the leaving water.
@@ -30,7 +23,7 @@ TEST(Sense, WaterThatLeavesWarmCanFreezeOnTheWall) {
   EXPECT_NEAR(rating["coldest_bore_temperature_k"],
               water - heat_there * rating["water_resistance_k_w"].get<double>(), 0.05);
   EXPECT_THAT(rating, Reports("liquid_may_freeze"));
-  EXPECT_THAT(rating_of(wet_coil, {"air.inlet_temperature=-29 C", "water.inlet_temperature=80 C"}),
+  EXPECT_THAT(json_of("rate", wet_coil, {"air.inlet_temperature=-29 C", "water.inlet_temperature=80 C"}),
               Not(Reports("liquid_may_freeze")));
 }
 
@@ -48,12 +41,14 @@ TEST(Sense, WaterThatLeavesBelow100CCanBoilOnTheWall) {
 TEST(Sense, NamesTheAssumptionThatFails) {
   expect_error(run_on("rate", wet_coil, {"water.volume_flow=18"}), "impossible_water_velocity", "water");
   expect_error(run_on("rate", intercooler, {"air.volume_flow=4000"}), "supersonic_air_in_coil", "air");
-  EXPECT_THAT(rating_of(wet_coil, {"water.mass_flow=2.6"}), Reports("liquid_erodes_tubes"));
-  EXPECT_THAT(rating_of(wet_coil, {"face_velocity=2.6"}), Reports("condensate_carry_over"));
-  EXPECT_THAT(rating_of(wet_coil, {"face_velocity=2.6", "relative_humidity=10%"}),
+  EXPECT_THAT(json_of("rate", wet_coil, {"water.mass_flow=2.6"}), Reports("liquid_erodes_tubes"));
+  EXPECT_THAT(json_of("rate", wet_coil, {"face_velocity=2.6"}), Reports("condensate_carry_over"));
+  EXPECT_THAT(json_of("rate", wet_coil, {"face_velocity=2.6", "relative_humidity=10%"}),
               Not(Reports("condensate_carry_over")));
-  EXPECT_THAT(rating_of(steam_heater, {"rows=1", "face_velocity=60"}), Reports("compressible_air_in_coil"));
-  EXPECT_THAT(rating_of(steam_heater, {"air.inlet_temperature=900 C"}), Reports("beyond_mean_properties"));
+  EXPECT_THAT(json_of("rate", steam_heater, {"rows=1", "face_velocity=60"}),
+              Reports("compressible_air_in_coil"));
+  EXPECT_THAT(json_of("rate", steam_heater, {"air.inlet_temperature=900 C"}),
+              Reports("beyond_mean_properties"));
 }
 
 TEST(TradeWords, AreExplainedAndLeadToNoOtherQuantity) {
@@ -64,8 +59,7 @@ TEST(TradeWords, AreExplainedAndLeadToNoOtherQuantity) {
       {"fins_per_foot=144", "divide it by 12"},
       {"air.fan_power=100 W", "the keys here are"}};
   for (const auto& [setting, words] : advice) expect_refusal(run_on("rate", wet_coil, {setting}), words);
-  expect_refusal(run_on("correlate", "cases/xie2009/nominal.toml", {"surface.conductivity=200"}),
-                 "fin_conductivity");
+  expect_refusal(run_on("correlate", nominal_case, {"surface.conductivity=200"}), "fin_conductivity");
 }
 
 TEST(TradeWords, UnitsGiveTheSameRatingAndTheSummarySaysHow) {
@@ -73,10 +67,9 @@ TEST(TradeWords, UnitsGiveTheSameRatingAndTheSummarySaysHow) {
   const json plain = json_of(
       "rate", intercooler, {"air.mass_flow=2250 lb/h", "pressure=114.69595 psia", "humidity_ratio=0.01398"});
   EXPECT_NEAR(ratio(json_of("rate", intercooler, trade)["heat_rate_w"], plain["heat_rate_w"]), 1, 1e-6);
-  EXPECT_THAT(
-      run_on("rate", intercooler, trade).out,
-      testing::AllOf(HasSubstr("500 scfm is read as 0.283495 kg/s"),
-                     HasSubstr("an absolute pressure of 790.801 kPa"), HasSubstr("0.01398 kg of vapour")));
+  EXPECT_THAT(run_on("rate", intercooler, trade).out,
+              AllOf(HasSubstr("500 scfm is read as 0.283495 kg/s"),
+                    HasSubstr("an absolute pressure of 790.801 kPa"), HasSubstr("0.01398 kg of vapour")));
 }
 
 }  // namespace

@@ -1,15 +1,12 @@
 // Ratings and searches at the steps and the edges of correlations.
-#include <cmath>
 
 #include "input/coil/coil_reader.hpp"
 #include "rating/coil/sizing.hpp"
 #include "rating/optimise/search.hpp"
-#include "validation/unit/rating/commands.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using testing::Contains;
 
 RatingCase shipped_coil(const char* file, const Words& settings = {}) {
   return read_rating_case(load_coil_document({.file = source_path(file), .overrides = settings}).root());

@@ -1,14 +1,12 @@
 // The wet surface and coil against direct integrations of the equations of heat and mass transfer.
-#include <gtest/gtest.h>
 
-#include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "base/properties/air.hpp"
 #include "rating/coil/effectiveness.hpp"
 #include "rating/coil/root.hpp"
 #include "rating/coil/wet_coil.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {

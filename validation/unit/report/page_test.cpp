@@ -1,17 +1,9 @@
 #include "report/page/page.hpp"
 
-#include <gmock/gmock.h>
-
-#include <nlohmann/json.hpp>
-
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::AllOf;
-using testing::HasSubstr;
-using testing::Not;
 
 const Display us("us");
 

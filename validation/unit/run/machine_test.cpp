@@ -1,16 +1,12 @@
 #include "parallel/machine.hpp"
 
-#include <gtest/gtest.h>
-
-#include <cmath>
-
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
 TEST(GroupLimits, TheTightestGroupAboveTheProcessCounts) {
-  const test::TempFolder root;
+  const TempFolder root;
   root.write("proc/self/cgroup", "0::/job/step\n");
   root.write("sys/fs/cgroup/job/memory.max", "2000000\n");
   root.write("sys/fs/cgroup/job/cpu.max", "max 100000\n");
@@ -22,7 +18,7 @@ TEST(GroupLimits, TheTightestGroupAboveTheProcessCounts) {
 }
 
 TEST(GroupLimits, TheOlderInterfaceIsReadToo) {
-  const test::TempFolder root;
+  const TempFolder root;
   root.write("proc/self/cgroup", "5:memory:/job\n4:cpu,cpuacct:/job\n");
   root.write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "3000000\n");
   root.write("sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us", "-1\n");

@@ -1,21 +1,13 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "app/cli/progress_line.hpp"
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
 #include "report/table/rows.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::AllOf;
-using testing::HasSubstr;
-using testing::Not;
 
 class Presentation : public testing::Test {
  protected:
@@ -28,7 +20,7 @@ class Presentation : public testing::Test {
   }
   [[nodiscard]] nlohmann::ordered_json json() const { return result_json({resolved, result}); }
 
-  ResolvedCase resolved = read_case(Document::load(test::source_path("cases/xie2009/nominal.toml")));
+  ResolvedCase resolved = read_case(Document::load(source_path("cases/xie2009/nominal.toml")));
   Result result;
 };
 
@@ -61,7 +53,7 @@ TEST_F(Presentation, AGridStudySaysWhenItIsNotAsymptotic) {
 }
 
 TEST_F(Presentation, AStoredResultOfVersionOneIsReadWhole) {
-  const Json stored = Json::parse(test::read_file(test::source_path("validation/fixtures/result-v1.json")));
+  const Json stored = Json::parse(read_file(source_path("validation/fixtures/result-v1.json")));
   const SolvedCase run = read_result(stored);
   const Json written = result_json(run);
   for (const auto& [key, value] : stored.items()) {

@@ -1,24 +1,15 @@
 // The program as its users start it, on grids small enough to solve at once.
-#include <gmock/gmock.h>
 
-#include <algorithm>
 #include <csignal>
-#include <nlohmann/json.hpp>
 
 #include "base/io/output_folder.hpp"
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/commands.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
 namespace finflow::test {
 namespace {
 
 namespace fs = std::filesystem;
-using nlohmann::json;
-using testing::HasSubstr;
-using testing::IsEmpty;
-using testing::Not;
-using Words = std::vector<std::string>;
 
 int occurrences(const std::string& text, const std::string& part) {
   int count = 0;
@@ -28,26 +19,15 @@ int occurrences(const std::string& text, const std::string& part) {
   return count;
 }
 
-void expect_same_figures(const json& result, const json& reference) {
-  for (const char* key : {"nu", "f_collar"}) {
-    EXPECT_NEAR(result.at(key).get<double>() / reference.at(key).get<double>(), 1, 1e-5) << key;
-  }
-}
-
 class RunCommand : public testing::Test {
  protected:
   [[nodiscard]] Words command(const Words& more = {}) const {
-    Words words{"run",    case_file, "-o",           results, "--set",
-                "rows=2", "--set",   "reynolds=500", "--set", "resolution=0.4"};
-    words.insert(words.end(), more.begin(), more.end());
-    return words;
+    return command_on("run", case_file, {"rows=2", "reynolds=500", "resolution=0.4"},
+                      Words{"-o", results} + more);
   }
 
-  json solved(Words more = {}, const Launch& launch = {}) const {
-    more.emplace_back("--json");
-    const Outcome outcome = run_finflow(command(more), launch);
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    return json::parse(outcome.out);
+  json solved(const Words& more = {}, const Launch& launch = {}) const {
+    return answer_of(run_finflow(command(more + Words{"--json"}), launch));
   }
 
   [[nodiscard]] json stored_result() const { return json::parse(read_file(results / "result.json")); }
@@ -100,7 +80,7 @@ TEST_F(RunCommand, KeepsEveryKeyAndTypeOfResultVersionOne) {
   }
   EXPECT_GT(result.at("nu_uncertainty"), 0);
   const auto share = [&](const char* error, const char* figure) {
-    return result.at(error).get<double>() / result.at(figure).get<double>();
+    return ratio(result.at(error), result.at(figure));
   };
   EXPECT_NEAR(share("j_uncertainty", "j"), share("nu_uncertainty", "nu"), 1e-12);
   EXPECT_NEAR(share("dp_core_uncertainty_pa", "dp_core_pa"), share("f_collar_uncertainty", "f_collar"),
@@ -152,7 +132,7 @@ TEST_F(RunCommand, RanksAndThreadsAgree) {
                                  {.ranks = ranks, .environment = {"OMP_WAIT_POLICY=passive"}});
       EXPECT_EQ(result.at("ranks"), ranks);
       EXPECT_EQ(result.at("threads"), threads);
-      expect_same_figures(result, serial);
+      expect_alike(result, serial, 1e-5);
     }
   }
 }
@@ -163,7 +143,7 @@ TEST_F(RunCommand, AnUnfinishedRunResumesOnAnotherRankCount) {
   EXPECT_EQ(stored_result().at("status"), "not_converged");
   EXPECT_TRUE(stored_result().at("nu").is_null());
   EXPECT_THAT(stored_result().at("advice").get<std::string>(), Not(IsEmpty()));
-  expect_same_figures(solved({"--restart"}, {.ranks = 3}), unbroken);
+  expect_alike(solved({"--restart"}, {.ranks = 3}), unbroken, 1e-5);
 }
 
 TEST_F(RunCommand, ASignalLeavesAStateToResumeFrom) {
@@ -174,7 +154,7 @@ TEST_F(RunCommand, ASignalLeavesAStateToResumeFrom) {
     // mpirun, itself told to end, has a status of its own.
     EXPECT_TRUE(status == 3 || (ranks > 0 && signal == SIGTERM && status != 0)) << status;
     EXPECT_EQ(stored_result().at("status"), "interrupted");
-    expect_same_figures(solved({"--restart"}), unbroken);
+    expect_alike(solved({"--restart"}), unbroken, 1e-5);
   }
 }
 

@@ -1,24 +1,17 @@
 // Wavy fins to a given accuracy, which are solved on a sheared grid.
-#include <gmock/gmock.h>
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
 #include "validation/unit/run/stored_fields.hpp"
+
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
 class ShearedWaves : public testing::Test {
  protected:
-  [[nodiscard]] nlohmann::json solved(const std::string& accuracy, int ranks = 0) const {
-    const Outcome outcome = run_finflow({"run", source_path("validation/openfoam/cases/herringbone.toml"),
-                                         "--accuracy", accuracy, "--json", "-o", folder / "out"},
-                                        {.ranks = ranks});
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    return nlohmann::json::parse(outcome.out);
+  [[nodiscard]] json solved(const std::string& accuracy, int ranks = 0) const {
+    return json_of("run", "validation/openfoam/cases/herringbone.toml", {},
+                   {"--accuracy", accuracy, "-o", folder / "out"}, {.ranks = ranks});
   }
 
   const TempFolder folder;
@@ -26,42 +19,36 @@ class ShearedWaves : public testing::Test {
 
 // OpenFOAM's pressure drop is that of its finest mesh, where it is still falling by 0.7 % a step.
 TEST_F(ShearedWaves, AgreeWithOpenFoamOnOneRankAndOnTwo) {
-  const nlohmann::json alone = solved("2%");
+  const json alone = solved("2%");
   EXPECT_NEAR(-std::log1p(-alone.at("effectiveness").get<double>()) / 1.575, 1, 0.02);
   EXPECT_NEAR(alone.at("dp_core_pa").get<double>() / 9.96, 1, 0.02);
   EXPECT_LT(alone.at("cells"), 200000);
-  const nlohmann::json shared = solved("2%", 2);
-  for (const char* figure : {"nu", "f_collar"})
-    EXPECT_NEAR(shared.at(figure).get<double>() / alone.at(figure).get<double>(), 1, 0.003);
+  expect_alike(solved("2%", 2), alone, 0.003);
 }
 
 TEST_F(ShearedWaves, AreNamedByACheckUnlessTheyAreTooSteep) {
   const auto checked = [](const std::string& height) {
-    return run_finflow({"run", source_path("cases/surfaces/wavy.toml"), "--accuracy", "2%", "--check",
-                        "--set", "wave_height=" + height})
+    return run_on("run", "cases/surfaces/wavy.toml", {"wave_height=" + height},
+                  {"--accuracy", "2%", "--check"})
         .out;
   };
-  EXPECT_THAT(checked("3.5 mm"), testing::HasSubstr("sheared"));
-  EXPECT_THAT(checked("4 mm"), testing::AllOf(testing::HasSubstr("typical grid"),
-                                              testing::Not(testing::HasSubstr("sheared"))));
+  EXPECT_THAT(checked("3.5 mm"), HasSubstr("sheared"));
+  EXPECT_THAT(checked("4 mm"), AllOf(HasSubstr("typical grid"), Not(HasSubstr("sheared"))));
 }
 
 // In time, the flow comes to rest at Re 120. At Re 170 it oscillates, and Nu is 12 % above the steady value.
 TEST_F(ShearedWaves, WarnLikeImmersedOnesWhereTheFlowMayOscillate) {
   const auto warnings = [](const char* reynolds, const char* numerics) {
-    std::vector<std::string> words{"run", source_path("cases/surfaces/wavy-flat-tubes.toml"), "--check",
-                                   "--json"};
-    for (const char* setting :
-         {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", reynolds, numerics})
-      words.insert(words.end(), {"--set", setting});
-    return nlohmann::json::parse(run_finflow(words).out);
+    return json_of("run", "cases/surfaces/wavy-flat-tubes.toml",
+                   {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", reynolds, numerics},
+                   {"--check"});
   };
   const auto oscillates = Reports("waves_may_oscillate");
   for (const char* numerics : {"accuracy=2%", "resolution=1"}) {
     EXPECT_THAT(warnings("reynolds=170", numerics), oscillates);
-    EXPECT_THAT(warnings("reynolds=100", numerics), testing::Not(oscillates));
+    EXPECT_THAT(warnings("reynolds=100", numerics), Not(oscillates));
   }
-  EXPECT_THAT(warnings("reynolds=170", "time=transient"), testing::Not(oscillates));
+  EXPECT_THAT(warnings("reynolds=170", "time=transient"), Not(oscillates));
 }
 
 // The first wave rises by 1.5 mm over 4.75 mm, at a fin pitch of 2 mm.

@@ -1,42 +1,27 @@
 // The example of every surface, as users run it, on grids small enough to solve at once.
-#include <gmock/gmock.h>
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
-#include "validation/support/program.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
-using nlohmann::json;
-using testing::HasSubstr;
-
 class SurfaceExamples : public testing::Test {
  protected:
-  using Settings = std::vector<std::string>;
-
-  [[nodiscard]] Outcome attempt(const std::string& example, const Settings& settings,
+  [[nodiscard]] Outcome attempt(const std::string& example, const Words& settings,
                                 const std::string& flag = "--no-fields", int ranks = 0) const {
-    std::vector<std::string> words{"run",    source_path("cases/surfaces/" + example + ".toml"),
-                                   "-o",     folder / "out",
-                                   "--json", flag,
-                                   "--set",  "resolution=0.35",
-                                   "--set",  "reynolds=400"};
-    for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
-    return run_finflow(words, {.ranks = ranks});
+    return run_on("run", "cases/surfaces/" + example + ".toml",
+                  Words{"resolution=0.35", "reynolds=400"} + settings, {"-o", folder / "out", "--json", flag},
+                  {.ranks = ranks});
   }
 
-  [[nodiscard]] json solve(const std::string& example, const Settings& settings = {},
+  [[nodiscard]] json solve(const std::string& example, const Words& settings = {},
                            const std::string& flag = "--no-fields", int ranks = 0) const {
-    const Outcome outcome = attempt(example, settings, flag, ranks);
-    EXPECT_EQ(outcome.status, 0) << example << outcome.err;
-    return json::parse(outcome.out);
+    SCOPED_TRACE(example);
+    return answer_of(attempt(example, settings, flag, ranks));
   }
 
   static void expect_alike(const json& a, const json& b, double tolerance = 2e-5) {
-    for (const char* key : {"nu", "f_fanning"})
-      EXPECT_NEAR(a.at(key).get<double>() / b.at(key).get<double>(), 1, tolerance) << key << a.at("case");
+    test::expect_alike(a, b, tolerance, {"nu", "f_fanning"});
   }
 
   const TempFolder folder;
@@ -61,7 +46,7 @@ TEST_F(SurfaceExamples, ConvergeBalanceAndRestartWithAndWithoutEnds) {
 }
 
 TEST_F(SurfaceExamples, TwoRanksAgreeWithOneAcrossPeriodicEnds) {
-  const Settings settings{"rows=periodic", "contact_resistance=2e-4"};
+  const Words settings{"rows=periodic", "contact_resistance=2e-4"};
   const json alone = solve("slit", settings);
   EXPECT_EQ(alone.at("periodic_axes"), json({"x", "z"}));
   expect_alike(solve("slit", settings, "--no-fields", 2), alone);
@@ -73,23 +58,18 @@ TEST_F(SurfaceExamples, APeriodicPitchOfStripsEqualsTheMirroredHalf) {
 
 // The three get different grids, each good to 1 %.
 TEST_F(SurfaceExamples, LongTubesAsDeepAsThickAreRoundOnes) {
-  const Settings common{"rows=1",
-                        "transverse_pitch=12 mm",
-                        "longitudinal_pitch=16 mm",
-                        "fin_pitch=2 mm",
-                        "fin_thickness=0.2 mm",
-                        "fin_material=steel",
-                        "face_velocity=0.5",
-                        "resolution=standard"};
-  const auto with = [&](Settings settings) {
-    settings.insert(settings.end(), common.begin(), common.end());
-    return settings;
-  };
-  const json round = solve("in-line", with({"tube_diameter=6 mm", "collar_diameter=6 mm"}));
+  const Words common{"rows=1",
+                     "transverse_pitch=12 mm",
+                     "longitudinal_pitch=16 mm",
+                     "fin_pitch=2 mm",
+                     "fin_thickness=0.2 mm",
+                     "fin_material=steel",
+                     "face_velocity=0.5",
+                     "resolution=standard"};
+  const json round = solve("in-line", Words{"tube_diameter=6 mm", "collar_diameter=6 mm"} + common);
   for (const char* example : {"elliptical-tubes", "flat-tubes"}) {
-    const json result = solve(example, with({"tube_depth=6 mm", "tube_thickness=6 mm"}));
-    for (const char* key : {"u_w_m2k", "dp_core_pa", "f_fanning"})
-      EXPECT_NEAR(result.at(key).get<double>() / round.at(key).get<double>(), 1, 0.01) << example << key;
+    const json result = solve(example, Words{"tube_depth=6 mm", "tube_thickness=6 mm"} + common);
+    test::expect_alike(result, round, 0.01, {"u_w_m2k", "dp_core_pa", "f_fanning"});
   }
 }
 
@@ -123,9 +103,7 @@ inlet_temperature = "20 C"
 [tube]
 temperature = "60 C"
 )");
-  const Outcome unaided = run_finflow({"rate", coil});
-  EXPECT_EQ(unaided.status, 2);
-  EXPECT_THAT(unaided.err, HasSubstr("--with"));
+  expect_refusal(run_on("rate", coil), "--with");
 
   // Four rows are four periods. The rating takes its air properties a few kelvin away from the run's.
   const json rated = json::parse(run_finflow({"rate", coil, "--with", folder / "out", "--json"}).out);
@@ -134,9 +112,7 @@ temperature = "60 C"
 
 TEST_F(SurfaceExamples, AStateOfAnotherSurfaceIsNotResumed) {
   static_cast<void>(solve("in-line", {"rows=2", "contact_resistance=1e-4"}));
-  const Outcome outcome = attempt("in-line", {"rows=2"}, "--restart");
-  EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, HasSubstr("tube_side_resistance"));
+  expect_refusal(attempt("in-line", {"rows=2"}, "--restart"), "tube_side_resistance");
 }
 
 TEST_F(SurfaceExamples, OfFormedFinsPassTheCheckWithAndWithoutEnds) {
@@ -167,9 +143,8 @@ TEST_F(SurfaceExamples, WhatCannotBeSimulatedIsRefusedByItsKey) {
       {"elliptical-tubes", "tube_thickness=14 mm", "surface.tube_depth"},
       {"offset-strip", "fin_thickness=0.9 mm", "surface.fin_thickness"}};
   for (const auto& [example, setting, message] : refusals) {
-    const Outcome outcome = attempt(example, {setting}, "--check");
-    EXPECT_EQ(outcome.status, 2) << setting;
-    EXPECT_THAT(outcome.err, HasSubstr(message));
+    SCOPED_TRACE(setting);
+    expect_refusal(attempt(example, {setting}, "--check"), message);
   }
 }
 

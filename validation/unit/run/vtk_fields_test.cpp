@@ -1,9 +1,6 @@
 #include "postproc/output/vtk_fields.hpp"
 
-#include <gmock/gmock.h>
-
-#include "validation/support/files.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 #include "validation/unit/run/stored_fields.hpp"
 
 namespace finflow {
@@ -33,7 +30,7 @@ Snapshot numbered_snapshot(const mesh::Box& box) {
   return fields;
 }
 
-void write_pieces(const test::TempFolder& folder, const std::vector<mesh::Box>& pieces) {
+void write_pieces(const TempFolder& folder, const std::vector<mesh::Box>& pieces) {
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     stage_field_piece(folder.path(), static_cast<int>(piece), numbered_snapshot(pieces[piece]));
   }
@@ -41,7 +38,7 @@ void write_pieces(const test::TempFolder& folder, const std::vector<mesh::Box>& 
   publish_fields(folder.path(), pieces);
 }
 
-void expect_whole_fields(const test::TempFolder& folder) {
+void expect_whole_fields(const TempFolder& folder) {
   const Snapshot expected = numbered_snapshot(whole_box);
   auto stored = test::read_fields(folder / "fields.pvtr");
   EXPECT_EQ(stored.faces, expected.faces);
@@ -53,7 +50,7 @@ void expect_whole_fields(const test::TempFolder& folder) {
 }
 
 TEST(VtkFields, PiecesJoinIntoTheWholeAndLeaveNoStaleOnes) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   folder.write("fields_notes.vtr", "the user's own");
   write_pieces(folder, {{{0, 0, 0}, {1, 3, 2}}, {{1, 0, 0}, {4, 2, 2}}, {{1, 2, 0}, {4, 3, 2}}});
   expect_whole_fields(folder);
@@ -66,7 +63,7 @@ TEST(VtkFields, PiecesJoinIntoTheWholeAndLeaveNoStaleOnes) {
 }
 
 TEST(VtkFields, AFullDiskKeepsTheEarlierFields) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   write_pieces(folder, {whole_box});
   const std::uintmax_t size = std::filesystem::file_size(folder / "fields_0.vtr");
   for (const std::uintmax_t room : {100UL, size - 200, size - 1}) {
@@ -74,20 +71,20 @@ TEST(VtkFields, AFullDiskKeepsTheEarlierFields) {
       const test::FileSizeLimit limit(room);
       write_pieces(folder, {whole_box});
     };
-    EXPECT_THAT(test::thrown_by<Error>(on_full_disk), test::HasCode("cannot_write_file")) << room;
+    EXPECT_THAT(thrown_by<Error>(on_full_disk), HasCode("cannot_write_file")) << room;
   }
   expect_whole_fields(folder);
 }
 
 TEST(VtkFields, AnEmptyPieceIsLeftOut) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   write_pieces(folder, {mesh::Box{}, whole_box});
   expect_whole_fields(folder);
   EXPECT_FALSE(std::filesystem::exists(folder / "fields_0.vtr"));
 }
 
 TEST(VtkFields, TheFinKeepsItsTrianglesAndTemperatures) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   const FinSurface fin{{0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3, 4, 0, 3, 0, 5, 3},
                        {301, 302, 303, 304, 305, 306}};
   stage_fin_surface(folder.path(), fin);

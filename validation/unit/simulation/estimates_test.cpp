@@ -1,22 +1,13 @@
 // What needs no solve: error bars, Schmidt's efficiency, and the plan of a run.
-#include <gmock/gmock.h>
-
-#include <cmath>
 
 #include "correlations/efficiency.hpp"
 #include "postproc/performance/grid_error.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using test::HasCode;
-using test::HasCodeAt;
-using testing::Contains;
-using testing::ElementsAre;
-using testing::IsEmpty;
 
 // Of values 10 + 0.1 width^order, on grids in unequal ratios.
 GridError error_of_power_law(double order, double formal_order = 2) {
@@ -75,7 +66,7 @@ Case nominal_at(double reynolds) {
 }
 
 Diagnostic planning_refusal(const Case& coil, int ranks = 1) {
-  return test::thrown_by([&] { return plan_simulation(coil, false, ranks); });
+  return thrown_by([&] { return plan_simulation(coil, false, ranks); });
 }
 
 TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {

@@ -1,27 +1,19 @@
 // Whole runs of a small coil on coarse grids.
-#include "simulation/simulate.hpp"
 
-#include <gmock/gmock.h>
-
-#include <cmath>
-#include <nlohmann/json.hpp>
 #include <numeric>
 
 #include "mesh/parallel/partition.hpp"
+#include "postproc/output/field_planes.hpp"
 #include "simulation/coil_model.hpp"
+#include "simulation/simulate.hpp"
 #include "simulation/steady_run.hpp"
 #include "validation/suite/coils.hpp"
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/commands.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
 
-using test::HasCode;
-using test::HasCodeAt;
-using testing::Contains;
-using testing::ElementsAre;
 using testing::Optional;
 
 class SmallCoil : public test::WithMpi {
@@ -178,7 +170,7 @@ TEST_F(SmallCoil, AGridStudyEndsOnTheFineAnswerOrSaysWhyNot) {
 }
 
 TEST_F(SmallCoil, ASeedSavesIterationsAndLeavesTheAnswerAlone) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   RunControl saving;
   saving.state_file = folder / "state.h5";
   const Result original = converged(small_coil(), saving);
@@ -194,16 +186,14 @@ TEST_F(SmallCoil, ASeedSavesIterationsAndLeavesTheAnswerAlone) {
 }
 
 TEST_F(SmallCoil, TheStateOfAnotherCaseIsRefusedWithTheValuesThatDiffer) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   Case coil = small_coil();
   coil.numerics.max_iterations = 1;
   RunControl control;
   control.state_file = folder / "state.h5";
   simulate(coil, MPI_COMM_SELF, control);
   control.restart = true;
-  const auto refused = [&] {
-    return test::thrown_by([&] { return simulate(coil, MPI_COMM_SELF, control); });
-  };
+  const auto refused = [&] { return thrown_by([&] { return simulate(coil, MPI_COMM_SELF, control); }); };
 
   coil.numerics.transient = true;
   EXPECT_EQ(datum_in(refused().details, "stored"), Datum());
@@ -232,23 +222,31 @@ TEST_F(SmallCoil, AdviceOnAKeyThatTheAccuracyOverridesSaysSo) {
 
 TEST(PartitionsAlongY, AgreeWithOneRank) {
   const auto solved = [](int ranks) {
-    const test::Outcome outcome = test::run_finflow(
-        {"run", test::source_path("cases/xie2009/nominal.toml"), "--json", "--no-fields", "--threads", "1",
-         "--set", "rows=1", "--set", "method=accurate", "--set", "reynolds=100", "--set",
-         "transverse_pitch=120 mm", "--set", "numerics.cells=[32, 80, 3]"},
-        {.ranks = ranks});
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    return nlohmann::json::parse(outcome.out);
+    return test::json_of("run", test::nominal_case,
+                         {"rows=1", "method=accurate", "reynolds=100", "transverse_pitch=120 mm",
+                          "numerics.cells=[32, 80, 3]"},
+                         {"--no-fields", "--threads", "1"}, {.ranks = ranks});
   };
   const nlohmann::json alone = solved(0);
   for (const auto& [along_x, along_y] : {std::pair{1, 2}, {2, 3}}) {
     ASSERT_THAT(mesh::arrange_ranks({32, 80, 3}, along_x * along_y), Optional(ElementsAre(along_x, along_y)));
-    const nlohmann::json shared = solved(along_x * along_y);
-    for (const char* key : {"nu", "f_collar", "fin_efficiency_field"}) {
-      EXPECT_NEAR(shared.at(key).get<double>() / alone.at(key).get<double>(), 1, 1e-5)
-          << key << along_x << along_y;
-    }
+    test::expect_alike(solved(along_x * along_y), alone, 1e-5, {"nu", "f_collar", "fin_efficiency_field"});
   }
+}
+
+// Far from a thin tube and from the leading edge, the fins are two isothermal plates. Shah and London give
+// Nu = 7.541 on twice their gap.
+TEST_F(SmallCoil, TheLocalCoefficientIsThatOfADevelopedChannelFarFromTheTube) {
+  Case coil = validation::coil_in_air(validation::staggered_surface({1, 3, 30, 20, 1.1, 0.1, 1e5}), 500);
+  coil.numerics.cells = {56, 16, 10};
+  RunControl control;
+  control.snapshot = true;
+  const Simulation simulation = simulate(coil, MPI_COMM_SELF, control);
+  ASSERT_EQ(simulation.result.status, Status::converged);
+  const FieldPlanes planes = gather_field_planes(MPI_COMM_SELF, coil, simulation.snapshot.value()).front();
+  EXPECT_NEAR(planes.local_h.interpolate(0.005, 0.013) * 2e-3 / coil.fluid.conductivity, 7.541, 0.3);
+  EXPECT_GT(planes.local_h.interpolate(0.0005, 0.013), 1.2 * planes.local_h.interpolate(0.005, 0.013));
+  EXPECT_TRUE(std::isnan(planes.local_h.interpolate(-0.003, 0.013)));
 }
 
 }  // namespace

@@ -1,8 +1,5 @@
 // The whole transverse pitch, the statistics of a signal, and transient runs of a small coil.
-#include <gmock/gmock.h>
 
-#include <cmath>
-#include <nlohmann/json.hpp>
 #include <numbers>
 #include <random>
 
@@ -13,14 +10,11 @@
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/commands.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::HasSubstr;
 
 Signal sampled(const std::function<double(double)>& value) {
   std::vector<double> times;
@@ -64,17 +58,15 @@ class TransientCoil : public test::WithMpi {
   }
 
   // The same coil in the program.
-  [[nodiscard]] test::Outcome run(const std::vector<std::string>& settings,
-                                  std::vector<std::string> words = {},
+  [[nodiscard]] test::Outcome run(const test::Words& settings, const test::Words& more = {},
                                   const test::Launch& launch = {}) const {
-    words.insert(words.begin(), {"run", test::source_path("validation/fixtures/face-velocity-v1/case.toml"),
-                                 "--json", "-o", folder / "run", "--set", "rows=2", "--set",
-                                 "cells=[48, 10, 4]", "--set", "time=transient"});
-    for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
-    return test::run_finflow(words, launch);
+    using test::Words, test::operator+;
+    return test::run_on("run", "validation/fixtures/face-velocity-v1/case.toml",
+                        Words{"rows=2", "cells=[48, 10, 4]", "time=transient"} + settings,
+                        Words{"--json", "-o", folder / "run"} + more, launch);
   }
 
-  test::TempFolder folder;
+  TempFolder folder;
 };
 
 TEST_F(TransientCoil, ASteadyFlowOnTheWholePitchIsThatOnTheHalf) {
@@ -134,31 +126,29 @@ TEST_F(TransientCoil, ARunThatIsCutShortSaysSoAndGoesOnWithOtherRanks) {
   const auto whole = json_of(run({"reynolds=1000", "frames=2"}));
   EXPECT_EQ(whole.at("status"), "converged");
   EXPECT_EQ(whole.at("periodic_axes"), nlohmann::json({"y"}));
-  EXPECT_THAT(test::read_file(folder / "run/series.pvd"), HasSubstr("series/1/fields.pvtr"));
+  EXPECT_THAT(read_file(folder / "run/series.pvd"), HasSubstr("series/1/fields.pvtr"));
   EXPECT_TRUE(std::filesystem::exists(folder / "run/series/1/fields_0.vtr"));
 
   const test::Outcome early = run({"reynolds=1000", "max_steps=8"}, {"--no-fields"});
   EXPECT_NE(early.status, 0);
   EXPECT_TRUE(json_of(early).at("nu").is_null());
-  EXPECT_THAT(json_of(early), test::Reports("start_not_over"));
+  EXPECT_THAT(json_of(early), Reports("start_not_over"));
   EXPECT_FALSE(std::filesystem::exists(folder / "run/series"));
 
   const std::string nearly_all = "max_steps=" + std::to_string(whole.at("time_steps").get<int>() - 20);
   const auto late = json_of(run({"reynolds=1000", nearly_all}, {"--restart", "--no-fields"}));
   EXPECT_EQ(late.at("status"), "unsteady");
-  EXPECT_THAT(late, testing::AllOf(test::Reports("means_not_settled"), test::Reports("allow_more_steps")));
+  EXPECT_THAT(late, AllOf(Reports("means_not_settled"), Reports("allow_more_steps")));
 
   const auto resumed = json_of(run({"reynolds=1000"}, {"--restart", "--no-fields"}, {.ranks = 2}));
   EXPECT_EQ(resumed.at("status"), "converged");
-  for (const char* key : {"nu", "f_collar", "dp_total_pa", "fin_efficiency_field"})
-    EXPECT_NEAR(resumed.at(key).get<double>() / whole.at(key).get<double>(), 1, 5e-4) << key;
+  test::expect_alike(resumed, whole, 5e-4, {"nu", "f_collar", "dp_total_pa", "fin_efficiency_field"});
 }
 
 TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
   EXPECT_THAT(run({"method=paper"}).err, HasSubstr("[transient_needs_default_method]"));
   EXPECT_THAT(run({"properties=variable"}).err, HasSubstr("[variable_properties_in_transient_run]"));
-  EXPECT_THAT(run({"courant_number=20"}).err,
-              testing::AllOf(HasSubstr("at most 8"), HasSubstr("[must_be_at_most]")));
+  EXPECT_THAT(run({"courant_number=20"}).err, AllOf(HasSubstr("at most 8"), HasSubstr("[must_be_at_most]")));
   EXPECT_THAT(run({"time=steady", "frames=3"}).err, HasSubstr("[key_needs_transient_run]"));
 }
 

@@ -1,9 +1,6 @@
-#include <gtest/gtest.h>
-
-#include <cmath>
-
 #include "solver/converge.hpp"
 #include "validation/suite/steady.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {

@@ -1,13 +1,12 @@
 // Each vectorised kernel against a plain loop that is written from its equation.
-#include <gtest/gtest.h>
 
-#include <cmath>
 #include <random>
 
 #include "solver/energy/energy_equation.hpp"
 #include "solver/flow/continuity.hpp"
 #include "solver/flow/flow_level.hpp"
 #include "solver/linear/line_solver.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {

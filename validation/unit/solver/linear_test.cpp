@@ -1,6 +1,3 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
 #include <numeric>
 
 #include "solver/flow/transfer.hpp"
@@ -9,12 +6,12 @@
 #include "solver/linear/shuffle.hpp"
 #include "solver/petsc/petsc.hpp"
 #include "validation/suite/steady.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::solver {
 namespace {
 
-using testing::ElementsAre;
 using validation::even_segment;
 using validation::lines_through;
 
@@ -115,7 +112,7 @@ TEST_F(CoarseLevel, SealedPocketsAreSolvedUpToAConstantAtAnyScale) {
   start_petsc({"-by_petsc_pc_type", "lu"}, MPI_COMM_SELF);
   EXPECT_THAT(unused_petsc_options(), ElementsAre("-by_petsc_pc_type"));
   for (const float link : {1.0F, 1e-20F}) expect_sealed_chains_solved("by_petsc_", link);
-  EXPECT_THAT(unused_petsc_options(), testing::IsEmpty());
+  EXPECT_THAT(unused_petsc_options(), IsEmpty());
   end_petsc();
 }
 

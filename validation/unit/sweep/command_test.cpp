@@ -1,18 +1,13 @@
 #include <fmt/format.h>
-#include <gmock/gmock.h>
 
 #include <csignal>
-#include <nlohmann/json.hpp>
 
 #include "base/io/output_folder.hpp"
 #include "base/table/csv_table.hpp"
-#include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
-
-using testing::HasSubstr;
 
 class SweepCommand : public testing::Test {
  protected:
@@ -23,10 +18,8 @@ class SweepCommand : public testing::Test {
                                                      source_path("cases/xie2009/nominal.toml"), rest));
   }
 
-  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> options = {},
-                                                 const std::string& out = "out") const {
-    options.insert(options.begin(), {"sweep", study, "-o", folder / out});
-    return options;
+  [[nodiscard]] Words command(const Words& options = {}, const std::string& out = "out") const {
+    return Words{"sweep", study, "-o", folder / out} + options;
   }
 
   [[nodiscard]] std::vector<double> column(const std::string& name, const std::string& out = "out") const {
@@ -44,8 +37,7 @@ class SweepCommand : public testing::Test {
   }
 
   void expect_nu_as_in(const std::string& out) const {
-    EXPECT_THAT(column("nu"),
-                testing::Pointwise(testing::DoubleNear(2e-3), column("nu", out)));  // 1e-4 of Nu
+    EXPECT_THAT(column("nu"), Pointwise(DoubleNear(2e-3), column("nu", out)));  // 1e-4 of Nu
   }
 
   TempFolder folder;
@@ -58,10 +50,8 @@ TEST_F(SweepCommand, GivesWhatSingleRunsGiveAndEndsWithFitAndReport) {
   const Outcome outcome = run_finflow(command());
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("[4/4] "));
-  const Outcome single =
-      run_finflow({"run", source_path("cases/xie2009/nominal.toml"), "-o", folder / "single", "--json",
-                   "--set", "rows=1", "--set", "resolution=0.3", "--set", "reynolds=400"});
-  const auto result = nlohmann::json::parse(single.out);
+  const json result =
+      json_of("run", nominal_case, {"rows=1", "resolution=0.3", "reynolds=400"}, {"-o", folder / "single"});
   EXPECT_NEAR(column("nu").at(1) / result["nu"].get<double>(), 1, 1e-5);
 
   // Version 1 of results.csv: columns may be added, but none may go.
@@ -72,12 +62,11 @@ TEST_F(SweepCommand, GivesWhatSingleRunsGiveAndEndsWithFitAndReport) {
   EXPECT_THAT(read_file(folder / "out/results.csv"), HasSubstr(",'=1+1,"));
   EXPECT_THAT(read_file(folder / "out/correlation.txt"), HasSubstr("f_collar = "));
   const std::string report = read_file(folder / "out/report.html");
-  EXPECT_THAT(report, testing::AllOf(HasSubstr("Nu against Re"), HasSubstr("bands: "),
-                                     testing::Not(HasSubstr("<b>"))));
+  EXPECT_THAT(report, AllOf(HasSubstr("Nu against Re"), HasSubstr("bands: "), Not(HasSubstr("<b>"))));
 
   const std::string run_report = read_file(folder / "single/report.html");
   EXPECT_THAT(run_report,
-              testing::AllOf(HasSubstr("streamlines"), HasSubstr("Fin temperature"), HasSubstr("Residuals")));
+              AllOf(HasSubstr("streamlines"), HasSubstr("Fin temperature"), HasSubstr("Residuals")));
 }
 
 TEST_F(SweepCommand, AfterAKillDoesOnlyTheRestAndWhatChanged) {
@@ -94,7 +83,7 @@ TEST_F(SweepCommand, AfterAKillDoesOnlyTheRestAndWhatChanged) {
 
   write_study("[[series]]\nvary.reynolds = [300, 400, 500, 600, 750]\n");
   EXPECT_THAT(run_finflow(command()).err, HasSubstr("4 kept from before, 1 to run"));
-  EXPECT_THAT(column("re"), testing::ElementsAre(300, 400, 500, 600, 750));
+  EXPECT_THAT(column("re"), ElementsAre(300, 400, 500, 600, 750));
 }
 
 TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
@@ -102,8 +91,8 @@ TEST_F(SweepCommand, AFailedCaseIsListedAndStaysOutOfTheFit) {
   const Outcome outcome = run_finflow(command());
   EXPECT_EQ(outcome.status, 3);
   EXPECT_THAT(outcome.out, HasSubstr("reynolds = 450: not_converged"));
-  EXPECT_THAT(column("nu").back(), testing::IsNan());
-  const auto law = nlohmann::json::parse(read_file(folder / "out/correlation.json"))["fits"][0];
+  EXPECT_THAT(column("nu").back(), IsNan());
+  const auto law = json::parse(read_file(folder / "out/correlation.json"))["fits"][0];
   EXPECT_EQ(law["points"], 4);
   EXPECT_THAT(law["warnings"].dump(), HasSubstr("not_converged: line 6"));
   EXPECT_THAT(run_finflow(command({"--retry"})).err, HasSubstr("4 kept from before, 1 to run"));
@@ -182,7 +171,7 @@ TEST_F(SweepCommand, ShardsRanksAndSeedsAgree) {
   expect_nu_as_in("apart");
   ASSERT_EQ(run_finflow(command({"--ranks-per-case", "2"}, "together"), {.ranks = 2}).status, 0);
   expect_nu_as_in("together");
-  EXPECT_THAT(column("ranks", "together"), testing::Each(2));
+  EXPECT_THAT(column("ranks", "together"), Each(2));
 
   ASSERT_EQ(run_finflow(command({"--set", "seed_from_neighbours=true", "--jobs", "1"}, "seeded")).status, 0);
   expect_nu_as_in("seeded");

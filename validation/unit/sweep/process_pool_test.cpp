@@ -1,10 +1,8 @@
 #include "parallel/process_pool.hpp"
 
-#include <gmock/gmock.h>
-
 #include <csignal>
 
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
@@ -20,7 +18,7 @@ TEST(ProcessPool, ReplacesAKilledWorkerAndPassesOnTheExitStatus) {
     return true;
   };
   EXPECT_EQ(run_in_processes(1, work, on_crash, {}), Outcome::bad_input);
-  EXPECT_THAT(causes, testing::ElementsAre("Killed"));
+  EXPECT_THAT(causes, ElementsAre("Killed"));
 }
 
 TEST(ProcessPool, AChildsErrorReachesTheParentWithItsPlaceAndValues) {
@@ -31,7 +29,7 @@ TEST(ProcessPool, AChildsErrorReachesTheParentWithItsPlaceAndValues) {
       run_in_processes(1, [&](const std::string&, const Overseer&) -> Outcome { throw InputError(error); },
                        {}, {.note = [&](const Diagnostic& note) { notes.push_back(note); }});
   EXPECT_EQ(outcome, Outcome::bad_input);
-  ASSERT_THAT(notes, testing::ElementsAre(test::HasCode("worker_error")));
+  ASSERT_THAT(notes, ElementsAre(HasCode("worker_error")));
   EXPECT_EQ(datum_in(notes[0].details, "cause"), Datum(error));
 }
 

@@ -1,13 +1,10 @@
 #include "report/table/rows.hpp"
 
-#include <gmock/gmock.h>
-
 #include "api/answer.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::ElementsAre;
 
 TEST(Rows, AreConvertedByTheirColumnNames) {
   const Record row{{"re", 900},
@@ -33,7 +30,7 @@ TEST(Rows, TheLibrarysColumnsKeepTheirKindsAndAllDigits) {
       {{{"always", true}, {"once", true}, {"list", std::vector{0.123456789, 2.5}}}, {{"always", false}}});
   EXPECT_EQ(table.at(0).kind, TableColumn::Kind::flag);
   EXPECT_EQ(table.at(1).kind, TableColumn::Kind::number) << "a flag cannot be missing";
-  EXPECT_THAT(table.at(1).numbers, ElementsAre(1, testing::IsNan()));
+  EXPECT_THAT(table.at(1).numbers, ElementsAre(1, IsNan()));
   EXPECT_THAT(table.at(2).texts, ElementsAre("0.123456789; 2.5", ""));
 }
 

@@ -1,24 +1,16 @@
 #include "input/study/study.hpp"
 
-#include <gmock/gmock.h>
-
 #include <set>
 
 #include "input/study/shard.hpp"
 #include "report/sweep/sweep_results.hpp"
-#include "validation/support/details.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
 
-using test::HasCode;
-using test::says;
-using testing::AllOf;
-using testing::ElementsAre;
-
 Study stored_study(const std::vector<std::string>& settings = {}) {
-  return load_study({.file = test::source_path("validation/fixtures/study-v1.toml"), .overrides = settings});
+  return load_study({.file = source_path("validation/fixtures/study-v1.toml"), .overrides = settings});
 }
 
 std::vector<std::string> member_labels(const StudySeries& series) {
@@ -28,9 +20,13 @@ std::vector<std::string> member_labels(const StudySeries& series) {
 }
 
 // The text starts on line 2.
+Study study_of(const std::string& text, const std::vector<std::string>& settings = {}) {
+  return load_study(
+      {"s.toml", "base = '" + source_path("cases/xie2009/nominal.toml") + "'\n" + text, settings});
+}
+
 Diagnostic study_refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
-  const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
-  return test::thrown_by([&] { check_column_names(load_study({"s.toml", base + text, settings})); });
+  return thrown_by([&] { check_column_names(study_of(text, settings)); });
 }
 
 testing::Matcher<Diagnostic> on_line(int line) {
@@ -65,9 +61,7 @@ TEST(Study, ExpandsEachDesign) {
 TEST(Study, AConditionLeavesOutCases) {
   const std::string series =
       "[[series]]\nvary.reynolds = [1000, 2000]\nvary.fin_pitch = ['2 mm', '4 mm']\nwhere = ";
-  const test::TempFolder folder;
-  const std::string base = "base = '" + test::source_path("cases/xie2009/nominal.toml") + "'\n";
-  const Study study = load_study({.file = folder.write("s.toml", base + series + "'re * fin_pitch_m < 3'")});
+  const Study study = study_of(series + "'re * fin_pitch_m < 3'");
   EXPECT_THAT(member_labels(study.series.at(0)), ElementsAre("reynolds = 1000, fin_pitch = 2 mm"));
   EXPECT_THAT(study_refusal(series + "'nu > 3'"),
               AllOf(on_line(5), says("where_names_no_input", {{"name", "nu"}})));
@@ -126,7 +120,7 @@ TEST(Study, ListsEveryImpossibleCase) {
 TEST(Study, RefusesSlipsBeforeAnythingRuns) {
   const std::string series = "[[series]]\nvary.rows = [1, 2]\n";
   for (const auto& [text, expected] : std::vector<std::pair<std::string, testing::Matcher<Diagnostic>>>{
-           {"", test::HasCodeAt("study_lacks_series", "series")},
+           {"", HasCodeAt("study_lacks_series", "series")},
            {"format_version = 2", HasCode("newer_format")},
            {"[[series]]\nvary.fin_pich = ['2 mm']", says("unknown_bare_key", {{"nearest", "fin_pitch"}})},
            {"[[series]]\nvary.fin_pitch = {from = '2 mm', to = '3 mm'}", HasCode("range_lacks_count")},
@@ -149,8 +143,8 @@ TEST(Study, RefusesSlipsBeforeAnythingRuns) {
 
 // A kept result is found by its case's id alone.
 TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
-  const test::TempFolder folder;
-  const std::string base = test::read_file(test::source_path("cases/xie2009/nominal.toml"));
+  const TempFolder folder;
+  const std::string base = read_file(source_path("cases/xie2009/nominal.toml"));
   const std::string file =
       folder.write("s.toml", "base = 'base.toml'\n[[series]]\nvary.checkpoint_interval = [1]");
   const auto id_with = [&](const std::vector<std::string>& settings) {
@@ -197,7 +191,7 @@ TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::size_t cases = 0;
   for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady",
                            "steady-limit/study", "xie2009/study"}) {
-    const Study study = load_study({.file = test::source_path(std::string("cases/") + file + ".toml")});
+    const Study study = load_study({.file = source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
     cases += study.cases.size();

@@ -1,21 +1,12 @@
-#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
-
-#include <cmath>
 
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/csv_writer.hpp"
-#include "validation/support/details.hpp"
-#include "validation/support/files.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using test::is_at;
-using test::says;
-using testing::AllOf;
-using testing::ElementsAre;
 
 std::vector<double> column_of(const std::string& text, const std::string& name,
                               const UnitLookup& units = {}) {
@@ -24,7 +15,7 @@ std::vector<double> column_of(const std::string& text, const std::string& name,
 }
 
 Diagnostic refusal(const std::string& text, const std::string& name) {
-  return test::thrown_by([&] { return column_of(text, name); });
+  return thrown_by([&] { return column_of(text, name); });
 }
 
 std::optional<SiConversion> lengths(std::string_view unit) {
@@ -59,7 +50,7 @@ TEST(Csv, EverySpellingOfOneTableReadsAlike) {
 }
 
 TEST(Csv, ReadsUtf16AndWindows1252) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   std::string wide = "\xFF\xFE";
   for (const char c : std::string("t [\xB0"
                                   "C]\tq\r\n20,5\t1\r\n"))
@@ -84,7 +75,7 @@ TEST(Csv, ConvertsUnitsOfHeaderRowOrCell) {
 
 TEST(Csv, MissingValuesAreNotZero) {
   const std::vector<double> values = column_of("re,nu\n1,\n2,n/a\n3,#N/A\n4\n5,7\n", "nu");
-  EXPECT_THAT(values, ElementsAre(testing::IsNan(), testing::IsNan(), testing::IsNan(), testing::IsNan(), 7));
+  EXPECT_THAT(values, ElementsAre(IsNan(), IsNan(), IsNan(), IsNan(), 7));
 }
 
 TEST(Csv, RefusesWhatItWouldHaveToGuess) {
@@ -136,8 +127,8 @@ TEST(Csv, AGuessAtTheDecimalMarkIsReported) {
   const auto point_assumed = says("decimal_point_assumed", {{"cell", "1.600"}, {"column", "re"}});
   EXPECT_THAT(doubts_of("re\tnu\n1.600\t4\n"), ElementsAre(point_assumed));
   EXPECT_THAT(doubts_of("re;run\n1.600;1.2\n"), ElementsAre(point_assumed));
-  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4.5\n"), testing::IsEmpty());
-  EXPECT_THAT(doubts_of("re,nu\n1.600,4\n"), testing::IsEmpty());
+  EXPECT_THAT(doubts_of("re\tnu\n1.600\t4.5\n"), IsEmpty());
+  EXPECT_THAT(doubts_of("re,nu\n1.600,4\n"), IsEmpty());
 }
 
 TEST(Csv, AStatedDecimalMarkSettlesIt) {

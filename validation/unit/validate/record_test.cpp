@@ -1,20 +1,11 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-#include <nlohmann/json.hpp>
-
 #include "report/text/text.hpp"
 #include "validation/suite/comparison.hpp"
-#include "validation/suite/guard.hpp"
+#include "validation/suite/report.hpp"
 #include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::validation {
 namespace {
-
-using testing::AllOf;
-using testing::HasSubstr;
-using testing::Not;
 
 // Of a coil whose measured Nu is 40 and whose measured f is 0.625.
 GroupReport compared_with_kang(double nu, double f = 0.5) {
@@ -59,7 +50,7 @@ TEST(GuardBand, AComparisonWithoutARecordedValueFailsEvenIfItIsExact) {
 }
 
 TEST(GuardBand, TheProgramFailsACoilThatIsNotOnRecord) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   folder.write("kang1994_plain_fin_fits.csv",
                "coil,N,Do_mm,Pt_mm,Pl_mm,Fp_mm,t_mm,Nu_coef,Nu_exp,fD_coef,fD_exp\n"
                "new,1,20,40,30,1,0.2,1,0.4,30,-0.5\n");
@@ -67,8 +58,7 @@ TEST(GuardBand, TheProgramFailsACoilThatIsNotOnRecord) {
       test::run_finflow({"validate", "--only", "kang", "--data", folder.path(), "-o", folder / "out"});
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("not on record"), HasSubstr("0 passed, 12 failed")));
-  const ValidationRecord written =
-      parse_validation_record(test::read_file(folder / "out/validation_record.json"));
+  const ValidationRecord written = parse_validation_record(read_file(folder / "out/validation_record.json"));
   ASSERT_EQ(written.size(), 12);
   for (const RecordedPoint& point : written) EXPECT_TRUE(std::isfinite(point.deviation)) << point.name;
 }
@@ -85,7 +75,7 @@ TEST(ValidationRecord, NeitherItNorThePageQuotesTheMeasurements) {
 TEST(ValidationFinding, FollowsTheRecord) {
   const mesh::SurfaceDimensions plain = staggered_surface(nominal_drawing);
   ValidationRecord record = record_of(compared_with_kang(50));
-  EXPECT_THAT(validation_finding(plain, record), test::HasCode("validated_plain_fins"));
+  EXPECT_THAT(validation_finding(plain, record), HasCode("validated_plain_fins"));
   EXPECT_THAT(
       sentence(validation_finding(plain, record)),
       HasSubstr("Nu was off by 25 % on average (+25 to +25 %), and f by 20 % on average (-20 to -20 %)"));
@@ -115,7 +105,7 @@ TEST(ValidationFinding, TheBuiltInRecordHasEveryFigure) {
       EXPECT_GE(datum_in(deviation.details, "solved").number(), 2) << finding.code.name << ' ' << figure.name;
     }
   }
-  EXPECT_THAT(validation_finding({.type = "winglet"}), test::HasCode("surface_not_validated"));
+  EXPECT_THAT(validation_finding({.type = "winglet"}), HasCode("surface_not_validated"));
 }
 
 }  // namespace

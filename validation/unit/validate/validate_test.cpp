@@ -1,37 +1,24 @@
-#include <gmock/gmock.h>
-
-#include <cmath>
-#include <nlohmann/json.hpp>
-
 #include "mesh/surface/kinds.hpp"
 #include "report/text/text.hpp"
 #include "validation/suite/comparison.hpp"
+#include "validation/suite/groups.hpp"
 #include "validation/suite/random_coils.hpp"
-#include "validation/suite/random_fins.hpp"
 #include "validation/suite/report.hpp"
-#include "validation/suite/smoothness.hpp"
 #include "validation/support/program.hpp"
-#include "validation/support/refusal.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow::validation {
 namespace {
 
 using nlohmann::json;
-using testing::AllOf;
-using testing::DoubleNear;
-using testing::Each;
-using testing::ElementsAre;
-using testing::HasSubstr;
-using testing::IsNan;
-using testing::Not;
 
 TEST(ValidateCommand, TheQuickSetPasses) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   const test::Outcome outcome = test::run_finflow({"validate", "--json", "-o", folder / "out"});
-  const std::string tables = test::read_file(folder / "out/validation.md");
+  const std::string tables = read_file(folder / "out/validation.md");
   EXPECT_EQ(outcome.status, 0) << tables << outcome.err;
   const json report = json::parse(outcome.out);
-  EXPECT_EQ(report, json::parse(test::read_file(folder / "out/validation.json")));
+  EXPECT_EQ(report, json::parse(read_file(folder / "out/validation.json")));
   EXPECT_EQ(report.at("passed"), true);
   std::vector<std::string> groups;
   for (const json& check : report.at("checks")) {
@@ -40,7 +27,7 @@ TEST(ValidateCommand, TheQuickSetPasses) {
   }
   EXPECT_THAT(groups,
               ElementsAre("channel", "fin", "order", "cylinder", "time-order", "periodic", "nominal"));
-  EXPECT_THAT(test::read_file(folder / "out/order.svg"), HasSubstr("<svg"));
+  EXPECT_THAT(read_file(folder / "out/order.svg"), HasSubstr("<svg"));
   EXPECT_THAT(tables, AllOf(HasSubstr("| `cylinder` | all | 3 |"), HasSubstr("(order.svg)")));
 }
 
@@ -61,8 +48,8 @@ TEST(ValidateCommand, SaysWhatItSkipsAndRefusesBadInputBeforeSolving) {
   const test::Outcome misspelt = test::run_finflow({"validate", "--only", "fin,chanel"});
   EXPECT_EQ(misspelt.status, 2);
   EXPECT_THAT(misspelt.err, AllOf(HasSubstr("did you mean channel"), Not(HasSubstr("Running"))));
-  EXPECT_THAT(test::thrown_by([] { return select_groups({"chanel"}, false); }),
-              test::HasCode("unknown_validation_group"));
+  EXPECT_THAT(thrown_by([] { return select_groups({"chanel"}, false); }),
+              HasCode("unknown_validation_group"));
 
   const test::Outcome no_data = test::run_finflow({"validate", "--full", "--data", "nowhere"});
   EXPECT_EQ(no_data.status, 2);
@@ -157,7 +144,7 @@ TEST(RandomFormedFins, CanAllBeSimulatedAndRunOnlyByName) {
 }
 
 TEST(KangFits, NotesRuleFitsOutAndBadCellsAreNamed) {
-  const test::TempFolder folder;
+  const TempFolder folder;
   const auto read = [&](const std::string& rows) {
     folder.write("kang1994_plain_fin_fits.csv",
                  "coil,N,Do_mm,Pt_mm,Pl_mm,Fp_mm,t_mm,Nu_coef,Nu_exp,fD_coef,fD_exp,note\n" + rows);
@@ -172,16 +159,13 @@ TEST(KangFits, NotesRuleFitsOutAndBadCellsAreNamed) {
   EXPECT_EQ(coils[0].f.value_or(ReynoldsFit{}).exponent, -0.5);
   EXPECT_TRUE(coils[1].nu && !coils[1].f);
   EXPECT_TRUE(!coils[2].nu && !coils[2].f);
-  const auto refusal_of = [&](const std::string& rows) {
-    return test::thrown_by([&] { return read(rows); });
-  };
+  const auto refusal_of = [&](const std::string& rows) { return thrown_by([&] { return read(rows); }); };
   const Diagnostic no_pitch = refusal_of("a,3,10,25,20,,0.2,1,0.4,30,-0.5,\n");
-  EXPECT_THAT(no_pitch, test::HasCodeAt("measured_number_missing", "Fp_mm"));
+  EXPECT_THAT(no_pitch, HasCodeAt("measured_number_missing", "Fp_mm"));
   EXPECT_EQ(no_pitch.place.line, 2);
-  EXPECT_THAT(refusal_of("a,2.5,10,25,20,2,0.2,1,0.4,30,-0.5,\n"),
-              test::HasCodeAt("must_be_whole_number", "N"));
+  EXPECT_THAT(refusal_of("a,2.5,10,25,20,2,0.2,1,0.4,30,-0.5,\n"), HasCodeAt("must_be_whole_number", "N"));
   const Diagnostic wide_tubes = refusal_of("a,3,30,25,20,2,0.2,1,0.4,30,-0.5,\n");
-  EXPECT_THAT(wide_tubes, test::HasCode("measured_surface_impossible"));
+  EXPECT_THAT(wide_tubes, HasCode("measured_surface_impossible"));
   EXPECT_THAT(sentence(wide_tubes), HasSubstr("overlap"));
 }
 

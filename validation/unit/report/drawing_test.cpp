@@ -1,18 +1,13 @@
-#include "report/drawing/chart.hpp"
-
-#include <gmock/gmock.h>
-
-#include <cmath>
 #include <numbers>
 
+#include "report/drawing/chart.hpp"
 #include "report/drawing/svg.hpp"
 #include "report/page/page.hpp"
+#include "report/run/pictures.hpp"
+#include "validation/support/test.hpp"
 
 namespace finflow {
 namespace {
-
-using testing::HasSubstr;
-using testing::Not;
 
 // The distance from the origin, on the square from -1 to 1.
 GridValues cone() {
@@ -51,8 +46,8 @@ TEST(Contours, SimplifyingKeepsOnlyTheCorners) {
 TEST(Chart, ScalesPlaceValuesAndChooseRoundTicks) {
   const svg::Scale decades{10, 1000, 100, 300, true};
   EXPECT_DOUBLE_EQ(decades(100), 200);
-  EXPECT_THAT(decades.ticks(6), testing::ElementsAre(10, 20, 50, 100, 200, 500, 1000));
-  EXPECT_THAT((svg::Scale{-3, 28}.ticks(6)), testing::ElementsAre(0, 5, 10, 15, 20, 25));
+  EXPECT_THAT(decades.ticks(6), ElementsAre(10, 20, 50, 100, 200, 500, 1000));
+  EXPECT_THAT((svg::Scale{-3, 28}.ticks(6)), ElementsAre(0, 5, 10, 15, 20, 25));
 }
 
 TEST(Chart, ValuesThatCannotBeShownLeaveNoTrace) {
@@ -67,8 +62,8 @@ TEST(Chart, ValuesThatCannotBeShownLeaveNoTrace) {
 TEST(Chart, AxesMakeRoomForErrorBars) {
   const std::string svg =
       chart_svg({"t", {"x"}, {"y"}, {{"", {{1, 50}, {2, 51}}, SeriesStyle::points, 0, {NAN, 30}}}});
-  EXPECT_THAT(svg, testing::AllOf(HasSubstr("error-bars"), HasSubstr(">80<"), HasSubstr(">20<"),
-                                  Not(HasSubstr("nan"))));
+  EXPECT_THAT(svg,
+              AllOf(HasSubstr("error-bars"), HasSubstr(">80<"), HasSubstr(">20<"), Not(HasSubstr("nan"))));
 }
 
 TEST(Html, UsersTextStaysText) {
@@ -84,6 +79,29 @@ TEST(Html, UsersTextStaysText) {
   page.charts({contour_chart_svg({markup, {markup}, {markup}, {{markup}}}, cone(), markup)});
   EXPECT_THAT(html_text(page), Not(HasSubstr("<img")));
   EXPECT_THAT(html_text(page), HasSubstr("<h1>&#60;img src=&#34;x&#34;&#62; &#38; &#39;y&#39;</h1>"));
+}
+
+// Potential flow past the unit cylinder, whose stream function is y (1 - 1 / r^2).
+TEST(Streamlines, KeepTheStreamFunctionOfFlowPastACylinder) {
+  FieldPlanes planes;
+  for (int i = -160; i <= 160; ++i) planes.u.x.push_back(i / 40.0);
+  for (int j = 0; j <= 120; ++j) planes.u.y.push_back(j / 40.0);
+  planes.v = planes.air_fraction = planes.u;
+  for (const double y : planes.u.y) {
+    for (const double x : planes.u.x) {
+      const double r2 = x * x + y * y;
+      planes.air_fraction.values.push_back(r2 >= 1 ? 1 : 0);
+      planes.u.values.push_back(r2 >= 1 ? 1 - (x * x - y * y) / (r2 * r2) : 0);
+      planes.v.values.push_back(r2 >= 1 ? -2 * x * y / (r2 * r2) : 0);
+    }
+  }
+  const auto stream_function = [](const auto& p) { return p[1] * (1 - 1 / (p[0] * p[0] + p[1] * p[1])); };
+  const std::vector<Polyline> lines = streamlines(planes);
+  ASSERT_GE(lines.size(), 5);
+  EXPECT_GT(lines.front().back()[0], 3.9);
+  for (const Polyline& line : lines) {
+    for (const auto& point : line) EXPECT_NEAR(stream_function(point), stream_function(line.front()), 0.01);
+  }
 }
 
 }  // namespace

@@ -1,8 +1,9 @@
-#include <gtest/gtest.h>
+// Inclined fins, on a grid that follows them and on one that they are immersed in.
 
 #include <numbers>
 
 #include "validation/suite/inclined_channel.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow::validation {
@@ -36,8 +37,7 @@ TEST_F(ShearedGrid, ChangesNothingWhereItLeavesTheGeometryAlone) {
                         {}};
     domain.shear = std::make_shared<mesh::Shear>(
         mesh::Shear{[=](double x) { return height * std::sin(std::clamp(x, 1.0, 5.0)); }});
-    solver::Model model(domain, MPI_COMM_SELF,
-                        {1, [](double) { return 0.05; }, [](const mesh::Point&) { return 1.0; }});
+    solver::Model model(domain, MPI_COMM_SELF, uniform_flow(0.05));
     EXPECT_TRUE(solve_flow(model));
     const auto energy = solve_heat(model, {0.05, 1});
     const mesh::Index beside_tube = model.partition().layout().at(22, 8, 1);
@@ -51,6 +51,23 @@ TEST_F(ShearedGrid, ChangesNothingWhereItLeavesTheGeometryAlone) {
   const std::array sheared = solve(0.5);
   EXPECT_NEAR(sheared[0] / level[0], 1, 1e-4);
   EXPECT_NEAR(sheared[1] / level[1], 1, 1e-4);
+}
+
+class ImmersedSheet : public test::WithMpi {};
+
+TEST_F(ImmersedSheet, GivesTheExactFlowAndHeatBetweenTiltedPlates) {
+  const auto [friction, nusselt] =
+      InclinedChannel{[](double x) { return x / 2; }, 2 * InclinedChannel::pitch, 100, 2}.solve(54, 49);
+  EXPECT_NEAR(friction / (24 * 1.25 * 1.25), 1, 0.005);
+  EXPECT_NEAR(nusselt / (7.5407 * 1.25), 1, 0.005);
+}
+
+// By Fourier-Chebyshev collocation.
+TEST_F(ImmersedSheet, GivesTheFlowAndHeatOfAWavyChannel) {
+  const auto wave = [](double x) { return 0.25 * std::sin(2 * std::numbers::pi * x / 5); };
+  const auto [friction, nusselt] = InclinedChannel{wave, 5, 100, 0.7}.solve(48, 33);
+  EXPECT_NEAR(friction / 27.16434, 1, 0.005);
+  EXPECT_NEAR(nusselt / 7.82959, 1, 0.005);
 }
 
 }  // namespace

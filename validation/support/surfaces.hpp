@@ -32,6 +32,18 @@ inline mesh::SurfaceDimensions round_tubes(const RoundTubes& given) {
           .fin_conductivity = 200};
 }
 
+// Of Xie, Wang and Sunden (2009), with the very numbers that their case file gives.
+inline mesh::SurfaceDimensions paper_surface(int rows = 3) {
+  return {.rows = rows,
+          .tube_diameter = 0.018,
+          .collar_diameter = 0.0186,
+          .transverse_pitch = 0.042,
+          .longitudinal_pitch = 0.034,
+          .fin_pitch = 0.003,
+          .fin_thickness = 0.0003,
+          .fin_conductivity = 398};
+}
+
 struct FlatTubes {
   std::string type = "louver";
   double depth = 20;

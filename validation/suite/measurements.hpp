@@ -1,3 +1,4 @@
+// The files of measurements that --data names.
 #pragma once
 
 #include <filesystem>
@@ -23,8 +24,22 @@ struct KangCoil {
   std::optional<ReynoldsFit> f;   // on the collar diameter, with entrance and exit losses
 };
 
-// From kang1994_plain_fin_fits.csv in `folder`; docs/validation/cases.md lists its columns. Throws
+// From kang1994_plain_fin_fits.csv in `folder`; docs/method/validation.md lists its columns. Throws
 // InputError.
 std::vector<KangCoil> read_kang_fits(const std::filesystem::path& folder);
+
+// One line of Kays and London's tables. j or f is NaN where they give none.
+struct CorePoint {
+  std::string name;
+  mesh::SurfaceDimensions surface;
+  double reynolds = 0;            // on the table's hydraulic diameter
+  double hydraulic_diameter = 0;  // [m]
+  double j = 0;
+  double f_fanning = 0;
+};
+
+// The surfaces that finflow can simulate, from those of the kays_london_*.csv files that `folder` holds.
+// docs/method/validation.md lists their columns. Throws InputError.
+std::vector<CorePoint> read_kays_london(const std::filesystem::path& folder);
 
 }  // namespace finflow::validation
