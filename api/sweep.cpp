@@ -9,7 +9,7 @@
 #include "api/request.hpp"
 #include "api/run.hpp"
 #include "base/io/output_folder.hpp"
-#include "input/study/shard.hpp"
+#include "input/study/case_store.hpp"
 #include "parallel/farm.hpp"
 #include "parallel/machine.hpp"
 #include "report/sweep/sweep_results.hpp"

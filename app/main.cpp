@@ -10,7 +10,6 @@
 
 #include "api/answer.hpp"
 #include "app/cli/command_line.hpp"
-#include "app/cli/commands.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
 #include "parallel/process_pool.hpp"

@@ -1,12 +1,19 @@
 #include "app/cli/console.hpp"
 
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <iostream>
 #include <memory>
 
-#include "app/cli/progress_line.hpp"
 #include "parallel/machine.hpp"
 #include "parallel/process_pool.hpp"
 #include "parallel/session.hpp"
+#include "report/sweep/sweep_results.hpp"
 #include "report/text/text.hpp"
 
 namespace finflow {
@@ -14,6 +21,23 @@ namespace {
 
 int joined_rank = 0;
 int command_lines_differ = 0;
+
+constexpr const char* erase_line = "\r\x1b[K";
+
+std::string progress_text(const RunProgress& step) {
+  if (step.simulated_time > 0) {
+    constexpr double minute = 60;
+    const std::string left = step.seconds_left < 2 * minute
+                                 ? fmt::format("{:.0f} s", step.seconds_left)
+                                 : fmt::format("{:.0f} min", step.seconds_left / minute);
+    return fmt::format("{:6.1f} s  time {:#.3g} s  {:>7} cells  Nu ~ {:#.4g}  about {} left", step.seconds,
+                       step.simulated_time, step.cells, step.estimate, left);
+  }
+  const bool flow = !step.solves_energy;
+  return fmt::format("{:6.1f} s  iteration {:<4} {:>7} cells  {:<6}  residual {:.1e}", step.seconds,
+                     step.iteration, step.cells, flow ? "flow" : "energy", step.residual) +
+         (std::isfinite(step.estimate) ? fmt::format("  {} ~ {:.4g}", flow ? "f" : "Nu", step.estimate) : "");
+}
 
 }  // namespace
 
@@ -49,6 +73,54 @@ Listener console(const Arguments& arguments) {
           .stop_requested = stop_signalled,
           .answer = answer,
           .sweep_progress = [line](const SweepProgress& progress) { line->show_sweep(progress); }};
+}
+
+void ProgressLine::erase() {
+  if (is_drawn_) {
+    stream_ << erase_line << std::flush;
+  }
+  is_drawn_ = false;
+  shown_ = {};
+}
+
+void ProgressLine::show(const RunProgress& progress) {
+  const double interval = columns_ > 0 ? 0.1 : std::clamp(progress.seconds / 4, 2.0, 60.0);  // [s]
+  const bool new_phase = progress.cells != shown_.cells || progress.solves_energy != shown_.solves_energy ||
+                         (progress.simulated_time > 0) != (shown_.simulated_time > 0);
+  if (!new_phase && progress.seconds < shown_.seconds + interval) {
+    return;
+  }
+  shown_ = progress;
+  if (columns_ > 0) {
+    draw(progress_text(progress));
+  } else {
+    stream_ << progress_text(progress) + "\n" << std::flush;
+  }
+}
+
+void ProgressLine::show_sweep(const SweepProgress& progress) {
+  if (columns_ == 0 || progress.cases == 0) return;
+  constexpr int bar_width = 12;
+  const auto filled = static_cast<std::size_t>(bar_width * progress.done / progress.cases);
+  draw(fmt::format("[{:.<{}}] {}/{} done, {} running, {}", std::string(filled, '#'), bar_width, progress.done,
+                   progress.cases, progress.running, duration_text(progress.seconds)) +
+       (progress.seconds_left > 0 ? ", about " + duration_text(progress.seconds_left) + " left" : ""));
+}
+
+// A line that wraps could not be erased.
+void ProgressLine::draw(const std::string& text) {
+  stream_ << erase_line + text.substr(0, static_cast<std::size_t>(columns_) - 1) << std::flush;
+  is_drawn_ = true;
+}
+
+int terminal_columns() {
+  const char* kind = std::getenv("TERM");
+  if (isatty(STDERR_FILENO) == 0 || (kind != nullptr && std::string_view(kind) == "dumb")) {
+    return 0;
+  }
+  constexpr int usual_width = 80;
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : usual_width;
 }
 
 }  // namespace finflow

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <ostream>
+
+#include "api/finflow.hpp"
 #include "api/options/option.hpp"
 
 namespace finflow {
@@ -16,5 +19,31 @@ bool speaks();
 // Puts the answer on standard output, as JSON if that was asked for, and notes and progress on standard
 // error. Asks for a stop after a signal, once catch_stop_signals() has been called.
 Listener console(const Arguments& arguments);
+
+// On a terminal, one line that is redrawn and at last erased. Otherwise a plain line for each grid and
+// stage, and more at growing intervals.
+class ProgressLine {
+ public:
+  // `columns` is the terminal's width, or 0 if `stream` is no terminal.
+  ProgressLine(std::ostream& stream, int columns) : stream_(stream), columns_(columns) {}
+  ~ProgressLine() { erase(); }
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+
+  void show(const RunProgress& progress);
+  void show_sweep(const SweepProgress& progress);  // only on a terminal: a log has a line for each case
+  void erase();
+
+ private:
+  void draw(const std::string& text);
+
+  std::ostream& stream_;
+  int columns_;
+  RunProgress shown_;
+  bool is_drawn_ = false;
+};
+
+// The width of the terminal on standard error, or 0.
+int terminal_columns();
 
 }  // namespace finflow

@@ -1,10 +1,10 @@
 // finflow_manual TEMPLATE PAGE: writes the manual page, with the program's commands in place of the marker.
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <iostream>
 
-#include "app/cli/commands.hpp"
-#include "app/cli/examples.hpp"
+#include "app/cli/command_line.hpp"
 #include "base/diagnostic/error.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/text_file.hpp"
@@ -16,18 +16,12 @@ using finflow::Command;
 using finflow::Option;
 
 // In roff a bare dash is a hyphen, an apostrophe is curled, and a line that starts with a dot is a request.
-std::string roff(const std::string& text) {
-  std::string escaped = text.starts_with('.') ? "\\&" : "";
-  for (const char letter : text) {
-    if (letter == '-' || letter == '\\') {
-      escaped += letter == '-' ? "\\-" : "\\e";
-    } else if (letter == '\'') {
-      escaped += "\\(aq";
-    } else {
-      escaped += letter;
-    }
-  }
-  return escaped;
+std::string roff(std::string text) {
+  using boost::algorithm::replace_all;
+  replace_all(text, "\\", "\\e");
+  replace_all(text, "-", "\\-");
+  replace_all(text, "'", "\\(aq");
+  return text.starts_with('.') ? "\\&" + text : text;
 }
 
 std::string command_section(const Command& command) {

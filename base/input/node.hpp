@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,11 +25,5 @@ struct Node {
   // In any letter case; null when missing.
   [[nodiscard]] NodePointer child(std::string_view key) const;
 };
-
-// The root table. Throws InputError.
-NodePointer parse_toml(std::string_view text, const std::string& file);
-
-// The node for the right-hand side of "key = value", if that is valid TOML.
-std::optional<Node> parse_toml_value(std::string_view text, const std::string& origin);
 
 }  // namespace finflow

@@ -17,6 +17,12 @@ std::string without_separators(std::string_view word) {
 
 }  // namespace
 
+NodePointer Node::child(std::string_view key) const {
+  const auto found = std::ranges::find(children, lower_case(key),
+                                       [](const NodePointer& one) { return lower_case(one->name); });
+  return found == children.end() ? nullptr : *found;
+}
+
 Value::Value(NodePointer node, std::string key) : node_(std::move(node)), key_(std::move(key)) {}
 
 bool Value::is_table() const { return node_->kind == Node::Kind::table; }
@@ -78,11 +84,8 @@ Table Value::table() const {
 
 std::size_t Value::index_in(const std::vector<std::string>& words) const {
   const std::string given = without_separators(text());
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    if (without_separators(words[index]) == given) {
-      return index;
-    }
-  }
+  const auto found = std::ranges::find(words, given, without_separators);
+  if (found != words.end()) return found - words.begin();
   fail("unknown_word"_code, {{"given", text()}, {"hint", suggestion(text(), words)}});
 }
 
@@ -96,8 +99,7 @@ Table::Table(NodePointer node, std::string key) : node_(std::move(node)), key_(s
 
 void Table::allow_only(const std::vector<std::string>& known) const {
   for (const std::string& key : keys()) {
-    const auto same = [&](const std::string& other) { return lower_case(other) == lower_case(key); };
-    if (std::ranges::any_of(known, same)) continue;
+    if (std::ranges::count(known, lower_case(key), lower_case) > 0) continue;
     const Diagnostic hint = nearest_word(key, known)
                                 ? suggestion(key, known)
                                 : Diagnostic("keys_here"_code, {{"known", enumeration(known)}});

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <string>
+#include <system_error>
 
 namespace finflow {
 namespace {
@@ -25,15 +26,12 @@ std::string partial_name(const std::filesystem::path& file) {
   return file.string() + "." + std::to_string(getpid()) + ".partial";
 }
 
-[[noreturn]] void fail_to_write(const std::filesystem::path& file) {
-  throw write_error(file, {errno, std::generic_category()});
+[[noreturn]] void fail_to_write(const std::filesystem::path& file, int cause = errno) {
+  throw Error("cannot_write_file"_code,
+              {{"file", file.string()}, {"reason", std::generic_category().message(cause)}});
 }
 
 }  // namespace
-
-Error write_error(const std::filesystem::path& file, const std::error_code& cause) {
-  return Error("cannot_write_file"_code, {{"file", file.string()}, {"reason", cause.message()}});
-}
 
 StagedFiles::~StagedFiles() {
   for (const std::filesystem::path& file : files_) unlink(partial_name(file).c_str());
@@ -63,8 +61,7 @@ void write_file_durably(const std::filesystem::path& file, std::string_view cont
   if (write_and_sync(file, contents)) return;
   const int cause = errno;
   unlink(file.c_str());
-  errno = cause;
-  fail_to_write(file);
+  fail_to_write(file, cause);
 }
 
 void write_file_atomically(const std::filesystem::path& file, std::string_view contents) {

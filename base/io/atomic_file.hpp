@@ -1,16 +1,13 @@
+// Every function here throws an Error that names the file, and quotes the system.
 #pragma once
 
 #include <filesystem>
 #include <string_view>
-#include <system_error>
 #include <vector>
 
 #include "base/diagnostic/error.hpp"
 
 namespace finflow {
-
-// What every function here throws. It names the file, and quotes the system.
-Error write_error(const std::filesystem::path& file, const std::error_code& cause);
 
 // Files that belong together. All are written in full before the first replaces its earlier version, so a
 // full disk leaves the earlier set whole.

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string/erase.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <cerrno>
 #include <cstdint>
 #include <fstream>
 #include <optional>
 #include <system_error>
+#include <vector>
 
 #include "base/diagnostic/error.hpp"
 
@@ -61,41 +63,21 @@ std::optional<std::string> detect_and_convert(std::string bytes) {
   return text ? text : to_utf8(bytes, "WINDOWS-1252");
 }
 
-void unify_line_ends(std::string& text) {
-  std::size_t kept = 0;
-  char previous = 0;
-  for (const char letter : text) {
-    if (letter != '\n' || previous != '\r') {
-      text[kept++] = letter == '\r' ? '\n' : letter;
-    }
-    previous = letter;
-  }
-  text.resize(kept);
-}
-
-// Files that were joined have a byte-order mark at each seam, and DOS programs end theirs with Ctrl-Z.
-void remove_file_marks(std::string& text) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  boost::algorithm::erase_all(text, byte_order_mark);
-  text.erase(text.find_last_not_of('\x1A') + 1);
-}
-
-bool is_office_file(std::string_view bytes) {
-  return bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0");
-}
-
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& file) {
-  if (is_office_file(bytes)) {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError({.file = file}, "office_file_as_text"_code);
   }
   auto text = detect_and_convert(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({.file = file}, "not_a_text_file"_code);
   }
-  remove_file_marks(*text);
-  unify_line_ends(*text);
+  // Files that were joined have a byte-order mark at each seam, and DOS programs end theirs with Ctrl-Z.
+  boost::algorithm::erase_all(*text, "\uFEFF");
+  text->erase(text->find_last_not_of('\x1A') + 1);
+  boost::algorithm::replace_all(*text, "\r\n", "\n");
+  std::ranges::replace(*text, '\r', '\n');
   return std::move(*text);
 }
 
@@ -124,6 +106,35 @@ std::string read_text_file(const std::filesystem::path& file, std::size_t max_by
     throw InputError(place, "cannot_read_file"_code, {{"reason", std::generic_category().message(errno)}});
   }
   return decode_text(std::move(bytes), place.file);
+}
+
+void require_json_within_limits(std::string_view text, const std::string& file) {
+  constexpr std::size_t max_json_depth = 20;
+  constexpr std::size_t max_json_object_keys = 1000;
+  std::vector<std::size_t> keys_by_level;
+  int line = 1;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    line += letter == '\n' ? 1 : 0;
+    if (letter == '"') {
+      in_string = !in_string;
+    } else if (in_string) {
+      at += letter == '\\' ? 1 : 0;
+    } else if (letter == '[' || letter == '{') {
+      keys_by_level.push_back(0);
+      if (keys_by_level.size() > max_json_depth) {
+        throw InputError({file, line}, "nested_too_deep"_code, {{"most", max_json_depth}});
+      }
+    } else if (keys_by_level.empty()) {
+      continue;
+    } else if (letter == ']' || letter == '}') {
+      keys_by_level.pop_back();
+    } else if (letter == ':' && ++keys_by_level.back() > max_json_object_keys) {
+      throw InputError({file, line}, "too_many_keys"_code,
+                       {{"most", max_json_object_keys}, {"is_json", true}});
+    }
+  }
 }
 
 }  // namespace finflow

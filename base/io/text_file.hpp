@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace finflow {
 
@@ -14,5 +15,9 @@ std::string decode_text(std::string bytes, const std::string& file);
 
 // The decoded contents. Throws InputError when the file is unreadable or holds more than `max_bytes`.
 std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes);
+
+// To call before parsing: the JSON library copies values by recursion, and looks keys up one by one.
+// Throws InputError, naming `file`.
+void require_json_within_limits(std::string_view text, const std::string& file);
 
 }  // namespace finflow

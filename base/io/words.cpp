@@ -1,6 +1,8 @@
 #include "base/io/words.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <numeric>
 #include <utility>
 
@@ -29,14 +31,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }
 
 WordList parts_of(std::string_view name) {
-  WordList parts(1);
-  for (const char letter : lower_case(name)) {
-    if (std::string_view("_-. ").find(letter) == std::string_view::npos) {
-      parts.back() += letter;
-    } else {
-      parts.emplace_back();
-    }
-  }
+  WordList parts = split_at(lower_case(name), "_-. ");
   std::erase(parts, "");
   return parts;
 }
@@ -86,22 +81,18 @@ bool is_shortening(const WordList& typed, const WordList& meant) {
   return !typed.empty() && next == typed.end();
 }
 
-std::string take_last(WordList& words) {
-  if (words.empty()) return {};
-  std::string last = std::move(words.back());
-  words.pop_back();
-  return last;
+Diagnostic word_list(const Code& code, WordList words) {
+  const std::string last = words.empty() ? "" : words.back();
+  if (!words.empty()) words.pop_back();
+  return {code, {{"first", words}, {"last", last}}};
 }
 
 }  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string folded(text);
-  for (char& letter : folded) {
-    if (letter >= 'A' && letter <= 'Z') {
-      letter = static_cast<char>(letter - 'A' + 'a');
-    }
-  }
+  std::ranges::transform(text, folded.begin(),
+                         [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
   return folded;
 }
 
@@ -119,14 +110,16 @@ std::string_view beginning_of(std::string_view text, std::size_t most) {
   return text;
 }
 
-Diagnostic alternatives(std::vector<std::string> words) {
-  const std::string last = take_last(words);
-  return {"alternatives"_code, {{"first", words}, {"last", last}}};
+std::vector<std::string> split_at(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts;
+  return boost::algorithm::split(parts, text, boost::algorithm::is_any_of(separators));
 }
 
+Diagnostic alternatives(std::vector<std::string> words) {
+  return word_list("alternatives"_code, std::move(words));
+}
 Diagnostic enumeration(std::vector<std::string> words) {
-  const std::string last = take_last(words);
-  return {"enumeration"_code, {{"first", words}, {"last", last}}};
+  return word_list("enumeration"_code, std::move(words));
 }
 
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& known) {

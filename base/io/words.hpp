@@ -14,6 +14,8 @@ std::string lower_case(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
+std::vector<std::string> split_at(std::string_view text, std::string_view separators);
+
 // The first `most` characters of UTF-8 text, for quoting it.
 std::string_view beginning_of(std::string_view text, std::size_t most);
 

@@ -1,14 +1,69 @@
-
-
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
-#include "base/table/header.hpp"
-#include "base/table/totals.hpp"
+#include "base/table/records.hpp"
 
 namespace finflow {
 namespace {
+
+// Tight, since the terms of a doubling series also come near the sum of those before them.
+constexpr double sum_tolerance = 1e-5;
+
+bool is_sum_of_column(const CsvColumn& column, std::optional<double> NumberReadings::*reading) {
+  const std::optional<double> last = read_number(column.cells.back()).*reading;
+  if (!last || *last <= 0) return false;
+  double sum = 0;
+  for (std::size_t row = 0; row + 1 < column.cells.size() && sum < 2 * *last; ++row) {
+    sum += (read_number(column.cells[row]).*reading).value_or(0);
+  }
+  return std::abs(sum - *last) <= sum_tolerance * *last;
+}
+
+// Whether the row begins with a word such as Total or Mean.
+bool is_labelled_as_summary(const CsvRecord& record) {
+  static const std::set<std::string> labels{"total",
+                                            "totals",
+                                            "grand_total",
+                                            "subtotal",
+                                            "sum",
+                                            "mean",
+                                            "median",
+                                            "average",
+                                            "avg",
+                                            "std",
+                                            "stdev",
+                                            "std_dev",
+                                            "standard_deviation",
+                                            "summe",
+                                            "gesamt",
+                                            "mittelwert",
+                                            "durchschnitt",
+                                            "somme",
+                                            "moyenne",
+                                            "promedio"};
+  const auto label =
+      std::ranges::find_if(record.fields, [](const std::string& field) { return !field.empty(); });
+  return label != record.fields.end() && label->front() > '9' && labels.contains(column_key(*label));
+}
+
+// Whether most numbers of the last row, and at least two, are the sums of the cells above them.
+// This finds a total in any language, or with no label.
+bool ends_with_sums(const CsvTable& table) {
+  constexpr std::size_t least_rows = 5;  // among fewer, as in 1, 2, 3, a sum comes about by chance
+  if (table.rows() < least_rows) return false;
+  std::size_t numbers = 0;
+  std::size_t sums = 0;
+  for (const CsvColumn& column : table.columns) {
+    numbers += read_number(column.cells.back()).is_number() ? 1 : 0;
+    const bool is_sum = is_sum_of_column(column, &NumberReadings::with_point) ||
+                        is_sum_of_column(column, &NumberReadings::with_comma);
+    sums += is_sum ? 1 : 0;
+  }
+  return sums >= 2 && 2 * sums > numbers;
+}
 
 // A lone sentence, such as a footnote.
 bool is_remark_row(const CsvRecord& record, std::size_t columns) {
@@ -94,7 +149,9 @@ bool drop_side_notes(CsvRecord& record, std::size_t columns) {
   return !record.fields.empty();
 }
 
-CsvTable parse_records(std::string_view text, const std::string& file, bool is_sheet) {
+}  // namespace
+
+CsvTable parse_csv(std::string_view text, const std::string& file, bool is_sheet) {
   CsvTable table;
   table.file = file;
   table.delimiter = is_sheet ? ',' : detect_delimiter(text);
@@ -129,16 +186,6 @@ CsvTable parse_records(std::string_view text, const std::string& file, bool is_s
   refuse_shifted_cells(table);
   note_skipped_rows(table, skipped_lines);
   return table;
-}
-
-}  // namespace
-
-CsvTable parse_csv(std::string_view text, const std::string& file) {
-  return parse_records(text, file, false);
-}
-
-CsvTable parse_sheet(std::string_view text, const std::string& file) {
-  return parse_records(text, file, true);
 }
 
 CsvTable read_csv(const std::filesystem::path& file) {

@@ -68,7 +68,7 @@ class ColumnReader {
  public:
   ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si, Diagnostics* doubts)
       : table_(table), column_(column), to_si_(to_si), doubts_(doubts) {
-    if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(SiConversion{});
+    if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(Unit{});
   }
 
   double read(std::size_t row) {
@@ -92,8 +92,7 @@ class ColumnReader {
     const double value =
         (prefers_comma && cell.number.with_comma ? cell.number.with_comma : cell.number.with_point)
             .value_or(0);
-    const SiConversion unit = conversion(row, cell.unit);
-    const double si = (value + unit.offset) * unit.factor;
+    const double si = conversion(row, cell.unit).to_si(value);
     if (!std::isfinite(si)) throw refusal(row, "cell_not_a_number"_code);
     return si;
   }
@@ -105,10 +104,10 @@ class ColumnReader {
         table_.place(row, column_.name), code, {{"cell", beginning_of(column_.cells[row], longest_quote)}}};
   }
 
-  SiConversion conversion(std::size_t row, std::string_view unit) {
+  Unit conversion(std::size_t row, std::string_view unit) {
     (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
     if (!unit.empty() && unit != last_unit_) {
-      const std::optional<SiConversion> found = to_si_ ? to_si_(unit) : std::nullopt;
+      const std::optional<Unit> found = to_si_ ? to_si_(unit) : std::nullopt;
       if (!found) throw refusal(row, "cell_with_unknown_unit"_code);
       last_unit_ = unit;
       last_conversion_ = *found;
@@ -117,16 +116,16 @@ class ColumnReader {
       throw refusal(row, "some_cells_have_units"_code);
     }
     if (!unit.empty()) return last_conversion_;
-    return column_.cells[row].ends_with('%') ? SiConversion{} : column_conversion_;
+    return column_.cells[row].ends_with('%') ? Unit{} : column_conversion_;
   }
 
   const CsvTable& table_;
   const CsvColumn& column_;
   const UnitLookup& to_si_;
   Diagnostics* doubts_;
-  SiConversion column_conversion_;
+  Unit column_conversion_;
   std::string_view last_unit_;
-  SiConversion last_conversion_;
+  Unit last_conversion_;
   DecimalMark mark_ = DecimalMark::unknown;
   bool has_bare_cells_ = false;
   bool has_cells_with_unit_ = false;

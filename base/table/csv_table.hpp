@@ -5,10 +5,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
-#include "base/diagnostic/error.hpp"
 #include "base/table/number.hpp"
+#include "base/units/units.hpp"
 
 namespace finflow {
 
@@ -26,14 +27,8 @@ struct CsvColumn {
   std::vector<std::string> cells{};
 };
 
-// si = (value + offset) * factor.
-struct SiConversion {
-  double factor = 1;
-  double offset = 0;
-};
-
 // Gives nothing for a unit that it does not know.
-using UnitLookup = std::function<std::optional<SiConversion>(std::string_view unit)>;
+using UnitLookup = std::function<std::optional<Unit>(std::string_view unit)>;
 
 // The cells of a delimited file, as text. Errors are InputError, with file, line and column.
 struct CsvTable {
@@ -65,12 +60,21 @@ struct CsvTable {
 
 // Finds the encoding, delimiter, header and units by itself; see docs/reference/commands.md.
 CsvTable read_csv(const std::filesystem::path& file);
-CsvTable parse_csv(std::string_view text, const std::string& file);
 
-// The same for the cells of a workbook's sheet, joined by commas. Cells beyond the header are passed over.
-CsvTable parse_sheet(std::string_view text, const std::string& file);
+// With `is_sheet`, the text is a workbook's cells joined by commas, and those beyond the header are passed
+// over.
+CsvTable parse_csv(std::string_view text, const std::string& file, bool is_sheet = false);
 
 // Lower case, with "_" for each run of other ASCII characters than letters and digits.
 std::string column_key(std::string_view name);
+
+// A number that is not finite is written as an empty cell.
+using CsvCell = std::variant<std::string, double>;
+
+// One line of RFC 4180 CSV, with its "\n". Numbers have 12 digits and a decimal point in any locale.
+// Text that a spreadsheet would run as a formula gets a leading apostrophe, which read_csv takes off.
+std::string csv_line(const std::vector<CsvCell>& cells);
+
+std::string csv_text(const std::vector<std::string>& header, const std::vector<std::vector<CsvCell>>& rows);
 
 }  // namespace finflow

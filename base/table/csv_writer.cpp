@@ -1,7 +1,8 @@
-#include "base/table/csv_writer.hpp"
+#include "base/table/csv_table.hpp"
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 
 #include "base/table/number.hpp"
@@ -16,9 +17,7 @@ std::string csv_field(const CsvCell& cell) {
   std::string text(trim_blanks(std::get<std::string>(cell)));
   if (text.find_first_of("=+-@") == 0) text.insert(0, "'");
   if (text.find_first_of(",;|#\"\t\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return '"' + boost::algorithm::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "base/table/header.hpp"
+#include "base/table/records.hpp"
 
 #include <algorithm>
 #include <set>

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <cmath>
 #include <string>
 #include <utility>
+
+#include "base/io/words.hpp"
 
 namespace finflow {
 namespace {
@@ -108,14 +111,8 @@ std::string_view trim_blanks(std::string_view text) {
 }
 
 std::string with_plain_fractions(std::string_view text) {
-  std::string plain;
-  while (!text.empty()) {
-    const auto* sign = std::ranges::find_if(fraction_signs,
-                                            [&](const auto& known) { return text.starts_with(known.first); });
-    const bool is_sign = sign != fraction_signs.end();
-    plain += is_sign ? sign->second : text.substr(0, 1);
-    text.remove_prefix(is_sign ? sign->first.size() : 1);
-  }
+  std::string plain(text);
+  for (const auto& [sign, digits] : fraction_signs) boost::algorithm::replace_all(plain, sign, digits);
   return plain;
 }
 
@@ -166,8 +163,7 @@ NumberWithUnit read_number_with_unit(std::string_view text) {
 bool is_missing_value(std::string_view text) {
   static constexpr std::array<std::string_view, 12> markers{
       "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "-", "--", "\u2013", "\u2014"};
-  std::string lower(trim_blanks(text).substr(0, 12));
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const std::string lower = lower_case(trim_blanks(text).substr(0, 12));
   return lower == "#n/a" || std::ranges::find(markers, lower) != markers.end();
 }
 

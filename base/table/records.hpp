@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "base/table/csv_table.hpp"
 
 namespace finflow {
 
@@ -38,5 +41,15 @@ std::vector<CsvRecord> sample_records(std::string_view text, char delimiter);
 
 // Tab, semicolon, bar, comma or space: the one that makes most of the text read as numbers.
 char detect_delimiter(std::string_view text);
+
+struct CsvHeader {
+  std::vector<CsvColumn> columns;  // without cells
+  std::vector<CsvRecord> rows;     // the names, and the units if they have a row
+
+  [[nodiscard]] std::size_t last_line() const { return std::max(rows.front().line, rows.back().line); }
+};
+
+// Tells the header, and a units row next to it, from title lines above. Throws InputError if there is none.
+CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, const std::string& file);
 
 }  // namespace finflow

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numbers>
-#include <stdexcept>
 
 namespace finflow {
 namespace {
@@ -205,13 +204,8 @@ const std::vector<UnitList>& unit_lists() {
 }
 
 const UnitList& units_of(Quantity quantity) {
-  const std::vector<UnitList>& lists = unit_lists();
-  const auto found = std::find_if(lists.begin(), lists.end(),
-                                  [=](const UnitList& list) { return list.quantity == quantity; });
-  if (found == lists.end()) {
-    throw std::logic_error("a quantity has no units listed");
-  }
-  return *found;
+  const auto found = std::ranges::find(unit_lists(), quantity, &UnitList::quantity);
+  return unit_lists().at(found - unit_lists().begin());
 }
 
 }  // namespace finflow

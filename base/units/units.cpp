@@ -1,6 +1,7 @@
 #include "base/units/units.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -19,11 +20,7 @@ constexpr std::size_t max_quantity_length = 200;
 using Replacements = std::initializer_list<std::pair<std::string_view, std::string_view>>;
 
 std::string with_replacements(std::string text, Replacements replacements) {
-  for (const auto& [fancy, simple] : replacements) {
-    for (auto at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at + simple.size())) {
-      text.replace(at, fancy.size(), simple);
-    }
-  }
+  for (const auto& [fancy, simple] : replacements) boost::algorithm::replace_all(text, fancy, simple);
   return text;
 }
 

@@ -3,6 +3,8 @@
 #include "base/workbook/workbook.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <cmath>
 #include <fstream>
@@ -154,10 +156,7 @@ class SheetAsCsv {
   }
 
   void append(std::string text) {
-    constexpr std::string_view carriage_return = "_x000D_";
-    for (std::size_t at = 0; (at = text.find(carriage_return, at)) != std::string::npos;) {
-      text.erase(at, carriage_return.size());
-    }
+    boost::algorithm::erase_all(text, "_x000D_");  // a carriage return
     std::ranges::replace_if(
         text, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
     if (trimmed(text).empty()) return;
@@ -176,9 +175,7 @@ class SheetAsCsv {
     if (is_comment || text.find_first_of(",\"") == std::string::npos) {
       csv_ += text;
     } else {
-      csv_ += '"';
-      for (const char letter : text) csv_.append(letter == '"' ? 2 : 1, letter);
-      csv_ += '"';
+      csv_ += '"' + boost::algorithm::replace_all_copy(text, "\"", "\"\"") + '"';
     }
     if (csv_.size() > max_csv_mebibytes * mebibyte)
       throw too_large("too_much_table_text"_code, max_csv_mebibytes);
@@ -226,7 +223,7 @@ CsvTable read_workbook(const std::string& file, const SheetChoice& choice) {
     const Diagnostic other_sheets{
         "other_sheets"_code, {{"option", choice.place.key}, {"sheets", alternatives(sheet_names(others))}}};
     try {
-      CsvTable table = parse_sheet(cells.text(), label);
+      CsvTable table = parse_csv(cells.text(), label, true);
       if (others.empty()) return table;
       table.notes.insert(table.notes.begin(),
                          {"first_sheet_read"_code, {{"sheet", sheet->name}, {"others", other_sheets}}});

@@ -87,7 +87,7 @@ const DataColumn& UsableRows::column(const std::string& name) {
   entry->second =
       column_key(source.name) == "rows" ? row_counts(source, to_si) : table_.numbers(source, to_si, &notes_);
   if (!to_si || source.unit.empty()) return entry->second;
-  if (const std::optional<SiConversion> unit = to_si(source.unit); !unit) {
+  if (const std::optional<Unit> unit = to_si(source.unit); !unit) {
     notes_.push_back({"column_not_converted"_code, {{"column", source.name}, {"unit", source.unit}}});
   } else if (unit->factor != 1 || unit->offset != 0) {
     notes_.push_back({"column_converted"_code,

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <filesystem>
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
 #include "base/diagnostic/json.hpp"
+#include "base/input/table.hpp"
 #include "input/case/input_file.hpp"
 #include "postproc/performance/case.hpp"
 
@@ -36,5 +35,17 @@ struct CaseSection {
 };
 std::vector<CaseSection> case_sections(const ResolvedCase& resolved);
 Json case_json(const ResolvedCase& resolved);
+
+// Refuses a key that the trade uses and finflow does not, and explains what to give in its place.
+// `known` holds the dotted keys of this kind of file, which are left alone.
+void explain_trade_words(const Table& root, const std::vector<std::string>& known);
+
+// The [numerics] table of a case.
+std::vector<std::string> numerics_keys();
+
+// `coil` has all but its numerics. Throws InputError.
+Numerics read_numerics(const Table& root, const Case& coil);
+
+Record numerics_record(const Numerics& numerics);
 
 }  // namespace finflow

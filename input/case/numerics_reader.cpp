@@ -1,4 +1,4 @@
-#include "input/case/numerics_reader.hpp"
+#include "input/case/case_reader.hpp"
 
 namespace finflow {
 namespace {

@@ -8,7 +8,6 @@
 #include "base/properties/air.hpp"
 #include "input/case/case_reader.hpp"
 #include "input/case/surface_reader.hpp"
-#include "input/case/trade_words.hpp"
 #include "input/source/correlation_source.hpp"
 
 namespace finflow {

@@ -166,10 +166,7 @@ class ReadingColumns {
     if (!column.unit.empty() && !find_unit(column.unit, quantity)) {
       throw InputError(place, "unknown_unit_of_reading"_code, {{"unit", column.unit}, {"reading", name}});
     }
-    const auto to_si = [=](std::string_view spelling) -> std::optional<SiConversion> {
-      const auto unit = find_unit(spelling, quantity);
-      return unit ? std::optional(SiConversion{unit->factor, unit->offset}) : std::nullopt;
-    };
+    const auto to_si = [=](std::string_view spelling) { return find_unit(spelling, quantity); };
     if (!values_.emplace(name, table_.numbers(column, to_si, &doubts_)).second) {
       throw InputError(place, "second_column_of_reading"_code, {{"reading", name}});
     }

@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/diagnostic/json.hpp"
-#include "base/io/json_limits.hpp"
 #include "base/io/text_file.hpp"
 #include "input/source/uncoded_warnings.hpp"
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "base/io/json_limits.hpp"
 #include "base/io/text_file.hpp"
 #include "base/io/words.hpp"
 #include "correlations/catalogue.hpp"

@@ -14,9 +14,8 @@ namespace {
 
 std::size_t position_of_group(const PlacedText& wanted, const std::vector<Expression>& groups) {
   const Expression sought(wanted.text, wanted.place);
-  std::vector<std::string> known;
-  known.reserve(groups.size());
-  for (const Expression& group : groups) known.push_back(group.text());
+  std::vector<std::string> known(groups.size());
+  std::ranges::transform(groups, known.begin(), &Expression::text);
   auto found = static_cast<std::size_t>(std::ranges::find(known, sought.text()) - known.begin());
   const auto is_like = [&](const Expression& group) { return group.is_like(sought); };
   if (found == groups.size()) found = std::ranges::find_if(groups, is_like) - groups.begin();
@@ -110,12 +109,11 @@ RegressionModel regression_model(const FitPlan& plan, const std::vector<Expressi
 UnitLookup units_for_column(const CsvColumn& column) {
   using enum Quantity;
   const Quantity thermal = names_a_difference(column.name) ? temperature_difference : temperature;
-  return [thermal](std::string_view spelling) -> std::optional<SiConversion> {
+  return [thermal](std::string_view spelling) -> std::optional<Unit> {
     for (const Quantity quantity : {dimensionless, length, area, thermal, angle, pressure, velocity,
                                     mass_flow, volume_flow, power, time, density, viscosity, conductivity,
                                     specific_heat, heat_transfer_coefficient, area_resistance}) {
-      if (const std::optional<Unit> unit = find_unit(spelling, quantity))
-        return {{unit->factor, unit->offset}};
+      if (const std::optional<Unit> unit = find_unit(spelling, quantity)) return unit;
     }
     return std::nullopt;
   };

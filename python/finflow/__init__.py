@@ -13,8 +13,7 @@ Results are in SI units. Bad input raises InputError, and doubts about a result 
 
 from ._commands import correlate, fit, init, optimize, rate, reduce, run, size, sweep
 from ._core import version as _version
-from ._errors import Error, InputError, ResultWarning
-from ._results import Result, ResultList
+from ._results import Error, InputError, Result, ResultList, ResultWarning
 
 __version__: str = _version
 __all__ = ["Error", "InputError", "Result", "ResultList", "ResultWarning", "correlate", "fit", "init",

@@ -11,8 +11,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Union
 
-from ._errors import InputError
-from ._results import Outcome, Result
+from ._results import InputError, Outcome, Result
 
 Path = Union[str, "os.PathLike[str]"]
 Source = Union[Path, Mapping[str, Any]]

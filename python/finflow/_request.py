@@ -14,8 +14,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from . import _core, _inputs, _worker
-from ._errors import Error, InputError, ResultWarning
-from ._results import Outcome, Result, ResultList
+from ._results import Error, InputError, Outcome, Result, ResultList, ResultWarning
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

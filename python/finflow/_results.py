@@ -1,4 +1,4 @@
-"""What the functions return."""
+"""What the functions return, raise and warn of."""
 
 from __future__ import annotations
 
@@ -90,5 +90,27 @@ class Result(Outcome, dict[str, Any]):
 
 class ResultList(Outcome, list[dict[str, Any]]):
     """A list of dicts, from a command that prints a list with `--json`."""
+
+    __module__ = "finflow"
+
+
+class Error(RuntimeError):
+    """A command failed, for example because the disk is full. The message is that of the program."""
+
+    __module__ = "finflow"
+    code = ""
+    """Names the kind of error, as in "unknown_key". It is empty if Python itself refused an argument."""
+    key = ""
+    """The key or the option at fault, if there is one."""
+
+
+class InputError(Error, ValueError):
+    """Something in the input must change. The message names the file, the line, the key and the fix."""
+
+    __module__ = "finflow"
+
+
+class ResultWarning(UserWarning):
+    """A result is missing or in doubt: it has not converged, or a model is used outside its range."""
 
     __module__ = "finflow"

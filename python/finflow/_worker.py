@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any, NoReturn
 
 from . import _core
-from ._errors import Error
+from ._results import Error
 
 Progress = Callable[[dict[str, Any]], object]
 

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "base/properties/water.hpp"
+#include "base/properties/liquid.hpp"
 #include "rating/coil/air_side.hpp"
 #include "rating/coil/assumptions.hpp"
 #include "rating/coil/root.hpp"

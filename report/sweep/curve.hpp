@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "input/result/stored_run.hpp"
-#include "input/study/variation.hpp"
+#include "input/study/design.hpp"
 #include "postproc/performance/status.hpp"
 #include "report/drawing/chart.hpp"
 #include "report/page/page.hpp"

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <optional>
 
-#include "base/table/csv_writer.hpp"
+#include "base/table/csv_table.hpp"
 #include "base/units/unit_table.hpp"
 #include "report/text/text.hpp"
 

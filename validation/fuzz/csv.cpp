@@ -4,14 +4,13 @@
 
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
-#include "base/table/csv_writer.hpp"
 #include "validation/fuzz/check.hpp"
 
 namespace finflow::fuzz {
 namespace {
 
-std::optional<SiConversion> millimetres(std::string_view unit) {
-  return unit == "mm" ? std::optional(SiConversion{.factor = 1e-3}) : std::nullopt;
+std::optional<Unit> millimetres(std::string_view unit) {
+  return unit == "mm" ? std::optional(Unit{.factor = 1e-3}) : std::nullopt;
 }
 
 void check_written_back(const std::vector<double>& values) {

@@ -5,7 +5,7 @@
 #include <system_error>
 
 #include "api/request.hpp"
-#include "app/cli/commands.hpp"
+#include "app/cli/command_line.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"

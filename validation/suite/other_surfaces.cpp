@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "base/properties/water.hpp"
+#include "base/properties/liquid.hpp"
 #include "correlations/catalogue.hpp"
 #include "correlations/efficiency.hpp"
 #include "mesh/surface/tube_section.hpp"

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "input/case/stl_file.hpp"
+#include "input/case/fin_file_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/study/study.hpp"
 #include "mesh/cad/cad_fin.hpp"

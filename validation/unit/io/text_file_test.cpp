@@ -1,7 +1,6 @@
 #include "base/io/text_file.hpp"
 
 #include "base/io/atomic_file.hpp"
-#include "base/io/json_limits.hpp"
 #include "base/io/words.hpp"
 #include "validation/support/test.hpp"
 

@@ -3,7 +3,6 @@
 #include "base/properties/air.hpp"
 #include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
-#include "base/properties/water.hpp"
 #include "validation/support/test.hpp"
 
 namespace finflow {

@@ -3,7 +3,7 @@
 #include <limits>
 #include <numbers>
 
-#include "base/properties/water.hpp"
+#include "base/properties/liquid.hpp"
 #include "rating/coil/effectiveness.hpp"
 #include "rating/coil/tube_flow.hpp"
 #include "validation/support/test.hpp"

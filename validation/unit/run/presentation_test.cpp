@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "app/cli/progress_line.hpp"
+#include "app/cli/console.hpp"
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
 #include "report/table/rows.hpp"

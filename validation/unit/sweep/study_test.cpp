@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "input/study/shard.hpp"
+#include "input/study/case_store.hpp"
 #include "report/sweep/sweep_results.hpp"
 #include "validation/support/test.hpp"
 

@@ -2,7 +2,6 @@
 
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
-#include "base/table/csv_writer.hpp"
 #include "validation/support/test.hpp"
 
 namespace finflow {
@@ -18,9 +17,9 @@ Diagnostic refusal(const std::string& text, const std::string& name) {
   return thrown_by([&] { return column_of(text, name); });
 }
 
-std::optional<SiConversion> lengths(std::string_view unit) {
-  if (unit == "mm") return SiConversion{.factor = 0.001};
-  return unit == "in" ? std::optional(SiConversion{.factor = 0.0254}) : std::nullopt;
+std::optional<Unit> lengths(std::string_view unit) {
+  if (unit == "mm") return Unit{.factor = 0.001};
+  return unit == "in" ? std::optional(Unit{.factor = 0.0254}) : std::nullopt;
 }
 
 TEST(Csv, EverySpellingOfOneTableReadsAlike) {
