@@ -11,7 +11,7 @@
 #include "api/run_outputs.hpp"
 #include "base/io/atomic_file.hpp"
 #include "base/io/output_folder.hpp"
-#include "mesh/parallel/core_sharing.hpp"
+#include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "parallel/machine.hpp"
 #include "report/run/pictures.hpp"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "parallel/session.hpp"
-#include "postproc/output/vtk_text.hpp"
+#include "postproc/output/vtk_fields.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow {

@@ -3,9 +3,7 @@
 #include <cmath>
 
 #include "mesh/geometry/materials.hpp"
-#include "mesh/geometry/sheet_heat.hpp"
 #include "mesh/grid/resample.hpp"
-#include "mesh/parallel/gather_box.hpp"
 
 namespace finflow::solver {
 

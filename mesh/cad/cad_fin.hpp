@@ -45,9 +45,6 @@ void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface);
 // In the coil's axes, and cut off at the end of the core.
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface);
 
-// The checks of fit_to_tubes() that look at the fin's metal line by line, and its area ratio.
-void survey_fin(CadFin& fin, const SurfaceDimensions& surface);
-
 // The depth of the core, or of one period [m].
 inline double core_depth(const SurfaceDimensions& surface) {
   return surface.rows * surface.longitudinal_pitch;

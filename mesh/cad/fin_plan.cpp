@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
@@ -94,8 +95,7 @@ GridLines even_lines(const Interval& span, int cells) {
 }
 
 Interval bare_strip(const SurfaceDimensions& surface) {
-  return {surface.tube_shape == TubeShape::flat ? (surface.tube_thickness + surface.fin_thickness) / 2 : 0,
-          surface.transverse_pitch / 2};
+  return {surface.tube_shape == TubeShape::flat ? flat_tube_wall(surface) : 0, surface.transverse_pitch / 2};
 }
 
 double tube_distance(const SurfaceDimensions& surface, const PlanePoint& point) {

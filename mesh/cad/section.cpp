@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "mesh/cad/vectors.hpp"
-
 namespace finflow::mesh {
 namespace {
 
@@ -25,8 +23,7 @@ std::vector<CutEdge> cut_solid(const Triangles& solid, Axis axis, double positio
       if (behind(from) == behind(to)) continue;
       // Always from the same end, so that both triangles of an edge find the same point.
       const auto [inner, outer] = behind(from) ? std::pair(from, to) : std::pair(to, from);
-      Point crossing =
-          vectors::part_way(inner, outer, (position - inner[axis]) / (outer[axis] - inner[axis]));
+      Point crossing = part_way(inner, outer, (position - inner[axis]) / (outer[axis] - inner[axis]));
       crossing[axis] = position;
       corners[count++] = edge[behind(from) ? 1 : 0] = crossing;
     }
@@ -43,8 +40,7 @@ void add_lid(std::vector<CutEdge> rim, Axis axis, Triangles& solid) {
   const Axis up = axis == Z ? Y : Z;
   const auto begin = [&](const CutEdge& edge) { return std::min(edge[0][along], edge[1][along]); };
   const auto at = [&](const CutEdge& edge, double place) {
-    Point point =
-        vectors::part_way(edge[0], edge[1], (place - edge[0][along]) / (edge[1][along] - edge[0][along]));
+    Point point = part_way(edge[0], edge[1], (place - edge[0][along]) / (edge[1][along] - edge[0][along]));
     point[along] = place;
     return point;
   };

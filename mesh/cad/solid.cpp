@@ -5,15 +5,12 @@
 #include <numeric>
 
 #include "base/diagnostic/error.hpp"
-#include "mesh/cad/vectors.hpp"
 
 namespace finflow::mesh {
 namespace {
 
 // Points closer than this are one. It is a little more than the rounding of six digits of text.
-double crack_width(const Solid& solid) {
-  return 5e-5 * vectors::norm(vectors::between(solid.low, solid.high));
-}
+double crack_width(const Solid& solid) { return 5e-5 * norm(between(solid.low, solid.high)); }
 
 void drop_collapsed_faces(Solid& solid) {
   std::erase_if(solid.faces, [](const Face& f) { return f[0] == f[1] || f[1] == f[2] || f[2] == f[0]; });
@@ -100,7 +97,7 @@ OpenEdges open_edges(const Solid& solid) {
 std::size_t join_cracks(Solid& solid, const OpenEdges& open) {
   constexpr Point skew{0.7071, 0.5774, 0.4082};  // a unit vector along which few points tie
   std::vector<std::pair<double, std::uint32_t>> loose;
-  for (const auto& edge : open) loose.emplace_back(vectors::dot(solid.point(edge[0]), skew), edge[0]);
+  for (const auto& edge : open) loose.emplace_back(dot(solid.point(edge[0]), skew), edge[0]);
   std::ranges::sort(loose);
   loose.erase(std::unique(loose.begin(), loose.end()), loose.end());
   std::vector<std::uint32_t> joined(solid.points.size());
@@ -110,8 +107,8 @@ std::size_t join_cracks(Solid& solid, const OpenEdges& open) {
   for (auto kept = loose.begin(); kept != loose.end(); ++kept) {
     if (joined[kept->second] != kept->second) continue;
     for (auto other = kept + 1; other != loose.end() && other->first < kept->first + width; ++other) {
-      const Point apart = vectors::between(solid.point(kept->second), solid.point(other->second));
-      if (joined[other->second] != other->second || vectors::norm(apart) > width) continue;
+      const Point apart = between(solid.point(kept->second), solid.point(other->second));
+      if (joined[other->second] != other->second || norm(apart) > width) continue;
       joined[other->second] = kept->second;
       ++count;
     }
@@ -172,18 +169,18 @@ std::size_t align_faces(Solid& solid, const OpenEdges& /*open*/) {
 bool close_hole(Solid& solid, const std::vector<std::uint32_t>& rim) {
   Point middle{};
   for (std::size_t n = 0; n < rim.size(); ++n)
-    middle = vectors::part_way(middle, solid.point(rim[n]), 1.0 / static_cast<double>(n + 1));
+    middle = part_way(middle, solid.point(rim[n]), 1.0 / static_cast<double>(n + 1));
   Point facing{};
   double area = 0;
   double perimeter = 0;
   for (std::size_t n = 0; n < rim.size(); ++n) {
     const Triangle part{middle, solid.point(rim[n]), solid.point(rim[(n + 1) % rim.size()])};
     for (const Axis axis : all_axes) facing[axis] += area_vector(part)[axis];
-    area += vectors::norm(area_vector(part));
-    perimeter += vectors::norm(vectors::between(part[1], part[2]));
+    area += norm(area_vector(part));
+    perimeter += norm(between(part[1], part[2]));
   }
   constexpr double flat = 0.9999;  // the lid's projected area over its own
-  if (area > crack_width(solid) * perimeter && vectors::norm(facing) < flat * area) return false;
+  if (area > crack_width(solid) * perimeter && norm(facing) < flat * area) return false;
   const auto apex = static_cast<std::uint32_t>(solid.points.size());
   solid.points.push_back(
       {static_cast<float>(middle[X]), static_cast<float>(middle[Y]), static_cast<float>(middle[Z])});
@@ -194,7 +191,7 @@ bool close_hole(Solid& solid, const std::vector<std::uint32_t>& rim) {
 
 double surface_area(const Solid& solid) {
   double area = 0;
-  for (const Face& face : solid.faces) area += vectors::norm(area_vector(solid.triangle(face)));
+  for (const Face& face : solid.faces) area += norm(area_vector(solid.triangle(face)));
   return area;
 }
 
@@ -240,7 +237,7 @@ std::size_t turn_outwards(Solid& solid) {
   }
   std::vector<double> volumes(parent.size());
   for (const Face& face : solid.faces)
-    volumes[body(face[0])] += vectors::volume_under(solid.triangle(face), solid.point(body(face[0])));
+    volumes[body(face[0])] += volume_under(solid.triangle(face), solid.point(body(face[0])));
   std::size_t turned = 0;
   for (Face& face : solid.faces) {
     if (volumes[body(face[0])] >= 0) continue;
@@ -248,6 +245,76 @@ std::size_t turn_outwards(Solid& solid) {
     ++turned;
   }
   return turned;
+}
+
+struct Ray {
+  Point start;
+  Point direction;  // a unit vector
+  double length;    // to the nearest exit so far
+};
+
+void stop_at_exit(Ray& ray, const Triangle& triangle) {
+  const Point area = area_vector(triangle);
+  const double leaving = dot(area, ray.direction);
+  if (leaving <= 0) return;
+  const double length = dot(area, between(ray.start, triangle[0])) / leaving;
+  if (length <= 0 || length >= ray.length) return;
+  Point hit = ray.start;
+  for (const Axis axis : all_axes) hit[axis] += length * ray.direction[axis];
+  for (int side = 0; side < 3; ++side) {
+    const Point part = area_vector({hit, triangle[side], triangle[(side + 1) % 3]});
+    if (dot(part, area) < -1e-9 * dot(area, area)) return;
+  }
+  ray.length = length;
+}
+
+std::vector<Ray> rays_into(const Solid& solid, double whole_area, double length) {
+  constexpr int count = 101;
+  std::vector<Ray> rays;
+  double passed = 0;
+  for (const Face& face : solid.faces) {
+    const Triangle triangle = solid.triangle(face);
+    const Point area = area_vector(triangle);
+    const double size = norm(area);
+    passed += size;
+    while (static_cast<double>(rays.size()) + 0.5 < count * passed / whole_area)
+      rays.push_back({centroid(triangle), {-area[X] / size, -area[Y] / size, -area[Z] / size}, length});
+  }
+  return rays;
+}
+
+// Sets the normal and the two thicknesses of a closed solid. They stay zero if it holds no volume. A
+// thickness is the length of rays that enter the sheet along its normal, at points spread evenly by area.
+void measure_sheet(Solid& solid) {
+  Point facing{};
+  double area = 0;
+  double volume = 0;
+  for (const Face& face : solid.faces) {
+    const Triangle triangle = solid.triangle(face);
+    const Point part = area_vector(triangle);
+    for (const Axis axis : all_axes) facing[axis] += std::abs(part[axis]);
+    area += norm(part);
+    volume += volume_under(triangle, solid.low);
+  }
+  solid.normal = static_cast<Axis>(std::ranges::max_element(facing) - facing.begin());
+  // Twice the volume over the area is the thickness, but for the cut edges.
+  const double rough = 2 * volume / area;
+  if (!(rough > 1e-7 * norm(between(solid.low, solid.high)))) return;
+
+  const double longest = 4 * rough;
+  std::vector<Ray> rays = rays_into(solid, area, longest);
+  const auto along = [](const Ray& ray) { return ray.start[X]; };
+  std::ranges::sort(rays, {}, along);
+  for (const Face& face : solid.faces) {
+    const Triangle triangle = solid.triangle(face);
+    const auto [first, last] = std::minmax({triangle[0][X], triangle[1][X], triangle[2][X]});
+    for (auto ray = std::ranges::lower_bound(rays, first - longest, {}, along);
+         ray != rays.end() && ray->start[X] <= last + longest; ++ray)
+      stop_at_exit(*ray, triangle);
+  }
+  std::ranges::sort(rays, {}, &Ray::length);
+  solid.thickness = rays[rays.size() / 2].length;
+  solid.thinnest = rays[rays.size() / 10].length;
 }
 
 }  // namespace

@@ -35,7 +35,4 @@ inline Place fin_file_key() { return {.key = "surface.fin_file"}; }
 // the triangles outwards. Throws InputError for what cannot be mended safely.
 Solid mended_solid(std::vector<FilePoint> corners);
 
-// Sets the normal and the two thicknesses of a closed solid. They stay zero if it holds no volume.
-void measure_sheet(Solid& solid);
-
 }  // namespace finflow::mesh

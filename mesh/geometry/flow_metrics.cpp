@@ -1,6 +1,7 @@
 #include "mesh/geometry/control_volumes.hpp"
+#include "mesh/geometry/flow_grids.hpp"
 #include "mesh/geometry/metrics.hpp"
-#include "mesh/geometry/sheet_offsets.hpp"
+#include "mesh/geometry/sheet.hpp"
 #include "mesh/parallel/loops.hpp"
 
 namespace finflow::mesh {
@@ -256,6 +257,68 @@ FlowMetrics flow_metrics(const Domain& domain, const Partition& partition,
         static_cast<float>(domain.shear->slope(domain.grid[X], partition.owned().begin[X] + i)));
   for (const Axis axis : all_axes) metrics.mass_area[axis] = metrics.open_area[axis].alias();
   return metrics;
+}
+
+void find_viscous_links(const FlowMetrics& metrics, const Layout& layout, Axis component, int i,
+                        FaceField<float>& links) {
+  const Friction& friction = metrics.friction[component];
+  const auto columns = [&](Axis axis) {
+    return &friction.column_links[axis][layout.in_columns(i, -layout.ghost_columns)];
+  };
+  for (int k = layout.lowest_row(); k < layout.size[Z]; ++k) {
+    const auto row = [&](auto& field) { return field.plane(i) + layout.row_start(k); };
+    for_each_in_row(layout.row,
+                    [x = row(links[X]), y = row(links[Y]), z = row(links[Z]), factors = row(friction.factors),
+                     x_column = columns(X), y_column = columns(Y), z_column = columns(Z),
+                     x_layer = friction.layer_links[X][k + 1], y_layer = friction.layer_links[Y][k + 1],
+                     z_layer = friction.layer_links[Z][k + 1]](Index j) {
+                      x[j] = x_column[j] * x_layer * factors[j].linked(X);
+                      y[j] = y_column[j] * y_layer * factors[j].linked(Y);
+                      z[j] = z_column[j] * z_layer * factors[j].linked(Z);
+                    });
+  }
+  if (metrics.viscosity_ratio.empty()) return;
+  const Index next = layout.stride(component);
+  for (const Axis axis : all_axes) {
+    // A link along the component crosses one cell. Any other crosses an edge of four.
+    const Index first = axis == component ? next : 0;
+    const Index side = axis == component ? 0 : layout.stride(axis);
+    for_each_value(layout.plane, [=, link = links[axis].plane(i),
+                                  ratio = metrics.viscosity_ratio.plane(i)](Index n) {
+      link[n] *= (ratio[n + first] + ratio[n + next] + ratio[n + first + side] + ratio[n + next + side]) / 4;
+    });
+  }
+}
+
+std::vector<FlowGrid> flow_grids(const Domain& domain, const Partition& partition,
+                                 const std::function<double(double)>& viscosity, bool coarser) {
+  constexpr int fewest_across = 5;
+  constexpr double least_gain = 1.3;
+  std::vector<FlowGrid> grids;
+  grids.push_back({domain.grid, partition, flow_metrics(domain, partition, viscosity), {}});
+
+  PairingRules rules{.slack = 1.2, .halo = 2};
+  for (const Plate& plate : domain.plates) {
+    for (const Axis axis : {X, Y})
+      rules.kept_lines[axis].insert(rules.kept_lines[axis].end(), {plate.low[axis], plate.high[axis]});
+  }
+  if (domain.shear) std::ranges::copy(domain.shear->crests, std::back_inserter(rules.kept_lines[X]));
+  Domain coarse = domain;
+  // Steps would misplace the tubes more on each coarser grid.
+  coarse.walls = WallModel::cut_cells;
+  coarse.cell_cuts.reset();
+  while (coarser) {
+    const PairedGrid paired(grids.back().grid, grids.back().partition, rules);
+    const int across = paired.grid[Y].cells();
+    if (across < std::min(fewest_across, domain.grid[Y].cells()) ||
+        paired.grid[X].cells() < 2 * fewest_across)
+      break;
+    if (column_count(paired.grid) * least_gain > column_count(coarse.grid)) break;
+    coarse.grid = paired.grid;
+    grids.push_back(
+        {paired.grid, paired.partition, flow_metrics(coarse, paired.partition, viscosity), paired.starts});
+  }
+  return grids;
 }
 
 }  // namespace finflow::mesh

@@ -83,4 +83,25 @@ Conductances heat_conductances(const Domain& domain, const Partition& partition,
 // The part of each cell that is not held at the wall temperature [m3].
 Field<float> open_volumes(const Domain& domain, const Partition& partition);
 
+// Air passes through the open faces of cells whose centres lie in the sheet. A convection scheme sees only
+// the metal's temperature there, and would pass too much heat. This takes off the links what makes the value
+// on such a face exact for a temperature that rises in proportion to the distance from the surface.
+class PassingAir {
+ public:
+  PassingAir(const Domain& domain, const Partition& partition);
+
+  // `capacity_flux` is the mass flux times the specific heat [W/K].
+  void allow_for(const FaceField<float>& capacity_flux, FaceField<float>& link) const;
+
+ private:
+  struct Face {
+    Index place;
+    Axis axis;
+    int side;    // on which the metal lies
+    double way;  // see way_to_surface; at least a half
+  };
+  Layout layout_;
+  std::vector<std::vector<Face>> faces_;  // by plane, from -1
+};
+
 }  // namespace finflow::mesh

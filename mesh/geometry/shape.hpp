@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 namespace finflow::mesh {
 
@@ -35,46 +36,28 @@ class Circle final : public Shape {
  public:
   Circle(const PlanePoint& centre, double radius) : centre_(centre), radius_(radius) {}
 
-  [[nodiscard]] Interval extent(int axis) const override;
-  [[nodiscard]] Interval chord(int axis, double across) const override;
-  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override;
+  [[nodiscard]] Interval extent(int axis) const override {
+    return {centre_[axis] - radius_, centre_[axis] + radius_};
+  }
+
+  [[nodiscard]] Interval chord(int axis, double across) const override {
+    const double offset = std::abs(across - centre_[1 - axis]);
+    if (offset >= radius_) return {};
+    const double half = std::sqrt((radius_ - offset) * (radius_ + offset));
+    return {centre_[axis] - half, centre_[axis] + half};
+  }
+
+  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override {
+    const double x = point[0] - centre_[0];
+    const double y = point[1] - centre_[1];
+    const double from_centre = std::sqrt(x * x + y * y);
+    return {from_centre - radius_,
+            from_centre > 0 ? PlanePoint{x / from_centre, y / from_centre} : PlanePoint{1, 0}, 1 / radius_};
+  }
 
  private:
   PlanePoint centre_;
   double radius_;
-};
-
-// Its long axis lies along x.
-class Ellipse final : public Shape {
- public:
-  Ellipse(const PlanePoint& centre, const PlanePoint& half_axes) : centre_(centre), half_(half_axes) {}
-
-  [[nodiscard]] Interval extent(int axis) const override;
-  [[nodiscard]] Interval chord(int axis, double across) const override;
-  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override;
-
- private:
-  PlanePoint centre_;
-  PlanePoint half_;
-};
-
-// Two straight sides along x, joined by half circles.
-class Stadium final : public Shape {
- public:
-  Stadium(const PlanePoint& centre, const PlanePoint& half_size)
-      : centre_(centre), radius_(half_size[1]), half_side_(half_size[0] - half_size[1]) {}
-
-  [[nodiscard]] Interval extent(int axis) const override;
-  [[nodiscard]] Interval chord(int axis, double across) const override;
-  [[nodiscard]] WallPosition locate(const PlanePoint& point) const override;
-
- private:
-  // The circle of the outline's radius that is nearest to this x.
-  [[nodiscard]] Circle circle_at(double x) const;
-
-  PlanePoint centre_;
-  double radius_;
-  double half_side_;
 };
 
 }  // namespace finflow::mesh

@@ -1,9 +1,11 @@
 // Solids as closed surfaces of triangles [m].
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "mesh/box.hpp"
+#include "mesh/geometry/shape.hpp"
 
 namespace finflow::mesh {
 
@@ -18,6 +20,40 @@ inline Point area_vector(const Triangle& triangle) {
   for (const int axis : {0, 1, 2})
     area[axis] = (edge(1, axis + 1) * edge(2, axis + 2) - edge(1, axis + 2) * edge(2, axis + 1)) / 2;
   return area;
+}
+
+inline Interval extent_of(const Triangles& solid, int axis) {
+  Interval extent{INFINITY, -INFINITY};
+  for (const Triangle& triangle : solid) {
+    for (const Point& corner : triangle)
+      extent = {std::min(extent.begin, corner[axis]), std::max(extent.end, corner[axis])};
+  }
+  return extent;
+}
+
+// In the plane y = `mirror`.
+inline void reflect(Triangles& solid, double mirror) {
+  for (Triangle& triangle : solid) {
+    for (Point& corner : triangle) corner[Y] = 2 * mirror - corner[Y];
+    std::swap(triangle[1], triangle[2]);  // so that it still faces outwards
+  }
+}
+
+inline Point between(const Point& from, const Point& to) {
+  return {to[X] - from[X], to[Y] - from[Y], to[Z] - from[Z]};
+}
+inline double dot(const Point& a, const Point& b) { return a[X] * b[X] + a[Y] * b[Y] + a[Z] * b[Z]; }
+inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
+inline Point part_way(const Point& from, const Point& to, double share) {
+  const Point step = between(from, to);
+  return {from[X] + share * step[X], from[Y] + share * step[Y], from[Z] + share * step[Z]};
+}
+inline Point centroid(const Triangle& corners) {
+  return part_way(part_way(corners[0], corners[1], 0.5), corners[2], 1.0 / 3);
+}
+// Of the tetrahedron between a triangle and an apex; positive if the triangle faces away from it.
+inline double volume_under(const Triangle& triangle, const Point& apex) {
+  return dot(area_vector(triangle), between(apex, triangle[0])) / 3;
 }
 
 }  // namespace finflow::mesh

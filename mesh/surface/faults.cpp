@@ -10,19 +10,16 @@ namespace finflow::mesh {
 namespace {
 
 Fault overlap_fault(const SurfaceDimensions& surface, const char* key, int rows_apart, double distance) {
-  if (distance <= surface.collar_diameter) {
-    return fault(key, "collars_overlap"_code,
+  const auto overlap_of = [&](const Code& code, double diameter) {
+    return fault(key, code,
                  {{"rows_apart", rows_apart},
                   {"distance", distance, Shown::small_length},
-                  {"diameter", surface.collar_diameter, Shown::small_length}});
-  }
+                  {"diameter", diameter, Shown::small_length}});
+  };
+  if (distance <= surface.collar_diameter) return overlap_of("collars_overlap"_code, surface.collar_diameter);
   constexpr double rounding = 1e-9;  // annular fins may touch
-  if (distance * (1 + rounding) < surface.find("fin_diameter")) {
-    return fault(key, "annular_fins_overlap"_code,
-                 {{"rows_apart", rows_apart},
-                  {"distance", distance, Shown::small_length},
-                  {"diameter", surface.at("fin_diameter"), Shown::small_length}});
-  }
+  if (distance * (1 + rounding) < surface.find("fin_diameter"))
+    return overlap_of("annular_fins_overlap"_code, surface.at("fin_diameter"));
   return std::nullopt;
 }
 
@@ -57,13 +54,6 @@ Fault long_tube_fault(const SurfaceDimensions& surface) {
   return std::nullopt;
 }
 
-Fault flat_tube_fault(const SurfaceDimensions& surface) {
-  if (surface.fin_height <= surface.fin_thickness) {
-    return fault("fin_height", "no_channel_between_tubes"_code);
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Fault find_fault(const SurfaceDimensions& surface) {
@@ -88,7 +78,10 @@ Fault find_fault(const SurfaceDimensions& surface) {
   const auto own_fault = kind_of(surface).fault;
   if (Fault found = own_fault != nullptr ? own_fault(surface) : std::nullopt) return found;
   if (round) return round_tube_fault(surface);
-  return surface.tube_shape == TubeShape::flat ? flat_tube_fault(surface) : long_tube_fault(surface);
+  if (surface.tube_shape != TubeShape::flat) return long_tube_fault(surface);
+  if (surface.fin_height <= surface.fin_thickness)
+    return fault("fin_height", "no_channel_between_tubes"_code);
+  return std::nullopt;
 }
 
 }  // namespace finflow::mesh

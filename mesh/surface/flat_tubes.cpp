@@ -20,22 +20,26 @@ double flat_tube_wall(const SurfaceDimensions& surface) {
   return (surface.tube_thickness + surface.fin_thickness) / 2;
 }
 
-Blueprint between_flat_tubes(const SurfaceDimensions& surface) {
+Blueprint flat_tube(const SurfaceDimensions& surface, double at_wall, double growth, double widest) {
   const double wall = flat_tube_wall(surface);
-  const double at_wall = surface.fin_pitch / 16;
-  const double depth = core_extent(surface).end;
-  // Between plates, the wakes of louvers and the eddies in waves become unsteady at about this Re.
+  // Between plates, the wakes of strips and louvers and the eddies in waves become unsteady at about this Re.
   Blueprint blueprint{.periodic = {surface.periodic, false, true}, .laminar_reynolds = 1000};
+  blueprint.segments[Y] = {
+      graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
+      graded_segment(wall, surface.transverse_pitch / 2,
+                     finest_of({refined_edges({wall}, at_wall, growth), even_spacing(widest)}))};
+  blueprint.plates.push_back({{0, 0, 0}, {core_extent(surface).end, wall, surface.fin_pitch}, isothermal});
+  return blueprint;
+}
+
+Blueprint between_flat_tubes(const SurfaceDimensions& surface) {
+  Blueprint blueprint = flat_tube(surface, surface.fin_pitch / 16, 0.25, surface.fin_height / 12);
+  const double depth = core_extent(surface).end;
   std::vector<double> row_ends;
   for (int row = 0; row <= surface.rows; ++row) row_ends.push_back(depth * row / surface.rows);
   const Spacing along = refined_zone(0, depth, surface.fin_pitch / 6, 0.3);
   blueprint.segments[X] = segments_through(row_ends, along, 0);
   add_open_air(blueprint, std::max(depth, surface.transverse_pitch), along, along);
-  blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
-                           graded_segment(wall, surface.transverse_pitch / 2,
-                                          finest_of({refined_edges({wall}, at_wall, 0.25),
-                                                     even_spacing(surface.fin_height / 12)}))};
-  blueprint.plates.push_back({{0, 0, 0}, {depth, wall, surface.fin_pitch}, isothermal});
   return blueprint;
 }
 

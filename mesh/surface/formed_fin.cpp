@@ -1,5 +1,4 @@
-#include "mesh/surface/formed_fin.hpp"
-
+// Fins of any shape, given as a solid of triangles: waves, louvers, winglets and CAD files.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -85,8 +84,7 @@ double layer_thickness(const SurfaceDimensions& surface, const GridRequest& requ
     leading_edges += -area[X] > size / std::numbers::sqrt2 ? size : 0;
   }
   const double length = std::min(surface.fin_thickness * all / (2 * leading_edges), 4 * surface.fin_pitch);
-  return std::sqrt(std::max(length, surface.fin_pitch / 2) * reference_length(surface) / request.reynolds) /
-         std::cbrt(std::max(request.prandtl, 1.0));
+  return layer_after(std::max(length, surface.fin_pitch / 2), surface, request);
 }
 
 // Along each axis. With the normal n, sum(|n_a| width_a) is at most `allowed`; z takes half of that where the
@@ -120,7 +118,8 @@ std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Tr
 
 }  // namespace
 
-Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request, Triangles fin) {
+Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  Triangles fin = kind_of(surface).solid(surface);
   Blueprint blueprint = surface.tube_shape == TubeShape::flat
                             ? between_flat_tubes(surface)
                             : tube_bank(surface, request, bank_widths(surface, request));

@@ -1,12 +1,11 @@
 #include "mesh/surface/kinds.hpp"
 
 #include <algorithm>
-
-#include "mesh/surface/formed_fin.hpp"
+#include <cmath>
 
 namespace finflow::mesh {
 
-// Each line names a function that a file of the same name defines. Of those that share a type, the first is
+// Each line names a function of this folder. Of those that share a type, the first is
 // the usual one.
 #define FINFLOW_SURFACE_KINDS(KIND) \
   KIND(plain_fin)                   \
@@ -44,8 +43,9 @@ double reference_length(const SurfaceDimensions& surface) {
                                                 : surface_areas(surface).hydraulic_diameter();
 }
 
-Blueprint solid_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
-  return formed_fin_blueprint(surface, request, kind_of(surface).solid(surface));
+double layer_after(double length, const SurfaceDimensions& surface, const GridRequest& request) {
+  return std::sqrt(length * reference_length(surface) / request.reynolds) /
+         std::cbrt(std::max(request.prandtl, 1.0));
 }
 
 Domain surface_domain(const SurfaceDimensions& surface, const GridRequest& request) {

@@ -8,8 +8,8 @@
 
 namespace finflow::mesh {
 
-// All that finflow knows of one kind of surface. Each is defined in a file of its own, and listed in
-// kinds.cpp. Kinds may share a name if their tubes differ.
+// All that finflow knows of one kind of surface. Each is listed in kinds.cpp.
+// Kinds may share a name if their tubes differ.
 struct SurfaceKind {
   std::string name;                    // the value of surface.type
   std::vector<TubeShape> tube_shapes;  // the usual one first
@@ -22,15 +22,22 @@ struct SurfaceKind {
   Fault (*obstacle)(const SurfaceDimensions&) = nullptr;
   // The length after which fins between flat tubes repeat [m]. Optional.
   double (*period)(const SurfaceDimensions&) = nullptr;
-  // One formed fin, as formed_fin_blueprint takes it. Null for fins that are made of plates.
+  // A formed fin; null for one of plates. It is one sheet of fin_thickness, with its leading edge at x = 0
+  // and the first tube's centre at y = 0. It covers the core's depth, or one period, and at least half a
+  // transverse pitch. It may lie at any z and be higher than fin_pitch, at which it repeats. The tubes
+  // override it.
   Triangles (*solid)(const SurfaceDimensions&) = nullptr;
 };
 
-// The blueprint of every kind that has a solid.
-Blueprint solid_blueprint(const SurfaceDimensions& surface, const GridRequest& request);
+// Of a kind that has a solid: its tubes, round or flat, with that fin, and a grid that resolves the sheet.
+Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request);
 
 const std::vector<SurfaceKind>& surface_kinds();
 const SurfaceKind& kind_of(const SurfaceDimensions& surface);
+
+// The thickness of a laminar boundary layer that has grown over a length [m]. The thermal one thins as
+// Pr^(-1/3).
+double layer_after(double length, const SurfaceDimensions& surface, const GridRequest& request);
 
 // The domain of a surface that can be simulated.
 Domain surface_domain(const SurfaceDimensions& surface, const GridRequest& request);

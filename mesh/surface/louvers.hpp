@@ -1,8 +1,7 @@
 // What louvers between flat tubes and on round tubes share.
 #pragma once
 
-#include "mesh/surface/kinds.hpp"
-#include "mesh/surface/prisms.hpp"
+#include "mesh/geometry/shape.hpp"
 
 namespace finflow::mesh {
 
@@ -26,15 +25,5 @@ struct LouverBanks {
 
 // As many as leave an entry of half a louver pitch in a bank of this length, but at least one.
 double usual_louver_count(double bank_length, double louver_pitch);
-
-// Why these banks cannot be simulated, if so. `angle_key` is the dimension that sets their angle.
-Fault louver_obstacle(const SurfaceDimensions& surface, const LouverBanks& louvers,
-                      const std::string& angle_key);
-
-// Adds the whole stretch about z = 0, over a span of y.
-void add_louvers(const LouverBanks& louvers, double thickness, const Interval& span, Triangles& solid);
-
-// Adds upright walls, over a span of y, that join the whole end of each louver to the flat fin at z = 0.
-void add_louver_ends(const LouverBanks& louvers, double thickness, const Interval& span, Triangles& solid);
 
 }  // namespace finflow::mesh

@@ -1,6 +1,6 @@
 // Strips between flat tubes, each set half a fin pitch aside from the last. Re and Nu are on Manglik and
 // Bergles's hydraulic diameter.
-#include <cmath>
+#include <algorithm>
 
 #include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
@@ -22,29 +22,22 @@ std::vector<double> strip_ends(const SurfaceDimensions& surface) {
   return ends;
 }
 
-// Half a tube lies along y = 0, and the far side is midway between two tubes. z runs from the middle of one
-// strip to that of the next, both planes of symmetry; a whole pitch is periodic instead.
+// z runs from the middle of one strip to that of the next, both planes of symmetry; a whole pitch is periodic
+// instead.
 Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   const double thickness = surface.fin_thickness;
   const double half_pitch = surface.fin_pitch / 2;
   const double gap = half_pitch - thickness;
-  // The folds of the fin lie on the tube.
-  const double wall = (surface.tube_thickness + thickness) / 2;
-  const double layer = std::sqrt(surface.at("strip_length") * reference_length(surface) / request.reynolds) /
-                       std::cbrt(std::max(request.prandtl, 1.0));
+  const double layer = layer_after(surface.at("strip_length"), surface, request);
   const double edge = std::clamp(std::min(thickness, layer) / 5, gap / 80, gap / 16);
   const std::vector<double> ends = strip_ends(surface);
 
-  // Between plates the wakes of the strips become unsteady at about this Re.
-  Blueprint blueprint{.periodic = {surface.periodic, false, request.whole_pitch}, .laminar_reynolds = 1000};
+  Blueprint blueprint = flat_tube(surface, 2 * edge, 0.2, surface.fin_height / 16);
+  blueprint.periodic[Z] = request.whole_pitch;
   blueprint.segments[X] = segments_through(
       ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.at("strip_length") / 10)}), 0);
   add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.25),
                refined_edges(ends, edge, 0.3));
-  blueprint.segments[Y] = {graded_segment(0, wall, refined_edges({wall}, 2 * edge, 0.6)),
-                           graded_segment(wall, surface.transverse_pitch / 2,
-                                          finest_of({refined_edges({wall}, 2 * edge, 0.2),
-                                                     even_spacing(surface.fin_height / 16)}))};
   const std::vector<double> faces{thickness / 2, half_pitch - thickness / 2};
   blueprint.segments[Z] =
       segments_through({0, faces[0], faces[1], half_pitch},
@@ -53,10 +46,8 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
 
   for (std::size_t strip = 0; strip + 1 < ends.size(); ++strip) {
     const double z = strip % 2 == 0 ? 0 : half_pitch;
-    for (const double image : {0.0, surface.fin_pitch})
-      blueprint.plates.push_back(fin_sheet(surface, {ends[strip], ends[strip + 1]}, z + image));
+    add_fin_sheets(surface, {ends[strip], ends[strip + 1]}, z, blueprint);
   }
-  blueprint.plates.push_back({{0, 0, 0}, {ends.back(), wall, surface.fin_pitch}, isothermal});
   return blueprint;
 }
 

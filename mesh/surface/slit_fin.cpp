@@ -18,7 +18,7 @@ std::optional<double> usual_slit_count(const SurfaceDimensions& surface) {
 }
 
 int slit_count(const SurfaceDimensions& surface) {
-  return static_cast<int>(surface.find("slits_per_row").value_or(usual_slit_count(surface).value()));
+  return static_cast<int>(value_of(surface, "slits_per_row"));
 }
 
 // From a tube's centre line to the legs [m]. By default they stand one slit height clear of the collars.

@@ -44,7 +44,7 @@ SurfaceKind stl_fin() {
           .tube_shapes = {TubeShape::round, TubeShape::flat},
           .parameters = {file, unit, digest},
           .areas = stl_areas,
-          .blueprint = solid_blueprint,
+          .blueprint = formed_fin_blueprint,
           .obstacle = stl_obstacle,
           .solid = stl_solid};
 }

@@ -13,34 +13,22 @@ constexpr double highest_followed_reynolds = 3000;
 // judged by refining each in turn on random coils. Widths are in units of BankWidths::fine, and a growth is
 // the gain in width over the distance from a zone.
 struct GridFactors {
-  double nose_width;
-  double nose_depth;  // in radii
-  double growth_behind_nose;
-  double flank_width;
-  double flank_start;   // in radii
-  double flank_layers;  // beyond the tube
-  double growth_from_flank;
-  std::array<double, 2> coarse_width;  // along x and y
-  double edge_share;
-  double approach_growth;
-  double gap_cells;    // a factor on their number
-  double gap_stretch;  // and on their stretching
+  double nose_width = 0.85;
+  double nose_depth = 0.7;  // in radii
+  double growth_behind_nose = 0.1;
+  double flank_width = 1;
+  double flank_start = 0.6;  // in radii
+  double flank_layers = 2;   // beyond the tube
+  double growth_from_flank = 0.1;
+  std::array<double, 2> coarse_width{3, 3};  // along x and y
+  double edge_share = 1;
+  double approach_growth = 0.5;
+  double gap_cells = 1;    // a factor on their number
+  double gap_stretch = 1;  // and on their stretching
 };
-constexpr GridFactors standard_factors{.nose_width = 0.85,
-                                       .nose_depth = 0.7,
-                                       .growth_behind_nose = 0.1,
-                                       .flank_width = 1,
-                                       .flank_start = 0.6,
-                                       .flank_layers = 2,
-                                       .growth_from_flank = 0.1,
-                                       .coarse_width = {3, 3},
-                                       .edge_share = 1,
-                                       .approach_growth = 0.5,
-                                       .gap_cells = 1,
-                                       .gap_stretch = 1};
+constexpr GridFactors standard_factors;
 // Where the flank runs along a grid line, f depends on its place in the cell, unless that is thin.
 constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
-                                            .nose_depth = 0.7,
                                             .growth_behind_nose = 0.17,
                                             .flank_width = 0.68,
                                             .flank_start = 0.85,
@@ -268,10 +256,14 @@ Plate fin_sheet(const SurfaceDimensions& surface, const Interval& x, double z) {
           surface.fin_conductivity};
 }
 
+void add_fin_sheets(const SurfaceDimensions& surface, const Interval& x, double z, Blueprint& blueprint) {
+  blueprint.plates.insert(blueprint.plates.begin(),
+                          {fin_sheet(surface, x, z), fin_sheet(surface, x, z + surface.fin_pitch)});
+}
+
 void add_plate_fins(const SurfaceDimensions& surface, Blueprint& blueprint) {
   blueprint.converges_smoothly = true;
-  for (const double z : {0.0, surface.fin_pitch})
-    blueprint.plates.push_back(fin_sheet(surface, core_extent(surface), z));
+  add_fin_sheets(surface, core_extent(surface), 0, blueprint);
 }
 
 }  // namespace finflow::mesh

@@ -47,6 +47,9 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
 // A sheet of the fins' metal over the whole domain's width and the given x, about a height z.
 Plate fin_sheet(const SurfaceDimensions& surface, const Interval& x, double z);
 
+// Adds that and the next one, a fin pitch higher. Flat tubes override them.
+void add_fin_sheets(const SurfaceDimensions& surface, const Interval& x, double z, Blueprint& blueprint);
+
 // Continuous fins about z = 0 and one fin pitch.
 void add_plate_fins(const SurfaceDimensions& surface, Blueprint& blueprint);
 

@@ -3,10 +3,10 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/prisms.hpp"
-#include "mesh/surface/sheared_fin.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
@@ -96,17 +96,37 @@ Triangles wavy_solid(const SurfaceDimensions& surface) {
   return solid;
 }
 
-// An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
-// sine is a mean: that must narrow or widen the gap too little to matter.
-Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridRequest& request) {
-  constexpr double steepest_stretch = 1.25;  // 37 deg
-  const Wave wave(surface);
-  const double most = wave.stretch(wave.length / 4);
-  const double gap_change =
-      surface.fin_thickness * (most - wave.stretch(0)) / (surface.fin_pitch - most * surface.fin_thickness);
-  if (!request.accuracy || most > steepest_stretch || gap_change > 2 * *request.accuracy)
-    return solid_blueprint(surface, request);
+// Makes an axis at least as fine as `spacing`, with grid lines at those of `lines` that are within it.
+void refine(std::vector<Segment>& axis, const Spacing& spacing, const std::vector<double>& lines = {},
+            double tolerance = 0) {
+  for (const Segment& segment : std::exchange(axis, {})) {
+    std::vector<double> inside{segment.begin, segment.end};
+    std::ranges::copy_if(lines, std::back_inserter(inside),
+                         [&](double x) { return x > segment.begin && x < segment.end; });
+    std::ranges::move(segments_through(inside, finest_of({segment.spacing, spacing}), tolerance),
+                      std::back_inserter(axis));
+  }
+}
 
+// `flat` is the surface with the sheet's extent for its thickness.
+Blueprint plates_between_flat_tubes(const SurfaceDimensions& surface, const SurfaceDimensions& flat,
+                                    const GridRequest& request) {
+  Blueprint blueprint = between_flat_tubes(surface);
+  // Between bends, a layer grows for about a fin pitch.
+  blueprint.segments[Z] = across_fins(flat, layer_after(surface.fin_pitch, surface, request), request);
+  complete_pitch(blueprint);
+  // Much of the pressure drop arises at the corners of the tube.
+  constexpr double growth = 0.35;
+  refine(blueprint.segments[Y], refined_edges({flat_tube_wall(surface)}, surface.fin_pitch / 40, growth));
+  if (!surface.periodic)
+    refine(blueprint.segments[X],
+           refined_edges({0, core_extent(surface).end}, surface.fin_pitch / 60, growth));
+  return blueprint;
+}
+
+// Gentle waves as flat plates on a grid that follows them, whose cells may be much thicker than the fin. The
+// factors are empirical. They were chosen by refining each axis in turn on random coils.
+Blueprint sheared_blueprint(const SurfaceDimensions& surface, GridRequest request, const Wave& wave) {
   const double depth = core_extent(surface).end;
   Shear shear{.height = [wave, depth, periodic = surface.periodic](
                             double x) { return wave.middle(periodic ? x : std::clamp(x, 0.0, depth)); },
@@ -118,10 +138,49 @@ Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridReques
   const auto moment = [&](int power) {
     return midpoint_mean([&](double share) { return std::pow(wave.stretch(share * wave.length), power); });
   };
-  return sheared_fin_blueprint(surface, request, std::move(shear),
-                               {.extent = surface.fin_thickness * moment(5) / moment(4),
-                                .slope = wave.steepest_slope(),
-                                .is_folded = !wave.sine});
+  SurfaceDimensions flat = surface;
+  flat.fin_thickness = surface.fin_thickness * moment(5) / moment(4);
+  request.whole_pitch = true;
+  Blueprint blueprint = surface.tube_shape == TubeShape::flat
+                            ? plates_between_flat_tubes(surface, flat, request)
+                            : tube_bank(flat, request, bank_widths(flat, request));
+  blueprint.periodic[Z] = true;
+  add_plate_fins(flat, blueprint);
+
+  // Most of the error arises where the flow turns at a crest, so cells are spent there and not across the
+  // gap.
+  constexpr double share_of_layers = 0.7;
+  constexpr double rise_at_crest = 0.015;  // of the fin over one cell, as a share of the gap
+  constexpr double growth_from_crest = 0.27;
+  constexpr double gentlest_slope = 0.1;
+  constexpr double gentler_sine = 4;  // its crests are rounded
+  for (Segment& segment : blueprint.segments[Z]) segment.cells *= share_of_layers;
+  const double at_crest = rise_at_crest * (surface.fin_pitch - flat.fin_thickness) /
+                          std::max(wave.steepest_slope() / (wave.sine ? gentler_sine : 1), gentlest_slope);
+  refine(blueprint.segments[X], refined_edges(shear.crests, at_crest, growth_from_crest), shear.crests,
+         at_crest / 2);
+  // Behind steep crests the flow separates, from about this slope times Re on the fin pitch.
+  constexpr double attached = 80;
+  constexpr double for_tube_corners = 1.25;
+  const double separation =
+      wave.steepest_slope() * request.reynolds * surface.fin_pitch / reference_length(surface) / attached;
+  blueprint.resolution_needed = std::max(blueprint.resolution_needed, std::sqrt(separation)) *
+                                (surface.tube_shape == TubeShape::flat ? for_tube_corners : 1);
+  blueprint.shear = std::make_shared<Shear>(std::move(shear));
+  return blueprint;
+}
+
+// An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
+// sine is a mean: that must narrow or widen the gap too little to matter.
+Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridRequest& request) {
+  constexpr double steepest_stretch = 1.25;  // 37 deg
+  const Wave wave(surface);
+  const double most = wave.stretch(wave.length / 4);
+  const double gap_change =
+      surface.fin_thickness * (most - wave.stretch(0)) / (surface.fin_pitch - most * surface.fin_thickness);
+  if (!request.accuracy || most > steepest_stretch || gap_change > 2 * *request.accuracy)
+    return formed_fin_blueprint(surface, request);
+  return sheared_blueprint(surface, request, wave);
 }
 
 // The limit comes from transient runs: see docs/method/validation.md.

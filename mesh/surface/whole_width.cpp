@@ -42,13 +42,10 @@ Plate mirrored_plate(Plate plate, double mirror) {
 }
 
 Sheet doubled_sheet(const Sheet& sheet, double mirror) {
-  const Triangles half = trimmed(trimmed(sheet.triangles, Y, 0, -1), Y, mirror, 1);
+  Triangles half = trimmed(trimmed(sheet.triangles, Y, 0, -1), Y, mirror, 1);
   Sheet whole{half, sheet.conductivity, sheet.thickness};
-  for (Triangle image : half) {
-    for (Point& corner : image) corner[Y] = 2 * mirror - corner[Y];
-    std::swap(image[1], image[2]);  // so that it still faces outwards
-    whole.triangles.push_back(image);
-  }
+  reflect(half, mirror);
+  whole.triangles.insert(whole.triangles.end(), half.begin(), half.end());
   return whole;
 }
 

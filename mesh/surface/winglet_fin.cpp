@@ -166,7 +166,7 @@ SurfaceKind winglet_fin() {
            {"winglet_spacing", "between the middles of a pair's folds", optional, usual_winglet_spacing}},
       .areas = plate_fin_areas,
       .fault = winglet_fault,
-      .blueprint = solid_blueprint,
+      .blueprint = formed_fin_blueprint,
       .obstacle = winglet_obstacle,
       .solid = winglet_solid};
 }

@@ -1,10 +1,16 @@
 #include "postproc/output/contours.hpp"
 
 #include <algorithm>
+#include <boost/geometry/algorithms/simplify.hpp>
+#include <boost/geometry/geometries/adapted/std_array.hpp>
+#include <boost/geometry/geometries/linestring.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
 #include <cmath>
 #include <limits>
 #include <map>
 #include <set>
+
+BOOST_GEOMETRY_REGISTER_STD_ARRAY_CS(cs::cartesian)
 
 namespace finflow {
 namespace {
@@ -105,33 +111,10 @@ std::vector<Polyline> contour_regions(const GridValues& grid, double level) {
 }
 
 Polyline simplified(const Polyline& line, double tolerance) {
-  if (line.size() < 3) return line;
-  Polyline kept{line.front()};
-  std::vector<std::size_t> ends{line.size() - 1};
-  for (std::size_t start = 0; !ends.empty();) {
-    const double dx = line[ends.back()][0] - line[start][0];
-    const double dy = line[ends.back()][1] - line[start][1];
-    std::size_t farthest = start;
-    double greatest = tolerance * tolerance;
-    for (std::size_t p = start + 1; p < ends.back(); ++p) {
-      const double px = line[p][0] - line[start][0];
-      const double py = line[p][1] - line[start][1];
-      const double along = std::clamp((px * dx + py * dy) / std::max(dx * dx + dy * dy, 1e-300), 0.0, 1.0);
-      const double squared = (px - along * dx) * (px - along * dx) + (py - along * dy) * (py - along * dy);
-      if (squared > greatest) {
-        greatest = squared;
-        farthest = p;
-      }
-    }
-    if (farthest != start) {
-      ends.push_back(farthest);
-      continue;
-    }
-    start = ends.back();
-    ends.pop_back();
-    kept.push_back(line[start]);
-  }
-  return kept;
+  using Line = boost::geometry::model::linestring<Polyline::value_type>;
+  Line kept;
+  boost::geometry::simplify(Line(line.begin(), line.end()), kept, tolerance);
+  return {kept.begin(), kept.end()};
 }
 
 }  // namespace finflow

@@ -10,9 +10,7 @@
 namespace finflow {
 namespace {
 
-using mesh::X;
-using mesh::Y;
-using mesh::Z;
+using enum mesh::Axis;
 
 double cell_centre(const std::vector<double>& faces, int cell) { return (faces[cell] + faces[cell + 1]) / 2; }
 
@@ -95,7 +93,7 @@ class Cuts {
     constexpr double steepest = 3.1;  // a chord over the thickness, at a slope of 71 deg
     heights_.resize(columns_ * plan_->lines(Y).cells());
     for (int j = 0; j < plan_->lines(Y).cells(); ++j) {
-      GridValues known{.x = {}, .y = {0, 1}, .values = {}};
+      GridValues known{.x = {}, .y = {0}, .values = {}};
       for (int i = 0; i < static_cast<int>(columns_); ++i) {
         if (plan_->chords(i, j).empty() || plan_->chords(i, j).front().length() > steepest * thickness)
           continue;
@@ -103,8 +101,6 @@ class Cuts {
         known.values.push_back(plan_->height(i, j));
       }
       if (known.x.size() < 2) continue;
-      const std::vector<double> row = known.values;
-      known.values.insert(known.values.end(), row.begin(), row.end());
       for (int i = 0; i < static_cast<int>(columns_); ++i)
         heights_[j * columns_ + i] = known.interpolate(plan_->lines(X).centre(i), 0);
     }

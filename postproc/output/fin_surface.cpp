@@ -4,11 +4,11 @@
 #include <map>
 
 #include "mesh/cad/section.hpp"
-#include "mesh/cad/vectors.hpp"
 
 namespace finflow {
 namespace {
 
+using enum mesh::Axis;
 using Polygon = std::vector<mesh::Point>;  // convex
 
 // What lies below a plane across an axis, and what lies above it.
@@ -21,7 +21,7 @@ std::array<Polygon, 2> divided(const Polygon& polygon, int axis, double plane) {
     const auto [low, high] = std::minmax(polygon[n], polygon[(n + 1) % polygon.size()],
                                          [&](const auto& a, const auto& b) { return a[axis] < b[axis]; });
     if (low[axis] >= plane || high[axis] <= plane) continue;
-    mesh::Point crossing = mesh::vectors::part_way(low, high, (plane - low[axis]) / (high[axis] - low[axis]));
+    mesh::Point crossing = mesh::part_way(low, high, (plane - low[axis]) / (high[axis] - low[axis]));
     crossing[axis] = plane;
     for (Polygon& part : parts) part.push_back(crossing);
   }
@@ -47,7 +47,6 @@ void add_pieces(const Polygon& polygon, double step, std::vector<float>& points)
 // The sums of w T and of w over this rank's metal cells near a point. The weight w falls steeply with
 // distance.
 std::array<double, 2> weighted_metal(const Snapshot& snapshot, const mesh::Grid& grid, mesh::Point point) {
-  using enum mesh::Axis;
   point[Z] -= grid[Z].length() * std::floor((point[Z] - grid[Z].lower(0)) / grid[Z].length());
   const mesh::Box& owned = snapshot.owned;
   mesh::Box near;
@@ -67,8 +66,8 @@ std::array<double, 2> weighted_metal(const Snapshot& snapshot, const mesh::Grid&
         const std::size_t cell =
             (layer * owned.size(Y) + j - owned.begin[Y]) * owned.size(X) + i - owned.begin[X];
         if (snapshot.region[cell] == Region::air) continue;
-        const mesh::Point apart = mesh::vectors::between(point, {grid[X].centre(i), grid[Y].centre(j), z});
-        const double spread = mesh::vectors::dot(apart, apart) / thickness_squared + 0.1;
+        const mesh::Point apart = mesh::between(point, {grid[X].centre(i), grid[Y].centre(j), z});
+        const double spread = mesh::dot(apart, apart) / thickness_squared + 0.1;
         sums[0] += snapshot.temperature[cell] / (spread * spread);
         sums[1] += 1 / (spread * spread);
       }
@@ -80,7 +79,6 @@ std::array<double, 2> weighted_metal(const Snapshot& snapshot, const mesh::Grid&
 }  // namespace
 
 FinSurface gather_fin_surface(MPI_Comm ranks, const Snapshot& snapshot) {
-  using enum mesh::Axis;
   if (!snapshot.sheet) return {};
   const mesh::Grid grid{mesh::GridLines(snapshot.faces[X]), mesh::GridLines(snapshot.faces[Y]),
                         mesh::GridLines(snapshot.faces[Z], true)};

@@ -4,13 +4,19 @@
 #include <cstdint>
 #include <vector>
 
-#include "postproc/output/fin_columns.hpp"
 #include "postproc/performance/case.hpp"
 #include "solver/model.hpp"
 
 namespace finflow {
 
 enum class Region : std::uint8_t { air = 0, fin = 1, tube = 2 };
+
+// The fin in one column of cells along z. Heat and area are for each m2 of the x-y plane.
+struct FinColumn {
+  float heat = 0;          // taken from the air [W/m2]
+  float area = 0;          // both faces, as twice the volume over the thickness; zero where there is no fin
+  double temperature = 0;  // the mean over the metal [K]
+};
 
 // One rank's cell-centred fields in SI, ordered [z][y][x] with x fastest, as VTK has them.
 struct Snapshot {

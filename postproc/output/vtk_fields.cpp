@@ -1,11 +1,29 @@
 #include "postproc/output/vtk_fields.hpp"
 
 #include <fmt/format.h>
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkPolyData.h>
+#include <vtkRectilinearGrid.h>
+#include <vtkSmartPointer.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkXMLDataElement.h>
+#include <vtkXMLPRectilinearGridWriter.h>
+#include <vtkXMLPolyDataWriter.h>
+#include <vtkXMLRectilinearGridWriter.h>
 
+#include <span>
+#include <sstream>
 #include <system_error>
 
+#include "base/diagnostic/error.hpp"
 #include "base/io/atomic_file.hpp"
-#include "postproc/output/vtk_text.hpp"
+#include "postproc/output/vtk_errors.hpp"
 #include "solver/petsc/petsc.hpp"
 
 namespace finflow {
@@ -38,24 +56,121 @@ void remove_fields_except_staged(const fs::path& folder, std::size_t staged) {
   }
 }
 
+// Shows the values to VTK, which only reads them, without a copy.
+template <class Array, class Values>
+vtkSmartPointer<Array> vtk_view(const char* name, const Values& values, int components = 1) {
+  using Value = typename Array::ValueType;
+  static_assert(sizeof(Value) == sizeof(values[0]));
+  constexpr int is_borrowed = 1;
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetName(name);
+  array->SetNumberOfComponents(components);
+  array->SetArray(const_cast<Value*>(reinterpret_cast<const Value*>(values.data())), std::ssize(values),
+                  is_borrowed);
+  return array;
+}
+
+std::array<int, 6> vtk_extent(const mesh::Box& box) {
+  return {box.begin[0], box.end[0], box.begin[1], box.end[1], box.begin[2], box.end[2]};
+}
+
+// It borrows the snapshot's arrays.
+vtkSmartPointer<vtkRectilinearGrid> vtk_grid(const Snapshot& snapshot) {
+  const mesh::Box& box = snapshot.owned;
+  const auto lines = [&](const char* name, mesh::Axis axis) {
+    return vtk_view<vtkDoubleArray>(
+        name, std::span(snapshot.faces[axis]).subspan(box.begin[axis], box.size(axis) + 1));
+  };
+  auto grid = vtkSmartPointer<vtkRectilinearGrid>::New();
+  grid->SetExtent(vtk_extent(box).data());
+  grid->SetXCoordinates(lines("x", mesh::X));
+  grid->SetYCoordinates(lines("y", mesh::Y));
+  grid->SetZCoordinates(lines("z", mesh::Z));
+  vtkCellData& cells = *grid->GetCellData();
+  cells.SetVectors(vtk_view<vtkFloatArray>("velocity", snapshot.velocity, 3));
+  cells.AddArray(vtk_view<vtkFloatArray>("pressure", snapshot.pressure));
+  cells.SetScalars(vtk_view<vtkDoubleArray>("temperature", snapshot.temperature));
+  cells.AddArray(vtk_view<vtkUnsignedCharArray>("region", snapshot.region));
+  cells.AddArray(vtk_view<vtkFloatArray>("air_fraction", snapshot.air_fraction));
+  return grid;
+}
+
+// Into memory, since VTK neither waits for the disk nor says why a write failed.
+std::string written_by(vtkXMLWriter& writer, vtkDataObject* data) {
+  const VtkErrors errors(writer);
+  writer.SetInputData(data);
+  // Not appended: with the expat of an updated Debian 12, ParaView 5.11 cannot read such data.
+  writer.SetDataModeToBinary();
+  writer.SetCompressorTypeToNone();
+  writer.SetHeaderTypeToUInt64();
+  writer.WriteToOutputStringOn();
+  writer.Write();
+  if (writer.GetErrorCode() != 0 || !errors.first().empty())
+    throw Error("vtk_cannot_write"_code, {{"reason", errors.first()}});
+  return writer.GetOutputString();
+}
+
+// VTK's parallel writer, for the index alone: each rank stages its own piece, and MPI stays in our hands.
+class IndexWriter final : public vtkXMLPRectilinearGridWriter {
+ public:
+  static IndexWriter* New() {  // NOLINT(readability-identifier-naming): vtkNew calls it
+    auto* writer = new IndexWriter;
+    writer->InitializeObjectBase();
+    return writer;
+  }
+
+  std::vector<mesh::Box> pieces;
+
+ protected:
+  int WritePiece(int /*index*/) override { return 1; }
+  void PrepareSummaryFile() override {
+    for (std::size_t n = 0; n < pieces.size(); ++n) PieceWrittenFlags[n] = pieces[n].cells() > 0 ? 1 : 0;
+  }
+  void WritePPieceAttributes(int index) override {
+    std::array extent = vtk_extent(pieces[index]);
+    WriteVectorAttribute("Extent", extent.size(), extent.data());
+    WriteStringAttribute("Source", piece_name(index).c_str());
+  }
+};
+
 }  // namespace
 
 void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapshot) {
   if (snapshot.owned.cells() == 0) return;
   const solver::Profiled stage(solver::Phase::field_output);
-  write_file_durably(folder / staged_piece_name(static_cast<std::size_t>(piece)), vtk_piece_text(snapshot));
+  write_file_durably(folder / staged_piece_name(piece),
+                     written_by(*vtkNew<vtkXMLRectilinearGridWriter>(), vtk_grid(snapshot)));
 }
 
 void stage_fin_surface(const fs::path& folder, const FinSurface& surface) {
   fs::remove(folder / staged_fin_name);
-  if (!surface.points.empty()) write_file_durably(folder / staged_fin_name, vtk_surface_text(surface));
+  if (surface.points.empty()) return;
+  const vtkNew<vtkPoints> points;
+  points->SetData(vtk_view<vtkFloatArray>("points", surface.points, 3));
+  const vtkNew<vtkCellArray> triangles;
+  triangles->Use32BitStorage();
+  for (vtkIdType first = 0; first < points->GetNumberOfPoints(); first += 3)
+    triangles->InsertNextCell({first, first + 1, first + 2});
+  const vtkNew<vtkPolyData> sheet;
+  sheet->SetPoints(points);
+  sheet->SetPolys(triangles);
+  sheet->GetPointData()->SetScalars(vtk_view<vtkFloatArray>("temperature", surface.temperature));
+  write_file_durably(folder / staged_fin_name, written_by(*vtkNew<vtkXMLPolyDataWriter>(), sheet));
 }
 
 void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
-  std::vector<FieldPiece> named(pieces.size());
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece)
-    named[piece] = {pieces[piece], piece_name(piece)};
-  write_file_durably(folder / staged_index_name, vtk_index_text(named));
+  Snapshot outline;  // the index takes only the extent, and the names and types of the arrays
+  for (const mesh::Axis axis : mesh::all_axes) {
+    int& end = outline.owned.end[axis];
+    for (const mesh::Box& piece : pieces) end = std::max(end, piece.end[axis]);
+    outline.faces[axis].resize(end + 1);
+  }
+  const vtkNew<IndexWriter> writer;
+  writer->pieces = pieces;
+  writer->SetNumberOfPieces(static_cast<int>(pieces.size()));
+  writer->SetController(nullptr);
+  writer->SetFileName("unused");
+  write_file_durably(folder / staged_index_name, written_by(*writer, vtk_grid(outline)));
 }
 
 void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
@@ -82,6 +197,29 @@ void remove_fields(const fs::path& folder) {
   fs::remove(folder / staged_index_name);
   fs::remove(folder / staged_fin_name);
   remove_fields_except_staged(folder, 0);
+}
+
+// The format is ParaView's, and VTK has no writer for it but that of any XML.
+std::string vtk_series_text(const std::vector<FieldFrame>& frames) {
+  const auto add_element = [](vtkXMLDataElement* parent, const char* name) {
+    const vtkNew<vtkXMLDataElement> element;
+    element->SetName(name);
+    parent->AddNestedElement(element);
+    return element.Get();
+  };
+  const vtkNew<vtkXMLDataElement> root;
+  root->SetName("VTKFile");
+  root->SetAttribute("type", "Collection");
+  root->SetAttribute("version", "1.0");
+  vtkXMLDataElement* collection = add_element(root, "Collection");
+  for (const FieldFrame& frame : frames) {
+    vtkXMLDataElement* entry = add_element(collection, "DataSet");
+    entry->SetAttribute("timestep", fmt::format("{:.9g}", frame.time).c_str());
+    entry->SetAttribute("file", frame.file.c_str());
+  }
+  std::ostringstream text;
+  root->PrintXML(text, vtkIndent());
+  return text.str();
 }
 
 }  // namespace finflow

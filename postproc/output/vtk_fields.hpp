@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "postproc/output/fin_surface.hpp"
@@ -26,5 +27,13 @@ void discard_staged_fields(const std::filesystem::path& folder, std::size_t piec
 
 // Removes the index, every piece and the fin's surface, staged ones too, and no other file.
 void remove_fields(const std::filesystem::path& folder);
+
+struct FieldFrame {
+  double time = 0;  // simulated [s]
+  std::string file;
+};
+
+// The contents of a .pvd file.
+std::string vtk_series_text(const std::vector<FieldFrame>& frames);
 
 }  // namespace finflow

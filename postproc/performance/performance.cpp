@@ -10,9 +10,7 @@
 namespace finflow {
 namespace {
 
-using mesh::X;
-using mesh::Y;
-using mesh::Z;
+using enum mesh::Axis;
 
 constexpr std::array averaged_figures{&Performance::nu,
                                       &Performance::j,

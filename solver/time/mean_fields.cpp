@@ -1,6 +1,6 @@
 #include "solver/time/mean_fields.hpp"
 
-#include "mesh/parallel/gather_box.hpp"
+#include "mesh/grid/resample.hpp"
 
 namespace finflow::solver {
 

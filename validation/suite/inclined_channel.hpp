@@ -4,7 +4,8 @@
 
 #include <cmath>
 
-#include "mesh/geometry/sheet_heat.hpp"
+#include "mesh/geometry/materials.hpp"
+#include "mesh/geometry/metrics.hpp"
 #include "solver/flow/continuity.hpp"
 #include "validation/suite/steady.hpp"
 

@@ -1,5 +1,4 @@
 #include "mesh/cad/fin_plan.hpp"
-#include "mesh/cad/vectors.hpp"
 #include "postproc/output/field_planes.hpp"
 #include "postproc/output/vtk_fields.hpp"
 #include "validation/support/commands.hpp"
@@ -60,7 +59,7 @@ TEST_F(FormedFinOutputs, SurfaceIsTheTrueOneWithTheMetalsTemperature) {
   mesh::Triangle triangle{};
   for (std::size_t n = 0; n < fin.temperature.size(); ++n) {
     triangle[n % 3] = {fin.points[3 * n], fin.points[3 * n + 1], fin.points[3 * n + 2]};
-    if (n % 3 == 2) volume += mesh::vectors::volume_under(triangle, {});
+    if (n % 3 == 2) volume += mesh::volume_under(triangle, {});
     ASSERT_NEAR(fin.temperature[n], 300 + 1000 * fin.points[3 * n], 0.25);
   }
   EXPECT_NEAR(volume, 32 * 10 * 0.25e-9, 1e-11);

@@ -5,7 +5,6 @@
 #include "input/study/study.hpp"
 #include "mesh/cad/cad_fin.hpp"
 #include "mesh/cad/section.hpp"
-#include "mesh/cad/vectors.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "simulation/coil_model.hpp"
 #include "validation/unit/cad/stl_files.hpp"
@@ -24,8 +23,7 @@ double fin_area(const Case& coil) { return mesh::surface_areas(coil.surface).fin
 
 double volume_of(const Triangles& solid) {
   double volume = 0;
-  for (const mesh::Triangle& triangle : solid)
-    volume += mesh::vectors::volume_under(triangle, {0.3, -0.7, 0.1});
+  for (const mesh::Triangle& triangle : solid) volume += mesh::volume_under(triangle, {0.3, -0.7, 0.1});
   return volume;
 }
 

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "mesh/cad/fin_plan.hpp"
-#include "mesh/geometry/sheet_offsets.hpp"
+#include "mesh/geometry/sheet.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "mesh/surface/prisms.hpp"
 #include "validation/support/test.hpp"

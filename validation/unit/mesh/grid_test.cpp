@@ -1,7 +1,6 @@
 #include "mesh/grid/grading.hpp"
 #include "mesh/grid/pairing.hpp"
 #include "mesh/grid/resample.hpp"
-#include "mesh/parallel/gather_box.hpp"
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "validation/support/surfaces.hpp"
