@@ -1,11 +1,16 @@
 #include "simulation/journal.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <map>
 #include <sstream>
 
 #include "simulation/coil_model.hpp"
+#include "simulation/steady_run.hpp"
 
 namespace finflow {
 namespace {
@@ -93,10 +98,23 @@ mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
           mesh::GridLines(header.faces[2])};
 }
 
+// All that decides the result of a solve that converges.
+std::string task_of(const Case& on_grid, const mesh::GridRequest& request) {
+  const Numerics& numerics = on_grid.numerics;
+  return case_identity(on_grid) + fmt::format("{:.9g} {} {:.9g} {} {:.9g} {:.9g} {:.9g}", request.resolution,
+                                              request.cells.value_or(mesh::Counts{}), request.resolved_wake,
+                                              numerics.algorithm == Algorithm::simple, numerics.tolerance,
+                                              numerics.courant_number, numerics.averaging_tolerance);
+}
+
+std::string limits_of(const Numerics& numerics) {
+  return fmt::format("{} {}", numerics.max_iterations.value_or(0), numerics.max_steps.value_or(0));
+}
+
 }  // namespace
 
 Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
-    : control_(control), ranks_(ranks), identity_(case_identity(coil)) {
+    : control_(control), ranks_(ranks), identity_(case_identity(coil)), on_grid_(coil) {
   if (!control.restart || !control.state_file) return;
   stored_ = solver::read_checkpoint_header(ranks, *control.state_file);
   if (const auto difference = first_difference(stored_->identity, identity_)) {
@@ -106,6 +124,7 @@ Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
     note({"state_at_mean_density"_code, {{"file", control.state_file->string()}}});
     return;
   }
+  solves_ = record_in(stored_->solves);
   for (const std::vector<double>& row : stored_->history) {
     if (row.size() >= history_columns) history_.push_back(from_row(row));
   }
@@ -119,14 +138,37 @@ void Journal::load(solver::Model& model, const std::filesystem::path& file,
   });
 }
 
+std::optional<Result> Journal::recall(const Case& on_grid, const mesh::GridRequest& request, bool last) {
+  on_grid_ = on_grid;
+  request_ = request;
+  const std::string task = task_of(on_grid, request);
+  const auto found = std::ranges::find(solves_.finished, task, &FinishedSolve::task);
+  if (found == solves_.finished.end()) return std::nullopt;
+  const Status status = found->result.status;
+  const bool has_fields = stored_ && solves_.task_of_fields == task;
+  // One without an answer goes on from its fields, unless the run had moved on to another.
+  const bool is_over = status == Status::converged ||
+                       (found->limits == limits_of(on_grid.numerics) && (has_answer(status) || !has_fields));
+  if (!is_over || (last && control_.snapshot && !has_fields)) {
+    solves_.finished.erase(found);
+    return std::nullopt;
+  }
+  if (has_fields) status_of_fields_ = status;
+  iterations_ = found->result.iterations;
+  return found->result;
+}
+
 bool Journal::start(solver::Model& model, bool last) {
   iterations_ = 0;
   resumed_numbers_.clear();
+  if (status_of_fields_ && status_of_fields_ != Status::converged) stored_.reset();
   if (stored_ && control_.state_file) {
     const mesh::Box stored{{}, mesh::cell_counts(stored_grid(*stored_))};
     const mesh::Box own{{}, mesh::cell_counts(model.grid())};
-    const bool same_grid = stored.end == own.end;
-    if (own.cells() < stored.cells() && !last) return false;
+    const bool same_grid = stored.end == own.end && !status_of_fields_;
+    const bool is_of_later_solve =
+        own.cells() < stored.cells() || (!stored_->time_state.empty() && !on_grid_.numerics.transient);
+    if (is_of_later_solve && !status_of_fields_ && !last) return false;
     load(model, *control_.state_file, *stored_);
     if (same_grid) {
       iterations_ = stored_->iterations;
@@ -158,6 +200,30 @@ bool Journal::record(const solver::Model& model, Progress progress) {
   return votes[0] > 0;
 }
 
+void Journal::finish(const solver::Model& model, Result result) {
+  const Status status = result.status;
+  result.iterations = iterations_;
+  if (status != Status::interrupted)
+    solves_.finished.push_back(
+        {task_of(on_grid_, request_), limits_of(on_grid_.numerics), std::move(result)});
+  if (status != Status::diverged && !on_grid_.numerics.transient) save(model);
+}
+
+std::unique_ptr<solver::Model> Journal::recalled_model() const {
+  if (!stored_ || !control_.state_file || solves_.task_of_fields != task_of(on_grid_, request_))
+    return nullptr;
+  std::unique_ptr<solver::Model> model = make_model(on_grid_, request_, ranks_);
+  load(*model, *control_.state_file, *stored_);
+  // The state lacks the ghost cells and the temperatures of the walls, which a few iterations bring back.
+  constexpr int few_iterations = 5;
+  Case brief = on_grid_;
+  brief.numerics.max_iterations = few_iterations;
+  const RunControl unwatched;
+  Journal unkept(brief, ranks_, unwatched);
+  approach_steady(brief, *model, unkept);
+  return model;
+}
+
 void Journal::save(const solver::Model& model) {
   // A stored state that is still to be used is further along than this one.
   if (!control_.state_file || stored_) return;
@@ -165,6 +231,8 @@ void Journal::save(const solver::Model& model) {
                                   {model.grid()[0].faces(), model.grid()[1].faces(), model.grid()[2].faces()},
                                   iterations_,
                                   {}};
+  solves_.task_of_fields = task_of(on_grid_, request_);
+  header.solves = record_bytes(solves_);
   const bool timed = std::ranges::count(history_, Stage::time, &Progress::stage) > 0;
   for (const Progress& step : history_) header.history.push_back(as_row(step, timed));
   const TimeState added = time_state ? time_state() : TimeState();

@@ -45,6 +45,22 @@ GridStudy study_grids(const Case& coil, const std::vector<Result>& results, Diag
   return study;
 }
 
+// What a run that ends early has to show.
+Diagnostics finished_grids(const std::vector<Result>& results) {
+  Diagnostics found;
+  for (const Result& solved : results) {
+    if (solved.status != Status::converged) continue;
+    const Performance& figures = solved.performance;
+    found.push_back({"finished_grid"_code,
+                     {{"cells", mesh::Box{{}, solved.grid}.cells()},
+                      {"in_time", solved.time_average.has_value()},
+                      {"nu", figures.nu},
+                      {"f_collar", figures.f_collar},
+                      {"dp_total", figures.dp_total, Shown::air_pressure_drop}}});
+  }
+  return found;
+}
+
 }  // namespace
 
 Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control) {
@@ -57,13 +73,19 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   std::vector<Result> results;
   Simulation simulation;
   const auto solve = [&](const Case& on_grid, const mesh::GridRequest& request, bool last) {
+    if (const std::optional<Result> finished = journal.recall(on_grid, request, last)) {
+      model.reset();
+      return results.emplace_back(*finished);
+    }
     std::unique_ptr<solver::Model> next = make_model(on_grid, request, ranks);
     if (!journal.start(*next, last) && model && results.back().status == Status::converged)
       next->start_from(*model);
     model = std::move(next);
-    return results.emplace_back(coil.numerics.transient ? follow_in_time(on_grid, *model, journal, control,
-                                                                         last ? &simulation.instant : nullptr)
-                                                        : solve_steady(on_grid, *model, journal));
+    results.push_back(on_grid.numerics.transient ? follow_in_time(on_grid, *model, journal, control,
+                                                                  last ? &simulation.instant : nullptr)
+                                                 : solve_steady(on_grid, *model, journal));
+    journal.finish(*model, results.back());
+    return results.back();
   };
   if (coil.numerics.accuracy) {
     double memory = control.memory_bytes;
@@ -90,13 +112,14 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   } else if (control.grid_study) {
     result.warnings.push_back({"grid_study_ended_early"_code, {{"grid", results.size()}}});
   }
+  if (result.status != Status::converged) add_new(result.warnings, finished_grids(results));
   result.iterations = journal.iterations();
   result.history = journal.history();
   result.solve_seconds = journal.seconds();
   MPI_Bcast(&result.solve_seconds, 1, MPI_DOUBLE, 0, ranks);
-  if (result.status == Status::diverged) return simulation;
-  if (!coil.numerics.transient) journal.save(*model);
-  if (control.snapshot) simulation.snapshot = take_snapshot(coil, *model);
+  if (result.status == Status::diverged || !control.snapshot) return simulation;
+  if (!model) model = journal.recalled_model();
+  if (model) simulation.snapshot = take_snapshot(coil, *model);
   return simulation;
 }
 

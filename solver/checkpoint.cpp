@@ -1,6 +1,7 @@
 // state.h5 holds format_version, identity, iterations, history, faces_x, faces_y, faces_z, each field under
 // fields/ with the shape [x][z][y], and a checksum of all these. A file without the checksum is read too.
-// A transient run adds time_state, and its mean fields.
+// A transient run adds time_state, and its mean fields. `solves` has a checksum of its own, so that versions
+// which do not know it still read the file.
 #include "solver/checkpoint.hpp"
 
 #include <fcntl.h>
@@ -146,7 +147,7 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
   const Shape cells = FieldBlock::in_file_order(stored_cells(header));
   const std::size_t numbers = names.size() * cells[0] * cells[1] * cells[2] + cells[0] + cells[1] + cells[2] +
                               history.size() + header.time_state.size();
-  require_room(path, numbers * sizeof(double) + header.identity.size());
+  require_room(path, numbers * sizeof(double) + header.identity.size() + header.solves.size());
 
   const Hdf5Handle access(new_file_access());
   Hdf5Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()));
@@ -161,6 +162,11 @@ void create_state_file(const std::string& path, const CheckpointHeader& header,
   }
   if (const std::vector<double>& state = header.time_state; !state.empty())
     create_set(file.id(), "time_state", H5T_NATIVE_DOUBLE, {state.size()}, state.data());
+  if (!header.solves.empty()) {
+    const std::uint64_t sum = checksum::of_text(header.solves);
+    create_set(file.id(), "solves", H5T_NATIVE_UCHAR, {header.solves.size()}, header.solves.data());
+    create_set(file.id(), "solves_checksum", H5T_NATIVE_UINT64, {1}, &sum);
+  }
   create_set(file.id(), "checksum", H5T_NATIVE_UINT64, {1}, nullptr);
   Hdf5Handle(H5Gcreate2(file.id(), "fields", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)).close();
   for (const std::string& name : names) {
@@ -283,6 +289,13 @@ CheckpointHeader read_stored_header(hid_t file) {
   }
   if (hdf5_checked(H5Lexists(file, "time_state", H5P_DEFAULT)) > 0)
     header.time_state = read_whole_set<double>(file, "time_state", H5T_NATIVE_DOUBLE);
+  if (hdf5_checked(H5Lexists(file, "solves", H5P_DEFAULT)) > 0) {
+    const auto solves = read_whole_set<char>(file, "solves", H5T_NATIVE_UCHAR);
+    header.solves.assign(solves.begin(), solves.end());
+    if (read_whole_set<std::uint64_t>(file, "solves_checksum", H5T_NATIVE_UINT64) !=
+        std::vector{checksum::of_text(header.solves)})
+      throw Hdf5Failure();
+  }
   Shape shape;
   const auto history = read_whole_set<double>(file, "history", H5T_NATIVE_DOUBLE, &shape);
   if (shape.size() != 2) {

@@ -26,6 +26,7 @@ struct CheckpointHeader {
   int iterations = 0;
   std::vector<std::vector<double>> history;  // rows of equal length
   std::vector<double> time_state{};          // where a transient run stands; empty for a steady one
+  std::string solves{};  // the caller's record of what is finished; empty in states up to version 0.3.0
 };
 
 // One rank's part of a named field, ordered [x][z][y] with y fastest.
