@@ -6,6 +6,6 @@ FINFLOW_BUILD=${FINFLOW_BUILD:-build}-package
 source "$(dirname "${BASH_SOURCE[0]}")/cmake/bootstrap.sh"
 
 umask 022
-install_with_vtk "${program_packages[@]}" dpkg-dev file
+install_packages dpkg-dev file
 configure -Wno-dev -DFINFLOW_NATIVE=OFF -DCMAKE_INSTALL_PREFIX=/usr -DCMAKE_SKIP_INSTALL_RPATH=ON
 build_target package

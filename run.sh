@@ -19,7 +19,6 @@ if is_stale; then
     flock 9 || true # runs started side by side build once
     if is_stale; then
       touch "$stamp.new"
-      install_with_vtk "${program_packages[@]}"
       configure -Wno-dev
       build_target finflow finflow_python
       mv "$stamp.new" "$stamp"

@@ -4,7 +4,6 @@ set -euo pipefail
 # shellcheck source=cmake/bootstrap.sh
 source "$(dirname "${BASH_SOURCE[0]}")/cmake/bootstrap.sh"
 
-install_with_vtk "${test_packages[@]}"
 configure -DFINFLOW_TESTS=ON
 build_target all
 exec ctest --test-dir "$build" --output-on-failure --no-tests=error "$@"

@@ -3,6 +3,14 @@ if(POLICY CMP0167)
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/missing.cmake)
 
+# Its compiler tells that a conda environment is meant for the build, and is not just active for other work.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_folder)
+if(EXISTS "${compiler_folder}/../conda-meta")
+  set(finflow_in_conda ON)
+  cmake_path(GET compiler_folder PARENT_PATH conda_prefix)
+  list(APPEND CMAKE_PREFIX_PATH "${conda_prefix}")
+endif()
+
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS C CXX)
 if(NOT MPI_FOUND)
@@ -11,7 +19,7 @@ endif()
 
 find_package(OpenMP QUIET COMPONENTS CXX)
 if(NOT OpenMP_FOUND)
-  finflow_missing(OpenMP "g++, or libomp-dev for Clang" "Set CMAKE_CXX_COMPILER to a compiler that has it.")
+  finflow_missing("OpenMP, which GCC has built in" libomp-dev "Set CMAKE_CXX_COMPILER to a compiler that has it.")
 endif()
 
 find_package(PkgConfig QUIET)
@@ -105,20 +113,26 @@ if(unpacked_vtk)
 else()
   find_package(VTK QUIET COMPONENTS ${vtk_modules})
   if(NOT VTK_FOUND OR VTK_VERSION VERSION_LESS 9)
-    finflow_missing("VTK 9 with its IOGeometry, IOXML and IOParallelXML modules"
-                    "libvtk9-dev, which removes python3-paraview; ./run.sh keeps it"
-                    "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.")
+    finflow_missing("VTK 9 with its IOGeometry, IOXML and IOParallelXML modules" libvtk9-dev
+                    "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.
+      Debian's package removes python3-paraview; ./run.sh keeps that.")
   endif()
   target_link_libraries(finflow_vtk INTERFACE ${VTK_LIBRARIES})
 endif()
 
 # Debian's packages serve its own Python, even if another one comes first on the PATH.
-if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /etc/debian_version AND EXISTS /usr/bin/python3)
+if(NOT DEFINED Python3_EXECUTABLE AND NOT finflow_in_conda AND EXISTS /etc/debian_version AND EXISTS /usr/bin/python3)
   set(Python3_EXECUTABLE /usr/bin/python3)
 endif()
 find_package(Python3 3.9 QUIET COMPONENTS Interpreter OPTIONAL_COMPONENTS Development.Module)
 set(PYBIND11_NOPYTHON ON)
 find_package(pybind11 2.9 QUIET CONFIG)
+if(FINFLOW_PYTHON AND NOT TARGET Python3::Module)
+  finflow_wanted(python3-dev)
+endif()
+if(FINFLOW_PYTHON AND NOT pybind11_FOUND)
+  finflow_wanted(pybind11-dev)
+endif()
 
 if(FINFLOW_TESTS)
   find_package(GTest QUIET)
@@ -132,6 +146,17 @@ if(FINFLOW_TESTS)
   endif()
   if(NOT Python3_FOUND)
     finflow_missing("Python 3.9 or later" python3 "${advice}")
+  endif()
+  foreach(module numpy openpyxl xlsxwriter pip)
+    execute_process(COMMAND "${Python3_EXECUTABLE}" -c "import importlib.util as u; assert u.find_spec('${module}')"
+                    RESULT_VARIABLE lacks_module OUTPUT_QUIET ERROR_QUIET)
+    if(lacks_module)
+      finflow_wanted(python3-${module})
+    endif()
+  endforeach()
+  find_program(ZSH_EXECUTABLE zsh)
+  if(NOT ZSH_EXECUTABLE)
+    finflow_wanted(zsh)
   endif()
 endif()
 

@@ -1,7 +1,13 @@
 # Libraries that were not found are gathered, so that one run of CMake names them all.
 
+# Asks bootstrap.sh for Debian's packages of something that the build can do without.
+function(finflow_wanted)
+  set_property(GLOBAL APPEND PROPERTY finflow_packages ${ARGN})
+endfunction()
+
 # Records a library, with Debian's package for it and what to do anywhere else.
 function(finflow_missing name package advice)
+  finflow_wanted(${package})
   set_property(GLOBAL APPEND_STRING PROPERTY finflow_missing "  ${name} (Debian: ${package})\n      ${advice}\n")
 endfunction()
 
@@ -29,9 +35,17 @@ function(finflow_require_version name package found least)
 endfunction()
 
 function(finflow_stop_if_missing)
+  get_property(packages GLOBAL PROPERTY finflow_packages)
+  # Debian's libraries do not suit conda's compiler.
+  if(NOT finflow_in_conda)
+    list(REMOVE_DUPLICATES packages)
+    list(JOIN packages " " packages)
+    file(WRITE ${PROJECT_BINARY_DIR}/missing-packages "${packages}")
+  endif()
   get_property(missing GLOBAL PROPERTY finflow_missing)
   if(missing)
     message(FATAL_ERROR "finflow needs these, and did not find them:\n${missing}"
-                        "Then run cmake again. docs/start/install.md has an example.")
+                        "Without root rights, environment.yml gets them all from conda-forge. "
+                        "docs/start/install.md has examples.")
   endif()
 endfunction()

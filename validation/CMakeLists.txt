@@ -50,6 +50,7 @@ if(FINFLOW_SANITIZE)
 endif()
 
 add_test(NAME run_script COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/stale_program.sh)
+add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/missing_packages.sh)
 add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_manual.py)
 add_test(NAME messages COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_messages.py)
 add_test(NAME record COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/record)

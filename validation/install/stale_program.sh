@@ -11,8 +11,7 @@ touch CMakeLists.txt
 cp "$source_tree/run.sh" .
 cp /bin/true build/finflow
 cat >cmake/bootstrap.sh <<'END'
-root=$PWD build=$PWD/build program_packages=()
-install_with_vtk() { :; }
+root=$PWD build=$PWD/build
 configure() { :; }
 build_target() { echo built; }
 END
