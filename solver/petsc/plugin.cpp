@@ -14,13 +14,19 @@ using enum mesh::Axis;
 
 PetscFailure fail_with = nullptr;
 
-void check(PetscErrorCode code) {
-  if (code == 0) return;
+// Whether the details are const depends on PETSc's version.
+template <class Char>
+std::string reason_from(PetscErrorCode (*describe)(PetscErrorCode, const char**, Char**),
+                        PetscErrorCode code) {
   const char* kind = nullptr;
-  char* details = nullptr;
-  PetscErrorMessage(code, &kind, &details);
-  if (details != nullptr && *details != '\0') fail_with(details);
-  fail_with(kind != nullptr ? kind : std::to_string(code));
+  Char* details = nullptr;
+  describe(code, &kind, &details);
+  if (details != nullptr && *details != '\0') return details;
+  return kind != nullptr ? kind : std::to_string(code);
+}
+
+void check(PetscErrorCode code) {
+  if (code != 0) fail_with(reason_from(PetscErrorMessage, code));
 }
 
 template <class Handle, PetscErrorCode (*destroy)(Handle*)>
