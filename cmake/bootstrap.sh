@@ -69,7 +69,7 @@ install_libraries() {
 install_tools() {
   local tools=()
   has cmake || tools+=(cmake ninja-build)
-  [[ -n ${CXX:-} ]] || has c++ || tools+=(g++)
+  [[ -n ${CXX:-} ]] || has g++ || tools+=(g++)
   has ninja || has make || ! has cmake || tools+=(ninja-build)
   ((${#tools[@]} > 0)) || return 0
   has apt-get && install_packages "${tools[@]}" && return 0
