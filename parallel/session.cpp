@@ -150,7 +150,7 @@ void require_matching_launcher(const NoteTaker& note) {
 void start_libraries(const SessionResources& resources, const NoteTaker& note) {
   int ended = 0;
   MPI_Finalized(&ended);
-  if (ended != 0) throw std::logic_error("finflow cannot solve after MPI_Finalize");
+  if (ended != 0) throw Error("mpi_has_ended"_code);
   if (!mpi_has_started()) {
     start_mpi(note, resources.all_ranks);
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.

@@ -99,4 +99,5 @@ class Interpreter(InScratchFolder):
                        "print(finflow.run(case)['nu'])\nmpi.MPI_Finalize()\n"
                        "try: finflow.run(case)\nexcept finflow.Error as error: print(error)")
         self.assertEqual((ended.returncode, ended.stdout.splitlines()),
-                         (0, [str(nu_at(400)), "finflow cannot solve after MPI_Finalize"]), ended.stderr)
+                         (0, [str(nu_at(400)), "finflow cannot solve after MPI_Finalize [mpi_has_ended]"]),
+                         ended.stderr)

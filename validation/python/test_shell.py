@@ -27,7 +27,7 @@ def read_until(terminal: int, ending: bytes) -> str:
 
 class Shell(InScratchFolder):
     def test_init_writes_each_kind_ready_to_use(self) -> None:
-        kinds = re.split(", | or ", self.refusal(finflow.init, "?").partition("; ")[2].removeprefix("use "))
+        kinds = re.split(", | or ", re.findall(r"; use (.*) \[", self.refusal(finflow.init, "?"))[0])
         self.assertGreaterEqual(len(kinds), 15)
         types = set()
         for kind in set(kinds) - {"coil", "study"}:

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include "base/diagnostic/error.hpp"
-#include "mesh/surface/kinds.hpp"
 #include "correlations/catalogue.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "simulation/published.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/range_sampler.hpp"

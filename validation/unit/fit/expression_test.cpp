@@ -1,5 +1,6 @@
 #include "correlations/fit/expression.hpp"
 
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include <optional>

@@ -1,6 +1,7 @@
 #include "base/units/units.hpp"
 
 #include <fmt/format.h>
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include "base/units/unit_table.hpp"

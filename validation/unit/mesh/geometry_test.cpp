@@ -1,4 +1,5 @@
 // Properties that the cut cells have for any tube on any grid.
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include <numbers>

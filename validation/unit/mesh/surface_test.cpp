@@ -1,4 +1,5 @@
 // The shapes, areas and solids of every kind of surface.
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include <numbers>

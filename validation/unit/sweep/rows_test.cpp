@@ -18,6 +18,10 @@ TEST(Rows, AreConvertedByTheirColumnNames) {
             "900,12.7,18,\"32; 212\",,\"at 100 C, or so\"\n");
 }
 
+TEST(Rows, AnAngleKeepsItsColumnAndItsRadians) {
+  EXPECT_EQ(table_csv({{{"louver_angle_rad", 0.5}}}, Display("us")), "louver_angle_rad\n0.5\n");
+}
+
 TEST(Rows, WarningsAreInTheUnitsOfTheFileAndTheirCodesComeLast) {
   const Diagnostic hot{"quoted_text"_code, {{"text", 373.15, Shown::temperature}}};
   const std::vector<Record> rows{{{"warnings", hot}}, {{"warnings", Datum(Diagnostics())}, {"wet", true}}};
