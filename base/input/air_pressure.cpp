@@ -24,6 +24,7 @@ bool is_displaced(const Table& table, const std::string& key) {
   using Keys = std::vector<std::string>;
   for (const Keys& rivals :
        {Keys{"reynolds", "face_velocity", "volume_flow", "mass_flow"},
+        Keys{"resolution", "cells", "accuracy"},
         Keys{"relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"}}) {
     const auto is_later = [&](const std::string& rival) {
       return table.has(rival) && table.at(rival).revision() > table.at(key).revision();
@@ -34,8 +35,12 @@ bool is_displaced(const Table& table, const std::string& key) {
 }
 
 std::optional<Diagnostic> how_key_is_read(const Table& table, const std::string& key) {
-  if (is_displaced(table, key)) return std::nullopt;
   const std::string text = table.at(key).text();
+  if (is_displaced(table, key)) {
+    if (table.at(key).revision() == 0)
+      return std::nullopt;  // replacing the file's value is what overrides are for
+    return Diagnostic("override_displaced"_code, {{"given", text}});
+  }
   if (!table.has("altitude") || (key != "altitude" && key != "pressure")) return how_read(text);
   const AirPressure air = read_air_pressure(table.find("pressure"), table.find("altitude"));
   if (!air.atmosphere || (key == "pressure" && !air.uses_pressure)) return std::nullopt;

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import inspect
+import itertools
 import json
 import numbers
 import os
@@ -58,16 +59,20 @@ def _readable(message: bytes, scratch: str) -> str:
     return re.sub(rf"{_inputs.NAME_OF_DICT}\.csv(?=:)", "table", text)
 
 
-def _doubts(result: Result | ResultList) -> Iterator[str]:
+def _doubts(result: Result | ResultList) -> Iterator[tuple[str, str]]:
+    """The text of each, and its code if it is stored with one."""
     if isinstance(result, Result) and result.get("status", "converged") != "converged":
         reason = result.get("reason") or result.get("advice") or result.summary.partition("\n")[0]
-        yield f"`{result.command}` ended as {result['status']}: {reason}"
-    yield from (note.partition(": ")[2] for note in result.notes if note.startswith(("warning: ", "error: ")))
+        yield f"`{result.command}` ended as {result['status']}: {reason}", result["status"]
+    for note in result.notes:
+        if note.startswith(("warning: ", "error: ")):
+            yield note.partition(": ")[2], ""
     # `correlate` shows every correlation, in its range or not, and `reduce` flags its rows.
     if result.command not in ("correlate", "reduce"):
         entries: Any = result if isinstance(result, ResultList) else [result]
         for entry in entries:
-            yield from entry.get("warnings") or []
+            codes = [diagnostic["code"] for diagnostic in entry.get("diagnostics") or []]
+            yield from zip(entry.get("warnings") or [], itertools.chain(codes, itertools.repeat("")))
 
 
 def ask(command: str, progress: _worker.Progress | None = None, **members: Any) -> Any:
@@ -104,6 +109,8 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
     result: Result | ResultList = ResultList(value) if isinstance(value, list) else Result(value)
     result.command, result.exit_status, result._tables, result._fields = command, status, tables, fields
     result.summary, result.notes = _readable(summary, folder), [_readable(note, folder) for note in notes]
-    for doubt in dict.fromkeys(_doubts(result)):
-        warnings.warn(doubt, ResultWarning, stacklevel=3)
+    for doubt, code in dict(_doubts(result)).items():
+        warning = ResultWarning(doubt)
+        warning.code = code
+        warnings.warn(warning, stacklevel=3)
     return result

@@ -114,3 +114,5 @@ class ResultWarning(UserWarning):
     """A result is missing or in doubt: it has not converged, or a model is used outside its range."""
 
     __module__ = "finflow"
+    code = ""
+    """That of the result's diagnostic, or else its status. It is empty for a note that is not stored."""

@@ -115,7 +115,7 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits) {
     const Regression& regression = fit.law.regression;
     const bool is_tested = regression.cross_validated.points > 0;
     const Deviations& deviations = is_tested ? regression.cross_validated : regression.fitted;
-    figures.push_back({"Fit of " + column_title(fit.law.response),
+    figures.push_back({"Mean deviation of the fit of " + column_title(fit.law.response),
                        {deviations.mean, Shown::percent},
                        NAN,
                        Text("{:.1f} at most; {?cross-validated|as fitted} over {} points",

@@ -77,7 +77,8 @@ struct HtmlRenderer {
   void operator()(const std::vector<KeyFigure>& figures) {
     out += "<div class=\"keys\">\n";
     for (const auto& [name, value, error, note] : figures) {
-      out += fmt::format("<div>{}<p>{} {}</p>", element("p", name), element("strong", set({"{:#!}", value})),
+      out += fmt::format("<div>{}<p>{} {}</p>", element("p", name),
+                         element("strong", set({value.as == Shown::percent ? "{:.1f!}" : "{:#!}", value})),
                          element("span", printed_unit(display, value.as)));
       if (std::isfinite(error)) {
         out += element("p", set({"± {:2!} ({:.1f})", Measure{error, value.as},

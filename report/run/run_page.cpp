@@ -24,7 +24,7 @@ void add_outcome(Page& page, const Result& result) {
   const Text effort("{} {}{#|s}.", count, in_time ? "time step" : "iteration", count);
   const char* of_means = " Figures are time means, +/- their 95 % uncertainty.";
   if (result.status == Status::converged) {
-    page.in(ShownIn::summary)
+    page.in(ShownIn::both)
         .paragraph(in_time ? "The means settled in " + effort + of_means : "Converged in " + effort);
     return;
   }
@@ -82,10 +82,9 @@ Facts heat_facts(const Case& coil, const Result& result) {
        {"U", result_text(figures.overall_coefficient, Shown::heat_transfer_coefficient),
         "on A, with the fins and the tube side"},
        {"heat", result_text(std::abs(figures.heat_per_face_area), Shown::heat_flux), "on the face area"},
-       {"effectiveness",
-        result_text(figures.effectiveness),
-        {"{?of one period, which ends|outlet} at {}", coil.surface.periodic,
-         Measure{figures.outlet_temperature, Shown::temperature}}}}};
+       {"effectiveness", result_text(figures.effectiveness)},
+       {"outlet", Measure{figures.outlet_temperature, Shown::temperature},
+        coil.surface.periodic ? "after one period" : ""}}};
   const FinModel model = customary_fin_model(coil.surface);
   heat.rows.emplace_back("fin efficiency", result_text(figures.fin_efficiency_schmidt),
                          (model == FinModel::schmidt ? "by Schmidt" : Text("{} fin", fin_model_name(model))) +

@@ -32,7 +32,7 @@ def placeholders(words: str | list[str]) -> set[str]:
 
 
 def main() -> int:
-    catalogue = tomllib.loads("".join(file.read_text() for file in sorted(ROOT.glob("report/messages/*.toml"))))
+    catalogue = tomllib.loads("".join(file.read_text() for file in ROOT.glob("report/messages/*.toml")))
     faults, used = [], set()
     for file in sorted(ROOT.glob("*/**/*.?pp")):
         if file.relative_to(ROOT).parts[0].startswith("build") or "unit" in file.relative_to(ROOT).parts:
@@ -44,7 +44,8 @@ def main() -> int:
             if code[1] not in catalogue:
                 faults.append(f"{place} is not in report/messages")
             elif (given := details_after(text, code.end())) is not None:
-                faults += [f"{place} lacks the value {name}" for name in placeholders(catalogue[code[1]]) - given]
+                missing = placeholders(catalogue[code[1]]) - given
+                faults += [f"{place} lacks the value {name}" for name in missing]
     faults += [f"report/messages: {code} is never used" for code in catalogue.keys() - used]
     print("\n".join(faults) or f"{len(catalogue)} messages agree with the source")
     return 1 if faults else 0

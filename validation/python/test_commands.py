@@ -135,6 +135,9 @@ class Commands(InScratchFolder):
         with self.assertWarnsRegex(finflow.ResultWarning, "not_converged") as caught:
             result = finflow.run(SMALL_CASE, max_iterations=2)
         self.assertEqual((result["nu"], result.exit_status, caught.filename), (None, 3, __file__))
+        with self.assertWarnsRegex(finflow.ResultWarning, "laminar") as caught:
+            finflow.run(SMALL_CASE, check=True, reynolds=20000)
+        self.assertEqual(getattr(caught.warning, "code"), "beyond_laminar_range")
         with self.assertWarnsRegex(finflow.ResultWarning, "infeasible"):
             finflow.size(COIL, max_air_pressure_drop="1 Pa")
 

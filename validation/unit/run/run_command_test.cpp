@@ -222,6 +222,12 @@ TEST_F(RunCommand, AFailedWriteLeavesTheEarlierOutputsTogether) {
   EXPECT_FALSE(fs::exists(results / "fields_0.vtr.partial"));
 }
 
+TEST_F(RunCommand, NoOptionIsDroppedInSilence) {
+  EXPECT_THAT(run_finflow(command({"--check", "--accuracy", "2%"})).out,
+              HasSubstr("resolution = 0.4 is not used"));
+  expect_refusal({"--check", "-log_view"}, "[petsc_option_in_check]");
+}
+
 TEST_F(RunCommand, CheckShowsThePlanAndSolvesNothing) {
   const json plan = solved({"--check"}, {.ranks = 2});
   EXPECT_FALSE(fs::exists(results));
