@@ -82,7 +82,7 @@ Diagnostic validation_finding(const mesh::SurfaceDimensions& surface, const Vali
              {"f", off("kang", {"Kang"}, "f")},
              {"variable_properties_f", off("kang", {"Kang, variable properties"}, "f")}}};
   }
-  if (surface.type == "plain" && surface.tube_shape != mesh::TubeShape::elliptical) {
+  if (surface.type == "plain" && surface.tube_shape == mesh::TubeShape::oblong) {
     return {"validated_flat_tubes"_code,
             {{"j", off_tables("long-tubes", "j")}, {"f", off_tables("long-tubes", "Fanning f")}}};
   }

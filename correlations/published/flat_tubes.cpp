@@ -216,13 +216,13 @@ SurfaceCorrelation kang_jun_2011() {
                      louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
 }
 
-double strip_channel_aspect(const Symbols& x) { return x.s / (x.surface.fin_height - x.t); }
+double channel_aspect(const Symbols& x) { return x.s / (x.surface.fin_height - x.t); }
 double strip_slenderness(const Symbols& x) { return x.t / x["strip_length"]; }
-double strip_blockage(const Symbols& x) { return x.t / x.s; }
+double fin_blockage(const Symbols& x) { return x.t / x.s; }
 
 double strip_term(const Symbols& x, double re, double aspect, double slenderness, double blockage) {
-  return pow(x.re, re) * pow(strip_channel_aspect(x), aspect) * pow(strip_slenderness(x), slenderness) *
-         pow(strip_blockage(x), blockage);
+  return pow(x.re, re) * pow(channel_aspect(x), aspect) * pow(strip_slenderness(x), slenderness) *
+         pow(fin_blockage(x), blockage);
 }
 
 SurfaceCorrelation manglik_bergles_1995() {
@@ -245,16 +245,65 @@ SurfaceCorrelation manglik_bergles_1995() {
           .f_fanning = f,
           .f_includes_end_losses = false,
           .limits = {range::re(300, 5000), range::length("hydraulic_diameter", &Symbols::dh, 1.209, 3.414),
-                     range::of("fin_gap/channel_height", strip_channel_aspect, 0.134, 0.997),
+                     range::of("fin_gap/channel_height", channel_aspect, 0.134, 0.997),
                      range::of("fin_thickness/strip_length", strip_slenderness, 0.012, 0.048),
-                     range::of("fin_thickness/fin_gap", strip_blockage, 0.041, 0.121)}};
+                     range::of("fin_thickness/fin_gap", fin_blockage, 0.041, 0.121)}};
+}
+
+// Laminar flow whose velocity and temperature develop together, in a rectangular duct at one temperature. Its
+// length is the root of the duct's section.
+struct DevelopingDuct {
+  explicit DevelopingDuct(const Symbols& x)
+      : aspect(std::min(channel_aspect(x), 1 / channel_aspect(x))),
+        root(std::sqrt(x.s * (x.surface.fin_height - x.t))),
+        re(x.re_on(root)),
+        distance(x.depth / (root * re)),
+        developed_f_re(12 / (std::sqrt(aspect) * (1 + aspect) *
+                             (1 - 192 * aspect / pow(std::numbers::pi, 5) *
+                                      std::tanh(std::numbers::pi / (2 * aspect))))) {}
+
+  double aspect, root, re, distance, developed_f_re;
+};
+
+SurfaceCorrelation muzychka_yovanovich_2004() {
+  const auto j = [](const Symbols& x) {
+    const DevelopingDuct duct(x);
+    const double prandtl = x.point.prandtl;
+    const double distance = duct.distance / prandtl;
+    const double plate =
+        2 * 0.564 / pow(1 + pow(1.664 * pow(prandtl, 1.0 / 6), 4.5), 2.0 / 9) / std::sqrt(distance);
+    const double thermal_entry = 1.5 * 0.409 * std::cbrt(duct.developed_f_re / distance);
+    const double developed =
+        3.24 * duct.developed_f_re / (8 * std::sqrt(std::numbers::pi) * pow(duct.aspect, 0.1));
+    const double m = 2.27 + 1.65 * std::cbrt(prandtl);
+    const double nu = pow(pow(plate, m) + pow(pow(thermal_entry, 5) + pow(developed, 5), m / 5), 1 / m);
+    return x.j_from_nu(nu * x.reference_length / duct.root);
+  };
+  const auto f = [](const Symbols& x) {
+    const DevelopingDuct duct(x);
+    return std::hypot(duct.developed_f_re, 3.44 / std::sqrt(duct.distance)) / duct.re;
+  };
+  const auto slenderness = [](const Symbols& x) { return x.depth / x.dh; };
+  return {.name = "muzychka-yovanovich-2004",
+          .source = "Muzychka and Yovanovich 2004",
+          .definitions = "Re and Nu on the root of a duct's section; apparent Fanning f of the duct",
+          .uncertainty = "about 15 %",
+          .tubes = mesh::TubeShape::flat,
+          .layout = std::nullopt,
+          .j = j,
+          .f_fanning = f,
+          .f_includes_end_losses = false,
+          // All added: the model is for any laminar flow.
+          .limits = {range::re(50, 2000), range::of("fin_gap/channel_height", channel_aspect, 0.04, 1.5),
+                     range::of("rows*tube_depth/hydraulic_diameter", slenderness, 4, 150),
+                     range::of("fin_thickness/fin_gap", fin_blockage, 0.015, 0.5)}};
 }
 
 }  // namespace
 
 std::vector<SurfaceCorrelation> flat_tubes() {
-  return {park_jacobi_2009(), chang_wang_1997(),      kim_bullard_2002(),
-          kang_jun_2011(),    park_jacobi_2009_wet(), manglik_bergles_1995()};
+  return {park_jacobi_2009(),     chang_wang_1997(),      kim_bullard_2002(),        kang_jun_2011(),
+          park_jacobi_2009_wet(), manglik_bergles_1995(), muzychka_yovanovich_2004()};
 }
 
 }  // namespace finflow::published

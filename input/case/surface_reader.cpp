@@ -57,10 +57,15 @@ void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
   if (const auto type = table.find("type")) surface.type = read_fin_type(*type);
   const auto shape = table.find("tube_shape");
   surface.tube_shape = shape ? read_tube_shape(*shape, surface.type) : tube_shapes_of(surface.type).front();
+  // Flat tubes pass through plain fins, unless those have a height.
+  const bool is_straight = surface.type == "plain" && table.has("fin_height") &&
+                           (shape ? surface.tube_shape == TubeShape::oblong : !table.has("tube_diameter"));
+  if (is_straight) surface.tube_shape = TubeShape::flat;
   const bool flat = surface.tube_shape == TubeShape::flat;
   const std::vector<std::string> own = keys_with(mesh::parameters_of(surface), !flat);
   for (const std::string& key : surface_keys()) {
     if (table.has(key) && std::ranges::count(own, key) == 0) {
+      if (is_straight) table.fail(key, "key_not_for_straight_fins"_code);
       table.fail(key, "key_not_for_surface"_code,
                  {{"type", surface.type}, {"shape", mesh::tube_shape_name(surface.tube_shape)}});
     }
@@ -184,7 +189,8 @@ SurfaceDimensions surface_from_json(const nlohmann::json& json) {
   const std::vector<TubeShape> shapes = tube_shapes_of(surface.type);
   const auto shape = std::ranges::find(shapes, json.value("tube_shape", "round"), mesh::tube_shape_name);
   if (shape == shapes.end()) throw InputError({}, "unknown_stored_surface"_code);
-  surface.tube_shape = *shape;
+  surface.tube_shape =
+      *shape == TubeShape::oblong && json.contains("fin_height_m") ? TubeShape::flat : *shape;
   if (json.value("layout", "inline") == "inline") surface.layout = mesh::TubeLayout::in_line;
   surface.periodic = json.at("rows") == "periodic";
   if (!surface.periodic) surface.rows = json.at("rows");

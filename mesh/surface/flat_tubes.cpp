@@ -20,6 +20,12 @@ double flat_tube_wall(const SurfaceDimensions& surface) {
   return (surface.tube_thickness + surface.fin_thickness) / 2;
 }
 
+std::vector<double> row_ends(const SurfaceDimensions& surface) {
+  std::vector<double> ends;
+  for (int row = 0; row <= surface.rows; ++row) ends.push_back(core_extent(surface).end * row / surface.rows);
+  return ends;
+}
+
 Blueprint flat_tube(const SurfaceDimensions& surface, double at_wall, double growth, double widest) {
   const double wall = flat_tube_wall(surface);
   // Between plates, the wakes of strips and louvers and the eddies in waves become unsteady at about this Re.
@@ -35,10 +41,8 @@ Blueprint flat_tube(const SurfaceDimensions& surface, double at_wall, double gro
 Blueprint between_flat_tubes(const SurfaceDimensions& surface) {
   Blueprint blueprint = flat_tube(surface, surface.fin_pitch / 16, 0.25, surface.fin_height / 12);
   const double depth = core_extent(surface).end;
-  std::vector<double> row_ends;
-  for (int row = 0; row <= surface.rows; ++row) row_ends.push_back(depth * row / surface.rows);
   const Spacing along = refined_zone(0, depth, surface.fin_pitch / 6, 0.3);
-  blueprint.segments[X] = segments_through(row_ends, along, 0);
+  blueprint.segments[X] = segments_through(row_ends(surface), along, 0);
   add_open_air(blueprint, std::max(depth, surface.transverse_pitch), along, along);
   return blueprint;
 }

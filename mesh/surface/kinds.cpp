@@ -12,6 +12,7 @@ namespace finflow::mesh {
   KIND(long_tube_fin)               \
   KIND(annular_fin)                 \
   KIND(offset_strip_fin)            \
+  KIND(straight_fin)                \
   KIND(slit_fin)                    \
   KIND(wavy_fin)                    \
   KIND(winglet_fin)                 \

@@ -72,6 +72,15 @@ std::optional<SurfaceDifference> difference_in_kind(const SurfaceDimensions& fir
     return of.periodic ? Datum("periodic") : Datum(of.rows);
   };
   if (first.type != second.type) return {{"type", first.type, second.type}};
+  if (first.tube_shape != second.tube_shape &&
+      tube_shape_name(first.tube_shape) == tube_shape_name(second.tube_shape)) {
+    // Only the fins that stand between flat tubes have a height.
+    const auto height = [](const SurfaceDimensions& of) {
+      return of.fin_height > 0 ? Datum(of.fin_height, Shown::small_length)
+                               : Datum(Diagnostic("dimension_not_given"_code));
+    };
+    return {{"fin_height", height(first), height(second)}};
+  }
   if (first.tube_shape != second.tube_shape)
     return {{"tube_shape", tube_shape_name(first.tube_shape), tube_shape_name(second.tube_shape)}};
   if (first.layout != second.layout)

@@ -1,5 +1,8 @@
 // Flat fins. Re and Nu are on the collar diameter of round tubes, and otherwise on the hydraulic diameter, as
 // in Kays and London.
+#include <algorithm>
+
+#include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
@@ -49,6 +52,32 @@ Blueprint long_tube_blueprint(const SurfaceDimensions& surface, const GridReques
   return blueprint;
 }
 
+// z runs from the middle of a fin to that of the gap, both planes of symmetry; a whole pitch is periodic
+// instead.
+Blueprint straight_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
+  const double face = surface.fin_thickness / 2;
+  const double gap = surface.fin_pitch - surface.fin_thickness;
+  const double height = surface.fin_height - surface.fin_thickness;
+  const double narrow = std::min(gap, height);
+  const double edge = std::clamp(layer_after(narrow, surface, request) / 3, narrow / 80, narrow / 30);
+  const double depth = core_extent(surface).end;
+
+  Blueprint blueprint = flat_tube(surface, edge, 0.2, height / 20);
+  blueprint.laminar_reynolds = 2000;  // in a duct with a sharp entry
+  blueprint.periodic[Z] = request.whole_pitch;
+  const Spacing ends = refined_edges({0, depth}, edge, 0.25);
+  const Spacing along =
+      surface.periodic ? even_spacing(depth / 12) : finest_of({ends, even_spacing(depth / 20)});
+  blueprint.segments[X] = segments_through(row_ends(surface), along, 0);
+  add_open_air(blueprint, std::max({depth, surface.transverse_pitch, surface.fin_pitch}), ends, ends);
+  blueprint.segments[Z] =
+      segments_through({0, face, surface.fin_pitch / 2},
+                       finest_of({refined_edges({face}, edge, 0.2), even_spacing(gap / 20)}), 0);
+  if (request.whole_pitch) complete_pitch(blueprint);
+  add_fin_sheets(surface, {0, depth}, 0, blueprint);
+  return blueprint;
+}
+
 }  // namespace
 
 SurfaceKind plain_fin() {
@@ -66,6 +95,17 @@ SurfaceKind long_tube_fin() {
           .areas = plate_fin_areas,
           .blueprint = long_tube_blueprint,
           .obstacle = tube_bank_obstacle};
+}
+
+// Straight fins between flat tubes or plates, which make rectangular ducts.
+SurfaceKind straight_fin() {
+  return {.name = "plain",
+          .tube_shapes = {TubeShape::flat},
+          .areas = [](const SurfaceDimensions& surface) { return flat_tube_areas(surface); },
+          .blueprint = straight_fin_blueprint,
+          .obstacle = [](const SurfaceDimensions&) { return Fault(); },
+          // Any length is a period. Over a short one, the air keeps most of its heat.
+          .period = [](const SurfaceDimensions& surface) { return surface.fin_pitch; }};
 }
 
 }  // namespace finflow::mesh

@@ -27,6 +27,7 @@ const std::vector<Group>& all_groups() {
       {"periodic", "Periodic flows, against exact solutions", true, check_periodic_flows},
       {"nominal", "Nominal coil, against independent codes", true, check_nominal_coil},
       {"inclined", "Tilted and wavy channels, against exact solutions", false, check_inclined_channels},
+      {"straight", "Straight fins, against the exact rectangular ducts", false, check_straight_fins},
       {"variable-order", "Manufactured solution with variable properties", false, check_variable_order},
       {"cylinder-3d", "Schaefer and Turek's cylinder 3D-1Z", false, check_cylinder_3d},
       {"cylinder-2d2", "Schaefer and Turek's shedding cylinder 2D-2", false, check_shedding_cylinder},

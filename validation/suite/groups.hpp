@@ -54,6 +54,7 @@ Findings compare_with_kang(const Setting& setting);
 Findings compare_with_correlations(const Setting& setting);
 Findings check_periodic_flows(const Setting& setting);
 Findings check_inclined_channels(const Setting& setting);
+Findings check_straight_fins(const Setting& setting);
 Findings check_deep_coils(const Setting& setting);
 Findings check_in_line_coil(const Setting& setting);
 Findings compare_long_tubes(const Setting& setting);

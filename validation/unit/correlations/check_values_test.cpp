@@ -189,6 +189,13 @@ TEST(CheckValues, OffsetStrips) {
   expect_factors("manglik-bergles-1995", surface, 2000, 0.010835, 0.040737);
 }
 
+TEST(CheckValues, StraightFins) {
+  auto ducts = flat_tubes({.type = "plain", .fin_height = 8.1, .fin_pitch = 2.1});
+  ducts.tube_depth = 50 * mm;
+  expect_factors("muzychka-yovanovich-2004", ducts, 100, 0.054591, 0.20189);
+  expect_factors("muzychka-yovanovich-2004", ducts, 1500, 0.0057283, 0.025542);
+}
+
 TEST(CheckValues, AnnularFins) {
   auto bank = annular_fins({.rows = 4,
                             .collar = 25.4,

@@ -1,5 +1,6 @@
 // The example of every surface, as users run it, on grids small enough to solve at once.
 
+#include "input/case/surface_reader.hpp"
 #include "validation/support/commands.hpp"
 
 namespace finflow::test {
@@ -54,6 +55,23 @@ TEST_F(SurfaceExamples, TwoRanksAgreeWithOneAcrossPeriodicEnds) {
 
 TEST_F(SurfaceExamples, APeriodicPitchOfStripsEqualsTheMirroredHalf) {
   expect_alike(solve("offset-strip", {"domain=whole-pitch"}), solve("offset-strip"));
+}
+
+// Shah and London's exact values for sides of 4 to 1. The fins are all but isothermal.
+TEST_F(SurfaceExamples, StraightFinsMakeRectangularDucts) {
+  const json duct = solve("straight", {"rows=periodic", "fin_pitch=2.1 mm", "fin_height=8.1 mm",
+                                       "fin_thickness=0.1 mm", "fin_conductivity=1e6", "resolution=1"});
+  EXPECT_NEAR(duct.at("f_fanning").get<double>() * 400 / 18.233, 1, 0.01);
+  EXPECT_NEAR(duct.at("nu").get<double>() / 4.439, 1, 0.01);
+}
+
+TEST_F(SurfaceExamples, TubesThroughTheFinsAreNotMixedUpWithStraightFins) {
+  EXPECT_THAT(attempt("flat-tubes", {"fin_height=8 mm"}).err, HasSubstr("[key_not_for_straight_fins]"));
+  const auto stored_shape = [&](const char* example) {
+    return surface_from_json(solve(example).at("case").at("surface")).tube_shape;
+  };
+  EXPECT_EQ(stored_shape("straight"), mesh::TubeShape::flat);
+  EXPECT_EQ(stored_shape("flat-tubes"), mesh::TubeShape::oblong);
 }
 
 // The three get different grids, each good to 1 %.
