@@ -1,14 +1,19 @@
 // run and rate along one key.
+#include <algorithm>
 #include <cctype>
+#include <fstream>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "api/request.hpp"
 #include "api/run.hpp"
+#include "api/run_outputs.hpp"
 #include "base/io/output_folder.hpp"
 #include "input/coil/coil_reader.hpp"
 #include "report/rating/rating_output.hpp"
 #include "report/sweep/curve.hpp"
+#include "simulation/journal.hpp"
 
 namespace finflow {
 namespace {
@@ -24,6 +29,9 @@ Answer curve_answer(const Curve& curve, const Display& display) {
 void conclude_curve(const Curve& curve, const Answer& answer, const std::string& folder, const Voice& voice) {
   voice.listener.answer(answer);
   if (folder.empty()) return;
+  const std::size_t answers = std::ranges::count_if(curve.points, &CurvePoint::is_answered);
+  if (answers < curve.points.size())
+    set_aside_better_results(std::filesystem::path(folder) / "curve.json", answers, voice);
   write_curve(folder, curve, voice.display);
   voice.note({"curve_written"_code, {{"folder", folder}}});
 }
@@ -41,20 +49,72 @@ PlannedCurve plan_curve(const RunRequest& request, const Variation& variation, i
   return planned;
 }
 
-// Collective. The folder is named by the value, so that --restart finds it in a curve with other points.
-RunRequest point_request(const ParallelSession& session, RunRequest request, const Variation& variation,
-                         std::size_t point) {
+// The folder is named by the value, so that --restart finds it in a curve with other points.
+RunRequest point_request(RunRequest request, const Variation& variation, std::size_t point) {
   request.input.overrides.push_back(variation.setting(point));
   request.return_fields = false;
   std::string name = variation.value_text(point);
   std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '-'; });
-  const std::filesystem::path folder = std::filesystem::path(request.output) / "points" / name;
-  if (!request.output.empty()) request.output = folder;
-  std::error_code unreadable;
-  const bool has_state =
-      request.restart && session.is_root() && std::filesystem::exists(folder / "state.h5", unreadable);
-  request.restart = session.sum(has_state ? 1 : 0) > 0;
+  if (!request.output.empty()) request.output = std::filesystem::path(request.output) / "points" / name;
   return request;
+}
+
+// Collective. The point as its folder has it, if that is just what solving it again would leave there.
+std::optional<SolvedCase> finished_point(const ParallelSession& session, const RunRequest& request,
+                                         const ResolvedCase& resolved) {
+  const std::filesystem::path folder = request.output;
+  std::string text;
+  session.on_root([&] {
+    if (exists(folder / "report.html") && (!request.fields || exists(folder / "fields.pvtr")))
+      std::getline(std::ifstream(folder / "result.json"), text, '\0');
+  });
+  broadcast(text, 0, session.world());
+  try {
+    const Json json = Json::parse(text);
+    SolvedCase run = read_result(json);
+    run.resolved = resolved;
+    const bool has_error_bar = request.grid_study || resolved.coil.numerics.accuracy;
+    if (json.at("case") == case_json(resolved) && run.result.status == Status::converged &&
+        !run.result.accuracy_missed && run.result.grid_study.has_value() == has_error_bar)
+      return run;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+// Collective. Gives the finished points, and leaves `restart` set for those that have a state to go on from.
+// Throws InputError if the folder has states, and none is of this curve. Beside one that is, the others are
+// damaged, or left from an earlier curve that this one was replacing.
+std::vector<std::optional<SolvedCase>> take_up_points(const ParallelSession& session,
+                                                      const PlannedCurve& planned,
+                                                      std::vector<RunRequest>& requests, const Voice& voice) {
+  std::vector<std::optional<SolvedCase>> runs(requests.size());
+  Diagnostics unusable;
+  bool has_own = false;
+  for (std::size_t n = 0; n < requests.size(); ++n) {
+    if (!std::exchange(requests[n].restart, false) || planned.refusals[n]) continue;
+    runs[n] = finished_point(session, requests[n], planned.cases[n]);
+    RunControl control;
+    control.restart = true;
+    const auto& state = control.state_file.emplace(std::filesystem::path(requests[n].output) / "state.h5");
+    std::error_code unreadable;
+    try {
+      if (!runs[n] && session.sum(session.is_root() && exists(state, unreadable) ? 1 : 0) > 0) {
+        const Journal checked(planned.cases[n].coil, session.world(), control);
+        requests[n].restart = true;
+      }
+    } catch (const solver::CheckpointError& error) {
+      unusable.push_back(error.diagnostic);
+    }
+    has_own = has_own || runs[n] || requests[n].restart;
+  }
+  if (!has_own && !unusable.empty()) throw InputError(unusable.front());
+  for (const Diagnostic& cause : unusable) {
+    if (session.is_root())
+      voice.warn({"point_starts_afresh"_code, {{"file", cause.place.file}, {"cause", cause}}});
+  }
+  return runs;
 }
 
 Answer solve_curve(const ParallelSession& session, const RunRequest& request, const Variation& variation,
@@ -70,21 +130,27 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
     if (!request.output.empty()) lock.emplace(request.output);
   });
 
+  std::vector<RunRequest> requests;
+  for (std::size_t n = 0; n < count; ++n) requests.push_back(point_request(request, variation, n));
+  std::vector<std::optional<SolvedCase>> runs = take_up_points(session, planned, requests, voice);
+
   Curve curve{"Simulated curve", title_of(file_of(request.input)), variation,
               std::vector(count, pending_point({"restart_for_the_rest"_code}))};
   curve.input_notes = planned.input_notes;
   std::vector<SolvedCase> answered;
   bool lost_files = false;
+  bool is_stopped = false;
   const Listener of_point{.progress = voice.listener.progress,
                           .stop_requested = voice.listener.stop_requested};
   for (std::size_t n = 0; n < count; ++n) {
+    if (is_stopped && !runs[n]) continue;
     // Whatever goes wrong stays with this point. It has both if it was solved and its files were not written.
-    std::optional<SolvedCase> run;
+    std::optional<SolvedCase>& run = runs[n];
     std::optional<Diagnostic> error = planned.refusals[n];
     try {
-      const RunRequest own = point_request(session, request, variation, n);
-      if (!error)
-        session.guard([&] { solve_case(session, own, of_point, std::chrono::steady_clock::now(), run); });
+      if (!error && !run)
+        session.guard(
+            [&] { solve_case(session, requests[n], of_point, std::chrono::steady_clock::now(), run); });
     } catch (const Error& failure) {
       error = failure.diagnostic;
     }
@@ -100,7 +166,7 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
                    {"value", variation.value_text(n)},
                    {"status", progress_name(point.status)}}});
     }
-    if (point.status == Status::interrupted) break;
+    is_stopped = is_stopped || point.status == Status::interrupted;
   }
   describe_simulated_curve(curve, answered);
   Answer answer = curve_answer(curve, voice.display);

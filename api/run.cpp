@@ -80,15 +80,15 @@ RunProgress run_progress(const Progress& step) {
 
 // `state_failure` says why the state was not written at the last try.
 Simulation simulate_request(const ParallelSession& session, const RunRequest& request, const Voice& voice,
-                            const PlannedRun& planned, std::optional<Diagnostic>& state_failure) {
+                            const PlannedRun& planned, RunOutputs& outputs,
+                            std::optional<Diagnostic>& state_failure) {
   const Listener& listener = voice.listener;
   RunControl control;
   control.grid_study = request.grid_study;
   control.snapshot = request.return_fields || (request.fields && !request.output.empty());
   if (!request.output.empty()) control.state_file = std::filesystem::path(request.output) / "state.h5";
-  FieldSeries series(session, request.output);
   if (!request.output.empty())
-    control.on_frame = [&](const Snapshot& fields, double time) { series.add(fields, time); };
+    control.on_frame = [&](const Snapshot& fields, double time) { outputs.add_frame(fields, time); };
   control.state_interval_seconds = planned.resolved.checkpoint_interval;
   control.restart = request.restart;
   if (planned.resolved.coil.numerics.accuracy)
@@ -152,7 +152,8 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   if (!folder.empty()) session.require_shared_folder(folder);
 
   std::optional<Diagnostic> state_failure;
-  Simulation simulation = simulate_request(session, request, voice, *planned, state_failure);
+  RunOutputs outputs(session, folder);
+  Simulation simulation = simulate_request(session, request, voice, *planned, outputs, state_failure);
   const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = session.sum(peak_memory()),
@@ -169,14 +170,16 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   if (request.return_fields && simulation.snapshot) answer.fields = fields_of(*simulation.snapshot);
   if (folder.empty()) return answer;
   if (!request.fields) simulation.snapshot.reset();
-  write_run_outputs(session, folder, answer.json, simulation, [&] {
+  const auto report_text = [&]() -> std::string {
     const RunPlanes planes = planes_of(session, run.resolved.coil, simulation);
+    std::string text;
     session.on_root([&] {
       add_run_details(page, run, planes);
-      write_file_atomically(folder / "report.html", html_text(page));
+      text = html_text(page);
     });
-  });
-  if (planned->resolved.coil.numerics.frames == 0) session.on_root([&] { remove_series(folder); });
+    return text;
+  };
+  outputs.write(answer.json, simulation, report_text, voice);
   if (session.is_root()) voice.note({"results_written"_code, {{"folder", folder.string()}}});
   if (state_failure) throw SharedFailure(*state_failure);
   return answer;

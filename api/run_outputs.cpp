@@ -1,6 +1,11 @@
 #include "api/run_outputs.hpp"
 
 #include <fmt/format.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <fstream>
+#include <nlohmann/json.hpp>
 
 #include "base/io/atomic_file.hpp"
 #include "postproc/output/vtk_fields.hpp"
@@ -10,79 +15,118 @@
 namespace finflow {
 namespace {
 
-// Collective. Writes the fields under temporary names, and gives the root every rank's box.
-std::vector<mesh::Box> stage_fields(const ParallelSession& session, const std::filesystem::path& folder,
-                                    const Snapshot& snapshot) {
-  session.together([&] { stage_field_piece(folder, session.rank(), snapshot); });
-  std::vector<mesh::Box> pieces(static_cast<std::size_t>(session.ranks()));
-  MPI_Gather(&snapshot.owned, sizeof(mesh::Box), MPI_BYTE, pieces.data(), sizeof(mesh::Box), MPI_BYTE, 0,
-             session.world());
-  const FinSurface fin = gather_fin_surface(session.world(), snapshot);
-  session.on_root([&] {
-    stage_fin_surface(folder, fin);
-    stage_field_index(folder, pieces);
-  });
-  return pieces;
-}
+namespace fs = std::filesystem;
 
 constexpr const char* series_index_name = "series.pvd";
 
 std::string frame_folder_name(std::size_t frame) { return fmt::format("series/{}", frame); }
 
+// Removes the frames from `first` on, and no other file.
+void remove_frames(const fs::path& folder, std::size_t first) {
+  std::error_code not_empty;
+  for (std::size_t frame = first; fs::is_directory(folder / frame_folder_name(frame)); ++frame) {
+    remove_fields(folder / frame_folder_name(frame));
+    fs::remove(folder / frame_folder_name(frame), not_empty);
+  }
+  fs::remove(folder / "series", not_empty);
+}
+
+// One for a run that has an answer, and for each such point of a curve.
+std::size_t stored_answers(const fs::path& file) try {
+  const Json json = Json::parse(std::ifstream(file));
+  return std::ranges::count_if(json.value("points", Json::array({json})), [](const Json& result) {
+    return has_answer(status_named(result.at("status")).value_or(Status::failed));
+  });
+} catch (const Json::exception&) {
+  return 0;
+}
+
+// The files that go with `main_file`. It comes last, so it is never without them.
+std::vector<fs::path> files_with(const fs::path& main_file) {
+  const char* names =
+      main_file.stem() == "curve"
+          ? "@(report.html|curve.csv|curve-us.csv|curve.svg)"
+          : "@(report.html|history.csv|fields.pvtr|fields_+([0-9]).vtr|fields_fin.vtp|series|series.pvd)";
+  std::vector<fs::path> files;
+  for (const fs::path& file : fs::directory_iterator(main_file.parent_path())) {
+    if (fnmatch(names, file.filename().c_str(), FNM_EXTMATCH) == 0) files.push_back(file);
+  }
+  files.push_back(main_file);
+  return files;
+}
+
 }  // namespace
 
-void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
-                       const std::string& result_text, const Simulation& simulation,
-                       const std::function<void()>& write_report) {
-  StagedFiles staged;
-  std::vector<mesh::Box> pieces;
-  try {
-    session.on_root([&] {
-      staged.add_main(folder / "result.json", result_text);
-      staged.add(folder / "history.csv", table_csv(history_rows(simulation.result.history)));
-    });
-    if (simulation.snapshot) {
-      pieces = stage_fields(session, folder, *simulation.snapshot);
-    }
-    write_report();  // the last step that needs room on the disk
-  } catch (const std::exception&) {
-    if (session.is_root()) {
-      discard_staged_fields(folder, static_cast<std::size_t>(session.ranks()));
-    }
-    throw;
+void set_aside_better_results(const fs::path& main_file, std::size_t answers, const Voice& voice) {
+  const fs::path aside = main_file.parent_path() / "superseded";
+  const std::size_t earlier = stored_answers(main_file);
+  const std::size_t kept = stored_answers(aside / main_file.filename());
+  if (earlier <= answers || earlier < kept) return;
+  fs::create_directory(aside);
+  if (kept > 0) {
+    for (const fs::path& file : files_with(aside / main_file.filename())) fs::remove_all(file);
   }
-  session.on_root([&] {
-    if (pieces.empty()) {
-      remove_fields(folder);
-    } else {
-      publish_fields(folder, pieces);
-    }
+  for (const fs::path& file : files_with(main_file)) fs::rename(file, aside / file.filename());
+  voice.note({"results_set_aside"_code, {{"folder", aside.string()}}});
+}
+
+RunOutputs::~RunOutputs() {
+  std::error_code not_empty;
+  for (const auto& [folder, pieces] : staged_) {
+    discard_staged_fields(folder, pieces.size());
+    if (folder == folder_) continue;
+    fs::remove(folder, not_empty);
+    fs::remove(folder.parent_path(), not_empty);
+  }
+}
+
+void RunOutputs::stage_fields(const fs::path& folder, const Snapshot& snapshot) {
+  session_.on_root([&] {
+    staged_.emplace_back(folder, std::vector<mesh::Box>(static_cast<std::size_t>(session_.ranks())));
+    fs::create_directories(folder);
+  });
+  session_.together([&] { stage_field_piece(folder, session_.rank(), snapshot); });
+  MPI_Gather(&snapshot.owned, sizeof(mesh::Box), MPI_BYTE,
+             session_.is_root() ? staged_.back().second.data() : nullptr, sizeof(mesh::Box), MPI_BYTE, 0,
+             session_.world());
+  const FinSurface fin = gather_fin_surface(session_.world(), snapshot);
+  session_.on_root([&] {
+    stage_fin_surface(folder, fin);
+    stage_field_index(folder, staged_.back().second);
+  });
+}
+
+void RunOutputs::add_frame(const Snapshot& fields, double time) {
+  if (frame_failure_) return;
+  const std::string name = frame_folder_name(frames_.size());
+  try {
+    stage_fields(folder_ / name, fields);
+    frames_.push_back({time, name + "/fields.pvtr"});
+  } catch (const SharedFailure& failure) {
+    frame_failure_ = failure.diagnostic;
+  }
+}
+
+void RunOutputs::write(const std::string& result_text, const Simulation& simulation,
+                       const std::function<std::string()>& report_text, const Voice& voice) {
+  StagedFiles staged;
+  session_.on_root([&] {
+    staged.add_main(folder_ / "result.json", result_text);
+    staged.add(folder_ / "history.csv", table_csv(history_rows(simulation.result.history)));
+  });
+  if (frame_failure_) throw SharedFailure(*frame_failure_);
+  if (simulation.snapshot) stage_fields(folder_, *simulation.snapshot);
+  const std::string report = report_text();
+  session_.on_root([&] {
+    staged.add(folder_ / "report.html", report);
+    if (!frames_.empty()) staged.add(folder_ / series_index_name, vtk_series_text(frames_));
+    if (!has_answer(simulation.result.status)) set_aside_better_results(folder_ / "result.json", 0, voice);
+    if (fs::remove(folder_ / series_index_name)) remove_frames(folder_, frames_.size());
+    if (!simulation.snapshot) remove_fields(folder_);
+    for (const auto& [folder, pieces] : staged_) publish_fields(folder, pieces);
+    staged_.clear();
     staged.publish();
   });
-}
-
-void FieldSeries::add(const Snapshot& fields, double time) {
-  const std::filesystem::path frame = folder_ / frame_folder_name(frames_.size());
-  session_.on_root([&] {
-    if (frames_.empty()) remove_series(folder_);
-    std::filesystem::create_directories(frame);
-  });
-  const std::vector<mesh::Box> pieces = stage_fields(session_, frame, fields);
-  frames_.push_back({time, frame_folder_name(frames_.size()) + "/fields.pvtr"});
-  session_.on_root([&] {
-    publish_fields(frame, pieces);
-    write_file_atomically(folder_ / series_index_name, vtk_series_text(frames_));
-  });
-}
-
-void remove_series(const std::filesystem::path& folder) {
-  if (!std::filesystem::remove(folder / series_index_name)) return;
-  std::error_code not_empty;
-  for (std::size_t frame = 0; std::filesystem::is_directory(folder / frame_folder_name(frame)); ++frame) {
-    remove_fields(folder / frame_folder_name(frame));
-    std::filesystem::remove(folder / frame_folder_name(frame), not_empty);
-  }
-  std::filesystem::remove(folder / "series", not_empty);
 }
 
 }  // namespace finflow

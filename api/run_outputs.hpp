@@ -2,38 +2,48 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "api/answer.hpp"
 #include "parallel/session.hpp"
 #include "postproc/output/vtk_fields.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow {
 
-// Collective. Replaces result.json, the history, the fields and the report of an earlier run, all or none.
-// `result_text` counts on the root only. `write_report` is collective, and replaces its file atomically.
-void write_run_outputs(const ParallelSession& session, const std::filesystem::path& folder,
-                       const std::string& result_text, const Simulation& simulation,
-                       const std::function<void()>& write_report);
-
-// The frames of a transient run: series.pvd, which ParaView plays, and series/0/fields.pvtr and so on.
-class FieldSeries {
+// The files of a run, beside its state. They replace those of an earlier run only once all are on the disk.
+class RunOutputs {
  public:
-  FieldSeries(const ParallelSession& session, std::filesystem::path folder)
+  RunOutputs(const ParallelSession& session, std::filesystem::path folder)
       : session_(session), folder_(std::move(folder)) {}
+  ~RunOutputs();  // removes what was not published
+  RunOutputs(const RunOutputs&) = delete;
+  RunOutputs& operator=(const RunOutputs&) = delete;
 
-  // Collective. `time` is simulated [s]. The first frame removes an earlier series, and the index only ever
-  // lists whole frames.
-  void add(const Snapshot& fields, double time);
+  // Collective. Adds to series.pvd, at a simulated time [s]. The run has no answer yet, so a failure waits
+  // for write().
+  void add_frame(const Snapshot& fields, double time);
+
+  // Collective, as is `report_text`. The texts count on the root only.
+  void write(const std::string& result_text, const Simulation& simulation,
+             const std::function<std::string()>& report_text, const Voice& voice);
 
  private:
+  void stage_fields(const std::filesystem::path& folder, const Snapshot& snapshot);
+
   const ParallelSession& session_;
   std::filesystem::path folder_;
+  std::vector<std::pair<std::filesystem::path, std::vector<mesh::Box>>>
+      staged_;  // on the root, with the boxes
   std::vector<FieldFrame> frames_;
+  std::optional<Diagnostic> frame_failure_;
 };
 
-// Removes a folder's series, and no other file.
-void remove_series(const std::filesystem::path& folder);
+// For work that has failed or stopped with only so many `answers`, and is about to replace `main_file`, a
+// result.json or a curve.json. If that has more, it moves to superseded/ with the files that belong to it.
+void set_aside_better_results(const std::filesystem::path& main_file, std::size_t answers,
+                              const Voice& voice);
 
 }  // namespace finflow

@@ -84,6 +84,11 @@ struct Sweep {
     control.state_interval_seconds = INFINITY;
     if (study.seed_from_neighbours) control.state_file = store.seed_file(one);
     control.on_save = [](const std::optional<Diagnostic>&) {};  // a seed that cannot be kept costs only time
+    int rank = 0;
+    MPI_Comm_rank(crew.ranks, &rank);
+    control.on_note = [&](const Diagnostic& warning) {
+      if (rank == 0) crew.overseer.note({"warning_in_case"_code, {{"label", one.label}, {"cause", warning}}});
+    };
     if (seed != nullptr) {
       RunControl seeded = control;
       seeded.seed_file = store.seed_file(*seed);

@@ -12,8 +12,10 @@
 #include "app/cli/command_line.hpp"
 #include "app/cli/console.hpp"
 #include "base/diagnostic/error.hpp"
+#include "parallel/machine.hpp"
 #include "parallel/process_pool.hpp"
 #include "report/text/text.hpp"
+#include "solver/checkpoint.hpp"
 
 namespace {
 
@@ -37,6 +39,7 @@ void keep_heap_pages() {
 ExitStatus dispatch(const std::vector<std::string>& words) try {
   const std::vector<finflow::Command> commands = finflow::program_commands();
   const auto named = std::ranges::find(commands, words.empty() ? "" : words.front(), &finflow::Command::name);
+  if (named != commands.end() && named->can_resume) finflow::solver::start_hdf5_for_good();
   if (named != commands.end() && named->takes_petsc_options) finflow::join_ranks(words);
   std::ostringstream help;
   const auto call = finflow::parse_command_line(commands, words, help);
@@ -57,6 +60,12 @@ ExitStatus dispatch(const std::vector<std::string>& words) try {
   finflow::throw_to_caller(error);
 }
 
+// After a fault of this rank alone. Ending MPI would wait for ever for the others; so the launcher ends them.
+int leave_alone(ExitStatus status) {
+  if (finflow::launcher()) std::_Exit(static_cast<int>(status));
+  return static_cast<int>(status);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -74,10 +83,10 @@ int main(int argc, char** argv) {
     if (finflow::ranks_differ()) std::_Exit(static_cast<int>(status));
   } catch (const finflow::FailedWork& error) {
     if (speaks() || !error.on_all_ranks) tell(error.what());
-    if (!error.on_all_ranks) return static_cast<int>(status);
+    if (!error.on_all_ranks) return leave_alone(status);
   } catch (const std::exception& error) {
     tell(finflow::error_text(finflow::diagnostic_of(error)));
-    return static_cast<int>(status);
+    return leave_alone(status);
   }
   // The other ranks report success, or mpirun might end the first in mid-sentence.
   return speaks() ? static_cast<int>(status) : 0;

@@ -51,7 +51,9 @@ class Hdf5Handle {
   [[nodiscard]] hid_t id() const { return id_; }
 
   // For a file being written, whose last errors show only on closing.
-  void close() { hdf5_checked(H5Idec_ref(std::exchange(id_, -1))); }
+  void close() { hdf5_checked(H5Idec_ref(release())); }
+
+  hid_t release() { return std::exchange(id_, -1); }
 
  private:
   hid_t id_;
@@ -72,17 +74,32 @@ hid_t new_file_access(std::optional<MPI_Comm> ranks = std::nullopt) {
   return access;
 }
 
-// The error number of a rank on which `step` failed, or zero. Collective.
-int first_failure(MPI_Comm ranks, const std::function<void()>& step) {
-  int cause = 0;
+// Collective. The error number of a rank on which `step` failed, or zero. A rank that fails inside MPI-IO may
+// leave the others there for ever. It then throws std::system_error alone, which must end the job.
+template <typename Step>
+int first_failure(MPI_Comm ranks, const std::filesystem::path& file, const Step& step) {
+  static int worst = 0;  // outlives a reduction that never ends
+  int own = 0;
   errno = 0;
   try {
     step();
   } catch (const Hdf5Failure&) {
-    cause = errno != 0 ? errno : EIO;
+    own = errno != 0 ? errno : EIO;
+  } catch (const std::bad_alloc&) {
+    own = ENOMEM;
   }
-  MPI_Allreduce(MPI_IN_PLACE, &cause, 1, MPI_INT, MPI_MAX, ranks);
-  return cause;
+  constexpr double patience = 60;  // [s]
+  constexpr useconds_t pause = 200;
+  const double deadline = MPI_Wtime() + patience;
+  worst = own;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, ranks, &request);
+  if (own == 0) MPI_Wait(&request, MPI_STATUS_IGNORE);
+  for (int all_here = 0; MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0;) {
+    if (MPI_Wtime() > deadline) throw std::system_error(own, std::generic_category(), file);
+    usleep(pause);
+  }
+  return worst;
 }
 
 // With no `values` the space is only reserved.
@@ -211,11 +228,15 @@ void require_writable(const std::string& path) {
   }
 }
 
-// Every rank makes every collective call, whatever fails on the way.
+// Closing the file is collective. So all that can fail while it is open is a step of `together`, which throws
+// on every rank or on none.
+template <typename Together>
 void write_field_blocks(MPI_Comm ranks, const std::string& path, const CheckpointHeader& header,
                         const mesh::Box& owned, const std::vector<std::string>& names,
-                        const BlockSource& block) {
+                        const BlockSource& block, const Together& together) {
+  int rank = 0;
   int size = 1;
+  MPI_Comm_rank(ranks, &rank);
   MPI_Comm_size(ranks, &size);
   // One rank does without MPI-IO, which takes longer to start than a small state takes to write.
   const Hdf5Handle access(size > 1 ? new_file_access(ranks) : new_file_access());
@@ -223,30 +244,36 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const Checkpoin
   if (size > 1) {
     hdf5_checked(H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE));
   }
-  Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()));
-  herr_t worst = 0;
-  std::uint64_t sum = 0;
-  for (const std::string& name : names) {
-    const std::vector<double> values = block(name);
-    if (std::ssize(values) != owned.cells()) {
-      throw std::logic_error("the block of " + name + " does not fill its box");
+  std::optional<Hdf5Handle> file;
+  try {
+    hid_t id = -1;
+    together([&] { id = file.emplace(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id())).id(); });
+    std::uint64_t sum = 0;
+    for (const std::string& name : names) {
+      std::vector<double> values;
+      std::optional<FieldBlock> field;
+      together([&] {
+        values = block(name);
+        if (std::ssize(values) != owned.cells()) throw Hdf5Failure();
+        field.emplace(id, name, owned);
+        sum += checksum::of_block(name, values, owned, stored_cells(header));
+      });
+      together([&] {
+        hdf5_checked(H5Dwrite(field->set.id(), H5T_NATIVE_DOUBLE, field->memory.id(), field->stored.id(),
+                              transfer.id(), values.data()));
+      });
     }
-    const FieldBlock field(file.id(), name, owned);
-    worst = std::min(worst, H5Dwrite(field.set.id(), H5T_NATIVE_DOUBLE, field.memory.id(), field.stored.id(),
-                                     transfer.id(), values.data()));
-    sum += checksum::of_block(name, values, owned, stored_cells(header));
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, ranks);
+    sum += checksum::of_header(header);
+    together([&] {
+      const Hdf5Handle set(H5Dopen2(id, "checksum", H5P_DEFAULT));
+      if (rank == 0) hdf5_checked(H5Dwrite(set.id(), H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &sum));
+    });
+    together([&] { file->close(); });
+  } catch (const std::system_error&) {
+    if (file) file->release();  // the others will never come to close it
+    throw;
   }
-  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, ranks);
-  sum += checksum::of_header(header);
-  int rank = 0;
-  MPI_Comm_rank(ranks, &rank);
-  Hdf5Handle set(H5Dopen2(file.id(), "checksum", H5P_DEFAULT));
-  if (rank == 0) {
-    worst = std::min(worst, H5Dwrite(set.id(), H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &sum));
-  }
-  set.close();
-  file.close();
-  hdf5_checked(worst);
 }
 
 void flush_to_disk(const std::string& path) {
@@ -348,7 +375,7 @@ std::uint64_t checksum_balance(MPI_Comm ranks, hid_t file, const CheckpointHeade
 void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
                      const std::function<void(hid_t)>& read) {
   int version = 0;
-  const int cause = first_failure(ranks, [&] {
+  const int cause = first_failure(ranks, path, [&] {
     const Hdf5Handle access(new_file_access());
     const Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()));
     version = read_stored_integer(file.id(), "format_version");
@@ -356,8 +383,8 @@ void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
       read(file.id());
     }
   });
-  if (cause != 0 && access(path.c_str(), R_OK) != 0) {
-    const std::string reason = std::generic_category().message(errno);
+  if (cause == ENOMEM || (cause != 0 && access(path.c_str(), R_OK) != 0)) {
+    const std::string reason = std::generic_category().message(cause == ENOMEM ? cause : errno);
     throw CheckpointError({path.string()}, "state_unreadable"_code, {{"reason", reason}});
   }
   if (cause != 0) {
@@ -371,28 +398,34 @@ void read_state_file(MPI_Comm ranks, const std::filesystem::path& path,
 
 }  // namespace
 
+void start_hdf5_for_good() {
+  H5dont_atexit();
+  H5open();
+}
+
 void write_checkpoint(MPI_Comm ranks, const std::filesystem::path& file, const CheckpointHeader& header,
                       const mesh::Box& owned, const std::vector<std::string>& names,
                       const BlockSource& block) {
   int rank = 0;
   MPI_Comm_rank(ranks, &rank);
   const std::string partial = file.string() + ".partial";
-  const auto together = [&](bool takes_part, const std::function<void()>& step) {
-    const std::function<void()> own_part = takes_part ? step : [] {};
-    if (const int cause = first_failure(ranks, own_part); cause != 0) {
+  const auto together = [&](const auto& step) {
+    if (const int cause = first_failure(ranks, file, step); cause != 0) {
       unlink(partial.c_str());
       throw Error("state_not_written"_code,
                   {{"file", file.string()}, {"reason", std::generic_category().message(cause)}});
     }
   };
-  together(rank == 0, [&] { create_state_file(partial, header, names); });
-  const MpiFileName for_mpi(partial);
-  together(true, [&] { require_writable(for_mpi.text()); });
-  together(true, [&] {
-    write_field_blocks(ranks, for_mpi.text(), header, owned, names, block);
-    flush_to_disk(partial);
+  together([&] {
+    if (rank == 0) create_state_file(partial, header, names);
   });
-  together(rank == 0, [&] { hdf5_checked(std::rename(partial.c_str(), file.c_str())); });
+  const MpiFileName for_mpi(partial);
+  together([&] { require_writable(for_mpi.text()); });
+  write_field_blocks(ranks, for_mpi.text(), header, owned, names, block, together);
+  together([&] { flush_to_disk(partial); });
+  together([&] {
+    if (rank == 0) hdf5_checked(std::rename(partial.c_str(), file.c_str()));
+  });
 }
 
 CheckpointHeader read_checkpoint_header(MPI_Comm ranks, const std::filesystem::path& file) {

@@ -29,8 +29,12 @@ struct CheckpointHeader {
   std::string solves{};  // the caller's record of what is finished; empty in states up to version 0.3.0
 };
 
-// One rank's part of a named field, ordered [x][z][y] with y fastest.
+// One rank's part of a named field, ordered [x][z][y] with y fastest. It must not communicate.
 using BlockSource = std::function<std::vector<double>(const std::string& name)>;
+
+// For a program to call before MPI starts. HDF5 then does not tidy up at the end, where it would crash on a
+// file that it had failed to close.
+void start_hdf5_for_good();
 
 // Collective. Replaces the file whole or leaves it as it was. `owned` is this rank's box of cells.
 // Throws Error on every rank alike.

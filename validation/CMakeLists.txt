@@ -17,7 +17,7 @@ foreach(folder IN LISTS test_folders)
   # The numerical tests need not wait for the layers above them.
   if(folder MATCHES "^(mesh|solver)$")
     set(tested finflow_${folder})
-  elseif(folder MATCHES "^(io|properties|table)$")
+  elseif(folder MATCHES "^(faults|io|properties|table)$")
     set(tested finflow_base)
   elseif(folder STREQUAL "library")
     set(tested finflow::finflow MPI::MPI_CXX)
@@ -38,6 +38,12 @@ add_executable(task_farm cluster/task_farm.cpp)
 target_link_libraries(task_farm PRIVATE MPI::MPI_CXX)
 target_compile_definitions(cluster_tests PRIVATE TASK_FARM="$<TARGET_FILE:task_farm>")
 add_dependencies(cluster_tests task_farm)
+
+add_library(inject_faults MODULE faults/inject.cpp)
+target_link_libraries(inject_faults PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
+target_compile_features(inject_faults PRIVATE cxx_std_20)
+target_compile_definitions(faults_tests PRIVATE FAULT_LIBRARY="$<TARGET_FILE:inject_faults>")
+add_dependencies(faults_tests inject_faults)
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/installed_tree.sh ${CMAKE_COMMAND}
                               ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_DATAROOTDIR})

@@ -91,15 +91,16 @@ void ProgressLine::show(const RunProgress& progress) {
     return;
   }
   shown_ = progress;
-  if (columns_ > 0) {
-    draw(progress_text(progress));
-  } else {
-    stream_ << progress_text(progress) + "\n" << std::flush;
-  }
+  draw(progress_text(progress));
 }
 
 void ProgressLine::show_sweep(const SweepProgress& progress) {
-  if (columns_ == 0 || progress.cases == 0) return;
+  if (progress.cases == 0) return;
+  if (columns_ == 0) {
+    const double interval = std::clamp(progress.seconds / 4, 5.0, 60.0);  // [s]
+    if (progress.seconds < logged_seconds_ + interval) return;
+    logged_seconds_ = progress.seconds;
+  }
   constexpr int bar_width = 12;
   const auto filled = static_cast<std::size_t>(bar_width * progress.done / progress.cases);
   draw(fmt::format("[{:.<{}}] {}/{} done, {} running, {}", std::string(filled, '#'), bar_width, progress.done,
@@ -107,8 +108,12 @@ void ProgressLine::show_sweep(const SweepProgress& progress) {
        (progress.seconds_left > 0 ? ", about " + duration_text(progress.seconds_left) + " left" : ""));
 }
 
-// A line that wraps could not be erased.
 void ProgressLine::draw(const std::string& text) {
+  if (columns_ == 0) {
+    stream_ << text + "\n" << std::flush;
+    return;
+  }
+  // A line that wraps could not be erased.
   stream_ << erase_line + text.substr(0, static_cast<std::size_t>(columns_) - 1) << std::flush;
   is_drawn_ = true;
 }

@@ -31,7 +31,7 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
 
   void show(const RunProgress& progress);
-  void show_sweep(const SweepProgress& progress);  // only on a terminal: a log has a line for each case
+  void show_sweep(const SweepProgress& progress);
   void erase();
 
  private:
@@ -40,6 +40,7 @@ class ProgressLine {
   std::ostream& stream_;
   int columns_;
   RunProgress shown_;
+  double logged_seconds_ = 0;  // of a sweep
   bool is_drawn_ = false;
 };
 

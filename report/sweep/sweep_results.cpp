@@ -10,6 +10,7 @@
 #include "report/run/result_json.hpp"
 #include "report/sweep/curve.hpp"
 #include "report/table/rows.hpp"
+#include "simulation/cost.hpp"
 
 namespace finflow {
 namespace {
@@ -198,6 +199,9 @@ Json study_json(const Study& study, const std::vector<std::size_t>& chosen) {
     Json& entry = json["cases"].emplace_back(case_heading_json(one));
     entry["cells"] = std::llround(one.cells());
     entry["memory_bytes"] = one.plan.memory_bytes;
+    entry["likely_core_s"] = likely_seconds(one.resolved.coil, one.plan);
+    entry["may_not_settle"] = may_not_settle(one.resolved.coil, one.plan);
+    store_warnings(entry, one.plan.warnings);
   }
   store_skipped(json, study.skipped);
   return json;
