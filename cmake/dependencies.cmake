@@ -91,6 +91,7 @@ finflow_find(nlohmann-json nlohmann-json3-dev nlohmann_json)
 finflow_find(toml++ libtomlplusplus-dev tomlplusplus)
 finflow_find(CLI11 libcli11-dev CLI11)
 finflow_find(Expat libexpat1-dev EXPAT)
+finflow_find(iconv libc6-dev Iconv) # part of glibc, but a library of its own in conda
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   finflow_require_version(GCC g++ "${CMAKE_CXX_COMPILER_VERSION}" 11)
