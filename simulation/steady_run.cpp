@@ -14,8 +14,6 @@ namespace {
 using solver::Outcome;
 
 constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
-// Below it, the fins and the mirror planes leave no room for an oscillation.
-constexpr double lowest_unsteady_reynolds = 300;
 
 // In iterations. Giving up then costs less than five runs that settle.
 constexpr int usual_patience = 90;
@@ -103,8 +101,7 @@ class SteadyRun {
   // Where a steady flow is likely or is asked for, the search goes on. The user need not wait for its end.
   void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
     if (driver_.iterations() != usual_patience || coil_.numerics.transient ||
-        coil_.numerics.algorithm == Algorithm::simple || residuals.change < solver::still_level ||
-        result_.performance.re < lowest_unsteady_reynolds)
+        coil_.numerics.algorithm == Algorithm::simple || residuals.change < solver::Settling::quiet_level)
       return;
     journal_.note({"flow_slow_to_settle"_code,
                    {{"iterations", usual_patience}, {"setting", transient_setting(coil_)}}});
@@ -182,10 +179,13 @@ class SteadyRun {
     if (outcome == Outcome::stopped) return {"run_interrupted"_code};
     if (outcome == Outcome::diverged) return {"iteration_blew_up"_code, {}, resolution};
     if (outcome == Outcome::unbalanced) return {"mass_not_balanced"_code, {}, resolution};
-    if (outcome == Outcome::almost_still)
-      return {"flow_almost_still"_code,
-              {{"level", solver::still_level}, {"tolerance", 10 * solver::still_level}},
-              tolerance};
+    if (outcome == Outcome::creeping) {
+      // Settling compares the tolerance with the sum of several steps.
+      constexpr double loosest = 0.01;
+      const double reachable =
+          std::min(std::pow(10, std::ceil(std::log10(driver_.fluctuation())) + 1), loosest);
+      return {"flow_creeps"_code, {{"level", driver_.fluctuation()}, {"tolerance", reachable}}, tolerance};
+    }
     if (outcome == Outcome::out_of_iterations && stalled_)
       return {"iteration_limit_while_unsettled"_code,
               {{"limit", iteration_limit()}, {"setting", transient_setting(coil_)}},
@@ -195,8 +195,6 @@ class SteadyRun {
               {{"limit", iteration_limit()}, {"can_restart", !coil_.numerics.accuracy}},
               iterations};
     if (!result_.amplitudes) return {"temperature_stalled"_code, {}, tolerance};
-    if (result_.performance.re < lowest_unsteady_reynolds)
-      return {"no_steady_flow_at_low_re"_code, {}, resolution};
     return {"no_steady_flow"_code, {{"setting", transient_setting(coil_)}}, {.key = "numerics.time"}};
   }
 

@@ -2,18 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <span>
 
 namespace finflow::solver {
-
-namespace {
-
-bool is_stagnating(const Settling& settling) {
-  constexpr int window = 30;
-  constexpr double large_change = 3e-4;
-  return settling.stalled(window) && settling.fluctuation(window) > large_change;
-}
-
-}  // namespace
 
 void Settling::record(double change, double figure) {
   changes_.push_back(change);
@@ -58,6 +50,19 @@ double Settling::fluctuation(int steps) const {
   return std::max(mean_step, departure);
 }
 
+bool Settling::creeps(int steps) const {
+  if (fluctuation(steps) < quiet_level) return true;
+  // The means of the first and the last third differ by 2/3 of the range on a ramp, and by less than 0.4 of
+  // it on a sine of two or more periods.
+  constexpr double drift_share = 0.45;
+  const auto figures = std::span(figures_).last(std::min(figures_.size(), static_cast<std::size_t>(steps)));
+  const std::size_t third = figures.size() / 3;
+  const auto sum = [](std::span<const double> part) { return std::reduce(part.begin(), part.end()); };
+  const auto [least, most] = std::ranges::minmax(figures);
+  return std::abs(sum(figures.last(third)) - sum(figures.first(third))) >
+         drift_share * static_cast<double>(third) * (most - least);
+}
+
 bool Settling::diverged() const {
   constexpr double blow_up_change = 30;
   return !(changes_.back() < blow_up_change);
@@ -97,31 +102,52 @@ Outcome SteadyDriver::balance_mass(const Limits& limits) {
 }
 
 void SteadyDriver::begin_flow() {
-  if (!flow_) flow_ = model_.flow_solver();
+  if (!flow_) {
+    flow_ = model_.flow_solver();
+    if (model_.flow_has_stalled) flow_->use_safer_strategy(FlowSolver::Trouble::stall);
+  }
   if (model_.properties_vary() && !coupled_energy_) coupled_energy_ = model_.energy_solver(properties_);
 }
 
+bool SteadyDriver::start_again_safely(bool blew_up) {
+  using enum FlowSolver::Trouble;
+  if (!flow_->use_safer_strategy(blew_up ? blow_up : overshoot) &&
+      !flow_->use_safer_strategy(blew_up ? overshoot : blow_up))
+    return false;
+  flow_->start_from_scratch();
+  return true;
+}
+
 Outcome SteadyDriver::solve_flow(const Limits& limits) {
+  constexpr double still_level = 1e-5;  // more iterations gain nothing below it
+  constexpr int most_creeping_windows = 6;
+  constexpr int impatient_window = 30;
   begin_flow();
   FlowSolver& flow = *flow_;
   Settling settling;
+  int creeping_windows = 0;
   for (int iteration = 0; iteration < limits.max_iterations; ++iteration) {
     const Observation seen = iterate_flow();
     settling.record(flow_change_, seen.figure);
     if (seen.stop) return Outcome::stopped;
-    if (settling.diverged()) {
-      if (!flow.use_safer_strategy(FlowSolver::Trouble::blow_up)) return Outcome::diverged;
-      flow.start_from_scratch();
+    if (settling.diverged() || flow.overshoots()) {
+      if (!start_again_safely(settling.diverged())) return Outcome::diverged;
       settling = {};
     } else if (settling.settled(limits.tolerance, limits.field_share)) {
       return balance_mass(limits);
     } else if (settling.stalled(flow.stall_window())) {
-      const double fluctuation = settling.fluctuation(flow.stall_window() / 2);
-      if (fluctuation < Settling::round_off_level) return balance_mass(limits);
-      if (!flow.use_safer_strategy(FlowSolver::Trouble::stall))
-        return fluctuation < still_level ? Outcome::almost_still : Outcome::stalled;
+      fluctuation_ = settling.fluctuation(flow.stall_window() / 2);
+      if (fluctuation_ < Settling::round_off_level) return balance_mass(limits);
+      if (flow.use_safer_strategy(FlowSolver::Trouble::stall)) {
+        model_.flow_has_stalled = true;
+      } else if (fluctuation_ > Settling::quiet_level && !settling.creeps(flow.stall_window())) {
+        return Outcome::stalled;
+      } else if (fluctuation_ < still_level || ++creeping_windows == most_creeping_windows) {
+        return Outcome::creeping;
+      }
       settling = {};
-    } else if (iteration >= limits.patience && !flow.has_blown_up() && is_stagnating(settling)) {
+    } else if (iteration >= limits.patience && !flow.has_blown_up() && settling.stalled(impatient_window) &&
+               !settling.creeps(impatient_window)) {
       return Outcome::stalled;
     }
   }

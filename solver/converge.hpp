@@ -30,6 +30,12 @@ class Settling {
   // last `steps`.
   [[nodiscard]] double fluctuation(int steps) const;
 
+  // Steps below this are too small for an oscillation of the flow.
+  static constexpr double quiet_level = 3e-4;
+
+  // Whether the last `steps` were quiet, or moved the figure one way. An oscillation does neither.
+  [[nodiscard]] bool creeps(int steps) const;
+
   // Whether the last step is not finite, or far beyond the size of the field.
   [[nodiscard]] bool diverged() const;
 
@@ -39,16 +45,14 @@ class Settling {
 };
 
 enum class Outcome {
-  converged,     // to the tolerance, or to round-off if that is larger
-  stalled,       // the changes stay large
-  almost_still,  // they stay above the tolerance, but below `still_level`
-  unbalanced,    // the flow has settled, but its mass does not balance
+  converged,   // to the tolerance, or to round-off if that is larger
+  stalled,     // the changes stay large, and go to and fro
+  creeping,    // they are small or go one way, but do not fall to the tolerance
+  unbalanced,  // the flow has settled, but its mass does not balance
   out_of_iterations,
   diverged,
   stopped,
 };
-
-inline constexpr double still_level = 1e-5;
 
 struct Limits {
   double tolerance = 1e-5;  // relative, on the watched figure and on the field
@@ -92,7 +96,8 @@ class SteadyDriver {
   void begin_flow();
 
   // Iterates until the flow has settled, and then makes it conserve mass to round-off. When the iteration
-  // stalls or blows up it goes on more cautiously, a few times, before giving up.
+  // stalls, overshoots or blows up it goes on more cautiously, a few times, before giving up. A creep gets
+  // more time.
   Outcome solve_flow(const Limits& limits);
 
   // Takes a flow that has not settled so many iterations further, and makes it conserve mass, so that a
@@ -108,10 +113,13 @@ class SteadyDriver {
   [[nodiscard]] int iterations() const { return iterations_; }  // of both stages
   // The fields' relative change in the last iteration of the flow.
   [[nodiscard]] double flow_change() const { return flow_change_; }
+  // Settling::fluctuation of the flow, when it last stalled.
+  [[nodiscard]] double fluctuation() const { return fluctuation_; }
 
  private:
   Observation iterate_flow();
   void couple(const FlowResiduals& residuals);
+  bool start_again_safely(bool blew_up);
   Outcome balance_mass(const Limits& limits);
 
   Model& model_;
@@ -120,6 +128,7 @@ class SteadyDriver {
   std::unique_ptr<FlowSolver> flow_;
   std::shared_ptr<EnergySolver> coupled_energy_;  // if the properties vary
   double flow_change_ = 0;
+  double fluctuation_ = 0;
   double density_change_ = 1;  // relative, in the last iteration of that solver
   int iterations_ = 0;
 };

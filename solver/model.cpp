@@ -140,6 +140,7 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
 }
 
 void Model::start_from(const Model& other) {
+  flow_has_stalled = other.flow_has_stalled;
   start_from(other.grid(), [&](const std::string& name, const mesh::Box& box) {
     return mesh::gather_box(other.partition(), other.block(name), box);
   });

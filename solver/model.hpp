@@ -87,6 +87,10 @@ class Model {
   [[nodiscard]] double wall_theta(int i) const { return temperature_.walls[i + 1]; }
   [[nodiscard]] bool open(Index cell) const;
 
+  // The fastest iteration has stalled here, or on the model that gave the first guess. It would do so again,
+  // and spoil that guess.
+  bool flow_has_stalled = false;
+
  private:
   class HeatCoefficients;
   template <class Work>

@@ -30,6 +30,10 @@ constexpr std::array<Strategy, 4> strategies{{
 // More damping cures a blow-up, but does not make an unstable flow settle.
 constexpr std::size_t last_strategy_for_stalls = 1;
 
+// In viscous flow through long, thin cells, the smoother's steps can overshoot by more and more. Only damping
+// of the couplings along z cures that, and it slows all other flows. From none to the most:
+constexpr std::array dampings_along_z{0.0F, 0.03F, 0.1F, 0.3F, 1.0F};
+
 }  // namespace
 
 FlowSolver::FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProblem& problem,
@@ -88,7 +92,8 @@ void FlowSolver::build_levels() {
   // Patankar's under-relaxation, halved in effect by each safer strategy.
   constexpr float textbook_relaxation = 0.7F;
   const float added = (1 / textbook_relaxation - 1) * static_cast<float>(1 << strategy_);
-  damping_ = coupling_ == Coupling::textbook ? Damping{added, added} : Damping{strategy.damping, 0};
+  damping_ = coupling_ == Coupling::textbook ? Damping{added, added}
+                                             : Damping{strategy.damping, dampings_along_z[overshoots_]};
 }
 
 void FlowSolver::set_finest_source() {
@@ -114,14 +119,23 @@ void FlowSolver::accelerate() {
 }
 
 bool FlowSolver::use_safer_strategy(Trouble trouble) {
-  if (strategy_ >= (trouble == Trouble::stall ? last_strategy_for_stalls : strategies.size() - 1))
-    return false;
-  ++strategy_;
+  std::size_t& caution = trouble == Trouble::overshoot ? overshoots_ : strategy_;
+  const std::size_t most = trouble == Trouble::overshoot ? dampings_along_z.size() - 1
+                           : trouble == Trouble::stall   ? last_strategy_for_stalls
+                                                         : strategies.size() - 1;
+  if (caution >= most) return false;
+  ++caution;
+  wild_cycles_ = 0;
   build_levels();
   return true;
 }
 
 bool FlowSolver::has_blown_up() const { return strategy_ > last_strategy_for_stalls; }
+
+bool FlowSolver::overshoots() const {
+  constexpr int cycles_to_calm_down = 3;
+  return coupling_ == Coupling::multigrid && wild_cycles_ >= cycles_to_calm_down;
+}
 
 int FlowSolver::stall_window() const {
   constexpr int textbook_steps = 5000;
@@ -209,6 +223,9 @@ FlowResiduals FlowSolver::iterate() {
   const double change = std::sqrt(step_squared / cells) / mean_speed_;
   constexpr double fast_change = 1e-2;
   changing_fast_ = change > fast_change;
+  // Of the flow through a plane. Eddies leave a few per cent at the most.
+  constexpr double wild_mass_error = 0.15;
+  wild_cycles_ = sums[1] > wild_mass_error * inflow_ * partition_.cells()[X] ? wild_cycles_ + 1 : 0;
   return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }
 

@@ -32,8 +32,12 @@ class FlowSolver {
   void update_ghosts() { levels_.front().update_ghosts(); }
 
   // Makes later iterations slower and safer, unless they are as safe as they get.
-  enum class Trouble { stall, blow_up };
+  enum class Trouble { stall, blow_up, overshoot };
   bool use_safer_strategy(Trouble trouble);
+
+  // Whether the steps within a cycle keep undoing one another. That is a fault of the iteration and not of
+  // the flow, and their sum may be small though the equations are far from solved.
+  [[nodiscard]] bool overshoots() const;
 
   // It has then become so cautious that slow progress says little about the flow.
   [[nodiscard]] bool has_blown_up() const;
@@ -72,7 +76,9 @@ class FlowSolver {
   bool changing_fast_ = true;     // the flow still changes much from cycle to cycle
   Damping damping_;
   std::size_t strategy_ = 0;
-  double inflow_ = 0;  // [kg/s]
+  std::size_t overshoots_ = 0;  // how often it has been damped for that
+  int wild_cycles_ = 0;         // in a row, whose last step was far from conserving mass
+  double inflow_ = 0;           // [kg/s]
   double mean_speed_ = 0;
 };
 
