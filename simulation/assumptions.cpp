@@ -113,9 +113,14 @@ void check_convection(const Case& coil, const Performance& figures, Diagnostics&
   constexpr double least_efficiency_ratio = 0.6;
   constexpr double high_effectiveness = 0.8;
   constexpr double least_peclet = 10;  // on the hydraulic diameter
-  const double peclet = figures.re * coil.fluid.prandtl() *
-                        mesh::surface_areas(coil.surface).hydraulic_diameter() /
-                        mesh::reference_length(coil.surface);
+  // Beyond it, Nu of aluminium and copper fins is 10 to 45 % below that of fins at one temperature.
+  constexpr double most_units_in_row = 3;
+  const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
+  const double effective_area = areas.total - (1 - figures.fin_efficiency_schmidt) * areas.fin;
+  const double units_in_row = figures.nu / (figures.re * coil.fluid.prandtl()) * effective_area /
+                              areas.minimum_flow / coil.surface.rows;
+  const double peclet =
+      figures.re * coil.fluid.prandtl() * areas.hydraulic_diameter() / mesh::reference_length(coil.surface);
   if (figures.effectiveness > spent_effectiveness) {
     warnings.push_back({"air_leaves_at_wall_temperature"_code, {{"limit", spent_effectiveness}}});
   } else if (figures.effectiveness > high_effectiveness &&
@@ -125,6 +130,9 @@ void check_convection(const Case& coil, const Performance& figures, Diagnostics&
          {{"from_field", figures.fin_efficiency_field}, {"from_formula", figures.fin_efficiency_schmidt}}});
   } else if (peclet < least_peclet) {
     warnings.push_back({"nu_set_by_stream_conduction"_code, {{"peclet", peclet}}});
+  } else if (units_in_row > most_units_in_row) {
+    warnings.push_back(
+        {"air_spent_within_a_row"_code, {{"share", 1 - std::exp(-units_in_row), Shown::percent}}});
   }
 }
 
@@ -135,7 +143,6 @@ bool may_shed_eddies(const Case& coil) { return reynolds_number(coil) > shedding
 Diagnostic transient_setting(const Case& coil) {
   return {"transient_setting"_code,
           {{"paper_method", coil.numerics.method == Method::paper},
-           {"variable_properties", coil.numerics.variable_properties},
            {"accuracy", coil.numerics.accuracy.has_value()}}};
 }
 

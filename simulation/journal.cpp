@@ -118,10 +118,16 @@ Journal::Journal(const Case& coil, MPI_Comm ranks, const RunControl& control)
   if (!control.restart || !control.state_file) return;
   stored_ = solver::read_checkpoint_header(ranks, *control.state_file);
   if (const auto difference = first_difference(stored_->identity, identity_)) {
-    if (first_difference(stored_->identity, case_identity(at_mean_density(coil))))
+    Case constant = coil;
+    constant.numerics.variable_properties = false;
+    const bool was_constant =
+        coil.numerics.transient && !first_difference(stored_->identity, case_identity(constant));
+    if (!was_constant && first_difference(stored_->identity, case_identity(at_mean_density(coil))))
       throw solver::CheckpointError(another_case(coil, *control.state_file, *difference));
     stored_->iterations = 0;
-    note({"state_at_mean_density"_code, {{"file", control.state_file->string()}}});
+    if (was_constant) stored_->time_state.clear();
+    note({was_constant ? "state_at_constant_properties"_code : "state_at_mean_density"_code,
+          {{"file", control.state_file->string()}}});
     return;
   }
   solves_ = record_in(stored_->solves);

@@ -168,7 +168,8 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
     };
   if (in_time) {
     energy.storage = {mesh::open_volumes(domain_, partition()), fluid_cells(domain_, partition()),
-                      problem_.density * properties.specific_heat, in_time->solid_time};
+                      problem_.density * properties.specific_heat, in_time->solid_time,
+                      flow_properties_ ? flow_properties_->volume_ratio().alias() : Field<float>()};
     energy.period_factor = in_time->period_factor;
     energy.exit_line = in_time->exit_line;
   }
@@ -185,6 +186,10 @@ std::unique_ptr<EnergySolver> Model::energy_solver(const HeatProperties& propert
 
 void Model::follow_temperature() {
   if (flow_properties_) flow_properties_->follow(temperature_, &flow_.velocity);
+}
+
+void Model::follow_temperature_in_time() {
+  if (flow_properties_) flow_properties_->follow_on_finest(temperature_, nullptr);
 }
 
 double Model::specific_heat_ratio(double from, double to) const {

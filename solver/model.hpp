@@ -52,6 +52,8 @@ class Model {
   // Lets the properties follow the temperature, at the same mass fluxes. The flow's ghosts are then out of
   // date.
   void follow_temperature();
+  // The same at the beginning of a time step: at the same velocities, which only forces may change.
+  void follow_temperature_in_time();
   // The relative change of 1 / density from the walls to the inlet.
   [[nodiscard]] double expansion() const {
     return table_ ? std::abs(table_->volume(1) - table_->volume(0)) : 0;

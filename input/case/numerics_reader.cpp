@@ -69,17 +69,15 @@ void read_time_keys(const Table& table, Numerics& numerics) {
   if (const auto frames = table.find("frames")) numerics.frames = frames->integer(0, 200);
 }
 
-bool read_variable_properties(const Value& value, const Table& root, const Case& coil, bool transient) {
+bool read_variable_properties(const Value& value, const Table& root, const Case& coil) {
   if (!value.choice<bool>({{"constant", false}, {"variable", true}})) return false;
   // An override that leaves the file's choice no meaning displaces it.
   const auto overridden = [&](const char* table, const char* key) {
     return value.revision() == 0 && root.table(table).at(key).revision() > 0;
   };
   if ((!coil.is_air && overridden("fluid", "density")) ||
-      (coil.surface.periodic && overridden("surface", "rows")) ||
-      (transient && overridden("numerics", "time")))
+      (coil.surface.periodic && overridden("surface", "rows")))
     return false;
-  if (transient) value.fail("variable_properties_in_transient_run"_code);
   if (!coil.is_air) {
     value.fail("variable_properties_need_air"_code);
   }
@@ -140,7 +138,7 @@ Numerics read_numerics(const Table& root, const Case& coil) {
   }
   read_time_keys(table, numerics);
   if (const auto properties = table.find("properties"))
-    numerics.variable_properties = read_variable_properties(*properties, root, coil, numerics.transient);
+    numerics.variable_properties = read_variable_properties(*properties, root, coil);
   return numerics;
 }
 

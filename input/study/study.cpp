@@ -13,6 +13,15 @@
 namespace finflow {
 namespace {
 
+// Up to 0.3.0 a transient run displaced variable properties, and 0.2.0 took another face velocity.
+ResolvedCase as_formerly_read(ResolvedCase resolved) {
+  Numerics& numerics = resolved.coil.numerics;
+  if (!numerics.transient || !numerics.variable_properties)
+    return {at_mean_density(resolved.coil), resolved.reynolds / resolved.coil.expansion};
+  numerics.variable_properties = false;
+  return resolved;
+}
+
 std::vector<std::string> study_switches() {
   return {"title", "base", "grid_study", "seed_from_neighbours", "skip_impossible"};
 }
@@ -231,9 +240,7 @@ class CaseCollector {
                                 settings_label(settings),
                                 {},
                                 planner_(document, resolved.coil, study_.grid_study)});
-        const Case former = at_mean_density(resolved.coil);
-        study_.cases.back().former_id =
-            case_digest({former, resolved.reynolds / resolved.coil.expansion}, study_.grid_study);
+        study_.cases.back().former_id = case_digest(as_formerly_read(resolved), study_.grid_study);
         index_of_[id] = study_.cases.size() - 1;
       }
       std::vector<std::string>& names = study_.cases[index_of_[id]].series;

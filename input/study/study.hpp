@@ -19,7 +19,7 @@ struct StudyCase {
   std::string label;  // "rows = 3, reynolds = 1000"
   std::vector<std::string> series;
   Plan plan;
-  std::string former_id{};  // under which 0.2.0 stored it, if it was given a face_velocity
+  std::string former_id{};  // under which an earlier version stored it, if that read it otherwise
 
   [[nodiscard]] double cells() const { return static_cast<double>(mesh::Box{.end = plan.grid}.cells()); }
 };

@@ -108,6 +108,7 @@ void EnergySolver::advance(double length) {
   const bool new_rate = inertia_->next(length);
   if (new_rate && wall_groups_) wall_groups_->set_inertia(inertia_->of_solids());
   for_each_plane(layout_, [&](int i) {
+    inertia_->follow_density(i);
     inertia_->write_sink(i, equation_.wall().plane(i), multigrid_.stencil().sink.plane(i));
     inertia_->begin(i, unknown().plane(i), scale(i), equation_.high_order(i));
   });

@@ -11,6 +11,7 @@ HeatInertia::HeatInertia(const Partition& partition, HeatStorage storage, const 
       capacity_(std::move(storage.volumes)),
       before_(partition.layout()),
       target_(partition.layout()),
+      volume_ratio_(std::move(storage.volume_ratio)),
       solid_capacities_(partition.layout().size[X]) {
   const Layout& layout = partition.layout();
   std::vector<double> by_plane(layout.size[X]);
@@ -26,6 +27,19 @@ HeatInertia::HeatInertia(const Partition& partition, HeatStorage storage, const 
     const bool solid = storage.is_fluid[cell] == 0;
     capacity_[cell] *= static_cast<float>(solid ? solid_capacity : storage.fluid_capacity);
     if (solid) solid_capacities_[i] += capacity_[cell];
+  });
+  if (volume_ratio_.empty()) return;
+  fluid_capacity_ = std::move(storage.is_fluid);
+  pointwise(layout, std::tie(fluid_capacity_, capacity_),
+            [](float& of_fluid, float any) { of_fluid *= any; });
+}
+
+void HeatInertia::follow_density(int i) {
+  if (volume_ratio_.empty()) return;
+  for_each_value(count_, [capacity = capacity_.plane(i), fluid = fluid_capacity_.plane(i),
+                          ratio = volume_ratio_.plane(i)](int n) {
+    const float scaled = fluid[n] / ratio[n];
+    capacity[n] = fluid[n] > 0 ? scaled : capacity[n];
   });
 }
 

@@ -6,10 +6,11 @@ namespace finflow::solver {
 
 // What can hold heat.
 struct HeatStorage {
-  Field<float> volumes;       // [m3]
-  Field<float> is_fluid;      // 1 or 0
-  double fluid_capacity = 0;  // [J/(m3 K)]
-  double solid_time = 0;      // in which the solids are to respond [s]
+  Field<float> volumes;         // [m3]
+  Field<float> is_fluid;        // 1 or 0
+  double fluid_capacity = 0;    // [J/(m3 K)]
+  double solid_time = 0;        // in which the solids are to respond [s]
+  Field<float> volume_ratio{};  // optional: divides the fluid's capacity, and may change between steps
 };
 
 // The term that a time step adds to the energy equation:
@@ -29,6 +30,9 @@ class HeatInertia {
   // Begins that step in plane i, where theta is `scale` times the unknown. Moves the unknown on by `share` of
   // its last change, as the first guess.
   void begin(int i, double* unknown, double scale, double share);
+
+  // Takes up the present density in plane i.
+  void follow_density(int i);
 
   // The operator's sink in plane i: the conductance to the walls, plus capacity times rate.
   void write_sink(int i, const float* wall, float* sink) const;
@@ -52,6 +56,8 @@ class HeatInertia {
   Field<float> capacity_;                 // [J/K]
   Field<float> before_;                   // the unknown at the step's beginning
   Field<float> target_;                   // of theta
+  Field<float> volume_ratio_;             // see HeatStorage
+  Field<float> fluid_capacity_;           // if there is one: before that ratio, and zero in solids [J/K]
   std::vector<double> solid_capacities_;  // by owned plane [J/K]
 };
 

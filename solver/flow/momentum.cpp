@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "solver/linear/line_solver.hpp"
 
@@ -105,10 +106,24 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
 }
 
 void MomentumEquations::add_inertia(const mesh::FlowGrid& grid, double rate) {
-  drag_ = over_volumes(grid, [&](int, const mesh::Point&) { return density_ * rate; });
-  for (const Axis axis : all_axes)
-    pointwise(stencil_.layout, std::tie(drag_[axis], metrics_.friction[axis].wall),
-              [](float& drag, float wall) { drag += wall; });
+  const Layout& layout = stencil_.layout;
+  if (!std::exchange(has_inertia_, true)) drag_ = mesh::make_face_field<float>(layout);
+  for (const Axis axis : all_axes) {
+    // Times the mass area, this is the mass of a control volume times the rate.
+    std::vector<double> factors(layout.size[axis]);
+    for (int n = 0; n < layout.size[axis]; ++n)
+      factors[n] =
+          density_ * rate * grid.grid[axis].volume_width(grid.partition.owned().begin[axis] + n, true);
+    pointwise(layout, std::tie(drag_[axis], metrics_.friction[axis].wall),
+              [](float& drag, float wall) { drag = wall; });
+    mesh::for_each_cell(layout, [&](int i, int j, int k) {
+      const Index face = layout.at(i, j, k);
+      drag_[axis][face] += static_cast<float>(factors[axis == X   ? i
+                                                      : axis == Y ? j
+                                                                  : k] *
+                                              metrics_.mass_area[axis][face]);
+    });
+  }
 }
 
 const Field<double>& MomentumEquations::transported(Axis component, const FlowState& state) {

@@ -39,7 +39,8 @@ class MomentumEquations {
   double linearise(Axis component, const FlowState& state, const Field<float>& source, const Damping& damping,
                    Field<float>& rhs, Field<float>& change, Field<float>* response);
 
-  // Makes the equations those of one implicit time step, of 1 / `rate` [s], from rest.
+  // Makes the equations those of one implicit time step, of 1 / `rate` [s], from rest. It takes the density
+  // and the viscosity as they are now.
   void add_inertia(const mesh::FlowGrid& grid, double rate);
 
   // Adds to `source` what makes that step start from `state` instead.
@@ -72,7 +73,8 @@ class MomentumEquations {
   Convection convection_;
   Coupling coupling_;
   Stencil stencil_;
-  FaceField<float> drag_;  // the metrics' wall conductances, plus any inertia [kg/s]
+  FaceField<float> drag_;     // the metrics' wall conductances, plus any inertia [kg/s]
+  bool has_inertia_ = false;  // until then, drag_ is no field of its own
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
   std::optional<ShearedFlow> shear_;

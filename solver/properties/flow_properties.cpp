@@ -101,7 +101,7 @@ void FlowProperties::set_level(Level& level, FaceField<double>* velocity) const 
   });
 }
 
-void FlowProperties::follow(const Temperature& temperature, FaceField<double>* velocity) {
+void FlowProperties::follow_on_finest(const Temperature& temperature, FaceField<double>* velocity) {
   const Partition& partition = levels_.front().grid->partition;
   const Layout& layout = partition.layout();
   const std::vector<float> owned = mesh::owned_places(layout);
@@ -114,6 +114,10 @@ void FlowProperties::follow(const Temperature& temperature, FaceField<double>* v
     });
   });
   set_level(levels_.front(), velocity);
+}
+
+void FlowProperties::follow(const Temperature& temperature, FaceField<double>* velocity) {
+  follow_on_finest(temperature, velocity);
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& level = levels_[depth];
     to_coarser_[depth - 1].apply(levels_[depth - 1].theta, level.theta);

@@ -17,6 +17,11 @@ class FlowProperties {
 
   // If given, the owned values of `velocity` change so as to keep the mass fluxes. Collective.
   void follow(const Temperature& temperature, FaceField<double>* velocity);
+  // The same without the coarser levels, which time steps do not use.
+  void follow_on_finest(const Temperature& temperature, FaceField<double>* velocity);
+
+  // The constant density over that of each cell, as last followed.
+  [[nodiscard]] const Field<float>& volume_ratio() const { return levels_.front().volume; }
 
   // Writes the `constant` conductances of heat into `links` and `walls`, times the mean of k / cp at their
   // two ends as last followed. A link from fluid to solid counts as fluid, which has nearly all of its

@@ -5,7 +5,8 @@
 namespace finflow::solver {
 
 FlowStepper::FlowStepper(Model& model)
-    : grid_(model.flow_grid()),
+    : model_(model),
+      grid_(model.flow_grid()),
       problem_(model.problem()),
       state_(model.flow()),
       level_(grid_, problem_, problem_.convection, Coupling::multigrid, state_),
@@ -20,7 +21,8 @@ void FlowStepper::advance(double length) {
   const Profiled stage(Phase::momentum);
   const Layout& layout = grid_.partition.layout();
   const bool new_rate = step_.next(length);
-  if (new_rate) level_.momentum().add_inertia(grid_, step_.rate());
+  model_.follow_temperature_in_time();
+  if (new_rate || model_.properties_vary()) level_.momentum().add_inertia(grid_, step_.rate());
   for_each_plane(layout, [&](int i) {
     // Where the problem asks for first order, the sweeps may converge too slowly for an extrapolated guess.
     const double share = problem_.high_order(grid_.grid[X].centre(grid_.partition.owned().begin[X] + i));
@@ -34,8 +36,10 @@ void FlowStepper::advance(double length) {
   });
   set_inlet(grid_, problem_, state_);
   level_.update_ghosts();
+  constexpr int steps_per_response = 16;
+  const bool is_stale = ++steps_taken_ % steps_per_response == 0 && model_.properties_vary();
   // One correction would leave an error that is of second order too, but which amplifies short waves.
-  level_.smooth({}, {.renews_response = new_rate});
+  level_.smooth({}, {.renews_response = new_rate || is_stale});
   level_.smooth({}, {});
 }
 

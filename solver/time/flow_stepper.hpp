@@ -8,6 +8,9 @@ namespace finflow::solver {
 // Follows a model's flow in time. Each step is implicit, and is solved by the pressure corrections of the
 // steady solver, with inertia added. So a flow that comes to rest satisfies the steady equations. All
 // collective.
+//
+// Properties that vary are those of the temperature at the step's beginning. Continuity stays div(rho u) = 0:
+// the term d(rho)/dt has no mean in time, and would couple the pressure to every change of the temperature.
 class FlowStepper {
  public:
   explicit FlowStepper(Model& model);
@@ -28,11 +31,13 @@ class FlowStepper {
   void update_ghosts() { level_.update_ghosts(); }
 
  private:
+  Model& model_;
   const mesh::FlowGrid& grid_;
   const FlowProblem& problem_;
   FlowState& state_;
   FlowLevel level_;
   BackwardStep step_;
+  int steps_taken_ = 0;
   FaceField<float> before_;   // the velocity at the last step's beginning
   std::vector<float> owned_;  // 1 at a plane's owned places
 };

@@ -1,4 +1,6 @@
 #include "solver/converge.hpp"
+#include "solver/time/flow_stepper.hpp"
+#include "solver/time/mean_fields.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
@@ -50,6 +52,20 @@ TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
     EXPECT_FALSE(settling.settled(1e-5));
     EXPECT_FALSE(settling.stalled(5));
     EXPECT_FALSE(settling.diverged());
+  }
+}
+
+TEST(SettlingRule, ACreepIsQuietOrGoesOneWay) {
+  const auto creeps = [](double step, double drift, double period) {
+    Settling settling;
+    for (int done = 0; done < 100; ++done)
+      settling.record(step, 1 + step * (drift * done + std::sin(2 * M_PI * done / period) / 4));
+    return settling.creeps(70);
+  };
+  for (const double period : {2.5, 7.0, 20.0, 35.0}) {
+    EXPECT_FALSE(creeps(1e-2, 0, period)) << period;
+    EXPECT_TRUE(creeps(1e-2, -0.05, period)) << period;
+    EXPECT_TRUE(creeps(3e-5, 0, period)) << period;
   }
 }
 
@@ -128,6 +144,39 @@ TEST_F(Duct, TimeStepsStoreTheHeatThatIsMissingAndEndAtTheSteadyTemperature) {
     EXPECT_NEAR(heat->into_walls() / steady_heat, 1, 2e-5);
     EXPECT_NEAR(heat->outlet_theta() / steady_outlet, 1, 2e-5);
   }
+}
+
+// The walls double the volume of the fluid. The steps start from the answer for constant properties.
+TEST_F(Duct, TimeStepsEndAtTheSteadyAnswerWithVariableProperties) {
+  const HeatProperties air{0.02, 1};
+  Model constant(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, stream(Convection::third_order));
+  ASSERT_TRUE(validation::solve_flow(constant) && validation::solve_heat(constant, air));
+  FlowProblem problem = stream(Convection::third_order);
+  problem.variation = [](double share) {
+    const double warmth = 2 - share;
+    return PropertyRatios{1 / warmth, std::pow(warmth, 0.7), std::pow(warmth, 0.8), std::pow(warmth, 0.1)};
+  };
+  Model steady(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, problem);
+  ASSERT_TRUE(validation::solve_flow(steady, 0, air));
+  const auto steady_heat = validation::solve_heat(steady, air);
+  ASSERT_TRUE(steady_heat);
+  const double steady_drop = steady.section_pressures({0}).front();
+  ASSERT_GT(steady_drop, 1.5 * constant.section_pressures({0}).front());
+
+  Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, problem);
+  model.start_from(constant);
+  FlowStepper flow(model);
+  const auto heat = model.energy_solver(air, HeatInTime{});
+  MeanFields means(model);
+  for (int step = 1; step <= 300; ++step) {
+    flow.advance(0.1);
+    heat->advance(0.1);
+    means.blend(1.0 / step);
+  }
+  EXPECT_NEAR(model.section_pressures({0}).front() / steady_drop, 1, 1e-4);
+  EXPECT_NEAR(heat->into_walls() / steady_heat->into_walls(), 1, 1e-4);
+  means.give_to_model();
+  EXPECT_NEAR(model.mass_flows().back() / model.mass_flows().front(), 1, 1e-3);
 }
 
 TEST_F(Duct, EveryCellConservesMass) {
