@@ -30,10 +30,6 @@ constexpr std::array<Strategy, 4> strategies{{
 // More damping cures a blow-up, but does not make an unstable flow settle.
 constexpr std::size_t last_strategy_for_stalls = 1;
 
-// In viscous flow through long, thin cells, the smoother's steps can overshoot by more and more. Only damping
-// of the couplings along z cures that, and it slows all other flows. From none to the most:
-constexpr std::array dampings_along_z{0.0F, 0.03F, 0.1F, 0.3F, 1.0F};
-
 }  // namespace
 
 FlowSolver::FlowSolver(const std::vector<mesh::FlowGrid>& grids, const FlowProblem& problem,
@@ -223,8 +219,6 @@ FlowResiduals FlowSolver::iterate() {
   const double change = std::sqrt(step_squared / cells) / mean_speed_;
   constexpr double fast_change = 1e-2;
   changing_fast_ = change > fast_change;
-  // Of the flow through a plane. Eddies leave a few per cent at the most.
-  constexpr double wild_mass_error = 0.15;
   wild_cycles_ = sums[1] > wild_mass_error * inflow_ * partition_.cells()[X] ? wild_cycles_ + 1 : 0;
   return {sums[0] / (inflow_ * mean_speed_), sums[1] / inflow_, change};
 }

@@ -15,6 +15,12 @@ struct FlowResiduals {
   double change = 0;    // root mean square of the velocities' change before acceleration
 };
 
+// In viscous flow through long, thin cells, the smoother's steps can overshoot by more and more. The mass
+// errors of a plane then pass this share of its flow, where eddies leave a few per cent at the most.
+inline constexpr double wild_mass_error = 0.15;
+// Damping of the couplings along z cures that, but it slows all other flows. From none to the most:
+inline constexpr std::array dampings_along_z{0.0F, 0.03F, 0.1F, 0.3F, 1.0F};
+
 // Iterates a flow towards its steady state.
 class FlowSolver {
  public:

@@ -11,7 +11,8 @@ FlowStepper::FlowStepper(Model& model)
       state_(model.flow()),
       level_(grid_, problem_, problem_.convection, Coupling::multigrid, state_),
       before_(mesh::make_face_field<float>(grid_.partition.layout())),
-      owned_(mesh::owned_places(grid_.partition.layout())) {
+      owned_(mesh::owned_places(grid_.partition.layout())),
+      inflow_(model.mass_flows().back()) {
   level_.source.faces = mesh::make_face_field<float>(grid_.partition.layout());
   // What the sweeps leave undone along y is the largest error of a step, and more of them cost least.
   level_.momentum_sweeps.assign(4, Sweep::downstream);
@@ -39,8 +40,20 @@ void FlowStepper::advance(double length) {
   constexpr int steps_per_response = 16;
   const bool is_stale = ++steps_taken_ % steps_per_response == 0 && model_.properties_vary();
   // One correction would leave an error that is of second order too, but which amplifies short waves.
-  level_.smooth({}, {.renews_response = new_rate || is_stale});
-  level_.smooth({}, {});
+  const Damping damping{.along_z = dampings_along_z[overshoots_]};
+  const double first =
+      level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_}).mass;
+  watch_for_overshoot({first, level_.smooth(damping, {}).mass});
+}
+
+// Given this rank's mass errors in a step's two corrections. Those of a sound step fall steeply.
+void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
+  constexpr int steps_to_calm_down = 12;
+  grid_.partition.sum(errors);
+  const bool is_wild = errors[1] > std::max(errors[0] / 2, wild_mass_error * inflow_ * grid_.grid[X].cells());
+  wild_steps_ = is_wild ? wild_steps_ + 1 : 0;
+  newly_damped_ = wild_steps_ % steps_to_calm_down == 2 && overshoots_ + 1 < dampings_along_z.size();
+  if (newly_damped_) ++overshoots_;
 }
 
 double FlowStepper::crossing_rate() const {

@@ -31,6 +31,8 @@ class FlowStepper {
   void update_ghosts() { level_.update_ghosts(); }
 
  private:
+  void watch_for_overshoot(std::array<double, 2> errors);
+
   Model& model_;
   const mesh::FlowGrid& grid_;
   const FlowProblem& problem_;
@@ -38,8 +40,12 @@ class FlowStepper {
   FlowLevel level_;
   BackwardStep step_;
   int steps_taken_ = 0;
-  FaceField<float> before_;   // the velocity at the last step's beginning
-  std::vector<float> owned_;  // 1 at a plane's owned places
+  FaceField<float> before_;     // the velocity at the last step's beginning
+  std::vector<float> owned_;    // 1 at a plane's owned places
+  double inflow_;               // [kg/s]
+  std::size_t overshoots_ = 0;  // see dampings_along_z
+  int wild_steps_ = 0;          // in a row
+  bool newly_damped_ = false;
 };
 
 }  // namespace finflow::solver
