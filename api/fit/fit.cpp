@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "api/answer.hpp"
@@ -32,12 +33,24 @@ FitPlan fit_plan_from(const FitRequest& request) {
   return plan;
 }
 
-CsvTable read_fit_data(const FitRequest& request) {
+// Of a workbook, the first sheet that has the columns of the plan and of these laws.
+CsvTable read_fit_data(const FitRequest& request, const FitPlan& plan,
+                       const std::vector<FittedLaw>& laws = {}) {
+  std::vector<Expression> needed = plan.responses;
+  needed.insert(needed.end(), plan.groups.begin(), plan.groups.end());
+  for (const FittedLaw& law : plan.responses.empty() ? laws : std::vector<FittedLaw>())
+    needed.emplace_back(law.response);
+  const auto has_data = [&](const CsvTable& table) {
+    return std::ranges::all_of(needed, [&](const Expression& expression) {
+      return std::ranges::all_of(expression.names(),
+                                 [&](const std::string& name) { return table.has(name); });
+    });
+  };
   const std::filesystem::path data = request.data.empty() ? "data.csv" : request.data;
   if (request.data.empty() && request.text.empty()) throw InputError({}, "no_data_to_fit"_code);
   CsvTable table = request.text.empty()
                        ? read_table(std::filesystem::is_directory(data) ? data / "results.csv" : data,
-                                    {request.sheet, {.key = "--sheet"}})
+                                    {request.sheet, {.key = "--sheet"}, has_data})
                        : parse_csv(request.text, data.string());
   if (!request.decimal.empty()) {
     const bool point = word_position({request.decimal, {"--decimal"}}, {"point", "comma"}) == 0;
@@ -82,7 +95,7 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
 Answer fit_and_write(const FitRequest& request, const FitPlan& plan, const Listener& listener) {
   if (plan.responses.empty()) throw InputError({"--response"}, "no_response_named"_code);
   const Display display(request.units);
-  const std::vector<TableFit> fits = run_fit_plan(plan, read_fit_data(request));
+  const std::vector<TableFit> fits = run_fit_plan(plan, read_fit_data(request, plan));
   const Page page = fit_page(fits, display);
   if (!request.output.empty()) write_fits(request.output, plan, fits, page, listener);
   return fit_answer(
@@ -100,7 +113,7 @@ Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
     if (!absent) throw InputError({option}, "no_use_with_test"_code);
   }
   const FittedCorrelation correlation = load_correlation(request.test);
-  const CsvTable table = read_fit_data(request);
+  const CsvTable table = read_fit_data(request, plan, correlation.laws);
   const std::vector<TableFit> tests = test_fit_plan(plan, correlation, table);
   return fit_answer(tests, test_json, test_page(tests, correlation.file, table.file));
 }

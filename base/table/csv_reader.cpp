@@ -1,68 +1,17 @@
 #include <algorithm>
-#include <cmath>
-#include <set>
 
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/table/records.hpp"
+#include "base/table/summary_rows.hpp"
 
 namespace finflow {
 namespace {
 
-// Tight, since the terms of a doubling series also come near the sum of those before them.
-constexpr double sum_tolerance = 1e-5;
-
-bool is_sum_of_column(const CsvColumn& column, std::optional<double> NumberReadings::*reading) {
-  const std::optional<double> last = read_number(column.cells.back()).*reading;
-  if (!last || *last <= 0) return false;
-  double sum = 0;
-  for (std::size_t row = 0; row + 1 < column.cells.size() && sum < 2 * *last; ++row) {
-    sum += (read_number(column.cells[row]).*reading).value_or(0);
-  }
-  return std::abs(sum - *last) <= sum_tolerance * *last;
-}
-
-// Whether the row begins with a word such as Total or Mean.
 bool is_labelled_as_summary(const CsvRecord& record) {
-  static const std::set<std::string> labels{"total",
-                                            "totals",
-                                            "grand_total",
-                                            "subtotal",
-                                            "sum",
-                                            "mean",
-                                            "median",
-                                            "average",
-                                            "avg",
-                                            "std",
-                                            "stdev",
-                                            "std_dev",
-                                            "standard_deviation",
-                                            "summe",
-                                            "gesamt",
-                                            "mittelwert",
-                                            "durchschnitt",
-                                            "somme",
-                                            "moyenne",
-                                            "promedio"};
   const auto label =
       std::ranges::find_if(record.fields, [](const std::string& field) { return !field.empty(); });
-  return label != record.fields.end() && label->front() > '9' && labels.contains(column_key(*label));
-}
-
-// Whether most numbers of the last row, and at least two, are the sums of the cells above them.
-// This finds a total in any language, or with no label.
-bool ends_with_sums(const CsvTable& table) {
-  constexpr std::size_t least_rows = 5;  // among fewer, as in 1, 2, 3, a sum comes about by chance
-  if (table.rows() < least_rows) return false;
-  std::size_t numbers = 0;
-  std::size_t sums = 0;
-  for (const CsvColumn& column : table.columns) {
-    numbers += read_number(column.cells.back()).is_number() ? 1 : 0;
-    const bool is_sum = is_sum_of_column(column, &NumberReadings::with_point) ||
-                        is_sum_of_column(column, &NumberReadings::with_comma);
-    sums += is_sum ? 1 : 0;
-  }
-  return sums >= 2 && 2 * sums > numbers;
+  return label != record.fields.end() && is_summary_label(*label);
 }
 
 // A lone sentence, such as a footnote.
@@ -151,7 +100,8 @@ bool drop_side_notes(CsvRecord& record, std::size_t columns) {
 
 }  // namespace
 
-CsvTable parse_csv(std::string_view text, const std::string& file, bool is_sheet) {
+CsvTable parse_csv(std::string_view text, const std::string& file, const SheetLayout* sheet) {
+  const bool is_sheet = sheet != nullptr;
   CsvTable table;
   table.file = file;
   table.delimiter = is_sheet ? ',' : detect_delimiter(text);
@@ -163,6 +113,8 @@ CsvTable parse_csv(std::string_view text, const std::string& file, bool is_sheet
 
   RecordReader reader(text, table.delimiter);
   std::vector<std::size_t> skipped_lines;
+  std::vector<bool> apart;
+  std::size_t next_line = 0;  // of a row that would follow the last without a gap
   for (CsvRecord record; reader.read(record);) {
     if (record.unclosed_quote) {
       throw InputError({file, static_cast<int>(record.line)}, "unclosed_quote"_code);
@@ -171,18 +123,18 @@ CsvTable parse_csv(std::string_view text, const std::string& file, bool is_sheet
         std::ranges::any_of(header.rows, [&](const CsvRecord& row) { return row.fields == record.fields; });
     if (record.line <= header.last_line() || repeats_header) continue;
     if (is_sheet && !drop_side_notes(record, table.columns.size())) continue;
-    if (!record.is_comment && !is_labelled_as_summary(record) &&
-        !is_remark_row(record, table.columns.size())) {
-      append_row(table, record);
-    } else {
+    const bool is_total = is_sheet && std::ranges::count(sheet->totals, record.line) > 0;
+    if (is_total || record.is_comment || record.is_banner() || is_labelled_as_summary(record) ||
+        is_remark_row(record, table.columns.size())) {
       skipped_lines.push_back(record.line);
+      if (record.is_comment && record.line == next_line) ++next_line;
+      continue;
     }
+    apart.push_back(!apart.empty() && record.line != next_line);
+    next_line = reader.line();
+    append_row(table, record);
   }
-  if (ends_with_sums(table)) {
-    table.notes.push_back({"line_of_sums"_code, {{"line", table.lines.back()}}});
-    table.lines.pop_back();
-    for (CsvColumn& column : table.columns) column.cells.pop_back();
-  }
+  remove_summary_rows(table, apart);
   refuse_shifted_cells(table);
   note_skipped_rows(table, skipped_lines);
   return table;

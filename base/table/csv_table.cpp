@@ -12,11 +12,41 @@ namespace {
 
 // Whether `key` is the column's name followed by an SI unit, as finflow names its own columns.
 bool is_si_name_of(const std::string& key, const CsvColumn& column) {
-  constexpr std::array<std::string_view, 13> suffixes{
-      "_m", "_m2", "_k", "_pa", "_w", "_s", "_m_s", "_kg_s", "_w_mk", "_w_m2k", "_kg_m3", "_j_kgk", "_pa_s"};
-  const std::string stem = column_key(column.name);
+  constexpr std::array<std::string_view, 15> suffixes{"_m",    "_m2",    "_rad",   "_m3_s",  "_k",
+                                                      "_pa",   "_w",     "_s",     "_m_s",   "_kg_s",
+                                                      "_w_mk", "_w_m2k", "_kg_m3", "_j_kgk", "_pa_s"};
+  const std::string stem = column_key(column.bare_name());
   return !column.unit.empty() && key.starts_with(stem) &&
          std::ranges::find(suffixes, key.substr(stem.size())) != suffixes.end();
+}
+
+std::string key_with_unit(const CsvColumn& column) {
+  return column_key(column.bare_name() + " " + column.unit);
+}
+
+// The tests go from strict to loose, and the first that any column passes decides.
+std::vector<const CsvColumn*> columns_named(const CsvTable& table, std::string_view name) {
+  const std::string key = column_key(name);
+  const std::array<std::function<bool(const CsvColumn&)>, 6> tests{
+      [&](const CsvColumn& column) { return column.name == name; },
+      [&](const CsvColumn& column) { return column_key(column.name) == key; },
+      [&](const CsvColumn& column) { return is_si_name_of(key, column); },
+      [&](const CsvColumn& column) { return key_with_unit(column) == key; },
+      [&](const CsvColumn& column) { return column_key(column.bare_name()) == key; },
+      [&](const CsvColumn& column) { return column_key(column.group + " " + column.name) == key; }};
+  std::vector<const CsvColumn*> found;
+  for (const auto& fits : tests) {
+    for (const CsvColumn& column : table.columns) {
+      if (fits(column)) found.push_back(&column);
+    }
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+// A degree sign alone leaves it to the heading whether it is of an angle or a temperature.
+std::string_view own_unit(const NumberWithUnit& cell, const CsvColumn& column) {
+  return cell.unit == "°" && !column.unit.empty() ? "" : cell.unit;
 }
 
 struct MarkEvidence {
@@ -92,7 +122,7 @@ class ColumnReader {
     const double value =
         (prefers_comma && cell.number.with_comma ? cell.number.with_comma : cell.number.with_point)
             .value_or(0);
-    const double si = conversion(row, cell.unit).to_si(value);
+    const double si = conversion(row, own_unit(cell, column_)).to_si(value);
     if (!std::isfinite(si)) throw refusal(row, "cell_not_a_number"_code);
     return si;
   }
@@ -104,13 +134,21 @@ class ColumnReader {
         table_.place(row, column_.name), code, {{"cell", beginning_of(column_.cells[row], longest_quote)}}};
   }
 
+  // Then it is no slip of the pen.
+  [[nodiscard]] bool is_in_every_cell(std::string_view unit) const {
+    const auto has_it = [&](const std::string& cell) { return read_number_with_unit(cell).unit == unit; };
+    const std::ptrdiff_t count = std::ranges::count_if(column_.cells, has_it);
+    return count > 1 &&
+           count + std::ranges::count_if(column_.cells, is_missing_value) == std::ssize(column_.cells);
+  }
+
   Unit conversion(std::size_t row, std::string_view unit) {
     (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
     if (!unit.empty() && unit != last_unit_) {
       const std::optional<Unit> found = to_si_ ? to_si_(unit) : std::nullopt;
-      if (!found) throw refusal(row, "cell_with_unknown_unit"_code);
+      if (!found && !(to_si_ && is_in_every_cell(unit))) throw refusal(row, "cell_with_unknown_unit"_code);
       last_unit_ = unit;
-      last_conversion_ = *found;
+      last_conversion_ = found.value_or(column_conversion_);
     }
     if (has_bare_cells_ && has_cells_with_unit_ && column_.unit.empty()) {
       throw refusal(row, "some_cells_have_units"_code);
@@ -146,28 +184,54 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
-const CsvColumn* CsvTable::find(std::string_view name) const {
-  const std::string key = column_key(name);
-  const std::array<std::function<bool(const CsvColumn&)>, 4> tests_from_strict_to_loose{
-      [&](const CsvColumn& column) { return column.name == name; },
-      [&](const CsvColumn& column) { return column_key(column.name) == key; },
-      [&](const CsvColumn& column) { return is_si_name_of(key, column); },
-      [&](const CsvColumn& column) { return column_key(column.name + " " + column.unit) == key; }};
-  for (const auto& fits : tests_from_strict_to_loose) {
-    const auto first = std::ranges::find_if(columns, fits);
-    if (first == columns.end()) continue;
-    const auto second = std::find_if(first + 1, columns.end(), fits);
-    if (second == columns.end()) return &*first;
-    std::vector<std::string> with_units;
-    if (first->unit != second->unit)
-      with_units = {column_key(first->name + " " + first->unit),
-                    column_key(second->name + " " + second->unit)};
-    throw InputError({.file = file, .key = std::string(name)}, "ambiguous_column"_code,
-                     {{"first", first - columns.begin() + 1},
-                      {"second", second - columns.begin() + 1},
-                      {"with_units", with_units}});
+Diagnostic table_lines(std::vector<int> lines) {
+  constexpr std::size_t most_shown = 12;
+  const bool more = lines.size() > most_shown;
+  if (more) lines.resize(most_shown);
+  return {"table_lines"_code,
+          {{"lines", Datum(std::vector<Datum>(lines.begin(), lines.end()))}, {"more", more}}};
+}
+
+bool CsvColumn::is_named_with_unit(std::string_view used) const {
+  const std::string key = column_key(used);
+  if (key != column_key(bare_name())) return key == key_with_unit(*this);
+  // The heading gives its unit twice, as in "flow_cfm (cfm)". In "T_f (F)" and "d_in (in)" it does not.
+  return unit.size() > 1 && unit != "in" && key.ends_with("_" + column_key(unit));
+}
+
+std::vector<std::string> CsvColumn::written_units() const {
+  std::vector<std::string> units;
+  for (const std::string& cell : cells) {
+    if (cell.empty()) continue;
+    std::string_view written = cell.ends_with('%') ? "%" : "";
+    if (written.empty() && cell.find_first_not_of("0123456789.,e+-") != std::string::npos) {
+      const NumberWithUnit number = read_number_with_unit(cell);
+      if (!number.number.is_number()) continue;
+      written = own_unit(number, *this);
+    }
+    if (written.empty()) written = unit;
+    if (!written.empty() && std::ranges::count(units, written) == 0) units.emplace_back(written);
   }
-  return nullptr;
+  return units;
+}
+
+bool CsvTable::has(std::string_view name) const { return !columns_named(*this, name).empty(); }
+
+const CsvColumn* CsvTable::find(std::string_view name) const {
+  const std::vector<const CsvColumn*> found = columns_named(*this, name);
+  if (found.size() < 2) return found.empty() ? nullptr : found.front();
+  const CsvColumn& first = *found[0];
+  const CsvColumn& second = *found[1];
+  std::vector<std::string> longer_names;
+  if (first.group != second.group) {
+    longer_names = {column_key(first.group + " " + first.name), column_key(second.group + " " + second.name)};
+  } else if (first.unit != second.unit) {
+    longer_names = {key_with_unit(first), key_with_unit(second)};
+  }
+  throw InputError({.file = file, .key = std::string(name)}, "ambiguous_column"_code,
+                   {{"first", &first - columns.data() + 1},
+                    {"second", &second - columns.data() + 1},
+                    {"with_units", longer_names}});
 }
 
 const CsvColumn& CsvTable::at(std::string_view name) const {

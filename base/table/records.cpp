@@ -6,6 +6,15 @@
 
 namespace finflow {
 
+bool CsvRecord::is_banner() const {
+  if (fields.size() < 2) return false;
+  const std::string& text = fields.back();
+  const auto is_other = [&](const std::string& field) { return !field.empty() && field != text; };
+  // Failed formulas are no text.
+  return std::ranges::none_of(fields, is_other) && std::ranges::count(fields, text) > 1 &&
+         text.find_first_of("#=") != 0 && !is_missing_value(text) && !read_number(text).is_number();
+}
+
 bool RecordReader::take_line_end() {
   if (!rest_.starts_with('\r') && !rest_.starts_with('\n')) return false;
   rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : 1);

@@ -16,6 +16,9 @@ struct CsvRecord {
   std::vector<std::string> fields;
   bool is_comment = false;      // it began with '#', which is dropped
   bool unclosed_quote = false;  // so the rest of the file is in its last field
+
+  // Whether it is one text several times over, as a title or a footnote in merged cells is.
+  [[nodiscard]] bool is_banner() const;
 };
 
 // Splits text as RFC 4180 has it, but with any line ending. A space as delimiter means any run of blanks.
@@ -25,6 +28,9 @@ class RecordReader {
 
   // Skips empty rows. False at the end of the text.
   bool read(CsvRecord& record);
+
+  // Where the next row starts.
+  [[nodiscard]] std::size_t line() const { return line_; }
 
  private:
   void read_row(CsvRecord& record);
@@ -44,9 +50,9 @@ char detect_delimiter(std::string_view text);
 
 struct CsvHeader {
   std::vector<CsvColumn> columns;  // without cells
-  std::vector<CsvRecord> rows;     // the names, and the units if they have a row
+  std::vector<CsvRecord> rows;     // the names, and the units and the groups if they have rows
 
-  [[nodiscard]] std::size_t last_line() const { return std::max(rows.front().line, rows.back().line); }
+  [[nodiscard]] std::size_t last_line() const { return std::ranges::max(rows, {}, &CsvRecord::line).line; }
 };
 
 // Tells the header, and a units row next to it, from title lines above. Throws InputError if there is none.

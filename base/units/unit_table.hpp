@@ -42,4 +42,7 @@ struct UnitList {
 const std::vector<UnitList>& unit_lists();
 const UnitList& units_of(Quantity quantity);
 
+// Of any quantity.
+bool is_known_unit(std::string_view spelling);
+
 }  // namespace finflow

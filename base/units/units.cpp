@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/io/words.hpp"
@@ -160,6 +161,19 @@ Diagnostic unit_advice(std::string_view spelling, const UnitList& wanted) {
 std::optional<Unit> find_unit(std::string_view spelling, Quantity quantity) {
   const NamedUnit* unit = named_unit(spelling, quantity);
   return unit != nullptr ? std::optional(Unit{unit->factor, unit->offset}) : std::nullopt;
+}
+
+bool is_known_unit(std::string_view spelling) {
+  static const std::set<std::string> known = [] {
+    std::set<std::string> all;
+    for (const UnitList& list : unit_lists()) {
+      for (const NamedUnit& unit : list.units) {
+        for (const std::string& name : unit.spellings) all.insert(lower_case(canonical_spelling(name)));
+      }
+    }
+    return all;
+  }();
+  return spelling.size() <= max_quantity_length && known.contains(lower_case(canonical_spelling(spelling)));
 }
 
 bool has_unit_of(std::string_view text, Quantity quantity) {

@@ -3,15 +3,24 @@
 #include <expat.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "base/io/text_file.hpp"
+#include "base/io/words.hpp"
 #include "base/table/csv_table.hpp"
 
 namespace finflow {
 namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.rfind(':') + 1); }
+
+// Some programs on Windows write backslashes, and letter case never counts.
+std::string part_key(std::string_view name) {
+  std::string key = lower_case(name);
+  std::ranges::replace(key, '\\', '/');
+  return key;
+}
 
 // Expat is C, so an exception must not pass through it.
 struct XmlWalk {
@@ -78,6 +87,9 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
 OfficePackage::OfficePackage(std::string file)
     : file_(std::move(file)), archive_(zip_open(file_.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
   if (!archive_) fail_as_damaged("zip_not_whole"_code);
+  for (zip_int64_t index = 0; index < zip_get_num_entries(archive_.get(), 0); ++index) {
+    if (const char* name = zip_get_name(archive_.get(), index, 0)) entries_.emplace(part_key(name), index);
+  }
 }
 
 void OfficePackage::fail_as_damaged(const Diagnostic& cause) const {
@@ -94,7 +106,8 @@ void OfficePackage::read(const std::string& part, const XmlVisitor& visitor) con
     fail_as_damaged({"workbook_part_unreadable"_code, {{"part", part}, {"reason", reason}}});
   };
   zip_stat_t stated{};
-  if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) != 0)
+  const auto entry = entries_.find(part_key(part));
+  if (entry == entries_.end() || zip_stat_index(archive_.get(), entry->second, 0, &stated) != 0)
     fail_as_damaged({"workbook_part_missing"_code, {{"part", part}}});
   require_within_limit(stated.size);
   const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> stream(
@@ -127,12 +140,12 @@ std::vector<PartLink> OfficePackage::links(const std::string& part) const {
   const std::filesystem::path folder = std::filesystem::path(part).parent_path();
   const std::string list = folder / "_rels" / (std::filesystem::path(part).filename().string() + ".rels");
   std::vector<PartLink> found;
-  if (zip_name_locate(archive_.get(), list.c_str(), ZIP_FL_NOCASE) < 0) return found;
+  if (!entries_.contains(part_key(list))) return found;
   read(list, {.open = [&](const XmlTag& tag) {
          if (tag.name != "Relationship") return;
          const std::string_view type = tag["Type"];
          found.push_back({std::string(tag["Id"]), std::string(type.substr(type.rfind('/') + 1)),
-                          (folder / tag["Target"]).lexically_normal().relative_path()});
+                          (folder / part_key(tag["Target"])).lexically_normal().relative_path()});
        }});
   return found;
 }

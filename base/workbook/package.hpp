@@ -1,7 +1,9 @@
 // An Office Open XML package (ECMA-376, part 2): a zip archive of XML parts that refer to each other.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -53,6 +55,7 @@ class OfficePackage {
  private:
   std::string file_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::map<std::string, std::uint64_t> entries_;  // by part_key()
 };
 
 }  // namespace finflow

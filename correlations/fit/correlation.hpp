@@ -46,6 +46,9 @@ struct FittedLaw {
   // dp_total / dp_core.
   std::optional<Regression> with_end_losses{};
 
+  // How each name was read from a user's table. Only a fresh fit has them.
+  std::vector<std::pair<std::string, Diagnostic>> columns{};
+
   // The length in the data's Re and Nu, if it is known: "reference" for finflow's own, "hydraulic_diameter",
   // a key of [surface], or a number in metres.
   [[nodiscard]] std::optional<std::string> re_length() const;

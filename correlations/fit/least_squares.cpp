@@ -170,10 +170,12 @@ void add_multiple(DataColumn& a, double factor, const DataColumn& b) {
   for (std::size_t i = 0; i < a.size(); ++i) a[i] += factor * b[i];
 }
 
-double student_t_95(std::size_t degrees_of_freedom) {
+double student_t_95(std::size_t degrees_of_freedom) { return student_t(degrees_of_freedom, 0.05); }
+
+double student_t(std::size_t degrees_of_freedom, double risk) {
   using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   const boost::math::students_t_distribution<double, InDoubles> t(static_cast<double>(degrees_of_freedom));
-  return quantile(t, 0.975);
+  return quantile(t, 1 - risk / 2);
 }
 
 std::vector<std::size_t> select_columns(const DataColumns& base, const DataColumns& candidates,

@@ -38,6 +38,9 @@ void add_multiple(DataColumn& a, double factor, const DataColumn& b);
 // Half the width of a two-sided 95 % interval, in standard errors (Student's t).
 double student_t_95(std::size_t degrees_of_freedom);
 
+// The same for an interval that is missed with this probability.
+double student_t(std::size_t degrees_of_freedom, double risk);
+
 // The searches for the shape of a law. `base` holds the independent columns that are in it in any case.
 
 // The candidate columns worth adding, by stepwise selection on the leave-one-out error.

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <random>
+
+#include "correlations/fit/outliers.hpp"
 
 namespace finflow {
 namespace {
@@ -264,6 +267,26 @@ DataColumn leave_one_out_errors(const SolvedLaw& solved) {
   return errors;
 }
 
+void find_far_points(const SolvedLaw& solved, Regression& fit) {
+  const double least_notable = std::log(1.15);  // a smooth law may miss exact data by less
+  const LinearProblem& problem = solved.problem;
+  DataColumn ratios(problem.y.size());
+  add_multiple(ratios, -1, solved.solution.residuals);
+  fit.far_points = grossly_off(ratios);
+  const Outliers outliers = find_outliers(problem.x, problem.y, solved.solution);
+  if (outliers.rows.empty()) return;
+  std::ranges::transform(problem.y, ratios.begin(), std::negate());
+  for (std::size_t j = 0; j < problem.x.size(); ++j)
+    add_multiple(ratios, outliers.coefficients[j], problem.x[j]);
+  std::map<std::size_t, double> far = grossly_off(ratios);
+  for (const std::size_t row : outliers.rows) {
+    if (std::abs(ratios[row]) > least_notable) far[row] = ratios[row];
+  }
+  if (far.empty()) return;
+  fit.far_points = far;
+  fit.far_from_the_rest = true;
+}
+
 // Repeats the search for the form in every fold, or the errors would flatter it.
 DataColumn fold_errors(const RegressionModel& model, const LogSamples& samples,
                        const std::vector<std::size_t>& rows, std::size_t folds) {
@@ -353,6 +376,14 @@ DataColumn log_ratios(const PowerLaw& law, const LogSamples& samples) {
   return ratios;
 }
 
+std::map<std::size_t, double> grossly_off(const DataColumn& ratios) {
+  std::map<std::size_t, double> far;
+  for (std::size_t i = 0; i < ratios.size(); ++i) {
+    if (std::abs(ratios[i]) > std::log(1.5)) far[i] = ratios[i];
+  }
+  return far;
+}
+
 Regression regress(const RegressionModel& model, const LogSamples& samples) {
   Regression fit;
   fit.warnings = check_design(model, linear_problem(model, samples));
@@ -365,6 +396,7 @@ Regression regress(const RegressionModel& model, const LogSamples& samples) {
   fit.law = solved->law;
   fit.fitted = summarise_deviations(log_ratios(fit.law, samples));
   add_cross_validation(model, *solved, samples, fit);
+  find_far_points(*solved, fit);
   add_intervals(model, *solved, samples, fit);
   return fit;
 }

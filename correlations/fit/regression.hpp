@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -96,6 +97,8 @@ struct Regression {
   Deviations cross_validated;    // of points that took no part in the fit, nor in the choice of its form
   std::string cross_validation;  // "leave-one-out" or "10-fold"
   Diagnostics warnings;
+  std::map<std::size_t, double> far_points{};  // ln(predicted / given) of the samples that are far off
+  bool far_from_the_rest = false;              // predicted by a fit without them
 };
 
 // Least squares in the logarithms. Throws InputError if the data cannot decide the model.
@@ -103,5 +106,8 @@ Regression regress(const RegressionModel& model, const LogSamples& samples);
 
 // ln(predicted / given) for each sample.
 DataColumn log_ratios(const PowerLaw& law, const LogSamples& samples);
+
+// Those of these logarithms that are too large for any scatter, by their position.
+std::map<std::size_t, double> grossly_off(const DataColumn& ratios);
 
 }  // namespace finflow

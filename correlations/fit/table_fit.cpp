@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <regex>
 #include <set>
 
 #include "base/io/words.hpp"
@@ -49,6 +50,42 @@ std::optional<ValidRange> covered_range(const Expression& quantity, const CsvTab
 std::vector<Expression> with_response(std::vector<Expression> groups, const Expression& response) {
   groups.push_back(response);
   return groups;
+}
+
+// A power of a Celsius or Fahrenheit temperature means nothing, so t_degc in a product becomes t_k. Where the
+// expression adds or subtracts, the user may have converted it.
+Expression in_kelvin(const Expression& expression, const CsvTable& table, const RowChoice& rows) {
+  std::string text = expression.text();
+  if (!rows.units || std::regex_search(text, std::regex(R"(\+|[^^(*/]-)"))) return expression;
+  for (const std::string& name : expression.names()) {
+    const CsvColumn* column = table.find(name);
+    if (column == nullptr || !column->is_named_with_unit(name)) continue;
+    if (rows.units(*column)(column->unit).value_or(Unit{}).offset == 0) continue;
+    const std::regex whole_name(R"((^|[-*/^(, ]))" + name + R"((?=$|[*/^), ]))");
+    text = std::regex_replace(text, whole_name, "$01" + column_key(column->bare_name()) + "_k");
+  }
+  return text == expression.text() ? expression : Expression(text);
+}
+
+std::vector<Expression> in_kelvin(std::vector<Expression> groups, const CsvTable& table,
+                                  const RowChoice& rows) {
+  for (Expression& group : groups) group = in_kelvin(group, table, rows);
+  return groups;
+}
+
+// `ratios` are the logarithms of the predicted values over the given ones, by sample.
+void note_far_points(const std::map<std::size_t, double>& ratios, bool by_other_rows,
+                     const std::vector<int>& lines, Diagnostics& notes) {
+  if (ratios.empty()) return;
+  std::vector<int> far;
+  for (const auto& point : ratios) far.push_back(lines[point.first]);
+  const auto worst =
+      std::ranges::max_element(ratios, {}, [](const auto& point) { return std::abs(point.second); });
+  notes.push_back({"rows_far_off_fit"_code,
+                   {{"lines", table_lines(far)},
+                    {"line", lines[worst->first]},
+                    {"basis", by_other_rows},
+                    {"ratio", std::exp(worst->second)}}});
 }
 
 LogSamples log_samples(UsableRows& usable, const Expression& response,
@@ -145,17 +182,21 @@ Comparison compare_samples(const PowerLaw& law, const LogSamples& samples, const
   comparison.in_range.assign(ratios.size(), true);
   comparison.deviations = summarise_deviations(ratios);
   comparison.notes = usable.notes();
+  comparison.columns = usable.readings();
   return comparison;
 }
 
 }  // namespace
 
-TableFit fit_table(const CsvTable& table, const TableFitRequest& request) {
+TableFit fit_table(const CsvTable& table, TableFitRequest request) {
+  request.response = in_kelvin(request.response, table, request.rows);
+  request.groups = in_kelvin(request.groups, table, request.rows);
   UsableRows usable(table, request.rows, with_response(request.groups, request.response));
   const LogSamples samples = log_samples(usable, request.response, request.groups);
   RegressionModel model = request.model;
   model.place = {.file = table.file, .key = request.response.text()};
   FittedLaw law;
+  law.columns = usable.readings();
   try {
     law.regression = regress(model, samples);
   } catch (const InputError& error) {
@@ -177,7 +218,10 @@ TableFit fit_table(const CsvTable& table, const TableFitRequest& request) {
   law.with_end_losses = fit_with_end_losses(table, usable, model, samples);
   law.regression.warnings.insert(law.regression.warnings.begin(), usable.notes().begin(),
                                  usable.notes().end());
-  return {law, compare_samples(law.regression.law, samples, table, usable)};
+  const Comparison comparison = compare_samples(law.regression.law, samples, table, usable);
+  note_far_points(law.regression.far_points, law.regression.far_from_the_rest, comparison.lines,
+                  law.regression.warnings);
+  return {law, comparison};
 }
 
 std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& rows) {
@@ -207,17 +251,20 @@ std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& r
 }
 
 Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const RowChoice& rows) {
-  const Expression response(law.response);
-  UsableRows usable(table, rows, with_response(law.groups, response));
+  const Expression response = in_kelvin(Expression(law.response), table, rows);
+  const std::vector<Expression> groups = in_kelvin(law.groups, table, rows);
+  UsableRows usable(table, rows, with_response(groups, response));
   if (usable.rows().empty()) {
     throw InputError({.file = table.file, .key = law.response}, "no_row_to_compare"_code,
                      {{"notes", usable.notes()}});
   }
-  Comparison comparison =
-      compare_samples(law.regression.law, log_samples(usable, response, law.groups), table, usable);
+  const LogSamples samples = log_samples(usable, response, groups);
+  Comparison comparison = compare_samples(law.regression.law, samples, table, usable);
+  note_far_points(grossly_off(log_ratios(law.regression.law, samples)), false, comparison.lines,
+                  comparison.notes);
   for (const ValidRange& range : law.ranges) {
     if (!has_columns_of(table, range.quantity)) continue;
-    const DataColumn values = usable.values(range.quantity);
+    const DataColumn values = usable.values(in_kelvin(range.quantity, table, rows));
     std::vector<int> lines;
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (!(excess_over_range(values[i], range.bounds()[0], range.bounds()[1]) > range_rounding)) continue;

@@ -20,6 +20,9 @@ struct RowChoice {
   std::function<UnitLookup(const CsvColumn&)> units{};
 };
 
+// By the names that the expressions use.
+using ColumnReadings = std::vector<std::pair<std::string, Diagnostic>>;
+
 // The rows of a table that may enter a fit of these expressions, and the expressions' values there.
 class UsableRows {
  public:
@@ -27,6 +30,7 @@ class UsableRows {
 
   [[nodiscard]] const std::vector<std::size_t>& rows() const { return rows_; }
   [[nodiscard]] const Diagnostics& notes() const { return notes_; }
+  [[nodiscard]] const ColumnReadings& readings() const { return readings_; }
 
   DataColumn values(const Expression& expression);
 
@@ -35,6 +39,7 @@ class UsableRows {
 
  private:
   const DataColumn& column(const std::string& name);
+  Diagnostic how_read(const std::string& name, const CsvColumn& source, const UnitLookup& to_si);
   DataColumn row_counts(CsvColumn counts, const UnitLookup& to_si);
   // Drops the rows at the places in rows() for which `drop` holds, and says so.
   void leave_out(const Diagnostic& reason, const std::function<bool(std::size_t)>& drop);
@@ -45,11 +50,9 @@ class UsableRows {
   const RowChoice& choice_;
   Diagnostics notes_;
   std::vector<std::size_t> rows_;
-  std::map<const CsvColumn*, DataColumn> columns_;
+  std::map<std::string, DataColumn> columns_;
+  ColumnReadings readings_;
 };
-
-// As a detail of a note: the first few of these lines.
-Diagnostic table_lines(std::vector<int> lines);
 
 inline constexpr std::size_t max_fit_groups = 20;
 
@@ -67,7 +70,8 @@ struct Comparison {
   std::vector<double> predicted;
   std::vector<bool> in_range;
   Deviations deviations;
-  Diagnostics notes;  // rows left out and why; units converted
+  Diagnostics notes;  // rows left out and why
+  ColumnReadings columns{};
 };
 
 struct TableFit {
@@ -76,7 +80,7 @@ struct TableFit {
 };
 
 // Rows that failed or lack a value are left out, and listed in the law's warnings. Throws InputError.
-TableFit fit_table(const CsvTable& table, const TableFitRequest& request);
+TableFit fit_table(const CsvTable& table, TableFitRequest request);
 
 // Re and the dimensions that differ between the rows: the groups to use when none are named.
 std::vector<Expression> varying_inputs(const CsvTable& table, const RowChoice& rows);

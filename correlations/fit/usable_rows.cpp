@@ -20,20 +20,18 @@ std::vector<std::string> codes_in_cell(std::string cell) {
   return codes;
 }
 
+bool is_si(const Unit& unit) { return unit.factor == 1 && unit.offset == 0; }
+
+Unit unit_of_name(const std::string& name, const CsvColumn& source, const UnitLookup& to_si) {
+  return source.is_named_with_unit(name) ? to_si(source.unit).value_or(Unit{}) : Unit{};
+}
+
 std::string without_numbers(std::string text) {
   std::erase_if(text, [](char c) { return c == '.' || (c >= '0' && c <= '9'); });
   return text;
 }
 
 }  // namespace
-
-Diagnostic table_lines(std::vector<int> lines) {
-  constexpr std::size_t most_shown = 12;
-  const bool more = lines.size() > most_shown;
-  if (more) lines.resize(most_shown);
-  return {"table_lines"_code,
-          {{"lines", Datum(std::vector<Datum>(lines.begin(), lines.end()))}, {"more", more}}};
-}
 
 UsableRows::UsableRows(const CsvTable& table, const RowChoice& choice, const std::vector<Expression>& needed)
     : table_(table), choice_(choice), notes_(table.notes), rows_(table.rows()) {
@@ -79,21 +77,45 @@ DataColumn UsableRows::logarithms(const Expression& expression) {
   return logs;
 }
 
+// The values are in SI, unless the name ends in the column's unit: water_flow_kg_h holds kg/h.
 const DataColumn& UsableRows::column(const std::string& name) {
+  if (const auto known = columns_.find(name); known != columns_.end()) return known->second;
   const CsvColumn& source = table_.at(name);
-  const auto [entry, is_new] = columns_.try_emplace(&source);
-  if (!is_new) return entry->second;
   const UnitLookup to_si = choice_.units ? choice_.units(source) : UnitLookup();
-  entry->second =
-      column_key(source.name) == "rows" ? row_counts(source, to_si) : table_.numbers(source, to_si, &notes_);
-  if (!to_si || source.unit.empty()) return entry->second;
-  if (const std::optional<Unit> unit = to_si(source.unit); !unit) {
-    notes_.push_back({"column_not_converted"_code, {{"column", source.name}, {"unit", source.unit}}});
-  } else if (unit->factor != 1 || unit->offset != 0) {
-    notes_.push_back({"column_converted"_code,
-                      {{"column", source.name}, {"unit", source.unit}, {"absolute", unit->offset != 0}}});
+  Diagnostics doubts;
+  DataColumn numbers =
+      column_key(source.name) == "rows" ? row_counts(source, to_si) : table_.numbers(source, to_si, &doubts);
+  add_new(notes_, doubts);
+  if (to_si) {
+    const Unit named = unit_of_name(name, source, to_si);
+    for (double& number : numbers) number = number / named.factor - named.offset;
+    readings_.emplace_back(name, Diagnostic{"column_read"_code,
+                                            {{"column", trim_blanks(source.group + " " + source.name)},
+                                             {"how", how_read(name, source, to_si)}}});
   }
-  return entry->second;
+  return columns_[name] = std::move(numbers);
+}
+
+Diagnostic UsableRows::how_read(const std::string& name, const CsvColumn& source, const UnitLookup& to_si) {
+  const std::vector<std::string> units = source.written_units();
+  if (units.empty()) return {"read_without_unit"_code, {{"ending", source.doubtful_unit()}}};
+  bool is_converted = false;
+  bool is_absolute = false;
+  bool is_thermal = false;
+  for (const std::string& written : units) {
+    const std::optional<Unit> unit = to_si(written);
+    if (!unit && source.stem.empty())
+      add_new(notes_, {{"column_not_converted"_code, {{"column", source.name}, {"unit", written}}}});
+    const Unit used = unit.value_or(to_si(source.unit).value_or(Unit{}));
+    is_converted = is_converted || !is_si(used);
+    is_absolute = is_absolute || used.offset != 0;
+    is_thermal = is_thermal || (unit && find_unit(written, Quantity::temperature_difference));
+  }
+  if (!is_si(unit_of_name(name, source, to_si)))
+    return {"read_in_unit_of_name"_code, {{"unit", source.unit}}};
+  const bool is_difference = is_thermal && !is_absolute && to_si("C").value_or(Unit{}).offset == 0;
+  if (!is_converted && !is_difference) return {"read_as_written"_code, {{"units", units}}};
+  return {"read_in_si"_code, {{"units", units}, {"absolute", is_absolute}, {"difference", is_difference}}};
 }
 
 // A periodic coil has no number of rows.
@@ -105,9 +127,9 @@ DataColumn UsableRows::row_counts(CsvColumn counts, const UnitLookup& to_si) {
     lines.push_back(table_.lines[row]);
   }
   if (!lines.empty()) {
-    notes_.push_back(lines.size() == table_.rows()
+    add_new(notes_, {lines.size() == table_.rows()
                          ? Diagnostic{"data_of_periodic_coils"_code}
-                         : Diagnostic{"data_partly_periodic"_code, {{"lines", table_lines(lines)}}});
+                         : Diagnostic{"data_partly_periodic"_code, {{"lines", table_lines(lines)}}}});
   }
   return table_.numbers(counts, to_si, &notes_);
 }

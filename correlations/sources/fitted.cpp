@@ -103,8 +103,8 @@ void adopt_ranges(const std::shared_ptr<const FittedLaw>& fit, const Symbols& sa
 // Notes on how the table was read, and on the choice of form, say nothing against the law.
 bool casts_doubt(const Diagnostic& note) {
   static const std::array remarks{
-      "rows_left_out_of_fit"_code, "column_converted"_code, "line_not_data"_code, "more_lines_not_data"_code,
-      "line_of_sums"_code,         "first_sheet_read"_code, "branches_alike"_code};
+      "rows_left_out_of_fit"_code, "lines_with_label"_code, "line_not_data"_code, "more_lines_not_data"_code,
+      "lines_of_statistics"_code,  "first_sheet_read"_code, "branches_alike"_code};
   if (note.code == "fitted_rows_have_warnings"_code)
     return datum_in(note.details, "all_quoted") != Datum(true);
   return std::ranges::count(remarks, note.code) == 0 && !is_moot_in_rating(note.code);

@@ -1,5 +1,6 @@
 #include "rating/coil/reduction.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/surface/areas.hpp"
@@ -33,25 +34,25 @@ void reduce_dry(const RatingCase& rated, const Streams& streams, double heat, Re
   if (!reduced.h) reduced.flags.emplace_back("no_resistance_left_for_air"_code);
 }
 
-double settled_wet_heat(const RatingCase& rated, const Streams& streams, double h) {
+CoilOutlet settled_wet_outlet(const RatingCase& rated, const Streams& streams, double h) {
   constexpr int most_sweeps = 5000;
   constexpr double settled_change = 1e-10;
   const WetExchanger exchanger = wet_exchanger(rated, streams, h);
   WetCoil coil(streams.circuitry, rated.air.inlet, exchanger);
   double previous = 0;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    const double heat = coil.sweep(exchanger).heat_rate;
-    if (std::abs(heat - previous) <= settled_change * heat) {
-      return heat;
-    }
-    previous = heat;
+    const CoilOutlet outlet = coil.sweep(exchanger);
+    if (std::abs(outlet.heat_rate - previous) <= settled_change * outlet.heat_rate) return outlet;
+    previous = outlet.heat_rate;
   }
   throw Error("coil_network_unsettled"_code, {{"wet", true}});
 }
 
 void reduce_wet(const RatingCase& rated, const Streams& streams, double heat, Reduction& reduced) {
   const double h_per_ntu = streams.air_capacity() / rated.coil.air_side_area();
-  const auto miss = [&](double h) { return h == 0 ? -heat : settled_wet_heat(rated, streams, h) - heat; };
+  const auto miss = [&](double h) {
+    return h == 0 ? -heat : settled_wet_outlet(rated, streams, h).heat_rate - heat;
+  };
   double high = h_per_ntu;
   while (miss(high) < 0) {
     high *= 2;
@@ -120,14 +121,59 @@ Reduction reduce_reading(const Coil& coil, const RigReading& reading, const Redu
   return reduced;
 }
 
+// The state that the unmeasured outlet must have, if `reduced` is right.
+void balance_outlet(const RatingCase& rated, const Reduction& reduced, RigReading& reading) {
+  const Streams streams = streams_of(rated, reading.air_outlet_temperature, reading.water_outlet_temperature);
+  const double air_in = reading.air.inlet.temperature;
+  const double water_in = reading.tubes.temperature;
+  const double into_water = air_in > water_in ? reduced.heat_rate : -reduced.heat_rate;
+  const auto between_inlets = [&](double temperature) {
+    return std::clamp(temperature, std::min(air_in, water_in), std::max(air_in, water_in));
+  };
+  if (reading.unmeasured == RigReading::Outlet::water) {
+    reading.water_outlet_temperature = between_inlets(water_in + into_water / streams.water_capacity);
+  } else if (reduced.wet && reduced.h) {
+    const MoistAir outlet = settled_wet_outlet(rated, streams, *reduced.h).air;
+    reading.air_outlet_temperature = outlet.temperature;
+    reading.air_outlet_humidity_ratio = outlet.humidity_ratio;
+  } else {
+    reading.air_outlet_temperature = between_inlets(air_in - into_water / streams.air_capacity());
+  }
+}
+
+// The outlet only sets the stream's properties, so a few passes settle it. There is no balance to check.
+Reduction reduce_one_sided(const Coil& coil, RigReading reading, const ReductionRules& rules) {
+  constexpr int passes = 5;
+  const RatingCase rated{.coil = coil, .air = reading.air, .tubes = reading.tubes, .air_side = {}};
+  const bool lacks_air = reading.unmeasured == RigReading::Outlet::air;
+  if (lacks_air) {
+    reading.air_outlet_temperature = reading.air.inlet.temperature;
+    reading.air_outlet_humidity_ratio = 0;  // so the first pass finds whether the coil is wet
+  } else {
+    reading.water_outlet_temperature = reading.tubes.temperature;
+  }
+  Reduction reduced = reduce_reading(coil, reading, rules);
+  for (int pass = 0; pass < passes; ++pass) {
+    balance_outlet(rated, reduced, reading);
+    reduced = reduce_reading(coil, reading, rules);
+  }
+  if (lacks_air) reduced.air_heat_rate = NAN;
+  if (!lacks_air) reduced.water_heat_rate.reset();
+  reduced.imbalance.reset();
+  std::erase_if(reduced.flags, [](const Diagnostic& flag) { return flag.code == "heat_imbalance"_code; });
+  return reduced;
+}
+
 }  // namespace
 
 std::vector<Reduction> reduce_readings(const Coil& coil, const std::vector<ReadingRow>& rows,
                                        const ReductionRules& rules) {
   std::vector<Reduction> all;
   for (const ReadingRow& row : rows) {
-    Reduction& reduced =
-        all.emplace_back(row.problem ? Reduction{} : reduce_reading(coil, row.reading, rules));
+    const bool is_whole = row.reading.unmeasured == RigReading::Outlet::none;
+    Reduction& reduced = all.emplace_back(row.problem ? Reduction{}
+                                          : is_whole  ? reduce_reading(coil, row.reading, rules)
+                                                      : reduce_one_sided(coil, row.reading, rules));
     reduced.line = row.line;
     if (row.problem) reduced.flags = {*row.problem};
   }

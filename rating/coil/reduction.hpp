@@ -16,6 +16,9 @@ struct RigReading {
   double water_outlet_temperature = 0;  // the tubes' own where that is uniform
   std::optional<double> air_outlet_humidity_ratio;
   std::optional<double> air_pressure_drop;
+
+  enum class Outlet { none, air, water };
+  Outlet unmeasured = Outlet::none;  // its state then follows from the other stream's heat rate
 };
 
 enum class HeatRateBasis { mean, air, water };

@@ -17,6 +17,10 @@ Json deviations_json(const Deviations& deviations) {
   return json;
 }
 
+void store_columns(Json& json, const ColumnReadings& columns) {
+  for (const auto& [name, reading] : columns) json["columns"][name] = sentence(reading);
+}
+
 Json interval_json(const Interval& interval) { return {interval.low, interval.high}; }
 
 void add_shape_json(Json& json, const Regression& fit) {
@@ -96,6 +100,7 @@ Json law_json(const FittedLaw& law) {
                      {"latex", formula(law, Notation::latex)},
                      {"python", formula(law, Notation::python)},
                      {"c", formula(law, Notation::c)}};
+  store_columns(json, law.columns);
   store_warnings(json, fit.warnings);
   return json;
 }
@@ -111,6 +116,7 @@ std::string correlation_text(const FittedCorrelation& correlation) {
 
 Json test_json(const TableFit& test) {
   Json json{{"response", test.law.response}};
+  store_columns(json, test.comparison.columns);
   store_warnings(json, test.comparison.notes);
   json.update(deviations_json(test.comparison.deviations));
   return json;

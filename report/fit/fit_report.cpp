@@ -54,6 +54,12 @@ void add_deviations(Page& page, const std::vector<std::pair<std::string, Deviati
              rows);
 }
 
+void add_columns(Page& page, const ColumnReadings& columns) {
+  if (columns.empty()) return;
+  add_blank_line(page, ShownIn::both);
+  for (const auto& [name, reading] : columns) page.paragraph(Text("{} is {}.", name, reading));
+}
+
 void add_ranges(Page& page, const FittedLaw& law) {
   std::vector<Row> in_si;
   std::vector<Row> converted;
@@ -153,6 +159,7 @@ void add_law(Page& page, const FittedLaw& law, ShownIn details) {
     add_table(page, law);
   }
   page.in(ShownIn::report).end_folded();
+  add_columns(page, law.columns);
   page.in(ShownIn::summary).notices("Note", fit.warnings);
   add_blank_line(page, ShownIn::both);
 }
@@ -178,7 +185,7 @@ void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details) {
 
 Page fit_page(const std::vector<TableFit>& fits, const Display& display) {
   Page page(display, "Fitted correlation", std::filesystem::path(fits.front().law.data).filename().string(),
-            "The formulas take and give values in SI units");
+            "The formulas take and give values in SI units, unless a name ends in another");
   page.in(ShownIn::report).key_figures(fit_figures(fits));
   page.warnings(fit_warnings(fits));
   add_fits(page, fits, ShownIn::both);
@@ -193,7 +200,10 @@ Page test_page(const std::vector<TableFit>& tests, const std::string& file, cons
   sets.reserve(tests.size());
   for (const auto& [law, comparison] : tests) sets.emplace_back(law.response, comparison.deviations);
   add_deviations(page, sets);
-  for (const auto& [law, comparison] : tests) page.notices("Note on " + law.response, comparison.notes);
+  for (const auto& [law, comparison] : tests) {
+    add_columns(page, comparison.columns);
+    page.notices("Note on " + law.response, comparison.notes);
+  }
   return page;
 }
 

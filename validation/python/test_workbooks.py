@@ -83,7 +83,9 @@ class Workbooks(InScratchFolder):
         self.assertIn("book.xlsx[1]: ", self.refused(file, sheet=1))
         self.assertIn('no sheet "5"; use "Old", "Empty", "Runs" or "1"', self.refused(file, sheet=5))
         self.assertIn('"Empty" has no cells', self.refused(file, sheet="Empty"))
-        self.assertIn('--sheet chooses "Runs"', self.refused(save({"Cover": [["Report"]], "Runs": LAW})))
+        self.assert_law(save({"Cover": [["Report"]], "Ids": [[1, 2]], "Rig": [["d"], [1]], "Runs": LAW}))
+        self.assertIn('--sheet chooses "Cover"',
+                      self.refused(save({"Cover": [["Report"]], "x": [["x"], [1]]})))
         self.assertIn("not a workbook", self.refused(str(RIG.with_suffix(".csv")), sheet=1))
 
     def test_a_bad_cell_is_named_by_sheet_row_and_column(self) -> None:

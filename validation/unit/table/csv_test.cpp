@@ -1,6 +1,9 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include <numeric>
+#include <random>
+
 #include "base/io/text_file.hpp"
 #include "base/table/csv_table.hpp"
 #include "validation/support/test.hpp"
@@ -113,8 +116,48 @@ TEST(Csv, ALastRowOfSumsIsNoMeasurement) {
   const std::string rows = "re;nu;run\n100;1,5;a\n200;2;b\n400;3;c\n800;4;d\n";
   const CsvTable table = parse_csv(rows + "1500;10,5;yhteensä\n", "data.csv");
   EXPECT_EQ(table.rows(), 4);
-  EXPECT_THAT(table.notes, ElementsAre(says("line_of_sums", {{"line", 6}})));
+  EXPECT_THAT(table.notes, ElementsAre(says("lines_of_statistics", {{"lines", table_lines({6})}})));
   EXPECT_EQ(parse_csv(rows + "1500;5;e\n", "data.csv").rows(), 5);
+}
+
+TEST(Csv, ARowIsJudgedByTheTablesShapeAndValues) {
+  const std::string numbered =
+      "run,re,nu\n1,500,15.25\n2,800,19.75\n3,1200,24.69\n4,2000,32.7\n5,3000,40.87\n";
+  const std::string named = "run,re,nu\na,500,15.25\nb,800,19.75\nc,1200,24.69\nd,2000,32.7\ne,3000,40.87\n";
+  struct Sample {
+    std::string text;
+    std::size_t rows;
+    const char* note;
+  };
+  for (const auto& [text, rows, note] :
+       std::vector<Sample>{{numbered + "Uncertainty,20,0.5\n", 5, "lines_with_label"},
+                           {numbered + "Count,5,5\n", 5, "lines_of_statistics"},
+                           {numbered + ",1500,26.65\n", 5, "lines_of_statistics"},
+                           {named + "Max,3000,40.87\n", 5, "lines_of_statistics"},
+                           {named + "\nUncertainty,20,0.5\n", 6, "lines_may_not_be_data"},
+                           {numbered + "again,900,21\n7,4500,51\n", 7, "lines_may_not_be_data"}}) {
+    const CsvTable table = parse_csv(text, "data.csv");
+    EXPECT_EQ(table.rows(), rows) << text;
+    EXPECT_THAT(table.notes, ElementsAre(HasCode(note))) << text;
+  }
+  for (const std::string& text :
+       {numbered + "6,3000,40.87\n", named + "f,3000,40.87\n", named + "Max,6000,60\n"}) {
+    const CsvTable table = parse_csv(text, "data.csv");
+    EXPECT_EQ(table.rows(), 6) << text;
+    EXPECT_THAT(table.notes, IsEmpty()) << text;
+  }
+}
+
+TEST(Csv, FindsTheUnitWhereverAHeadingHasIt) {
+  for (const char* heading : {"\"Gas, oC\"", "Gas °C", "Gas/°C", "gas_degc", "Gas (°C)", "Gas in celsius"}) {
+    const CsvTable table = parse_csv(std::string(heading) + ",n\n20,1\n", "data.csv");
+    const auto temperatures = [](std::string_view unit) { return find_unit(unit, Quantity::temperature); };
+    EXPECT_THAT(table.numbers(table.at("gas_k"), temperatures), ElementsAre(293.15)) << heading;
+  }
+  for (const CsvColumn& column : parse_csv("t_c,t_in,h_bar,p_atm\n1,2,3,4\n", "data.csv").columns) {
+    EXPECT_EQ(column.unit, "");
+    EXPECT_EQ(column.doubtful_unit(), column.name.substr(2));
+  }
 }
 
 TEST(Csv, AGuessAtTheDecimalMarkIsReported) {
@@ -201,6 +244,40 @@ RC_GTEST_PROP(Csv, EveryDialectGivesTheSameNumbers, ()) {
   for (std::size_t row = 0; row < metres.size(); ++row) {
     RC_ASSERT(std::abs(metres[row] * 1e5 / hundredths[row] - 1) < 1e-14);
   }
+}
+
+// The sum, the mean or the standard deviation.
+double statistic_of(const std::vector<double>& values, int kind) {
+  const auto count = static_cast<double>(values.size());
+  const double sum = std::reduce(values.begin(), values.end());
+  double squares = 0;
+  for (const double value : values) squares += std::pow(value - sum / count, 2);
+  return kind == 0 ? sum : kind == 1 ? sum / count : std::sqrt(squares / (count - 1));
+}
+
+RC_GTEST_PROP(Csv, StatisticsUnderAnyLabelAreLeftOutAndMeasurementsAreNot, ()) {
+  std::mt19937 random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<unsigned>())));
+  std::vector<std::vector<double>> columns(2 + random() % 4, std::vector<double>(4 + random() % 30));
+  for (std::vector<double>& column : columns) {
+    for (double& value : column) value = static_cast<double>(1 + random() % 10'000'000) / 1000;
+  }
+  const bool is_numbered = *rc::gen::arbitrary<bool>();
+  std::string text = "run";
+  for (std::size_t c = 0; c < columns.size(); ++c) text += ",x" + std::to_string(c);
+  for (std::size_t row = 0; row < columns[0].size(); ++row) {
+    text += (is_numbered ? "\n" : "\nrun_") + std::to_string(row + 1);
+    for (const std::vector<double>& column : columns) text += "," + std::to_string(column[row]);
+  }
+  const int summaries = *rc::gen::inRange(0, 4);
+  for (int summary = 0; summary < summaries; ++summary) {
+    text +=
+        Dialect::any_of({"\n", "\n\n"}) + Dialect::any_of({"", "Yhteensä", "平均", "Ø", "s.d.", "all runs"});
+    for (const std::vector<double>& column : columns)
+      text += "," + std::to_string(statistic_of(column, static_cast<int>(random() % 3)));
+  }
+  const CsvTable table = parse_csv(text, "data.csv");
+  RC_ASSERT(table.numbers(table.at("x0")) == columns[0]);
+  RC_ASSERT(table.notes.empty() == (summaries == 0));
 }
 
 RC_GTEST_PROP(Csv, AnyTextIsReadOrRefused, ()) {
