@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <iostream>
 #include <sstream>
 
@@ -66,10 +67,22 @@ int leave_alone(ExitStatus status) {
   return static_cast<int>(status);
 }
 
+// For what is thrown where nothing can catch it, as in another thread.
+[[noreturn]] void end_with_error() {
+  try {
+    if (const std::exception_ptr thrown = std::current_exception()) std::rethrow_exception(thrown);
+  } catch (const std::exception& error) {
+    std::cerr << "error: " + finflow::error_text(finflow::diagnostic_of(error)) + '\n';
+    std::_Exit(static_cast<int>(ExitStatus::failed));
+  }
+  std::abort();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   keep_heap_pages();
+  std::set_terminate(end_with_error);
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error, as a full disk does
   std::signal(SIGCHLD, SIG_DFL);  // if inherited as ignored, a sweep would not learn how its workers ended
   ExitStatus status = ExitStatus::failed;

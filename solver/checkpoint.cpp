@@ -17,6 +17,7 @@
 #include <utility>
 
 #include "solver/checkpoint_sum.hpp"
+#include "solver/deadline.hpp"
 
 namespace finflow::solver {
 namespace {
@@ -50,7 +51,7 @@ class Hdf5Handle {
 
   [[nodiscard]] hid_t id() const { return id_; }
 
-  // For a file being written, whose last errors show only on closing.
+  // For a file or a set being written, whose last errors show only on closing.
   void close() { hdf5_checked(H5Idec_ref(release())); }
 
   hid_t release() { return std::exchange(id_, -1); }
@@ -108,11 +109,11 @@ void create_set(hid_t file, const std::string& name, hid_t type, const Shape& sh
   const Hdf5Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   hdf5_checked(H5Pset_alloc_time(creation.id(), H5D_ALLOC_TIME_EARLY));
   hdf5_checked(H5Pset_fill_time(creation.id(), H5D_FILL_TIME_NEVER));
-  const Hdf5Handle set(
-      H5Dcreate2(file, name.c_str(), type, space.id(), H5P_DEFAULT, creation.id(), H5P_DEFAULT));
+  Hdf5Handle set(H5Dcreate2(file, name.c_str(), type, space.id(), H5P_DEFAULT, creation.id(), H5P_DEFAULT));
   if (values != nullptr) {
     hdf5_checked(H5Dwrite(set.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
   }
+  set.close();
 }
 
 // HDF5 cannot close a file on a full disk, and then crashes when MPI ends. So the room is tried first.
@@ -218,8 +219,10 @@ class MpiFileName {
 // A rank that fails inside a collective call of MPI-IO leaves the others waiting, so each tries first.
 void require_writable(const std::string& path) {
   struct stat file {};
-  hdf5_checked(stat(path.c_str(), &file));
-  hdf5_checked(access(path.c_str(), R_OK | W_OK));
+  const int descriptor = hdf5_checked(open(path.c_str(), O_RDWR | O_CLOEXEC));
+  const int outcome = fstat(descriptor, &file);
+  close(descriptor);
+  hdf5_checked(outcome);
   rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_FSIZE, &limit);
   if (std::cmp_less(limit.rlim_cur, file.st_size)) {
@@ -247,7 +250,10 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const Checkpoin
   std::optional<Hdf5Handle> file;
   try {
     hid_t id = -1;
-    together([&] { id = file.emplace(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id())).id(); });
+    together([&] {
+      with_deadline(ranks, path,
+                    [&] { id = file.emplace(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id())).id(); });
+    });
     std::uint64_t sum = 0;
     for (const std::string& name : names) {
       std::vector<double> values;
@@ -261,17 +267,22 @@ void write_field_blocks(MPI_Comm ranks, const std::string& path, const Checkpoin
       together([&] {
         hdf5_checked(H5Dwrite(field->set.id(), H5T_NATIVE_DOUBLE, field->memory.id(), field->stored.id(),
                               transfer.id(), values.data()));
+        field->set.close();
       });
     }
     MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, ranks);
     sum += checksum::of_header(header);
     together([&] {
-      const Hdf5Handle set(H5Dopen2(id, "checksum", H5P_DEFAULT));
+      Hdf5Handle set(H5Dopen2(id, "checksum", H5P_DEFAULT));
       if (rank == 0) hdf5_checked(H5Dwrite(set.id(), H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &sum));
+      set.close();
     });
-    together([&] { file->close(); });
+    together([&] { with_deadline(ranks, path, [&] { file->close(); }); });
   } catch (const std::system_error&) {
     if (file) file->release();  // the others will never come to close it
+    throw;
+  } catch (const Error&) {
+    with_deadline(ranks, path, [&] { file.reset(); });
     throw;
   }
 }

@@ -92,7 +92,11 @@ Storage::Storage(std::size_t bytes) {
       madvise(first, length, MADV_DONTNEED);
     } else {
       const std::lock_guard keeping(mutex);
-      arena->keep(first, length);
+      try {
+        arena->keep(first, length);
+      } catch (const std::bad_alloc&) {  // which would end the program here, in a destructor
+        madvise(first, length, MADV_DONTNEED);
+      }
     }
   });
 }

@@ -108,11 +108,13 @@ class Work : public testing::Test {
       EXPECT_THAT(outcome.status, AnyOf(0, 3));
     } else if (outcome.status == 0) {
       expect_same_answer(stored(results / main_file), whole);
+      expect_same_answer(answer_of(run({"--restart"})), whole);  // so the state is sound
     } else {
       EXPECT_THAT(outcome.err, testing::ContainsRegex("error.*\\[[a-z_]+\\]"));
       EXPECT_THAT(outcome.status, AnyOf(1, 2, 3));
       // Only a folder that is refused at the start, or ranks that are stuck, go without the answer.
       const bool is_excused = fault.kind == "memory" ||
+                              outcome.err.find("[state_file_hangs]") != std::string::npos ||
                               outcome.err.find("error on rank") != std::string::npos ||
                               outcome.err.find("[cannot_write_folder]") != std::string::npos;
       if (!is_excused) expect_same_answer(json::parse(outcome.out, nullptr, false), whole);
