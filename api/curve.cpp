@@ -158,7 +158,7 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
     if (point.is_answered()) answered.push_back(run.value());
     lost_files = lost_files || (run && error);
     if (session.is_root()) {
-      if (run && error) voice.error(*error);
+      if (error && !planned.refusals[n]) voice.error(*error);
       voice.note({"point_ended"_code,
                   {{"number", n + 1},
                    {"points", count},
