@@ -46,13 +46,19 @@ void FlowStepper::advance(double length) {
   watch_for_overshoot({first, level_.smooth(damping, {}).mass});
 }
 
-// Given this rank's mass errors in a step's two corrections. Those of a sound step fall steeply.
+// Given this rank's mass errors in a step's two corrections. Those of a sound step fall.
 void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
-  constexpr int steps_to_calm_down = 12;
+  constexpr double tolerated_share = 5e-5;  // of the flow through a plane
+  constexpr double least_fall = 0.9;
+  constexpr int steps_to_calm_down = 16;
   grid_.partition.sum(errors);
-  const bool is_wild = errors[1] > std::max(errors[0] / 2, wild_mass_error * inflow_ * grid_.grid[X].cells());
-  wild_steps_ = is_wild ? wild_steps_ + 1 : 0;
-  newly_damped_ = wild_steps_ % steps_to_calm_down == 2 && overshoots_ + 1 < dampings_along_z.size();
+  const bool is_wild =
+      errors[1] > std::max(least_fall * errors[0], tolerated_share * inflow_ * grid_.grid[X].cells());
+  // Errors that fade by themselves need no more damping.
+  if (wild_steps_ == 0) first_wild_error_ = errors[1];
+  wild_steps_ = is_wild ? (wild_steps_ + 1) % steps_to_calm_down : 0;
+  newly_damped_ = is_wild && wild_steps_ == 0 && errors[1] > first_wild_error_ &&
+                  overshoots_ + 1 < dampings_along_z.size();
   if (newly_damped_) ++overshoots_;
 }
 

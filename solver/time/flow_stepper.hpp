@@ -40,11 +40,12 @@ class FlowStepper {
   FlowLevel level_;
   BackwardStep step_;
   int steps_taken_ = 0;
-  FaceField<float> before_;     // the velocity at the last step's beginning
-  std::vector<float> owned_;    // 1 at a plane's owned places
-  double inflow_;               // [kg/s]
-  std::size_t overshoots_ = 0;  // see dampings_along_z
-  int wild_steps_ = 0;          // in a row
+  FaceField<float> before_;      // the velocity at the last step's beginning
+  std::vector<float> owned_;     // 1 at a plane's owned places
+  double inflow_;                // [kg/s]
+  std::size_t overshoots_ = 0;   // see dampings_along_z
+  int wild_steps_ = 0;           // in a row
+  double first_wild_error_ = 0;  // of those [kg/s]
   bool newly_damped_ = false;
 };
 

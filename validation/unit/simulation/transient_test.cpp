@@ -145,6 +145,24 @@ TEST_F(TransientCoil, ARunThatIsCutShortSaysSoAndGoesOnWithOtherRanks) {
   test::expect_alike(resumed, whole, 5e-4, {"nu", "f_collar", "dp_total_pa", "fin_efficiency_field"});
 }
 
+// The first state is like one that version 0.3.0 left when --set time=transient displaced variable
+// properties.
+TEST_F(TransientCoil, VariablePropertiesGoOnFromAnyStateAndWithOtherRanks) {
+  const std::vector<std::string> restart{"--restart", "--no-fields"};
+  const std::vector<std::string> hot{"reynolds=400", "wall_temperature=500 K", "properties=variable"};
+  const auto whole = nlohmann::json::parse(run(hot, {"--no-fields"}).out);
+  ASSERT_EQ(whole.at("status"), "converged");
+
+  std::filesystem::remove_all(folder / "run");
+  EXPECT_NE(run({hot[0], hot[1], "properties=constant", "max_steps=8"}, {"--no-fields"}).status, 0);
+  const test::Outcome begun = run({hot[0], hot[1], hot[2], "max_steps=20"}, restart);
+  EXPECT_EQ(nlohmann::json::parse(begun.out).at("status"), "not_converged") << begun.err;
+  const auto resumed = nlohmann::json::parse(run(hot, restart, {.ranks = 2}).out);
+  EXPECT_EQ(resumed.at("status"), "converged");
+  for (const char* key : {"nu", "f_collar"})
+    EXPECT_NEAR(resumed.at(key).get<double>() / whole.at(key).get<double>(), 1, 2e-3) << key;
+}
+
 TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
   EXPECT_THAT(run({"method=paper"}).err, HasSubstr("[transient_needs_default_method]"));
   EXPECT_THAT(run({"courant_number=20"}).err, AllOf(HasSubstr("at most 8"), HasSubstr("[must_be_at_most]")));
