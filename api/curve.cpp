@@ -203,11 +203,11 @@ Answer rate_curve(const CoilRequest& request, const std::string& vary, const Lis
   std::vector<Appraisal> converged;
   const auto refusals = curve.variation.refusals([&](std::size_t point) {
     if (listener.stop_requested()) return;
-    const Table root = load_coil_document(curve.variation.input_at(input, point)).root();
-    const RatingCase rated = read_rating_case(root, request.with);
-    const Appraisal appraisal = appraise(rated, blaming_input(root, [&] { return rate_coil(rated); }));
+    const CoilFile file = load_coil_file(curve.variation.input_at(input, point));
+    const RatingCase rated = read_rating_case(file.root, request.with);
+    curve.input_notes = file.notes_after_reading("rate");
+    const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
     curve.points[point] = rated_point(appraisal, rating_by_defaults(rated));
-    curve.input_notes = unit_readings(root);
     if (appraisal.rating.converged) converged.push_back(appraisal);
   });
   for (std::size_t point = 0; point < refusals.size(); ++point) {

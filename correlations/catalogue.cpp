@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "correlations/efficiency.hpp"
+#include "correlations/nearest.hpp"
 #include "correlations/published/families.hpp"
 
 namespace finflow {
@@ -12,14 +13,14 @@ void add_common_limits(SurfaceCorrelation& law) {
   // All were measured in air.
   law.limits.push_back(prandtl_limit(0.6, 1));
   if (law.standing != Standing::sound || law.wetness != Wetness::dry) return;
-  const auto hold_above_laminar = [&](const char* name, const Formula& share, double least) {
+  const auto hold_above = [&](const char* name, const Formula& share, double least) {
     constexpr double no_bound = 1000;
-    law.limits.push_back({name, share, least, no_bound, Shown::number, RangeLimit::Kind::laminar});
+    law.limits.push_back({name, share, least, no_bound, Shown::number, RangeLimit::Kind::bound});
   };
   // No surface loses less than bare channels, so a formula that says so has left its data.
   if (law.f_fanning) {
     const auto share = [f = law.f_fanning](const Symbols& x) { return f(x) / x.laminar_friction(); };
-    hold_above_laminar("f/laminar_f", share, 1);
+    hold_above("f/laminar_f", share, 1);
   }
   // Air passes a single tube by, so that has no bound on j.
   if (law.j && law.tubes == mesh::TubeShape::round && law.layout) {
@@ -27,7 +28,18 @@ void add_common_limits(SurfaceCorrelation& law) {
     const auto share = [j = law.j](const Symbols& x) {
       return j(x) / x.j_from_nu(laminar_nu * x.dc / (2 * x.s));
     };
-    hold_above_laminar("j/laminar_j", share, law.least_laminar_share);
+    hold_above("j/laminar_j", share, law.least_laminar_share);
+  }
+  // Waves, louvers and slits add heat transfer and friction. Plain fins are known to about 15 %.
+  if (is_formed_plate(law.fins, law.tubes)) {
+    constexpr double least_share = 0.85;
+    using enum AirSideFactor;
+    hold_above(
+        "j/plain_j", [j = law.j](const Symbols& x) { return j(x) / plain_fin_factor(x, heat_transfer); },
+        least_share);
+    hold_above(
+        "f/plain_f", [f = law.f_fanning](const Symbols& x) { return f(x) / plain_fin_factor(x, friction); },
+        least_share);
   }
 }
 
@@ -53,11 +65,10 @@ const SurfaceCorrelation* find_published(std::string_view name) {
   return found == all.end() ? nullptr : &*found;
 }
 
-std::vector<Prediction> predict_published(const mesh::SurfaceDimensions& surface, const AirSidePoint& point,
-                                          Wetness wetness) {
+std::vector<Prediction> predict_published(const mesh::SurfaceDimensions& surface, const AirSidePoint& point) {
   std::vector<Prediction> predictions;
   for (const SurfaceCorrelation& correlation : published_correlations()) {
-    if (applies_to(correlation, surface) && correlation.wetness == wetness) {
+    if (applies_to(correlation, surface) && correlation.wetness == Wetness::dry) {
       predictions.push_back(predict(correlation, surface, point));
     }
   }

@@ -4,18 +4,9 @@
 #include <cmath>
 
 #include "correlations/efficiency.hpp"
-#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 namespace {
-
-// The dimensions of louvers, slits and waves need not be given.
-const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols) {
-  const auto found = std::ranges::find_if(correlation.limits, [&](const RangeLimit& limit) {
-    return limit.as == Shown::small_length && std::isnan(limit.value(symbols));
-  });
-  return found == correlation.limits.end() ? nullptr : &*found;
-}
 
 std::optional<double> physical_value(const SurfaceCorrelation& correlation, const Formula& formula,
                                      const Symbols& symbols) {
@@ -55,6 +46,13 @@ void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, 
 }
 
 }  // namespace
+
+const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols) {
+  const auto found = std::ranges::find_if(correlation.limits, [&](const RangeLimit& limit) {
+    return limit.as == Shown::small_length && std::isnan(limit.value(symbols));
+  });
+  return found == correlation.limits.end() ? nullptr : &*found;
+}
 
 bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface) {
   const bool coated = surface.find("hydrophilic") == 1;

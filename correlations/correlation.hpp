@@ -9,15 +9,18 @@
 
 #include "base/diagnostic/diagnostic.hpp"
 #include "correlations/symbols.hpp"
+#include "mesh/surface/parameters.hpp"
 
 namespace finflow {
 
 // An excess up to this is rounding: a limit converted from other units must not exclude its own end point.
 inline constexpr double range_rounding = 1e-5;
 
+// Data taken at one value stand for coils this near to it.
+inline constexpr double single_value_band = 0.03;
+
 // How far outside the range the value lies, as a share of the nearer end; negative inside.
 inline double excess_over_range(double value, double low, double high) {
-  constexpr double single_value_band = 0.03;  // data taken at one value stand for coils this near to it
   const auto share = [](double distance, double end) { return distance / (end == 0 ? 1 : std::abs(end)); };
   return std::max(share(low - value, low), share(value - high, high)) - (low == high ? single_value_band : 0);
 }
@@ -34,9 +37,9 @@ using Formula = std::function<double(const Symbols&)>;
 struct RangeLimit {
   enum class Kind {
     other,
-    flow,     // in proportion to Re
-    rows,     // depends on their number
-    laminar,  // j or f over that of laminar flow between the fins
+    flow,   // in proportion to Re
+    rows,   // depends on their number
+    bound,  // j or f over that of a simpler surface, which it cannot be far below
   };
 
   std::string parameter;
@@ -45,9 +48,20 @@ struct RangeLimit {
   double high = 0;
   Shown as = Shown::number;
   Kind kind = Kind::other;
+  // The value is in proportion to the first of these, and inversely to the second. They move a coil into
+  // range.
+  const mesh::Parameter* dimension = nullptr;
+  const mesh::Parameter* over = nullptr;
 
   [[nodiscard]] double excess(const Symbols& symbols) const {
     return excess_over_range(value(symbols), low, high);
+  }
+  // The factor that takes a value to the nearer end of the range; 1 inside, and for a value that is not
+  // known.
+  [[nodiscard]] double factor_into_range(double given) const {
+    if (!(excess_over_range(given, low, high) > range_rounding && given > 0)) return 1;
+    const double band = low == high ? single_value_band : 0;
+    return std::clamp(given, low * (1 - band), high * (1 + band)) / given;
   }
   [[nodiscard]] bool is_of_flow() const { return kind == Kind::flow; }
   // The two ends, or the one value.
@@ -105,6 +119,9 @@ struct Prediction {
 
 // Whether the correlation is for this kind of fin and tube.
 bool applies_to(const SurfaceCorrelation& correlation, const mesh::SurfaceDimensions& surface);
+
+// The dimensions of louvers, slits and waves need not be given. Null if all that it needs are.
+const RangeLimit* missing_dimension(const SurfaceCorrelation& correlation, const Symbols& symbols);
 
 // The common j and f alone; none where there is no formula or no physical value.
 std::optional<double> common_j(const SurfaceCorrelation& correlation, const Symbols& symbols);

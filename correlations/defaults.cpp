@@ -2,109 +2,136 @@
 // the first correlation of the catalogue they are its own. Outside, they fade into those of the next.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "correlations/catalogue.hpp"
+#include "correlations/nearest.hpp"
 
 namespace finflow {
 namespace {
 
-// A correlation has faded out this far beyond the range of its dimensions, at twice or half its Re, at half
-// its rows or its laminar bounds, or at eight times its rows. Those need the longer way, so that the pressure
-// drop keeps rising while the laws change over.
-constexpr double fading_excess = 0.1;
-constexpr double fading_row_doublings = 3;
-
-// With no more rows than were tested.
-Symbols at_tested_depth(const SurfaceCorrelation& law, const Symbols& x) {
-  const auto rows = std::ranges::find(law.limits, "rows", &RangeLimit::parameter);
-  if (rows == law.limits.end() || x.n <= rows->high) return x;
-  mesh::SurfaceDimensions surface = x.surface;
-  surface.rows = static_cast<int>(rows->high);
-  return {surface, x.point};
-}
-
-// How far out of range, in the units of that fading.
+// How far out of range. A law fades out over a distance of 1, which is a factor of two in Re or in a
+// dimension. The bounds on its j and f are left out.
 double fading_distance(const SurfaceCorrelation& law, const Symbols& x) {
-  double distance = mismatches(law, x.surface).size() / fading_excess;
-  const Symbols tested = at_tested_depth(law, x);
+  constexpr double other_kind = 10;
+  constexpr double weak = 1.0 / 3;  // more rows, and the thickness of the fins, hardly change j and f
+  double distance = other_kind * static_cast<double>(mismatches(law, x.surface).size());
+  const Symbols shallow = with_at_most_tested_rows(law, x);
   for (const RangeLimit& limit : law.limits) {
+    if (limit.kind == RangeLimit::Kind::bound) continue;
     const bool of_rows = limit.kind == RangeLimit::Kind::rows;
-    const double value = limit.value(of_rows ? x : tested);
-    const double excess = excess_over_range(value, limit.low, limit.high) - range_rounding;
-    if (!(excess > 0)) continue;
-    const double doublings = std::abs(std::log2(value / std::clamp(value, limit.low, limit.high)));
-    if (of_rows && value > limit.high) {
-      distance += doublings / fading_row_doublings;
-    } else if (limit.kind != RangeLimit::Kind::other) {
-      distance += doublings;
-    } else {
-      distance += excess / fading_excess;
-    }
+    const double factor = limit.factor_into_range(limit.value(of_rows ? x : shallow));
+    const bool is_deeper = of_rows && factor < 1;
+    double weight = is_deeper || limit.parameter == "fin_thickness" ? weak : 1;
+    if (is_deeper && limit.high == 1) weight = other_kind;  // a lone tube is no bank
+    distance += weight * std::abs(std::log2(factor));
   }
   return distance;
 }
 
-// Fitted formulas have poles and turning points outside their data. So a deeper coil gets the factor of the
-// deepest one tested, and beyond the tested flows the factor goes on as a power of Re.
-std::optional<double> continued_factor(const SurfaceCorrelation& law, const Symbols& x,
-                                       AirSideFactor factor) {
-  const Symbols tested = at_tested_depth(law, x);
-  double re = x.re;
+// What those bounds add to it, at the nearest dimensions and flow that were tested.
+double distance_below_bounds(const SurfaceCorrelation& law, const Symbols& tested) {
+  const Symbols at = with_tested_flow(law, with_at_most_tested_rows(law, tested));
+  double distance = 0;
   for (const RangeLimit& limit : law.limits) {
-    if (!limit.is_of_flow()) continue;
-    const double per_value = x.re / limit.value(x);
-    re = std::clamp(re, limit.low * per_value, limit.high * per_value);
+    if (limit.kind == RangeLimit::Kind::bound)
+      distance += std::abs(std::log2(limit.factor_into_range(limit.value(at))));
   }
-  if (re == x.re && tested.n == x.n) return common_factor(law, x, factor);
-  const auto at = [&](double tested_re) {
-    AirSidePoint point = x.point;
-    point.re = tested_re;
-    return common_factor(law, {tested.surface, point}, factor);
-  };
-  const double inwards = re > x.re ? 1.05 : 1 / 1.05;
-  const std::optional<double> edge = at(re);
-  const std::optional<double> inside = at(re * inwards);
-  if (!edge || !inside) return std::nullopt;
-  // Between fully developed laminar flow and fully rough flow.
-  const double exponent = std::clamp(std::log(*inside / *edge) / std::log(inwards), -1.0, 0.0);
-  return *edge * std::pow(x.re / re, exponent);
+  return distance;
 }
+
+// A deeper coil gets the factor of the deepest one tested, and beyond the tested flows the factor goes on as
+// a power of Re. NaN if there is none.
+double continued_factor(const SurfaceCorrelation& law, const Symbols& x, AirSideFactor factor) {
+  Symbols tested = with_tested_flow(law, with_at_most_tested_rows(law, x));
+  const double edge_re = tested.re;
+  const double edge = common_factor(law, tested, factor).value_or(NAN);
+  if (edge_re == x.re) return edge;
+  const double inwards = edge_re > x.re ? 1.05 : 1 / 1.05;
+  tested.point.re *= inwards;
+  const double inside = common_factor(law, {tested.surface, tested.point}, factor).value_or(NAN);
+  // Between fully developed laminar flow and fully rough flow.
+  const double exponent = std::clamp(std::log(inside / edge) / std::log(inwards), -1.0, 0.0);
+  return edge * std::pow(x.re / edge_re, exponent);
+}
+
+// The law whose trend with the dimensions can be trusted beyond its data, as that of a product of powers can.
+const SurfaceCorrelation& trend_for(const SurfaceCorrelation& law, AirSideFactor factor) {
+  if (law.fins == "plain" && law.tubes == mesh::TubeShape::round) return *find_published("gray-webb-1986");
+  if (law.fins != "louver") return law;
+  return *find_published(factor == AirSideFactor::friction ? "park-jacobi-2009" : "chang-wang-1997");
+}
+
+// NOLINTBEGIN(misc-no-recursion): formed fins ask for plain ones, which ask for no other.
 
 struct Candidate {
   const SurfaceCorrelation* law;
-  double value;
+  Symbols tested;  // with the nearest dimensions that it was tested with
   double distance;
 };
 
-// Those of the best standing that give this factor, in order of preference, as far as the first in range.
-std::vector<Candidate> candidates_for(const Symbols& x, AirSideFactor factor, Wetness wetness) {
+// The law's factor at the tested dimensions, carried to those of `x`.
+double carried_factor(const Candidate& candidate, const Symbols& x, AirSideFactor factor) {
+  const auto& [law, tested, distance] = candidate;
+  const double share = feature_share(tested, x);
+  if (distance == 0 && share == 1) return common_factor(*law, x, factor).value_or(NAN);
+  if (is_formed_plate(law->fins, law->tubes)) {
+    const double gain = continued_factor(*law, tested, factor) / plain_fin_factor(tested, factor);
+    return plain_fin_factor(x, factor) * std::pow(gain, share);
+  }
+  const SurfaceCorrelation& trend = trend_for(*law, factor);
+  double value = continued_factor(trend, with_features_of(tested, x), factor);
+  if (&trend != law)
+    value *= continued_factor(*law, tested, factor) / continued_factor(trend, tested, factor);
+  return share < 1 ? std::pow(plain_fin_factor(x, factor), 1 - share) * std::pow(value, share) : value;
+}
+
+// Those of the best standing that have a share in this factor, in order of preference. Each is nearer than
+// the one before it, by less than 1.
+std::vector<Candidate> candidates_for(const Symbols& x, AirSideFactor factor) {
   std::vector<Candidate> found;
+  double nearest = HUGE_VAL;
   for (const Standing standing : {Standing::sound, Standing::doubtful}) {
     for (const SurfaceCorrelation& law : published_correlations()) {
-      if (law.standing != standing || law.wetness != wetness || !applies_to(law, x.surface)) continue;
-      if (const std::optional<double> value = continued_factor(law, x, factor)) {
-        found.push_back({&law, *value, fading_distance(law, x)});
-        if (found.back().distance == 0) break;
-      }
+      if (nearest == 0 || law.standing != standing || law.wetness != Wetness::dry ||
+          !applies_to(law, x.surface))
+        continue;
+      if (!(factor == AirSideFactor::friction ? law.f_fanning : law.j) ||
+          missing_dimension(law, x) != nullptr)
+        continue;
+      double distance = fading_distance(law, x);
+      if (distance >= nearest) continue;
+      const Symbols tested = with_tested_dimensions(law, x);
+      distance += distance_below_bounds(law, tested);
+      if (distance >= nearest) continue;
+      if (distance <= nearest - 1) found.clear();
+      found.push_back({&law, tested, distance});
+      nearest = distance;
     }
     if (!found.empty()) break;
   }
   return found;
 }
 
-double default_factor(const Symbols& x, AirSideFactor factor, Wetness wetness) {
-  const std::vector<Candidate> candidates = candidates_for(x, factor, wetness);
-  if (candidates.empty()) return std::numeric_limits<double>::quiet_NaN();
-  const double nearest = std::ranges::min(candidates, {}, &Candidate::distance).distance;
-  double value = 1;
-  double unclaimed = 1;
-  for (const Candidate& candidate : candidates) {
-    const double share = unclaimed * std::max(0.0, 1 - (candidate.distance - nearest));
-    value *= std::pow(candidate.value, share);
-    unclaimed -= share;
+// Formed plates do no less than plain ones, and nothing loses less than laminar channels.
+double least_factor(const Symbols& x, AirSideFactor factor) {
+  const double laminar = factor == AirSideFactor::friction ? x.laminar_friction() : 0;
+  return is_formed_plate(x.surface.type, x.surface.tube_shape)
+             ? std::max(laminar, plain_fin_factor(x, factor))
+             : laminar;
+}
+
+// Each law takes over from those before it as it comes nearer than they are.
+double default_factor(const Symbols& x, AirSideFactor factor) {
+  double value = NAN;
+  double nearest = HUGE_VAL;
+  for (const Candidate& candidate : candidates_for(x, factor)) {
+    const double own = carried_factor(candidate, x, factor);
+    if (std::isnan(own)) continue;
+    value =
+        std::isnan(value) ? own : value * std::pow(own / value, std::min(nearest - candidate.distance, 1.0));
+    nearest = candidate.distance;
   }
-  return factor == AirSideFactor::friction ? std::max(value, x.laminar_friction()) : value;
+  return std::isnan(value) ? value : std::max(value, least_factor(x, factor));
 }
 
 // Empty while the default is near to the correlation whose name it bears.
@@ -112,24 +139,25 @@ Diagnostics departure_from(const SurfaceCorrelation& law, const Symbols& x, AirS
   constexpr double worth_telling = 0.05;
   const std::optional<double> own = common_factor(law, x, factor);
   if (!own) return {};
-  const double value = default_factor(x, factor, law.wetness);
+  const double value = default_factor(x, factor);
   if (!(std::abs(value / *own - 1) > worth_telling)) return {};
-  const bool friction = factor == AirSideFactor::friction;
-  const Diagnostic reason{friction && value == x.laminar_friction() ? "held_at_laminar_friction"_code
-                          : fading_distance(law, x) == 0            ? "blended_with_neighbour"_code
-                                                                    : "continued_beyond_range"_code};
+  const Diagnostic reason{value == x.laminar_friction()      ? "held_at_laminar_friction"_code
+                          : value == least_factor(x, factor) ? "held_at_plain_fins"_code
+                          : feature_share(with_tested_dimensions(law, x), x) < 1 ? "tends_to_plain_fins"_code
+                          : range_excess(law, x) == 0 ? "blended_with_neighbour"_code
+                                                      : "continued_beyond_range"_code};
   return {Diagnostic{"default_departs_from_correlation"_code,
-                     {{"factor", friction ? "f" : "j"}, {"ratio", value / *own}, {"reason", reason}}}};
+                     {{"factor", factor == AirSideFactor::friction ? "f" : "j"},
+                      {"ratio", value / *own},
+                      {"reason", reason}}}};
 }
 
 // The name, source and range of `law`, with the default's j and f.
 SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
   SurfaceCorrelation blend = law;
-  const auto formula = [&](AirSideFactor factor) {
-    return [factor, wetness = law.wetness](const Symbols& x) { return default_factor(x, factor, wetness); };
-  };
-  if (law.j) blend.j = formula(AirSideFactor::heat_transfer);
-  if (law.f_fanning) blend.f_fanning = formula(AirSideFactor::friction);
+  if (law.j) blend.j = [](const Symbols& x) { return default_factor(x, AirSideFactor::heat_transfer); };
+  if (law.f_fanning)
+    blend.f_fanning = [](const Symbols& x) { return default_factor(x, AirSideFactor::friction); };
   blend.j_includes_efficiency = false;
   blend.assumptions = [&law](const Symbols& x) {
     Diagnostics assumed = law.assumptions ? law.assumptions(x) : Diagnostics();
@@ -142,18 +170,25 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
 
 }  // namespace
 
+double plain_fin_factor(const Symbols& x, AirSideFactor factor) {
+  mesh::SurfaceDimensions plain = x.surface;
+  plain.type = "plain";
+  std::erase_if(plain.parameters, [](const auto& entry) { return entry.first != "tube_wall_thickness"; });
+  return default_factor({plain, x.point}, factor);
+}
+
+// NOLINTEND(misc-no-recursion)
+
 const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& surface,
-                                              const AirSidePoint& point, AirSideFactor factor,
-                                              Wetness wetness) {
+                                              const AirSidePoint& point, AirSideFactor factor) {
   static const std::vector<SurfaceCorrelation> blends = [] {
     std::vector<SurfaceCorrelation> list;
     for (const SurfaceCorrelation& law : published_correlations()) list.push_back(as_default(law));
     return list;
   }();
-  const std::vector<Candidate> candidates = candidates_for({surface, point}, factor, wetness);
+  const std::vector<Candidate> candidates = candidates_for({surface, point}, factor);
   if (candidates.empty()) return nullptr;
-  return &blends[std::ranges::min(candidates, {}, &Candidate::distance).law -
-                 published_correlations().data()];
+  return &blends[candidates.back().law - published_correlations().data()];
 }
 
 }  // namespace finflow

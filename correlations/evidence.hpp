@@ -40,8 +40,9 @@ struct DeviationSummary {
 
 DeviationSummary summary_of(const std::vector<double>& deviations);
 
-// How runs of this kind of surface compare with real coils, as a clause.
-Diagnostic validation_finding(const mesh::SurfaceDimensions& surface,
+// How runs compare with real coils, as a clause. It has figures only if they were found on a like surface,
+// and at all of these Reynolds numbers, of which there is at least one.
+Diagnostic validation_finding(const mesh::SurfaceDimensions& surface, const std::vector<double>& reynolds,
                               const ValidationRecord& record = built_in_record());
 
 }  // namespace finflow

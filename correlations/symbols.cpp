@@ -1,6 +1,5 @@
 #include "correlations/symbols.hpp"
 
-#include <algorithm>
 #include <numbers>
 
 #include "mesh/surface/areas.hpp"
@@ -44,12 +43,8 @@ Symbols::Symbols(const mesh::SurfaceDimensions& dimensions, const AirSidePoint& 
 
 double Symbols::laminar_friction() const {
   if (surface.tube_shape == mesh::TubeShape::flat) {
-    const double height = surface.fin_height - t;
-    const double a = std::min(s / height, height / s);
-    // Shah and London's f Re of a rectangular duct.
-    const double f_re = 24 * (1 + a * (-1.3553 + a * (1.9467 + a * (-1.7012 + a * (0.9564 - a * 0.2537)))));
-    const double diameter = 2 * s * height / (s + height);
-    return f_re / re_on(diameter) * dh / diameter;
+    const Bore bore = channel();
+    return bore.laminar_darcy_re / 4 / re_on(bore.diameter()) * dh / bore.diameter();
   }
   const double rim = surface.find("fin_diameter").value_or(0);
   const double covered = rim > 0 ? std::numbers::pi / 4 * (rim * rim - dc * dc) / (pt * pl) : 1;

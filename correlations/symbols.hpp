@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "correlations/duct.hpp"
 #include "mesh/surface/dimensions.hpp"
 
 namespace finflow {
@@ -49,6 +50,9 @@ struct Symbols {
   [[nodiscard]] double fanning_from_collar(double f_collar) const {
     return f_collar * dh / (4 * reference_length);
   }
+
+  // Between two fins on flat tubes, were the fins straight.
+  [[nodiscard]] Bore channel() const { return rectangular_bore(s, surface.fin_height - t, depth); }
 
   // Fanning's f of fully developed laminar flow between these fins, were they flat and the tubes no obstacle.
   [[nodiscard]] double laminar_friction() const;

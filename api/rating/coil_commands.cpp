@@ -16,15 +16,10 @@
 namespace finflow {
 namespace {
 
-struct OpenedCoilFile {
-  Table root;
-  PageOpening opening;
-};
-
-OpenedCoilFile open_coil_file(const Input& input, const std::string& units) {
-  const Display display(units);
-  const Table root = load_coil_document(file_of(input)).root();
-  return {root, {title_of(file_of(input)), display, unit_readings(root)}};
+// Once the command has read all that it needs.
+PageOpening opening_of(const CoilFile& file, const char* command, const Input& input,
+                       const std::string& units) {
+  return {title_of(file_of(input)), Display(units), file.notes_after_reading(command)};
 }
 
 Answer conclude_rating(const CoilRequest& request, const PageOpening& opening, const Appraisal& appraisal,
@@ -39,12 +34,13 @@ Answer conclude_rating(const CoilRequest& request, const PageOpening& opening, c
 }  // namespace
 
 RatingFigures rate_figures(const CoilRequest& request, const Listener& listener) try {
-  const OpenedCoilFile file = open_coil_file(request.input, request.units);
+  const CoilFile file = load_coil_file(file_of(request.input));
   const RatingCase rated = read_rating_case(file.root, request.with);
+  const PageOpening opening = opening_of(file, "rate", request.input, request.units);
   const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
   return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
-                    appraisal.air_pressure_drop_error.value_or(NAN), file.opening.display,
-                    conclude_rating(request, file.opening, appraisal, listener));
+                    appraisal.air_pressure_drop_error.value_or(NAN), opening.display,
+                    conclude_rating(request, opening, appraisal, listener));
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }
@@ -54,10 +50,13 @@ Answer rate(const CoilRequest& request, const Listener& listener) {
 }
 
 Answer size(const CoilRequest& request, const Listener& listener) try {
-  auto [root, opening] = open_coil_file(request.input, request.units);
+  const CoilFile file = load_coil_file(file_of(request.input));
+  const Table& root = file.root;
   const SizedDimension dimension = read_sized_dimension(root.table("size"));
   const RatingCase start = read_rating_case(root, request.with, dimension == SizedDimension::water_flow);
-  const Sizing sizing = size_coil(start, read_sizing_goal(root.table("size"), start));
+  const SizingGoal goal = read_sizing_goal(root.table("size"), start);
+  PageOpening opening = opening_of(file, "size", request.input, request.units);
+  const Sizing sizing = size_coil(start, goal);
   if (!sizing.found) {
     const Diagnostic& reason = sizing.reason.value();
     return deliver(listener, answer_of(no_size_page(opening, dimension, reason), infeasible_json(reason),
@@ -70,9 +69,11 @@ Answer size(const CoilRequest& request, const Listener& listener) try {
 }
 
 Answer optimize(const CoilRequest& request, const Listener& listener) try {
-  const auto [root, opening] = open_coil_file(request.input, request.units);
+  const CoilFile file = load_coil_file(file_of(request.input));
+  const Table& root = file.root;
   const DesignProblem problem =
       read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
+  const PageOpening opening = opening_of(file, "optimize", request.input, request.units);
   const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
   const std::filesystem::path folder = request.output;
   std::optional<OutputFolder> lock;
@@ -103,11 +104,16 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) try {
   const std::string& file = request.input.file;
   if (lower_case(file).ends_with(".csv") || lower_case(file).ends_with(".xlsx"))
     throw InputError({.file = file}, "readings_without_coil"_code, {{"file", file}});
-  const auto [root, opening] = open_coil_file(request.input, request.units);
+  const CoilFile coil_file = load_coil_file(file_of(request.input));
+  const Table& root = coil_file.root;
+  for (const char* replaceable : {"readings", "sheet"}) {
+    if (const auto value = root.table("reduce").find(replaceable)) value->set_aside();
+  }
   const ReductionRules rules = read_reduction_rules(root.table("reduce"));
   const std::filesystem::path source = readings_file(request.readings, root.table("reduce"));
   const Readings readings = read_readings(source, request.sheet, root);
   const Coil coil = read_coil(root, readings.carries_water);
+  const PageOpening opening = opening_of(coil_file, "reduce", request.input, request.units);
 
   const std::vector<Reduction> rows = reduce_readings(coil, readings.rows, rules);
   const Voice voice{listener, opening.display};

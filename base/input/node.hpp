@@ -10,9 +10,10 @@ namespace finflow {
 struct Node;
 using NodePointer = std::shared_ptr<const Node>;
 
-// One value of a parsed TOML file. Nodes never change, so copies of a document share them.
+// One value of a parsed TOML file. Nodes change only in their `use`, and copies of a document share them.
 struct Node {
   enum class Kind { text, number, boolean, array, table };
+  enum class Use { unread, set_aside, read };
 
   Kind kind = Kind::table;
   std::string name{};                   // its key; empty within an array
@@ -21,6 +22,7 @@ struct Node {
   std::string file{};
   int line = 0;
   int revision = 0;  // 0 from the file, then counting the overrides
+  mutable Use use = Use::unread;
 
   // In any letter case; null when missing.
   [[nodiscard]] NodePointer child(std::string_view key) const;

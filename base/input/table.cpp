@@ -61,6 +61,7 @@ std::string Value::text() const {
   if (is_table() || is_array()) {
     fail("must_be_single_value"_code, {{"is_table", is_table()}});
   }
+  node_->use = Node::Use::read;
   return node_->text;
 }
 
@@ -68,6 +69,7 @@ std::vector<Value> Value::items() const {
   if (!is_array()) {
     fail("must_be_list"_code);
   }
+  node_->use = Node::Use::read;
   std::vector<Value> values;
   for (const NodePointer& item : node_->children) {
     values.emplace_back(item, key_);
@@ -88,6 +90,8 @@ std::size_t Value::index_in(const std::vector<std::string>& words) const {
   if (found != words.end()) return found - words.begin();
   fail("unknown_word"_code, {{"given", text()}, {"hint", suggestion(text(), words)}});
 }
+
+void Value::set_aside() const { node_->use = std::max(node_->use, Node::Use::set_aside); }
 
 int Value::revision() const { return node_->revision; }
 
@@ -151,6 +155,9 @@ std::optional<std::string> Table::at_most_one_of(const std::vector<std::string>&
       newest_revision = child->revision;
     }
   }
+  for (const std::string& key : rivals) {
+    if (has(key) && key != newest) node_->child(key)->use = Node::Use::read;
+  }
   return newest;
 }
 
@@ -159,6 +166,30 @@ std::string Table::one_of(const std::vector<std::string>& rivals) const {
     return *key;
   }
   fail(rivals.front(), "missing_one_of"_code, {{"keys", alternatives(rivals)}, {"table", key_}});
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): the nesting of a document is capped.
+Diagnostics Table::account_for_keys(const std::vector<std::string>& not_due) const {
+  const auto is_override = [](const NodePointer& node) { return node->line == 0; };
+  const bool is_due = std::ranges::count(not_due, lower_case(key_.substr(0, key_.find('.')))) == 0;
+  Diagnostics notes;
+  for (const NodePointer& child : node_->children) {
+    if (child->use == Node::Use::read) continue;
+    const auto displaces = [&](const NodePointer& other) {
+      return is_override(other) && other->revision > child->revision && other->use == Node::Use::read;
+    };
+    if (child->kind == Node::Kind::table) {
+      add_new(notes, Table(child, dotted(child->name)).account_for_keys(not_due));
+    } else if (!is_due && !is_override(child)) {
+      continue;
+    } else if (child->use == Node::Use::set_aside ||
+               (!is_override(child) && std::ranges::any_of(node_->children, displaces))) {
+      notes.push_back({"key_set_aside"_code, {{"key", dotted(child->name)}}});
+    } else {
+      fail(child->name, "key_without_effect"_code, {{"is_for_other_command", !is_due}});
+    }
+  }
+  return notes;
 }
 
 Place Table::place(std::string_view key) const {

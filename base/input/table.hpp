@@ -47,6 +47,9 @@ class Value {
     return meanings[index_in(words)].second;
   }
 
+  // Something else has taken its place, so account_for_keys notes it, unless it is read after all.
+  void set_aside() const;
+
   [[nodiscard]] int revision() const;  // 0 from the file; higher for each later override
   [[nodiscard]] Place place() const;
   [[noreturn]] void fail(const Code& code, const Record& details = {}) const;
@@ -74,6 +77,11 @@ class Table {
   // Which of several keys that say the same thing is given. An override displaces what was there before.
   [[nodiscard]] std::optional<std::string> at_most_one_of(const std::vector<std::string>& rivals) const;
   [[nodiscard]] std::string one_of(const std::vector<std::string>& rivals) const;
+
+  // Call it after all reading. Refuses a key that nothing has read, in or below this table. One that was set
+  // aside, or whose table was changed by a later override, gets a note. The file's keys in the tables
+  // `not_due` may stay unread, since they are for other commands.
+  [[nodiscard]] Diagnostics account_for_keys(const std::vector<std::string>& not_due) const;
 
   // The place of a key, which may be dotted, or of the nearest table above it that exists.
   [[nodiscard]] Place place(std::string_view key = "") const;

@@ -116,6 +116,17 @@ Fluid fitted_glycol(const GlycolFit& fit, double concentration, double temperatu
 
 }  // namespace
 
+double glycol_share_by_mass(Liquid::Kind glycol, double share_by_volume) {
+  const double pure_density = glycol == Liquid::Kind::ethylene_glycol ? 1113.2 : 1036.1;  // [kg/m3]
+  constexpr int passes = 10;  // each gains a digit
+  double share = share_by_volume;
+  for (int pass = 0; pass < passes; ++pass) {
+    const Liquid solution{glycol, std::min(share, glycol_max_concentration)};
+    share = share_by_volume * pure_density / solution.at(zero_celsius + 20).density;
+  }
+  return share;
+}
+
 std::string Liquid::name() const {
   return std::array{"water", "ethylene-glycol", "propylene-glycol", "other"}.at(
       static_cast<std::size_t>(kind));

@@ -41,4 +41,7 @@ inline constexpr double water_max_temperature = 473.15;  // [K]
 // Ten bar more changes no property by over 0.15 %.
 Fluid liquid_water(double temperature);
 
+// From the volume of the pure glycol over that of the solution, both at 20 C.
+double glycol_share_by_mass(Liquid::Kind glycol, double share_by_volume);
+
 }  // namespace finflow

@@ -39,9 +39,21 @@ inline double joined(double position, double from, double to, double lower, doub
 // formula, to what is usual in coils of the tested kind.
 namespace range {
 
+inline const mesh::Parameter* parameter_named(const std::string& key) {
+  return &*std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
+}
+
 inline Formula stored_value(const std::string& key) {
-  const mesh::Parameter& parameter = *std::ranges::find(mesh::all_parameters(), key, &mesh::Parameter::key);
-  return [&parameter](const Symbols& x) { return parameter.stored(x.surface).value_or(NAN); };
+  return [parameter = parameter_named(key)](const Symbols& x) {
+    return parameter->stored(x.surface).value_or(NAN);
+  };
+}
+
+// The limit must read these keys from Symbols::surface. Either may be empty.
+inline RangeLimit moved_by(RangeLimit limit, const std::string& key, const std::string& over = "") {
+  if (!key.empty()) limit.dimension = parameter_named(key);
+  if (!over.empty()) limit.over = parameter_named(over);
+  return limit;
 }
 
 inline RangeLimit of(const std::string& parameter, const Formula& value, double low, double high) {
@@ -65,7 +77,17 @@ inline RangeLimit length(const std::string& parameter, const Formula& metres, do
 struct Dimension {
   const char* key;
 
-  RangeLimit operator()(double low, double high) const { return length(key, stored_value(key), low, high); }
+  RangeLimit operator()(double low, double high) const {
+    return moved_by(length(key, stored_value(key), low, high), key);
+  }
+  // For a law that does without it.
+  [[nodiscard]] RangeLimit if_given(double low, double high) const {
+    RangeLimit limit = (*this)(low, high);
+    limit.value = [name = key, usual = limit.low](const Symbols& x) {
+      return x.surface.find(name).value_or(usual);
+    };
+    return limit;
+  }
 };
 
 inline constexpr Dimension tube_diameter{"tube_diameter"}, collar_diameter{"collar_diameter"},
@@ -79,11 +101,20 @@ inline RangeLimit ratio(const std::string& key, const std::string& over, double 
   const auto value = [above = stored_value(key), below = stored_value(over)](const Symbols& x) {
     return above(x) / below(x);
   };
-  return of(key + "/" + over, value, low, high);
+  return moved_by(of(key + "/" + over, value, low, high), key, over);
 }
 
 inline RangeLimit pitch_ratio(double low, double high) {
   return ratio("transverse_pitch", "longitudinal_pitch", low, high);
+}
+
+inline RangeLimit louver_angle(double low, double high) {
+  return moved_by(angle("louver_angle", stored_value("louver_angle"), low, high), "louver_angle");
+}
+
+inline RangeLimit core_depth(double low, double high) {
+  const auto value = [](const Symbols& x) { return x.n * x.surface.tube_depth; };
+  return moved_by(length("rows*tube_depth", value, low, high), "tube_depth");
 }
 
 inline RangeLimit fin_conductivity(double low, double high) {

@@ -22,15 +22,10 @@ struct Louvers {
 double louver_re(const Symbols& x) { return Louvers(x).re; }
 RangeLimit louver_re_range(double low, double high) { return range::flow("re_louver", louver_re, low, high); }
 
-RangeLimit louver_angle_range(double low, double high) {
-  return range::angle("louver_angle", range::stored_value("louver_angle"), low, high);
+RangeLimit louver_banks_range() {
+  return range::moved_by(range::of("louver_banks", range::stored_value("louver_banks"), 1, 4),
+                         "louver_banks");
 }
-
-RangeLimit core_depth_range(double low, double high) {
-  return range::length("rows*tube_depth", &Symbols::depth, low, high);
-}
-
-RangeLimit louver_banks_range() { return {"louver_banks", range::stored_value("louver_banks"), 1, 4}; }
 
 double chang_j(const Symbols& x) {
   const Louvers l(x);
@@ -87,7 +82,7 @@ SurfaceCorrelation chang_wang_1997() {
           .f_includes_end_losses = false,
           .limits = with_usual_proportions(
               {louver_re_range(100, 3000), range::louver_pitch(0.5, 3), range::louver_length(0.94, 18.5),
-               louver_angle_range(8.43, 35), range::fin_pitch(0.51, 3.33), core_depth_range(15.6, 50),
+               range::louver_angle(8.43, 35), range::fin_pitch(0.51, 3.33), range::core_depth(15.6, 50),
                range::fin_height(6, 20), range::fin_thickness(0.04, 0.16), range::transverse_pitch(7.51, 25),
                range::length("hydraulic_diameter", &Symbols::dh, 0.824, 4.94)})};
 }
@@ -125,8 +120,8 @@ SurfaceCorrelation park_jacobi_2009() {
           .f_fanning = park_jacobi_f,
           .f_includes_end_losses = false,
           .limits = with_usual_proportions({louver_re_range(27, 4132), range::louver_pitch(0.5, 3),
-                                            range::louver_length(0.94, 18.5), louver_angle_range(8.43, 35),
-                                            range::fin_pitch(0.51, 5.08), core_depth_range(15.6, 57.4),
+                                            range::louver_length(0.94, 18.5), range::louver_angle(8.43, 35),
+                                            range::fin_pitch(0.51, 5.08), range::core_depth(15.6, 57.4),
                                             range::fin_height(2.84, 20), range::fin_thickness(0.0254, 0.16),
                                             range::transverse_pitch(3.76, 25), louver_banks_range()})};
 }
@@ -154,8 +149,8 @@ SurfaceCorrelation park_jacobi_2009_wet() {
           .f_fanning = f,
           .f_includes_end_losses = false,
           .limits = with_usual_proportions({louver_re_range(50, 1400), range::louver_pitch(0.95, 2.66),
-                                            range::louver_length(6.15, 11.15), louver_angle_range(15, 42),
-                                            range::fin_pitch(1, 5.08), core_depth_range(15.6, 57.4),
+                                            range::louver_length(6.15, 11.15), range::louver_angle(15, 42),
+                                            range::fin_pitch(1, 5.08), range::core_depth(15.6, 57.4),
                                             range::fin_height(7.93, 12.43), range::fin_thickness(0.08, 0.15),
                                             range::transverse_pitch(9.7, 15.7), louver_banks_range()})};
 }
@@ -183,7 +178,7 @@ SurfaceCorrelation kim_bullard_2002() {
           .f_includes_end_losses = false,
           // Added, around one of the tested cores.
           .limits = {louver_re_range(100, 600), range::louver_pitch(1.7, 1.7), range::louver_length(6.4, 6.4),
-                     louver_angle_range(15, 29), range::fin_pitch(1, 1.4), core_depth_range(16, 24),
+                     range::louver_angle(15, 29), range::fin_pitch(1, 1.4), range::core_depth(16, 24),
                      range::fin_height(8.15, 8.15), range::fin_thickness(0.1, 0.1),
                      range::transverse_pitch(9.6, 11.2)}};
 }
@@ -210,7 +205,7 @@ SurfaceCorrelation kang_jun_2011() {
           .f_fanning = f,
           .j_includes_efficiency = true,
           .limits = {range::louver_pitch(5.2, 5.2), range::fin_thickness(0.27, 0.27),
-                     louver_angle_range(18.9, 35.1), core_depth_range(27, 86.4),
+                     range::louver_angle(18.9, 35.1), range::core_depth(27, 86.4),
                      range::fin_pitch(2.912, 4.368), range::fin_height(16.52, 35.4),
                      // Added.
                      louver_re_range(200, 3000), range::fin_conductivity(150, 400)}};
@@ -246,7 +241,8 @@ SurfaceCorrelation manglik_bergles_1995() {
           .f_includes_end_losses = false,
           .limits = {range::re(300, 5000), range::length("hydraulic_diameter", &Symbols::dh, 1.209, 3.414),
                      range::of("fin_gap/channel_height", channel_aspect, 0.134, 0.997),
-                     range::of("fin_thickness/strip_length", strip_slenderness, 0.012, 0.048),
+                     range::moved_by(range::of("fin_thickness/strip_length", strip_slenderness, 0.012, 0.048),
+                                     "", "strip_length"),
                      range::of("fin_thickness/fin_gap", fin_blockage, 0.041, 0.121)}};
 }
 

@@ -20,7 +20,7 @@ double wang_slit_f(const Symbols& x) {
 
 SurfaceCorrelation wang_1999_slit() {
   // f goes as Re^(2.677 Pt/Pl), so 1 % in that ratio is 25 % in f.
-  const RangeLimit pitch_ratio = range::pitch_ratio(1.15, 1.16);
+  const RangeLimit pitch_ratio = range::pitch_ratio(1.154, 1.155);
   return {.name = "wang-1999-slit",
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
@@ -66,7 +66,9 @@ SurfaceCorrelation kim_jacobi(Wetness wetness, bool coated, KimJacobiLaw j, KimJ
           .f_fanning = f,
           .limits = {range::re(550, 2000), range::rows(2, 3), range::collar_diameter(7.264, 7.264),
                      range::fin_pitch(1.3, 1.7), range::fin_thickness(0.076, 0.076),
-                     range::transverse_pitch(21.65, 21.65), range::longitudinal_pitch(12.7, 12.7)},
+                     range::transverse_pitch(21.65, 21.65), range::longitudinal_pitch(12.7, 12.7),
+                     // Added: about half of the fin pitch.
+                     range::slit_height.if_given(0.5, 1)},
           // Simulated slits reach nearly twice the laminar Nu. The source does not give the slits' size.
           .least_laminar_share = 1};
 }

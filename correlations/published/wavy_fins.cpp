@@ -24,15 +24,8 @@ constexpr const char* wavy_definitions =
     "Re on the collar diameter; j and Fanning f of the whole coil, on the developed area";
 
 RangeLimit wave_angle_range(double low, double high) {
-  return range::angle(
-      "wave_angle", [](const Symbols& x) { return std::atan(wave_slope(x)); }, low, high);
-}
-
-// For a law that does without the size of the wave.
-RangeLimit range_if_given(const char* key, double low, double high) {
-  return range::length(
-      key, [=](const Symbols& x) { return x.surface.find(key).value_or(1e-3 * (low + high) / 2); }, low,
-      high);
+  const auto radians = [](const Symbols& x) { return std::atan(wave_slope(x)); };
+  return range::moved_by(range::angle("wave_angle", radians, low, high), "wave_height", "wave_length");
 }
 
 SurfaceCorrelation wang_1997_wavy() {
@@ -56,7 +49,7 @@ SurfaceCorrelation wang_1997_wavy() {
                      range::fin_pitch(1.69, 3.53), range::fin_thickness(0.12, 0.12),
                      range::transverse_pitch(25.4, 25.4), range::longitudinal_pitch(19.05, 19.05),
                      // Added: the waves of the same laboratory's wet coils, two to a row.
-                     range_if_given("wave_height", 1.18, 1.58), range_if_given("wave_length", 9.4, 11.1)},
+                     range::wave_height.if_given(1.18, 1.58), range::wave_length.if_given(9.4, 11.1)},
           .assumptions = assumption};
 }
 
@@ -185,8 +178,7 @@ SurfaceCorrelation dong_2007() {
       .limits = {range::flow("re_channel", dong_re, 800, 6500),
                  // Added.
                  range::fin_pitch(2, 2.5), range::fin_height(7, 10), range::fin_thickness(0.1, 0.25),
-                 range::length("rows*tube_depth", &Symbols::depth, 43, 65), range::wave_height(1.5, 1.5),
-                 range::wave_length(10.8, 10.8)}};
+                 range::core_depth(43, 65), range::wave_height(1.5, 1.5), range::wave_length(10.8, 10.8)}};
 }
 
 double wet_wavy_j(const Symbols& x) {

@@ -182,9 +182,12 @@ SurfaceCorrelation fitted_air_side(const FittedCorrelation& fits, const mesh::Su
       law.doubts.warnings.emplace_back("fit_lacks_end_losses"_code);
   }
   if (!law.j && !law.f_fanning) throw InputError(place, "fit_without_air_side"_code, {{"file", law.name}});
+  const auto flow = std::ranges::find_if(law.limits, &RangeLimit::is_of_flow);
+  const std::vector<double> reynolds =
+      flow == law.limits.end() ? std::vector<double>{NAN} : std::vector{flow->low, flow->high};
   const bool has_errors = law.doubts.j_error || law.doubts.f_error;
   state_uncertainty(law, {has_errors ? "by_largest_deviation"_code : "fit_without_deviations"_code},
-                    is_fit_of_runs(fits.laws.front()) ? &surface : nullptr);
+                    is_fit_of_runs(fits.laws.front()) ? &surface : nullptr, reynolds);
   return with_property_effect(fits.laws.front(), law);
 }
 

@@ -69,7 +69,7 @@ SurfaceCorrelation law_of_run(const SimulatedPoint& run, const std::string& name
       prandtl_limit(run.flow.prandtl * (1 - run_prandtl_band), run.flow.prandtl * (1 + run_prandtl_band)));
   std::erase_if(law.doubts.warnings,
                 [](const Diagnostic& warning) { return is_moot_in_rating(warning.code); });
-  state_uncertainty(law, {run.error_basis}, &surface);
+  state_uncertainty(law, {run.error_basis}, &surface, {at.re});
   return law;
 }
 
@@ -127,7 +127,7 @@ SurfaceCorrelation law_of_curve(const std::vector<CurveKnot>& knots, const mesh:
   }
   const bool has_errors = law.doubts.j_error || law.doubts.f_error;
   state_uncertainty(law, {has_errors ? "by_largest_error_bar"_code : "curve_without_error_bars"_code},
-                    &surface);
+                    &surface, {knots.front().re, knots.back().re});
   return law;
 }
 

@@ -12,7 +12,7 @@ bool is_moot_in_rating(const Code& code) {
 }
 
 void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
-                       const mesh::SurfaceDimensions* simulated) {
+                       const mesh::SurfaceDimensions* simulated, const std::vector<double>& reynolds) {
   constexpr double notable_error = 0.1;
   Diagnostics errors;
   for (const auto& [factor, error] : {std::pair{"j", law.doubts.j_error}, {"f", law.doubts.f_error}}) {
@@ -24,7 +24,7 @@ void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
          {{"factor", factor}, {"error", *error, Shown::percent}, {"basis", basis}}});
   }
   Diagnostics clauses{Diagnostic{"source_uncertainty"_code, {{"errors", errors}, {"basis", basis}}}};
-  if (simulated != nullptr) clauses.push_back(validation_finding(*simulated));
+  if (simulated != nullptr) clauses.push_back(validation_finding(*simulated, reynolds));
   law.uncertainty = clauses;
 }
 

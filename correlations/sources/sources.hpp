@@ -16,9 +16,9 @@ namespace finflow {
 bool is_moot_in_rating(const Code& code);
 
 // Sets the uncertainty from the errors in `doubts`, and warns of a large one. `basis` says how they were
-// found, or that there are none. For a simulated surface, the finding of the validation follows.
+// found, or that there are none. For a simulated surface, the finding of the validation at these Re follows.
 void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
-                       const mesh::SurfaceDimensions* simulated);
+                       const mesh::SurfaceDimensions* simulated, const std::vector<double>& reynolds);
 
 // It is named for its file. Throws InputError at `place` if it is not for this surface.
 SurfaceCorrelation fitted_air_side(const FittedCorrelation& fits, const mesh::SurfaceDimensions& surface,

@@ -49,6 +49,8 @@ std::vector<std::string> keys_with(const mesh::Parameters& parameters, bool has_
   if (has_layout) keys.emplace_back("layout");
   for (const Parameter& parameter : parameters) {
     if (parameter.need != Parameter::Need::derived) keys.push_back(parameter.key);
+    if (parameter.key == "fin_diameter" && std::ranges::count(parameters, "fin_height", &Parameter::key) == 0)
+      keys.emplace_back("fin_height");
   }
   return keys;
 }
@@ -103,7 +105,10 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   };
   mesh::Parameters absent;
   bool describes_fins = false;
+  const bool is_by_height =
+      surface.type == "annular" && table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
+    if (is_by_height && parameter.key == "fin_diameter") continue;
     if (parameter.form == Parameter::Form::word) {
       if (const std::optional<Value> word = table.find(parameter.key))
         surface.words[parameter.key] =
@@ -124,6 +129,9 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
     if (!usual) refuse(parameter);
     parameter.set(surface, usual.value());
   }
+  if (is_by_height)
+    surface.parameters["fin_diameter"] =
+        surface.collar_diameter + 2 * table.at("fin_height").positive(Quantity::length);
 }
 
 }  // namespace

@@ -6,41 +6,11 @@
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
-#include "input/case/case_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/source/correlation_source.hpp"
 
 namespace finflow {
 namespace {
-
-using KeyList = std::vector<std::string>;
-
-KeyList with_requirement_keys(KeyList keys) {
-  keys.insert(keys.end(), {"heat_rate", "air_outlet_temperature", "max_air_pressure_drop",
-                           "max_water_pressure_drop", "max_fan_power"});
-  return keys;
-}
-
-std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
-  return {
-      {"surface", surface_keys()},
-      {"coil",
-       {"tubes_per_row", "tube_length", "passes", "circuits", "arrangement", "tube_material",
-        "tube_conductivity", "contact_resistance", "air_fouling_resistance", "water_fouling_resistance"}},
-      {"air",
-       {"face_velocity", "volume_flow", "mass_flow", "inlet_temperature", "pressure", "relative_humidity",
-        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency", "altitude"}},
-      {"water",
-       {"mass_flow", "volume_flow", "inlet_temperature", "heat_transfer_coefficient", "fluid",
-        "concentration", "density", "viscosity", "conductivity", "specific_heat"}},
-      {"tube", {"temperature", "heat_transfer_coefficient"}},
-      {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
-      {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
-                                      "max_water_velocity", "water_outlet_temperature"})},
-      {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
-      {"optimize", with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
-                                          "max_core_volume", "allow_extrapolation", "variables"})}};
-}
 
 // `beyond` is the error for a temperature outside the range.
 double temperature_up_to(const Value& value, double most, const Code& beyond) {
@@ -85,14 +55,18 @@ double read_humidity_ratio(const Table& air, double temperature, double pressure
   return ratio;
 }
 
-AirSupply read_air(const Table& table) {
+AirSupply read_air(const Table& table, const std::optional<Fluid>& gas) {
   using Measure = AirFlow::Measure;
   AirSupply air;
+  air.gas = gas;
   air.pressure = read_air_pressure(table.find("pressure"), table.find("altitude")).absolute;
   air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
-  air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
+  if (!gas) air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
   const Value flow = table.at(key);
+  if (gas && (has_unit_of(flow.text(), Quantity::standard_velocity) ||
+              has_unit_of(flow.text(), Quantity::standard_flow)))
+    flow.fail("standard_flow_of_gas"_code, {{"given", flow.text()}});
   if (key == "face_velocity" && has_unit_of(flow.text(), Quantity::standard_velocity)) {
     air.flow = {Measure::face_velocity, flow.positive(Quantity::standard_velocity) / air.inlet_density()};
   } else if (key == "face_velocity") {
@@ -129,6 +103,9 @@ TubeSupply read_tube_side(const Table& root, double air_inlet, bool seeks_water_
   if (side == "water") {
     tubes.liquid = read_liquid(table);
     tubes.temperature = read_liquid_temperature(temperature, tubes.liquid);
+    for (const char* key : {"mass_flow", "volume_flow"}) {
+      if (seeks_water_flow && table.has(key)) table.at(key).set_aside();
+    }
     tubes.water_mass_flow =
         seeks_water_flow ? 1 : read_water_flow(table, tubes.liquid.at(tubes.temperature).density);
   } else {
@@ -165,22 +142,27 @@ void adopt_law(const SurfaceCorrelation& law, AirSideChoice& choice) {
   if (law.j && !choice.heat) choice.heat = law;
 }
 
-AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& surface, const KeyList& with) {
+AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& surface,
+                            const std::vector<std::string>& with) {
   AirSideChoice choice;
   const auto load = [&](const Value& value) {
     return load_air_side(value.text(), folder_of(value), surface, value.place());
   };
-  if (const auto heat = table.find("correlation"); heat && with.empty()) {
+  const Place option{.file = "--with"};
+  for (const std::string& source : with)
+    adopt_law(dry_law(load_air_side(source, {}, surface, option), option), choice);
+  const bool has_friction = choice.friction.has_value();
+  if (const auto heat = table.find("correlation"); heat && !with.empty()) {
+    heat->set_aside();
+  } else if (heat) {
     adopt_law(dry_law(load(*heat), heat->place()), choice);
     if (!choice.heat) heat->fail("air_side_gives_no_j"_code);
   }
-  if (const auto friction = table.find("friction_correlation")) {
+  if (const auto friction = table.find("friction_correlation"); friction && has_friction) {
+    friction->set_aside();
+  } else if (friction) {
     choice.friction = dry_law(load(*friction), friction->place());
     if (!choice.friction->f_fanning) friction->fail("air_side_gives_no_f"_code);
-  }
-  for (const std::string& source : with) {
-    const Place place{.file = "--with"};
-    adopt_law(dry_law(load_air_side(source, {}, surface, place), place), choice);
   }
   if (const auto wet = table.find("wet_correlation")) {
     choice.wet_is_settled = true;
@@ -194,33 +176,6 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
 
 }  // namespace
 
-Document load_coil_document(const InputFile& input) {
-  Document document = load_document(input);
-  if (const auto surface = document.root().find("surface"); surface && !surface->is_table()) {
-    document.set("surface", Document::load(folder_of(*surface) / surface->text()).root().at("surface"));
-  }
-  KeyList tables{"format_version"};
-  KeyList dotted_keys = tables;
-  for (const auto& [table, keys] : coil_file_tables()) {
-    tables.push_back(table);
-    for (const std::string& key : keys) {
-      dotted_keys.push_back(table + "." + key);
-    }
-  }
-  document.apply(input.overrides, dotted_keys);
-  document.require_version(coil_format_version);
-  const Table root = document.root();
-  if (root.has("flow") && !root.has("coil")) {
-    root.fail("flow", "case_file_as_coil"_code, {{"file", name_of(input).filename().string()}});
-  }
-  explain_trade_words(root, dotted_keys);
-  root.allow_only(tables);
-  for (const auto& [table, keys] : coil_file_tables()) {
-    root.table(table).allow_only(keys);
-  }
-  return document;
-}
-
 Coil read_coil(const Table& root, bool carries_water) {
   const Table surface = root.table("surface");
   const Table table = root.table("coil");
@@ -233,7 +188,7 @@ Coil read_coil(const Table& root, bool carries_water) {
   coil.tube_length = table.at("tube_length").positive(Quantity::length);
   if (coil.tube_length < coil.surface.fin_pitch)
     table.fail("tube_length", "tube_shorter_than_fin_pitch"_code);
-  read_circuitry(table, coil);
+  if (carries_water || root.has("water")) read_circuitry(table, coil);
   if (carries_water && !coil.surface.wall_thickness()) {
     surface.fail("tube_wall_thickness", "missing_tube_wall"_code);
   }
@@ -249,10 +204,10 @@ Coil read_coil(const Table& root, bool carries_water) {
   return coil;
 }
 
-RatingCase read_rating_case(const Table& root, const KeyList& with, bool seeks_water_flow) {
+RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with, bool seeks_water_flow) {
   RatingCase rated;
   rated.coil = read_coil(root, root.has("water"));
-  rated.air = read_air(root.table("air"));
+  rated.air = read_air(root.table("air"), read_gas(root));
   rated.tubes = read_tube_side(root, rated.air.inlet.temperature, seeks_water_flow);
   rated.air_side = read_air_side(root.table("air_side"), rated.coil.surface, with);
   return rated;
@@ -291,7 +246,8 @@ Requirements read_requirements(const Table& table, const RatingCase& rated) {
     wanted.air_outlet_temperature = target;
   }
   wanted.max_air_pressure_drop = optional("max_air_pressure_drop", Quantity::pressure);
-  wanted.max_water_pressure_drop = optional("max_water_pressure_drop", Quantity::pressure);
+  if (rated.tubes.water_mass_flow)
+    wanted.max_water_pressure_drop = optional("max_water_pressure_drop", Quantity::pressure);
   wanted.max_fan_power = optional("max_fan_power", Quantity::power);
   wanted.max_core_volume = optional("max_core_volume", Quantity::volume);
   return wanted;

@@ -15,13 +15,22 @@ namespace finflow {
 
 inline constexpr int coil_format_version = 1;
 
-// The file with the surface that it may borrow from a case file, and with the --set overrides.
-Document load_coil_document(const InputFile& input);
+struct CoilFile {
+  Table root;
+  Diagnostics borrowing{};  // what it takes from a case file, and what it leaves
+
+  // Call it after all reading: it refuses a key that has had no effect, and gives the notes on how the file
+  // was read. `command` is "rate", "size", "optimize" or "reduce".
+  [[nodiscard]] Diagnostics notes_after_reading(const std::string& command) const;
+};
+
+// With what it may borrow from a case file, and with the --set overrides.
+CoilFile load_coil_file(const InputFile& input);
 
 // [surface] and [coil]. Water in the tubes needs their wall.
 Coil read_coil(const Table& root, bool carries_water);
 
-// `with` takes the place of air_side.correlation. A water flow that is sought is not read.
+// `with` takes the place of air_side.correlation. A water flow that is sought is set aside.
 RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {},
                             bool seeks_water_flow = false);
 
@@ -30,6 +39,9 @@ double read_share(const Value& value);
 
 // The duty and the limits of [size] or [optimize].
 Requirements read_requirements(const Table& table, const RatingCase& rated);
+
+// From the table [fluid]; none for air.
+std::optional<Fluid> read_gas(const Table& root);
 
 // From the table [water]: `fluid` and `concentration`, or four constant properties. Water if it has neither.
 Liquid read_liquid(const Table& table);

@@ -340,6 +340,7 @@ Readings read_readings(const std::filesystem::path& file, const std::string& she
   RigReading shared;
   const Table air = root.table("air");
   shared.air.pressure = read_air_pressure(air.find("pressure"), air.find("altitude")).absolute;
+  shared.air.gas = read_gas(root);
   shared.tubes.liquid = read_liquid(root.table("water"));
   if (const auto coefficient =
           root.table(readings.carries_water ? "water" : "tube").find("heat_transfer_coefficient")) {

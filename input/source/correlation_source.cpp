@@ -40,16 +40,19 @@ SimulatedPoint read_point(const Json& json, const std::string& file, const mesh:
                        .f_fanning = figures.f_fanning * (figures.dp_total / figures.dp_core),
                        .unsteady = result.status == Status::unsteady,
                        .doubts = {with_known_codes(result.warnings)},
-                       .error_basis = result.grid_study     ? "by_grid_study"_code
-                                      : result.time_average ? "by_time_averaging"_code
-                                      : result.amplitudes   ? "by_amplitude"_code
-                                                            : "run_without_grid_study"_code};
+                       .error_basis = "run_without_grid_study"_code};
   if (figures.outlet_backflow > notable_backflow &&
       !has_code(point.doubts.warnings, "wake_reaches_outlet"_code))
     point.doubts.warnings.emplace_back("wake_reaches_outlet"_code);
-  const RelativeErrors errors = relative_errors(result);
-  if (!std::isnan(errors.heat)) point.doubts.j_error = errors.heat;
-  if (!std::isnan(errors.friction)) point.doubts.f_error = errors.friction;
+  // The swing of an unsteady run, or the error of a time average, leaves out that of the grid.
+  if (point.unsteady) {
+    point.error_basis = "run_was_unsteady"_code;
+  } else if (result.grid_study) {
+    const RelativeErrors errors = relative_errors(result);
+    point.error_basis = "by_grid_study"_code;
+    if (!std::isnan(errors.heat)) point.doubts.j_error = errors.heat;
+    if (!std::isnan(errors.friction)) point.doubts.f_error = errors.friction;
+  }
   if (coil.numerics.variable_properties)
     point.temperatures = {coil.inlet_temperature, coil.wall_temperature, figures.outlet_temperature};
   require_usable(point, file, surface, place);
@@ -153,20 +156,18 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
 }
 
 CorrelatedCase read_correlated_case(const InputFile& input) {
-  const bool is_coil = load_document(input).root().has("coil");
-  const Document document = is_coil ? load_coil_document(input) : load_case_document(input);
-  const auto found = [&](const mesh::SurfaceDimensions& surface, const AirSidePoint& point) {
-    return CorrelatedCase{
-        {surface, point}, surface.periodic, name_of(input).string(), unit_readings(document.root())};
-  };
-  if (document.root().has("coil")) {
-    const RatingCase rated = read_rating_case(document.root());
-    return found(rated.coil.surface, inlet_streams(rated).point);
+  const std::string name = name_of(input).string();
+  if (load_document(input).root().has("coil")) {
+    const CoilFile file = load_coil_file(input);
+    const RatingCase rated = read_rating_case(file.root);
+    return {{rated.coil.surface, inlet_streams(rated).point}, false, name, file.notes_after_reading("rate")};
   }
+  const Document document = load_case_document(input);
   const ResolvedCase resolved = read_case(document);
-  const Fluid& fluid = resolved.coil.fluid;
-  return found(resolved.coil.surface,
-               {.re = resolved.reynolds, .prandtl = fluid.prandtl(), .conductivity = fluid.conductivity});
+  const Case& coil = resolved.coil;
+  const AirSidePoint point{
+      .re = resolved.reynolds, .prandtl = coil.fluid.prandtl(), .conductivity = coil.fluid.conductivity};
+  return {{coil.surface, point}, coil.surface.periodic, name, unit_readings(document.root())};
 }
 
 std::vector<SurfaceCorrelation> correlations_for(const CorrelatedCase& given,
@@ -184,11 +185,7 @@ std::vector<SurfaceCorrelation> correlations_for(const CorrelatedCase& given,
     throw InputError({.file = given.file, .key = key}, "nothing_to_correlate_with"_code,
                      {{"type", at.surface.type}});
   }
-  const bool is_gas = at.point.prandtl > least_air_prandtl && at.point.prandtl < most_air_prandtl;
   for (SurfaceCorrelation& law : chosen) {
-    // The published data are all of air.
-    if (!is_gas && find_published(law.name) != nullptr)
-      law.limits.push_back(prandtl_limit(least_air_prandtl, most_air_prandtl));
     if (given.periodic)
       law.doubts.warnings.push_back(
           {"periodic_taken_as_rows"_code, {{"rows", at.surface.rows}}, {.key = "surface.rows"}});

@@ -1,95 +1,11 @@
 #include "rating/coil/air_side.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "mesh/surface/parameters.hpp"
 #include "rating/coil/streams.hpp"
 
 namespace finflow {
 namespace {
-
-struct NearestInRange {
-  Symbols symbols;
-  double distance = 0;  // the sum of |ln(moved value / given value)|
-  bool same_surface = true;
-};
-
-// The factor that takes the limited value to the nearer end of its range; 1 inside.
-double factor_into_range(const RangeLimit& limit, const Symbols& symbols) {
-  const double value = limit.value(symbols);
-  if (!(limit.excess(symbols) > 0 && value > 0)) return 1;
-  const double band = limit.low == limit.high ? -excess_over_range(1, 1, 1) : 0;
-  return std::clamp(value, limit.low * (1 - band), limit.high * (1 + band)) / value;
-}
-
-// Moves the rows, the dimensions and then Re. A limit on a ratio of dimensions moves nothing.
-NearestInRange nearest_in_range(const SurfaceCorrelation& law, const Symbols& given) {
-  mesh::SurfaceDimensions surface = given.surface;
-  surface.layout = law.layout.value_or(surface.layout);
-  const mesh::Parameters parameters = mesh::parameters_of(surface);
-  double distance = 0;
-  for (const RangeLimit& limit : law.limits) {
-    const double factor = factor_into_range(limit, given);
-    if (factor == 1) continue;
-    const auto parameter = std::ranges::find(parameters, limit.parameter, &mesh::Parameter::key);
-    if (limit.parameter == "rows") {
-      surface.rows = static_cast<int>(std::lround(std::clamp<double>(surface.rows, limit.low, limit.high)));
-    } else if (parameter != parameters.end() && parameter->stored(surface)) {
-      parameter->set(surface, factor * parameter->stored(surface).value_or(0));
-      if (limit.parameter == "collar_diameter") surface.tube_diameter *= factor;
-    } else {
-      continue;
-    }
-    distance += std::abs(std::log(factor));
-  }
-  mesh::update_derived(surface);
-  NearestInRange nearest{Symbols(surface, given.point), distance,
-                         distance == 0 && surface.layout == given.surface.layout};
-  for (const RangeLimit& limit : law.limits) {
-    if (limit.is_of_flow()) {
-      const double factor = factor_into_range(limit, nearest.symbols);
-      AirSidePoint point = nearest.symbols.point;
-      point.re *= factor;
-      nearest.symbols = Symbols(surface, point);
-      nearest.distance += std::abs(std::log(factor));
-    }
-  }
-  return nearest;
-}
-
-// The wet correlation as it stands within its range. Those for wet fins rest on few coils and extrapolate
-// badly, so beyond the range the dry j and f of `choice` are multiplied by the ratio of wet to dry at the
-// nearest point inside. The ratio in j fades with the distance, and f is never below the dry one.
-SurfaceCorrelation carried_beyond_range(const SurfaceCorrelation& wet, const AirSideChoice& choice,
-                                        const Symbols& rated) {
-  // The dry correlation that suits the rated coil need not suit the wet correlation's coils.
-  const NearestInRange start = nearest_in_range(wet, rated);
-  const auto dry_in_range = [&](const SurfaceCorrelation& own, AirSideFactor factor) {
-    const SurfaceCorrelation* usual =
-        start.same_surface ? nullptr
-                           : default_correlation(start.symbols.surface, start.symbols.point, factor);
-    return usual != nullptr ? *usual : own;
-  };
-  SurfaceCorrelation carried = wet;
-  carried.j_includes_efficiency = false;
-  carried.j = [wet, dry = choice.heat.value(),
-               base = dry_in_range(choice.heat.value(), AirSideFactor::heat_transfer)](const Symbols& x) {
-    const NearestInRange nearest = nearest_in_range(wet, x);
-    const double effect =
-        common_j(wet, nearest.symbols).value_or(NAN) / common_j(base, nearest.symbols).value_or(NAN);
-    return common_j(dry, x).value_or(0) *
-           (std::isnan(effect) ? 1 : std::pow(effect, std::exp(-nearest.distance)));
-  };
-  carried.f_fanning = [wet, dry = choice.friction.value(),
-                       base =
-                           dry_in_range(choice.friction.value(), AirSideFactor::friction)](const Symbols& x) {
-    const Symbols nearest = nearest_in_range(wet, x).symbols;
-    const double effect = common_f(wet, nearest).value_or(NAN) / common_f(base, nearest).value_or(NAN);
-    return common_f(dry, x).value_or(0) * std::fmax(effect, 1);
-  };
-  return carried;
-}
 
 SurfaceCorrelation required_default(const mesh::SurfaceDimensions& surface, const AirSidePoint& point,
                                     AirSideFactor factor) {
@@ -123,14 +39,11 @@ AirSideChoice settled_air_side(const RatingCase& rated) {
     choice.friction =
         choice.heat->f_fanning ? *choice.heat : required_default(surface, point, AirSideFactor::friction);
   }
-  // A published wet correlation must not displace the user's own dry one.
-  if (!choice.wet_is_settled && !rated.air_side.heat) {
-    const SurfaceCorrelation* wet =
-        default_correlation(surface, point, AirSideFactor::heat_transfer, Wetness::wet);
-    if (wet != nullptr) {
-      choice.wet = carried_beyond_range(*wet, choice, Symbols(surface, point));
-      choice.wet_is_carried_on = true;
-    }
+  if (!choice.wet_is_settled) {
+    choice.wet = with_wet_effect(choice.heat.value(), choice.friction.value(), Symbols(surface, point));
+    choice.wet_is_carried_on = true;
+    choice.wet_is_borrowed =
+        rated.air_side.heat || rated.air_side.friction || !applies_to(*choice.wet, surface);
   }
   choice.wet_is_settled = true;
   return choice;

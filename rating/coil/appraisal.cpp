@@ -21,7 +21,13 @@ void add_lmtd_rating(Appraisal& appraisal) {
     rating.warnings.push_back({"rating_methods_differ"_code, {}, {.key = "coil.arrangement"}});
 }
 
+// The errors of a source hold for its own surface and flows, dry, and while nothing else is in doubt.
+bool has_other_errors(const Rating& rating) {
+  return !rating.in_range || rating.wet_share > 0 || rating.doubts_air_side;
+}
+
 void add_source_errors(Appraisal& appraisal) {
+  if (has_other_errors(appraisal.rating)) return;
   if (const auto error = appraisal.air_side.friction.value().doubts.f_error)
     appraisal.air_pressure_drop_error = *error * std::abs(appraisal.rating.air_pressure_drop);
   if (const auto error = appraisal.air_side.heat.value().doubts.j_error) {

@@ -9,10 +9,10 @@ namespace finflow {
 namespace {
 
 // In the narrowest section.
-double mach_number(const Streams& streams, MoistAir air, double pressure) {
+double mach_number(const Streams& streams, const AirSupply& air, MoistAir state, double lost = 0) {
   constexpr double heat_capacity_ratio = 1.4;
   return streams.mass_velocity /
-         std::sqrt(heat_capacity_ratio * pressure * moist_air_properties(air, pressure).density);
+         std::sqrt(heat_capacity_ratio * (air.pressure - lost) * air.properties(state, lost).density);
 }
 
 bool is_water(const RatingCase& rated) { return rated.tubes.liquid.kind == Liquid::Kind::water; }
@@ -72,16 +72,15 @@ void check_air(const RatingCase& rated, const Rating& rating, Diagnostics& warni
   constexpr double most_temperature_ratio = 1.5;  // the viscosity then changes by a third
   constexpr double most_corrected_ratio = 2;      // the property-ratio exponents were found up to here
   const AirSupply& air = rated.air;
-  const double mach =
-      std::max(mach_number(rating.streams, air.inlet, air.pressure),
-               mach_number(rating.streams, rating.air_outlet, air.pressure - rating.air_pressure_drop));
+  const double mach = std::max(mach_number(rating.streams, air, air.inlet),
+                               mach_number(rating.streams, air, rating.air_outlet, rating.air_pressure_drop));
   const double loss = rating.air_pressure_drop / air.pressure;
   if (mach > incompressible_mach || loss > incompressible_loss) {
     warnings.push_back(
         {"compressible_air_in_coil"_code, {{"mach", mach}, {"loss", loss, Shown::percent}}, {.key = "air"}});
   }
   const auto [coldest, hottest] = std::minmax(air.inlet.temperature, rating.air_outlet.temperature);
-  const bool allowed_for = rated.air_side.heat && rated.air_side.heat->follows_temperatures;
+  const bool allowed_for = !air.gas && rated.air_side.heat && rated.air_side.heat->follows_temperatures;
   if (hottest > (allowed_for ? most_corrected_ratio : most_temperature_ratio) * coldest) {
     warnings.push_back(
         {"beyond_mean_properties"_code, {{"ratio", hottest / coldest}}, {.key = "surface.rows"}});
@@ -115,7 +114,7 @@ void refuse_impossible_flows(const RatingCase& rated, const Streams& streams) {
     throw InputError({.key = "water"}, "impossible_water_velocity"_code,
                      {{"velocity", streams.water->velocity, Shown::liquid_velocity}});
   }
-  if (const double mach = mach_number(streams, rated.air.inlet, rated.air.pressure); mach >= 1) {
+  if (const double mach = mach_number(streams, rated.air, rated.air.inlet); mach >= 1) {
     throw InputError({.key = "air"}, "supersonic_air_in_coil"_code, {{"mach", mach}});
   }
 }

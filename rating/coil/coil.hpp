@@ -55,8 +55,13 @@ struct AirSupply {
   double pressure = 0;
   AirFlow flow;
   double fan_efficiency = 1;
+  std::optional<Fluid> gas{};  // of constant properties, in place of air
 
-  [[nodiscard]] double inlet_density() const { return moist_air_properties(inlet, pressure).density; }
+  // `lost` is the pressure that it has lost since the inlet.
+  [[nodiscard]] Fluid properties(MoistAir state, double lost = 0) const {
+    return gas ? *gas : moist_air_properties(state, pressure - lost);
+  }
+  [[nodiscard]] double inlet_density() const { return properties(inlet).density; }
 };
 
 struct TubeSupply {
@@ -72,7 +77,8 @@ struct AirSideChoice {
   std::optional<SurfaceCorrelation> friction;
   std::optional<SurfaceCorrelation> wet;
   bool wet_is_settled = false;     // so that no wet correlation means the dry ones
-  bool wet_is_carried_on = false;  // beyond its range, by its ratio to the dry correlations
+  bool wet_is_carried_on = false;  // as a ratio of wet to dry, and not as it stands
+  bool wet_is_borrowed = false;    // for another kind of fin, or for a dry source that the user named
 };
 
 struct RatingCase {

@@ -131,6 +131,7 @@ void add_heat_rates(const RatingCase& rated, const CoilOutlet& outlet, Rating& r
   rating.water_outlet_temperature = outlet.water_temperature;
   rating.effectiveness = rating.heat_rate / greatest_heat_rate(rated);
   if (outlet.wet_share > 0) {
+    rating.wet_fin_efficiency = outlet.wet_fin_efficiency;
     rating.condensate =
         std::max(0.0, streams.dry_air_flow * (inlet.humidity_ratio - outlet.air.humidity_ratio));
     const double leaving_capacity = streams.air_capacity() - rating.condensate * vapour_specific_heat;
@@ -165,24 +166,46 @@ void add_pressure_drop(const RatingCase& rated, const AirSideChoice& choice, Rat
   rating.fan_power = drop * rated.air_volume_flow() / rated.air.fan_efficiency;
 }
 
+void add_wet_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& rating) {
+  const Place place{.key = "air_side.wet_correlation"};
+  if (!choice.wet) {
+    rating.warnings.push_back({"wet_fins_rated_dry"_code, {}, place});
+    return;
+  }
+  const Symbols symbols(rated.coil.surface, rating.streams.point);
+  if (choice.wet_is_borrowed) {
+    const auto effect = [&](AirSideFactor factor) {
+      return blended_factor(factor, choice, symbols, 1) / blended_factor(factor, choice, symbols, 0);
+    };
+    rating.in_range = rating.in_range && applies_to(*choice.wet, rated.coil.surface);
+    rating.warnings.push_back({"wet_effect_borrowed"_code,
+                               {{"correlation", choice.wet->name},
+                                {"type", choice.wet->fins},
+                                {"j_ratio", effect(AirSideFactor::heat_transfer)},
+                                {"f_ratio", effect(AirSideFactor::friction)}},
+                               place});
+  }
+  if (choice.wet_is_carried_on && range_excess(*choice.wet, symbols) > 0)
+    rating.warnings.push_back({"wet_effect_carried_on"_code, {{"correlation", choice.wet->name}}, place});
+}
+
 void add_warnings(const RatingCase& rated, const AirSideChoice& choice, Rating& rating) {
   const bool wet = rating.wet_share > 0;
   for (const SurfaceCorrelation* correlation : correlations_in_use(choice, wet)) {
     const Prediction prediction = predict(*correlation, rated.coil.surface, rating.streams.point);
     rating.in_range = rating.in_range && prediction.in_range;
     for (const Diagnostic& warning : prediction.warnings) {
+      rating.doubts_air_side = rating.doubts_air_side || warning.code != "source_is_uncertain"_code;
       rating.warnings.push_back(
           {"air_side_warning"_code, {{"correlation", correlation->name}, {"cause", warning}}, warning.place});
     }
   }
-  const Place wet_key{.key = "air_side.wet_correlation"};
-  if (wet && !choice.wet) rating.warnings.push_back({"wet_fins_rated_dry"_code, {}, wet_key});
-  if (wet && choice.wet && choice.wet_is_carried_on &&
-      range_excess(*choice.wet, Symbols(rated.coil.surface, rating.streams.point)) > 0) {
-    rating.warnings.push_back({"wet_effect_carried_on"_code, {{"correlation", choice.wet->name}}, wet_key});
-  }
+  if (wet) add_wet_warnings(rated, choice, rating);
   if (rating.converged) {
     add_new(rating.warnings, failed_assumptions(rated, rating));
+    rating.doubts_air_side = rating.doubts_air_side ||
+                             has_code(rating.warnings, "compressible_air_in_coil"_code) ||
+                             has_code(rating.warnings, "beyond_mean_properties"_code);
   } else {
     rating.warnings.emplace_back("rating_not_settled"_code);
   }

@@ -14,8 +14,9 @@ struct Rating {
   bool converged = false;
   double heat_rate = 0;
   double sensible_heat = 0;
-  double condensate = 0;  // [kg/s]
-  double wet_share = 0;   // of the fin area
+  double condensate = 0;                     // [kg/s]
+  double wet_share = 0;                      // of the fin area
+  std::optional<double> wet_fin_efficiency;  // the mean over that share
   MoistAir air_outlet;
   double water_outlet_temperature = 0;
   TemperatureSpan bore;      // of the wall that the water touches
@@ -35,6 +36,7 @@ struct Rating {
   std::string friction_correlation;
   std::string wet_correlation;  // empty when none had a part
   bool in_range = true;
+  bool doubts_air_side = false;  // a warning, other than of the size of their errors, bears on j or f
   Diagnostics warnings;
 
   [[nodiscard]] double latent_heat() const { return heat_rate - sensible_heat; }
@@ -71,7 +73,7 @@ struct Appraisal {
   double u = 0;                                      // on the air-side area
   double fin_efficiency = 0;                         // dry
   std::optional<LmtdRating> lmtd{};                  // none if the coil is wet
-  // What the errors of a run or a fit behind the air side mean for the coil.
+  // What the errors of a run or a fit behind the air side mean for the coil. None if there are others.
   std::optional<double> heat_rate_error{};
   std::optional<double> air_pressure_drop_error{};
 };

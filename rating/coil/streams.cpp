@@ -30,8 +30,7 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
   const MoistAir inlet = rated.air.inlet;
   Streams streams;
   streams.circuitry = {.rows = coil.surface.rows, .passes = 1, .counterflow = coil.counterflow};
-  streams.air =
-      moist_air_properties({(inlet.temperature + air_outlet) / 2, inlet.humidity_ratio}, rated.air.pressure);
+  streams.air = rated.air.properties({(inlet.temperature + air_outlet) / 2, inlet.humidity_ratio});
   streams.air_mass_flow = rated.air_mass_flow();
   streams.dry_air_flow = streams.air_mass_flow / (1 + inlet.humidity_ratio);
   streams.mass_velocity =
@@ -40,6 +39,7 @@ Streams streams_of(const RatingCase& rated, double air_outlet, double water_outl
                    .prandtl = streams.air.prandtl(),
                    .conductivity = streams.air.conductivity,
                    .heating = Heating{inlet.temperature, air_outlet, rated.tubes.temperature, water_outlet}};
+  if (rated.air.gas) streams.point.heating.reset();  // its properties do not follow the temperature
 
   streams.water_capacity = std::numeric_limits<double>::infinity();
   TubeSide side = coil.tube_side;
@@ -117,7 +117,7 @@ PressureTerms pressure_terms(const RatingCase& rated, const Streams& streams, Mo
                              double pressure_drop) {
   const mesh::SurfaceAreas areas = mesh::surface_areas(rated.coil.surface);
   const double volume_in = 1 / rated.air.inlet_density();
-  const double volume_out = 1 / moist_air_properties(outlet, rated.air.pressure - pressure_drop).density;
+  const double volume_out = 1 / rated.air.properties(outlet, pressure_drop).density;
   const double head = streams.mass_velocity * streams.mass_velocity / 2;
   const double opening = entrance_opening(rated.coil.surface);
   const double entrance_head = head * std::pow(areas.sigma() / opening, 2);

@@ -80,10 +80,12 @@ struct AirLoss {
   double condensate = 0;           // [kg/kg]
   double condensate_enthalpy = 0;  // [J/kg of dry air]
   double wet_share = 0;
+  double wet_efficiency = 0;  // times that share
 
   [[nodiscard]] AirLoss plus(double weight, const AirLoss& more) const {
     return {heat + weight * more.heat, condensate + weight * more.condensate,
-            condensate_enthalpy + weight * more.condensate_enthalpy, wet_share + weight * more.wet_share};
+            condensate_enthalpy + weight * more.condensate_enthalpy, wet_share + weight * more.wet_share,
+            wet_efficiency + weight * more.wet_efficiency};
   }
 };
 
@@ -118,7 +120,8 @@ AirLoss cross_row(const WetSurface& surface, double area_per_flow, int steps, Mo
         surface_flux(surface, after_loss(inlet, so_far, surface.dry_specific_heat), water);
     const double condensate = flux.condensate * area_per_flow;
     return AirLoss{flux.heat * area_per_flow, condensate,
-                   condensate * condensate_enthalpy(flux.condensate_temperature), flux.wet_share};
+                   condensate * condensate_enthalpy(flux.condensate_temperature), flux.wet_share,
+                   flux.wet_share * flux.wet_efficiency};
   };
   const double step = 1.0 / steps;
   AirLoss loss;
@@ -151,6 +154,8 @@ AirLoss cross_element(const WetSurface& surface, double area_per_flow, int steps
     return {.heat = loss.heat};
   }
   loss.wet_share = std::clamp(loss.wet_share, 0.0, 1.0);
+  loss.wet_efficiency =
+      at_inlet.wet_share > 0 ? loss.wet_share * at_inlet.wet_efficiency / at_inlet.wet_share : 0;
   return loss;
 }
 
@@ -207,7 +212,8 @@ SurfaceFlux surface_flux(const WetSurface& surface, MoistAir air, double water_t
     flux = {.heat = state.heat,
             .condensate = surface.h / specific_heat * slope * state.wet_depression * wet_area,
             .condensate_temperature = mean,
-            .wet_share = state.wet_share};
+            .wet_share = state.wet_share,
+            .wet_efficiency = std::tanh(fin.wet_length()) / fin.wet_length()};
   }
   return flux;
 }
@@ -241,6 +247,7 @@ CoilOutlet WetCoil::sweep(const WetExchanger& exchanger) {
       water += loss.heat * warming;
       outlet.heat_rate += loss.heat * air_flow;
       outlet.wet_share += loss.wet_share * area_share;
+      outlet.wet_fin_efficiency += loss.wet_efficiency * area_share;
     };
     outlet.water_temperature += group.water_share * network.sweep(exchanger.water_in, element);
     for (const MoistAir& lane : network.outlet()) {
@@ -250,6 +257,7 @@ CoilOutlet WetCoil::sweep(const WetExchanger& exchanger) {
   }
   outlet.air =
       without_mist({moist_air_temperature(enthalpy, humidity, surface.dry_specific_heat), humidity}, surface);
+  if (outlet.wet_share > 0) outlet.wet_fin_efficiency /= outlet.wet_share;
   outlet.wet_share = std::min(outlet.wet_share, 1.0);
   return outlet;
 }

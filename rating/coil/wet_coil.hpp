@@ -20,6 +20,7 @@ struct SurfaceFlux {
   double condensate = 0;              // [kg/(m2 s)]
   double condensate_temperature = 0;  // [K]
   double wet_share = 0;               // of the fin, from its root outwards
+  double wet_efficiency = 0;  // of the fin, were it wet throughout at this slope of the saturation line
 };
 
 // The m H of a straight fin with this efficiency.
@@ -45,6 +46,7 @@ struct CoilOutlet {
   double heat_rate = 0;  // from the air into the tubes [W]
   double wet_share = 0;  // of the fin area
   TemperatureSpan bore{};
+  double wet_fin_efficiency = 0;  // the mean over the wet share
 };
 
 // A dehumidifying coil, element by element, so that each is dry, partly wet or wet as its own state has it.

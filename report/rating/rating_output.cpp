@@ -89,11 +89,11 @@ Record liquid_inputs(const RatingCase& rated) {
           {"water_freezing_point_k", liquid.freezing_point()}};
 }
 
-Record liquid_properties(const Fluid& mean) {
-  return {{"water_density_kg_m3", mean.density},
-          {"water_viscosity_pa_s", mean.viscosity},
-          {"water_conductivity_w_mk", mean.conductivity},
-          {"water_specific_heat_j_kgk", mean.specific_heat}};
+Record fluid_properties(const std::string& stream, const Fluid& mean) {
+  return {{stream + "_density_kg_m3", mean.density},
+          {stream + "_viscosity_pa_s", mean.viscosity},
+          {stream + "_conductivity_w_mk", mean.conductivity},
+          {stream + "_specific_heat_j_kgk", mean.specific_heat}};
 }
 
 std::vector<Facts> shared_coil_facts(const std::vector<Appraisal>& points, const Display& display) {
@@ -135,14 +135,18 @@ Record rating_record(const Appraisal& appraisal) {
                    {"program_version", program_version()},
                    {"coldest_bore_temperature_k", given_if(has_rated_water, rating.bore.coldest)},
                    {"hottest_bore_temperature_k", given_if(has_rated_water, rating.bore.hottest)},
-                   {"air_inlet_wet_bulb_k", appraisal.inlet_wet_bulb},
-                   {"air_outlet_wet_bulb_k", given_if(rating.converged, appraisal.outlet_wet_bulb)},
+                   {"air_inlet_wet_bulb_k", given_if(!rated.air.gas, appraisal.inlet_wet_bulb)},
+                   {"air_outlet_wet_bulb_k",
+                    given_if(rating.converged && !rated.air.gas, appraisal.outlet_wet_bulb)},
                    {"air_volume_flow_m3_s", rated.air_volume_flow()}});
   update_row(row, all_given_if(has_water, liquid_inputs(rated)));
   update_row(row, all_given_if(has_rated_water,
-                               liquid_properties(rating.streams.water.value_or(WaterFlow{}).fluid)));
+                               fluid_properties("water", rating.streams.water.value_or(WaterFlow{}).fluid)));
   row.emplace_back("correlation_source",
                    rated.air_side.heat ? Datum(Text(rated.air_side.heat->source).printed({})) : Datum());
+  row.emplace_back("wet_fin_efficiency", given_if(rating.converged, rating.wet_fin_efficiency));
+  update_row(
+      row, all_given_if(rated.air.gas.has_value(), fluid_properties("gas", rated.air.gas.value_or(Fluid{}))));
   return row;
 }
 

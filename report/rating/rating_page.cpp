@@ -60,7 +60,8 @@ Facts heat_facts(const Appraisal& appraisal) {
     rows.emplace_back("  sensible", as_heat(rating.sensible_heat));
     rows.emplace_back("  latent", as_heat(rating.latent_heat()));
     rows.emplace_back("condensate", Measure{rating.condensate, Shown::condensate},
-                      Text("{:.0f} of the fin area is wet", as_percent(rating.wet_share)));
+                      Text("{:.0f} of the fin area is wet, with a wet fin efficiency of {:.3f}",
+                           as_percent(rating.wet_share), rating.wet_fin_efficiency));
   }
   rows.emplace_back(
       "UA", Measure{rating.ua, Shown::conductance},
@@ -136,6 +137,8 @@ Facts flow_facts(const RatingCase& rated) {
   facts.rows.emplace_back("air flow", Measure{rated.air_volume_flow(), Shown::air_volume_flow},
                           Text("{}, at {}", Measure{rated.air_mass_flow(), Shown::mass_flow},
                                Measure{rated.air.pressure, Shown::absolute_pressure}));
+  if (rated.air.gas)
+    facts.rows.emplace_back("  gas", "not air, but of the constant properties under [fluid]");
   if (!rated.tubes.water_mass_flow) return facts;
   facts.rows.emplace_back("water flow", Measure{rated.water_volume_flow().value(), Shown::liquid_volume_flow},
                           Measure{*rated.tubes.water_mass_flow, Shown::mass_flow});
@@ -151,6 +154,14 @@ Facts flow_facts(const RatingCase& rated) {
   return facts;
 }
 
+constexpr const char* no_error_bars =
+    "larger, and not known, since the fins are wet or a warning bears on j or f";
+
+bool withholds_error_bars(const Appraisal& appraisal) {
+  return (appraisal.air_side.heat.value().doubts.j_error && !appraisal.heat_rate_error) ||
+         (appraisal.air_side.friction.value().doubts.f_error && !appraisal.air_pressure_drop_error);
+}
+
 Facts source_facts(const Appraisal& appraisal) {
   const Rating& rating = appraisal.rating;
   Text names = rating.heat_correlation;
@@ -162,6 +173,7 @@ Facts source_facts(const Appraisal& appraisal) {
     facts.rows.emplace_back("  in the heat rate", Text("+/- {}", as_heat(*error)));
   if (const auto error = appraisal.air_pressure_drop_error)
     facts.rows.emplace_back("  in the air's drop", Text("+/- {}", Measure{*error, Shown::air_pressure_drop}));
+  if (withholds_error_bars(appraisal)) facts.rows.emplace_back("  in this rating", no_error_bars);
   return facts;
 }
 
@@ -203,6 +215,7 @@ Facts entering_air_facts(const Appraisal& appraisal) {
     facts.rows.emplace_back("Wet bulb", as_temperature(appraisal.inlet_wet_bulb));
     facts.rows.emplace_back("Humidity ratio", Measure{humidity, Shown::humidity_ratio});
   }
+  if (rated.air.gas) facts.rows.emplace_back("Gas", "of given properties");
   facts.rows.emplace_back("Absolute pressure", Measure{rated.air.pressure, Shown::absolute_pressure});
   return facts;
 }
@@ -320,7 +333,8 @@ Text air_side_source(const Appraisal& appraisal) {
   if (rating.friction_correlation != rating.heat_correlation)
     text += {", with f by {}", file_name(rating.friction_correlation)};
   if (!rating.wet_correlation.empty()) text += {", and wet fins are by {}", rating.wet_correlation};
-  return text + ". Its uncertainty: " + air_side_uncertainty(appraisal) + ".";
+  text += Text(". Its uncertainty: ") + air_side_uncertainty(appraisal) + ".";
+  return withholds_error_bars(appraisal) ? text + Text(" That of this rating is {}.", no_error_bars) : text;
 }
 
 std::string sizing_lead(SizedDimension dimension) {

@@ -83,7 +83,7 @@ Record computation_record(const Result& result, const RunCost& cost) {
 }
 
 Json comparison_json(const Case& coil, const Performance& figures) {
-  Record record{{"validation", sentence(validation_finding(coil.surface))}};
+  Record record{{"validation", sentence(validation_finding(coil.surface, {figures.re}))}};
   if (const auto beside = compare_with_published(coil, figures)) {
     record.insert(record.end(), {{"correlation", beside->name},
                                  {"in_range", beside->in_range},

@@ -227,7 +227,8 @@ Page run_page(const SolvedCase& run, const std::string& title, const Diagnostics
     if (result.grid_study) add_grid_study(page, coil, result);
     add_usual_correlation(page.in(ShownIn::summary), coil, result.performance);
     page.in(ShownIn::both);
-    if (is_like_air(coil.fluid)) page.note({"Validation: {}.", validation_finding(coil.surface)});
+    if (is_like_air(coil.fluid))
+      page.note({"Validation: {}.", validation_finding(coil.surface, {result.performance.re})});
   }
   const RunCost& cost = run.cost;
   page.note(Text("{?The paper's|Accurate} method, ", coil.numerics.method == Method::paper) +

@@ -153,8 +153,14 @@ void describe_simulated_curve(Curve& curve, const std::vector<SolvedCase>& answe
   curve.notes.emplace_back(answered.front().result.grid_study
                                ? "The error bars cover the grid, and not the physical model."
                                : "There was no grid study, so there are no error bars.");
-  if (const Case& coil = answered.back().resolved.coil; is_like_air(coil.fluid))
-    curve.notes.emplace_back("Validation: {}.", validation_finding(coil.surface));
+  if (is_like_air(answered.back().resolved.coil.fluid)) {
+    Diagnostics findings;  // a claim must hold for every point
+    for (const auto& point : answered)
+      findings.push_back(validation_finding(point.resolved.coil.surface, {point.resolved.reynolds}));
+    const auto is_claim = [](const Diagnostic& finding) { return finding.code == "validated_here"_code; };
+    const auto unclaimed = std::ranges::find_if_not(findings, is_claim);
+    curve.notes.emplace_back("Validation: {}.", unclaimed == findings.end() ? findings.front() : *unclaimed);
+  }
   if (curve.variation.is_flow_rate()) add_porous_medium(curve, answered);
 }
 

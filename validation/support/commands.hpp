@@ -72,6 +72,6 @@ inline constexpr const char* data_book = "cases/rating/data-book-example.toml";
 inline constexpr const char* intercooler = "cases/rating/intercooler.toml";
 inline constexpr const char* wet_coil = "cases/rating/wet-cooling-coil.toml";
 inline constexpr const char* steam_heater = "cases/rating/steam-heater.toml";
-inline constexpr const char* nominal_coil = "validation/fixtures/coil-v1.toml";
+inline constexpr const char* nominal_coil = "validation/support/nominal-coil.toml";
 
 }  // namespace finflow::test

@@ -64,8 +64,8 @@ TEST_F(OneAnswer, TheSummaryComparesLikeWithLike) {
                       ratio(result["dp_total_pa"], result["dp_core_pa"]) -
                   1,
               1e-9);
-  EXPECT_THAT(run({}, {"--restart"}).out, AllOf(HasSubstr(beside["correlation"].get<std::string>()),
-                                                HasSubstr("Validation: on measured")));
+  EXPECT_THAT(run({}, {"--restart"}).out,
+              AllOf(HasSubstr(beside["correlation"].get<std::string>()), HasSubstr("had re 800 to 4000")));
 }
 
 TEST_F(OneAnswer, ARunInWaterIsOutOfRangeForAir) {
@@ -85,6 +85,9 @@ TEST_F(OneAnswer, TheErrorBarOfARunReachesTheRating) {
   EXPECT_TRUE(rated({}, "run")["heat_rate_uncertainty_w"].is_null());
   result["nu_uncertainty"] = 0.02 * result["nu"].get<double>();
   result["f_collar_uncertainty"] = 0.15 * result["f_collar"].get<double>();
+  folder.write("doubted.json", result.dump());
+  EXPECT_TRUE(rated({}, "doubted.json")["air_pressure_drop_uncertainty_pa"].is_null());
+  result["warnings"] = result["diagnostics"] = json::array();  // a grid study would not warn of the grid
   folder.write("barred.json", result.dump());
   const json rating = rated({}, "barred.json");
   EXPECT_NEAR(ratio(rating["air_pressure_drop_uncertainty_pa"], rating["air_pressure_drop_pa"]), 0.15, 1e-9);

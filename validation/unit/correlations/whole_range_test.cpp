@@ -42,6 +42,10 @@ void expect_no_fault(int points, bool (*wanted)(const SurfaceCorrelation&),
 
 bool any_law(const SurfaceCorrelation&) { return true; }
 bool sound_law(const SurfaceCorrelation& law) { return law.standing == Standing::sound; }
+bool sound_dry_law(const SurfaceCorrelation& law) { return sound_law(law) && law.wetness == Wetness::dry; }
+bool law_of_features(const SurfaceCorrelation& law) {
+  return law.standing != Standing::implausible && law.fins != "plain" && law.fins != "annular";
+}
 
 Symbols at_re(const Symbols& x, double re) { return {x.surface, {.re = re, .prandtl = x.point.prandtl}}; }
 
@@ -87,10 +91,10 @@ Factors own_factors(const SurfaceCorrelation& law, const Symbols& x) {
 }
 
 Factors default_factors(const SurfaceCorrelation& law, const Symbols& x) {
-  const auto* heat = default_correlation(x.surface, x.point, AirSideFactor::heat_transfer, law.wetness);
-  const auto* friction = default_correlation(x.surface, x.point, AirSideFactor::friction, law.wetness);
-  return {heat != nullptr ? common_j(*heat, x).value() : 1,
-          friction != nullptr ? common_f(*friction, x).value() : 1};
+  const auto* heat = default_correlation(x.surface, x.point, AirSideFactor::heat_transfer);
+  const auto* friction = default_correlation(x.surface, x.point, AirSideFactor::friction);
+  if (law.wetness == Wetness::wet) return own_factors(with_wet_effect(*heat, *friction, x), x);
+  return {common_j(*heat, x).value(), common_f(*friction, x).value()};
 }
 
 // Halves an interval towards its greater change. What is left in the end is a jump.
@@ -204,14 +208,89 @@ TEST(Defaults, DoNotJumpWithTheFlowOrAnyDimension) {
   });
 }
 
+// A steep ramp is a step to whoever sizes a coil. Nothing in a coil is more sensitive than laminar friction,
+// which goes as the cube of the gap. That is the fourth power of the fin pitch where the fins take up a
+// quarter of it.
+TEST(Defaults, ChangeNoFasterThanLaminarFrictionWithAnyDimension) {
+  expect_no_fault(1, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    constexpr double step = 1.1;
+    for (const mesh::Parameter& parameter : mesh::parameters_of(x.surface)) {
+      std::optional<Factors> before;
+      for (double factor = 0.25; factor < 4 && parameter.is_dimension(); factor *= step) {
+        const std::optional<Symbols> at = scaled(x, parameter, factor);
+        // A gap that closes is no smooth function of the dimensions round it.
+        const bool is_open = at && at->t < at->fp / 4 && at->sigma > 0.3 && at->area_ratio > 2.5;
+        const std::optional<Factors> now = is_open ? std::optional(default_factors(law, *at)) : std::nullopt;
+        if (now && before && before->step_to(*now) > 4 * std::log(step))
+          return fmt::format("j changes by {:.3f} and f by {:.3f} towards {:.2f} times the {}",
+                             now->j / before->j, now->f / before->f, factor, parameter.key);
+        before = now;
+      }
+    }
+    return "";
+  });
+}
+
+TEST(Defaults, TendToPlainFinsAsAFeatureShrinks) {
+  expect_no_fault(4, law_of_features, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    const bool is_core = law.tubes == mesh::TubeShape::flat;
+    if (is_core && law.wetness == Wetness::wet) return "";  // nobody measured straight fins wet
+    const auto plain_at = [&](Symbols at) -> Factors {
+      at.surface.type = "plain";
+      at.surface.parameters.clear();
+      return default_factors(law, {at.surface, at.point});
+    };
+    for (const auto& [key, factor] : {std::pair{"wave_height", 1e-3},
+                                      {"wave_length", 1e3},
+                                      {"louver_height", 1e-3},
+                                      {"louver_angle", 1e-3},
+                                      {"louver_length", 1e-3},
+                                      {"slit_height", 1e-3},
+                                      {"strip_length", 1e3}}) {
+      SurfaceDimensions surface = x.surface;
+      if (!surface.find(key)) continue;
+      surface.parameters[key] *= factor;
+      const Factors plain = plain_at({surface, x.point});
+      if (const Factors shrunk = default_factors(law, {surface, x.point}); shrunk.step_to(plain) > 0.02)
+        return fmt::format("j is {:.2f} and f {:.2f} of the plain fin's by {}", shrunk.j / plain.j,
+                           shrunk.f / plain.f, key);
+    }
+    return "";
+  });
+}
+
+TEST(Defaults, OfFormedPlatesAreNeverBelowThoseOfPlainOnes) {
+  expect_no_fault(6, law_of_features, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    if (law.tubes != mesh::TubeShape::round || law.wetness != Wetness::dry) return "";
+    SurfaceDimensions flat = x.surface;
+    flat.type = "plain";
+    for (const double re : {x.re / 5, x.re, 5 * x.re}) {
+      const Factors formed = default_factors(law, at_re(x, re));
+      const Factors plain = default_factors(law, at_re({flat, x.point}, re));
+      if (formed.j < plain.j || formed.f < plain.f) return fmt::format("it is below them at Re {:.0f}", re);
+    }
+    return "";
+  });
+}
+
 TEST(Defaults, AreInRangeWhereASoundCorrelationIs) {
-  expect_no_fault(20, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+  expect_no_fault(20, sound_dry_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
     const SurfaceCorrelation& chosen = *default_correlation(
-        x.surface, x.point, law.j ? AirSideFactor::heat_transfer : AirSideFactor::friction, law.wetness);
+        x.surface, x.point, law.j ? AirSideFactor::heat_transfer : AirSideFactor::friction);
     const Prediction prediction = predict(chosen, x.surface, x.point);
     if (!prediction.in_range) return chosen.name + " is out of range";
     const double departure = own_factors(chosen, x).step_to(own_factors(*find_published(chosen.name), x));
     return departure > 0.06 && prediction.warnings.empty() ? "a blend is not told" : "";
+  });
+}
+
+TEST(Defaults, OfWetFinsAreTheMeasuredOnesWithinTheirRange) {
+  expect_no_fault(20, sound_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    if (law.wetness != Wetness::wet || law.name == "wang-1997-plain-wet-4-rows") return "";
+    const double dry_f =
+        common_f(*default_correlation(x.surface, x.point, AirSideFactor::friction), x).value();
+    const Factors measured{own_factors(law, x).j, std::max(own_factors(law, x).f, dry_f)};
+    return default_factors(law, x).step_to(measured) > 1e-9 ? "they differ" : "";
   });
 }
 

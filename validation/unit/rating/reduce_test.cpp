@@ -16,18 +16,23 @@ json reduced_text(const std::string& csv, const Words& settings = {}) {
 }
 
 TEST(Reduce, GivesBackWhatWentIntoARating) {
-  const std::vector<std::pair<const char*, Words>> ratings{
-      {data_book, {}},
-      {intercooler, {"air_fouling_resistance=0.001", "circuits=18"}},
-      {steam_heater, {}},
-      {intercooler, {"circuits=7", "fluid=propylene-glycol", "concentration=0.3"}},
-      {"cases/optimize/kang-louver.toml", {"water.mass_flow=0.05"}},
-      {wet_coil, {"heat_rate_from=water"}},
-      {wet_coil, {"heat_rate_from=water", "relative_humidity=40%"}}};
-  for (const auto& [file, settings] : ratings) {
+  struct Trip {
+    const char* file;
+    Words of_coil{};
+    Words of_flows{};  // which the readings replace
+    Words of_reduction{};
+  };
+  const std::vector<Trip> trips{{data_book},
+                                {intercooler, {"air_fouling_resistance=0.001", "circuits=18"}},
+                                {steam_heater},
+                                {intercooler, {"circuits=7", "fluid=propylene-glycol", "concentration=0.3"}},
+                                {"cases/optimize/kang-louver.toml", {}, {"water.mass_flow=0.05"}},
+                                {wet_coil, {}, {}, {"heat_rate_from=water"}},
+                                {wet_coil, {}, {"relative_humidity=40%"}, {"heat_rate_from=water"}}};
+  for (const auto& [file, of_coil, of_flows, of_reduction] : trips) {
     const TempFolder folder;
-    const json rating = json_of("rate", file, settings, {"-o", folder.path()});
-    const json reduced = json_of("reduce", file, settings, {folder / "rating.csv"}).at(0);
+    const json rating = json_of("rate", file, of_coil + of_flows, {"-o", folder.path()});
+    const json reduced = json_of("reduce", file, of_coil + of_reduction, {folder / "rating.csv"}).at(0);
     EXPECT_EQ(reduced["status"], "ok") << file;
     EXPECT_NEAR(ratio(reduced["h_w_m2k"], rating["h_w_m2k"]), 1, 1e-6) << file;
     EXPECT_NEAR(ratio(reduced["u_w_m2k"], rating["u_w_m2k"]), 1, 1e-6) << file;

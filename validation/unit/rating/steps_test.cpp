@@ -1,15 +1,19 @@
 // Ratings and searches at the steps and the edges of correlations.
 
+#include "correlations/efficiency.hpp"
+#include "correlations/sources/sources.hpp"
 #include "input/coil/coil_reader.hpp"
+#include "rating/coil/air_side.hpp"
 #include "rating/coil/sizing.hpp"
 #include "rating/optimise/search.hpp"
+#include "validation/suite/dice.hpp"
 #include "validation/support/commands.hpp"
 
 namespace finflow::test {
 namespace {
 
 RatingCase shipped_coil(const char* file, const Words& settings = {}) {
-  return read_rating_case(load_coil_document({.file = source_path(file), .overrides = settings}).root());
+  return read_rating_case(load_coil_file({.file = source_path(file), .overrides = settings}).root);
 }
 
 // j and f are multiplied by `factor` above this Re.
@@ -91,6 +95,71 @@ TEST(Steps, TheWetEffectGoesOnBeyondItsCorrelation) {
     EXPECT_GT(drop, 1.08 * last_drop) << coil.coil.surface.rows;
     last_drop = drop;
   }
+}
+
+// The default's j and half of its f stand for a run or a fit.
+TEST(Steps, AnyDrySourceGetsTheWetEffectOfTheDefault) {
+  validation::Dice dice{1};
+  for (int draw = 0; draw < 12; ++draw) {
+    RatingCase coil = shipped_coil(wet_coil, {"relative_humidity=90%"});
+    coil.tubes.water_mass_flow.reset();
+    coil.coil.surface.fin_pitch = dice.by_ratio(1.4e-3, 4e-3);
+    coil.coil.surface.rows = 1 + draw % 4;
+    const Rating usual = rate_coil(coil);
+    const AirSideChoice defaults = settled_air_side(coil);
+    coil.coil.surface.type = draw % 2 == 0 ? "plain" : "winglet";
+    const auto as_plain = [](const Formula& formula, double factor) {
+      return [=](Symbols x) {
+        x.surface.type = "plain";
+        return factor * formula(x);
+      };
+    };
+    coil.air_side.heat = SurfaceCorrelation{.name = "own",
+                                            .j = as_plain(defaults.heat.value().j, 1),
+                                            .f_fanning = as_plain(defaults.friction.value().f_fanning, 0.5)};
+    const Rating own = rate_coil(coil);
+    EXPECT_NEAR(own.f_fanning / usual.f_fanning, 0.5, 1e-6) << draw;
+    EXPECT_NEAR(own.heat_rate / usual.heat_rate, 1, 1e-6) << draw;
+    EXPECT_THAT(own.warnings, Contains(HasCode("wet_effect_borrowed")));
+  }
+}
+
+// Threlkeld's: that of a dry fin whose h is b / cp times as large, with b the slope of the enthalpy of
+// saturated air. ASHRAE's table gives b = 2.33 kJ/(kg K) at 10 C, which is about the temperature of these
+// fins.
+TEST(Steps, TheWetFinEfficiencyIsThrelkelds) {
+  RatingCase coil = shipped_coil(wet_coil, {"relative_humidity=80%"});
+  coil.tubes.water_mass_flow.reset();
+  const Rating rating = rate_coil(coil);
+  EXPECT_NEAR(rating.wet_fin_efficiency.value_or(0),
+              customary_fin_efficiency(coil.coil.surface, rating.h * 2.33 / 1.03), 0.015);
+  EXPECT_FALSE(rate_coil(shipped_coil(steam_heater)).wet_fin_efficiency);
+}
+
+TEST(Steps, AnErrorBarIsShownOnlyWhileNothingElseIsInDoubt) {
+  validation::Dice dice{1};
+  int barred = 0;
+  for (int draw = 0; draw < 24; ++draw) {
+    const bool is_wet = draw % 3 == 0;
+    const bool is_unsteady = draw % 4 == 0;
+    RatingCase coil = shipped_coil(wet_coil, {is_wet ? "relative_humidity=70%" : "relative_humidity=10%"});
+    coil.tubes.water_mass_flow.reset();
+    const double off = dice.by_ratio(0.8, 1.25);
+    const SimulatedPoint run{coil.coil.surface,
+                             {.re = off * inlet_streams(coil).point.re, .prandtl = 0.71},
+                             0.012,
+                             0.04,
+                             is_unsteady,
+                             {.j_error = 0.01, .f_error = 0.02},
+                             "by_grid_study"_code};
+    coil.air_side.heat = simulated_air_side({run}, "run", coil.coil.surface);
+    const Appraisal appraisal = appraise(coil, rate_coil(coil));
+    const bool is_covered = !is_wet && !is_unsteady && appraisal.rating.in_range;
+    EXPECT_EQ(appraisal.heat_rate_error.has_value(), is_covered) << draw;
+    EXPECT_EQ(appraisal.air_pressure_drop_error.has_value(), is_covered) << draw;
+    barred += is_covered ? 1 : 0;
+  }
+  EXPECT_THAT(barred, AllOf(testing::Gt(0), testing::Lt(12)));
 }
 
 TEST(Steps, OptimizeMatchesBruteForceAcrossTheEndOfTheWetCorrelation) {
