@@ -33,7 +33,6 @@ def unpacked_sdist(tree: Path, folder: str) -> Path:
     subprocess.run([sys.executable, "-B", "-c", script], check=True,
                    env={**ENVIRONMENT, "PYTHONPATH": str(tree / "python/backend")})
     with tarfile.open(f"{folder}/finflow-{finflow.__version__}.tar.gz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
         archive.extractall(folder)
     return Path(folder, f"finflow-{finflow.__version__}").resolve()
 
