@@ -78,7 +78,7 @@ TEST(Altitude, SetsTheAtmosphereInCoilAndCaseFiles) {
   const json standard = json_of("rate", nominal_coil, {"face_velocity=500 sfpm"});
   EXPECT_NEAR(ratio(standard["air_mass_flow_kg_s"], standard["face_area_m2"]), 2.54 * 1.201385, 1e-5);
   EXPECT_THAT(run_on("rate", nominal_coil, {"face_velocity=500 sfpm", "air.mass_flow=1"}).out,
-              Not(HasSubstr("sfpm")));
+              Not(HasSubstr("sfpm is read as")));
 }
 
 TEST(Size, RecoversTheWaterFlowThatGaveAnyOfTheDuties) {

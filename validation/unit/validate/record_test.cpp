@@ -1,8 +1,8 @@
 #include "mesh/surface/parameters.hpp"
 #include "report/text/text.hpp"
+#include "validation/suite/coils.hpp"
 #include "validation/suite/comparison.hpp"
 #include "validation/suite/dice.hpp"
-#include "validation/suite/formed_fins.hpp"
 #include "validation/suite/report.hpp"
 #include "validation/support/program.hpp"
 #include "validation/support/test.hpp"
@@ -89,7 +89,7 @@ TEST(ValidationFinding, FollowsTheRecord) {
   record.push_back({"kang", "Kang, Nu", "unsteady", no_result});
   record.push_back({"single-tube", "Kang, Nu", "of another group", 0.9});
   EXPECT_THAT(sentence(validation_finding(plain, {2000}, record)),
-              HasSubstr("Nu was off by 15 % on average (-5 to +25 %, without 1 unsolved point)"));
+              HasSubstr("Nu was off by 15 % on average (-5 to +25 %; 1 more point had no steady solution)"));
 }
 
 mesh::SurfaceDimensions formed(mesh::SurfaceDimensions surface, const char* type,
@@ -139,7 +139,7 @@ TEST(ValidationFinding, HasNoFigureForAnotherFlowOrFinPitchOrFeature) {
   Dice dice{1};
   for (const auto& [surface, re] : compared_coils()) {
     for (int draw = 0; draw < 10; ++draw) {
-      const double factor = std::pow(dice.by_ratio(3, 6), draw % 2 == 0 ? 1 : -1);
+      const double factor = std::pow(dice.by_ratio(4, 8), draw % 2 == 0 ? 1 : -1);
       EXPECT_THAT(validation_finding(surface, {re, re * factor}), HasCode("validated_elsewhere"))
           << surface.type;
       for (const char* key : {"fin_pitch", "wave_height", "louver_pitch", "slit_height", "strip_length"}) {
