@@ -223,7 +223,7 @@ TEST_F(RunCommand, AFailedWriteLeavesTheEarlierOutputsTogether) {
 }
 
 TEST_F(RunCommand, NoOptionIsDroppedInSilence) {
-  EXPECT_THAT(run_finflow(command({"--check", "--accuracy", "2%"})).out,
+  EXPECT_THAT(run_finflow(command({"--check", "--set", "method=accurate", "--accuracy", "2%"})).out,
               HasSubstr("resolution = 0.4 is not used"));
   expect_refusal({"--check", "-log_view"}, "[petsc_option_in_check]");
 }
