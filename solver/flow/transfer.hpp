@@ -2,6 +2,7 @@
 
 #include "mesh/geometry/flow_grids.hpp"
 #include "solver/linear/shuffle.hpp"
+#include "solver/vocabulary.hpp"
 
 namespace finflow::solver {
 
