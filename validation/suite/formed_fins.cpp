@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/surface/areas.hpp"
 #include "mesh/surface/louvers.hpp"
 #include "simulation/simulate.hpp"
 #include "validation/suite/coils.hpp"
