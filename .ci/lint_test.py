@@ -15,7 +15,7 @@ def lint(folder: str, include: str) -> subprocess.CompletedProcess[str]:
         for name in {".ci", "api", "app/cli", folder}:
             (root / name).mkdir(parents=True)
         (root / "api/finflow.hpp").touch()
-        (root / "api/options/option.hpp").touch()
+        (root / "app/cli/command.hpp").touch()
         header = root / folder / "sample.hpp"
         header.write_text(f"#include {include}\n")
         program = shutil.copy(Path(__file__).with_name("lint"), root / ".ci")
@@ -26,12 +26,12 @@ class IncludeOrder(unittest.TestCase):
     def test_wrong_ways_fail(self) -> None:
         for folder, include in [
             ("base", '"mesh/box.hpp"'),
-            ("api", '"api/options/option.hpp"'),
-            ("api", '"../api/options/option.hpp"'),
+            ("api", '"app/cli/command.hpp"'),
+            ("api", '"../app/cli/command.hpp"'),
             ("rating", '"simulation/simulate.hpp"'),
             ("simulation", '"rating/coil/rating.hpp"'),
             ("solver", '"mesh/surface/surface.hpp"'),
-            ("python", '"api/options/option.hpp"'),
+            ("python", '"app/cli/command.hpp"'),
             ("postproc", "<finflow.hpp>"),
             ("unlisted", '"base/io/words.hpp"'),
         ]:
