@@ -22,14 +22,14 @@ void add_outcome(Page& page, const Result& result) {
   const bool in_time = result.time_average && has_answer(result.status);
   const int count = in_time ? result.time_average->steps : result.iterations;
   const Text effort("{} {}{#|s}.", count, in_time ? "time step" : "iteration", count);
-  const char* of_means = " Figures are time means, +/- their 95 % uncertainty.";
+  const char* of_means = "Figures are time means, +/- their 95 % uncertainty.";
   if (result.status == Status::converged) {
     page.in(ShownIn::both)
-        .paragraph(in_time ? "The means settled in " + effort + of_means : "Converged in " + effort);
+        .paragraph(in_time ? "The means settled in " + effort + " " + of_means : "Converged in " + effort);
     return;
   }
   page.in(ShownIn::both);
-  if (in_time) return page.failure("NOT SETTLED after " + effort, of_means + 1);
+  if (in_time) return page.failure("NOT SETTLED after " + effort, of_means);
   if (result.status == Status::unsteady)
     return page.failure("UNSTEADY: the flow did not settle in " + effort,
                         "Figures are means, +/- the amplitude.");
@@ -61,22 +61,21 @@ void add_key_figures(Page& page, const Case& coil, const Result& result) {
                           : "The error of the grid was not estimated, so there are no error bars.");
 }
 
-// A steady run gives its bars with the grid study.
-Text with_swing(const Result& result, double value, double share) {
-  const bool swings = result.time_average || result.amplitudes;
-  return result_text(value) + (swings ? Text(" +/- {:.2g}", share * value) : Text());
-}
-
-RelativeErrors swings_of(Result result) {
-  result.grid_study.reset();
-  return relative_errors(result);
+// With the uncertainty of its mean in time, or else its amplitude. The grid's bars stand with the grid study.
+Text with_swing(const Result& result, double value, double TimeAverage::*uncertainty,
+                double Amplitudes::*amplitude) {
+  if (result.time_average) return {"{:#} +/- {:.2g}", value, *result.time_average.*uncertainty};
+  if (result.amplitudes) return {"{:#} +/- {:.2g}", value, *result.amplitudes.*amplitude};
+  return result_text(value);
 }
 
 Facts heat_facts(const Case& coil, const Result& result) {
   const Performance& figures = result.performance;
   Facts heat{
       "Heat transfer",
-      {{"Nu", with_swing(result, figures.nu, swings_of(result).heat), {"h {} / k", length_symbol(coil)}},
+      {{"Nu",
+        with_swing(result, figures.nu, &TimeAverage::nu_uncertainty, &Amplitudes::nu),
+        {"h {} / k", length_symbol(coil)}},
        {"j", result_text(figures.j), "Nu / (Re Pr^(1/3))"},
        {"h", result_text(figures.h, Shown::heat_transfer_coefficient)},
        {"U", result_text(figures.overall_coefficient, Shown::heat_transfer_coefficient),
@@ -110,7 +109,7 @@ Facts flow_facts(const ResolvedCase& resolved, const Result& result) {
          Measure{coil.mean_density_velocity / areas.sigma(), Shown::air_velocity}, has_collars(coil.surface),
          length, Measure{mesh::reference_length(coil.surface), Shown::small_length}}},
        {friction_name(coil.surface),
-        with_swing(result, figures.f_collar, swings_of(result).friction),
+        with_swing(result, figures.f_collar, &TimeAverage::f_collar_uncertainty, &Amplitudes::f_collar),
         {"dp_core / (rho u_max^2 / 2) * {} / L", length}},
        {"f (Fanning)", result_text(figures.f_fanning), "dp_core / (rho u_max^2 / 2) * Ac / A"},
        {"dp_core", drop(figures.dp_core),
