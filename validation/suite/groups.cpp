@@ -56,6 +56,8 @@ const std::vector<Group>& all_groups() {
       {"louver", "Louvered fins, against correlations", false, compare_louvered_fins},
       {"louver-flow", "The direction of the flow between louvers", false, show_louver_flow},
       {"random", "Random coils with default settings", false, check_random_coils},
+      {"turbulent-channel", "A turbulent channel, against direct simulations", false, check_turbulent_channel,
+       false, true},
       {"accuracy", "The error bars of --accuracy, against much finer grids", false, check_accuracy, false,
        true},
       random_fin_group<FormedFin::wavy>("random-wavy", "Random wavy fins on round tubes"),

@@ -42,6 +42,7 @@ Findings check_cylinder_3d(const Setting& setting);
 Findings check_time_order(const Setting& setting);
 Findings check_shedding_cylinder(const Setting& setting);
 Findings check_ramped_cylinder(const Setting& setting);
+Findings check_turbulent_channel(const Setting& setting);
 Findings check_heated_cylinder(const Setting& setting);
 Findings check_nominal_coil(const Setting& setting);
 Findings check_grid_studies(const Setting& setting);
