@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "mesh/surface/whole_width.hpp"
 
@@ -86,10 +87,13 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
   if (!paper && !coil.surface.periodic) tame_wake(coil, problem);
   if (coil.numerics.variable_properties) follow_temperature(coil, problem);
   const mesh::Domain half = mesh::surface_domain(coil.surface, request);
-  return std::make_unique<solver::Model>(
-      coil.numerics.transient ? mesh::whole_width(half) : half, ranks, problem,
-      coil.numerics.algorithm == Algorithm::simple ? solver::Coupling::textbook
-                                                   : solver::Coupling::multigrid);
+  mesh::Domain domain =
+      coil.numerics.transient || mesh::spans_pitch(coil.surface) ? mesh::whole_width(half) : half;
+  if (mesh::spans_pitch(coil.surface)) domain.sheet = half.sheet;  // which is whole already
+  return std::make_unique<solver::Model>(domain, ranks, problem,
+                                         coil.numerics.algorithm == Algorithm::simple
+                                             ? solver::Coupling::textbook
+                                             : solver::Coupling::multigrid);
 }
 
 solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid) {

@@ -84,7 +84,8 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
 
   Plan plan;
   plan.grid = mesh::cell_counts(blueprint, requests.back());
-  if (coil.numerics.transient) plan.grid[mesh::Y] *= 2;
+  const bool is_whole_width = coil.numerics.transient || mesh::spans_pitch(coil.surface);
+  if (is_whole_width) plan.grid[mesh::Y] *= 2;
   const std::array<int, 2> blocks = mesh::arrange_ranks(plan.grid, ranks).value_or(std::array{1, 1});
   // Each rank stores ghosts and padding besides its own cells.
   constexpr double extra_planes = 4;
@@ -99,7 +100,7 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
     plan.memory_bytes += 3.0 * sizeof(mesh::Triangle) * blueprint.sheet->triangles.size() * ranks;
   plan.sheared = blueprint.shear != nullptr;
   plan.periodic = blueprint.periodic;
-  plan.periodic[mesh::Y] = coil.numerics.transient;
+  plan.periodic[mesh::Y] = is_whole_width;
   plan.warnings = warnings_of_case(coil, blueprint);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
     plan.warnings.push_back(

@@ -26,9 +26,10 @@ struct CadFin {
   std::array<Axis, 3> source{X, Y, Z};
   Point scale{};
   Point shift{};
-  double thickness = 0;   // [m]
-  double depth = 0;       // how far from the leading edge it reaches [m]
-  double area_ratio = 1;  // its two faces over those of a plain fin, outside the tubes
+  double thickness = 0;      // [m]
+  double depth = 0;          // how far from the leading edge it reaches [m]
+  double area_ratio = 1;     // its two faces over those of a plain fin, outside the tubes
+  bool spans_pitch = false;  // it is not symmetric, and its triangles cover a whole transverse pitch
   Diagnostics warnings{};
 
   void warn(const Code& code, const Record& details) { warnings.emplace_back(code, details, fin_file_key()); }
@@ -44,6 +45,8 @@ void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface);
 
 // In the coil's axes, and cut off at the end of the core.
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface);
+
+inline bool spans_pitch(const SurfaceDimensions& surface) { return surface.cad && surface.cad->spans_pitch; }
 
 // The depth of the core, or of one period [m].
 inline double core_depth(const SurfaceDimensions& surface) {
