@@ -124,8 +124,10 @@ CsvTable parse_csv(std::string_view text, const std::string& file, const SheetLa
     if (record.line <= header.last_line() || repeats_header) continue;
     if (is_sheet && !drop_side_notes(record, table.columns.size())) continue;
     const bool is_total = is_sheet && std::ranges::count(sheet->totals, record.line) > 0;
-    if (is_total || record.is_comment || record.is_banner() || is_labelled_as_summary(record) ||
-        is_remark_row(record, table.columns.size())) {
+    // Without brackets, it may be a measurement.
+    const bool is_numbering = record.numbers_columns() && !read_number(record.fields.back()).is_number();
+    if (is_total || is_numbering || record.is_comment || record.is_banner() ||
+        is_labelled_as_summary(record) || is_remark_row(record, table.columns.size())) {
       skipped_lines.push_back(record.line);
       if (record.is_comment && record.line == next_line) ++next_line;
       continue;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "base/io/words.hpp"
 
@@ -98,7 +99,7 @@ class ColumnReader {
  public:
   ColumnReader(const CsvTable& table, const CsvColumn& column, const UnitLookup& to_si, Diagnostics* doubts)
       : table_(table), column_(column), to_si_(to_si), doubts_(doubts) {
-    if (to_si && !column.unit.empty()) column_conversion_ = to_si(column.unit).value_or(Unit{});
+    if (to_si && !column.unit.empty()) heading_ = to_si(column.unit);
   }
 
   double read(std::size_t row) {
@@ -142,29 +143,45 @@ class ColumnReader {
            count + std::ranges::count_if(column_.cells, is_missing_value) == std::ssize(column_.cells);
   }
 
+  // One of the two is often left over from a copied column.
+  void compare_with_heading(std::size_t row, const Unit& own) {
+    const bool agrees =
+        !heading_ || (std::abs(own.factor / heading_->factor - 1) < 1e-9 && own.offset == heading_->offset);
+    if (agrees || doubts_ == nullptr || std::exchange(has_told_of_units_, true)) return;
+    const std::string_view unit = column_.cells[row].ends_with('%') ? "%" : last_unit_;
+    doubts_->push_back(
+        {"cell_unit_against_heading"_code,
+         {{"column", column_.name}, {"heading", column_.unit}, {"unit", unit}, {"line", table_.lines[row]}}});
+  }
+
   Unit conversion(std::size_t row, std::string_view unit) {
     (unit.empty() ? has_bare_cells_ : has_cells_with_unit_) = true;
     if (!unit.empty() && unit != last_unit_) {
       const std::optional<Unit> found = to_si_ ? to_si_(unit) : std::nullopt;
       if (!found && !(to_si_ && is_in_every_cell(unit))) throw refusal(row, "cell_with_unknown_unit"_code);
       last_unit_ = unit;
-      last_conversion_ = found.value_or(column_conversion_);
+      last_conversion_ = found.value_or(heading_.value_or(Unit{}));
+      compare_with_heading(row, last_conversion_);
     }
     if (has_bare_cells_ && has_cells_with_unit_ && column_.unit.empty()) {
       throw refusal(row, "some_cells_have_units"_code);
     }
     if (!unit.empty()) return last_conversion_;
-    return column_.cells[row].ends_with('%') ? Unit{} : column_conversion_;
+    if (!column_.cells[row].ends_with('%')) return heading_.value_or(Unit{});
+    constexpr Unit percent{0.01};
+    compare_with_heading(row, percent);
+    return {};
   }
 
   const CsvTable& table_;
   const CsvColumn& column_;
   const UnitLookup& to_si_;
   Diagnostics* doubts_;
-  Unit column_conversion_;
+  std::optional<Unit> heading_;
   std::string_view last_unit_;
   Unit last_conversion_;
   DecimalMark mark_ = DecimalMark::unknown;
+  bool has_told_of_units_ = false;
   bool has_bare_cells_ = false;
   bool has_cells_with_unit_ = false;
 };

@@ -67,7 +67,7 @@ struct CsvTable {
 
   // NaN for a missing value; refuses other text. With `to_si`, a cell's own unit or else the column's is
   // converted; a unit of the column, or of all its cells, that it does not know is taken for a remark, as in
-  // "Nu (measured)". A guess at the decimal mark that the user should check is added to `doubts`.
+  // "Nu (measured)". A guess at the decimal mark, and a cell whose unit is not its heading's, go to `doubts`.
   [[nodiscard]] std::vector<double> numbers(const CsvColumn& column, const UnitLookup& to_si = {},
                                             Diagnostics* doubts = nullptr) const;
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "base/io/words.hpp"
@@ -250,8 +251,11 @@ std::string CsvColumn::doubtful_unit() const {
   return at != std::string::npos && is_unit_or_symbol(name.substr(at + 1)) ? name.substr(at + 1) : "";
 }
 
-CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, const std::string& file) {
+CsvHeader find_header(std::vector<CsvRecord> sample, char delimiter, const std::string& file) {
   if (sample.empty()) throw InputError({file}, "empty_table"_code);
+  // Such a row is neither names nor units, and may stand between the two.
+  sample.erase(std::remove_if(sample.begin() + 1, sample.end(), std::mem_fn(&CsvRecord::numbers_columns)),
+               sample.end());
   const std::vector<std::size_t> numeric = numeric_columns(sample);
   if (numeric.empty()) return header_from({sample.front()}, delimiter);
 

@@ -15,6 +15,16 @@ bool CsvRecord::is_banner() const {
          text.find_first_of("#=") != 0 && !is_missing_value(text) && !read_number(text).is_number();
 }
 
+bool CsvRecord::numbers_columns() const {
+  int count = 0;
+  for (const std::string& field : fields) {
+    if (field.empty()) continue;
+    const std::string number = std::to_string(++count);
+    if (field != number && field != "(" + number + ")" && field != "[" + number + "]") return false;
+  }
+  return count > 1;
+}
+
 bool RecordReader::take_line_end() {
   if (!rest_.starts_with('\r') && !rest_.starts_with('\n')) return false;
   rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : 1);

@@ -19,6 +19,9 @@ struct CsvRecord {
 
   // Whether it is one text several times over, as a title or a footnote in merged cells is.
   [[nodiscard]] bool is_banner() const;
+
+  // Whether it reads 1, 2, 3 and so on, or (1), (2), (3).
+  [[nodiscard]] bool numbers_columns() const;
 };
 
 // Splits text as RFC 4180 has it, but with any line ending. A space as delimiter means any run of blanks.
@@ -56,6 +59,6 @@ struct CsvHeader {
 };
 
 // Tells the header, and a units row next to it, from title lines above. Throws InputError if there is none.
-CsvHeader find_header(const std::vector<CsvRecord>& sample, char delimiter, const std::string& file);
+CsvHeader find_header(std::vector<CsvRecord> sample, char delimiter, const std::string& file);
 
 }  // namespace finflow

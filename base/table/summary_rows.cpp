@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/io/words.hpp"
+#include "base/table/placeholders.hpp"
 
 namespace finflow {
 namespace {
@@ -78,11 +79,12 @@ struct RowSigns {
   bool is_apart = false;
   bool has_label = false;  // it begins with a word, where the other rows have a number
   bool names_extreme = false;
+  bool is_pattern = false;
   Likeness likeness = Likeness::none;
 
-  [[nodiscard]] bool is_odd() const { return has_label || likeness != Likeness::none; }
+  [[nodiscard]] bool is_odd() const { return has_label || is_pattern || likeness != Likeness::none; }
   [[nodiscard]] bool is_summary_anywhere() const {
-    return (likeness != Likeness::none && (has_label || names_extreme)) ||
+    return is_pattern || (likeness != Likeness::none && (has_label || names_extreme)) ||
            (likeness == Likeness::sharp && is_apart);
   }
   [[nodiscard]] bool is_summary_at_end() const {
@@ -117,8 +119,7 @@ void find_labels(const CsvTable& table, std::vector<RowSigns>& signs) {
   }
 }
 
-// Each row is set against all measurements above it, and against their last block.
-void compare_with_rows_above(const CsvTable& table, std::vector<RowSigns>& signs) {
+NumberRows numbers_of(const CsvTable& table) {
   const auto has_decimal_comma = [](const CsvColumn& column) {
     return std::ranges::any_of(column.cells, [](const std::string& cell) {
       if (cell.find(',') == std::string::npos) return false;
@@ -128,13 +129,21 @@ void compare_with_rows_above(const CsvTable& table, std::vector<RowSigns>& signs
   };
   const auto reading = std::ranges::any_of(table.columns, has_decimal_comma) ? &NumberReadings::with_comma
                                                                              : &NumberReadings::with_point;
-  RowStatistics all(table.columns.size());
+  NumberRows rows(table.rows());
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const CsvColumn& column : table.columns)
+      rows[row].push_back((read_number_with_unit(column.cells[row]).number.*reading).value_or(NAN));
+  }
+  return rows;
+}
+
+// Each row is set against all measurements above it, and against their last block.
+void compare_with_rows_above(const NumberRows& rows, std::vector<RowSigns>& signs) {
+  RowStatistics all(rows.front().size());
   RowStatistics block = all;
-  std::vector<double> numbers(all.size());
   bool block_has_ended = false;
   for (std::size_t row = 0; row < signs.size(); ++row) {
-    for (std::size_t c = 0; c < numbers.size(); ++c)
-      numbers[c] = (read_number_with_unit(table.columns[c].cells[row]).number.*reading).value_or(NAN);
+    const std::vector<double>& numbers = rows[row];
     RowSigns& sign = signs[row];
     sign.likeness = std::max(likeness_of_row(all, numbers), likeness_of_row(block, numbers));
     block_has_ended = block_has_ended || sign.is_apart || sign.is_summary_at_end();
@@ -189,7 +198,11 @@ void remove_summary_rows(CsvTable& table, const std::vector<bool>& apart) {
   const bool gaps_tell = 2 * std::count(apart.begin(), apart.end(), true) < std::ssize(apart);
   for (std::size_t row = 0; row < signs.size(); ++row) signs[row].is_apart = gaps_tell && apart[row];
   find_labels(table, signs);
-  if (table.rows() * table.columns.size() <= max_compared_cells) compare_with_rows_above(table, signs);
+  if (table.rows() > 0 && table.rows() * table.columns.size() <= max_compared_cells) {
+    NumberRows numbers = numbers_of(table);
+    for (const std::size_t row : find_placeholders(table, numbers)) signs[row].is_pattern = true;
+    compare_with_rows_above(numbers, signs);
+  }
 
   const auto body =
       static_cast<std::size_t>(std::ranges::find(signs, false, &RowSigns::has_label) - signs.begin());
@@ -198,11 +211,15 @@ void remove_summary_rows(CsvTable& table, const std::vector<bool>& apart) {
   std::vector<std::size_t> kept;
   std::vector<int> labelled;
   std::vector<int> derived;
+  std::vector<int> patterns;
   std::vector<int> doubtful;
   for (std::size_t row = 0; row < signs.size(); ++row) {
     const RowSigns& sign = signs[row];
     if (row < body || row >= footer || sign.is_summary_anywhere()) {
-      (sign.likeness == Likeness::none ? labelled : derived).push_back(table.lines[row]);
+      (sign.is_pattern && !sign.has_label ? patterns
+       : sign.likeness == Likeness::none  ? labelled
+                                          : derived)
+          .push_back(table.lines[row]);
       continue;
     }
     kept.push_back(row);
@@ -211,11 +228,12 @@ void remove_summary_rows(CsvTable& table, const std::vector<bool>& apart) {
   }
   keep_only(table.lines, kept);
   for (CsvColumn& column : table.columns) keep_only(column.cells, kept);
-  if (!labelled.empty()) table.notes.push_back({"lines_with_label"_code, {{"lines", table_lines(labelled)}}});
-  if (!derived.empty())
-    table.notes.push_back({"lines_of_statistics"_code, {{"lines", table_lines(derived)}}});
-  if (!doubtful.empty())
-    table.notes.push_back({"lines_may_not_be_data"_code, {{"lines", table_lines(doubtful)}}});
+  for (const auto& [code, lines] : {std::pair{"lines_with_label"_code, labelled},
+                                    {"lines_of_statistics"_code, derived},
+                                    {"lines_of_pattern"_code, patterns},
+                                    {"lines_may_not_be_data"_code, doubtful}}) {
+    if (!lines.empty()) table.notes.push_back({code, {{"lines", table_lines(lines)}}});
+  }
 }
 
 }  // namespace finflow

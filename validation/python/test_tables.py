@@ -128,11 +128,34 @@ class Tables(InScratchFolder):
             wrong = sorted(rng.sample(range(len(re)), seed % 3))
             for row in wrong:
                 # A slip of the pen, or a row so far out that it pulls the fit through itself.
-                re[row], nu[row] = rng.choice([(re[row], nu[row] * rng.choice([0.1, 1.4])), (6, 6)])
+                re[row], nu[row] = rng.choice([(re[row], nu[row] * rng.choice([0.1, 1.4])), (6, 9)])
             law = finflow.fit({"re": re, "nu": nu}, "nu", "re")
             named = [line for one in law["diagnostics"] if one["code"] == "rows_far_off_fit"
                      for line in one["values"]["lines"][0]["values"]["lines"]]
             self.assertEqual(named, [row + 2 for row in wrong], seed)
+
+    def test_rows_that_are_no_measurement_leave_the_fit_alone(self) -> None:
+        for seed in range(30):
+            rng = random.Random(seed)
+            points = [(500 * 10**rng.random(), rng.uniform(1, 4)) for _ in range(rng.randint(6, 20))]
+            rows = [f"{re},{pitch},{0.5 * re**0.55 * pitch**-0.2}" for re, pitch in points]
+            for stray in rng.sample(["1,2,3", "9999,9999,9999", "2024,2024,2024", "0,0,0", "900,2,-999"], 2):
+                rows.insert(rng.randint(0, len(rows)), stray)
+            Path("t.csv").write_text("\n".join(["re,pitch,nu", *rows]))
+            law = finflow.fit("t.csv", "nu", "re,pitch")
+            self.assertEqual(law["points"], len(points), seed)
+            self.assertAlmostEqual(law["coefficient"], 0.5, places=8)
+            self.assertTrue({"lines_of_pattern", "nines_for_missing"} & set(codes(law)))
+
+    def test_a_number_format_that_contradicts_its_heading_is_told(self) -> None:
+        for heading, shown, is_told in ("mm", '0.0" in"', True), ("mm", "0%", True), ("mm", '0" mm"', False):
+            with xlsxwriter.Workbook("t.xlsx") as book:
+                sheet = book.add_worksheet()
+                sheet.write_row(0, 0, [f"pitch ({heading})", "y"])
+                sheet.write_column(1, 0, [2, 3, 5, 8], book.add_format({"num_format": shown}))
+                sheet.write_column(1, 1, [20, 30, 50, 80])
+            law = finflow.fit("t.xlsx", "y", "pitch")
+            self.assertEqual("cell_unit_against_heading" in codes(law), is_told, shown)
 
     def test_one_stream_is_enough_to_reduce(self) -> None:
         for coil, basis, other in [(WET_COIL, "water", "air_outlet"),

@@ -120,6 +120,15 @@ TEST(Csv, ALastRowOfSumsIsNoMeasurement) {
   EXPECT_EQ(parse_csv(rows + "1500;5;e\n", "data.csv").rows(), 5);
 }
 
+TEST(Csv, ARowOfColumnNumbersHidesNoUnit) {
+  for (const std::string header :
+       {"re,pitch (mm)\n(1),(2)\n", "re,pitch\n1,2\n-,mm\n", "re,pitch\n-,mm\n[1],[2]\n"}) {
+    const CsvTable table = parse_csv(header + "500,1.5\n800,2\n1200,3\n", "data.csv");
+    EXPECT_EQ(table.rows(), 3) << header;
+    EXPECT_EQ(table.at("pitch").unit, "mm") << header;
+  }
+}
+
 TEST(Csv, ARowIsJudgedByTheTablesShapeAndValues) {
   const std::string numbered =
       "run,re,nu\n1,500,15.25\n2,800,19.75\n3,1200,24.69\n4,2000,32.7\n5,3000,40.87\n";
@@ -133,6 +142,10 @@ TEST(Csv, ARowIsJudgedByTheTablesShapeAndValues) {
        std::vector<Sample>{{numbered + "Uncertainty,20,0.5\n", 5, "lines_with_label"},
                            {numbered + "Count,5,5\n", 5, "lines_of_statistics"},
                            {numbered + ",1500,26.65\n", 5, "lines_of_statistics"},
+                           {numbered + "1,2,3\n", 5, "lines_of_pattern"},
+                           {numbered + "2024,2024,2024\n", 5, "lines_of_pattern"},
+                           {numbered + "6,9999,9999\n7,4500,51\n", 6, "lines_of_pattern"},
+                           {named + "f,4500,-999.9\n", 6, "nines_for_missing"},
                            {named + "Max,3000,40.87\n", 5, "lines_of_statistics"},
                            {named + "\nUncertainty,20,0.5\n", 6, "lines_may_not_be_data"},
                            {numbered + "again,900,21\n7,4500,51\n", 7, "lines_may_not_be_data"}}) {
@@ -141,7 +154,8 @@ TEST(Csv, ARowIsJudgedByTheTablesShapeAndValues) {
     EXPECT_THAT(table.notes, ElementsAre(HasCode(note))) << text;
   }
   for (const std::string& text :
-       {numbered + "6,3000,40.87\n", named + "f,3000,40.87\n", named + "Max,6000,60\n"}) {
+       {numbered + "6,3000,40.87\n", named + "f,3000,40.87\n", named + "Max,6000,60\n",
+        named + "f,999,22.3\n", std::string("x,y\n1,1\n2,4\n3,9\n4,16\n5,25\n6,36\n")}) {
     const CsvTable table = parse_csv(text, "data.csv");
     EXPECT_EQ(table.rows(), 6) << text;
     EXPECT_THAT(table.notes, IsEmpty()) << text;
