@@ -2,6 +2,7 @@
 // the first correlation of the catalogue they are its own. Outside, they fade into those of the next.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "correlations/catalogue.hpp"
 #include "correlations/nearest.hpp"
@@ -59,6 +60,29 @@ const SurfaceCorrelation& trend_for(const SurfaceCorrelation& law, AirSideFactor
   if (law.fins == "plain" && law.tubes == mesh::TubeShape::round) return *find_published("gray-webb-1986");
   if (law.fins != "louver") return law;
   return *find_published(factor == AirSideFactor::friction ? "park-jacobi-2009" : "chang-wang-1997");
+}
+
+// Formulas run away as tubes or annular fins vanish, though the flow then hardly changes. So at the same mass
+// velocity, thinner tubes than the tested ones get the j and f of those, and lower fins the j of the lowest.
+Symbols without_vanishing_parts(const Symbols& x, AirSideFactor factor) {
+  constexpr double widest_pitch = 3.1;    // in collar diameters
+  constexpr double smallest_disc = 1.14;  // likewise; Zukauskas's law there is within 10 % of his bare banks
+  // Louvers were tested on thinner tubes, and follow plain fins beyond those.
+  const bool has_thin_tubes = x.surface.tube_shape == mesh::TubeShape::round && x.surface.type != "annular" &&
+                              x.surface.type != "louver" && x.pt > widest_pitch * x.dc;
+  const bool has_low_fins =
+      factor == AirSideFactor::heat_transfer && x["fin_diameter"] < smallest_disc * x.dc;
+  if (!has_thin_tubes && !has_low_fins) return x;
+  mesh::SurfaceDimensions surface = x.surface;
+  AirSidePoint point = x.point;
+  if (has_low_fins) {
+    surface.parameters["fin_diameter"] = smallest_disc * x.dc;
+  } else {
+    surface.collar_diameter = x.pt / widest_pitch;
+    surface.tube_diameter += surface.collar_diameter - x.dc;
+    point.re = x.re_on(surface.collar_diameter);
+  }
+  return {surface, point};
 }
 
 // NOLINTBEGIN(misc-no-recursion): formed fins ask for plain ones, which ask for no other.
@@ -121,7 +145,8 @@ double least_factor(const Symbols& x, AirSideFactor factor) {
 }
 
 // Each law takes over from those before it as it comes nearer than they are.
-double default_factor(const Symbols& x, AirSideFactor factor) {
+double default_factor(const Symbols& given, AirSideFactor factor) {
+  const Symbols x = without_vanishing_parts(given, factor);
   double value = NAN;
   double nearest = HUGE_VAL;
   for (const Candidate& candidate : candidates_for(x, factor)) {
@@ -131,7 +156,7 @@ double default_factor(const Symbols& x, AirSideFactor factor) {
         std::isnan(value) ? own : value * std::pow(own / value, std::min(nearest - candidate.distance, 1.0));
     nearest = candidate.distance;
   }
-  return std::isnan(value) ? value : std::max(value, least_factor(x, factor));
+  return std::isnan(value) ? value : std::max(value, least_factor(given, factor));
 }
 
 // Empty while the default is near to the correlation whose name it bears.
@@ -159,6 +184,18 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
   if (law.f_fanning)
     blend.f_fanning = [](const Symbols& x) { return default_factor(x, AirSideFactor::friction); };
   blend.j_includes_efficiency = false;
+  // A value that its correlation does not bear out is not in that correlation's range.
+  constexpr double most_departure = 1.25;
+  for (const auto& [name, factor] : {std::pair{"j/published_j", AirSideFactor::heat_transfer},
+                                     {"f/published_f", AirSideFactor::friction}}) {
+    const auto departure = [&law, which = factor](const Symbols& x) {
+      const std::optional<double> own =
+          range_excess(law, x) == 0 ? common_factor(law, x, which) : std::nullopt;
+      return own ? default_factor(x, which) / *own : 1;
+    };
+    blend.limits.push_back(
+        {name, departure, 1 / most_departure, most_departure, Shown::number, RangeLimit::Kind::bound});
+  }
   blend.assumptions = [&law](const Symbols& x) {
     Diagnostics assumed = law.assumptions ? law.assumptions(x) : Diagnostics();
     for (const AirSideFactor factor : {AirSideFactor::heat_transfer, AirSideFactor::friction})
@@ -186,7 +223,8 @@ const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& sur
     for (const SurfaceCorrelation& law : published_correlations()) list.push_back(as_default(law));
     return list;
   }();
-  const std::vector<Candidate> candidates = candidates_for({surface, point}, factor);
+  const std::vector<Candidate> candidates =
+      candidates_for(without_vanishing_parts({surface, point}, factor), factor);
   if (candidates.empty()) return nullptr;
   return &blends[candidates.back().law - published_correlations().data()];
 }

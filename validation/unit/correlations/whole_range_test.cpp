@@ -231,6 +231,39 @@ TEST(Defaults, ChangeNoFasterThanLaminarFrictionWithAnyDimension) {
   });
 }
 
+// At one face velocity, more metal in the way loses no less pressure, and larger fins or features pass no
+// less heat. Correlations disagree by about 15 %, so a blend may go back by so much.
+TEST(Defaults, GoTheRightWayFarBeyondTheirRanges) {
+  expect_no_fault(2, sound_dry_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    for (const std::string key :
+         {"collar_diameter", "fin_diameter", "wave_height", "louver_height", "slit_height"}) {
+      if (law.tubes != mesh::TubeShape::round || (key != "collar_diameter" && !x.surface.find(key))) continue;
+      Factors most{0, 0};  // here of h A and of the pressure drop
+      for (double factor = key == "collar_diameter" ? 0.3 : 0.01; factor < 2; factor *= 1.2) {
+        SurfaceDimensions surface = x.surface;
+        if (key == "collar_diameter") {
+          surface.collar_diameter *= factor;
+          surface.tube_diameter *= factor;
+        } else {
+          double& size = surface.parameters[key];
+          size = std::lerp(key == "fin_diameter" ? x.dc : 0, size, factor);
+        }
+        if (mesh::find_fault(surface)) continue;
+        const Symbols moved(surface, x.point);
+        const Symbols at = at_re(moved, x.re_on(moved.dc) * x.sigma / moved.sigma);
+        const Factors found = default_factors(law, at);
+        const Factors now{key == "collar_diameter" ? 1 : found.j * at.area_ratio / at.sigma,
+                          pressure_drop(at, found.f)};
+        if (now.j < 0.85 * most.j || now.f < 0.85 * most.f)
+          return fmt::format("h A falls to {:.2f} and dp to {:.2f} towards {:.2f} times the {}",
+                             now.j / most.j, now.f / most.f, factor, key);
+        most = {std::max(most.j, now.j), std::max(most.f, now.f)};
+      }
+    }
+    return "";
+  });
+}
+
 TEST(Defaults, TendToPlainFinsAsAFeatureShrinks) {
   expect_no_fault(4, law_of_features, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
     const bool is_core = law.tubes == mesh::TubeShape::flat;
@@ -273,13 +306,15 @@ TEST(Defaults, OfFormedPlatesAreNeverBelowThoseOfPlainOnes) {
   });
 }
 
-TEST(Defaults, AreInRangeWhereASoundCorrelationIs) {
+TEST(Defaults, AreInRangeWhereASoundCorrelationIsAndBearsThemOut) {
   expect_no_fault(20, sound_dry_law, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
     const SurfaceCorrelation& chosen = *default_correlation(
         x.surface, x.point, law.j ? AirSideFactor::heat_transfer : AirSideFactor::friction);
     const Prediction prediction = predict(chosen, x.surface, x.point);
-    if (!prediction.in_range) return chosen.name + " is out of range";
     const double departure = own_factors(chosen, x).step_to(own_factors(*find_published(chosen.name), x));
+    if (prediction.in_range != (departure < std::log(1.25)))
+      return fmt::format("{} departs by {:.2f}, and in_range is {}", chosen.name, departure,
+                         prediction.in_range);
     return departure > 0.06 && prediction.warnings.empty() ? "a blend is not told" : "";
   });
 }
