@@ -1,12 +1,12 @@
 #include "api/answer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 #include "base/io/words.hpp"
 #include "input/result/stored_run.hpp"
-#include "parallel/failure.hpp"
 #include "rating/coil/rating.hpp"
 #include "report/table/rows.hpp"
 
@@ -42,6 +42,14 @@ std::vector<Message> messages_of(const Diagnostics& diagnostics, const Display& 
 }
 
 }  // namespace
+
+void Voice::operator()(Severity severity, const Diagnostic& diagnostic) const {
+  constexpr std::array labels{"", "note: ", "warning: ", "error: "};
+  Message message = message_of(diagnostic, display);
+  if (severity == Severity::error) message.text = error_text(diagnostic, display);
+  listener.note(labels.at(static_cast<std::size_t>(severity)) + message.text);
+  if (severity >= Severity::warning) listener.warning(message);
+}
 
 Answer answer_of(const Page& page, const Json& json, ExitStatus status) {
   return {.status = status, .json = json_text(json), .summary = terminal_text(page)};

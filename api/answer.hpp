@@ -6,6 +6,7 @@
 
 #include "api/finflow.hpp"
 #include "base/diagnostic/error.hpp"
+#include "parallel/failure.hpp"
 #include "report/page/page.hpp"
 
 namespace finflow {
@@ -21,9 +22,9 @@ struct Voice {
   const Listener& listener;
   Display display;
 
-  void note(const Diagnostic& note) const { listener.note(sentence(note, display)); }
-  void warn(const Diagnostic& warning) const { listener.note("warning: " + sentence(warning, display)); }
-  void error(const Diagnostic& error) const { listener.note("error: " + error_text(error, display)); }
+  void operator()(Severity severity, const Diagnostic& diagnostic) const;
+  void note(const Diagnostic& note) const { (*this)(Severity::plain, note); }
+  void warn(const Diagnostic& warning) const { (*this)(Severity::warning, warning); }
 };
 
 // One of an answer's tables, with the columns that table_csv gives for the same rows.

@@ -44,7 +44,7 @@ PlannedCurve plan_curve(const RunRequest& request, const Variation& variation, i
     const Document document = load_case_document(variation.input_at(file_of(request.input), point));
     const Case& coil = (planned.cases[point] = read_case(document)).coil;
     planned.plans[point] = checked_plan(document, coil, request.grid_study, ranks, local_ranks);
-    planned.input_notes = unit_readings(document.root());
+    planned.input_notes = case_notes(document, planned.cases[point]);
   });
   return planned;
 }
@@ -158,7 +158,7 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
     if (point.is_answered()) answered.push_back(run.value());
     lost_files = lost_files || (run && error);
     if (session.is_root()) {
-      if (error && !planned.refusals[n]) voice.error(*error);
+      if (error && !planned.refusals[n]) voice(Severity::error, *error);
       voice.note({"point_ended"_code,
                   {{"number", n + 1},
                    {"points", count},
@@ -201,18 +201,23 @@ Answer rate_curve(const CoilRequest& request, const std::string& vary, const Lis
   Curve curve{"Rating curve", title_of(input), Variation::read(vary)};
   curve.points.resize(curve.variation.values.size(), pending_point({"command_was_stopped"_code}));
   std::vector<Appraisal> converged;
+  std::optional<Diagnostics> idle;  // at every point
   const auto refusals = curve.variation.refusals([&](std::size_t point) {
     if (listener.stop_requested()) return;
     const CoilFile file = load_coil_file(curve.variation.input_at(input, point));
     const RatingCase rated = read_rating_case(file.root, request.with);
     curve.input_notes = file.notes_after_reading("rate");
     const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
+    const Diagnostics idle_here = idle_coil_keys(file.root, rated, appraisal.rating);
+    if (!idle) idle = idle_here;
+    std::erase_if(*idle, [&](const Diagnostic& note) { return std::ranges::count(idle_here, note) == 0; });
     curve.points[point] = rated_point(appraisal, rating_by_defaults(rated));
     if (appraisal.rating.converged) converged.push_back(appraisal);
   });
   for (std::size_t point = 0; point < refusals.size(); ++point) {
     if (const auto& refusal = refusals[point]) curve.points[point] = failed_point(*refusal);
   }
+  add_new(curve.input_notes, idle.value_or(Diagnostics()));
   describe_rating_curve(curve, converged, display);
   std::optional<OutputFolder> lock;
   if (!request.output.empty()) lock.emplace(request.output);

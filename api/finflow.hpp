@@ -89,6 +89,16 @@ struct SweepProgress {
   double seconds_left = 0;  // an estimate; NaN until a case is done
 };
 
+// A warning, an error or a piece of advice. A code keeps its meaning from one version to the next.
+struct Message {
+  std::string code{};
+  std::string text{};  // in the request's units
+  std::string file{};  // where the fault lies, as far as that is known
+  int line = 0;
+  std::string key{};
+  std::map<std::string, double> values{};  // the numbers in the text, in SI
+};
+
 // Replace the members that you need. They are called in your own process and thread. Ranks that share a call
 // leave the talking to the first, except that each reports the cases that it solves in a sweep.
 struct Listener {
@@ -100,6 +110,8 @@ struct Listener {
   // Called once. run, sweep and optimize call it before they write their results, which may yet fail.
   std::function<void(const Answer&)> answer = [](const Answer&) {};
   std::function<void(const SweepProgress&)> sweep_progress = [](const SweepProgress&) {};
+  // Follows each note that is a warning, or an error that ends only a part of the work.
+  std::function<void(const Message&)> warning = [](const Message&) {};
 };
 
 // What a run or a sweep may use.
@@ -234,16 +246,6 @@ struct RunResult {
 
 // A short form of run(), which writes no file.
 RunResult run_case(const std::string& case_file, const std::vector<std::string>& overrides = {});
-
-// A warning, an error or a piece of advice. A code keeps its meaning from one version to the next.
-struct Message {
-  std::string code{};
-  std::string text{};  // in the request's units
-  std::string file{};  // where the fault lies, as far as that is known
-  int line = 0;
-  std::string key{};
-  std::map<std::string, double> values{};  // the numbers in the text, in SI
-};
 
 // What the functions throw for bad input.
 class BadInput : public std::invalid_argument {

@@ -31,8 +31,7 @@ inline SessionResources session_resources(const Resources& resources) {
 inline Answer in_session(const Resources& resources, const Listener& listener,
                          const std::function<Answer(const ParallelSession&)>& body,
                          const Display& display = {}) {
-  const ParallelSession session(session_resources(resources),
-                                [&](const Diagnostic& note) { listener.note(sentence(note, display)); });
+  const ParallelSession session(session_resources(resources), Voice{listener, display});
   Answer answer;
   session.guard([&] { answer = body(session); });
   return answer;

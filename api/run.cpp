@@ -62,7 +62,7 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
     write_file_atomically(folder / "fin.svg", fin_picture(surface, solid(surface)));
     voice.note({"fin_picture_written"_code, {{"file", (folder / "fin.svg").string()}}});
   }
-  return deliver(listener, answer_of(plan_page(resolved, plan, unit_readings(document.root()), voice.display),
+  return deliver(listener, answer_of(plan_page(resolved, plan, case_notes(document, resolved), voice.display),
                                      plan_json(resolved, plan)));
 }
 
@@ -160,8 +160,8 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
   const SolvedCase& run = solved.emplace(SolvedCase{planned->resolved, result, cost});
-  Page page =
-      run_page(run, title_of(file_of(request.input)), unit_readings(planned->document.root()), voice.display);
+  Page page = run_page(run, title_of(file_of(request.input)),
+                       case_notes(planned->document, planned->resolved), voice.display);
   const bool done = result.status == Status::converged && !result.accuracy_missed;
   Answer answer = answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);
   // The answer comes first, so that a disk too full for the outputs does not take it away.

@@ -49,6 +49,9 @@ struct Sweep {
     lock.emplace(folder, ".lock", shard.is_whole_study() ? alone : shared);
     if (!shard.is_whole_study()) shard_lock.emplace(folder, ".lock" + shard.suffix);
     for (const Diagnostic& skipped : study.skipped) voice.note({"case_skipped"_code, {{"cause", skipped}}});
+    Diagnostics idle;
+    for (const StudyCase& one : study.cases) add_new(idle, one.resolved.idle_keys);
+    for (const Diagnostic& note : idle) voice(Severity::note, note);
     std::vector<std::size_t> pending = store.pending(study, cases, retry);
     voice.note({"sweep_begins"_code,
                 {{"cases", cases.size()},
@@ -68,7 +71,7 @@ struct Sweep {
     }
     return {queue.emplace(store.folder() / (".claims" + shard.suffix), jobs),
             [this](const Crew& crew) { return work(crew); },
-            {[this](const Diagnostic& note) { voice.note(note); }, voice.listener.stop_requested},
+            {voice, voice.listener.stop_requested},
             [this](const QueueProgress& now) {
               voice.listener.sweep_progress({now.jobs, now.done, now.running, now.seconds, now.seconds_left});
             }};
@@ -87,7 +90,9 @@ struct Sweep {
     int rank = 0;
     MPI_Comm_rank(crew.ranks, &rank);
     control.on_note = [&](const Diagnostic& warning) {
-      if (rank == 0) crew.overseer.note({"warning_in_case"_code, {{"label", one.label}, {"cause", warning}}});
+      if (rank == 0)
+        crew.overseer.note(Severity::warning,
+                           {"warning_in_case"_code, {{"label", one.label}, {"cause", warning}}});
     };
     if (seed != nullptr) {
       RunControl seeded = control;
@@ -106,7 +111,8 @@ struct Sweep {
   void keep_failure(std::size_t index, const Diagnostic& cause, const NoteTaker& note) {
     const StudyCase& one = study.cases[index];
     store.save(one, failed_case_json(one.resolved, cause));
-    note(case_ended(queue.value().progress(), one.label, {"ended_in_error"_code, {{"cause", cause}}}));
+    note(Severity::plain,
+         case_ended(queue.value().progress(), one.label, {"ended_in_error"_code, {{"cause", cause}}}));
   }
 
   // Collective over the crew. Solves and stores one case after another, until none is left or a stop is asked
@@ -125,8 +131,8 @@ struct Sweep {
                                const std::optional<Diagnostic>& loss = {}) {
       if (rank != 0 || outcome != Outcome::done) return;
       if (const auto failure = attempt(step)) {
-        if (loss) note(*loss);
-        note(error_note(failure->diagnostic));
+        if (loss) note(Severity::plain, *loss);
+        note(Severity::error, failure->diagnostic);
         outcome = Outcome::failed;
       }
     };
@@ -158,7 +164,7 @@ struct Sweep {
       const auto keep = [&] {
         if (run.result.status != Status::converged) std::filesystem::remove(store.seed_file(one));
         store.save(one, solved_case_json(run, seed != nullptr ? seed->id : ""));
-        note(case_ended(queue.value().progress(), one.label, case_outcome(run)));
+        note(Severity::plain, case_ended(queue.value().progress(), one.label, case_outcome(run)));
       };
       in_folder(keep,
                 Diagnostic("case_not_stored"_code, {{"label", one.label}, {"outcome", case_outcome(run)}}));
@@ -229,7 +235,7 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   }
   std::optional<Sweep> sweep;
   session.together([&] { sweep.emplace(request, listener, per_case, session.local_ranks()); });
-  if (request.jobs > 1 && session.is_root()) sweep->voice.note({"jobs_without_effect"_code});
+  if (request.jobs > 1 && session.is_root()) sweep->voice(Severity::note, {"jobs_without_effect"_code});
   std::string work = std::to_string(per_case) + sweep->shard.suffix;
   for (const StudyCase& one : sweep->study.cases) work += one.id;
   session.require_same_work(work);

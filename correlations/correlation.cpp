@@ -37,9 +37,15 @@ void flag_ranges(const SurfaceCorrelation& correlation, const Symbols& symbols, 
   for (const RangeLimit& limit : correlation.limits) {
     if (!(limit.excess(symbols) > range_rounding)) continue;
     prediction.out_of_range.push_back(limit.parameter);
+    RangeLimit shown = limit;
+    // A fit names its limits as columns, with their SI units.
+    if (const ShownKey key = shown_key(limit.parameter); limit.as == Shown::number) {
+      shown.parameter = key.name;
+      shown.as = key.as;
+    }
     prediction.warnings.push_back(
         {"outside_correlation_range"_code,
-         {{"parameter", limit.parameter}, {"value", limit.value(symbols), limit.as}, {"range", limit.span()}},
+         {{"parameter", shown.parameter}, {"value", limit.value(symbols), shown.as}, {"range", shown.span()}},
          surface_key_of(limit.parameter)});
   }
   prediction.in_range = prediction.out_of_range.empty();

@@ -17,10 +17,6 @@ std::optional<Failure> attempt(const std::function<void()>& step) {
   }
 }
 
-Diagnostic error_note(const Diagnostic& error) {
-  return {"worker_error"_code, {{"cause", error}, {"cause_code", error.code.name}}};
-}
-
 std::string packed(const Diagnostic& diagnostic) { return json_text(json_of(diagnostic)); }
 
 Diagnostic unpacked_diagnostic(const std::string& bytes) { return diagnostic_from(Json::parse(bytes)); }

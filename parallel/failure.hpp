@@ -9,7 +9,11 @@
 
 namespace finflow {
 
-using NoteTaker = std::function<void(const Diagnostic&)>;
+// A plain line, such as one of progress, has no label. The others begin with "note", "warning" or "error".
+enum class Severity : char { plain, note, warning, error };
+
+using NoteTaker = std::function<void(Severity, const Diagnostic&)>;
+inline void ignore_note(Severity /*severity*/, const Diagnostic& /*note*/) {}
 
 // A failure, other than bad input, that every rank of a session throws alike.
 class SharedFailure : public Error {
@@ -27,9 +31,6 @@ struct Failure {
 
 // What the step throws, if anything.
 std::optional<Failure> attempt(const std::function<void()>& step);
-
-// For an error that ends only a part of the work.
-Diagnostic error_note(const Diagnostic& error);
 
 std::string packed(const Diagnostic& diagnostic);
 Diagnostic unpacked_diagnostic(const std::string& bytes);

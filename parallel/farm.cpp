@@ -122,7 +122,7 @@ Outcome work_on_processes(const Farm& farm, int processes, SessionResources of_e
     if (job) {
       on_crash(*job, {"process_died"_code, {{"signal", signal}}});
     } else {
-      farm.overseer.note({"idle_process_died"_code, {{"signal", signal}}});
+      farm.overseer.note(Severity::plain, {"idle_process_died"_code, {{"signal", signal}}});
     }
     return job.has_value();
   };

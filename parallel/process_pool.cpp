@@ -59,16 +59,17 @@ void close_descriptors_above(int last_kept) {
   constexpr int to_parent = STDERR_FILENO + 1;
   dup2(channel, to_parent);
   close_descriptors_above(to_parent);  // the folder's lock must end with the parent, not with its last child
-  const auto send_note = [](const Diagnostic& note) {
+  const auto send_note = [](Severity severity, const Diagnostic& note) {
     std::string bytes = packed(note);
-    if (bytes.size() > longest_note) bytes = packed({note.code});
+    if (bytes.size() >= longest_note) bytes = packed({note.code});
+    bytes += static_cast<char>(severity);
     send(to_parent, bytes.data(), bytes.size(), MSG_NOSIGNAL);
   };
   Outcome outcome = Outcome::done;
   if (const auto failure = attempt([&] {
         outcome = work(std::to_string(getpid()), {send_note, stop_signalled});
       })) {
-    send_note(error_note(failure->diagnostic));
+    send_note(Severity::error, failure->diagnostic);
     outcome = failure->outcome;
   }
   end_mpi();
@@ -115,7 +116,7 @@ struct Children {
       std::string note(longest_note, ' ');
       const ssize_t length = recv(channel[0], note.data(), note.size(), 0);
       if (length <= 0) return;
-      overseer.note(unpacked_diagnostic(note.substr(0, length)));
+      overseer.note(static_cast<Severity>(note[length - 1]), unpacked_diagnostic(note.substr(0, length - 1)));
     }
   }
 

@@ -10,7 +10,7 @@ namespace finflow {
 
 // Whoever waits for some work.
 struct Overseer {
-  NoteTaker note = [](const Diagnostic&) {};
+  NoteTaker note = ignore_note;
   std::function<bool()> stop_requested = [] { return false; };
 };
 

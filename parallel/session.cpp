@@ -74,7 +74,7 @@ int choose_threads(MPI_Comm ranks, int requested, const NoteTaker& note) {
   const int share = fair_share_of_cores(machine, local_ranks);
   MPI_Comm_free(&machine);
   omp_set_num_threads(requested > 0 ? requested : share);
-  if (requested > share) note({"threads_exceed_cores"_code, {{"threads", requested}}});
+  if (requested > share) note(Severity::warning, {"threads_exceed_cores"_code, {{"threads", requested}}});
   return local_ranks;
 }
 
@@ -144,7 +144,8 @@ void require_matching_launcher(const NoteTaker& note) {
     throw InputError({}, "launcher_mismatch"_code,
                      {{"library", mpi_library_name()}, {"ranks", job->ranks}, {"uses_pmix", job->uses_pmix}});
   }
-  if (!launcher() && slurm_step_tasks() > 1) note({"alone_under_srun"_code, {{"tasks", slurm_step_tasks()}}});
+  if (!launcher() && slurm_step_tasks() > 1)
+    note(Severity::warning, {"alone_under_srun"_code, {{"tasks", slurm_step_tasks()}}});
 }
 
 void start_libraries(const SessionResources& resources, const NoteTaker& note) {
@@ -154,7 +155,7 @@ void start_libraries(const SessionResources& resources, const NoteTaker& note) {
   if (!mpi_has_started()) {
     start_mpi(note, resources.all_ranks);
     // Ranks that work alone meet only here, so they divide the cores now for all later calls.
-    if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, 0, [](const Diagnostic&) {});
+    if (!resources.all_ranks) choose_threads(MPI_COMM_WORLD, 0, ignore_note);
   }
   solver::start_petsc(resources.petsc_options, resources.all_ranks ? MPI_COMM_WORLD : MPI_COMM_SELF);
 }
@@ -183,7 +184,7 @@ void start_mpi(const NoteTaker& note, bool all_ranks) {
   // This cannot wait until the library has failed, since it then ends the process.
   if (const auto job = launcher();
       is_open_mpi && job && job->rank == 0 && !job->uses_pmix && slurm_step_tasks() > 0) {
-    note({"launcher_offers_pmi"_code, {{"library", mpi_library_name()}}});
+    note(Severity::note, {"launcher_offers_pmi"_code, {{"library", mpi_library_name()}}});
   }
   // Open MPI aborts if it finds itself alone in a step of srun, so it is not shown the step.
   const char* step = is_open_mpi && !launcher() ? std::getenv("SLURM_STEP_ID") : nullptr;
@@ -215,14 +216,13 @@ ParallelSession::ParallelSession(const SessionResources& resources, NoteTaker no
   MPI_Comm_size(world_, &ranks_);
   callers_threads_ = omp_get_max_threads();
   if (!resources.all_ranks && resources.threads == 0) return;
-  local_ranks_ = choose_threads(
-      world_, resources.threads, is_root() ? note_ : [](const Diagnostic&) {});
+  local_ranks_ = choose_threads(world_, resources.threads, is_root() ? note_ : ignore_note);
 }
 
 ParallelSession::~ParallelSession() {
   const std::vector<std::string> unused = solver::unused_petsc_options();
   if (!unused.empty() && is_root() && std::uncaught_exceptions() == 0)
-    note_({"petsc_options_unused"_code, {{"options", unused}}});
+    note_(Severity::warning, {"petsc_options_unused"_code, {{"options", unused}}});
   solver::end_petsc();  // its reports cannot wait: a caller may end its MPI, or leave by _exit
   omp_set_num_threads(callers_threads_);
   MPI_Comm_free(&verdicts_);
@@ -242,6 +242,7 @@ void ParallelSession::guard(const std::function<void()>& body) const {
   while (MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0) {
     if (failure && MPI_Wtime() > deadline) {
       note_(
+          Severity::plain,
           {"error_on_rank"_code,
            {{"rank", rank_}, {"cause", failure->diagnostic}, {"cause_code", failure->diagnostic.code.name}}});
       MPI_Abort(world(), static_cast<int>(failure->outcome));

@@ -30,8 +30,7 @@ void end_mpi();
 // The ranks and threads of one call that solves. Starts MPI if need be, and PETSc if it has options.
 class ParallelSession {
  public:
-  explicit ParallelSession(
-      const SessionResources& resources, NoteTaker note = [](const Diagnostic&) {});
+  explicit ParallelSession(const SessionResources& resources, NoteTaker note = ignore_note);
   ~ParallelSession();
   ParallelSession(const ParallelSession&) = delete;
   ParallelSession& operator=(const ParallelSession&) = delete;

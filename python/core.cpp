@@ -81,7 +81,7 @@ py::dict packed_fields(const Fields& fields) {
   return all;
 }
 
-// Tells `send` of notes and progress, and last of the "answer", the "bad_input" or the "failure".
+// Tells `send` of notes, warnings and progress, and last of the "answer", the "bad_input" or the "failure".
 void call(const std::string& name, const py::dict& request, const py::object& send,
           const py::object& must_stop) {
   using py::literals::operator""_a;
@@ -89,6 +89,10 @@ void call(const std::string& name, const py::dict& request, const py::object& se
   listener.note = [&](const std::string& note) {
     const py::gil_scoped_acquire lock;
     send("note", py::bytes(note));
+  };
+  listener.warning = [&](const Message& warning) {
+    const py::gil_scoped_acquire lock;
+    send("warning", py::make_tuple(py::bytes(warning.text), warning.code));
   };
   listener.stop_requested = [&] {
     const py::gil_scoped_acquire lock;

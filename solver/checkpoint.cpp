@@ -48,7 +48,8 @@ int first_failure(MPI_Comm ranks, const std::filesystem::path& file, const Step&
   MPI_Iallreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, ranks, &request);
   if (own == 0) MPI_Wait(&request, MPI_STATUS_IGNORE);
   for (int all_here = 0; MPI_Test(&request, &all_here, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_here == 0;) {
-    if (MPI_Wtime() > deadline) throw std::system_error(own, std::generic_category(), file);
+    if (MPI_Wtime() > deadline)
+      throw std::filesystem::filesystem_error("", file, {own, std::generic_category()});
     usleep(pause);
   }
   return worst;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mpi.h>
+#include <sys/stat.h>
 
 #include <chrono>
 #include <condition_variable>
@@ -16,13 +17,18 @@ namespace finflow::solver {
 // Another thread then throws an Error that nothing can catch, which ends the process.
 template <typename Step>
 void with_deadline(MPI_Comm ranks, const std::string& file, const Step& step) {
-  constexpr double patience = 600;  // [s]
-  const auto watch = [&file, deadline = MPI_Wtime() + patience](const std::stop_token& done) {
+  constexpr double least_patience = 60;  // [s]
+  constexpr double slowest_disk = 10e6;  // [B/s]; closing may write the whole file out
+  struct stat status {};
+  const double bytes = stat(file.c_str(), &status) == 0 ? static_cast<double>(status.st_size) : 0;
+  const double patience = least_patience + bytes / slowest_disk;
+  const auto watch = [&file, patience, deadline = MPI_Wtime() + patience](const std::stop_token& done) {
     std::mutex mutex;
     std::unique_lock lock(mutex);
     std::condition_variable_any woken;
     while (!woken.wait_for(lock, done, std::chrono::seconds(1), [&] { return done.stop_requested(); })) {
-      if (MPI_Wtime() > deadline) throw Error("state_file_hangs"_code, {{"file", file}});
+      if (MPI_Wtime() > deadline)
+        throw Error("state_file_hangs"_code, {{"file", file}, {"time", patience, Shown::time}});
     }
   };
   int size = 1;

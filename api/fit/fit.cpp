@@ -115,7 +115,7 @@ Answer test_correlation(const FitRequest& request, const FitPlan& plan) {
   const FittedCorrelation correlation = load_correlation(request.test);
   const CsvTable table = read_fit_data(request, plan, correlation.laws);
   const std::vector<TableFit> tests = test_fit_plan(plan, correlation, table);
-  return fit_answer(tests, test_json, test_page(tests, correlation.file, table.file));
+  return fit_answer(tests, test_json, test_page(tests, correlation.file, table.file, Display(request.units)));
 }
 
 }  // namespace

@@ -22,8 +22,9 @@ PageOpening opening_of(const CoilFile& file, const char* command, const Input& i
   return {title_of(file_of(input)), Display(units), file.notes_after_reading(command)};
 }
 
-Answer conclude_rating(const CoilRequest& request, const PageOpening& opening, const Appraisal& appraisal,
-                       const Listener& listener) {
+Answer conclude_rating(const CoilRequest& request, const Table& root, PageOpening opening,
+                       const Appraisal& appraisal, const Listener& listener) {
+  add_new(opening.notes, idle_coil_keys(root, appraisal.rated, appraisal.rating));
   const Page page = rating_page(opening, appraisal);
   if (!request.output.empty()) write_rating(request.output, appraisal, page);
   return deliver(listener,
@@ -40,7 +41,7 @@ RatingFigures rate_figures(const CoilRequest& request, const Listener& listener)
   const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
   return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
                     appraisal.air_pressure_drop_error.value_or(NAN), opening.display,
-                    conclude_rating(request, opening, appraisal, listener));
+                    conclude_rating(request, file.root, opening, appraisal, listener));
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }
@@ -63,7 +64,8 @@ Answer size(const CoilRequest& request, const Listener& listener) try {
                                        ExitStatus::failed));
   }
   opening.lead = sizing_lead(dimension);
-  return conclude_rating(request, opening, appraise(sizing.found->rated, sizing.found->rating), listener);
+  return conclude_rating(request, root, opening, appraise(sizing.found->rated, sizing.found->rating),
+                         listener);
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }
@@ -73,7 +75,7 @@ Answer optimize(const CoilRequest& request, const Listener& listener) try {
   const Table& root = file.root;
   const DesignProblem problem =
       read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
-  const PageOpening opening = opening_of(file, "optimize", request.input, request.units);
+  PageOpening opening = opening_of(file, "optimize", request.input, request.units);
   const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
   const std::filesystem::path folder = request.output;
   std::optional<OutputFolder> lock;
@@ -81,6 +83,8 @@ Answer optimize(const CoilRequest& request, const Listener& listener) try {
 
   const Voice voice{listener, opening.display};
   const Exploration found = explore(space, [&](const Diagnostic& stage) { voice.note(stage); });
+  if (found.optimum)
+    add_new(opening.notes, idle_coil_keys(root, found.optimum->rated, found.optimum->rating));
   const Page page = optimum_page(opening, space, found);
   const ExitStatus without_optimum =
       found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
@@ -93,7 +97,7 @@ Answer optimize(const CoilRequest& request, const Listener& listener) try {
     write_optimum(folder, space, found, page);
     voice.note({"optimum_written"_code, {{"file", (folder / "report.html").string()}}});
   } else if (lock && std::filesystem::exists(folder / "optimum.json")) {
-    voice.note({"optimum_left_from_before"_code, {{"folder", folder.string()}}});
+    voice(Severity::note, {"optimum_left_from_before"_code, {{"folder", folder.string()}}});
   }
   return answer;
 } catch (const Error& error) {
@@ -117,7 +121,8 @@ Answer reduce(const ReduceRequest& request, const Listener& listener) try {
 
   const std::vector<Reduction> rows = reduce_readings(coil, readings.rows, rules);
   const Voice voice{listener, opening.display};
-  for (const Diagnostic& note : readings.notes) voice.note({"note_on_readings"_code, {{"note", note}}});
+  for (const Diagnostic& note : readings.notes) voice(Severity::note, note);
+  for (const Diagnostic& warning : readings.warnings) voice.warn(warning);
   Answer answer = answer_of(reduction_page(opening, rows), reduction_json(coil, rows));
   const std::vector<Record> records = reduction_records(coil, rows);
   answer.tables = {{"reduced", table_of(records)}};

@@ -81,6 +81,7 @@ void refuse_leftovers(const CLI::App& parser, const Command& command) {
     if (word == "--") {
       continue;
     }
+    if (word == "--restart" && command.can_resume) throw InputError({word}, "resumes_without_restart"_code);
     throw starts_like_option(word)
         ? InputError("unknown_option"_code, {{"given", word}, {"hint", suggestion(word, names)}})
         : InputError("unexpected_argument"_code, {{"given", word}});

@@ -10,11 +10,11 @@
 #include <iostream>
 #include <memory>
 
+#include "api/answer.hpp"
 #include "parallel/machine.hpp"
 #include "parallel/process_pool.hpp"
 #include "parallel/session.hpp"
 #include "report/sweep/sweep_results.hpp"
-#include "report/text/text.hpp"
 
 namespace finflow {
 namespace {
@@ -43,7 +43,8 @@ std::string progress_text(const RunProgress& step) {
 
 void join_ranks(const std::vector<std::string>& words) {
   if (!launcher()) return;
-  start_mpi([](const Diagnostic& note) { console({}).note(sentence(note)); }, true);
+  const Listener listener = console({});
+  start_mpi(Voice{listener, {}}, true);
   MPI_Comm_rank(MPI_COMM_WORLD, &joined_rank);
   std::string line;
   for (const std::string& word : words) line += word + '\0';

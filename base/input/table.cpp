@@ -192,6 +192,15 @@ Diagnostics Table::account_for_keys(const std::vector<std::string>& not_due) con
   return notes;
 }
 
+Diagnostics idle_keys(const Table& table, const std::vector<std::string>& keys, const Diagnostic& reason) {
+  Diagnostics notes;
+  for (const std::string& key : keys) {
+    if (table.has(key))
+      notes.push_back({"key_is_idle"_code, {{"key", table.place(key).key}, {"reason", reason}}});
+  }
+  return notes;
+}
+
 Place Table::place(std::string_view key) const {
   NodePointer nearest = node_;
   std::string_view rest = key;

@@ -94,6 +94,9 @@ class Table {
   std::string key_;
 };
 
+// A note for each of these keys that the table has: it describes the coil, but changes nothing.
+Diagnostics idle_keys(const Table& table, const std::vector<std::string>& keys, const Diagnostic& reason);
+
 // For each value in or below the table whose unit rests on a convention: how it is read.
 Diagnostics unit_readings(const Table& table);
 

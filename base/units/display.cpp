@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <numbers>
@@ -87,7 +89,7 @@ Shown shown_for(std::string_view name, Shown by_suffix) {
     case length:
       return name.ends_with("altitude") ? altitude : name == "tube_length" ? length : small_length;
     case temperature:
-      return name == "lmtd" ? temperature_difference : temperature;
+      return names_a_difference(name) ? temperature_difference : temperature;
     case heat_rate:
       return name.ends_with("fan_power") ? fan_power : heat_rate;
     case air_pressure_drop:
@@ -110,6 +112,12 @@ Shown shown_named(std::string_view name) {
     if (quantity.name == name) return as;
   }
   return Shown::number;
+}
+
+bool names_a_difference(std::string_view name) {
+  return std::ranges::any_of(std::array{"dt", "d_t", "delta", "lmtd", "Δ", "∆"},
+                             [&](const char* start) { return name.starts_with(start); }) ||
+         name.find("diff") != std::string_view::npos;
 }
 
 ShownKey shown_key(std::string_view key) {
@@ -138,7 +146,7 @@ ShownKey shown_key(std::string_view key) {
                                                                         {"_w", heat_rate}};
   for (const auto& [suffix, usual] : suffixes) {
     if (!key.ends_with(suffix)) continue;
-    if (usual == number) break;
+    if (usual == number || key.find_first_of("*/^+-(") != std::string_view::npos) break;
     const std::string_view name = key.substr(0, key.size() - suffix.size());
     return {std::string(name), shown_for(name, usual)};
   }
@@ -166,10 +174,6 @@ std::string Display::figure(double si, Shown as, int digits) const {
 
 std::string Display::text(double si, Shown as, int digits) const {
   return figure(si, as, digits) + (as == Shown::number ? "" : " " + unit(as));
-}
-
-std::string Display::label(std::string_view name, Shown as) const {
-  return as == Shown::number ? std::string(name) : fmt::format("{} [{}]", name, unit(as));
 }
 
 }  // namespace finflow

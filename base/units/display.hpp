@@ -48,12 +48,16 @@ enum class Shown {
 std::string shown_name(Shown as);
 Shown shown_named(std::string_view name);
 
-// A JSON key or a CSV column without its SI suffix: "heat_rate_w" is a heat rate named "heat_rate".
+// A JSON key or a CSV column without its SI suffix: "heat_rate_w" is a heat rate named "heat_rate". An
+// expression of several stays whole.
 struct ShownKey {
   std::string name;
   Shown as = Shown::number;
 };
 ShownKey shown_key(std::string_view key);
+
+// Whether a temperature of this name, in lower case with "_", is a difference.
+bool names_a_difference(std::string_view name);
 
 class Display {
  public:
@@ -69,9 +73,6 @@ class Display {
   // "0.0803" and "0.0803 inH2O". Large numbers have no exponent, and temperatures two decimals.
   [[nodiscard]] std::string figure(double si, Shown as, int digits = 4) const;
   [[nodiscard]] std::string text(double si, Shown as, int digits = 4) const;
-
-  // "heat rate [Btu/h]", for an axis or a column.
-  [[nodiscard]] std::string label(std::string_view name, Shown as) const;
 
  private:
   bool us_ = false;

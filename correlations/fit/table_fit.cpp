@@ -272,10 +272,11 @@ Comparison compare_with_table(const FittedLaw& law, const CsvTable& table, const
       lines.push_back(comparison.lines[i]);
     }
     if (!lines.empty()) {
+      const auto [name, as] = shown_key(range.quantity.text());
       comparison.notes.push_back({"rows_outside_fitted_range"_code,
-                                  {{"quantity", range.quantity.text()},
-                                   {"min", range.min},
-                                   {"max", range.max},
+                                  {{"quantity", name},
+                                   {"min", range.min, as},
+                                   {"max", range.max, as},
                                    {"lines", table_lines(lines)}}});
     }
   }

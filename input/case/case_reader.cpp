@@ -146,6 +146,27 @@ void read_tubes(const Table& flow, const Table& surface, Case& coil) {
   }
 }
 
+Diagnostics idle_case_keys(const Table& root, const Case& coil) {
+  Diagnostics notes;
+  for (const char* name : {"surface", "flow", "fluid", "numerics"}) {
+    // Whatever an override has displaced is named, and not refused.
+    const Table table = root.table(name);
+    for (const std::string& key : table.keys()) table.at(key).set_aside();
+    add_new(notes, table.account_for_keys({}));
+  }
+  const Table surface = root.table("surface");
+  if (!coil.is_air) {
+    add_new(notes, idle_keys(root.table("flow"), {"pressure", "altitude"}, "idle_beside_fluid"_code));
+    add_new(notes, idle_keys(root.table("fluid"), {"pressure"}, "idle_beside_fluid"_code));
+  }
+  if (!coil.tube_side.coefficient)
+    add_new(notes, idle_keys(surface, {"tube_wall_thickness"}, "idle_at_wall_temperature"_code));
+  add_new(notes, idle_keys(surface, {"hydrophilic"}, "idle_on_dry_fins"_code));
+  if (coil.numerics.accuracy)
+    add_new(notes, idle_keys(root.table("numerics"), {"tolerance"}, "idle_beside_accuracy"_code));
+  return notes;
+}
+
 struct TradeWord {
   std::vector<std::string> keys;  // bare for any table, or dotted for one
   Code advice;
@@ -248,7 +269,14 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   if (const auto interval = numerics.find("checkpoint_interval")) {
     resolved.checkpoint_interval = interval->non_negative(Quantity::time);
   }
+  resolved.idle_keys = idle_case_keys(root, coil);
   return resolved;
+}
+
+Diagnostics case_notes(const Document& document, const ResolvedCase& resolved) {
+  Diagnostics notes = resolved.idle_keys;
+  add_new(notes, unit_readings(document.root()));
+  return notes;
 }
 
 std::vector<CaseSection> case_sections(const ResolvedCase& resolved) {

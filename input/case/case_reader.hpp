@@ -17,6 +17,7 @@ struct ResolvedCase {
   Case coil;
   double reynolds = 0;              // on the collar diameter and the velocity in the narrowest section
   double checkpoint_interval = 60;  // [s]
+  Diagnostics idle_keys{};          // notes on those that are given, but change nothing in a run
 };
 
 // Every dotted key of a case file.
@@ -27,6 +28,9 @@ Document load_case_document(const InputFile& input);
 
 // Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself.
 ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});
+
+// For the reader of a run: the idle keys, and how units are read.
+Diagnostics case_notes(const Document& document, const ResolvedCase& resolved);
 
 // {surface, flow, fluid, numerics}, each flat, with the SI unit in each name. No name occurs twice.
 struct CaseSection {

@@ -34,6 +34,10 @@ Coil read_coil(const Table& root, bool carries_water);
 RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {},
                             bool seeks_water_flow = false);
 
+// Notes on the keys that have changed nothing in this rating.
+struct Rating;
+Diagnostics idle_coil_keys(const Table& root, const RatingCase& rated, const Rating& rating);
+
 // A fraction, or a percentage, from 0 to 1.
 double read_share(const Value& value);
 

@@ -193,7 +193,7 @@ class ReadingColumns {
       quantity = Quantity::standard_flow;
     }
     if (const auto note = how_read("1 " + written_unit))
-      doubts_.push_back({"column_is_read_as"_code, {{"column", source.name}, {"reading", *note}}});
+      readings_.push_back({"column_is_read_as"_code, {{"column", source.name}, {"reading", *note}}});
     if (written_unit.empty() && quantity != Quantity::dimensionless && quantity != Quantity::humidity_ratio) {
       throw InputError(place, "reading_without_unit"_code, {{"reading", name}, {"column", source.name}});
     }
@@ -332,7 +332,7 @@ Readings read_readings(const std::filesystem::path& file, const std::string& she
   }
   readings.notes = table.notes;
   add_new(readings.notes, columns.readings());
-  add_new(readings.notes, columns.doubts());
+  readings.warnings = columns.doubts();
   if (const std::vector<std::string> unused = columns.unused(); !unused.empty()) {
     readings.notes.push_back({"reading_columns_unused"_code, {{"columns", enumeration(unused)}}});
   }

@@ -12,7 +12,8 @@ namespace finflow {
 struct Readings {
   std::vector<ReadingRow> rows;
   bool carries_water = false;
-  Diagnostics notes;  // on columns and rows that were passed over
+  Diagnostics notes;     // on columns and rows that were passed over
+  Diagnostics warnings;  // of cells that may have been misread
 };
 
 // `named` is the file on the command line, which replaces reduce.readings; it may be empty.

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/io/words.hpp"
 #include "base/units/units.hpp"
@@ -23,13 +22,6 @@ std::size_t position_of_group(const PlacedText& wanted, const std::vector<Expres
     throw InputError(wanted.place, "unknown_group"_code,
                      {{"given", sought.text()}, {"known", alternatives(known)}});
   return found;
-}
-
-bool names_a_difference(const std::string& name) {
-  const std::string key = column_key(name);
-  return std::ranges::any_of(std::array{"dt", "d_t", "delta", "lmtd", "Δ", "∆"},
-                             [&](const char* start) { return key.starts_with(start); }) ||
-         key.find("diff") != std::string::npos;
 }
 
 // As FittedLaw::re_length() gives it.
@@ -108,7 +100,7 @@ RegressionModel regression_model(const FitPlan& plan, const std::vector<Expressi
 
 UnitLookup units_for_column(const CsvColumn& column) {
   using enum Quantity;
-  const Quantity thermal = names_a_difference(column.name) ? temperature_difference : temperature;
+  const Quantity thermal = names_a_difference(column_key(column.name)) ? temperature_difference : temperature;
   return [thermal](std::string_view spelling) -> std::optional<Unit> {
     for (const Quantity quantity : {dimensionless, length, area, thermal, angle, pressure, velocity,
                                     mass_flow, volume_flow, power, time, density, viscosity, conductivity,

@@ -59,14 +59,12 @@ def _readable(message: bytes, scratch: str) -> str:
     return re.sub(rf"{_inputs.NAME_OF_DICT}\.csv(?=:)", "table", text)
 
 
-def _doubts(result: Result | ResultList) -> Iterator[tuple[str, str]]:
-    """The text of each, and its code if it is stored with one."""
+def _doubts(result: Result | ResultList, told: list[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+    """The text and the code of each. `told` are those that came during the work."""
     if isinstance(result, Result) and result.get("status", "converged") != "converged":
         reason = result.get("reason") or result.get("advice") or result.summary.partition("\n")[0]
         yield f"`{result.command}` ended as {result['status']}: {reason}", result["status"]
-    for note in result.notes:
-        if note.startswith(("warning: ", "error: ")):
-            yield note.partition(": ")[2], ""
+    yield from told
     # `correlate` shows every correlation, in its range or not, and `reduce` flags its rows.
     if result.command not in ("correlate", "reduce"):
         entries: Any = result if isinstance(result, ResultList) else [result]
@@ -98,7 +96,7 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
                 file.write(_inputs.csv_text(members["readings"]))
             members["readings"] = path
         request = _as_options(command, members)
-        kind, contents, notes = _worker.call(command, request, progress)
+        *messages, (kind, contents) = _worker.call(command, request, progress)
     if kind != "answer":
         error = (InputError if kind == "bad_input" else Error)(_readable(contents[0], folder))
         error.code, error.key = contents[1], contents[2].decode(errors="replace")
@@ -108,8 +106,10 @@ def ask(command: str, progress: _worker.Progress | None = None, **members: Any) 
     value = json.loads(_readable(text, folder))
     result: Result | ResultList = ResultList(value) if isinstance(value, list) else Result(value)
     result.command, result.exit_status, result._tables, result._fields = command, status, tables, fields
-    result.summary, result.notes = _readable(summary, folder), [_readable(note, folder) for note in notes]
-    for doubt, code in dict(_doubts(result)).items():
+    result.summary = _readable(summary, folder)
+    result.notes = [_readable(note, folder) for sort, note in messages if sort == "note"]
+    told = [(_readable(doubt[0], folder), doubt[1]) for sort, doubt in messages if sort == "warning"]
+    for doubt, code in dict(_doubts(result, told)).items():
         warning = ResultWarning(doubt)
         warning.code = code
         warnings.warn(warning, stacklevel=3)

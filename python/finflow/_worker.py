@@ -19,6 +19,7 @@ from . import _core
 from ._results import Error
 
 Progress = Callable[[dict[str, Any]], object]
+Messages = list[tuple[str, Any]]  # each a kind and its contents
 
 # The library serves one thread at a time, and must not be copied into a child in the middle of a call.
 _library = threading.RLock()
@@ -127,30 +128,30 @@ def _stop_gently(worker: Connection) -> None:
             pass
 
 
-def _call_here(command: str, request: dict[str, Any]) -> tuple[str, Any, list[bytes]]:
+def _call_here(command: str, request: dict[str, Any]) -> Messages:
     """For a command that needs no MPI, and takes less time than starting a child would."""
-    messages: list[tuple[str, Any]] = []
+    messages: Messages = []
     with _library:
         _core.call(command, request, lambda kind, contents: messages.append((kind, contents)), lambda: False)
-    return messages[-1][0], messages[-1][1], [note for _, note in messages[:-1]]
+    return messages
 
 
-def call(command: str, request: dict[str, Any], progress: Progress | None) -> tuple[str, Any, list[bytes]]:
-    """The kind of the worker's last message, its contents, and the notes before it."""
+def call(command: str, request: dict[str, Any], progress: Progress | None) -> Messages:
+    """The worker's notes and warnings, and last its answer or its error."""
     if command in ("init", "correlate", "rate") and "vary" not in request:
         return _call_here(command, request)
     solves = command in ("run", "sweep")
     can_resume = command == "sweep" or (solves and "output" in request)
     start = _thread if solves and _core.mpi_has_started() else _child
-    notes: list[bytes] = []
+    messages: Messages = []
     with start(command, {**request, "progress": progress is not None}) as worker:
         try:
             while True:
                 kind, contents = _receive(worker)
-                if kind == "note":
-                    notes.append(contents)
+                if kind in ("note", "warning"):
+                    messages.append((kind, contents))
                 elif kind != "progress":
-                    return kind, contents, notes
+                    return [*messages, (kind, contents)]
                 elif progress is not None:
                     progress(contents)
         except BaseException:

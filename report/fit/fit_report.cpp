@@ -66,10 +66,9 @@ void add_ranges(Page& page, const FittedLaw& law) {
   for (const auto& [quantity, min, max] : law.ranges) {
     in_si.push_back({quantity.text(), min, max});
     const auto [name, as] = shown_key(quantity.text());
-    if (!page.display.is_us() || as == Shown::number || quantity.names() != std::vector{quantity.text()})
-      continue;
-    converted.push_back(
-        {page.display.label(name, as), Text("{:5!}", Measure{min, as}), Text("{:5!}", Measure{max, as})});
+    if (!page.display.is_us() || as == Shown::number) continue;
+    converted.push_back({printed_label(page.display, name, as, Typeface::plain),
+                         Text("{:5!}", Measure{min, as}), Text("{:5!}", Measure{max, as})});
   }
   page.table({{"valid range"}, {"from", Shown::number, ".5g"}, {"to", Shown::number, ".5g"}}, in_si);
   if (converted.empty()) return;
@@ -192,8 +191,9 @@ Page fit_page(const std::vector<TableFit>& fits, const Display& display) {
   return page;
 }
 
-Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table) {
-  Page page{Display()};
+Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table,
+               const Display& display) {
+  Page page(display);
   page.paragraph(file + " against " + table);
   add_blank_line(page, ShownIn::both);
   std::vector<std::pair<std::string, Deviations>> sets;

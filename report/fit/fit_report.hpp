@@ -32,6 +32,7 @@ void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details = S
 Page fit_page(const std::vector<TableFit>& fits, const Display& display);
 
 // Of fit --test: the laws of `file` against the rows of `table`.
-Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table);
+Page test_page(const std::vector<TableFit>& tests, const std::string& file, const std::string& table,
+               const Display& display);
 
 }  // namespace finflow

@@ -180,7 +180,7 @@ Text objective_text(const DesignProblem& problem) {
 void add_comparison_table(Page& page, const DesignSpace& space, const Design& optimum) {
   std::vector<Row> rows;
   const auto add = [&](const std::string& name, Shown as, const std::vector<double>& values) {
-    Row& row = rows.emplace_back(1, page.display.label(name, as));
+    Row& row = rows.emplace_back(1, printed_label(page.display, name, as, Typeface::plain));
     for (const double value : values) row.emplace_back("{:!}", Measure{value, as});
   };
   for (std::size_t index = 0; index < optimum.values.size(); ++index) {

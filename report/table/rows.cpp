@@ -34,7 +34,7 @@ ShownKey converted_key(const std::string& column) {
 std::string column_header(const std::string& column, const Display& display) {
   if (!display.is_us()) return column;
   const auto [name, as] = converted_key(column);
-  return column == fin_density_column ? "fins_per_inch" : display.label(name, as);
+  return column == fin_density_column ? "fins_per_inch" : printed_label(display, name, as, Typeface::plain);
 }
 
 // Nothing if the number stays as it is in SI. Ten digits hide the rounding of the conversion.

@@ -166,7 +166,7 @@ int MPI_Comm_dup(MPI_Comm ranks, MPI_Comm* copy) {
 
 // A rank that has failed waits some seconds for the others, which spin meanwhile.
 double MPI_Wtime() {
-  constexpr double haste = 50;
+  constexpr double haste = 10;
   return haste * PMPI_Wtime();
 }
 }

@@ -111,6 +111,7 @@ class Work : public testing::Test {
       expect_same_answer(answer_of(run({"--restart"})), whole);  // so the state is sound
     } else {
       EXPECT_THAT(outcome.err, testing::ContainsRegex("error.*\\[[a-z_]+\\]"));
+      EXPECT_THAT(outcome.err, Not(HasSubstr("[quoted_text]")));
       EXPECT_THAT(outcome.status, AnyOf(1, 2, 3));
       // Only a folder that is refused at the start, or ranks that are stuck, go without the answer.
       const bool is_excused = fault.kind == "memory" ||
@@ -264,6 +265,15 @@ TEST_F(Work, TheAnswerComesThoughAFrameCannotBeWritten) {
   EXPECT_EQ(outcome.status, 1);
   EXPECT_EQ(json::parse(outcome.out)["status"], "converged");
   EXPECT_EQ(stored(results / "result.json")["status"], "converged");
+}
+
+TEST_F(Work, AFailedRenameNamesItsFile) {
+  const Outcome outcome = run_with({"once"}, write_number("rename", "fields.pvtr", 1));
+  EXPECT_THAT(outcome.err, testing::ContainsRegex("fields.pvtr.*\\[cannot_write_file\\]"));
+}
+
+TEST_F(Work, ASweepNeedsNoRestart) {
+  expect_error(run_finflow({"sweep", "study.toml", "--restart"}), "resumes_without_restart");
 }
 
 TEST_F(Work, TheCheckOfASweepGivesWarningsAndCosts) {

@@ -73,6 +73,39 @@ TEST(Keys, OfTheFileAreRefusedUnlessAnOverrideHasDisplacedThem) {
                "key_without_effect", "size.max_water_pressure_drop");
 }
 
+TEST(Keys, ThatDescribeTheCoilButChangeNothingAreNamed) {
+  const Words slits{"type=slit", "slit_pitch=2.2 mm", "slit_height=1 mm"};
+  const Words louvers{"type=louver", "louver_pitch=2.2 mm", "louver_height=1 mm"};
+  struct Sample {
+    const char* command;
+    Words base;
+    std::string setting;
+    bool is_idle;
+  };
+  for (const auto& [command, base, setting, is_idle] :
+       std::vector<Sample>{{"rate", slits, "surface.slits_per_row=3", true},
+                           {"rate", slits, "surface.slit_length=11 mm", true},
+                           {"rate", slits, "surface.slit_length=4 mm", false},
+                           {"rate", louvers, "surface.louvers_per_bank=2", true},
+                           {"rate", louvers, "surface.louver_height=0.9 mm", false},
+                           {"rate", {"relative_humidity=10%"}, "air_side.wet_correlation=none", true},
+                           {"rate", {}, "air_side.wet_correlation=none", false},
+                           {"rate", {}, "air.pressure=1.1 bar", false},
+                           {"run", flue_gas, "flow.pressure=2 bar", true},
+                           {"run", {}, "flow.pressure=2 bar", false},
+                           {"run", {"method=accurate", "accuracy=5%"}, "numerics.tolerance=1e-4", true},
+                           {"run", {}, "surface.tube_wall_thickness=1 mm", true}}) {
+    const bool is_run = std::string(command) == "run";
+    const Outcome outcome = run_on(command, is_run ? nominal_case : wet_coil, base + Words{setting},
+                                   is_run ? Words{"--check"} : Words{});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    const std::string note = "Note: " + setting.substr(0, setting.find('=')) + " does not change";
+    EXPECT_EQ(outcome.out.find(note) != std::string::npos, is_idle) << setting;
+  }
+  EXPECT_THAT(run_on("rate", steam_heater, flue_gas + Words{"air.pressure=2 bar"}).out,
+              HasSubstr("air.pressure does not change"));
+}
+
 // The case gives a flue gas at 2 bar, and annular fins by their height.
 TEST(Keys, OfACaseThatLendsItsSurfaceAreUsedOrNamed) {
   const TempFolder folder;

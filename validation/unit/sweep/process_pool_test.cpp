@@ -27,10 +27,11 @@ TEST(ProcessPool, AChildsErrorReachesTheParentWithItsPlaceAndValues) {
   Diagnostics notes;
   const Outcome outcome =
       run_in_processes(1, [&](const std::string&, const Overseer&) -> Outcome { throw InputError(error); },
-                       {}, {.note = [&](const Diagnostic& note) { notes.push_back(note); }});
+                       {}, {.note = [&](Severity severity, const Diagnostic& note) {
+                         if (severity == Severity::error) notes.push_back(note);
+                       }});
   EXPECT_EQ(outcome, Outcome::bad_input);
-  ASSERT_THAT(notes, ElementsAre(HasCode("worker_error")));
-  EXPECT_EQ(datum_in(notes[0].details, "cause"), Datum(error));
+  EXPECT_THAT(notes, ElementsAre(error));
 }
 
 }  // namespace
