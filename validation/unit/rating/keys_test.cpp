@@ -93,11 +93,11 @@ TEST(Keys, ThatDescribeTheCoilButChangeNothingAreNamed) {
                            {"rate", {}, "air.pressure=1.1 bar", false},
                            {"run", flue_gas, "flow.pressure=2 bar", true},
                            {"run", {}, "flow.pressure=2 bar", false},
-                           {"run", {"method=accurate", "accuracy=5%"}, "numerics.tolerance=1e-4", true},
+                           {"run", {"accuracy=5%"}, "numerics.tolerance=1e-4", true},
                            {"run", {}, "surface.tube_wall_thickness=1 mm", true}}) {
     const bool is_run = std::string(command) == "run";
-    const Outcome outcome = run_on(command, is_run ? nominal_case : wet_coil, base + Words{setting},
-                                   is_run ? Words{"--check"} : Words{});
+    const Outcome outcome = run_on(command, is_run ? "cases/plain-fin/heating-coil.toml" : wet_coil,
+                                   base + Words{setting}, is_run ? Words{"--check"} : Words{});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     const std::string note = "Note: " + setting.substr(0, setting.find('=')) + " does not change";
     EXPECT_EQ(outcome.out.find(note) != std::string::npos, is_idle) << setting;
