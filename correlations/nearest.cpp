@@ -36,8 +36,10 @@ bool lengthen_short_cuts(mesh::SurfaceDimensions& surface) {
   if (!surface.find("louver_length") && !surface.find("slit_length")) return false;
   for (const mesh::Parameter& parameter : mesh::kind_of(surface).parameters) {
     const bool is_reach = parameter.key == "louver_length" || parameter.key == "slit_length";
-    const std::optional<double> usual =
-        is_reach && parameter.usual != nullptr ? parameter.usual(surface) : std::nullopt;
+    if (!is_reach || parameter.usual == nullptr || !surface.find(parameter.key)) continue;
+    mesh::SurfaceDimensions unstated = surface;  // or the given length would be the usual one
+    unstated.parameters.erase(parameter.key);
+    const std::optional<double> usual = parameter.usual(unstated);
     if (usual && surface.at(parameter.key) < *usual / 2) {
       parameter.set(surface, *usual / 2);
       return true;
