@@ -41,7 +41,10 @@ WallConvection::WallConvection(const mesh::WallFaces& faces, const Layout& layou
       const double upwind = nodes[1 + backward];
       const double distance = std::min(given.face_distance,
                                        upwind + furthest_share * positive_part(nodes[2 - backward] - upwind));
-      face.deficit[backward] = static_cast<float>((distance - found) / nodes[upper ? 2 : 1]);
+      // If both nodes nearly touch the wall, they say little of the gradient. A large factor would blow up
+      // there.
+      const double deficit = (distance - found) / nodes[upper ? 2 : 1];
+      face.deficit[backward] = static_cast<float>(std::clamp(deficit, -1.0, 1.0));
       face.overshoot[backward] = static_cast<float>(2 * std::max(distance / upwind, 1.0));
     }
     faces_[given.axis][given.i + 1].push_back(face);
