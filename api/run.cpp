@@ -97,6 +97,9 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   control.on_note = [&](const Diagnostic& note) {
     if (session.is_root()) voice.warn(note);
   };
+  control.on_news = [&](const Diagnostic& news) {
+    if (session.is_root()) voice.note(news);
+  };
   control.on_progress = [&](const Progress& step) {
     if (session.is_root()) listener.progress(run_progress(step));
   };
@@ -112,8 +115,9 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
 }
 
 // Collective.
-RunPlanes planes_of(const ParallelSession& session, const Case& coil, const Simulation& simulation) {
+RunPlanes planes_of(const ParallelSession& session, Case coil, const Simulation& simulation) {
   if (!simulation.snapshot || !has_answer(simulation.result.status)) return {};
+  coil.surface.rows = simulation.result.entry_rows.value_or(coil.surface.rows);
   RunPlanes planes{gather_field_planes(session.world(), coil, *simulation.snapshot)};
   if (simulation.instant) planes.instant = gather_field_planes(session.world(), coil, *simulation.instant);
   return planes;

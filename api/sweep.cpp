@@ -94,6 +94,9 @@ struct Sweep {
         crew.overseer.note(Severity::warning,
                            {"warning_in_case"_code, {{"label", one.label}, {"cause", warning}}});
     };
+    control.on_news = [&](const Diagnostic& news) {
+      if (rank == 0) crew.overseer.note({"news_of_case"_code, {{"label", one.label}, {"news", news}}});
+    };
     if (seed != nullptr) {
       RunControl seeded = control;
       seeded.seed_file = store.seed_file(*seed);

@@ -11,45 +11,13 @@ namespace {
 
 bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
-// Up to this Re, steady Nu and f of plain staggered coils are within 3 % of their means in time: see
-// docs/method/validation.md.
-double shedding_reynolds(const mesh::SurfaceDimensions& surface) {
-  constexpr double highest_on_gap = 660;
-  constexpr double tested_rows = 3;
-  constexpr double row_exponent = 0.3;  // disturbances grow from row to row
-  constexpr double many_rows = 12;
-  const double rows = surface.periodic ? many_rows : std::clamp<double>(surface.rows, tested_rows, many_rows);
-  return highest_on_gap * std::pow(tested_rows / rows, row_exponent) * mesh::reference_length(surface) /
-         (surface.fin_pitch - surface.fin_thickness);
-}
-
-// Other surfaces get a margin too.
-double steady_reynolds(const mesh::SurfaceDimensions& surface, double laminar_reynolds) {
-  constexpr double untested_share = 2.0 / 3;
-  const bool is_tested = surface.type == "plain" && surface.tube_shape == mesh::TubeShape::round &&
-                         surface.layout == mesh::TubeLayout::staggered;
-  return std::min(shedding_reynolds(surface), (is_tested ? 1 : untested_share) * laminar_reynolds);
-}
-
-void check_steady(const Case& coil, const mesh::Blueprint& blueprint, Diagnostics& warnings) {
-  const double limit = blueprint.laminar_reynolds;
-  const double between_waves = blueprint.steady_wave_reynolds.value_or(INFINITY);
+// See docs/method/eddies.md.
+void check_reynolds(const Case& coil, Diagnostics& warnings) {
+  const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000 : 50000;
   const double re = reynolds_number(coil);
-  const double steady = steady_reynolds(coil.surface, limit);
   constexpr double rounding = 1 + 1e-9;
-  if (re > limit * rounding) {
-    warnings.push_back({"beyond_laminar_range"_code,
-                        {{"re", re}, {"limit", limit}, {"transient", coil.numerics.transient}}});
-  } else if (!coil.numerics.transient && re > between_waves * rounding) {
-    warnings.push_back({"waves_may_oscillate"_code,
-                        {{"re", re}, {"limit", between_waves}, {"setting", transient_setting(coil)}},
-                        {.key = "numerics.time"}});
-  } else if (!coil.numerics.transient && coil.surface.tube_shape != mesh::TubeShape::flat &&
-             re > steady * rounding) {
-    warnings.push_back({"may_shed_eddies"_code,
-                        {{"re", re}, {"limit", steady}, {"setting", transient_setting(coil)}},
-                        {.key = "numerics.time"}});
-  }
+  if (re > highest * rounding)
+    warnings.push_back({"beyond_tested_reynolds"_code, {{"re", re}, {"limit", highest}}});
 }
 
 void check_speed(const Case& coil, Diagnostics& warnings) {
@@ -138,7 +106,9 @@ void check_convection(const Case& coil, const Performance& figures, Diagnostics&
 
 }  // namespace
 
-bool may_shed_eddies(const Case& coil) { return reynolds_number(coil) > shedding_reynolds(coil.surface); }
+bool may_shed_eddies(const Result& steady) {
+  return steady.status == Status::unsteady || steady.eddy_reynolds > calm_eddy_reynolds;
+}
 
 Diagnostic transient_setting(const Case& coil) {
   return {"transient_setting"_code,
@@ -146,17 +116,23 @@ Diagnostic transient_setting(const Case& coil) {
            {"accuracy", coil.numerics.accuracy.has_value()}}};
 }
 
-Diagnostics warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint) {
+Diagnostics warnings_of_case(const Case& coil) {
   Diagnostics warnings;
-  check_steady(coil, blueprint, warnings);
+  check_reynolds(coil, warnings);
   check_speed(coil, warnings);
   check_fluid(coil, warnings);
   return warnings;
 }
 
-Diagnostics warnings_of_result(const Case& coil, const Performance& figures) {
+Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   constexpr double largest_pressure_share = 0.05;
+  const Performance& figures = result.performance;
   Diagnostics warnings;
+  if (result.status == Status::converged && !coil.numerics.chooses_time && may_shed_eddies(result)) {
+    warnings.push_back({"may_shed_eddies"_code,
+                        {{"eddy_reynolds", result.eddy_reynolds}, {"setting", transient_setting(coil)}},
+                        {.key = "numerics.time"}});
+  }
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   const double drop = std::max(figures.dp_core, figures.dp_total);

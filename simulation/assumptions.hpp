@@ -1,22 +1,25 @@
 // What the model takes for granted. Each warning names an assumption that fails for this case.
 #pragma once
 
-#include "mesh/surface/blueprint.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/performance/result.hpp"
 
 namespace finflow {
 
-// Whether Re is beyond the range in which transient runs have confirmed the steady model.
-bool may_shed_eddies(const Case& coil);
+// Below this solver::eddy_reynolds, a steady flow is also the mean in time. Periodic cores begin to oscillate
+// at about 10: see docs/method/eddies.md.
+inline constexpr double calm_eddy_reynolds = 6;
+
+// Whether a steady solve has found a flow that is not calm, or none that settles.
+bool may_shed_eddies(const Result& steady);
 
 // How to follow this case in time, as a detail of a warning or of advice.
 Diagnostic transient_setting(const Case& coil);
 
 // Those that the inputs decide.
-Diagnostics warnings_of_case(const Case& coil, const mesh::Blueprint& blueprint);
+Diagnostics warnings_of_case(const Case& coil);
 
 // Those that only the solution shows.
-Diagnostics warnings_of_result(const Case& coil, const Performance& figures);
+Diagnostics warnings_of_result(const Case& coil, const Result& result);
 
 }  // namespace finflow

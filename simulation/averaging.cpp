@@ -47,14 +47,18 @@ FlowScales::FlowScales(const Case& coil)
       eddy(length / speed),
       passage(mesh::surface_areas(coil.surface).depth / coil.mean_density_velocity) {}
 
-Averaging::Averaging(const Case& coil) : scales_(coil), tolerance_(coil.numerics.averaging_tolerance) {
-  constexpr double eddies_in_start = 25;
+Averaging::Averaging(const Case& coil, bool has_eddies)
+    : scales_(coil), tolerance_(coil.numerics.averaging_tolerance) {
+  // With an accuracy, other grids check each mean, so one run needs less room.
+  const bool is_checked = coil.numerics.accuracy.has_value();
+  const double eddies_in_start = has_eddies ? 10 : 25;
+  const double passages_in_start = has_eddies ? 0.75 : 2;
   constexpr double eddies_in_window = 40;
-  constexpr double least_passages = 2;
-  constexpr double most_windows = 20;
-  opening = std::max(eddies_in_start * scales_.eddy, least_passages * scales_.passage);
+  const double passages_in_window = is_checked ? 1 : 2;
+  const double most_windows = is_checked ? 10 : 20;
+  opening = std::max(eddies_in_start * scales_.eddy, passages_in_start * scales_.passage);
   wanted_length_ = least_length_ =
-      std::max(eddies_in_window * scales_.eddy, least_passages * scales_.passage);
+      std::max(eddies_in_window * scales_.eddy, passages_in_window * scales_.passage);
   limit_ = coil.numerics.max_steps ? INFINITY : opening + most_windows * least_length_;
 }
 
@@ -98,6 +102,7 @@ bool Averaging::describe(std::span<const Progress> history, Result& result) cons
   const Signal friction = signal_of(samples, &Progress::f_collar);
   result.amplitudes = {nu.amplitude(), friction.amplitude()};
   TimeAverage& average = result.time_average.emplace(TimeAverage{nu.uncertainty(), friction.uncertainty()});
+  if (!is_at_rest(samples)) average.unrest = signal_of(samples, &Progress::unrest).mean();
   // With fewer periods in the window, the peak is a slow wander and no oscillation.
   constexpr double fewest_periods = 3;
   const double frequency = clearest_signal(samples, scales_.speed).frequency();

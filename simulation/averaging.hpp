@@ -24,7 +24,8 @@ struct FlowScales {
 // that passes goes on until the uncertainty of its means meets the tolerance. Times are simulated ones [s].
 class Averaging {
  public:
-  explicit Averaging(const Case& coil);
+  // The start is shorter if the flow already `has_eddies`, from a coarser grid.
+  explicit Averaging(const Case& coil, bool has_eddies = false);
 
   enum class Verdict { go_on, discard, settled, out_of_time };
   // `history` ends with the samples in the window, if it is open.

@@ -65,7 +65,8 @@ std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) 
       numerics.whole_pitch,
       numerics.cells,
       numerics.transient || numerics.accuracy ? resolved_wake : 0,
-      numerics.accuracy};
+      numerics.accuracy,
+      numerics.transient && numerics.accuracy};
   if (!grid_study) return {own};
   std::vector<mesh::GridRequest> requests;
   for (const double factor : {coarse_resolution, 1.0, fine_resolution}) {

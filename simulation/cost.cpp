@@ -1,23 +1,72 @@
 #include "simulation/cost.hpp"
 
+#include <chrono>
 #include <cmath>
 
-namespace finflow {
+#include "simulation/eddy_grids.hpp"
 
-// Measured; see docs/method/performance.md.
-double likely_seconds(const Case& coil, const Plan& plan) {
-  constexpr double steady_seconds_per_cell = 10e-6;
-  constexpr double transient_seconds_per_cell = 13e-6;  // times the cells' cube root, as the steps grow
-  if (coil.numerics.algorithm == Algorithm::simple) return NAN;
-  const auto cells = static_cast<double>(mesh::Box{.end = plan.grid}.cells());
-  return cells *
-         (coil.numerics.transient ? transient_seconds_per_cell * std::cbrt(cells) : steady_seconds_per_cell);
+namespace finflow {
+namespace {
+
+double seconds_to_accuracy_in_time(const Case& coil) {
+  const EddyGrids grids(coil, 1);
+  return grids.likely_seconds(0, grids.sufficient_level());
 }
 
-bool may_not_settle(const Case& coil, const Plan& plan) {
-  return !coil.numerics.transient && (has_code(plan.warnings, "waves_may_oscillate"_code) ||
-                                      has_code(plan.warnings, "may_shed_eddies"_code) ||
-                                      has_code(plan.warnings, "beyond_laminar_range"_code));
+}  // namespace
+
+// Measured; see docs/method/performance.md.
+double seconds_on_grid(const Case& coil, const Plan& plan) {
+  constexpr double steady_seconds_per_cell = 10e-6;
+  // Over the Courant number, and times the cells' cube root, as the steps grow with it.
+  constexpr double transient_seconds_per_cell = 80e-6;
+  constexpr double immersed_factor = 3;
+  const Numerics& numerics = coil.numerics;
+  if (numerics.algorithm == Algorithm::simple) return NAN;
+  const auto cells = static_cast<double>(mesh::Box{.end = plan.grid}.cells());
+  if (!numerics.transient) return cells * steady_seconds_per_cell;
+  return cells * std::cbrt(cells) * transient_seconds_per_cell / numerics.courant_number *
+         (plan.immersed ? immersed_factor : 1);
+}
+
+double likely_seconds(const Case& coil, const Plan& plan) {
+  return coil.numerics.transient && coil.numerics.accuracy ? seconds_to_accuracy_in_time(coil)
+                                                           : seconds_on_grid(coil, plan);
+}
+
+double unsettled_seconds(const Case& coil, const Plan& plan) {
+  constexpr double calm_on_gap = 400;
+  constexpr double search_factor = 25;  // its limit is 1000 iterations, where 40 are usual
+  const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
+  if (coil.numerics.transient ||
+      reynolds_number(coil) * gap / mesh::reference_length(coil.surface) < calm_on_gap)
+    return 0;
+  if (!coil.numerics.chooses_time) return search_factor * seconds_on_grid(coil, plan);
+  Case in_time = coil;
+  in_time.numerics.transient = true;
+  return likely_seconds(in_time, plan_simulation(in_time));
+}
+
+Diagnostic cost_in_time(const Case& coil, double seconds) {
+  constexpr double usual_accuracy = 0.05;
+  constexpr double notable_saving = 2;
+  Case usual = coil;
+  usual.numerics.accuracy = usual_accuracy;
+  usual.numerics.cells.reset();
+  const double usual_seconds = seconds_to_accuracy_in_time(usual);
+  return {"cost_in_time"_code,
+          {{"duration", rounded_duration(seconds)},
+           {"has_cheaper", seconds > notable_saving * usual_seconds},
+           {"cheaper_accuracy", usual_accuracy, Shown::percent},
+           {"cheaper_duration", rounded_duration(usual_seconds)}}};
+}
+
+Diagnostic rounded_duration(double seconds) {
+  const std::chrono::hh_mm_ss time(std::chrono::seconds(std::lround(std::ceil(seconds))));
+  return {"duration"_code,
+          {{"hours", time.hours().count()},
+           {"minutes", time.minutes().count()},
+           {"seconds", time.seconds().count()}}};
 }
 
 }  // namespace finflow

@@ -101,10 +101,19 @@ mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
 // All that decides the result of a solve that converges.
 std::string task_of(const Case& on_grid, const mesh::GridRequest& request) {
   const Numerics& numerics = on_grid.numerics;
-  return case_identity(on_grid) + fmt::format("{:.9g} {} {:.9g} {} {:.9g} {:.9g} {:.9g}", request.resolution,
-                                              request.cells.value_or(mesh::Counts{}), request.resolved_wake,
-                                              numerics.algorithm == Algorithm::simple, numerics.tolerance,
-                                              numerics.courant_number, numerics.averaging_tolerance);
+  return case_identity(on_grid) + (request.for_eddies ? "for eddies " : "") +
+         fmt::format("{:.9g} {} {:.9g} {} {:.9g} {:.9g} {:.9g}", request.resolution,
+                     request.cells.value_or(mesh::Counts{}), request.resolved_wake,
+                     numerics.algorithm == Algorithm::simple, numerics.tolerance, numerics.courant_number,
+                     numerics.averaging_tolerance);
+}
+
+// Whether one grid's fields can start the other. They cannot if it has other rows, or another box.
+bool spans_same_box(const mesh::Grid& one, const mesh::Grid& other) {
+  constexpr double rounding = 1e-6;
+  return std::ranges::all_of(mesh::all_axes, [&](mesh::Axis axis) {
+    return std::abs(one[axis].length() / other[axis].length() - 1) < rounding;
+  });
 }
 
 std::string limits_of(const Numerics& numerics) {
@@ -167,13 +176,14 @@ std::optional<Result> Journal::recall(const Case& on_grid, const mesh::GridReque
 bool Journal::start(solver::Model& model, bool last) {
   iterations_ = 0;
   resumed_numbers_.clear();
-  if (status_of_fields_ && status_of_fields_ != Status::converged) stored_.reset();
+  const bool fits = stored_ && spans_same_box(stored_grid(*stored_), model.grid());
+  if (status_of_fields_ && (status_of_fields_ != Status::converged || !fits)) stored_.reset();
   if (stored_ && control_.state_file) {
     const mesh::Box stored{{}, mesh::cell_counts(stored_grid(*stored_))};
     const mesh::Box own{{}, mesh::cell_counts(model.grid())};
     const bool same_grid = stored.end == own.end && !status_of_fields_;
-    const bool is_of_later_solve =
-        own.cells() < stored.cells() || (!stored_->time_state.empty() && !on_grid_.numerics.transient);
+    const bool is_of_later_solve = !fits || own.cells() < stored.cells() ||
+                                   (!stored_->time_state.empty() && !on_grid_.numerics.transient);
     if (is_of_later_solve && !status_of_fields_ && !last) return false;
     load(model, *control_.state_file, *stored_);
     if (same_grid) {
@@ -184,7 +194,9 @@ bool Journal::start(solver::Model& model, bool last) {
     return true;
   }
   if (!control_.seed_file || !history_.empty()) return false;
-  load(model, *control_.seed_file, solver::read_checkpoint_header(ranks_, *control_.seed_file));
+  const solver::CheckpointHeader seed = solver::read_checkpoint_header(ranks_, *control_.seed_file);
+  if (!seed.time_state.empty() && !on_grid_.numerics.transient) return false;  // it is twice as wide
+  load(model, *control_.seed_file, seed);
   return true;
 }
 

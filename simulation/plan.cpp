@@ -3,6 +3,7 @@
 #include "mesh/cad/cad_fin.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
+#include "simulation/eddy_grids.hpp"
 #include "simulation/simulate.hpp"
 #include "solver/converge.hpp"
 
@@ -71,13 +72,20 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
 }  // namespace
 
 Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
-  // Measured peaks; see docs/method/performance.md.
-  const double bytes_per_stored_cell = coil.numerics.transient ? 580 : 320;
-  constexpr double bytes_per_rank = 70e6;
   check_surface(coil);
   if (coil.numerics.accuracy && grid_study) {
     throw InputError({.key = "numerics.accuracy"}, "accuracy_with_grid_study"_code);
   }
+  const bool is_for_eddies = coil.numerics.accuracy && coil.numerics.transient;
+  if (!is_for_eddies) return plan_grids(coil, grid_study, ranks);
+  const EddyGrids grids(coil, ranks);
+  return plan_grids(grids.parts(grids.sufficient_level()).back(), false, ranks);
+}
+
+Plan plan_grids(const Case& coil, bool grid_study, int ranks) {
+  // Measured peaks; see docs/method/performance.md.
+  const double bytes_per_stored_cell = coil.numerics.transient ? 580 : 320;
+  constexpr double bytes_per_rank = 70e6;
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
   const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, requests.back());
   for (const mesh::GridRequest& request : requests) check_grid(blueprint, request, ranks);
@@ -98,10 +106,11 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   // Each rank holds a formed fin's triangles, and two more copies while it writes their surface.
   if (blueprint.sheet)
     plan.memory_bytes += 3.0 * sizeof(mesh::Triangle) * blueprint.sheet->triangles.size() * ranks;
+  plan.immersed = blueprint.sheet != nullptr;
   plan.sheared = blueprint.shear != nullptr;
   plan.periodic = blueprint.periodic;
   plan.periodic[mesh::Y] = is_whole_width;
-  plan.warnings = warnings_of_case(coil, blueprint);
+  plan.warnings = warnings_of_case(coil);
   if (coil.numerics.tolerance < solver::Settling::round_off_level) {
     plan.warnings.push_back(
         {"tolerance_below_round_off"_code,

@@ -4,6 +4,7 @@
 
 #include "postproc/performance/grid_error.hpp"
 #include "postproc/performance/performance.hpp"
+#include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/simulate.hpp"
 
@@ -103,7 +104,7 @@ class Ladder {
 
   [[nodiscard]] double finest() const { return finest_share * blueprint_.resolution_needed; }
 
-  [[nodiscard]] Plan plan(double resolution) const { return plan_simulation(at(resolution), false, ranks_); }
+  [[nodiscard]] Plan plan(double resolution) const { return plan_grids(at(resolution), false, ranks_); }
 
  private:
   const Case& coil_;
@@ -139,11 +140,6 @@ Result extrapolated(const Ladder& ladder, double resolution, const std::vector<R
     if (result.performance.effectiveness >= 1) result.performance.*figure = figures.back().*figure;
   }
   return result;
-}
-
-double wider_bar(const GridStudy& study) {
-  return std::max(study.nu.uncertainty / study.nu.extrapolated,
-                  study.f_collar.uncertainty / study.f_collar.extrapolated);
 }
 
 // The trend that two grids let one expect. Coarse ones tend to understate it.
@@ -184,13 +180,20 @@ std::optional<Diagnostic> out_of_reach(const Ladder& ladder, double resolution, 
 
 }  // namespace
 
-Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
-                          const std::function<Result(const Case&, const mesh::GridRequest&)>& solve) {
-  const Ladder ladder(coil, ranks);
+double wider_bar(const GridStudy& study) {
+  return std::max(study.nu.uncertainty / study.nu.extrapolated,
+                  study.f_collar.uncertainty / study.f_collar.extrapolated);
+}
+
+double first_steady_resolution(const Case& coil, int ranks) { return Ladder(coil, ranks).first(); }
+
+Result refine_steady(const Case& coil, const GridSolver& solver, bool stops_at_eddies) {
+  const Ladder ladder(coil, solver.ranks);
   std::vector<Result> results;
   for (double resolution = ladder.first();;) {
     const Case on_grid = ladder.at(resolution);
-    Result result = solve(on_grid, grid_requests(on_grid, false).front());
+    Result result = solver.solve(on_grid, grid_requests(on_grid, false).front());
+    if (stops_at_eddies && may_shed_eddies(result)) return result;
     const bool converged = result.status == Status::converged;
     if (converged) {
       results.push_back(result);
@@ -212,7 +215,7 @@ Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
     const double next = ladder.next(results.size(), resolution, wanted);
     const double needed =
         std::isfinite(bar) && ladder.resolves_flow(resolution) ? std::max(wanted, next) : next;
-    if (const auto reason = out_of_reach(ladder, resolution, bar, next, needed, memory_bytes)) {
+    if (const auto reason = out_of_reach(ladder, resolution, bar, next, needed, solver.memory_bytes)) {
       result.accuracy_missed = true;
       result.warnings.push_back(*reason);
       return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "mesh/surface/blueprint.hpp"
@@ -8,10 +9,23 @@
 
 namespace finflow {
 
-// Solves on ever finer grids, until the error bar of the extrapolated Nu and f meets the case's accuracy.
-// `solve` is given the case with its stopping point, and a grid. No grid may need more than `memory_bytes`.
-// If the target is out of reach, the result says so in a warning.
-Result refine_to_accuracy(const Case& coil, int ranks, double memory_bytes,
-                          const std::function<Result(const Case&, const mesh::GridRequest&)>& solve);
+// What a refinement asks of the run that it serves.
+struct GridSolver {
+  // Is given the case with its resolution and its stopping point, and a grid.
+  std::function<Result(const Case&, const mesh::GridRequest&)> solve;
+  std::function<void(const Diagnostic&)> tell = [](const Diagnostic&) {};
+  int ranks = 1;
+  double memory_bytes = INFINITY;  // that a grid may need
+};
+
+// Solves the steady flow on ever finer grids, until the error bar of the extrapolated Nu and f meets the
+// case's accuracy. If that is out of reach, the result says so in a warning. With `stops_at_eddies`, it gives
+// the first solve whose flow may shed eddies, as that is.
+Result refine_steady(const Case& coil, const GridSolver& solver, bool stops_at_eddies = false);
+
+double first_steady_resolution(const Case& coil, int ranks);
+
+// The larger of the relative error bars of Nu and f.
+double wider_bar(const GridStudy& study);
 
 }  // namespace finflow

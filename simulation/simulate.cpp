@@ -1,18 +1,21 @@
 #include "simulation/simulate.hpp"
 
 #include <cmath>
+#include <map>
+#include <span>
 
 #include "postproc/performance/grid_error.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
-#include "simulation/refinement.hpp"
+#include "simulation/cost.hpp"
+#include "simulation/eddy_refinement.hpp"
 #include "simulation/steady_run.hpp"
 #include "simulation/transient_run.hpp"
 
 namespace finflow {
 namespace {
 
-GridStudy study_grids(const Case& coil, const std::vector<Result>& results, Diagnostics& warnings) {
+GridStudy study_grids(const Case& coil, std::span<const Result, 3> results, Diagnostics& warnings) {
   GridStudy study;
   std::array<double, 3> widths{};
   for (std::size_t grid = 0; grid < widths.size(); ++grid) {
@@ -61,65 +64,131 @@ Diagnostics finished_grids(const std::vector<Result>& results) {
   return found;
 }
 
+// Solves one grid after another. Each starts from the last solve that had the same domain.
+class Solves {
+ public:
+  Solves(const Case& coil, MPI_Comm ranks, const RunControl& control)
+      : journal(coil, ranks, control), ranks_(ranks), control_(control) {}
+
+  // `last` says that no other follows.
+  Result solve(const Case& on_grid, const mesh::GridRequest& request, bool last) {
+    if (model_ && !on_grid_.numerics.transient && results.back().status == Status::converged)
+      starts_[domain_of(on_grid_, is_for_eddies_)] = {results.back(), model_->as_guess()};
+    model_.reset();
+    on_grid_ = on_grid;
+    is_for_eddies_ = request.for_eddies;
+    if (const std::optional<Result> finished = journal.recall(on_grid, request, last))
+      return results.emplace_back(*finished);
+
+    model_ = make_model(on_grid, request, ranks_);
+    Start& start = starts_[domain_of(on_grid, request.for_eddies)];
+    const bool is_guessed = !journal.start(*model_, last) && start.fields;
+    if (is_guessed) model_->start_from(*start.fields);
+    start.fields.reset();
+    start.result =
+        on_grid.numerics.transient
+            ? follow_in_time(on_grid, *model_, journal, is_guessed ? &start.result : nullptr, start.fields)
+            : solve_steady(on_grid, *model_, journal);
+    journal.finish(*model_, start.result);
+    return results.emplace_back(start.result);
+  }
+
+  // Those of the last solve, which also makes its frames.
+  void take_fields(Simulation& simulation) {
+    if (!model_ && control_.snapshot) model_ = journal.recalled_model();
+    if (!model_) return;
+    if (control_.snapshot) simulation.snapshot = take_snapshot(on_grid_, *model_);
+    std::optional<solver::FirstGuess>& instant = starts_[domain_of(on_grid_, is_for_eddies_)].fields;
+    if (!on_grid_.numerics.transient || !instant) return;
+    model_->start_from(*instant);
+    instant.reset();
+    make_frames(on_grid_, *model_, results.back(), control_);
+    if (control_.snapshot) simulation.instant = take_snapshot(on_grid_, *model_);
+  }
+
+  Journal journal;
+  std::vector<Result> results;
+
+ private:
+  struct Start {
+    Result result;
+    std::optional<solver::FirstGuess> fields;
+  };
+  using Domain = std::array<bool, 4>;
+  static Domain domain_of(const Case& on_grid, bool for_eddies) {
+    return {on_grid.numerics.transient, on_grid.surface.periodic, on_grid.numerics.whole_pitch, for_eddies};
+  }
+
+  MPI_Comm ranks_;
+  const RunControl& control_;
+  std::map<Domain, Start> starts_;
+  // Of the last solve. It has no model if it was recalled.
+  Case on_grid_{};
+  bool is_for_eddies_ = false;
+  std::unique_ptr<solver::Model> model_;
+};
+
+// The case's own grid, or the three of a grid study. With no accuracy to judge eddies by, a case that chooses
+// its time model follows all that its flow may have.
+Result solve_given_grids(Case coil, bool grid_study, Solves& solves, const GridSolver& solver) {
+  const Numerics& numerics = coil.numerics;
+  if (numerics.transient) {
+    const double seconds = seconds_on_grid(coil, plan_grids(coil, grid_study, solver.ranks));
+    if (seconds > notable_seconds) solver.tell(cost_in_time(coil, seconds));
+  }
+  const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
+  for (const mesh::GridRequest& request : requests) {
+    const Result result = solves.solve(
+        coil, request, &request == &requests.back() && (numerics.transient || !numerics.chooses_time));
+    if (numerics.chooses_time && !numerics.transient && may_shed_eddies(result)) {
+      coil.numerics.transient = true;
+      return solve_given_grids(coil, grid_study, solves, solver);
+    }
+    if (result.status != Status::converged) break;
+  }
+  return solves.results.back();
+}
+
 }  // namespace
 
 Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control) {
-  int rank_count = 0;
-  MPI_Comm_size(ranks, &rank_count);
-  const Plan plan = plan_simulation(coil, control.grid_study, rank_count);
-  Journal journal(coil, ranks, control);
+  GridSolver solver{.solve = {}, .memory_bytes = control.memory_bytes};
+  MPI_Comm_size(ranks, &solver.ranks);
+  if (control.on_news) solver.tell = control.on_news;
+  const Plan plan = plan_simulation(coil, control.grid_study, solver.ranks);
+  Solves solves(coil, ranks, control);
+  const std::vector<Result>& results = solves.results;
 
-  std::unique_ptr<solver::Model> model;
-  std::vector<Result> results;
   Simulation simulation;
-  const auto solve = [&](const Case& on_grid, const mesh::GridRequest& request, bool last) {
-    if (const std::optional<Result> finished = journal.recall(on_grid, request, last)) {
-      model.reset();
-      return results.emplace_back(*finished);
-    }
-    std::unique_ptr<solver::Model> next = make_model(on_grid, request, ranks);
-    if (!journal.start(*next, last) && model && results.back().status == Status::converged)
-      next->start_from(*model);
-    model = std::move(next);
-    results.push_back(on_grid.numerics.transient ? follow_in_time(on_grid, *model, journal, control,
-                                                                  last ? &simulation.instant : nullptr)
-                                                 : solve_steady(on_grid, *model, journal));
-    journal.finish(*model, results.back());
-    return results.back();
-  };
+  Result& result = simulation.result;
   if (coil.numerics.accuracy) {
-    double memory = control.memory_bytes;
-    MPI_Allreduce(MPI_IN_PLACE, &memory, 1, MPI_DOUBLE, MPI_MIN, ranks);
-    simulation.result = refine_to_accuracy(coil, rank_count, memory,
-                                           [&](const Case& on_grid, const mesh::GridRequest& request) {
-                                             return solve(on_grid, request, false);
-                                           });
+    MPI_Allreduce(MPI_IN_PLACE, &solver.memory_bytes, 1, MPI_DOUBLE, MPI_MIN, ranks);
+    solver.solve = [&](const Case& on_grid, const mesh::GridRequest& request) {
+      return solves.solve(on_grid, request, false);
+    };
+    result = refine_to_accuracy(coil, solver);
   } else {
-    const std::vector<mesh::GridRequest> requests = grid_requests(coil, control.grid_study);
-    for (const mesh::GridRequest& request : requests) {
-      simulation.result = solve(coil, request, &request == &requests.back());
-      if (simulation.result.status != Status::converged) break;
-    }
+    result = solve_given_grids(coil, control.grid_study, solves, solver);
   }
 
-  Result& result = simulation.result;
   result.periodic = plan.periodic;
+  result.periodic[mesh::Y] = plan.periodic[mesh::Y] || result.transient;
   result.warnings.insert(result.warnings.begin(), plan.warnings.begin(), plan.warnings.end());
-  if (result.status == Status::converged || result.status == Status::unsteady)
-    std::ranges::copy(warnings_of_result(coil, result.performance), std::back_inserter(result.warnings));
+  if (has_answer(result.status))
+    std::ranges::copy(warnings_of_result(coil, result), std::back_inserter(result.warnings));
   if (control.grid_study && result.status == Status::converged) {
-    result.grid_study = study_grids(coil, results, result.warnings);
+    result.grid_study = study_grids(coil, std::span(results).last<3>(), result.warnings);
   } else if (control.grid_study) {
-    result.warnings.push_back({"grid_study_ended_early"_code, {{"grid", results.size()}}});
+    result.warnings.push_back(
+        {"grid_study_ended_early"_code,
+         {{"grid", std::ranges::count(results, result.transient, &Result::transient)}}});
   }
   if (result.status != Status::converged) add_new(result.warnings, finished_grids(results));
-  result.iterations = journal.iterations();
-  result.history = journal.history();
-  result.solve_seconds = journal.seconds();
+  result.iterations = solves.journal.iterations();
+  result.history = solves.journal.history();
+  result.solve_seconds = solves.journal.seconds();
   MPI_Bcast(&result.solve_seconds, 1, MPI_DOUBLE, 0, ranks);
-  if (result.status == Status::diverged || !control.snapshot) return simulation;
-  if (!model) model = journal.recalled_model();
-  if (model) simulation.snapshot = take_snapshot(coil, *model);
+  if (result.status != Status::diverged) solves.take_fields(simulation);
   return simulation;
 }
 

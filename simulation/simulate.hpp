@@ -18,12 +18,16 @@ struct Plan {
   mesh::Counts grid{};  // the finest
   mesh::Periodic periodic{};
   bool sheared = false;
+  bool immersed = false;    // a formed fin lies across the cells
   double memory_bytes = 0;  // at the peak, over all ranks
   Diagnostics warnings;
 };
 
 // Quick, allocates no field and needs no MPI. Throws InputError.
 Plan plan_simulation(const Case& coil, bool grid_study = false, int ranks = 1);
+
+// The same for a case whose resolution has been chosen, and whose surface has been checked.
+Plan plan_grids(const Case& coil, bool grid_study, int ranks);
 
 struct RunControl {
   bool grid_study = false;
@@ -35,6 +39,7 @@ struct RunControl {
   std::optional<std::filesystem::path> seed_file;    // a like case's state file, as the first guess
   std::function<void(const Progress&)> on_progress;  // called on every rank
   std::function<void(const Diagnostic&)> on_note;    // likewise
+  std::function<void(const Diagnostic&)> on_news;    // likewise, with what is no doubt: a choice, or a cost
   // Called on every rank after each try to write state_file, with the failure if there was one. With it, a
   // failure does not end the run.
   std::function<void(const std::optional<Diagnostic>&)> on_save;

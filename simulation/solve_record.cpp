@@ -20,7 +20,7 @@ auto members(Amplitudes& swing) { return std::tie(swing.nu, swing.f_collar); }
 
 auto members(TimeAverage& mean) {
   return std::tie(mean.nu_uncertainty, mean.f_collar_uncertainty, mean.frequency, mean.strouhal,
-                  mean.simulated_time, mean.averaged_time, mean.step, mean.steps);
+                  mean.simulated_time, mean.averaged_time, mean.step, mean.steps, mean.unrest);
 }
 
 auto members(Traffic& sent) { return std::tie(sent.messages, sent.bytes, sent.reductions); }
@@ -28,7 +28,8 @@ auto members(Traffic& sent) { return std::tie(sent.messages, sent.bytes, sent.re
 // All that one solve sets. The other members belong to the run as a whole.
 auto members(Result& result) {
   return std::tie(result.status, result.performance, result.amplitudes, result.time_average, result.grid,
-                  result.iterations, result.traffic, result.warnings, result.advice);
+                  result.iterations, result.traffic, result.warnings, result.advice, result.transient,
+                  result.eddy_reynolds);
 }
 
 auto members(FinishedSolve& solve) { return std::tie(solve.task, solve.limits, solve.result); }

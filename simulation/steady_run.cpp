@@ -6,7 +6,9 @@
 
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
+#include "simulation/averaging.hpp"
 #include "simulation/coil_model.hpp"
+#include "solver/flow/eddy_reynolds.hpp"
 
 namespace finflow {
 namespace {
@@ -36,6 +38,12 @@ class SteadyRun {
     Outcome outcome = driver_.solve_flow(limits());
     count_traffic(before);
     stalled_ = outcome == Outcome::stalled;
+    if (outcome != Outcome::stopped) result_.eddy_reynolds = eddy_reynolds();
+    if (stalled_ && coil_.numerics.chooses_time) {
+      // The run goes on in time, and needs no rough figures.
+      result_.status = Status::unsteady;
+      return result_;
+    }
     if (stalled_) {
       outcome = sample_unsettled_flow();
     } else if (outcome != Outcome::diverged) {
@@ -84,8 +92,7 @@ class SteadyRun {
   }
   [[nodiscard]] solver::Limits limits() const {
     solver::Limits within{coil_.numerics.tolerance, iteration_limit() - driver_.iterations()};
-    if (coil_.numerics.algorithm != Algorithm::simple && may_shed_eddies(coil_))
-      within.patience = std::max(usual_patience, coil_.numerics.max_iterations.value_or(0) / 4);
+    within.is_impatient = [this] { return is_impatient_; };
     if (coil_.numerics.accuracy) {
       // An error bar is for Nu and f, which settle before the fields do.
       constexpr double mass_share = 0.01;
@@ -98,17 +105,30 @@ class SteadyRun {
     return within;
   }
 
+  [[nodiscard]] double eddy_reynolds() const {
+    const double passage = coil_.surface.periodic ? INFINITY : FlowScales(coil_).passage;
+    return solver::eddy_reynolds(model_.flow_grid(), coil_.fluid.density, model_.flow(),
+                                 mesh::core_extent(coil_.surface), passage);
+  }
+
   // Where a steady flow is likely or is asked for, the search goes on. The user need not wait for its end.
-  void warn_if_unsettled(const solver::FlowResiduals& residuals) const {
-    if (driver_.iterations() != usual_patience || coil_.numerics.transient ||
-        coil_.numerics.algorithm == Algorithm::simple || residuals.change < solver::Settling::quiet_level)
-      return;
-    journal_.note({"flow_slow_to_settle"_code,
-                   {{"iterations", usual_patience}, {"setting", transient_setting(coil_)}}});
+  void review_search(const solver::FlowResiduals& residuals) {
+    constexpr double creeping_share = 0.25;  // a flow so far from eddies is only slow to settle
+    const Numerics& numerics = coil_.numerics;
+    if (numerics.transient || numerics.algorithm == Algorithm::simple) return;
+    // A run that can go on in time loses little by giving up.
+    if (driver_.iterations() ==
+        std::max(usual_patience / (numerics.chooses_time ? 2 : 1), numerics.max_iterations.value_or(0) / 4))
+      is_impatient_ = eddy_reynolds() > creeping_share * calm_eddy_reynolds;
+    if (driver_.iterations() == usual_patience && !numerics.chooses_time &&
+        residuals.change >= solver::Settling::quiet_level) {
+      journal_.note({"flow_slow_to_settle"_code,
+                     {{"iterations", usual_patience}, {"setting", transient_setting(coil_)}}});
+    }
   }
 
   solver::Observation watch_flow(const solver::FlowResiduals& residuals) {
-    warn_if_unsettled(residuals);
+    review_search(residuals);
     friction_ = collar_friction(coil_, model_);
     return {friction_, journal_.record(model_, {0, 0, Stage::flow, 0, residuals.momentum, residuals.mass,
                                                 unknown, unknown, friction_})};
@@ -222,6 +242,7 @@ class SteadyRun {
   solver::SteadyDriver driver_;
   Result result_;
   bool stalled_ = false;
+  bool is_impatient_ = false;
   double friction_ = unknown;
 };
 

@@ -91,19 +91,43 @@ std::vector<std::string> mean_field_names() {
   return names;
 }
 
+// Takes a model's flow and temperature on in time.
+struct Steps {
+  Steps(const Case& coil, solver::Model& model, double outlet_theta, double first_step)
+      : courant_number(coil.numerics.courant_number),
+        eddy(FlowScales(coil).eddy),
+        step(first_step),
+        flow(model),
+        heat(model.energy_solver(heat_properties(coil, model.grid()),
+                                 heat_in_time(coil, model.grid()[mesh::X], outlet_theta))) {}
+
+  void review() {
+    constexpr double fewest_steps_per_eddy = 10;
+    step.review(std::min(flow.longest_step(courant_number), eddy / fewest_steps_per_eddy));
+  }
+
+  void advance() {
+    flow.advance(step.length());
+    heat->advance(step.length());
+  }
+
+  double courant_number;
+  double eddy;  // see FlowScales
+  solver::AutomaticStep step;
+  solver::FlowStepper flow;
+  std::unique_ptr<solver::EnergySolver> heat;
+};
+
 class TransientRun {
  public:
-  TransientRun(const Case& coil, solver::Model& model, Journal& journal, RunState state)
+  TransientRun(const Case& coil, solver::Model& model, Journal& journal, RunState state, bool has_eddies)
       : coil_(coil),
         model_(model),
         journal_(journal),
         scales_(coil),
         state_(std::move(state)),
-        averaging_(coil),
-        step_(state_.step),
-        flow_(model),
-        heat_(model.energy_solver(heat_properties(coil, model.grid()),
-                                  heat_in_time(coil, model.grid()[mesh::X], state_.outlet_theta))),
+        averaging_(coil, has_eddies),
+        steps_(coil, model, state_.outlet_theta, state_.step),
         means_(model) {
     if (state_.steps > 0) resume();
     journal.time_state = [this] {
@@ -135,7 +159,8 @@ class TransientRun {
       Progress sample = take_sample(static_cast<int>(std::min<double>(steps_per_sample, steps_left)));
       if (!(sample.unrest < blow_up_acceleration) || !std::isfinite(state_.outlet_theta))
         return Status::diverged;
-      const double time_left = std::min(averaging_.expected_end() - sample.time, steps_left * step_.length());
+      const double time_left =
+          std::min(averaging_.expected_end() - sample.time, steps_left * steps_.step.length());
       sample.seconds_left =
           std::max(time_left, 0.0) * (journal_.seconds() - first_second) / (sample.time - first_time);
       stop = journal_.record(model_, sample);
@@ -148,32 +173,17 @@ class TransientRun {
     TimeAverage& average = *result.time_average;
     average.simulated_time = state_.time;
     average.averaged_time = state_.averaged_time;
-    average.step = step_.length();
+    average.step = steps_.step.length();
     average.steps = static_cast<int>(state_.steps);
     return true;
-  }
-
-  // Goes on for the frames of the series, which are spaced to suit an oscillation of this period [s].
-  void make_frames(const RunControl& control, double period) {
-    constexpr int frames_per_period = 16;
-    double time = state_.time;
-    for (int frame = 0; frame < coil_.numerics.frames; ++frame) {
-      const double due = time + (frame > 0 ? period / frames_per_period : 0);
-      for (; time < due; time += step_.length()) {
-        review_step();
-        advance();
-      }
-      control.on_frame(take_snapshot(coil_, model_), time);
-      if (model_.partition().sum(control.stop_requested && control.stop_requested() ? 1 : 0) > 0) return;
-    }
   }
 
   // The figures are those of the mean fields and the mean fluxes.
   void measure_means(Performance& performance) {
     means_.give_to_model();
-    heat_->adopt_theta();
+    steps_.heat->adopt_theta();
     model_.flow().drop = state_.mean_drop;
-    flow_.update_ghosts();
+    steps_.flow.update_ghosts();
     measure_flow(coil_, model_, performance);
     measure_heat(coil_, model_, state_.mean_heat, performance);
   }
@@ -186,42 +196,31 @@ class TransientRun {
     for (std::size_t field = 0; field < names.size(); ++field)
       means_.set_block(field, journal_.resumed_block(names[field], model_.partition().owned()));
     model_.flow().drop = state_.drop;
-    flow_.update_ghosts();
-  }
-
-  void review_step() {
-    constexpr double fewest_steps_per_eddy = 10;
-    step_.review(std::min(coil_.numerics.courant_number / flow_.crossing_rate(),
-                          scales_.eddy / fewest_steps_per_eddy));
-  }
-
-  void advance() {
-    flow_.advance(step_.length());
-    heat_->advance(step_.length());
+    steps_.flow.update_ghosts();
   }
 
   Progress take_sample(int steps) {
-    review_step();
-    for (int step = 0; step < steps; ++step) advance();
-    const double elapsed = steps * step_.length();
+    steps_.review();
+    for (int step = 0; step < steps; ++step) steps_.advance();
+    const double elapsed = steps * steps_.step.length();
     const mesh::Interval core = mesh::core_extent(coil_.surface);
-    const solver::HeatBudget budget = heat_->budget();
+    const solver::HeatBudget budget = steps_.heat->budget();
     state_.time += elapsed;
-    state_.step = step_.length();
+    state_.step = steps_.step.length();
     state_.steps += steps;
     state_.drop = model_.flow().drop;
     state_.outlet_theta = budget.outlet_theta;
     if (state_.time > averaging_.opening) add_to_means(budget, elapsed);
-    return {
-        .stage = Stage::time,
-        .momentum_residual = not_computed,
-        .mass_residual = not_computed,
-        .energy_residual = not_computed,
-        .nu = nusselt(coil_, model_, budget),
-        .f_collar = collar_friction(coil_, model_),
-        .time = state_.time,
-        .cross_velocity = {flow_.mean_velocity(mesh::Y, core.end), flow_.mean_velocity(mesh::Z, core.end)},
-        .unrest = flow_.acceleration(core) * scales_.eddy / scales_.speed};
+    return {.stage = Stage::time,
+            .momentum_residual = not_computed,
+            .mass_residual = not_computed,
+            .energy_residual = not_computed,
+            .nu = nusselt(coil_, model_, budget),
+            .f_collar = collar_friction(coil_, model_),
+            .time = state_.time,
+            .cross_velocity = {steps_.flow.mean_velocity(mesh::Y, core.end),
+                               steps_.flow.mean_velocity(mesh::Z, core.end)},
+            .unrest = steps_.flow.acceleration(core) * scales_.eddy / scales_.speed};
   }
 
   void add_to_means(const solver::HeatBudget& budget, double elapsed) {
@@ -245,9 +244,7 @@ class TransientRun {
   FlowScales scales_;
   RunState state_;
   Averaging averaging_;
-  solver::AutomaticStep step_;
-  solver::FlowStepper flow_;
-  std::unique_ptr<solver::EnergySolver> heat_;
+  Steps steps_;
   solver::MeanFields means_;
 };
 
@@ -268,9 +265,10 @@ Diagnostics transient_advice(const Case& coil, const Result& result) {
 
 }  // namespace
 
-Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, const RunControl& control,
-                      std::optional<Snapshot>* instant) {
+Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, const Result* coarser,
+                      std::optional<solver::FirstGuess>& instant) {
   Result result;
+  result.transient = true;
   result.performance = unknown_performance(coil);
   result.grid = model.partition().cells();
   const auto ended = [&](Status status) {
@@ -279,9 +277,12 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
     return result;
   };
 
+  const bool has_eddies = coarser != nullptr && coarser->time_average.value_or(TimeAverage()).unrest > 0;
   std::optional<RunState> state = state_from(journal.resumed_numbers(), model.grid()[mesh::X].cells() + 1);
   if (!state) {
-    const RoughStart start = approach_steady(coil, model, journal);
+    const RoughStart start =
+        has_eddies ? RoughStart{solver::Outcome::converged, 1 - coarser->performance.effectiveness}
+                   : approach_steady(coil, model, journal);
     if (start.outcome == solver::Outcome::diverged) return ended(Status::diverged);
     if (start.outcome == solver::Outcome::stopped) {
       journal.save(model);
@@ -290,22 +291,36 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
     state = RunState{.outlet_theta = start.outlet_theta};
     disturb(coil, model);
   }
-  TransientRun run(coil, model, journal, std::move(*state));
+  TransientRun run(coil, model, journal, std::move(*state), has_eddies);
   const Status status = run.run();
   if (status == Status::diverged) return ended(status);
   journal.save(model);
   if (status == Status::interrupted) return ended(status);
   if (!run.describe(result)) return ended(Status::not_converged);
 
-  if (instant != nullptr && control.on_frame) {
-    constexpr double usual_strouhal = 0.2;
-    const double strouhal = result.time_average.value_or(TimeAverage()).strouhal.value_or(usual_strouhal);
-    run.make_frames(control, FlowScales(coil).eddy / strouhal);
-  }
-  if (instant != nullptr && control.snapshot) *instant = take_snapshot(coil, model);
+  instant = model.as_guess();
   run.measure_means(result.performance);
   const double nu = result.performance.nu;
   return ended(std::isfinite(nu) && nu > 0 ? status : Status::not_converged);
+}
+
+void make_frames(const Case& coil, solver::Model& model, const Result& result, const RunControl& control) {
+  constexpr int frames_per_period = 16;
+  constexpr double usual_strouhal = 0.2;
+  if (coil.numerics.frames == 0 || !control.on_frame || !result.time_average) return;
+  const TimeAverage& average = *result.time_average;
+  const double period = FlowScales(coil).eddy / average.strouhal.value_or(usual_strouhal);
+  Steps steps(coil, model, 1 - result.performance.effectiveness, average.step);
+  double time = average.simulated_time;
+  for (int frame = 0; frame < coil.numerics.frames; ++frame) {
+    const double due = time + (frame > 0 ? period / frames_per_period : 0);
+    for (; time < due; time += steps.step.length()) {
+      steps.review();
+      steps.advance();
+    }
+    control.on_frame(take_snapshot(coil, model), time);
+    if (model.partition().sum(control.stop_requested && control.stop_requested() ? 1 : 0) > 0) return;
+  }
 }
 
 }  // namespace finflow

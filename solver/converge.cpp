@@ -146,8 +146,8 @@ Outcome SteadyDriver::solve_flow(const Limits& limits) {
         return Outcome::creeping;
       }
       settling = {};
-    } else if (iteration >= limits.patience && !flow.has_blown_up() && settling.stalled(impatient_window) &&
-               !settling.creeps(impatient_window)) {
+    } else if (limits.is_impatient && limits.is_impatient() && !flow.has_blown_up() &&
+               settling.stalled(impatient_window) && !settling.creeps(impatient_window)) {
       return Outcome::stalled;
     }
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <limits>
 
 #include "solver/model.hpp"
 
@@ -57,8 +56,8 @@ enum class Outcome {
 struct Limits {
   double tolerance = 1e-5;  // relative, on the watched figure and on the field
   int max_iterations = 500;
-  // After so many iterations, a flow that still changes much and is not calming down counts as stalled.
-  int patience = std::numeric_limits<int>::max();
+  // If this is given and says so, a flow that still changes much and is not calming down counts as stalled.
+  std::function<bool()> is_impatient{};
   double mass_tolerance = FlowSolver::mass_tolerance;  // see FlowSolver::conserve_mass
   double imbalance_share = 0.05;                       // of the tolerance, to which the heat must balance
   double field_share = 1;                              // of the tolerance, to which the fields must settle

@@ -139,11 +139,17 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
   guessed_ = flows[1] > 0;
 }
 
-void Model::start_from(const Model& other) {
-  flow_has_stalled = other.flow_has_stalled;
-  start_from(other.grid(), [&](const std::string& name, const mesh::Box& box) {
-    return mesh::gather_box(other.partition(), other.block(name), box);
+void Model::start_from(const FirstGuess& guess) {
+  flow_has_stalled = guess.flow_has_stalled;
+  start_from(guess.grid, [&](const std::string& name, const mesh::Box& box) {
+    return mesh::gather_box(guess.partition, guess.blocks.at(name), box);
   });
+}
+
+FirstGuess Model::as_guess() const {
+  FirstGuess guess{grid(), partition(), {}, flow_has_stalled};
+  for (const std::string& name : field_names()) guess.blocks[name] = block(name);
+  return guess;
 }
 
 std::unique_ptr<FlowSolver> Model::flow_solver() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <map>
 #include <string>
 
 #include "solver/energy/energy_solver.hpp"
@@ -27,6 +28,14 @@ struct HeatInTime {
 // Gives a box of a named field from another grid, ordered [x][z][y]. Collective.
 using FieldReader = std::function<std::vector<double>(const std::string& name, const mesh::Box& box)>;
 
+// A model's fields, kept as the first guess of another. Each rank holds its own part.
+struct FirstGuess {
+  Grid grid;
+  Partition partition;
+  std::map<std::string, std::vector<double>> blocks;
+  bool flow_has_stalled = false;
+};
+
 // A domain shared among ranks, with its flow and temperature.
 class Model {
  public:
@@ -41,7 +50,8 @@ class Model {
 
   // Takes the fields of another grid or domain as the first guess, scaled to this inflow.
   void start_from(const Grid& grid, const FieldReader& read);
-  void start_from(const Model& other);
+  void start_from(const FirstGuess& guess);
+  [[nodiscard]] FirstGuess as_guess() const;
 
   // Both solvers refer to this model. The flow solver starts from the first guess, if there is one. The
   // energy solver follows the flow and the properties if it is in time, or if the properties vary.

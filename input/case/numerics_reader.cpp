@@ -42,23 +42,35 @@ double read_accuracy(const Table& table, const Numerics& numerics) {
 }
 
 void read_time_keys(const Table& table, Numerics& numerics) {
+  enum class Time : std::uint8_t { steady, transient, automatic };
   const auto time = table.find("time");
-  numerics.transient = time && time->choice<bool>({{"steady", false}, {"transient", true}});
-  for (const char* key : {"courant_number", "averaging_tolerance", "max_steps", "frames"}) {
-    // An override back to a steady run displaces them.
-    if (!numerics.transient && table.has(key) && !(time && time->revision() > table.at(key).revision()))
-      table.fail(key, "key_needs_transient_run"_code);
+  const Time chosen =
+      time ? time->choice<Time>(
+                 {{"steady", Time::steady}, {"transient", Time::transient}, {"auto", Time::automatic}})
+      : numerics.accuracy ? Time::automatic
+                          : Time::steady;
+  numerics.transient = chosen == Time::transient;
+  const bool can_be_transient = numerics.method != Method::paper && numerics.algorithm != Algorithm::simple;
+  numerics.chooses_time = chosen == Time::automatic && can_be_transient;
+  // An override that leaves a key no meaning displaces it.
+  const auto is_displaced = [&](const char* key, std::initializer_list<const char*> by) {
+    return std::ranges::any_of(by, [&](const char* other) {
+      return table.has(other) && table.at(other).revision() > table.at(key).revision();
+    });
+  };
+  for (const auto& [key, suits_accuracy] : {std::pair{"courant_number", false},
+                                            {"averaging_tolerance", false},
+                                            {"max_steps", true},
+                                            {"frames", true}}) {
+    if (!table.has(key) || is_displaced(key, {"time", "accuracy"})) continue;
+    if (!numerics.transient && !numerics.chooses_time) table.fail(key, "key_needs_transient_run"_code);
+    if (numerics.accuracy && !suits_accuracy) table.fail(key, "accuracy_chooses_key"_code);
   }
-  if (!numerics.transient) return;
-  if (numerics.method == Method::paper || numerics.algorithm == Algorithm::simple) {
-    table.fail("time", "transient_needs_default_method"_code);
-  }
-  if (numerics.accuracy) {
-    table.fail("accuracy", "accuracy_in_transient_run"_code);
-  }
+  if (!numerics.transient && !numerics.chooses_time) return;
+  if (!can_be_transient) table.fail("time", "transient_needs_default_method"_code);
   const auto at_most = [&](const char* key, double most, double& value) {
     const auto given = table.find(key);
-    if (!given) return;
+    if (!given || numerics.accuracy) return;
     if (given->positive() > most)
       given->fail("must_be_at_most"_code, {{"most", most}, {"given", given->text()}, {"usual", value}});
     value = given->positive();
@@ -158,13 +170,14 @@ Record numerics_record(const Numerics& numerics) {
   // The ids of a sweep's cases come from this, so defaults that came later stay out.
   if (numerics.variable_properties) record.emplace_back("properties", "variable");
   if (numerics.max_iterations) record.emplace_back("max_iterations", *numerics.max_iterations);
-  if (numerics.transient) {
-    record.insert(record.end(), {{"time", "transient"},
-                                 {"courant_number", numerics.courant_number},
+  if (numerics.transient || numerics.chooses_time)
+    record.emplace_back("time", numerics.transient ? "transient" : "auto");
+  if ((numerics.transient || numerics.chooses_time) && !numerics.accuracy) {
+    record.insert(record.end(), {{"courant_number", numerics.courant_number},
                                  {"averaging_tolerance", numerics.averaging_tolerance}});
-    if (numerics.max_steps) record.emplace_back("max_steps", *numerics.max_steps);
-    if (numerics.frames > 0) record.emplace_back("frames", numerics.frames);
   }
+  if (numerics.max_steps) record.emplace_back("max_steps", *numerics.max_steps);
+  if (numerics.frames > 0) record.emplace_back("frames", numerics.frames);
   return record;
 }
 

@@ -108,6 +108,9 @@ SolvedCase read_result(const Json& json) {
     result.grid_study = {json.value("cells_by_grid", std::array<std::int64_t, 3>{}),
                          stored_grid_error(json, "nu"), stored_grid_error(json, "f_collar")};
   }
+  result.transient = json.value("time_model", "") == "transient" || result.time_average;
+  result.eddy_reynolds = number_in(json, "eddy_reynolds");
+  if (const auto rows = known_in(json, "entry_rows")) result.entry_rows = static_cast<int>(*rows);
   result.accuracy_missed = !json.value("accuracy_met", true);
   result.grid = json.value("grid", mesh::Counts{});
   for (const Json& axis : json.value("periodic_axes", Json()))

@@ -32,7 +32,10 @@ double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
 
 StoredCase CaseStore::load(const StudyCase& one) const {
   try {
-    const Json json = Json::parse(std::ifstream(result_file(one)));
+    const bool is_own = one.released_id == one.id || std::filesystem::exists(result_file(one));
+    const Json json =
+        Json::parse(std::ifstream(is_own ? result_file(one) : folder_ / (one.released_id + ".json")));
+    if (!is_own && json.contains("time_model")) return {};
     if (json.at("format_version") != result_format_version) return {};
     StoredCase stored{status_named(json.at("status")).value_or(Status::not_converged), record_from(json),
                       stored_warnings(json), stored_advice(json), !json.value("accuracy_met", true)};

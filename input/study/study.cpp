@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "base/io/words.hpp"
 
@@ -71,6 +72,10 @@ std::string case_digest(ResolvedCase resolved, bool grid_study) {
   // Part of every stored id, so it stays as it is whatever the release.
   constexpr const char* first_release = "0.1.0";
   std::string text = fmt::format("{} {}", first_release, grid_study);
+  // With an accuracy, the default keeps the id that it had while it was "steady".
+  Numerics& numerics = resolved.coil.numerics;
+  if (numerics.accuracy && !numerics.transient && !std::exchange(numerics.chooses_time, false))
+    text += "steady";
   const nlohmann::ordered_json flat = case_json(resolved).flatten();
   for (const auto& [key, value] : flat.items()) {
     text += key + (value.is_number_float() ? fmt::format("{:.10g}", value.get<double>()) : value.dump());
@@ -241,6 +246,10 @@ class CaseCollector {
                                 {},
                                 planner_(document, resolved.coil, study_.grid_study)});
         study_.cases.back().former_id = case_digest(as_formerly_read(resolved), study_.grid_study);
+        ResolvedCase by_default = resolved;
+        by_default.coil.numerics.chooses_time |=
+            resolved.coil.numerics.accuracy && !resolved.coil.numerics.transient;
+        study_.cases.back().released_id = case_digest(by_default, study_.grid_study);
         index_of_[id] = study_.cases.size() - 1;
       }
       std::vector<std::string>& names = study_.cases[index_of_[id]].series;

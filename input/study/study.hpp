@@ -19,7 +19,8 @@ struct StudyCase {
   std::string label;  // "rows = 3, reynolds = 1000"
   std::vector<std::string> series;
   Plan plan;
-  std::string former_id{};  // under which an earlier version stored it, if that read it otherwise
+  std::string former_id{};    // under which an earlier version stored it, if that read it otherwise
+  std::string released_id{};  // under which 0.3.0 stored this very result
 
   [[nodiscard]] double cells() const { return static_cast<double>(mesh::Box{.end = plan.grid}.cells()); }
 };

@@ -10,7 +10,7 @@ std::vector<Segment> requested_segments(const Blueprint& blueprint, const GridRe
   const double growth_behind_wake = request.accuracy ? 0.4 : 0.2;
   std::vector<Segment> segments = blueprint.segments[axis];
   if (axis != X || blueprint.periodic[X] || request.resolved_wake == 0) return segments;
-  if (!request.accuracy) {
+  if (!request.accuracy || request.for_eddies) {
     // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
     // shows it.
     const double most_growth = 0.3 * std::min(request.resolution, 1.0);

@@ -18,6 +18,7 @@ struct GridRequest {
   double resolved_wake = 0;  // the length behind the rows in which the cells stay fine enough for eddies [m]
   // If one is asked for, the cells are shared out so that the error falls smoothly from coarse grids on.
   std::optional<double> accuracy{};
+  bool for_eddies = false;  // they are shared out for a flow in time instead, in a box that gives it room
 };
 
 // The solids of half a transverse pitch of a surface, and the grid that they want. The rows begin at x = 0,
@@ -34,10 +35,8 @@ struct Blueprint {
   bool converges_smoothly = false;  // as whole flat fins do; cut and formed ones scatter from grid to grid
   double vortex_factor =
       1;  // above 1 where vortices carry much heat from row to row, and Nu converges slowly
-  double least_resolution = 0;                   // below which the cells are thicker than the sheet
-  double resolution_needed = 1;                  // by the boundary layers
-  double laminar_reynolds = 0;                   // above which the real flow is hardly steady
-  std::optional<double> steady_wave_reynolds{};  // above which the flow between waves may oscillate
+  double least_resolution = 0;   // below which the cells are thicker than the sheet
+  double resolution_needed = 1;  // by the boundary layers
 };
 
 // In a periodic coil the rows are all; otherwise this adds 1.5 `scale` of open air before them and 5 behind,

@@ -28,8 +28,7 @@ std::vector<double> row_ends(const SurfaceDimensions& surface) {
 
 Blueprint flat_tube(const SurfaceDimensions& surface, double at_wall, double growth, double widest) {
   const double wall = flat_tube_wall(surface);
-  // Between plates, the wakes of strips and louvers and the eddies in waves become unsteady at about this Re.
-  Blueprint blueprint{.periodic = {surface.periodic, false, true}, .laminar_reynolds = 1000};
+  Blueprint blueprint{.periodic = {surface.periodic, false, true}};
   blueprint.segments[Y] = {
       graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
       graded_segment(wall, surface.transverse_pitch / 2,

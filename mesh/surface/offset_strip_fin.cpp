@@ -29,13 +29,16 @@ Blueprint offset_strip_blueprint(const SurfaceDimensions& surface, const GridReq
   const double half_pitch = surface.fin_pitch / 2;
   const double gap = half_pitch - thickness;
   const double layer = layer_after(surface.at("strip_length"), surface, request);
-  const double edge = std::clamp(std::min(thickness, layer) / 5, gap / 80, gap / 16);
+  // Eddies need cells that are as fine all along a strip as across the gap, and pay in steps for thin ones.
+  const double edge =
+      (request.for_eddies ? 2 : 1) * std::clamp(std::min(thickness, layer) / 5, gap / 80, gap / 16);
+  const double longest = std::min(surface.at("strip_length") / 10, request.for_eddies ? gap / 5 : INFINITY);
   const std::vector<double> ends = strip_ends(surface);
 
   Blueprint blueprint = flat_tube(surface, 2 * edge, 0.2, surface.fin_height / 16);
   blueprint.periodic[Z] = request.whole_pitch;
-  blueprint.segments[X] = segments_through(
-      ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(surface.at("strip_length") / 10)}), 0);
+  blueprint.segments[X] =
+      segments_through(ends, finest_of({refined_edges(ends, edge, 0.3), even_spacing(longest)}), 0);
   add_open_air(blueprint, std::max(ends.back(), surface.transverse_pitch), refined_edges(ends, edge, 0.25),
                refined_edges(ends, edge, 0.3));
   const std::vector<double> faces{thickness / 2, half_pitch - thickness / 2};

@@ -63,7 +63,6 @@ Blueprint straight_fin_blueprint(const SurfaceDimensions& surface, const GridReq
   const double depth = core_extent(surface).end;
 
   Blueprint blueprint = flat_tube(surface, edge, 0.2, height / 20);
-  blueprint.laminar_reynolds = 2000;  // in a duct with a sharp entry
   blueprint.periodic[Z] = request.whole_pitch;
   const Spacing ends = refined_edges({0, depth}, edge, 0.25);
   const Spacing along =

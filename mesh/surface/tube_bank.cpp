@@ -41,7 +41,7 @@ constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
                                             .gap_stretch = 1.3};
 
 const GridFactors& factors_for(const GridRequest& request) {
-  return request.accuracy ? extrapolation_factors : standard_factors;
+  return request.accuracy && !request.for_eddies ? extrapolation_factors : standard_factors;
 }
 
 constexpr double growth_ahead_of_nose = 0.1;
@@ -62,14 +62,6 @@ double equal_diameter(const SurfaceDimensions& surface) {
 double layer_reynolds(const SurfaceDimensions& surface, const GridRequest& request) {
   return request.reynolds * equal_diameter(surface) / reference_length(surface) *
          std::pow(std::max(request.prandtl, 1.0), 2.0 / 3);
-}
-
-// Transition between parallel plates, on twice their gap; on round tubes, the end of Xie's range at most.
-double laminar_reynolds(const SurfaceDimensions& surface) {
-  constexpr double highest_on_collar = 6000;
-  constexpr double highest_on_gap = 2300;
-  const double gap = surface.fin_pitch - surface.fin_thickness;
-  return std::min(highest_on_collar, highest_on_gap * reference_length(surface) / (2 * gap));
 }
 
 // Horseshoe vortices grow with Re on the fin gap, and each staggered row strengthens those that reach it.
@@ -237,13 +229,16 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
       {refined_zone(0, finned / 2, widths.coarse[Y], growth_between_tubes),
        refined_zone(flank.begin, flank.end, factors.flank_width * widths.fine, factors.growth_from_flank)});
 
+  // Beyond the Re that `widths` follow, the layers are so many times thinner. Eddies are about as large as
+  // the fin gap or the tube, so their grid follows the layers on the fins wholly, and the rest only halfway.
+  const double thinning =
+      std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds));
+  const double fin_layer = widths.layer / (request.for_eddies ? thinning : 1);
   Blueprint blueprint{
-      .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, widths.layer, request)}},
+      .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, fin_layer, request)}},
       .periodic = {surface.periodic, false, false},
       .vortex_factor = vortex_factor(surface, request),
-      .resolution_needed =
-          std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds)),
-      .laminar_reynolds = laminar_reynolds(surface)};
+      .resolution_needed = request.for_eddies ? std::sqrt(thinning) : thinning};
   add_rows(surface, widths, pattern, blueprint);
   if (request.whole_pitch) complete_pitch(blueprint);
   for (const PlanePoint& centre : tube_centres(surface)) blueprint.tubes.push_back(collar.outline(centre));

@@ -164,15 +164,16 @@ Blueprint sheared_blueprint(const SurfaceDimensions& surface, GridRequest reques
   constexpr double for_tube_corners = 1.25;
   const double separation =
       wave.steepest_slope() * request.reynolds * surface.fin_pitch / reference_length(surface) / attached;
-  blueprint.resolution_needed = std::max(blueprint.resolution_needed, std::sqrt(separation)) *
-                                (surface.tube_shape == TubeShape::flat ? for_tube_corners : 1);
+  blueprint.resolution_needed =
+      std::max(blueprint.resolution_needed, std::pow(separation, request.for_eddies ? 0.25 : 0.5)) *
+      (surface.tube_shape == TubeShape::flat ? for_tube_corners : 1);
   blueprint.shear = std::make_shared<Shear>(std::move(shear));
   return blueprint;
 }
 
 // An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
 // sine is a mean: that must narrow or widen the gap too little to matter.
-Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridRequest& request) {
+Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   constexpr double steepest_stretch = 1.25;  // 37 deg
   const Wave wave(surface);
   const double most = wave.stretch(wave.length / 4);
@@ -181,26 +182,6 @@ Blueprint sheared_or_immersed(const SurfaceDimensions& surface, const GridReques
   if (!request.accuracy || most > steepest_stretch || gap_change > 2 * *request.accuracy)
     return formed_fin_blueprint(surface, request);
   return sheared_blueprint(surface, request, wave);
-}
-
-// The limit comes from transient runs: see docs/method/validation.md.
-Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
-  constexpr double highest_slope_times_re_on_gap = 60;
-  constexpr double long_wave = 5;         // in gaps; shorter ones lose their symmetry sooner
-  constexpr double short_core_waves = 8;  // over which a disturbance has little room to grow
-  constexpr double rounding = 0.01;       // of a wave
-  const Wave wave(surface);
-  const double gap = surface.fin_pitch - surface.fin_thickness;
-  const double slope = wave.steepest_slope();
-  const bool is_short =
-      !surface.periodic && core_extent(surface).end < (short_core_waves + rounding) * wave.length;
-  Blueprint blueprint = sheared_or_immersed(surface, request);
-  if (slope > 0) {
-    blueprint.steady_wave_reynolds = highest_slope_times_re_on_gap * (is_short ? 2 : 1) *
-                                     std::sqrt(std::min(wave.length / gap / long_wave, 1.0)) / slope *
-                                     reference_length(surface) / gap;
-  }
-  return blueprint;
 }
 
 Fault wavy_fault(const SurfaceDimensions& surface) {

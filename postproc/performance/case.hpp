@@ -27,6 +27,7 @@ struct Numerics {
       false;  // the air's follow its temperature; Case::fluid then only defines Re, Nu and f
   std::optional<double> accuracy{};  // relative, in Nu and f; chooses the grids, in place of the resolution
 
+  bool chooses_time = false;  // steady where that is as good as the mean in time, and otherwise transient
   bool transient = false;  // follows the flow in time, on a whole transverse pitch; the rest serve only that
   double courant_number = 4;          // the largest in any cell, which sets the time step
   double averaging_tolerance = 0.01;  // relative, on the means of Nu and f, at 95 % confidence

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <valarray>
 
 #include "correlations/efficiency.hpp"
 #include "mesh/geometry/materials.hpp"
@@ -146,6 +147,61 @@ double field_fin_efficiency(const solver::Model& model, const std::vector<double
   return sums[0] / sums[1];
 }
 
+void set_core_drop(const Case& coil, double dp_core, Performance& performance) {
+  const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
+  performance.dp_core = dp_core;
+  performance.f_collar = friction_of(coil, dp_core);
+  performance.f_fanning = dp_core / dynamic_pressure(coil) * areas.minimum_flow / areas.total;
+}
+
+// `outlet` is a share of the temperature difference, and `specific_heat` the mean one over the case's.
+void set_totals(const Case& coil, double h, double outlet, double specific_heat, Performance& performance) {
+  const double difference = coil.inlet_temperature - coil.wall_temperature;
+  performance.h = h;
+  performance.overall_coefficient =
+      -std::log(outlet) * specific_heat * capacity_rate(coil) / mesh::surface_areas(coil.surface).total;
+  performance.nu = nusselt_of(coil, h);
+  performance.j = performance.nu / (performance.re * std::cbrt(coil.fluid.prandtl()));
+  performance.effectiveness = 1 - outlet;
+  performance.outlet_temperature = coil.wall_temperature + outlet * difference;
+  performance.heat_per_face_area = coil.fluid.density * coil.mean_density_velocity *
+                                   coil.fluid.specific_heat * performance.effectiveness * difference *
+                                   specific_heat;
+  performance.dp_acceleration = acceleration_drop(coil, performance.outlet_temperature);
+  performance.fin_efficiency_schmidt = customary_fin_efficiency(coil.surface, h);
+}
+
+void set_rows(const Case& coil, const RowTemperatures& rows, double specific_heat, Performance& performance) {
+  const std::vector<double>& air = rows.air;
+  const std::vector<double> units = row_units(coil, rows);
+  performance.row_heat_share = performance.row_nu = performance.row_wall_temperature = {};
+  for (std::size_t row = 0; row < units.size(); ++row) {
+    performance.row_heat_share.push_back((air[row] - air[row + 1]) / (air.front() - air.back()) *
+                                         rows.specific_heats[row] / specific_heat);
+    performance.row_nu.push_back(nusselt_of(coil, coefficient_of(coil, units[row], 1.0 / coil.surface.rows)));
+    performance.row_wall_temperature.push_back(std::lerp(coil.wall_temperature, coil.inlet_temperature,
+                                                         rows.collars.empty() ? 0 : rows.collars[row]));
+  }
+}
+
+// What a row does, wherever it stands: the logarithm of the fall in theta, the collar's theta over that of
+// the air that enters the row, and the pressure drop [Pa].
+using RowEffect = std::valarray<double>;
+enum RowFigure : std::uint8_t { decay, collar_share, drop };
+
+std::vector<RowEffect> row_effects(const Case& coil, const Performance& figures) {
+  std::vector<RowEffect> effects;
+  double air = 1;
+  for (std::size_t row = 0; row < figures.row_nu.size(); ++row) {
+    const double next = air - figures.row_heat_share[row] * figures.effectiveness;
+    const double collar = (figures.row_wall_temperature[row] - coil.wall_temperature) /
+                          (coil.inlet_temperature - coil.wall_temperature);
+    effects.push_back({std::log(air / next), collar / air, figures.row_dp[row]});
+    air = next;
+  }
+  return effects;
+}
+
 }  // namespace
 
 Performance unknown_performance(const Case& coil) {
@@ -173,7 +229,6 @@ double nusselt(const Case& coil, const solver::Model& model, const solver::HeatB
 }
 
 void measure_flow(const Case& coil, const solver::Model& model, Performance& performance) {
-  const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
   const mesh::Interval core = mesh::core_extent(coil.surface);
   const mesh::Grid& grid = model.grid();
   std::vector<double> sections{grid[X].lower(0), core.begin};
@@ -183,10 +238,8 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
   performance.row_dp.clear();
   for (std::size_t end = 2; end < pressures.size(); ++end)
     performance.row_dp.push_back(pressures[end - 1] - pressures[end]);
-  performance.dp_core = pressures[1] - pressures.back();
+  set_core_drop(coil, pressures[1] - pressures.back(), performance);
   performance.dp_total = coil.surface.periodic ? performance.dp_core : pressures[0];
-  performance.f_collar = friction_of(coil, performance.dp_core);
-  performance.f_fanning = performance.dp_core / dynamic_pressure(coil) * areas.minimum_flow / areas.total;
   const std::vector<double> flows = model.mass_flows();
   const double given = coil.fluid.density * coil.mean_density_velocity * grid[Y].length() * grid[Z].length();
   performance.mass_imbalance = 0;
@@ -199,37 +252,38 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
 void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
                   Performance& performance) {
   const std::vector<double>& bulk = heat.bulk_thetas;
-  const double difference = coil.inlet_temperature - coil.wall_temperature;
-  const double outlet_theta = heat.outlet_theta;
-  const double outlet = model.temperature_share(outlet_theta);
-  performance.h = air_side_coefficient(coil, model, heat);
-  performance.overall_coefficient =
-      overall_units(model, outlet_theta) * capacity_rate(coil) / mesh::surface_areas(coil.surface).total;
-  performance.nu = nusselt_of(coil, performance.h);
-  performance.j = performance.nu / (performance.re * std::cbrt(coil.fluid.prandtl()));
-  performance.effectiveness = 1 - outlet;
-  performance.outlet_temperature = coil.wall_temperature + outlet * difference;
-  performance.heat_per_face_area = coil.fluid.density * coil.mean_density_velocity *
-                                   coil.fluid.specific_heat * performance.effectiveness * difference *
-                                   model.specific_heat_ratio(1, outlet_theta);
-  performance.dp_acceleration = acceleration_drop(coil, performance.outlet_temperature);
-  performance.fin_efficiency_schmidt = customary_fin_efficiency(coil.surface, performance.h);
+  set_totals(coil, air_side_coefficient(coil, model, heat), model.temperature_share(heat.outlet_theta),
+             model.specific_heat_ratio(1, heat.outlet_theta), performance);
+  set_rows(coil, row_temperatures(coil, model, bulk, heat.wall_thetas),
+           model.specific_heat_ratio(1, bulk.back()), performance);
   performance.fin_efficiency_field = field_fin_efficiency(model, bulk);
   performance.energy_imbalance = std::abs(heat.imbalance);
+}
 
-  const RowTemperatures rows = row_temperatures(coil, model, bulk, heat.wall_thetas);
-  const std::vector<double>& air = rows.air;
-  const std::vector<double>& collars = rows.collars;
-  const std::vector<double> units = row_units(coil, rows);
-  performance.row_heat_share = performance.row_nu = performance.row_wall_temperature = {};
-  for (std::size_t row = 0; row < units.size(); ++row) {
-    performance.row_heat_share.push_back((air[row] - air[row + 1]) / (air.front() - air.back()) *
-                                         rows.specific_heats[row] /
-                                         model.specific_heat_ratio(1, bulk.back()));
-    performance.row_nu.push_back(nusselt_of(coil, coefficient_of(coil, units[row], 1.0 / coil.surface.rows)));
-    performance.row_wall_temperature.push_back(coil.wall_temperature +
-                                               (collars.empty() ? 0 : collars[row]) * difference);
+Performance deepened_performance(const Case& coil, const Performance& entry, const Performance& cell) {
+  std::vector<RowEffect> effects = row_effects(coil, entry);
+  const std::vector<RowEffect> of_cell = row_effects(coil, cell);
+  const RowEffect developed = (of_cell.front() + of_cell.back()) / 2;
+  for (RowEffect row = effects.end()[-2]; std::ssize(effects) < coil.surface.rows;) {
+    row = (row + developed) / 2;
+    effects.insert(effects.end() - 1, row);
   }
+
+  Performance deep = entry;
+  RowTemperatures rows{{1}, {}, std::vector(effects.size(), 1.0)};
+  deep.row_dp.clear();
+  for (const RowEffect& row : effects) {
+    if (tube_side_resistance(coil) > 0) rows.collars.push_back(rows.air.back() * row[collar_share]);
+    rows.air.push_back(rows.air.back() * std::exp(-row[decay]));
+    deep.row_dp.push_back(row[drop]);
+  }
+  const std::vector<double> units = row_units(coil, rows);
+  set_totals(coil, coefficient_of(coil, std::reduce(units.begin(), units.end()), 1), rows.air.back(), 1,
+             deep);
+  set_rows(coil, rows, 1, deep);
+  set_core_drop(coil, std::reduce(deep.row_dp.begin(), deep.row_dp.end()), deep);
+  deep.dp_total += deep.dp_core - entry.dp_core;
+  return deep;
 }
 
 Performance weighted_performance(const std::vector<Performance>& samples,

@@ -19,6 +19,10 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
 void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
                   Performance& performance);
 
+// Of a deep coil with constant properties, from a shorter one and from its periodic cell. The missing rows
+// are put before the last one. Each of them halves what is left of the difference from the cell.
+Performance deepened_performance(const Case& coil, const Performance& entry, const Performance& cell);
+
 // The sum of each figure, with weights that add up to one; the imbalances are the largest.
 Performance weighted_performance(const std::vector<Performance>& samples, const std::vector<double>& weights);
 Performance mean_performance(const std::vector<Performance>& samples);

@@ -57,6 +57,7 @@ struct TimeAverage {
   double averaged_time = 0;  // the last part of it
   double step = 0;           // the last one
   int steps = 0;
+  double unrest = 0;  // the mean of Progress::unrest; zero if the flow has come to rest
 };
 
 // One quantity on three grids, coarsest first.
@@ -106,6 +107,9 @@ struct Result {
   Performance performance;
   std::optional<Amplitudes> amplitudes;
   std::optional<TimeAverage> time_average;
+  bool transient = false;
+  double eddy_reynolds = 0;       // of the flow that a steady iteration ended with; see solver::eddy_reynolds
+  std::optional<int> entry_rows;  // where only so many were simulated, and a periodic cell gave the others
   std::optional<GridStudy> grid_study;
   bool accuracy_missed = false;  // the one that the case asks for
   mesh::Counts grid{};

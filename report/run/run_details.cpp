@@ -17,17 +17,17 @@ std::string row_chart(const std::string& title, const std::string& label, const 
   return chart_svg({title, {"tube row"}, {label}, {bars}});
 }
 
-void add_grid_charts(Page& page, const Case& coil, const GridStudy& study) {
+void add_grid_charts(Page& page, const Case& coil, const GridStudy& study, bool in_time) {
   const auto chart = [&](const std::string& name, const GridError& error) {
     ChartSeries grids{"the grids, and the error bar of the finest", {}, SeriesStyle::line_and_points};
     for (std::size_t n = 0; n < study.cells.size(); ++n) {
       grids.points.push_back({std::cbrt(1.0 * study.cells.back() / study.cells[n]), error.values[n]});
       grids.errors.push_back(n + 1 == study.cells.size() ? error.uncertainty : NAN);
     }
-    return chart_svg({name + " against the cell size",
-                      {"cell size, over that of the finest grid"},
-                      {name},
-                      {grids, {"extrapolated", {{0, error.extrapolated}}, SeriesStyle::open_points}}});
+    std::vector<ChartSeries> series{grids};
+    if (!in_time) series.push_back({"extrapolated", {{0, error.extrapolated}}, SeriesStyle::open_points});
+    return chart_svg(
+        {name + " against the cell size", {"cell size, over that of the finest grid"}, {name}, series});
   };
   page.heading("Grid study");
   page.charts({chart("Nu", study.nu), chart(friction_name(coil.surface), study.f_collar)});
@@ -79,7 +79,9 @@ void add_convergence(Page& page, const std::vector<Progress>& history) {
 void add_time_history(Page& page, const RunPlanes& planes, const Case& coil, const Result& result) {
   // Those of the last grid.
   auto first = result.history.end();
-  while (first != result.history.begin() && first[-1].stage == Stage::time) --first;
+  while (first != result.history.begin() && first[-1].stage == Stage::time &&
+         first[-1].cells == result.history.back().cells)
+    --first;
   if (first == result.history.end()) return;
   const TimeAverage average =
       result.time_average.value_or(TimeAverage{.simulated_time = result.history.back().time});
@@ -160,10 +162,11 @@ void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes)
                    row_chart("Nu of each row", "Nu", result.performance.row_nu, 1)});
     }
     add_published_comparison(page, coil, result.performance);
-    if (result.grid_study) add_grid_charts(page, coil, *result.grid_study);
+    if (result.grid_study)
+      add_grid_charts(page, coil, *result.grid_study, result.transient && coil.numerics.accuracy);
   }
   add_time_history(page, planes, coil, result);
-  if (!coil.numerics.transient) add_convergence(page, result.history);
+  if (!result.transient) add_convergence(page, result.history);
   page.heading("The case");
   std::vector<Facts> inputs;
   for (const auto& [name, record] : case_sections(run.resolved))

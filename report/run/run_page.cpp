@@ -5,6 +5,7 @@
 #include "correlations/efficiency.hpp"
 #include "correlations/evidence.hpp"
 #include "mesh/surface/areas.hpp"
+#include "simulation/cost.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -19,10 +20,12 @@ const char* length_symbol(const Case& coil) { return has_collars(coil.surface) ?
 Text result_text(double si, Shown as = Shown::number) { return {"{:#}", Measure{si, as}}; }
 
 void add_outcome(Page& page, const Result& result) {
+  const bool has_whole_bars = result.grid_study.has_value();
   const bool in_time = result.time_average && has_answer(result.status);
   const int count = in_time ? result.time_average->steps : result.iterations;
   const Text effort("{} {}{#|s}.", count, in_time ? "time step" : "iteration", count);
-  const char* of_means = "Figures are time means, +/- their 95 % uncertainty.";
+  const char* of_means =
+      has_whole_bars ? "Figures are time means." : "Figures are time means, +/- their 95 % uncertainty.";
   if (result.status == Status::converged) {
     page.in(ShownIn::both)
         .paragraph(in_time ? "The means settled in " + effort + " " + of_means : "Converged in " + effort);
@@ -54,7 +57,9 @@ void add_key_figures(Page& page, const Case& coil, const Result& result) {
                     figure("Pressure drop", {figures.dp_total, Shown::air_pressure_drop}, friction,
                            coil.surface.periodic ? "over one period" : "with entrance and exit losses")});
   page.note(
-      result.grid_study ? "The error bars cover the grid, and not the physical model."
+      result.grid_study && result.transient && coil.numerics.accuracy
+          ? "The error bars cover the grid, the time step and the averaging, and not the physical model."
+      : result.grid_study ? "The error bars cover the grid, and not the physical model."
       : result.time_average
           ? "The figures are time means, ± their 95 % uncertainty. The error of the grid was not estimated."
       : result.amplitudes ? "The figures are means, ± the amplitude of the unsteady flow."
@@ -64,6 +69,7 @@ void add_key_figures(Page& page, const Case& coil, const Result& result) {
 // With the uncertainty of its mean in time, or else its amplitude. The grid's bars stand with the grid study.
 Text with_swing(const Result& result, double value, double TimeAverage::*uncertainty,
                 double Amplitudes::*amplitude) {
+  if (result.grid_study) return result_text(value);
   if (result.time_average) return {"{:#} +/- {:.2g}", value, *result.time_average.*uncertainty};
   if (result.amplitudes) return {"{:#} +/- {:.2g}", value, *result.amplitudes.*amplitude};
   return result_text(value);
@@ -138,22 +144,33 @@ Facts flow_facts(const ResolvedCase& resolved, const Result& result) {
 Facts time_facts(const Case& coil, const Result& result) {
   if (!result.time_average || !result.amplitudes) return {};
   const TimeAverage& average = *result.time_average;
-  return {"In time",
-          {{"amplitude",
-            {"Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar},
-            "half the peak-to-peak swing"},
-           average.strouhal ? Fact("Strouhal", {"{:.3f}", average.strouhal},
-                                   {"frequency {} / u_max; {:3} Hz", length_symbol(coil), average.frequency})
-                            : Fact("Strouhal", "none", "the flow is at rest, or has no clear oscillation"),
-           {"simulated time",
-            {"{:3}", Measure{average.simulated_time, Shown::time}},
-            {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},
-             Measure{average.step, Shown::time}}}}};
+  Facts facts{
+      "In time",
+      {{"amplitude",
+        {"Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar},
+        "half the peak-to-peak swing"},
+       average.strouhal ? Fact("Strouhal", {"{:.3f}", average.strouhal},
+                               {"frequency {} / u_max; {:3} Hz", length_symbol(coil), average.frequency})
+                        : Fact("Strouhal", "none", "the flow is at rest, or has no clear oscillation"),
+       {"simulated time",
+        {"{:3}", Measure{average.simulated_time, Shown::time}},
+        {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},
+         Measure{average.step, Shown::time}}}}};
+  if (result.entry_rows) {
+    facts.rows.emplace_back("rows", Text("{} and a periodic cell", *result.entry_rows),
+                            "the fields show those rows; the others follow from the cell");
+  }
+  if (!result.periodic[mesh::Z]) {
+    facts.rows.emplace_back("box", "between mirror planes",
+                            "along the tubes; a wider box changed the means by up to 6 % in trials");
+  }
+  return facts;
 }
 
 void add_grid_study(Page& page, const Case& coil, const Result& result) {
   const GridStudy& study = *result.grid_study;
   const std::optional<double> accuracy = coil.numerics.accuracy;
+  const bool is_finest = accuracy && result.transient;
   const Datum cells(std::vector<Datum>(study.cells.begin(), study.cells.end()));
   Facts facts;
   for (const auto& [name, error] :
@@ -164,7 +181,8 @@ void add_grid_study(Page& page, const Case& coil, const Result& result) {
         (error.observed_order ? Text("observed order {:.2f}", error.observed_order) : "no observed order") +
         (error.asymptotic ? "" : "; not asymptotic, bar widened");
     facts.rows.emplace_back(name, Text("{:#.5g}", std::vector(error.values.begin(), error.values.end())));
-    facts.rows.emplace_back("  extrapolated", extrapolated, accuracy ? Text() : order);
+    facts.rows.emplace_back(is_finest ? "  finest" : "  extrapolated", extrapolated,
+                            accuracy ? Text() : order);
   }
   const Performance& figures = result.performance;
   const auto [heat, friction] = relative_errors(result);
@@ -176,8 +194,9 @@ void add_grid_study(Page& page, const Case& coil, const Result& result) {
   add_bar("f (Fanning)", figures.f_fanning, Shown::number, friction);
   add_bar("dp_core", figures.dp_core, Shown::air_pressure_drop, friction);
   add_bar("dp_total", figures.dp_total, Shown::air_pressure_drop, friction);
-  page.paragraph(accuracy ? Text("Accuracy of {} {?NOT MET|met}. The figures are extrapolated from {} cells:",
-                                 Measure{*accuracy, Shown::percent}, result.accuracy_missed, cells)
+  page.paragraph(accuracy ? Text("Accuracy of {} {?NOT MET|met}. The figures {?are from the finest of three "
+                                 "grids, of|are extrapolated from} {} cells:",
+                                 Measure{*accuracy, Shown::percent}, result.accuracy_missed, is_finest, cells)
                           : Text("Grid study on {} cells:", cells));
   page.facts({facts});
 }
@@ -259,6 +278,10 @@ Page plan_page(const ResolvedCase& resolved, const Plan& plan, const Diagnostics
   if (resolved.coil.numerics.accuracy)
     page.paragraph(
         "This is a typical grid. To meet the accuracy, the run may end on a coarser or a finer one.");
+  const Case& coil = resolved.coil;
+  if (coil.numerics.transient) page.paragraph(cost_in_time(coil, likely_seconds(coil, plan)));
+  if (const double seconds = unsettled_seconds(coil, plan); coil.numerics.chooses_time && seconds > 0)
+    page.paragraph("The flow may shed eddies that matter. " + Text(cost_in_time(coil, seconds)));
   return page;
 }
 

@@ -191,11 +191,10 @@ Page study_page(const Study& study, const std::vector<std::size_t>& chosen, cons
     page.notices("  Warning", one.plan.warnings);
     warned += one.plan.warnings.empty() ? 0 : 1;
     memory = std::max(memory, one.plan.memory_bytes);
-    const double own = likely_seconds(one.resolved.coil, one.plan);
-    seconds += own;
-    if (!may_not_settle(one.resolved.coil, one.plan)) continue;
-    ++unsettled;
-    seconds_unsettled += unsettled_cost_factor * own;
+    seconds += likely_seconds(one.resolved.coil, one.plan);
+    const double more = unsettled_seconds(one.resolved.coil, one.plan);
+    unsettled += more > 0 ? 1 : 0;
+    seconds_unsettled += more;
   }
   for (const Diagnostic& skipped : study.skipped)
     page.paragraph(Diagnostic("case_skipped"_code, {{"cause", skipped}}));
@@ -206,7 +205,7 @@ Page study_page(const Study& study, const std::vector<std::size_t>& chosen, cons
   page.paragraph(
       {"They will take roughly {} of one core, which the jobs or ranks share.", duration_text(seconds)});
   if (unsettled > 0) {
-    page.paragraph({"The flow may not settle in {} of them, which can add up to {}.", unsettled,
+    page.paragraph({"The flow may not be steady in {} of them, which can add about {}.", unsettled,
                     duration_text(seconds_unsettled)});
   }
   return page;

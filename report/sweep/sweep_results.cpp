@@ -29,7 +29,8 @@ std::vector<std::string> column_names(const Study& study) {
   bool has_accuracy = false;
   for (const StudyCase& one : study.cases) {
     update_row(columns, leading_columns(one));
-    is_transient = is_transient || one.resolved.coil.numerics.transient;
+    is_transient =
+        is_transient || one.resolved.coil.numerics.transient || one.resolved.coil.numerics.chooses_time;
     has_accuracy = has_accuracy || one.resolved.coil.numerics.accuracy;
   }
   Result fullest;
@@ -76,14 +77,6 @@ void store_skipped(Json& object, const Diagnostics& skipped) {
   object["skipped"] = Json::array();
   for (const Diagnostic& one : skipped) object["skipped"].push_back(sentence(one));
   object["skipped_diagnostics"] = json_of(Datum(skipped));
-}
-
-Diagnostic rounded_duration(double seconds) {
-  const std::chrono::hh_mm_ss time(std::chrono::seconds(std::lround(std::ceil(seconds))));
-  return {"duration"_code,
-          {{"hours", time.hours().count()},
-           {"minutes", time.minutes().count()},
-           {"seconds", time.seconds().count()}}};
 }
 
 }  // namespace
@@ -200,7 +193,7 @@ Json study_json(const Study& study, const std::vector<std::size_t>& chosen) {
     entry["cells"] = std::llround(one.cells());
     entry["memory_bytes"] = one.plan.memory_bytes;
     entry["likely_core_s"] = likely_seconds(one.resolved.coil, one.plan);
-    entry["may_not_settle"] = may_not_settle(one.resolved.coil, one.plan);
+    entry["may_not_settle"] = unsettled_seconds(one.resolved.coil, one.plan) > 0;
     store_warnings(entry, one.plan.warnings);
   }
   store_skipped(json, study.skipped);

@@ -47,7 +47,7 @@ class MomentumEquations {
   void start_step_from(const FlowState& state, FaceField<float>& source);
 
   // Only on a sheared grid.
-  [[nodiscard]] const std::optional<ShearedFlow>& shear() const { return shear_; }
+  std::optional<ShearedFlow>& shear() { return shear_; }
 
   // The wall conductances plus the inertia [kg/s].
   [[nodiscard]] const Field<float>& drag(Axis component) const { return drag_[component]; }

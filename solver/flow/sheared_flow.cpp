@@ -31,7 +31,7 @@ void ShearedFlow::for_each_rise(const Field<Real>& u, int i, Use use) const {
   }
 }
 
-const Field<double>& ShearedFlow::true_velocity(const FlowState& state) {
+Field<double>& ShearedFlow::true_velocity(const FlowState& state) {
   for_each_plane(grid_.partition.layout(), [&](int i) {
     for_each_rise(state.velocity[X], i,
                   [w = true_velocity_.plane(i), across = state.velocity[Z].plane(i)](Index n, double rise) {

@@ -12,8 +12,8 @@ class ShearedFlow {
  public:
   explicit ShearedFlow(const mesh::FlowGrid& grid);
 
-  // w, with two layers of ghosts. Collective.
-  const Field<double>& true_velocity(const FlowState& state);
+  // w, with two layers of ghosts. Each call writes it anew. Collective.
+  Field<double>& true_velocity(const FlowState& state);
 
   // Turns a change of w into one of W. Collective.
   void follow_layers(FaceField<float>& change) const;

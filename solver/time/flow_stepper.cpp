@@ -16,6 +16,7 @@ FlowStepper::FlowStepper(Model& model)
   level_.source.faces = mesh::make_face_field<float>(grid_.partition.layout());
   // What the sweeps leave undone along y is the largest error of a step, and more of them cost least.
   level_.momentum_sweeps.assign(4, Sweep::downstream);
+  if (level_.momentum().shear()) true_before_ = Field<float>(grid_.partition.layout());
 }
 
 void FlowStepper::advance(double length) {
@@ -24,16 +25,23 @@ void FlowStepper::advance(double length) {
   const bool new_rate = step_.next(length);
   model_.follow_temperature_in_time();
   if (new_rate || model_.properties_vary()) level_.momentum().add_inertia(grid_, step_.rate());
+  // On a sheared grid, the inertia along z is that of the true velocity, which is not the unknown.
+  std::optional<ShearedFlow>& shear = level_.momentum().shear();
+  Field<double>* true_velocity = shear ? &shear->true_velocity(state_) : nullptr;
   for_each_plane(layout, [&](int i) {
+    const auto set_force = [&](Axis axis) {
+      return [force = level_.source.faces[axis].plane(i), drag = level_.momentum().drag(axis).plane(i),
+              wall = grid_.metrics.friction[axis].wall.plane(i)](Index n, float target) {
+        force[n] = (drag[n] - wall[n]) * target;
+      };
+    };
     // Where the problem asks for first order, the sweeps may converge too slowly for an extrapolated guess.
     const double share = problem_.high_order(grid_.grid[X].centre(grid_.partition.owned().begin[X] + i));
-    for (const Axis axis : all_axes) {
+    for (const Axis axis : all_axes)
       step_.begin(layout.plane, state_.velocity[axis].plane(i), before_[axis].plane(i), share,
-                  [force = level_.source.faces[axis].plane(i), drag = level_.momentum().drag(axis).plane(i),
-                   wall = grid_.metrics.friction[axis].wall.plane(i)](Index n, float target) {
-                    force[n] = (drag[n] - wall[n]) * target;
-                  });
-    }
+                  set_force(axis));
+    if (true_velocity != nullptr)
+      step_.begin(layout.plane, true_velocity->plane(i), true_before_.plane(i), 0, set_force(Z));
   });
   set_inlet(grid_, problem_, state_);
   level_.update_ghosts();
@@ -62,7 +70,7 @@ void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
   if (newly_damped_) ++overshoots_;
 }
 
-double FlowStepper::crossing_rate() const {
+double FlowStepper::longest_step(double courant_number) const {
   const Layout& layout = grid_.partition.layout();
   std::vector<double> by_plane(layout.size[X]);
   for_each_plane(layout, [&](int i) {
@@ -81,7 +89,7 @@ double FlowStepper::crossing_rate() const {
   });
   double rate = std::ranges::max(by_plane);
   MPI_Allreduce(MPI_IN_PLACE, &rate, 1, MPI_DOUBLE, MPI_MAX, grid_.partition.ranks());
-  return rate;
+  return courant_number / rate;
 }
 
 double FlowStepper::acceleration(const mesh::Interval& extent) const {

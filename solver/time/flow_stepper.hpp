@@ -18,8 +18,8 @@ class FlowStepper {
   // By `length` [s]. The inlet takes the problem's velocity anew, which should be that at the step's end.
   void advance(double length);
 
-  // The largest Courant number of a step of one second [1/s].
-  [[nodiscard]] double crossing_rate() const;
+  // The longest step in which no cell passes this Courant number [s].
+  [[nodiscard]] double longest_step(double courant_number) const;
 
   // The root mean square of du/dt over the last step, in the fluid between two x [m/s2].
   [[nodiscard]] double acceleration(const mesh::Interval& extent) const;
@@ -41,6 +41,7 @@ class FlowStepper {
   BackwardStep step_;
   int steps_taken_ = 0;
   FaceField<float> before_;      // the velocity at the last step's beginning
+  Field<float> true_before_;     // likewise w, if the grid is sheared
   std::vector<float> owned_;     // 1 at a plane's owned places
   double inflow_;                // [kg/s]
   std::size_t overshoots_ = 0;   // see dampings_along_z

@@ -4,80 +4,10 @@
 #include <cmath>
 
 #include "simulation/simulate.hpp"
-#include "validation/suite/coils.hpp"
-#include "validation/suite/dice.hpp"
+#include "validation/suite/trial_coils.hpp"
 
 namespace finflow::validation {
 namespace {
-
-struct TrialCoil {
-  std::string kind;
-  Case coil;
-};
-
-// Small, so that the finer grids can be afforded.
-class TrialCoils : Dice {
- public:
-  TrialCoils() : Dice(7) {}
-  TrialCoil next(const std::string& kind) {
-    const bool small_tubes = kind == "slit" || kind == "wavy" || kind == "winglet";
-    Drawing drawing{};
-    drawing.rows = small_tubes ? 1 : static_cast<int>(kind == "deep" ? evenly(4, 7) : evenly(1, 3));
-    drawing.tube_diameter = small_tubes ? evenly(7, 10) : evenly(6, 20);
-    drawing.transverse_pitch = drawing.tube_diameter * evenly(2.2, 2.9);
-    drawing.longitudinal_pitch = drawing.transverse_pitch * evenly(0.75, 1);
-    drawing.fin_pitch = small_tubes ? evenly(1.5, 2.2) : evenly(1.3, 3.5);
-    drawing.fin_thickness = evenly(0.15, 0.25);
-    drawing.fin_conductivity = evenly(steel, copper);
-    const double reynolds = by_ratio(300, kind == "plain" ? 2400 : 1200);
-    if (kind == "offset-strip" || kind == "louver")
-      return {kind, coil_in_air(on_flat_tubes(kind), reynolds / 2)};
-    return {kind, coil_in_air(in_tube_bank(kind, drawing), kind == "elliptical" ? reynolds / 2 : reynolds)};
-  }
-
- private:
-  mesh::SurfaceDimensions in_tube_bank(const std::string& kind, Drawing drawing) {
-    if (kind == "annular") return annular_surface(drawing, drawing.transverse_pitch * evenly(0.75, 0.88));
-    if (kind == "elliptical") {
-      const double depth = drawing.tube_diameter;
-      drawing.tube_diameter *= evenly(0.35, 0.6);
-      drawing.transverse_pitch *= 0.6;
-      return long_tube_surface(drawing, mesh::TubeShape::elliptical, depth);
-    }
-    mesh::SurfaceDimensions surface = staggered_surface(drawing);
-    const double pitch = surface.longitudinal_pitch;
-    if (kind == "in-line") surface.layout = mesh::TubeLayout::in_line;
-    if (kind == "slit" || kind == "wavy" || kind == "winglet") surface.type = kind;
-    if (kind == "winglet") {
-      const double height = (surface.fin_pitch - surface.fin_thickness) * evenly(0.5, 0.9);
-      surface.parameters = {{"winglet_height", height},
-                            {"winglet_length", height * evenly(1.5, 2.5)},
-                            {"winglet_angle", evenly(0.35, 0.78)}};
-    }
-    if (kind == "slit")
-      surface.parameters = {{"slit_pitch", pitch / evenly(11, 14)},
-                            {"slit_height", surface.fin_pitch * evenly(0.4, 0.55)}};
-    if (kind == "wavy")
-      surface.parameters = {{"wave_length", pitch / 2}, {"wave_height", pitch * evenly(0.04, 0.08)}};
-    return surface;
-  }
-
-  mesh::SurfaceDimensions on_flat_tubes(const std::string& kind) {
-    const double height = evenly(4, 7);
-    const double depth = evenly(9, 13);
-    mesh::SurfaceDimensions surface = flat_tube_surface(
-        kind, {1, 1.6, height + 1.6, depth, evenly(1.1, 1.6), evenly(0.1, 0.13), aluminium}, height, {});
-    if (kind == "offset-strip") {
-      surface.parameters["strip_length"] = surface.tube_depth / 4;
-    } else {
-      surface.parameters = {{"louver_pitch", evenly(1.1e-3, 1.4e-3)},
-                            {"louver_length", 0.85 * surface.fin_height},
-                            {"louver_angle", evenly(0.35, 0.52)},
-                            {"louver_banks", 2}};
-    }
-    return surface;
-  }
-};
 
 // Nu and f, extrapolated at second order from a grid of `cells` and one that is 1.4 times as coarse.
 std::array<double, 2> reference_figures(const Setting& setting, const std::string& name, Case coil,
@@ -107,10 +37,11 @@ Findings check_accuracy(const Setting& setting) {
   const std::vector<std::string> kinds{"plain",  "slit",       "deep",  "annular",      "wavy",   "in-line",
                                        "louver", "elliptical", "plain", "offset-strip", "winglet"};
   Findings findings;
-  TrialCoils coils;
+  TrialCoils coils(7);
   int within_bar = 0;
   for (int number = 0; number < count; ++number) {
-    const auto [kind, coil] = coils.next(kinds[number % kinds.size()]);
+    const std::string& kind = kinds[number % kinds.size()];
+    const Case coil = coils.next(kind);
     Case asked = coil;
     const double accuracy = kind == "plain" || kind == "deep" ? 0.01 : kind == "winglet" ? 0.03 : 0.02;
     asked.numerics.accuracy = accuracy;

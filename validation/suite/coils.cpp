@@ -1,6 +1,9 @@
 #include "validation/suite/coils.hpp"
 
+#include <fmt/format.h>
+
 #include "simulation/coil_model.hpp"
+#include "simulation/refinement.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow::validation {
@@ -90,9 +93,25 @@ CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Cas
   // The comparisons need the steady flow, even where it is slow to find.
   Case patient = coil;
   if (coil.numerics.algorithm != Algorithm::simple && !coil.numerics.transient &&
-      !coil.numerics.max_iterations)
+      !coil.numerics.chooses_time && !coil.numerics.max_iterations)
     patient.numerics.max_iterations = 2000;
-  const Result result = simulate(patient, setting.ranks, control).result;
+  return answer_of(simulate(patient, setting.ranks, control).result);
+}
+
+CoilAnswer solve_to_accuracy(const Setting& setting, const std::string& name, Case coil, bool chooses_time) {
+  coil.numerics.accuracy = eddy_accuracy;
+  coil.numerics.chooses_time = chooses_time;
+  // This keeps the usual patience with a steady flow that does not settle.
+  if (!chooses_time) coil.numerics.max_iterations = 360;
+  CoilAnswer answer = solve_coil(setting, name, coil);
+  if (const auto& study = answer.grid_study) {
+    answer.note =
+        fmt::format("{}, ± {:.1f} %", answer.in_time ? "in time" : "steady", 100 * wider_bar(*study));
+  }
+  return answer;
+}
+
+CoilAnswer answer_of(const Result& result) {
   if (result.status != Status::converged) {
     return {.status = result.status,
             .note = result.status == Status::unsteady   ? "unsteady"
@@ -107,7 +126,8 @@ CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Cas
           std::max(figures.mass_imbalance, figures.energy_imbalance),
           result.grid_study,
           "",
-          figures};
+          figures,
+          result.transient};
 }
 
 }  // namespace finflow::validation

@@ -78,6 +78,7 @@ struct CoilAnswer {
   std::optional<GridStudy> grid_study{};
   std::string note{};  // the status, unless converged
   std::optional<Performance> figures{};
+  bool in_time = false;
 
   [[nodiscard]] double figure(double Performance::*which) const {
     return figures ? *figures.*which : no_result;
@@ -86,6 +87,15 @@ struct CoilAnswer {
 
 CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil,
                       bool grid_study = false);
+
+CoilAnswer answer_of(const Result& result);
+
+// That of all comparisons in which the flow may shed eddies.
+inline constexpr double eddy_accuracy = 0.05;
+
+// As `--accuracy` does, or with the steady flow alone. The note gives the time model and the error bar.
+CoilAnswer solve_to_accuracy(const Setting& setting, const std::string& name, Case coil,
+                             bool chooses_time = true);
 
 inline Check noted(Check check, const std::string& note, const std::string& comparison = "") {
   check.note = note;

@@ -1,6 +1,7 @@
 // The files of measurements that --data names.
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -15,6 +16,11 @@ struct ReynoldsFit {
   double coefficient = 0;
   double exponent = 0;
 };
+
+// NaN without a fit.
+inline double fitted_value(const std::optional<ReynoldsFit>& fit, double reynolds) {
+  return fit ? fit->coefficient * std::pow(reynolds, fit->exponent) : NAN;
+}
 
 // One coil of Kang, Li, Li, Xin and Tao (1994), with the authors' fits to its tests.
 struct KangCoil {

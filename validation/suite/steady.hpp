@@ -33,7 +33,7 @@ inline mesh::GridLines even_period(double length, int cells) {
 }
 
 // The iteration error stays well below the discretisation errors that the cases measure.
-inline constexpr solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
+inline const solver::Limits verification_limits{.tolerance = 2e-6, .max_iterations = 500};
 
 // Watches the pressure drop and the heat. A drop near zero has to settle relative to `pressure_scale`
 // instead.

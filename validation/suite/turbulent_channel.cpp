@@ -53,7 +53,7 @@ class TurbulentChannel {
     constexpr int steps = 4;
     // All the cells have about this one. In a coil, the limit of 4 or 8 is reached only in a few thin cells.
     constexpr double courant_number = 1;
-    step_.review(courant_number / flow_->crossing_rate());
+    step_.review(flow_->longest_step(courant_number));
     for (int step = 0; step < steps; ++step) {
       flow_->advance(step_.length());
       if (heat_) heat_->advance(step_.length());

@@ -164,7 +164,7 @@ TEST_F(Duct, TimeStepsEndAtTheSteadyAnswerWithVariableProperties) {
   ASSERT_GT(steady_drop, 1.5 * constant.section_pressures({0}).front());
 
   Model model(turned(Z, mesh::WallModel::cut_cells), MPI_COMM_SELF, problem);
-  model.start_from(constant);
+  model.start_from(constant.as_guess());
   FlowStepper flow(model);
   const auto heat = model.energy_solver(air, HeatInTime{});
   MeanFields means(model);

@@ -1,0 +1,229 @@
+#include "simulation/eddy_refinement.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <span>
+
+#include "postproc/performance/performance.hpp"
+#include "simulation/assumptions.hpp"
+#include "simulation/coil_model.hpp"
+#include "simulation/cost.hpp"
+#include "simulation/eddy_grids.hpp"
+
+namespace finflow {
+namespace {
+
+// Nu or f, and where its parts are kept.
+struct Figure {
+  double Performance::*mean;
+  double TimeAverage::*uncertainty;
+  std::vector<double> Performance::*by_row;
+  GridError GridStudy::*error;
+};
+constexpr std::array<Figure, 2> figures{
+    {{&Performance::nu, &TimeAverage::nu_uncertainty, &Performance::row_nu, &GridStudy::nu},
+     {&Performance::f_collar, &TimeAverage::f_collar_uncertainty, &Performance::row_dp,
+      &GridStudy::f_collar}}};
+
+TimeAverage average_of(const Result& result) { return result.time_average.value_or(TimeAverage()); }
+
+// Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
+bool ends_the_run(const Case& coil, const Result& result) {
+  return !has_answer(result.status) || (result.status == Status::unsteady && coil.numerics.max_steps);
+}
+
+Result solve_part(Case part, const GridSolver& solver) {
+  Result result = solver.solve(part, grid_requests(part, false).front());
+  if (result.status != Status::diverged) return result;
+  part.numerics.courant_number /= 2;
+  return solver.solve(part, grid_requests(part, false).front());
+}
+
+// The means of the whole coil on one level.
+Result solve_level(const EddyGrids& grids, int level, const GridSolver& solver) {
+  const std::vector<Case> parts = grids.parts(level);
+  Result cell = solve_part(parts.front(), solver);
+  if (parts.size() == 1) return cell;
+  if (ends_the_run(parts.front(), cell)) {
+    // One period's figures must not pass for the coil's.
+    cell.status = has_answer(cell.status) ? Status::not_converged : cell.status;
+    return cell;
+  }
+  Result deep = solve_part(parts.back(), solver);
+  deep.entry_rows = parts.back().surface.rows;
+  if (!has_answer(deep.status) || !deep.time_average) return deep;
+  const Case coil = grids.at(level);
+  deep.performance = deepened_performance(coil, deep.performance, cell.performance);
+  const double entry_share = static_cast<double>(parts.back().surface.rows) / coil.surface.rows;
+  for (const Figure& figure : figures) {
+    double& uncertainty = *deep.time_average.*figure.uncertainty;
+    uncertainty =
+        std::hypot(entry_share * uncertainty, (1 - entry_share) * average_of(cell).*figure.uncertainty);
+  }
+  if (cell.status != Status::converged)
+    std::tie(deep.status, deep.advice) = std::tie(cell.status, cell.advice);
+  return deep;
+}
+
+// The steady flow on the grid of a transient case, with its mirror planes.
+Result solve_twin(Case part, const GridSolver& solver) {
+  const mesh::GridRequest request = grid_requests(part, false).front();
+  part.numerics.transient = false;
+  return solver.solve(part, request);
+}
+
+// The rows between the entry and the periodic cell are interpolated. This is the whole of their difference
+// from that cell, relative to the coil's figure.
+double handover_error(const Result& result, const Figure& figure) {
+  if (!result.entry_rows) return 0;
+  const std::vector<double>& rows = result.performance.*figure.by_row;
+  const int last_inner = *result.entry_rows - 2;
+  return 2 * std::abs(rows[last_inner + 1] - rows[last_inner]) / std::reduce(rows.begin(), rows.end());
+}
+
+// Means in time scatter from grid to grid, so they are not extrapolated. The bar takes the mean of the two
+// errors that the coarser grids would show at second order.
+GridStudy study_of(std::span<const Result, 3> results, double floor) {
+  GridStudy study;
+  for (const Figure& figure : figures) {
+    GridError& error = study.*figure.error;
+    for (std::size_t grid = 0; grid < results.size(); ++grid) {
+      study.cells[grid] = mesh::Box{{}, results[grid].grid}.cells();
+      error.values[grid] = results[grid].performance.*figure.mean;
+    }
+    const double finest = error.extrapolated = error.values[2];
+    const double trend = (std::abs(finest - error.values[1]) / (std::pow(EddyGrids::step, 2) - 1) +
+                          std::abs(finest - error.values[0]) / (std::pow(EddyGrids::step, 4) - 1)) /
+                         2;
+    error.uncertainty = std::hypot(trend, average_of(results[2]).*figure.uncertainty,
+                                   finest * std::hypot(floor, handover_error(results[2], figure)));
+  }
+  return study;
+}
+
+// A coarse grid damps eddies, and then gives means that look settled.
+std::optional<Diagnostic> damping_of(const EddyGrids& grids, int level, const Result& coarser,
+                                     const Result& finer) {
+  constexpr double most_gain = 2;
+  const double unrest = average_of(finer).unrest;
+  if (grids.resolves_rest(level) || (unrest > 0 && unrest < most_gain * average_of(coarser).unrest))
+    return std::nullopt;
+  return Diagnostic("eddies_damped"_code, {{"at_rest", unrest == 0}});
+}
+
+Result refine_in_time(const Case& coil, const GridSolver& solver) {
+  constexpr int most_extra_levels = 2;  // which cost ten times as much
+  const EddyGrids grids(coil, solver.ranks);
+  const double accuracy = coil.numerics.accuracy.value_or(0);
+  const int sufficient = grids.sufficient_level();
+  if (const double seconds = grids.likely_seconds(0, sufficient); seconds > notable_seconds)
+    solver.tell(cost_in_time(coil, seconds));
+  std::vector<Result> results;
+  for (int level = 0;; ++level) {
+    const double resolution = grids.at(level).numerics.resolution;
+    Result result = results.emplace_back(solve_level(grids, level, solver));
+    if (ends_the_run(coil, result)) {
+      result.warnings.push_back({"refinement_ended_early"_code, {{"resolution", resolution}}});
+      return result;
+    }
+    double bar = INFINITY;
+    if (level >= 2) {
+      result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
+      bar = wider_bar(*result.grid_study);
+      if (const auto damping = damping_of(grids, level, results[level - 1], result))
+        result.warnings.push_back(*damping);
+    }
+    const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
+                           result.status == Status::converged && result.warnings.empty();
+    result.accuracy_missed = !meets_aim || bar > accuracy;
+    if (meets_aim && result.accuracy_missed) {
+      result.warnings.push_back(
+          {"accuracy_too_tight_in_time"_code,
+           {{"accuracy", accuracy, Shown::percent}, {"tightest", grids.aim(), Shown::percent}},
+           {.key = "numerics.accuracy"}});
+    }
+    if (meets_aim) return result;
+
+    const double memory = plan_grids(grids.parts(level + 1).back(), false, solver.ranks).memory_bytes;
+    if (memory > solver.memory_bytes || level == sufficient + most_extra_levels) {
+      result.warnings.push_back({"refinement_in_time_ended"_code,
+                                 {{"accuracy", accuracy, Shown::percent},
+                                  {"resolution", resolution},
+                                  {"out_of_memory", memory > solver.memory_bytes},
+                                  {"memory", memory, Shown::memory},
+                                  {"has_bar", std::isfinite(bar)},
+                                  {"bar", bar, Shown::percent}},
+                                 {.key = "numerics.accuracy"}});
+      return result;
+    }
+    if (const double seconds = grids.likely_seconds(level + 1, level + 1);
+        level >= sufficient && seconds > notable_seconds)
+      solver.tell({"finer_grid_in_time"_code,
+                   {{"bar", bar, Shown::percent}, {"duration", rounded_duration(seconds)}}});
+  }
+}
+
+// The relative difference of the means in time from the steady figures, with their uncertainty. Infinite if
+// the flow moves and has no steady figures.
+double effect_of_eddies(const Result& steady, const Result& in_time) {
+  if (in_time.time_average && in_time.time_average->unrest == 0) return 0;
+  if (steady.status != Status::converged || !has_answer(in_time.status)) return INFINITY;
+  double effect = 0;
+  for (const Figure& figure : figures) {
+    const double mean = in_time.performance.*figure.mean;
+    effect = std::max(
+        effect,
+        std::hypot(steady.performance.*figure.mean - mean, average_of(in_time).*figure.uncertainty) / mean);
+  }
+  return effect;
+}
+
+// Tries the coarse grids both ways. Gives the steady answer if that is as good, or a solve that was
+// interrupted.
+std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const GridSolver& solver) {
+  constexpr double tolerated_share = 0.6;  // of the accuracy
+  const EddyGrids grids(coil, solver.ranks, true);
+  if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
+    solver.tell({"testing_for_eddies"_code, {{"duration", rounded_duration(seconds)}}});
+  double effect = 0;
+  for (int level = 0; level <= grids.telling_level(); ++level) {
+    effect = 0;
+    for (const Case& part : grids.parts(level)) {
+      const Result steady = solve_twin(part, solver);
+      if (steady.status == Status::interrupted) return steady;
+      const Result in_time = solve_part(part, solver);
+      if (in_time.status == Status::interrupted) return in_time;
+      effect = std::max(effect, effect_of_eddies(steady, in_time));
+      if (effect > tolerated_share * coil.numerics.accuracy.value_or(0)) return std::nullopt;
+    }
+  }
+  solver.tell({"eddies_do_not_matter"_code, {{"difference", effect, Shown::percent}}});
+  const Result steady = refine_steady(coil, solver);
+  // Finer grids may have no steady flow.
+  if (steady.status == Status::converged || steady.status == Status::interrupted) return steady;
+  return std::nullopt;
+}
+
+// Where the first grid of a steady run is large, a coarse one says sooner whether the flow may shed eddies.
+std::optional<Result> scout(const Case& coil, const GridSolver& solver) {
+  constexpr double least_gain = 2;  // in resolution
+  const EddyGrids grids(coil, solver.ranks, true);
+  const Case part = grids.parts(0).front();
+  if (least_gain * part.numerics.resolution > first_steady_resolution(coil, solver.ranks))
+    return std::nullopt;
+  return solve_twin(part, solver);
+}
+
+}  // namespace
+
+Result refine_to_accuracy(const Case& coil, const GridSolver& solver) {
+  if (coil.numerics.transient) return refine_in_time(coil, solver);
+  if (!coil.numerics.chooses_time) return refine_steady(coil, solver);
+  std::optional<Result> steady = scout(coil, solver);
+  if (!steady || (steady->status != Status::interrupted && !may_shed_eddies(*steady)))
+    steady = refine_steady(coil, solver, true);
+  if (may_shed_eddies(*steady)) steady = steady_if_eddies_do_not_matter(coil, solver);
+  return steady ? *steady : refine_in_time(coil, solver);
+}
+
+}  // namespace finflow
