@@ -24,7 +24,8 @@ out=$(mktemp -d "$root/out/validation-XXXX")
 
 # Failed checks are recorded too. A run that breaks off prints no JSON, and installs nothing.
 status=0
-"$program" validate "${groups[@]}" --data "$1" --threads 1 --json -o "$out" > "$out/printed.json" || status=$?
+"$program" validate "${groups[@]}" --data "$1" --recording --threads 1 --json -o "$out" \
+  > "$out/printed.json" || status=$?
 if ! grep -q '"passed"' "$out/printed.json"; then
   echo "error: the run did not finish; the groups that did are in $out" >&2
   exit 1

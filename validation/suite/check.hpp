@@ -32,6 +32,7 @@ struct Check {
   std::string note{};
   std::string comparison{};  // the line of the summary that it counts in; see summary_table
   Origin origin = Origin::computed;
+  bool in_time = false;  // a mean over eddies, which another machine does not repeat exactly
 
   // Relative; NaN without a result, or where the reference is zero.
   [[nodiscard]] double deviation() const;

@@ -72,7 +72,7 @@ ExitStatus run_groups(const ParallelSession& session, const Arguments& arguments
     const auto start = std::chrono::steady_clock::now();
     reports.push_back({group.name, group.title, group.run(setting)});
     reports.back().seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    validation::add_guard_bands(reports.back(), built_in_record());
+    validation::add_guard_bands(reports.back(), built_in_record(), arguments.has("--recording"));
     session.on_root([&] {
       std::cout << (json ? "" : validation::group_table(reports.back())) << std::flush;
       try {
@@ -107,7 +107,8 @@ Command validate_command() {
           "Check the solver against exact solutions, benchmarks, other codes and measurements",
           {flag("--full", "Run the slow groups too, but not the random formed fins"),
            repeated("--only", "GROUP,...", "Run only these: " + sentence(alternatives(names))),
-           option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"), json_option(),
+           option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"),
+           flag("--recording", "Only report the comparisons that are not on record yet"), json_option(),
            output_option("none"), threads_option()},
           validate,
           true};

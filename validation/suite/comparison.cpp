@@ -12,16 +12,16 @@
 namespace finflow::validation {
 
 void Comparison::add_row(const std::string& name, double reference, double result, const std::string& note,
-                         const std::string& figure) {
-  rows_.push_back({name, reference, result, {}, note, source_ + ", " + figure, origin_});
+                         const std::string& figure, bool in_time) {
+  rows_.push_back({name, reference, result, {}, note, source_ + ", " + figure, origin_, in_time});
 }
 
 void Comparison::add(const std::string& name, double reynolds, const Figures& references,
-                     const Figures& results, const std::string& note) {
+                     const Figures& results, const std::string& note, bool in_time) {
   for (const int figure : {0, 1}) {
     if (std::isnan(references[figure])) continue;
     add_row(fmt::format("{}, Re {:.0f}: {}", name, reynolds, symbols_[figure]), references[figure],
-            results[figure], note, symbols_[figure]);
+            results[figure], note, symbols_[figure], in_time);
     if (std::isfinite(results[figure]))
       percent_[figure].push_back({reynolds, 100 * rows_.back().deviation()});
   }
@@ -35,7 +35,8 @@ void Comparison::add_correlated(const char* correlation, const std::string& name
   const std::string note =
       published.prediction.in_range || !answer.note.empty() ? answer.note : "out of its range";
   add(name, reynolds, {published.nu, published.f_collar},
-      {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar}, note);
+      {answer.nu, law.f_includes_end_losses ? answer.f_with_end_losses : answer.f_collar}, note,
+      answer.in_time);
   if (coil.surface.periodic || std::isnan(published.nu)) return;
   // The heat rate is in proportion to the effectiveness, and NTU to h times the surface efficiency.
   const double h = published.nu * coil.fluid.conductivity / mesh::reference_length(coil.surface);
@@ -44,7 +45,7 @@ void Comparison::add_correlated(const char* correlation, const std::string& name
       h * surface_efficiency(coil.surface, h) * areas.total /
       (coil.fluid.density * coil.mean_density_velocity * areas.frontal * coil.fluid.specific_heat);
   add_row(fmt::format("{}, Re {:.0f}: effectiveness", name, reynolds), -std::expm1(-units),
-          answer.figure(&Performance::effectiveness), note, "heat rate");
+          answer.figure(&Performance::effectiveness), note, "heat rate", answer.in_time);
 }
 
 void Comparison::report(Findings& findings, Chart& chart) const {

@@ -19,7 +19,7 @@ class Comparison {
 
   // A reference that is NaN is left out.
   void add(const std::string& name, double reynolds, const Figures& references, const Figures& results,
-           const std::string& note);
+           const std::string& note, bool in_time = false);
 
   // Nu, and f with or without the end losses as the source has it, against a published correlation. Also
   // the heat rate with tubes at one temperature, unless the coil is endless.
@@ -30,7 +30,7 @@ class Comparison {
 
  private:
   void add_row(const std::string& name, double reference, double result, const std::string& note,
-               const std::string& figure);
+               const std::string& figure, bool in_time);
 
   std::string source_;
   std::array<std::string, 2> symbols_;

@@ -36,7 +36,8 @@ void add_table_points(const Setting& setting, const std::string& surface,
         coil_in_air(core, point.reynolds * mesh::reference_length(core) / point.hydraulic_diameter);
     const CoilAnswer answer = beside_steady(setting, fmt::format("{}, Re {}", surface, point.reynolds), coil);
     comparison.add(surface, point.reynolds, {point.j, point.f_fanning},
-                   {answer.figure(&Performance::j), answer.figure(&Performance::f_fanning)}, answer.note);
+                   {answer.figure(&Performance::j), answer.figure(&Performance::f_fanning)}, answer.note,
+                   answer.in_time);
   }
 }
 
@@ -100,8 +101,9 @@ Findings compare_eddy_coolers(const Setting& setting) {
                            std::pow(bank.longitudinal_pitch / tube, -0.546);
     const double vdi_j = 0.38 * std::pow(re, -0.4) * std::pow(area_ratio, -0.15);
     const double j = answer.figure(&Performance::j);
-    esdu.add(name, re, {esdu_j, per_row * tube / bank.longitudinal_pitch}, {j, answer.f_collar}, answer.note);
-    vdi.add(name, re, {vdi_j, no_result}, {j, no_result}, "");
+    esdu.add(name, re, {esdu_j, per_row * tube / bank.longitudinal_pitch}, {j, answer.f_collar}, answer.note,
+             answer.in_time);
+    vdi.add(name, re, {vdi_j, no_result}, {j, no_result}, "", answer.in_time);
   };
   for (const double re : {10000, 50000})
     add("1 in tube", annular_surface({4, 25.4, 60.33, 52.07, 2.309, 0.406, aluminium}, 57.2), re);
@@ -119,7 +121,7 @@ Findings compare_eddy_kang(const Setting& setting) {
     coil.numerics.transient = true;
     const CoilAnswer answer = solve_to_accuracy(setting, tested.name, coil);
     kang.add(tested.name, reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
-             {answer.nu, answer.f_with_end_losses}, answer.note);
+             {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);
   }
   Findings findings = findings_of({&kang}, "eddy-kang", "Kang's coils in time");
   findings.remarks.emplace_back("The group kang has the steady answers.");

@@ -30,7 +30,8 @@ void add_steam_heated(const Setting& setting, const KangCoil& tested, double nom
   heated.add(name, nominal_reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
              {answer.nu * coil.fluid.conductivity / air.conductivity,
               answer.f_with_end_losses * air.density / coil.fluid.density},
-             answer.figures ? fmt::format("Re {} at the mean temperature", reynolds) : answer.note);
+             answer.figures ? fmt::format("Re {} at the mean temperature", reynolds) : answer.note,
+             answer.in_time);
 }
 
 }  // namespace
@@ -45,7 +46,7 @@ Findings compare_with_kang(const Setting& setting) {
       const CoilAnswer answer = solve_tested(setting, fmt::format("{}, Re {}", coil.name, reynolds),
                                              coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
-                     {answer.nu, answer.f_with_end_losses}, answer.note);
+                     {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);
       add_steam_heated(setting, coil, reynolds, heated);
     }
   }

@@ -75,12 +75,14 @@ void guard(Check& check, double recorded_deviation) {
     check.band = {no_result, no_result, "not on record"};
     return;
   }
+  constexpr double margin_in_time = 0.04;
+  const double margin = check.in_time ? margin_in_time : guard_margin;
   const double recorded = 1 + recorded_deviation;  // like the next two, over the reference
-  const double low = std::min(recorded, 1.0) * (1 - guard_margin);
-  const double high = std::max(recorded, 1.0) * (1 + guard_margin);
+  const double low = std::min(recorded, 1.0) * (1 - margin);
+  const double high = std::max(recorded, 1.0) * (1 + margin);
   check.band = {low * check.reference, high * check.reference,
                 fmt::format("{:+.1f} to {:+.1f} %", 100 * (low - 1), 100 * (high - 1))};
-  if (std::abs((1 + check.deviation()) / recorded - 1) > guard_margin) {
+  if (std::abs((1 + check.deviation()) / recorded - 1) > margin) {
     check.note +=
         fmt::format("{}{:+.2f} % on record", check.note.empty() ? "" : "; ", 100 * recorded_deviation);
   }
@@ -192,11 +194,12 @@ Json report_json(const std::vector<GroupReport>& reports) {
           {"remarks", remarks}};
 }
 
-void add_guard_bands(GroupReport& report, const ValidationRecord& record) {
+void add_guard_bands(GroupReport& report, const ValidationRecord& record, bool recording) {
   for (Check& check : report.findings.checks) {
     if (check.origin == Origin::computed) continue;
     const auto point = std::ranges::find_if(
         record, [&](const RecordedPoint& one) { return one.group == report.name && one.name == check.name; });
+    if (point == record.end() && recording) continue;
     guard(check, point == record.end() ? no_result : point->deviation);
   }
 }

@@ -41,7 +41,8 @@ inline constexpr double guard_margin = 2e-3;
 
 // Lets each comparison of the group lie between its reference and its recorded result, and the margin beyond
 // either. One that is not on record fails.
-void add_guard_bands(GroupReport& report, const ValidationRecord& record);
+// While `recording`, a comparison that is not on record is only reported.
+void add_guard_bands(GroupReport& report, const ValidationRecord& record, bool recording = false);
 
 // The deviations of these comparisons, as parse_validation_record reads them. It holds no reference.
 Json record_json(const std::vector<GroupReport>& reports);
