@@ -95,7 +95,8 @@ struct Sweep {
                            {"warning_in_case"_code, {{"label", one.label}, {"cause", warning}}});
     };
     control.on_news = [&](const Diagnostic& news) {
-      if (rank == 0) crew.overseer.note({"news_of_case"_code, {{"label", one.label}, {"news", news}}});
+      if (rank == 0)
+        crew.overseer.note(Severity::note, {"news_of_case"_code, {{"label", one.label}, {"news", news}}});
     };
     if (seed != nullptr) {
       RunControl seeded = control;

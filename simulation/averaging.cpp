@@ -56,6 +56,7 @@ Averaging::Averaging(const Case& coil, bool has_eddies)
   constexpr double eddies_in_window = 40;
   const double passages_in_window = is_checked ? 1 : 2;
   const double most_windows = is_checked ? 10 : 20;
+  drift_share_ = is_checked ? 1 : 0.25;
   opening = std::max(eddies_in_start * scales_.eddy, passages_in_start * scales_.passage);
   wanted_length_ = least_length_ =
       std::max(eddies_in_window * scales_.eddy, passages_in_window * scales_.passage);
@@ -83,7 +84,7 @@ Averaging::Verdict Averaging::judge(std::span<const Progress> history, double ti
     const double tolerated = tolerance_ * std::abs(signal.mean());
     // Where Nu has no value, f alone has to settle.
     excess = std::fmax(excess, signal.uncertainty() / tolerated);
-    changing = changing || signal.drifts(tolerated / 4);
+    changing = changing || signal.drifts(drift_share_ * tolerated);
   }
   if (changing && !passed && time + least_length_ <= limit_) {
     opening = time;

@@ -45,6 +45,7 @@ class Averaging {
 
   FlowScales scales_;
   double tolerance_;
+  double drift_share_;  // of the tolerance, by which the halves of a window may differ
   double least_length_;
   double wanted_length_;
   double limit_;
