@@ -117,7 +117,7 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
 // Collective.
 RunPlanes planes_of(const ParallelSession& session, Case coil, const Simulation& simulation) {
   if (!simulation.snapshot || !has_answer(simulation.result.status)) return {};
-  coil.surface.rows = simulation.result.entry_rows.value_or(coil.surface.rows);
+  coil.surface.rows = simulation.result.simulated_rows.value_or(coil.surface.rows);
   RunPlanes planes{gather_field_planes(session.world(), coil, *simulation.snapshot)};
   if (simulation.instant) planes.instant = gather_field_planes(session.world(), coil, *simulation.instant);
   return planes;

@@ -11,11 +11,30 @@ namespace {
 
 bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
+// Of the flow between the fins, on the hydraulic diameter of that duct. A duct turns turbulent although its
+// steady flow has no swirl, and although small disturbances die out in it.
+double transition_reynolds(const mesh::SurfaceDimensions& surface) {
+  constexpr double in_ducts = 2300;
+  if (surface.tube_shape == mesh::TubeShape::flat) return in_ducts;
+  return in_ducts * mesh::reference_length(surface) / (2 * (surface.fin_pitch - surface.fin_thickness));
+}
+
+Diagnostic beyond_laminar_range(const Case& coil) {
+  const Numerics& numerics = coil.numerics;
+  return {"beyond_laminar_range"_code,
+          {{"re", reynolds_number(coil)},
+           {"limit", transition_reynolds(coil.surface)},
+           {"was_tried", numerics.transient || numerics.chooses_time},
+           {"setting", transient_setting(coil)}}};
+}
+
 // See docs/method/eddies.md.
 void check_reynolds(const Case& coil, Diagnostics& warnings) {
   const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000 : 50000;
   const double re = reynolds_number(coil);
   constexpr double rounding = 1 + 1e-9;
+  if (is_beyond_transition(coil) && !coil.numerics.transient && !coil.numerics.chooses_time)
+    warnings.push_back(beyond_laminar_range(coil));
   if (re > highest * rounding)
     warnings.push_back({"beyond_tested_reynolds"_code, {{"re", re}, {"limit", highest}}});
 }
@@ -106,6 +125,10 @@ void check_convection(const Case& coil, const Performance& figures, Diagnostics&
 
 }  // namespace
 
+bool is_beyond_transition(const Case& coil) {
+  return reynolds_number(coil) > transition_reynolds(coil.surface);
+}
+
 bool may_shed_eddies(const Result& steady) {
   return steady.status == Status::unsteady || steady.eddy_reynolds > calm_eddy_reynolds;
 }
@@ -128,11 +151,14 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   constexpr double largest_pressure_share = 0.05;
   const Performance& figures = result.performance;
   Diagnostics warnings;
-  if (result.status == Status::converged && !coil.numerics.chooses_time && may_shed_eddies(result)) {
+  if (result.status == Status::converged && !coil.numerics.chooses_time && !result.transient &&
+      may_shed_eddies(result)) {
     warnings.push_back({"may_shed_eddies"_code,
                         {{"eddy_reynolds", result.eddy_reynolds}, {"setting", transient_setting(coil)}},
                         {.key = "numerics.time"}});
   }
+  if (result.time_average && result.time_average->unrest == 0 && is_beyond_transition(coil))
+    warnings.push_back(beyond_laminar_range(coil));
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   const double drop = std::max(figures.dp_core, figures.dp_total);

@@ -13,6 +13,9 @@ inline constexpr double calm_eddy_reynolds = 6;
 // Whether a steady solve has found a flow that is not calm, or none that settles.
 bool may_shed_eddies(const Result& steady);
 
+// Whether the flow between the fins is turbulent by its Re alone, so that no steady answer holds.
+bool is_beyond_transition(const Case& coil);
+
 // How to follow this case in time, as a detail of a warning or of advice.
 Diagnostic transient_setting(const Case& coil);
 

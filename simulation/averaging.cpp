@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "mesh/surface/areas.hpp"
+#include "mesh/surface/kinds.hpp"
 #include "postproc/performance/signal.hpp"
 
 namespace finflow {
@@ -53,7 +54,8 @@ Averaging::Averaging(const Case& coil, bool has_eddies)
   const bool is_checked = coil.numerics.accuracy.has_value();
   const double eddies_in_start = has_eddies ? 10 : 25;
   const double passages_in_start = has_eddies ? 0.75 : 2;
-  constexpr double eddies_in_window = 40;
+  const bool has_more_periods = coil.surface.periodic && coil.surface.rows > mesh::endless(coil.surface).rows;
+  const double eddies_in_window = has_more_periods ? 25 : 40;
   const double passages_in_window = is_checked ? 1 : 2;
   const double most_windows = is_checked ? 10 : 20;
   drift_share_ = is_checked ? 1 : 0.25;

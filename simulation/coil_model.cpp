@@ -7,6 +7,8 @@
 #include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "mesh/surface/whole_width.hpp"
+#include "simulation/averaging.hpp"
+#include "solver/flow/eddy_reynolds.hpp"
 
 namespace finflow {
 namespace {
@@ -108,6 +110,12 @@ solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid)
   for (int row = 0; row < coil.surface.rows && resistance > 0; ++row)
     properties.wall_groups.push_back({{row * pitch, (row + 1) * pitch}, share / resistance});
   return properties;
+}
+
+double eddy_reynolds(const Case& coil, const solver::Model& model) {
+  const double passage = coil.surface.periodic ? INFINITY : FlowScales(coil).passage;
+  return solver::eddy_reynolds(model.flow_grid(), coil.fluid.density, model.flow(),
+                               mesh::core_extent(coil.surface), passage);
 }
 
 std::string case_identity(const Case& coil) {

@@ -16,6 +16,9 @@ std::unique_ptr<solver::Model> make_model(const Case& coil, const mesh::GridRequ
 
 solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid);
 
+// solver::eddy_reynolds of the model's present flow in the core. Collective.
+double eddy_reynolds(const Case& coil, const solver::Model& model);
+
 // All that decides the solution, one "key = value" a line.
 std::string case_identity(const Case& coil);
 

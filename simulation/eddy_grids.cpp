@@ -17,18 +17,28 @@ constexpr int entry_rows = 6;
 constexpr double first_share = 0.22;
 constexpr double telling_share = 0.39;
 
-bool can_repeat_rows(const Case& coil) {
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  return surface.rows > entry_rows + 1 && surface.tube_shape != mesh::TubeShape::flat && !surface.cad &&
-         !coil.numerics.variable_properties && !mesh::kind_of(surface).obstacle(mesh::endless(surface));
+bool is_built_in_bank(const mesh::SurfaceDimensions& surface) {
+  return surface.tube_shape != mesh::TubeShape::flat && !surface.cad;
 }
 
-std::vector<Case> parts_of(const Case& coil, bool has_periodic_rows) {
+bool can_repeat_rows(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  return surface.rows > entry_rows + 1 && is_built_in_bank(surface) && !coil.numerics.variable_properties &&
+         !mesh::kind_of(surface).obstacle(mesh::endless(surface));
+}
+
+// In a single period each tube meets its own wake, and the flow can stay locked in one pattern for long.
+Case two_periods(Case coil) {
+  coil.surface = mesh::endless(coil.surface);
+  coil.surface.rows *= 2;
+  return coil;
+}
+
+std::vector<Case> parts_of(Case coil, bool has_periodic_rows) {
+  if (coil.surface.periodic && is_built_in_bank(coil.surface)) return {two_periods(coil)};
   if (!has_periodic_rows) return {coil};
-  std::vector<Case> parts{coil, coil};
-  parts.front().surface = mesh::endless(coil.surface);
-  parts.back().surface.rows = entry_rows;
-  return parts;
+  coil.surface.rows = entry_rows;
+  return {two_periods(coil), coil};
 }
 
 mesh::Blueprint blueprint_of(const Case& coil) {
@@ -78,7 +88,7 @@ Case EddyGrids::at(int level) const {
 std::vector<Case> EddyGrids::parts(int level) const { return parts_of(at(level), has_periodic_rows_); }
 
 double EddyGrids::floor_at(int level) const {
-  constexpr double floor_where_telling = 0.025;
+  constexpr double floor_where_telling = 0.033;
   return floor_where_telling * telling_share * needed_ / resolution(level);
 }
 

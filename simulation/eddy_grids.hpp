@@ -18,7 +18,8 @@ class EddyGrids {
 
   [[nodiscard]] Case at(int level) const;
 
-  // What is simulated for at(level): the coil itself, or a deep one's periodic cell and then its entry rows.
+  // What is simulated for at(level): the coil itself, two periods of a periodic bank, or those and then the
+  // entry rows of a deep one.
   [[nodiscard]] std::vector<Case> parts(int level) const;
 
   // The relative error of a mean that the differences between grids may hide.

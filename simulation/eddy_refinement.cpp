@@ -27,6 +27,13 @@ constexpr std::array<Figure, 2> figures{
 
 TimeAverage average_of(const Result& result) { return result.time_average.value_or(TimeAverage()); }
 
+// A coarse grid damps eddies, and then gives means that look settled. The sign is a mean flow that is far
+// from calm, and yet hardly moves.
+bool may_be_damped(const Result& in_time) {
+  constexpr double unrest_of_shedding = 0.1;
+  return in_time.eddy_reynolds > 2 * calm_eddy_reynolds && average_of(in_time).unrest < unrest_of_shedding;
+}
+
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
 bool ends_the_run(const Case& coil, const Result& result) {
   return !has_answer(result.status) || (result.status == Status::unsteady && coil.numerics.max_steps);
@@ -43,22 +50,31 @@ Result solve_part(Case part, const GridSolver& solver) {
 Result solve_level(const EddyGrids& grids, int level, const GridSolver& solver) {
   const std::vector<Case> parts = grids.parts(level);
   Result cell = solve_part(parts.front(), solver);
-  if (parts.size() == 1) return cell;
+  const Case coil = grids.at(level);
+  if (parts.size() == 1) {
+    if (parts.front().surface.rows == coil.surface.rows) return cell;
+    cell.simulated_rows = parts.front().surface.rows;
+    if (has_answer(cell.status)) cell.performance = one_period_performance(coil, cell.performance);
+    return cell;
+  }
   if (ends_the_run(parts.front(), cell)) {
     // One period's figures must not pass for the coil's.
     cell.status = has_answer(cell.status) ? Status::not_converged : cell.status;
     return cell;
   }
   Result deep = solve_part(parts.back(), solver);
-  deep.entry_rows = parts.back().surface.rows;
+  deep.simulated_rows = parts.back().surface.rows;
   if (!has_answer(deep.status) || !deep.time_average) return deep;
-  const Case coil = grids.at(level);
   deep.performance = deepened_performance(coil, deep.performance, cell.performance);
   const double entry_share = static_cast<double>(parts.back().surface.rows) / coil.surface.rows;
   for (const Figure& figure : figures) {
     double& uncertainty = *deep.time_average.*figure.uncertainty;
     uncertainty =
         std::hypot(entry_share * uncertainty, (1 - entry_share) * average_of(cell).*figure.uncertainty);
+  }
+  if (may_be_damped(cell)) {
+    deep.eddy_reynolds = cell.eddy_reynolds;
+    deep.time_average->unrest = average_of(cell).unrest;
   }
   if (cell.status != Status::converged)
     std::tie(deep.status, deep.advice) = std::tie(cell.status, cell.advice);
@@ -75,15 +91,18 @@ Result solve_twin(Case part, const GridSolver& solver) {
 // The rows between the entry and the periodic cell are interpolated. This is the whole of their difference
 // from that cell, relative to the coil's figure.
 double handover_error(const Result& result, const Figure& figure) {
-  if (!result.entry_rows) return 0;
   const std::vector<double>& rows = result.performance.*figure.by_row;
-  const int last_inner = *result.entry_rows - 2;
+  if (!result.simulated_rows || *result.simulated_rows >= std::ssize(rows)) return 0;
+  const int last_inner = *result.simulated_rows - 2;
   return 2 * std::abs(rows[last_inner + 1] - rows[last_inner]) / std::reduce(rows.begin(), rows.end());
 }
 
 // Means in time scatter from grid to grid, so they are not extrapolated. The bar takes the mean of the two
 // errors that the coarser grids would show at second order.
 GridStudy study_of(std::span<const Result, 3> results, double floor) {
+  // The effect of eddies that only the finest grid has may grow by more than it has shown so far.
+  constexpr double growth_of_new_eddies = 2;
+  const bool has_new_eddies = average_of(results[2]).unrest > 2 * average_of(results[1]).unrest;
   GridStudy study;
   for (const Figure& figure : figures) {
     GridError& error = study.*figure.error;
@@ -95,20 +114,11 @@ GridStudy study_of(std::span<const Result, 3> results, double floor) {
     const double trend = (std::abs(finest - error.values[1]) / (std::pow(EddyGrids::step, 2) - 1) +
                           std::abs(finest - error.values[0]) / (std::pow(EddyGrids::step, 4) - 1)) /
                          2;
-    error.uncertainty = std::hypot(trend, average_of(results[2]).*figure.uncertainty,
+    const double growth = has_new_eddies ? growth_of_new_eddies * std::abs(finest - error.values[1]) : 0;
+    error.uncertainty = std::hypot(std::max(trend, growth), average_of(results[2]).*figure.uncertainty,
                                    finest * std::hypot(floor, handover_error(results[2], figure)));
   }
   return study;
-}
-
-// A coarse grid damps eddies, and then gives means that look settled.
-std::optional<Diagnostic> damping_of(const EddyGrids& grids, int level, const Result& coarser,
-                                     const Result& finer) {
-  constexpr double most_gain = 2;
-  const double unrest = average_of(finer).unrest;
-  if (grids.resolves_rest(level) || (unrest > 0 && unrest < most_gain * average_of(coarser).unrest))
-    return std::nullopt;
-  return Diagnostic("eddies_damped"_code, {{"at_rest", unrest == 0}});
 }
 
 Result refine_in_time(const Case& coil, const GridSolver& solver) {
@@ -130,8 +140,8 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
     if (level >= 2) {
       result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
       bar = wider_bar(*result.grid_study);
-      if (const auto damping = damping_of(grids, level, results[level - 1], result))
-        result.warnings.push_back(*damping);
+      if (may_be_damped(result) && !grids.resolves_rest(level))
+        result.warnings.emplace_back("eddies_damped"_code);
     }
     const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
                            result.status == Status::converged && result.warnings.empty();
@@ -186,13 +196,16 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
     solver.tell({"testing_for_eddies"_code, {{"duration", rounded_duration(seconds)}}});
   double effect = 0;
-  for (int level = 0; level <= grids.telling_level(); ++level) {
+  bool is_in_doubt = false;
+  for (int level = 0; level <= grids.telling_level() || is_in_doubt; ++level) {
     effect = 0;
+    is_in_doubt = false;
     for (const Case& part : grids.parts(level)) {
       const Result steady = solve_twin(part, solver);
       if (steady.status == Status::interrupted) return steady;
       const Result in_time = solve_part(part, solver);
       if (in_time.status == Status::interrupted) return in_time;
+      is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
       effect = std::max(effect, effect_of_eddies(steady, in_time));
       if (effect > tolerated_share * coil.numerics.accuracy.value_or(0)) return std::nullopt;
     }
@@ -204,24 +217,13 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   return std::nullopt;
 }
 
-// Where the first grid of a steady run is large, a coarse one says sooner whether the flow may shed eddies.
-std::optional<Result> scout(const Case& coil, const GridSolver& solver) {
-  constexpr double least_gain = 2;  // in resolution
-  const EddyGrids grids(coil, solver.ranks, true);
-  const Case part = grids.parts(0).front();
-  if (least_gain * part.numerics.resolution > first_steady_resolution(coil, solver.ranks))
-    return std::nullopt;
-  return solve_twin(part, solver);
-}
-
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, const GridSolver& solver) {
-  if (coil.numerics.transient) return refine_in_time(coil, solver);
+  if (coil.numerics.transient || (coil.numerics.chooses_time && is_beyond_transition(coil)))
+    return refine_in_time(coil, solver);
   if (!coil.numerics.chooses_time) return refine_steady(coil, solver);
-  std::optional<Result> steady = scout(coil, solver);
-  if (!steady || (steady->status != Status::interrupted && !may_shed_eddies(*steady)))
-    steady = refine_steady(coil, solver, true);
+  std::optional<Result> steady = refine_steady(coil, solver, true);
   if (may_shed_eddies(*steady)) steady = steady_if_eddies_do_not_matter(coil, solver);
   return steady ? *steady : refine_in_time(coil, solver);
 }

@@ -185,8 +185,6 @@ double wider_bar(const GridStudy& study) {
                   study.f_collar.uncertainty / study.f_collar.extrapolated);
 }
 
-double first_steady_resolution(const Case& coil, int ranks) { return Ladder(coil, ranks).first(); }
-
 Result refine_steady(const Case& coil, const GridSolver& solver, bool stops_at_eddies) {
   const Ladder ladder(coil, solver.ranks);
   std::vector<Result> results;

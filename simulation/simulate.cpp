@@ -49,10 +49,11 @@ GridStudy study_grids(const Case& coil, std::span<const Result, 3> results, Diag
 }
 
 // What a run that ends early has to show.
-Diagnostics finished_grids(const std::vector<Result>& results) {
+Diagnostics finished_grids(const Case& coil, const std::vector<Result>& results) {
   Diagnostics found;
   for (const Result& solved : results) {
-    if (solved.status != Status::converged) continue;
+    if (solved.status != Status::converged || std::ssize(solved.performance.row_nu) != coil.surface.rows)
+      continue;
     const Performance& figures = solved.performance;
     found.push_back({"finished_grid"_code,
                      {{"cells", mesh::Box{{}, solved.grid}.cells()},
@@ -131,7 +132,8 @@ class Solves {
 // The case's own grid, or the three of a grid study. With no accuracy to judge eddies by, a case that chooses
 // its time model follows all that its flow may have.
 Result solve_given_grids(Case coil, bool grid_study, Solves& solves, const GridSolver& solver) {
-  const Numerics& numerics = coil.numerics;
+  Numerics& numerics = coil.numerics;
+  numerics.transient = numerics.transient || (numerics.chooses_time && is_beyond_transition(coil));
   if (numerics.transient) {
     const double seconds = seconds_on_grid(coil, plan_grids(coil, grid_study, solver.ranks));
     if (seconds > notable_seconds) solver.tell(cost_in_time(coil, seconds));
@@ -141,7 +143,7 @@ Result solve_given_grids(Case coil, bool grid_study, Solves& solves, const GridS
     const Result result = solves.solve(
         coil, request, &request == &requests.back() && (numerics.transient || !numerics.chooses_time));
     if (numerics.chooses_time && !numerics.transient && may_shed_eddies(result)) {
-      coil.numerics.transient = true;
+      numerics.transient = true;
       return solve_given_grids(coil, grid_study, solves, solver);
     }
     if (result.status != Status::converged) break;
@@ -183,7 +185,7 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
         {"grid_study_ended_early"_code,
          {{"grid", std::ranges::count(results, result.transient, &Result::transient)}}});
   }
-  if (result.status != Status::converged) add_new(result.warnings, finished_grids(results));
+  if (result.status != Status::converged) add_new(result.warnings, finished_grids(coil, results));
   result.iterations = solves.journal.iterations();
   result.history = solves.journal.history();
   result.solve_seconds = solves.journal.seconds();

@@ -6,9 +6,7 @@
 
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
-#include "simulation/averaging.hpp"
 #include "simulation/coil_model.hpp"
-#include "solver/flow/eddy_reynolds.hpp"
 
 namespace finflow {
 namespace {
@@ -38,7 +36,7 @@ class SteadyRun {
     Outcome outcome = driver_.solve_flow(limits());
     count_traffic(before);
     stalled_ = outcome == Outcome::stalled;
-    if (outcome != Outcome::stopped) result_.eddy_reynolds = eddy_reynolds();
+    if (outcome != Outcome::stopped) result_.eddy_reynolds = eddy_reynolds(coil_, model_);
     if (stalled_ && coil_.numerics.chooses_time) {
       // The run goes on in time, and needs no rough figures.
       result_.status = Status::unsteady;
@@ -105,12 +103,6 @@ class SteadyRun {
     return within;
   }
 
-  [[nodiscard]] double eddy_reynolds() const {
-    const double passage = coil_.surface.periodic ? INFINITY : FlowScales(coil_).passage;
-    return solver::eddy_reynolds(model_.flow_grid(), coil_.fluid.density, model_.flow(),
-                                 mesh::core_extent(coil_.surface), passage);
-  }
-
   // Where a steady flow is likely or is asked for, the search goes on. The user need not wait for its end.
   void review_search(const solver::FlowResiduals& residuals) {
     constexpr double creeping_share = 0.25;  // a flow so far from eddies is only slow to settle
@@ -119,7 +111,7 @@ class SteadyRun {
     // A run that can go on in time loses little by giving up.
     if (driver_.iterations() ==
         std::max(usual_patience / (numerics.chooses_time ? 2 : 1), numerics.max_iterations.value_or(0) / 4))
-      is_impatient_ = eddy_reynolds() > creeping_share * calm_eddy_reynolds;
+      is_impatient_ = eddy_reynolds(coil_, model_) > creeping_share * calm_eddy_reynolds;
     if (driver_.iterations() == usual_patience && !numerics.chooses_time &&
         residuals.change >= solver::Settling::quiet_level) {
       journal_.note({"flow_slow_to_settle"_code,

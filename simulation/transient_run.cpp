@@ -300,6 +300,7 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
 
   instant = model.as_guess();
   run.measure_means(result.performance);
+  result.eddy_reynolds = eddy_reynolds(coil, model);
   const double nu = result.performance.nu;
   return ended(std::isfinite(nu) && nu > 0 ? status : Status::not_converged);
 }

@@ -110,7 +110,7 @@ SolvedCase read_result(const Json& json) {
   }
   result.transient = json.value("time_model", "") == "transient" || result.time_average;
   result.eddy_reynolds = number_in(json, "eddy_reynolds");
-  if (const auto rows = known_in(json, "entry_rows")) result.entry_rows = static_cast<int>(*rows);
+  if (const auto rows = known_in(json, "simulated_rows")) result.simulated_rows = static_cast<int>(*rows);
   result.accuracy_missed = !json.value("accuracy_met", true);
   result.grid = json.value("grid", mesh::Counts{});
   for (const Json& axis : json.value("periodic_axes", Json()))

@@ -202,6 +202,31 @@ std::vector<RowEffect> row_effects(const Case& coil, const Performance& figures)
   return effects;
 }
 
+RowEffect mean_effect(const std::vector<RowEffect>& effects) {
+  RowEffect mean(effects.front().size());
+  for (const RowEffect& row : effects) mean += row / static_cast<double>(effects.size());
+  return mean;
+}
+
+// The figures of a coil that has the ends of `solved`, but these rows.
+Performance with_rows(const Case& coil, const Performance& solved, const std::vector<RowEffect>& effects) {
+  Performance figures = solved;
+  RowTemperatures rows{{1}, {}, std::vector(effects.size(), 1.0)};
+  figures.row_dp.clear();
+  for (const RowEffect& row : effects) {
+    if (tube_side_resistance(coil) > 0) rows.collars.push_back(rows.air.back() * row[collar_share]);
+    rows.air.push_back(rows.air.back() * std::exp(-row[decay]));
+    figures.row_dp.push_back(row[drop]);
+  }
+  const std::vector<double> units = row_units(coil, rows);
+  set_totals(coil, coefficient_of(coil, std::reduce(units.begin(), units.end()), 1), rows.air.back(), 1,
+             figures);
+  set_rows(coil, rows, 1, figures);
+  set_core_drop(coil, std::reduce(figures.row_dp.begin(), figures.row_dp.end()), figures);
+  figures.dp_total += figures.dp_core - solved.dp_core;
+  return figures;
+}
+
 }  // namespace
 
 Performance unknown_performance(const Case& coil) {
@@ -262,28 +287,16 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::He
 
 Performance deepened_performance(const Case& coil, const Performance& entry, const Performance& cell) {
   std::vector<RowEffect> effects = row_effects(coil, entry);
-  const std::vector<RowEffect> of_cell = row_effects(coil, cell);
-  const RowEffect developed = (of_cell.front() + of_cell.back()) / 2;
+  const RowEffect developed = mean_effect(row_effects(coil, cell));
   for (RowEffect row = effects.end()[-2]; std::ssize(effects) < coil.surface.rows;) {
     row = (row + developed) / 2;
     effects.insert(effects.end() - 1, row);
   }
+  return with_rows(coil, entry, effects);
+}
 
-  Performance deep = entry;
-  RowTemperatures rows{{1}, {}, std::vector(effects.size(), 1.0)};
-  deep.row_dp.clear();
-  for (const RowEffect& row : effects) {
-    if (tube_side_resistance(coil) > 0) rows.collars.push_back(rows.air.back() * row[collar_share]);
-    rows.air.push_back(rows.air.back() * std::exp(-row[decay]));
-    deep.row_dp.push_back(row[drop]);
-  }
-  const std::vector<double> units = row_units(coil, rows);
-  set_totals(coil, coefficient_of(coil, std::reduce(units.begin(), units.end()), 1), rows.air.back(), 1,
-             deep);
-  set_rows(coil, rows, 1, deep);
-  set_core_drop(coil, std::reduce(deep.row_dp.begin(), deep.row_dp.end()), deep);
-  deep.dp_total += deep.dp_core - entry.dp_core;
-  return deep;
+Performance one_period_performance(const Case& coil, const Performance& periods) {
+  return with_rows(coil, periods, std::vector(coil.surface.rows, mean_effect(row_effects(coil, periods))));
 }
 
 Performance weighted_performance(const std::vector<Performance>& samples,

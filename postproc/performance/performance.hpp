@@ -23,6 +23,9 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::He
 // are put before the last one. Each of them halves what is left of the difference from the cell.
 Performance deepened_performance(const Case& coil, const Performance& entry, const Performance& cell);
 
+// Of a periodic coil, from a cell of several periods.
+Performance one_period_performance(const Case& coil, const Performance& periods);
+
 // The sum of each figure, with weights that add up to one; the imbalances are the largest.
 Performance weighted_performance(const std::vector<Performance>& samples, const std::vector<double>& weights);
 Performance mean_performance(const std::vector<Performance>& samples);

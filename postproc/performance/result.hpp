@@ -108,8 +108,8 @@ struct Result {
   std::optional<Amplitudes> amplitudes;
   std::optional<TimeAverage> time_average;
   bool transient = false;
-  double eddy_reynolds = 0;       // of the flow that a steady iteration ended with; see solver::eddy_reynolds
-  std::optional<int> entry_rows;  // where only so many were simulated, and a periodic cell gave the others
+  double eddy_reynolds = 0;           // of the steady or the mean flow; see solver::eddy_reynolds
+  std::optional<int> simulated_rows;  // where they are not those of the case
   std::optional<GridStudy> grid_study;
   bool accuracy_missed = false;  // the one that the case asks for
   mesh::Counts grid{};

@@ -140,8 +140,8 @@ Record result_record(const SolvedCase& run) {
         coil.is_air ? Datum((coil.inlet_temperature + coil.wall_temperature) / 2) : Datum()}});
   if (answered && result.grid_study) add(derived_errors_record(result));
   add({{"time_model", result.transient ? "transient" : "steady"},
-       {"eddy_reynolds", result.transient ? Datum() : answer(result.eddy_reynolds)},
-       {"entry_rows", result.entry_rows ? Datum(*result.entry_rows) : Datum()}});
+       {"eddy_reynolds", answer(result.eddy_reynolds)},
+       {"simulated_rows", result.simulated_rows ? Datum(*result.simulated_rows) : Datum()}});
   return record;
 }
 

@@ -156,9 +156,9 @@ Facts time_facts(const Case& coil, const Result& result) {
         {"{:3}", Measure{average.simulated_time, Shown::time}},
         {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},
          Measure{average.step, Shown::time}}}}};
-  if (result.entry_rows) {
-    facts.rows.emplace_back("rows", Text("{} and a periodic cell", *result.entry_rows),
-                            "the fields show those rows; the others follow from the cell");
+  if (result.simulated_rows) {
+    facts.rows.emplace_back("simulated rows", Text("{}", *result.simulated_rows),
+                            coil.surface.periodic ? "two periods" : "the others follow from a periodic cell");
   }
   if (!result.periodic[mesh::Z]) {
     facts.rows.emplace_back("box", "between mirror planes",

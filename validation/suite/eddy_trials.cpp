@@ -26,7 +26,7 @@ Result solve_on_eddy_grid(const Setting& setting, Case on_grid, bool in_time) {
 }
 
 EddyGrids grids_of(const Setting& setting, Case coil) {
-  coil.numerics.accuracy = eddy_accuracy;
+  coil.numerics.accuracy = coil.numerics.accuracy.value_or(eddy_accuracy);
   int ranks = 0;
   MPI_Comm_size(setting.ranks, &ranks);
   return {coil, ranks};
@@ -86,7 +86,7 @@ Findings check_onset(const Setting& setting) {
       error = steady_error(solve_to_accuracy(setting, name + ", steady", coil, false), *answer.figures);
     } else if (answer.figures) {
       const EddyGrids grids = grids_of(setting, coil);
-      const Case finer = grids.at(grids.telling_level() + 1);
+      const Case finer = grids.parts(grids.telling_level() + 1).front();
       setting.announce(name + ", reference");
       error = steady_error(answer_of(solve_on_eddy_grid(setting, finer, false)),
                            solve_on_eddy_grid(setting, finer, true).performance);
@@ -106,20 +106,23 @@ Findings check_onset(const Setting& setting) {
 
 Findings check_bar_in_time(const Setting& setting) {
   constexpr int fewest_within = 7;
+  // The run then ends on its coarsest grids, where the bar is hardest to keep.
+  constexpr double loose_accuracy = 0.08;
   constexpr double finer = 1.5;  // in the cells' width and in the time step
   const std::vector<Draw> draws{{"plain", true, 900, 1800},    {"annular", true, 500, 1200},
                                 {"wavy-flat", true, 400, 800}, {"plain", true, 900, 1800},
                                 {"wavy", true, 600, 1200},     {"annular", true, 500, 1200},
                                 {"in-line", true, 1200, 2400}, {"elliptical", true, 1200, 2400}};
   Findings findings;
-  TrialCoils coils(25);
+  TrialCoils coils(26);
   int within_bar = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];
     Case coil = drawn_coil(coils, draw.kind, draw.periodic, draw.least_re, draw.most_re);
     coil.numerics.transient = true;
+    coil.numerics.accuracy = loose_accuracy;
     const std::string name = trial_name(number, draw, coil);
-    const CoilAnswer answer = solve_to_accuracy(setting, name, coil);
+    const CoilAnswer answer = solve_coil(setting, name, coil);
     if (!answer.grid_study) {
       findings.checks.push_back(noted({name}, answer.note));
       continue;
@@ -127,10 +130,11 @@ Findings check_bar_in_time(const Setting& setting) {
     const GridStudy& study = *answer.grid_study;
     const EddyGrids grids = grids_of(setting, coil);
     int last = 0;
-    while (mesh::Box{{}, plan_grids(grids.at(last), false, 1).grid}.cells() < study.cells.back()) ++last;
-    Case longer = grids.at(last);
+    while (mesh::Box{{}, plan_grids(grids.parts(last).front(), false, 1).grid}.cells() < study.cells.back())
+      ++last;
+    Case longer = grids.parts(last).front();
     longer.numerics.resolution *= finer;
-    longer.numerics.averaging_tolerance *= 0.6;
+    longer.numerics.averaging_tolerance /= 2;
     setting.announce(name + ", reference");
     const Result reference = solve_on_eddy_grid(setting, longer, true);
     const auto inside = [&](const char* symbol, double value, const GridError& error) {

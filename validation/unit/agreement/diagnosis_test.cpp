@@ -30,11 +30,14 @@ TEST_F(Diagnosis, TheInputsShowWhichAssumptionFails) {
       {{"reynolds=7000"}, "beyond_laminar_range"},
       {water, "simulated_fluid_not_air"}};
   for (const auto& [settings, code] : cases) EXPECT_THAT(planned(case_file, settings), Reports(code));
-  EXPECT_THAT(planned(nominal_case, {"method=accurate", "reynolds=6000", "resolution=fine"}),
-              Reports("may_shed_eddies"));
 }
 
 TEST_F(Diagnosis, TheSolutionShowsWhichAssumptionFails) {
+  // In time, this coil has 5 % more Nu.
+  EXPECT_THAT(
+      json_of("run", nominal_case, {"method=accurate", "reynolds=6000", "resolution=0.5", "tolerance=0.003"},
+              {"--no-fields", "-o", folder / "shedding"}),
+      Reports("may_shed_eddies"));
   EXPECT_THAT(solved({"rows=periodic", "fin_pitch=1.2 mm", "reynolds=100"}),
               Reports("nu_set_by_fin_conduction"));
   EXPECT_THAT(solved({"fin_material=stainless-steel", "reynolds=200"}),

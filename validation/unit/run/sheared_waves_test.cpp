@@ -38,17 +38,16 @@ TEST_F(ShearedWaves, AreNamedByACheckUnlessTheyAreTooSteep) {
 
 // In time, the flow comes to rest at Re 120. At Re 170 it oscillates, and Nu is 12 % above the steady value.
 TEST_F(ShearedWaves, WarnLikeImmersedOnesWhereTheFlowMayOscillate) {
-  const auto warnings = [](const char* reynolds, const char* numerics) {
-    return json_of("run", "cases/surfaces/wavy-flat-tubes.toml",
-                   {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", reynolds, numerics},
-                   {"--check"});
+  const auto warnings = [&](const char* reynolds, const char* numerics) {
+    return json_of(
+        "run", "cases/surfaces/wavy-flat-tubes.toml",
+        {"rows=periodic", "wave_shape=herringbone", "wave_height=3.7 mm", "time=steady", reynolds, numerics},
+        {"--no-fields", "-o", folder / "out"});
   };
-  const auto oscillates = Reports("waves_may_oscillate");
-  for (const char* numerics : {"accuracy=2%", "resolution=1"}) {
-    EXPECT_THAT(warnings("reynolds=170", numerics), oscillates);
-    EXPECT_THAT(warnings("reynolds=100", numerics), Not(oscillates));
+  for (const char* numerics : {"accuracy=10%", "resolution=0.7"}) {
+    EXPECT_THAT(warnings("reynolds=170", numerics), Reports("may_shed_eddies"));
+    EXPECT_THAT(warnings("reynolds=50", numerics), Not(Reports("may_shed_eddies")));
   }
-  EXPECT_THAT(warnings("reynolds=170", "time=transient"), Not(oscillates));
 }
 
 // The first wave rises by 1.5 mm over 4.75 mm, at a fin pitch of 2 mm.

@@ -75,21 +75,10 @@ TEST(Planning, WarnsOfAFlowBeyondTheLaminarRange) {
   Case wide = nominal_at(3000);
   wide.surface.fin_pitch = 0.012;
   EXPECT_THAT(plan_simulation(wide).warnings, Contains(HasCode("beyond_laminar_range")));
-}
-
-// On either side of the limit that the transient runs of docs/method/validation.md set.
-TEST(Planning, WarnsWhereTheSteadyModelIsNotKnownToHold) {
-  const auto warnings = [](double reynolds, double fin_pitch, int rows) {
-    Case coil = nominal_at(reynolds);
-    coil.surface.fin_pitch = fin_pitch;
-    coil.surface.rows = rows;
-    return plan_simulation(coil, true).warnings;
-  };
-  EXPECT_THAT(warnings(4400, 0.003, 3), IsEmpty());
-  EXPECT_THAT(warnings(5500, 0.002, 3), IsEmpty());
-  EXPECT_THAT(warnings(5500, 0.003, 3), ElementsAre(HasCode("may_shed_eddies")));
-  EXPECT_THAT(warnings(3300, 0.0045, 3), ElementsAre(HasCode("may_shed_eddies")));
-  EXPECT_THAT(warnings(4400, 0.003, 6), ElementsAre(HasCode("may_shed_eddies")));
+  wide = nominal_at(60000);
+  wide.numerics = {.accuracy = 0.05, .chooses_time = true};
+  EXPECT_THAT(plan_simulation(wide).warnings, AllOf(Contains(HasCode("beyond_tested_reynolds")),
+                                                    Not(Contains(HasCode("beyond_laminar_range")))));
 }
 
 TEST(Planning, WarnsOfACoarseGridUnlessTheErrorIsMeasured) {

@@ -167,6 +167,7 @@ TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
   EXPECT_THAT(run({"method=paper"}).err, HasSubstr("[transient_needs_default_method]"));
   EXPECT_THAT(run({"courant_number=20"}).err, AllOf(HasSubstr("at most 8"), HasSubstr("[must_be_at_most]")));
   EXPECT_THAT(run({"time=steady", "frames=3"}).err, HasSubstr("[key_needs_transient_run]"));
+  EXPECT_THAT(run({"accuracy=5%", "courant_number=2"}).err, HasSubstr("[accuracy_chooses_key]"));
 }
 
 }  // namespace

@@ -11,7 +11,24 @@ namespace {
 
 using enum mesh::Axis;
 
+class CutCells : public test::WithMpi {};
 class ShearedGrid : public test::WithMpi {};
+
+// Beside a sliver, the node upstream lies thousands of times as far from the wall as the face's own nodes.
+TEST_F(CutCells, AWallCorrectionNeverExceedsTheValueThatItRestsOn) {
+  const mesh::GridLines lines = lines_through({even_segment(0, 1, 8)});
+  const mesh::Grid grid{lines, lines, lines};
+  const mesh::Partition partition(MPI_COMM_SELF, mesh::cell_counts(grid), {});
+  const mesh::Layout& layout = partition.layout();
+  const auto scheme = solver::Convection::third_order;
+  const solver::FaceWeights weights(grid, partition, mesh::centred, scheme, [](double) { return 1.0; });
+  const solver::WallConvection walls({{X, 3, 2, {0.1, 1e-5, 0, 0}, 1e-5}}, layout, weights, scheme);
+  solver::Stencil stencil(layout, true);
+  mesh::Field<double> value(layout);
+  stencil.flux[X][layout.at(3, 2, 4)] = 1;
+  value[layout.at(3, 2, 4)] = 1;
+  EXPECT_THAT(std::abs(walls.through(stencil, weights, value, 3)), AllOf(testing::Gt(0), testing::Le(1)));
+}
 
 TEST_F(ShearedGrid, GivesTheExactFlowAndHeatBetweenTiltedPlates) {
   const auto [friction, nusselt] =

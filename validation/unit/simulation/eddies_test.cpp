@@ -1,0 +1,168 @@
+// The choice of the time model, and an accuracy in time: on flows given by formulas, and on one small coil.
+
+#include "simulation/eddy_refinement.hpp"
+
+#include "mesh/surface/kinds.hpp"
+#include "postproc/performance/performance.hpp"
+#include "simulation/simulate.hpp"
+#include "solver/flow/eddy_reynolds.hpp"
+#include "validation/suite/coils.hpp"
+#include "validation/suite/steady.hpp"
+#include "validation/support/commands.hpp"
+#include "validation/support/with_mpi.hpp"
+
+namespace finflow {
+namespace {
+
+class EddyReynolds : public test::WithMpi {
+ protected:
+  // Between plates at z = -1 and 1, for a fluid of unit density and viscosity.
+  static double of_flow(const std::function<mesh::Point(const mesh::Point&)>& velocity, double passage) {
+    using validation::even_segment, validation::lines_through, validation::slab;
+    solver::Model model(
+        {{lines_through({even_segment(0, 200, 100)}), lines_through({even_segment(0, 100, 100)}),
+          lines_through({even_segment(-1.1, -1, 1), even_segment(-1, 1, 16), even_segment(1, 1.1, 1)})},
+         {},
+         {slab(mesh::Z, -1.1, -1), slab(mesh::Z, 1, 1.1)}},
+        MPI_COMM_SELF, validation::uniform_flow(1));
+    const mesh::Layout& layout = model.partition().layout();
+    mesh::for_each_cell(layout, [&](int i, int j, int k) {
+      for (const mesh::Axis axis : mesh::all_axes) {
+        model.flow().velocity[axis][layout.at(i, j, k)] =
+            velocity(solver::node_position(model.grid(), model.partition(), axis, {i, j, k}))[axis];
+      }
+    });
+    return solver::eddy_reynolds(model.flow_grid(), 1, model.flow(), {10, 190}, passage);
+  }
+};
+
+// The damping time is (1 - z^2) / 2, whose root mean square is the root of 2 / 15.
+TEST_F(EddyReynolds, IsExactForARotationAndZeroForShear) {
+  const auto rotation = [](const mesh::Point& at) {
+    return mesh::Point{-7 * at[mesh::Y], 7 * at[mesh::X], 0};
+  };
+  const double exact = 7 * std::sqrt(2.0 / 15);
+  EXPECT_NEAR(of_flow(rotation, INFINITY) / exact, 1, 0.02);
+  EXPECT_NEAR(of_flow(rotation, 1e-6) / exact, 0.5, 0.01);
+  EXPECT_EQ(of_flow(
+                [](const mesh::Point& at) {
+                  return mesh::Point{1 - at[mesh::Z] * at[mesh::Z], 0, 0};
+                },
+                1),
+            0);
+}
+
+// Stands for the solver. Nu converges at second order to 30 if steady, and to `mean` where there are eddies.
+struct FormulaFlow {
+  double eddy_reynolds = 10;
+  double mean = 40;
+  double eddies_from = 0;          // the resolution below which they are damped
+  double steady_up_to = INFINITY;  // that above which there is no steady flow
+  int solves_in_time = 0;
+
+  Result refined(bool transient = false, double accuracy = 0.05) {
+    Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
+    coil.numerics = {.accuracy = accuracy, .chooses_time = !transient, .transient = transient};
+    return refine_to_accuracy(coil, {[this](const Case& on_grid, const auto&) { return solve(on_grid); }});
+  }
+
+  Result solve(const Case& on_grid) {
+    const double resolution = on_grid.numerics.resolution;
+    const bool has_eddies = on_grid.numerics.transient && resolution >= eddies_from;
+    Result result;
+    result.transient = on_grid.numerics.transient;
+    result.status = result.transient || resolution <= steady_up_to ? Status::converged : Status::unsteady;
+    result.grid.fill(static_cast<int>(100 * resolution));
+    result.performance.nu = (has_eddies ? mean : 30) * (1 - 0.008 / (resolution * resolution));
+    result.performance.f_collar = 0.5;
+    result.eddy_reynolds = eddy_reynolds;
+    if (result.transient) result.time_average = {.nu_uncertainty = 0.1, .unrest = has_eddies ? 0.5 : 0};
+    solves_in_time += result.transient ? 1 : 0;
+    return result;
+  }
+};
+
+void expect_within_bar(const Result& result, bool transient, double exact) {
+  EXPECT_EQ(result.transient, transient);
+  EXPECT_FALSE(result.accuracy_missed);
+  EXPECT_NEAR(result.performance.nu, exact, result.grid_study.value_or(GridStudy()).nu.uncertainty);
+}
+
+TEST(TimeModel, ACalmFlowIsNeverFollowedInTime) {
+  FormulaFlow flow{.eddy_reynolds = 3};
+  expect_within_bar(flow.refined(), false, 30);
+  EXPECT_EQ(flow.solves_in_time, 0);
+}
+
+TEST(TimeModel, EddiesAreResolvedOnlyIfTheyMatter) {
+  expect_within_bar(FormulaFlow{.mean = 30.5}.refined(), false, 30);
+  expect_within_bar(FormulaFlow{.mean = 30.5}.refined(false, 0.02), true, 30.5);
+  expect_within_bar(FormulaFlow().refined(), true, 40);
+}
+
+TEST(TimeModel, ASteadyFlowThatOnlyCoarseGridsHaveIsGivenUp) {
+  expect_within_bar(FormulaFlow{.eddy_reynolds = 3, .mean = 30, .steady_up_to = 0.7}.refined(), true, 30);
+}
+
+TEST(TimeModel, AGridThatDampsTheEddiesIsNotTrusted) {
+  expect_within_bar(FormulaFlow{.eddy_reynolds = 20, .eddies_from = 0.4}.refined(true), true, 40);
+  const Result damped = FormulaFlow{.eddy_reynolds = 20, .eddies_from = 5}.refined(true);
+  EXPECT_TRUE(damped.accuracy_missed);
+  EXPECT_THAT(damped.warnings, Contains(HasCode("eddies_damped")));
+  EXPECT_TRUE((FormulaFlow{.eddy_reynolds = 20, .eddies_from = 0.6}.refined().transient));
+}
+
+TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
+  const Result result = FormulaFlow().refined(false, 0.005);
+  EXPECT_TRUE(result.accuracy_missed);
+  EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
+}
+
+class Eddies : public test::WithMpi {
+ protected:
+  TempFolder folder;
+};
+
+TEST_F(Eddies, SixRowsAndAPeriodicCellGiveTenRows) {
+  Case coil = validation::coil_in_air(
+      validation::staggered_surface({10, 10, 25, 22, 2.5, 0.2, validation::aluminium}), 700);
+  coil.tube_side.contact_resistance = 3e-4;
+  coil.numerics = {.resolution = 0.35, .tolerance = 1e-4};
+  const auto solved = [](const Case& part) { return simulate(part, MPI_COMM_SELF).result.performance; };
+  Case entry = coil;
+  entry.surface.rows = 6;
+  Case cell = coil;
+  cell.surface = mesh::endless(coil.surface);
+  const Performance joined = deepened_performance(coil, solved(entry), solved(cell));
+  const Performance direct = solved(coil);
+  for (const auto figure :
+       {&Performance::nu, &Performance::f_fanning, &Performance::dp_total, &Performance::heat_per_face_area})
+    EXPECT_NEAR(joined.*figure / direct.*figure, 1, 0.01);
+  EXPECT_THAT(joined.row_nu, testing::Pointwise(testing::DoubleNear(0.03 * direct.nu), direct.row_nu));
+  EXPECT_THAT(joined.row_wall_temperature,
+              testing::Pointwise(testing::DoubleNear(0.05), direct.row_wall_temperature));
+}
+
+TEST_F(Eddies, ARefinementInTimeGoesOnFromItsStateWithOtherRanks) {
+  const auto run = [&](const test::Words& settings, const test::Words& more, int ranks) {
+    using test::Words, test::operator+;
+    return nlohmann::json::parse(
+        test::run_on("run", "validation/fixtures/face-velocity-v1/case.toml",
+                     Words{"rows=periodic", "layout=in-line", "reynolds=5000", "accuracy=20%"} + settings,
+                     Words{"--json", "-o", folder / "run"} + more, {.ranks = ranks})
+            .out);
+  };
+  const auto begun = run({"max_steps=8"}, {}, 0);
+  EXPECT_EQ(begun.at("accuracy_met"), false);
+  const auto whole = run({"frames=2"}, {"--restart"}, 2);
+  EXPECT_EQ(whole.at("time_model"), "transient");
+  EXPECT_EQ(whole.at("accuracy_met"), true);
+  EXPECT_GT(whole.at("nu_uncertainty"), whole.at("nu_statistical_uncertainty"));
+  EXPECT_TRUE(std::filesystem::exists(folder / "run/series/1/fields.pvtr"));
+  const auto again = run({}, {"--restart"}, 0);
+  test::expect_alike(again, whole, 1e-4);
+  EXPECT_EQ(again.at("time_steps"), whole.at("time_steps"));
+}
+
+}  // namespace
+}  // namespace finflow
