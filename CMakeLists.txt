@@ -9,6 +9,7 @@ option(FINFLOW_NATIVE "Tune for this CPU; turn off for packages and mixed cluste
 option(FINFLOW_WERROR "Treat compiler warnings as errors" OFF)
 option(FINFLOW_UNITY "Compile sources in batches: a quicker first build, slower small rebuilds" OFF)
 option(FINFLOW_TESTS "Build the tests" ON)
+option(FINFLOW_STEP "Read STEP files, if Open CASCADE is found" ON)
 option(FINFLOW_PYTHON "Build the Python module, if Python's headers and pybind11 are found" ON)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -14,6 +14,7 @@ dependencies:
   - petsc=*=real*
   - hdf5=*=mpi_openmpi*
   - vtk
+  - occt
   - eigen
   - libboost-headers
   - nlopt
@@ -33,6 +34,7 @@ dependencies:
   - gtest
   - gmock
   - rapidcheck
+  - python-gmsh
   - openpyxl
   - xlsxwriter
   - zsh

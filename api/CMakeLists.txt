@@ -38,7 +38,7 @@ set_target_properties(
              VERSION ${PROJECT_VERSION}
              SOVERSION 0
              LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-finflow_copy_plugin(finflow_api ${CMAKE_CURRENT_BINARY_DIR})
+finflow_copy_plugins(finflow_api ${CMAKE_CURRENT_BINARY_DIR})
 
 # The example is a project of its own, which the install test builds. This target lets the linter see it.
 add_library(finflow_example OBJECT EXCLUDE_FROM_ALL example/main.cpp)

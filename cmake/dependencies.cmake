@@ -102,7 +102,7 @@ finflow_require_version(nlohmann-json nlohmann-json3-dev "${nlohmann_json_VERSIO
 finflow_require_version(toml++ libtomlplusplus-dev "${tomlplusplus_VERSION}" 3)
 
 add_library(finflow_vtk INTERFACE)
-set(vtk_modules IOGeometry IOParallelXML IOXML CommonExecutionModel CommonDataModel CommonCore)
+set(vtk_modules IOParallelXML IOXML CommonExecutionModel CommonDataModel CommonCore)
 file(GLOB unpacked_vtk ${PROJECT_BINARY_DIR}/vtk/usr/include/vtk-9.*)
 if(unpacked_vtk)
   # Left by bootstrap.sh where Debian's VTK headers cannot be installed; the libraries are the system's.
@@ -114,11 +114,31 @@ if(unpacked_vtk)
 else()
   find_package(VTK QUIET COMPONENTS ${vtk_modules})
   if(NOT VTK_FOUND OR VTK_VERSION VERSION_LESS 9)
-    finflow_missing("VTK 9 with its IOGeometry, IOXML and IOParallelXML modules" libvtk9-dev
+    finflow_missing("VTK 9 with its IOXML and IOParallelXML modules" libvtk9-dev
                     "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.
       Debian's package removes python3-paraview; ./run.sh keeps that.")
   endif()
   target_link_libraries(finflow_vtk INTERFACE ${VTK_LIBRARIES})
+endif()
+
+# Open CASCADE's own CMake files name development files that Debian's package does not bring, so its libraries
+# are looked for one by one. Version 7.8 joined those for STEP into TKDESTEP.
+if(FINFLOW_STEP)
+  find_path(OPENCASCADE_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade)
+  find_library(OPENCASCADE_STEP_LIBRARY NAMES TKDESTEP TKSTEP)
+  if(OPENCASCADE_INCLUDE_DIR AND OPENCASCADE_STEP_LIBRARY)
+    cmake_path(GET OPENCASCADE_STEP_LIBRARY PARENT_PATH opencascade_folder)
+    add_library(finflow_opencascade INTERFACE)
+    target_include_directories(finflow_opencascade SYSTEM INTERFACE ${OPENCASCADE_INCLUDE_DIR})
+    target_link_libraries(finflow_opencascade INTERFACE ${OPENCASCADE_STEP_LIBRARY})
+    foreach(toolkit TKXSBase TKMesh TKTopAlgo TKBRep TKMath TKernel)
+      target_link_libraries(finflow_opencascade INTERFACE ${opencascade_folder}/lib${toolkit}.so)
+    endforeach()
+  else()
+    finflow_wanted(libocct-data-exchange-dev)
+    message(NOTICE "STEP files cannot be read. That needs Open CASCADE 7.6 or later (Debian: "
+                   "libocct-data-exchange-dev); add its prefix to CMAKE_PREFIX_PATH.")
+  endif()
 endif()
 
 # Debian's packages serve its own Python, even if another one comes first on the PATH.
@@ -148,7 +168,7 @@ if(FINFLOW_TESTS)
   if(NOT Python3_FOUND)
     finflow_missing("Python 3.9 or later" python3 "${advice}")
   endif()
-  foreach(module numpy openpyxl xlsxwriter pip)
+  foreach(module gmsh numpy openpyxl xlsxwriter pip)
     execute_process(COMMAND "${Python3_EXECUTABLE}" -c "import importlib.util as u; assert u.find_spec('${module}')"
                     RESULT_VARIABLE lacks_module OUTPUT_QUIET ERROR_QUIET)
     if(lacks_module)

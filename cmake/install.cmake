@@ -2,11 +2,11 @@ include(CMakePackageConfigHelpers)
 
 # The installed files keep the paths of a site's libraries. They are linked with just those from the start:
 # otherwise CMake pads the list with an empty entry, which makes the loader search the current folder.
-set_target_properties(finflow finflow_api finflow_petsc PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
-                                                                   BUILD_WITH_INSTALL_RPATH ON)
+set_target_properties(finflow finflow_api ${finflow_plugins} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+                                                                        BUILD_WITH_INSTALL_RPATH ON)
 
 install(TARGETS finflow)
-install(TARGETS finflow_petsc DESTINATION ${finflow_plugin_folder})
+install(TARGETS ${finflow_plugins} DESTINATION ${finflow_plugin_folder})
 install(FILES ${PROJECT_BINARY_DIR}/finflow.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 install(FILES ${PROJECT_BINARY_DIR}/completion.bash RENAME finflow

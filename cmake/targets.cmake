@@ -7,8 +7,11 @@ target_link_options(finflow_options INTERFACE LINKER:--as-needed)
 # RPATH, unlike RUNPATH, also serves the libraries' own needs, as when one part of a site's VTK loads another.
 target_link_options(finflow_options INTERFACE LINKER:--disable-new-dtags)
 
-# The plug-in that is linked to PETSc, and its folder once installed: see solver/petsc/petsc.hpp.
-set(finflow_plugin_name finflow_petsc.so)
+# The plug-ins, and their folder once installed: see base/io/plugin_loader.hpp.
+set(finflow_plugins finflow_petsc)
+if(TARGET finflow_opencascade)
+  list(APPEND finflow_plugins finflow_step)
+endif()
 set(finflow_plugin_folder ${CMAKE_INSTALL_LIBDIR}/finflow)
 
 # Most compile time goes into library headers, so FINFLOW_UNITY compiles each folder's sources as one unit.
@@ -46,16 +49,29 @@ function(finflow_optimise name)
   endif()
 endfunction()
 
-# Puts a copy of the plug-in beside a library or module that is built in a folder of its own.
-function(finflow_copy_plugin target folder)
-  set(copy ${folder}/${finflow_plugin_name})
-  add_custom_command(
-    OUTPUT ${copy}
-    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:finflow_petsc> ${copy}
-    DEPENDS finflow_petsc
-    VERBATIM)
-  add_custom_target(${target}_plugin DEPENDS ${copy})
-  add_dependencies(${target} ${target}_plugin)
+# finflow_plugin(NAME SOURCE LIBRARY...)
+function(finflow_plugin name source)
+  add_library(${name} MODULE ${source})
+  target_link_libraries(${name} PRIVATE finflow_options ${ARGN})
+  set_target_properties(
+    ${name}
+    PROPERTIES PREFIX ""
+               LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+               CXX_VISIBILITY_PRESET hidden)
+endfunction()
+
+# Puts copies of the plug-ins beside a library or module that is built in a folder of its own.
+function(finflow_copy_plugins target folder)
+  foreach(plugin IN LISTS finflow_plugins)
+    set(copy ${folder}/${plugin}.so)
+    add_custom_command(
+      OUTPUT ${copy}
+      COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:${plugin}> ${copy}
+      DEPENDS ${plugin}
+      VERBATIM)
+    add_custom_target(${target}_${plugin} DEPENDS ${copy})
+    add_dependencies(${target} ${target}_${plugin})
+  endforeach()
 endfunction()
 
 # Joins text files into one string literal, which the target's sources include by this name.

@@ -23,7 +23,7 @@ set_target_properties(
              CXX_VISIBILITY_PRESET hidden
              INSTALL_RPATH_USE_LINK_PATH ON
              BUILD_WITH_INSTALL_RPATH ON)
-finflow_copy_plugin(finflow_core ${package})
+finflow_copy_plugins(finflow_core ${package})
 
 file(GLOB sources CONFIGURE_DEPENDS finflow/*.py finflow/*.pyi finflow/py.typed)
 add_custom_command(
@@ -43,5 +43,5 @@ if(NOT DEFINED FINFLOW_PYTHON_DIR)
     set(FINFLOW_PYTHON_DIR lib/python3.${Python3_VERSION_MINOR}/dist-packages)
   endif()
 endif()
-install(TARGETS finflow_core finflow_petsc DESTINATION ${FINFLOW_PYTHON_DIR}/finflow)
+install(TARGETS finflow_core ${finflow_plugins} DESTINATION ${FINFLOW_PYTHON_DIR}/finflow)
 install(FILES ${sources} DESTINATION ${FINFLOW_PYTHON_DIR}/finflow)

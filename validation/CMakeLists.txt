@@ -59,6 +59,10 @@ add_test(NAME run_script COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/stale_progr
 add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/missing_packages.sh)
 add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_manual.py)
 add_test(NAME messages COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_messages.py)
+if(TARGET finflow_step)
+  add_test(NAME drawn_fins COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cad)
+  set_tests_properties(drawn_fins PROPERTIES TIMEOUT 900 ENVIRONMENT "OMP_NUM_THREADS=1;FINFLOW=$<TARGET_FILE:finflow>")
+endif()
 add_test(NAME record COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/record)
 
 if(TARGET finflow_core)

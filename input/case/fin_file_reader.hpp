@@ -1,21 +1,27 @@
 #pragma once
 
-#include <filesystem>
-
 #include "base/input/table.hpp"
-#include "mesh/cad/solid.hpp"
 #include "mesh/surface/dimensions.hpp"
 
 namespace finflow {
 
-// Reads fin_file into a surface whose other keys have been read, and fills in what follows from the fin's
-// thickness. The cases of a sweep share one reading of the file. Throws InputError, which may name
-// only a key.
-void read_fin_file(const Table& table, mesh::SurfaceDimensions& surface);
+// The file that fin_file names. The cases of a sweep share one reading of it. Throws InputError, which may
+// name only a key.
+class FinFile {
+ public:
+  explicit FinFile(const Table& table);
 
-inline constexpr std::size_t max_stl_triangles = 5'000'000;
+  // The one that the keys imply, or else the one that the file shows.
+  [[nodiscard]] mesh::TubeShape tube_shape(std::optional<mesh::TubeShape> typed) const;
 
-// Three corners for each triangle of an ASCII or binary STL file. Throws InputError for the key fin_file.
-std::vector<mesh::FilePoint> read_stl_corners(const std::filesystem::path& file);
+  // Fills in the dimensions that were left out, which are zero, and adds the fin.
+  [[nodiscard]] mesh::SurfaceDimensions completed(const mesh::SurfaceDimensions& typed) const;
+
+  struct Contents;
+
+ private:
+  Table table_;
+  std::shared_ptr<const Contents> contents_;
+};
 
 }  // namespace finflow

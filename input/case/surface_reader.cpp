@@ -31,7 +31,9 @@ std::string read_fin_type(const Value& value) {
   for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
     if (std::ranges::count(names, kind.name) == 0) names.push_back(kind.name);
   }
-  return names[value.index_in(names)];
+  names.emplace_back("cad");
+  const std::string& name = names[value.index_in(names)];
+  return name == "cad" ? "stl" : name;
 }
 
 TubeShape read_tube_shape(const Value& value, const std::string& type) {
@@ -55,10 +57,10 @@ std::vector<std::string> keys_with(const mesh::Parameters& parameters, bool has_
   return keys;
 }
 
-void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
-  if (const auto type = table.find("type")) surface.type = read_fin_type(*type);
+void read_tubes(const Table& table, const std::optional<FinFile>& file, SurfaceDimensions& surface) {
   const auto shape = table.find("tube_shape");
   surface.tube_shape = shape ? read_tube_shape(*shape, surface.type) : tube_shapes_of(surface.type).front();
+  if (file) surface.tube_shape = file->tube_shape(shape ? std::optional(surface.tube_shape) : std::nullopt);
   // Flat tubes pass through plain fins, unless those have a height.
   const bool is_straight = surface.type == "plain" && table.has("fin_height") &&
                            (shape ? surface.tube_shape == TubeShape::oblong : !table.has("tube_diameter"));
@@ -78,7 +80,8 @@ void read_surface_kind(const Table& table, SurfaceDimensions& surface) {
 }
 
 void read_rows(const Table& table, SurfaceDimensions& surface) {
-  if (surface.tube_shape == TubeShape::flat && !table.has("rows")) return;
+  if (surface.type == "stl" && !table.has("rows")) surface.rows = 0;
+  if ((surface.type == "stl" || surface.tube_shape == TubeShape::flat) && !table.has("rows")) return;
   const Value rows = table.at("rows");
   surface.periodic = lower_case(rows.text()) == "periodic";
   if (surface.periodic) return;
@@ -88,8 +91,9 @@ void read_rows(const Table& table, SurfaceDimensions& surface) {
   surface.rows = rows.integer(1, max_tube_rows);
 }
 
-std::optional<double> read_parameter(const Table& table, const Parameter& parameter) {
+std::optional<double> read_parameter(const Table& table, const Parameter& parameter, bool is_in_file) {
   if (parameter.key == "fin_conductivity") return read_conductivity(table, "fin");
+  if (is_in_file && !table.has(parameter.key) && !table.has("fins_per_inch")) return std::nullopt;
   if (parameter.key == "fin_pitch" && table.one_of({"fin_pitch", "fins_per_inch"}) == "fins_per_inch")
     return unit_size::inch / table.at("fins_per_inch").positive();
   const std::optional<Value> value = table.find(parameter.key);
@@ -105,23 +109,26 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   };
   mesh::Parameters absent;
   bool describes_fins = false;
+  const bool is_from_cad = surface.type == "stl";  // the file gives what is left out
   const bool is_by_height =
-      surface.type == "annular" && table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
+      (surface.type == "annular" || (is_from_cad && surface.tube_shape == TubeShape::round)) &&
+      table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
     if (is_by_height && parameter.key == "fin_diameter") continue;
     if (parameter.form == Parameter::Form::word) {
       if (const std::optional<Value> word = table.find(parameter.key))
         surface.words[parameter.key] =
             parameter.choices.empty() ? word->text() : parameter.choices[word->index_in(parameter.choices)];
-    } else if (const std::optional<double> value = read_parameter(table, parameter)) {
+    } else if (const std::optional<double> value = read_parameter(table, parameter, is_from_cad)) {
       parameter.set(surface, *value);
       describes_fins = describes_fins || parameter.need == to_simulate;
-    } else if (parameter.need == required) {
-      if (surface.type != "stl" || parameter.key != "fin_thickness") refuse(parameter);  // the file has one
+    } else if (parameter.need == required && !is_from_cad) {
+      refuse(parameter);
     } else {
       absent.push_back(parameter);
     }
   }
+  if (is_from_cad) return;
   // Defaults come last, since they follow from the rest.
   for (const Parameter& parameter : absent) {
     if (parameter.need == optional || (parameter.need == to_simulate && !describes_fins)) continue;
@@ -141,12 +148,15 @@ std::vector<std::string> surface_keys() { return keys_with(mesh::all_parameters(
 SurfaceDimensions read_surface(const Table& table) {
   table.allow_only(surface_keys());
   SurfaceDimensions surface;
-  read_surface_kind(table, surface);
-  read_rows(table, surface);
-  read_parameters(table, surface);
-  if (surface.periodic) surface = mesh::endless(surface);
+  if (const auto type = table.find("type")) surface.type = read_fin_type(*type);
   try {
-    if (surface.type == "stl") read_fin_file(table, surface);
+    std::optional<FinFile> file;
+    if (surface.type == "stl") file.emplace(table);
+    read_tubes(table, file, surface);
+    read_rows(table, surface);
+    read_parameters(table, surface);
+    if (surface.periodic) surface = mesh::endless(surface);
+    if (file) surface = file->completed(surface);
     if (const mesh::Fault fault = mesh::find_fault(surface)) throw InputError(*fault);
   } catch (const InputError& refusal) {
     const auto& [code, details, place] = refusal.diagnostic;

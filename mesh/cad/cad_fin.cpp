@@ -1,343 +1,262 @@
+// Cuts the simulated fin out of a drawing.
 #include "mesh/cad/cad_fin.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <map>
 
-#include <bit>
-#include <cmath>
-
-#include "mesh/cad/fin_plan.hpp"
+#include "mesh/cad/drawing.hpp"
 #include "mesh/cad/section.hpp"
+#include "mesh/surface/tube_bank.hpp"
 
 namespace finflow::mesh {
 namespace {
 
-constexpr std::array axis_names{"x", "y", "z"};
-constexpr double thickness_warned = 0.02;  // relative differences from fin_thickness
-constexpr double thickness_refused = 0.1;
-
-Interval placed_span(const CadFin& fin, Axis axis) {
-  const auto [low, high] = std::minmax({fin.scale[axis] * fin.solid->low[fin.source[axis]],
-                                        fin.scale[axis] * fin.solid->high[fin.source[axis]]});
-  return {low + fin.shift[axis], high + fin.shift[axis]};
+template <typename Change>
+void change_corners(Triangles& solid, const Change& change) {
+  for (Triangle& triangle : solid) std::ranges::for_each(triangle, change);
 }
 
-Datum ends_of(const Interval& span) { return {std::vector{span.begin, span.end}, Shown::small_length}; }
-
-bool spans_depth(const Solid& solid, Axis axis, double metres, const SurfaceDimensions& surface) {
-  const double length = metres * (solid.high[axis] - solid.low[axis]);
-  return axis != solid.normal && std::abs(length / core_depth(surface) - 1) < 0.02;
+void add_moved(Triangles& solid, Triangles more, const PlanePoint& by) {
+  change_corners(more, [&](Point& corner) { corner = plus(corner, {by[X], by[Y], 0}); });
+  solid.insert(solid.end(), more.begin(), more.end());
 }
 
-// Another unit is taken only if the given one cannot be right, and the other makes the fin as deep as the
-// core.
-FileUnit fitting_unit(const Solid& solid, FileUnit given, const SurfaceDimensions& surface) {
-  const double longest = std::ranges::max(between(solid.low, solid.high));
-  const auto possible = [&](const FileUnit& unit) {
-    return unit.metres * solid.thickness < surface.fin_pitch &&
-           unit.metres * longest > std::min(surface.longitudinal_pitch, surface.transverse_pitch / 2) / 2;
+Triangles part_within(Triangles solid, Axis axis, const Interval& span) {
+  const Interval extent = extent_of(solid, axis);
+  if (extent.begin < span.begin) solid = trimmed(solid, axis, span.begin, -1);
+  return extent.end > span.end ? trimmed(solid, axis, span.end, 1) : solid;
+}
+
+Triangles in_coil_axes(const CadFin& fin) {
+  const Solid& solid = fin.drawing->solid;
+  const bool mirrored = dot(cross(fin.axes[X], fin.axes[Y]), fin.axes[Z]) * fin.scale[Y] < 0;
+  Triangles triangles;
+  triangles.reserve(solid.faces.size());
+  for (const Face& face : solid.faces) {
+    Triangle& triangle = triangles.emplace_back();
+    for (int corner = 0; corner < 3; ++corner) {
+      const Point point = in_frame(fin.axes, solid.point(face[mirrored ? 2 - corner : corner]));
+      for (const Axis axis : all_axes)
+        triangle[corner][axis] = fin.scale[axis] * point[axis] + fin.shift[axis];
+    }
+  }
+  return triangles;
+}
+
+// Corners that lie on the side of the strip or at the end of a row, but for rounding, are put there.
+void snap_to_pitches(Triangles& solid, const SurfaceDimensions& surface) {
+  const PlanePoint steps{surface.longitudinal_pitch, surface.transverse_pitch / 2};
+  change_corners(solid, [&](Point& corner) {
+    for (const Axis axis : {X, Y}) {
+      const double nearest = steps[axis] * std::round(corner[axis] / steps[axis]);
+      if (std::abs(corner[axis] - nearest) < surface.fin_thickness / 20) corner[axis] = nearest;
+    }
+  });
+}
+
+// A slice of a stack that holds one whole fin also holds parts of its neighbours. Those fall on the fin's own
+// periodic images, and so do no harm.
+Triangles one_fin_of(Triangles solid, const CadFin& fin, const SurfaceDimensions& surface) {
+  const Stack& stack = fin.drawing->stack;
+  const double top = fin.scale[Z] * stack.middle.length();
+  const double margin = surface.fin_thickness / 3;
+  if (stack.fins > 1)
+    return part_within(std::move(solid), Z,
+                       {-margin, std::max(top + margin, surface.fin_pitch - margin / 2)});
+  if (fin.tubes.empty() || fin.drawing->tubes->is_bare_hole) return solid;
+  return part_within(std::move(solid), Z, {-surface.fin_pitch - margin, top + surface.fin_pitch + margin});
+}
+
+// The simulation has tubes of its own. Whatever lies within one is drawn in to half its size, and the sheet
+// is carried on to it. So the cells that the tube's wall cuts hold the sheet, and no hole, collar or second
+// wall.
+void join_to_tube(Triangles& solid, const PlanePoint& centre, const SurfaceDimensions& surface,
+                  const TubeSection& drawn) {
+  const TubeSection collar = collar_section(surface);
+  const TubeSection widest{collar.shape, std::max(collar.depth, drawn.depth),
+                           std::max(collar.thickness, drawn.thickness)};
+  const auto outline = widest.outline(centre);
+  const double slack = 0.005 * widest.depth + surface.fin_thickness / 10;
+  const auto is_inside = [&](const Point& corner) {
+    return std::abs(corner[X] - centre[X]) < widest.depth &&
+           std::abs(corner[Y] - centre[Y]) < widest.thickness &&
+           outline->locate({corner[X], corner[Y]}).distance < slack;
   };
-  const auto fits = [&](const FileUnit& unit) {
-    return possible(unit) && std::ranges::any_of(all_axes, [&](Axis axis) {
-             return spans_depth(solid, axis, unit.metres, surface);
+  const auto drawn_in = [&](const Point& corner) {
+    return part_way(corner, {centre[X], centre[Y], corner[Z]}, 0.5);
+  };
+  std::map<std::array<Point, 2>, int> rim;  // how often an edge is run from its lower end, less the other way
+  for (Triangle& triangle : solid) {
+    if (!std::ranges::all_of(triangle, is_inside)) continue;
+    for (const int n : {0, 1, 2}) {
+      const auto& [low, high] = std::minmax(triangle[n], triangle[(n + 1) % 3]);
+      rim[{low, high}] += triangle[n] == low ? 1 : -1;
+    }
+    std::ranges::transform(triangle, triangle.begin(), drawn_in);
+  }
+  for (const auto& [edge, excess] : rim) {
+    const Point& from = edge[excess > 0 ? 0 : 1];
+    const Point& to = edge[excess > 0 ? 1 : 0];
+    for (int layer = 0; layer < std::abs(excess); ++layer)
+      solid.insert(solid.end(), {{from, to, drawn_in(to)}, {from, drawn_in(to), drawn_in(from)}});
+  }
+}
+
+TubeSection drawn_section(const CadFin& fin) {
+  const TubeSection& outside = fin.drawing->tubes->outside;
+  return {outside.shape, fin.scale[Z] * outside.depth, fin.scale[Z] * outside.thickness};
+}
+
+// The simulation has flat tubes and folds of its own, so only the legs are kept. They go on straight to the
+// tubes.
+Triangles legs_of(const Triangles& solid, const CadFin& fin, const Channel& channel) {
+  const double scale = fin.scale[Y] * dot(fin.axes[Y], fin.drawing->frame[channel.across]);
+  const auto placed = [&](const Interval& span) {
+    return widened(widened(no_span, scale * span.begin + fin.shift[Y]), scale * span.end + fin.shift[Y]);
+  };
+  const Interval straight = placed(channel.straight);
+  const Interval faces = placed(channel.faces);
+  Triangles legs = part_within(solid, Y, straight);
+  change_corners(legs, [&](Point& corner) {
+    corner[Y] = corner[Y] == straight.begin ? faces.begin : corner[Y] == straight.end ? faces.end : corner[Y];
+  });
+  return legs;
+}
+
+// One transverse pitch from `start` on, moved by whole pitches to lie between y = 0 and one pitch.
+Triangles wrapped_pitch(Triangles solid, double start, double pitch) {
+  solid = part_within(std::move(solid), Y, {start, start + pitch});
+  const double joint = pitch * std::ceil(start / pitch - 1e-9);
+  Triangles wrapped;
+  add_moved(wrapped, part_within(solid, Y, {joint, INFINITY}), {0, -joint});
+  if (joint > start + 1e-6 * pitch) add_moved(wrapped, trimmed(solid, Y, joint, 1), {0, pitch - joint});
+  return wrapped;
+}
+
+// The file's rows, from y = 0 to half a transverse pitch or a whole one.
+Triangles strip_of(Triangles solid, const CadFin& fin, const SurfaceDimensions& surface) {
+  const double pitch = surface.transverse_pitch;
+  std::erase_if(solid, [&](const Triangle& triangle) {
+    const auto [low, high] = std::minmax({triangle[0][Y], triangle[1][Y], triangle[2][Y]});
+    return high < fin.strip.begin - pitch || low > fin.strip.end + pitch;
+  });
+  for (const PlanePoint& centre : fin.tubes) {
+    if (std::abs(centre[Y] - middle_of(fin.strip)) < pitch)
+      join_to_tube(solid, centre, surface, drawn_section(fin));
+  }
+  if (fin.strip.length() > 0.75 * pitch) {
+    solid = wrapped_pitch(std::move(solid), fin.strip.begin, pitch);
+    return fin.spans_pitch ? solid : part_within(std::move(solid), Y, {0, pitch / 2});
+  }
+  Triangles half;
+  add_moved(half, part_within(std::move(solid), Y, fin.strip), {0, -fin.strip.begin});
+  if (std::lround(2 * fin.strip.begin / pitch) % 2 != 0) reflect(half, pitch / 4);
+  return half;
+}
+
+Triangles repeated_rows(const Triangles& rows, const CadFin& fin, const SurfaceDimensions& surface) {
+  const double period = fin.file_rows * surface.longitudinal_pitch;
+  const double pitch = surface.transverse_pitch;
+  Triangles all;
+  for (int first = 0; first < surface.rows; first += fin.file_rows) {
+    const int left = surface.rows - first;
+    const bool keeps_edges = !fin.tubes.empty() && !surface.periodic;
+    const Interval kept{first == 0 && keeps_edges ? -INFINITY : 0,
+                        left == fin.file_rows && keeps_edges
+                            ? INFINITY
+                            : std::min(period, left * surface.longitudinal_pitch)};
+    Triangles copy = part_within(rows, X, kept);
+    if (has_offset_rows(surface) && first % 2 != 0 && fin.spans_pitch) {
+      Triangles aside;
+      add_moved(aside, std::move(copy), {0, pitch / 2});
+      copy = wrapped_pitch(std::move(aside), pitch / 2, pitch);
+    } else if (has_offset_rows(surface) && first % 2 != 0) {
+      reflect(copy, pitch / 4);
+    }
+    add_moved(all, std::move(copy), {first * surface.longitudinal_pitch, 0});
+  }
+  return all;
+}
+
+// About the origin: the disc of one of the file's rows that lies nearest to its middle.
+Triangles disc_of_row(const Triangles& solid, int row, const CadFin& fin, const SurfaceDimensions& surface) {
+  const auto distance = [](const PlanePoint& centre, const Point& point) {
+    return std::hypot(point[X] - centre[X], point[Y] - centre[Y]);
+  };
+  const PlanePoint centre = std::ranges::min(fin.tubes, {}, [&](const PlanePoint& one) {
+    return std::pair(std::abs(std::floor(one[X] / surface.longitudinal_pitch) - row),
+                     std::abs(one[Y] - middle_of(fin.outline[Y])));
+  });
+  const double radius = surface.at("fin_diameter") / 2;
+  Triangles own;
+  std::ranges::copy_if(solid, std::back_inserter(own), [&](const Triangle& triangle) {
+    const Point middle = centroid(triangle);
+    const double from_centre = distance(centre, middle);
+    return from_centre < 1.05 * radius && std::ranges::none_of(fin.tubes, [&](const PlanePoint& other) {
+             return distance(other, middle) < from_centre;
            });
-  };
-  if (possible(given)) return given;
-  if (const auto other = std::ranges::find_if(file_units, fits); other != file_units.end()) return *other;
-  throw InputError({.key = "surface.fin_file_unit"}, "cad_unit_does_not_fit"_code,
-                   {{"unit", given.name},
-                    {"length", given.metres * longest, Shown::small_length},
-                    {"thickness", given.metres * solid.thickness, Shown::small_length},
-                    {"core", core_depth(surface), Shown::small_length},
-                    {"pitch", surface.fin_pitch, Shown::small_length}});
-}
-
-// z is the axis that the sheet faces. x stays along the flow, unless it is too short and another axis runs
-// from zero to the core's depth.
-std::array<Axis, 3> fitting_axes(const Solid& solid, double metres, const SurfaceDimensions& surface) {
-  const auto runs_along_core = [&](Axis axis) {
-    return spans_depth(solid, axis, metres, surface) && std::abs(solid.low[axis]) < solid.thickness;
-  };
-  Axis flow = X;
-  if (solid.normal == X || metres * (solid.high[X] - solid.low[X]) < 0.98 * core_depth(surface)) {
-    if (runs_along_core(Y) != runs_along_core(Z)) flow = runs_along_core(Y) ? Y : Z;
-  }
-  if (flow == solid.normal) {
-    throw InputError(fin_file_key(), "cad_flow_direction_unclear"_code);
-  }
-  return {flow, static_cast<Axis>(X + Y + Z - flow - solid.normal), solid.normal};
-}
-
-void check_thickness(CadFin& fin, const SurfaceDimensions& surface) {
-  const double difference =
-      surface.fin_thickness > 0 ? std::abs(surface.fin_thickness / fin.thickness - 1) : 0;
-  const Measure in_file{fin.thickness, Shown::small_length};
-  const Measure given{surface.fin_thickness, Shown::small_length};
-  if (difference > thickness_refused)
-    throw InputError({.key = "surface.fin_thickness"}, "cad_thickness_contradicted"_code,
-                     {{"in_file", in_file}, {"given", given}});
-  if (difference > thickness_warned)
-    fin.warn("cad_thickness_differs"_code, {{"file", fin.file}, {"in_file", in_file}, {"given", given}});
-  if (fin.solid->thinnest < 0.8 * fin.solid->thickness) {
-    fin.warn("cad_thin_parts"_code,
-             {{"file", fin.file},
-              {"thinnest", std::abs(fin.scale[X]) * fin.solid->thinnest, Shown::small_length},
-              {"thickness", in_file}});
-  }
-}
-
-// The end of a slanted sheet may stand out by part of its thickness.
-void place_along_flow(CadFin& fin, const SurfaceDimensions& surface) {
-  const Interval span = placed_span(fin, X);
-  if (span.end < fin.thickness) {
-    throw InputError(fin_file_key(), "cad_leading_edge_unclear"_code, {{"span", ends_of(span)}});
-  }
-  if (std::abs(span.begin) > fin.thickness) {
-    fin.shift[X] = -span.begin;
-    fin.warn("cad_leading_edge_moved"_code, {{"file", fin.file}, {"from", span.begin, Shown::small_length}});
-  }
-  fin.depth = placed_span(fin, X).end;
-  if (fin.depth > core_depth(surface) + fin.thickness) {
-    fin.warn("cad_fin_cut_off"_code, {{"file", fin.file},
-                                      {"depth", fin.depth, Shown::small_length},
-                                      {"core", core_depth(surface), Shown::small_length}});
-  }
-}
-
-// Whether the fin has the same section at every y, so that it does not matter where the tubes are.
-bool is_extruded(const CadFin& fin) {
-  const Solid& solid = *fin.solid;
-  const Axis across = fin.source[Y];
-  return std::ranges::all_of(solid.faces, [&](const Face& face) {
-    const Triangle triangle = solid.triangle(face);
-    const auto at_side = [&](double side) {
-      return std::ranges::all_of(triangle, [&](const Point& corner) { return corner[across] == side; });
-    };
-    const Point area = area_vector(triangle);
-    return std::abs(area[across]) <= 1e-3 * norm(area) || at_side(solid.low[across]) ||
-           at_side(solid.high[across]);
   });
-}
-
-void place_across_flow(CadFin& fin, const SurfaceDimensions& surface) {
-  const Interval strip = bare_strip(surface);
-  const Interval span = placed_span(fin, Y);
-  const double slack = fin.thickness / 10;
-  const auto covers = [&](const Interval& y) {
-    return y.begin < strip.begin + slack && y.end > strip.end - slack;
-  };
-  const auto move = [&](double shift) {
-    fin.shift[Y] = shift;
-    fin.warn("cad_fin_moved"_code,
-             {{"file", fin.file}, {"from", ends_of(span)}, {"to", ends_of(placed_span(fin, Y))}});
-  };
-  const bool from_tube_to_tube = surface.tube_shape == TubeShape::flat &&
-                                 std::abs(span.length() - surface.fin_height) < fin.thickness + slack &&
-                                 std::abs(span.end - strip.end) > slack;
-  if (from_tube_to_tube) {
-    const double off_centre = strip.end - (span.begin + span.end) / 2;
-    if (std::abs(off_centre) > slack) move(off_centre);
-  } else if (!covers(span) && covers({-span.end, -span.begin})) {
-    fin.scale[Y] = -fin.scale[Y];
-    fin.warn("cad_fin_mirrored"_code, {{"file", fin.file}});
-  } else if (!covers(span) && span.length() > strip.length() - slack && is_extruded(fin)) {
-    move(strip.begin - span.begin);
+  Triangles disc;
+  add_moved(disc, std::move(own), {-centre[X], -centre[Y]});
+  if (fin.drawing->tubes->outside.depth > 0) join_to_tube(disc, {0, 0}, surface, drawn_section(fin));
+  if (const Interval width = extent_of(disc, Y); width.length() < 1.1 * radius) {
+    Triangles other_half = disc;
+    reflect(other_half, 0);
+    add_moved(disc, std::move(other_half), {});
   }
-  if (covers(placed_span(fin, Y))) return;
-  throw InputError(fin_file_key(), "cad_fin_too_narrow"_code,
-                   {{"span", ends_of(span)}, {"strip", ends_of(strip)}});
+  return disc;
 }
 
-// How many of some lines have a property.
-struct LineShare {
-  double lines = 0;
-  double found = 0;
-
-  void add(bool has) {
-    ++lines;
-    found += has ? 1 : 0;
-  }
-  // Not a number without lines, so that every comparison fails.
-  [[nodiscard]] double share() const { return found / lines; }
-};
-
-// A rating may use a file of fewer rows than the coil has, so only whole rows that it covers are looked at.
-double surveyed_depth(const CadFin& fin, const SurfaceDimensions& surface) {
-  const double rows = std::floor((fin.depth + fin.thickness) / surface.longitudinal_pitch);
-  return rows < 1 ? fin.depth : std::min({core_depth(surface), rows * surface.longitudinal_pitch, fin.depth});
-}
-
-void refuse_collision(const FinPlan& plan, const SurfaceDimensions& surface) {
-  const double pitch = surface.fin_pitch;
-  // Parts may rest on the next fin, as spacers and some winglets do.
-  const double touching = surface.fin_thickness / 4;
-  plan.for_each_line([&](int i, int j) {
-    for (const Interval& lower : plan.chords(i, j)) {
-      for (const Interval& upper : plan.chords(i, j)) {
-        // The first image of `lower` that reaches into `upper`, if any does.
-        const double shift = pitch * std::max(1.0, std::ceil((upper.begin + touching - lower.end) / pitch));
-        const PlanePoint at = plan.place(i, j);
-        if (lower.begin + shift > upper.end - touching || tube_distance(surface, at) < touching) continue;
-        throw InputError(fin_file_key(), "cad_fins_collide"_code,
-                         {{"pitch", pitch, Shown::small_length},
-                          {"x", at[X], Shown::small_length},
-                          {"y", at[Y], Shown::small_length}});
-      }
-    }
-  });
-}
-
-void refuse_loose_tubes(const FinPlan& plan, const SurfaceDimensions& surface) {
-  const bool round = surface.tube_shape == TubeShape::round;
-  const double ring = std::max(surface.fin_thickness, plan.lines(X).width(0)) / 4;
-  // By row: the metal round the tube, within it, and where it would be if it lay half a pitch aside.
-  std::vector<std::array<LineShare, 3>> rows(surface.rows);
-  plan.for_each_line([&](int i, int j) {
-    const PlanePoint at = plan.place(i, j);
-    const bool metal = !plan.chords(i, j).empty();
-    auto& [around, within, aside] =
-        rows[std::min(static_cast<int>(at[X] / surface.longitudinal_pitch), surface.rows - 1)];
-    const double distance = tube_distance(surface, at);
-    if (distance >= 0 && distance < ring) around.add(metal);
-    if (!round) return;
-    const double well_inside = -surface.collar_diameter / 8;
-    if (distance < well_inside) within.add(metal);
-    if (tube_distance(surface, {at[X], surface.transverse_pitch / 2 - at[Y]}) < well_inside) aside.add(metal);
-  });
+Triangles bank_of_discs(const Triangles& solid, const CadFin& fin, const SurfaceDimensions& surface) {
+  const double pitch = surface.transverse_pitch;
+  Triangles bank;
+  std::vector<Triangles> discs;
   for (int row = 0; row < surface.rows; ++row) {
-    const auto& [around, within, aside] = rows[row];
-    if (aside.share() < 0.05 && within.share() > 0.5) {
-      throw InputError(fin_file_key(), "cad_hole_beside_tube"_code, {{"row", row + 1}});
-    }
-    if (around.share() < (round ? 0.75 : 0.5)) {
-      throw InputError(fin_file_key(), "cad_fin_loose"_code,
-                       {{"share", around.share(), Shown::percent},
-                        {"row", row + 1},
-                        {"is_round", round},
-                        {"collar", surface.collar_diameter, Shown::small_length}});
-    }
+    if (row < fin.file_rows) discs.push_back(disc_of_row(solid, row, fin, surface));
+    const double x = (row + 0.5) * surface.longitudinal_pitch;
+    const bool is_offset = has_offset_rows(surface) && row % 2 != 0;
+    add_moved(bank, discs[row % fin.file_rows], {x, is_offset ? pitch / 2 : 0});
+    if (!is_offset && fin.spans_pitch) add_moved(bank, discs[row % fin.file_rows], {x, pitch});
   }
-}
-
-// The two faces of a sheet, without its cut edges, are twice its volume over its thickness.
-void measure_area(CadFin& fin, const FinPlan& plan, const SurfaceDimensions& surface) {
-  LineShare covered;
-  double metal = 0;
-  plan.for_each_line([&](int i, int j) {
-    if (tube_distance(surface, plan.place(i, j)) < 0) return;
-    covered.add(!plan.chords(i, j).empty());
-    for (const Interval& chord : plan.chords(i, j)) metal += chord.length();
-  });
-  fin.area_ratio = metal / covered.lines / fin.thickness;
-  if (!(fin.area_ratio > 0)) {
-    throw InputError(fin_file_key(), "cad_fin_outside_tubes"_code);
-  }
-  if (covered.share() < 0.7) {
-    fin.warn("cad_fin_sparse"_code, {{"file", fin.file}, {"share", covered.share(), Shown::percent}});
-  }
-}
-
-void warn_of_step_between_periods(CadFin& fin, const FinPlan& plan, const SurfaceDimensions& surface) {
-  const double allowed = fin.thickness + 2 * plan.lines(X).width(0);
-  LineShare stepped;
-  for (int j = 0; j < plan.lines(Y).cells(); ++j) {
-    const double step = plan.height(0, j) - plan.height(plan.lines(X).cells() - 1, j);
-    stepped.add(std::abs(std::remainder(step, surface.fin_pitch)) > allowed);
-  }
-  if (stepped.share() > 0.1) fin.warn("cad_step_between_periods"_code, {{"file", fin.file}});
-}
-
-// Both sides of the strip are planes of symmetry. Where the file goes on beyond one, it should be a mirror
-// image.
-void warn_if_not_mirrored(CadFin& fin, Triangles& triangles, const FinPlan& plan,
-                          const SurfaceDimensions& surface, double side) {
-  reflect(triangles, side);
-  const Interval span = extent_of(triangles, Y);
-  const FinPlan beyond(triangles, plan.lines(X), plan.lines(Y), true);
-  reflect(triangles, side);
-  LineShare unlike;
-  plan.for_each_line([&](int i, int j) {
-    const PlanePoint at = plan.place(i, j);
-    if (at[Y] < span.begin + fin.thickness || at[Y] > span.end - fin.thickness ||
-        tube_distance(surface, at) < 0)
-      return;
-    unlike.add(plan.chords(i, j).empty() != beyond.chords(i, j).empty() ||
-               std::abs(plan.height(i, j) - beyond.height(i, j)) > fin.thickness / 2);
-  });
-  if (unlike.share() > 0.005) {
-    fin.warn("cad_fin_not_symmetric"_code, {{"file", fin.file},
-                                            {"side", side, Shown::small_length},
-                                            {"strip", surface.transverse_pitch / 2, Shown::small_length}});
-  }
-}
-
-// The checks that look at the fin's metal line by line, and its area ratio.
-void survey_fin(CadFin& fin, const SurfaceDimensions& surface) {
-  constexpr double lines = 250e3;
-  const double depth = surveyed_depth(fin, surface);
-  const Interval strip = bare_strip(surface);
-  const int across = static_cast<int>(std::clamp(std::sqrt(lines * strip.length() / depth), 20.0, 2000.0));
-  Triangles triangles = placed_triangles(fin, surface);
-  const FinPlan plan(triangles, even_lines({0, depth}, static_cast<int>(lines) / across),
-                     even_lines(strip, across), true);
-  refuse_collision(plan, surface);
-  refuse_loose_tubes(plan, surface);
-  measure_area(fin, plan, surface);
-  if (surface.periodic) warn_of_step_between_periods(fin, plan, surface);
-  if (surface.tube_shape == TubeShape::round) warn_if_not_mirrored(fin, triangles, plan, surface, 0);
-  warn_if_not_mirrored(fin, triangles, plan, surface, strip.end);
+  return part_within(std::move(bank), Y, {0, fin.spans_pitch ? pitch : pitch / 2});
 }
 
 }  // namespace
 
-CadFin scaled_fin(const std::shared_ptr<const Solid>& solid, FileUnit unit,
-                  const SurfaceDimensions& surface) {
-  const FileUnit used = fitting_unit(*solid, unit, surface);
-  const double thickness = used.metres * solid->thickness;
-  // The file's numbers have seven digits, and a thickness is a difference of two of them.
-  const double last_digit = std::pow(10, std::floor(std::log10(thickness)) - 3);
-  CadFin fin{.file = surface.word("fin_file"),
-             .unit = used.name,
-             .digest = fmt::format("stl-{:016x}", solid->digest ^ std::bit_cast<std::uint64_t>(used.metres)),
-             .solid = solid,
-             .scale = {used.metres, used.metres, used.metres},
-             .thickness = std::round(thickness / last_digit) * last_digit};
-  for (const Diagnostic& repair : solid->repairs)
-    fin.warn("cad_solid_mended"_code, {{"file", fin.file}, {"repair", repair}});
-  if (used.metres != unit.metres) {
-    fin.warn("cad_unit_changed"_code, {{"file", fin.file}, {"used", used.name}, {"given", unit.name}});
-  }
-  fin.source = fitting_axes(*fin.solid, used.metres, surface);
-  if (fin.source != all_axes) {
-    fin.warn("cad_fin_turned"_code,
-             {{"file", fin.file}, {"flow", axis_names[fin.source[X]]}, {"tubes", axis_names[fin.source[Z]]}});
-  }
-  check_thickness(fin, surface);
-  return fin;
-}
-
-void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface) {
-  place_along_flow(fin, surface);
-  place_across_flow(fin, surface);
-  // The fin repeats along z, so whole pitches make no difference.
-  const Interval height = placed_span(fin, Z);
-  fin.shift[Z] = -surface.fin_pitch * std::round((height.begin + height.end) / 2 / surface.fin_pitch);
-  survey_fin(fin, surface);
-}
-
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface) {
-  const bool mirrored = (fin.source[Y] == (fin.source[X] + 1) % 3) != (fin.scale[Y] > 0);
-  Triangles triangles;
-  triangles.reserve(fin.solid->faces.size());
-  for (const Face& face : fin.solid->faces) {
-    Triangle& triangle = triangles.emplace_back();
-    for (int corner = 0; corner < 3; ++corner) {
-      const FilePoint& point = fin.solid->points[face[mirrored ? 2 - corner : corner]];
-      for (const Axis axis : all_axes)
-        triangle[corner][axis] = fin.scale[axis] * point[fin.source[axis]] + fin.shift[axis];
-    }
+  Triangles solid = in_coil_axes(fin);
+  if (fin.is_as_typed && !fin.spans_pitch && surface.rows <= fin.file_rows) {
+    const bool is_deeper = fin.outline[X].end > core_depth(surface) + surface.fin_thickness;
+    return is_deeper ? trimmed(solid, X, core_depth(surface), 1) : solid;
   }
-  if (fin.depth > core_depth(surface) + fin.thickness) return trimmed(triangles, X, core_depth(surface), 1);
-  return triangles;
+  if (fin.drawing->channel && surface.tube_shape == TubeShape::flat)
+    solid = legs_of(solid, fin, *fin.drawing->channel);
+  solid = one_fin_of(std::move(solid), fin, surface);
+  if (surface.find("fin_diameter")) return bank_of_discs(solid, fin, surface);
+  snap_to_pitches(solid, surface);
+  return repeated_rows(strip_of(std::move(solid), fin, surface), fin, surface);
+}
+
+bool file_has_metal(const CadFin& fin, const PlanePoint& point) {
+  const Point at{(point[X] - fin.shift[X]) / fin.scale[X], (point[Y] - fin.shift[Y]) / fin.scale[Y], 0};
+  return !fin.drawing->probe.chords(from_frame(fin.axes, at), fin.axes[Z]).empty();
+}
+
+Triangles outer_faces(const Triangles& solid, double thickness) {
+  Solid loose{.rough_thickness = thickness};
+  for (const Triangle& triangle : solid) {
+    const auto first = static_cast<std::uint32_t>(loose.points.size());
+    loose.faces.push_back({first, first + 1, first + 2});
+    for (const Point& corner : triangle)
+      loose.points.push_back(
+          {static_cast<float>(corner[X]), static_cast<float>(corner[Y]), static_cast<float>(corner[Z])});
+  }
+  const Probe probe(loose);
+  Triangles outer;
+  for (std::size_t n = 0; n < solid.size(); ++n) {
+    if (probe.depth_under(loose.triangle(loose.faces[n]))) outer.push_back(solid[n]);
+  }
+  return outer;
 }
 
 }  // namespace finflow::mesh

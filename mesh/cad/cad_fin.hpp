@@ -4,47 +4,51 @@
 #include <memory>
 
 #include "base/diagnostic/diagnostic.hpp"
-#include "mesh/cad/solid.hpp"
+#include "mesh/geometry/triangles.hpp"
 #include "mesh/surface/dimensions.hpp"
 
 namespace finflow::mesh {
 
-struct FileUnit {
-  const char* name;
-  double metres;
-};
-inline constexpr std::array<FileUnit, 5> file_units{
-    {{"mm", 1e-3}, {"m", 1}, {"cm", 1e-2}, {"in", 0.0254}, {"um", 1e-6}}};
+struct Drawing;
 
+// Lengths are in metres, and places in the coil's axes.
 struct CadFin {
-  std::string file{};    // as the user named it
-  std::string unit{};    // in which it was read
-  std::string digest{};  // of its triangles and that unit
+  std::string file{};  // as the user named it
+  std::shared_ptr<const Drawing> drawing{};
 
-  std::shared_ptr<const Solid> solid{};
-  // Coordinate a of the coil is scale[a] times coordinate source[a] of the file, plus shift[a] [m].
-  std::array<Axis, 3> source{X, Y, Z};
+  // Coordinate a of the coil is scale[a] times the file's coordinate along axes[a], plus shift[a].
+  std::array<Point, 3> axes{};
   Point scale{};
   Point shift{};
-  double thickness = 0;      // [m]
-  double depth = 0;          // how far from the leading edge it reaches [m]
-  double area_ratio = 1;     // its two faces over those of a plain fin, outside the tubes
+  std::array<Interval, 2> outline{};  // the x and y that the whole file covers
+  std::vector<PlanePoint> tubes{};    // the centres of those in the file, if they are the coil's
+  bool is_as_typed = false;  // one fin without holes, drawn in these axes for dimensions that are all given
+
+  int file_rows = 1;         // any more are repeats of these
+  Interval strip{};          // the y of the part that is simulated: a transverse pitch, or half of one
   bool spans_pitch = false;  // it is not symmetric, and its triangles cover a whole transverse pitch
+  double depth = 0;          // how deep a core it can fill
+  double overhang = 0;       // how far it reaches beyond the first or the last row
+
+  double area_ratio = 1;    // its two faces over those of a plain fin or disc, outside the tubes
+  double rim_length = 0;    // of one disc
+  double strip_length = 0;  // of offset strips
+  Record found{};           // what the file shows, by the names of a result
   Diagnostics warnings{};
 
-  void warn(const Code& code, const Record& details) { warnings.emplace_back(code, details, fin_file_key()); }
+  void warn(const Code& code, const Record& details) {
+    warnings.emplace_back(code, details, Place{.key = "surface.fin_file"});
+  }
 };
 
-// The next two throw InputError.
-
-// Finds the unit, the axes and the thickness. The surface's fin_thickness is zero if it was not given.
-CadFin scaled_fin(const std::shared_ptr<const Solid>& solid, FileUnit unit, const SurfaceDimensions& surface);
-
-// Then sets the fin on the tubes of a complete surface, checks it and measures its area.
-void fit_to_tubes(CadFin& fin, const SurfaceDimensions& surface);
-
-// In the coil's axes, and cut off at the end of the core.
+// In the coil's axes, for all its rows.
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface);
+
+// Whether the file has any metal along z through a point of the plane.
+bool file_has_metal(const CadFin& fin, const PlanePoint& point);
+
+// Without the faces at which the bodies of a solid meet, or which lie within another body.
+Triangles outer_faces(const Triangles& solid, double thickness);
 
 inline bool spans_pitch(const SurfaceDimensions& surface) { return surface.cad && surface.cad->spans_pitch; }
 

@@ -99,30 +99,59 @@ Interval bare_strip(const SurfaceDimensions& surface) {
 }
 
 double tube_distance(const SurfaceDimensions& surface, const PlanePoint& point) {
-  if (surface.tube_shape == TubeShape::flat) return point[Y] - bare_strip(surface).begin;
+  const double y = std::min(point[Y], surface.transverse_pitch - point[Y]);
+  if (surface.tube_shape == TubeShape::flat) return y - bare_strip(surface).begin;
   const int row = std::clamp(static_cast<int>(point[X] / surface.longitudinal_pitch), 0, surface.rows - 1);
   const double centre = has_offset_rows(surface) && row % 2 != 0 ? surface.transverse_pitch / 2 : 0;
-  return std::hypot(point[X] - (row + 0.5) * surface.longitudinal_pitch, point[Y] - centre) -
-         surface.collar_diameter / 2;
+  const PlanePoint apart{point[X] - (row + 0.5) * surface.longitudinal_pitch, y - centre};
+  if (surface.tube_shape == TubeShape::round)
+    return std::hypot(apart[X], apart[Y]) - surface.collar_diameter / 2;
+  return collar_section(surface).outline({0, 0})->locate(apart).distance;
+}
+
+std::vector<double> formed_travel(const FinPlan& plan, const SurfaceDimensions& surface, Axis along) {
+  const Axis across = along == X ? Y : X;
+  std::vector<double> travel(plan.lines(across).cells());
+  std::vector<double> before(travel.size(), NAN);  // the height of the last metal since a tube
+  std::vector<bool> was_open(travel.size());
+  plan.for_each_line([&](int i, int j) {
+    const int line = along == X ? j : i;
+    if (tube_distance(surface, plan.place(i, j)) < surface.fin_thickness) {
+      before[line] = NAN;
+      return;
+    }
+    const bool is_open = plan.chords(i, j).empty();
+    if (is_open && !was_open[line]) travel[line] += surface.fin_thickness;
+    was_open[line] = is_open;
+    if (is_open) return;
+    const double top = std::ranges::max(plan.chords(i, j), {}, &Interval::length).end;
+    if (!std::isnan(before[line]))
+      travel[line] += std::abs(std::remainder(top - before[line], 2 * surface.fin_pitch));
+    before[line] = top;
+  });
+  return travel;
+}
+
+int most_formed_line(std::span<const double> travel, double thickness) {
+  // The middle of the widest band of lines that are nearly as good as the best. A narrow band runs along an
+  // edge.
+  const double enough = 0.7 * std::ranges::max(travel) - thickness / 10;
+  int best = 0;
+  for (int line = 0, run = 0, widest = 0; line < std::ssize(travel); ++line) {
+    run = travel[line] >= enough ? run + 1 : 0;
+    if (run <= widest) continue;
+    widest = run;
+    best = line - run / 2;
+  }
+  return best;
 }
 
 int most_formed_row(const FinPlan& plan, const SurfaceDimensions& surface) {
-  // How far the fin's top rises and falls along each row, outside the tubes.
-  std::vector<double> travel(plan.lines(Y).cells());
-  plan.for_each_line([&](int i, int j) {
-    if (i == 0 || plan.chords(i, j).empty() || tube_distance(surface, plan.place(i, j)) < 0) return;
-    int before = i - 1;
-    while (before > 0 && plan.chords(before, j).empty()) --before;
-    if (plan.chords(before, j).empty()) return;
-    travel[j] += std::abs(plan.chords(i, j).back().end - plan.chords(before, j).back().end);
-  });
-  // The middle one of the rows that are about as good as the best.
-  const double enough = 0.95 * std::ranges::max(travel) - surface.fin_thickness / 10;
-  std::vector<int> rows;
+  std::vector<double> travel = formed_travel(plan, surface, X);
   for (int j = 0; j < std::ssize(travel); ++j) {
-    if (travel[j] >= enough && plan.lines(Y).centre(j) > bare_strip(surface).begin) rows.push_back(j);
+    if (plan.lines(Y).centre(j) < bare_strip(surface).begin) travel[j] = -surface.fin_thickness;
   }
-  return rows.empty() ? plan.lines(Y).cells() - 1 : rows[rows.size() / 2];
+  return most_formed_line(travel, surface.fin_thickness);
 }
 
 }  // namespace finflow::mesh

@@ -54,8 +54,14 @@ GridLines even_lines(const Interval& span, int cells);
 // The y of the simulated strip in which a fin is bare: a flat tube and the folds on it are left out.
 Interval bare_strip(const SurfaceDimensions& surface);
 
-// From a point in the strip to the nearest collar, or to the folds on a flat tube; negative inside.
+// From a point within one transverse pitch to the nearest collar, or to the folds on a flat tube; negative
+// inside.
 double tube_distance(const SurfaceDimensions& surface, const PlanePoint& point);
+
+// For each row of lines along an axis: how far the fin's top rises and falls outside the tubes, openings
+// included.
+std::vector<double> formed_travel(const FinPlan& plan, const SurfaceDimensions& surface, Axis along);
+int most_formed_line(std::span<const double> travel, double thickness);
 
 // The row of lines along x whose section shows most of the fin's shape.
 int most_formed_row(const FinPlan& plan, const SurfaceDimensions& surface);

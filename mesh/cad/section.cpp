@@ -1,6 +1,9 @@
 #include "mesh/cad/section.hpp"
 
+#include <algorithm>
 #include <map>
+#include <tuple>
+#include <utility>
 
 namespace finflow::mesh {
 namespace {
@@ -34,7 +37,7 @@ std::vector<CutEdge> cut_solid(const Triangles& solid, Axis axis, double positio
   return edges;
 }
 
-// Fills the rim with trapezia, in slabs between its corners. Where bodies overlap, each gets its own lid.
+// Fills the rim with trapezia. Where bodies overlap, each gets its own lid.
 void add_lid(std::vector<CutEdge> rim, Axis axis, Triangles& solid) {
   const Axis along = axis == X ? Y : X;
   const Axis up = axis == Z ? Y : Z;
@@ -49,22 +52,33 @@ void add_lid(std::vector<CutEdge> rim, Axis axis, Triangles& solid) {
   for (const CutEdge& edge : rim) stops.insert(stops.end(), {edge[0][along], edge[1][along]});
   std::ranges::sort(stops);
   stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
-  std::vector<CutEdge> active;
+  // A trapezium grows from slab to slab for as long as the same two edges bound it.
+  using Sides = std::tuple<const CutEdge*, const CutEdge*, int>;  // lower, upper, and the winding between
+  std::map<Sides, double> begun;
+  std::vector<const CutEdge*> active;
   auto next = rim.begin();
-  for (std::size_t slab = 1; slab < stops.size(); ++slab) {
-    const double from = stops[slab - 1];
-    const double to = stops[slab];
-    for (; next != rim.end() && begin(*next) <= from; ++next) active.push_back(*next);
-    std::erase_if(active,
-                  [&](const CutEdge& edge) { return std::max(edge[0][along], edge[1][along]) <= from; });
-    std::ranges::sort(active, {}, [&](const CutEdge& edge) { return at(edge, (from + to) / 2)[up]; });
+  for (std::size_t stop = 0; stop < stops.size(); ++stop) {
+    const double here = stops[stop];
+    for (; next != rim.end() && begin(*next) <= here; ++next) active.push_back(&*next);
+    std::erase_if(
+        active, [&](const CutEdge* edge) { return std::max((*edge)[0][along], (*edge)[1][along]) <= here; });
+    std::ranges::sort(active, {},
+                      [&](const CutEdge* edge) { return at(*edge, (here + stops[stop + 1]) / 2)[up]; });
+    std::map<Sides, double> going_on;
     int winding = 0;
     for (std::size_t n = 1; n < active.size(); ++n) {
-      winding += active[n - 1][1][along] > active[n - 1][0][along] ? 1 : -1;
-      const auto [first, second] = winding > 0 ? std::pair(from, to) : std::pair(to, from);
-      for (int layer = 0; layer < std::abs(winding); ++layer) {
-        solid.push_back({at(active[n - 1], first), at(active[n - 1], second), at(active[n], second)});
-        solid.push_back({at(active[n - 1], first), at(active[n], second), at(active[n], first)});
+      winding += (*active[n - 1])[1][along] > (*active[n - 1])[0][along] ? 1 : -1;
+      if (winding == 0) continue;
+      const Sides sides{active[n - 1], active[n], winding};
+      const auto earlier = begun.extract(sides);
+      going_on[sides] = earlier ? earlier.mapped() : here;
+    }
+    for (const auto& [sides, from] : std::exchange(begun, std::move(going_on))) {
+      const auto [lower, upper, layers] = sides;
+      const auto [first, second] = layers > 0 ? std::pair(from, here) : std::pair(here, from);
+      for (int layer = 0; layer < std::abs(layers); ++layer) {
+        solid.push_back({at(*lower, first), at(*lower, second), at(*upper, second)});
+        solid.push_back({at(*lower, first), at(*upper, second), at(*upper, first)});
       }
     }
   }

@@ -81,16 +81,60 @@ void for_each_edge(const Solid& solid, const Visit& visit) {
 // From point to point, as the faces run. In a closed solid each edge is run as often one way as the other.
 using OpenEdges = std::vector<std::array<std::uint32_t, 2>>;
 
-OpenEdges open_edges(const Solid& solid) {
+// Also notes whether bodies meet along an edge.
+OpenEdges open_edges(Solid& solid) {
   OpenEdges open;
   for_each_edge(solid, [&](auto first, auto last) {
     const auto low = static_cast<std::uint32_t>(first->ends >> 32U);
     const auto high = static_cast<std::uint32_t>(first->ends);
+    if (last - first > 2) solid.has_several_bodies = true;
     int excess = 0;
     for (auto use = first; use != last; ++use) excess += use->direction;
     open.insert(open.end(), std::abs(excess), excess > 0 ? std::array{low, high} : std::array{high, low});
   });
   return open;
+}
+
+// Where two bodies share a face, some programs write it once. Its edges then have three triangles, and it is
+// the least of the patches between such edges whose removal makes them more even.
+void drop_shared_faces(Solid& solid) {
+  std::vector<std::uint32_t> parent(solid.faces.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto patch_of = [&](std::uint32_t face) {
+    while (parent[face] != face) face = parent[face] = parent[parent[face]];
+    return face;
+  };
+  std::vector<EdgeUse> borders;
+  std::map<std::uint64_t, int> excess;  // of the edges with more than two triangles
+  for_each_edge(solid, [&](auto first, auto last) {
+    if (last - first == 2) parent[patch_of(first[0].face)] = patch_of(first[1].face);
+    for (auto use = first; use != last && last - first != 2; ++use) {
+      borders.push_back(*use);
+      if (last - first > 2) excess[use->ends] += use->direction;
+    }
+  });
+  std::vector<double> areas(parent.size());
+  for (std::uint32_t face = 0; face < parent.size(); ++face)
+    areas[patch_of(face)] += norm(area_vector(solid.triangle(solid.faces[face])));
+  std::map<std::pair<double, std::uint32_t>, std::vector<EdgeUse>> rims;
+  for (const EdgeUse& use : borders) rims[{areas[patch_of(use.face)], patch_of(use.face)}].push_back(use);
+  std::vector<bool> is_dropped(parent.size());
+  for (const auto& [patch, rim] : rims) {
+    int evened = 0;
+    for (const EdgeUse& use : rim) {
+      const auto edge = excess.find(use.ends);
+      evened += edge == excess.end()               ? -static_cast<int>(rim.size())
+                : edge->second * use.direction > 0 ? 1
+                                                   : -1;
+    }
+    if (evened <= 0) continue;
+    for (const EdgeUse& use : rim) excess[use.ends] -= use.direction;
+    is_dropped[patch.second] = true;
+  }
+  for (std::uint32_t face = 0; face < parent.size(); ++face) {
+    if (is_dropped[patch_of(face)]) solid.faces[face] = {};
+  }
+  drop_collapsed_faces(solid);
 }
 
 // Each repair returns how many things it changed.
@@ -240,81 +284,12 @@ std::size_t turn_outwards(Solid& solid) {
     volumes[body(face[0])] += volume_under(solid.triangle(face), solid.point(body(face[0])));
   std::size_t turned = 0;
   for (Face& face : solid.faces) {
+    if (body(face[0]) != body(solid.faces[0][0])) solid.has_several_bodies = true;
     if (volumes[body(face[0])] >= 0) continue;
     std::swap(face[1], face[2]);
     ++turned;
   }
   return turned;
-}
-
-struct Ray {
-  Point start;
-  Point direction;  // a unit vector
-  double length;    // to the nearest exit so far
-};
-
-void stop_at_exit(Ray& ray, const Triangle& triangle) {
-  const Point area = area_vector(triangle);
-  const double leaving = dot(area, ray.direction);
-  if (leaving <= 0) return;
-  const double length = dot(area, between(ray.start, triangle[0])) / leaving;
-  if (length <= 0 || length >= ray.length) return;
-  Point hit = ray.start;
-  for (const Axis axis : all_axes) hit[axis] += length * ray.direction[axis];
-  for (int side = 0; side < 3; ++side) {
-    const Point part = area_vector({hit, triangle[side], triangle[(side + 1) % 3]});
-    if (dot(part, area) < -1e-9 * dot(area, area)) return;
-  }
-  ray.length = length;
-}
-
-std::vector<Ray> rays_into(const Solid& solid, double whole_area, double length) {
-  constexpr int count = 101;
-  std::vector<Ray> rays;
-  double passed = 0;
-  for (const Face& face : solid.faces) {
-    const Triangle triangle = solid.triangle(face);
-    const Point area = area_vector(triangle);
-    const double size = norm(area);
-    passed += size;
-    while (static_cast<double>(rays.size()) + 0.5 < count * passed / whole_area)
-      rays.push_back({centroid(triangle), {-area[X] / size, -area[Y] / size, -area[Z] / size}, length});
-  }
-  return rays;
-}
-
-// Sets the normal and the two thicknesses of a closed solid. They stay zero if it holds no volume. A
-// thickness is the length of rays that enter the sheet along its normal, at points spread evenly by area.
-void measure_sheet(Solid& solid) {
-  Point facing{};
-  double area = 0;
-  double volume = 0;
-  for (const Face& face : solid.faces) {
-    const Triangle triangle = solid.triangle(face);
-    const Point part = area_vector(triangle);
-    for (const Axis axis : all_axes) facing[axis] += std::abs(part[axis]);
-    area += norm(part);
-    volume += volume_under(triangle, solid.low);
-  }
-  solid.normal = static_cast<Axis>(std::ranges::max_element(facing) - facing.begin());
-  // Twice the volume over the area is the thickness, but for the cut edges.
-  const double rough = 2 * volume / area;
-  if (!(rough > 1e-7 * norm(between(solid.low, solid.high)))) return;
-
-  const double longest = 4 * rough;
-  std::vector<Ray> rays = rays_into(solid, area, longest);
-  const auto along = [](const Ray& ray) { return ray.start[X]; };
-  std::ranges::sort(rays, {}, along);
-  for (const Face& face : solid.faces) {
-    const Triangle triangle = solid.triangle(face);
-    const auto [first, last] = std::minmax({triangle[0][X], triangle[1][X], triangle[2][X]});
-    for (auto ray = std::ranges::lower_bound(rays, first - longest, {}, along);
-         ray != rays.end() && ray->start[X] <= last + longest; ++ray)
-      stop_at_exit(*ray, triangle);
-  }
-  std::ranges::sort(rays, {}, &Ray::length);
-  solid.thickness = rays[rays.size() / 2].length;
-  solid.thinnest = rays[rays.size() / 10].length;
 }
 
 }  // namespace
@@ -329,8 +304,12 @@ Solid mended_solid(std::vector<FilePoint> corners) {
     solid.repairs.push_back({code, {{"count", count}}});
     open = open_edges(solid);
   };
-  repair(join_cracks, "cad_corners_joined"_code);
   repair(drop_repeated_faces, "cad_repeats_dropped"_code);
+  if (!open.empty()) {
+    drop_shared_faces(solid);
+    open = open_edges(solid);
+  }
+  repair(join_cracks, "cad_corners_joined"_code);
   repair(align_faces, "cad_triangles_turned"_code);
   repair(close_holes, "cad_holes_closed"_code);
   if (!open.empty()) {
@@ -340,8 +319,12 @@ Solid mended_solid(std::vector<FilePoint> corners) {
   }
   if (const std::size_t turned = turn_outwards(solid); turned > 0)
     solid.repairs.push_back({"cad_solid_inside_out"_code, {{"count", turned}}});
-  measure_sheet(solid);
-  if (!(solid.thickness > 0)) throw InputError(fin_file_key(), "cad_no_thickness"_code);
+  double volume = 0;
+  for (const Face& face : solid.faces) volume += volume_under(solid.triangle(face), solid.low);
+  solid.area = surface_area(solid);
+  solid.rough_thickness = 2 * volume / solid.area;
+  if (!(solid.rough_thickness > 1e-7 * norm(between(solid.low, solid.high))))
+    throw InputError(fin_file_key(), "cad_no_thickness"_code);
   return solid;
 }
 

@@ -18,9 +18,9 @@ struct Solid {
   std::uint64_t digest = 0;  // of the corners as they were read
   Point low{};
   Point high{};
-  Axis normal = Z;       // the axis that most of the surface faces
-  double thickness = 0;  // of the sheet: the median over its surface
-  double thinnest = 0;   // a tenth of the surface is thinner than this
+  bool has_several_bodies = false;
+  double area = 0;
+  double rough_thickness = 0;  // twice the volume over the area
 
   [[nodiscard]] Point point(std::uint32_t n) const { return {points[n][X], points[n][Y], points[n][Z]}; }
   [[nodiscard]] Triangle triangle(const Face& face) const {

@@ -96,6 +96,8 @@ void SheetLines::join(const std::vector<Crossing>& crossings) {
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
   std::vector<Crossing> by_line(crossings.size());
   for (const Crossing& crossing : crossings) by_line[ends[crossing.line]++] = crossing;
+  // Bodies from CAD that touch may be parted by the rounding of their corners, or by their facets.
+  const double seam = 300 * rounding_;
   first_chords_ = {0};
   std::size_t begin = 0;
   for (const std::size_t end : ends) {
@@ -104,7 +106,7 @@ void SheetLines::join(const std::vector<Crossing>& crossings) {
     int depth = 0;
     for (const Crossing& crossing : line) {
       if (depth == 0 &&
-          (chords_.size() == first_chords_.back() || crossing.position > chords_.back().end + rounding_))
+          (chords_.size() == first_chords_.back() || crossing.position > chords_.back().end + seam))
         chords_.push_back({crossing.position, crossing.position});
       chords_.back().end = crossing.position;
       depth += crossing.entering;

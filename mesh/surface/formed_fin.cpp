@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/flat_tubes.hpp"
 #include "mesh/surface/tube_bank.hpp"
 
@@ -125,7 +126,13 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
                             : tube_bank(surface, request, bank_widths(surface, request));
   blueprint.periodic[Z] = true;
   blueprint.segments[Z] = {{0, surface.fin_pitch, even_spacing(surface.fin_pitch / 16)}};
-  Triangles exposed = fin;
+  Triangles exposed =
+      surface.cad && !surface.cad->is_as_typed ? outer_faces(fin, surface.fin_thickness) : fin;
+  if (spans_pitch(surface)) {  // the grid's other half is a mirror image
+    Triangles image = exposed;
+    reflect(image, surface.transverse_pitch / 2);
+    exposed.insert(exposed.end(), image.begin(), image.end());
+  }
   std::erase_if(exposed, [&, core = core_extent(surface)](const Triangle& triangle) {
     return is_hidden(surface, blueprint, core, triangle);
   });

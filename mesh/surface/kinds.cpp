@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/cad/cad_fin.hpp"
+
 namespace finflow::mesh {
 
 // Each line names a function of this folder. Of those that share a type, the first is
@@ -18,7 +20,9 @@ namespace finflow::mesh {
   KIND(winglet_fin)                 \
   KIND(louvered_plate_fin)          \
   KIND(louvered_fin)                \
-  KIND(stl_fin)
+  KIND(cad_fin_on_round_tubes)      \
+  KIND(cad_fin_on_long_tubes)       \
+  KIND(cad_fin_between_tubes)
 
 #define FINFLOW_DECLARE(kind) SurfaceKind kind();
 #define FINFLOW_CALL(kind) kind(),
@@ -54,10 +58,8 @@ Domain surface_domain(const SurfaceDimensions& surface, const GridRequest& reque
 }
 
 Interval core_extent(const SurfaceDimensions& surface) {
-  const double overhang =
-      surface.periodic
-          ? 0
-          : std::max(surface.find("fin_diameter").value_or(0) - surface.longitudinal_pitch, 0.0) / 2;
+  const double of_discs = (surface.find("fin_diameter").value_or(0) - surface.longitudinal_pitch) / 2;
+  const double overhang = surface.periodic ? 0 : std::max(of_discs, surface.cad ? surface.cad->overhang : 0);
   return {-overhang, surface_areas(surface).depth + overhang};
 }
 

@@ -81,7 +81,7 @@ def built_package() -> Path:
 
 def package_files(package: Path) -> list[Path]:
     sources = sorted(file for file in (ROOT / "python/finflow").iterdir() if file.is_file())
-    return [package / EXTENSION, package / "finflow_petsc.so", *sources]
+    return [package / EXTENSION, *sorted(package.glob("finflow_*.so")), *sources]
 
 
 def write_wheel(folder: str, files: dict[str, bytes]) -> str:

@@ -5,6 +5,7 @@
 
 #include "correlations/efficiency.hpp"
 #include "correlations/evidence.hpp"
+#include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/areas.hpp"
 #include "report/table/rows.hpp"
 #include "report/text/text.hpp"
@@ -165,6 +166,7 @@ Json plan_json(const ResolvedCase& resolved, const Plan& plan) {
             {"grid", plan.grid},
             {"cells", mesh::Box{.end = plan.grid}.cells()},
             {"memory_bytes", plan.memory_bytes}};
+  if (const auto& cad = resolved.coil.surface.cad) json["found_in_file"] = json_of(cad->found);
   store_warnings(json, plan.warnings);
   return json;
 }

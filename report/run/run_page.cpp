@@ -4,6 +4,7 @@
 
 #include "correlations/efficiency.hpp"
 #include "correlations/evidence.hpp"
+#include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/areas.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/published.hpp"
@@ -272,6 +273,8 @@ Page plan_page(const ResolvedCase& resolved, const Plan& plan, const Diagnostics
     }
   }
   page.facts(sections);
+  if (const auto& cad = resolved.coil.surface.cad)
+    page.facts({facts_of("Found in " + cad->file, cad->found)});
   page.paragraph("Grid: " + described_grid(plan.grid) +
                  Text(", needing about {:.0f} of memory.", Measure{plan.memory_bytes, Shown::memory}));
   if (plan.sheared) page.paragraph("The grid is sheared, so that its layers follow the waves.");

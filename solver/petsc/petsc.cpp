@@ -1,13 +1,12 @@
 #include "solver/petsc/petsc.hpp"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <utility>
 
 #include "base/diagnostic/error.hpp"
+#include "base/io/plugin_loader.hpp"
 #include "solver/petsc/plugin.hpp"
 
 namespace finflow::solver {
@@ -17,30 +16,6 @@ namespace fs = std::filesystem;
 
 PetscPlugin* running_petsc = nullptr;
 bool was_given_options = false;
-
-// The folder of the program, library or Python module that holds this code.
-fs::path own_folder() {
-  Dl_info holder{};
-  dladdr(&running_petsc, &holder);
-  // For a program the loader gives only the word that started it.
-  const fs::path file = holder.dli_fname != nullptr ? holder.dli_fname : "";
-  const bool is_library = file.filename().string().find(".so") != std::string::npos;
-  std::error_code unknown;
-  return fs::canonical(is_library ? file : "/proc/self/exe", unknown).parent_path();
-}
-
-// Found at once, as the loader's name for a library may be relative to a working folder that changes.
-const fs::path folder_at_start = own_folder();
-
-// It lies beside what is built, and in a folder of its own once that is installed.
-fs::path plugin_file() {
-  std::error_code unreadable;
-  for (const char* folder : {".", "finflow"}) {
-    fs::path file = folder_at_start / folder / FINFLOW_PETSC_PLUGIN;
-    if (fs::exists(file, unreadable)) return file;
-  }
-  return (folder_at_start / FINFLOW_PLUGINS_FROM_PROGRAM / FINFLOW_PETSC_PLUGIN).lexically_normal();
-}
 
 // Where there are options, they are the likely cause.
 void throw_failure(const std::string& reason) {
@@ -53,10 +28,11 @@ PetscPlugin* load_plugin() {
   constexpr const char* blas_threads = "OPENBLAS_NUM_THREADS";
   const bool user_chose = std::getenv(blas_threads) != nullptr;
   if (!user_chose) setenv(blas_threads, "1", 1);
-  void* module = dlopen(plugin_file().c_str(), RTLD_LAZY);
-  void* entry = module != nullptr ? dlsym(module, "finflow_petsc_plugin") : nullptr;
-  if (!user_chose) unsetenv(blas_threads);
-  if (entry == nullptr) throw Error("petsc_plugin_not_loaded"_code, {{"reason", dlerror()}});
+  const auto restore = [user_chose](const char* name) {
+    if (!user_chose) unsetenv(name);
+  };
+  const std::unique_ptr<const char, decltype(restore)> until_loaded(blas_threads, restore);
+  void* entry = plugin_entry("finflow_petsc.so", "finflow_petsc_plugin", "petsc_plugin_not_loaded"_code);
   return reinterpret_cast<decltype(&finflow_petsc_plugin)>(entry)(throw_failure);
 }
 

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "input/case/fin_file_reader.hpp"
+#include "input/cad/cad_file.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/study/study.hpp"
 #include "mesh/cad/cad_fin.hpp"
@@ -84,8 +84,6 @@ TEST(StlFin, IsMendedToTheSameSolidWithAWarning) {
       {moved(fin, {.factors = {1, 1, -1}}), mended("cad_solid_inside_out", fin.size())},
       {scaled(fin, 1e-3), says("cad_unit_changed", {{"used", "m"}})},
       {scaled(fin, 1 / 25.4), says("cad_unit_changed", {{"used", "in"}})},
-      {moved(fin, {.axes = {0, 2, 1}, .factors = {1, -1, 1}}), says("cad_fin_turned", {{"tubes", "y"}})},
-      {moved(fin, {.axes = {2, 0, 1}}), says("cad_fin_turned", {{"flow", "y"}})},
       {moved(fin, {.factors = {1, -1, -1}}), says("cad_fin_mirrored")},
       {moved(fin, {.shift = {-16, 0, 50}}), AllOf(says("cad_leading_edge_moved"), measures("from", -16e-3))},
       {herringbone(-5, 5), says("cad_fin_moved", {{"from", span(-5e-3, 5e-3)}, {"to", span(0, 10e-3)}})}};
@@ -105,8 +103,69 @@ TEST(StlFin, IsCutOffAtTheEndOfTheCore) {
   EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 30 * 10 * 0.25e-9, 1e-12);
 }
 
+TEST(StlFin, IsFoundInAnyAxes) {
+  for (const Move& move : {Move{.axes = {0, 2, 1}, .factors = {1, -1, 1}}, Move{.axes = {2, 0, 1}},
+                           Move{.factors = {-1, 1, -1}}, Move{.axes = {2, 0, 1}, .shift = {0, -7, 0}}}) {
+    const Case coil = stl_case(binary_stl(moved(herringbone(), move)));
+    EXPECT_THAT(coil.surface.cad->warnings, IsEmpty());
+    EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-4);
+    EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 32 * 10 * 0.25e-9, 1e-11);
+  }
+}
+
+TEST(StlFin, IsReadHoweverItIsSpelled) {
+  std::string capitals = ascii_stl(herringbone());
+  for (char& letter : capitals) letter = static_cast<char>(std::toupper(letter));
+  const std::string digest = stl_case(binary_stl(herringbone())).surface.word("fin_file_digest");
+  for (const std::string& bytes :
+       {capitals, " \n" + ascii_stl(herringbone()), binary_stl(herringbone()) + "\r\n"})
+    EXPECT_EQ(stl_case(bytes).surface.word("fin_file_digest"), digest);
+}
+
+TEST(StlFin, HasOneThicknessThroughItsLayers) {
+  const auto layer = [](double z, double thickness) {
+    return bent_sheet({{0, z}, {32, z}}, thickness, 0, 10);
+  };
+  const Triangles clad = joined(joined(layer(0.01, 0.02), layer(0.1, 0.16)), layer(0.19, 0.02));
+  Triangles one_face_between = joined(layer(0.05, 0.1), layer(0.15, 0.1));
+  one_face_between.erase(one_face_between.begin() + 12, one_face_between.begin() + 14);
+  for (const Triangles& sheet : {clad, one_face_between}) {
+    const Case coil = stl_case(binary_stl(sheet));
+    EXPECT_NEAR(coil.surface.fin_thickness, 0.2e-3, 1e-12);
+    EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1, 1e-5);
+  }
+}
+
+TEST(StlFin, IsTakenFromAStackWithItsPitch) {
+  const Triangles stack = joined(joined(herringbone(), moved(herringbone(), {.shift = {0, 0, 2}})),
+                                 moved(herringbone(), {.shift = {0, 0, 4}}));
+  std::string without_pitch = round_tubes;
+  without_pitch.insert(without_pitch.find("fin_pitch"), "# ");
+  const Case coil = stl_case(binary_stl(stack), {}, without_pitch);
+  EXPECT_NEAR(coil.surface.fin_pitch, 2e-3, 1e-12);
+  EXPECT_NEAR(fin_area(coil) / flat_fin_area, 1.25, 1e-4);
+  EXPECT_THAT(thrown_by([&] { return stl_case(binary_stl(stack), {"fin_pitch=6 mm"}); }),
+              AllOf(HasCodeAt("cad_dimension_contradicted", "surface.fin_pitch"), measures("in_file", 2e-3),
+                    measures("given", 6e-3)));
+}
+
+TEST(StlFin, HasItsRowsRepeated) {
+  const Case coil = stl_case(binary_stl(herringbone()), {"rows=5"});
+  EXPECT_THAT(coil.surface.cad->warnings, IsEmpty());
+  EXPECT_NEAR(volume_of(mesh::placed_triangles(*coil.surface.cad, coil.surface)), 80 * 10 * 0.25e-9, 1e-11);
+}
+
+TEST(StlFin, IsSimulatedOnAWholePitchIfItIsNotSymmetric) {
+  const Case even = stl_case(binary_stl(plate(0, 32, -10, 10)));
+  const Case lopsided = stl_case(binary_stl(joined(plate(0, 32, -10, 10), plate(14, 18, -8, -4, 0.15))));
+  EXPECT_FALSE(plan_simulation(even).periodic[mesh::Y]);
+  EXPECT_TRUE(plan_simulation(lopsided).periodic[mesh::Y]);
+  EXPECT_NEAR(volume_of(mesh::placed_triangles(*lopsided.surface.cad, lopsided.surface)),
+              (32 * 20 + 16) * 0.2e-9, 1e-12);
+}
+
 TEST(StlFin, WarnsOfWhatTheStripCannotShow) {
-  const Triangles lopsided = joined(plate(0, 32, -10, 10), plate(14, 18, -8, -4, 0.15));
+  const Triangles lopsided = joined(plate(0, 32, -9, 10), plate(14, 18, -8, -4, 0.15));
   EXPECT_THAT(stl_case(binary_stl(joined(lopsided, plate(14, 18, -8, -4, 0.3)))).surface.cad->warnings,
               ElementsAre(AllOf(says("cad_fin_not_symmetric"), measures("side", 0))));
   EXPECT_THAT(stl_case(binary_stl(bent_sheet({{0, 0}, {32, 1}}, 0.2, 0, 10)), {"rows=periodic"})
@@ -135,7 +194,8 @@ TEST(StlFin, IsRefusedWithTheCause) {
   const std::vector<Refused> refused{
       {good, {"fin_file=none.stl"}, says("no_such_fin_file", {{"file", "none.stl"}})},
       {"", {}, says("not_an_stl_file")},
-      {"ISO-10303-21;\nHEADER;\n", {}, says("not_an_stl_file")},
+      {"ISO-10303-21;\nHEADER;\n", {}, AnyOf(says("step_cut_short"), says("step_not_built"))},
+      {binary_stl(bent_sheet({{0, 0}, {32, 0}}, 9, 0, 10)), {}, says("cad_not_a_fin")},
       {good.substr(0, 1000), {}, says("stl_cut_short", {{"counted", 68}, {"held", 18}})},
       {ascii_stl(fin).substr(0, 1000), {}, says("stl_invalid")},
       {binary_stl({}), {}, says("stl_without_triangles")},
@@ -146,21 +206,19 @@ TEST(StlFin, IsRefusedWithTheCause) {
        {},
        AllOf(says("cad_unit_does_not_fit", {{"unit", "mm"}}), measures("length", 1.28),
              measures("thickness", 8e-3))},
-      {binary_stl(moved(fin, {.factors = {-1, 1, -1}})), {}, says("cad_leading_edge_unclear")},
-      {binary_stl(moved(fin, {.axes = {2, 0, 1}, .shift = {0, -7, 0}})),
-       {},
-       says("cad_flow_direction_unclear")},
       {binary_stl(herringbone(0, 8)),
        {},
        says("cad_fin_too_narrow", {{"span", span(0, 8e-3)}, {"strip", span(0, 10e-3)}})},
       {good,
-       {"rows=3"},
-       AllOf(says("cad_fin_too_shallow"), measures("depth", 32e-3), measures("core", 48e-3))},
+       {"longitudinal_pitch=20 mm"},
+       AllOf(says("cad_fin_too_shallow"), measures("depth", 32e-3), measures("core", 40e-3))},
       {good,
        {"fin_thickness=0.1 mm"},
        AllOf(HasCodeAt("cad_thickness_contradicted", "surface.fin_thickness"), measures("in_file", 0.2e-3),
              measures("given", 0.1e-3))},
-      {binary_stl(joined(flat, plate(0, 32, 0, 10, 2))), {}, says("cad_fins_collide")},
+      {binary_stl(joined(joined(flat, plate(0, 32, 0, 10, 2)), plate(0, 32, 0, 10, 5))),
+       {},
+       says("cad_stack_uneven")},
       {binary_stl(joined(flat, bent_sheet({{15, 1.2}, {15.2, 1.2}}, 2.4, 2, 6))),
        {},
        AllOf(says("cad_fins_collide"), measures("x", 15.1e-3, 0.1e-3))},
@@ -179,7 +237,7 @@ TEST(StlFin, IsRefusedWithTheCause) {
 TEST(StlFin, IsRefusedAboveTheLimitBeforeItIsRead) {
   const TempFolder folder;
   const std::string file = folder.write("fin.stl", binary_stl({}));
-  std::filesystem::resize_file(file, 84 + 50 * (max_stl_triangles + 1));
+  std::filesystem::resize_file(file, 84 + 50 * (max_cad_triangles + 1));
   EXPECT_THAT(thrown_by([&] { return read_stl_corners(file); }),
               says("stl_too_many_triangles", {{"count", 5'000'001}, {"limit", 5'000'000}}));
 }
@@ -202,8 +260,8 @@ TEST(StlFin, IsReadOnceForASweepWhoseIdsFollowTheFile) {
       folder.write("study.toml", std::string(round_tubes) + slow_flow +
                                      "[[series]]\nvary.fin_pitch = [\"2 mm\", \"3 mm\"]\n");
   const Study before = load_study({.file = file});
-  EXPECT_EQ(before.cases[0].resolved.coil.surface.cad->solid,
-            before.cases[1].resolved.coil.surface.cad->solid);
+  EXPECT_EQ(before.cases[0].resolved.coil.surface.cad->drawing,
+            before.cases[1].resolved.coil.surface.cad->drawing);
   folder.write("fin.stl", binary_stl(plate(0, 32, 0, 10)));
   EXPECT_NE(load_study({.file = file}).cases[0].id, before.cases[0].id);
 }

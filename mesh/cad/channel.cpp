@@ -1,0 +1,143 @@
+// Finds the flat tubes between which a fin stands, and the folds that lie on them.
+#include <algorithm>
+
+#include "mesh/cad/drawing.hpp"
+
+namespace finflow::mesh {
+namespace {
+
+class ChannelSurvey {
+ public:
+  ChannelSurvey(const Drawing& drawing, Axis across)
+      : drawing_(drawing), across_(across), along_(across == X ? Y : X) {}
+
+  std::optional<Channel> channel() {
+    if (!find_middle()) return std::nullopt;
+    const std::array sides{side_towards(-1), side_towards(1)};
+    if (!sides[0].is_closed && !sides[1].is_closed) return std::nullopt;
+    Channel found{across_, {middle_ - sides[0].face, middle_ + sides[1].face}};
+    found.tube_thickness = std::max(sides[0].tube_thickness, sides[1].tube_thickness);
+    found.is_one_sided = sides[0].is_closed != sides[1].is_closed;
+    middle_ = middle_of(found.faces);
+    const double half = found.faces.length() / 2;
+    found.straight = {middle_ - straight_part(-1, half), middle_ + straight_part(1, half)};
+    if (found.straight.length() < half) {
+      throw InputError(fin_file_key(), "cad_legs_not_parallel"_code,
+                       {{"share", found.straight.length() / found.faces.length(), Shown::percent}});
+    }
+    return found;
+  }
+
+ private:
+  static constexpr int stations = 9;
+
+  struct Side {
+    bool is_closed = false;  // by a tube or by folds
+    double face = 0;         // from the middle
+    double tube_thickness = 0;
+  };
+
+  [[nodiscard]] Interval inner_depth() const {
+    const Interval& depth = drawing_.box[along_];
+    return {std::lerp(depth.begin, depth.end, 0.2), std::lerp(depth.begin, depth.end, 0.8)};
+  }
+
+  [[nodiscard]] std::vector<Interval> sheets(int station, double place) const {
+    PlanePoint at = spread_point({inner_depth(), inner_depth()}, station);
+    at[across_] = place;
+    return drawing_.sheets_at(at);
+  }
+
+  // Of the widest band in which lines along z cross the fins.
+  bool find_middle() {
+    constexpr int bands = 200;
+    const Interval& width = drawing_.box[across_];
+    const auto place = [&](double band) { return std::lerp(width.begin, width.end, (band + 0.5) / bands); };
+    std::vector<std::size_t> counts(bands);
+    for (int band = 0; band < bands; ++band) {
+      for (int station = 0; station < stations; ++station)
+        counts[band] += sheets(station, place(band)).size();
+    }
+    const std::size_t most = std::ranges::max(counts);
+    int widest = 0;
+    for (int band = 0, run = 0; band < bands; ++band) {
+      run = 2 * counts[band] > most ? run + 1 : 0;
+      if (run <= widest) continue;
+      widest = run;
+      middle_ = place(band - (run - 1) / 2.0);
+    }
+    for (int station = 0; station < stations; ++station) {
+      const std::vector<Interval> found = sheets(station, middle_);
+      is_stack_ = is_stack_ || found.size() > 1;
+      for (const Interval& sheet : found) height_ = widened(height_, middle_of(sheet));
+    }
+    if (!is_stack_) height_ = {height_.begin - 3 * drawing_.thickness, height_.end + 3 * drawing_.thickness};
+    return height_.length() > 0;
+  }
+
+  // Lines from the middle, between the fins, all meet a tube. Half of them meet a fold.
+  [[nodiscard]] Side side_towards(int side) const {
+    const double to_edge =
+        side > 0 ? drawing_.box[across_].end - middle_ : middle_ - drawing_.box[across_].begin;
+    std::vector<double> nearest;
+    double back_of_tube = INFINITY;
+    double lines = 0;
+    for (int n = 0; n < 300; ++n) {
+      const auto [depth, z] = spread_point({inner_depth(), height_}, n);
+      Point start{middle_, middle_, z};
+      start[along_] = depth;
+      std::vector<Interval> metal =
+          drawing_.probe.chords(from_frame(drawing_.frame, start), times(drawing_.frame[across_], side));
+      std::erase_if(metal, [](const Interval& chord) { return chord.end < 0; });
+      if (!metal.empty() && metal[0].begin < 0) continue;
+      ++lines;
+      if (metal.empty()) continue;
+      nearest.push_back(metal[0].begin);
+      // The tube ends where the next channel begins.
+      double end = metal[0].end;
+      for (const Interval& chord : metal) end = chord.begin < end + metal[0].begin ? chord.end : end;
+      back_of_tube = std::min(back_of_tube, end);
+    }
+    const double share = static_cast<double>(nearest.size()) / lines;
+    if (share > 0.95) {
+      const double face = quantile(nearest, 0.97);
+      return {true, face, back_of_tube - face > 1.5 * drawing_.thickness ? back_of_tube - face : 0};
+    }
+    return {is_stack_ && share > 0.25 && quantile(nearest, 0.5) > 0.6 * to_edge, to_edge};
+  }
+
+  // How far from the middle the fins stay evenly spaced sheets.
+  [[nodiscard]] double straight_part(int side, double half) const {
+    const auto is_even = [&](double distance) {
+      int even = 0;
+      for (int station = 0; station < stations; ++station) {
+        const std::vector<Interval> found = sheets(station, middle_ + side * distance);
+        Interval gaps = no_span;
+        for (std::size_t n = 1; n < found.size(); ++n)
+          gaps = widened(gaps, found[n].begin - found[n - 1].begin);
+        const bool is_whole = !found.empty() && found.size() == sheets(station, middle_).size();
+        even += is_whole && (found.size() < 3 || gaps.length() < 0.04 * gaps.end) ? 1 : 0;
+      }
+      return 2 * even > stations;
+    };
+    const double step = std::max(drawing_.thickness / 4, half / 400);
+    double distance = half - step / 2;
+    while (distance > 0 && !is_even(distance)) distance -= step;
+    return std::max(distance, 0.0);
+  }
+
+  const Drawing& drawing_;
+  Axis across_;
+  Axis along_;
+  double middle_ = 0;
+  Interval height_ = no_span;
+  bool is_stack_ = false;
+};
+
+}  // namespace
+
+std::optional<Channel> find_channel(const Drawing& drawing, Axis across) {
+  return ChannelSurvey(drawing, across).channel();
+}
+
+}  // namespace finflow::mesh
