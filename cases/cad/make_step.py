@@ -20,7 +20,8 @@ height = THICKNESS * math.hypot(1, WAVE_HEIGHT / (ALONG / 4))
 underside = [(n * ALONG / 4, WAVE_HEIGHT * (n % 2)) for n in range(9)]
 corners = [occ.addPoint(x, 0, z) for x, z in underside + [(x, z + height) for x, z in reversed(underside)]]
 outline = occ.addCurveLoop([occ.addLine(*edge) for edge in zip(corners, corners[1:] + corners[:1])])
-sheet = [part for part in occ.extrude([(2, occ.addPlaneSurface([outline]))], 0, 3 * ACROSS, 0) if part[0] == 3]
+section = occ.addPlaneSurface([outline])
+sheet = [part for part in occ.extrude([(2, section)], 0, 3 * ACROSS, 0) if part[0] == 3]
 
 centres = [((row + 0.5) * ALONG, (n + 0.25 + row / 2) * ACROSS) for row in range(2) for n in range(3)]
 collars = [(3, occ.addCylinder(x, y, 0, 0, 0, FIN_PITCH, TUBE / 2 + THICKNESS)) for x, y in centres]

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Compare fins from CAD with the built-in ones that they were drawn after.
 
-usage: compare.py FINFLOW SEED [FIN...] [--solve] [--set KEY=VALUE...]
+Without --solve it checks only the geometry that was found.
 """
 
 import argparse
@@ -21,12 +21,14 @@ def run(program: str, folder: Path, keys: dict[str, str], *flags: str) -> dict[s
     """The answer, or the error's words as `refused`."""
     lines = "".join(f'{key} = "{value}"\n' for key, value in keys.items())
     (folder / "case.toml").write_text(f'[surface]\nfin_material = "aluminium"\n{lines}{FLOW}')
-    done = subprocess.run([program, "run", "case.toml", "--json", *flags], cwd=folder, capture_output=True, text=True)
-    return dict(json.loads(done.stdout)) if done.returncode in (0, 1, 3) and done.stdout else {"refused": done.stderr}
+    done = subprocess.run([program, "run", "case.toml", "--json", *flags], cwd=folder,
+                          capture_output=True, text=True)
+    return dict(json.loads(done.stdout)) if done.returncode == 0 else {"refused": done.stderr}
 
 
 def built_in_keys(fin: Fin) -> dict[str, str]:
-    keys = {key: value if isinstance(value, str) else f"{value} mm" for key, value in {**fin.tubes, **fin.shape}.items()}
+    given: list[tuple[str, float | str]] = [*fin.tubes.items(), *fin.shape.items()]
+    keys = {key: value if isinstance(value, str) else f"{value} mm" for key, value in given}
     return keys if "fin_height" in keys else {**keys, "rows": str(ROWS)}
 
 
@@ -46,7 +48,8 @@ def faults_in(answer: dict[str, Any], fin: Fin, name: str) -> list[str]:
     faults = [f"{key} is {surface.get(key + '_m')}" for key, size in fin.tubes.items()
               if not abs(surface.get(key + "_m", 0) * 1e3 / size - 1) < 0.01]
     faults += [one["code"] for one in answer["diagnostics"] if one["code"].startswith("cad_")]
-    if surface["rows"] != (1 if "fin_height" in fin.tubes else ROWS) or surface.get("layout", "staggered") != "staggered":
+    rows = 1 if "fin_height" in fin.tubes else ROWS
+    if surface["rows"] != rows or surface.get("layout", "staggered") != "staggered":
         faults.append(f"the bank is {surface}")
     if not answer.get("found_in_file", {}).get("symmetric", True):
         faults.append("it is taken as asymmetric")
@@ -65,7 +68,8 @@ def main() -> int:
     parser.add_argument("--set", action="append", default=[])
     parser.add_argument("--keep", type=Path, help="a folder for the files")
     options = parser.parse_args()
-    flags = [word for setting in options.set for word in ("--set", setting)] + ([] if options.solve else ["--check"])
+    flags = [word for setting in options.set for word in ("--set", setting)]
+    flags += [] if options.solve else ["--check"]
     failed = False
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
@@ -78,7 +82,8 @@ def main() -> int:
                 figures = ["nu", "f_collar"] if options.solve and "refused" not in answer else []
                 offs = {key: answer[key] / built_in[key] - 1 for key in figures}
                 faults += [f"{key} differs" for key, off in offs.items() if not abs(off) < 0.025]
-                print(file.name, *(f"{key} {off:+.2%}" for key, off in offs.items()), *faults or ["agrees"], flush=True)
+                shown = [f"{key} {off:+.2%}" for key, off in offs.items()]
+                print(file.name, *shown, *faults or ["agrees"], flush=True)
                 failed = failed or bool(faults)
     return 1 if failed else 0
 

@@ -44,22 +44,27 @@ def bent(middle: list[Pair], start: float, end: float) -> list[Body]:
     turns = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in zip(middle, middle[1:])]
 
     def face(side: float) -> list[Vector]:
-        steps = [(side * T / 2 / math.cos((a - b) / 2), (a + b) / 2) for a, b in zip(turns[:1] + turns, turns + turns[-1:])]
-        return [(x - step * math.sin(turn), start, z + step * math.cos(turn)) for (x, z), (step, turn) in zip(middle, steps)]
+        corners = []
+        for (x, z), before, after in zip(middle, turns[:1] + turns, turns + turns[-1:]):
+            step, turn = side * T / 2 / math.cos((before - after) / 2), (before + after) / 2
+            corners.append((x - step * math.sin(turn), start, z + step * math.cos(turn)))
+        return corners
     return prism(face(-1) + face(1)[::-1], (0, end - start, 0))
 
 
 def herringbone(depth: float, width: float) -> list[Body]:
     half = T / 2 * math.hypot(1, 0.8 / 3)
     middle = [(3.0 * n, 0.8 * (n % 2)) for n in range(round(depth / 3) + 1)]
-    return prism([(x, 0, z - half) for x, z in middle] + [(x, 0, z + half) for x, z in middle[::-1]], (0, width, 0))
+    underside = [(x, 0.0, z - half) for x, z in middle]
+    return prism(underside + [(x, 0, z + half) for x, z in middle[::-1]], (0, width, 0))
 
 
 def louver_banks(front: float, angle: float, start: float, end: float, walls: bool) -> list[Body]:
     """Two banks of two louvers of 1.5 mm, between half louvers."""
     dx, dz = 0.75 * math.cos(angle), 0.75 * math.sin(angle)
     x = [front + offset for offset in (0.75, 2.25, 3.75, 5.25, 6.75, 8.25, 9.75, 11.25)]
-    pieces = [[(front, 0.0), (x[0], 0.0), (x[0] + dx, dz)], [(x[3] - dx, -dz), (x[3], 0), (x[4], 0), (x[4] + dx, -dz)],
+    pieces = [[(front, 0.0), (x[0], 0.0), (x[0] + dx, dz)],
+              [(x[3] - dx, -dz), (x[3], 0), (x[4], 0), (x[4] + dx, -dz)],
               [(x[7] - dx, dz), (x[7], 0), (front + 12, 0)]]
     pieces += [[(x[n] - dx, -rise), (x[n] + dx, rise)] for n, rise in ((1, dz), (2, dz), (5, -dz), (6, -dz))]
     bodies = [body for piece in pieces for body in bent(piece, start, end)]
@@ -112,22 +117,15 @@ def winglet_plate(sides: tuple[int, ...] = (-1, 1)) -> list[Body]:
     return sheet + winglets
 
 
-def discs(cuts: int = 0) -> list[Body]:
-    bodies = []
-    for centre in CENTRES:
-        disc = rod(centre, 13, -T / 2, T / 2)
-        for n in range(cuts):
-            slot = box((centre[0] + 4.5, centre[1] - 0.25, -1), (centre[0] + 7, centre[1] + 0.25, 1))
-            occ.rotate(slot, *centre, 0, 0, 0, 1, 2 * math.pi * n / cuts)
-            disc = cut(disc, slot)
-        bodies += disc
-    return bodies
+def discs() -> list[Body]:
+    return [body for centre in CENTRES for body in rod(centre, 13, -T / 2, T / 2)]
 
 
 def long_tube_plate(is_elliptical: bool) -> list[Body]:
     sheet = plate()
     for x, y in CENTRES:
-        section = occ.addDisk(x, y, -1, 4, 1.5) if is_elliptical else occ.addRectangle(x - 4, y - 1.5, -1, 8, 3, -1, 1.4999)
+        section = (occ.addDisk(x, y, -1, 4, 1.5) if is_elliptical
+                   else occ.addRectangle(x - 4, y - 1.5, -1, 8, 3, -1, 1.4999))
         sheet = cut(sheet, [part for part in occ.extrude([(2, section)], 0, 0, 2) if part[0] == 3])
     return sheet
 
@@ -138,7 +136,8 @@ def louvered_leg() -> list[Body]:
 
 
 def offset_strips() -> list[Body]:
-    return [body for n in range(4) for body in box((3 * n, 0, n % 2 * FP / 2), (3 * n + 3, HEIGHT, n % 2 * FP / 2 + T))]
+    starts = [(3 * n, n % 2 * FP / 2) for n in range(4)]
+    return [body for x, z in starts for body in box((x, 0, z), (x + 3, HEIGHT, z + T))]
 
 
 @dataclass
@@ -151,10 +150,11 @@ class Fin:
 SHEET = {"fin_thickness": T, "fin_pitch": FP}
 BANK = {**SHEET, "transverse_pitch": PT, "longitudinal_pitch": PL}
 ROUND = {**BANK, "tube_diameter": TUBE, "collar_diameter": COLLAR}
-LONG = {**BANK, "tube_depth": 8, "tube_thickness": 3}
+LONG = {**BANK, "tube_depth": 8.0, "tube_thickness": 3.0}
 FOLDED = {**SHEET, "tube_depth": DEPTH, "fin_height": HEIGHT, "tube_thickness": FLAT}
 WAVES: dict[str, float | str] = {"type": "wavy", "wave_height": 0.8, "wave_length": 6}
-LOUVERS: dict[str, float | str] = {"type": "louver", "louver_pitch": 1.5, "louver_banks": "2", "louvers_per_bank": "2"}
+LOUVERS: dict[str, float | str] = {"type": "louver", "louver_pitch": 1.5,
+                                   "louver_banks": "2", "louvers_per_bank": "2"}
 FINS = {
     "plain": Fin(plate, ROUND),
     "annular": Fin(discs, {**ROUND, "fin_diameter": 13}, {"type": "annular"}),
@@ -187,10 +187,12 @@ def assembled(fin: Fin, fins: int, with_tubes: bool) -> list[Body]:
         bodies += more
     low, high = -3.0, fins * FP + 3
     if with_tubes and "tube_diameter" in fin.tubes:
-        bodies += [body for centre in CENTRES for body in cut(rod(centre, TUBE, low, high), rod(centre, 4.2, low, high))]
+        for centre in CENTRES:
+            bodies += cut(rod(centre, TUBE, low, high), rod(centre, 4.2, low, high))
     elif with_tubes and "fin_height" in fin.tubes:
         for y in -FLAT, HEIGHT:
-            bodies += cut(box((0, y, low), (DEPTH, y + FLAT, high)), box((0.4, y + 0.4, low), (DEPTH - 0.4, y + FLAT - 0.4, high)))
+            bodies += cut(box((0, y, low), (DEPTH, y + FLAT, high)),
+                          box((0.4, y + 0.4, low), (DEPTH - 0.4, y + FLAT - 0.4, high)))
     return bodies
 
 
@@ -227,8 +229,9 @@ class Export:
     flow: str  # in their axes
 
 
-def export(fin: Fin, seed: int, stem: Path, fins: int | None = None, with_tubes: bool | None = None) -> Export:
-    """The seed chooses a stack or one fin, tubes or none, a split into more bodies, the pose and the facets."""
+def export(fin: Fin, seed: int, stem: Path, fins: int | None = None,
+           with_tubes: bool | None = None) -> Export:
+    """The seed chooses a stack or one fin, tubes or none, a split into bodies, the pose and the facets."""
     chance = random.Random(f"{stem.name} {seed}")
     gmsh.initialize()
     for option, value in {"General.Terminal": 0, "Mesh.MeshSizeFromCurvature": chance.randint(14, 30),
@@ -236,6 +239,8 @@ def export(fin: Fin, seed: int, stem: Path, fins: int | None = None, with_tubes:
                           "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.Binary": chance.randint(0, 1)}.items():
         gmsh.option.setNumber(option, value)
     fins = chance.choice([1, 1, 2, 3]) if fins is None else fins
+    if fin.draw is louvered_plate:
+        fins = 1  # Gmsh takes many minutes over the bodies of more
     with_tubes = chance.random() < 0.5 if with_tubes is None else with_tubes
     bodies = assembled(fin, fins, with_tubes)
     if chance.random() < 0.7:
@@ -255,4 +260,5 @@ def export(fin: Fin, seed: int, stem: Path, fins: int | None = None, with_tubes:
         keys["fin_pitch"] = f"{FP} mm"
     if "fin_height" in fin.tubes and not with_tubes:
         keys["tube_thickness"] = f"{FLAT} mm"
-    return Export(files, keys, " ".join(f"{part:.3f}" for part in turned((1, 0, 0), (x / size, y / size, z / size), angle)))
+    flow = turned((1, 0, 0), (x / size, y / size, z / size), angle)
+    return Export(files, keys, " ".join(f"{part:.3f}" for part in flow))
