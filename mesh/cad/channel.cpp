@@ -65,6 +65,7 @@ class ChannelSurvey {
       if (run <= widest) continue;
       widest = run;
       middle_ = place(band - (run - 1) / 2.0);
+      reach_ = width.length() * run / bands / 2;
     }
     for (int station = 0; station < stations; ++station) {
       const std::vector<Interval> found = sheets(station, middle_);
@@ -99,11 +100,12 @@ class ChannelSurvey {
       back_of_tube = std::min(back_of_tube, end);
     }
     const double share = static_cast<double>(nearest.size()) / lines;
-    if (share > 0.95) {
+    // Lines along the flow meet waves and louvers, but anywhere and not only at the far end.
+    if (share > 0.95 && quantile(nearest, 0.3) > 0.6 * reach_) {
       const double face = quantile(nearest, 0.97);
       return {true, face, back_of_tube - face > 1.5 * drawing_.thickness ? back_of_tube - face : 0};
     }
-    return {is_stack_ && share > 0.25 && quantile(nearest, 0.5) > 0.6 * to_edge, to_edge};
+    return {is_stack_ && share > 0.25 && quantile(nearest, 0.4) > 0.6 * to_edge, to_edge};
   }
 
   // How far from the middle the fins stay evenly spaced sheets.
@@ -130,6 +132,7 @@ class ChannelSurvey {
   Axis across_;
   Axis along_;
   double middle_ = 0;
+  double reach_ = 0;  // of the fins, to either side of it
   Interval height_ = no_span;
   bool is_stack_ = false;
 };

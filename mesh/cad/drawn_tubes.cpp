@@ -87,6 +87,19 @@ std::optional<DrawnTubes> tubes_among(const Drawing& drawing, const Frame& frame
       if (one->second->size() > best->rings.size()) best->rings = *one->second;
     }
   }
+  // A tube whose main ring is broken still has its others.
+  for (const Site& site : sites) {
+    const auto is_usual = [&](const Ring& ring) {
+      return std::ranges::any_of(best->rings, [&](const Ring& usual) {
+        return std::abs(ring.section.area() / usual.section.area() - 1) < 0.02;
+      });
+    };
+    const auto is_here = [&](const PlanePoint& centre) {
+      return distance_between(centre, site[0].centre) < site[0].section.thickness / 2;
+    };
+    if (best && std::ranges::any_of(site, is_usual) && std::ranges::none_of(best->centres, is_here))
+      best->centres.push_back(site[0].centre);
+  }
   return best;
 }
 

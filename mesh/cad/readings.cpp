@@ -67,8 +67,9 @@ void find_bank(Reading& reading, const Drawing& drawing) {
         refuse("cad_tubes_irregular"_code, centre);
     }
     // Discs have no edge to show the rows, which must therefore be full.
-    if (tubes.disc_diameter > 0 && (std::ssize(rows[row]) < reading.per_row - 1 ||
-                                    std::abs(rows[row][0][Y] - reading.first[Y]) > pitch / 2 + slack))
+    if (tubes.disc_diameter > 0 &&
+        (std::ssize(rows[row]) < reading.per_row - 1 || rows[row].size() != rows[row % 2].size() ||
+         std::abs(rows[row][0][Y] - reading.first[Y]) > pitch / 2 + slack))
       refuse("cad_tubes_irregular"_code, rows[row][0]);
   }
   for (const PlanePoint& centre : {rows[0][0], rows.back()[0]}) {

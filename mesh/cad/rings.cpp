@@ -111,11 +111,22 @@ std::optional<Ring> oval_through(const Wall& wall) {
   return std::nullopt;
 }
 
-std::optional<Arc> arc_of(const Wall& wall) {
+// The corners of any rectangle lie on a circle, but its sides do not.
+bool follows_ring(const Wall& wall, const Ring& ring) {
+  const auto outline = ring.section.outline({0, 0});
+  const PlanePoint& axis = ring.lengthwise;
+  return std::ranges::all_of(wall.faces, [&](const Triangle& face) {
+    const Point at = between({ring.centre[X], ring.centre[Y], 0}, centroid(face));
+    const PlanePoint turned{at[X] * axis[X] + at[Y] * axis[Y], at[Y] * axis[X] - at[X] * axis[Y]};
+    return std::abs(outline->locate(turned).distance) < 0.05 * ring.section.thickness;
+  });
+}
+
+std::optional<Arc> arc_of(const Wall& wall, bool may_be_oval) {
   if (wall.corners.size() < 4) return std::nullopt;
   std::optional<Ring> ring = circle_through(wall.corners);
-  if (!ring && wall.corners.size() >= 7) ring = oval_through(wall);
-  if (!ring) return std::nullopt;
+  if (!ring && may_be_oval && wall.corners.size() >= 7) ring = oval_through(wall);
+  if (!ring || !follows_ring(wall, *ring)) return std::nullopt;
   Arc arc{.ring = *ring};
   const Point centre{ring->centre[X], ring->centre[Y], 0};
   const auto sector = [&](const Point& point) {
@@ -229,21 +240,21 @@ std::vector<Ring> RingFinder::rings(const Frame& frame, double most_lean) {
     if (std::abs(dot(area, frame[Z])) < most_lean * norm(area)) upright.push_back(face);
   }
   std::vector<Arc> arcs;
-  const auto add_arc = [&](const FaceList& faces) {
-    std::optional<Arc> arc = arc_of(wall_of(solid_, frame, faces));
+  const auto add_arc = [&](const FaceList& faces, bool may_be_oval) {
+    std::optional<Arc> arc = arc_of(wall_of(solid_, frame, faces), may_be_oval);
     if (arc) arcs.push_back(std::move(*arc));
     return arc.has_value();
   };
-  // Where a part was split into bodies, the faces of the cut run on from a ring.
+  // Where a part was split into bodies, the faces of the cut run on from a ring, and may make it look oval.
   FaceList outer;
   for (const FaceList& faces : smooth_walls(solid_, frame, upright)) {
-    if (add_arc(faces) || !solid_.has_several_bodies) continue;
+    if (add_arc(faces, !solid_.has_several_bodies) || !solid_.has_several_bodies) continue;
     std::ranges::copy_if(faces, std::back_inserter(outer), [&](std::uint32_t face) {
       if (!covered_[face]) covered_[face] = is_covered(probe_, solid_.triangle(solid_.faces[face]));
       return covered_[face] == false;
     });
   }
-  for (const FaceList& faces : smooth_walls(solid_, frame, outer)) add_arc(faces);
+  for (const FaceList& faces : smooth_walls(solid_, frame, outer)) add_arc(faces, true);
 
   // The longest arc of a ring gives its size best.
   std::ranges::stable_sort(arcs, std::greater(), [](const Arc& arc) { return arc.sectors.count(); });

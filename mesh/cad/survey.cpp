@@ -81,8 +81,12 @@ double unlike_share(const FinPlan& one, const FinPlan& other, double sense, cons
     if (at[Y] < width.begin || at[Y] > width.end || tube_distance(surface, at) < slack) return;
     const std::optional<Interval> first = main_chord(one, i, j);
     const std::optional<Interval> second = main_chord(other, i, j, sense);
-    unlike.add(first.has_value() != second.has_value());
-    if (first && second) steps.push_back(middle_of(*first) - sense * middle_of(*second));
+    const auto height = [&](const std::optional<Interval>& chord) {
+      return std::min(chord.value_or(Interval{}).length(), 3 * surface.fin_thickness);
+    };
+    const bool differs = std::abs(height(first) - height(second)) > slack;
+    unlike.add(differs);
+    if (first && second && !differs) steps.push_back(middle_of(*first) - sense * middle_of(*second));
   });
   double fewest = static_cast<double>(steps.size());
   for (std::size_t tried = 0; tried < steps.size(); tried += 1 + steps.size() / 7) {
