@@ -52,11 +52,12 @@ SheetDepths sheet_depths(const Drawing& drawing, const std::optional<Point>& fac
 Frame frame_facing_sheet(const Drawing& drawing, const Frame& box) {
   std::array<SheetDepths, 3> seen;
   for (const Axis axis : all_axes) seen[axis] = sheet_depths(drawing, box[axis]);
-  Axis normal = std::ranges::max(all_axes, {}, [&](Axis axis) { return seen[axis].area; });
-  const double largest = seen[normal].area;
-  for (const Axis axis : all_axes) {
-    if (seen[axis].area > 0.15 * largest && seen[axis].median < 0.7 * seen[normal].median) normal = axis;
-  }
+  const double largest = std::ranges::max(seen, {}, &SheetDepths::area).area;
+  double thinnest = INFINITY;
+  for (const SheetDepths& side : seen)
+    thinnest = side.area > 0.15 * largest ? std::min(thinnest, side.median) : thinnest;
+  const Axis normal = std::ranges::max(
+      all_axes, {}, [&](Axis axis) { return 0.7 * seen[axis].median <= thinnest ? seen[axis].area : 0; });
   return {box[normal == X ? Y : X], box[normal == Z ? Y : Z], box[normal]};
 }
 

@@ -113,7 +113,7 @@ void count_rows(CadFin& fin, const Reading& reading, const SurfaceDimensions& su
   if (reading.tubes != nullptr && !surface.periodic) {
     if (surface.rows <= fin.file_rows) fin.depth = INFINITY;
     const double beyond = std::max(-span.begin, surface.rows % fin.file_rows == 0 ? span.end - rows_end : 0);
-    if (beyond > slack / 10 && !surface.find("fin_diameter")) fin.overhang = beyond;
+    if (beyond > slack / 2 && !surface.find("fin_diameter")) fin.overhang = beyond;
   }
   const bool is_cut =
       reading.tubes != nullptr ? surface.rows < fin.file_rows : span.end > core_depth(surface) + slack;

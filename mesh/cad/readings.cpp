@@ -23,7 +23,12 @@ TubeRows rows_of(std::vector<PlanePoint> centres, double slack) {
 }
 
 void measure_bank(Reading& reading, const TubeRows& rows, double slack) {
-  reading.first = rows[0][0];
+  const auto mean_x = [](const std::vector<PlanePoint>& row) {
+    double sum = 0;
+    for (const PlanePoint& centre : row) sum += centre[X];
+    return sum / static_cast<double>(row.size());
+  };
+  reading.first = {mean_x(rows[0]), rows[0][0][Y]};
   reading.rows = static_cast<int>(rows.size());
   std::vector<double> gaps;
   double widest = 0;
@@ -34,7 +39,7 @@ void measure_bank(Reading& reading, const TubeRows& rows, double slack) {
   }
   if (!gaps.empty()) reading.transverse_pitch = widest / std::round(widest / quantile(gaps, 0.25));
   if (rows.size() == 1) return;
-  reading.longitudinal_pitch = (rows.back()[0][X] - reading.first[X]) / (reading.rows - 1);
+  reading.longitudinal_pitch = (mean_x(rows.back()) - reading.first[X]) / (reading.rows - 1);
   const double aside = std::abs(rows[1][0][Y] - reading.first[Y]);
   if (gaps.empty() && aside > slack) reading.transverse_pitch = 2 * aside;
   if (aside > slack &&

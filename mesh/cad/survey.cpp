@@ -78,7 +78,8 @@ double unlike_share(const FinPlan& one, const FinPlan& other, double sense, cons
   std::vector<double> steps;
   one.for_each_line([&](int i, int j) {
     const PlanePoint at = one.place(i, j);
-    if (at[Y] < width.begin || at[Y] > width.end || tube_distance(surface, at) < slack) return;
+    const bool is_on_edge = std::min(std::abs(at[X]), std::abs(at[X] - core_depth(surface))) < slack;
+    if (is_on_edge || at[Y] < width.begin || at[Y] > width.end || tube_distance(surface, at) < slack) return;
     const std::optional<Interval> first = main_chord(one, i, j);
     const std::optional<Interval> second = main_chord(other, i, j, sense);
     const auto height = [&](const std::optional<Interval>& chord) {
@@ -98,7 +99,7 @@ double unlike_share(const FinPlan& one, const FinPlan& other, double sense, cons
 }
 
 constexpr double unlike_by_facets = 0.003;
-constexpr double lines_to_compare = 60e3;
+constexpr double lines_to_compare = 30e3;
 
 // Whether the fin is its own mirror image in y = `side`, as far as that image reaches.
 bool is_mirrored(Triangles solid, const CadFin& fin, const SurfaceDimensions& surface, double side) {
