@@ -107,16 +107,15 @@ mesh::TubeShape FinFile::tube_shape(std::optional<mesh::TubeShape> typed) const 
 }
 
 mesh::SurfaceDimensions FinFile::completed(const mesh::SurfaceDimensions& typed) const {
-  using Unit = mesh::GivenSurface::Unit;
   mesh::GivenSurface given{.surface = typed, .has_layout = table_.has("layout")};
   const std::string unit = typed.word("fin_file_unit");
   if (const auto& own = contents_->step_unit) {
     if (!unit.empty() && !own->empty() && unit != *own)
       table_.fail("fin_file_unit", "cad_dimension_contradicted"_code, {{"in_file", *own}, {"given", unit}});
-    given.unit_is = Unit::known;
+    given.unit_is = mesh::GivenSurface::Unit::known;
   } else if (!unit.empty()) {
     given.unit = *std::ranges::find(mesh::file_units, unit, &mesh::FileUnit::name);
-    given.unit_is = Unit::typed;
+    given.unit_is = mesh::GivenSurface::Unit::typed;
   }
   if (const auto flow = table_.find("flow_direction")) given.flow = read_direction(*flow);
   if (typed.tube_shape == mesh::TubeShape::round &&
