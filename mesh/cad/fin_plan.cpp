@@ -44,8 +44,16 @@ FinPlan::FinPlan(const Triangles& fin, GridLines x, GridLines y, bool scattered)
   for (std::size_t line = 0; line < count; ++line) {
     first_chord_.push_back(std::ssize(chords_));
     double entry = 0;
+    const auto touches_last = [&](double z) {
+      constexpr double seam = 2e-6;  // [m]; the rounding of a CAD file's corners
+      return std::ssize(chords_) > first_chord_.back() && z < chords_.back().end + seam;
+    };
     for (int depth = 0; next != crossings.end() && next->line == line; ++next) {
       if (depth == 0) entry = next->z;
+      if (depth == 0 && next->entering > 0 && touches_last(entry)) {
+        entry = chords_.back().begin;
+        chords_.pop_back();
+      }
       depth += next->entering;
       if (depth == 0 && next->entering < 0) chords_.push_back({entry, next->z});
     }
