@@ -8,7 +8,7 @@
 #include "solver/flow/eddy_reynolds.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
-#include "validation/support/commands.hpp"
+#include "validation/support/test.hpp"
 #include "validation/support/with_mpi.hpp"
 
 namespace finflow {
@@ -20,8 +20,8 @@ class EddyReynolds : public test::WithMpi {
   static double of_flow(const std::function<mesh::Point(const mesh::Point&)>& velocity, double passage) {
     using validation::even_segment, validation::lines_through, validation::slab;
     solver::Model model(
-        {{lines_through({even_segment(0, 200, 100)}), lines_through({even_segment(0, 100, 100)}),
-          lines_through({even_segment(-1.1, -1, 1), even_segment(-1, 1, 16), even_segment(1, 1.1, 1)})},
+        {{lines_through({even_segment(0, 200, 8)}), lines_through({even_segment(0, 100, 100)}),
+          lines_through({even_segment(-1.1, -1, 1), even_segment(-1, 1, 96), even_segment(1, 1.1, 1)})},
          {},
          {slab(mesh::Z, -1.1, -1), slab(mesh::Z, 1, 1.1)}},
         MPI_COMM_SELF, validation::uniform_flow(1));
@@ -32,7 +32,7 @@ class EddyReynolds : public test::WithMpi {
             velocity(solver::node_position(model.grid(), model.partition(), axis, {i, j, k}))[axis];
       }
     });
-    return solver::eddy_reynolds(model.flow_grid(), 1, model.flow(), {10, 190}, passage);
+    return solver::eddy_reynolds(model.flow_grid(), 1, model.flow(), {25, 175}, passage);
   }
 };
 
@@ -143,25 +143,30 @@ TEST_F(Eddies, SixRowsAndAPeriodicCellGiveTenRows) {
               testing::Pointwise(testing::DoubleNear(0.05), direct.row_wall_temperature));
 }
 
-TEST_F(Eddies, ARefinementInTimeGoesOnFromItsStateWithOtherRanks) {
-  const auto run = [&](const test::Words& settings, const test::Words& more, int ranks) {
-    using test::Words, test::operator+;
-    return nlohmann::json::parse(
-        test::run_on("run", "validation/fixtures/face-velocity-v1/case.toml",
-                     Words{"rows=periodic", "layout=in-line", "reynolds=5000", "accuracy=20%"} + settings,
-                     Words{"--json", "-o", folder / "run"} + more, {.ranks = ranks})
-            .out);
-  };
-  const auto begun = run({"max_steps=8"}, {}, 0);
-  EXPECT_EQ(begun.at("accuracy_met"), false);
-  const auto whole = run({"frames=2"}, {"--restart"}, 2);
-  EXPECT_EQ(whole.at("time_model"), "transient");
-  EXPECT_EQ(whole.at("accuracy_met"), true);
-  EXPECT_GT(whole.at("nu_uncertainty"), whole.at("nu_statistical_uncertainty"));
-  EXPECT_TRUE(std::filesystem::exists(folder / "run/series/1/fields.pvtr"));
-  const auto again = run({}, {"--restart"}, 0);
-  test::expect_alike(again, whole, 1e-4);
-  EXPECT_EQ(again.at("time_steps"), whole.at("time_steps"));
+// It is stopped on its second grid, since the third would take too long for a test.
+TEST_F(Eddies, ARefinementInTimeSaysItsCostAndGoesOnFromItsState) {
+  Case coil = validation::coil_in_air(
+      mesh::endless(validation::staggered_surface(validation::nominal_drawing)), 9000);
+  coil.numerics = {.accuracy = 0.2, .chooses_time = true};
+  std::vector<Progress> steps;
+  Diagnostics news;
+  RunControl control;
+  control.state_file = folder / "state.h5";
+  control.on_progress = [&](const Progress& step) { steps.push_back(step); };
+  control.on_news = [&](const Diagnostic& told) { news.push_back(told); };
+  control.stop_requested = [&] { return control.restart || steps.back().cells != steps.front().cells; };
+  const Result begun = simulate(coil, MPI_COMM_SELF, control).result;
+  EXPECT_EQ(begun.status, Status::interrupted);
+  EXPECT_TRUE(begun.transient);
+  EXPECT_THAT(news, ElementsAre(HasCode("cost_in_time")));
+
+  const Progress last = steps.back();
+  steps.clear();
+  control.restart = true;
+  simulate(coil, MPI_COMM_SELF, control);
+  ASSERT_EQ(steps.size(), 1);
+  EXPECT_EQ(steps.front().cells, last.cells);
+  EXPECT_GT(steps.front().time, last.time);
 }
 
 }  // namespace

@@ -186,11 +186,26 @@ TEST(Study, EveryInputThatDecidesAResultChangesTheCasesId) {
   EXPECT_TRUE(ids.insert(id_with({})).second);
 }
 
+// The id is that which version 0.3.0 gave, when an accuracy was always met by a steady flow.
+TEST(Study, ACaseWithAnAccuracyFindsItsReleasedResult) {
+  const TempFolder folder;
+  const std::string file = folder.write("s.toml", "base = '" + source_path("cases/xie2009/nominal.toml") +
+                                                      "'\n[[series]]\nvary.reynolds = [500]");
+  const auto case_with = [&](const char* time) {
+    return load_study({.file = file, .overrides = {"method=accurate", "accuracy=5%", time}}).cases.at(0);
+  };
+  const std::string released = "cd67e4922200bffed";
+  EXPECT_EQ(case_with("time=auto").id, released);
+  EXPECT_NE(case_with("time=steady").id, released);
+  EXPECT_EQ(case_with("time=steady").released_id, released);
+  EXPECT_NE(case_with("time=transient").released_id, released);
+}
+
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::set<std::string> ids;
   std::size_t cases = 0;
-  for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady",
-                           "steady-limit/study", "xie2009/study"}) {
+  for (const char* file :
+       {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady", "xie2009/study"}) {
     const Study study = load_study({.file = source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
