@@ -102,7 +102,7 @@ finflow_require_version(nlohmann-json nlohmann-json3-dev "${nlohmann_json_VERSIO
 finflow_require_version(toml++ libtomlplusplus-dev "${tomlplusplus_VERSION}" 3)
 
 add_library(finflow_vtk INTERFACE)
-set(vtk_modules IOParallelXML IOXML CommonExecutionModel CommonDataModel CommonCore)
+set(vtk_modules IOGeometry IOParallelXML IOXML CommonExecutionModel CommonDataModel CommonCore)
 file(GLOB unpacked_vtk ${PROJECT_BINARY_DIR}/vtk/usr/include/vtk-9.*)
 if(unpacked_vtk)
   # Left by bootstrap.sh where Debian's VTK headers cannot be installed; the libraries are the system's.
@@ -114,7 +114,7 @@ if(unpacked_vtk)
 else()
   find_package(VTK QUIET COMPONENTS ${vtk_modules})
   if(NOT VTK_FOUND OR VTK_VERSION VERSION_LESS 9)
-    finflow_missing("VTK 9 with its IOXML and IOParallelXML modules" libvtk9-dev
+    finflow_missing("VTK 9 with its IOGeometry, IOXML and IOParallelXML modules" libvtk9-dev
                     "Add its prefix to CMAKE_PREFIX_PATH, or set VTK_DIR to the folder of vtk-config.cmake.
       Debian's package removes python3-paraview; ./run.sh keeps that.")
   endif()

@@ -1,18 +1,15 @@
-// VTK's reader is not used: its versions differ on capitals, leading blanks and trailing bytes, and it takes
-// a file that was cut short without a word.
-#include <bit>
-#include <charconv>
+#include <vtkNew.h>
+#include <vtkPolyData.h>
+#include <vtkSTLReader.h>
+
 #include <fstream>
 
 #include "base/io/words.hpp"
 #include "input/cad/cad_file.hpp"
+#include "postproc/output/vtk_errors.hpp"
 
 namespace finflow {
 namespace {
-
-static_assert(std::endian::native == std::endian::little);
-
-constexpr std::size_t stl_header_bytes = 84;
 
 [[noreturn]] void refuse_stl(Code code, Record details = {}) {
   throw InputError(mesh::fin_file_key(), std::move(code), std::move(details));
@@ -23,86 +20,59 @@ void refuse_too_many_triangles(std::uintmax_t count) {
     refuse_stl("stl_too_many_triangles"_code, {{"count", count}, {"limit", max_cad_triangles}});
 }
 
-std::vector<mesh::FilePoint> binary_corners(std::istream& stream, const std::filesystem::path& file) {
+// VTK trusts the count in a binary file's header, and reads a file that was cut short without a word.
+void check_stl_header(const std::filesystem::path& file) {
+  constexpr std::size_t header_bytes = 84;
   constexpr std::size_t triangle_bytes = 50;
-  std::uint32_t count = 0;
-  stream.seekg(stl_header_bytes - sizeof count).read(reinterpret_cast<char*>(&count), sizeof count);
-  const std::uintmax_t held = (std::filesystem::file_size(file) - stl_header_bytes) / triangle_bytes;
+  constexpr std::size_t most_text_bytes = 400 * max_cad_triangles;
+  constexpr std::size_t longest_last_line = 400;
+  constexpr std::size_t gigabyte = 1'000'000'000;
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) refuse_stl("stl_unreadable"_code, {{"file", file.string()}});
+  std::string start(256, ' ');
+  stream.read(start.data(), std::ssize(start));
+  const std::uintmax_t size = std::filesystem::file_size(file);
+  if (start.find('\0') == std::string::npos || size < header_bytes) {
+    if (!lower_case(trimmed(start)).starts_with("solid"))
+      refuse_stl("not_an_stl_file"_code, {{"file", file.string()}});
+    if (size > most_text_bytes)
+      refuse_stl("stl_text_too_large"_code, {{"gigabytes", most_text_bytes / gigabyte}});
+    std::string end(std::min<std::uintmax_t>(size, longest_last_line), ' ');
+    stream.clear();
+    stream.seekg(-std::ssize(end), std::ios::end).read(end.data(), std::ssize(end));
+    if (lower_case(end).find("endsolid") == std::string::npos)
+      refuse_stl("stl_text_cut_short"_code, {{"file", file.string()}});
+    return;
+  }
+  std::uintmax_t count = 0;
+  for (std::size_t byte = header_bytes; byte-- > header_bytes - 4;)
+    count = count << 8U | static_cast<unsigned char>(start[byte]);
+  const std::uintmax_t held = (size - header_bytes) / triangle_bytes;
   if (count > held)
     refuse_stl("stl_cut_short"_code, {{"file", file.string()}, {"counted", count}, {"held", held}});
-  refuse_too_many_triangles(held);  // some programs leave the count too low
-  std::vector<mesh::FilePoint> corners;
-  corners.reserve(3 * held);
-  std::array<mesh::FilePoint, 5> record{};  // the normal, the corners, and room for two more bytes
-  while (stream.read(reinterpret_cast<char*>(record.data()), triangle_bytes))
-    corners.insert(corners.end(), record.begin() + 1, record.begin() + 4);
-  if (corners.size() != 3 * held) refuse_stl("stl_unreadable"_code, {{"file", file.string()}});
-  return corners;
-}
-
-std::optional<mesh::FilePoint> point_in(std::string_view text) {
-  mesh::FilePoint point{};
-  for (float& coordinate : point) {
-    text = trimmed(text);
-    if (text.starts_with('+')) text.remove_prefix(1);
-    double number = 0;
-    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (failure != std::errc()) return std::nullopt;
-    coordinate = static_cast<float>(number);
-    text.remove_prefix(end - text.data());
-  }
-  return trimmed(text).empty() ? std::optional(point) : std::nullopt;
-}
-
-std::vector<mesh::FilePoint> text_corners(std::istream& stream, const std::filesystem::path& file) {
-  constexpr std::size_t most_gigabytes = 2;
-  if (std::filesystem::file_size(file) > most_gigabytes * 1'000'000'000)
-    refuse_stl("stl_text_too_large"_code, {{"gigabytes", most_gigabytes}});
-  std::vector<mesh::FilePoint> corners;
-  std::size_t number = 0;
-  std::size_t whole = 0;  // the corners of finished triangles
-  bool has_ended = false;
-  std::string line;
-  const auto refuse_line = [&] {
-    refuse_stl("stl_invalid"_code,
-               {{"file", file.string()}, {"line", number}, {"text", beginning_of(trimmed(line), 60)}});
-  };
-  while (std::getline(stream, line)) {
-    ++number;
-    const std::string_view text = trimmed(line);
-    const std::string word = lower_case(text.substr(0, text.find_first_of(" \t")));
-    if (!word.empty()) has_ended = word.starts_with("end") && word != "endloop" && word != "endfacet";
-    if (word == "vertex") {
-      const std::optional<mesh::FilePoint> corner = point_in(text.substr(word.size()));
-      if (!corner || corners.size() == whole + 3) refuse_line();
-      corners.push_back(corner.value_or(mesh::FilePoint{}));
-    } else if (word == "endloop") {
-      if (corners.size() != whole + 3) refuse_line();
-      whole += 3;
-      refuse_too_many_triangles(whole / 3);
-    }
-  }
-  if (!has_ended || corners.size() != whole) refuse_line();
-  return corners;
+  if (held == 0) refuse_stl("stl_without_triangles"_code);
+  refuse_too_many_triangles(held);
 }
 
 }  // namespace
 
 std::vector<mesh::FilePoint> read_stl_corners(const std::filesystem::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) refuse_stl("stl_unreadable"_code, {{"file", file.string()}});
-  std::string start(256, ' ');
-  stream.read(start.data(), std::ssize(start));
-  stream.clear();
-  stream.seekg(0);
-  // A binary file may begin with "solid" too, but has a zero in its count.
-  const bool is_text =
-      start.find('\0') == std::string::npos || std::filesystem::file_size(file) < stl_header_bytes;
-  if (start.starts_with("\xEF\xBB\xBF")) start.erase(0, 3);
-  if (is_text && !lower_case(trimmed(start)).starts_with("solid"))
-    refuse_stl("not_an_stl_file"_code, {{"file", file.string()}});
-  std::vector<mesh::FilePoint> corners = is_text ? text_corners(stream, file) : binary_corners(stream, file);
-  if (corners.empty()) refuse_stl("stl_without_triangles"_code);
+  check_stl_header(file);
+  const vtkNew<vtkSTLReader> reader;
+  const VtkErrors errors(*reader);
+  reader->SetFileName(file.c_str());
+  reader->MergingOff();  // its search for equal points is slow in a thin sheet
+  reader->Update();
+  if (!errors.first().empty())
+    refuse_stl("stl_invalid"_code, {{"file", file.string()}, {"reason", errors.first()}});
+  vtkPolyData& read = *reader->GetOutput();
+  refuse_too_many_triangles(read.GetNumberOfPolys());
+  if (read.GetNumberOfPolys() == 0) refuse_stl("stl_without_triangles"_code);
+  std::vector<mesh::FilePoint> corners(3 * read.GetNumberOfPolys());
+  for (vtkIdType n = 0; n < std::ssize(corners); ++n) {
+    const double* point = read.GetPoint(n);
+    corners[n] = {static_cast<float>(point[0]), static_cast<float>(point[1]), static_cast<float>(point[2])};
+  }
   return corners;
 }
 
