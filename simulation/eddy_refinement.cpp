@@ -30,8 +30,10 @@ TimeAverage average_of(const Result& result) { return result.time_average.value_
 // A coarse grid damps eddies, and then gives means that look settled. The sign is a mean flow that is far
 // from calm, and yet hardly moves.
 bool may_be_damped(const Result& in_time) {
+  constexpr double far_from_calm = 2.5;
   constexpr double unrest_of_shedding = 0.1;
-  return in_time.eddy_reynolds > 2 * calm_eddy_reynolds && average_of(in_time).unrest < unrest_of_shedding;
+  return in_time.eddy_reynolds > far_from_calm * calm_eddy_reynolds &&
+         average_of(in_time).unrest < unrest_of_shedding;
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.

@@ -38,7 +38,8 @@ Field<float> damping_times(const mesh::FlowGrid& grid, double density, const mes
   return times;
 }
 
-// Q of Hunt, Wray and Moin (1988), or zero where strain prevails. Pure shear has none [1/s2].
+// Vortices count by Q of Hunt, Wray and Moin (1988), which is left out where strain prevails. Shear along the
+// fins has no Q, but rolls up at a share of its vorticity (Michalke 1964). Shear across them does not [1/s2].
 double squared_swirl(const mesh::FlowGrid& grid, const FlowState& state, const mesh::Counts& cell) {
   const Layout& layout = grid.partition.layout();
   const Index n = layout.at(cell[X], cell[Y], cell[Z]);
@@ -53,7 +54,9 @@ double squared_swirl(const mesh::FlowGrid& grid, const FlowState& state, const m
     const Axis next = all_axes[(axis + 1) % all_axes.size()];
     q -= slope(axis, next) * slope(next, axis) + std::pow(slope(axis, axis), 2) / 2;
   }
-  return std::isfinite(q) ? std::max(q, 0.0) : INFINITY;
+  constexpr double roll_up_share = 0.19;
+  return std::isfinite(q) ? std::max(q, 0.0) + std::pow(roll_up_share * (slope(X, Y) - slope(Y, X)), 2)
+                          : INFINITY;
 }
 
 }  // namespace

@@ -74,7 +74,7 @@ Findings check_onset(const Setting& setting) {
       {"plain", false, 400, 1200},    {"wavy", true, 200, 600},     {"in-line", false, 400, 1200},
       {"elliptical", true, 400, 1200}};
   Findings findings;
-  TrialCoils coils(24);
+  TrialCoils coils(27);
   int right = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];

@@ -36,12 +36,13 @@ class EddyReynolds : public test::WithMpi {
   }
 };
 
-// The damping time is (1 - z^2) / 2, whose root mean square is the root of 2 / 15.
-TEST_F(EddyReynolds, IsExactForARotationAndZeroForShear) {
+// Q is 49, and the vorticity 14. The damping time is (1 - z^2) / 2, whose root mean square is the root of 2
+// / 15.
+TEST_F(EddyReynolds, IsExactForARotationAndZeroForAChannelFlow) {
   const auto rotation = [](const mesh::Point& at) {
     return mesh::Point{-7 * at[mesh::Y], 7 * at[mesh::X], 0};
   };
-  const double exact = 7 * std::sqrt(2.0 / 15);
+  const double exact = std::hypot(7, 0.19 * 14) * std::sqrt(2.0 / 15);
   EXPECT_NEAR(of_flow(rotation, INFINITY) / exact, 1, 0.02);
   EXPECT_NEAR(of_flow(rotation, 1e-6) / exact, 0.5, 0.01);
   EXPECT_EQ(of_flow(
