@@ -20,7 +20,7 @@ struct Figure {
   std::vector<double> Performance::*by_row;
   GridError GridStudy::*error;
 };
-constexpr std::array<Figure, 2> figures{
+constexpr std::array<Figure, 2> nu_and_friction{
     {{&Performance::nu, &TimeAverage::nu_uncertainty, &Performance::row_nu, &GridStudy::nu},
      {&Performance::f_collar, &TimeAverage::f_collar_uncertainty, &Performance::row_dp,
       &GridStudy::f_collar}}};
@@ -69,7 +69,7 @@ Result solve_level(const EddyGrids& grids, int level, const GridSolver& solver) 
   if (!has_answer(deep.status) || !deep.time_average) return deep;
   deep.performance = deepened_performance(coil, deep.performance, cell.performance);
   const double entry_share = static_cast<double>(parts.back().surface.rows) / coil.surface.rows;
-  for (const Figure& figure : figures) {
+  for (const Figure& figure : nu_and_friction) {
     double& uncertainty = *deep.time_average.*figure.uncertainty;
     uncertainty =
         std::hypot(entry_share * uncertainty, (1 - entry_share) * average_of(cell).*figure.uncertainty);
@@ -106,7 +106,7 @@ GridStudy study_of(std::span<const Result, 3> results, double floor) {
   constexpr double growth_of_new_eddies = 2;
   const bool has_new_eddies = average_of(results[2]).unrest > 2 * average_of(results[1]).unrest;
   GridStudy study;
-  for (const Figure& figure : figures) {
+  for (const Figure& figure : nu_and_friction) {
     GridError& error = study.*figure.error;
     for (std::size_t grid = 0; grid < results.size(); ++grid) {
       study.cells[grid] = mesh::Box{{}, results[grid].grid}.cells();
@@ -181,7 +181,7 @@ double effect_of_eddies(const Result& steady, const Result& in_time) {
   if (in_time.time_average && in_time.time_average->unrest == 0) return 0;
   if (steady.status != Status::converged || !has_answer(in_time.status)) return INFINITY;
   double effect = 0;
-  for (const Figure& figure : figures) {
+  for (const Figure& figure : nu_and_friction) {
     const double mean = in_time.performance.*figure.mean;
     effect = std::max(
         effect,
