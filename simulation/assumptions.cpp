@@ -28,9 +28,9 @@ Diagnostic beyond_laminar_range(const Case& coil) {
            {"setting", transient_setting(coil)}}};
 }
 
-// See docs/method/eddies.md.
+// See docs/validation/eddies.md.
 void check_reynolds(const Case& coil, Diagnostics& warnings) {
-  const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000 : 50000;
+  const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000 : 20000;
   const double re = reynolds_number(coil);
   constexpr double rounding = 1 + 1e-9;
   if (is_beyond_transition(coil) && !coil.numerics.transient && !coil.numerics.chooses_time)

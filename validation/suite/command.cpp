@@ -105,7 +105,7 @@ Command validate_command() {
   }
   return {"validate",
           "Check the solver against exact solutions, benchmarks, other codes and measurements",
-          {flag("--full", "Run the slow groups too, but not the random formed fins"),
+          {flag("--full", "Run the slow groups too, but not the slowest"),
            repeated("--only", "GROUP,...", "Run only these: " + sentence(alternatives(names))),
            option("--data", "DIR", "Folder of Kang's measurements, and of Kays and London's"),
            flag("--recording", "Only report the comparisons that are not on record yet"), json_option(),
