@@ -73,60 +73,56 @@ class Solves {
 
   // `last` says that no other follows.
   Result solve(const Case& on_grid, const mesh::GridRequest& request, bool last) {
-    if (model_ && !on_grid_.numerics.transient && results.back().status == Status::converged)
-      starts_[domain_of(on_grid_, is_for_eddies_)] = {results.back(), model_->as_guess()};
-    model_.reset();
     on_grid_ = on_grid;
-    is_for_eddies_ = request.for_eddies;
+    latest_ = &by_domain_[{on_grid.numerics.transient, on_grid.surface.periodic, on_grid.numerics.whole_pitch,
+                           request.for_eddies}];
     if (const std::optional<Result> finished = journal.recall(on_grid, request, last))
       return results.emplace_back(*finished);
 
-    model_ = make_model(on_grid, request, ranks_);
-    Start& start = starts_[domain_of(on_grid, request.for_eddies)];
-    const bool is_guessed = !journal.start(*model_, last) && start.fields;
-    if (is_guessed) model_->start_from(*start.fields);
-    start.fields.reset();
-    start.result =
-        on_grid.numerics.transient
-            ? follow_in_time(on_grid, *model_, journal, is_guessed ? &start.result : nullptr, start.fields)
-            : solve_steady(on_grid, *model_, journal);
-    journal.finish(*model_, start.result);
-    return results.emplace_back(start.result);
+    auto& [result, model, fields] = *latest_;
+    if (model && !result.transient && result.status == Status::converged) fields = model->as_guess();
+    model.reset();
+    model = make_model(on_grid, request, ranks_);
+    const bool is_guessed = !journal.start(*model, last) && fields;
+    if (is_guessed) model->start_from(*fields);
+    fields.reset();
+    result = on_grid.numerics.transient
+                 ? follow_in_time(on_grid, *model, journal, is_guessed ? &result : nullptr, fields)
+                 : solve_steady(on_grid, *model, journal);
+    journal.finish(*model, result);
+    return results.emplace_back(result);
   }
 
   // Those of the last solve, which also makes its frames.
   void take_fields(Simulation& simulation) {
-    if (!model_ && control_.snapshot) model_ = journal.recalled_model();
-    if (!model_) return;
-    if (control_.snapshot) simulation.snapshot = take_snapshot(on_grid_, *model_);
-    std::optional<solver::FirstGuess>& instant = starts_[domain_of(on_grid_, is_for_eddies_)].fields;
-    if (!on_grid_.numerics.transient || !instant) return;
-    model_->start_from(*instant);
+    auto& [result, model, instant] = *latest_;
+    if (result.grid != results.back().grid)
+      *latest_ = {.model = control_.snapshot ? journal.recalled_model() : nullptr};
+    if (!model) return;
+    if (control_.snapshot) simulation.snapshot = take_snapshot(on_grid_, *model);
+    if (!instant) return;
+    model->start_from(*instant);
     instant.reset();
-    make_frames(on_grid_, *model_, results.back(), control_);
-    if (control_.snapshot) simulation.instant = take_snapshot(on_grid_, *model_);
+    make_frames(on_grid_, *model, result, control_);
+    if (control_.snapshot) simulation.instant = take_snapshot(on_grid_, *model);
   }
 
   Journal journal;
   std::vector<Result> results;
 
  private:
-  struct Start {
-    Result result;
-    std::optional<solver::FirstGuess> fields;
+  // A run may come back to a solve that it has made, after others in another domain.
+  struct Solved {
+    Result result{};
+    std::unique_ptr<solver::Model> model{};
+    std::optional<solver::FirstGuess> instant{};  // the last fields, if the model holds means in time
   };
-  using Domain = std::array<bool, 4>;
-  static Domain domain_of(const Case& on_grid, bool for_eddies) {
-    return {on_grid.numerics.transient, on_grid.surface.periodic, on_grid.numerics.whole_pitch, for_eddies};
-  }
 
   MPI_Comm ranks_;
   const RunControl& control_;
-  std::map<Domain, Start> starts_;
-  // Of the last solve. It has no model if it was recalled.
-  Case on_grid_{};
-  bool is_for_eddies_ = false;
-  std::unique_ptr<solver::Model> model_;
+  std::map<std::array<bool, 4>, Solved> by_domain_;
+  Case on_grid_{};  // of the last solve
+  Solved* latest_ = nullptr;
 };
 
 // The case's own grid, or the three of a grid study. With no accuracy to judge eddies by, a case that chooses
