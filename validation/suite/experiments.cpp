@@ -10,12 +10,6 @@ namespace {
 
 constexpr std::array<double, 3> tunnel_reynolds{800, 2000, 4000};
 
-// The widest gaps have no steady flow at the highest Re, so those are solved to an accuracy.
-CoilAnswer solve_tested(const Setting& setting, const std::string& name, const Case& coil) {
-  const bool sheds = coil.surface.fin_pitch > 3e-3 && reynolds_number(coil) > tunnel_reynolds[1] * 1.5;
-  return sheds ? solve_to_accuracy(setting, name, coil) : solve_coil(setting, name, coil);
-}
-
 // As in Kang's tunnel, and reduced as a test is: at the mean of the air's inlet and outlet temperatures. The
 // pressure drop is the whole one, acceleration included.
 void add_steam_heated(const Setting& setting, const KangCoil& tested, double nominal_reynolds,
@@ -24,7 +18,7 @@ void add_steam_heated(const Setting& setting, const KangCoil& tested, double nom
   Case coil = coil_in_real_air(tested.surface, 1, inlet, zero_celsius + 100);
   coil.mean_density_velocity *= nominal_reynolds / reynolds_number(coil);
   const std::string name = tested.name + ", heated";
-  const CoilAnswer answer = solve_tested(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
+  const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
   const Fluid air = answer.figures ? dry_air((inlet + answer.figures->outlet_temperature) / 2) : coil.fluid;
   const double reynolds = std::round(nominal_reynolds * coil.fluid.viscosity / air.viscosity);
   heated.add(name, nominal_reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
@@ -43,14 +37,19 @@ Findings compare_with_kang(const Setting& setting) {
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
-      const CoilAnswer answer = solve_tested(setting, fmt::format("{}, Re {}", coil.name, reynolds),
-                                             coil_in_air(coil.surface, reynolds));
+      const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", coil.name, reynolds),
+                                           coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
                      {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);
-      add_steam_heated(setting, coil, reynolds, heated);
+      // The heated air has no steady flow in the widest gaps at the highest Re.
+      if (coil.surface.fin_pitch < 3e-3 || reynolds < tunnel_reynolds.back())
+        add_steam_heated(setting, coil, reynolds, heated);
     }
   }
-  return findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
+  Findings findings = findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
+  findings.remarks.emplace_back(
+      "With heating, the fin pitch of 3.2 mm is left out at Re 4000, where it ends as unsteady");
+  return findings;
 }
 
 Findings compare_with_correlations(const Setting& setting) {

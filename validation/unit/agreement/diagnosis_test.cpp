@@ -64,7 +64,7 @@ TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
   EXPECT_GT(unsteady["f_collar_amplitude"], 0);
   EXPECT_THAT(unsteady, Reports("no_steady_flow"));
   EXPECT_THAT(unsteady["advice"].get<std::string>(),
-              HasSubstr("or set numerics.time = \"transient\". To search"));
+              HasSubstr("or set numerics.accuracy = \"5 %\". To search"));
   // A run that settles needs about 40 cycles.
   const std::string history = read_file(folder / "run/history.csv");
   EXPECT_THAT(history,

@@ -140,7 +140,9 @@ TEST(ValidationFinding, HasNoFigureForAnotherFlowOrFinPitchOrFeature) {
   for (const auto& [surface, re] : compared_coils()) {
     for (int draw = 0; draw < 10; ++draw) {
       const double factor = std::pow(dice.by_ratio(4, 8), draw % 2 == 0 ? 1 : -1);
-      EXPECT_THAT(validation_finding(surface, {re, re * factor}), HasCode("validated_elsewhere"))
+      // Annular fins were compared over a factor of 16 in Re.
+      const double flow_factor = surface.type == "annular" ? std::pow(factor, 3) : factor;
+      EXPECT_THAT(validation_finding(surface, {re, re * flow_factor}), HasCode("validated_elsewhere"))
           << surface.type;
       for (const char* key : {"fin_pitch", "wave_height", "louver_pitch", "slit_height", "strip_length"}) {
         const mesh::Parameters own = mesh::parameters_of(surface);
