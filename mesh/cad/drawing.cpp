@@ -171,8 +171,8 @@ Drawing::Drawing(Solid mended) : solid(std::move(mended)), probe(solid) {
   measure_thickness(*this);
   // The side from which most is seen comes first.
   std::vector<Point> axes = likely.of_tubes;
-  std::ranges::stable_partition(axes,
-                                [&](const Point& axis) { return std::abs(dot(axis, frame[Z])) > 0.99999; });
+  std::stable_partition(axes.begin(), axes.end(),
+                        [&](const Point& axis) { return std::abs(dot(axis, frame[Z])) > 0.99999; });
   tubes = find_tubes(*this, axes);
   if (tubes) measure_thickness(*this);
   if (tubes && parts_the_fins(*this, *tubes)) tubes.reset();

@@ -1,4 +1,4 @@
-"""Fins that a CAD kernel exported. compare.py does the same for every built-in fin, with any seed."""
+"""Fins that a CAD kernel exported. against_built_in.py does it for every built-in fin and seed."""
 
 import math
 import os
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import drawn_fins as drawn
-from compare import built_in_keys, faults_in, run, run_export
+from against_built_in import built_in_keys, faults_in, run, run_export
 from drawn_fins import FINS, Fin, export
 
 PROGRAM = os.environ["FINFLOW"]
