@@ -19,6 +19,10 @@ double transition_reynolds(const mesh::SurfaceDimensions& surface) {
   return in_ducts * mesh::reference_length(surface) / (2 * (surface.fin_pitch - surface.fin_thickness));
 }
 
+bool is_beyond_transition(const Case& coil) {
+  return reynolds_number(coil) > transition_reynolds(coil.surface);
+}
+
 Diagnostic beyond_laminar_range(const Case& coil) {
   const Numerics& numerics = coil.numerics;
   return {"beyond_laminar_range"_code,
@@ -125,8 +129,9 @@ void check_convection(const Case& coil, const Performance& figures, Diagnostics&
 
 }  // namespace
 
-bool is_beyond_transition(const Case& coil) {
-  return reynolds_number(coil) > transition_reynolds(coil.surface);
+Case transient_if_turbulent(Case coil) {
+  coil.numerics.transient |= coil.numerics.chooses_time && is_beyond_transition(coil);
+  return coil;
 }
 
 bool may_shed_eddies(const Result& steady) {

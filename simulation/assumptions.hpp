@@ -7,14 +7,15 @@
 namespace finflow {
 
 // Below this solver::eddy_reynolds, a steady flow is also the mean in time. Periodic cores begin to oscillate
-// at about 10: see docs/method/eddies.md.
-inline constexpr double calm_eddy_reynolds = 6;
+// at 6 or more: see docs/method/eddies.md.
+inline constexpr double calm_eddy_reynolds = 4.5;
 
 // Whether a steady solve has found a flow that is not calm, or none that settles.
 bool may_shed_eddies(const Result& steady);
 
-// Whether the flow between the fins is turbulent by its Re alone, so that no steady answer holds.
-bool is_beyond_transition(const Case& coil);
+// A case that chooses its time model is transient from the start, if its Re alone makes the flow between the
+// fins turbulent. Any other is returned as it is.
+Case transient_if_turbulent(Case coil);
 
 // How to follow this case in time, as a detail of a warning or of advice.
 Diagnostic transient_setting(const Case& coil);

@@ -113,7 +113,8 @@ solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid)
 }
 
 double eddy_reynolds(const Case& coil, const solver::Model& model) {
-  const double passage = coil.surface.periodic ? INFINITY : FlowScales(coil).passage;
+  // Between tubes the air is about twice as fast as at the face.
+  const double passage = coil.surface.periodic ? INFINITY : FlowScales(coil).passage / 2;
   return solver::eddy_reynolds(model.flow_grid(), coil.fluid.density, model.flow(),
                                mesh::core_extent(coil.surface), passage);
 }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "simulation/assumptions.hpp"
 #include "simulation/eddy_grids.hpp"
 
 namespace finflow {
@@ -30,15 +31,16 @@ double seconds_on_grid(const Case& coil, const Plan& plan) {
 }
 
 double likely_seconds(const Case& coil, const Plan& plan) {
-  return coil.numerics.transient && coil.numerics.accuracy ? seconds_to_accuracy_in_time(coil)
-                                                           : seconds_on_grid(coil, plan);
+  const Case chosen = transient_if_turbulent(coil);
+  return chosen.numerics.transient && chosen.numerics.accuracy ? seconds_to_accuracy_in_time(chosen)
+                                                               : seconds_on_grid(chosen, plan);
 }
 
 double unsettled_seconds(const Case& coil, const Plan& plan) {
   constexpr double calm_on_gap = 400;
   constexpr double search_factor = 25;  // its limit is 1000 iterations, where 40 are usual
   const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
-  if (coil.numerics.transient ||
+  if (transient_if_turbulent(coil).numerics.transient ||
       reynolds_number(coil) * gap / mesh::reference_length(coil.surface) < calm_on_gap)
     return 0;
   if (!coil.numerics.chooses_time) return search_factor * seconds_on_grid(coil, plan);

@@ -4,6 +4,7 @@
 
 #include "simulation/coil_model.hpp"
 #include "simulation/cost.hpp"
+#include "simulation/refinement.hpp"
 
 namespace finflow {
 namespace {
@@ -106,8 +107,7 @@ int EddyGrids::sufficient_level() const {
 }
 
 bool EddyGrids::resolves_rest(int level) const {
-  constexpr double resolving_share = 0.72;
-  return resolution(level) >= resolving_share * steady_needed_;
+  return resolution(level) >= least_final_share * steady_needed_;
 }
 
 double EddyGrids::likely_seconds(int first, int last) const {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
@@ -30,10 +31,9 @@ TimeAverage average_of(const Result& result) { return result.time_average.value_
 // A coarse grid damps eddies, and then gives means that look settled. The sign is a mean flow that is far
 // from calm, and yet hardly moves.
 bool may_be_damped(const Result& in_time) {
-  constexpr double far_from_calm = 2.5;
+  constexpr double far_from_calm = 15;
   constexpr double unrest_of_shedding = 0.1;
-  return in_time.eddy_reynolds > far_from_calm * calm_eddy_reynolds &&
-         average_of(in_time).unrest < unrest_of_shedding;
+  return in_time.eddy_reynolds > far_from_calm && average_of(in_time).unrest < unrest_of_shedding;
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
@@ -123,6 +123,13 @@ GridStudy study_of(std::span<const Result, 3> results, double floor) {
   return study;
 }
 
+Diagnostic too_tight_in_time(double accuracy) {
+  return {
+      "accuracy_too_tight_in_time"_code,
+      {{"accuracy", accuracy, Shown::percent}, {"tightest", EddyGrids::tightest_accuracy, Shown::percent}},
+      {.key = "numerics.accuracy"}};
+}
+
 Result refine_in_time(const Case& coil, const GridSolver& solver) {
   constexpr int most_extra_levels = 2;  // which cost ten times as much
   const EddyGrids grids(coil, solver.ranks);
@@ -142,19 +149,15 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
     if (level >= 2) {
       result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
       bar = wider_bar(*result.grid_study);
-      if (may_be_damped(result) && !grids.resolves_rest(level))
-        result.warnings.emplace_back("eddies_damped"_code);
     }
+    const bool is_damped = may_be_damped(result) && !grids.resolves_rest(level);
+    if (is_damped) result.warnings.emplace_back("eddies_damped"_code);
     const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
-                           result.status == Status::converged && result.warnings.empty();
+                           result.status == Status::converged && !is_damped;
     result.accuracy_missed = !meets_aim || bar > accuracy;
-    if (meets_aim && result.accuracy_missed) {
-      result.warnings.push_back(
-          {"accuracy_too_tight_in_time"_code,
-           {{"accuracy", accuracy, Shown::percent}, {"tightest", grids.aim(), Shown::percent}},
-           {.key = "numerics.accuracy"}});
-    }
-    if (meets_aim) return result;
+    if (meets_aim && result.accuracy_missed) result.warnings.push_back(too_tight_in_time(accuracy));
+    // Means that wander for longer than the run does would do so on a finer grid too.
+    if (meets_aim || (level >= sufficient && result.status != Status::converged)) return result;
 
     const double memory = plan_grids(grids.parts(level + 1).back(), false, solver.ranks).memory_bytes;
     if (memory > solver.memory_bytes || level == sufficient + most_extra_levels) {
@@ -193,8 +196,9 @@ double effect_of_eddies(const Result& steady, const Result& in_time) {
 // Tries the coarse grids both ways. Gives the steady answer if that is as good, or a solve that was
 // interrupted.
 std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const GridSolver& solver) {
-  constexpr double tolerated_share = 0.6;  // of the accuracy
+  constexpr double tolerated_share = 0.6;  // of the aim
   const EddyGrids grids(coil, solver.ranks, true);
+  const double accuracy = coil.numerics.accuracy.value_or(0);
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
     solver.tell({"testing_for_eddies"_code, {{"duration", rounded_duration(seconds)}}});
   double effect = 0;
@@ -209,11 +213,20 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
       if (in_time.status == Status::interrupted) return in_time;
       is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
       effect = std::max(effect, effect_of_eddies(steady, in_time));
-      if (effect > tolerated_share * coil.numerics.accuracy.value_or(0)) return std::nullopt;
+      if (effect > tolerated_share * grids.aim()) return std::nullopt;
     }
   }
   solver.tell({"eddies_do_not_matter"_code, {{"difference", effect, Shown::percent}}});
-  const Result steady = refine_steady(coil, solver);
+  Result steady = refine_steady(coil, solver);
+  // Means in time would not be more accurate than this.
+  if (steady.grid_study && effect > tolerated_share * accuracy) {
+    for (const Figure& figure : nu_and_friction) {
+      GridError& error = *steady.grid_study.*figure.error;
+      error.uncertainty = std::hypot(error.uncertainty, effect * error.extrapolated);
+    }
+    if (wider_bar(*steady.grid_study) > accuracy && !std::exchange(steady.accuracy_missed, true))
+      steady.warnings.push_back(too_tight_in_time(accuracy));
+  }
   // Finer grids may have no steady flow.
   if (steady.status == Status::converged || steady.status == Status::interrupted) return steady;
   return std::nullopt;
@@ -222,8 +235,7 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, const GridSolver& solver) {
-  if (coil.numerics.transient || (coil.numerics.chooses_time && is_beyond_transition(coil)))
-    return refine_in_time(coil, solver);
+  if (coil.numerics.transient) return refine_in_time(coil, solver);
   if (!coil.numerics.chooses_time) return refine_steady(coil, solver);
   std::optional<Result> steady = refine_steady(coil, solver, true);
   if (may_shed_eddies(*steady)) steady = steady_if_eddies_do_not_matter(coil, solver);

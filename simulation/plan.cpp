@@ -76,9 +76,9 @@ Plan plan_simulation(const Case& coil, bool grid_study, int ranks) {
   if (coil.numerics.accuracy && grid_study) {
     throw InputError({.key = "numerics.accuracy"}, "accuracy_with_grid_study"_code);
   }
-  const bool is_for_eddies = coil.numerics.accuracy && coil.numerics.transient;
-  if (!is_for_eddies) return plan_grids(coil, grid_study, ranks);
-  const EddyGrids grids(coil, ranks);
+  const Case chosen = transient_if_turbulent(coil);
+  if (!chosen.numerics.accuracy || !chosen.numerics.transient) return plan_grids(chosen, grid_study, ranks);
+  const EddyGrids grids(chosen, ranks);
   return plan_grids(grids.parts(grids.sufficient_level()).back(), false, ranks);
 }
 

@@ -19,8 +19,6 @@ constexpr double usual_step = 1.28;
 constexpr double most_step = 1.5;
 
 // As shares of the resolution that the blueprint needs.
-constexpr double least_final_share =
-    0.72;  // on coarser grids, a missing horseshoe vortex can pass for convergence
 constexpr double resolving_share =
     0.8;  // only from here on does a failure to converge say something about the flow
 constexpr double finest_share = 6;  // on finer grids, the error bar has not been tested

@@ -9,6 +9,10 @@
 
 namespace finflow {
 
+// Of the resolution that a steady blueprint needs. On coarser grids, a missing horseshoe vortex can pass for
+// convergence.
+inline constexpr double least_final_share = 0.72;
+
 // What a refinement asks of the run that it serves.
 struct GridSolver {
   // Is given the case with its resolution and its stopping point, and a grid.

@@ -74,14 +74,16 @@ class Solves {
   // `last` says that no other follows.
   Result solve(const Case& on_grid, const mesh::GridRequest& request, bool last) {
     on_grid_ = on_grid;
-    latest_ = &by_domain_[{on_grid.numerics.transient, on_grid.surface.periodic, on_grid.numerics.whole_pitch,
-                           request.for_eddies}];
+    latest_ = &by_domain_[{request.for_eddies, on_grid.numerics.transient, on_grid.surface.periodic,
+                           on_grid.numerics.whole_pitch}];
     if (const std::optional<Result> finished = journal.recall(on_grid, request, last))
       return results.emplace_back(*finished);
 
+    // After a solve in time, the run comes back only to steady grids.
+    for (auto& [domain, solved] : by_domain_) {
+      if (&solved == latest_ || (on_grid.numerics.transient && domain.front())) solved.keep_only_fields();
+    }
     auto& [result, model, fields] = *latest_;
-    if (model && !result.transient && result.status == Status::converged) fields = model->as_guess();
-    model.reset();
     model = make_model(on_grid, request, ranks_);
     const bool is_guessed = !journal.start(*model, last) && fields;
     if (is_guessed) model->start_from(*fields);
@@ -116,12 +118,17 @@ class Solves {
     Result result{};
     std::unique_ptr<solver::Model> model{};
     std::optional<solver::FirstGuess> instant{};  // the last fields, if the model holds means in time
+
+    void keep_only_fields() {
+      if (model && !result.transient && result.status == Status::converged) instant = model->as_guess();
+      model.reset();
+    }
   };
 
   MPI_Comm ranks_;
   const RunControl& control_;
-  std::map<std::array<bool, 4>, Solved> by_domain_;
-  Case on_grid_{};  // of the last solve
+  std::map<std::array<bool, 4>, Solved> by_domain_;  // whether for eddies, in time, periodic and whole
+  Case on_grid_{};                                   // of the last solve
   Solved* latest_ = nullptr;
 };
 
@@ -129,7 +136,6 @@ class Solves {
 // its time model follows all that its flow may have.
 Result solve_given_grids(Case coil, bool grid_study, Solves& solves, const GridSolver& solver) {
   Numerics& numerics = coil.numerics;
-  numerics.transient = numerics.transient || (numerics.chooses_time && is_beyond_transition(coil));
   if (numerics.transient) {
     const double seconds = seconds_on_grid(coil, plan_grids(coil, grid_study, solver.ranks));
     if (seconds > notable_seconds) solver.tell(cost_in_time(coil, seconds));
@@ -164,9 +170,9 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
     solver.solve = [&](const Case& on_grid, const mesh::GridRequest& request) {
       return solves.solve(on_grid, request, false);
     };
-    result = refine_to_accuracy(coil, solver);
+    result = refine_to_accuracy(transient_if_turbulent(coil), solver);
   } else {
-    result = solve_given_grids(coil, control.grid_study, solves, solver);
+    result = solve_given_grids(transient_if_turbulent(coil), control.grid_study, solves, solver);
   }
 
   result.periodic = plan.periodic;

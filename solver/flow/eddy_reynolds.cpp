@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 
+#include "solver/flow/sheared_flow.hpp"
 #include "solver/linear/multigrid.hpp"
 
 namespace finflow::solver {
@@ -40,14 +42,19 @@ Field<float> damping_times(const mesh::FlowGrid& grid, double density, const mes
 
 // Vortices count by Q of Hunt, Wray and Moin (1988), which is left out where strain prevails. Shear along the
 // fins has no Q, but rolls up at a share of its vorticity (Michalke 1964). Shear across them does not [1/s2].
-double squared_swirl(const mesh::FlowGrid& grid, const FlowState& state, const mesh::Counts& cell) {
+double squared_swirl(const mesh::FlowGrid& grid, const std::array<const Field<double>*, 3>& velocity,
+                     const mesh::Counts& cell) {
   const Layout& layout = grid.partition.layout();
   const Index n = layout.at(cell[X], cell[Y], cell[Z]);
-  const auto slope = [&](Axis of, Axis along) {
+  const auto along_grid = [&](Axis of, Axis along) {
     const int global = grid.partition.owned().begin[along] + cell[along];
     if (!grid.grid[along].contains(global + 1)) return 0.0;
-    return (state.velocity[of][n + layout.stride(along)] - state.velocity[of][n]) /
+    return ((*velocity[of])[n + layout.stride(along)] - (*velocity[of])[n]) /
            grid.grid[along].node_gap(global, of == along);
+  };
+  const double shear = grid.metrics.slopes.empty() ? 0 : grid.metrics.slopes[cell[X] + 1];
+  const auto slope = [&](Axis of, Axis along) {
+    return along_grid(of, along) - (along == X ? shear * along_grid(of, Z) : 0);
   };
   double q = 0;
   for (const Axis axis : all_axes) {
@@ -64,9 +71,12 @@ double squared_swirl(const mesh::FlowGrid& grid, const FlowState& state, const m
 double eddy_reynolds(const mesh::FlowGrid& grid, double density, const FlowState& state,
                      const mesh::Interval& extent, double passage) {
   // A wake can shed by itself, however short the core is, so sweeping shortens a life only so many times.
-  constexpr double most_shortening = 2;
+  constexpr double most_shortening = 3;
   const Layout& layout = grid.partition.layout();
   const Field<float> times = damping_times(grid, density, extent);
+  std::array velocity{&state.velocity[X], &state.velocity[Y], &state.velocity[Z]};
+  std::optional<ShearedFlow> sheared;
+  if (!grid.metrics.slopes.empty()) velocity[Z] = &sheared.emplace(grid).true_velocity(state);
   std::vector<double> volumes(layout.size[X]);
   std::vector<double> squares(layout.size[X]);
   mesh::for_each_cell(layout, [&](int i, int j, int k) {
@@ -76,7 +86,7 @@ double eddy_reynolds(const mesh::FlowGrid& grid, double density, const FlowState
     const double life = times[face] / std::min(1 + times[face] / passage, most_shortening);
     const double volume = grid.grid[X].width(global) * grid.metrics.open_area[X][face];
     volumes[i] += volume;
-    squares[i] += volume * life * life * squared_swirl(grid, state, {i, j, k});
+    squares[i] += volume * life * life * squared_swirl(grid, velocity, {i, j, k});
   });
   std::array sums{std::reduce(squares.begin(), squares.end()), std::reduce(volumes.begin(), volumes.end())};
   grid.partition.sum(sums);

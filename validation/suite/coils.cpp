@@ -127,7 +127,8 @@ CoilAnswer answer_of(const Result& result) {
           result.grid_study,
           "",
           figures,
-          result.transient};
+          result.transient,
+          result.eddy_reynolds};
 }
 
 }  // namespace finflow::validation

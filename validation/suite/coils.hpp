@@ -79,6 +79,7 @@ struct CoilAnswer {
   std::string note{};  // the status, unless converged
   std::optional<Performance> figures{};
   bool in_time = false;
+  double eddy_reynolds = no_result;
 
   [[nodiscard]] double figure(double Performance::*which) const {
     return figures ? *figures.*which : no_result;

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/eddy_grids.hpp"
 #include "simulation/steady_run.hpp"
@@ -61,20 +62,20 @@ std::string trial_name(std::size_t number, const Draw& draw, const Case& coil) {
 
 }  // namespace
 
-// Winglets are left out, since their reference would take hours. A steady answer is right if it is within the
-// accuracy of the mean on a finer grid than the run has tried. One in time is right unless the steady answer
-// would have been within half of the accuracy.
+// A steady answer is right if it is within the accuracy of the mean in time, on a grid that shows the eddies
+// and is finer than any that the run has tried in time. One in time is right unless the steady answer would
+// have been within half of the accuracy.
 Findings check_onset(const Setting& setting) {
   constexpr int fewest_right = 15;
   const std::vector<Draw> draws{
       {"plain", false, 400, 1200},    {"plain", true, 300, 900},    {"in-line", true, 400, 1200},
       {"annular", true, 100, 400},    {"annular", false, 200, 700}, {"elliptical", false, 400, 1200},
       {"wavy-flat", true, 120, 400},  {"wavy", false, 300, 900},    {"offset-strip", true, 300, 800},
-      {"slit", false, 250, 700},      {"louver", false, 200, 500},  {"slit", true, 250, 700},
-      {"plain", false, 400, 1200},    {"wavy", true, 200, 600},     {"in-line", false, 400, 1200},
+      {"slit", false, 250, 700},      {"louver", false, 150, 400},  {"winglet", false, 150, 400},
+      {"deep", false, 300, 800},      {"wavy", true, 120, 400},     {"in-line", false, 400, 1200},
       {"elliptical", true, 400, 1200}};
   Findings findings;
-  TrialCoils coils(27);
+  TrialCoils coils(28);
   int right = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];
@@ -86,7 +87,8 @@ Findings check_onset(const Setting& setting) {
       error = steady_error(solve_to_accuracy(setting, name + ", steady", coil, false), *answer.figures);
     } else if (answer.figures) {
       const EddyGrids grids = grids_of(setting, coil);
-      const Case finer = grids.parts(grids.telling_level() + 1).front();
+      const Case finer =
+          grids.parts(grids.telling_level() + (answer.eddy_reynolds > calm_eddy_reynolds ? 1 : 0)).front();
       setting.announce(name + ", reference");
       error = steady_error(answer_of(solve_on_eddy_grid(setting, finer, false)),
                            solve_on_eddy_grid(setting, finer, true).performance);
@@ -94,7 +96,7 @@ Findings check_onset(const Setting& setting) {
     const bool is_right = answer.in_time ? error > eddy_accuracy / 2 : error <= eddy_accuracy;
     right += is_right ? 1 : 0;
     findings.remarks.push_back(fmt::format(
-        "{}: {}; {}{}", name, answer.note,
+        "{}: {}; eddy Re {:.1f}; {}{}", name, answer.note, answer.eddy_reynolds,
         std::isinf(error) ? "no steady flow" : fmt::format("the steady flow is {:.1f} % off", 100 * error),
         is_right ? "" : "; WRONG CHOICE"));
     setting.announce(findings.remarks.back());

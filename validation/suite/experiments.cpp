@@ -37,8 +37,10 @@ Findings compare_with_kang(const Setting& setting) {
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
-      const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", coil.name, reynolds),
-                                           coil_in_air(coil.surface, reynolds));
+      const std::string name = fmt::format("{}, Re {}", coil.name, reynolds);
+      CoilAnswer answer = solve_coil(setting, name, coil_in_air(coil.surface, reynolds));
+      if (answer.status == Status::unsteady)
+        answer = solve_to_accuracy(setting, name + ", in time", coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
                      {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);
       // The heated air has no steady flow in the widest gaps at the highest Re.

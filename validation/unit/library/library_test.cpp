@@ -90,7 +90,8 @@ TEST_F(Library, TypedFiguresOfARunAreThoseOfItsJson) {
   const RunFigures cut_short =
       run_figures({.input = {.file = coil, .overrides = {"resolution=0.4", "max_iterations=2"}}});
   EXPECT_TRUE(std::isnan(cut_short.j.value));
-  EXPECT_EQ(cut_short.advice.at(0).code, json_of(cut_short.answer)["advice_diagnostics"][0]["code"]);
+  EXPECT_EQ(cut_short.advice.at(0).code,
+            json_of(cut_short.answer)["advice_diagnostics"][0]["code"].get<std::string>());
 }
 
 TEST_F(Library, TypedFiguresOfARatingAreThoseOfItsJson) {

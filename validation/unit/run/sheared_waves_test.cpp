@@ -10,7 +10,7 @@ namespace {
 class ShearedWaves : public testing::Test {
  protected:
   [[nodiscard]] json solved(const std::string& accuracy, int ranks = 0) const {
-    return json_of("run", "validation/openfoam/cases/herringbone.toml", {"time=steady"},
+    return json_of("run", "validation/openfoam/cases/herringbone.toml", {},
                    {"--accuracy", accuracy, "-o", folder / "out"}, {.ranks = ranks});
   }
 

@@ -44,7 +44,7 @@ TEST_F(EddyReynolds, IsExactForARotationAndZeroForAChannelFlow) {
   };
   const double exact = std::hypot(7, 0.19 * 14) * std::sqrt(2.0 / 15);
   EXPECT_NEAR(of_flow(rotation, INFINITY) / exact, 1, 0.02);
-  EXPECT_NEAR(of_flow(rotation, 1e-6) / exact, 0.5, 0.01);
+  EXPECT_NEAR(of_flow(rotation, 1e-6) / exact, 1.0 / 3, 0.01);
   EXPECT_EQ(of_flow(
                 [](const mesh::Point& at) {
                   return mesh::Point{1 - at[mesh::Z] * at[mesh::Z], 0, 0};
@@ -115,6 +115,14 @@ TEST(TimeModel, AGridThatDampsTheEddiesIsNotTrusted) {
 
 TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
   const Result result = FormulaFlow().refined(false, 0.005);
+  EXPECT_TRUE(result.accuracy_missed);
+  EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
+}
+
+TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
+  const Result result = FormulaFlow{.mean = 30.3}.refined(false, 0.008);
+  EXPECT_FALSE(result.transient);
+  EXPECT_NEAR(result.performance.nu, 30.3, result.grid_study.value_or(GridStudy()).nu.uncertainty);
   EXPECT_TRUE(result.accuracy_missed);
   EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
 }
