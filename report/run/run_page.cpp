@@ -6,6 +6,7 @@
 #include "correlations/evidence.hpp"
 #include "mesh/cad/cad_fin.hpp"
 #include "mesh/surface/areas.hpp"
+#include "simulation/assumptions.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/published.hpp"
 
@@ -281,7 +282,7 @@ Page plan_page(const ResolvedCase& resolved, const Plan& plan, const Diagnostics
   if (resolved.coil.numerics.accuracy)
     page.paragraph(
         "This is a typical grid. To meet the accuracy, the run may end on a coarser or a finer one.");
-  const Case& coil = resolved.coil;
+  const Case coil = transient_if_turbulent(resolved.coil);
   if (coil.numerics.transient) page.paragraph(cost_in_time(coil, likely_seconds(coil, plan)));
   if (const double seconds = unsettled_seconds(coil, plan); coil.numerics.chooses_time && seconds > 0)
     page.paragraph("The flow may shed eddies that matter. " + Text(cost_in_time(coil, seconds)));
