@@ -43,7 +43,7 @@ struct TableColumn {
   std::vector<std::string> texts{};  // instead of the numbers
 };
 
-// By the names of the files, without ".csv".
+// By the names of the files, without ".csv". With RunRequest::return_fields, "walls" has fields_walls.vtp.
 using Tables = std::map<std::string, std::vector<TableColumn>>;
 
 // The arrays of fields.pvtr, for this rank's cells. They are ordered [z][y][x], with x fastest.

@@ -37,6 +37,26 @@ Fields fields_of(const Snapshot& snapshot) {
   return fields;
 }
 
+// A row for each facet of fields_walls.vtp.
+std::vector<TableColumn> wall_table(const std::vector<WallFacet>& walls) {
+  std::vector<TableColumn> table;
+  for (const char* name : {"x_m", "y_m", "z_m", "area_m2", "temperature_k", "heat_flux_w_m2", "h_w_m2k",
+                           "shear_stress_x_pa", "shear_stress_y_pa", "shear_stress_z_pa", "is_fin"})
+    table.push_back({name});
+  table.back().kind = TableColumn::Kind::flag;
+  for (const WallFacet& facet : walls) {
+    const auto& [first, second, third, fourth] = facet.corners;
+    auto column = table.begin();
+    const auto add = [&](double value) { (column++)->numbers.push_back(value); };
+    for (const mesh::Axis axis : mesh::all_axes)
+      add((first[axis] + second[axis] + third[axis] + fourth[axis]) / 4);
+    for (const float value : {facet.area, facet.temperature, facet.heat / facet.area, facet.h}) add(value);
+    for (const float force : facet.friction) add(force / facet.area);
+    add(facet.is_fin ? 1 : 0);
+  }
+  return table;
+}
+
 using Clock = std::chrono::steady_clock;
 
 struct PlannedRun {
@@ -86,6 +106,7 @@ Simulation simulate_request(const ParallelSession& session, const RunRequest& re
   RunControl control;
   control.grid_study = request.grid_study;
   control.snapshot = request.return_fields || (request.fields && !request.output.empty());
+  control.local_data = true;
   if (!request.output.empty()) control.state_file = std::filesystem::path(request.output) / "state.h5";
   if (!request.output.empty())
     control.on_frame = [&](const Snapshot& fields, double time) { outputs.add_frame(fields, time); };
@@ -172,13 +193,17 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
   session.on_root([&] { listener.answer(answer); });
   if (!result.history.empty()) answer.tables["history"] = table_of(history_rows(result.history));
   if (request.return_fields && simulation.snapshot) answer.fields = fields_of(*simulation.snapshot);
+  if (const LocalData& local = simulation.local; !local.profile.empty()) {
+    answer.tables["profile"] = table_of(profile_rows(local.profile));
+    if (request.return_fields) answer.tables["walls"] = wall_table(local.walls);
+  }
   if (folder.empty()) return answer;
   if (!request.fields) simulation.snapshot.reset();
   const auto report_text = [&]() -> std::string {
     const RunPlanes planes = planes_of(session, run.resolved.coil, simulation);
     std::string text;
     session.on_root([&] {
-      add_run_details(page, run, planes);
+      add_run_details(page, run, planes, simulation.local.profile);
       text = html_text(page);
     });
     return text;

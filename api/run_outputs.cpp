@@ -43,10 +43,9 @@ std::size_t stored_answers(const fs::path& file) try {
 
 // The files that go with `main_file`. It comes last, so it is never without them.
 std::vector<fs::path> files_with(const fs::path& main_file) {
-  const char* names =
-      main_file.stem() == "curve"
-          ? "@(report.html|curve.csv|curve-us.csv|curve.svg)"
-          : "@(report.html|history.csv|fields.pvtr|fields_+([0-9]).vtr|fields_fin.vtp|series|series.pvd)";
+  const char* names = main_file.stem() == "curve" ? "@(report.html|curve.csv|curve-us.csv|curve.svg)"
+                                                  : "@(report.html|history.csv|profile.csv|fields.pvtr|"
+                                                    "fields_+([0-9]).vtr|fields_*.vtp|series|series.pvd)";
   std::vector<fs::path> files;
   for (const fs::path& file : fs::directory_iterator(main_file.parent_path())) {
     if (fnmatch(names, file.filename().c_str(), FNM_EXTMATCH) == 0) files.push_back(file);
@@ -80,7 +79,8 @@ RunOutputs::~RunOutputs() {
   }
 }
 
-void RunOutputs::stage_fields(const fs::path& folder, const Snapshot& snapshot) {
+void RunOutputs::stage_fields(const fs::path& folder, const Snapshot& snapshot,
+                              const std::vector<WallFacet>& walls) {
   session_.on_root([&] {
     staged_.emplace_back(folder, std::vector<mesh::Box>(static_cast<std::size_t>(session_.ranks())));
     fs::create_directories(folder);
@@ -92,6 +92,7 @@ void RunOutputs::stage_fields(const fs::path& folder, const Snapshot& snapshot) 
   const FinSurface fin = gather_fin_surface(session_.world(), snapshot);
   session_.on_root([&] {
     stage_fin_surface(folder, fin);
+    stage_walls(folder, walls);
     stage_field_index(folder, staged_.back().second);
   });
 }
@@ -100,7 +101,7 @@ void RunOutputs::add_frame(const Snapshot& fields, double time) {
   if (frame_failure_) return;
   const std::string name = frame_folder_name(frames_.size());
   try {
-    stage_fields(folder_ / name, fields);
+    stage_fields(folder_ / name, fields, {});
     frames_.push_back({time, name + "/fields.pvtr"});
   } catch (const SharedFailure& failure) {
     frame_failure_ = failure.diagnostic;
@@ -110,12 +111,14 @@ void RunOutputs::add_frame(const Snapshot& fields, double time) {
 void RunOutputs::write(const std::string& result_text, const Simulation& simulation,
                        const std::function<std::string()>& report_text, const Voice& voice) {
   StagedFiles staged;
+  const std::vector<ProfilePoint>& profile = simulation.local.profile;
   session_.on_root([&] {
     staged.add_main(folder_ / "result.json", result_text);
     staged.add(folder_ / "history.csv", table_csv(history_rows(simulation.result.history)));
+    if (!profile.empty()) staged.add(folder_ / "profile.csv", table_csv(profile_rows(profile)));
   });
   if (frame_failure_) throw SharedFailure(*frame_failure_);
-  if (simulation.snapshot) stage_fields(folder_, *simulation.snapshot);
+  if (simulation.snapshot) stage_fields(folder_, *simulation.snapshot, simulation.local.walls);
   const std::string report = report_text();
   session_.on_root([&] {
     staged.add(folder_ / "report.html", report);
@@ -123,6 +126,7 @@ void RunOutputs::write(const std::string& result_text, const Simulation& simulat
     if (!has_answer(simulation.result.status)) set_aside_better_results(folder_ / "result.json", 0, voice);
     if (fs::remove(folder_ / series_index_name)) remove_frames(folder_, frames_.size());
     if (!simulation.snapshot) remove_fields(folder_);
+    if (profile.empty()) fs::remove(folder_ / "profile.csv");
     for (const auto& [folder, pieces] : staged_) publish_fields(folder, pieces);
     staged_.clear();
     staged.publish();

@@ -31,7 +31,8 @@ class RunOutputs {
              const std::function<std::string()>& report_text, const Voice& voice);
 
  private:
-  void stage_fields(const std::filesystem::path& folder, const Snapshot& snapshot);
+  void stage_fields(const std::filesystem::path& folder, const Snapshot& snapshot,
+                    const std::vector<WallFacet>& walls);
 
   const ParallelSession& session_;
   std::filesystem::path folder_;

@@ -99,9 +99,11 @@ class Solves {
   void take_fields(Simulation& simulation) {
     auto& [result, model, instant] = *latest_;
     if (result.grid != results.back().grid)
-      *latest_ = {.model = control_.snapshot ? journal.recalled_model() : nullptr};
+      *latest_ = {.model = control_.snapshot || control_.local_data ? journal.recalled_model() : nullptr};
     if (!model) return;
     if (control_.snapshot) simulation.snapshot = take_snapshot(on_grid_, *model);
+    if (control_.local_data && has_answer(simulation.result.status))
+      simulation.local = gather_local_data(on_grid_, *model, results.back().performance.bulk_thetas);
     if (!instant) return;
     model->start_from(*instant);
     instant.reset();

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "base/diagnostic/error.hpp"
+#include "postproc/local/local_data.hpp"
 #include "postproc/output/snapshot.hpp"
 #include "postproc/performance/case.hpp"
 #include "postproc/performance/result.hpp"
@@ -32,6 +33,7 @@ Plan plan_grids(const Case& coil, bool grid_study, int ranks);
 struct RunControl {
   bool grid_study = false;
   bool snapshot = false;                            // return the fields
+  bool local_data = false;                          // and what they give on the walls and along the flow
   std::optional<std::filesystem::path> state_file;  // written at intervals, on a stop and at the end
   double state_interval_seconds = 60;
   double memory_bytes = 8e9;  // that all ranks together may take, where the case asks for an accuracy
@@ -52,6 +54,7 @@ struct Simulation {
   Result result;                      // the same on every rank
   std::optional<Snapshot> snapshot;   // the means, if the run is transient
   std::optional<Snapshot> instant{};  // the last fields of a transient run
+  LocalData local{};                  // of the same solve as the snapshot, on the first rank
 };
 
 // Collective; MPI must be running. Uses omp_get_max_threads() threads on each rank.

@@ -13,7 +13,8 @@ auto members(Performance& p) {
   return std::tie(p.re, p.nu, p.j, p.f_collar, p.f_fanning, p.h, p.dp_core, p.dp_total, p.dp_acceleration,
                   p.effectiveness, p.outlet_temperature, p.heat_per_face_area, p.overall_coefficient,
                   p.fin_efficiency_schmidt, p.fin_efficiency_field, p.mass_imbalance, p.energy_imbalance,
-                  p.outlet_backflow, p.row_heat_share, p.row_nu, p.row_dp, p.row_wall_temperature);
+                  p.outlet_backflow, p.row_heat_share, p.row_nu, p.row_dp, p.row_wall_temperature,
+                  p.dp_friction, p.dp_form, p.synergy_angle, p.bulk_thetas);
 }
 
 auto members(Amplitudes& swing) { return std::tie(swing.nu, swing.f_collar); }

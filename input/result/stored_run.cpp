@@ -48,7 +48,10 @@ Performance stored_figures(const Json& json) {
           .row_heat_share = numbers_in(json, "row_heat_share"),
           .row_nu = numbers_in(json, "row_nu"),
           .row_dp = numbers_in(json, "row_dp_pa"),
-          .row_wall_temperature = numbers_in(json, "row_wall_temperature_k")};
+          .row_wall_temperature = numbers_in(json, "row_wall_temperature_k"),
+          .dp_friction = number("dp_friction_pa"),
+          .dp_form = number("dp_form_pa"),
+          .synergy_angle = number("synergy_angle_rad")};
 }
 
 GridError stored_grid_error(const Json& json, const std::string& name) {

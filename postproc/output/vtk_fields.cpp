@@ -34,15 +34,18 @@ namespace fs = std::filesystem;
 constexpr const char* field_index_name = "fields.pvtr";
 constexpr const char* staged_index_name = "fields.pvtr.partial";
 constexpr const char* fin_name = "fields_fin.vtp";
-constexpr const char* staged_fin_name = "fields_fin.vtp.partial";
+constexpr const char* walls_name = "fields_walls.vtp";
+constexpr std::array surface_names{fin_name, walls_name};
+
+std::string staged_name(const std::string& name) { return name + ".partial"; }
 
 std::string piece_name(std::size_t piece) { return fmt::format("fields_{}.vtr", piece); }
-std::string staged_piece_name(std::size_t piece) { return piece_name(piece) + ".partial"; }
+std::string staged_piece_name(std::size_t piece) { return staged_name(piece_name(piece)); }
 
 // The index goes first, so that it never points at a mixture of old and new pieces.
 void remove_fields_except_staged(const fs::path& folder, std::size_t staged) {
   fs::remove(folder / field_index_name);
-  fs::remove(folder / fin_name);
+  for (const char* surface : surface_names) fs::remove(folder / surface);
   constexpr std::string_view prefix = "fields_";
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     const std::string name = entry.path().filename();
@@ -95,6 +98,22 @@ vtkSmartPointer<vtkRectilinearGrid> vtk_grid(const Snapshot& snapshot) {
   return grid;
 }
 
+// Each has so many corners of its own. It borrows their coordinates.
+vtkSmartPointer<vtkPolyData> vtk_polygons(const std::vector<float>& coordinates, int corners) {
+  const vtkNew<vtkPoints> points;
+  points->SetData(vtk_view<vtkFloatArray>("points", coordinates, 3));
+  const vtkNew<vtkCellArray> polygons;
+  polygons->Use32BitStorage();
+  for (vtkIdType first = 0; first < points->GetNumberOfPoints(); first += corners) {
+    const std::array ids{first, first + 1, first + 2, first + 3};
+    polygons->InsertNextCell(corners, ids.data());
+  }
+  auto surface = vtkSmartPointer<vtkPolyData>::New();
+  surface->SetPoints(points);
+  surface->SetPolys(polygons);
+  return surface;
+}
+
 // Into memory, since VTK neither waits for the disk nor says why a write failed.
 std::string written_by(vtkXMLWriter& writer, vtkDataObject* data) {
   const VtkErrors errors(writer);
@@ -143,19 +162,38 @@ void stage_field_piece(const fs::path& folder, int piece, const Snapshot& snapsh
 }
 
 void stage_fin_surface(const fs::path& folder, const FinSurface& surface) {
-  fs::remove(folder / staged_fin_name);
+  fs::remove(folder / staged_name(fin_name));
   if (surface.points.empty()) return;
-  const vtkNew<vtkPoints> points;
-  points->SetData(vtk_view<vtkFloatArray>("points", surface.points, 3));
-  const vtkNew<vtkCellArray> triangles;
-  triangles->Use32BitStorage();
-  for (vtkIdType first = 0; first < points->GetNumberOfPoints(); first += 3)
-    triangles->InsertNextCell({first, first + 1, first + 2});
-  const vtkNew<vtkPolyData> sheet;
-  sheet->SetPoints(points);
-  sheet->SetPolys(triangles);
+  const auto sheet = vtk_polygons(surface.points, 3);
   sheet->GetPointData()->SetScalars(vtk_view<vtkFloatArray>("temperature", surface.temperature));
-  write_file_durably(folder / staged_fin_name, written_by(*vtkNew<vtkXMLPolyDataWriter>(), sheet));
+  write_file_durably(folder / staged_name(fin_name), written_by(*vtkNew<vtkXMLPolyDataWriter>(), sheet));
+}
+
+void stage_walls(const fs::path& folder, const std::vector<WallFacet>& walls) {
+  fs::remove(folder / staged_name(walls_name));
+  if (walls.empty()) return;
+  std::vector<float> corners;
+  std::vector<float> heat_flux;
+  std::vector<float> h;
+  std::vector<float> shear_stress;
+  std::vector<float> temperature;
+  std::vector<Region> region;
+  for (const WallFacet& facet : walls) {
+    for (const auto& corner : facet.corners) corners.insert(corners.end(), corner.begin(), corner.end());
+    heat_flux.push_back(facet.heat / facet.area);
+    h.push_back(facet.h);
+    for (const float force : facet.friction) shear_stress.push_back(force / facet.area);
+    temperature.push_back(facet.temperature);
+    region.push_back(facet.is_fin ? Region::fin : Region::tube);
+  }
+  const auto surface = vtk_polygons(corners, 4);
+  vtkCellData& cells = *surface->GetCellData();
+  cells.SetScalars(vtk_view<vtkFloatArray>("heat_flux", heat_flux));
+  cells.AddArray(vtk_view<vtkFloatArray>("h", h));
+  cells.SetVectors(vtk_view<vtkFloatArray>("shear_stress", shear_stress, 3));
+  cells.AddArray(vtk_view<vtkFloatArray>("temperature", temperature));
+  cells.AddArray(vtk_view<vtkUnsignedCharArray>("region", region));
+  write_file_durably(folder / staged_name(walls_name), written_by(*vtkNew<vtkXMLPolyDataWriter>(), surface));
 }
 
 void stage_field_index(const fs::path& folder, const std::vector<mesh::Box>& pieces) {
@@ -180,14 +218,17 @@ void publish_fields(const fs::path& folder, const std::vector<mesh::Box>& pieces
       fs::rename(folder / staged_piece_name(piece), folder / piece_name(piece));
     }
   }
-  if (fs::exists(folder / staged_fin_name)) fs::rename(folder / staged_fin_name, folder / fin_name);
+  for (const char* surface : surface_names) {
+    if (fs::exists(folder / staged_name(surface)))
+      fs::rename(folder / staged_name(surface), folder / surface);
+  }
   fs::rename(folder / staged_index_name, folder / field_index_name);
 }
 
 void discard_staged_fields(const fs::path& folder, std::size_t pieces) {
   std::error_code ignored;
   fs::remove(folder / staged_index_name, ignored);
-  fs::remove(folder / staged_fin_name, ignored);
+  for (const char* surface : surface_names) fs::remove(folder / staged_name(surface), ignored);
   for (std::size_t piece = 0; piece < pieces; ++piece) {
     fs::remove(folder / staged_piece_name(piece), ignored);
   }
@@ -195,7 +236,7 @@ void discard_staged_fields(const fs::path& folder, std::size_t pieces) {
 
 void remove_fields(const fs::path& folder) {
   fs::remove(folder / staged_index_name);
-  fs::remove(folder / staged_fin_name);
+  for (const char* surface : surface_names) fs::remove(folder / staged_name(surface));
   remove_fields_except_staged(folder, 0);
 }
 

@@ -7,6 +7,7 @@
 #include "correlations/efficiency.hpp"
 #include "mesh/geometry/materials.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "postproc/local/drag.hpp"
 
 namespace finflow {
 namespace {
@@ -27,7 +28,10 @@ constexpr std::array averaged_figures{&Performance::nu,
                                       &Performance::overall_coefficient,
                                       &Performance::fin_efficiency_schmidt,
                                       &Performance::fin_efficiency_field,
-                                      &Performance::outlet_backflow};
+                                      &Performance::outlet_backflow,
+                                      &Performance::dp_friction,
+                                      &Performance::dp_form,
+                                      &Performance::synergy_angle};
 
 constexpr std::array row_figures{&Performance::row_heat_share, &Performance::row_nu, &Performance::row_dp,
                                  &Performance::row_wall_temperature};
@@ -147,6 +151,16 @@ double field_fin_efficiency(const solver::Model& model, const std::vector<double
   return sums[0] / sums[1];
 }
 
+// Its cosine is the integral of -u . grad theta over the core, which is the heat that the air leaves there,
+// over that of |u| |grad theta|.
+double synergy_angle(const Case& coil, const solver::Model& model, const std::vector<double>& bulk) {
+  const mesh::Grid& grid = model.grid();
+  const CoreLines core = core_lines(coil.surface, grid);
+  const double flow = coil.mean_density_velocity * grid[Y].length() * grid[Z].length();
+  return std::acos(
+      std::min(flow * (bulk[core.first] - bulk[core.last]) / aligned_transport(model, core), 1.0));
+}
+
 void set_core_drop(const Case& coil, double dp_core, Performance& performance) {
   const mesh::SurfaceAreas areas = mesh::surface_areas(coil.surface);
   performance.dp_core = dp_core;
@@ -224,6 +238,8 @@ Performance with_rows(const Case& coil, const Performance& solved, const std::ve
   set_rows(coil, rows, 1, figures);
   set_core_drop(coil, std::reduce(figures.row_dp.begin(), figures.row_dp.end()), figures);
   figures.dp_total += figures.dp_core - solved.dp_core;
+  figures.dp_friction *= figures.dp_total / solved.dp_total;
+  figures.dp_form *= figures.dp_total / solved.dp_total;
   return figures;
 }
 
@@ -272,6 +288,9 @@ void measure_flow(const Case& coil, const solver::Model& model, Performance& per
     performance.mass_imbalance = std::max(std::abs(flow / given - 1), performance.mass_imbalance);
   }
   performance.outlet_backflow = model.backflow() / given;
+  const Drag drag = measure_drag(model, core_lines(coil.surface, grid));
+  performance.dp_friction = drag.friction;
+  performance.dp_form = drag.form;
 }
 
 void measure_heat(const Case& coil, const solver::Model& model, const solver::HeatBudget& heat,
@@ -283,6 +302,8 @@ void measure_heat(const Case& coil, const solver::Model& model, const solver::He
            model.specific_heat_ratio(1, bulk.back()), performance);
   performance.fin_efficiency_field = field_fin_efficiency(model, bulk);
   performance.energy_imbalance = std::abs(heat.imbalance);
+  performance.synergy_angle = synergy_angle(coil, model, bulk);
+  performance.bulk_thetas = bulk;
 }
 
 Performance deepened_performance(const Case& coil, const Performance& entry, const Performance& cell) {

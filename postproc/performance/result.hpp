@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -36,6 +37,10 @@ struct Performance {
   std::vector<double> row_nu;
   std::vector<double> row_dp;
   std::vector<double> row_wall_temperature;  // of the collars [K]
+  double dp_friction = NAN;           // the drag of the walls by their shear stress, over the face area
+  double dp_form = NAN;               // and by their pressure
+  double synergy_angle = NAN;         // [rad]
+  std::vector<double> bulk_thetas{};  // on each line along x of the grid that was solved last
 };
 
 // Above this outlet_backflow, dp_total is in doubt.

@@ -142,7 +142,10 @@ Record result_record(const SolvedCase& run) {
   if (answered && result.grid_study) add(derived_errors_record(result));
   add({{"time_model", result.transient ? "transient" : "steady"},
        {"eddy_reynolds", answer(result.eddy_reynolds)},
-       {"simulated_rows", result.simulated_rows ? Datum(*result.simulated_rows) : Datum()}});
+       {"simulated_rows", result.simulated_rows ? Datum(*result.simulated_rows) : Datum()},
+       {"dp_friction_pa", answer(figures.dp_friction)},
+       {"dp_form_pa", answer(figures.dp_form)},
+       {"synergy_angle_rad", answer(figures.synergy_angle)}});
   return record;
 }
 
@@ -169,6 +172,20 @@ Json plan_json(const ResolvedCase& resolved, const Plan& plan) {
   if (const auto& cad = resolved.coil.surface.cad) json["found_in_file"] = json_of(cad->found);
   store_warnings(json, plan.warnings);
   return json;
+}
+
+std::vector<Record> profile_rows(const std::vector<ProfilePoint>& profile) {
+  std::vector<Record> rows;
+  for (const ProfilePoint& point : profile) {
+    rows.push_back({{"x_m", point.x},
+                    {"bulk_temperature_k", point.bulk_temperature},
+                    {"pressure_pa", point.pressure},
+                    {"heat_share", point.heat_share},
+                    {"nu_local", point.nu},
+                    {"area_share", point.area_share},
+                    {"wall_temperature_k", point.wall_temperature}});
+  }
+  return rows;
 }
 
 std::vector<Record> history_rows(const std::vector<Progress>& history) {

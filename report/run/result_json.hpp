@@ -20,4 +20,7 @@ Json plan_json(const ResolvedCase& resolved, const Plan& plan);
 // history.csv: a row for each iteration, empty where its stage computes no such figure.
 std::vector<Record> history_rows(const std::vector<Progress>& history);
 
+// Those of profile.csv.
+std::vector<Record> profile_rows(const std::vector<ProfilePoint>& profile);
+
 }  // namespace finflow

@@ -48,6 +48,24 @@ void add_fields(Page& page, const std::vector<FieldPlanes>& planes, const Result
   page.pictures(field_pictures(planes, page.display));
 }
 
+void add_profile(Page& page, const std::vector<ProfilePoint>& profile) {
+  if (profile.empty()) return;
+  const Display& display = page.display;
+  const auto chart = [&](const char* title, const char* name, double ProfilePoint::*figure, Shown as) {
+    ChartSeries line{.label = ""};
+    for (const ProfilePoint& point : profile)
+      line.points.push_back(
+          {display.number(point.x, Shown::small_length), display.number(point.*figure, as)});
+    return chart_svg({title,
+                      {printed_label(display, "x", Shown::small_length)},
+                      {printed_label(display, name, as), as == Shown::number},
+                      {line}});
+  };
+  page.heading("Along the flow");
+  page.charts({chart("Nu over the span", "Nu", &ProfilePoint::nu, Shown::number),
+               chart("Mean pressure", "pressure", &ProfilePoint::pressure, Shown::air_pressure_drop)});
+}
+
 void add_convergence(Page& page, const std::vector<Progress>& history) {
   if (history.empty()) return;
   const auto series = [&](const char* label, double Progress::*figure) {
@@ -150,12 +168,14 @@ void add_published_comparison(Page& page, const Case& coil, const Performance& o
 
 }  // namespace
 
-void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes) {
+void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes,
+                     const std::vector<ProfilePoint>& profile) {
   const Case& coil = run.resolved.coil;
   const Result& result = run.result;
   page.in(ShownIn::report);
   if (has_answer(result.status)) {
     add_fields(page, planes.mean, result);
+    add_profile(page, profile);
     if (result.performance.row_nu.size() > 1) {
       page.heading("Row by row");
       page.charts({row_chart("Share of the heat", "%", result.performance.row_heat_share, 100),

@@ -96,6 +96,8 @@ Facts heat_facts(const Case& coil, const Result& result) {
   heat.rows.emplace_back("fin efficiency", result_text(figures.fin_efficiency_schmidt),
                          (model == FinModel::schmidt ? "by Schmidt" : Text("{} fin", fin_model_name(model))) +
                              Text("; {:#} from the fin temperature", figures.fin_efficiency_field));
+  heat.rows.emplace_back("synergy angle", result_text(figures.synergy_angle, Shown::angle),
+                         "between the flow and the fall in temperature");
   heat.rows.emplace_back("heat by row", Text("{:.1f}", Datum(figures.row_heat_share, Shown::percent)));
   heat.rows.emplace_back("Nu by row", Text("{:.1f}", figures.row_nu));
   if (coil.tube_side.coefficient || coil.tube_side.contact_resistance > 0)
@@ -129,6 +131,8 @@ Facts flow_facts(const ResolvedCase& resolved, const Result& result) {
                                ? "with end losses; rough, as the wake reaches the outlet"
                                : "with entrance and exit losses");
   }
+  flow.rows.emplace_back("  friction", drop(figures.dp_friction), "by the shear on the walls");
+  flow.rows.emplace_back("  form", drop(figures.dp_form), "by the pressure on them");
   if (coil.numerics.variable_properties) {
     flow.rows.emplace_back(
         "  acceleration", drop(figures.dp_acceleration),

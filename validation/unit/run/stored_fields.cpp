@@ -7,6 +7,7 @@
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
+#include <vtkTriangle.h>
 #include <vtkXMLPRectilinearGridReader.h>
 #include <vtkXMLPolyDataReader.h>
 
@@ -38,6 +39,28 @@ StoredFields read_fields(const std::string& file) {
     fields.arrays[cells.GetArrayName(index)] = all_values(cells.GetArray(index));
   }
   return fields;
+}
+
+std::map<std::string, std::vector<double>> read_walls(const std::string& file) {
+  const vtkNew<vtkXMLPolyDataReader> reader;
+  reader->SetFileName(file.c_str());
+  reader->Update();
+  vtkPolyData& walls = *reader->GetOutput();
+  std::map<std::string, std::vector<double>> arrays;
+  vtkCellData& cells = *walls.GetCellData();
+  for (int index = 0; index < cells.GetNumberOfArrays(); ++index)
+    arrays[cells.GetArrayName(index)] = all_values(cells.GetArray(index));
+  const vtkNew<vtkIdList> ids;
+  for (vtkIdType polygon = 0; polygon < walls.GetNumberOfPolys(); ++polygon) {
+    walls.GetCellPoints(polygon, ids);
+    std::array<std::array<double, 3>, 4> corners{};
+    for (const int n : {0, 1, 2, 3}) walls.GetPoint(ids->GetId(n), corners[n].data());
+    const auto& [a, b, c, d] = corners;
+    arrays["area"].push_back(vtkTriangle::TriangleArea(a.data(), b.data(), c.data()) +
+                             vtkTriangle::TriangleArea(a.data(), c.data(), d.data()));
+    for (const int axis : {0, 1, 2}) arrays[{"xyz"[axis]}].push_back(a[axis]);
+  }
+  return arrays;
 }
 
 FinSurface read_fin_surface(const std::string& file) {

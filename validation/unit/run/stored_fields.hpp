@@ -17,6 +17,9 @@ struct StoredFields {
 
 StoredFields read_fields(const std::string& file);
 
+// The cell arrays of a fields_walls.vtp, with "area" as VTK measures it and "x", "y" and "z" of a corner.
+std::map<std::string, std::vector<double>> read_walls(const std::string& file);
+
 // A fields_fin.vtp, corner by corner of its polygons.
 FinSurface read_fin_surface(const std::string& file);
 

@@ -1,0 +1,119 @@
+#include "postproc/local/local_data.hpp"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "mesh/surface/areas.hpp"
+#include "postproc/local/drag.hpp"
+
+namespace finflow {
+namespace {
+
+using enum mesh::Axis;
+
+std::vector<WallFacet> on_first_rank(const std::vector<WallFacet>& own, MPI_Comm ranks) {
+  int count = 0;
+  MPI_Comm_size(ranks, &count);
+  std::vector<int> sizes(count);  // stay zero on the other ranks
+  const auto size = static_cast<int>(own.size());
+  MPI_Gather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, 0, ranks);
+  std::vector<int> firsts(count);
+  std::exclusive_scan(sizes.begin(), sizes.end(), firsts.begin(), 0);
+  std::vector<WallFacet> all(firsts.back() + sizes.back());
+  MPI_Datatype facet = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous(sizeof(WallFacet), MPI_BYTE, &facet);
+  MPI_Type_commit(&facet);
+  MPI_Gatherv(own.data(), size, facet, all.data(), sizes.data(), firsts.data(), facet, 0, ranks);
+  MPI_Type_free(&facet);
+  return all;
+}
+
+// A formed fin fills cells in steps, and its loads gather at each. So the facets pass them to their corners
+// and take them back by area, which keeps the sums.
+void smooth_fin_loads(std::vector<WallFacet>& walls) {
+  constexpr int passes = 4;
+  std::map<std::array<float, 3>, std::size_t> numbers;
+  std::vector<std::pair<WallFacet*, std::size_t>> corners;
+  for (WallFacet& facet : walls) {
+    if (!facet.is_fin) continue;
+    for (const auto& corner : facet.corners)
+      corners.emplace_back(&facet, numbers.try_emplace(corner, numbers.size()).first->second);
+  }
+  std::vector<double> areas(numbers.size());
+  for (const auto& [facet, corner] : corners) areas[corner] += facet->area;
+  for (int round = 0; round < 4 * passes; ++round) {
+    const auto load = [which = round % 4](WallFacet* of) -> float& {
+      return which < 3 ? of->friction[which] : of->heat;
+    };
+    std::vector<double> sums(numbers.size());
+    for (const auto& [facet, corner] : corners) sums[corner] += load(facet) / 4;
+    for (const auto& [facet, corner] : corners) load(facet) = 0;
+    for (const auto& [facet, corner] : corners)
+      load(facet) += static_cast<float>(sums[corner] * facet->area / areas[corner]);
+  }
+}
+
+// Sums over the walls of a plane.
+struct Stretch {
+  double area = 0;
+  double heat = 0;
+  double wall_temperature = 0;  // times the area
+};
+
+}  // namespace
+
+LocalData gather_local_data(Case coil, const solver::Model& model, const std::vector<double>& bulk_thetas) {
+  const mesh::GridLines& x = model.grid()[X];
+  if (bulk_thetas.size() != x.faces().size()) return {};
+  // The size of a periodic theta is free, and the air is to enter the period at the inlet's temperature.
+  if (x.periodic())
+    coil.inlet_temperature =
+        std::lerp(coil.wall_temperature, coil.inlet_temperature, 1 / bulk_thetas.front());
+  const auto [first, last] = core_lines(coil.surface, model.grid());
+  const std::vector<double> pressures =
+      model.section_pressures({x.faces().begin() + first, x.faces().begin() + last + 1});
+  LocalData local{on_first_rank(loaded_walls(coil, model), model.partition().ranks())};
+  if (local.walls.empty()) return {};
+  if (model.domain().sheet) smooth_fin_loads(local.walls);
+
+  const auto bulk = [&](int line) {
+    return std::lerp(coil.wall_temperature, coil.inlet_temperature,
+                     model.temperature_share(bulk_thetas[line]));
+  };
+  const auto coefficient = [](double heat, double drive, double area) {
+    constexpr double least_difference = 1e-3;  // [K]
+    return std::abs(drive) > least_difference * area ? heat / drive : NAN;
+  };
+  std::vector<Stretch> planes(x.cells() + 2);  // from -1
+  Stretch whole;
+  for (WallFacet& facet : local.walls) {
+    facet.plane = std::clamp(facet.plane, first, last - 1);
+    const double drive = facet.area * ((bulk(facet.plane) + bulk(facet.plane + 1)) / 2 - facet.temperature);
+    facet.h = static_cast<float>(coefficient(facet.heat, drive, facet.area));
+    for (Stretch* sums : {&planes[facet.plane + 1], &whole}) {
+      sums->area += facet.area;
+      sums->heat += facet.heat;
+      sums->wall_temperature += double{facet.area} * facet.temperature;
+    }
+  }
+  Stretch passed;
+  for (int line = first; line <= last; ++line) {
+    const auto beside = [&](double Stretch::*sum) { return planes[line].*sum + planes[line + 1].*sum; };
+    passed.area += planes[line].area;
+    passed.heat += planes[line].heat;
+    const double area = beside(&Stretch::area);
+    const double drive = area * bulk(line) - beside(&Stretch::wall_temperature);
+    const double h = coefficient(beside(&Stretch::heat), drive, area);
+    local.profile.push_back({.x = x.lower(line) + 0.0,  // without a sign, if zero
+                             .bulk_temperature = bulk(line),
+                             .pressure = pressures[line - first] - (x.periodic() ? pressures.back() : 0),
+                             .heat_share = passed.heat / whole.heat + 0.0,
+                             .area_share = passed.area / whole.area,
+                             .nu = h * mesh::reference_length(coil.surface) / coil.fluid.conductivity,
+                             .wall_temperature = beside(&Stretch::wall_temperature) / area});
+  }
+  return local;
+}
+
+}  // namespace finflow
