@@ -14,6 +14,7 @@
 #include "mesh/parallel/loops.hpp"
 #include "mesh/surface/kinds.hpp"
 #include "parallel/machine.hpp"
+#include "report/run/grid_table.hpp"
 #include "report/run/pictures.hpp"
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
@@ -208,7 +209,9 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
     });
     return text;
   };
-  outputs.write(answer.json, simulation, report_text, voice);
+  Page grids{Display()};
+  if (result.grid_study && has_answer(result.status)) add_grid_table(grids, result_record(run));
+  outputs.write(answer.json, latex_text(grids), simulation, report_text, voice);
   if (session.is_root()) voice.note({"results_written"_code, {{"folder", folder.string()}}});
   if (state_failure) throw SharedFailure(*state_failure);
   return answer;

@@ -43,9 +43,10 @@ std::size_t stored_answers(const fs::path& file) try {
 
 // The files that go with `main_file`. It comes last, so it is never without them.
 std::vector<fs::path> files_with(const fs::path& main_file) {
-  const char* names = main_file.stem() == "curve" ? "@(report.html|curve.csv|curve-us.csv|curve.svg)"
-                                                  : "@(report.html|history.csv|profile.csv|fields.pvtr|"
-                                                    "fields_+([0-9]).vtr|fields_*.vtp|series|series.pvd)";
+  const char* names = main_file.stem() == "curve"
+                          ? "@(report.html|curve.csv|curve-us.csv|curve.svg)"
+                          : "@(report.html|history.csv|profile.csv|grid-study.tex|fields.pvtr|"
+                            "fields_+([0-9]).vtr|fields_*.vtp|series|series.pvd)";
   std::vector<fs::path> files;
   for (const fs::path& file : fs::directory_iterator(main_file.parent_path())) {
     if (fnmatch(names, file.filename().c_str(), FNM_EXTMATCH) == 0) files.push_back(file);
@@ -108,14 +109,16 @@ void RunOutputs::add_frame(const Snapshot& fields, double time) {
   }
 }
 
-void RunOutputs::write(const std::string& result_text, const Simulation& simulation,
-                       const std::function<std::string()>& report_text, const Voice& voice) {
+void RunOutputs::write(const std::string& result_text, const std::string& grid_latex,
+                       const Simulation& simulation, const std::function<std::string()>& report_text,
+                       const Voice& voice) {
   StagedFiles staged;
   const std::vector<ProfilePoint>& profile = simulation.local.profile;
   session_.on_root([&] {
     staged.add_main(folder_ / "result.json", result_text);
     staged.add(folder_ / "history.csv", table_csv(history_rows(simulation.result.history)));
     if (!profile.empty()) staged.add(folder_ / "profile.csv", table_csv(profile_rows(profile)));
+    if (!grid_latex.empty()) staged.add(folder_ / "grid-study.tex", grid_latex);
   });
   if (frame_failure_) throw SharedFailure(*frame_failure_);
   if (simulation.snapshot) stage_fields(folder_, *simulation.snapshot, simulation.local.walls);
@@ -127,6 +130,7 @@ void RunOutputs::write(const std::string& result_text, const Simulation& simulat
     if (fs::remove(folder_ / series_index_name)) remove_frames(folder_, frames_.size());
     if (!simulation.snapshot) remove_fields(folder_);
     if (profile.empty()) fs::remove(folder_ / "profile.csv");
+    if (grid_latex.empty()) fs::remove(folder_ / "grid-study.tex");
     for (const auto& [folder, pieces] : staged_) publish_fields(folder, pieces);
     staged_.clear();
     staged.publish();

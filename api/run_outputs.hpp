@@ -26,8 +26,8 @@ class RunOutputs {
   // for write().
   void add_frame(const Snapshot& fields, double time);
 
-  // Collective, as is `report_text`. The texts count on the root only.
-  void write(const std::string& result_text, const Simulation& simulation,
+  // Collective, as is `report_text`. The texts count on the root only. `grid_latex` may be empty.
+  void write(const std::string& result_text, const std::string& grid_latex, const Simulation& simulation,
              const std::function<std::string()>& report_text, const Voice& voice);
 
  private:

@@ -10,6 +10,7 @@
 #include "input/study/fit_plan.hpp"
 #include "report/fit/fit_output.hpp"
 #include "report/fit/fit_report.hpp"
+#include "report/page/figures.hpp"
 
 namespace finflow {
 namespace {
@@ -88,6 +89,7 @@ void write_fits(const std::filesystem::path& folder, const FitPlan& plan, const 
   StagedFiles staged;
   stage_correlation_files(staged, correlation, folder, plan.name);
   staged.add(folder / (plan.name + ".html"), html_text(page));
+  stage_figures(staged, folder / (plan.name + "-figures"), page);
   staged.publish();
   listener.note(sentence({"fit_files_written"_code, {{"stem", (folder / plan.name).string()}}}));
 }

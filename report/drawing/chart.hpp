@@ -36,7 +36,10 @@ struct Chart {
   std::vector<ChartSeries> series{};
 };
 
-std::string chart_svg(const Chart& chart);
+// In print a chart is 85 mm wide with letters of 8.5 pt, has no title, and tells its series apart in grey.
+enum class Medium : std::uint8_t { screen, print };
+
+std::string chart_svg(const Chart& chart, Medium medium = Medium::screen);
 
 // In two columns, as one file.
 std::string charts_svg(const std::vector<Chart>& charts);
@@ -48,6 +51,6 @@ std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const 
 
 // Series of (given, predicted) points about the diagonal, with bands of 5, 10 and 15 %.
 std::string parity_chart_svg(const std::string& title, const std::string& quantity,
-                             const std::vector<ChartSeries>& series);
+                             const std::vector<ChartSeries>& series, Medium medium = Medium::screen);
 
 }  // namespace finflow

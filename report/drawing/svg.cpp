@@ -84,14 +84,18 @@ std::vector<double> Scale::ticks(int wanted) const {
 }
 
 std::string document(double width, double height, const std::string& title, const std::string& body,
-                     const std::string& description) {
+                     const std::string& description, double millimetres) {
+  const auto size = [&](double pixels) {
+    return millimetres > 0 ? fmt::format("{:.1f}mm", pixels * millimetres / width)
+                           : fmt::format("{:.0f}", pixels);
+  };
   return fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{2}" width="{0:.0f}" height="{1:.0f}" )"
+      R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{2}" width="{5}" height="{6}" )"
       R"(viewBox="0 0 {0:.0f} {1:.0f}" font-family="system-ui, sans-serif" font-size="12" fill="#1d2329">)"
       R"(<rect width="100%" height="100%" fill="#fff"/>{3}{4}</svg>)"
       "\n",
       width, height, escape_html(title.empty() ? description : title),
-      text(4, 16, "start", title, R"(font-size="14" font-weight="600")"), body);
+      text(4, 16, "start", title, R"(font-size="14" font-weight="600")"), body, size(width), size(height));
 }
 
 std::string text(double x, double y, std::string_view anchor, const std::string& words,

@@ -24,9 +24,10 @@ struct Scale {
   [[nodiscard]] std::vector<double> ticks(int wanted) const;
 };
 
-// The title is drawn. Without one, `description` names the drawing for a screen reader.
+// The title is drawn. Without one, `description` names the drawing for a screen reader. A width in
+// millimetres scales it to that.
 std::string document(double width, double height, const std::string& title, const std::string& body,
-                     const std::string& description = "");
+                     const std::string& description = "", double millimetres = 0);
 
 // `anchor` is start, middle or end. The text is escaped, the attributes are not.
 std::string text(double x, double y, std::string_view anchor, const std::string& words,

@@ -5,6 +5,9 @@
 #include <map>
 #include <set>
 
+#include "base/io/words.hpp"
+#include "base/units/display.hpp"
+
 namespace finflow {
 namespace {
 
@@ -90,15 +93,66 @@ RenderedPiece render_nodes(const Expression& expression, Notation notation) {
 }
 
 std::string latex_symbol(const std::string& name) {
-  static const std::map<std::string, std::string> symbols{
-      {"re", "\\mathrm{Re}"},          {"nu", "\\mathrm{Nu}"},
-      {"prandtl", "\\mathrm{Pr}"},     {"rows", "N"},
-      {"f_collar", "f_{\\mathrm{c}}"}, {"f_fanning", "f"},
-      {"tube_diameter_m", "D_o"},      {"collar_diameter_m", "D_c"},
-      {"fin_pitch_m", "F_p"},          {"fin_thickness_m", "t"},
-      {"transverse_pitch_m", "P_t"},   {"longitudinal_pitch_m", "P_l"},
-      {"fin_conductivity_w_mk", "k_f"}};
-  if (const auto symbol = symbols.find(name); symbol != symbols.end()) return symbol->second;
+  static const std::map<std::string, std::string> symbols{{"re", "\\mathrm{Re}"},
+                                                          {"reynolds", "\\mathrm{Re}"},
+                                                          {"nu", "\\mathrm{Nu}"},
+                                                          {"pr", "\\mathrm{Pr}"},
+                                                          {"prandtl", "\\mathrm{Pr}"},
+                                                          {"rows", "N"},
+                                                          {"f_collar", "f_{\\mathrm{c}}"},
+                                                          {"f_fanning", "f"},
+                                                          {"h", "h"},
+                                                          {"u", "U"},
+                                                          {"dp_core", "\\Delta p_{\\mathrm{core}}"},
+                                                          {"dp_total", "\\Delta p"},
+                                                          {"effectiveness", "\\varepsilon"},
+                                                          {"fin_efficiency_field", "\\eta_f"},
+                                                          {"face_velocity", "u_{\\mathrm{fr}}"},
+                                                          {"synergy_angle", "\\beta"},
+                                                          {"tube_diameter", "D_o"},
+                                                          {"collar_diameter", "D_c"},
+                                                          {"hydraulic_diameter", "D_h"},
+                                                          {"fin_pitch", "F_p"},
+                                                          {"fin_thickness", "t"},
+                                                          {"transverse_pitch", "P_t"},
+                                                          {"longitudinal_pitch", "P_l"},
+                                                          {"fin_conductivity", "k_f"},
+                                                          {"fin_diameter", "D_f"},
+                                                          {"fin_height", "F_h"},
+                                                          {"tube_depth", "T_d"},
+                                                          {"tube_thickness", "T_h"},
+                                                          {"strip_length", "l"},
+                                                          {"wave_height", "P_d"},
+                                                          {"wave_length", "\\lambda"},
+                                                          {"louver_pitch", "L_p"},
+                                                          {"louver_length", "L_l"},
+                                                          {"louver_height", "L_h"},
+                                                          {"louver_angle", "\\theta"},
+                                                          {"louver_banks", "N_b"},
+                                                          {"louvers_per_bank", "N_l"},
+                                                          {"slit_height", "S_h"},
+                                                          {"slit_pitch", "S_s"},
+                                                          {"slit_length", "S_l"},
+                                                          {"slits_per_row", "S_n"},
+                                                          {"winglet_angle", "\\alpha"},
+                                                          {"winglet_height", "h_w"},
+                                                          {"winglet_length", "l_w"},
+                                                          {"winglet_position", "x_w"},
+                                                          {"winglet_spacing", "s_w"},
+                                                          {"segment_width", "w_s"},
+                                                          {"segment_height", "h_s"}};
+  // Single letters keep their case, and a name may end in its unit.
+  const std::string key = name.size() > 1 ? lower_case(name) : name;
+  for (const std::string& bare : {key, shown_key(key).name}) {
+    if (const auto symbol = symbols.find(bare); symbol != symbols.end()) return symbol->second;
+  }
+  for (const std::string_view unit : {"_mm", "_in", "_deg"}) {
+    const auto symbol =
+        key.ends_with(unit) ? symbols.find(key.substr(0, key.size() - unit.size())) : symbols.end();
+    if (symbol != symbols.end()) return symbol->second;
+  }
+  if (name.size() > 1 && name[0] != '_' && name.find_first_not_of("0123456789", 1) == std::string::npos)
+    return name.substr(0, 1) + "_{" + name.substr(1) + "}";
   if (name.size() == 1 && name != "_") return name;
   std::string escaped;
   for (const char c : name) escaped += c == '_' ? "\\_" : std::string(1, c);
@@ -145,6 +199,10 @@ std::string render_number(double value, Notation notation) {
 
 std::string render(const Expression& expression, Notation notation) {
   return render_nodes(expression, notation).text;
+}
+
+std::string inline_latex(const Expression& expression) {
+  return "\\(" + render(expression, Notation::latex) + "\\)";
 }
 
 std::string render_as_base(const Expression& expression, Notation notation) {

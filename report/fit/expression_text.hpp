@@ -11,6 +11,9 @@ enum class Notation : std::uint8_t { text, latex, python, c };
 
 std::string render(const Expression& expression, Notation notation);
 
+// As mathematics within a text of a page that is rendered as LaTeX.
+std::string inline_latex(const Expression& expression);
+
 // In brackets unless it can be the base of a power as it stands.
 std::string render_as_base(const Expression& expression, Notation notation);
 

@@ -59,7 +59,7 @@ Json regression_json(const Regression& fit) {
 std::string formula_file(const FittedCorrelation& correlation, Notation notation) {
   if (notation == Notation::latex) {
     Page page{Display()};
-    for (const FittedLaw& law : correlation.laws) add_law(page, law, ShownIn::report);
+    for (const FittedLaw& law : correlation.laws) add_law_for_paper(page, law);
     return "% Needs \\usepackage{amsmath}.\n\n" + latex_text(page);
   }
   std::string text = notation == Notation::python ? "import math\n"

@@ -19,7 +19,7 @@ void add_blank_line(Page& page, ShownIn then) {
   page.in(then);
 }
 
-void add_parameters(Page& page, const FittedLaw& fitted) {
+void add_parameters(Page& page, const FittedLaw& fitted, std::string (*name_of_group)(const Expression&)) {
   const PowerLaw& law = fitted.regression.law;
   const ConfidenceIntervals& intervals = fitted.regression.intervals;
   const auto span = [](const Interval& interval) {
@@ -27,14 +27,20 @@ void add_parameters(Page& page, const FittedLaw& fitted) {
   };
   std::vector<Row> rows{{"coefficient", law.coefficient, span(intervals.coefficient)}};
   for (std::size_t g = 0; g < intervals.exponents.size(); ++g) {
-    rows.push_back({"exponent of " + fitted.groups[g].text(), law.exponents[g],
+    rows.push_back({"exponent of " + name_of_group(fitted.groups[g]), law.exponents[g],
                     fitted.is_fixed(g) ? Text("fixed") : span(intervals.exponents[g])});
   }
   if (law.branch) {
-    const std::string& group = fitted.groups[law.branch->group].text();
+    const std::string group = name_of_group(fitted.groups[law.branch->group]);
     rows.push_back({"break in " + group, law.branch->at, span(intervals.branch_at)});
     rows.push_back(
         {"exponent of " + group + " above it", law.branch->exponent_above, span(intervals.exponent_above)});
+  }
+  for (std::size_t n = 0; n < std::min(law.terms.size(), intervals.terms.size()); ++n) {
+    std::string name = "factor of";
+    for (const std::size_t g : law.terms[n].groups)
+      name += " " + name_of_group(Expression(fmt::format("x{}", g + 1)));
+    rows.push_back({name, law.terms[n].coefficient, span(intervals.terms[n])});
   }
   page.table({{""}, {"value", Shown::number, ".5g"}, {"95 % interval"}}, rows);
 }
@@ -76,7 +82,7 @@ void add_ranges(Page& page, const FittedLaw& law) {
   page.table({}, converted);
 }
 
-std::string parity_svg(const std::string& response, const Comparison& comparison) {
+Picture parity_picture(const std::string& response, const Comparison& comparison) {
   ChartSeries inside{.label = "", .style = SeriesStyle::points};
   ChartSeries outside{.label = "outside the fitted range", .style = SeriesStyle::open_points};
   for (std::size_t i = 0; i < comparison.given.size(); ++i) {
@@ -85,10 +91,42 @@ std::string parity_svg(const std::string& response, const Comparison& comparison
   }
   const std::string label = column_title(response);
   const Deviations& deviations = comparison.deviations;
-  return parity_chart_svg(fmt::format("{}: mean deviation {:.1f} %, largest {:.1f} %", label,
-                                      100 * deviations.mean, 100 * deviations.max),
-                          response == label ? label : printed_label({}, label, shown_key(response).as),
-                          outside.points.empty() ? std::vector{inside} : std::vector{inside, outside});
+  const auto drawn = [&](Medium medium) {
+    return parity_chart_svg(fmt::format("{}: mean deviation {:.1f} %, largest {:.1f} %", label,
+                                        100 * deviations.mean, 100 * deviations.max),
+                            response == label ? label : printed_label({}, label, shown_key(response).as),
+                            outside.points.empty() ? std::vector{inside} : std::vector{inside, outside},
+                            medium);
+  };
+  return {.caption = "",
+          .drawing = drawn(Medium::screen),
+          .name = "parity " + response,
+          .in_print = drawn(Medium::print)};
+}
+
+void add_accuracy(Page& page, const FittedLaw& law) {
+  const Regression& fit = law.regression;
+  add_deviations(page,
+                 {{"as fitted", fit.fitted},
+                  {"cross-validated, " + fit.cross_validation, fit.cross_validated},
+                  {"the same, with end losses", law.with_end_losses.value_or(Regression()).cross_validated}});
+}
+
+void add_law(Page& page, const FittedLaw& law, ShownIn details) {
+  const Regression& fit = law.regression;
+  page.in(ShownIn::both).formula(formula(law, Notation::text), annotated_formula(law, Notation::latex));
+  if (const auto length = law.re_length_note()) page.in(details).paragraph(Text("{}.", *length));
+  add_blank_line(page, ShownIn::both);
+  add_accuracy(page, law);
+  page.in(ShownIn::report).begin_folded("Confidence intervals and valid range");
+  if (details == ShownIn::both) add_blank_line(page, details);
+  add_parameters(page, law, [](const Expression& group) { return group.text(); });
+  if (details == ShownIn::both) add_blank_line(page, details);
+  add_ranges(page, law);
+  page.in(ShownIn::report).end_folded();
+  add_columns(page, law.columns);
+  page.in(ShownIn::summary).notices("Note", fit.warnings);
+  add_blank_line(page, ShownIn::both);
 }
 
 }  // namespace
@@ -143,31 +181,39 @@ Diagnostics fit_warnings(const std::vector<TableFit>& fits) {
   return warnings;
 }
 
-void add_law(Page& page, const FittedLaw& law, ShownIn details) {
-  const Regression& fit = law.regression;
-  page.in(ShownIn::both).formula(formula(law, Notation::text), annotated_formula(law, Notation::latex));
-  if (const auto length = law.re_length_note()) page.in(details).paragraph(Text("{}.", *length));
-  add_blank_line(page, ShownIn::both);
-  add_deviations(page,
-                 {{"as fitted", fit.fitted},
-                  {"cross-validated, " + fit.cross_validation, fit.cross_validated},
-                  {"the same, with end losses", law.with_end_losses.value_or(Regression()).cross_validated}});
-  page.in(ShownIn::report).begin_folded("Confidence intervals and valid range");
-  for (const auto add_table : {add_parameters, add_ranges}) {
-    if (details == ShownIn::both) add_blank_line(page, details);
-    add_table(page, law);
+void add_law_for_paper(Page& page, const FittedLaw& law) {
+  page.formula("", annotated_formula(law, Notation::latex));
+  if (const auto length = law.re_length_note()) page.paragraph(Text("{}.", *length));
+  add_parameters(page, law, inline_latex);
+  std::vector<Row> ranges;
+  for (const auto& [quantity, min, max] : law.ranges) {
+    // Those of results.csv are in SI, as the formula takes them. Any other name keeps its own unit.
+    const std::string& key = quantity.text();
+    const bool is_name = quantity.nodes().size() == 1;
+    const std::string name = shown_key(key).name;
+    std::string unit = key.substr(std::min(name.size() + 1, key.size()));
+    unit = unit == "m_s"    ? "m/s"
+           : unit == "w_mk" ? "W/(m K)"
+           : unit == "k"    ? "K"
+           : unit == "pa"   ? "Pa"
+                            : unit;
+    const std::string words = key == "re"        ? "Reynolds number"
+                              : key == "prandtl" ? "Prandtl number"
+                                                 : spoken_name(name);
+    ranges.push_back({inline_latex(quantity), is_name ? words : "", is_name ? unit : "", min, max});
   }
-  page.in(ShownIn::report).end_folded();
-  add_columns(page, law.columns);
-  page.in(ShownIn::summary).notices("Note", fit.warnings);
-  add_blank_line(page, ShownIn::both);
+  page.table(
+      {{"symbol"}, {"quantity"}, {"unit"}, {"from", Shown::number, ".4g"}, {"to", Shown::number, ".4g"}},
+      ranges);
+  add_accuracy(page, law);
+  page.warnings(law.regression.warnings);
 }
 
 void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details) {
-  std::vector<std::string> plots;
+  std::vector<Picture> plots;
   plots.reserve(fits.size());
-  for (const TableFit& fit : fits) plots.push_back(parity_svg(fit.law.response, fit.comparison));
-  page.in(ShownIn::report).charts(plots);
+  for (const TableFit& fit : fits) plots.push_back(parity_picture(fit.law.response, fit.comparison));
+  page.in(ShownIn::report).pictures(plots);
   for (const TableFit& fit : fits) {
     const FittedLaw& law = fit.law;
     page.subheading(column_title(law.response));

@@ -21,11 +21,11 @@ std::vector<KeyFigure> fit_figures(const std::vector<TableFit>& fits);
 // To open a report with. Each names its fit, and one that all fits share stands once.
 Diagnostics fit_warnings(const std::vector<TableFit>& fits);
 
-// A law's formula and accuracy, and its intervals and range in the forms that `details` names. The summary
-// has its warnings too. This and the next leave the page at ShownIn::both.
-void add_law(Page& page, const FittedLaw& law, ShownIn details);
+// For a page that is rendered as LaTeX: the formula, and tables of its coefficients, range and accuracy.
+void add_law_for_paper(Page& page, const FittedLaw& law);
 
-// Each law. The report also has the parity plots, and the formulas in other notations.
+// Each law's formula and accuracy, and its intervals and range in the forms that `details` names. The report
+// also has the parity plots, and the formulas in other notations. It leaves the page at ShownIn::both.
 void add_fits(Page& page, const std::vector<TableFit>& fits, ShownIn details = ShownIn::report);
 
 // Of the command fit.

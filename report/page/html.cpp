@@ -108,7 +108,7 @@ struct HtmlRenderer {
 
   void operator()(const std::vector<Picture>& drawn) {
     out += "<div class=\"figures\">\n";
-    for (const auto& [caption, drawing, key, wide] : drawn) {
+    for (const auto& [caption, drawing, key, wide, name, in_print] : drawn) {
       out += caption.empty() ? drawing
                              : fmt::format("<figure{}>{}{}{}</figure>\n", wide ? " class=\"wide\"" : "",
                                            element("figcaption", caption), drawing, key);

@@ -15,6 +15,12 @@ std::string escape_latex(std::string_view text) {
       {"°", "$^\\circ$"},          {"–", "--"},     {"[", "{[}"}};
   std::string escaped;
   while (!text.empty()) {
+    if (const std::size_t end = text.starts_with("\\(") ? text.find("\\)") : 0;
+        end > 0 && end < text.size()) {
+      escaped += text.substr(0, end + 2);
+      text.remove_prefix(end + 2);
+      continue;
+    }
     const auto found =
         std::ranges::find_if(commands, [&](const auto& one) { return text.starts_with(one.first); });
     if (std::string_view("&%$#_{}").find(text[0]) != std::string_view::npos) escaped += '\\';

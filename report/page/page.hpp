@@ -48,6 +48,8 @@ struct Picture {
   std::string drawing;  // SVG
   std::string key{};    // SVG
   bool wide = false;    // takes the whole width of the page, and not half
+  std::string name{};
+  std::string in_print{};  // SVG, for a file of that name
 };
 
 // A command has one page. The terminal shows the short form, and HTML and LaTeX the long one.
@@ -129,7 +131,7 @@ std::string terminal_text(const Page& page);
 // One self-contained file, with no scripts and no links out.
 std::string html_text(const Page& page);
 
-// A fragment to \input, which needs amsmath.
+// A fragment to \input, which needs amsmath. Mathematics between \( and \) in a text is left as it is.
 std::string latex_text(const Page& page);
 
 // "Fin pitch" for "fin_pitch".

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "report/fit/fit_report.hpp"
+#include "report/page/figures.hpp"
 #include "report/sweep/curve.hpp"
 #include "report/sweep/sweep_results.hpp"
 #include "report/table/rows.hpp"
@@ -58,10 +59,10 @@ void add_series(Page& page, const SweepResults& results, const StudySeries& seri
   page.heading(series.name);
   if (!series.fixed.empty()) page.paragraph({"With {}.", settings_label(series.fixed)});
   for (const SweepView& view : series_views(results.study, series)) {
-    std::vector<std::string> charts;
+    std::vector<Chart> charts;
     for (const PlacedText& column : series.plotted)
-      charts.push_back(chart_svg(view_chart(results, view, column_key(column.text), page.display)));
-    page.charts(charts);
+      charts.push_back(view_chart(results, view, column_key(column.text), page.display));
+    add_figures(page, charts, series.name);
   }
 }
 

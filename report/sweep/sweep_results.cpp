@@ -7,6 +7,8 @@
 #include <set>
 
 #include "report/fit/fit_output.hpp"
+#include "report/page/figures.hpp"
+#include "report/run/grid_table.hpp"
 #include "report/run/result_json.hpp"
 #include "report/sweep/curve.hpp"
 #include "report/table/rows.hpp"
@@ -77,6 +79,29 @@ void store_skipped(Json& object, const Diagnostics& skipped) {
   object["skipped"] = Json::array();
   for (const Diagnostic& one : skipped) object["skipped"].push_back(sentence(one));
   object["skipped_diagnostics"] = json_of(Datum(skipped));
+}
+
+// Of the cases with the widest error bars in Nu and in f.
+Page grid_study_page(const SweepResults& results) {
+  Page page{Display()};
+  std::optional<std::size_t> shown;
+  for (const std::string key : {"nu", "f_collar"}) {
+    std::optional<std::size_t> worst;
+    double widest = 0;
+    for (std::size_t index = 0; index < results.rows.size(); ++index) {
+      const double bar = results.figure(key + "_uncertainty", index) / results.figure(key, index);
+      if (!results.stored[index].has_converged() || !(bar > widest)) continue;
+      worst = index;
+      widest = bar;
+    }
+    if (!worst || worst == shown) continue;
+    shown = worst;
+    std::string label = results.study.cases[*worst].label;
+    std::ranges::replace(label, '_', ' ');
+    page.paragraph({"The case with the widest error bar of {}: {}.", column_title(key), label});
+    add_grid_table(page, results.stored[*worst].record);
+  }
+  return page;
 }
 
 }  // namespace
@@ -182,6 +207,10 @@ void write_sweep(const SweepResults& results, const Page& page) {
     stage_correlation_files(staged, correlation, results.folder, section.name);
   }
   staged.add(results.folder / "report.html", html_text(page));
+  stage_figures(staged, results.folder / "figures", page);
+  const Page grids = grid_study_page(results);
+  if (!grids.blocks().empty()) staged.add(results.folder / "grid-study.tex", latex_text(grids));
+  if (grids.blocks().empty()) std::filesystem::remove(results.folder / "grid-study.tex");
   staged.publish();
 }
 

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "report/page/page.hpp"
+
+namespace finflow {
+
+// For a page that is rendered as LaTeX: the three grids of a run, from the keys of its result.json. It must
+// have them.
+void add_grid_table(Page& page, const Record& result);
+
+}  // namespace finflow
