@@ -117,8 +117,10 @@ std::vector<std::optional<SolvedCase>> take_up_points(const ParallelSession& ses
   return runs;
 }
 
+}  // namespace
+
 Answer solve_curve(const ParallelSession& session, const RunRequest& request, const Variation& variation,
-                   const Voice& voice) {
+                   const Voice& voice, Curve* solved) {
   PlannedCurve planned;
   std::optional<OutputFolder> lock;
   session.together([&] { planned = plan_curve(request, variation, session.ranks(), session.local_ranks()); });
@@ -172,10 +174,9 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
   Answer answer = curve_answer(curve, voice.display);
   if (lost_files) answer.status = ExitStatus::failed;
   session.on_root([&] { conclude_curve(curve, answer, request.output, voice); });
+  if (solved != nullptr) *solved = std::move(curve);
   return answer;
 }
-
-}  // namespace
 
 Answer run_curve(const RunRequest& request, const std::string& vary, const Listener& listener) try {
   const Variation variation = Variation::read(vary);

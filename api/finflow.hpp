@@ -142,6 +142,20 @@ Answer run(const RunRequest& request, const Listener& listener = {});
 // "face_velocity=200 fpm:700 fpm:6". A point that fails is reported, and the others are still solved.
 Answer run_curve(const RunRequest& request, const std::string& vary, const Listener& listener = {});
 
+struct CompareRequest {
+  std::vector<Input> inputs{};  // cases, the baseline first; a lone one is set against its plain twin
+  std::string output{};         // the folder for the results; without it no file is written
+  std::string vary{};  // the speeds, as for run_curve(); by default five round that of the first case
+  bool grid_study = false;
+  bool restart = false;
+  bool fields = true;
+  Resources resources{};
+  std::string units{};
+};
+
+// Simulates a curve of each surface, and gives its heat over that of the first at equal fan power.
+Answer compare(const CompareRequest& request, const Listener& listener = {});
+
 struct SweepRequest {
   Input input{};
   std::string output{};  // a sweep keeps its cases there, so it has the program's default
@@ -198,6 +212,10 @@ struct CoilRequest {
   std::string output{};             // the folder for the results; without it no file is written
   std::vector<std::string> with{};  // in place of air_side.correlation
   std::string units{};
+  // For the simulations of optimize(), as for a sweep.
+  int jobs = 0;
+  int ranks_per_case = 1;
+  Resources resources{};
 };
 
 // The heat rate, outlet states and pressure drops of a coil.

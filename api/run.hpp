@@ -22,4 +22,12 @@ Plan checked_plan(const Document& document, const Case& coil, bool grid_study = 
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
                   std::chrono::steady_clock::time_point start, std::optional<SolvedCase>& solved);
 
+struct Curve;
+struct Variation;
+struct Voice;
+
+// Collective, within the session's guard. What run_curve() does; `solved` gets the curve, if given.
+Answer solve_curve(const ParallelSession& session, const RunRequest& request, const Variation& variation,
+                   const Voice& voice, Curve* solved = nullptr);
+
 }  // namespace finflow

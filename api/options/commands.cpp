@@ -99,6 +99,47 @@ Command run_command() {
       .can_resume = true};
 }
 
+Command compare_command() {
+  const auto request = std::make_shared<CompareRequest>();
+  const auto shared = std::make_shared<Input>();
+  return {
+      .name = "compare",
+      .summary = "Find which surface passes more heat for the same fan power",
+      .options = {positional("CASES",
+                             "The case files, the baseline first; one alone is set against plain fins",
+                             Option::Kind::repeated)
+                      .required()
+                      .in_python("files"),
+                  repeated("--text", "TEXT", "For each, its contents or a blank").only_in(Front::python),
+                  output_option("out/NAME-compare for the last file, NAME.toml").into(request->output),
+                  set_option(*shared), accuracy_option(*shared),
+                  option("--vary", "KEY=FROM:TO:COUNT",
+                         "The speeds, as face_velocity or reynolds (default: five, round the first case's)")
+                      .into(request->vary),
+                  json_option(), units_option(request->units), threads_option(),
+                  flag("--restart", "Keep the finished points of the output folder, and resume the rest")
+                      .into(request->restart),
+                  flag("--no-fields", "Write no fields.pvtr"),
+                  flag("--grid-study", "Solve each point on three grids and estimate the grid error")
+                      .into(request->grid_study)},
+      .work =
+          [request, shared](const Arguments& arguments, const Listener& listener) {
+            const std::vector<std::string>& texts = arguments.values("--text");
+            for (const std::string& file : arguments.values("CASES")) {
+              const std::size_t n = request->inputs.size();
+              request->inputs.push_back(
+                  {file, n < texts.size() && texts[n] != " " ? texts[n] : "", shared->overrides});
+            }
+            if (arguments.to_program && request->output.empty())
+              request->output = default_output_folder(request->inputs.back().file).string() + "-compare";
+            request->fields = !arguments.has("--no-fields");
+            request->resources = arguments.resources();
+            return compare(*request, listener);
+          },
+      .takes_petsc_options = true,
+      .can_resume = true};
+}
+
 Command sweep_command() {
   const auto request = std::make_shared<SweepRequest>();
   return {
@@ -249,6 +290,7 @@ Command init_command() {
 std::vector<Command> library_commands() {
   return {init_command(),
           run_command(),
+          compare_command(),
           sweep_command(),
           fit_command(),
           correlate_command(),

@@ -89,7 +89,9 @@ Option repeated(std::string names, std::string placeholder, std::string help) {
   return declared(std::move(names), std::move(help), Option::Kind::repeated, std::move(placeholder));
 }
 
-Option positional(std::string name, std::string help) { return option(std::move(name), "", std::move(help)); }
+Option positional(std::string name, std::string help, Option::Kind kind) {
+  return declared(std::move(name), std::move(help), kind, "");
+}
 
 Option json_option() {
   return flag("--json", "Print the result as one JSON value").only_in(Option::Front::program);

@@ -69,7 +69,7 @@ struct Option {
 Option flag(std::string names, std::string help);
 Option option(std::string names, std::string placeholder, std::string help);
 Option repeated(std::string names, std::string placeholder, std::string help);
-Option positional(std::string name, std::string help);
+Option positional(std::string name, std::string help, Option::Kind kind = Option::Kind::single);
 
 Option json_option();
 Option output_option(const std::string& default_folder);

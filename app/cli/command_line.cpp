@@ -61,10 +61,12 @@ void declare_options(CLI::App& parser, const Command& command) {
     }
     const auto policy = option.kind == Option::Kind::repeated ? CLI::MultiOptionPolicy::TakeAll
                                                               : CLI::MultiOptionPolicy::Throw;
-    parser.add_option(option.names, CLI::callback_t{}, option.help)
-        ->type_name(option.placeholder)
-        ->multi_option_policy(policy)
-        ->required(option.is_required);
+    CLI::Option* added = parser.add_option(option.names, CLI::callback_t{}, option.help)
+                             ->type_name(option.placeholder)
+                             ->multi_option_policy(policy)
+                             ->required(option.is_required);
+    if (option.kind == Option::Kind::repeated && !option.names.starts_with('-'))
+      added->expected(1, -1)->allow_extra_args();
   }
   parser.footer((command.takes_petsc_options ? "PETSc options, such as -log_view, pass through.\n\n" : "") +
                 examples_text(command.name));
@@ -162,6 +164,10 @@ std::vector<UsageExample> usage_examples(const std::string& command) {
        {{"Write a case, and simulate it", "finflow init case && finflow run case.toml"},
         {"Write a whole coil, and rate it", "finflow init coil && finflow rate coil.toml"},
         {"See the options and examples of one command", "finflow run --help"}}},
+      {"compare",
+       {{"A fin against its plain twin", "finflow compare wavy.toml"},
+        {"Two fins against the first, at your own speeds",
+         "finflow compare plain.toml wavy.toml slit.toml --vary face_velocity=0.5:2:5"}}},
       {"completion",
        {{"In this bash; put the line in ~/.bashrc to keep it", "source <(finflow completion bash)"},
         {"In this zsh, after compinit", "source <(finflow completion zsh)"}}},

@@ -56,7 +56,9 @@ std::string zsh_action(const Option& option) {
 // The arguments of _arguments for one option.
 std::string zsh_specifications(const Option& option) {
   const std::string help = with_backslashes(option.help, "[]:\\");
-  if (is_positional(option)) return " \\\n        " + shell_quoted(":" + help + ":" + zsh_action(option));
+  if (is_positional(option))
+    return " \\\n        " + shell_quoted((option.kind == Option::Kind::repeated ? "*:" : ":") + help + ":" +
+                                          zsh_action(option));
   const std::vector<std::string> names = split_at(option.names, ",");
   const bool takes_value = option.kind != Option::Kind::flag;
   const std::string times =
@@ -82,7 +84,10 @@ std::string bash_completion(const std::vector<Command>& commands) {
     for (const Option& option : command.options) {
       std::vector<std::string> patterns;
       for (const std::string& name : split_at(option.names, ",")) {
-        patterns.push_back(command.name + ":" + (is_positional(option) ? std::to_string(++position) : name));
+        patterns.push_back(command.name + ":" +
+                           (!is_positional(option)                  ? name
+                            : option.kind == Option::Kind::repeated ? "[0-9]*"
+                                                                    : std::to_string(++position)));
         if (!is_positional(option)) options += " " + name;
       }
       if (option.kind == Option::Kind::flag) continue;

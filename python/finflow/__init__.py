@@ -11,10 +11,10 @@ Each command of the program is a function. It takes a file or a dict, with keywo
 Results are in SI units. Bad input raises InputError, and doubts about a result are issued as ResultWarning.
 """
 
-from ._commands import correlate, fit, init, optimize, rate, reduce, run, size, sweep
+from ._commands import compare, correlate, fit, init, optimize, rate, reduce, run, size, sweep
 from ._core import version as _version
 from ._results import Error, InputError, Result, ResultList, ResultWarning
 
 __version__: str = _version
-__all__ = ["Error", "InputError", "Result", "ResultList", "ResultWarning", "correlate", "fit", "init",
-           "optimize", "rate", "reduce", "run", "size", "sweep"]
+__all__ = ["Error", "InputError", "Result", "ResultList", "ResultWarning", "compare", "correlate", "fit",
+           "init", "optimize", "rate", "reduce", "run", "size", "sweep"]

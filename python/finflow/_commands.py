@@ -36,6 +36,26 @@ def run(case: Source, *, output: Path | None = None, grid_study: bool = False, f
 
 
 @documented
+def compare(*cases: Source, output: Path | None = None, vary: str | None = None, grid_study: bool = False,
+            fields: bool = True, restart: bool = False, threads: int | None = None, units: str | None = None,
+            progress: Progress | None = None, **overrides: Any) -> Result:
+    """Set surfaces against the first. Each of `surfaces` has its `heat_ratio_at_equal_fan_power`.
+
+    cases: paths of case files, or dicts with the same tables. One alone is set against its plain twin.
+    output: a folder for the report and the other files. Without it, no file is written.
+    fields: write those of each point to `output`.
+    progress: as for `run`.
+    overrides: keys of all the cases, as for `run`.
+    """
+    sources = [document(case, {}) for case in cases]
+    files = [f"surface-{number}.toml" if "text" in source else source["file"]
+             for number, source in enumerate(sources, start=1)]
+    return cast(Result, ask("compare", progress, files=files, text=[one.get("text", " ") for one in sources],
+                            overrides=settings(overrides), output=output, vary=vary, grid_study=grid_study,
+                            no_fields=not fields, restart=restart, threads=threads or None, units=units))
+
+
+@documented
 def sweep(study: Source, *, output: Path | None = None, jobs: int | None = None, threads: int | None = None,
           shard: str | None = None, retry: bool = False, check: bool = False,
           units: str | None = None, progress: Progress | None = None, **overrides: Any) -> Result:
