@@ -102,6 +102,8 @@ Command run_command() {
 Command compare_command() {
   const auto request = std::make_shared<CompareRequest>();
   const auto shared = std::make_shared<Input>();
+  Option texts = input_text(shared->text);  // one for each file; a blank where the file is to be read
+  texts.kind = Option::Kind::repeated;
   return {
       .name = "compare",
       .summary = "Find which surface passes more heat for the same fan power",
@@ -110,8 +112,7 @@ Command compare_command() {
                              Option::Kind::repeated)
                       .required()
                       .in_python("files"),
-                  repeated("--text", "TEXT", "For each, its contents or a blank").only_in(Front::python),
-                  output_option("out/NAME-compare for the last file, NAME.toml").into(request->output),
+                  texts, output_option("out/NAME-compare for the last file, NAME.toml").into(request->output),
                   set_option(*shared), accuracy_option(*shared),
                   option("--vary", "KEY=FROM:TO:COUNT",
                          "The speeds, as face_velocity or reynolds (default: five, round the first case's)")

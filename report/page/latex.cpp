@@ -21,6 +21,11 @@ std::string escape_latex(std::string_view text) {
       text.remove_prefix(end + 2);
       continue;
     }
+    const bool follows_word = !escaped.empty() && escaped.back() != ' ' && escaped.back() != '(';
+    if (text.size() > 1 && text[0] == '-' && text[1] >= '0' && text[1] <= '9' && !follows_word) {
+      escaped += "$-$";
+      text.remove_prefix(1);
+    }
     const auto found =
         std::ranges::find_if(commands, [&](const auto& one) { return text.starts_with(one.first); });
     if (std::string_view("&%$#_{}").find(text[0]) != std::string_view::npos) escaped += '\\';

@@ -10,13 +10,16 @@ void add_grid_table(Page& page, const Record& result) {
     return list != nullptr && grid < list->size() ? (*list)[grid] : Datum();
   };
   const auto figure = [&](const std::string& key) { return datum_in(result, key).number(); };
-  // With an accuracy, a mean in time is that of the finest grid.
-  const bool is_finest =
-      datum_in(result, "time_model") == Datum("transient") && !std::isnan(figure("accuracy_met"));
+  // An accuracy assumes the order, and takes a mean in time from the finest grid.
+  const bool by_accuracy = !std::isnan(figure("accuracy_met"));
+  const bool is_finest = by_accuracy && datum_in(result, "time_model") == Datum("transient");
   std::vector<Row> rows;
   for (const char* grid : {"coarse", "medium", "fine"})
     rows.push_back({grid, Text("{:.0f}", of_grid("cells_by_grid", rows.size()).number())});
-  for (const char* name : {is_finest ? "reported" : "extrapolated", "uncertainty", "observed order"})
+  for (const char* name : {is_finest     ? "reported"
+                           : by_accuracy ? "extrapolated at second order"
+                                         : "extrapolated",
+                           "uncertainty", "observed order"})
     rows.push_back({name, ""});
   std::vector<Column> columns{{"grid"}, {"cells"}};
   for (const std::string key : {"nu", "f_collar"}) {
@@ -27,6 +30,7 @@ void add_grid_table(Page& page, const Record& result) {
     rows[4].emplace_back("{:.1f}", Measure{figure(key + "_uncertainty") / best, Shown::percent});
     rows[5].emplace_back("{:.2f}", figure(key + "_observed_order"));
   }
+  if (by_accuracy) rows.pop_back();
   page.table(columns, rows);
 }
 

@@ -101,7 +101,7 @@ void add_comparison_charts(Page& page, const SurfaceComparison& comparison) {
   const ComparedSurface& first = comparison.surfaces.front();
   Chart heat{"Heat against fan power",
              {printed_label(display, "fan power on the face area", Shown::heat_flux), true},
-             {printed_label(display, "heat on the face, per degree", Shown::heat_transfer_coefficient)}};
+             {printed_label(display, "Q / (face area × ΔT)", Shown::heat_transfer_coefficient)}};
   Chart gain{"Heat at equal fan power", speed, {"over that of " + first.name}};
   Chart volume{"Core volume for an equal duty", speed, gain.y};
   Chart goodness{"j over f", speed, {"j / f"}};

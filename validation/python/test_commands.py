@@ -48,6 +48,21 @@ class Commands(InScratchFolder):
         self.assertEqual(finflow.correlate(SMALL_CASE, with_=curve)[0]["name"], "run-1.json")
         self.assertGreater(ratings["heat_rate_w"][1], ratings["heat_rate_w"][0])
 
+    def test_a_surface_is_as_good_as_itself(self) -> None:
+        found = finflow.compare(SMALL_CASE, SMALL_CASE, vary="reynolds=300:500:2", reynolds=400)
+        self.assertEqual(os.listdir(), [])
+        self.assertEqual([one["name"] for one in found["surfaces"]], ["surface-1", "surface-2"])
+        self.assertAlmostEqual(found["surfaces"][1]["heat_ratio_at_equal_fan_power"], 1)
+        self.assertEqual(len(found.table["surface"]), 4)
+
+    def test_the_walls_take_the_heat_of_the_run(self) -> None:
+        result = finflow.run(SMALL_CASE)
+        walls = result.tables["walls"]
+        section = np.ptp(result.fields["y_faces"]) * np.ptp(result.fields["z_faces"])
+        heat = (walls["heat_flux_w_m2"] * walls["area_m2"]).sum() / section
+        self.assertAlmostEqual(heat / result["heat_per_face_area_w_m2"], 1, delta=0.005)
+        self.assertAlmostEqual(result.tables["profile"]["heat_share"][-1], 1)
+
     def test_the_fields_conserve_mass_and_carry_the_heat(self) -> None:
         result = finflow.run(SMALL_CASE)
         fields = result.fields

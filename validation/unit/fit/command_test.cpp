@@ -83,6 +83,11 @@ TEST_F(FitCommand, WritesTheFormulaAndItsAccuracyInEveryForm) {
   EXPECT_THAT(outcome.out, HasSubstr("f = 2 * re^-0.5\n"));
   EXPECT_THAT(latex, HasSubstr("%   1000 <= re <= 6000\n"));
   EXPECT_THAT(latex, HasSubstr(R"(f &= 2 \, \mathrm{Re}^{-0.5})"));
+  EXPECT_THAT(latex, HasSubstr(R"(exponent of \(\mathrm{Re}\) & $-$0.5 &)"));
+  EXPECT_THAT(latex, HasSubstr(R"(\(\mathrm{Re}\) & Reynolds number &  & 1000 & 6000)"));
+  // For print, each colour is a grey.
+  const std::string figure = read_file(folder / "out/correlation-figures/parity-f.svg");
+  EXPECT_THAT(figure, AllOf(HasSubstr(R"(width="85.0mm")"), HasSubstr("#000000"), Not(HasSubstr("#0072b2"))));
   for (const std::string& text : {outcome.out, latex, read_file(folder / "out/correlation.html")})
     EXPECT_THAT(text, HasSubstr("cross-validated, leave-one-out"));
 }
