@@ -232,13 +232,25 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   return std::nullopt;
 }
 
+// A large coil need not pay for its first steady grid to learn what a very coarse one shows.
+bool is_plainly_not_calm(const Case& coil, const GridSolver& solver) {
+  constexpr int cells_of_large_coil = 200000;
+  if (mesh::Box{{}, plan_grids(coil, false, solver.ranks).grid}.cells() < cells_of_large_coil) return false;
+  const Case coarsest = EddyGrids(coil, solver.ranks, true).parts(0).back();
+  return coarsest.numerics.resolution < coarse_resolution / 2 &&
+         solve_twin(coarsest, solver).eddy_reynolds > calm_eddy_reynolds;
+}
+
 }  // namespace
 
 Result refine_to_accuracy(const Case& coil, const GridSolver& solver) {
   if (coil.numerics.transient) return refine_in_time(coil, solver);
   if (!coil.numerics.chooses_time) return refine_steady(coil, solver);
-  std::optional<Result> steady = refine_steady(coil, solver, true);
-  if (may_shed_eddies(*steady)) steady = steady_if_eddies_do_not_matter(coil, solver);
+  if (!is_plainly_not_calm(coil, solver)) {
+    Result steady = refine_steady(coil, solver, true);
+    if (!may_shed_eddies(steady)) return steady;
+  }
+  const std::optional<Result> steady = steady_if_eddies_do_not_matter(coil, solver);
   return steady ? *steady : refine_in_time(coil, solver);
 }
 

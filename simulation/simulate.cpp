@@ -79,9 +79,10 @@ class Solves {
     if (const std::optional<Result> finished = journal.recall(on_grid, request, last))
       return results.emplace_back(*finished);
 
-    // After a solve in time, the run comes back only to steady grids.
+    // After a solve in time, the run comes back only to a steady answer.
     for (auto& [domain, solved] : by_domain_) {
-      if (&solved == latest_ || (on_grid.numerics.transient && domain.front())) solved.keep_only_fields();
+      const bool may_be_answer = !domain.front() && solved.result.status == Status::converged;
+      if (&solved == latest_ || (on_grid.numerics.transient && !may_be_answer)) solved.keep_only_fields();
     }
     auto& [result, model, fields] = *latest_;
     model = make_model(on_grid, request, ranks_);

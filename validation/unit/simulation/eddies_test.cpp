@@ -59,10 +59,13 @@ struct FormulaFlow {
   double mean = 40;
   double eddies_from = 0;          // the resolution below which they are damped
   double steady_up_to = INFINITY;  // that above which there is no steady flow
+  int rows = 3;
   int solves_in_time = 0;
+  double finest_steady = 0;
 
   Result refined(bool transient = false, double accuracy = 0.05) {
     Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
+    coil.surface.rows = rows;
     coil.numerics = {.accuracy = accuracy, .chooses_time = !transient, .transient = transient};
     return refine_to_accuracy(coil, {[this](const Case& on_grid, const auto&) { return solve(on_grid); }});
   }
@@ -78,6 +81,7 @@ struct FormulaFlow {
     result.performance.f_collar = 0.5;
     result.eddy_reynolds = eddy_reynolds;
     if (result.transient) result.time_average = {.nu_uncertainty = 0.1, .unrest = has_eddies ? 0.5 : 0};
+    if (!result.transient) finest_steady = std::max(finest_steady, resolution);
     solves_in_time += result.transient ? 1 : 0;
     return result;
   }
@@ -99,6 +103,12 @@ TEST(TimeModel, EddiesAreResolvedOnlyIfTheyMatter) {
   expect_within_bar(FormulaFlow{.mean = 30.5}.refined(), false, 30);
   expect_within_bar(FormulaFlow{.mean = 30.5}.refined(false, 0.02), true, 30.5);
   expect_within_bar(FormulaFlow().refined(), true, 40);
+}
+
+TEST(TimeModel, ALargeCoilThatIsNotCalmGetsNoLargeSteadyGrid) {
+  FormulaFlow flow{.rows = 7};
+  expect_within_bar(flow.refined(), true, 40);
+  EXPECT_LT(flow.finest_steady, 0.5);
 }
 
 TEST(TimeModel, ASteadyFlowThatOnlyCoarseGridsHaveIsGivenUp) {
