@@ -107,7 +107,7 @@ int EddyGrids::sufficient_level() const {
 }
 
 bool EddyGrids::resolves_rest(int level) const {
-  return resolution(level) >= least_final_share * steady_needed_;
+  return level > telling_level() && resolution(level) >= least_final_share * steady_needed_;
 }
 
 double EddyGrids::likely_seconds(int first, int last) const {

@@ -31,9 +31,11 @@ TimeAverage average_of(const Result& result) { return result.time_average.value_
 // A coarse grid damps eddies, and then gives means that look settled. The sign is a mean flow that is far
 // from calm, and yet hardly moves.
 bool may_be_damped(const Result& in_time) {
+  constexpr double may_oscillate = 10;
   constexpr double far_from_calm = 15;
   constexpr double unrest_of_shedding = 0.1;
-  return in_time.eddy_reynolds > far_from_calm && average_of(in_time).unrest < unrest_of_shedding;
+  const double unrest = average_of(in_time).unrest;
+  return unrest < unrest_of_shedding && in_time.eddy_reynolds > (unrest == 0 ? may_oscillate : far_from_calm);
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.

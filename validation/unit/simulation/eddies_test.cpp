@@ -121,6 +121,7 @@ TEST(TimeModel, AGridThatDampsTheEddiesIsNotTrusted) {
   EXPECT_TRUE(damped.accuracy_missed);
   EXPECT_THAT(damped.warnings, Contains(HasCode("eddies_damped")));
   EXPECT_TRUE((FormulaFlow{.eddy_reynolds = 20, .eddies_from = 0.6}.refined().transient));
+  EXPECT_TRUE((FormulaFlow{.eddy_reynolds = 12, .eddies_from = 0.6}.refined().transient));
 }
 
 TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
