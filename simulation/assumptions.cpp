@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "correlations/flue_gas_limits.hpp"
 #include "correlations/property_ratio.hpp"
 #include "mesh/surface/areas.hpp"
 
@@ -97,6 +98,17 @@ void check_constant_properties(const Case& coil, const Performance& figures, Dia
                       {.key = "numerics.properties"}});
 }
 
+void check_flue_gas(const Case& coil, const Performance& figures, Diagnostics& warnings) {
+  if (!coil.flue_gas) return;
+  const double tubes = coil.wall_temperature;
+  const std::vector<double>& walls = figures.row_wall_temperature;
+  add_new(warnings, flue_gas_warnings(*coil.flue_gas, coil.surface,
+                                      {coil.pressure,
+                                       {coil.inlet_temperature, figures.outlet_temperature, tubes, tubes},
+                                       walls.empty() ? tubes : std::ranges::min(walls),
+                                       figures.h}));
+}
+
 // Nu describes convection only while the stream, and not conduction along it, carries the heat downstream.
 void check_convection(const Case& coil, const Performance& figures, Diagnostics& warnings) {
   constexpr double spent_effectiveness = 0.9999;
@@ -166,6 +178,7 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
     warnings.push_back(beyond_laminar_range(coil));
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
+  check_flue_gas(coil, figures, warnings);
   const double drop = std::max(figures.dp_core, figures.dp_total);
   if (is_gas(coil) && drop > largest_pressure_share * coil.pressure) {
     warnings.push_back(

@@ -44,8 +44,8 @@ void tame_wake(const Case& coil, solver::FlowProblem& problem) {
 void follow_temperature(const Case& coil, solver::FlowProblem& problem) {
   problem.inlet_velocity = [speed = inlet_velocity(coil)](const mesh::Point&) { return speed; };
   problem.variation = [wall = coil.wall_temperature, inlet = coil.inlet_temperature, pressure = coil.pressure,
-                       constant = coil.fluid](double share) {
-    const Fluid air = dry_air(std::lerp(wall, inlet, share), pressure);
+                       gas = coil.flue_gas, constant = coil.fluid](double share) {
+    const Fluid air = air_or_flue_gas(gas, std::lerp(wall, inlet, share), pressure);
     return solver::PropertyRatios{air.density / constant.density, air.viscosity / constant.viscosity,
                                   air.conductivity / constant.conductivity,
                                   air.specific_heat / constant.specific_heat};

@@ -41,6 +41,9 @@ std::optional<Diagnostic> how_key_is_read(const Table& table, const std::string&
       return std::nullopt;  // replacing the file's value is what overrides are for
     return Diagnostic("override_displaced"_code, {{"given", text}});
   }
+  if (table.has("composition") &&
+      (has_unit_of(text, Quantity::standard_flow) || has_unit_of(text, Quantity::standard_velocity)))
+    return Diagnostic("read_as_standard_gas"_code, {{"given", text}});
   if (!table.has("altitude") || (key != "altitude" && key != "pressure")) return how_read(text);
   const AirPressure air = read_air_pressure(table.find("pressure"), table.find("altitude"));
   if (!air.atmosphere || (key == "pressure" && !air.uses_pressure)) return std::nullopt;

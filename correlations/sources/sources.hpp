@@ -11,8 +11,8 @@
 
 namespace finflow {
 
-// Whether the warning says only that real air would differ, which a rating allows for, or is an old file's
-// harmless remark.
+// Whether the warning says only that real air would differ, which a rating allows for, or is one that a rating
+// checks at its own temperatures, or is an old file's harmless remark.
 bool is_moot_in_rating(const Code& code);
 
 // Sets the uncertainty from the errors in `doubts`, and warns of a large one. `basis` says how they were

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
+#include "input/case/flue_gas_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "mesh/surface/areas.hpp"
 
@@ -24,7 +26,8 @@ std::vector<std::string> flow_keys() {
           "contact_resistance",
           "tube_material",
           "tube_conductivity",
-          "altitude"};
+          "altitude",
+"composition"};
 }
 
 std::vector<std::string> fluid_property_keys() {
@@ -63,24 +66,27 @@ void allow_case_keys(const Table& table, const std::vector<std::string>& own_key
 }
 
 // Beyond the range of the air properties, the air is an ideal gas.
-double air_density(double temperature, double pressure) {
+double inlet_air_density(const Case& coil) {
+  const double temperature = coil.inlet_temperature;
   const double within = std::clamp(temperature, air_min_temperature, air_max_temperature);
-  return dry_air(within, pressure).density * within / temperature;
+  return air_or_flue_gas(coil.flue_gas, within, coil.pressure).density * within / temperature;
 }
 
 void read_fluid(const Table& fluid, const Table& flow, Case& coil) {
   const double temperature = (coil.inlet_temperature + coil.wall_temperature) / 2;
   const std::vector<std::string> keys = fluid_property_keys();
-  if (std::none_of(keys.begin(), keys.end(), [&](const std::string& key) { return fluid.has(key); })) {
+  const bool is_given = std::ranges::any_of(keys, [&](const std::string& key) { return fluid.has(key); });
+  coil.flue_gas = read_flue_gas(flow, is_given);
+  if (!is_given) {
     if (temperature < air_min_temperature || temperature > air_max_temperature) {
       flow.fail("inlet_temperature", "beyond_air_properties"_code,
                 {{"temperature", temperature, Shown::temperature},
                  {"least", air_min_temperature, Shown::temperature},
                  {"most", air_max_temperature, Shown::temperature}});
     }
-    coil.fluid = dry_air(temperature, coil.pressure);
+    coil.fluid = air_or_flue_gas(coil.flue_gas, temperature, coil.pressure);
     coil.is_air = true;
-    coil.expansion = air_density(coil.inlet_temperature, coil.pressure) / coil.fluid.density;
+    coil.expansion = inlet_air_density(coil) / coil.fluid.density;
     return;
   }
   for (const std::string& key : keys) {
@@ -104,8 +110,9 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
     coil.mean_density_velocity = resolved.reynolds / reynolds_per_velocity;
   } else {
     const Value speed = flow.at(key);
+    const double over_air = coil.flue_gas ? coil.flue_gas->relative_density() : 1;
     coil.mean_density_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
-                                     ? speed.positive(Quantity::standard_velocity) / coil.fluid.density
+                                     ? speed.positive(Quantity::standard_velocity) * over_air / coil.fluid.density
                                      : speed.positive(Quantity::velocity) * coil.expansion;
     resolved.reynolds = coil.mean_density_velocity * reynolds_per_velocity;
   }
@@ -290,6 +297,7 @@ std::vector<CaseSection> case_sections(const ResolvedCase& resolved) {
   if (side.coefficient) flow.emplace_back("tube_side_coefficient_w_m2k", *side.coefficient);
   if (side.wall_conductivity) flow.emplace_back("tube_conductivity_w_mk", *side.wall_conductivity);
   if (side.contact_resistance > 0) flow.emplace_back("contact_resistance_m2k_w", side.contact_resistance);
+  if (coil.flue_gas) std::ranges::copy(flue_gas_record(coil.flue_gas), std::back_inserter(flow));
   return {{"surface", surface_record(coil.surface)},
           {"flow", flow},
           {"fluid",

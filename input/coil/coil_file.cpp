@@ -26,7 +26,7 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
         "tube_conductivity", "contact_resistance", "air_fouling_resistance", "water_fouling_resistance"}},
       {"air",
        {"face_velocity", "volume_flow", "mass_flow", "inlet_temperature", "pressure", "relative_humidity",
-        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency", "altitude"}},
+        "wet_bulb_temperature", "dew_point", "humidity_ratio", "fan_efficiency", "altitude", "composition"}},
       {"water",
        {"mass_flow", "volume_flow", "inlet_temperature", "heat_transfer_coefficient", "fluid",
         "concentration", "density", "viscosity", "conductivity", "specific_heat"}},
@@ -48,7 +48,7 @@ void borrow_tables(Document& lender, Document& coil) {
     lender.set("flow.pressure", *pressure);
     lender.erase("fluid.pressure");
   }
-  if (lender.root().table("fluid").keys().empty() || coil.root().has("fluid")) return;
+  if (lender.root().table("fluid").keys().empty() || coil.root().has("fluid") || coil.root().table("air").has("composition")) return;
   coil.set("fluid", lender.root().at("fluid"));
   lender.erase("fluid");
 }
@@ -58,13 +58,14 @@ void borrow_tables(Document& lender, Document& coil) {
 Diagnostics borrow_conditions(Document& lender, Document& coil) {
   KeyList taken;
   for (const auto& [table, rivals] : {std::pair{"air", KeyList{"pressure", "altitude"}},
-                                      {"coil", {"tube_material", "tube_conductivity"}},
+                                      {"air", {"composition", "relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"}},
+{"coil", {"tube_material", "tube_conductivity"}},
                                       {"coil", {"contact_resistance"}}}) {
     const Table own = coil.root().table(table);
     if (std::ranges::any_of(rivals, [&](const std::string& key) { return own.has(key); })) continue;
     for (const std::string& key : rivals) {
       const auto value = lender.root().table("flow").find(key);
-      if (!value) continue;
+      if (!value || (key == "composition" && coil.root().has("fluid"))) continue;
       value->set_aside();
       coil.set(taken.emplace_back(own.place(key).key), *value);
       lender.erase("flow." + key);

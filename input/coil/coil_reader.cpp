@@ -6,6 +6,7 @@
 #include "base/input/air_pressure.hpp"
 #include "base/io/words.hpp"
 #include "base/properties/air.hpp"
+#include "input/case/flue_gas_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "input/source/correlation_source.hpp"
 
@@ -26,13 +27,8 @@ double air_temperature(const Value& value) {
   return temperature_up_to(value, air_max_temperature, "temperature_beyond_air_properties"_code);
 }
 
-double read_humidity_ratio(const Table& air, double temperature, double pressure) {
-  const auto key =
-      air.at_most_one_of({"relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"});
-  if (!key) {
-    return 0;
-  }
-  const Value value = air.at(*key);
+double read_humidity_ratio(const Table& air, const std::string& key, double temperature, double pressure) {
+  const Value value = air.at(key);
   const auto saturation_temperature = [&](const Value& given) {
     return temperature_up_to(given, saturation_max_temperature, "beyond_saturation_pressure"_code);
   };
@@ -61,18 +57,25 @@ AirSupply read_air(const Table& table, const std::optional<Fluid>& gas) {
   air.gas = gas;
   air.pressure = read_air_pressure(table.find("pressure"), table.find("altitude")).absolute;
   air.inlet.temperature = air_temperature(table.at("inlet_temperature"));
-  if (!gas) air.inlet.humidity_ratio = read_humidity_ratio(table, air.inlet.temperature, air.pressure);
+  const auto vapour = table.at_most_one_of(
+      {"composition", "relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"});
+  if (vapour == "composition") {
+    air.flue_gas = read_flue_gas(table, gas.has_value());
+  } else if (vapour && !gas) {
+    air.inlet.humidity_ratio = read_humidity_ratio(table, *vapour, air.inlet.temperature, air.pressure);
+  }
+  const double over_air = air.flue_gas ? air.flue_gas->relative_density() : 1;
   const std::string key = table.one_of({"face_velocity", "volume_flow", "mass_flow"});
   const Value flow = table.at(key);
   if (gas && (has_unit_of(flow.text(), Quantity::standard_velocity) ||
               has_unit_of(flow.text(), Quantity::standard_flow)))
     flow.fail("standard_flow_of_gas"_code, {{"given", flow.text()}});
   if (key == "face_velocity" && has_unit_of(flow.text(), Quantity::standard_velocity)) {
-    air.flow = {Measure::face_velocity, flow.positive(Quantity::standard_velocity) / air.inlet_density()};
+    air.flow = {Measure::face_velocity, flow.positive(Quantity::standard_velocity) * over_air / air.inlet_density()};
   } else if (key == "face_velocity") {
     air.flow = {Measure::face_velocity, flow.positive(Quantity::velocity)};
   } else if (has_unit_of(flow.text(), Quantity::standard_flow)) {
-    air.flow = {Measure::mass_flow, flow.positive(Quantity::standard_flow)};
+    air.flow = {Measure::mass_flow, flow.positive(Quantity::standard_flow) * over_air};
   } else if (key == "volume_flow") {
     air.flow = {Measure::volume_flow, flow.positive(Quantity::volume_flow)};
   } else {

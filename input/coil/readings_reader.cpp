@@ -11,6 +11,7 @@
 #include "base/table/csv_table.hpp"
 #include "base/workbook/workbook.hpp"
 #include "input/case/surface_reader.hpp"
+#include "input/case/flue_gas_reader.hpp"
 #include "input/coil/coil_reader.hpp"
 
 namespace finflow {
@@ -108,6 +109,8 @@ class ReadingColumns {
   }
 
   [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
+  // Whether air_mass_flow was converted from a volume of standard air.
+  [[nodiscard]] bool has_standard_flow() const { return has_standard_flow_; }
 
   // The first of these that the table has.
   [[nodiscard]] std::string require(const std::vector<std::string>& rivals) const {
@@ -191,6 +194,7 @@ class ReadingColumns {
         find_unit(written_unit, Quantity::standard_flow)) {
       name = "air_mass_flow";
       quantity = Quantity::standard_flow;
+      has_standard_flow_ = true;
     }
     if (const auto note = how_read("1 " + written_unit))
       readings_.push_back({"column_is_read_as"_code, {{"column", source.name}, {"reading", *note}}});
@@ -213,6 +217,7 @@ class ReadingColumns {
   const CsvTable& table_;
   std::map<std::string, std::vector<double>> values_;
   std::set<const CsvColumn*> used_;
+  bool has_standard_flow_ = false;
   Diagnostics readings_;
   Diagnostics doubts_;
 };
@@ -253,17 +258,18 @@ void read_air_readings(const ReadingColumns& columns, std::size_t row, bool is_s
               : flow == "face_velocity" ? Measure::face_velocity
                                         : Measure::volume_flow,
               columns.flow(flow, row)};
+  if (air.flue_gas && columns.has_standard_flow()) air.flow.value *= air.flue_gas->relative_density();
   if (columns.has("air_pressure")) {
     air.pressure = columns.within("air_pressure", row, least_read_pressure, air_max_pressure);
   }
   air.inlet.temperature = temperature("air_inlet_temperature");
-  air.inlet.humidity_ratio =
+  if (!air.flue_gas) air.inlet.humidity_ratio =
       humidity_reading(columns, row, "air_inlet", air.inlet.temperature, air.pressure).value_or(0);
   if (is_left_to_balance(columns, row, "air_outlet_temperature", is_spare)) {
     reading.unmeasured = RigReading::Outlet::air;
   } else {
     reading.air_outlet_temperature = temperature("air_outlet_temperature");
-    reading.air_outlet_humidity_ratio =
+    if (!air.flue_gas) reading.air_outlet_humidity_ratio =
         humidity_reading(columns, row, "air_outlet", reading.air_outlet_temperature, air.pressure);
   }
   if (columns.find("air_pressure_drop", row)) {
@@ -341,6 +347,7 @@ Readings read_readings(const std::filesystem::path& file, const std::string& she
   const Table air = root.table("air");
   shared.air.pressure = read_air_pressure(air.find("pressure"), air.find("altitude")).absolute;
   shared.air.gas = read_gas(root);
+  shared.air.flue_gas = read_flue_gas(air, shared.air.gas.has_value());
   shared.tubes.liquid = read_liquid(root.table("water"));
   if (const auto coefficient =
           root.table(readings.carries_water ? "water" : "tube").find("heat_transfer_coefficient")) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/properties/air.hpp"
+#include "base/properties/flue_gas.hpp"
 #include "mesh/box.hpp"
 #include "mesh/surface/dimensions.hpp"
 #include "postproc/performance/tube_side.hpp"
@@ -47,6 +48,7 @@ struct Case {
   double pressure = standard_atmosphere;  // absolute [Pa]
   double expansion = 1;                   // the density at the inlet over fluid.density
   bool is_air = false;                    // fluid is that of air, midway between the inlet and the wall
+  std::optional<FlueGas> flue_gas{};      // takes the place of that air
 };
 
 // The face velocity that users give: the speed at which the air enters, at its own density [m/s].

@@ -47,7 +47,7 @@ Appraisal appraise(const RatingCase& rated, const Rating& rating) {
   if (!rating.converged) return appraisal;
   appraisal.air_side = settled_air_side(rated);
   appraisal.outlet_wet_bulb = wet_bulb_temperature(rating.air_outlet, pressure);
-  if (rating.air_outlet.temperature <= saturation_max_temperature)
+  if (!rated.air.flue_gas && rating.air_outlet.temperature <= saturation_max_temperature)
     appraisal.outlet_relative_humidity = relative_humidity(rating.air_outlet, pressure);
   appraisal.u = rating.ua / rated.coil.air_side_area();
   appraisal.fin_efficiency = customary_fin_efficiency(rated.coil.surface, rating.h);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/properties/air.hpp"
+#include "correlations/flue_gas_limits.hpp"
 
 namespace finflow {
 namespace {
@@ -140,6 +141,11 @@ Diagnostics failed_assumptions(const RatingCase& rated, const Rating& rating) {
   }
   check_air(rated, rating, warnings);
   if (rating.wet_share > 0) check_condensate(rated, warnings);
+  if (const auto& gas = rated.air.flue_gas) {
+    add_new(warnings, flue_gas_warnings(*gas, rated.coil.surface,
+                                        {rated.air.pressure, rating.streams.point.heating.value(),
+                                         rating.fin_roots.coldest, rating.h}));
+  }
   return warnings;
 }
 

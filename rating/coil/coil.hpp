@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/diagnostic/error.hpp"
+#include "base/properties/flue_gas.hpp"
 #include "base/properties/liquid.hpp"
 #include "base/properties/moist_air.hpp"
 #include "correlations/correlation.hpp"
@@ -56,11 +57,14 @@ struct AirSupply {
   AirFlow flow;
   double fan_efficiency = 1;
   std::optional<Fluid> gas{};  // of constant properties, in place of air
+  std::optional<FlueGas> flue_gas{};  // likewise in place of air; its steam is no humidity, and never condenses
 
   // `lost` is the pressure that it has lost since the inlet.
   [[nodiscard]] Fluid properties(MoistAir state, double lost = 0) const {
+    if (flue_gas) return flue_gas->at(state.temperature, pressure - lost);
     return gas ? *gas : moist_air_properties(state, pressure - lost);
   }
+  [[nodiscard]] bool is_air() const { return !gas && !flue_gas; }
   [[nodiscard]] double inlet_density() const { return properties(inlet).density; }
 };
 

@@ -5,6 +5,7 @@
 
 #include "base/io/output_folder.hpp"
 #include "base/version.hpp"
+#include "input/case/flue_gas_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "report/rating/rating_page.hpp"
 #include "report/table/rows.hpp"
@@ -135,9 +136,9 @@ Record rating_record(const Appraisal& appraisal) {
                    {"program_version", program_version()},
                    {"coldest_bore_temperature_k", given_if(has_rated_water, rating.bore.coldest)},
                    {"hottest_bore_temperature_k", given_if(has_rated_water, rating.bore.hottest)},
-                   {"air_inlet_wet_bulb_k", given_if(!rated.air.gas, appraisal.inlet_wet_bulb)},
+                   {"air_inlet_wet_bulb_k", given_if(rated.air.is_air(), appraisal.inlet_wet_bulb)},
                    {"air_outlet_wet_bulb_k",
-                    given_if(rating.converged && !rated.air.gas, appraisal.outlet_wet_bulb)},
+                    given_if(rating.converged && rated.air.is_air(), appraisal.outlet_wet_bulb)},
                    {"air_volume_flow_m3_s", rated.air_volume_flow()}});
   update_row(row, all_given_if(has_water, liquid_inputs(rated)));
   update_row(row, all_given_if(has_rated_water,
@@ -145,8 +146,11 @@ Record rating_record(const Appraisal& appraisal) {
   row.emplace_back("correlation_source",
                    rated.air_side.heat ? Datum(Text(rated.air_side.heat->source).printed({})) : Datum());
   row.emplace_back("wet_fin_efficiency", given_if(rating.converged, rating.wet_fin_efficiency));
-  update_row(
-      row, all_given_if(rated.air.gas.has_value(), fluid_properties("gas", rated.air.gas.value_or(Fluid{}))));
+  const std::optional<FlueGas>& flue_gas = rated.air.flue_gas;
+  update_row(row, all_given_if(rated.air.gas || (flue_gas && rating.converged), fluid_properties("gas", rating.streams.air)));
+  update_row(row, flue_gas_record(flue_gas));
+  update_row(row, {{"gas_dew_point_k", flue_gas ? Datum(flue_gas->water_dew_point(rated.air.pressure)) : Datum()},
+                   {"coldest_fin_root_temperature_k", given_if(flue_gas && rating.converged, rating.fin_roots.coldest)}});
   return row;
 }
 

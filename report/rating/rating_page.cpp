@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include "base/io/words.hpp"
 #include "input/case/surface_reader.hpp"
@@ -14,6 +15,8 @@ namespace {
 Measure as_temperature(double si) { return {si, Shown::temperature}; }
 Measure as_heat(double si) { return {si, Shown::heat_rate}; }
 Measure as_percent(double share) { return {share, Shown::percent}; }
+
+const char* leaving_stream(const RatingCase& rated) { return rated.air.is_air() ? "Leaving air" : "Leaving gas"; }
 
 // "; passes 8, circuits 12", or where the tubes do not divide evenly, "; circuits 5: 4 of 19 tubes and 1 of
 // 20".
@@ -33,6 +36,16 @@ Text circuitry_text(const Coil& coil) {
           tubes / groups,
           larger,
           tubes / groups + 1};
+}
+
+// "72 % N2, 3 % O2, ... by moles"
+Text composition_text(const FlueGas& gas) {
+  Text text;
+  const char* separator = "";
+  for (std::size_t i = 0; i < gas.shares.size(); ++i) {
+    if (gas.shares[i] > 0) text += {"{}{} {}", std::exchange(separator, ", "), as_percent(gas.shares[i]), FlueGas::species[i]};
+  }
+  return text + " by moles";
 }
 
 Text coil_in_one_line(const RatingCase& rated) {
@@ -72,7 +85,7 @@ Facts heat_facts(const Appraisal& appraisal) {
 Facts leaving_air_facts(const Appraisal& appraisal) {
   const Rating& rating = appraisal.rating;
   const MoistAir inlet = appraisal.rated.air.inlet;
-  Facts facts{"Leaving air"};
+  Facts facts{leaving_stream(appraisal.rated)};
   auto& rows = facts.rows;
   rows.emplace_back("air out", as_temperature(rating.air_outlet.temperature),
                     Text("in at {}", as_temperature(inlet.temperature)));
@@ -83,6 +96,11 @@ Facts leaving_air_facts(const Appraisal& appraisal) {
     rows.emplace_back("  humidity", Measure{rating.air_outlet.humidity_ratio, Shown::humidity_ratio},
                       (relative ? Text("{:.0f} relative; ", as_percent(*relative)) : Text()) +
                           Text("in at {}", Measure{inlet.humidity_ratio, Shown::humidity_ratio}));
+  }
+  if (const auto& gas = appraisal.rated.air.flue_gas) {
+    const double dew = gas->water_dew_point(appraisal.rated.air.pressure);
+    rows.emplace_back("  coldest fin root", as_temperature(rating.fin_roots.coldest),
+                      dew > 0 ? Text("water condenses below {}, and acids sooner", as_temperature(dew)) : Text());
   }
   rows.emplace_back("air pressure drop", Measure{rating.air_pressure_drop, Shown::air_pressure_drop},
                     Text("at {}", Measure{appraisal.rated.face_velocity(), Shown::air_velocity}));
@@ -139,6 +157,7 @@ Facts flow_facts(const RatingCase& rated) {
                                Measure{rated.air.pressure, Shown::absolute_pressure}));
   if (rated.air.gas)
     facts.rows.emplace_back("  gas", "not air, but of the constant properties under [fluid]");
+  if (const auto& gas = rated.air.flue_gas) facts.rows.emplace_back("  flue gas", composition_text(*gas));
   if (!rated.tubes.water_mass_flow) return facts;
   facts.rows.emplace_back("water flow", Measure{rated.water_volume_flow().value(), Shown::liquid_volume_flow},
                           Measure{*rated.tubes.water_mass_flow, Shown::mass_flow});
@@ -206,16 +225,21 @@ Facts tube_and_fin_facts(const mesh::SurfaceDimensions& surface, const Display& 
 
 Facts entering_air_facts(const Appraisal& appraisal) {
   const RatingCase& rated = appraisal.rated;
-  Facts facts{"Entering air",
+  Facts facts{rated.air.is_air() ? "Entering air" : "Entering gas",
               {{"Volume flow", Measure{rated.air_volume_flow(), Shown::air_volume_flow}},
                {"Face velocity", Measure{rated.face_velocity(), Shown::air_velocity}},
                {"Mass flow", Measure{rated.air_mass_flow(), Shown::mass_flow}},
-               {"Dry bulb", as_temperature(rated.air.inlet.temperature)}}};
+               {rated.air.is_air() ? "Dry bulb" : "Temperature", as_temperature(rated.air.inlet.temperature)}}};
   if (const double humidity = rated.air.inlet.humidity_ratio; humidity > 0) {
     facts.rows.emplace_back("Wet bulb", as_temperature(appraisal.inlet_wet_bulb));
     facts.rows.emplace_back("Humidity ratio", Measure{humidity, Shown::humidity_ratio});
   }
   if (rated.air.gas) facts.rows.emplace_back("Gas", "of given properties");
+  if (const auto& gas = rated.air.flue_gas) {
+    for (std::size_t i = 0; i < gas->shares.size(); ++i) {
+      if (gas->shares[i] > 0) facts.rows.emplace_back(std::string(FlueGas::species[i]) + " by moles", as_percent(gas->shares[i]));
+    }
+  }
   facts.rows.emplace_back("Absolute pressure", Measure{rated.air.pressure, Shown::absolute_pressure});
   return facts;
 }
@@ -241,7 +265,7 @@ std::vector<KeyFigure> rating_key_figures(const Appraisal& appraisal) {
   std::vector<KeyFigure> figures{
       {"Heat rate", as_heat(rating.heat_rate), appraisal.heat_rate_error.value_or(NAN),
        rating.wet_share > 0 ? Text("sensible {}", as_heat(rating.sensible_heat)) : "all sensible"},
-      {"Leaving air",
+      {leaving_stream(rated),
        as_temperature(rating.air_outlet.temperature),
        NAN,
        {"enters at {}", as_temperature(rated.air.inlet.temperature)}},
