@@ -24,7 +24,7 @@ std::vector<Prediction> predict_published(const mesh::SurfaceDimensions& surface
 const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& surface,
                                               const AirSidePoint& point, AirSideFactor factor);
 
-// The default of the same coil without its waves, louvers, slits or offsets.
+// The default of the same coil without its waves, louvers, slits, offsets or serrations.
 double plain_fin_factor(const Symbols& x, AirSideFactor factor);
 
 // The j of `heat` and the f of `friction`, which are for dry fins, times the ratios of wet to dry that were

@@ -68,7 +68,7 @@ Symbols without_vanishing_parts(const Symbols& x, AirSideFactor factor) {
   constexpr double widest_pitch = 3.1;    // in collar diameters
   constexpr double smallest_disc = 1.14;  // likewise; Zukauskas's law there is within 10 % of his bare banks
   // Louvers were tested on thinner tubes, and follow plain fins beyond those.
-  const bool has_thin_tubes = x.surface.tube_shape == mesh::TubeShape::round && x.surface.type != "annular" &&
+  const bool has_thin_tubes = x.surface.tube_shape == mesh::TubeShape::round && !x.surface.find("fin_diameter") &&
                               x.surface.type != "louver" && x.pt > widest_pitch * x.dc;
   const bool has_low_fins =
       factor == AirSideFactor::heat_transfer && x["fin_diameter"] < smallest_disc * x.dc;
@@ -83,6 +83,21 @@ Symbols without_vanishing_parts(const Symbols& x, AirSideFactor factor) {
     point.re = x.re_on(surface.collar_diameter);
   }
   return {surface, point};
+}
+
+// The laws of serrated fins are for staggered banks and deep cuts. This is their share beside solid fins.
+double serrated_share(const Symbols& x) {
+  if (x.surface.type != "serrated") return 1;
+  if (x.surface.layout == mesh::TubeLayout::in_line && x.n > 1) return 0;
+  return std::min(cut_share(x) / least_tested_cut, 1.0);
+}
+
+// Where the laws are evaluated.
+Symbols stand_in_for(const Symbols& given, AirSideFactor factor) {
+  Symbols x = without_vanishing_parts(given, factor);
+  if (x.surface.type != "serrated") return x;
+  x.surface.parameters["segment_height"] *= std::clamp(cut_share(x), least_tested_cut, most_tested_cut) / cut_share(x);
+  return {x.surface, x.point};
 }
 
 // NOLINTBEGIN(misc-no-recursion): formed fins ask for plain ones, which ask for no other.
@@ -146,7 +161,7 @@ double least_factor(const Symbols& x, AirSideFactor factor) {
 
 // Each law takes over from those before it as it comes nearer than they are.
 double default_factor(const Symbols& given, AirSideFactor factor) {
-  const Symbols x = without_vanishing_parts(given, factor);
+  const Symbols x = stand_in_for(given, factor);
   double value = NAN;
   double nearest = HUGE_VAL;
   for (const Candidate& candidate : candidates_for(x, factor)) {
@@ -156,6 +171,8 @@ double default_factor(const Symbols& given, AirSideFactor factor) {
         std::isnan(value) ? own : value * std::pow(own / value, std::min(nearest - candidate.distance, 1.0));
     nearest = candidate.distance;
   }
+  if (const double share = serrated_share(given); share < 1)
+    value = std::pow(value, share) * std::pow(plain_fin_factor(given, factor), 1 - share);
   return std::isnan(value) ? value : std::max(value, least_factor(given, factor));
 }
 
@@ -168,6 +185,7 @@ Diagnostics departure_from(const SurfaceCorrelation& law, const Symbols& x, AirS
   if (!(std::abs(value / *own - 1) > worth_telling)) return {};
   const Diagnostic reason{value == x.laminar_friction()      ? "held_at_laminar_friction"_code
                           : value == least_factor(x, factor) ? "held_at_plain_fins"_code
+                          : serrated_share(x) < 1 ? "tends_to_solid_fins"_code
                           : feature_share(with_tested_dimensions(law, x), x) < 1 ? "tends_to_plain_fins"_code
                           : range_excess(law, x) == 0 ? "blended_with_neighbour"_code
                                                       : "continued_beyond_range"_code};
@@ -209,8 +227,8 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
 
 double plain_fin_factor(const Symbols& x, AirSideFactor factor) {
   mesh::SurfaceDimensions plain = x.surface;
-  plain.type = "plain";
-  std::erase_if(plain.parameters, [](const auto& entry) { return entry.first != "tube_wall_thickness"; });
+  plain.type = plain.type == "serrated" ? "annular" : "plain";
+  std::erase_if(plain.parameters, [](const auto& entry) { return entry.first != "tube_wall_thickness" && entry.first != "fin_diameter"; });
   return default_factor({plain, x.point}, factor);
 }
 
@@ -224,7 +242,7 @@ const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& sur
     return list;
   }();
   const std::vector<Candidate> candidates =
-      candidates_for(without_vanishing_parts({surface, point}, factor), factor);
+      candidates_for(stand_in_for({surface, point}, factor), factor);
   if (candidates.empty()) return nullptr;
   return &blends[candidates.back().law - published_correlations().data()];
 }

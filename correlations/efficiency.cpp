@@ -48,23 +48,31 @@ double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h) 
   const mesh::TubeSection collar = mesh::collar_section(surface);
   const double root_radius = collar.perimeter() / (2 * std::numbers::pi);
   const double plate = surface.transverse_pitch * surface.longitudinal_pitch - collar.area();
+  const double cut = surface.find("segment_height").value_or(0);
   const double rim_radius = surface.find("fin_diameter")
-                                ? surface.at("fin_diameter") / 2
+                                ? surface.at("fin_diameter") / 2 - cut
                                 : std::sqrt(root_radius * root_radius + plate / std::numbers::pi);
   const double root = fin_parameter(surface, h) * root_radius;
   const double rim = fin_parameter(surface, h) * rim_radius;
   if (!(root > 0)) {
     return root == 0 ? 1 : root;
   }
-  const double scale = 2 * root / (rim * rim - root * root);
+  // Segments are straight fins on that rim, with their cut edges. `drawn` is the slope of the excess
+  // temperature that they cause there, over that in an endless straight fin.
+  const double edges = 1 + surface.fin_thickness / surface.find("segment_width").value_or(INFINITY);
+  const double segments = fin_parameter(surface, h) * cut;
+  const double drawn = std::sqrt(edges) * std::tanh(std::sqrt(edges) * segments);
+  const double scale = 2 * root / (rim * rim - root * root + 2 * rim * segments * edges);
   constexpr double bessel_overflow = 600;
   if (!(rim < bessel_overflow)) {
-    return scale * std::tanh(rim - root);  // the limit for large arguments
+    const double ring = std::tanh(rim - root);  // the limit for large arguments
+    return scale * (ring + drawn) / (1 + ring * drawn);
   }
   using std::cyl_bessel_i, std::cyl_bessel_k;
-  return scale *
-         (cyl_bessel_i(1, rim) * cyl_bessel_k(1, root) - cyl_bessel_k(1, rim) * cyl_bessel_i(1, root)) /
-         (cyl_bessel_i(0, root) * cyl_bessel_k(1, rim) + cyl_bessel_i(1, rim) * cyl_bessel_k(0, root));
+  const double growing = cyl_bessel_i(1, rim) + (cut > 0 ? drawn * cyl_bessel_i(0, rim) : 0);
+  const double decaying = cyl_bessel_k(1, rim) - (cut > 0 ? drawn * cyl_bessel_k(0, rim) : 0);
+  return scale * (growing * cyl_bessel_k(1, root) - decaying * cyl_bessel_i(1, root)) /
+         (cyl_bessel_i(0, root) * decaying + growing * cyl_bessel_k(0, root));
 }
 
 FinModel customary_fin_model(const mesh::SurfaceDimensions& surface) {

@@ -10,8 +10,13 @@ namespace finflow {
 
 // Plates on round tubes that have waves, louvers or slits.
 inline bool is_formed_plate(const std::string& fins, mesh::TubeShape tubes) {
-  return tubes == mesh::TubeShape::round && fins != "plain" && fins != "annular";
+  return tubes == mesh::TubeShape::round && fins != "plain" && fins != "annular" && fins != "serrated";
 }
+
+// The depth of a serrated fin's cuts, over its height, and the range in which that was tested.
+inline double cut_share(const Symbols& x) { return 2 * x["segment_height"] / (x["fin_diameter"] - x.dc); }
+inline constexpr double least_tested_cut = 0.5;
+inline constexpr double most_tested_cut = 0.99;
 
 // Each of these moves one thing into the law's range, continuously, and leaves the rest.
 Symbols with_tested_dimensions(const SurfaceCorrelation& law, const Symbols& x);

@@ -1,3 +1,7 @@
+#include <array>
+
+#include "correlations/efficiency.hpp"
+#include "correlations/nearest.hpp"
 #include "correlations/published/families.hpp"
 
 namespace finflow::published {
@@ -128,6 +132,16 @@ SurfaceCorrelation kearney_jacobi_1995() {
                  range::ratio("longitudinal_pitch", "fin_diameter", 0.8, 1.8)}};
 }
 
+constexpr const char* esdu_source = "ESDU 1986, high-fin staggered tube banks, as documented by the ht library";
+
+std::vector<RangeLimit> esdu_limits() {
+  return {range::re(5000, 50000), range::collar_diameter(9.525, 50.8), range::fin_pitch(2.309, 6.35),
+          range::length("fin_height", annular_height, 8.467, 15.875), over_root("fin_diameter", 1.2, 2.4),
+          // Added.
+          range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
+          range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)};
+}
+
 SurfaceCorrelation esdu_1986() {
   const auto f = [](const Symbols& x) {
     const double per_row = 4.567 * pow(x.re, -0.242) * pow(x.area_ratio, 0.504) * pow(x.pt / x.dc, -0.376) *
@@ -135,24 +149,130 @@ SurfaceCorrelation esdu_1986() {
     return (1 + x.sigma * x.sigma + x.n * per_row) * x.dh / (4 * x.depth);
   };
   return {.name = "esdu-1986",
-          .source = "ESDU 1986, high-fin staggered tube banks, as documented by the ht library",
+          .source = esdu_source,
           .definitions = "Re on the root (collar) diameter; velocity heads lost per row and at the ends",
           .uncertainty = "72 % of dp within 10 %",
           .fins = "annular",
           .f_fanning = f,
-          .limits = {
-              range::re(5000, 50000), range::collar_diameter(9.525, 50.8), range::fin_pitch(2.309, 6.35),
-              range::length("fin_height", annular_height, 8.467, 15.875), over_root("fin_diameter", 1.2, 2.4),
-              // Added.
-              range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
-              range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+          .limits = esdu_limits()};
+}
+
+SurfaceCorrelation esdu_1986_heat() {
+  const auto j = [](const Symbols& x) {
+    return shallow_bank_factor(x) * 0.242 * pow(x.re, -0.342) * pow(x.s / annular_height(x), 0.297) *
+           pow(x.pt / x.pl, -0.091);
+  };
+  return {.name = "esdu-1986-heat",
+          .source = esdu_source,
+          .definitions = root_definitions,
+          .fins = "annular",
+          .j = j,
+          .limits = esdu_limits()};
+}
+
+SurfaceCorrelation vdi_ganguli(mesh::TubeLayout layout) {
+  const bool staggered = layout == mesh::TubeLayout::staggered;
+  const std::array by_rows = staggered ? std::array{0.2, 0.33, 0.36, 0.38} : std::array{0.2, 0.2, 0.2, 0.22};
+  const auto j = [by_rows](const Symbols& x) {
+    return by_rows.at(std::min(x.surface.rows, 4) - 1) * pow(x.re, -0.4) * pow(x.area_ratio, -0.15);
+  };
+  return {.name = staggered ? "vdi-staggered" : "vdi-inline",
+          .source = "VDI Heat Atlas, after Ganguli, as documented by the ht library",
+          .definitions = root_definitions,
+          .fins = "annular",
+          .layout = layout,
+          .j = j,
+          // Added.
+          .limits = {range::re(1000, 1e5), range::of("area/bare_tube_area", &Symbols::area_ratio, 5, 30),
+                     range::rows(2, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
+                     over_root("fin_diameter", 1.2, 2.5), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+}
+
+// j = coefficient Re^exponent C3 C5 (Df / D)^0.5 (T_gas / T_fin)^0.25.
+struct EscoaLaw {
+  double coefficient, re_exponent;
+  double closest_fins, decay;  // C3 falls from 1 to the first, as exp(-decay h / s)
+
+  double operator()(const Symbols& x) const {
+    const double c3 = std::lerp(closest_fins, 1.0, std::exp(-decay * annular_height(x) / x.s));
+    const double c5 = 0.7 + (0.7 - 0.8 * std::exp(-0.15 * x.n * x.n)) * std::exp(-x.pl / x.pt);
+    const double j = coefficient * pow(x.re, re_exponent) * c3 * c5 * std::sqrt(x["fin_diameter"] / x.dc);
+    if (!x.point.heating) return j;
+    // The root of the fins is taken to be as warm as the inside of the tubes.
+    const auto [gas_in, gas_out, tubes_in, tubes_out] = *x.point.heating;
+    const double gas = (gas_in + gas_out) / 2;
+    const double h = j / x.j_from_nu(1) * x.point.conductivity / x.dc;
+    return j * pow(gas / std::lerp(gas, (tubes_in + tubes_out) / 2, customary_fin_efficiency(x.surface, h)), 0.25);
+  }
+};
+
+RangeLimit cut_depth_range() {
+  return range::of("segment_height/fin_height", cut_share, least_tested_cut, most_tested_cut);
+}
+
+// Added.
+RangeLimit segment_width_range() { return range::ratio("fin_thickness", "segment_width", 0.1, 0.6); }
+
+SurfaceCorrelation escoa(const char* name, const std::string& fins, const EscoaLaw& j) {
+  SurfaceCorrelation law{
+      .name = name,
+      .source = "ESCOA, after Weierman, as public programs quote it",
+      .definitions = "Re on the root (collar) diameter; j, which in a rating follows the ratio of gas to fin temperature",
+      .fins = fins,
+      .j = j,
+      .limits = {range::re(2000, 5e5), range::length("fin_height", annular_height, 9.5, 38.1),
+                 // Added.
+                 range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.75, 2),
+                 over_root("fin_diameter", 1.2, 2.9), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+  if (fins == "serrated") {
+    law.limits.insert(law.limits.end(), {range::fin_thickness(0.9, 4.2), range::fin_pitch(1000.0 / 275, 1000.0 / 39),
+                                         cut_depth_range(), segment_width_range()});
+  } else {
+    law.limits.push_back(range::fin_pitch(2.3, 1000.0 / 39));  // added
+  }
+  return law;
+}
+
+// The lane beside the fins and the gaps between them, over those gaps alone.
+double holfeld_area_ratio(const Symbols& x) {
+  const double fins = 2 * annular_height(x);
+  return (x.pt - x.dc - fins * x.t / x.fp) / (fins * x.s / x.fp);
+}
+
+SurfaceCorrelation holfeld_2016() {
+  const auto relative_height = [](const Symbols& x) { return annular_height(x) / x.dc; };
+  const auto j = [=](const Symbols& x) {
+    return shallow_bank_factor(x) * 0.184 * pow(x.re, 0.696 - 1) * pow(x.area_ratio, -0.655) * pow(x.pt / x.dc, 0.262) *
+           pow(relative_height(x), 0.602) * pow(x.fp / x.dc, -0.729);
+  };
+  const auto f = [](const Symbols& x) {
+    const double per_row = 9.661 * pow(x.re, -0.197) * pow(x.pt / x.pl, 0.931) * pow(holfeld_area_ratio(x), -0.776) *
+                           pow(1 - cut_share(x), 0.112);
+    return x.n * per_row * x.dh / (4 * x.depth);
+  };
+  return {.name = "holfeld-2016",
+          .source = "Holfeld 2016, with ESDU's factor on j for fewer than four rows",
+          .definitions = "Re and Nu on the root (collar) diameter; velocity heads lost per row",
+          .uncertainty = "95 % of 284 j within 21 %, 95 % of 442 f within 34 %",
+          .fins = "serrated",
+          .j = j,
+          .f_fanning = f,
+          .limits = {range::re(2000 /* added */, 50000), range::rows(4, deep_bank_rows), range::collar_diameter(17.2, 63.5),
+                     range::of("fin_height/collar_diameter", relative_height, 0.26, 0.94), cut_depth_range(),
+                     over_root("fin_pitch", 0.08, 0.33), over_root("transverse_pitch", 1.75, 3.5),
+                     range::pitch_ratio(0.75, 2), range::of("flow_area/area_between_fins", holfeld_area_ratio, 1, 3.24),
+                     // Added.
+                     segment_width_range(), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
 }
 
 }  // namespace
 
 std::vector<SurfaceCorrelation> annular_fins() {
-  return {briggs_young_1963(), zukauskas_staggered(), schmidt_1963(),
-          kang_single_tube(),  kearney_jacobi_1995(), esdu_1986()};
+  return {briggs_young_1963(), zukauskas_staggered(), schmidt_1963(), kang_single_tube(), kearney_jacobi_1995(), esdu_1986(),
+          esdu_1986_heat(), vdi_ganguli(mesh::TubeLayout::staggered), vdi_ganguli(mesh::TubeLayout::in_line),
+          escoa("escoa-solid", "annular", {0.25, -0.35, 0.35, 0.25}), holfeld_2016(),
+          escoa("escoa-serrated", "serrated", {0.25, -0.35, 0.55, 0.35}),
+          escoa("escoa-serrated-revised", "serrated", {0.091, -0.25, 0.35, 0.17})};
 }
 
 }  // namespace finflow::published

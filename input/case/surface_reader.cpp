@@ -31,9 +31,9 @@ std::string read_fin_type(const Value& value) {
   for (const mesh::SurfaceKind& kind : mesh::surface_kinds()) {
     if (std::ranges::count(names, kind.name) == 0) names.push_back(kind.name);
   }
-  names.emplace_back("cad");
+  names.insert(names.end(), {"cad", "helical"});
   const std::string& name = names[value.index_in(names)];
-  return name == "cad" ? "stl" : name;
+  return name == "cad" ? "stl" : name == "helical" ? "annular" : name;
 }
 
 TubeShape read_tube_shape(const Value& value, const std::string& type) {
@@ -111,7 +111,7 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   bool describes_fins = false;
   const bool is_from_cad = surface.type == "stl";  // the file gives what is left out
   const bool is_by_height =
-      (surface.type == "annular" || (is_from_cad && surface.tube_shape == TubeShape::round)) &&
+      (surface.type == "annular" || surface.type == "serrated" || (is_from_cad && surface.tube_shape == TubeShape::round)) &&
       table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
     if (is_by_height && parameter.key == "fin_diameter") continue;

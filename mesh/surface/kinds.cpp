@@ -22,7 +22,8 @@ namespace finflow::mesh {
   KIND(louvered_fin)                \
   KIND(cad_fin_on_round_tubes)      \
   KIND(cad_fin_on_long_tubes)       \
-  KIND(cad_fin_between_tubes)
+  KIND(cad_fin_between_tubes)       \
+  KIND(serrated_fin)
 
 #define FINFLOW_DECLARE(kind) SurfaceKind kind();
 #define FINFLOW_CALL(kind) kind(),

@@ -79,8 +79,12 @@ class RangeSampler {
     const double collar = s.collar_diameter = draw("collar_diameter", collar_by_tube, collar_by_tube);
     s.tube_diameter = collar - 2 * s.fin_thickness;
     double least_pitch = 1.8 * collar;
-    if (s.type == "annular")
+    if (s.type == "annular" || s.type == "serrated")
       least_pitch = s.parameters["fin_diameter"] = numbers_.by_ratio(1.1, 2.6) * collar;
+    if (s.type == "serrated") {
+      s.parameters["segment_height"] = draw("segment_height/fin_height", 0.5, 1) * (least_pitch - collar) / 2;
+      s.parameters["segment_width"] = numbers_.by_ratio(3e-3, 8e-3);
+    }
     if (s.type == "louver") s.parameters["louver_height"] = draw("louver_height", 1e-3, 1e-3);
     s.transverse_pitch = draw("transverse_pitch", least_pitch, 2 * least_pitch);
     s.longitudinal_pitch = draw("longitudinal_pitch", 0.5 * s.transverse_pitch, 1.4 * s.transverse_pitch);

@@ -196,6 +196,58 @@ TEST(CheckValues, StraightFins) {
   expect_factors("muzychka-yovanovich-2004", ducts, 1500, 0.0057283, 0.025542);
 }
 
+TEST(CheckValues, BanksOfHighFins) {
+  constexpr double four_digits = 2e-4;
+  const auto bank = annular_fins({.rows = 6, .collar = 25.4, .transverse = 60.33, .longitudinal = 52.07, .fin_pitch = 2.309, .thickness = 0.406}, 57.2);
+  expect_share(predicted("esdu-1986-heat", bank, 1e4).j, 0.005447, four_digits);
+  expect_share(predicted("vdi-staggered", bank, 1e4).j, 0.005940, four_digits);
+  expect_share(predicted("vdi-inline", bank, 1e4).j, 0.005940 * 0.22 / 0.38, four_digits);
+  expect_share(predicted("escoa-solid", bank, 1e4).j, 0.006390, four_digits);
+}
+
+SurfaceDimensions serrated_bank(double segment_height) {
+  auto bank = annular_fins({.rows = 6, .collar = 38.1, .transverse = 88.9, .longitudinal = 77, .fin_pitch = 4.5, .thickness = 1.2}, 76.1);
+  bank.type = "serrated";
+  bank.fin_conductivity = 50;
+  bank.parameters.insert({{"segment_height", segment_height * mm}, {"segment_width", 4 * mm}});
+  return bank;
+}
+
+TEST(CheckValues, SerratedFins) {
+  const SurfaceDimensions bank = serrated_bank(13);
+  const mesh::SurfaceAreas areas = mesh::surface_areas(bank);
+  expect_share(areas.total / (6 * std::numbers::pi * 38.1 * mm * bank.fin_pitch), 14.047);
+  expect_factors("holfeld-2016", bank, 15000, 102.45 / 15000, 6 * 1.0889 * areas.minimum_flow / areas.total);
+  expect_share(predicted("escoa-serrated", bank, 15000).j, 0.0073919);
+  expect_share(predicted("escoa-serrated-revised", bank, 15000).j, 0.0068567);
+
+  // Fins that conduct perfectly are as warm as the tubes, which here have half the temperature of the gas.
+  SurfaceDimensions perfect = bank;
+  perfect.fin_conductivity = 1e9;
+  const AirSidePoint hot{.re = 15000, .prandtl = 0.7, .heating = Heating{900, 700, 400, 400}};
+  expect_share(predict(*find_published("escoa-serrated"), perfect, hot).j, 0.0073919 * std::pow(2, 0.25));
+}
+
+// The fin equation is integrated from the tip inwards, for the heat flow over the excess temperature.
+TEST(CheckValues, TheEfficiencyOfSerratedFinsSolvesTheFinEquation) {
+  constexpr double h = 80;
+  constexpr int steps = 19000;
+  for (const double cut : {0.001, 6.0, 13.0, 19.0}) {
+    const double uncut = (38.05 - cut) * mm;
+    double conductance = 0;
+    double area = 0;
+    for (int step = 0; step < steps; ++step) {
+      const double length = 19 * mm / steps;
+      const double radius = 38.05 * mm - (step + 0.5) * length;
+      const double width = 2 * std::numbers::pi * std::min(radius, uncut);
+      const double faces = 2 * width * (radius > uncut ? 1 + 1.2 / 4 : 1) * length;
+      area += faces;
+      conductance = 1 / (1 / (conductance + h * faces) + length / (50 * width * 1.2 * mm));
+    }
+    expect_share(customary_fin_efficiency(serrated_bank(cut), h), conductance / (h * area), 2e-4);
+  }
+}
+
 TEST(CheckValues, AnnularFins) {
   auto bank = annular_fins({.rows = 4,
                             .collar = 25.4,

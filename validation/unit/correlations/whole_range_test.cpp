@@ -44,7 +44,7 @@ bool any_law(const SurfaceCorrelation&) { return true; }
 bool sound_law(const SurfaceCorrelation& law) { return law.standing == Standing::sound; }
 bool sound_dry_law(const SurfaceCorrelation& law) { return sound_law(law) && law.wetness == Wetness::dry; }
 bool law_of_features(const SurfaceCorrelation& law) {
-  return law.standing != Standing::implausible && law.fins != "plain" && law.fins != "annular";
+  return law.standing != Standing::implausible && law.fins != "plain" && law.fins != "annular" && law.fins != "serrated";
 }
 
 Symbols at_re(const Symbols& x, double re) { return {x.surface, {.re = re, .prandtl = x.point.prandtl}}; }
@@ -73,7 +73,7 @@ double pressure_drop(const Symbols& x, double f) {
 
 // Of Poiseuille's flow between the fins alone. Air can pass annular fins by, so they have no such bound.
 double laminar_pressure_drop(const Symbols& x) {
-  if (x.surface.type == "annular") return 0;
+  if (x.surface.find("fin_diameter")) return 0;
   const double speed =
       x.re / x.reference_length * (x.surface.tube_shape == mesh::TubeShape::flat ? 1 : x.sigma * x.fp / x.s);
   return 12 * speed * x.depth / (x.s * x.s);
@@ -289,6 +289,24 @@ TEST(Defaults, TendToPlainFinsAsAFeatureShrinks) {
                            shrunk.f / plain.f, key);
     }
     return "";
+  });
+}
+
+TEST(Defaults, OfSerratedFinsTendToThoseOfSolidOnesAsTheCutsShrink) {
+  const auto is_serrated = [](const SurfaceCorrelation& law) { return law.fins == "serrated"; };
+  expect_no_fault(4, is_serrated, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    const auto with_cuts = [&](double factor) {
+      SurfaceDimensions surface = x.surface;
+      surface.parameters["segment_height"] = factor * (x["fin_diameter"] - x.dc) / 2;
+      return default_factors(law, {surface, x.point});
+    };
+    for (double factor = 1; factor > 1e-3; factor /= 1.2) {
+      if (jumps_between(factor / 1.2, factor, with_cuts)) return fmt::format("a jump below cuts of {:.3f}", factor);
+    }
+    SurfaceDimensions solid = x.surface;
+    solid.type = "annular";
+    solid.parameters = {{"fin_diameter", x["fin_diameter"]}};
+    return with_cuts(1e-4).step_to(default_factors(law, {solid, x.point})) > 1e-3 ? "they differ" : "";
   });
 }
 

@@ -134,6 +134,14 @@ RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinAFewCells, ()) {
   assert_close(volumes.fin, surface.rows * ring * surface.fin_thickness, 4 * volumes.largest_fin_cell / ring);
 }
 
+TEST(Solids, OfSerratedFinsHaveTheVolumeOfTheStripThatTheyAreCutFrom) {
+  const SurfaceDimensions surface{.type = "serrated", .rows = 2, .tube_diameter = 0.01, .collar_diameter = 0.01,
+      .transverse_pitch = 0.026, .longitudinal_pitch = 0.024, .fin_pitch = 0.002, .fin_thickness = 0.0003, .fin_conductivity = 237,
+      .parameters = {{"fin_diameter", 0.022}, {"segment_height", 0.004}, {"segment_width", 0.002}}};
+  const double face = pi / 4 * (0.014 * 0.014 - 0.01 * 0.01) + pi * 0.014 * 0.004;
+  EXPECT_NEAR(volumes_of(surface).fin / (2 * face * 0.0003), 1, 0.005);
+}
+
 RC_GTEST_PROP(Solids, OfOffsetStripsHaveTheirExactVolumes, ()) {
   SurfaceDimensions surface = any_bank("plain");
   surface.type = "offset-strip";
