@@ -79,12 +79,21 @@ struct SourceDoubts {
   std::optional<double> f_error{};
 };
 
+// How far from a published formula 95 % of its source's measurements lie, as a share of it.
+struct Scatter {
+  std::optional<double> j{};
+  std::optional<double> f{};
+};
+
+enum class Provenance { published, fit_of_tests, simulation };
+
 // An air-side law: published, fitted, or taken from a simulation.
 struct SurfaceCorrelation {
   std::string name{};
   Datum source{};             // a reference, or a diagnostic if it has figures of ours; so is the uncertainty
   std::string definitions{};  // the source's own
   Datum uncertainty = "not stated";
+  Scatter scatter{};
   std::optional<Diagnostic> caution{};  // repeated with every prediction
   Standing standing = Standing::sound;
 
@@ -103,6 +112,7 @@ struct SurfaceCorrelation {
   double least_laminar_share = 0.5;  // of j: wakes can cost a part of the channels' heat transfer, not a half
   std::function<Diagnostics(const Symbols&)> assumptions{};
   SourceDoubts doubts{};
+  Provenance provenance = Provenance::published;
   bool follows_temperatures = false;  // allows for the change of the air's properties in a rating
 };
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/diagnostic/diagnostic.hpp"
-#include "mesh/surface/dimensions.hpp"
+#include "correlations/correlation.hpp"
 
 namespace finflow {
 
@@ -44,5 +44,8 @@ DeviationSummary summary_of(const std::vector<double>& deviations);
 // and at all of these Reynolds numbers, of which there is at least one.
 Diagnostic validation_finding(const mesh::SurfaceDimensions& surface, const std::vector<double>& reynolds,
                               const ValidationRecord& record = built_in_record());
+
+// The deviations of j or f from tests of a like surface at this Re. None is solved if there were no such tests.
+DeviationSummary deviations_from_tests(const mesh::SurfaceDimensions& surface, double re, AirSideFactor factor);
 
 }  // namespace finflow

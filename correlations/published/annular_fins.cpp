@@ -103,6 +103,7 @@ SurfaceCorrelation kang_single_tube() {
           .source = "Kang; seven single copper tubes",
           .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
           .uncertainty = "standard deviation under 3 %",
+.scatter = {from_rms(3)},
           .fins = "annular",
           .layout = std::nullopt,
           .j = j,
@@ -152,6 +153,7 @@ SurfaceCorrelation esdu_1986() {
           .source = esdu_source,
           .definitions = "Re on the root (collar) diameter; velocity heads lost per row and at the ends",
           .uncertainty = "72 % of dp within 10 %",
+.scatter = {.f = from_share(72, 10)},
           .fins = "annular",
           .f_fanning = f,
           .limits = esdu_limits()};
@@ -254,6 +256,7 @@ SurfaceCorrelation holfeld_2016() {
           .source = "Holfeld 2016, with ESDU's factor on j for fewer than four rows",
           .definitions = "Re and Nu on the root (collar) diameter; velocity heads lost per row",
           .uncertainty = "95 % of 284 j within 21 %, 95 % of 442 f within 34 %",
+.scatter = {0.21, 0.34},
           .fins = "serrated",
           .j = j,
           .f_fanning = f,

@@ -34,6 +34,16 @@ inline double joined(double position, double from, double to, double lower, doub
   return position >= to ? upper : lower * pow(upper / lower, log(position / from) / log(to / from));
 }
 
+// A Scatter from what a source states, if its errors are normal: their rms, or that `share` of them lie within
+// `width`. All three are percentages.
+inline double from_rms(double rms) { return 0.0196 * rms; }
+inline double from_share(double share, double width) {
+  double deviations = 0;
+  for (double step = 2; step > 1e-6; step /= 2)
+    deviations += 100 * std::erf(deviations / std::numbers::sqrt2) < share ? step : -step;
+  return from_rms(width / deviations);
+}
+
 // Ranges of the parameters that many sources state. These take lengths in mm and angles in degrees, as the
 // sources do. A limit that is marked "added" is not the source's: it bounds a quantity that moves the
 // formula, to what is usual in coils of the tested kind.

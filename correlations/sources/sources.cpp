@@ -26,6 +26,7 @@ void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
   Diagnostics clauses{Diagnostic{"source_uncertainty"_code, {{"errors", errors}, {"basis", basis}}}};
   if (simulated != nullptr) clauses.push_back(validation_finding(*simulated, reynolds));
   law.uncertainty = clauses;
+  law.provenance = simulated != nullptr ? Provenance::simulation : Provenance::fit_of_tests;
 }
 
 }  // namespace finflow

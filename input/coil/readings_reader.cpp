@@ -55,7 +55,7 @@ struct ReadingName {
 ReadingName reading_named_by(const CsvColumn& column) {
   for (const std::string& heading : {column.bare_name(), column.group + " " + column.bare_name()}) {
     const std::string key = column_key(heading) + "_";
-    if (key.find("_uncertainty_") != std::string::npos) break;
+    if (key.find("_uncertainty_") != std::string::npos || key.find("_band_") != std::string::npos) break;
     std::string longest;
     for (const auto& [name, quantity] : reading_quantities()) {
       if (key.starts_with(name + "_") && name.size() > longest.size()) longest = name;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/diagnostic/diagnostic.hpp"
+#include "correlations/band.hpp"
 #include "rating/coil/streams.hpp"
 
 namespace finflow {
@@ -77,6 +78,9 @@ struct Appraisal {
   // What the errors of a run or a fit behind the air side mean for the coil. None if there are others.
   std::optional<double> heat_rate_error{};
   std::optional<double> air_pressure_drop_error{};
+  // Where a real coil is expected, as far as its j and f go.
+  Band heat_rate_band{};
+  Band air_pressure_drop_band{};
 };
 
 Appraisal appraise(const RatingCase& rated, const Rating& rating);

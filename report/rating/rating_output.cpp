@@ -151,12 +151,20 @@ Record rating_record(const Appraisal& appraisal) {
   update_row(row, flue_gas_record(flue_gas));
   update_row(row, {{"gas_dew_point_k", flue_gas ? Datum(flue_gas->water_dew_point(rated.air.pressure)) : Datum()},
                    {"coldest_fin_root_temperature_k", given_if(flue_gas && rating.converged, rating.fin_roots.coldest)}});
+  const auto ends = [](const Band& band) { return band.ends ? Datum(std::vector(band.ends->begin(), band.ends->end())) : Datum(); };
+  const auto basis = [&](const Band& band) { return given_if(rating.converged, Text(band.basis).printed({})); };
+  update_row(row, {{"heat_rate_band_w", ends(appraisal.heat_rate_band)},
+                   {"heat_rate_band_basis", basis(appraisal.heat_rate_band)},
+                   {"air_pressure_drop_band_pa", ends(appraisal.air_pressure_drop_band)},
+                   {"air_pressure_drop_band_basis", basis(appraisal.air_pressure_drop_band)}});
   return row;
 }
 
 Json rating_json(const Appraisal& appraisal) {
   Json json = json_of(rating_record(appraisal));
   store_warnings(json, appraisal.rating.warnings);
+  json["heat_rate_band_diagnostics"] = json_of(Datum(appraisal.heat_rate_band.basis));
+  json["air_pressure_drop_band_diagnostics"] = json_of(Datum(appraisal.air_pressure_drop_band.basis));
   return json;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <tuple>
 #include <utility>
 
 #include "base/io/words.hpp"
@@ -173,6 +174,22 @@ Facts flow_facts(const RatingCase& rated) {
   return facts;
 }
 
+Text band_text(const Band& band, Shown as) {
+  return band.ends ? Text("{/ to }", Datum(std::vector(band.ends->begin(), band.ends->end()), as)) : "no band";
+}
+
+Text band_basis(const Band& band) { return {"{?by|since} {}", band.ends.has_value(), band.basis}; }
+
+constexpr const char* band_scope =
+    "The bands cover the air side's j and f alone, and not the tube side, fouling, contact or an uneven flow.";
+
+void add_bands(Page& page, const Appraisal& appraisal) {
+  for (const auto& [name, band, as] : {std::tuple{"heat rate", appraisal.heat_rate_band, Shown::heat_rate},
+                                       {"air pressure drop", appraisal.air_pressure_drop_band, Shown::air_pressure_drop}}) {
+    page.paragraph(Text("For the {} of a real coil, {?expect|there is} ", name, band.ends.has_value()) + band_text(band, as) + ", " + band_basis(band) + ".");
+  }
+}
+
 constexpr const char* no_error_bars =
     "larger, and not known, since the fins are wet or a warning bears on j or f";
 
@@ -291,11 +308,13 @@ void add_data_sheet(Page& page, const Appraisal& appraisal) {
   page.in(ShownIn::report);
   if (appraisal.rating.converged) {
     page.key_figures(rating_key_figures(appraisal));
+    add_bands(page, appraisal);
     page.warnings(appraisal.rating.warnings);
     page.note(air_side_source(appraisal) +
               (appraisal.heat_rate_error
                    ? " The error bars cover the numerical error of that source, and not the physical model."
                    : "") +
+              (appraisal.heat_rate_band.ends || appraisal.air_pressure_drop_band.ends ? Text(" {}", band_scope) : Text()) +
               " These figures are calculated, and not measured.");
     for (Facts& group : result_facts(appraisal)) {
       for (Fact& fact : group.rows) fact.name = spoken_name(std::string(trimmed(fact.name)));
@@ -337,6 +356,7 @@ void add_rating_summary(Page& page, const Appraisal& appraisal) {
     for (Facts& group : groups) group.title.clear();
     page.paragraph(coil_in_one_line(appraisal.rated));
     page.facts(groups);
+    add_bands(page, appraisal);
   } else {
     page.failure("NOT CONVERGED:", "there is no result.");
   }

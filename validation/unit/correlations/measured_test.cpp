@@ -3,11 +3,15 @@
 
 #include <cstdlib>
 #include <iostream>
+#include <map>
 #include <numeric>
+#include <utility>
 
 #include "base/table/csv_table.hpp"
+#include "correlations/band.hpp"
 #include "correlations/catalogue.hpp"
 #include "mesh/surface/areas.hpp"
+#include "validation/suite/measurements.hpp"
 #include "validation/support/surfaces.hpp"
 #include "validation/support/test.hpp"
 
@@ -52,6 +56,7 @@ class KaysLondon : public testing::Test {
     }
   }
 
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   void load(const std::string& name) { table_ = read_csv(folder_ / ("kays_london_" + name + ".csv")); }
   [[nodiscard]] std::size_t rows() const { return table_.rows(); }
   [[nodiscard]] double cell(const char* column, std::size_t row) const {
@@ -142,6 +147,71 @@ TEST_F(KaysLondon, PlainFins) {
     // Plain-fin friction differs between laboratories by up to a half; see docs/method/rating.md.
     f.expect_mean_within(name + " f", 0.5);
   }
+}
+
+// How often a measured j or f lies within the band of the default. The heat rate rises with j and the pressure
+// drop with f, so the bands of a rating hold just as often.
+class BandTally {
+ public:
+  void add(const std::string& coils, const SurfaceDimensions& surface, double re, double j, double f) {
+    const Symbols x(surface, {.re = re, .prandtl = 0.7});
+    for (const auto& [factor, measured] : {std::pair{AirSideFactor::heat_transfer, j}, {AirSideFactor::friction, f}}) {
+      if (std::isnan(measured)) continue;
+      Count& count = counts_[coils + (factor == AirSideFactor::friction ? " f" : " j")];
+      ++count.points;
+      const SurfaceCorrelation* law = default_correlation(x.surface, x.point, factor);
+      const Band band = law != nullptr ? factor_band(*law, x, factor) : Band();
+      if (!band.ends) continue;
+      ++count.bands;
+      const double ratio = measured / common_factor(*law, x, factor).value();
+      if (ratio >= (*band.ends)[0] && ratio <= (*band.ends)[1]) ++count.held;
+    }
+  }
+
+  [[nodiscard]] double printed_share_held() const {
+    Count all;
+    for (const auto& [name, count] : counts_) {
+      std::cout << name << ": " << count.points << " points, " << count.bands << " with a band, " << count.held << " within it\n";
+      all.bands += count.bands;
+      all.held += count.held;
+    }
+    return static_cast<double>(all.held) / all.bands;
+  }
+
+ private:
+  struct Count {
+    int points = 0, bands = 0, held = 0;
+  };
+  std::map<std::string, Count> counts_;
+};
+
+TEST_F(KaysLondon, AndKangsCoilsMostlyLieWithinTheBands) {
+  BandTally tally;
+  const auto from_hydraulic = [](const SurfaceDimensions& surface, double re, double diameter) {
+    return re * mesh::reference_length(surface) / diameter;
+  };
+  for (validation::CorePoint point : validation::read_kays_london(folder())) {
+    SurfaceDimensions& core = point.surface;
+    if (std::exchange(core.periodic, false)) core.rows = 30;  // the tables leave out the ends
+    tally.add("Kays and London, " + core.type + (core.type == "plain" ? " on flat tubes" : ""), core,
+              from_hydraulic(core, point.reynolds, point.hydraulic_diameter), point.j, point.f_fanning);
+  }
+  load("plain_fin_tube_fit");
+  for (const double re : {400, 700, 1000, 2000, 4000}) {
+    const SurfaceDimensions coil = round_tubes(tubes_of(0));
+    tally.add("Kays and London, plain", coil, from_hydraulic(coil, re, mesh::surface_areas(coil).hydraulic_diameter()),
+              cell("j_at_Re1000", 0) * std::pow(re / 1000, cell("j_exponent", 0)),
+              cell("f_at_Re1000", 0) * std::pow(re / 1000, cell("f_exponent", 0)));
+  }
+  for (const validation::KangCoil& coil : validation::read_kang_fits(folder())) {
+    for (const double re : {700, 1000, 2000, 3000, 5000}) {
+      const Symbols x(coil.surface, {.re = re, .prandtl = 0.7});
+      tally.add("Kang, plain", coil.surface, re, coil.nu ? x.j_from_nu((*coil.nu)(re)) : NAN,
+                coil.f ? x.fanning_from_collar((*coil.f)(re)) : NAN);
+    }
+  }
+  // A band that fails one coil in four would be no guide.
+  EXPECT_GT(tally.printed_share_held(), 0.75);
 }
 
 }  // namespace
