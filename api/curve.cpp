@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "api/rating/air_side_source.hpp"
 #include "api/request.hpp"
 #include "api/run.hpp"
 #include "api/run_outputs.hpp"
@@ -203,13 +204,26 @@ Answer rate_curve(const CoilRequest& request, const std::string& vary, const Lis
   curve.points.resize(curve.variation.values.size(), pending_point({"command_was_stopped"_code}));
   std::vector<Appraisal> converged;
   std::optional<Diagnostics> idle;  // at every point
+  AirSideSource source(request, listener);
+  if (asks_for_cfd(request)) {
+    std::vector<CoilJob> jobs;
+    static_cast<void>(curve.variation.refusals([&](std::size_t point) {
+      const CoilFile file = load_coil_file(curve.variation.input_at(input, point));
+      const CoilJob job = source.read(file.root);
+      curve.input_notes = file.notes_after_reading("rate");
+      jobs.push_back(job);
+    }));
+    source.prepare(jobs);
+  }
   const auto refusals = curve.variation.refusals([&](std::size_t point) {
     if (listener.stop_requested()) return;
     const CoilFile file = load_coil_file(curve.variation.input_at(input, point));
-    const RatingCase rated = read_rating_case(file.root, request.with);
+    CoilJob job = source.read(file.root);
     curve.input_notes = file.notes_after_reading("rate");
-    const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
-    const Diagnostics idle_here = idle_coil_keys(file.root, rated, appraisal.rating);
+    const Rating rating = source.rate(job);
+    const RatingCase& rated = job.rated;
+    const Appraisal appraisal = appraise(rated, rating);
+    const Diagnostics idle_here = rating.converged ? idle_coil_keys(file.root, rated, rating) : Diagnostics();
     if (!idle) idle = idle_here;
     std::erase_if(*idle, [&](const Diagnostic& note) { return std::ranges::count(idle_here, note) == 0; });
     curve.points[point] = rated_point(appraisal, rating_by_defaults(rated));

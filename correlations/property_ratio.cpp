@@ -164,6 +164,12 @@ SurfaceCorrelation following_temperatures(const SurfaceCorrelation& simulated,
   return law;
 }
 
+double constant_property_reynolds(const Symbols& x) {
+  if (!x.point.heating) return x.re;
+  const Heating& heating = *x.point.heating;
+  return moved(x, (heating.air_in + heating.air_out) / 2, PropertyEffect(heating).mean_temperature()).re;
+}
+
 double likely_pressure_ratio(const Symbols& run, double j, double f_fanning, const Heating& heating) {
   const PropertyEffect effect(heating);
   const double reference = (heating.air_in + heating.tubes_in) / 2;

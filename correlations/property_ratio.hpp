@@ -18,6 +18,9 @@ struct RunTemperatures {
 SurfaceCorrelation following_temperatures(const SurfaceCorrelation& simulated,
                                           const std::optional<RunTemperatures>& variable);
 
+// The Re at which a rating at this point asks a law that was simulated with constant properties.
+double constant_property_reynolds(const Symbols& x);
+
 // The pressure drop of real air over that of a run with constant properties, which gave these j and f.
 double likely_pressure_ratio(const Symbols& run, double j, double f_fanning, const Heating& heating);
 

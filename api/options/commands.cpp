@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "api/options/option.hpp"
+#include "api/rating/air_side_source.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
 #include "input/source/correlation_source.hpp"
@@ -42,10 +43,17 @@ std::vector<std::string> published_names() {
   return names;
 }
 
-Option with_option(std::vector<std::string>& with) {
+std::vector<std::string> published_names_and_cfd() {
+  std::vector<std::string> names = published_names();
+  names.emplace_back("cfd");
+  return names;
+}
+
+Option with_option(std::vector<std::string>& with, bool can_simulate = false) {
   return repeated("--with", "NAME-or-FILE",
+                  can_simulate ? "A published correlation, a fitted file, a run's or a curve's folder, or cfd to simulate" :
                   "A published correlation, a fitted file, or a run's or a curve's folder")
-      .offering(published_names)
+      .offering(can_simulate ? published_names_and_cfd : published_names)
       .in_python("with_")
       .into(with);
 }
@@ -243,11 +251,11 @@ Command coil_command(const char* name, const char* summary,
       name,
       summary,
       {input_file("FILE", "The coil file (TOML)", request->input.file), input_text(request->input.text),
-       with_option(request->with), set_option(request->input), json_option(), units_option(request->units),
-       output_option(always_writes ? "out/FILE" : "none").into(request->output)},
+       with_option(request->with, true), set_option(request->input), accuracy_option(request->input), json_option(), units_option(request->units),
+       output_option(always_writes ? "out/FILE" : "none, but out/FILE with cfd").into(request->output)},
       [=](const Arguments& arguments, const Listener& listener) {
         const bool varies = arguments.has("--vary");
-        if (always_writes || varies) default_output(arguments, request->input, request->output);
+        if (always_writes || varies || asks_for_cfd(*request)) default_output(arguments, request->input, request->output);
         return varies ? rate_curve(*request, arguments.value("--vary"), listener) : work(*request, listener);
       }};
 }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "api/answer.hpp"
+#include "api/rating/air_side_source.hpp"
 #include "api/request.hpp"
 #include "base/io/output_folder.hpp"
 #include "base/io/words.hpp"
@@ -24,7 +25,7 @@ PageOpening opening_of(const CoilFile& file, const char* command, const Input& i
 
 Answer conclude_rating(const CoilRequest& request, const Table& root, PageOpening opening,
                        const Appraisal& appraisal, const Listener& listener) {
-  add_new(opening.notes, idle_coil_keys(root, appraisal.rated, appraisal.rating));
+  if (appraisal.rating.converged) add_new(opening.notes, idle_coil_keys(root, appraisal.rated, appraisal.rating));
   const Page page = rating_page(opening, appraisal);
   if (!request.output.empty()) write_rating(request.output, appraisal, page);
   return deliver(listener,
@@ -36,9 +37,11 @@ Answer conclude_rating(const CoilRequest& request, const Table& root, PageOpenin
 
 RatingFigures rate_figures(const CoilRequest& request, const Listener& listener) try {
   const CoilFile file = load_coil_file(file_of(request.input));
-  const RatingCase rated = read_rating_case(file.root, request.with);
+  AirSideSource source(request, listener);
+  CoilJob job = source.read(file.root);
   const PageOpening opening = opening_of(file, "rate", request.input, request.units);
-  const Appraisal appraisal = appraise(rated, blaming_input(file.root, [&] { return rate_coil(rated); }));
+  const Rating rating = source.rate(job);
+  const Appraisal appraisal = appraise(job.rated, rating);
   return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
                     appraisal.air_pressure_drop_error.value_or(NAN), opening.display,
                     conclude_rating(request, file.root, opening, appraisal, listener));
@@ -54,16 +57,17 @@ Answer size(const CoilRequest& request, const Listener& listener) try {
   const CoilFile file = load_coil_file(file_of(request.input));
   const Table& root = file.root;
   const SizedDimension dimension = read_sized_dimension(root.table("size"));
-  const RatingCase start = read_rating_case(root, request.with, dimension == SizedDimension::water_flow);
-  const SizingGoal goal = read_sizing_goal(root.table("size"), start);
+  AirSideSource source(request, listener);
+  CoilJob job = source.read(root, dimension == SizedDimension::water_flow);
+  const SizingGoal goal = read_sizing_goal(root.table("size"), job.rated);
   PageOpening opening = opening_of(file, "size", request.input, request.units);
-  const Sizing sizing = size_coil(start, goal);
+  const Sizing sizing = source.size(job, goal);
   if (!sizing.found) {
     const Diagnostic& reason = sizing.reason.value();
     return deliver(listener, answer_of(no_size_page(opening, dimension, reason), infeasible_json(reason),
                                        ExitStatus::failed));
   }
-  opening.lead = sizing_lead(dimension);
+  if (sizing.found->rating.converged) opening.lead = sizing_lead(dimension);
   return conclude_rating(request, root, opening, appraise(sizing.found->rated, sizing.found->rating),
                          listener);
 } catch (const Error& error) {

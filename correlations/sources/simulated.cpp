@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <memory>
 #include <span>
 #include <utility>
@@ -16,6 +17,8 @@ namespace {
 constexpr double run_re_band = 0.1;
 // Air's Prandtl number stays within this share of any run's, whatever its temperature and humidity.
 constexpr double run_prandtl_band = 0.1;
+// In Re, between two runs of a curve: a doubling, with room for rounding.
+constexpr double widest_step = 2.002;
 
 // A periodic run serves a coil of any depth, less its entrance.
 bool serves_any_tube_depth(const SimulatedPoint& run) {
@@ -97,7 +100,6 @@ Formula interpolated(const std::shared_ptr<const std::vector<CurveKnot>>& knots,
 }
 
 Diagnostics doubts_around(std::span<const CurveKnot> around) {
-  constexpr double widest_step = 2.002;  // a doubling, with room for rounding
   Diagnostics doubts;
   if (around.back().re > widest_step * around.front().re)
     doubts.push_back({"gap_in_curve"_code, {{"from", around.front().re}, {"to", around.back().re}}});
@@ -131,6 +133,28 @@ SurfaceCorrelation law_of_curve(const std::vector<CurveKnot>& knots, const mesh:
   return law;
 }
 
+// The nearest of these Re on either side; 0 and infinity where there is none.
+std::pair<double, double> neighbours_of(const std::vector<double>& simulated, double re) {
+  double below = 0;
+  double above = INFINITY;
+  for (const double one : simulated) {
+    if (one <= re) below = std::max(below, one);
+    if (one > re) above = std::min(above, one);
+  }
+  return {below, above};
+}
+
+// The two that lie close on either side, or else the nearest.
+std::vector<SimulatedPoint> runs_around(const std::vector<SimulatedPoint>& runs, double re) {
+  std::vector<double> simulated;
+  simulated.reserve(runs.size());
+  for (const SimulatedPoint& run : runs) simulated.push_back(run.flow.re);
+  const auto [below, above] = neighbours_of(simulated, re);
+  const auto run_at = [&](double at) { return runs[std::ranges::find(simulated, at) - simulated.begin()]; };
+  if (above <= widest_step * below) return {run_at(below), run_at(above)};
+  return {run_at(below / re > re / above ? below : above)};
+}
+
 }  // namespace
 
 void require_usable(const SimulatedPoint& run, const std::string& name,
@@ -160,6 +184,39 @@ SurfaceCorrelation simulated_air_side(std::vector<SimulatedPoint> runs, const st
   for (const SimulatedPoint& run : runs)
     knots.push_back({run.flow.re, run.j, run.f_fanning, law_of_run(run, name, surface)});
   return following_temperatures(law_of_curve(knots, surface), temperatures);
+}
+
+std::optional<double> next_reynolds(const std::vector<double>& simulated, double re, const std::vector<double>& wanted) {
+  constexpr double reach = 1 + 0.9 * run_re_band;  // Re still moves a little with the result
+  const auto [below, above] = neighbours_of(simulated, re);
+  if (above <= widest_step * below || re <= reach * below || above <= reach * re) return std::nullopt;
+  const double last = neighbours_of(wanted, INFINITY).first;
+  return re <= 2 * below ? std::clamp(last, re, 2 * below) : re;
+}
+
+SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs, double re, const std::string& name,
+                                         const mesh::SurfaceDimensions& surface) {
+  std::map<int, std::vector<SimulatedPoint>> by_rows;
+  for (const SimulatedPoint& run : runs) by_rows[run.surface.rows].push_back(run);
+  const auto laws = std::make_shared<std::map<int, SurfaceCorrelation>>();
+  for (const auto& [rows, own] : by_rows) {
+    mesh::SurfaceDimensions simulated = surface;
+    simulated.rows = rows;
+    laws->emplace(rows, simulated_air_side(runs_around(own, re), name, simulated));
+  }
+  const auto nearest = [laws](int rows) {
+    return &std::ranges::min_element(*laws, {}, [rows](const auto& entry) { return std::abs(entry.first - rows); })->second;
+  };
+  SurfaceCorrelation law = *nearest(surface.rows);
+  law.j = [nearest](const Symbols& x) { return nearest(x.surface.rows)->j(x); };
+  law.f_fanning = [nearest](const Symbols& x) { return nearest(x.surface.rows)->f_fanning(x); };
+  return law;
+}
+
+SurfaceCorrelation guessed_air_side(const Symbols& x, AirSideFactor factor) {
+  if (const SurfaceCorrelation* usual = default_correlation(x.surface, x.point, factor)) return *usual;
+  const auto j = [](const Symbols& at) { return 0.15 * std::pow(at.re_on(at.dh), -0.4); };
+  return {.name = "guess", .layout = std::nullopt, .j = j, .f_fanning = [j](const Symbols& at) { return 3 * j(at); }};
 }
 
 }  // namespace finflow

@@ -33,6 +33,7 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
       {"fluid", {"density", "viscosity", "conductivity", "specific_heat"}},
       {"tube", {"temperature", "heat_transfer_coefficient"}},
       {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
+      {"numerics", {"accuracy", "resolution", "time", "domain", "max_iterations"}},
       {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
                                       "max_water_velocity", "water_outlet_temperature"})},
       {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
@@ -119,7 +120,7 @@ CoilFile load_coil_file(const InputFile& input) {
 }
 
 Diagnostics CoilFile::notes_after_reading(const std::string& command) const {
-  KeyList not_due{"size", "optimize", "reduce"};
+  KeyList not_due{"size", "optimize", "reduce", "numerics"};
   std::erase(not_due, command);
   // The readings take the place of the flows and the air side.
   if (command == "reduce") not_due.insert(not_due.end(), {"air", "water", "tube", "air_side"});

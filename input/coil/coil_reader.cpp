@@ -146,7 +146,7 @@ void adopt_law(const SurfaceCorrelation& law, AirSideChoice& choice) {
 }
 
 AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& surface,
-                            const std::vector<std::string>& with) {
+                            const std::vector<std::string>& with, bool is_simulated) {
   AirSideChoice choice;
   const auto load = [&](const Value& value) {
     return load_air_side(value.text(), folder_of(value), surface, value.place());
@@ -154,8 +154,8 @@ AirSideChoice read_air_side(const Table& table, const mesh::SurfaceDimensions& s
   const Place option{.file = "--with"};
   for (const std::string& source : with)
     adopt_law(dry_law(load_air_side(source, {}, surface, option), option), choice);
-  const bool has_friction = choice.friction.has_value();
-  if (const auto heat = table.find("correlation"); heat && !with.empty()) {
+  const bool has_friction = choice.friction || is_simulated;
+  if (const auto heat = table.find("correlation"); heat && (is_simulated || !with.empty())) {
     heat->set_aside();
   } else if (heat) {
     adopt_law(dry_law(load(*heat), heat->place()), choice);
@@ -207,12 +207,12 @@ Coil read_coil(const Table& root, bool carries_water) {
   return coil;
 }
 
-RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with, bool seeks_water_flow) {
+RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with, bool seeks_water_flow, bool is_simulated) {
   RatingCase rated;
   rated.coil = read_coil(root, root.has("water"));
   rated.air = read_air(root.table("air"), read_gas(root));
   rated.tubes = read_tube_side(root, rated.air.inlet.temperature, seeks_water_flow);
-  rated.air_side = read_air_side(root.table("air_side"), rated.coil.surface, with);
+  rated.air_side = read_air_side(root.table("air_side"), rated.coil.surface, with, is_simulated);
   return rated;
 }
 

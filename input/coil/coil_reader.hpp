@@ -30,9 +30,10 @@ CoilFile load_coil_file(const InputFile& input);
 // [surface] and [coil]. Water in the tubes needs their wall.
 Coil read_coil(const Table& root, bool carries_water);
 
-// `with` takes the place of air_side.correlation. A water flow that is sought is set aside.
+// `with` takes the place of air_side.correlation. A water flow that is sought is set aside, and so is the
+// file's dry air side if the caller is to simulate it.
 RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with = {},
-                            bool seeks_water_flow = false);
+                            bool seeks_water_flow = false, bool is_simulated = false);
 
 // Notes on the keys that have changed nothing in this rating.
 struct Rating;

@@ -20,8 +20,51 @@ namespace {
 
 constexpr std::size_t max_air_side_file_bytes = 16 * mebibyte;
 
-// Throws InputError if the run has no result, or is of another surface.
-SimulatedPoint read_point(const Json& json, const std::string& file, const mesh::SurfaceDimensions& surface,
+// The points that serve this surface. If none does, the last one's refusal is thrown.
+std::vector<SimulatedPoint> read_curve_points(const Json& curve, const std::string& file,
+                                              const mesh::SurfaceDimensions& surface, const Place& place) {
+  std::vector<SimulatedPoint> points;
+  Diagnostic refusal{"curve_without_runs"_code, {}, place};
+  for (const Json& result : curve.at("points")) {
+    try {
+      if (result.contains("case")) points.push_back(read_simulated_point(result, file, surface, place));
+    } catch (const InputError& error) {
+      refusal = error.diagnostic;
+    }
+  }
+  if (points.empty()) throw InputError(refusal);
+  const std::string key = lower_case(curve.at("varied").get<std::string>());
+  if (points.size() > 1 && !key.ends_with("face_velocity") && !key.ends_with("reynolds"))
+    throw InputError(place, "curve_not_of_flow"_code, {{"varied", key}});
+  return points;
+}
+
+// A run, a curve, or the correlation of a sweep or a fit. That has a .tex beside it, whatever its name.
+std::filesystem::path source_in_folder(const std::filesystem::path& folder, const Place& place) {
+  std::error_code unreadable;
+  const auto holds = [&](const char* name) { return std::filesystem::exists(folder / name, unreadable); };
+  if (holds("result.json") && holds("curve.json"))
+    throw InputError(place, "folder_with_run_and_curve"_code, {{"folder", folder.string()}});
+  for (const char* usual : {"result.json", "curve.json", "correlation.json"}) {
+    if (holds(usual)) return folder / usual;
+  }
+  std::vector<std::string> fits;
+  for (std::filesystem::path file : std::filesystem::directory_iterator(folder, unreadable)) {
+    if (file.extension() == ".tex" && std::filesystem::exists(file.replace_extension(".json"), unreadable))
+      fits.push_back(file.string());
+  }
+  if (fits.size() == 1) return fits.front();
+  std::ranges::sort(fits);
+  if (!fits.empty())
+    throw InputError(place, "folder_with_several_fits"_code,
+                     {{"folder", folder.string()}, {"fits", alternatives(fits)}});
+  throw InputError(place, "folder_without_source"_code,
+                   {{"folder", folder.string()}, {"has_cases", holds("cases")}});
+}
+
+}  // namespace
+
+SimulatedPoint read_simulated_point(const Json& json, const std::string& file, const mesh::SurfaceDimensions& surface,
                           const Place& place) {
   if (const int version = json.at("format_version").get<int>(); version > result_format_version) {
     throw InputError({.file = file, .key = "format_version"}, "newer_format"_code,
@@ -58,50 +101,6 @@ SimulatedPoint read_point(const Json& json, const std::string& file, const mesh:
   require_usable(point, file, surface, place);
   return point;
 }
-
-// The points that serve this surface. If none does, the last one's refusal is thrown.
-std::vector<SimulatedPoint> read_curve_points(const Json& curve, const std::string& file,
-                                              const mesh::SurfaceDimensions& surface, const Place& place) {
-  std::vector<SimulatedPoint> points;
-  Diagnostic refusal{"curve_without_runs"_code, {}, place};
-  for (const Json& result : curve.at("points")) {
-    try {
-      if (result.contains("case")) points.push_back(read_point(result, file, surface, place));
-    } catch (const InputError& error) {
-      refusal = error.diagnostic;
-    }
-  }
-  if (points.empty()) throw InputError(refusal);
-  const std::string key = lower_case(curve.at("varied").get<std::string>());
-  if (points.size() > 1 && !key.ends_with("face_velocity") && !key.ends_with("reynolds"))
-    throw InputError(place, "curve_not_of_flow"_code, {{"varied", key}});
-  return points;
-}
-
-// A run, a curve, or the correlation of a sweep or a fit. That has a .tex beside it, whatever its name.
-std::filesystem::path source_in_folder(const std::filesystem::path& folder, const Place& place) {
-  std::error_code unreadable;
-  const auto holds = [&](const char* name) { return std::filesystem::exists(folder / name, unreadable); };
-  if (holds("result.json") && holds("curve.json"))
-    throw InputError(place, "folder_with_run_and_curve"_code, {{"folder", folder.string()}});
-  for (const char* usual : {"result.json", "curve.json", "correlation.json"}) {
-    if (holds(usual)) return folder / usual;
-  }
-  std::vector<std::string> fits;
-  for (std::filesystem::path file : std::filesystem::directory_iterator(folder, unreadable)) {
-    if (file.extension() == ".tex" && std::filesystem::exists(file.replace_extension(".json"), unreadable))
-      fits.push_back(file.string());
-  }
-  if (fits.size() == 1) return fits.front();
-  std::ranges::sort(fits);
-  if (!fits.empty())
-    throw InputError(place, "folder_with_several_fits"_code,
-                     {{"folder", folder.string()}, {"fits", alternatives(fits)}});
-  throw InputError(place, "folder_without_source"_code,
-                   {{"folder", folder.string()}, {"has_cases", holds("cases")}});
-}
-
-}  // namespace
 
 const std::vector<SurfaceCorrelation>& catalogue() {
   static const std::vector<SurfaceCorrelation> all = [] {
@@ -147,7 +146,7 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
   if (!json.contains("case") && !json.contains("varied"))
     return fitted_air_side(parse_correlation(text, file), surface, place);
   try {
-    return simulated_air_side(json.contains("case") ? std::vector{read_point(json, file, surface, place)}
+    return simulated_air_side(json.contains("case") ? std::vector{read_simulated_point(json, file, surface, place)}
                                                     : read_curve_points(json, file, surface, place),
                               file, surface);
   } catch (const Json::exception& error) {

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "base/diagnostic/error.hpp"
-#include "correlations/correlation.hpp"
+#include "base/diagnostic/json.hpp"
+#include "correlations/sources/sources.hpp"
 #include "input/case/input_file.hpp"
 
 namespace finflow {
@@ -22,6 +23,10 @@ const SurfaceCorrelation& named_correlation(const std::string& name, const Place
 // surface.
 SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::filesystem::path& folder,
                                  const mesh::SurfaceDimensions& surface, const Place& place);
+
+// From the JSON of a result. Throws InputError if the run has no result, or is of another surface.
+SimulatedPoint read_simulated_point(const Json& json, const std::string& file, const mesh::SurfaceDimensions& surface,
+                                    const Place& place);
 
 struct CorrelatedCase {
   Symbols at;  // of a coil, at its inlet

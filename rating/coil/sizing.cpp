@@ -303,6 +303,10 @@ std::vector<Shortfall> shortfalls(const Requirements& wanted, const RatingCase& 
   return list;
 }
 
+bool is_beyond_any_coil(const RatingCase& start, const SizingGoal& goal) {
+  return thermodynamic_obstacle(start, goal).has_value();
+}
+
 Sizing size_coil(const RatingCase& start, const SizingGoal& goal) {
   if (const auto obstacle = thermodynamic_obstacle(start, goal)) return {std::nullopt, obstacle};
   SizingSearch search(start, goal);

@@ -55,6 +55,9 @@ struct Sizing {
   std::optional<Diagnostic> reason;  // why there is none
 };
 
+// Whether the streams cannot exchange the duty, whatever the surface and the size.
+bool is_beyond_any_coil(const RatingCase& start, const SizingGoal& goal);
+
 Sizing size_coil(const RatingCase& start, const SizingGoal& goal);
 
 }  // namespace finflow

@@ -321,7 +321,7 @@ void add_data_sheet(Page& page, const Appraisal& appraisal) {
       groups.push_back(group);
     }
   } else {
-    page.failure("There is no result.", "The temperatures of this rating did not converge.");
+    page.failure("There is no result.", "This rating did not converge.");
     page.warnings(appraisal.rating.warnings);
   }
   page.facts(groups);
