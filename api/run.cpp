@@ -66,7 +66,8 @@ struct PlannedRun {
   Plan plan;
 };
 
-PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks, const std::optional<Document>& made = std::nullopt) {
+PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks,
+                    const std::optional<Document>& made = std::nullopt) {
   const Document document = made ? *made : load_case_document(file_of(request.input));
   const ResolvedCase resolved = read_case(document);
   return {document, resolved, checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks)};
@@ -163,7 +164,8 @@ Plan checked_plan(const Document& document, const Case& coil, bool grid_study, i
 }
 
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
-                  Clock::time_point start, std::optional<SolvedCase>& solved, const std::optional<Document>& made) {
+                  Clock::time_point start, std::optional<SolvedCase>& solved,
+                  const std::optional<Document>& made) {
   const std::filesystem::path folder = request.output;
   const Voice voice{listener, Display(request.units)};
   std::optional<PlannedRun> planned;

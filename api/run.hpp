@@ -21,7 +21,7 @@ Plan checked_plan(const Document& document, const Case& coil, bool grid_study = 
 // before the writing, which may yet throw. A case that is `made` takes the place of the request's file.
 Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
                   std::chrono::steady_clock::time_point start, std::optional<SolvedCase>& solved,
-const std::optional<Document>& made = std::nullopt);
+                  const std::optional<Document>& made = std::nullopt);
 
 struct Curve;
 struct Variation;

@@ -18,14 +18,16 @@ Band band_between(double low, double high, const Diagnostic& basis) {
 
 // Of a fit or a simulation, by its own errors and by the tests behind it.
 std::optional<Band> own_band(const SurfaceCorrelation& source, const Symbols& x, AirSideFactor factor) {
-  const std::optional<double> error = factor == AirSideFactor::friction ? source.doubts.f_error : source.doubts.j_error;
+  const std::optional<double> error =
+      factor == AirSideFactor::friction ? source.doubts.f_error : source.doubts.j_error;
   if (!error) return std::nullopt;
   const Prediction prediction = predict(source, x.surface, x.point);
   const auto is_doubt = [](const Diagnostic& warning) { return warning.code != "source_is_uncertain"_code; };
   if (!prediction.in_range || std::ranges::any_of(prediction.warnings, is_doubt)) return std::nullopt;
   if (source.provenance == Provenance::fit_of_tests) {
-    return band_between(1 / (1 + *error), 1 + *error,
-                        {"band_by_fit"_code, {{"factor", symbol_of(factor)}, {"error", *error, Shown::percent}}});
+    return band_between(
+        1 / (1 + *error), 1 + *error,
+        {"band_by_fit"_code, {{"factor", symbol_of(factor)}, {"error", *error, Shown::percent}}});
   }
   const DeviationSummary tested = deviations_from_tests(x.surface, x.re, factor);
   if (tested.solved == 0) return std::nullopt;
@@ -46,7 +48,8 @@ struct Witness {
 };
 
 // In order of preference, but with the source first.
-std::vector<Witness> witnesses_of(const SurfaceCorrelation& source, const Symbols& x, AirSideFactor factor, Wetness wetness) {
+std::vector<Witness> witnesses_of(const SurfaceCorrelation& source, const Symbols& x, AirSideFactor factor,
+                                  Wetness wetness) {
   const bool is_friction = factor == AirSideFactor::friction;
   const std::optional<double> own = common_factor(source, x, factor);
   std::vector<Witness> found;
@@ -79,14 +82,18 @@ Band factor_band(const SurfaceCorrelation& source, const Symbols& x, AirSideFact
     std::erase(names, name);
     return band_between(std::min(low, ratio * (1 - *scatter)), std::max(high, ratio * (1 + *scatter)),
                         {"band_by_scatter"_code,
-                         {{"factor", symbol_of(factor)}, {"correlation", name}, {"scatter", *scatter, Shown::percent}, {"others", names}}});
+                         {{"factor", symbol_of(factor)},
+                          {"correlation", name},
+                          {"scatter", *scatter, Shown::percent},
+                          {"others", names}}});
   }
   constexpr std::size_t fewest_without_scatter = 3;  // two can agree by chance
   if (witnesses.size() >= fewest_without_scatter) {
     const double spread = high / low;
-    return band_between(1 / spread, spread,
-                        {"band_by_disagreement"_code,
-                         {{"factor", symbol_of(factor)}, {"correlations", names}, {"spread", spread - 1, Shown::percent}}});
+    return band_between(
+        1 / spread, spread,
+        {"band_by_disagreement"_code,
+         {{"factor", symbol_of(factor)}, {"correlations", names}, {"spread", spread - 1, Shown::percent}}});
   }
   return {.basis = {Diagnostic{"no_evidence_for_band"_code,
                                {{"factor", symbol_of(factor)},

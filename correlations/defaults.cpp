@@ -68,8 +68,9 @@ Symbols without_vanishing_parts(const Symbols& x, AirSideFactor factor) {
   constexpr double widest_pitch = 3.1;    // in collar diameters
   constexpr double smallest_disc = 1.14;  // likewise; Zukauskas's law there is within 10 % of his bare banks
   // Louvers were tested on thinner tubes, and follow plain fins beyond those.
-  const bool has_thin_tubes = x.surface.tube_shape == mesh::TubeShape::round && !x.surface.find("fin_diameter") &&
-                              x.surface.type != "louver" && x.pt > widest_pitch * x.dc;
+  const bool has_thin_tubes = x.surface.tube_shape == mesh::TubeShape::round &&
+                              !x.surface.find("fin_diameter") && x.surface.type != "louver" &&
+                              x.pt > widest_pitch * x.dc;
   const bool has_low_fins =
       factor == AirSideFactor::heat_transfer && x["fin_diameter"] < smallest_disc * x.dc;
   if (!has_thin_tubes && !has_low_fins) return x;
@@ -96,7 +97,8 @@ double serrated_share(const Symbols& x) {
 Symbols stand_in_for(const Symbols& given, AirSideFactor factor) {
   Symbols x = without_vanishing_parts(given, factor);
   if (x.surface.type != "serrated") return x;
-  x.surface.parameters["segment_height"] *= std::clamp(cut_share(x), least_tested_cut, most_tested_cut) / cut_share(x);
+  x.surface.parameters["segment_height"] *=
+      std::clamp(cut_share(x), least_tested_cut, most_tested_cut) / cut_share(x);
   return {x.surface, x.point};
 }
 
@@ -185,7 +187,7 @@ Diagnostics departure_from(const SurfaceCorrelation& law, const Symbols& x, AirS
   if (!(std::abs(value / *own - 1) > worth_telling)) return {};
   const Diagnostic reason{value == x.laminar_friction()      ? "held_at_laminar_friction"_code
                           : value == least_factor(x, factor) ? "held_at_plain_fins"_code
-                          : serrated_share(x) < 1 ? "tends_to_solid_fins"_code
+                          : serrated_share(x) < 1            ? "tends_to_solid_fins"_code
                           : feature_share(with_tested_dimensions(law, x), x) < 1 ? "tends_to_plain_fins"_code
                           : range_excess(law, x) == 0 ? "blended_with_neighbour"_code
                                                       : "continued_beyond_range"_code};
@@ -228,7 +230,9 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
 double plain_fin_factor(const Symbols& x, AirSideFactor factor) {
   mesh::SurfaceDimensions plain = x.surface;
   plain.type = plain.type == "serrated" ? "annular" : "plain";
-  std::erase_if(plain.parameters, [](const auto& entry) { return entry.first != "tube_wall_thickness" && entry.first != "fin_diameter"; });
+  std::erase_if(plain.parameters, [](const auto& entry) {
+    return entry.first != "tube_wall_thickness" && entry.first != "fin_diameter";
+  });
   return default_factor({plain, x.point}, factor);
 }
 
@@ -241,8 +245,7 @@ const SurfaceCorrelation* default_correlation(const mesh::SurfaceDimensions& sur
     for (const SurfaceCorrelation& law : published_correlations()) list.push_back(as_default(law));
     return list;
   }();
-  const std::vector<Candidate> candidates =
-      candidates_for(stand_in_for({surface, point}, factor), factor);
+  const std::vector<Candidate> candidates = candidates_for(stand_in_for({surface, point}, factor), factor);
   if (candidates.empty()) return nullptr;
   return &blends[candidates.back().law - published_correlations().data()];
 }

@@ -9,7 +9,8 @@ namespace finflow {
 // Schmidt's (1949), of a plate fin on round tubes.
 double schmidt_fin_efficiency(const mesh::SurfaceDimensions& surface, double h);
 
-// Exact, by Bessel functions, for a solid or a serrated disc. A plate fin is taken as the annulus of the same area and root perimeter.
+// Exact, by Bessel functions, for a solid or a serrated disc. A plate fin is taken as the annulus of the same
+// area and root perimeter.
 double annular_fin_efficiency(const mesh::SurfaceDimensions& surface, double h);
 
 // The model that a surface's data are customarily reduced with: Schmidt's for plate fins on round tubes,

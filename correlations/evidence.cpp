@@ -33,7 +33,8 @@ Diagnostic recorded_deviation(const ValidationRecord& record, std::string_view g
 struct Claim {
   SurfaceCorrelation coils;  // only their kind and their range
   Diagnostic finding;
-  std::string tests{};  // the group, if it compares with measurements of these coils and not with a correlation
+  std::string
+      tests{};  // the group, if it compares with measurements of these coils and not with a correlation
 };
 
 // The ranges are those of the groups in validation/suite.
@@ -60,21 +61,25 @@ std::vector<Claim> claims_of(const ValidationRecord& record) {
        {"validated_plain_fins"_code,
         {{"nu", off("kang", {"Kang"}, "Nu")},
          {"f", off("kang", {"Kang"}, "f")},
-         {"variable_properties_f", off("kang", {"Kang, variable properties"}, "f")}}}, "kang"},
+         {"variable_properties_f", off("kang", {"Kang, variable properties"}, "f")}}},
+       "kang"},
       {{.tubes = oblong,
         .layout = mesh::TubeLayout::in_line,
         .limits = {re(400, 1500), Dimension{"tube_depth"}(22, 22), transverse_pitch(11, 11),
                    fin_pitch(2.6, 2.6)}},
        {"validated_flat_tubes"_code,
-        {{"j", off_tables("long-tubes", "j")}, {"f", off_tables("long-tubes", "Fanning f")}}}, "long-tubes"},
+        {{"j", off_tables("long-tubes", "j")}, {"f", off_tables("long-tubes", "Fanning f")}}},
+       "long-tubes"},
       {bank("annular", {re_hydraulic(500, 600), collar_diameter(9.7, 10.7), Dimension{"fin_diameter"}(22, 23),
                         transverse_pitch(25, 25), fin_pitch(2.2, 2.9)}),
        {"validated_annular_fins"_code,
-        {{"j", off_tables("annular", "j")}, {"f", off_tables("annular", "Fanning f")}}}, "annular"},
+        {{"j", off_tables("annular", "j")}, {"f", off_tables("annular", "Fanning f")}}},
+       "annular"},
       {bank("annular", {re_hydraulic(500, 8000), collar_diameter(10.7, 10.7),
                         Dimension{"fin_diameter"}(22, 22), transverse_pitch(25, 25), fin_pitch(2.9, 2.9)}),
        {"validated_annular_eddies"_code,
-        {{"j", off_tables("eddy-bank", "j")}, {"f", off_tables("eddy-bank", "Fanning f")}}}, "eddy-bank"},
+        {{"j", off_tables("eddy-bank", "j")}, {"f", off_tables("eddy-bank", "Fanning f")}}},
+       "eddy-bank"},
       {bank("annular", {re(1000, 2000), rows(4, 4), collar_diameter(15.9, 25.4),
                         ratio("fin_diameter", "collar_diameter", 1.8, 2.25),
                         ratio("transverse_pitch", "fin_diameter", 1.05, 1.11), fin_pitch(2.3, 3.2)}),
@@ -82,7 +87,8 @@ std::vector<Claim> claims_of(const ValidationRecord& record) {
       {core("offset-strip", {re(400, 800), fin_height(1.9, 12.3), fin_pitch(0.94, 2.3),
                              Dimension{"strip_length"}(2.4, 6.35)}),
        {"validated_offset_strips"_code,
-        {{"j", off_tables("offset-strip", "j")}, {"f", off_tables("offset-strip", "Fanning f")}}}, "offset-strip"},
+        {{"j", off_tables("offset-strip", "j")}, {"f", off_tables("offset-strip", "Fanning f")}}},
+       "offset-strip"},
       {bank("slit", {re(500, 2000), rows(2, 2), collar_diameter(10.34, 10.34), transverse_pitch(25.4, 25.4),
                      fin_pitch(1.8, 2.4), slit_pitch(2.2, 2.2), slit_height(0.99, 0.99)}),
        {"validated_slit_fins"_code,
@@ -90,7 +96,8 @@ std::vector<Claim> claims_of(const ValidationRecord& record) {
       {core("wavy", {re(500, 800), fin_height(9.5, 10.5), fin_pitch(2.2, 2.2), wave_height(2, 2),
                      wave_length(9.5, 9.5)}),
        {"validated_wavy_cores"_code,
-        {{"j", off_tables("wavy", "j")}, {"f", off_tables("wavy", "Fanning f")}}}, "wavy"},
+        {{"j", off_tables("wavy", "j")}, {"f", off_tables("wavy", "Fanning f")}}},
+       "wavy"},
       {bank("wavy", {re(600, 1500), rows(2, 2), collar_diameter(10.3, 10.3), transverse_pitch(25.4, 25.4),
                      fin_pitch(2, 2), wave_height(1.5, 1.5), wave_length(9.525, 9.525)}),
        {"validated_wavy_fins"_code,
@@ -188,10 +195,12 @@ Diagnostic validation_finding(const mesh::SurfaceDimensions& surface, const std:
   return {"validated_elsewhere"_code, {{"spans", fewest}}};
 }
 
-DeviationSummary deviations_from_tests(const mesh::SurfaceDimensions& surface, double re, AirSideFactor factor) {
+DeviationSummary deviations_from_tests(const mesh::SurfaceDimensions& surface, double re,
+                                       AirSideFactor factor) {
   static const std::vector<Claim> claims = claims_of(built_in_record());
   const auto claim = std::ranges::find_if(claims, [&](const Claim& one) {
-    return !one.tests.empty() && applies_to(one.coils, surface) && differences_from(one.coils, surface, {re}).empty();
+    return !one.tests.empty() && applies_to(one.coils, surface) &&
+           differences_from(one.coils, surface, {re}).empty();
   });
   if (claim == claims.end()) return {};
   const std::vector<std::string> comparisons =

@@ -45,7 +45,9 @@ DeviationSummary summary_of(const std::vector<double>& deviations);
 Diagnostic validation_finding(const mesh::SurfaceDimensions& surface, const std::vector<double>& reynolds,
                               const ValidationRecord& record = built_in_record());
 
-// The deviations of j or f from tests of a like surface at this Re. None is solved if there were no such tests.
-DeviationSummary deviations_from_tests(const mesh::SurfaceDimensions& surface, double re, AirSideFactor factor);
+// The deviations of j or f from tests of a like surface at this Re. None is solved if there were no such
+// tests.
+DeviationSummary deviations_from_tests(const mesh::SurfaceDimensions& surface, double re,
+                                       AirSideFactor factor);
 
 }  // namespace finflow

@@ -6,7 +6,8 @@
 
 namespace finflow {
 
-Diagnostics flue_gas_warnings(const FlueGas& gas, const mesh::SurfaceDimensions& surface, const FlueGasDuty& duty) {
+Diagnostics flue_gas_warnings(const FlueGas& gas, const mesh::SurfaceDimensions& surface,
+                              const FlueGasDuty& duty) {
   const Heating& ends = duty.heating;
   Diagnostics warnings;
   const double coldest = std::min(duty.coldest_wall, ends.air_in);
@@ -24,7 +25,8 @@ Diagnostics flue_gas_warnings(const FlueGas& gas, const mesh::SurfaceDimensions&
   const double wall = (ends.tubes_in + ends.tubes_out) / 2;
   const double share = gas.emissivity(stream, duty.pressure, beam_length) * stefan_boltzmann *
                        (stream * stream + wall * wall) * (stream + wall) / duty.h;
-  if (share > notable_share) warnings.push_back({"flue_gas_radiates"_code, {{"share", share, Shown::percent}}});
+  if (share > notable_share)
+    warnings.push_back({"flue_gas_radiates"_code, {{"share", share, Shown::percent}}});
   return warnings;
 }
 

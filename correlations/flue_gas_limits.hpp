@@ -14,6 +14,7 @@ struct FlueGasDuty {
   double h = 0;             // by convection [W/(m2 K)]
 };
 
-Diagnostics flue_gas_warnings(const FlueGas& gas, const mesh::SurfaceDimensions& surface, const FlueGasDuty& duty);
+Diagnostics flue_gas_warnings(const FlueGas& gas, const mesh::SurfaceDimensions& surface,
+                              const FlueGasDuty& duty);
 
 }  // namespace finflow

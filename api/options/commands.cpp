@@ -50,9 +50,11 @@ std::vector<std::string> published_names_and_cfd() {
 }
 
 Option with_option(std::vector<std::string>& with, bool can_simulate = false) {
-  return repeated("--with", "NAME-or-FILE",
-                  can_simulate ? "A published correlation, a fitted file, a run's or a curve's folder, or cfd to simulate" :
-                  "A published correlation, a fitted file, or a run's or a curve's folder")
+  return repeated(
+             "--with", "NAME-or-FILE",
+             can_simulate
+                 ? "A published correlation, a fitted file, a run's or a curve's folder, or cfd to simulate"
+                 : "A published correlation, a fitted file, or a run's or a curve's folder")
       .offering(can_simulate ? published_names_and_cfd : published_names)
       .in_python("with_")
       .into(with);
@@ -247,17 +249,19 @@ Command correlate_command() {
 Command coil_command(const char* name, const char* summary,
                      Answer (*work)(const CoilRequest&, const Listener&), bool always_writes) {
   const auto request = std::make_shared<CoilRequest>();
-  return {
-      name,
-      summary,
-      {input_file("FILE", "The coil file (TOML)", request->input.file), input_text(request->input.text),
-       with_option(request->with, true), set_option(request->input), accuracy_option(request->input), json_option(), units_option(request->units),
-       output_option(always_writes ? "out/FILE" : "none, but out/FILE with cfd").into(request->output)},
-      [=](const Arguments& arguments, const Listener& listener) {
-        const bool varies = arguments.has("--vary");
-        if (always_writes || varies || asks_for_cfd(*request)) default_output(arguments, request->input, request->output);
-        return varies ? rate_curve(*request, arguments.value("--vary"), listener) : work(*request, listener);
-      }};
+  return {name,
+          summary,
+          {input_file("FILE", "The coil file (TOML)", request->input.file), input_text(request->input.text),
+           with_option(request->with, true), set_option(request->input), accuracy_option(request->input),
+           json_option(), units_option(request->units),
+           output_option(always_writes ? "out/FILE" : "none, but out/FILE with cfd").into(request->output)},
+          [=](const Arguments& arguments, const Listener& listener) {
+            const bool varies = arguments.has("--vary");
+            if (always_writes || varies || asks_for_cfd(*request))
+              default_output(arguments, request->input, request->output);
+            return varies ? rate_curve(*request, arguments.value("--vary"), listener)
+                          : work(*request, listener);
+          }};
 }
 
 Command rate_command() {

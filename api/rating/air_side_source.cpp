@@ -24,7 +24,8 @@ double reynolds_of(const RatingCase& rated, const Streams& streams) {
 }
 
 void find_reynolds(CoilJob& job) {
-  job.reynolds = reynolds_of(job.rated, blaming_input(job.root, [&] { return rate_coil(job.rated); }).streams);
+  job.reynolds =
+      reynolds_of(job.rated, blaming_input(job.root, [&] { return rate_coil(job.rated); }).streams);
 }
 
 // For a coil that may not be ratable, which its own rating will then say.
@@ -131,8 +132,10 @@ void AirSideSource::prepare(std::vector<CoilJob> jobs) {
   static_cast<void>(settle(jobs, guess_reynolds));
 }
 
-std::optional<Diagnostic> AirSideSource::settle(std::vector<CoilJob>& jobs, const std::function<void(CoilJob&)>& solve) {
-  // Each result moves the Re or the rows that are needed. After the last round, a rating warns if it is out of range.
+std::optional<Diagnostic> AirSideSource::settle(std::vector<CoilJob>& jobs,
+                                                const std::function<void(CoilJob&)>& solve) {
+  // Each result moves the Re or the rows that are needed. After the last round, a rating warns if it is out
+  // of range.
   constexpr int most_rounds = 6;
   for (int round = 0;; ++round) {
     for (CoilJob& job : jobs) {
@@ -179,7 +182,8 @@ std::vector<AirSideSource::PlannedFlow> AirSideSource::missing_flows(const std::
     for (const CoilJob* other : by_flow) {
       if (share_air_side(other->rated, job->rated)) wanted.push_back(other->reynolds);
     }
-    if (const auto re = next_reynolds(simulated, job->reynolds, wanted)) flows.push_back({job, std::floor(*re * 10) / 10});
+    if (const auto re = next_reynolds(simulated, job->reynolds, wanted))
+      flows.push_back({job, std::floor(*re * 10) / 10});
   }
   return flows;
 }
@@ -196,7 +200,10 @@ std::optional<Diagnostic> AirSideSource::simulate(const std::vector<PlannedFlow>
   }
   voice_.note(cost_of(cases));
   const Listener& listener = voice_.listener;
-  const Listener of_run{.note = listener.note, .progress = listener.progress, .stop_requested = listener.stop_requested, .warning = listener.warning};
+  const Listener of_run{.note = listener.note,
+                        .progress = listener.progress,
+                        .stop_requested = listener.stop_requested,
+                        .warning = listener.warning};
   for (const PlannedCase& one : cases) {
     RunRequest run{.input = {.file = request_.input.file}, .fields = false, .units = request_.units};
     if (!folder_.empty()) run.output = folder_ / one.name;
@@ -209,7 +216,9 @@ std::optional<Diagnostic> AirSideSource::simulate(const std::vector<PlannedFlow>
     const Result& result = solved.value().result;
     if (has_answer(result.status)) continue;
     const Diagnostic failure{"air_side_not_simulated"_code,
-                             {{"re", reynolds_number(one.coil)}, {"status", status_name(result.status)}, {"advice", result.advice}}};
+                             {{"re", reynolds_number(one.coil)},
+                              {"status", status_name(result.status)},
+                              {"advice", result.advice}}};
     return failures_.emplace(one.name, failure).first->second;
   }
   return std::nullopt;

@@ -44,7 +44,8 @@ class AirSideSource {
     double reynolds;
   };
 
-  // `solve` works with the air side that a job has, and sets its Re. Gives why a simulation has no result, if so.
+  // `solve` works with the air side that a job has, and sets its Re. Gives why a simulation has no result, if
+  // so.
   std::optional<Diagnostic> settle(std::vector<CoilJob>& jobs, const std::function<void(CoilJob&)>& solve);
   void adopt_runs(CoilJob& job) const;
   [[nodiscard]] std::vector<PlannedFlow> missing_flows(const std::vector<CoilJob>& jobs) const;

@@ -25,7 +25,8 @@ PageOpening opening_of(const CoilFile& file, const char* command, const Input& i
 
 Answer conclude_rating(const CoilRequest& request, const Table& root, PageOpening opening,
                        const Appraisal& appraisal, const Listener& listener) {
-  if (appraisal.rating.converged) add_new(opening.notes, idle_coil_keys(root, appraisal.rated, appraisal.rating));
+  if (appraisal.rating.converged)
+    add_new(opening.notes, idle_coil_keys(root, appraisal.rated, appraisal.rating));
   const Page page = rating_page(opening, appraisal);
   if (!request.output.empty()) write_rating(request.output, appraisal, page);
   return deliver(listener,

@@ -103,7 +103,7 @@ SurfaceCorrelation kang_single_tube() {
           .source = "Kang; seven single copper tubes",
           .definitions = "Nu and Graetz number on the fin gap; h includes the surface efficiency",
           .uncertainty = "standard deviation under 3 %",
-.scatter = {from_rms(3)},
+          .scatter = {from_rms(3)},
           .fins = "annular",
           .layout = std::nullopt,
           .j = j,
@@ -133,7 +133,8 @@ SurfaceCorrelation kearney_jacobi_1995() {
                  range::ratio("longitudinal_pitch", "fin_diameter", 0.8, 1.8)}};
 }
 
-constexpr const char* esdu_source = "ESDU 1986, high-fin staggered tube banks, as documented by the ht library";
+constexpr const char* esdu_source =
+    "ESDU 1986, high-fin staggered tube banks, as documented by the ht library";
 
 std::vector<RangeLimit> esdu_limits() {
   return {range::re(5000, 50000), range::collar_diameter(9.525, 50.8), range::fin_pitch(2.309, 6.35),
@@ -153,7 +154,7 @@ SurfaceCorrelation esdu_1986() {
           .source = esdu_source,
           .definitions = "Re on the root (collar) diameter; velocity heads lost per row and at the ends",
           .uncertainty = "72 % of dp within 10 %",
-.scatter = {.f = from_share(72, 10)},
+          .scatter = {.f = from_share(72, 10)},
           .fins = "annular",
           .f_fanning = f,
           .limits = esdu_limits()};
@@ -178,16 +179,17 @@ SurfaceCorrelation vdi_ganguli(mesh::TubeLayout layout) {
   const auto j = [by_rows](const Symbols& x) {
     return by_rows.at(std::min(x.surface.rows, 4) - 1) * pow(x.re, -0.4) * pow(x.area_ratio, -0.15);
   };
-  return {.name = staggered ? "vdi-staggered" : "vdi-inline",
-          .source = "VDI Heat Atlas, after Ganguli, as documented by the ht library",
-          .definitions = root_definitions,
-          .fins = "annular",
-          .layout = layout,
-          .j = j,
-          // Added.
-          .limits = {range::re(1000, 1e5), range::of("area/bare_tube_area", &Symbols::area_ratio, 5, 30),
-                     range::rows(2, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
-                     over_root("fin_diameter", 1.2, 2.5), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
+  return {
+      .name = staggered ? "vdi-staggered" : "vdi-inline",
+      .source = "VDI Heat Atlas, after Ganguli, as documented by the ht library",
+      .definitions = root_definitions,
+      .fins = "annular",
+      .layout = layout,
+      .j = j,
+      // Added.
+      .limits = {range::re(1000, 1e5), range::of("area/bare_tube_area", &Symbols::area_ratio, 5, 30),
+                 range::rows(2, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.8, 2),
+                 over_root("fin_diameter", 1.2, 2.5), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
 }
 
 // j = coefficient Re^exponent C3 C5 (Df / D)^0.5 (T_gas / T_fin)^0.25.
@@ -204,7 +206,8 @@ struct EscoaLaw {
     const auto [gas_in, gas_out, tubes_in, tubes_out] = *x.point.heating;
     const double gas = (gas_in + gas_out) / 2;
     const double h = j / x.j_from_nu(1) * x.point.conductivity / x.dc;
-    return j * pow(gas / std::lerp(gas, (tubes_in + tubes_out) / 2, customary_fin_efficiency(x.surface, h)), 0.25);
+    return j * pow(gas / std::lerp(gas, (tubes_in + tubes_out) / 2, customary_fin_efficiency(x.surface, h)),
+                   0.25);
   }
 };
 
@@ -219,7 +222,9 @@ SurfaceCorrelation escoa(const char* name, const std::string& fins, const EscoaL
   SurfaceCorrelation law{
       .name = name,
       .source = "ESCOA, after Weierman, as public programs quote it",
-      .definitions = "Re on the root (collar) diameter; j, which in a rating follows the ratio of gas to fin temperature",
+      .definitions =
+          "Re on the root (collar) diameter; j, which in a rating follows the ratio of gas to fin "
+          "temperature",
       .fins = fins,
       .j = j,
       .limits = {range::re(2000, 5e5), range::length("fin_height", annular_height, 9.5, 38.1),
@@ -227,8 +232,9 @@ SurfaceCorrelation escoa(const char* name, const std::string& fins, const EscoaL
                  range::rows(1, deep_bank_rows), close_fins_range(), range::pitch_ratio(0.75, 2),
                  over_root("fin_diameter", 1.2, 2.9), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
   if (fins == "serrated") {
-    law.limits.insert(law.limits.end(), {range::fin_thickness(0.9, 4.2), range::fin_pitch(1000.0 / 275, 1000.0 / 39),
-                                         cut_depth_range(), segment_width_range()});
+    law.limits.insert(law.limits.end(),
+                      {range::fin_thickness(0.9, 4.2), range::fin_pitch(1000.0 / 275, 1000.0 / 39),
+                       cut_depth_range(), segment_width_range()});
   } else {
     law.limits.push_back(range::fin_pitch(2.3, 1000.0 / 39));  // added
   }
@@ -244,26 +250,28 @@ double holfeld_area_ratio(const Symbols& x) {
 SurfaceCorrelation holfeld_2016() {
   const auto relative_height = [](const Symbols& x) { return annular_height(x) / x.dc; };
   const auto j = [=](const Symbols& x) {
-    return shallow_bank_factor(x) * 0.184 * pow(x.re, 0.696 - 1) * pow(x.area_ratio, -0.655) * pow(x.pt / x.dc, 0.262) *
-           pow(relative_height(x), 0.602) * pow(x.fp / x.dc, -0.729);
+    return shallow_bank_factor(x) * 0.184 * pow(x.re, 0.696 - 1) * pow(x.area_ratio, -0.655) *
+           pow(x.pt / x.dc, 0.262) * pow(relative_height(x), 0.602) * pow(x.fp / x.dc, -0.729);
   };
   const auto f = [](const Symbols& x) {
-    const double per_row = 9.661 * pow(x.re, -0.197) * pow(x.pt / x.pl, 0.931) * pow(holfeld_area_ratio(x), -0.776) *
-                           pow(1 - cut_share(x), 0.112);
+    const double per_row = 9.661 * pow(x.re, -0.197) * pow(x.pt / x.pl, 0.931) *
+                           pow(holfeld_area_ratio(x), -0.776) * pow(1 - cut_share(x), 0.112);
     return x.n * per_row * x.dh / (4 * x.depth);
   };
   return {.name = "holfeld-2016",
           .source = "Holfeld 2016, with ESDU's factor on j for fewer than four rows",
           .definitions = "Re and Nu on the root (collar) diameter; velocity heads lost per row",
           .uncertainty = "95 % of 284 j within 21 %, 95 % of 442 f within 34 %",
-.scatter = {0.21, 0.34},
+          .scatter = {0.21, 0.34},
           .fins = "serrated",
           .j = j,
           .f_fanning = f,
-          .limits = {range::re(2000 /* added */, 50000), range::rows(4, deep_bank_rows), range::collar_diameter(17.2, 63.5),
+          .limits = {range::re(2000 /* added */, 50000), range::rows(4, deep_bank_rows),
+                     range::collar_diameter(17.2, 63.5),
                      range::of("fin_height/collar_diameter", relative_height, 0.26, 0.94), cut_depth_range(),
                      over_root("fin_pitch", 0.08, 0.33), over_root("transverse_pitch", 1.75, 3.5),
-                     range::pitch_ratio(0.75, 2), range::of("flow_area/area_between_fins", holfeld_area_ratio, 1, 3.24),
+                     range::pitch_ratio(0.75, 2),
+                     range::of("flow_area/area_between_fins", holfeld_area_ratio, 1, 3.24),
                      // Added.
                      segment_width_range(), range::ratio("fin_thickness", "fin_pitch", 0.04, 0.4)}};
 }
@@ -271,9 +279,17 @@ SurfaceCorrelation holfeld_2016() {
 }  // namespace
 
 std::vector<SurfaceCorrelation> annular_fins() {
-  return {briggs_young_1963(), zukauskas_staggered(), schmidt_1963(), kang_single_tube(), kearney_jacobi_1995(), esdu_1986(),
-          esdu_1986_heat(), vdi_ganguli(mesh::TubeLayout::staggered), vdi_ganguli(mesh::TubeLayout::in_line),
-          escoa("escoa-solid", "annular", {0.25, -0.35, 0.35, 0.25}), holfeld_2016(),
+  return {briggs_young_1963(),
+          zukauskas_staggered(),
+          schmidt_1963(),
+          kang_single_tube(),
+          kearney_jacobi_1995(),
+          esdu_1986(),
+          esdu_1986_heat(),
+          vdi_ganguli(mesh::TubeLayout::staggered),
+          vdi_ganguli(mesh::TubeLayout::in_line),
+          escoa("escoa-solid", "annular", {0.25, -0.35, 0.35, 0.25}),
+          holfeld_2016(),
           escoa("escoa-serrated", "serrated", {0.25, -0.35, 0.55, 0.35}),
           escoa("escoa-serrated-revised", "serrated", {0.091, -0.25, 0.35, 0.17})};
 }

@@ -34,8 +34,8 @@ inline double joined(double position, double from, double to, double lower, doub
   return position >= to ? upper : lower * pow(upper / lower, log(position / from) / log(to / from));
 }
 
-// A Scatter from what a source states, if its errors are normal: their rms, or that `share` of them lie within
-// `width`. All three are percentages.
+// A Scatter from what a source states, if its errors are normal: their rms, or that `share` of them lie
+// within `width`. All three are percentages.
 inline double from_rms(double rms) { return 0.0196 * rms; }
 inline double from_share(double share, double width) {
   double deviations = 0;

@@ -48,7 +48,7 @@ SurfaceCorrelation wang_1999_louver() {
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
           .uncertainty = "95.5 % of j and 90.8 % of f within 15 %",
-.scatter = {from_share(95.5, 15), from_share(90.8, 15)},
+          .scatter = {from_share(95.5, 15), from_share(90.8, 15)},
           .fins = "louver",
           .j =
               [](const Symbols& x) {

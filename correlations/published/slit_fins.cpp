@@ -25,7 +25,7 @@ SurfaceCorrelation wang_1999_slit() {
           .source = "Wang et al. 1999",
           .definitions = collar_definitions,
           .uncertainty = "83.1 % of j and 92.8 % of f within 10 %",
-.scatter = {from_share(83.1, 10), from_share(92.8, 10)},
+          .scatter = {from_share(83.1, 10), from_share(92.8, 10)},
           .fins = "slit",
           .j = wang_slit_j,
           .f_fanning = wang_slit_f,
@@ -60,7 +60,7 @@ SurfaceCorrelation kim_jacobi(Wetness wetness, bool coated, KimJacobiLaw j, KimJ
           .source = "Kim and Jacobi 2000",
           .definitions = collar_definitions,
           .uncertainty = uncertainty,
-.scatter = scatter,
+          .scatter = scatter,
           .fins = "slit",
           .wetness = wetness,
           .hydrophilic = coated,
@@ -78,15 +78,16 @@ SurfaceCorrelation kim_jacobi(Wetness wetness, bool coated, KimJacobiLaw j, KimJ
 }  // namespace
 
 std::vector<SurfaceCorrelation> slit_fins() {
-  return {wang_1999_slit(),
-          kim_jacobi(Wetness::dry, false, {0.2476, -0.209, 0.4325, -0.3792},
-                     {1.024, -0.5123, -0.7315, 0.1666}, "88 % of j within 15 %, 82 % of f within 20 %", {from_share(88, 15), from_share(82, 20)}),
-          kim_jacobi(Wetness::dry, true, {0.4313, -0.1329, 1.001, -0.4967},
-                     {3.826, -0.5959, -0.2392, 0.04879}, "87 % of j within 15 %, 92 % of f within 10 %", {from_share(87, 15), from_share(92, 10)}),
-          kim_jacobi(Wetness::wet, false, {0.3647, -0.1457, 1.21, -0.3181},
-                     {1.265, -0.2991, -0.2918, -0.1985}, "90 % of j within 15 %, 92 % of f within 20 %", {from_share(90, 15), from_share(92, 20)}),
-          kim_jacobi(Wetness::wet, true, {0.4559, -0.2382, 0.7139, -0.6768}, {0.502, -0.2593, 0.1516, 0.5522},
-                     "95 % of j within 15 %, 94 % of f within 20 %", {from_share(95, 15), from_share(94, 20)})};
+  return {
+      wang_1999_slit(),
+      kim_jacobi(Wetness::dry, false, {0.2476, -0.209, 0.4325, -0.3792}, {1.024, -0.5123, -0.7315, 0.1666},
+                 "88 % of j within 15 %, 82 % of f within 20 %", {from_share(88, 15), from_share(82, 20)}),
+      kim_jacobi(Wetness::dry, true, {0.4313, -0.1329, 1.001, -0.4967}, {3.826, -0.5959, -0.2392, 0.04879},
+                 "87 % of j within 15 %, 92 % of f within 10 %", {from_share(87, 15), from_share(92, 10)}),
+      kim_jacobi(Wetness::wet, false, {0.3647, -0.1457, 1.21, -0.3181}, {1.265, -0.2991, -0.2918, -0.1985},
+                 "90 % of j within 15 %, 92 % of f within 20 %", {from_share(90, 15), from_share(92, 20)}),
+      kim_jacobi(Wetness::wet, true, {0.4559, -0.2382, 0.7139, -0.6768}, {0.502, -0.2593, 0.1516, 0.5522},
+                 "95 % of j within 15 %, 94 % of f within 20 %", {from_share(95, 15), from_share(94, 20)})};
 }
 
 }  // namespace finflow::published

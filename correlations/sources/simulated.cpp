@@ -186,7 +186,8 @@ SurfaceCorrelation simulated_air_side(std::vector<SimulatedPoint> runs, const st
   return following_temperatures(law_of_curve(knots, surface), temperatures);
 }
 
-std::optional<double> next_reynolds(const std::vector<double>& simulated, double re, const std::vector<double>& wanted) {
+std::optional<double> next_reynolds(const std::vector<double>& simulated, double re,
+                                    const std::vector<double>& wanted) {
   constexpr double reach = 1 + 0.9 * run_re_band;  // Re still moves a little with the result
   const auto [below, above] = neighbours_of(simulated, re);
   if (above <= widest_step * below || re <= reach * below || above <= reach * re) return std::nullopt;
@@ -194,8 +195,8 @@ std::optional<double> next_reynolds(const std::vector<double>& simulated, double
   return re <= 2 * below ? std::clamp(last, re, 2 * below) : re;
 }
 
-SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs, double re, const std::string& name,
-                                         const mesh::SurfaceDimensions& surface) {
+SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs, double re,
+                                         const std::string& name, const mesh::SurfaceDimensions& surface) {
   std::map<int, std::vector<SimulatedPoint>> by_rows;
   for (const SimulatedPoint& run : runs) by_rows[run.surface.rows].push_back(run);
   const auto laws = std::make_shared<std::map<int, SurfaceCorrelation>>();
@@ -205,7 +206,9 @@ SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs
     laws->emplace(rows, simulated_air_side(runs_around(own, re), name, simulated));
   }
   const auto nearest = [laws](int rows) {
-    return &std::ranges::min_element(*laws, {}, [rows](const auto& entry) { return std::abs(entry.first - rows); })->second;
+    return &std::ranges::min_element(*laws, {}, [rows](const auto& entry) {
+              return std::abs(entry.first - rows);
+            })->second;
   };
   SurfaceCorrelation law = *nearest(surface.rows);
   law.j = [nearest](const Symbols& x) { return nearest(x.surface.rows)->j(x); };
@@ -216,7 +219,9 @@ SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs
 SurfaceCorrelation guessed_air_side(const Symbols& x, AirSideFactor factor) {
   if (const SurfaceCorrelation* usual = default_correlation(x.surface, x.point, factor)) return *usual;
   const auto j = [](const Symbols& at) { return 0.15 * std::pow(at.re_on(at.dh), -0.4); };
-  return {.name = "guess", .layout = std::nullopt, .j = j, .f_fanning = [j](const Symbols& at) { return 3 * j(at); }};
+  return {.name = "guess", .layout = std::nullopt, .j = j, .f_fanning = [j](const Symbols& at) {
+            return 3 * j(at);
+          }};
 }
 
 }  // namespace finflow

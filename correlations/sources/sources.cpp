@@ -8,7 +8,8 @@ namespace finflow {
 
 bool is_moot_in_rating(const Code& code) {
   return code == "constant_properties_pressure_error"_code || code == "constant_properties_wide_range"_code ||
-         code == "stored_remark"_code || code == "flue_gas_condenses"_code || code == "flue_gas_radiates"_code;
+         code == "stored_remark"_code || code == "flue_gas_condenses"_code ||
+         code == "flue_gas_radiates"_code;
 }
 
 void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,

@@ -11,8 +11,8 @@
 
 namespace finflow {
 
-// Whether the warning says only that real air would differ, which a rating allows for, or is one that a rating
-// checks at its own temperatures, or is an old file's harmless remark.
+// Whether the warning says only that real air would differ, which a rating allows for, or is one that a
+// rating checks at its own temperatures, or is an old file's harmless remark.
 bool is_moot_in_rating(const Code& code);
 
 // Sets the uncertainty from the errors in `doubts`, and warns of a large one. `basis` says how they were
@@ -48,14 +48,15 @@ void require_usable(const SimulatedPoint& run, const std::string& name,
 SurfaceCorrelation simulated_air_side(std::vector<SimulatedPoint> runs, const std::string& name,
                                       const mesh::SurfaceDimensions& surface);
 
-// Where to simulate next so that a rating at `re` is in range, or none if runs at `simulated` serve it. Of the
-// flows that are `wanted` too, one more run serves as many as it can.
-std::optional<double> next_reynolds(const std::vector<double>& simulated, double re, const std::vector<double>& wanted);
+// Where to simulate next so that a rating at `re` is in range, or none if runs at `simulated` serve it. Of
+// the flows that are `wanted` too, one more run serves as many as it can.
+std::optional<double> next_reynolds(const std::vector<double>& simulated, double re,
+                                    const std::vector<double>& wanted);
 
-// The air side near this Re, from at least one run of this surface with any number of rows. Each number of rows
-// gets j and f from the runs that are nearest to it, but only the surface's own number is in range.
-SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs, double re, const std::string& name,
-                                         const mesh::SurfaceDimensions& surface);
+// The air side near this Re, from at least one run of this surface with any number of rows. Each number of
+// rows gets j and f from the runs that are nearest to it, but only the surface's own number is in range.
+SurfaceCorrelation nearest_runs_air_side(const std::vector<SimulatedPoint>& runs, double re,
+                                         const std::string& name, const mesh::SurfaceDimensions& surface);
 
 // The default, or else a rough law of compact surfaces. It serves only to find the flow to simulate.
 SurfaceCorrelation guessed_air_side(const Symbols& x, AirSideFactor factor);

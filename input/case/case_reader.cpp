@@ -27,7 +27,7 @@ std::vector<std::string> flow_keys() {
           "tube_material",
           "tube_conductivity",
           "altitude",
-"composition"};
+          "composition"};
 }
 
 std::vector<std::string> fluid_property_keys() {
@@ -111,9 +111,10 @@ void read_flow_rate(const Table& flow, ResolvedCase& resolved) {
   } else {
     const Value speed = flow.at(key);
     const double over_air = coil.flue_gas ? coil.flue_gas->relative_density() : 1;
-    coil.mean_density_velocity = has_unit_of(speed.text(), Quantity::standard_velocity)
-                                     ? speed.positive(Quantity::standard_velocity) * over_air / coil.fluid.density
-                                     : speed.positive(Quantity::velocity) * coil.expansion;
+    coil.mean_density_velocity =
+        has_unit_of(speed.text(), Quantity::standard_velocity)
+            ? speed.positive(Quantity::standard_velocity) * over_air / coil.fluid.density
+            : speed.positive(Quantity::velocity) * coil.expansion;
     resolved.reynolds = coil.mean_density_velocity * reynolds_per_velocity;
   }
   if (!std::isnormal(resolved.reynolds) || !std::isnormal(coil.mean_density_velocity)) {

@@ -19,7 +19,8 @@ std::optional<FlueGas> read_flue_gas(const Table& table, bool has_fluid) {
     if (const auto share = shares.find(FlueGas::species[i])) sum += gas.shares[i] = share->non_negative();
   }
   constexpr double rounding_and_traces = 0.01001;
-  if (std::abs(sum - 1) > rounding_and_traces) given->fail("composition_not_whole"_code, {{"sum", sum, Shown::percent}});
+  if (std::abs(sum - 1) > rounding_and_traces)
+    given->fail("composition_not_whole"_code, {{"sum", sum, Shown::percent}});
   for (double& share : gas.shares) share /= sum;
   return gas;
 }
@@ -27,7 +28,8 @@ std::optional<FlueGas> read_flue_gas(const Table& table, bool has_fluid) {
 Record flue_gas_record(const std::optional<FlueGas>& gas) {
   Record record;
   for (std::size_t i = 0; i < FlueGas::species.size(); ++i)
-    record.emplace_back(lower_case(FlueGas::species[i]) + "_mole_fraction", gas ? Datum(gas->shares[i]) : Datum());
+    record.emplace_back(lower_case(FlueGas::species[i]) + "_mole_fraction",
+                        gas ? Datum(gas->shares[i]) : Datum());
   return record;
 }
 

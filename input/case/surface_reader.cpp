@@ -110,9 +110,9 @@ void read_parameters(const Table& table, SurfaceDimensions& surface) {
   mesh::Parameters absent;
   bool describes_fins = false;
   const bool is_from_cad = surface.type == "stl";  // the file gives what is left out
-  const bool is_by_height =
-      (surface.type == "annular" || surface.type == "serrated" || (is_from_cad && surface.tube_shape == TubeShape::round)) &&
-      table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
+  const bool is_by_height = (surface.type == "annular" || surface.type == "serrated" ||
+                             (is_from_cad && surface.tube_shape == TubeShape::round)) &&
+                            table.at_most_one_of({"fin_diameter", "fin_height"}) == "fin_height";
   for (const Parameter& parameter : mesh::parameters_of(surface)) {
     if (is_by_height && parameter.key == "fin_diameter") continue;
     if (parameter.form == Parameter::Form::word) {

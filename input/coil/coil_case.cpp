@@ -22,9 +22,11 @@ Fluid simulated_fluid(const RatingCase& rated) {
   return rated.air.properties({(rated.air.inlet.temperature + rated.tubes.temperature) / 2, 0});
 }
 
-// At one Re, j and f depend on the gas only through its Pr, and weakly through its conductivity beside the fin's.
+// At one Re, j and f depend on the gas only through its Pr, and weakly through its conductivity beside the
+// fin's.
 bool are_like_gases(const Fluid& one, const Fluid& other) {
-  return std::abs(std::log(one.prandtl() / other.prandtl())) < 0.03 && std::abs(std::log(one.conductivity / other.conductivity)) < 0.1;
+  return std::abs(std::log(one.prandtl() / other.prandtl())) < 0.03 &&
+         std::abs(std::log(one.conductivity / other.conductivity)) < 0.1;
 }
 
 bool is_as_good(Json stored, Json wanted) {
@@ -73,15 +75,18 @@ std::vector<Json> read_kept_results(const std::filesystem::path& folder) {
 }
 
 bool share_air_side(const RatingCase& one, const RatingCase& other) {
-  return !mesh::first_difference(one.coil.surface, other.coil.surface) && are_like_gases(simulated_fluid(one), simulated_fluid(other));
+  return !mesh::first_difference(one.coil.surface, other.coil.surface) &&
+         are_like_gases(simulated_fluid(one), simulated_fluid(other));
 }
 
-std::vector<SimulatedPoint> runs_for_coil(const std::vector<Json>& results, const Table& root, const RatingCase& rated) {
+std::vector<SimulatedPoint> runs_for_coil(const std::vector<Json>& results, const Table& root,
+                                          const RatingCase& rated) {
   const Json numerics = json_of(numerics_record(read_numerics(case_of_coil(root, rated, 1).root(), {})));
   const auto point_of = [&](const Json& result) -> std::optional<SimulatedPoint> {
     try {
       const Case run = read_result(result).resolved.coil;
-      if (!is_as_good(result.at("case").at("numerics"), numerics) || !are_like_gases(run.fluid, simulated_fluid(rated)))
+      if (!is_as_good(result.at("case").at("numerics"), numerics) ||
+          !are_like_gases(run.fluid, simulated_fluid(rated)))
         return std::nullopt;
       mesh::SurfaceDimensions surface = rated.coil.surface;
       surface.rows = run.surface.rows;

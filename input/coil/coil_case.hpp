@@ -11,8 +11,9 @@
 
 namespace finflow {
 
-// It has constant properties and tubes at one temperature, since a rating allows for the rest. Its numerics are
-// those of the coil file, by default an accuracy with a choice of the time model. Its errors name the coil file.
+// It has constant properties and tubes at one temperature, since a rating allows for the rest. Its numerics
+// are those of the coil file, by default an accuracy with a choice of the time model. Its errors name the
+// coil file.
 Document case_of_coil(const Table& root, const RatingCase& rated, double reynolds);
 
 // The result.json in each folder within this one. Any that cannot be read is left out.
@@ -21,8 +22,9 @@ std::vector<Json> read_kept_results(const std::filesystem::path& folder);
 // Whether one simulation of their air side serves both, at the same Re.
 bool share_air_side(const RatingCase& one, const RatingCase& other);
 
-// Of the results that have an answer for this surface with any number of rows, in a like gas, and with numerics
-// as good as those of the coil file.
-std::vector<SimulatedPoint> runs_for_coil(const std::vector<Json>& results, const Table& root, const RatingCase& rated);
+// Of the results that have an answer for this surface with any number of rows, in a like gas, and with
+// numerics as good as those of the coil file.
+std::vector<SimulatedPoint> runs_for_coil(const std::vector<Json>& results, const Table& root,
+                                          const RatingCase& rated);
 
 }  // namespace finflow

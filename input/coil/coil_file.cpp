@@ -49,7 +49,9 @@ void borrow_tables(Document& lender, Document& coil) {
     lender.set("flow.pressure", *pressure);
     lender.erase("fluid.pressure");
   }
-  if (lender.root().table("fluid").keys().empty() || coil.root().has("fluid") || coil.root().table("air").has("composition")) return;
+  if (lender.root().table("fluid").keys().empty() || coil.root().has("fluid") ||
+      coil.root().table("air").has("composition"))
+    return;
   coil.set("fluid", lender.root().at("fluid"));
   lender.erase("fluid");
 }
@@ -58,10 +60,11 @@ void borrow_tables(Document& lender, Document& coil) {
 // all that then is left of the case.
 Diagnostics borrow_conditions(Document& lender, Document& coil) {
   KeyList taken;
-  for (const auto& [table, rivals] : {std::pair{"air", KeyList{"pressure", "altitude"}},
-                                      {"air", {"composition", "relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"}},
-{"coil", {"tube_material", "tube_conductivity"}},
-                                      {"coil", {"contact_resistance"}}}) {
+  for (const auto& [table, rivals] :
+       {std::pair{"air", KeyList{"pressure", "altitude"}},
+        {"air", {"composition", "relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"}},
+        {"coil", {"tube_material", "tube_conductivity"}},
+        {"coil", {"contact_resistance"}}}) {
     const Table own = coil.root().table(table);
     if (std::ranges::any_of(rivals, [&](const std::string& key) { return own.has(key); })) continue;
     for (const std::string& key : rivals) {

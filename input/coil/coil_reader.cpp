@@ -71,7 +71,8 @@ AirSupply read_air(const Table& table, const std::optional<Fluid>& gas) {
               has_unit_of(flow.text(), Quantity::standard_flow)))
     flow.fail("standard_flow_of_gas"_code, {{"given", flow.text()}});
   if (key == "face_velocity" && has_unit_of(flow.text(), Quantity::standard_velocity)) {
-    air.flow = {Measure::face_velocity, flow.positive(Quantity::standard_velocity) * over_air / air.inlet_density()};
+    air.flow = {Measure::face_velocity,
+                flow.positive(Quantity::standard_velocity) * over_air / air.inlet_density()};
   } else if (key == "face_velocity") {
     air.flow = {Measure::face_velocity, flow.positive(Quantity::velocity)};
   } else if (has_unit_of(flow.text(), Quantity::standard_flow)) {
@@ -207,7 +208,8 @@ Coil read_coil(const Table& root, bool carries_water) {
   return coil;
 }
 
-RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with, bool seeks_water_flow, bool is_simulated) {
+RatingCase read_rating_case(const Table& root, const std::vector<std::string>& with, bool seeks_water_flow,
+                            bool is_simulated) {
   RatingCase rated;
   rated.coil = read_coil(root, root.has("water"));
   rated.air = read_air(root.table("air"), read_gas(root));

@@ -10,8 +10,8 @@
 #include "base/properties/air.hpp"
 #include "base/table/csv_table.hpp"
 #include "base/workbook/workbook.hpp"
-#include "input/case/surface_reader.hpp"
 #include "input/case/flue_gas_reader.hpp"
+#include "input/case/surface_reader.hpp"
 #include "input/coil/coil_reader.hpp"
 
 namespace finflow {
@@ -263,14 +263,16 @@ void read_air_readings(const ReadingColumns& columns, std::size_t row, bool is_s
     air.pressure = columns.within("air_pressure", row, least_read_pressure, air_max_pressure);
   }
   air.inlet.temperature = temperature("air_inlet_temperature");
-  if (!air.flue_gas) air.inlet.humidity_ratio =
-      humidity_reading(columns, row, "air_inlet", air.inlet.temperature, air.pressure).value_or(0);
+  if (!air.flue_gas)
+    air.inlet.humidity_ratio =
+        humidity_reading(columns, row, "air_inlet", air.inlet.temperature, air.pressure).value_or(0);
   if (is_left_to_balance(columns, row, "air_outlet_temperature", is_spare)) {
     reading.unmeasured = RigReading::Outlet::air;
   } else {
     reading.air_outlet_temperature = temperature("air_outlet_temperature");
-    if (!air.flue_gas) reading.air_outlet_humidity_ratio =
-        humidity_reading(columns, row, "air_outlet", reading.air_outlet_temperature, air.pressure);
+    if (!air.flue_gas)
+      reading.air_outlet_humidity_ratio =
+          humidity_reading(columns, row, "air_outlet", reading.air_outlet_temperature, air.pressure);
   }
   if (columns.find("air_pressure_drop", row)) {
     reading.air_pressure_drop = columns.within("air_pressure_drop", row, 0, air.pressure / 2);

@@ -64,8 +64,8 @@ std::filesystem::path source_in_folder(const std::filesystem::path& folder, cons
 
 }  // namespace
 
-SimulatedPoint read_simulated_point(const Json& json, const std::string& file, const mesh::SurfaceDimensions& surface,
-                          const Place& place) {
+SimulatedPoint read_simulated_point(const Json& json, const std::string& file,
+                                    const mesh::SurfaceDimensions& surface, const Place& place) {
   if (const int version = json.at("format_version").get<int>(); version > result_format_version) {
     throw InputError({.file = file, .key = "format_version"}, "newer_format"_code,
                      {{"version", version}, {"newest", result_format_version}});
@@ -146,8 +146,9 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
   if (!json.contains("case") && !json.contains("varied"))
     return fitted_air_side(parse_correlation(text, file), surface, place);
   try {
-    return simulated_air_side(json.contains("case") ? std::vector{read_simulated_point(json, file, surface, place)}
-                                                    : read_curve_points(json, file, surface, place),
+    return simulated_air_side(json.contains("case")
+                                  ? std::vector{read_simulated_point(json, file, surface, place)}
+                                  : read_curve_points(json, file, surface, place),
                               file, surface);
   } catch (const Json::exception& error) {
     throw InputError({file}, "source_run_damaged"_code, {{"cause", diagnostic_of(error)}});

@@ -25,8 +25,8 @@ SurfaceCorrelation load_air_side(const std::string& name_or_file, const std::fil
                                  const mesh::SurfaceDimensions& surface, const Place& place);
 
 // From the JSON of a result. Throws InputError if the run has no result, or is of another surface.
-SimulatedPoint read_simulated_point(const Json& json, const std::string& file, const mesh::SurfaceDimensions& surface,
-                                    const Place& place);
+SimulatedPoint read_simulated_point(const Json& json, const std::string& file,
+                                    const mesh::SurfaceDimensions& surface, const Place& place);
 
 struct CorrelatedCase {
   Symbols at;  // of a coil, at its inlet

@@ -1,5 +1,6 @@
 // Round tubes with circular fins, solid or serrated, in a bank or alone in a duct. Re and Nu are on the root
-// diameter. A serrated fin is a strip that is cut into segments and wound round the tube, so that they fan out.
+// diameter. A serrated fin is a strip that is cut into segments and wound round the tube, so that they fan
+// out.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -22,7 +23,8 @@ double outline_area(const SurfaceDimensions& surface) {
 
 // Round one fin, along the sides of its segments too.
 double outline_length(const SurfaceDimensions& surface) {
-  const double sides = 2 * surface.find("segment_height").value_or(0) / surface.find("segment_width").value_or(1);
+  const double sides =
+      2 * surface.find("segment_height").value_or(0) / surface.find("segment_width").value_or(1);
   return std::numbers::pi * uncut_diameter(surface) * (1 + sides);
 }
 
@@ -38,8 +40,8 @@ SurfaceAreas annular_fin_areas(const SurfaceDimensions& surface) {
     const double diagonal_pitch = std::hypot(surface.transverse_pitch / 2, surface.longitudinal_pitch);
     minimum_flow = std::min(minimum_flow, 2 * passage(diagonal_pitch));
   }
-  const double fin =
-      surface.rows * (2 * outline_area(surface) - std::numbers::pi * root * root / 2 + outline_length(surface) * surface.fin_thickness);
+  const double fin = surface.rows * (2 * outline_area(surface) - std::numbers::pi * root * root / 2 +
+                                     outline_length(surface) * surface.fin_thickness);
   const double tube = surface.rows * std::numbers::pi * root * (surface.fin_pitch - surface.fin_thickness);
   return {.depth = surface.rows * surface.longitudinal_pitch,
           .frontal = surface.transverse_pitch * surface.fin_pitch,
@@ -58,15 +60,18 @@ Fault serrated_fin_fault(const SurfaceDimensions& surface) {
   if (Fault found = annular_fin_fault(surface)) return found;
   constexpr double rounding = 1e-9;  // the cuts may reach the root
   if (uncut_diameter(surface) * (1 + rounding) < surface.collar_diameter) {
-    return fault("segment_height", "cuts_deeper_than_fin"_code,
-                 {{"height", (surface.at("fin_diameter") - surface.collar_diameter) / 2, Shown::small_length}});
+    return fault(
+        "segment_height", "cuts_deeper_than_fin"_code,
+        {{"height", (surface.at("fin_diameter") - surface.collar_diameter) / 2, Shown::small_length}});
   }
   if (surface.at("segment_width") < uncut_diameter(surface) / 2) return std::nullopt;
-  return fault("segment_width", "segments_too_wide"_code, {{"most", uncut_diameter(surface) / 2, Shown::small_length}});
+  return fault("segment_width", "segments_too_wide"_code,
+               {{"most", uncut_diameter(surface) / 2, Shown::small_length}});
 }
 
-// A disc with a whole number of segments, one of which points into the flow. It trims a plate, which asks only
-// whether a point lies inside. So it need not be convex, and its extent and chords are those over its tips.
+// A disc with a whole number of segments, one of which points into the flow. It trims a plate, which asks
+// only whether a point lies inside. So it need not be convex, and its extent and chords are those over its
+// tips.
 class FinOutline final : public Shape {
  public:
   FinOutline(const SurfaceDimensions& surface, const PlanePoint& centre, double tip_radius)
@@ -94,8 +99,8 @@ class FinOutline final : public Shape {
   double angle_ = 0;  // from one segment to the next; 0 for a solid fin
 };
 
-// A fin fills the cells whose centres it holds. This is the radius of the tips at which those have the area of
-// half the fin, so that the steps of the rim neither add fin nor take it away.
+// A fin fills the cells whose centres it holds. This is the radius of the tips at which those have the area
+// of half the fin, so that the steps of the rim neither add fin nor take it away.
 double radius_of_equal_area(const SurfaceDimensions& surface, const Grid& grid, const PlanePoint& centre) {
   const double radius = surface.at("fin_diameter") / 2;
   const FinOutline endless_tips(surface, centre, INFINITY);
@@ -143,7 +148,8 @@ Blueprint annular_fin_blueprint(const SurfaceDimensions& surface, const GridRequ
   blueprint.finish = [surface](Domain& domain) {
     const Interval core = core_extent(surface);
     for (const PlanePoint& centre : tube_centres(surface)) {
-      const auto rim = std::make_shared<FinOutline>(surface, centre, radius_of_equal_area(surface, domain.grid, centre));
+      const auto rim =
+          std::make_shared<FinOutline>(surface, centre, radius_of_equal_area(surface, domain.grid, centre));
       for (const double z : {0.0, surface.fin_pitch})
         domain.plates.emplace_back(fin_sheet(surface, core, z)).outline = rim;
     }

@@ -118,7 +118,8 @@ double air_side_coefficient(const Case& coil, const solver::Model& model, const 
 double acceleration_drop(const Case& coil, double outlet_temperature) {
   if (!coil.numerics.variable_properties) return 0;
   const double sigma = mesh::surface_areas(coil.surface).sigma();
-  const double leaving = coil.fluid.density / air_or_flue_gas(coil.flue_gas, outlet_temperature, coil.pressure).density;
+  const double leaving =
+      coil.fluid.density / air_or_flue_gas(coil.flue_gas, outlet_temperature, coil.pressure).density;
   return (1 + sigma * sigma) * dynamic_pressure(coil) * (leaving - 1 / coil.expansion);
 }
 

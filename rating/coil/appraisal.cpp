@@ -31,7 +31,9 @@ bool has_other_errors(const Rating& rating) {
 void scale_factor(std::optional<SurfaceCorrelation>& law, AirSideFactor factor, double scale) {
   const bool is_heat = factor == AirSideFactor::heat_transfer;
   if (!law || !(is_heat ? law->j : law->f_fanning)) return;
-  const auto scaled = [given = *law, factor, scale](const Symbols& x) { return scale * common_factor(given, x, factor).value_or(NAN); };
+  const auto scaled = [given = *law, factor, scale](const Symbols& x) {
+    return scale * common_factor(given, x, factor).value_or(NAN);
+  };
   (is_heat ? law->j : law->f_fanning) = scaled;
   if (is_heat) law->j_includes_efficiency = false;
 }
@@ -39,7 +41,7 @@ void scale_factor(std::optional<SurfaceCorrelation>& law, AirSideFactor factor, 
 bool is_beyond_model(const Diagnostics& warnings) {
   return std::ranges::any_of(
       std::array{"compressible_air_in_coil"_code, "beyond_mean_properties"_code, "flue_gas_condenses"_code,
-                 "flue_gas_radiates"_code, "wet_fins_rated_dry"_code, "condensate_may_freeze"_code},
+                 "flue_gas_radiates"_code, "condensate_may_freeze"_code, "wet_fins_rated_dry"_code},
       [&](const Code& code) { return has_code(warnings, code); });
 }
 

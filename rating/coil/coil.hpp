@@ -57,7 +57,8 @@ struct AirSupply {
   AirFlow flow;
   double fan_efficiency = 1;
   std::optional<Fluid> gas{};  // of constant properties, in place of air
-  std::optional<FlueGas> flue_gas{};  // likewise in place of air; its steam is no humidity, and never condenses
+  std::optional<FlueGas>
+      flue_gas{};  // likewise in place of air; its steam is no humidity, and never condenses
 
   // `lost` is the pressure that it has lost since the inlet.
   [[nodiscard]] Fluid properties(MoistAir state, double lost = 0) const {

@@ -241,7 +241,8 @@ Rating rate_coil(const RatingCase& rated) {
         bore_temperatures(dry_exchanger(rated, rating.streams, rating.h), rating.streams.inner.film);
   }
   if (rating.converged && rated.air.flue_gas) {
-    rating.fin_roots = bore_temperatures(dry_exchanger(rated, rating.streams, rating.h), rating.streams.inner.sum());
+    rating.fin_roots =
+        bore_temperatures(dry_exchanger(rated, rating.streams, rating.h), rating.streams.inner.sum());
   }
   add_pressure_drop(rated, choice, rating);
   rating.heat_correlation = choice.heat.value().name;

@@ -20,9 +20,9 @@ struct Rating {
   std::optional<double> wet_fin_efficiency;  // the mean over that share
   MoistAir air_outlet;
   double water_outlet_temperature = 0;
-  TemperatureSpan bore;      // of the wall that the water touches
+  TemperatureSpan bore;       // of the wall that the water touches
   TemperatureSpan fin_roots;  // of a coil in flue gas
-  double effectiveness = 0;  // the heat rate over greatest_heat_rate
+  double effectiveness = 0;   // the heat rate over greatest_heat_rate
 
   Streams streams;  // at the final temperatures
   double j = 0;

@@ -147,12 +147,19 @@ Record rating_record(const Appraisal& appraisal) {
                    rated.air_side.heat ? Datum(Text(rated.air_side.heat->source).printed({})) : Datum());
   row.emplace_back("wet_fin_efficiency", given_if(rating.converged, rating.wet_fin_efficiency));
   const std::optional<FlueGas>& flue_gas = rated.air.flue_gas;
-  update_row(row, all_given_if(rated.air.gas || (flue_gas && rating.converged), fluid_properties("gas", rating.streams.air)));
+  update_row(row, all_given_if(rated.air.gas || (flue_gas && rating.converged),
+                               fluid_properties("gas", rating.streams.air)));
   update_row(row, flue_gas_record(flue_gas));
-  update_row(row, {{"gas_dew_point_k", flue_gas ? Datum(flue_gas->water_dew_point(rated.air.pressure)) : Datum()},
-                   {"coldest_fin_root_temperature_k", given_if(flue_gas && rating.converged, rating.fin_roots.coldest)}});
-  const auto ends = [](const Band& band) { return band.ends ? Datum(std::vector(band.ends->begin(), band.ends->end())) : Datum(); };
-  const auto basis = [&](const Band& band) { return given_if(rating.converged, Text(band.basis).printed({})); };
+  update_row(
+      row,
+      {{"gas_dew_point_k", flue_gas ? Datum(flue_gas->water_dew_point(rated.air.pressure)) : Datum()},
+       {"coldest_fin_root_temperature_k", given_if(flue_gas && rating.converged, rating.fin_roots.coldest)}});
+  const auto ends = [](const Band& band) {
+    return band.ends ? Datum(std::vector(band.ends->begin(), band.ends->end())) : Datum();
+  };
+  const auto basis = [&](const Band& band) {
+    return given_if(rating.converged, Text(band.basis).printed({}));
+  };
   update_row(row, {{"heat_rate_band_w", ends(appraisal.heat_rate_band)},
                    {"heat_rate_band_basis", basis(appraisal.heat_rate_band)},
                    {"air_pressure_drop_band_pa", ends(appraisal.air_pressure_drop_band)},

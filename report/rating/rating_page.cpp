@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <tuple>
 #include <utility>
 
 #include "base/io/words.hpp"
@@ -17,7 +16,9 @@ Measure as_temperature(double si) { return {si, Shown::temperature}; }
 Measure as_heat(double si) { return {si, Shown::heat_rate}; }
 Measure as_percent(double share) { return {share, Shown::percent}; }
 
-const char* leaving_stream(const RatingCase& rated) { return rated.air.is_air() ? "Leaving air" : "Leaving gas"; }
+const char* leaving_stream(const RatingCase& rated) {
+  return rated.air.is_air() ? "Leaving air" : "Leaving gas";
+}
 
 // "; passes 8, circuits 12", or where the tubes do not divide evenly, "; circuits 5: 4 of 19 tubes and 1 of
 // 20".
@@ -44,7 +45,8 @@ Text composition_text(const FlueGas& gas) {
   Text text;
   const char* separator = "";
   for (std::size_t i = 0; i < gas.shares.size(); ++i) {
-    if (gas.shares[i] > 0) text += {"{}{} {}", std::exchange(separator, ", "), as_percent(gas.shares[i]), FlueGas::species[i]};
+    if (gas.shares[i] > 0)
+      text += {"{}{} {}", std::exchange(separator, ", "), as_percent(gas.shares[i]), FlueGas::species[i]};
   }
   return text + " by moles";
 }
@@ -100,12 +102,14 @@ Facts leaving_air_facts(const Appraisal& appraisal) {
   }
   if (const auto& gas = appraisal.rated.air.flue_gas) {
     const double dew = gas->water_dew_point(appraisal.rated.air.pressure);
-    rows.emplace_back("  coldest fin root", as_temperature(rating.fin_roots.coldest),
-                      dew > 0 ? Text("water condenses below {}, and acids sooner", as_temperature(dew)) : Text());
+    rows.emplace_back(
+        "  coldest fin root", as_temperature(rating.fin_roots.coldest),
+        dew > 0 ? Text("water condenses below {}, and acids sooner", as_temperature(dew)) : Text());
   }
   rows.emplace_back("air pressure drop", Measure{rating.air_pressure_drop, Shown::air_pressure_drop},
                     Text("at {}", Measure{appraisal.rated.face_velocity(), Shown::air_velocity}));
-  rows.emplace_back("fan power", Measure{rating.fan_power, Shown::fan_power});
+  rows.emplace_back("fan power", Measure{rating.fan_power, Shown::fan_power},
+                    Text("at an efficiency of {}", as_percent(appraisal.rated.air.fan_efficiency)));
   return facts;
 }
 
@@ -174,20 +178,26 @@ Facts flow_facts(const RatingCase& rated) {
   return facts;
 }
 
-Text band_text(const Band& band, Shown as) {
-  return band.ends ? Text("{/ to }", Datum(std::vector(band.ends->begin(), band.ends->end()), as)) : "no band";
+constexpr const char* band_scope =
+    "The bands cover the air side's j and f alone, and not the tube side, fouling, contact or an uneven "
+    "flow.";
+
+Text band_sentence(const char* name, const Band& band, Measure rated) {
+  if (!band.ends) return {"There is no band for the {} of a real coil, since {}.", name, band.basis};
+  const auto [low, high] = *band.ends;
+  return {"Expect the {} of a real coil to be {/ to } ({:+.0f!} to {:+.0f}). That rests on {}.",
+          name,
+          Datum(std::vector{low, high}, rated.as),
+          as_percent((low - rated.si) / std::abs(rated.si)),
+          as_percent((high - rated.si) / std::abs(rated.si)),
+          band.basis};
 }
 
-Text band_basis(const Band& band) { return {"{?by|since} {}", band.ends.has_value(), band.basis}; }
-
-constexpr const char* band_scope =
-    "The bands cover the air side's j and f alone, and not the tube side, fouling, contact or an uneven flow.";
-
 void add_bands(Page& page, const Appraisal& appraisal) {
-  for (const auto& [name, band, as] : {std::tuple{"heat rate", appraisal.heat_rate_band, Shown::heat_rate},
-                                       {"air pressure drop", appraisal.air_pressure_drop_band, Shown::air_pressure_drop}}) {
-    page.paragraph(Text("For the {} of a real coil, {?expect|there is} ", name, band.ends.has_value()) + band_text(band, as) + ", " + band_basis(band) + ".");
-  }
+  const Rating& rating = appraisal.rating;
+  page.paragraph(band_sentence("heat rate", appraisal.heat_rate_band, as_heat(rating.heat_rate)));
+  page.paragraph(band_sentence("air pressure drop", appraisal.air_pressure_drop_band,
+                               {rating.air_pressure_drop, Shown::air_pressure_drop}));
 }
 
 constexpr const char* no_error_bars =
@@ -227,6 +237,13 @@ Facts construction_facts(const RatingCase& rated) {
                                          {"Passes", coil.pass_count()},
                                          {"Arrangement", coil.counterflow ? "counterflow" : "parallel"}});
   }
+  const TubeSide& side = coil.tube_side;
+  if (side.wall_conductivity)
+    facts.rows.emplace_back("Tube conductivity", Measure{*side.wall_conductivity, Shown::conductivity});
+  facts.rows.insert(facts.rows.end(),
+                    {{"Contact resistance", Measure{side.contact_resistance, Shown::area_resistance}},
+                     {"Fouling outside", Measure{coil.air_fouling, Shown::area_resistance}},
+                     {"Fouling inside", Measure{side.fouling_resistance, Shown::area_resistance}}});
   return facts;
 }
 
@@ -242,11 +259,12 @@ Facts tube_and_fin_facts(const mesh::SurfaceDimensions& surface, const Display& 
 
 Facts entering_air_facts(const Appraisal& appraisal) {
   const RatingCase& rated = appraisal.rated;
-  Facts facts{rated.air.is_air() ? "Entering air" : "Entering gas",
-              {{"Volume flow", Measure{rated.air_volume_flow(), Shown::air_volume_flow}},
-               {"Face velocity", Measure{rated.face_velocity(), Shown::air_velocity}},
-               {"Mass flow", Measure{rated.air_mass_flow(), Shown::mass_flow}},
-               {rated.air.is_air() ? "Dry bulb" : "Temperature", as_temperature(rated.air.inlet.temperature)}}};
+  Facts facts{
+      rated.air.is_air() ? "Entering air" : "Entering gas",
+      {{"Volume flow", Measure{rated.air_volume_flow(), Shown::air_volume_flow}},
+       {"Face velocity", Measure{rated.face_velocity(), Shown::air_velocity}},
+       {"Mass flow", Measure{rated.air_mass_flow(), Shown::mass_flow}},
+       {rated.air.is_air() ? "Dry bulb" : "Temperature", as_temperature(rated.air.inlet.temperature)}}};
   if (const double humidity = rated.air.inlet.humidity_ratio; humidity > 0) {
     facts.rows.emplace_back("Wet bulb", as_temperature(appraisal.inlet_wet_bulb));
     facts.rows.emplace_back("Humidity ratio", Measure{humidity, Shown::humidity_ratio});
@@ -254,7 +272,8 @@ Facts entering_air_facts(const Appraisal& appraisal) {
   if (rated.air.gas) facts.rows.emplace_back("Gas", "of given properties");
   if (const auto& gas = rated.air.flue_gas) {
     for (std::size_t i = 0; i < gas->shares.size(); ++i) {
-      if (gas->shares[i] > 0) facts.rows.emplace_back(std::string(FlueGas::species[i]) + " by moles", as_percent(gas->shares[i]));
+      if (gas->shares[i] > 0)
+        facts.rows.emplace_back(std::string(FlueGas::species[i]) + " by moles", as_percent(gas->shares[i]));
     }
   }
   facts.rows.emplace_back("Absolute pressure", Measure{rated.air.pressure, Shown::absolute_pressure});
@@ -286,7 +305,7 @@ std::vector<KeyFigure> rating_key_figures(const Appraisal& appraisal) {
        as_temperature(rating.air_outlet.temperature),
        NAN,
        {"enters at {}", as_temperature(rated.air.inlet.temperature)}},
-      {"Air pressure drop",
+      {rated.air.is_air() ? "Air pressure drop" : "Gas pressure drop",
        {rating.air_pressure_drop, Shown::air_pressure_drop},
        appraisal.air_pressure_drop_error.value_or(NAN),
        {"at {}", Measure{rated.face_velocity(), Shown::air_velocity}}}};
@@ -314,7 +333,9 @@ void add_data_sheet(Page& page, const Appraisal& appraisal) {
               (appraisal.heat_rate_error
                    ? " The error bars cover the numerical error of that source, and not the physical model."
                    : "") +
-              (appraisal.heat_rate_band.ends || appraisal.air_pressure_drop_band.ends ? Text(" {}", band_scope) : Text()) +
+              (appraisal.heat_rate_band.ends || appraisal.air_pressure_drop_band.ends
+                   ? Text(" {}", band_scope)
+                   : Text()) +
               " These figures are calculated, and not measured.");
     for (Facts& group : result_facts(appraisal)) {
       for (Fact& fact : group.rows) fact.name = spoken_name(std::string(trimmed(fact.name)));

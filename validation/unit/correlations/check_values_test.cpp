@@ -198,7 +198,13 @@ TEST(CheckValues, StraightFins) {
 
 TEST(CheckValues, BanksOfHighFins) {
   constexpr double four_digits = 2e-4;
-  const auto bank = annular_fins({.rows = 6, .collar = 25.4, .transverse = 60.33, .longitudinal = 52.07, .fin_pitch = 2.309, .thickness = 0.406}, 57.2);
+  const auto bank = annular_fins({.rows = 6,
+                                  .collar = 25.4,
+                                  .transverse = 60.33,
+                                  .longitudinal = 52.07,
+                                  .fin_pitch = 2.309,
+                                  .thickness = 0.406},
+                                 57.2);
   expect_share(predicted("esdu-1986-heat", bank, 1e4).j, 0.005447, four_digits);
   expect_share(predicted("vdi-staggered", bank, 1e4).j, 0.005940, four_digits);
   expect_share(predicted("vdi-inline", bank, 1e4).j, 0.005940 * 0.22 / 0.38, four_digits);
@@ -206,7 +212,9 @@ TEST(CheckValues, BanksOfHighFins) {
 }
 
 SurfaceDimensions serrated_bank(double segment_height) {
-  auto bank = annular_fins({.rows = 6, .collar = 38.1, .transverse = 88.9, .longitudinal = 77, .fin_pitch = 4.5, .thickness = 1.2}, 76.1);
+  auto bank = annular_fins(
+      {.rows = 6, .collar = 38.1, .transverse = 88.9, .longitudinal = 77, .fin_pitch = 4.5, .thickness = 1.2},
+      76.1);
   bank.type = "serrated";
   bank.fin_conductivity = 50;
   bank.parameters.insert({{"segment_height", segment_height * mm}, {"segment_width", 4 * mm}});

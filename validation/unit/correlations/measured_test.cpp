@@ -149,13 +149,14 @@ TEST_F(KaysLondon, PlainFins) {
   }
 }
 
-// How often a measured j or f lies within the band of the default. The heat rate rises with j and the pressure
-// drop with f, so the bands of a rating hold just as often.
+// How often a measured j or f lies within the band of the default. The heat rate rises with j and the
+// pressure drop with f, so the bands of a rating hold just as often.
 class BandTally {
  public:
   void add(const std::string& coils, const SurfaceDimensions& surface, double re, double j, double f) {
     const Symbols x(surface, {.re = re, .prandtl = 0.7});
-    for (const auto& [factor, measured] : {std::pair{AirSideFactor::heat_transfer, j}, {AirSideFactor::friction, f}}) {
+    for (const auto& [factor, measured] :
+         {std::pair{AirSideFactor::heat_transfer, j}, {AirSideFactor::friction, f}}) {
       if (std::isnan(measured)) continue;
       Count& count = counts_[coils + (factor == AirSideFactor::friction ? " f" : " j")];
       ++count.points;
@@ -171,7 +172,8 @@ class BandTally {
   [[nodiscard]] double printed_share_held() const {
     Count all;
     for (const auto& [name, count] : counts_) {
-      std::cout << name << ": " << count.points << " points, " << count.bands << " with a band, " << count.held << " within it\n";
+      std::cout << name << ": " << count.points << " points, " << count.bands << " with a band, "
+                << count.held << " within it\n";
       all.bands += count.bands;
       all.held += count.held;
     }
@@ -199,15 +201,16 @@ TEST_F(KaysLondon, AndKangsCoilsMostlyLieWithinTheBands) {
   load("plain_fin_tube_fit");
   for (const double re : {400, 700, 1000, 2000, 4000}) {
     const SurfaceDimensions coil = round_tubes(tubes_of(0));
-    tally.add("Kays and London, plain", coil, from_hydraulic(coil, re, mesh::surface_areas(coil).hydraulic_diameter()),
+    tally.add("Kays and London, plain", coil,
+              from_hydraulic(coil, re, mesh::surface_areas(coil).hydraulic_diameter()),
               cell("j_at_Re1000", 0) * std::pow(re / 1000, cell("j_exponent", 0)),
               cell("f_at_Re1000", 0) * std::pow(re / 1000, cell("f_exponent", 0)));
   }
   for (const validation::KangCoil& coil : validation::read_kang_fits(folder())) {
     for (const double re : {700, 1000, 2000, 3000, 5000}) {
       const Symbols x(coil.surface, {.re = re, .prandtl = 0.7});
-      tally.add("Kang, plain", coil.surface, re, coil.nu ? x.j_from_nu((*coil.nu)(re)) : NAN,
-                coil.f ? x.fanning_from_collar((*coil.f)(re)) : NAN);
+      tally.add("Kang, plain", coil.surface, re, x.j_from_nu(fitted_value(coil.nu, re)),
+                x.fanning_from_collar(fitted_value(coil.f, re)));
     }
   }
   // A band that fails one coil in four would be no guide.

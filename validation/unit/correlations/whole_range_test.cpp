@@ -44,7 +44,8 @@ bool any_law(const SurfaceCorrelation&) { return true; }
 bool sound_law(const SurfaceCorrelation& law) { return law.standing == Standing::sound; }
 bool sound_dry_law(const SurfaceCorrelation& law) { return sound_law(law) && law.wetness == Wetness::dry; }
 bool law_of_features(const SurfaceCorrelation& law) {
-  return law.standing != Standing::implausible && law.fins != "plain" && law.fins != "annular" && law.fins != "serrated";
+  return law.standing != Standing::implausible && law.fins != "plain" && law.fins != "annular" &&
+         law.fins != "serrated";
 }
 
 Symbols at_re(const Symbols& x, double re) { return {x.surface, {.re = re, .prandtl = x.point.prandtl}}; }
@@ -301,7 +302,8 @@ TEST(Defaults, OfSerratedFinsTendToThoseOfSolidOnesAsTheCutsShrink) {
       return default_factors(law, {surface, x.point});
     };
     for (double factor = 1; factor > 1e-3; factor /= 1.2) {
-      if (jumps_between(factor / 1.2, factor, with_cuts)) return fmt::format("a jump below cuts of {:.3f}", factor);
+      if (jumps_between(factor / 1.2, factor, with_cuts))
+        return fmt::format("a jump below cuts of {:.3f}", factor);
     }
     SurfaceDimensions solid = x.surface;
     solid.type = "annular";

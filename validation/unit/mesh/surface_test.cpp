@@ -135,8 +135,16 @@ RC_GTEST_PROP(Solids, OfAnnularFinsHaveTheirVolumeToWithinAFewCells, ()) {
 }
 
 TEST(Solids, OfSerratedFinsHaveTheVolumeOfTheStripThatTheyAreCutFrom) {
-  const SurfaceDimensions surface{.type = "serrated", .rows = 2, .tube_diameter = 0.01, .collar_diameter = 0.01,
-      .transverse_pitch = 0.026, .longitudinal_pitch = 0.024, .fin_pitch = 0.002, .fin_thickness = 0.0003, .fin_conductivity = 237,
+  const SurfaceDimensions surface{
+      .type = "serrated",
+      .rows = 2,
+      .tube_diameter = 0.01,
+      .collar_diameter = 0.01,
+      .transverse_pitch = 0.026,
+      .longitudinal_pitch = 0.024,
+      .fin_pitch = 0.002,
+      .fin_thickness = 0.0003,
+      .fin_conductivity = 237,
       .parameters = {{"fin_diameter", 0.022}, {"segment_height", 0.004}, {"segment_width", 0.002}}};
   const double face = pi / 4 * (0.014 * 0.014 - 0.01 * 0.01) + pi * 0.014 * 0.004;
   EXPECT_NEAR(volumes_of(surface).fin / (2 * face * 0.0003), 1, 0.005);

@@ -14,11 +14,16 @@ TEST(FlueGas, PureGasesAgreeWithTheirReferenceEquations) {
     std::size_t species;
     double temperature, viscosity, conductivity, specific_heat;
   };
-  for (const Row& row : {Row{0, 400, 2.2200e-5, 0.032782, 1044.1}, {0, 700, 3.2828e-5, 0.050292, 1097.9},
-                         {1, 400, 2.5821e-5, 0.033995, 940.87}, {1, 700, 3.8641e-5, 0.053947, 1030.8},
-                         {2, 400, 1.9621e-5, 0.024674, 939.22}, {2, 700, 3.1523e-5, 0.048801, 1126.4},
-                         {3, 400, 1.3354e-5, 0.026435, 1902.8}, {3, 700, 2.5563e-5, 0.057687, 2081.4},
-                         {4, 400, 2.8692e-5, 0.022491, 520.34}, {4, 700, 4.3550e-5, 0.034118, 520.33}}) {
+  for (const Row& row : {Row{0, 400, 2.2200e-5, 0.032782, 1044.1},
+                         {0, 700, 3.2828e-5, 0.050292, 1097.9},
+                         {1, 400, 2.5821e-5, 0.033995, 940.87},
+                         {1, 700, 3.8641e-5, 0.053947, 1030.8},
+                         {2, 400, 1.9621e-5, 0.024674, 939.22},
+                         {2, 700, 3.1523e-5, 0.048801, 1126.4},
+                         {3, 400, 1.3354e-5, 0.026435, 1902.8},
+                         {3, 700, 2.5563e-5, 0.057687, 2081.4},
+                         {4, 400, 2.8692e-5, 0.022491, 520.34},
+                         {4, 700, 4.3550e-5, 0.034118, 520.33}}) {
     SCOPED_TRACE(testing::Message() << FlueGas::species.at(row.species) << " at " << row.temperature);
     FlueGas pure;
     pure.shares.at(row.species) = 1;
@@ -43,7 +48,8 @@ TEST(FlueGas, MixturesAgreeWithKineticTheory) {
     const Fluid gas = of_natural_gas.at(temperature, standard_atmosphere);
     EXPECT_NEAR(gas.density / expected.density, 1, 1e-3) << temperature;
     EXPECT_NEAR(gas.viscosity / expected.viscosity, 1, 0.02) << temperature;
-    EXPECT_NEAR(dry.at(temperature, standard_atmosphere).conductivity / expected.conductivity, 1, 0.025) << temperature;
+    EXPECT_NEAR(dry.at(temperature, standard_atmosphere).conductivity / expected.conductivity, 1, 0.025)
+        << temperature;
     EXPECT_NEAR(gas.specific_heat / expected.specific_heat, 1, 0.002) << temperature;
   }
 }
