@@ -56,12 +56,12 @@ Diagnostic cost_of(const std::vector<PlannedCase>& cases) {
   std::vector<double> reynolds;
   double likely = 0;
   double with_eddies = 0;
-  for (const auto& [document, coil, plan, name] : cases) {
+  for (const PlannedCase& one : cases) {
+    const Case coil = transient_if_turbulent(one.coil);
     reynolds.push_back(reynolds_number(coil));
-    const double steady = likely_seconds(coil, plan);
-    const double more = unsettled_seconds(coil, plan);
-    likely += steady + (is_beyond_transition(coil) ? more : 0);
-    with_eddies += steady + more;
+    const double seconds = likely_seconds(coil, one.plan);
+    likely += seconds;
+    with_eddies += seconds + unsettled_seconds(coil, one.plan);
   }
   return {"simulating_air_side"_code,
           {{"reynolds", reynolds},
