@@ -1,4 +1,6 @@
 // sweep: solves the missing cases, on child processes or on groups of MPI ranks.
+#include "api/sweep.hpp"
+
 #include <omp.h>
 
 #include <algorithm>
@@ -30,18 +32,16 @@ std::filesystem::path sweep_folder(const SweepRequest& request) {
 // One run of the command on one folder.
 struct Sweep {
   // `ranks` share one case, and `local_ranks` of them run on this machine.
-  Sweep(const SweepRequest& request, const Listener& listener, int ranks = 1, int local_ranks = 1)
+  Sweep(const SweepRequest& request, const Listener& listener, const StudyMaker& make, int ranks = 1,
+        int local_ranks = 1)
       : voice{listener, Display(request.units)},
         shard(Shard::read(request.shard)),
-        study(load_study(file_of(request.input),
-                         [=](const Document& document, const Case& coil, bool grid_study) {
-                           return checked_plan(document, coil, grid_study, ranks, local_ranks);
-                         })),
+        study(make([=](const Document& document, const Case& coil, bool grid_study) {
+          return checked_plan(document, coil, grid_study, ranks, local_ranks);
+        })),
         folder(sweep_folder(request)),
         store(folder),
-        cases(shard.cases_of(study)) {
-    check_column_names(study);
-  }
+        cases(shard.cases_of(study)) {}
 
   // Takes the folder and finds the cases that are still to run.
   std::vector<std::size_t> begin(bool retry) {
@@ -212,25 +212,38 @@ struct Sweep {
   std::optional<WorkQueue> queue;
 };
 
+StudyMaker study_of_file(const SweepRequest& request) {
+  return [&request](const CasePlanner& planner) {
+    Study study = load_study(file_of(request.input), planner);
+    check_column_names(study);
+    return study;
+  };
+}
+
+// What the first rank makes of the store, once the workers have ended.
+using SweepEnd = std::function<Answer(const Sweep&, Outcome)>;
+
 Answer list_cases(const SweepRequest& request, const Listener& listener) {
-  Sweep sweep(request, listener);
+  Sweep sweep(request, listener, study_of_file(request));
   std::ranges::sort(sweep.cases);
   return deliver(listener, answer_of(study_page(sweep.study, sweep.cases, sweep.voice.display),
                                      study_json(sweep.study, sweep.cases)));
 }
 
-Answer sweep_on_processes(const SweepRequest& request, const Listener& listener) {
+Answer sweep_on_processes(const SweepRequest& request, const Listener& listener, const StudyMaker& make,
+                          const SweepEnd& end) {
   const SessionResources resources = session_resources(request.resources);
   if (request.ranks_per_case > 1) throw InputError({"--ranks-per-case"}, "ranks_per_case_without_mpi"_code);
-  Sweep sweep(request, listener);
+  Sweep sweep(request, listener, make);
   const Farm farm = sweep.farm_for(sweep.begin(request.retry));
   const auto on_crash = [&](std::size_t index, const Diagnostic& cause) {
     sweep.keep_failure(index, cause, farm.overseer.note);
   };
-  return sweep.end(work_on_processes(farm, request.jobs, resources, on_crash));
+  return end(sweep, work_on_processes(farm, request.jobs, resources, on_crash));
 }
 
-Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& request, const Listener& listener) {
+Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& request, const Listener& listener,
+                      const StudyMaker& make, const SweepEnd& end) {
   const int per_case = request.ranks_per_case;
   if (request.jobs > 0 && launcher()) throw InputError({"--jobs"}, "jobs_under_launcher"_code);
   if (session.ranks() % per_case != 0) {
@@ -238,7 +251,7 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
                      {{"per_case", per_case}, {"ranks", session.ranks()}});
   }
   std::optional<Sweep> sweep;
-  session.together([&] { sweep.emplace(request, listener, per_case, session.local_ranks()); });
+  session.together([&] { sweep.emplace(request, listener, make, per_case, session.local_ranks()); });
   if (request.jobs > 1 && session.is_root()) sweep->voice(Severity::note, {"jobs_without_effect"_code});
   std::string work = std::to_string(per_case) + sweep->shard.suffix;
   for (const StudyCase& one : sweep->study.cases) work += one.id;
@@ -249,24 +262,41 @@ Answer sweep_on_ranks(const ParallelSession& session, const SweepRequest& reques
   broadcast(pending, 0, session.world());
   const Outcome workers = work_on_ranks(sweep->farm_for(pending), session, per_case);
   Answer answer;
-  session.on_root([&] { answer = sweep->end(workers); });
+  session.on_root([&] { answer = end(*sweep, workers); });
   MPI_Bcast(&answer.status, sizeof(answer.status), MPI_BYTE, 0, session.world());
   broadcast(answer.json, 0, session.world());
   broadcast(answer.summary, 0, session.world());
   return answer;
 }
 
+Answer sweep_with(const ParallelSession* session, const SweepRequest& request, const Listener& listener,
+                  const StudyMaker& make, const SweepEnd& end) {
+  return session != nullptr ? sweep_on_ranks(*session, request, listener, make, end)
+                            : sweep_on_processes(request, listener, make, end);
+}
+
 }  // namespace
+
+Answer on_ranks_or_processes(const SweepRequest& request, const Listener& listener,
+                             const std::function<Answer(const ParallelSession*)>& body) {
+  require_count("--jobs", request.jobs, 0, max_sweep_jobs);
+  require_count("--ranks-per-case", request.ranks_per_case, 1, max_ranks_per_case);
+  if (!launcher() && !mpi_has_started()) return body(nullptr);
+  return in_session(
+      request.resources, listener, [&](const ParallelSession& session) { return body(&session); },
+      Display(request.units));
+}
+
+void fill_store(const ParallelSession* session, const SweepRequest& request, const Listener& listener,
+                const StudyMaker& make) {
+  sweep_with(session, request, listener, make, [](const Sweep&, Outcome) { return Answer(); });
+}
 
 Answer sweep(const SweepRequest& request, const Listener& listener) try {
   if (request.check) return list_cases(request, listener);
-  require_count("--jobs", request.jobs, 0, max_sweep_jobs);
-  require_count("--ranks-per-case", request.ranks_per_case, 1, max_ranks_per_case);
-  if (!launcher() && !mpi_has_started()) return sweep_on_processes(request, listener);
-  return in_session(
-      request.resources, listener,
-      [&](const ParallelSession& session) { return sweep_on_ranks(session, request, listener); },
-      Display(request.units));
+  return on_ranks_or_processes(request, listener, [&](const ParallelSession* session) {
+    return sweep_with(session, request, listener, study_of_file(request), &Sweep::end);
+  });
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }

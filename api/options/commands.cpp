@@ -247,28 +247,54 @@ Command correlate_command() {
 }
 
 Command coil_command(const char* name, const char* summary,
-                     Answer (*work)(const CoilRequest&, const Listener&), bool always_writes) {
+                     Answer (*work)(const CoilRequest&, const Listener&)) {
   const auto request = std::make_shared<CoilRequest>();
   return {name,
           summary,
           {input_file("FILE", "The coil file (TOML)", request->input.file), input_text(request->input.text),
            with_option(request->with, true), set_option(request->input), accuracy_option(request->input),
            json_option(), units_option(request->units),
-           output_option(always_writes ? "out/FILE" : "none, but out/FILE with cfd").into(request->output)},
+           output_option("none, but out/FILE with cfd").into(request->output)},
           [=](const Arguments& arguments, const Listener& listener) {
             const bool varies = arguments.has("--vary");
-            if (always_writes || varies || asks_for_cfd(*request))
-              default_output(arguments, request->input, request->output);
+            if (varies || asks_for_cfd(*request)) default_output(arguments, request->input, request->output);
             return varies ? rate_curve(*request, arguments.value("--vary"), listener)
                           : work(*request, listener);
           }};
 }
 
 Command rate_command() {
-  Command rating = coil_command(
-      "rate", "Find the heat rate, outlet states and pressure drops of a whole coil", rate, false);
+  Command rating =
+      coil_command("rate", "Find the heat rate, outlet states and pressure drops of a whole coil", rate);
   rating.options.push_back(vary_option());
   return rating;
+}
+
+Command optimize_command() {
+  const auto request = std::make_shared<CoilRequest>();
+  return {
+      .name = "optimize",
+      .summary = "Find the best coil within bounds, with sensitivities, maps and the heat and pressure front",
+      .options = {input_file("FILE", "The coil file (TOML)", request->input.file),
+                  input_text(request->input.text), with_option(request->with, true),
+                  set_option(request->input), accuracy_option(request->input), json_option(),
+                  units_option(request->units), output_option("out/FILE").into(request->output),
+                  option("--jobs", "N",
+                         "With cfd, cases side by side (default: one a core, as memory allows)")
+                      .into(request->jobs, max_sweep_jobs),
+                  option("--ranks-per-case", "N",
+                         "With cfd under mpirun, the ranks that share one case (default: 1)")
+                      .only_in(Front::program)
+                      .into(request->ranks_per_case, max_ranks_per_case),
+                  option("--threads", "N", "With cfd, threads for each case, or each rank")},
+      .work =
+          [request](const Arguments& arguments, const Listener& listener) {
+            default_output(arguments, request->input, request->output);
+            request->resources = arguments.resources();
+            return optimize(*request, listener);
+          },
+      .takes_petsc_options = true,
+      .can_resume = true};
 }
 
 Command reduce_command() {
@@ -308,11 +334,8 @@ std::vector<Command> library_commands() {
           fit_command(),
           correlate_command(),
           rate_command(),
-          coil_command("size", "Find the rows, tube length, face area or water flow for a duty", size, false),
-          coil_command(
-              "optimize",
-              "Find the best coil within bounds, with sensitivities, maps and the heat and pressure front",
-              optimize, true),
+          coil_command("size", "Find the rows, tube length, face area or water flow for a duty", size),
+          optimize_command(),
           reduce_command()};
 }
 

@@ -1,4 +1,4 @@
-// rate, size, optimize and reduce: the functions that take a coil file.
+// rate, size and reduce, which take a coil file.
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -10,7 +10,6 @@
 #include "base/io/words.hpp"
 #include "input/coil/coil_reader.hpp"
 #include "input/coil/readings_reader.hpp"
-#include "report/rating/optimum_output.hpp"
 #include "report/rating/rating_output.hpp"
 #include "report/rating/reduction_output.hpp"
 
@@ -71,40 +70,6 @@ Answer size(const CoilRequest& request, const Listener& listener) try {
   if (sizing.found->rating.converged) opening.lead = sizing_lead(dimension);
   return conclude_rating(request, root, opening, appraise(sizing.found->rated, sizing.found->rating),
                          listener);
-} catch (const Error& error) {
-  throw_to_caller(error, request.units);
-}
-
-Answer optimize(const CoilRequest& request, const Listener& listener) try {
-  const CoilFile file = load_coil_file(file_of(request.input));
-  const Table& root = file.root;
-  const DesignProblem problem =
-      read_design_problem(root.table("optimize"), read_rating_case(root, request.with));
-  PageOpening opening = opening_of(file, "optimize", request.input, request.units);
-  const DesignSpace space = blaming_input(root, [&] { return DesignSpace(problem); });
-  const std::filesystem::path folder = request.output;
-  std::optional<OutputFolder> lock;
-  if (!folder.empty()) lock.emplace(folder);
-
-  const Voice voice{listener, opening.display};
-  const Exploration found = explore(space, [&](const Diagnostic& stage) { voice.note(stage); });
-  if (found.optimum)
-    add_new(opening.notes, idle_coil_keys(root, found.optimum->rated, found.optimum->rating));
-  const Page page = optimum_page(opening, space, found);
-  const ExitStatus without_optimum =
-      found.search.best.feasible() ? ExitStatus::not_converged : ExitStatus::failed;
-  Answer answer =
-      answer_of(page, optimum_json(space, found), found.optimum ? ExitStatus::done : without_optimum);
-  answer.tables = {{"front", table_of(front_records(space, found))},
-                   {"maps", table_of(map_records(space, found))}};
-  listener.answer(answer);
-  if (lock && found.optimum) {
-    write_optimum(folder, space, found, page);
-    voice.note({"optimum_written"_code, {{"file", (folder / "report.html").string()}}});
-  } else if (lock && std::filesystem::exists(folder / "optimum.json")) {
-    voice(Severity::note, {"optimum_left_from_before"_code, {{"folder", folder.string()}}});
-  }
-  return answer;
 } catch (const Error& error) {
   throw_to_caller(error, request.units);
 }

@@ -37,8 +37,9 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
       {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
                                       "max_water_velocity", "water_outlet_temperature"})},
       {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},
-      {"optimize", with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
-                                          "max_core_volume", "allow_extrapolation", "variables"})}};
+      {"optimize",
+       with_requirement_keys({"objective", "heat_weight", "heat_exponent", "pressure_exponent",
+                              "max_core_volume", "allow_extrapolation", "max_simulations", "variables"})}};
 }
 
 // Takes the tables out of the case. Its fluid goes with its surface, unless the coil has its own.

@@ -58,6 +58,6 @@ double read_liquid_temperature(const Value& value, const Liquid& liquid);
 SizedDimension read_sized_dimension(const Table& table);
 SizingGoal read_sizing_goal(const Table& table, const RatingCase& rated);
 ReductionRules read_reduction_rules(const Table& table);
-DesignProblem read_design_problem(const Table& table, const RatingCase& reference);
+DesignProblem read_design_problem(const Table& table, const RatingCase& reference, bool simulates = false);
 
 }  // namespace finflow

@@ -107,7 +107,7 @@ ReductionRules read_reduction_rules(const Table& table) {
   return rules;
 }
 
-DesignProblem read_design_problem(const Table& table, const RatingCase& reference) {
+DesignProblem read_design_problem(const Table& table, const RatingCase& reference, bool simulates) {
   DesignProblem problem;
   problem.reference = reference;
   const bool weighted = table.at("objective").choice<bool>({{"weighted", true}, {"fan_power", false}});
@@ -119,6 +119,16 @@ DesignProblem read_design_problem(const Table& table, const RatingCase& referenc
   }
   problem.variables = read_design_variables(table.table("variables"), reference);
   problem.allow_extrapolation = table.has("allow_extrapolation") && table.at("allow_extrapolation").boolean();
+  constexpr int most_simulations = 200;
+  const int count = static_cast<int>(problem.variables.size());
+  const auto limit = table.find("max_simulations");
+  problem.most_simulations = limit ? limit->integer(count + 4, most_simulations) : std::max(10 * count, 12);
+  for (const DesignVariable& variable : problem.variables) {
+    const auto& parameters = mesh::all_parameters();
+    if (simulates && reference.coil.surface.cad &&
+        std::ranges::count(parameters, variable.name, &mesh::Parameter::key) > 0)
+      table.fail("variables." + variable.name, "cad_fin_cannot_vary"_code);
+  }
   return problem;
 }
 

@@ -237,20 +237,12 @@ class CaseCollector {
   std::optional<std::size_t> add_case(const Settings& settings, const std::string& series) {
     try {
       const Document document = document_with(settings);
-      const ResolvedCase resolved = read_case(document);
-      const std::string id = case_digest(resolved, study_.grid_study);
+      StudyCase one = unplanned_case(read_case(document), settings_label(settings), study_.grid_study);
+      const std::string id = one.id;
       if (!index_of_.contains(id)) {
-        study_.cases.push_back({resolved,
-                                id,
-                                settings_label(settings),
-                                {},
-                                planner_(document, resolved.coil, study_.grid_study)});
-        study_.cases.back().former_id = case_digest(as_formerly_read(resolved), study_.grid_study);
-        ResolvedCase by_default = resolved;
-        by_default.coil.numerics.chooses_time |=
-            resolved.coil.numerics.accuracy && !resolved.coil.numerics.transient;
-        study_.cases.back().released_id = case_digest(by_default, study_.grid_study);
-        index_of_[id] = study_.cases.size() - 1;
+        one.plan = planner_(document, one.resolved.coil, study_.grid_study);
+        index_of_[id] = study_.cases.size();
+        study_.cases.push_back(std::move(one));
       }
       std::vector<std::string>& names = study_.cases[index_of_[id]].series;
       if (names.empty() || names.back() != series) names.push_back(series);
@@ -272,6 +264,17 @@ class CaseCollector {
 };
 
 }  // namespace
+
+StudyCase unplanned_case(const ResolvedCase& resolved, const std::string& label, bool grid_study) {
+  ResolvedCase by_default = resolved;
+  by_default.coil.numerics.chooses_time |=
+      resolved.coil.numerics.accuracy && !resolved.coil.numerics.transient;
+  return {.resolved = resolved,
+          .id = case_digest(resolved, grid_study),
+          .label = label,
+          .former_id = case_digest(as_formerly_read(resolved), grid_study),
+          .released_id = case_digest(by_default, grid_study)};
+}
 
 std::string settings_label(const Settings& settings) {
   std::vector<std::string> parts;

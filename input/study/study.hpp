@@ -15,15 +15,17 @@ inline constexpr int study_format_version = 1;
 
 struct StudyCase {
   ResolvedCase resolved;
-  std::string id;     // a digest of all that decides the result
-  std::string label;  // "rows = 3, reynolds = 1000"
-  std::vector<std::string> series;
-  Plan plan;
+  std::string id;       // a digest of all that decides the result
+  std::string label{};  // "rows = 3, reynolds = 1000"
+  std::vector<std::string> series{};
+  Plan plan{};
   std::string former_id{};    // under which an earlier version stored it, if that read it otherwise
   std::string released_id{};  // under which 0.3.0 stored this very result
 
   [[nodiscard]] double cells() const { return static_cast<double>(mesh::Box{.end = plan.grid}.cells()); }
 };
+
+StudyCase unplanned_case(const ResolvedCase& resolved, const std::string& label, bool grid_study);
 
 struct SeriesMember {
   std::size_t index = 0;  // in Study::cases

@@ -144,14 +144,18 @@ def size(coil: Source, *, with_: AirSide | None = None, output: Path | None = No
 
 @documented
 def optimize(coil: Source, *, with_: AirSide | None = None, output: Path | None = None,
-             units: str | None = None, **overrides: Any) -> Result:
+             jobs: int | None = None, threads: int | None = None, units: str | None = None,
+             progress: Progress | None = None, **overrides: Any) -> Result:
     """Find the best coil within the bounds in the table `optimize`.
 
     The result has the keys of optimum.json, and `.tables` has the `front` and the `maps`.
 
-    coil, with_, output, overrides: as for `rate`.
+    coil, output, overrides: as for `rate`.
+    with_: as for `rate`. With "cfd", the search runs its own simulations, and keeps them as `sweep` does.
+    progress: as for `sweep`, during each round of simulations.
     """
-    return cast(Result, ask("optimize", **document(coil, overrides), with_=with_, output=output, units=units))
+    return cast(Result, ask("optimize", progress, **document(coil, overrides), with_=with_, output=output,
+                            jobs=jobs or None, threads=threads or None, units=units))
 
 
 @documented

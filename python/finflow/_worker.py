@@ -138,10 +138,10 @@ def _call_here(command: str, request: dict[str, Any]) -> Messages:
 
 def call(command: str, request: dict[str, Any], progress: Progress | None) -> Messages:
     """The worker's notes and warnings, and last its answer or its error."""
-    if command in ("init", "correlate", "rate") and "vary" not in request:
+    solves = command in ("run", "compare", "sweep") or b"cfd" in request.get("with_", [])
+    if command in ("init", "correlate", "rate") and "vary" not in request and not solves:
         return _call_here(command, request)
-    solves = command in ("run", "sweep")
-    can_resume = command == "sweep" or (solves and "output" in request)
+    can_resume = solves and (command in ("sweep", "optimize") or "output" in request)
     start = _thread if solves and _core.mpi_has_started() else _child
     messages: Messages = []
     with start(command, {**request, "progress": progress is not None}) as worker:

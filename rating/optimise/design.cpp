@@ -30,13 +30,15 @@ void follow_surface(const mesh::SurfaceDimensions& base, const std::vector<Desig
 // The search ends just outside its constraints as often as inside, so it is given slightly tighter ones.
 constexpr double requirement_margin = 1e-6;
 
-std::optional<Rating> rating_if_any(const RatingCase& rated, Diagnostics& faults) {
+std::optional<Rating> rating_if_any(const DesignProblem& problem, const RatingCase& rated,
+                                    Diagnostics& faults) {
   if (const auto fault = mesh::find_fault(rated.coil.surface)) {
     faults.push_back(
         {"design_not_buildable"_code, {{"key", fault->diagnostic.place.key}, {"cause", fault->diagnostic}}});
     return std::nullopt;
   }
   try {
+    if (const auto reason = problem.veto ? problem.veto(rated) : std::nullopt) throw InputError(*reason);
     Rating rating = rate_coil(rated);
     if (rating.converged && rating.air_pressure_drop > 0) {
       return rating;
@@ -114,6 +116,14 @@ RatingCase with_values(const RatingCase& base, const std::vector<DesignVariable>
   return changed;
 }
 
+double objective_of(const DesignProblem& problem, const Rating& rating, const Rating& given) {
+  const auto& weights = problem.weighted;
+  if (!weights) return rating.fan_power;
+  return std::lerp(std::pow(rating.air_pressure_drop / given.air_pressure_drop, weights->pressure_exponent),
+                   std::pow(rating.heat_rate / given.heat_rate, weights->heat_exponent),
+                   weights->heat_weight);
+}
+
 DesignSpace::DesignSpace(DesignProblem problem)
     : problem_(std::move(problem)), given_air_side_(problem_.reference.air_side) {
   problem_.reference.air_side = air_side_of_search(problem_);
@@ -143,17 +153,12 @@ Design DesignSpace::evaluate(const std::vector<double>& values, const Requiremen
   const RatingCase rated = case_of(values);
   Design design;
   design.values = values;
-  design.rating = rating_if_any(rated, design.faults);
+  design.rating = rating_if_any(problem_, rated, design.faults);
   if (!design.rating) {
     return design;
   }
   const Rating& rating = *design.rating;
-  design.objective = rating.fan_power;
-  if (const auto& weights = problem_.weighted) {
-    design.objective = std::lerp(
-        std::pow(rating.air_pressure_drop / given_.air_pressure_drop, weights->pressure_exponent),
-        std::pow(rating.heat_rate / given_.heat_rate, weights->heat_exponent), weights->heat_weight);
-  }
+  design.objective = objective_of(problem_, rating, given_);
   for (const Shortfall& shortfall : shortfalls(wanted, rated, rating)) {
     design.constraints.push_back({shortfall.key, "", shortfall.share + requirement_margin});
     if (shortfall.share > 0) {
@@ -171,7 +176,7 @@ void DesignSpace::compare_with_own_correlations(Design& design) const {
   RatingCase rated = case_of(design.values);
   rated.air_side = given_air_side_;
   Diagnostics faults;
-  const std::optional<Rating> own = rating_if_any(rated, faults);
+  const std::optional<Rating> own = rating_if_any(problem_, rated, faults);
   if (own && design.rating &&
       std::max(std::abs(own->heat_rate / design.rating->heat_rate - 1),
                std::abs(own->air_pressure_drop / design.rating->air_pressure_drop - 1)) > same_result) {

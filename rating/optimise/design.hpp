@@ -45,7 +45,16 @@ struct DesignProblem {
   std::optional<WeightedObjective> weighted;  // to be greatest; without it, the fan power is to be least
   Requirements wanted;
   bool allow_extrapolation = false;
+
+  // These serve a search by simulation.
+  int most_simulations = 0;
+  bool trades_fan_power = false;  // against the heat on the front, in place of the air pressure drop
+  std::function<std::optional<Diagnostic>(const RatingCase&)>
+      veto{};  // why a design is not to be rated, if so
 };
+
+// `given` is the rating of the reference coil.
+double objective_of(const DesignProblem& problem, const Rating& rating, const Rating& given);
 
 // A requirement, or the range of a correlation in one parameter.
 struct DesignConstraint {

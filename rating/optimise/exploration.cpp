@@ -44,7 +44,6 @@ Sensitivity local_slopes(const DesignSpace& space, const Design& optimum, std::s
 }
 
 double design_heat(const Design& design) { return design.rating.value().heat_rate; }
-double design_drop(const Design& design) { return design.rating.value().air_pressure_drop; }
 
 std::vector<Sensitivity> all_sensitivities(const DesignSpace& space, const Design& optimum) {
   std::vector<Sensitivity> all;
@@ -84,11 +83,15 @@ std::vector<DesignMap> design_maps(const DesignSpace& space, const Design& optim
 }
 
 std::vector<Design> heat_pressure_front(const DesignSpace& space) {
+  const bool by_power = space.problem().trades_fan_power;
+  const auto design_drop = [=](const Design& design) {
+    return by_power ? design.rating.value().fan_power : design.rating.value().air_pressure_drop;
+  };
   Requirements wanted;
   wanted.max_water_pressure_drop = space.problem().wanted.max_water_pressure_drop;
   wanted.max_core_volume = space.problem().wanted.max_core_volume;
   const DesignCost most_heat = [](const Design& design) { return -std::log(design_heat(design)); };
-  const DesignCost least_drop = [](const Design& design) { return std::log(design_drop(design)); };
+  const DesignCost least_drop = [&](const Design& design) { return std::log(design_drop(design)); };
   const SearchResult strongest = search_designs(space, most_heat, wanted);
   const SearchResult freest = search_designs(space, least_drop, wanted);
   if (!strongest.best.feasible() || !freest.best.feasible()) {
@@ -111,7 +114,7 @@ std::vector<Design> heat_pressure_front(const DesignSpace& space) {
   keep(freest);
   const double span = design_drop(strongest.best) / design_drop(freest.best);
   for (int level = 1; level < front_intervals; ++level) {
-    wanted.max_air_pressure_drop =
+    (by_power ? wanted.max_fan_power : wanted.max_air_pressure_drop) =
         design_drop(freest.best) * std::pow(span, static_cast<double>(level) / front_intervals);
     // Where the rows vary, each of their counts is a start already.
     std::vector<std::vector<double>> starts{previous};

@@ -35,8 +35,8 @@ struct Exploration {
   std::optional<Appraisal> optimum;        // of the search's best design; without it the rest is empty
   std::vector<Sensitivity> sensitivities;  // one for each variable
   std::vector<DesignMap> maps;             // one for each pair of variables
-  // The designs that pass the most heat for their air pressure drop, by rising drop. The duty and the limits
-  // on air pressure drop and fan power are set aside; the other constraints hold.
+  // The designs that pass the most heat for their air pressure drop or fan power, as that rises. The duty and
+  // the limits on air pressure drop and fan power are set aside; the other constraints hold.
   std::vector<Design> front;
   Diagnostics active_constraints;  // the bounds, requirements and ranges that the optimum lies on
 

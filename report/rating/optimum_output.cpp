@@ -63,21 +63,32 @@ std::string one_at_a_time_chart(const DesignSpace& space, const Exploration& fou
   return chart_svg(chart);
 }
 
-std::string front_chart(const DesignSpace& space, const Exploration& found, const Display& display) {
+std::string front_chart(const DesignSpace& space, const SimulatedSearch& search, const Display& display) {
+  const Exploration& found = search.found;
+  const bool by_power = space.problem().trades_fan_power;
+  const Shown cost = by_power ? Shown::fan_power : Shown::air_pressure_drop;
   const auto point = [&](const Design& design) {
-    return std::array{display.number(design.rating.value().air_pressure_drop, Shown::air_pressure_drop),
-                      display.number(design.rating.value().heat_rate, Shown::heat_rate)};
+    const Rating& rating = design.rating.value();
+    return std::array{display.number(by_power ? rating.fan_power : rating.air_pressure_drop, cost),
+                      display.number(rating.heat_rate, Shown::heat_rate)};
   };
   ChartSeries front{"front", {}, SeriesStyle::line_and_points};
   for (const Design& design : found.front) {
     front.points.push_back(point(design));
   }
-  return chart_svg({"The most heat for each pressure drop",
-                    {printed_label(display, "air pressure drop", Shown::air_pressure_drop)},
-                    {printed_label(display, "heat rate", Shown::heat_rate)},
-                    {front,
-                     {"optimum", {point(found.search.best)}, SeriesStyle::points},
-                     {"reference", {point(space.reference())}, SeriesStyle::open_points}}});
+  ChartSeries simulated{by_power ? "simulated" : "", {}, SeriesStyle::open_points, grey_series};
+  for (const Trial& trial : search.trials) {
+    if (const Design design = space.evaluate(trial.values); trial.point && design.rating)
+      simulated.points.push_back(point(design));
+  }
+  return chart_svg(
+      {by_power ? "The most heat for each fan power" : "The most heat for each pressure drop",
+       {printed_label(display, by_power ? "fan power" : "air pressure drop", cost)},
+       {printed_label(display, "heat rate", Shown::heat_rate)},
+       {front,
+        simulated,
+        {"optimum", {point(found.search.best)}, SeriesStyle::points, optimum_colour},
+        {"reference", {point(space.reference())}, SeriesStyle::open_points, optimum_colour + 1}}});
 }
 
 // One figure of each design of a map, on axes in the reader's units.
@@ -224,9 +235,26 @@ void add_maps(Page& page, const DesignSpace& space, const Exploration& found) {
   page.charts(charts);
 }
 
-}  // namespace
+std::vector<Record> front_records(const DesignSpace& space, const Exploration& found) {
+  std::vector<Record> rows;
+  for (const Design& design : found.front) rows.push_back(design_figures(space, design));
+  return rows;
+}
 
-Json optimum_json(const DesignSpace& space, const Exploration& found) {
+std::vector<Record> map_records(const DesignSpace& space, const Exploration& found) {
+  const std::vector<DesignVariable>& variables = space.problem().variables;
+  std::vector<Record> rows;
+  for (const DesignMap& map : found.maps) {
+    for (const Design& design : map.designs) {
+      rows.push_back({{"x_variable", variables[map.x_variable].column()},
+                      {"y_variable", variables[map.y_variable].column()}});
+      update_row(rows.back(), design_record(space, design));
+    }
+  }
+  return rows;
+}
+
+Json exploration_json(const DesignSpace& space, const Exploration& found) {
   const Design& best = found.search.best;
   Json json{{"format_version", rating_format_version},
             {"status", found.optimum     ? "converged"
@@ -258,41 +286,46 @@ Json optimum_json(const DesignSpace& space, const Exploration& found) {
   return json;
 }
 
-std::vector<Record> front_records(const DesignSpace& space, const Exploration& found) {
-  std::vector<Record> rows;
-  for (const Design& design : found.front) rows.push_back(design_figures(space, design));
-  return rows;
+}  // namespace
+
+Json optimum_json(const DesignProblem& problem, const SimulatedSearch& search) {
+  Json json = search.space ? exploration_json(*search.space, search.found)
+                           : Json{{"format_version", rating_format_version}};
+  if (search.failure || !search.trials.empty()) store_simulated_search(json, problem, search);
+  return json;
 }
 
-std::vector<Record> map_records(const DesignSpace& space, const Exploration& found) {
-  const std::vector<DesignVariable>& variables = space.problem().variables;
-  std::vector<Record> rows;
-  for (const DesignMap& map : found.maps) {
-    for (const Design& design : map.designs) {
-      rows.push_back({{"x_variable", variables[map.x_variable].column()},
-                      {"y_variable", variables[map.y_variable].column()}});
-      update_row(rows.back(), design_record(space, design));
-    }
-  }
-  return rows;
+std::map<std::string, std::vector<Record>> optimum_tables(const DesignProblem& problem,
+                                                          const SimulatedSearch& search) {
+  std::map<std::string, std::vector<Record>> tables;
+  if (search.space)
+    tables = {{"front", front_records(*search.space, search.found)},
+              {"maps", map_records(*search.space, search.found)}};
+  if (!search.trials.empty()) tables["simulations"] = trial_records(problem, search);
+  return tables;
 }
 
-void write_optimum(const std::filesystem::path& folder, const DesignSpace& space, const Exploration& found,
-                   const Page& page) {
+void write_optimum(const std::filesystem::path& folder, const DesignProblem& problem,
+                   const SimulatedSearch& search, const Page& page) {
   StagedFiles staged;
-  staged.add_main(folder / "optimum.json", json_text(optimum_json(space, found)));
-  stage_csv(staged, folder / "front.csv", front_records(space, found), page.display);
-  stage_csv(staged, folder / "maps.csv", map_records(space, found), page.display);
+  staged.add_main(folder / "optimum.json", json_text(optimum_json(problem, search)));
+  for (const auto& [name, rows] : optimum_tables(problem, search))
+    stage_csv(staged, folder / (name + ".csv"), rows, page.display);
   staged.add(folder / "report.html", html_text(page));
   staged.publish();
 }
 
-Page optimum_page(const PageOpening& opening, const DesignSpace& space, const Exploration& found) {
-  Page page = opening.page("Optimisation report", objective_text(space.problem()));
-  if (!found.optimum) {
-    page.failure("NO OPTIMUM:", {"{}.", found.reason_for_no_optimum()});
+Page optimum_page(const PageOpening& opening, const DesignProblem& problem, const SimulatedSearch& search) {
+  Page page = opening.page("Optimisation report", objective_text(problem));
+  const Exploration& found = search.found;
+  if (!search.space || !found.optimum) {
+    page.failure("NO OPTIMUM:", {"{}.", search.failure ? *search.failure : found.reason_for_no_optimum()});
     return page;
   }
+  const DesignSpace& space = *search.space;
+  if (!search.trials.empty() && !search.is_confirmed())
+    page.failure("NOT CONFIRMED:",
+                 "the figures are by the surrogate, and finer grids have not borne them out.");
   const Rating& rating = found.optimum->rating;
   page.in(ShownIn::summary).paragraph(page.subtitle);
   page.in(ShownIn::report).key_figures(optimum_key_figures(space, found.search.best));
@@ -302,11 +335,12 @@ Page optimum_page(const PageOpening& opening, const DesignSpace& space, const Ex
 
   add_comparison_table(page.in(ShownIn::both), space, found.search.best);
   if (!found.active_constraints.empty()) page.paragraph({"Held by: {/, }.", found.active_constraints});
+  if (!search.trials.empty()) add_simulated_search(page, search);
   page.heading("Sensitivities");
   add_sensitivity_table(page, space, found);
 
   page.in(ShownIn::report)
-      .charts({one_at_a_time_chart(space, found, page.display), front_chart(space, found, page.display)});
+      .charts({one_at_a_time_chart(space, found, page.display), front_chart(space, search, page.display)});
   if (!found.maps.empty()) add_maps(page, space, found);
   page.in(ShownIn::summary).heading("The optimum");
   add_rating_summary(page, *found.optimum);
