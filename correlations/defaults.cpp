@@ -62,6 +62,18 @@ const SurfaceCorrelation& trend_for(const SurfaceCorrelation& law, AirSideFactor
   return *find_published(factor == AirSideFactor::friction ? "park-jacobi-2009" : "chang-wang-1997");
 }
 
+// A law that was tested with one size of slit or wave knows no trend with it, whatever its exponents say. So
+// it is evaluated at just that size.
+Symbols with_lone_features(const SurfaceCorrelation& law, const Symbols& tested) {
+  if (!is_formed_plate(law.fins, law.tubes)) return tested;
+  mesh::SurfaceDimensions surface = tested.surface;
+  for (const RangeLimit& limit : law.limits) {
+    if (limit.low == limit.high && surface.parameters.contains(limit.parameter))
+      surface.parameters[limit.parameter] = limit.low;
+  }
+  return surface.parameters == tested.surface.parameters ? tested : Symbols(surface, tested.point);
+}
+
 // Formulas run away as tubes or annular fins vanish, though the flow then hardly changes. So at the same mass
 // velocity, thinner tubes than the tested ones get the j and f of those, and lower fins the j of the lowest.
 Symbols without_vanishing_parts(const Symbols& x, AirSideFactor factor) {
@@ -114,7 +126,8 @@ struct Candidate {
 double carried_factor(const Candidate& candidate, const Symbols& x, AirSideFactor factor) {
   const auto& [law, tested, distance] = candidate;
   const double share = feature_share(tested, x);
-  if (distance == 0 && share == 1) return common_factor(*law, x, factor).value_or(NAN);
+  if (distance == 0 && tested.surface.parameters == x.surface.parameters)
+    return common_factor(*law, x, factor).value_or(NAN);
   if (is_formed_plate(law->fins, law->tubes)) {
     const double gain = continued_factor(*law, tested, factor) / plain_fin_factor(tested, factor);
     return plain_fin_factor(x, factor) * std::pow(gain, share);
@@ -141,7 +154,7 @@ std::vector<Candidate> candidates_for(const Symbols& x, AirSideFactor factor) {
         continue;
       double distance = fading_distance(law, x);
       if (distance >= nearest) continue;
-      const Symbols tested = with_tested_dimensions(law, x);
+      const Symbols tested = with_lone_features(law, with_tested_dimensions(law, x));
       distance += distance_below_bounds(law, tested);
       if (distance >= nearest) continue;
       if (distance <= nearest - 1) found.clear();

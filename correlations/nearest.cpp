@@ -15,7 +15,8 @@ struct Feature {
   double exponent;  // the fin becomes plain as this power of the dimension tends to zero
 };
 
-constexpr std::array fin_features{Feature{"wave_height", 1},   Feature{"wave_length", -1},
+// A wave upside down is the same to the air, so its effect begins as the square of its height.
+constexpr std::array fin_features{Feature{"wave_height", 2},   Feature{"wave_length", -1},
                                   Feature{"louver_height", 1}, Feature{"louver_angle", 1},
                                   Feature{"louver_length", 1}, Feature{"slit_height", 1},
                                   Feature{"slit_length", 1},   Feature{"strip_length", -1}};

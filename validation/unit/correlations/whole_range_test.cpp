@@ -232,6 +232,23 @@ TEST(Defaults, ChangeNoFasterThanLaminarFrictionWithAnyDimension) {
   });
 }
 
+// Wang's slits had one size, so his exponent of -2.48 on their shape says nothing about it.
+TEST(Defaults, TakeNoTrendFromALawOfOneSlit) {
+  expect_no_fault(4, law_of_features, [](const SurfaceCorrelation& law, const Symbols& x) -> std::string {
+    if (law.name != "wang-1999-slit") return "";
+    for (const char* key : {"slit_height", "slit_pitch"}) {
+      const auto at = [&](double factor) {
+        SurfaceDimensions surface = x.surface;
+        surface.parameters[key] *= factor;
+        return default_factors(law, {surface, x.point});
+      };
+      if (const double step = at(0.97).step_to(at(1.03)); step > 0.06)
+        return fmt::format("6 % of the {} change it by {:.3f}", key, step);
+    }
+    return "";
+  });
+}
+
 // At one face velocity, more metal in the way loses no less pressure, and larger fins or features pass no
 // less heat. Correlations disagree by about 15 %, so a blend may go back by so much.
 TEST(Defaults, GoTheRightWayFarBeyondTheirRanges) {
