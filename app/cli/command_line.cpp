@@ -53,6 +53,14 @@ std::string examples_text(const std::string& command) {
   return text;
 }
 
+// Later versions of CLI11 would fill its lines anew, and lose their indents.
+template <typename Parser>
+void set_footer(Parser& parser, const std::string& text) {
+  parser.footer(text);
+  if constexpr (requires { parser.get_formatter()->enable_footer_formatting(false); })
+    parser.get_formatter()->enable_footer_formatting(false);
+}
+
 void declare_options(CLI::App& parser, const Command& command) {
   for (const Option& option : command.options) {
     if (option.kind == Option::Kind::flag) {
@@ -68,8 +76,9 @@ void declare_options(CLI::App& parser, const Command& command) {
     if (option.kind == Option::Kind::repeated && !option.names.starts_with('-'))
       added->expected(1, -1)->allow_extra_args();
   }
-  parser.footer((command.takes_petsc_options ? "PETSc options, such as -log_view, pass through.\n\n" : "") +
-                examples_text(command.name));
+  set_footer(parser,
+             (command.takes_petsc_options ? "PETSc options, such as -log_view, pass through.\n\n" : "") +
+                 examples_text(command.name));
 }
 
 void refuse_leftovers(const CLI::App& parser, const Command& command) {
@@ -116,7 +125,7 @@ std::string overview(const std::vector<Command>& commands) {
   for (const Command& command : commands) {
     parser.add_subcommand(command.name, command.summary);
   }
-  parser.footer(examples_text(""));
+  set_footer(parser, examples_text(""));
   return parser.help();
 }
 

@@ -31,7 +31,7 @@ fi
 
 # The manual page has every command and option that --help shows.
 page=$(sed 's/\\-/-/g' "$share/man/man1/finflow.1")
-commands=$("$finflow" --help | sed -n '/^Subcommands:/,$s/^  \([a-z]*\) .*/\1/p')
+commands=$("$finflow" --help | sed -n '/^Subcommands:/I,$s/^  \([a-z]*\) .*/\1/p')
 [[ $commands == *sweep* ]] || fail "no commands found in --help"
 for command in $commands; do
   section=$(awk -v name="$command" '/^\.S[SH]/ { inside = $3 == name } inside' <<<"$page")

@@ -200,7 +200,10 @@ TEST(StlFin, IsRefusedWithTheCause) {
       {ascii_stl(fin).substr(0, 1000), {}, says("stl_text_cut_short")},
       {ascii_stl(fin).replace(ascii_stl(fin).find("vertex"), 6, "vortex"), {}, says("stl_invalid")},
       {binary_stl({}), {}, says("stl_without_triangles")},
-      {binary_stl(moved(fin, {.shift = {0, 0, NAN}})), {}, says("cad_coordinate_not_finite")},
+      // Later versions of VTK refuse this one themselves.
+      {binary_stl(moved(fin, {.shift = {0, 0, NAN}})),
+       {},
+       AnyOf(says("cad_coordinate_not_finite"), says("stl_invalid"))},
       {binary_stl(top), {}, AllOf(says("cad_solid_open", {{"edges", 18}}), at_fin_file)},
       {binary_stl({flat[0], flat[1]}), {}, says("cad_solid_open", {{"edges", 4}})},
       {binary_stl(scaled(fin, 40)),

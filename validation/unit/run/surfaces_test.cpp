@@ -33,13 +33,14 @@ TEST_F(SurfaceExamples, ConvergeBalanceAndRestartWithAndWithoutEnds) {
        {"in-line", "flat-tubes", "elliptical-tubes", "annular-bank", "offset-strip", "slit", "tube-side"}) {
     for (const char* rows : {"rows=2", "rows=periodic"}) {
       SCOPED_TRACE(std::string(example) + " " + rows);
-      const json first = solve(example, {rows}, "--threads=1");
-      // Slits need the most, 53 to 72, and that varies with the processor's round-off.
+      // On the coarser grid, round-off alone moves the iterations of slits between 57 and 96.
+      const Words settings = std::string(example) == "slit" ? Words{rows, "resolution=0.5"} : Words{rows};
+      const json first = solve(example, settings, "--threads=1");
       EXPECT_LE(first.at("iterations"), 90);
       EXPECT_LT(first.at("mass_imbalance"), 1e-6);
       EXPECT_LT(first.at("energy_imbalance"), 1e-6);
       EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("Speed across the fins"));
-      const json again = solve(example, {rows}, "--restart");
+      const json again = solve(example, settings, "--restart");
       expect_alike(again, first);
       EXPECT_LT(again.at("iterations"), 2 * first.at("iterations").get<int>());
     }
