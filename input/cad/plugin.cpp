@@ -4,6 +4,7 @@
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <IMeshTools_Parameters.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <Poly_Triangulation.hxx>
@@ -31,16 +32,28 @@ std::vector<TopoDS_Shape> bodies_of(const TopoDS_Shape& whole) {
   return bodies;
 }
 
+bool has_many_holes(const TopoDS_Shape& body) {
+  constexpr int many = 20;
+  for (TopExp_Explorer face(body, TopAbs_FACE); face.More(); face.Next()) {
+    if (face.Current().NbChildren() > many) return true;
+  }
+  return false;
+}
+
 // The triangles stay within a fiftieth of the sheet's thickness, which is twice its volume over its area.
 void triangulate(const TopoDS_Shape& body) {
-  constexpr double most_turn = 0.5;  // [rad]
   GProp_GProps volume;
   GProp_GProps surface;
   BRepGProp::VolumeProperties(body, volume);
   BRepGProp::SurfaceProperties(body, surface);
   const double thickness = 2 * std::abs(volume.Mass()) / surface.Mass();
   const double least = 1e-6 * std::sqrt(std::abs(surface.Mass()));
-  const BRepMesh_IncrementalMesh mesher(body, std::fmax(thickness / 50, least), false, most_turn);
+  IMeshTools_Parameters parameters;
+  parameters.Deflection = std::fmax(thickness / 50, least);
+  parameters.Angle = 0.5;  // [rad]
+  // The default algorithm takes seven times as long over a plate with a hundred holes.
+  if (has_many_holes(body)) parameters.MeshAlgo = IMeshTools_MeshAlgoType_Delabella;
+  const BRepMesh_IncrementalMesh mesher(body, parameters);
 }
 
 std::array<float, 3> corner_at(const gp_XYZ& point) {

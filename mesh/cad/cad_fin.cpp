@@ -27,20 +27,17 @@ Triangles part_within(Triangles solid, Axis axis, const Interval& span) {
   return extent.end > span.end ? trimmed(solid, axis, span.end, 1) : solid;
 }
 
-Triangles in_coil_axes(const CadFin& fin) {
-  const Solid& solid = fin.drawing->solid;
-  const bool mirrored = dot(cross(fin.axes[X], fin.axes[Y]), fin.axes[Z]) * fin.scale[Y] < 0;
-  Triangles triangles;
-  triangles.reserve(solid.faces.size());
-  for (const Face& face : solid.faces) {
-    Triangle& triangle = triangles.emplace_back();
-    for (int corner = 0; corner < 3; ++corner) {
-      const Point point = in_frame(fin.axes, solid.point(face[mirrored ? 2 - corner : corner]));
-      for (const Axis axis : all_axes)
-        triangle[corner][axis] = fin.scale[axis] * point[axis] + fin.shift[axis];
-    }
-  }
-  return triangles;
+// The z that holds one whole fin. In a stack it also holds parts of its neighbours. Those fall on the fin's
+// own periodic images, and so do no harm.
+Interval slice_of_one_fin(const CadFin& fin, const SurfaceDimensions& surface) {
+  const Stack& stack = fin.drawing->stack;
+  const double pitch = surface.fin_pitch;
+  const double top = fin.scale[Z] * stack.middle.length();
+  const double margin = surface.fin_thickness / 3;
+  if (fin.legs > 1) return {top / 2 - pitch - margin, top / 2 + pitch + margin};
+  if (stack.fins > 1) return {-margin, std::max(top + margin, pitch - margin / 2)};
+  if (fin.tubes.empty() || fin.drawing->tubes->is_bare_hole) return {-INFINITY, INFINITY};
+  return {-pitch - margin, top + pitch + margin};
 }
 
 // Corners that lie on the side of the strip or at the end of a row, but for rounding, are put there.
@@ -52,19 +49,6 @@ void snap_to_pitches(Triangles& solid, const SurfaceDimensions& surface) {
       if (std::abs(corner[axis] - nearest) < surface.fin_thickness / 20) corner[axis] = nearest;
     }
   });
-}
-
-// A slice of a stack that holds one whole fin also holds parts of its neighbours. Those fall on the fin's own
-// periodic images, and so do no harm.
-Triangles one_fin_of(Triangles solid, const CadFin& fin, const SurfaceDimensions& surface) {
-  const Stack& stack = fin.drawing->stack;
-  const double top = fin.scale[Z] * stack.middle.length();
-  const double margin = surface.fin_thickness / 3;
-  if (stack.fins > 1)
-    return part_within(std::move(solid), Z,
-                       {-margin, std::max(top + margin, surface.fin_pitch - margin / 2)});
-  if (fin.tubes.empty() || fin.drawing->tubes->is_bare_hole) return solid;
-  return part_within(std::move(solid), Z, {-surface.fin_pitch - margin, top + surface.fin_pitch + margin});
 }
 
 // The simulation has tubes of its own. Whatever lies within one is drawn in to half its size, and the sheet
@@ -107,15 +91,16 @@ TubeSection drawn_section(const CadFin& fin) {
   return {outside.shape, fin.scale[Z] * outside.depth, fin.scale[Z] * outside.thickness};
 }
 
-// The simulation has flat tubes and folds of its own, so only the legs are kept. They go on straight to the
-// tubes.
+// The simulation has flat tubes and square folds of its own, so only the legs are kept. They go on straight
+// to the tubes. Slanted legs keep their folds.
 Triangles legs_of(const Triangles& solid, const CadFin& fin, const Channel& channel) {
   const double scale = fin.scale[Y] * dot(fin.axes[Y], fin.drawing->frame[channel.across]);
   const auto placed = [&](const Interval& span) {
     return widened(widened(no_span, scale * span.begin + fin.shift[Y]), scale * span.end + fin.shift[Y]);
   };
-  const Interval straight = placed(channel.straight);
   const Interval faces = placed(channel.faces);
+  if (channel.is_slanted) return part_within(solid, Y, faces);
+  const Interval straight = placed(channel.straight);
   Triangles legs = part_within(solid, Y, straight);
   change_corners(legs, [&](Point& corner) {
     corner[Y] = corner[Y] == straight.begin ? faces.begin : corner[Y] == straight.end ? faces.end : corner[Y];
@@ -223,23 +208,35 @@ Triangles bank_of_discs(const Triangles& solid, const CadFin& fin, const Surface
 
 }  // namespace
 
+Triangles one_whole_fin(const CadFin& fin, const SurfaceDimensions& surface) {
+  const Solid& solid = fin.drawing->solid;
+  const Interval slice = slice_of_one_fin(fin, surface);
+  const bool mirrored = dot(cross(fin.axes[X], fin.axes[Y]), fin.axes[Z]) * fin.scale[Y] < 0;
+  Triangles triangles;
+  for (const Face& face : solid.faces) {
+    Triangle triangle{};
+    for (int corner = 0; corner < 3; ++corner) {
+      const Point point = in_frame(fin.axes, solid.point(face[mirrored ? 2 - corner : corner]));
+      for (const Axis axis : all_axes)
+        triangle[corner][axis] = fin.scale[axis] * point[axis] + fin.shift[axis];
+    }
+    const auto [low, high] = std::minmax({triangle[0][Z], triangle[1][Z], triangle[2][Z]});
+    if (high >= slice.begin && low <= slice.end) triangles.push_back(triangle);
+  }
+  return part_within(std::move(triangles), Z, slice);
+}
+
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface) {
-  Triangles solid = in_coil_axes(fin);
+  Triangles solid = one_whole_fin(fin, surface);
   if (fin.is_as_typed && !fin.spans_pitch && surface.rows <= fin.file_rows) {
     const bool is_deeper = fin.outline[X].end > core_depth(surface) + surface.fin_thickness;
     return is_deeper ? trimmed(solid, X, core_depth(surface), 1) : solid;
   }
   if (fin.drawing->channel && surface.tube_shape == TubeShape::flat)
     solid = legs_of(solid, fin, *fin.drawing->channel);
-  solid = one_fin_of(std::move(solid), fin, surface);
   if (surface.find("fin_diameter")) return bank_of_discs(solid, fin, surface);
   snap_to_pitches(solid, surface);
   return repeated_rows(strip_of(std::move(solid), fin, surface), fin, surface);
-}
-
-bool file_has_metal(const CadFin& fin, const PlanePoint& point) {
-  const Point at{(point[X] - fin.shift[X]) / fin.scale[X], (point[Y] - fin.shift[Y]) / fin.scale[Y], 0};
-  return !fin.drawing->probe.chords(from_frame(fin.axes, at), fin.axes[Z]).empty();
 }
 
 Triangles outer_faces(const Triangles& solid, double thickness) {

@@ -27,6 +27,7 @@ struct CadFin {
   int file_rows = 1;         // any more are repeats of these
   Interval strip{};          // the y of the part that is simulated: a transverse pitch, or half of one
   bool spans_pitch = false;  // it is not symmetric, and its triangles cover a whole transverse pitch
+  int legs = 1;              // in one period along z: two if they slant in turn one way and the other
   double depth = 0;          // how deep a core it can fill
   double overhang = 0;       // how far it reaches beyond the first or the last row
 
@@ -44,13 +45,18 @@ struct CadFin {
 // In the coil's axes, for all its rows.
 Triangles placed_triangles(const CadFin& fin, const SurfaceDimensions& surface);
 
-// Whether the file has any metal along z through a point of the plane.
-bool file_has_metal(const CadFin& fin, const PlanePoint& point);
+// In the same axes, as deep and as wide as it was drawn.
+Triangles one_whole_fin(const CadFin& fin, const SurfaceDimensions& surface);
 
 // Without the faces at which the bodies of a solid meet, or which lie within another body.
 Triangles outer_faces(const Triangles& solid, double thickness);
 
 inline bool spans_pitch(const SurfaceDimensions& surface) { return surface.cad && surface.cad->spans_pitch; }
+
+// The height after which the fins repeat [m].
+inline double fin_period(const SurfaceDimensions& surface) {
+  return (surface.cad ? surface.cad->legs : 1) * surface.fin_pitch;
+}
 
 // The depth of the core, or of one period [m].
 inline double core_depth(const SurfaceDimensions& surface) {

@@ -103,6 +103,19 @@ bool parts_the_fins(const Drawing& drawing, const DrawnTubes& tubes) {
   return tubes.outside.shape != TubeShape::round && tubes.outside.depth > 0.97 * drawing.box[along].length();
 }
 
+// The least box round a few slanted legs lies along the outer ones, and not along the folds.
+void square_to_folds(Drawing& drawing, const Channel channel) {
+  const Point across = drawing.frame[channel.across];
+  const double cos = std::cos(channel.mean_lean);
+  const double sin = std::sin(channel.mean_lean);
+  const Point turned = plus(times(across, cos), times(drawing.frame[Z], sin));
+  if (extent_along(drawing.solid, turned).length() > 0.999 * drawing.box[channel.across].length()) return;
+  drawing.frame[channel.across] = turned;
+  drawing.frame[Z] = plus(times(drawing.frame[Z], cos), times(across, -sin));
+  measure_thickness(drawing);
+  drawing.channel = find_channel(drawing, channel.across);
+}
+
 }  // namespace
 
 double quantile(std::vector<double> values, double share) {
@@ -129,6 +142,8 @@ std::vector<Interval> Drawing::sheets_at(const PlanePoint& point) const {
 
 Stack find_stack(const Drawing& drawing, const std::array<Interval, 2>& region) {
   constexpr int lines = 1000;
+  const int step =
+      drawing.channel && drawing.channel->is_slanted ? 2 : 1;  // to the next fin that is parallel
   std::vector<std::vector<Interval>> hits;
   std::vector<double> counts;
   std::vector<double> spacings;
@@ -139,12 +154,12 @@ Stack find_stack(const Drawing& drawing, const std::array<Interval, 2>& region) 
     if (sheets.empty()) continue;
     hits.push_back(sheets);
     counts.push_back(static_cast<double>(sheets.size()));
-    for (std::size_t fin = 1; fin < sheets.size(); ++fin)
-      spacings.push_back(middle_of(sheets[fin]) - middle_of(sheets[fin - 1]));
+    for (int fin = step; fin < std::ssize(sheets); ++fin)
+      spacings.push_back((middle_of(sheets[fin]) - middle_of(sheets[fin - step])) / step);
   }
   if (hits.size() < lines / 50) refuse_as_no_fin(drawing);
   Stack stack;
-  if (quantile(counts, 0.3) > 1) {
+  if (quantile(counts, 0.3) > step) {
     stack = {static_cast<int>(quantile(counts, 0.5)), quantile(spacings, 0.5)};
     const Interval usual{quantile(spacings, 0.1), quantile(spacings, 0.9)};
     if (stack.fins == 2 && usual.length() > 0.25 * stack.pitch) refuse_as_no_fin(drawing);  // such as a pipe
@@ -182,6 +197,7 @@ Drawing::Drawing(Solid mended) : solid(std::move(mended)), probe(solid) {
   for (const Axis across : {Y, X}) {
     if (!tubes && !channel) channel = find_channel(*this, across);
   }
+  if (channel && channel->is_slanted) square_to_folds(*this, *channel);
   if (channel) region[channel->across] = channel->straight;
   stack = find_stack(*this, region);
   if (tubes) describe_tubes(*this, *tubes);

@@ -26,6 +26,8 @@ struct Channel {
   Interval straight{};  // the part of it that is free of the folds
   double tube_thickness = 0;
   bool is_one_sided = false;  // as a heat sink is, which may be a whole channel or half of one
+  bool is_slanted = false;    // the legs lean in turn one way and the other
+  double mean_lean = 0;       // of those, from `across` towards z [rad]
 };
 
 struct Stack {

@@ -229,7 +229,11 @@ void describe_tubes(const Drawing& drawing, DrawnTubes& tubes) {
       sleeves.size() == 1 && !passes_through && tubes.outside.thickness - bore < 3 * thickness;
   tubes.has_collars = is_lone_collar || sleeves.size() > 1;
   tubes.tube_diameter = is_lone_collar ? bore : sleeves.back().section.thickness;
-  if (!is_lone_collar && bore > 0 && bore < 0.99 * tubes.tube_diameter)
+  // Within a solid rod, a hollow ring is only the root of a fin that was drawn into it.
+  const bool is_rod = std::ranges::any_of(drawing.chords_at(sleeves[0].centre), [&](const Interval& metal) {
+    return metal.begin < drawing.stack.middle.end && metal.end > drawing.stack.middle.begin;
+  });
+  if (!is_lone_collar && !is_rod && bore > 0 && bore < 0.99 * tubes.tube_diameter)
     tubes.wall_thickness = (tubes.tube_diameter - bore) / 2;
   if (tubes.has_collars && drawing.stack.fins == 1)
     tubes.collar_height = collar_height_of(drawing, sleeves[0]);

@@ -213,6 +213,8 @@ void warn_of_file(CadFin& fin, const Option& option, const GivenSurface& given, 
                                      {"thinnest", metres * drawing.thinnest, Shown::small_length},
                                      {"thickness", in_file}});
   }
+  if (option.reading.missing > 0)
+    fin.warn("cad_tubes_missing"_code, {{"file", fin.file}, {"count", option.reading.missing}});
   const double collars = option.reading.tubes != nullptr ? metres * option.reading.tubes->collar_height : 0;
   if (collars > 0 && !is_within(option.surface.fin_pitch, 0.01, collars)) {
     fin.warn("cad_collars_differ"_code, {{"file", fin.file},
@@ -241,7 +243,11 @@ void attempt(Option& option, const Step& step) {
 
 // The serrations of discs stand at any angle, so only the bank tells one direction from another.
 bool is_same_coil(const Option& one, const Option& other) {
-  return !first_difference(one.surface, other.surface) &&
+  SurfaceDimensions bank = other.surface;
+  for (const char* key : {"segment_height", "segment_width"}) {
+    if (const auto size = one.surface.find(key)) bank.parameters[key] = *size;
+  }
+  return !first_difference(one.surface, bank) &&
          (one.surface.find("fin_diameter") || are_alike(one.fin, other.fin, one.surface));
 }
 

@@ -39,6 +39,7 @@ struct Reading {
   PlanePoint first{};  // a centre in the first row
   int rows = 0;
   int per_row = 0;
+  int missing = 0;  // from between the tubes of a row
   TubeLayout layout = TubeLayout::in_line;
   double transverse_pitch = 0;
   double longitudinal_pitch = 0;
@@ -62,8 +63,9 @@ void refuse_missing_dimensions(const SurfaceDimensions& surface);
 // Sets the file on the tubes of a complete surface.
 void place_fin(CadFin& fin, const Reading& reading, double metres, const SurfaceDimensions& surface);
 
-// Then checks it, finds whether it is symmetric, and measures its area.
-void survey_fin(CadFin& fin, const SurfaceDimensions& surface);
+// Then checks it, finds whether it is symmetric, and measures its area. A serrated disc gives the surface its
+// segments.
+void survey_fin(CadFin& fin, SurfaceDimensions& surface);
 
 // Whether the air would find two surveyed fins the same, as it does mirror images in y or z.
 bool are_alike(const CadFin& one, const CadFin& other, const SurfaceDimensions& surface);

@@ -53,6 +53,16 @@ bool is_square_to_file(const Solid& solid) {
   return std::ranges::count_if(all_axes, is_bounded) >= 2;
 }
 
+// Whether these faces are only a few of many that lean nearly alike, as on a tapered fin.
+bool is_part_of_cone(const Point& plane, const std::vector<Point>& planes) {
+  double beside = 0;
+  for (const Point& other : planes) {
+    const double turn = norm(cross(unit(plane), unit(other)));
+    beside += turn > 0.005 && turn < 0.08 ? norm(other) : 0;
+  }
+  return beside > norm(plane);
+}
+
 // The normals of narrow faces are rough, so the box is turned about each of its axes until it fits. Broad
 // flat faces are exact, and have the last word.
 Frame polished(const Solid& solid, Frame frame, const std::vector<Point>& planes) {
@@ -66,6 +76,7 @@ Frame polished(const Solid& solid, Frame frame, const std::vector<Point>& planes
   }
   for (const Point& plane : planes) {
     if (norm(plane) < 0.05 * solid.area) break;
+    if (is_part_of_cone(plane, planes)) continue;
     for (const Point& axis : frame) {
       if (std::abs(dot(axis, unit(plane))) > slight_turn) return frame_about(solid, unit(plane));
     }

@@ -130,6 +130,7 @@ void place_fin(CadFin& fin, const Reading& reading, double metres, const Surface
   const Drawing& drawing = *fin.drawing;
   fin.axes = reading.axes;
   fin.scale = {metres, metres, metres};
+  fin.legs = reading.channel != nullptr && reading.channel->is_slanted ? 2 : 1;
   if (reading.tubes != nullptr) {
     place_on_drawn_tubes(fin, reading, surface);
   } else {

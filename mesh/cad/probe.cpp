@@ -7,12 +7,12 @@
 namespace finflow::mesh {
 namespace {
 
-bool meets_box(const FilePoint& low, const FilePoint& high, const Point& start, const Point& direction) {
+// `slowness` is one over each part of the line's direction.
+bool meets_box(const FilePoint& low, const FilePoint& high, const Point& start, const Point& slowness) {
   Interval inside{-INFINITY, INFINITY};
   for (const Axis axis : all_axes) {
-    const double step = direction[axis] != 0 ? direction[axis] : 1e-30;
-    const auto [near, far] =
-        std::minmax({(low[axis] - start[axis]) / step, (high[axis] - start[axis]) / step});
+    const auto [near, far] = std::minmax(
+        {(low[axis] - start[axis]) * slowness[axis], (high[axis] - start[axis]) * slowness[axis]});
     inside = {std::max(inside.begin, near), std::min(inside.end, far)};
   }
   return inside.begin <= inside.end + 1e-9 * std::abs(inside.end);
@@ -81,12 +81,14 @@ void Probe::add_node(std::uint32_t begin, std::uint32_t end) {
 std::vector<Interval> Probe::chords(const Point& start, const Point& direction) const {
   // Set aside a little, the line misses the edges on which round numbers would put it.
   const Point aside = plus(start, times({0.1414, 0.1732, 0.2236}, 1e-5 * solid_.rough_thickness));
+  Point slowness{};
+  for (const Axis axis : all_axes) slowness[axis] = direction[axis] != 0 ? 1 / direction[axis] : 1e30;
   std::vector<std::pair<double, int>> crossings;
   for (std::vector<std::uint32_t> due{0}; !due.empty();) {
     const std::uint32_t place = due.back();
     const Node& node = nodes_[place];
     due.pop_back();
-    if (!meets_box(node.low, node.high, aside, direction)) continue;
+    if (!meets_box(node.low, node.high, aside, slowness)) continue;
     if (node.second != 0) due.insert(due.end(), {place + 1, node.second});
     for (std::uint32_t n = node.begin; node.second == 0 && n < node.end; ++n) {
       if (const auto crossing =

@@ -71,6 +71,10 @@ void find_bank(Reading& reading, const Drawing& drawing) {
           std::abs(pitch > 0 ? std::remainder(aside, pitch) : aside) > slack)
         refuse("cad_tubes_irregular"_code, centre);
     }
+    if (pitch > 0) {
+      const double places = 1 + (rows[row].back()[Y] - rows[row][0][Y]) / pitch;
+      reading.missing += static_cast<int>(std::lround(places) - std::ssize(rows[row]));
+    }
     // Discs have no edge to show the rows, which must therefore be full.
     if (tubes.disc_diameter > 0 &&
         (std::ssize(rows[row]) < reading.per_row - 1 || rows[row].size() != rows[row % 2].size() ||

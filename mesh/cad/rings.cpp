@@ -4,7 +4,6 @@
 #include <bitset>
 #include <map>
 #include <numbers>
-#include <numeric>
 
 namespace finflow::mesh {
 namespace {
@@ -21,7 +20,7 @@ constexpr int ring_sectors = 72;
 struct Arc {
   Ring ring;
   std::bitset<ring_sectors> sectors{};
-  std::vector<Interval> heights{};
+  std::vector<Interval> heights{};  // of its faces at one angle, so that the rim of a helix is no tall wall
 };
 
 // Kasa's fit: least squares of x^2 + y^2 = 2 a x + 2 b y + c.
@@ -132,6 +131,7 @@ std::optional<Arc> arc_of(const Wall& wall, bool may_be_oval) {
   const auto sector = [&](const Point& point) {
     return std::atan2(point[Y] - centre[Y], point[X] - centre[X]) / 2 / std::numbers::pi * ring_sectors;
   };
+  const double angle = sector(centroid(wall.faces[wall.faces.size() / 2]));
   double outwards = 0;
   for (const Triangle& face : wall.faces) {
     const Point radial = between(centre, centroid(face));
@@ -142,7 +142,9 @@ std::optional<Arc> arc_of(const Wall& wall, bool may_be_oval) {
     for (long n = std::lround(turn.begin); n < std::lround(turn.end); ++n)
       arc.sectors.set((n + 2L * ring_sectors) % ring_sectors);
     const auto [low, high] = std::minmax({face[0][Z], face[1][Z], face[2][Z]});
-    arc.heights.push_back({low, high});
+    arc.ring.span = widened(widened(arc.ring.span, low), high);
+    if (std::abs(std::remainder(middle_of(turn) - angle, ring_sectors)) <= turn.length() / 2 + 1e-9)
+      arc.heights.push_back({low, high});
   }
   arc.ring.is_hollow = outwards < 0;
   return arc;
@@ -157,18 +159,18 @@ bool absorb_arc(Arc& arc, const Arc& other) {
           3 * slack)
     return false;
   arc.sectors |= other.sectors;
+  arc.ring.span = widened(widened(arc.ring.span, other.ring.span.begin), other.ring.span.end);
   arc.heights.insert(arc.heights.end(), other.heights.begin(), other.heights.end());
   return true;
 }
 
 Ring finished_ring(Arc arc) {
   std::ranges::sort(arc.heights, {}, &Interval::begin);
-  Interval stretch = arc.heights.front();
+  Interval stretch{-INFINITY, -INFINITY};
   for (const Interval& height : arc.heights) {
     stretch = height.begin > stretch.end + 1e-3 * height.length() ? height : widened(stretch, height.end);
     arc.ring.tallest = std::max(arc.ring.tallest, stretch.length());
   }
-  arc.ring.span = {arc.heights.front().begin, stretch.end};
   return arc.ring;
 }
 
@@ -196,22 +198,17 @@ std::vector<FaceList> smooth_walls(const Solid& solid, const Frame& frame, const
       uses.push_back({point, static_cast<std::uint32_t>(normals.size())});
     normals.push_back(unit({area[X], area[Y], 0}));
   }
-  std::vector<std::uint32_t> parent(faces.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](std::uint32_t n) {
-    while (parent[n] != n) n = parent[n] = parent[parent[n]];
-    return n;
-  };
+  Groups groups(faces.size());
   std::ranges::sort(uses);
   constexpr std::size_t most_neighbours = 12;
   for (std::size_t n = 0; n < uses.size(); ++n) {
     const auto [point, face] = uses[n];
     for (std::size_t m = n + 1; m < std::min(uses.size(), n + most_neighbours) && uses[m][0] == point; ++m) {
-      if (dot(normals[face], normals[uses[m][1]]) > least_cosine) parent[root(uses[m][1])] = root(face);
+      if (dot(normals[face], normals[uses[m][1]]) > least_cosine) groups.join(face, uses[m][1]);
     }
   }
   std::vector<FaceList> walls(faces.size());
-  for (std::uint32_t n = 0; n < faces.size(); ++n) walls[root(n)].push_back(faces[n]);
+  for (std::uint32_t n = 0; n < faces.size(); ++n) walls[groups.of(n)].push_back(faces[n]);
   std::erase_if(walls, [](const auto& wall) { return wall.size() < 4; });
   return walls;
 }

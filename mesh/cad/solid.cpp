@@ -98,27 +98,22 @@ OpenEdges open_edges(Solid& solid) {
 // Where two bodies share a face, some programs write it once. Its edges then have three triangles, and it is
 // the least of the patches between such edges whose removal makes them more even.
 void drop_shared_faces(Solid& solid) {
-  std::vector<std::uint32_t> parent(solid.faces.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto patch_of = [&](std::uint32_t face) {
-    while (parent[face] != face) face = parent[face] = parent[parent[face]];
-    return face;
-  };
+  Groups patches(solid.faces.size());
   std::vector<EdgeUse> borders;
   std::map<std::uint64_t, int> excess;  // of the edges with more than two triangles
   for_each_edge(solid, [&](auto first, auto last) {
-    if (last - first == 2) parent[patch_of(first[0].face)] = patch_of(first[1].face);
+    if (last - first == 2) patches.join(first[1].face, first[0].face);
     for (auto use = first; use != last && last - first != 2; ++use) {
       borders.push_back(*use);
       if (last - first > 2) excess[use->ends] += use->direction;
     }
   });
-  std::vector<double> areas(parent.size());
-  for (std::uint32_t face = 0; face < parent.size(); ++face)
-    areas[patch_of(face)] += norm(area_vector(solid.triangle(solid.faces[face])));
+  std::vector<double> areas(solid.faces.size());
+  for (std::uint32_t face = 0; face < solid.faces.size(); ++face)
+    areas[patches.of(face)] += norm(area_vector(solid.triangle(solid.faces[face])));
   std::map<std::pair<double, std::uint32_t>, std::vector<EdgeUse>> rims;
-  for (const EdgeUse& use : borders) rims[{areas[patch_of(use.face)], patch_of(use.face)}].push_back(use);
-  std::vector<bool> is_dropped(parent.size());
+  for (const EdgeUse& use : borders) rims[{areas[patches.of(use.face)], patches.of(use.face)}].push_back(use);
+  std::vector<bool> is_dropped(solid.faces.size());
   for (const auto& [patch, rim] : rims) {
     int evened = 0;
     for (const EdgeUse& use : rim) {
@@ -131,8 +126,8 @@ void drop_shared_faces(Solid& solid) {
     for (const EdgeUse& use : rim) excess[use.ends] -= use.direction;
     is_dropped[patch.second] = true;
   }
-  for (std::uint32_t face = 0; face < parent.size(); ++face) {
-    if (is_dropped[patch_of(face)]) solid.faces[face] = {};
+  for (std::uint32_t face = 0; face < solid.faces.size(); ++face) {
+    if (is_dropped[patches.of(face)]) solid.faces[face] = {};
   }
   drop_collapsed_faces(solid);
 }
@@ -270,22 +265,17 @@ std::size_t close_holes(Solid& solid, const OpenEdges& open) {
 
 // Turns each body whose volume is negative.
 std::size_t turn_outwards(Solid& solid) {
-  std::vector<std::uint32_t> parent(solid.points.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto body = [&](std::uint32_t point) {
-    while (parent[point] != point) point = parent[point] = parent[parent[point]];
-    return point;
-  };
+  Groups bodies(solid.points.size());
   for (const Face& face : solid.faces) {
-    for (const int corner : {1, 2}) parent[body(face[corner])] = body(face[0]);
+    for (const int corner : {1, 2}) bodies.join(face[0], face[corner]);
   }
-  std::vector<double> volumes(parent.size());
+  std::vector<double> volumes(solid.points.size());
   for (const Face& face : solid.faces)
-    volumes[body(face[0])] += volume_under(solid.triangle(face), solid.point(body(face[0])));
+    volumes[bodies.of(face[0])] += volume_under(solid.triangle(face), solid.point(bodies.of(face[0])));
   std::size_t turned = 0;
   for (Face& face : solid.faces) {
-    if (body(face[0]) != body(solid.faces[0][0])) solid.has_several_bodies = true;
-    if (volumes[body(face[0])] >= 0) continue;
+    if (bodies.of(face[0]) != bodies.of(solid.faces[0][0])) solid.has_several_bodies = true;
+    if (volumes[bodies.of(face[0])] >= 0) continue;
     std::swap(face[1], face[2]);
     ++turned;
   }

@@ -1,6 +1,7 @@
 // The triangles of a CAD file, made into a closed solid. Lengths are in the file's own unit.
 #pragma once
 
+#include <numeric>
 #include <vector>
 
 #include "base/diagnostic/error.hpp"
@@ -26,6 +27,22 @@ struct Solid {
   [[nodiscard]] Triangle triangle(const Face& face) const {
     return {point(face[0]), point(face[1]), point(face[2])};
   }
+};
+
+// Numbers from zero on, in groups that can be joined.
+class Groups {
+ public:
+  explicit Groups(std::size_t count) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  // The member that stands for the group.
+  std::uint32_t of(std::uint32_t n) {
+    while (parent_[n] != n) n = parent_[n] = parent_[parent_[n]];
+    return n;
+  }
+  void join(std::uint32_t one, std::uint32_t other) { parent_[of(other)] = of(one); }
+
+ private:
+  std::vector<std::uint32_t> parent_;
 };
 
 // The key that is at fault for whatever is wrong with the file.

@@ -70,32 +70,42 @@ std::optional<Interval> main_chord(const FinPlan& plan, int i, int j, double sen
 }
 
 // The share of the lines off the tubes in which two fins differ, if the other has its z times `sense`, and is
-// moved along z to fit.
+// moved along z to fit. An upright part is thin from above but blocks much air, so a line counts by its
+// metal.
 double unlike_share(const FinPlan& one, const FinPlan& other, double sense, const SurfaceDimensions& surface,
                     const Interval& width = {-INFINITY, INFINITY}) {
   const double slack = surface.fin_thickness / 2;
-  LineShare unlike;
-  std::vector<double> steps;
+  double lines = 0;
+  double unlike = 0;
+  const double disc = surface.find("fin_diameter").value_or(0);
+  std::vector<std::pair<double, double>> steps;  // each with its weight
   one.for_each_line([&](int i, int j) {
     const PlanePoint at = one.place(i, j);
     const bool is_on_edge = std::min(std::abs(at[X]), std::abs(at[X] - core_depth(surface))) < slack;
-    if (is_on_edge || at[Y] < width.begin || at[Y] > width.end || tube_distance(surface, at) < slack) return;
+    const double distance = tube_distance(surface, at);
+    const bool is_on_rim =
+        std::abs(2 * distance + surface.collar_diameter - disc) < 0.03 * disc;  // of facets
+    if (is_on_edge || is_on_rim || at[Y] < width.begin || at[Y] > width.end || distance < slack) return;
     const std::optional<Interval> first = main_chord(one, i, j);
     const std::optional<Interval> second = main_chord(other, i, j, sense);
-    const auto height = [&](const std::optional<Interval>& chord) {
-      return std::min(chord.value_or(Interval{}).length(), 3 * surface.fin_thickness);
-    };
-    const bool differs = std::abs(height(first) - height(second)) > slack;
-    unlike.add(differs);
-    if (first && second && !differs) steps.push_back(middle_of(*first) - sense * middle_of(*second));
+    const auto [less, more] =
+        std::minmax({first.value_or(Interval{}).length(), second.value_or(Interval{}).length()});
+    const double weight = std::max(1.0, std::min(more, surface.fin_pitch) / surface.fin_thickness);
+    ++lines;
+    if (std::min(more, 3 * surface.fin_thickness) - less > slack) {
+      unlike += weight;
+    } else if (first && second) {
+      steps.emplace_back(middle_of(*first) - sense * middle_of(*second), weight);
+    }
   });
-  double fewest = static_cast<double>(steps.size());
+  double fewest = steps.empty() ? 0 : INFINITY;
   for (std::size_t tried = 0; tried < steps.size(); tried += 1 + steps.size() / 7) {
-    fewest = std::min(fewest, static_cast<double>(std::ranges::count_if(steps, [&](double step) {
-                        return std::abs(std::remainder(step - steps[tried], surface.fin_pitch)) > slack;
-                      })));
+    double apart = 0;
+    for (const auto& [step, weight] : steps)
+      apart += std::abs(std::remainder(step - steps[tried].first, surface.fin_pitch)) > slack ? weight : 0;
+    fewest = std::min(fewest, apart);
   }
-  return (unlike.found + fewest) / unlike.lines;
+  return (unlike + fewest) / lines;
 }
 
 constexpr double unlike_by_facets = 0.003;
@@ -129,6 +139,18 @@ void refuse_collision(const FinPlan& plan, const SurfaceDimensions& surface) {
       }
     }
   });
+}
+
+// As by the wall of a box.
+void refuse_blocked_flow(const FinPlan& plan, const CadFin& fin, const SurfaceDimensions& surface) {
+  const double period = fin.legs * surface.fin_pitch;
+  for (int i = 0; i < plan.lines(X).cells(); ++i) {
+    int j = 0;
+    while (j < plan.lines(Y).cells() && metal_in_pitch(plan.chords(i, j), period) > 0.99 * period) ++j;
+    if (j < plan.lines(Y).cells()) continue;
+    throw InputError(fin_file_key(), "cad_flow_blocked"_code,
+                     {{"x", plan.lines(X).centre(i), Shown::small_length}});
+  }
 }
 
 void refuse_loose_tubes(const FinPlan& plan, const SurfaceDimensions& surface) {
@@ -175,7 +197,8 @@ void measure_area(CadFin& fin, const FinPlan& plan, const SurfaceDimensions& sur
   plan.for_each_line([&](int i, int j) {
     const PlanePoint at = plan.place(i, j);
     if (tube_distance(surface, at) < 0) return;
-    const double metal = metal_in_pitch(plan.chords(i, j), surface.fin_pitch) / thickness;
+    const double metal =
+        metal_in_pitch(plan.chords(i, j), fin.legs * surface.fin_pitch) / fin.legs / thickness;
     const bool is_upright =
         !fin.is_as_typed && main_chord(plan, i, j).value_or(Interval{}).length() > 3.2 * thickness;
     lying += is_upright ? 1 : metal;
@@ -209,6 +232,35 @@ double rim_length_of(const FinPlan& plan, const CadFin& fin, const SurfaceDimens
     if (j > 0 && differs(i, j - 1)) crossed += plan.lines(X).width(0);
   });
   return std::numbers::pi / 4 * crossed * (fin.spans_pitch ? 1 : 2) / surface.rows;
+}
+
+// The height and the width of the straight segments that have a disc's cuts, area and rim. Zero if none have.
+std::array<double, 2> segments_of(const FinPlan& plan, const CadFin& fin, const SurfaceDimensions& surface) {
+  const double root = surface.collar_diameter;
+  const double tips = surface.at("fin_diameter");
+  double uncut = tips;
+  plan.for_each_line([&](int i, int j) {
+    const double distance = tube_distance(surface, plan.place(i, j));
+    if (distance > 0 && plan.chords(i, j).empty()) uncut = std::min(uncut, root + 2 * distance);
+  });
+  const double height = (tips - uncut) / 2;
+  const double sides = fin.rim_length / (std::numbers::pi * uncut) - 1;  // over the tips' length
+  const double area_ratio = (uncut * (uncut + 4 * height) - root * root) / (tips * tips - root * root);
+  if (height < 0.05 * (tips - root) || sides < 0.5 || std::abs(area_ratio / fin.area_ratio - 1) > 0.1)
+    return {};
+  return {rounded_size(height, 3), rounded_size(2 * height / sides, 3)};
+}
+
+void merge_segments(const std::array<double, 2>& found, SurfaceDimensions& surface) {
+  constexpr double tolerance = 0.1;
+  for (const auto& [key, size] : {std::pair{"segment_height", found[0]}, {"segment_width", found[1]}}) {
+    const double given = surface.find(key).value_or(size);
+    if (std::abs(given - size) > tolerance * size) {
+      throw InputError({.key = std::string("surface.") + key}, "cad_dimension_contradicted"_code,
+                       {{"in_file", size, Shown::small_length}, {"given", given, Shown::small_length}});
+    }
+    if (given > 0) surface.parameters[key] = given;
+  }
 }
 
 // Of level strips that follow one another at different heights; zero for any other fin.
@@ -246,7 +298,7 @@ void find_symmetry(CadFin& fin, const SurfaceDimensions& surface) {
   const double half = surface.transverse_pitch / 2;
   if (fin.strip.length() > 1.5 * half) {
     fin.spans_pitch = true;
-    fin.spans_pitch = !is_mirrored(placed_triangles(fin, surface), fin, surface, half);
+    fin.spans_pitch = fin.legs > 1 || !is_mirrored(placed_triangles(fin, surface), fin, surface, half);
     return;
   }
   for (const double side : {0.0, half}) {
@@ -260,19 +312,22 @@ void find_symmetry(CadFin& fin, const SurfaceDimensions& surface) {
 
 }  // namespace
 
-void survey_fin(CadFin& fin, const SurfaceDimensions& surface) {
+void survey_fin(CadFin& fin, SurfaceDimensions& surface) {
   constexpr double lines = 250e3;
   const SurfaceDimensions drawn = rows_in_file(fin, surface);
   find_symmetry(fin, drawn);
   const Triangles solid = placed_triangles(fin, drawn);
   const FinPlan plan = plan_of(solid, fin, drawn, lines);
   if (fin.drawing->stack.fins == 1) refuse_collision(plan, drawn);
+  refuse_blocked_flow(plan, fin, drawn);
   refuse_loose_tubes(plan, drawn);
   measure_area(fin, plan, drawn);
   if (drawn.find("fin_diameter")) {
     fin.rim_length = rim_length_of(plan_of(solid, fin, drawn, lines, false), fin, drawn);
+    merge_segments(segments_of(plan, fin, drawn), surface);
     return;
   }
+  merge_segments({}, surface);
   if (surface.tube_shape == TubeShape::flat && !fin.is_as_typed)
     fin.strip_length = strip_length_of(plan, drawn);
   if ((surface.periodic || surface.rows > fin.file_rows) && fin.strip_length == 0)

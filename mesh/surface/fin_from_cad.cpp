@@ -17,6 +17,7 @@ SurfaceAreas cad_areas(const SurfaceDimensions& surface) {
   if (const std::optional<double> diameter = surface.find("fin_diameter")) {
     SurfaceDimensions annular = surface;
     annular.type = "annular";
+    annular.parameters = {{"fin_diameter", *diameter}};
     areas = surface_areas(annular);
     const double rims = surface.rows * surface.fin_thickness * std::numbers::pi * *diameter;
     added = (areas.fin - rims) * (fin.area_ratio - 1) +
@@ -69,6 +70,9 @@ SurfaceKind cad_kind(std::vector<TubeShape> shapes) {
 SurfaceKind cad_fin_on_round_tubes() {
   SurfaceKind kind = cad_kind({TubeShape::round});
   kind.parameters.push_back({"fin_diameter", "over the tips of separate discs", Parameter::Need::optional});
+  kind.parameters.push_back(
+      {"segment_height", "the depth of the cuts in serrated discs", Parameter::Need::optional});
+  kind.parameters.push_back({"segment_width", "between those cuts", Parameter::Need::optional});
   return kind;
 }
 

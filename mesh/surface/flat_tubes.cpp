@@ -1,5 +1,7 @@
 #include "mesh/surface/flat_tubes.hpp"
 
+#include "mesh/cad/cad_fin.hpp"
+
 namespace finflow::mesh {
 
 SurfaceAreas flat_tube_areas(const SurfaceDimensions& surface, std::optional<double> strip_length) {
@@ -33,7 +35,7 @@ Blueprint flat_tube(const SurfaceDimensions& surface, double at_wall, double gro
       graded_segment(0, wall, refined_edges({wall}, at_wall, 0.6)),
       graded_segment(wall, surface.transverse_pitch / 2,
                      finest_of({refined_edges({wall}, at_wall, growth), even_spacing(widest)}))};
-  blueprint.plates.push_back({{0, 0, 0}, {core_extent(surface).end, wall, surface.fin_pitch}, isothermal});
+  blueprint.plates.push_back({{0, 0, 0}, {core_extent(surface).end, wall, fin_period(surface)}, isothermal});
   return blueprint;
 }
 

@@ -96,7 +96,7 @@ std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Tr
   const Interval core = core_extent(surface);
   std::array<WidthLimits, 3> limits{{{core, bin, surface.periodic},
                                      {{0, surface.transverse_pitch / 2}, bin, false},
-                                     {{0, surface.fin_pitch}, bin, true}}};
+                                     {{0, fin_period(surface)}, bin, true}}};
   for (const Triangle& triangle : exposed) {
     Point normal = area_vector(triangle);
     const double area = std::hypot(normal[X], normal[Y], normal[Z]);
@@ -117,6 +117,23 @@ std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Tr
   return {limits[X].spacing(), limits[Y].spacing(), limits[Z].spacing()};
 }
 
+// A plate or a disc from CAD that has nothing formed in it, and so lies between z = 0 and its thickness.
+bool is_flat_on_tubes(const SurfaceDimensions& surface, const Triangles& exposed) {
+  if (!surface.cad || surface.cad->is_as_typed || surface.tube_shape == TubeShape::flat) return false;
+  const double half = surface.fin_thickness / 2;
+  const auto is_in_sheet = [&](const Point& corner) {
+    return std::abs(std::remainder(corner[Z] - half, surface.fin_pitch)) < 1.05 * half;
+  };
+  double all = 0;
+  double flat = 0;
+  for (const Triangle& triangle : exposed) {
+    const double area = norm(area_vector(triangle));
+    all += area;
+    flat += std::ranges::all_of(triangle, is_in_sheet) ? area : 0;
+  }
+  return flat > 0.99 * all;
+}
+
 }  // namespace
 
 Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
@@ -125,7 +142,6 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
                             ? between_flat_tubes(surface)
                             : tube_bank(surface, request, bank_widths(surface, request));
   blueprint.periodic[Z] = true;
-  blueprint.segments[Z] = {{0, surface.fin_pitch, even_spacing(surface.fin_pitch / 16)}};
   Triangles exposed =
       surface.cad && !surface.cad->is_as_typed ? outer_faces(fin, surface.fin_thickness) : fin;
   if (spans_pitch(surface)) {  // the grid's other half is a mirror image
@@ -143,12 +159,22 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
   const double by_layer = layer_thickness(surface, request, exposed) / 3;
   const double allowed =
       std::clamp(by_layer, by_thickness / (surface.tube_shape == TubeShape::flat ? 2 : 1), by_thickness);
-  blueprint.resolution_needed = std::max(blueprint.resolution_needed, allowed / by_layer);
   blueprint.least_resolution = allowed / surface.fin_thickness;
   const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, exposed, allowed);
-  for (const Axis axis : all_axes) {
+  for (const Axis axis : {X, Y}) {
     for (Segment& segment : blueprint.segments[axis])
       segment = graded_segment(segment.begin, segment.end, finest_of({segment.spacing, by_sheet[axis]}));
+  }
+  if (is_flat_on_tubes(surface, exposed)) {
+    // It keeps the layers of the built-in flat fins, whose middle is at z = 0.
+    if (!request.whole_pitch) complete_pitch(blueprint);
+    for (Triangle& triangle : fin) {
+      for (Point& corner : triangle) corner[Z] -= surface.fin_thickness / 2;
+    }
+  } else {
+    blueprint.segments[Z] = {graded_segment(0, fin_period(surface),
+                                            finest_of({even_spacing(surface.fin_pitch / 16), by_sheet[Z]}))};
+    blueprint.resolution_needed = std::max(blueprint.resolution_needed, allowed / by_layer);
   }
 
   blueprint.sheet =

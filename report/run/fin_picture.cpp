@@ -25,6 +25,12 @@ mesh::Interval height_span(const std::vector<Polyline>& outlines) {
   return outlines.empty() ? mesh::Interval{} : span;
 }
 
+std::vector<double> centres_of(const mesh::GridLines& lines) {
+  std::vector<double> centres(lines.cells());
+  for (int n = 0; n < lines.cells(); ++n) centres[n] = lines.centre(n);
+  return centres;
+}
+
 std::string frame_attributes(const svg::Scale& x, const svg::Scale& y) {
   return fmt::format(R"(x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")", x.low_pixel, y.high_pixel,
                      x.high_pixel - x.low_pixel, y.low_pixel - y.high_pixel);
@@ -103,12 +109,15 @@ class FinDrawing {
     const int columns =
         static_cast<int>(std::clamp(250 * std::sqrt(across.length() / along.length()), 50.0, 900.0));
     const auto round_edges = [](const mesh::Interval& span, int cells) {
-      const double margin = span.length() / cells / 2;
-      return mesh::even_lines({span.begin - margin, span.end + margin}, cells + 1).faces();
+      const double margin = span.length() / cells;
+      return mesh::even_lines({span.begin - margin, span.end + margin}, cells + 2);
     };
-    GridValues metal{round_edges(across, columns), round_edges(along, 62'500 / columns), {}};
-    for (const double x : metal.y) {
-      for (const double y : metal.x) metal.values.push_back(mesh::file_has_metal(cad, {x, y}) ? 1 : -1);
+    const mesh::FinPlan whole(mesh::one_whole_fin(cad, surface_), round_edges(along, 62'500 / columns),
+                              round_edges(across, columns));
+    GridValues metal{centres_of(whole.lines(mesh::Y)), centres_of(whole.lines(mesh::X)), {}};
+    for (int i = 0; i < std::ssize(metal.y); ++i) {
+      for (int j = 0; j < std::ssize(metal.x); ++j)
+        metal.values.push_back(whole.chords(i, j).empty() ? -1 : 1);
     }
     const auto [y, x] = begin_view(
         "The whole file: the air flows upwards. The tubes found are marked, and the part taken is dashed",
@@ -163,11 +172,7 @@ class FinDrawing {
   }
 
   void add_plan(const std::vector<Polyline>& cuts) {
-    GridValues heights;
-    for (int i = 0; i < plan_.lines(mesh::X).cells(); ++i)
-      heights.x.push_back(plan_.lines(mesh::X).centre(i));
-    for (int j = 0; j < plan_.lines(mesh::Y).cells(); ++j)
-      heights.y.push_back(plan_.lines(mesh::Y).centre(j));
+    GridValues heights{centres_of(plan_.lines(mesh::X)), centres_of(plan_.lines(mesh::Y)), {}};
     std::vector<double> shown;
     plan_.for_each_line([&](int i, int j) {
       heights.values.push_back(1e3 * top_height(i, j));
@@ -191,7 +196,7 @@ class FinDrawing {
         begin_view(title + ". The neighbouring fins are lighter", axis == mesh::Y ? depth_ : width_,
                    {span.begin - margin, span.end + margin});
     const std::string id = fmt::format("section-{:.0f}", top_);
-    body_ += repeated_section(outlines, surface_.fin_pitch, x, z, id, "#9db4cc");
+    body_ += repeated_section(outlines, mesh::fin_period(surface_), x, z, id, "#9db4cc");
     body_ +=
         fmt::format(R"svg(<g clip-path="url(#{}-frame)"><use href="#{}" fill="#1d2329"/></g>)svg", id, id);
     add_tubes(x, z, 1, [&](double along, double /*up*/) {

@@ -140,6 +140,38 @@ def offset_strips() -> list[Body]:
     return [body for x, z in starts for body in box((x, 0, z), (x + 3, HEIGHT, z + T))]
 
 
+def slanted_legs(legs: int, lean: float, height: float = HEIGHT, thickness: float = T) -> list[Body]:
+    """A folded fin. Each leg rises or falls by `lean` on its way from one tube to the other."""
+    bodies = []
+    for n in range(legs):
+        ends = [(0, n * FP - lean / 2), (height, n * FP + lean / 2)]
+        ends = [(height - y if n % 2 else y, z) for y, z in ends]
+        half = thickness / 2 * math.hypot(1, lean / height)
+        bodies += prism([(0, y, z - half) for y, z in ends] + [(0, y, z + half) for y, z in ends[::-1]],
+                        (DEPTH, 0, 0))
+        if n > 0 and lean < FP:
+            y = height - thickness if n % 2 else 0
+            bodies += box((0, y, (n - 1) * FP + lean / 2), (DEPTH, y + thickness, n * FP - lean / 2))
+    return bodies
+
+
+def revolved(outline: list[Pair], centre: Pair) -> list[Body]:
+    """About a tube, from points (r, z)."""
+    points = [occ.addPoint(centre[0] + r, centre[1], z) for r, z in outline]
+    loop = occ.addCurveLoop([occ.addLine(*edge) for edge in zip(points, points[1:] + points[:1])])
+    parts = occ.revolve([(2, occ.addPlaneSurface([loop]))], *centre, 0, 0, 0, 1, 2 * math.pi)
+    return [part for part in parts if part[0] == 3]
+
+
+def serrated_disc() -> list[Body]:
+    """Round a tube of 25 mm, and 1 mm thick. Its 24 segments are 4 mm wide, and end 25 mm from the axis."""
+    segments = []
+    for n in range(24):
+        segments += box((15.5, -2, 0), (25, 2, 1))
+        occ.rotate(segments[-1:], 0, 0, 0, 0, 0, 1, n * math.pi / 12)
+    return cut(list(occ.fuse(rod((0, 0), 32, 0, 1), segments)[0]), rod((0, 0), 25, -1, 2))
+
+
 @dataclass
 class Fin:
     draw: Callable[[], list[Body]]
