@@ -50,7 +50,7 @@ double unsettled_seconds(const Case& coil, const Plan& plan) {
 }
 
 Diagnostic cost_in_time(const Case& coil, double seconds) {
-  constexpr double usual_accuracy = 0.05;
+  const double usual_accuracy = coil.numerics.accuracy < 0.05 ? 0.05 : 0.1;
   constexpr double notable_saving = 2;
   Case usual = coil;
   usual.numerics.accuracy = usual_accuracy;

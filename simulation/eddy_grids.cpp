@@ -1,5 +1,6 @@
 #include "simulation/eddy_grids.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "simulation/coil_model.hpp"
@@ -40,6 +41,16 @@ std::vector<Case> parts_of(Case coil, bool has_periodic_rows) {
   if (!has_periodic_rows) return {coil};
   coil.surface.rows = entry_rows;
   return {two_periods(coil), coil};
+}
+
+// Between plate fins, fast air has eddies as small as the gap. Each finer grid finds more of them, and with
+// them more heat transfer, although two grids may agree by chance. See docs/validation/eddies.md.
+double floor_where_telling(const Case& coil) {
+  constexpr double usual = 0.033;
+  constexpr double with_small_eddies = 0.06;
+  constexpr double reynolds_of_small_eddies = 6000;
+  if (coil.surface.tube_shape == mesh::TubeShape::flat || coil.surface.find("fin_diameter")) return usual;
+  return std::clamp(usual * reynolds_number(coil) / reynolds_of_small_eddies, usual, with_small_eddies);
 }
 
 mesh::Blueprint blueprint_of(const Case& coil) {
@@ -89,8 +100,7 @@ Case EddyGrids::at(int level) const {
 std::vector<Case> EddyGrids::parts(int level) const { return parts_of(at(level), has_periodic_rows_); }
 
 double EddyGrids::floor_at(int level) const {
-  constexpr double floor_where_telling = 0.033;
-  return floor_where_telling * telling_share * needed_ / resolution(level);
+  return floor_where_telling(coil_) * telling_share * needed_ / resolution(level);
 }
 
 int EddyGrids::telling_level() const {

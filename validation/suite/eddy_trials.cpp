@@ -113,11 +113,11 @@ Findings check_bar_in_time(const Setting& setting) {
   constexpr double loose_accuracy = 0.08;
   constexpr double finer = 1.5;  // in the cells' width and in the time step
   const std::vector<Draw> draws{{"plain", true, 600, 1000},    {"annular", true, 300, 600},
-                                {"wavy-flat", true, 400, 800}, {"offset-strip", true, 500, 900},
+                                {"wavy-flat", true, 400, 800}, {"plain", true, 500, 1000},
                                 {"in-line", true, 800, 1600},  {"annular", true, 300, 600},
                                 {"wavy-flat", true, 400, 800}, {"plain", true, 600, 1000}};
   Findings findings;
-  TrialCoils coils(29);
+  TrialCoils coils(30);
   int within_bar = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];

@@ -60,11 +60,12 @@ struct FormulaFlow {
   double eddies_from = 0;          // the resolution below which they are damped
   double steady_up_to = INFINITY;  // that above which there is no steady flow
   int rows = 3;
+  double reynolds = 6000;
   int solves_in_time = 0;
   double finest_steady = 0;
 
   Result refined(bool transient = false, double accuracy = 0.05) {
-    Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
+    Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds);
     coil.surface.rows = rows;
     coil.numerics = {.accuracy = accuracy, .chooses_time = !transient, .transient = transient};
     return refine_to_accuracy(coil, {[this](const Case& on_grid, const auto&) { return solve(on_grid); }});
@@ -128,6 +129,16 @@ TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
   const Result result = FormulaFlow().refined(false, 0.005);
   EXPECT_TRUE(result.accuracy_missed);
   EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
+}
+
+// Finer grids gave 7 to 8 % more Nu than the third one on two such cells.
+TEST(TimeModel, PlateFinsInFastAirGetAWiderBar) {
+  const auto bar = [](double reynolds) {
+    const Result result = FormulaFlow{.reynolds = reynolds}.refined(true, 0.1);
+    return wider_bar(result.grid_study.value_or(GridStudy()));
+  };
+  EXPECT_GT(bar(11000), 0.06);
+  EXPECT_LT(bar(5000), 0.05);
 }
 
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
