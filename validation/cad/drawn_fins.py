@@ -121,6 +121,22 @@ def discs() -> list[Body]:
     return [body for centre in CENTRES for body in rod(centre, 13, -T / 2, T / 2)]
 
 
+def serrated_discs() -> list[Body]:
+    """Each has 16 segments, which touch at their feet."""
+    half = math.pi * 9 / 32
+    segments = []
+    for n in range(16):
+        segments += box((0, -half, -T / 2), (7, half, T / 2))
+        occ.rotate(segments[-1:], 0, 0, 0, 0, 0, 1, n * math.pi / 8)
+    disc = occ.intersect(occ.fuse(rod((0, 0), 9, -T / 2, T / 2), segments)[0], rod((0, 0), 13, -1, 1))[0]
+    bodies = []
+    for centre in CENTRES:
+        bodies += occ.copy(disc)
+        occ.translate(bodies[-len(disc):], *centre, 0)
+    occ.remove(disc, recursive=True)
+    return bodies
+
+
 def long_tube_plate(is_elliptical: bool) -> list[Body]:
     sheet = plate()
     for x, y in CENTRES:
@@ -147,7 +163,7 @@ def slanted_legs(legs: int, lean: float, height: float = HEIGHT, thickness: floa
         ends = [(0, n * FP - lean / 2), (height, n * FP + lean / 2)]
         ends = [(height - y if n % 2 else y, z) for y, z in ends]
         half = thickness / 2 * math.hypot(1, lean / height)
-        bodies += prism([(0, y, z - half) for y, z in ends] + [(0, y, z + half) for y, z in ends[::-1]],
+        bodies += prism([(0.0, y, z - half) for y, z in ends] + [(0, y, z + half) for y, z in ends[::-1]],
                         (DEPTH, 0, 0))
         if n > 0 and lean < FP:
             y = height - thickness if n % 2 else 0
@@ -190,6 +206,8 @@ LOUVERS: dict[str, float | str] = {"type": "louver", "louver_pitch": 1.5,
 FINS = {
     "plain": Fin(plate, ROUND),
     "annular": Fin(discs, {**ROUND, "fin_diameter": 13}, {"type": "annular"}),
+    "serrated": Fin(serrated_discs, {**ROUND, "fin_diameter": 13},
+                    {"type": "serrated", "segment_height": 2, "segment_width": math.pi * 9 / 16}),
     "wavy": Fin(lambda: herringbone(ROWS * PL, WIDTH), ROUND, WAVES),
     "slit": Fin(slit_plate, ROUND, {"type": "slit", "slit_pitch": 2, "slit_height": 1, "slit_length": 6}),
     "louver": Fin(louvered_plate, ROUND, {**LOUVERS, "louver_height": 0.7, "louver_length": 6}),
