@@ -134,8 +134,9 @@ Command compare_command() {
                   flag("--grid-study", "Solve each point on three grids and estimate the grid error")
                       .into(request->grid_study)},
       .work =
-          [request, shared](const Arguments& arguments, const Listener& listener) {
-            const std::vector<std::string>& texts = arguments.values("--text");
+          [request, shared, text_option = texts.name()](const Arguments& arguments,
+                                                        const Listener& listener) {
+            const std::vector<std::string>& texts = arguments.values(text_option);
             for (const std::string& file : arguments.values("CASES")) {
               const std::size_t n = request->inputs.size();
               request->inputs.push_back(

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace finflow {
 namespace {
@@ -44,8 +45,9 @@ double Kriging::covariance(const DataColumn& one, const DataColumn& other) const
     const double apart = (one[axis] - other[axis]) / scales_[axis];
     squared_distance += apart * apart;
   }
+  const double reach = std::sqrt(5 * squared_distance);
   constexpr double of_plane = 4;
-  return of_plane * (1 + inner_product(one, other)) + std::exp(-squared_distance / 2);
+  return of_plane * (1 + inner_product(one, other)) + (1 + reach + reach * reach / 3) * std::exp(-reach);
 }
 
 // Gives the logarithm of the probability of the scales, which are taken to lie within a few times the usual

@@ -5,8 +5,8 @@
 
 namespace finflow {
 
-// The function is a plane, plus a part with a Gaussian covariance, plus scatter. The lengths of that
-// covariance and the scatter are those that make the samples most probable.
+// The function is a plane, plus a part with Matern's covariance of order 5/2, plus scatter. The lengths of
+// that covariance and the scatter are those that make the samples most probable.
 class Kriging {
  public:
   // Each of `places` is a point whose coordinates span about 1. There must be one.
