@@ -18,7 +18,7 @@ double settle_group(Circuitry circuitry, double ntu, double capacity_ratio, Visi
   TubeNetwork<double> network(circuitry, lanes, 0.0);
   const double ratio = capacity_ratio * network.air_share() / network.water_share();
   const double water_approach = -std::expm1(ratio * std::expm1(-ntu / circuitry.rows));
-  const double air_approach = water_approach / ratio;
+  const double air_approach = ratio > 0 ? water_approach / ratio : -std::expm1(-ntu / circuitry.rows);
   const auto element = [=](double air_in, double& water, double& air_out) {
     const double difference = water - air_in;
     air_out = air_in + air_approach * difference;

@@ -1,5 +1,8 @@
 // The industrial coolers: flue gas, serrated fins, and the band of a rating.
 
+#include <numbers>
+#include <tuple>
+
 #include "validation/support/commands.hpp"
 
 namespace finflow::test {
@@ -72,6 +75,22 @@ TEST(FlueGasRating, WarnsOfItsCondensateAndItsRadiation) {
   EXPECT_THAT(json_of("rate", economiser, furnace), Reports("flue_gas_radiates"));
   EXPECT_THAT(json_of("rate", economiser, furnace + Words{"composition={N2=0.79, O2=0.21}"}),
               Not(Reports("flue_gas_radiates")));
+}
+
+// One row of tubes at one temperature, whose only inner resistance is their contact.
+TEST(FlueGasRating, TakesTheGasOfItsCaseAndFindsTheRootOfTheFins) {
+  const TempFolder folder;
+  static_cast<void>(folder.write("case.toml", read_file(source_path("cases/surfaces/serrated.toml")) +
+                                                  "composition = {N2 = 0.84, H2O = 0.16}\n"));
+  const json rating = json_of("rate", folder.write("coil.toml", R"(surface = "case.toml"
+coil = {tubes_per_row = 10, tube_length = "1 m", contact_resistance = 1e-3}
+air = {face_velocity = "5 m/s", inlet_temperature = "300 C"}
+tube = {temperature = "400 K"}
+)"),
+                              {"rows=1"});
+  EXPECT_EQ(rating["h2o_mole_fraction"], 0.16);
+  EXPECT_NEAR(rating["coldest_fin_root_temperature_k"],
+              400 + rating["heat_rate_w"].get<double>() * 1e-3 / (10 * std::numbers::pi * 0.0381), 1e-4);
 }
 
 TEST(Coolers, RefuseImpossibleGasesAndFins) {
