@@ -1,6 +1,14 @@
 #include "solver/flow/level_link.hpp"
 
+#include <algorithm>
+
 namespace finflow::solver {
+namespace {
+
+// Below it, the coarse cells round a fine one are too closed to give it a pressure.
+constexpr float least_coarse_weight = 1e-2F;
+
+}  // namespace
 
 SliverWeights::SliverWeights(const mesh::FlowGrid& grid) : grid_(grid) {
   const auto inverse = [](double width) { return static_cast<float>(1 / width); };
@@ -57,6 +65,30 @@ LevelLink::LevelLink(FlowLevel& fine, FlowLevel& coarse)
     sum_faces_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_faces);
     sum_volumes_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::sum_volumes);
     interpolate_.emplace_back(fine.grid(), coarse.grid(), location, Transfer::Kind::interpolate);
+  }
+  find_hidden_cells();
+}
+
+void LevelLink::find_hidden_cells() {
+  const Layout& layout = fine_.grid().partition.layout();
+  const Field<float>& upper_area = fine_.grid().metrics.open_area[Z];
+  Field<float> weights(layout);
+  interpolate_[mesh::centred].apply(coarse_weight_, weights);
+  const auto add_if_hidden = [&](int i, int j, int k) {
+    if (weights[layout.at(i, j, k)] >= least_coarse_weight) return;
+    for (const int way : {1, -1}) {
+      for (int other = k + way; other >= 0 && other < layout.size[Z]; other += way) {
+        if (!(upper_area[layout.at(i, j, std::min(other, other - way))] > 0)) break;
+        if (weights[layout.at(i, j, other)] < least_coarse_weight) continue;
+        hidden_cells_.emplace_back(layout.at(i, j, k), layout.at(i, j, other));
+        return;
+      }
+    }
+  };
+  for (int i = 0; i < layout.size[X]; ++i) {
+    for (int k = 0; k < layout.size[Z]; ++k) {
+      for (int j = 0; j < layout.size[Y]; ++j) add_if_hidden(i, j, k);
+    }
   }
 }
 
@@ -128,9 +160,9 @@ void LevelLink::prolong_to_fine() {
   }
   interpolate_[mesh::centred].apply(change.cells, fine_.step().cells);
   interpolate_[mesh::centred].apply(coarse_weight_, fine_.rhs());
-  static constexpr float least_weight = 1e-2F;
   pointwise(fine, std::tie(fine_.step().cells, fine_.rhs()),
-            [](float& step, float weight) { step /= mesh::larger(weight, least_weight); });
+            [](float& step, float weight) { step /= mesh::larger(weight, least_coarse_weight); });
+  for (const auto& [hidden, seen] : hidden_cells_) fine_.step().cells[hidden] = fine_.step().cells[seen];
   fine_.step().drop = coarse_.state().drop;
   fine_.take_step();
   // The solvers take the ghost planes beyond the domain to be zero.

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "solver/flow/flow_level.hpp"
 #include "solver/flow/transfer.hpp"
 
@@ -42,6 +45,7 @@ class LevelLink {
   void prolong_to_fine();
 
  private:
+  void find_hidden_cells();
   void restrict_velocity(Axis axis);
 
   FlowLevel& fine_;
@@ -56,6 +60,9 @@ class LevelLink {
 
   FaceField<float> restricted_;  // the coarse velocities as they started
   FlowVector source_;            // while the coarse level does without
+  // Open cells that the coarse level sees as metal, as in the cuts of a serrated fin. Each takes its change
+  // of pressure from the second cell of its pair, in the nearest layer that has one.
+  std::vector<std::pair<Index, Index>> hidden_cells_;
 };
 
 }  // namespace finflow::solver

@@ -1,4 +1,4 @@
-// rate and size with their own simulations, and runs in flue gas.
+// rate and size with their own simulations, and runs of flue gas and serrated fins.
 
 #include "validation/unit/agreement/small_case.hpp"
 
@@ -84,6 +84,12 @@ TEST_F(SmallCase, AFlueGasWithVariablePropertiesGivesUpItsOwnEnthalpy) {
               1, 5e-3);
   EXPECT_THAT(result, Not(Reports("flue_gas_condenses")));
   EXPECT_THAT(solved({"composition={N2=0.84, H2O=0.16}"}), Reports("flue_gas_condenses"));
+}
+
+// Coarse levels see some of the cuts as metal. Solid fins of this size take 38 iterations.
+TEST(SerratedFins, ConvergeAboutAsFastAsSolidOnes) {
+  const json result = json_of("run", "cases/surfaces/serrated.toml", {"max_iterations=60"}, {"--no-fields"});
+  EXPECT_LT(result["energy_imbalance"], 1e-6);
 }
 
 }  // namespace
