@@ -136,11 +136,11 @@ Command compare_command() {
       .work =
           [request, shared, text_option = texts.name()](const Arguments& arguments,
                                                         const Listener& listener) {
-            const std::vector<std::string>& texts = arguments.values(text_option);
+            const std::vector<std::string>& given = arguments.values(text_option);
             for (const std::string& file : arguments.values("CASES")) {
               const std::size_t n = request->inputs.size();
               request->inputs.push_back(
-                  {file, n < texts.size() && texts[n] != " " ? texts[n] : "", shared->overrides});
+                  {file, n < given.size() && given[n] != " " ? given[n] : "", shared->overrides});
             }
             if (arguments.to_program && request->output.empty())
               request->output = default_output_folder(request->inputs.back().file).string() + "-compare";
