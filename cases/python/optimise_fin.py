@@ -35,7 +35,7 @@ def main() -> None:
         before, after = (1000 * found[design][key + "_m"] for design in ("reference", "optimum"))
         print(f"  {key:20}{before:6.2f} ->{after:6.2f} mm")
     best, reference = found["confirmation"]["optimum"], found["confirmation"]["reference"]
-    print(f"On finer grids it passes {best['heat_rate_w'] / reference['heat_rate_w']:.1%} of the heat, "
+    print(f"Confirmed, it passes {best['heat_rate_w'] / reference['heat_rate_w']:.1%} of the heat, "
           f"for {best['fan_power_w'] / reference['fan_power_w']:.1%} of the fan power.")
     print("The most heat for each fan power:")
     for power, heat in zip(found.table["fan_power_w"], found.table["heat_rate_w"]):

@@ -324,8 +324,7 @@ Page optimum_page(const PageOpening& opening, const DesignProblem& problem, cons
   }
   const DesignSpace& space = *search.space;
   if (!search.trials.empty() && !search.is_confirmed())
-    page.failure("NOT CONFIRMED:",
-                 "the figures are by the surrogate, and finer grids have not borne them out.");
+    page.failure("NOT CONFIRMED:", "the figures are by the surrogate, and no run has borne them out.");
   const Rating& rating = found.optimum->rating;
   page.in(ShownIn::summary).paragraph(page.subtitle);
   page.in(ShownIn::report).key_figures(optimum_key_figures(space, found.search.best));

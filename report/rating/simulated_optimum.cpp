@@ -42,7 +42,7 @@ void add_confirmation(Page& page, const SimulatedSearch& search) {
   add("fan power", Shown::fan_power, &Rating::fan_power, nullptr);
   if (search.space.value().problem().weighted)
     rows.push_back({"objective", search.reference->objective, search.optimum->objective});
-  page.heading("Confirmation on finer grids");
+  page.heading("Confirmation at a tighter accuracy");
   page.table({{""}, {"reference"}, {"optimum"}, {"surrogate's error"}}, rows);
 }
 

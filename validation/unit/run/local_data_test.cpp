@@ -91,6 +91,8 @@ TEST_F(LocalData, AddUpToTheTotalsOnFlatFins) {
 
 TEST_F(LocalData, AddUpToTheTotalsOnFormedFins) {
   expect_totals("louver-flat-tubes", {"resolution=0.52", "reynolds=200"});
+  for (const char* example : {"winglet", "louver"})
+    expect_totals(example, {"resolution=0.65", "rows=1", "fin_thickness=0.25 mm"});
   expect_totals("wavy-flat-tubes", {"resolution=0.7", "rows=periodic"});
 }
 
