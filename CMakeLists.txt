@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(
   finflow
-  VERSION 0.3.0
+  VERSION 0.4.0
   DESCRIPTION "Conjugate CFD and rating of finned-tube heat exchangers"
   LANGUAGES C CXX)
 

@@ -30,7 +30,7 @@ install(DIRECTORY cases DESTINATION ${data_folder} PATTERN out EXCLUDE)
 install(DIRECTORY api/example/ DESTINATION ${data_folder}/library-example PATTERN build EXCLUDE)
 install(PROGRAMS postproc/paraview/whole_coil.py DESTINATION ${data_folder})
 
-install(FILES README.md CREDITS.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md CITATION.cff CREDITS.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 # The pages link to ../cases, as in the checkout.
 file(RELATIVE_PATH cases_from_docs ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/finflow/cases)

@@ -33,8 +33,9 @@ configure -Wno-dev "$@"
 build_target finflow_python
 """
 # An sdist holds these, and each folder that has a CMakeLists.txt.
-SDIST_ENTRIES = ("CMakeLists.txt", "CREDITS.md", "LICENSE", "README.md", "cases", "cmake", "docs",
-                 "environment.yml", "package.sh", "pyproject.toml", "run.sh", "test.sh")
+SDIST_ENTRIES = ("CHANGELOG.md", "CITATION.cff", "CMakeLists.txt", "CREDITS.md", "LICENSE", "README.md",
+                 "cases", "cmake", "docs", "environment.yml", "package.sh", "pyproject.toml", "run.sh",
+                 "test.sh")
 
 
 def cmake_project(keyword: str) -> str:

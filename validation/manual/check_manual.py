@@ -80,7 +80,7 @@ def gaps(root: Path, pages: list[Path]) -> Iterator[str]:
 def faults(root: Path) -> Iterator[str]:
     pages = sorted((root / "docs").rglob("*.md"))
     yield from gaps(root, pages)
-    for page in [root / "README.md", root / "CREDITS.md", *pages]:
+    for page in [root / "README.md", root / "CREDITS.md", root / "CHANGELOG.md", *pages]:
         name = page.relative_to(root).as_posix()
         words = len(page.read_text(encoding="utf-8").split())
         if words > MAX_WORDS and name != GENERATED_PAGE:

@@ -150,7 +150,8 @@ TEST_F(RunCommand, ASignalLeavesAStateToResumeFrom) {
   const json unbroken = solved();
   for (const auto& [signal, ranks] : {std::pair{SIGINT, 0}, {SIGTERM, 0}, {SIGTERM, 2}, {SIGUSR1, 2}}) {
     SCOPED_TRACE(testing::Message() << "signal " << signal << " on " << ranks);
-    const int status = stopped_by(signal, {.ranks = ranks}).status;
+    // By default, mpirun gives its ranks only a second to end.
+    const int status = stopped_by(signal, {ranks, {"OMPI_MCA_odls_base_sigkill_timeout=4"}}).status;
     // mpirun, itself told to end, has a status of its own.
     EXPECT_TRUE(status == 3 || (ranks > 0 && signal == SIGTERM && status != 0)) << status;
     EXPECT_EQ(stored_result().at("status"), "interrupted");
