@@ -133,6 +133,8 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
     if (!request.output.empty()) lock.emplace(request.output);
   });
 
+  if (const auto cost = cost_of_curve(planned); cost && session.is_root()) voice.note(*cost);
+
   std::vector<RunRequest> requests;
   for (std::size_t n = 0; n < count; ++n) requests.push_back(point_request(request, variation, n));
   std::vector<std::optional<SolvedCase>> runs = take_up_points(session, planned, requests, voice);

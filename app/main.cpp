@@ -51,9 +51,10 @@ ExitStatus dispatch(const std::vector<std::string>& words) try {
     const bool only_checks = arguments.has("--check");
     if (only_checks && !arguments.petsc_options.empty())
       throw finflow::InputError({.key = arguments.petsc_options.front()}, "petsc_option_in_check"_code);
-    const bool only_correlates =
-        arguments.given.contains("--with") && std::ranges::count(arguments.values("--with"), "cfd") == 0;
-    if (command.can_resume && !only_checks && !only_correlates) finflow::catch_stop_signals();
+    const bool simulates = arguments.given.contains("--with")
+                               ? std::ranges::count(arguments.values("--with"), "cfd") > 0
+                               : command.can_resume;
+    if (simulates && !only_checks) finflow::catch_stop_signals();
     if (speaks() || !only_checks) status = command.call(arguments, finflow::console(arguments)).status;
   }
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)

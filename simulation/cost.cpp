@@ -37,7 +37,8 @@ double likely_seconds(const Case& coil, const Plan& plan) {
 }
 
 double unsettled_seconds(const Case& coil, const Plan& plan) {
-  constexpr double calm_on_gap = 400;
+  // Waves, strips and discs shed eddies long before the steady iteration notices.
+  const double calm_on_gap = coil.numerics.chooses_time && coil.surface.type != "plain" ? 120 : 400;
   constexpr double search_factor = 25;  // its limit is 1000 iterations, where 40 are usual
   const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
   if (transient_if_turbulent(coil).numerics.transient ||

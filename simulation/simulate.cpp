@@ -52,15 +52,15 @@ GridStudy study_grids(const Case& coil, std::span<const Result, 3> results, Diag
 Diagnostics finished_grids(const Case& coil, const std::vector<Result>& results) {
   Diagnostics found;
   for (const Result& solved : results) {
-    if (solved.status != Status::converged || std::ssize(solved.performance.row_nu) != coil.surface.rows)
-      continue;
     const Performance& figures = solved.performance;
+    const double periods = static_cast<double>(figures.row_nu.size()) / coil.surface.rows;
+    if (solved.status != Status::converged || (periods != 1 && !coil.surface.periodic)) continue;
     found.push_back({"finished_grid"_code,
                      {{"cells", mesh::Box{{}, solved.grid}.cells()},
                       {"in_time", solved.time_average.has_value()},
                       {"nu", figures.nu},
                       {"f_collar", figures.f_collar},
-                      {"dp_total", figures.dp_total, Shown::air_pressure_drop}}});
+                      {"dp_total", figures.dp_total / periods, Shown::air_pressure_drop}}});
   }
   return found;
 }

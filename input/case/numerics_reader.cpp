@@ -44,11 +44,12 @@ double read_accuracy(const Table& table, const Numerics& numerics) {
 void read_time_keys(const Table& table, Numerics& numerics) {
   enum class Time : std::uint8_t { steady, transient, automatic };
   const auto time = table.find("time");
-  const Time chosen =
-      time ? time->choice<Time>(
-                 {{"steady", Time::steady}, {"transient", Time::transient}, {"auto", Time::automatic}})
-      : numerics.accuracy ? Time::automatic
-                          : Time::steady;
+  const Time chosen = time                ? time->choice<Time>({{"steady", Time::steady},
+                                                                {"transient", Time::transient},
+                                                                {"unsteady", Time::transient},
+                                                                {"auto", Time::automatic}})
+                      : numerics.accuracy ? Time::automatic
+                                          : Time::steady;
   numerics.transient = chosen == Time::transient;
   const bool can_be_transient = numerics.method != Method::paper && numerics.algorithm != Algorithm::simple;
   numerics.chooses_time = chosen == Time::automatic && can_be_transient;

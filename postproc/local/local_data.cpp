@@ -29,21 +29,23 @@ std::vector<WallFacet> on_first_rank(const std::vector<WallFacet>& own, MPI_Comm
   return all;
 }
 
-// A formed fin fills cells in steps, and its loads gather at each. So the facets pass them to their corners
-// and take them back by area, which keeps the sums.
-void smooth_fin_loads(std::vector<WallFacet>& walls) {
+// A formed fin fills cells in steps, and its loads gather at each. So does the friction on a tube, in the
+// slivers that the grid cuts from it. The facets pass them to their corners and take them back by area, which
+// keeps the sums.
+void smooth_loads(std::vector<WallFacet>& walls, bool of_fins) {
   constexpr int passes = 4;
   std::map<std::array<float, 3>, std::size_t> numbers;
   std::vector<std::pair<WallFacet*, std::size_t>> corners;
   for (WallFacet& facet : walls) {
-    if (!facet.is_fin) continue;
+    if (facet.is_fin != of_fins || !(facet.area > 0)) continue;
     for (const auto& corner : facet.corners)
       corners.emplace_back(&facet, numbers.try_emplace(corner, numbers.size()).first->second);
   }
   std::vector<double> areas(numbers.size());
   for (const auto& [facet, corner] : corners) areas[corner] += facet->area;
-  for (int round = 0; round < 4 * passes; ++round) {
-    const auto load = [which = round % 4](WallFacet* of) -> float& {
+  const int loads = of_fins ? 4 : 3;
+  for (int round = 0; round < loads * passes; ++round) {
+    const auto load = [which = round % loads](WallFacet* of) -> float& {
       return which < 3 ? of->friction[which] : of->heat;
     };
     std::vector<double> sums(numbers.size());
@@ -75,7 +77,8 @@ LocalData gather_local_data(Case coil, const solver::Model& model, const std::ve
       model.section_pressures({x.faces().begin() + first, x.faces().begin() + last + 1});
   LocalData local{on_first_rank(loaded_walls(coil, model), model.partition().ranks())};
   if (local.walls.empty()) return {};
-  if (model.domain().sheet) smooth_fin_loads(local.walls);
+  if (model.domain().sheet) smooth_loads(local.walls, true);
+  smooth_loads(local.walls, false);
 
   const auto bulk = [&](int line) {
     return std::lerp(coil.wall_temperature, coil.inlet_temperature,

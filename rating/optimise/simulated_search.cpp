@@ -304,7 +304,8 @@ SimulatedSearch search_by_simulation(const DesignProblem& problem, const Simulat
   if (search.failure) search.space.reset();
   if (search.possible_gain > notable_gain)
     search.warnings.push_back({"surrogate_not_settled"_code,
-                               {{"gain", search.possible_gain, Shown::percent}},
+                               {{"gain", search.possible_gain, Shown::percent},
+                                {"has_runs_left", std::ssize(search.trials) + 2 < problem.most_simulations}},
                                {.key = "optimize.max_simulations"}});
   const auto has_failed = [](const Trial& trial) {
     return !trial.point && trial.stage != Trial::Stage::confirmation;

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "report/page/cells.hpp"
 
@@ -35,9 +36,16 @@ std::string escape_latex(std::string_view text) {
   return escaped;
 }
 
+constexpr const char* fitting_macro = R"(% With graphicx, a table that is too wide shrinks to the line.
+\providecommand{\finflowfit}{\ifdefined\resizebox
+  \def\finflownext{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}}%
+  \else\let\finflownext\mbox\fi\finflownext}
+)";
+
 struct LatexRenderer {
   const Display& display;
   std::string out{};
+  bool has_table = false;
 
   [[nodiscard]] std::string set(const Text& text) const {
     return escape_latex(text.printed(display, Typeface::print));
@@ -69,7 +77,8 @@ struct LatexRenderer {
       for (std::string& cell : row) cell = escape_latex(cell);
       out += fmt::format("{} \\\\\n", fmt::join(row, " & "));
     };
-    out += "\\begin{tabular}{";
+    if (!std::exchange(has_table, true)) out += fitting_macro;
+    out += "\\noindent\\finflowfit{%\n\\begin{tabular}{";
     for (const bool numeric : cells.numeric) out += numeric ? 'r' : 'l';
     out += "}\n\\hline\n";
     if (!cells.header.empty()) {
@@ -77,7 +86,7 @@ struct LatexRenderer {
       out += "\\hline\n";
     }
     for (auto& row : cells.rows) add_row(row);
-    out += "\\hline\n\\end{tabular}\n\n";
+    out += "\\hline\n\\end{tabular}}\n\n";
   }
 
   void operator()(const Page::Formula& formula) { out += formula.latex + "\n\n"; }

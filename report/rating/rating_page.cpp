@@ -201,7 +201,7 @@ void add_bands(Page& page, const Appraisal& appraisal) {
 }
 
 constexpr const char* no_error_bars =
-    "larger, and not known, since the fins are wet or a warning bears on j or f";
+    "larger, and not known, since a warning bears on j or f, or the fins are wet";
 
 bool withholds_error_bars(const Appraisal& appraisal) {
   return (appraisal.air_side.heat.value().doubts.j_error && !appraisal.heat_rate_error) ||

@@ -33,6 +33,16 @@ void add_grid_charts(Page& page, const Case& coil, const GridStudy& study, bool 
   page.charts({chart("Nu", study.nu), chart(friction_name(coil.surface), study.f_collar)});
 }
 
+// For a deep coil that was joined from its entry rows and a periodic cell.
+void add_note_on_joined_rows(Page& page, const Case& coil, const Result& result) {
+  if (!result.simulated_rows || coil.surface.periodic) return;
+  page.paragraph(
+      {"The pictures, the profile and the history in time are those of {} rows, and not of all {}, so their "
+       "Nu and pressure drop differ from the results above. Rows {} to {} were not simulated: they tend to "
+       "the figures of a periodic cell, whose eddies may be stronger than those shown here.",
+       *result.simulated_rows, coil.surface.rows, *result.simulated_rows, coil.surface.rows - 1});
+}
+
 void add_fields(Page& page, const std::vector<FieldPlanes>& planes, const Result& result) {
   if (planes.empty()) return;
   page.heading("Flow and temperatures");
@@ -113,6 +123,7 @@ void add_time_history(Page& page, const RunPlanes& planes, const Case& coil, con
     return chart_svg({title, {"simulated time [s]"}, {label}, {discarded, averaged}});
   };
   page.heading("The flow in time");
+  add_note_on_joined_rows(page, coil, result);
   page.charts({chart("Nu, from the air that leaves the core", "Nu", [](const Progress& at) { return at.nu; }),
                chart("Friction factor of the core", "f", [](const Progress& at) { return at.f_collar; }),
                chart("Swing of the wakes at the rear of the core", "mean v over the face velocity",
@@ -174,6 +185,7 @@ void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes,
   const Result& result = run.result;
   page.in(ShownIn::report);
   if (has_answer(result.status)) {
+    add_note_on_joined_rows(page, coil, result);
     add_fields(page, planes.mean, result);
     add_profile(page, profile);
     if (result.performance.row_nu.size() > 1) {

@@ -157,7 +157,8 @@ Facts time_facts(const Case& coil, const Result& result) {
         "half the peak-to-peak swing"},
        average.strouhal ? Fact("Strouhal", {"{:.3f}", average.strouhal},
                                {"frequency {} / u_max; {:3} Hz", length_symbol(coil), average.frequency})
-                        : Fact("Strouhal", "none", "the flow is at rest, or has no clear oscillation"),
+                        : Fact("Strouhal", "none",
+                               average.unrest > 0 ? "there is no clear oscillation" : "the flow is at rest"),
        {"simulated time",
         {"{:3}", Measure{average.simulated_time, Shown::time}},
         {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},

@@ -102,8 +102,8 @@ void add_comparison_charts(Page& page, const SurfaceComparison& comparison) {
   Chart heat{"Heat against fan power",
              {printed_label(display, "fan power on the face area", Shown::heat_flux), true},
              {printed_label(display, "Q / (face area × ΔT)", Shown::heat_transfer_coefficient)}};
-  Chart gain{"Heat at equal fan power", speed, {"over that of " + first.name}};
-  Chart volume{"Core volume for an equal duty", speed, gain.y};
+  Chart gain{"Heat at equal fan power", speed, {"heat, over that of " + first.name}};
+  Chart volume{"Core volume for an equal duty", speed, {"volume, over that of " + first.name}};
   Chart goodness{"j over f", speed, {"j / f"}};
   for (const ComparedSurface& surface : comparison.surfaces) {
     const auto add = [&](Chart& chart, double x, double y, double error) {
@@ -233,7 +233,10 @@ Page comparison_page(const SurfaceComparison& comparison, const Display& display
   }
   page.in(ShownIn::summary).heading(page.subtitle);
   page.in(ShownIn::both).table(columns, rows);
-  page.note("The error bars cover the numerics, and not the physical model.");
+  page.in(ShownIn::report).note(page.subtitle + ".");
+  page.in(ShownIn::both);
+  if (!std::isnan(others.front().ratios.heat_at_equal_flow.error))
+    page.note("The error bars cover the numerics, and not the physical model.");
   if (first.dimensions.periodic)
     page.note(
         {"The cores have no ends, and are {} deep.", Measure{first.figures.depth, Shown::small_length}});

@@ -44,6 +44,7 @@ struct CurvePoint {
   Diagnostics advice{};
   bool accuracy_missed = false;
   std::vector<PublishedPoint> published{};  // the default first
+  bool in_time = false;
 
   [[nodiscard]] bool is_answered() const { return status && has_answer(*status); }
   [[nodiscard]] double figure(const std::string& key) const { return datum_in(record, key).number(); }
@@ -109,6 +110,9 @@ struct PlannedCurve {
 };
 
 // What --check shows.
+// None if the points take too little time to speak of.
+std::optional<Diagnostic> cost_of_curve(const PlannedCurve& planned);
+
 Page planned_curve_page(const PlannedCurve& planned, const Display& display);
 Json planned_curve_json(const PlannedCurve& planned);
 

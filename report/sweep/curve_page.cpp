@@ -77,6 +77,7 @@ void add_point_table(Page& page, const Curve& curve) {
   columns.push_back({"Status"});
   for (std::size_t n = 0; n < rows.size(); ++n)
     rows[n].emplace_back(progress_name(curve.points[n].status) +
+                         (curve.points[n].in_time ? ", in time" : "") +
                          (curve.points[n].warnings.empty() ? "" : ", warning"));
   page.table(columns, rows);
 }

@@ -9,6 +9,7 @@
 #include "report/run/result_json.hpp"
 #include "report/run/run_page.hpp"
 #include "report/table/rows.hpp"
+#include "simulation/cost.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -113,6 +114,7 @@ CurvePoint solved_point(const SolvedCase& run) {
   const Result& result = run.result;
   CurvePoint point{result.status,   result_record(run), result_json(run),
                    result.warnings, result.advice,      result.accuracy_missed};
+  point.in_time = result.transient;
   if (point.is_answered()) {
     const Performance& figures = result.performance;
     const double f_total = figures.f_fanning / figures.dp_core * figures.dp_total;
@@ -153,6 +155,10 @@ void describe_simulated_curve(Curve& curve, const std::vector<SolvedCase>& answe
   curve.notes.emplace_back(answered.front().result.grid_study
                                ? "The error bars cover the grid, and not the physical model."
                                : "There was no grid study, so there are no error bars.");
+  if (std::ranges::any_of(answered, [](const SolvedCase& run) {
+        return run.result.transient && run.resolved.coil.numerics.accuracy;
+      }))
+    curve.notes.back() += " For means in time, they also cover the time step and the averaging.";
   if (is_like_air(answered.back().resolved.coil.fluid)) {
     Diagnostics findings;  // a claim must hold for every point
     for (const auto& point : answered)
@@ -162,6 +168,20 @@ void describe_simulated_curve(Curve& curve, const std::vector<SolvedCase>& answe
     curve.notes.emplace_back("Validation: {}.", unclaimed == findings.end() ? findings.front() : *unclaimed);
   }
   if (curve.variation.is_flow_rate()) add_porous_medium(curve, answered);
+}
+
+std::optional<Diagnostic> cost_of_curve(const PlannedCurve& planned) {
+  double likely = 0;
+  double more = 0;
+  for (std::size_t n = 0; n < planned.cases.size(); ++n) {
+    if (planned.refusals[n]) continue;
+    likely += likely_seconds(planned.cases[n].coil, planned.plans[n]);
+    more += unsettled_seconds(planned.cases[n].coil, planned.plans[n]);
+  }
+  if (!(likely + more > notable_seconds)) return std::nullopt;
+  return Diagnostic("cost_of_curve"_code, {{"duration", rounded_duration(likely)},
+                                           {"may_shed", more > 0},
+                                           {"with_eddies", rounded_duration(likely + more)}});
 }
 
 Page planned_curve_page(const PlannedCurve& planned, const Display& display) {
@@ -177,6 +197,7 @@ Page planned_curve_page(const PlannedCurve& planned, const Display& display) {
                    Text(", about {:.0f}", Measure{plan.memory_bytes, Shown::memory}));
     page.notices("  Warning", plan.warnings);
   }
+  if (const auto cost = cost_of_curve(planned)) page.paragraph(*cost);
   return page;
 }
 

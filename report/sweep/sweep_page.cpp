@@ -132,7 +132,8 @@ void add_case_tables(Page& page, const SweepResults& results) {
     if (!stored.warnings.empty() && warnings.size() < most_listed)
       warnings.push_back({label, Datum(stored.warnings)});
     if (index >= most_listed) continue;
-    rows.push_back({label, progress_name(stored.status)});
+    const bool in_time = datum_in(stored.record, "time_model") == Datum("transient");
+    rows.push_back({label, progress_name(stored.status) + (in_time ? ", in time" : "")});
     for (const std::string& key : keys) rows.back().emplace_back(results.figure(key, index));
   }
   page.heading("Cases");
