@@ -42,10 +42,23 @@ constexpr const char* fitting_macro = R"(% With graphicx, a table that is too wi
   \else\let\finflownext\mbox\fi\finflownext}
 )";
 
+constexpr std::size_t characters_in_line = 50;  // of one column of a journal
+
+std::size_t characters_across(const Cells& cells) {
+  std::size_t total = 0;
+  for (std::size_t column = 0; column < cells.numeric.size(); ++column) {
+    std::size_t widest = column < cells.header.size() ? cells.header[column].size() : 0;
+    for (const auto& row : cells.rows)
+      widest = std::max(widest, column < row.size() ? row[column].size() : 0);
+    total += widest + 2;
+  }
+  return total;
+}
+
 struct LatexRenderer {
   const Display& display;
   std::string out{};
-  bool has_table = false;
+  bool has_macro = false;
 
   [[nodiscard]] std::string set(const Text& text) const {
     return escape_latex(text.printed(display, Typeface::print));
@@ -77,8 +90,9 @@ struct LatexRenderer {
       for (std::string& cell : row) cell = escape_latex(cell);
       out += fmt::format("{} \\\\\n", fmt::join(row, " & "));
     };
-    if (!std::exchange(has_table, true)) out += fitting_macro;
-    out += "\\noindent\\finflowfit{%\n\\begin{tabular}{";
+    const bool is_wide = characters_across(cells) > characters_in_line;
+    if (is_wide && !std::exchange(has_macro, true)) out += fitting_macro;
+    out += is_wide ? "\\noindent\\finflowfit{%\n\\begin{tabular}{" : "\\begin{tabular}{";
     for (const bool numeric : cells.numeric) out += numeric ? 'r' : 'l';
     out += "}\n\\hline\n";
     if (!cells.header.empty()) {
@@ -86,7 +100,7 @@ struct LatexRenderer {
       out += "\\hline\n";
     }
     for (auto& row : cells.rows) add_row(row);
-    out += "\\hline\n\\end{tabular}}\n\n";
+    out += is_wide ? "\\hline\n\\end{tabular}}\n\n" : "\\hline\n\\end{tabular}\n\n";
   }
 
   void operator()(const Page::Formula& formula) { out += formula.latex + "\n\n"; }
