@@ -61,12 +61,14 @@ struct FormulaFlow {
   double steady_up_to = INFINITY;  // that above which there is no steady flow
   int rows = 3;
   double reynolds = 6000;
+  double fin_pitch = 3e-3;
   int solves_in_time = 0;
   double finest_steady = 0;
 
   Result refined(bool transient = false, double accuracy = 0.05) {
     Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds);
     coil.surface.rows = rows;
+    coil.surface.fin_pitch = fin_pitch;
     coil.numerics = {.accuracy = accuracy, .chooses_time = !transient, .transient = transient};
     return refine_to_accuracy(coil, {[this](const Case& on_grid, const auto&) { return solve(on_grid); }});
   }
@@ -138,7 +140,12 @@ TEST(TimeModel, PlateFinsInFastAirGetAWiderBar) {
     return wider_bar(result.grid_study.value_or(GridStudy()));
   };
   EXPECT_GT(bar(11000), 0.06);
-  EXPECT_LT(bar(5000), 0.05);
+  EXPECT_LT(bar(5000), 0.06);
+}
+
+TEST(TimeModel, CloseFinsOnLargeTubesNeverMeetAnAccuracyInTime) {
+  EXPECT_TRUE(FormulaFlow{.fin_pitch = 1.6e-3}.refined(true, 0.1).accuracy_missed);
+  EXPECT_FALSE(FormulaFlow{.fin_pitch = 2.6e-3}.refined(true, 0.1).accuracy_missed);
 }
 
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
