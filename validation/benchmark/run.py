@@ -17,6 +17,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 
 from cluster import cluster_traffic
+from eddies import deep_coil
 from findings import Findings, Row, verdict_table
 from hardware import describe_hardware
 from network import across_network
@@ -36,6 +37,7 @@ TIMED: dict[str, Callable[[Bench], Findings]] = {
     "surfaces": cost_of_surfaces,
     "cores": two_cores,
     "memory": peak_memory,
+    "eddies": deep_coil,
     "overheads": overheads,
     "kernels": kernel_bandwidths,
 }

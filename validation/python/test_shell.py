@@ -35,7 +35,7 @@ class Shell(InScratchFolder):
             self.assertNotIn("run.sh", Path(file).read_text())
             types.add(finflow.run(file, check=True)["case"]["surface"]["type"])
         known = self.refusal(finflow.run, "my case.toml", type="?").rpartition("use ")[2]
-        types.add("cad")  # another name for "stl"
+        types |= {"cad", "helical"}  # other names for "stl" and "annular"
         self.assertEqual(types, set(re.split(", | or ", known.removesuffix(" [unknown_word]"))))
         coil = finflow.init("coil")["file"]
         self.assertEqual(finflow.rate(coil)["status"], "converged")
