@@ -188,7 +188,7 @@ class SimulatedSearcher {
     return {stage, design.values, to_digits(constant_property_reynolds(rated), 3)};
   }
 
-  bool add_if_new(const DesignSpace& space, std::vector<double> values, Trial::Stage stage,
+  bool add_if_new(const DesignSpace& space, const std::vector<double>& values, Trial::Stage stage,
                   std::vector<Trial>& batch) const {
     constexpr double same_place = 0.02;
     if (values.empty()) return false;
