@@ -215,10 +215,12 @@ std::optional<Diagnostic> AirSideSource::simulate(const std::vector<PlannedFlow>
     results_.push_back(Json::parse(in_session(run.resources, of_run, solve, voice_.display).json));
     const Result& result = solved.value().result;
     if (has_answer(result.status)) continue;
-    const Diagnostic failure{"air_side_not_simulated"_code,
-                             {{"re", reynolds_number(one.coil)},
-                              {"status", status_name(result.status)},
-                              {"advice", result.advice}}};
+    const Diagnostics advice = result.status == Status::interrupted
+                                   ? Diagnostics{Diagnostic("repeat_to_go_on"_code)}
+                                   : result.advice;
+    const Diagnostic failure{
+        "air_side_not_simulated"_code,
+        {{"re", reynolds_number(one.coil)}, {"status", status_name(result.status)}, {"advice", advice}}};
     return failures_.emplace(one.name, failure).first->second;
   }
   return std::nullopt;
