@@ -199,7 +199,8 @@ void add_guard_bands(GroupReport& report, const ValidationRecord& record, bool r
     if (check.origin == Origin::computed) continue;
     const auto point = std::ranges::find_if(
         record, [&](const RecordedPoint& one) { return one.group == report.name && one.name == check.name; });
-    if (point == record.end() && recording) continue;
+    const bool is_new = point == record.end() || std::isnan(point->deviation);
+    if (is_new && recording) continue;
     guard(check, point == record.end() ? no_result : point->deviation);
   }
 }
