@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <set>
 
-#include <limits>
 #include "report/drawing/svg.hpp"
 
 namespace finflow {
@@ -29,7 +29,7 @@ struct Frame {
 struct Pen {
   std::string colour;
   std::size_t marker = 0;  // a circle
-  double dash_scale = 1;
+  std::size_t dashes = 0;  // which of the patterns of its style
 };
 
 Pen series_pen(const ChartSeries& series, std::size_t position, const Frame& frame) {
@@ -42,7 +42,15 @@ Pen series_pen(const ChartSeries& series, std::size_t position, const Frame& fra
   const auto number = static_cast<std::size_t>(index);
   if (!frame.is_print) return {palette[number % palette.size()]};
   constexpr std::array<const char*, 3> greys{"#000000", "#909090", "#505050"};
-  return {greys[number % greys.size()], number, number % 2 == 0 ? 1.0 : 2.0};
+  return {greys[number % greys.size()], number, number};
+}
+
+// Empty for a solid line. Dots and plain dashes keep their meanings, so the other lines mix the two.
+std::string_view dash_pattern(SeriesStyle style, const Pen& pen) {
+  const auto pick = [&](const auto& patterns) { return patterns.at(pen.dashes % patterns.size()); };
+  if (style == SeriesStyle::dashed) return pick(std::array{"7 4", "14 4", "4 6"});
+  if (style == SeriesStyle::dotted) return pick(std::array{"2 3", "2 7", "2 2 2 8"});
+  return pick(std::array{"", "9 2 2 2", "7 2 2 2 2 2", "12 2 5 2"});
 }
 
 bool has_bars(const Chart& chart) {
@@ -158,10 +166,8 @@ std::string series_svg(const ChartSeries& series, const Pen& pen, const svg::Sca
   std::string body = error_bars_svg(series, pen, x, y);
   if (series.style != points && series.style != open_points) {
     std::string attributes = fmt::format(R"(fill="none" stroke="{}" stroke-width="1.6")", pen.colour);
-    if (series.style == dashed)
-      attributes += fmt::format(R"( stroke-dasharray="{:g} 4")", 7 * pen.dash_scale);
-    if (series.style == dotted)
-      attributes += fmt::format(R"( stroke-dasharray="2 {:g}")", 3 * pen.dash_scale);
+    if (const std::string_view dashes = dash_pattern(series.style, pen); !dashes.empty())
+      attributes += fmt::format(R"( stroke-dasharray="{}")", dashes);
     body += svg::path({series.points}, x, y, attributes);
   }
   const bool has_markers =
@@ -173,17 +179,18 @@ std::string series_svg(const ChartSeries& series, const Pen& pen, const svg::Sca
 std::string legend_svg(const Chart& chart, double& bottom, const Frame& frame) {
   constexpr double line_height = 17;
   constexpr double letter_width = 6.8;
+  const double sample_width = frame.is_print ? 40 : 24;  // shows the dashes beside a marker
   std::string body;
   double left = frame.width;
   for (std::size_t s = 0; s < chart.series.size(); ++s) {
     const ChartSeries& series = chart.series[s];
     if (series.label.empty()) continue;
-    const double width = 48 + letter_width * static_cast<double>(series.label.size());
+    const double width = sample_width + 24 + letter_width * static_cast<double>(series.label.size());
     if (left + width > frame.width) {
       left = frame.is_print ? 8 : frame.left - 30;
       bottom += line_height;
     }
-    const svg::Scale across{-0.5, 0.5, left, left + 24};
+    const svg::Scale across{-0.5, 0.5, left, left + sample_width};
     const svg::Scale upwards{0, 2, bottom - 4, bottom - 14};
     ChartSeries sample{"", {{-0.5, 1}, {0.5, 1}}, series.style};
     if (series.style == SeriesStyle::line_and_points) {
@@ -194,7 +201,7 @@ std::string legend_svg(const Chart& chart, double& bottom, const Frame& frame) {
     if (sample.style >= SeriesStyle::points)
       sample.points = {{0, sample.style == SeriesStyle::bars ? 2.0 : 1.0}};
     body += series_svg(sample, series_pen(series, s, frame), across, upwards);
-    body += svg::text(left + 29, bottom - 5, "start", series.label);
+    body += svg::text(left + sample_width + 5, bottom - 5, "start", series.label);
     left += width;
   }
   return body;
@@ -251,15 +258,15 @@ std::string charts_svg(const std::vector<Chart>& charts) {
 }
 
 std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label,
-                              const GridValues& excess) {
-  if (grid.values.empty()) return chart_svg(chart);
-  const Frame frame;
-  Chart framed = chart;
+                              const GridValues& excess, Medium medium) {
+  if (grid.values.empty()) return chart_svg(chart, medium);
+  const Frame frame(medium);
+  Chart framed = frame.is_print ? in_words(chart) : chart;
   if (!framed.x.range) framed.x.range = {{grid.x.front(), grid.x.back()}};
   if (!framed.y.range) framed.y.range = {{grid.y.front(), grid.y.back()}};
   const svg::Scale x = axis_scale(framed, 0, frame);
   const svg::Scale y = axis_scale(framed, 1, frame);
-  const svg::Scale colours = svg::spanning(grid.values, 190, frame.right);
+  const svg::Scale colours = svg::spanning(grid.values, frame.is_print ? 120 : 190, frame.right);
   // Every chart of a page defines the same pattern, so they may share its id.
   const std::string pattern =
       R"svg(<pattern id="infeasible" width="7" height="7" patternUnits="userSpaceOnUse" )svg"

@@ -47,7 +47,7 @@ std::string charts_svg(const std::vector<Chart>& charts);
 // Filled contours of `grid` under the chart's series. Draw limits as series made from contour_lines().
 // Blanks are hatched, as infeasible, and so is the region where `excess` is positive.
 std::string contour_chart_svg(const Chart& chart, const GridValues& grid, const std::string& colour_label,
-                              const GridValues& excess = {});
+                              const GridValues& excess = {}, Medium medium = Medium::screen);
 
 // Series of (given, predicted) points about the diagonal, with bands of 5, 10 and 15 %.
 std::string parity_chart_svg(const std::string& title, const std::string& quantity,

@@ -92,7 +92,7 @@ RenderedPiece render_nodes(const Expression& expression, Notation notation) {
   return pieces.back();
 }
 
-std::string latex_symbol(const std::string& name) {
+std::optional<std::string> symbol_of_key(const std::string& name) {
   static const std::map<std::string, std::string> symbols{{"re", "\\mathrm{Re}"},
                                                           {"reynolds", "\\mathrm{Re}"},
                                                           {"nu", "\\mathrm{Nu}"},
@@ -151,6 +151,11 @@ std::string latex_symbol(const std::string& name) {
         key.ends_with(unit) ? symbols.find(key.substr(0, key.size() - unit.size())) : symbols.end();
     if (symbol != symbols.end()) return symbol->second;
   }
+  return std::nullopt;
+}
+
+std::string latex_symbol(const std::string& name) {
+  if (const auto symbol = symbol_of_key(name)) return *symbol;
   if (name.size() > 1 && name[0] != '_' && name.find_first_not_of("0123456789", 1) == std::string::npos)
     return name.substr(0, 1) + "_{" + name.substr(1) + "}";
   if (name.size() == 1 && name != "_") return name;
@@ -184,6 +189,14 @@ std::string render_name(const std::string& name, Notation notation) {
     identifier += byte > 127 ? fmt::format("u{:x}", byte) : std::string(1, c);
   }
   return is_reserved_in_code(identifier) ? identifier + "_" : identifier;
+}
+
+bool has_latex_symbol(const std::string& key) { return symbol_of_key(key).has_value(); }
+
+std::optional<std::string> latex_definition(const std::string& name, const std::string& length) {
+  if (name != "f_collar" && name != "f_fanning") return std::nullopt;
+  return fmt::format(R"({} = 2 {} {} / (\rho u_{{\max}}^2 {}))", latex_symbol(name), latex_symbol("dp_core"),
+                     name == "f_collar" ? length : "A_c", name == "f_collar" ? "L" : "A");
 }
 
 std::string render_number(double value, Notation notation) {

@@ -184,6 +184,14 @@ Diagnostics fit_warnings(const std::vector<TableFit>& fits) {
 void add_law_for_paper(Page& page, const FittedLaw& law) {
   page.formula("", annotated_formula(law, Notation::latex));
   if (const auto length = law.re_length_note()) page.paragraph(Text("{}.", *length));
+  if (const auto definition = latex_definition(law.response, "D")) {
+    page.paragraph(
+        {R"(Here \({}\), where {} is the velocity in the narrowest section, and {}.)", *definition,
+         R"(\(u_{\max}\))",
+         law.response == "f_collar"
+             ? R"(\(L\) the depth of the core. \(D\) is the collar diameter, or the hydraulic one if the tubes are not round)"
+             : R"(\(A_c / A\) the area of that section over the heat transfer area)"});
+  }
   add_parameters(page, law, inline_latex);
   std::vector<Row> ranges;
   for (const auto& [quantity, min, max] : law.ranges) {

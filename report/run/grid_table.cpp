@@ -34,4 +34,15 @@ void add_grid_table(Page& page, const Record& result) {
   page.table(columns, rows);
 }
 
+void add_grid_symbols(Page& page, const mesh::SurfaceDimensions& surface) {
+  const bool has_collars = surface.tube_shape == mesh::TubeShape::round;
+  const std::string length =
+      render_name(has_collars ? "collar_diameter" : "hydraulic_diameter", Notation::latex);
+  page.paragraph(
+      {R"(Here \({} = h {} / k\) and \({}\). The length \({}\) is the {?collar|hydraulic} diameter, )"
+       R"(\(L\) is the depth of the core, and {} is the velocity in its narrowest section.)",
+       render_name("nu", Notation::latex), length, latex_definition("f_collar", length).value(), length,
+       has_collars, R"(\(u_{\max}\))"});
+}
+
 }  // namespace finflow

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "report/fit/fit_report.hpp"
+#include "report/sweep/citations.hpp"
 #include "report/sweep/curve.hpp"
 
 namespace finflow {
@@ -92,7 +93,10 @@ void add_published_series(Chart& chart, const Curve& curve, const std::string& k
       })->published;
   for (std::size_t s = 0, drawn = 0; s < sources.size() && drawn < most_drawn; ++s) {
     const std::string name = s == 0 ? "" : sources[s].correlation;
-    ChartSeries line{s == 0 ? default_names(curve) : name, {}, SeriesStyle::dashed, static_cast<int>(1 + s)};
+    ChartSeries line{with_citations(s == 0 ? default_names(curve) : name),
+                     {},
+                     SeriesStyle::dashed,
+                     static_cast<int>(1 + s)};
     if (key == "f_fanning" && sources[s].f_includes_end_losses == false) line.label += ", core";
     for (std::size_t n = 0; n < curve.points.size(); ++n) {
       const PublishedPoint* published = published_at(curve.points[n], name);

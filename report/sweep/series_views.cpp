@@ -5,6 +5,7 @@
 #include <map>
 
 #include "report/fit/fit_report.hpp"
+#include "report/sweep/citations.hpp"
 #include "simulation/published.hpp"
 
 namespace finflow {
@@ -103,7 +104,8 @@ void add_published_curves(Chart& chart, const SweepResults& results, const Sweep
   int drawn = 0;
   for (const SurfaceCorrelation* source :
        comparable_correlations(coil(middle), results.figure("re", middle))) {
-    ChartSeries line{source->name + of_curve, {}, SeriesStyle::dashed, total_colour + 1 + drawn};
+    ChartSeries line{
+        with_citations(source->name) + of_curve, {}, SeriesStyle::dashed, total_colour + 1 + drawn};
     if (of_friction && !source->f_includes_end_losses) line.label += ", core";
     for (const auto& [x, index] : curve.points) {
       const PublishedFigures published = published_figures(*source, coil(index), results.figure("re", index));

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "report/fit/expression_text.hpp"
 #include "report/fit/fit_output.hpp"
 #include "report/page/figures.hpp"
 #include "report/run/grid_table.hpp"
@@ -81,6 +82,25 @@ void store_skipped(Json& object, const Diagnostics& skipped) {
   object["skipped_diagnostics"] = json_of(Datum(skipped));
 }
 
+// What the first series that has the case sets for it. A key without a symbol is spelt out.
+std::vector<std::string> settings_in_symbols(const Study& study, std::size_t index) {
+  std::vector<std::string> parts;
+  for (const StudySeries& series : study.series) {
+    const auto member = std::ranges::find(series.members, index, &SeriesMember::index);
+    if (member == series.members.end()) continue;
+    for (const Settings* settings : {&series.fixed, &member->varied}) {
+      for (const Setting& setting : *settings) {
+        std::string key = setting.short_key();
+        const bool has_symbol = has_latex_symbol(key);
+        if (!has_symbol) std::ranges::replace(key, '_', ' ');
+        parts.push_back((has_symbol ? inline_latex(Expression(key)) : key) + " = " + setting.text);
+      }
+    }
+    break;
+  }
+  return parts;
+}
+
 // Of the cases with the widest error bars in Nu and in f.
 Page grid_study_page(const SweepResults& results) {
   Page page{Display()};
@@ -96,11 +116,11 @@ Page grid_study_page(const SweepResults& results) {
     }
     if (!worst || worst == shown) continue;
     shown = worst;
-    std::string label = results.study.cases[*worst].label;
-    std::ranges::replace(label, '_', ' ');
-    page.paragraph({"The case with the widest error bar of {}: {}.", column_title(key), label});
+    page.paragraph({"The case with the widest error bar of {} has {}.", inline_latex(Expression(key)),
+                    settings_in_symbols(results.study, *worst)});
     add_grid_table(page, results.stored[*worst].record);
   }
+  if (shown) add_grid_symbols(page, results.study.cases[*shown].resolved.coil.surface);
   return page;
 }
 

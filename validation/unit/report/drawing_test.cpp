@@ -1,9 +1,13 @@
 #include <numbers>
+#include <regex>
+#include <set>
 
+#include "correlations/catalogue.hpp"
 #include "report/drawing/chart.hpp"
 #include "report/drawing/svg.hpp"
 #include "report/page/page.hpp"
 #include "report/run/pictures.hpp"
+#include "report/sweep/citations.hpp"
 #include "validation/support/test.hpp"
 
 namespace finflow {
@@ -48,6 +52,21 @@ TEST(Chart, ScalesPlaceValuesAndChooseRoundTicks) {
   EXPECT_DOUBLE_EQ(decades(100), 200);
   EXPECT_THAT(decades.ticks(6), ElementsAre(10, 20, 50, 100, 200, 500, 1000));
   EXPECT_THAT((svg::Scale{-3, 28}.ticks(6)), ElementsAre(0, 5, 10, 15, 20, 25));
+}
+
+TEST(Chart, TellsLinesApartInPrintByTheirDashes) {
+  Chart chart{"t", {"x"}, {"y"}, {}};
+  for (const double y : {1, 2, 3, 4}) chart.series.push_back({"", {{0, y}, {1, y}}, SeriesStyle::line});
+  const std::string svg = chart_svg(chart, Medium::print);
+  const std::regex dashes("stroke-dasharray=\"[^\"]+");
+  const std::set<std::string> patterns(std::sregex_token_iterator(svg.begin(), svg.end(), dashes), {});
+  EXPECT_EQ(patterns.size(), 3) << "beside the solid line";
+}
+
+TEST(Chart, CanCiteEveryCorrelationForDryFins) {
+  for (const SurfaceCorrelation& law : published_correlations())
+    EXPECT_TRUE(law.wetness != Wetness::dry || with_citations(law.name) != law.name) << law.name;
+  EXPECT_EQ(with_citations("xie-2009, mine"), "Xie et al. (2009), mine");
 }
 
 TEST(Chart, ValuesThatCannotBeShownLeaveNoTrace) {
