@@ -206,7 +206,7 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
     const RunPlanes planes = planes_of(session, run.resolved.coil, simulation);
     std::string text;
     session.on_root([&] {
-      add_run_details(page, run, planes, simulation.local.profile);
+      add_run_details(page, run, planes, simulation.local);
       text = html_text(page);
     });
     return text;

@@ -103,8 +103,11 @@ class Solves {
       *latest_ = {.model = control_.snapshot || control_.local_data ? journal.recalled_model() : nullptr};
     if (!model) return;
     if (control_.snapshot) simulation.snapshot = take_snapshot(on_grid_, *model);
-    if (control_.local_data && has_answer(simulation.result.status))
-      simulation.local = gather_local_data(on_grid_, *model, results.back().performance.bulk_thetas);
+    if (const Result& reported = simulation.result; control_.local_data && has_answer(reported.status)) {
+      const Performance& solved = results.back().performance;
+      simulation.local = gather_local_data(on_grid_, *model, solved,
+                                           reported.simulated_rows ? solved : reported.performance);
+    }
     if (!instant) return;
     model->start_from(*instant);
     instant.reset();

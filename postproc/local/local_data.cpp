@@ -56,6 +56,30 @@ void smooth_loads(std::vector<WallFacet>& walls, bool of_fins) {
   }
 }
 
+// As if all walls had `units` times their coefficient, each temperature's excess over the tubes' decays that
+// much faster along the flow. The heat follows that excess, and its sum grows by the factor `heat`.
+// `bulks` are the air's temperatures on the grid lines.
+void scale_heat(const Case& coil, double units, double heat, std::vector<double>& bulks,
+                std::vector<WallFacet>& walls) {
+  const auto decay = [&](double bulk) {
+    constexpr double least_share = 1e-9;
+    const double share = (bulk - coil.wall_temperature) / (coil.inlet_temperature - coil.wall_temperature);
+    return std::pow(std::max(share, least_share), units - 1);
+  };
+  double before = 0;
+  double after = 0;
+  for (WallFacet& facet : walls) {
+    const double factor = decay((bulks[facet.plane] + bulks[facet.plane + 1]) / 2);
+    facet.temperature =
+        static_cast<float>(std::lerp(coil.wall_temperature, double{facet.temperature}, factor));
+    before += facet.heat;
+    facet.heat *= static_cast<float>(factor);
+    after += facet.heat;
+  }
+  for (WallFacet& facet : walls) facet.heat *= static_cast<float>(heat * before / after);
+  for (double& bulk : bulks) bulk = std::lerp(coil.wall_temperature, bulk, decay(bulk));
+}
+
 // Sums over the walls of a plane.
 struct Stretch {
   double area = 0;
@@ -65,10 +89,13 @@ struct Stretch {
 
 }  // namespace
 
-LocalData gather_local_data(Case coil, const solver::Model& model, const std::vector<double>& bulk_thetas) {
+LocalData gather_local_data(Case coil, const solver::Model& model, const Performance& solved,
+                            const Performance& reported) {
+  const std::vector<double>& bulk_thetas = solved.bulk_thetas;
   const mesh::GridLines& x = model.grid()[X];
   if (bulk_thetas.size() != x.faces().size()) return {};
   // The size of a periodic theta is free, and the air is to enter the period at the inlet's temperature.
+  const Case given = coil;
   if (x.periodic())
     coil.inlet_temperature =
         std::lerp(coil.wall_temperature, coil.inlet_temperature, 1 / bulk_thetas.front());
@@ -80,10 +107,19 @@ LocalData gather_local_data(Case coil, const solver::Model& model, const std::ve
   if (model.domain().sheet) smooth_loads(local.walls, true);
   smooth_loads(local.walls, false);
 
-  const auto bulk = [&](int line) {
-    return std::lerp(coil.wall_temperature, coil.inlet_temperature,
-                     model.temperature_share(bulk_thetas[line]));
-  };
+  for (WallFacet& facet : local.walls) facet.plane = std::clamp(facet.plane, first, last - 1);
+  std::vector<double> bulks;
+  for (const double theta : bulk_thetas)
+    bulks.push_back(std::lerp(coil.wall_temperature, coil.inlet_temperature, model.temperature_share(theta)));
+  local.scales = {reported.heat_per_face_area / solved.heat_per_face_area,
+                  reported.dp_friction / solved.dp_friction, reported.dp_core / solved.dp_core};
+  scale_heat(given, reported.overall_coefficient / solved.overall_coefficient, local.scales.heat, bulks,
+             local.walls);
+  for (WallFacet& facet : local.walls) {
+    for (float& force : facet.friction) force *= static_cast<float>(local.scales.friction);
+  }
+  const double added_gradient = (reported.dp_core - solved.dp_core) / (x.faces()[last] - x.faces()[first]);
+
   const auto coefficient = [](double heat, double drive, double area) {
     constexpr double least_difference = 1e-3;  // [K]
     return std::abs(drive) > least_difference * area ? heat / drive : NAN;
@@ -91,8 +127,7 @@ LocalData gather_local_data(Case coil, const solver::Model& model, const std::ve
   std::vector<Stretch> planes(x.cells() + 2);  // from -1
   Stretch whole;
   for (WallFacet& facet : local.walls) {
-    facet.plane = std::clamp(facet.plane, first, last - 1);
-    const double drive = facet.area * ((bulk(facet.plane) + bulk(facet.plane + 1)) / 2 - facet.temperature);
+    const double drive = facet.area * ((bulks[facet.plane] + bulks[facet.plane + 1]) / 2 - facet.temperature);
     facet.h = static_cast<float>(coefficient(facet.heat, drive, facet.area));
     for (Stretch* sums : {&planes[facet.plane + 1], &whole}) {
       sums->area += facet.area;
@@ -106,11 +141,12 @@ LocalData gather_local_data(Case coil, const solver::Model& model, const std::ve
     passed.area += planes[line].area;
     passed.heat += planes[line].heat;
     const double area = beside(&Stretch::area);
-    const double drive = area * bulk(line) - beside(&Stretch::wall_temperature);
+    const double drive = area * bulks[line] - beside(&Stretch::wall_temperature);
     const double h = coefficient(beside(&Stretch::heat), drive, area);
     local.profile.push_back({.x = x.lower(line) + 0.0,  // without a sign, if zero
-                             .bulk_temperature = bulk(line),
-                             .pressure = pressures[line - first] - (x.periodic() ? pressures.back() : 0),
+                             .bulk_temperature = bulks[line],
+                             .pressure = pressures[line - first] - (x.periodic() ? pressures.back() : 0) +
+                                         added_gradient * (x.faces()[last] - x.faces()[line]),
                              .heat_share = passed.heat / whole.heat + 0.0,
                              .area_share = passed.area / whole.area,
                              .nu = h * mesh::reference_length(coil.surface) / coil.fluid.conductivity,

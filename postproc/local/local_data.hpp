@@ -5,6 +5,7 @@
 
 #include "postproc/local/wall_shapes.hpp"
 #include "postproc/performance/case.hpp"
+#include "postproc/performance/result.hpp"
 #include "solver/model.hpp"
 
 namespace finflow {
@@ -32,15 +33,27 @@ struct ProfilePoint {
   double wall_temperature = 0;  // their mean
 };
 
+// The run's totals over those of the grid that the local data come from.
+struct LocalScales {
+  double heat = 1;
+  double friction = 1;
+  double core_drop = 1;
+
+  bool operator==(const LocalScales&) const = default;
+};
+
 struct LocalData {
   std::vector<WallFacet> walls{};
   std::vector<ProfilePoint> profile{};
+  LocalScales scales{};  // which they have been given
 };
 
 // Collective. This rank's facets, without their h.
 std::vector<WallFacet> loaded_walls(const Case& coil, const solver::Model& model);
 
-// Collective, and empty on all ranks but the first. Also empty if `bulk_thetas` are not of the model's grid.
-LocalData gather_local_data(Case coil, const solver::Model& model, const std::vector<double>& bulk_thetas);
+// Collective, and empty on all ranks but the first. Also empty unless `solved` is of the model's grid. The
+// data are scaled from its totals to the `reported` ones, which may be extrapolated.
+LocalData gather_local_data(Case coil, const solver::Model& model, const Performance& solved,
+                            const Performance& reported);
 
 }  // namespace finflow

@@ -58,7 +58,8 @@ void add_fields(Page& page, const std::vector<FieldPlanes>& planes, const Result
   page.pictures(field_pictures(planes, page.display));
 }
 
-void add_profile(Page& page, const std::vector<ProfilePoint>& profile) {
+void add_profile(Page& page, const LocalData& local) {
+  const std::vector<ProfilePoint>& profile = local.profile;
   if (profile.empty()) return;
   const Display& display = page.display;
   const auto chart = [&](const char* title, const char* name, double ProfilePoint::*figure, Shown as) {
@@ -74,6 +75,13 @@ void add_profile(Page& page, const std::vector<ProfilePoint>& profile) {
   page.heading("Along the flow");
   page.charts({chart("Nu over the span", "Nu", &ProfilePoint::nu, Shown::number),
                chart("Mean pressure", "pressure", &ProfilePoint::pressure, Shown::air_pressure_drop)});
+  if (local.scales == LocalScales()) return;
+  const auto change = [](double scale) { return Measure{scale - 1, Shown::percent}; };
+  page.note(
+      {"These curves, profile.csv and the walls' data have the shapes of the finest grid, scaled to the "
+       "extrapolated totals: the heat by {:+.1f}, the shear stress by {:+.1f} and the core's pressure drop "
+       "by {:+.1f}. The error bars cover the totals, and not the shapes.",
+       change(local.scales.heat), change(local.scales.friction), change(local.scales.core_drop)});
 }
 
 void add_convergence(Page& page, const std::vector<Progress>& history) {
@@ -179,15 +187,14 @@ void add_published_comparison(Page& page, const Case& coil, const Performance& o
 
 }  // namespace
 
-void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes,
-                     const std::vector<ProfilePoint>& profile) {
+void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes, const LocalData& local) {
   const Case& coil = run.resolved.coil;
   const Result& result = run.result;
   page.in(ShownIn::report);
   if (has_answer(result.status)) {
     add_note_on_joined_rows(page, coil, result);
     add_fields(page, planes.mean, result);
-    add_profile(page, profile);
+    add_profile(page, local);
     if (result.performance.row_nu.size() > 1) {
       page.heading("Row by row");
       page.charts({row_chart("Share of the heat", "%", result.performance.row_heat_share, 100),

@@ -21,8 +21,7 @@ struct RunPlanes {
 };
 
 // The rest of the report: pictures, charts and the case.
-void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes,
-                     const std::vector<ProfilePoint>& profile = {});
+void add_run_details(Page& page, const SolvedCase& run, const RunPlanes& planes, const LocalData& local = {});
 
 // What --check shows.
 Page plan_page(const ResolvedCase& resolved, const Plan& plan, const Diagnostics& notes,

@@ -63,6 +63,24 @@ class Commands(InScratchFolder):
         self.assertAlmostEqual(heat / result["heat_per_face_area_w_m2"], 1, delta=0.005)
         self.assertAlmostEqual(result.tables["profile"]["heat_share"][-1], 1)
 
+    def test_the_shear_round_a_tube_is_that_of_creeping_flow(self) -> None:
+        """In Kuwabara's cell it follows the sine of the angle, and bears (1 - solid share) / 2 of the drag."""
+        pitch, radius = 0.02, 0.0025
+        surface = {"layout": "inline", "rows": "periodic", "tube_diameter": "4.8 mm", "fin_pitch": "60 mm",
+                   "transverse_pitch": "20 mm", "longitudinal_pitch": "20 mm", "fin_thickness": "0.1 mm",
+                   "fin_material": "aluminium"}
+        flow = {"reynolds": 0.05, "inlet_temperature": "20 C", "wall_temperature": "60 C"}
+        with self.assertWarns(finflow.ResultWarning):
+            result = finflow.run({"surface": surface, "flow": flow, "numerics": {"resolution": 1}})
+        walls = result.tables["walls"]
+        far_from_fins = ~walls["is_fin"] & (abs(walls["z_m"] - 0.03) < 0.01)
+        sine, cosine = walls["y_m"][far_from_fins] / radius, (pitch / 2 - walls["x_m"][far_from_fins]) / radius
+        peak = result["dp_core_pa"] * pitch * (1 - np.pi * (radius / pitch)**2) / (2 * np.pi * radius)
+        self.assertGreater(len(sine), 40)
+        for axis, expected in (("x", sine * sine), ("y", sine * cosine)):
+            found = walls[f"shear_stress_{axis}_pa"][far_from_fins] / peak
+            np.testing.assert_allclose(found, expected, atol=0.15)
+
     def test_the_fields_conserve_mass_and_carry_the_heat(self) -> None:
         result = finflow.run(SMALL_CASE)
         fields = result.fields

@@ -1,7 +1,7 @@
 // The walls' heat comes from conductances and the run's from the air that leaves; the drag comes from the
 // walls and the pressure drop from the ends. So they agree only if nothing is lost or counted twice.
 
-#include <numbers>
+#include <numeric>
 
 #include "base/table/csv_table.hpp"
 #include "validation/support/commands.hpp"
@@ -96,6 +96,12 @@ TEST_F(LocalData, AddUpToTheTotalsOnFormedFins) {
   expect_totals("wavy-flat-tubes", {"resolution=0.7", "rows=periodic"});
 }
 
+TEST_F(LocalData, AddUpToExtrapolatedTotals) {
+  expect_totals("in-line", {"rows=1", "accuracy=10%", "time=steady"});
+  EXPECT_GT(figure("nu_uncertainty"), 0);
+  EXPECT_NEAR(profile("bulk_temperature_k").back(), figure("outlet_temperature_k"), 0.05);
+}
+
 TEST_F(LocalData, AddUpToTheMeansInTime) {
   expect_totals("in-line", {"rows=2", "cells=[48, 10, 4]", "reynolds=3000", "time=transient"});
   EXPECT_GT(figure("nu_amplitude"), 0.001 * figure("nu"));
@@ -121,22 +127,24 @@ TEST_F(LocalData, LieOnTheTrueSurface) {
     }
     EXPECT_GT(checked, 100);
     EXPECT_NEAR((figure("dp_friction_pa") + figure("dp_form_pa")) / figure("dp_total_pa"), 1, 0.005);
-    EXPECT_NEAR(integral("heat_flux") / figure("heat_per_face_area_w_m2"), 1,
-                result.contains("nu_uncertainty") ? figure("nu_uncertainty") / figure("nu") : 0.005);
+    EXPECT_NEAR(integral("heat_flux") / figure("heat_per_face_area_w_m2"), 1, 0.005);
   }
 }
 
-// Between plates, Nu is 7.541 on twice the gap, and the walls bear the drop on the open section. The integral
-// of u |grad theta| over the gap is 0.5852 of the mean u times the wall's gradient times half the gap.
+// In a duct of sides 1 to 100, Shah and London's Nu is 7.349, and the walls bear the drop on the open
+// section. Between plates, the integral of u |grad theta| over the gap is 0.5852 of the mean u times the
+// wall's gradient times half the gap. In a slower flow, conduction along so good a fin would outlast the
+// air's own decay.
 TEST_F(LocalData, AreThoseOfTheDevelopedFlowBetweenPlates) {
   solve("straight", {"rows=periodic", "fin_height=200 mm", "fin_pitch=2.1 mm", "fin_thickness=0.1 mm",
-                     "fin_conductivity=1e9", "resolution=1"});
+                     "fin_conductivity=1e6", "resolution=2", "reynolds=1600"});
   const double sigma =
       2 / 2.1 * 199.9 / (200 + 1e3 * result["case"]["surface"]["tube_thickness_m"].get<double>());
   EXPECT_NEAR(figure("dp_friction_pa") / figure("dp_total_pa"), sigma, 1e-4);
-  EXPECT_NEAR(profile("nu_local")[3], 7.541, 0.25);
+  const std::vector<double> nu = profile("nu_local");
+  EXPECT_NEAR(std::reduce(nu.begin(), nu.end()) / static_cast<double>(nu.size()), 7.349, 0.07);
   // The heat is 2 k times that gradient.
-  const double peclet = 400 * result["case"]["fluid"]["prandtl"].get<double>();
+  const double peclet = 1600 * result["case"]["fluid"]["prandtl"].get<double>();
   EXPECT_NEAR(std::cos(figure("synergy_angle_rad")) * peclet / 4 * 0.5852, 1, 0.03);
 }
 
