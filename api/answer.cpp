@@ -96,8 +96,8 @@ RunFigures figures_of(const SolvedCase& run, const Display& display, Answer answ
   return typed;
 }
 
-RatingFigures figures_of(const Rating& rating, double heat_rate_bar, double pressure_drop_bar,
-                         const Display& display, Answer answer) {
+RatingFigures figures_of(const Appraisal& appraisal, const Display& display, Answer answer) {
+  const Rating& rating = appraisal.rating;
   RatingFigures typed{.answer = std::move(answer),
                       .converged = rating.converged,
                       .in_range = rating.in_range,
@@ -105,8 +105,14 @@ RatingFigures figures_of(const Rating& rating, double heat_rate_bar, double pres
                       .correlation = rating.heat_correlation,
                       .friction_correlation = rating.friction_correlation};
   if (!rating.converged) return typed;
-  typed.heat_rate_w = {rating.heat_rate, heat_rate_bar};
-  typed.air_pressure_drop_pa = {rating.air_pressure_drop, pressure_drop_bar};
+  typed.heat_rate_w = {rating.heat_rate, appraisal.heat_rate_error.value_or(no_figure)};
+  typed.air_pressure_drop_pa = {rating.air_pressure_drop,
+                                appraisal.air_pressure_drop_error.value_or(no_figure)};
+  const auto range_of = [](const Band& band) {
+    return band.ends ? ExpectedRange{band.ends->front(), band.ends->back()} : ExpectedRange{};
+  };
+  typed.heat_rate_band_w = range_of(appraisal.heat_rate_band);
+  typed.air_pressure_drop_band_pa = range_of(appraisal.air_pressure_drop_band);
   typed.sensible_heat_w = rating.sensible_heat;
   typed.condensate_kg_s = rating.condensate;
   typed.air_outlet_temperature_k = rating.air_outlet.temperature;

@@ -11,7 +11,7 @@
 
 namespace finflow {
 
-struct Rating;
+struct Appraisal;
 struct SolvedCase;
 
 // The summary is the page as the terminal shows it.
@@ -32,10 +32,7 @@ std::vector<TableColumn> table_of(const std::vector<Record>& rows);
 
 // run() and rate() return the `answer` of these.
 RunFigures figures_of(const SolvedCase& run, const Display& display, Answer answer);
-
-// The bars are absolute, and NaN if there are none.
-RatingFigures figures_of(const Rating& rating, double heat_rate_bar, double pressure_drop_bar,
-                         const Display& display, Answer answer);
+RatingFigures figures_of(const Appraisal& appraisal, const Display& display, Answer answer);
 
 // Within a handler of `error`: throws it as BadInput or FailedWork, worded in these units, with the original
 // nested. Each function of finflow.hpp ends with such a handler.

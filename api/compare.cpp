@@ -10,7 +10,7 @@ namespace {
 
 Answer compare_on_ranks(const ParallelSession& session, const CompareRequest& request, const Voice& voice) {
   std::vector<ComparedCase> cases;
-  Variation speeds;
+  std::vector<PlannedCurve> curves;
   session.together([&] {
     std::vector<InputFile> files;
     for (const Input& input : request.inputs) files.push_back(file_of(input));
@@ -18,7 +18,13 @@ Answer compare_on_ranks(const ParallelSession& session, const CompareRequest& re
         files, request.grid_study, [&](const Document& document, const Case& coil, bool grid_study) {
           return checked_plan(document, coil, grid_study, session.ranks(), session.local_ranks());
         });
-    speeds = compared_speeds(request.vary, cases.front().resolved.coil);
+    const Variation speeds = compared_speeds(request.vary, cases.front().resolved.coil);
+    for (const auto& [name, input, resolved, twin] : cases) {
+      const RunRequest curve{.input = {input.file, input.text, input.overrides},
+                             .grid_study = request.grid_study};
+      curves.push_back(plan_curve(curve, speeds, session.ranks(), session.local_ranks(), twin));
+      curves.back().title = name;
+    }
   });
   const std::filesystem::path folder = request.output;
   std::optional<OutputFolder> lock;
@@ -30,17 +36,17 @@ Answer compare_on_ranks(const ParallelSession& session, const CompareRequest& re
   of_curve.answer = [](const Answer&) {};
   SurfaceComparison comparison{inlet_velocity(cases.front().resolved.coil)};
   bool lost_files = false;
-  for (const auto& [name, input, resolved] : cases) {
+  for (std::size_t n = 0; n < cases.size(); ++n) {
+    const std::string& name = cases[n].name;
     if (session.is_root()) voice.note({"surface_begins"_code, {{"surface", name}}});
-    const RunRequest curve{.input = {input.file, input.text, input.overrides},
-                           .output = folder.empty() ? folder : folder / "curves" / name,
+    const RunRequest curve{.output = folder.empty() ? folder : folder / "curves" / name,
                            .grid_study = request.grid_study,
                            .restart = request.restart,
                            .fields = request.fields,
                            .resources = request.resources,
                            .units = request.units};
-    ComparedSurface surface{name, resolved.coil.surface, {}};
-    const Answer answer = solve_curve(session, curve, speeds, {of_curve, voice.display}, &surface.curve);
+    ComparedSurface surface{name, cases[n].resolved.coil.surface, {}};
+    const Answer answer = solve_curve(session, curve, curves[n], {of_curve, voice.display}, &surface.curve);
     lost_files = lost_files || answer.status == ExitStatus::failed;
     comparison.surfaces.push_back(std::move(surface));
   }

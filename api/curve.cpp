@@ -37,22 +37,8 @@ void conclude_curve(const Curve& curve, const Answer& answer, const std::string&
   voice.note({"curve_written"_code, {{"folder", folder}}});
 }
 
-PlannedCurve plan_curve(const RunRequest& request, const Variation& variation, int ranks, int local_ranks) {
-  PlannedCurve planned{variation};
-  planned.cases.resize(variation.values.size());
-  planned.plans.resize(variation.values.size());
-  planned.refusals = variation.refusals([&](std::size_t point) {
-    const Document document = load_case_document(variation.input_at(file_of(request.input), point));
-    const Case& coil = (planned.cases[point] = read_case(document)).coil;
-    planned.plans[point] = checked_plan(document, coil, request.grid_study, ranks, local_ranks);
-    planned.input_notes = case_notes(document, planned.cases[point]);
-  });
-  return planned;
-}
-
 // The folder is named by the value, so that --restart finds it in a curve with other points.
 RunRequest point_request(RunRequest request, const Variation& variation, std::size_t point) {
-  request.input.overrides.push_back(variation.setting(point));
   request.return_fields = false;
   std::string name = variation.value_text(point);
   std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '-'; });
@@ -120,11 +106,24 @@ std::vector<std::optional<SolvedCase>> take_up_points(const ParallelSession& ses
 
 }  // namespace
 
-Answer solve_curve(const ParallelSession& session, const RunRequest& request, const Variation& variation,
+PlannedCurve plan_curve(const RunRequest& request, const Variation& variation, int ranks, int local_ranks,
+                        const std::optional<mesh::SurfaceDimensions>& surface) {
+  PlannedCurve planned{title_of(file_of(request.input)), variation};
+  planned.cases.resize(variation.values.size());
+  planned.plans.resize(variation.values.size());
+  planned.refusals = variation.refusals([&](std::size_t point) {
+    const Document document = load_case_document(variation.input_at(file_of(request.input), point));
+    const Case& coil = (planned.cases[point] = read_case(document, {}, surface)).coil;
+    planned.plans[point] = checked_plan(document, coil, request.grid_study, ranks, local_ranks);
+    planned.input_notes = case_notes(document, planned.cases[point]);
+  });
+  return planned;
+}
+
+Answer solve_curve(const ParallelSession& session, const RunRequest& request, const PlannedCurve& planned,
                    const Voice& voice, Curve* solved) {
-  PlannedCurve planned;
+  const Variation& variation = planned.variation;
   std::optional<OutputFolder> lock;
-  session.together([&] { planned = plan_curve(request, variation, session.ranks(), session.local_ranks()); });
   const std::size_t count = variation.values.size();
   std::string work;
   for (std::size_t n = 0; n < count; ++n) work += variation.setting(n) + (planned.refusals[n] ? "!" : ",");
@@ -139,7 +138,7 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
   for (std::size_t n = 0; n < count; ++n) requests.push_back(point_request(request, variation, n));
   std::vector<std::optional<SolvedCase>> runs = take_up_points(session, planned, requests, voice);
 
-  Curve curve{"Simulated curve", title_of(file_of(request.input)), variation,
+  Curve curve{"Simulated curve", planned.title, variation,
               std::vector(count, pending_point({"restart_for_the_rest"_code}))};
   curve.input_notes = planned.input_notes;
   std::vector<SolvedCase> answered;
@@ -152,10 +151,13 @@ Answer solve_curve(const ParallelSession& session, const RunRequest& request, co
     // Whatever goes wrong stays with this point. It has both if it was solved and its files were not written.
     std::optional<SolvedCase>& run = runs[n];
     std::optional<Diagnostic> error = planned.refusals[n];
+    const auto solve = [&] {
+      solve_case(session, requests[n],
+                 {planned.title, planned.cases[n], planned.plans[n], planned.input_notes}, of_point,
+                 std::chrono::steady_clock::now(), run);
+    };
     try {
-      if (!error && !run)
-        session.guard(
-            [&] { solve_case(session, requests[n], of_point, std::chrono::steady_clock::now(), run); });
+      if (!error && !run) session.guard(solve);
     } catch (const Error& failure) {
       error = failure.diagnostic;
     }
@@ -193,7 +195,12 @@ Answer run_curve(const RunRequest& request, const std::string& vary, const Liste
     throw InputError({"--restart"}, "restart_without_folder"_code);
   return in_session(
       request.resources, listener,
-      [&](const ParallelSession& session) { return solve_curve(session, request, variation, voice); },
+      [&](const ParallelSession& session) {
+        PlannedCurve planned;
+        session.together(
+            [&] { planned = plan_curve(request, variation, session.ranks(), session.local_ranks()); });
+        return solve_curve(session, request, planned, voice);
+      },
       voice.display);
 } catch (const Error& error) {
   throw_to_caller(error, request.units);

@@ -313,6 +313,12 @@ struct RunFigures {
 // As run(), with the result as numbers. It refuses `check`.
 RunFigures run_figures(const RunRequest& request, const Listener& listener = {});
 
+// The range to expect of a real coil. NaN where nothing supports one.
+struct ExpectedRange {
+  double low = no_figure;
+  double high = no_figure;
+};
+
 // Named and defined as in rating.json. The figures are NaN unless the rating has converged, and those of the
 // water also if the tubes have a fixed temperature.
 struct RatingFigures {
@@ -337,6 +343,8 @@ struct RatingFigures {
   double j = no_figure;
   double f_fanning = no_figure;
   double h_w_m2k = no_figure;
+  ExpectedRange heat_rate_band_w{};
+  ExpectedRange air_pressure_drop_band_pa{};
 };
 
 // As rate(), with the result as numbers.

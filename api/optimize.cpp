@@ -13,7 +13,6 @@
 #include "input/coil/coil_reader.hpp"
 #include "input/source/correlation_source.hpp"
 #include "input/study/case_store.hpp"
-#include "input/study/compared_cases.hpp"
 #include "parallel/machine.hpp"
 #include "report/rating/optimum_output.hpp"
 
@@ -35,25 +34,23 @@ struct TrialRunner {
   // The confirmation has half the accuracy, or else one and a half times the resolution.
   [[nodiscard]] StudyCase case_of(const Trial& trial, const RatingCase& rated,
                                   const CasePlanner& planner) const {
-    const std::string origin = "--with cfd";
     Document document = case_of_coil(root, rated, trial.reynolds);
-    if (!rated.coil.surface.cad)
-      document.set(
-          "surface",
-          Document::parse("[surface]\n" + surface_toml(rated.coil.surface), origin).root().at("surface"));
     if (trial.stage == Trial::Stage::confirmation) {
       const Numerics numerics = read_numerics(document.root(), {});
       document.set(numerics.accuracy ? "numerics.accuracy" : "numerics.resolution",
                    fmt::format("{}", numerics.accuracy ? *numerics.accuracy / 2
                                                        : numerics.resolution * fine_resolution),
-                   origin);
+                   "--with cfd");
     }
     std::vector<std::string> settings;
     for (const DesignVariable& variable : problem.variables) {
       settings.push_back(variable.name + " = " +
                          Display(sweep.units).text(variable.get(rated), shown_key(variable.column()).as));
     }
-    StudyCase one = unplanned_case(read_case(document), fmt::format("{}", fmt::join(settings, ", ")), false);
+    // A fin from CAD is cut to its rows as it is read.
+    const auto surface = rated.coil.surface.cad ? std::nullopt : std::optional(rated.coil.surface);
+    StudyCase one =
+        unplanned_case(read_case(document, {}, surface), fmt::format("{}", fmt::join(settings, ", ")), false);
     one.resolved.idle_keys.clear();  // the rating uses them
     one.plan = planner(document, one.resolved.coil, false);
     return one;
@@ -173,7 +170,7 @@ Answer optimize(const CoilRequest& request, const Listener& listener) try {
   const std::filesystem::path folder = request.output.empty()
                                            ? default_output_folder(name_of(file_of(request.input)))
                                            : std::filesystem::path(request.output);
-  const SweepRequest sweep{.output = folder / "sweep",
+  const SweepRequest sweep{.output = simulations_folder(folder),
                            .jobs = request.jobs,
                            .ranks_per_case = request.ranks_per_case,
                            .resources = request.resources,

@@ -60,22 +60,17 @@ std::vector<TableColumn> wall_table(const std::vector<WallFacet>& walls) {
 
 using Clock = std::chrono::steady_clock;
 
-struct PlannedRun {
-  Document document;
-  ResolvedCase resolved;
-  Plan plan;
-};
-
-PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks,
-                    const std::optional<Document>& made = std::nullopt) {
-  const Document document = made ? *made : load_case_document(file_of(request.input));
+PlannedRun plan_run(const RunRequest& request, int ranks, int local_ranks) {
+  const Document document = load_case_document(file_of(request.input));
   const ResolvedCase resolved = read_case(document);
-  return {document, resolved, checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks)};
+  return {title_of(file_of(request.input)), resolved,
+          checked_plan(document, resolved.coil, request.grid_study, ranks, local_ranks),
+          case_notes(document, resolved)};
 }
 
 Answer check_case(const RunRequest& request, const Listener& listener) {
   const Voice voice{listener, Display(request.units)};
-  const auto [document, resolved, plan] = plan_run(request, 1, 1);
+  const auto [title, resolved, plan, notes, names_folder] = plan_run(request, 1, 1);
   for (const Diagnostic& warning : plan.warnings) voice.warn(warning);
   const mesh::SurfaceDimensions& surface = resolved.coil.surface;
   if (const auto solid = mesh::kind_of(surface).solid; solid != nullptr && !request.output.empty()) {
@@ -84,8 +79,8 @@ Answer check_case(const RunRequest& request, const Listener& listener) {
     write_file_atomically(folder / "fin.svg", fin_picture(surface, solid(surface)));
     voice.note({"fin_picture_written"_code, {{"file", (folder / "fin.svg").string()}}});
   }
-  return deliver(listener, answer_of(plan_page(resolved, plan, case_notes(document, resolved), voice.display),
-                                     plan_json(resolved, plan)));
+  return deliver(listener,
+                 answer_of(plan_page(resolved, plan, notes, voice.display), plan_json(resolved, plan)));
 }
 
 RunProgress run_progress(const Progress& step) {
@@ -163,33 +158,29 @@ Plan checked_plan(const Document& document, const Case& coil, bool grid_study, i
   return plan;
 }
 
-Answer solve_case(const ParallelSession& session, const RunRequest& request, const Listener& listener,
-                  Clock::time_point start, std::optional<SolvedCase>& solved,
-                  const std::optional<Document>& made) {
+Answer solve_case(const ParallelSession& session, const RunRequest& request, const PlannedRun& planned,
+                  const Listener& listener, Clock::time_point start, std::optional<SolvedCase>& solved) {
   const std::filesystem::path folder = request.output;
   const Voice voice{listener, Display(request.units)};
-  std::optional<PlannedRun> planned;
   std::optional<OutputFolder> lock;
-  session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks(), made); });
-  session.require_same_work(fmt::format("{} {} {} {} {}", case_json(planned->resolved).dump(),
+  session.require_same_work(fmt::format("{} {} {} {} {}", case_json(planned.resolved).dump(),
                                         request.grid_study, request.restart, request.fields, folder.empty()));
   session.on_root([&] {
     if (!folder.empty()) lock.emplace(folder);
-    for (const Diagnostic& warning : planned->plan.warnings) voice.warn(warning);
+    for (const Diagnostic& warning : planned.plan.warnings) voice.warn(warning);
   });
   if (!folder.empty()) session.require_shared_folder(folder);
 
   std::optional<Diagnostic> state_failure;
   RunOutputs outputs(session, folder);
-  Simulation simulation = simulate_request(session, request, voice, *planned, outputs, state_failure);
+  Simulation simulation = simulate_request(session, request, voice, planned, outputs, state_failure);
   const Result& result = simulation.result;
   const RunCost cost{.wall_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                      .peak_memory_bytes = session.sum(peak_memory()),
                      .ranks = session.ranks(),
                      .threads = omp_get_max_threads()};
-  const SolvedCase& run = solved.emplace(SolvedCase{planned->resolved, result, cost});
-  Page page = run_page(run, title_of(file_of(request.input)),
-                       case_notes(planned->document, planned->resolved), voice.display);
+  const SolvedCase& run = solved.emplace(SolvedCase{planned.resolved, result, cost});
+  Page page = run_page(run, planned.title, planned.notes, voice.display);
   const bool done = result.status == Status::converged && !result.accuracy_missed;
   Answer answer = answer_of(page, result_json(run), done ? ExitStatus::done : ExitStatus::not_converged);
   // The answer comes first, so that a disk too full for the outputs does not take it away.
@@ -212,9 +203,13 @@ Answer solve_case(const ParallelSession& session, const RunRequest& request, con
     return text;
   };
   Page grids{Display()};
-  if (result.grid_study && has_answer(result.status)) add_grid_table(grids, result_record(run));
+  if (result.grid_study && has_answer(result.status)) {
+    add_grid_table(grids, result_record(run));
+    add_grid_symbols(grids, run.resolved.coil.surface);
+  }
   outputs.write(answer.json, latex_text(grids), simulation, report_text, voice);
-  if (session.is_root()) voice.note({"results_written"_code, {{"folder", folder.string()}}});
+  if (session.is_root() && planned.names_folder)
+    voice.note({"results_written"_code, {{"folder", folder.string()}}});
   if (state_failure) throw SharedFailure(*state_failure);
   return answer;
 }
@@ -227,7 +222,11 @@ RunFigures run_figures(const RunRequest& request, const Listener& listener) try 
   std::optional<SolvedCase> solved;
   Answer answer = in_session(
       request.resources, listener,
-      [&](const ParallelSession& session) { return solve_case(session, request, listener, start, solved); },
+      [&](const ParallelSession& session) {
+        std::optional<PlannedRun> planned;
+        session.together([&] { planned = plan_run(request, session.ranks(), session.local_ranks()); });
+        return solve_case(session, request, planned.value(), listener, start, solved);
+      },
       Display(request.units));
   return figures_of(solved.value(), Display(request.units), std::move(answer));
 } catch (const Error& error) {

@@ -164,6 +164,7 @@ struct Sweep {
         continue;
       }
       if (run.result.status == Status::interrupted) return outcome;
+      run.result.advice = advice_without_restart(run.result.advice);
       run.cost.wall_seconds = MPI_Wtime() - start;
       const auto keep = [&] {
         if (run.result.status != Status::converged) std::filesystem::remove(store.seed_file(one));

@@ -6,6 +6,7 @@
 
 #include "correlations/catalogue.hpp"
 #include "correlations/nearest.hpp"
+#include "mesh/surface/plain_twin.hpp"
 
 namespace finflow {
 namespace {
@@ -241,12 +242,7 @@ SurfaceCorrelation as_default(const SurfaceCorrelation& law) {
 }  // namespace
 
 double plain_fin_factor(const Symbols& x, AirSideFactor factor) {
-  mesh::SurfaceDimensions plain = x.surface;
-  plain.type = plain.type == "serrated" ? "annular" : "plain";
-  std::erase_if(plain.parameters, [](const auto& entry) {
-    return entry.first != "tube_wall_thickness" && entry.first != "fin_diameter";
-  });
-  return default_factor({plain, x.point}, factor);
+  return default_factor({mesh::plain_twin(x.surface), x.point}, factor);
 }
 
 // NOLINTEND(misc-no-recursion)

@@ -50,6 +50,19 @@ double unsettled_seconds(const Case& coil, const Plan& plan) {
   return likely_seconds(in_time, plan_simulation(in_time));
 }
 
+void CostOfCases::add(const Case& coil, const Plan& plan) {
+  const double more = unsettled_seconds(coil, plan);
+  likely += likely_seconds(coil, plan);
+  unsettled += more;
+  unsettled_cases += more > 0 ? 1 : 0;
+}
+
+Record CostOfCases::details() const {
+  return {{"duration", rounded_duration(likely)},
+          {"may_shed", unsettled_cases > 0},
+          {"with_eddies", rounded_duration(likely + unsettled)}};
+}
+
 Diagnostic cost_in_time(const Case& coil, double seconds) {
   const double usual_accuracy = coil.numerics.accuracy < 0.05 ? 0.05 : 0.1;
   constexpr double notable_saving = 2;

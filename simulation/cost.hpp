@@ -19,6 +19,17 @@ double likely_seconds(const Case& coil, const Plan& plan);
 // Only a solve can tell whether it is, so this is zero just where Re makes it unlikely.
 double unsettled_seconds(const Case& coil, const Plan& plan);
 
+// Those two, summed over some cases.
+struct CostOfCases {
+  double likely = 0;
+  double unsettled = 0;
+  int unsettled_cases = 0;
+
+  void add(const Case& coil, const Plan& plan);
+  // For a message: "duration", "may_shed" and "with_eddies".
+  [[nodiscard]] Record details() const;
+};
+
 // For the user, before a run in time that takes so long.
 Diagnostic cost_in_time(const Case& coil, double seconds);
 

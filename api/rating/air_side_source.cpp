@@ -1,7 +1,5 @@
 #include "api/rating/air_side_source.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -11,7 +9,7 @@
 #include "input/case/case_reader.hpp"
 #include "input/coil/coil_case.hpp"
 #include "input/coil/coil_reader.hpp"
-#include "simulation/assumptions.hpp"
+#include "report/sweep/sweep_results.hpp"
 #include "simulation/cost.hpp"
 
 namespace finflow {
@@ -45,42 +43,18 @@ Rating rating_without_result(const Diagnostic& failure) {
   return rating;
 }
 
-struct PlannedCase {
-  Document document;
-  Case coil;
-  Plan plan;
-  std::string name;  // the same for the same case, so that it finds its state
-};
-
-Diagnostic cost_of(const std::vector<PlannedCase>& cases) {
-  std::vector<double> reynolds;
-  double likely = 0;
-  double with_eddies = 0;
-  for (const PlannedCase& one : cases) {
-    const Case coil = transient_if_turbulent(one.coil);
-    reynolds.push_back(reynolds_number(coil));
-    const double seconds = likely_seconds(coil, one.plan);
-    likely += seconds;
-    with_eddies += seconds + unsettled_seconds(coil, one.plan);
-  }
-  return {"simulating_air_side"_code,
-          {{"reynolds", reynolds},
-           {"duration", rounded_duration(likely)},
-           {"may_shed", with_eddies > likely},
-           {"with_eddies", rounded_duration(with_eddies)}}};
-}
-
 }  // namespace
 
 bool asks_for_cfd(const CoilRequest& request) { return std::ranges::count(request.with, cfd_word) > 0; }
+
+std::filesystem::path simulations_folder(const std::filesystem::path& output) { return output / "sweep"; }
 
 AirSideSource::AirSideSource(const CoilRequest& request, const Listener& listener)
     : request_(request), voice_{listener, Display(request.units)} {
   if (!asks_for_cfd(request)) return;
   if (request.with.size() > 1) throw InputError({"--with"}, "cfd_with_other_source"_code);
   if (request.output.empty()) return;
-  folder_ = std::filesystem::path(request.output) / cfd_word;
-  results_ = read_kept_results(folder_);
+  results_ = store_.emplace(simulations_folder(request.output)).results();
 }
 
 CoilJob AirSideSource::read(const Table& root, bool seeks_water_flow) const {
@@ -189,41 +163,59 @@ std::vector<AirSideSource::PlannedFlow> AirSideSource::missing_flows(const std::
 }
 
 std::optional<Diagnostic> AirSideSource::simulate(const std::vector<PlannedFlow>& flows) {
-  std::vector<PlannedCase> cases;
+  std::vector<StudyCase> cases;
+  std::vector<double> all_reynolds;
+  CostOfCases cost;
   for (const auto& [job, reynolds] : flows) {
     const Document document = case_of_coil(job->root, job->rated, reynolds);
-    const ResolvedCase resolved = read_case(document);
-    const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(json_text(case_json(resolved))));
-    const std::string name = fmt::format("re-{:.0f}-{:08x}", reynolds, digest);
-    if (failures_.contains(name)) return failures_.at(name);
-    cases.push_back({document, resolved.coil, checked_plan(document, resolved.coil), name});
+    StudyCase& one = cases.emplace_back(unplanned_case(read_case(document), "", false));
+    if (failures_.contains(one.id)) return failures_.at(one.id);
+    one.plan = checked_plan(document, one.resolved.coil);
+    cost.add(one.resolved.coil, one.plan);
+    all_reynolds.push_back(reynolds);
   }
-  voice_.note(cost_of(cases));
+  Record details = cost.details();
+  details.emplace_back("reynolds", all_reynolds);
+  voice_.note({"simulating_air_side"_code, details});
+  for (const StudyCase& one : cases) {
+    const Result result = solve_and_keep(one).result;
+    if (has_answer(result.status)) continue;
+    const Diagnostic failure{"air_side_not_simulated"_code,
+                             {{"re", one.resolved.reynolds},
+                              {"status", status_name(result.status)},
+                              {"advice", advice_without_restart(result.advice)}}};
+    return failures_.emplace(one.id, failure).first->second;
+  }
+  return std::nullopt;
+}
+
+// A simulation may take hours. So until it has an answer, it has the folder of a run, from which it resumes.
+SolvedCase AirSideSource::solve_and_keep(const StudyCase& one) {
+  const std::filesystem::path folder = store_ ? store_->folder() / one.id : "";
+  const RunRequest run{.output = folder,
+                       .restart = store_ && std::filesystem::exists(folder / "state.h5"),
+                       .fields = false,
+                       .units = request_.units};
   const Listener& listener = voice_.listener;
   const Listener of_run{.note = listener.note,
                         .progress = listener.progress,
                         .stop_requested = listener.stop_requested,
                         .warning = listener.warning};
-  for (const PlannedCase& one : cases) {
-    RunRequest run{.input = {.file = request_.input.file}, .fields = false, .units = request_.units};
-    if (!folder_.empty()) run.output = folder_ / one.name;
-    run.restart = !folder_.empty() && std::filesystem::exists(folder_ / one.name / "state.h5");
-    std::optional<SolvedCase> solved;
-    const auto solve = [&](const ParallelSession& session) {
-      return solve_case(session, run, of_run, std::chrono::steady_clock::now(), solved, one.document);
-    };
-    results_.push_back(Json::parse(in_session(run.resources, of_run, solve, voice_.display).json));
-    const Result& result = solved.value().result;
-    if (has_answer(result.status)) continue;
-    const Diagnostics advice = result.status == Status::interrupted
-                                   ? Diagnostics{Diagnostic("repeat_to_go_on"_code)}
-                                   : result.advice;
-    const Diagnostic failure{
-        "air_side_not_simulated"_code,
-        {{"re", reynolds_number(one.coil)}, {"status", status_name(result.status)}, {"advice", advice}}};
-    return failures_.emplace(one.name, failure).first->second;
+  const PlannedRun planned{.title = title_of(file_of(request_.input)),
+                           .resolved = one.resolved,
+                           .plan = one.plan,
+                           .names_folder = false};
+  std::optional<SolvedCase> solved;
+  const auto solve = [&](const ParallelSession& session) {
+    return solve_case(session, run, planned, of_run, std::chrono::steady_clock::now(), solved);
+  };
+  in_session(run.resources, of_run, solve, voice_.display);
+  results_.push_back(solved_case_json(solved.value(), ""));
+  if (store_ && has_answer(solved.value().result.status)) {
+    store_->save(one, results_.back());
+    std::filesystem::remove_all(folder);
   }
-  return std::nullopt;
+  return solved.value();
 }
 
 }  // namespace finflow

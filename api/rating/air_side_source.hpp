@@ -10,6 +10,7 @@
 
 #include "api/answer.hpp"
 #include "base/input/table.hpp"
+#include "input/study/case_store.hpp"
 #include "rating/coil/sizing.hpp"
 
 namespace finflow {
@@ -22,7 +23,10 @@ struct CoilJob {
   double reynolds = 0;  // at which it needs a simulation, as far as that is known yet
 };
 
-// The simulations are kept in the folder "cfd" of the request's output, if it has one.
+// That of the sweep in which rate, size and optimize keep their simulations.
+std::filesystem::path simulations_folder(const std::filesystem::path& output);
+
+// Without an output folder, the simulations last only as long as this.
 class AirSideSource {
  public:
   AirSideSource(const CoilRequest& request, const Listener& listener);
@@ -50,12 +54,13 @@ class AirSideSource {
   void adopt_runs(CoilJob& job) const;
   [[nodiscard]] std::vector<PlannedFlow> missing_flows(const std::vector<CoilJob>& jobs) const;
   std::optional<Diagnostic> simulate(const std::vector<PlannedFlow>& flows);
+  SolvedCase solve_and_keep(const StudyCase& one);
 
   const CoilRequest& request_;
   Voice voice_;
-  std::filesystem::path folder_;
+  std::optional<CaseStore> store_;
   std::vector<Json> results_;
-  std::map<std::string, Diagnostic> failures_;  // by the name of the run, so that none is tried twice
+  std::map<std::string, Diagnostic> failures_;  // by the id of the case, so that none is tried twice
 };
 
 }  // namespace finflow

@@ -1,5 +1,4 @@
 // rate, size and reduce, which take a coil file.
-#include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -42,8 +41,7 @@ RatingFigures rate_figures(const CoilRequest& request, const Listener& listener)
   const PageOpening opening = opening_of(file, "rate", request.input, request.units);
   const Rating rating = source.rate(job);
   const Appraisal appraisal = appraise(job.rated, rating);
-  return figures_of(appraisal.rating, appraisal.heat_rate_error.value_or(NAN),
-                    appraisal.air_pressure_drop_error.value_or(NAN), opening.display,
+  return figures_of(appraisal, opening.display,
                     conclude_rating(request, file.root, opening, appraisal, listener));
 } catch (const Error& error) {
   throw_to_caller(error, request.units);

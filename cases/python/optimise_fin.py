@@ -24,7 +24,7 @@ BOUNDS = {"fin_pitch": ["1.5 mm", "3 mm"], "transverse_pitch": ["20 mm", "32 mm"
 
 
 def main() -> None:
-    given = finflow.rate(COIL, with_="cfd", output=FOLDER)
+    given = finflow.rate(COIL, with_="cfd", output=FOLDER + "/given")
     goal = {"objective": "fan_power", "heat_rate": given["heat_rate_w"], "variables": BOUNDS}
     found = finflow.optimize({**COIL, "optimize": goal}, with_="cfd", output=FOLDER)
     if found["status"] != "converged":

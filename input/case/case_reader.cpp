@@ -11,6 +11,7 @@
 #include "input/case/flue_gas_reader.hpp"
 #include "input/case/surface_reader.hpp"
 #include "mesh/surface/areas.hpp"
+#include "mesh/surface/kinds.hpp"
 
 namespace finflow {
 namespace {
@@ -248,7 +249,8 @@ Document load_case_document(const InputFile& input) {
   return document;
 }
 
-ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys) {
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys,
+                       const std::optional<mesh::SurfaceDimensions>& surface) {
   document.require_version(case_format_version);
   const Table root = document.root();
   std::vector<std::string> top_keys{"surface", "flow", "fluid", "numerics", "format_version"};
@@ -267,7 +269,8 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
 
   ResolvedCase resolved;
   Case& coil = resolved.coil;
-  coil.surface = read_surface(root.table("surface"));
+  coil.surface = surface ? *surface : read_surface(root.table("surface"));
+  if (surface && surface->periodic) coil.surface = mesh::endless(*surface);
   coil.inlet_temperature = flow.at("inlet_temperature").number(Quantity::temperature);
   read_tubes(flow, root.table("surface"), coil);
   coil.pressure = read_air_pressure(find_pressure(flow, fluid), flow.find("altitude")).absolute;
@@ -277,7 +280,7 @@ ResolvedCase read_case(const Document& document, const std::vector<std::string>&
   if (const auto interval = numerics.find("checkpoint_interval")) {
     resolved.checkpoint_interval = interval->non_negative(Quantity::time);
   }
-  resolved.idle_keys = idle_case_keys(root, coil);
+  if (!surface) resolved.idle_keys = idle_case_keys(root, coil);
   return resolved;
 }
 

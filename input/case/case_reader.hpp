@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,8 +27,10 @@ std::vector<std::string> case_keys();
 // The file with the --set overrides applied.
 Document load_case_document(const InputFile& input);
 
-// Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself.
-ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {});
+// Throws InputError. `other_keys` are the top-level keys and tables that the caller reads itself. A
+// `surface` takes the place of the document's, and the case then has no idle keys.
+ResolvedCase read_case(const Document& document, const std::vector<std::string>& other_keys = {},
+                       const std::optional<mesh::SurfaceDimensions>& surface = std::nullopt);
 
 // For the reader of a run: the idle keys, and how units are read.
 Diagnostics case_notes(const Document& document, const ResolvedCase& resolved);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "input/case/case_reader.hpp"
@@ -34,8 +33,10 @@ bool is_as_good(Json stored, Json wanted) {
     stored.erase("accuracy");
     wanted.erase("accuracy");
   }
-  stored.erase("max_iterations");
-  wanted.erase("max_iterations");
+  for (const char* limit : {"max_iterations", "max_steps"}) {
+    stored.erase(limit);
+    wanted.erase(limit);
+  }
   return stored == wanted;
 }
 
@@ -59,19 +60,6 @@ Document case_of_coil(const Table& root, const RatingCase& rated, double reynold
   if (!numerics.has("accuracy") && !numerics.has("resolution")) set("numerics.accuracy", "5 %");
   if (!numerics.has("time")) set("numerics.time", "auto");
   return document;
-}
-
-std::vector<Json> read_kept_results(const std::filesystem::path& folder) {
-  std::error_code unreadable;
-  std::vector<std::filesystem::path> runs(std::filesystem::directory_iterator(folder, unreadable), {});
-  std::ranges::sort(runs);
-  std::vector<Json> results;
-  for (const std::filesystem::path& run : runs) {
-    if (!std::filesystem::is_regular_file(run / "result.json", unreadable)) continue;
-    Json result = Json::parse(std::ifstream(run / "result.json"), nullptr, false);
-    if (result.is_object()) results.push_back(std::move(result));
-  }
-  return results;
 }
 
 bool share_air_side(const RatingCase& one, const RatingCase& other) {

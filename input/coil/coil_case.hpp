@@ -1,7 +1,6 @@
 // The case that simulates the surface of a coil file, and the results that can stand for it.
 #pragma once
 
-#include <filesystem>
 #include <vector>
 
 #include "base/diagnostic/json.hpp"
@@ -15,9 +14,6 @@ namespace finflow {
 // are those of the coil file, by default an accuracy with a choice of the time model. Its errors name the
 // coil file.
 Document case_of_coil(const Table& root, const RatingCase& rated, double reynolds);
-
-// The result.json in each folder within this one. Any that cannot be read is left out.
-std::vector<Json> read_kept_results(const std::filesystem::path& folder);
 
 // Whether one simulation of their air side serves both, at the same Re.
 bool share_air_side(const RatingCase& one, const RatingCase& other);

@@ -33,7 +33,7 @@ std::vector<std::pair<std::string, KeyList>> coil_file_tables() {
       {"fluid", {"density", "viscosity", "conductivity", "specific_heat"}},
       {"tube", {"temperature", "heat_transfer_coefficient"}},
       {"air_side", {"correlation", "friction_correlation", "wet_correlation"}},
-      {"numerics", {"accuracy", "resolution", "time", "domain", "max_iterations"}},
+      {"numerics", {"accuracy", "resolution", "time", "domain", "max_iterations", "max_steps"}},
       {"size", with_requirement_keys({"vary", "max_rows", "max_tube_length", "max_face_area",
                                       "max_water_velocity", "water_outlet_temperature"})},
       {"reduce", {"readings", "sheet", "tolerance", "heat_rate_from", "decimal_mark", "columns"}},

@@ -30,6 +30,17 @@ double case_distance(const ResolvedCase& a, const ResolvedCase& b) {
 
 }  // namespace
 
+Diagnostics advice_without_restart(Diagnostics advice) {
+  for (Diagnostic& piece : advice) {
+    if (piece.code == "run_interrupted"_code) piece.code = "repeat_to_go_on"_code;
+    if (piece.code == "allow_more_steps"_code) piece.code = "allow_longer_run"_code;
+    for (Entry& detail : piece.details) {
+      if (detail.name == "can_restart") detail.datum = Datum(false);
+    }
+  }
+  return advice;
+}
+
 StoredCase CaseStore::load(const StudyCase& one) const {
   try {
     const bool is_own = one.released_id == one.id || std::filesystem::exists(result_file(one));
@@ -47,6 +58,19 @@ StoredCase CaseStore::load(const StudyCase& one) const {
   } catch (const Json::exception&) {
     return {};
   }
+}
+
+std::vector<Json> CaseStore::results() const {
+  std::error_code unreadable;
+  std::vector<std::filesystem::path> files(std::filesystem::directory_iterator(folder_, unreadable), {});
+  std::ranges::sort(files);
+  std::vector<Json> found;
+  for (const std::filesystem::path& file : files) {
+    if (file.extension() != ".json" || !std::filesystem::is_regular_file(file, unreadable)) continue;
+    Json result = Json::parse(std::ifstream(file), nullptr, false);
+    if (result.is_object()) found.push_back(std::move(result));
+  }
+  return found;
 }
 
 void CaseStore::save(const StudyCase& one, const Json& result) const {

@@ -21,6 +21,9 @@ struct StoredCase {
   [[nodiscard]] bool has_converged() const { return status == Status::converged; }
 };
 
+// A run's advice without its offers of --restart, which no command that keeps a store takes.
+Diagnostics advice_without_restart(Diagnostics advice);
+
 // DIR/cases: the result of each finished case as ID.json, in the format of result.json.
 class CaseStore {
  public:
@@ -35,6 +38,8 @@ class CaseStore {
   }
 
   [[nodiscard]] StoredCase load(const StudyCase& one) const;
+  // Every result that can be read, whatever asked for it.
+  [[nodiscard]] std::vector<Json> results() const;
   void save(const StudyCase& one, const Json& result) const;
 
   // Those of `wanted` that are still to run. Sets their records aside, and takes back those that a

@@ -1,41 +1,21 @@
 #include "input/study/compared_cases.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
-#include "base/io/words.hpp"
-#include "mesh/surface/kinds.hpp"
+#include "mesh/surface/plain_twin.hpp"
 
 namespace finflow {
 namespace {
 
-// The same tubes and pitches, with flat and uncut fins.
-mesh::SurfaceDimensions plain_twin(const mesh::SurfaceDimensions& surface) {
-  mesh::SurfaceDimensions twin = surface;
-  twin.type = surface.find("fin_diameter") ? "annular" : "plain";
-  return twin;
-}
-
-InputFile twin_input(const ComparedCase& formed) {
+ComparedCase twin_of(const ComparedCase& formed) {
   const mesh::SurfaceDimensions& surface = formed.resolved.coil.surface;
-  const mesh::SurfaceDimensions twin = plain_twin(surface);
-  const Document document = load_document(formed.input);
+  const mesh::SurfaceDimensions twin = mesh::plain_twin(surface);
+  const Document document = load_case_document(formed.input);
   if (twin.type == surface.type) document.root().fail("surface.type", "surface_is_its_own_twin"_code);
-  InputFile input{twin.type + "-twin.toml", "[surface]\n" + surface_toml(twin)};
-  for (const char* name : {"flow", "fluid", "numerics"}) {
-    const Table table = document.root().table(name);
-    input.text += fmt::format("[{}]\n", name);
-    for (const std::string& key : table.keys()) input.text += key + " = " + value_toml(table.at(key)) + "\n";
-  }
-  for (const std::string& setting : formed.input.overrides) {
-    const std::string key = lower_case(trimmed(std::string_view(setting).substr(0, setting.find('='))));
-    if (!document.full_key(key, case_keys(), {}).starts_with("surface.")) input.overrides.push_back(setting);
-  }
-  return input;
+  return {twin.type + "-twin", formed.input, read_case(document, {}, twin), twin};
 }
 
 void require_same_conditions(const ComparedCase& first, const Case& other, const Table& root) {
@@ -71,38 +51,6 @@ ComparedCase read_compared_case(InputFile input, bool grid_study, const CasePlan
 
 }  // namespace
 
-std::string value_toml(const Value& value) {
-  std::vector<std::string> parts;
-  if (value.is_array()) {
-    for (const Value& item : value.items()) parts.push_back(value_toml(item));
-    return fmt::format("[{}]", fmt::join(parts, ", "));
-  }
-  if (!value.is_table()) return Json(value.text()).dump();
-  for (const std::string& key : value.table().keys())
-    parts.push_back(key + " = " + value_toml(value.table().at(key)));
-  return fmt::format("{{{}}}", fmt::join(parts, ", "));
-}
-
-std::string surface_toml(const mesh::SurfaceDimensions& surface) {
-  using enum mesh::Parameter::Form;
-  std::string text = fmt::format("type = \"{}\"\ntube_shape = \"{}\"\nrows = {}\n", surface.type,
-                                 mesh::tube_shape_name(surface.tube_shape),
-                                 surface.periodic ? "\"periodic\"" : std::to_string(surface.rows));
-  if (surface.tube_shape != mesh::TubeShape::flat)
-    text += fmt::format("layout = \"{}\"\n", mesh::layout_name(surface.layout));
-  for (const mesh::Parameter& parameter : mesh::parameters_of(surface)) {
-    if (surface.words.contains(parameter.key))
-      text += fmt::format("{} = \"{}\"\n", parameter.key, surface.word(parameter.key));
-    const std::optional<double> value = parameter.stored(surface);
-    if (!value || parameter.need == mesh::Parameter::Need::derived || parameter.form == on_off) continue;
-    const char* unit = parameter.quantity == Quantity::length  ? " m"
-                       : parameter.quantity == Quantity::angle ? " rad"
-                                                               : "";
-    text += fmt::format("{} = \"{:.10g}{}\"\n", parameter.key, *value, unit);
-  }
-  return text;
-}
-
 std::vector<ComparedCase> read_compared_cases(const std::vector<InputFile>& inputs, bool grid_study,
                                               const CasePlanner& planner) {
   if (inputs.empty()) throw InputError({}, "no_input"_code);
@@ -113,8 +61,7 @@ std::vector<ComparedCase> read_compared_cases(const std::vector<InputFile>& inpu
       require_same_conditions(cases.front(), one.resolved.coil, load_case_document(input).root());
     cases.push_back(std::move(one));
   }
-  if (cases.size() == 1)
-    cases.insert(cases.begin(), read_compared_case(twin_input(cases.front()), grid_study, planner));
+  if (cases.size() == 1) cases.insert(cases.begin(), twin_of(cases.front()));
   for (std::size_t n = 0; n < cases.size(); ++n) {
     while (std::count_if(cases.begin(), cases.begin() + n,
                          [&](const auto& one) { return one.name == cases[n].name; }) > 0)
@@ -128,6 +75,10 @@ Variation compared_speeds(const std::string& vary, const Case& first) {
     Variation variation = Variation::read(vary);
     if (!variation.is_flow_rate()) throw InputError({.file = "--vary " + vary}, "compare_varies_speed"_code);
     std::ranges::sort(variation.values);
+    if (variation.values.front() <= 0) {
+      throw InputError({.file = "--vary " + vary}, "compared_speed_not_positive"_code,
+                       {{"given", variation.value_text(0)}});
+    }
     return variation;
   }
   Variation variation{"face_velocity", "m/s", {}};

@@ -1,6 +1,7 @@
 // The case files of `compare`.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct ComparedCase {
   std::string name;  // unique, and fit to name a folder
   InputFile input;
   ResolvedCase resolved;
+  std::optional<mesh::SurfaceDimensions> twin{};  // stands in for the surface of the input
 };
 
 // A lone case gets its plain twin, which comes first. One that chooses no grid gets an accuracy, unless the
@@ -20,12 +22,7 @@ std::vector<ComparedCase> read_compared_cases(const std::vector<InputFile>& inpu
                                               const CasePlanner& planner);
 
 // What `vary` asks for, or else five face velocities, most of them below that of `first`.
+// Throws InputError.
 Variation compared_speeds(const std::string& vary, const Case& first);
-
-// The lines of a table [surface] that give this one. It must not come from a CAD file.
-std::string surface_toml(const mesh::SurfaceDimensions& surface);
-
-// A value as it could stand in a file.
-std::string value_toml(const Value& value);
 
 }  // namespace finflow

@@ -138,13 +138,14 @@ void add_surface_points(Page& page, const ComparedSurface& surface) {
   std::vector<Row> rows;
   for (std::size_t n = 0; n < surface.curve.points.size(); ++n) {
     const CurvePoint& point = surface.curve.points[n];
-    rows.push_back({surface.curve.variation.value_text(n), point.figure("re"), point.figure("j"),
-                    point.figure("f_fanning"), point.figure("dp_total_pa"),
-                    point.figure("dp_form_pa") / point.figure("dp_total_pa"),
+    const double speed = surface.figures.points[n].velocity;  // which a point that was never solved lacks
+    rows.push_back({std::isnan(speed) ? Text(surface.curve.variation.value_text(n)) : Text(speed),
+                    point.figure("re"), point.figure("j"), point.figure("f_fanning"),
+                    point.figure("dp_total_pa"), point.figure("dp_form_pa") / point.figure("dp_total_pa"),
                     point.figure("synergy_angle_rad"), surface.by_speed[n].heat_at_equal_fan_power.value,
                     progress_name(point.status)});
   }
-  page.table({{spoken_name(surface.curve.variation.key)},
+  page.table({{"Face velocity", Shown::air_velocity},
               {"Re", Shown::number, "#"},
               {"j", Shown::number, "#"},
               {"f", Shown::number, "#"},
@@ -154,6 +155,28 @@ void add_surface_points(Page& page, const ComparedSurface& surface) {
               {"heat ratio", Shown::number, ".3f"},
               {"Status"}},
              rows);
+}
+
+bool has_headline(const SurfaceComparison& comparison, double velocity) {
+  return std::ranges::all_of(comparison.surfaces, [&](const ComparedSurface& surface) {
+    const Ratios ratios = compare_surfaces(comparison.surfaces.front().figures, surface.figures, velocity);
+    return std::isfinite(ratios.heat_at_equal_fan_power.value);
+  });
+}
+
+// If the curves do not reach the operating point, it moves to the nearest of their speeds that serves.
+void move_within_curves(SurfaceComparison& comparison) {
+  const double own = comparison.velocity;
+  if (has_headline(comparison, own)) return;
+  std::vector<double> speeds;
+  for (const SurfacePoint& point : comparison.surfaces.front().figures.points) {
+    if (has_headline(comparison, point.velocity)) speeds.push_back(point.velocity);
+  }
+  if (speeds.empty()) return;
+  comparison.velocity = std::ranges::min(speeds, {}, [=](double speed) { return std::abs(speed - own); });
+  comparison.warnings.push_back(
+      {"compared_at_other_speed"_code,
+       {{"own", own, Shown::air_velocity}, {"used", comparison.velocity, Shown::air_velocity}}});
 }
 
 }  // namespace
@@ -167,8 +190,9 @@ bool SurfaceComparison::is_whole() const {
 void weigh_surfaces(SurfaceComparison& comparison) {
   const double depth = depth_of(*std::ranges::max_element(comparison.surfaces, {}, depth_of));
   const ComparedSurface& first = comparison.surfaces.front();
+  for (ComparedSurface& surface : comparison.surfaces) surface.figures = figures_of_curve(surface, depth);
+  move_within_curves(comparison);
   for (ComparedSurface& surface : comparison.surfaces) {
-    surface.figures = figures_of_curve(surface, depth);
     const auto ratios_at = [&](double velocity) {
       const Ratios ratios = compare_surfaces(first.figures, surface.figures, velocity);
       return &surface == &first ? ones_at(ratios.heat_at_equal_flow.value) : ratios;

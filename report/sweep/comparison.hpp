@@ -16,7 +16,7 @@ struct ComparedSurface {
 };
 
 struct SurfaceComparison {
-  double velocity = 0;  // at the first one's face, as its file has it [m/s]
+  double velocity = 0;  // at the first one's face: that of its file, if the curves reach it [m/s]
   std::vector<ComparedSurface> surfaces{};
   Diagnostics warnings{};
 

@@ -102,6 +102,7 @@ void describe_simulated_curve(Curve& curve, const std::vector<SolvedCase>& answe
 
 // The points before the first is solved.
 struct PlannedCurve {
+  std::string title;
   Variation variation;
   std::vector<ResolvedCase> cases{};
   std::vector<Plan> plans{};
@@ -109,10 +110,10 @@ struct PlannedCurve {
   Diagnostics input_notes{};
 };
 
-// What --check shows.
 // None if the points take too little time to speak of.
 std::optional<Diagnostic> cost_of_curve(const PlannedCurve& planned);
 
+// What --check shows.
 Page planned_curve_page(const PlannedCurve& planned, const Display& display);
 Json planned_curve_json(const PlannedCurve& planned);
 

@@ -171,17 +171,12 @@ void describe_simulated_curve(Curve& curve, const std::vector<SolvedCase>& answe
 }
 
 std::optional<Diagnostic> cost_of_curve(const PlannedCurve& planned) {
-  double likely = 0;
-  double more = 0;
+  CostOfCases cost;
   for (std::size_t n = 0; n < planned.cases.size(); ++n) {
-    if (planned.refusals[n]) continue;
-    likely += likely_seconds(planned.cases[n].coil, planned.plans[n]);
-    more += unsettled_seconds(planned.cases[n].coil, planned.plans[n]);
+    if (!planned.refusals[n]) cost.add(planned.cases[n].coil, planned.plans[n]);
   }
-  if (!(likely + more > notable_seconds)) return std::nullopt;
-  return Diagnostic("cost_of_curve"_code, {{"duration", rounded_duration(likely)},
-                                           {"may_shed", more > 0},
-                                           {"with_eddies", rounded_duration(likely + more)}});
+  if (!(cost.likely + cost.unsettled > notable_seconds)) return std::nullopt;
+  return Diagnostic("cost_of_curve"_code, cost.details());
 }
 
 Page planned_curve_page(const PlannedCurve& planned, const Display& display) {

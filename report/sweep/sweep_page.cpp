@@ -183,32 +183,27 @@ Page sweep_page(const SweepResults& results, const Display& display) {
 Page study_page(const Study& study, const std::vector<std::size_t>& chosen, const Display& display) {
   Page page(display);
   double memory = 0;
-  double seconds = 0;
-  double seconds_unsettled = 0;
+  CostOfCases cost;
   std::size_t warned = 0;
-  std::size_t unsettled = 0;
   for (const std::size_t index : chosen) {
     const StudyCase& one = study.cases[index];
     page.paragraph({"{}  {:>9.0f} cells  {}", one.id, one.cells(), one.label});
     page.notices("  Warning", one.plan.warnings);
     warned += one.plan.warnings.empty() ? 0 : 1;
     memory = std::max(memory, one.plan.memory_bytes);
-    seconds += likely_seconds(one.resolved.coil, one.plan);
-    const double more = unsettled_seconds(one.resolved.coil, one.plan);
-    unsettled += more > 0 ? 1 : 0;
-    seconds_unsettled += more;
+    cost.add(one.resolved.coil, one.plan);
   }
   for (const Diagnostic& skipped : study.skipped)
     page.paragraph(Diagnostic("case_skipped"_code, {{"cause", skipped}}));
   page.paragraph(
       {"{} cases; the largest needs about {:.0f} of memory.", chosen.size(), Measure{memory, Shown::memory}});
   if (warned > 0) page.paragraph({"{} of them {#has|have} warnings.", warned, warned});
-  if (!std::isfinite(seconds)) return page;
+  if (!std::isfinite(cost.likely)) return page;
   page.paragraph(
-      {"They will take roughly {} of one core, which the jobs or ranks share.", duration_text(seconds)});
-  if (unsettled > 0) {
-    page.paragraph({"The flow may not be steady in {} of them, which can add about {}.", unsettled,
-                    duration_text(seconds_unsettled)});
+      {"They will take roughly {} of one core, which the jobs or ranks share.", duration_text(cost.likely)});
+  if (cost.unsettled_cases > 0) {
+    page.paragraph({"The flow may not be steady in {} of them, which can add about {}.", cost.unsettled_cases,
+                    duration_text(cost.unsettled)});
   }
   return page;
 }

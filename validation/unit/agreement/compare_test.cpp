@@ -65,6 +65,19 @@ TEST_F(Compare, AgreesWithARunAtTheSameFanPower) {
   EXPECT_THAT(read_file(folder / "out/figures/heat-against-fan-power.svg"), HasSubstr("width=\"85.0mm\""));
 }
 
+// 1 m/s is 196.85 ft/min.
+TEST_F(Compare, MovesToTheNearestSpeedOfItsCurves) {
+  const Outcome moved = run_on(
+      "compare", case_file, {"rows=1", "cells=[32, 14, 5]", "face_velocity=0.4"},
+      {case_file, "--vary", "face_velocity=1:2:2", "--units", "us", "--no-fields", "-o", folder / "out"});
+  EXPECT_EQ(moved.status, 0);
+  const json found = json::parse(read_file(folder / "out/comparison.json"));
+  EXPECT_THAT(found, Reports("compared_at_other_speed"));
+  EXPECT_NEAR(found["face_velocity_m_s"], 1, 1e-9);
+  EXPECT_NEAR(found["surfaces"][1]["heat_ratio_at_equal_fan_power"], 1, 1e-6);
+  EXPECT_THAT(read_file(folder / "out/comparison.tex"), HasSubstr("393.7"));
+}
+
 TEST_F(Compare, RefusesWhatCannotBeCompared) {
   const Words output{"-o", folder / "out"};
   expect_error(run_on("compare", case_file, {}, output), "surface_is_its_own_twin");
@@ -72,6 +85,8 @@ TEST_F(Compare, RefusesWhatCannotBeCompared) {
                "compared_case_differs");
   expect_error(run_on("compare", case_file, {}, output + Words{case_file, "--vary", "rows=1:2:2"}),
                "compare_varies_speed");
+  expect_error(run_on("compare", case_file, {}, output + Words{case_file, "--vary", "face_velocity=-1:2:3"}),
+               "compared_speed_not_positive");
   EXPECT_FALSE(std::filesystem::exists(folder / "out"));
 }
 

@@ -15,8 +15,8 @@ class WithCfd : public SmallCase {
 
   [[nodiscard]] std::vector<json> kept() const {
     std::vector<json> results;
-    for (const auto& run : std::filesystem::directory_iterator(folder / "coil/cfd"))
-      results.push_back(json::parse(read_file(run.path() / "result.json")));
+    for (const auto& run : std::filesystem::directory_iterator(folder / "coil/sweep/cases"))
+      results.push_back(json::parse(read_file(run.path())));
     return results;
   }
 };
@@ -68,6 +68,7 @@ TEST_F(WithCfd, GivesNoFigureUntilItsSimulationHasConverged) {
   EXPECT_EQ(unfinished.status, 3);
   EXPECT_EQ(json::parse(unfinished.out)["heat_rate_w"], nullptr);
   EXPECT_THAT(json::parse(unfinished.out), Reports("air_side_not_simulated"));
+  EXPECT_THAT(unfinished.out, Not(HasSubstr("--restart")));
   EXPECT_EQ(with_cfd("rate", {}).status, 0);
   expect_error(run_on("rate", coil_file, {"numerics.accuracy=2%"}), "key_without_effect");
   expect_error(with_cfd("rate", {}, {"--with", "gray-webb-1986"}), "cfd_with_other_source");

@@ -100,6 +100,8 @@ TEST_F(Library, TypedFiguresOfARatingAreThoseOfItsJson) {
   EXPECT_TRUE(figures.converged);
   EXPECT_EQ(figures.heat_rate_w.value, json["heat_rate_w"]);
   EXPECT_EQ(figures.air_pressure_drop_pa.value, json["air_pressure_drop_pa"]);
+  EXPECT_EQ(figures.heat_rate_band_w.low, json["heat_rate_band_w"][0]);
+  EXPECT_EQ(figures.air_pressure_drop_band_pa.high, json["air_pressure_drop_band_pa"][1]);
   EXPECT_EQ(figures.water_outlet_temperature_k, json["water_outlet_temperature_k"]);
   EXPECT_EQ(figures.warnings.size(), json["warnings"].size());
 }
