@@ -157,8 +157,12 @@ Answer optimize_coil(const ParallelSession* session, const CoilRequest& request,
     if (lock && has_optimum) {
       write_optimum(folder, problem, search, page);
       voice.note({"optimum_written"_code, {{"file", (folder / "report.html").string()}}});
-    } else if (lock && std::filesystem::exists(folder / "optimum.json")) {
-      voice(Severity::note, {"optimum_left_from_before"_code, {{"folder", folder.string()}}});
+    } else if (lock) {
+      if (std::filesystem::exists(folder / "optimum.json"))
+        voice(Severity::note, {"optimum_left_from_before"_code, {{"folder", folder.string()}}});
+      if (search.trials.empty()) return;
+      write_trials(folder, problem, search, page.display);
+      voice.note({"trials_written"_code, {{"file", (folder / "simulations.csv").string()}}});
     }
   });
   return answer;

@@ -138,6 +138,15 @@ Diagnostics active_constraints(const DesignSpace& space, const Design& design) {
     if (position < near || position > 1 - near) {
       active.push_back({"held_by_bound"_code, {{"variable", variable.name}, {"is_upper", position > near}}});
       bounded.push_back(variable.name);
+    } else if (!variable.is_count()) {
+      for (const double side : {-1, 1}) {
+        const double step = side * slope_step * (variable.high - variable.low);
+        const Design beside = with_one_changed(space, design.values, index, design.values[index] + step);
+        if (beside.rating) continue;
+        active.push_back(
+            {"held_by_edge"_code,
+             {{"variable", variable.name}, {"is_upper", side > 0}, {"cause", beside.faults.front()}}});
+      }
     }
   }
   for (std::size_t index = 0; index < design.constraints.size(); ++index) {
@@ -166,16 +175,21 @@ Diagnostic Exploration::reason_for_no_optimum() const {
 }
 
 Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce) {
-  Exploration found;
   announce({"searching_for_optimum"_code});
-  found.search = find_optimum(space);
+  return explore_round(space, find_optimum(space), announce);
+}
+
+Exploration explore_round(const DesignSpace& space, const SearchResult& search,
+                          const std::function<void(const Diagnostic&)>& announce) {
+  Exploration found;
+  found.search = search;
   if (const Design& best = found.search.best; found.search.converged && best.feasible()) {
     found.optimum = appraise(space.case_of(best.values), best.rating.value());
     found.active_constraints = active_constraints(space, best);
     announce({"mapping_designs"_code});
     found.sensitivities = all_sensitivities(space, best);
     found.maps = design_maps(space, best);
-    announce({"tracing_front"_code});
+    announce({"tracing_front"_code, {{"by_power", space.problem().trades_fan_power}}});
     found.front = heat_pressure_front(space);
   }
   return found;

@@ -38,12 +38,16 @@ struct Exploration {
   // The designs that pass the most heat for their air pressure drop or fan power, as that rises. The duty and
   // the limits on air pressure drop and fan power are set aside; the other constraints hold.
   std::vector<Design> front;
-  Diagnostics active_constraints;  // the bounds, requirements and ranges that the optimum lies on
+  Diagnostics active_constraints;  // the bounds, requirements, ranges and edges that the optimum lies on
 
   [[nodiscard]] Diagnostic reason_for_no_optimum() const;
 };
 
 // `announce` is told of each stage as it begins.
 Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce);
+
+// The same, round a design that has been found already.
+Exploration explore_round(const DesignSpace& space, const SearchResult& search,
+                          const std::function<void(const Diagnostic&)>& announce);
 
 }  // namespace finflow

@@ -3,51 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <memory>
+#include <numbers>
 
-#include "correlations/fit/kriging.hpp"
 #include "mesh/surface/kinds.hpp"
+#include "rating/optimise/surrogate.hpp"
 
 namespace finflow {
 namespace {
 
-constexpr const char* surrogate_name = "cfd";
 constexpr double hopeful_deviations = 2;
 constexpr double negligible_gain = 0.005;
-
-// What the air sees of a design, as coordinates that span about 1: the logarithms of Re and of the varied
-// dimensions.
-class AirSideAxes {
- public:
-  AirSideAxes(const DesignProblem& problem, double reynolds) : reynolds_(reynolds) {
-    const mesh::Parameters parameters = mesh::parameters_of(problem.reference.coil.surface);
-    for (const DesignVariable& variable : problem.variables) {
-      const auto parameter = std::ranges::find(parameters, variable.name, &mesh::Parameter::key);
-      const bool is_seen =
-          parameter != parameters.end() && (parameter->seen_by_air || parameter->key == "tube_diameter");
-      if (is_seen || variable.is_count())
-        axes_.push_back({is_seen ? std::optional(*parameter) : std::nullopt, variable.low, variable.high});
-    }
-  }
-
-  [[nodiscard]] DataColumn place(const mesh::SurfaceDimensions& surface, double reynolds) const {
-    DataColumn place{std::log(reynolds / reynolds_)};
-    for (const auto& [parameter, low, high] : axes_) {
-      const double value = parameter ? parameter->stored(surface).value() : surface.rows;
-      place.push_back(std::log(value / low) / std::log(high / low) - 0.5);
-    }
-    return place;
-  }
-
- private:
-  struct Axis {
-    std::optional<mesh::Parameter> parameter;  // none for the rows
-    double low;
-    double high;
-  };
-  double reynolds_;
-  std::vector<Axis> axes_;
-};
 
 double distance_to_nearest(const DataColumns& places, const DataColumn& place) {
   double least = INFINITY;
@@ -58,14 +23,40 @@ double distance_to_nearest(const DataColumns& places, const DataColumn& place) {
   return least;
 }
 
-// Of j and f over the trend of a laminar boundary layer, in logarithms.
-struct Surrogate {
-  AirSideAxes axes;
-  Kriging heat;
-  Kriging friction;
-  DataColumns solved;
-  DataColumns failed;
-};
+std::optional<Diagnostic> fault_of_shape(const mesh::SurfaceDimensions& surface) {
+  mesh::Fault fault = mesh::find_fault(surface);
+  if (!fault) fault = mesh::kind_of(surface).obstacle(surface);
+  return fault ? std::optional(fault->diagnostic) : std::nullopt;
+}
+
+// An optimum is drawn to the very limit of a shape, where a gap closes. No one could make that fin, and no
+// grid resolves it. So each varied dimension must be free to move by the fin's thickness, or by a degree, as
+// far as its bounds allow. The coil as given need not.
+std::optional<Diagnostic> lack_of_clearance(const DesignProblem& problem, const RatingCase& rated) {
+  constexpr double degree = std::numbers::pi / 180;
+  const std::vector<DesignVariable>& variables = problem.variables;
+  const auto is_dimension = [](const DesignVariable& variable) {
+    return variable.quantity == Quantity::length || variable.quantity == Quantity::angle;
+  };
+  const auto is_changed = [&](const DesignVariable& variable) {
+    return is_dimension(variable) && variable.get(rated) != variable.get(problem.reference);
+  };
+  if (std::ranges::none_of(variables, is_changed)) return std::nullopt;
+  std::vector<double> values;
+  for (const DesignVariable& variable : variables) values.push_back(variable.get(rated));
+  for (std::size_t n = 0; n < variables.size(); ++n) {
+    const DesignVariable& variable = variables[n];
+    if (!is_dimension(variable)) continue;
+    const double clearance = variable.quantity == Quantity::angle ? degree : rated.coil.surface.fin_thickness;
+    for (const double step : {-clearance, clearance}) {
+      std::vector<double> moved = values;
+      moved[n] = std::clamp(values[n] + step, variable.low, variable.high);
+      if (const auto fault = fault_of_shape(with_values(problem.reference, variables, moved).coil.surface))
+        return Diagnostic("design_at_edge"_code, {{"variable", variable.name}, {"cause", *fault}});
+    }
+  }
+  return std::nullopt;
+}
 
 // So that a trial keeps its id, whatever the round-off.
 double to_digits(double value, int digits) { return std::stod(fmt::format("{:.{}g}", value, digits)); }
@@ -78,9 +69,9 @@ class SimulatedSearcher {
         search_(search),
         axes_(problem, inlet_streams(problem.reference).point.re) {
     problem_.trades_fan_power = true;
-    problem_.veto = [](const RatingCase& rated) -> std::optional<Diagnostic> {
-      const mesh::Fault obstacle = mesh::kind_of(rated.coil.surface).obstacle(rated.coil.surface);
-      return obstacle ? std::optional(obstacle->diagnostic) : std::nullopt;
+    problem_.veto = [problem](const RatingCase& rated) {
+      const std::optional<Diagnostic> fault = fault_of_shape(rated.coil.surface);
+      return fault ? fault : lack_of_clearance(problem, rated);
     };
   }
 
@@ -108,9 +99,10 @@ class SimulatedSearcher {
       add_if_new(space, values, Trial::Stage::spread, batch);
     }
     if (!run(batch)) return false;
-    if (const Trial& given = search_.trials.front(); !given.point)
-      search_.failure = {"reference_not_simulated"_code,
-                         {{"status", given.status}, {"advice", given.advice}}};
+    if (const Trial& given = search_.trials.front(); !given.point) {
+      search_.failure = {"reference_not_simulated"_code, {{"status", given.status}}};
+      search_.advice = given.advice;
+    }
     return !search_.failure;
   }
 
@@ -119,20 +111,20 @@ class SimulatedSearcher {
     constexpr std::size_t batch_size = 3;
     while (true) {
       Surrogate surrogate = fitted();
-      const DesignSpace& space = search_.space.emplace(space_on(surrogate, 0));
+      const DesignSpace& space = search_.space.emplace(space_on(surrogate, 0, 0));
       const Design best = find_optimum(space).best;
-      Design hopeful = find_optimum(space_on(surrogate, hopeful_deviations)).best;
+      Design hopeful = hopeful_optimum(surrogate);
       search_.possible_gain =
           best.feasible() && hopeful.feasible() ? std::abs(hopeful.objective / best.objective - 1) : NAN;
-      if (search_.possible_gain < negligible_gain) return true;
       const std::size_t room = std::min(batch_size, simulations_left());
       std::vector<Trial> batch;
-      for (std::size_t pick = 0; pick < batch_size && batch.size() < room; ++pick) {
-        if (pick == 0 && add_if_new(space, best.values, Trial::Stage::refinement, batch) && room == 1) break;
+      if (room > 0) add_if_new(space, best.values, Trial::Stage::refinement, batch);
+      // A surrogate of few samples is too sure of itself, so it is not believed before its optimum is tried.
+      if (batch.empty() && search_.possible_gain < negligible_gain) return true;
+      while (batch.size() < room) {
         if (!batch.empty()) {
-          for (Kriging* factor : {&surrogate.heat, &surrogate.friction})
-            factor->assume_known(place_of(batch.back()));
-          hopeful = find_optimum(space_on(surrogate, hopeful_deviations)).best;
+          surrogate.assume_known(place_of(batch.back()));
+          hopeful = hopeful_optimum(surrogate);
         }
         if (!add_if_new(space, hopeful.values, Trial::Stage::refinement, batch)) break;
       }
@@ -143,6 +135,31 @@ class SimulatedSearcher {
                  {"gain", search_.possible_gain, Shown::percent}}});
       if (!run(batch)) return false;
     }
+  }
+
+  // The surrogate cannot tell apart the designs that are all but as good as its optimum. So one of them is
+  // taken instead if its own simulation has shown more than the surrogate promises.
+  [[nodiscard]] SearchResult chosen_optimum() const {
+    const DesignSpace& space = search_.space.value();
+    SearchResult chosen = find_optimum(space);
+    if (!chosen.best.feasible()) return chosen;
+    const double promised = chosen.best.objective;
+    double to_beat = promised;
+    for (const Trial& trial : search_.trials) {
+      if (!trial.point || !is_within_bounds(trial.values)) continue;
+      const Design design = space.evaluate(trial.values);
+      if (!design.feasible() || gain_of(design.objective, promised) < -negligible_gain) continue;
+      const RatingCase rated = case_by_own_run(trial);
+      const Rating rating = rate_coil(rated);
+      const double shown = objective_of(problem_, rating, space.reference().rating.value());
+      const auto is_met = [](const Shortfall& shortfall) { return shortfall.share <= 0; };
+      if (rating.converged && gain_of(shown, to_beat) > 0 &&
+          std::ranges::all_of(shortfalls(problem_.wanted, rated, rating), is_met)) {
+        to_beat = shown;
+        chosen.best = design;
+      }
+    }
+    return chosen;
   }
 
   void confirm() {
@@ -164,7 +181,7 @@ class SimulatedSearcher {
     if (!missed.empty())
       search_.warnings.push_back(
           {"optimum_misses_when_confirmed"_code, {{"faults", missed}, {"is_within_bars", best.feasible}}});
-    const double gain = (best.objective / given.objective - 1) * (problem_.weighted ? 1 : -1);
+    const double gain = gain_of(best.objective, given.objective);
     if (space.reference().feasible() && gain < -negligible_gain)
       search_.warnings.push_back({"reference_better_when_confirmed"_code, {{"by", -gain, Shown::percent}}});
   }
@@ -173,6 +190,24 @@ class SimulatedSearcher {
   // Two are kept for the confirmation.
   [[nodiscard]] std::size_t simulations_left() const {
     return std::max<std::ptrdiff_t>(problem_.most_simulations - 2 - std::ssize(search_.trials), 0);
+  }
+
+  // Positive if `objective` is the better.
+  [[nodiscard]] double gain_of(double objective, double other) const {
+    return (objective / other - 1) * (problem_.weighted ? 1 : -1);
+  }
+
+  [[nodiscard]] bool is_within_bounds(const std::vector<double>& values) const {
+    return std::ranges::equal(values, problem_.variables, [](double value, const DesignVariable& variable) {
+      return variable.low <= value && value <= variable.high;
+    });
+  }
+
+  [[nodiscard]] RatingCase case_by_own_run(const Trial& trial) const {
+    RatingCase rated = case_of(trial.values);
+    rated.air_side.heat = rated.air_side.friction =
+        simulated_air_side({trial.point.value()}, surrogate_name, rated.coil.surface);
+    return rated;
   }
 
   [[nodiscard]] RatingCase case_of(const std::vector<double>& values) const {
@@ -193,7 +228,13 @@ class SimulatedSearcher {
     constexpr double same_place = 0.02;
     if (values.empty()) return false;
     std::vector<double> rounded = values;
-    for (double& value : rounded) value = to_digits(value, 4);
+    for (std::size_t n = 0; n < rounded.size(); ++n) {
+      const DesignVariable& variable = problem_.variables[n];
+      rounded[n] = to_digits(values[n], 4);
+      for (const double bound : {variable.low, variable.high}) {
+        if (rounded[n] == to_digits(bound, 4)) rounded[n] = bound;
+      }
+    }
     Design design = space.evaluate(rounded);
     if (!design.rating) design = space.evaluate(values);  // at the edge of what can be built
     if (!design.rating) return false;
@@ -217,58 +258,45 @@ class SimulatedSearcher {
   }
 
   [[nodiscard]] Surrogate fitted() const {
-    DataColumns solved;
-    DataColumns failed;
-    DataColumn heat;
-    DataColumn friction;
+    std::vector<Surrogate::Sample> samples;
     for (const Trial& trial : search_.trials) {
-      (trial.point ? solved : failed).push_back(place_of(trial));
-      if (!trial.point) continue;
-      heat.push_back(std::log(trial.point->j * std::sqrt(trial.reynolds)));
-      friction.push_back(std::log(trial.point->f_fanning * std::sqrt(trial.reynolds)));
+      if (trial.point)
+        samples.push_back({place_of(trial), trial.reynolds, trial.point->j, trial.point->f_fanning});
     }
-    return {axes_, {solved, heat}, {solved, friction}, solved, failed};
+    return {axes_, samples};
   }
 
-  // With j so many standard deviations above the surrogate's mean, and f below it. A design that lies nearer
-  // to a failed trial than to any other is not allowed.
-  [[nodiscard]] DesignSpace space_on(const Surrogate& present, double deviations) const {
-    const auto surrogate = std::make_shared<const Surrogate>(present);
-    const auto formula = [=](Kriging Surrogate::*member, double shift) {
-      return [=](const Symbols& x) {
-        const Kriging& factor = *surrogate.*member;
-        const DataColumn place = surrogate->axes.place(x.surface, x.re);
-        return std::exp(factor.mean(place) + (shift == 0 ? 0 : shift * factor.deviation(place))) /
-               std::sqrt(x.re);
-      };
-    };
+  // A design that lies nearer to a failed trial than to any other is not allowed.
+  [[nodiscard]] DesignSpace space_on(const Surrogate& surrogate, double surplus_deviations,
+                                     double friction_deviations) const {
     DesignProblem problem = problem_;
-    const mesh::SurfaceDimensions& surface = problem.reference.coil.surface;
     problem.reference.air_side.heat = problem.reference.air_side.friction =
-        following_temperatures({.name = surrogate_name,
-                                .fins = surface.type,
-                                .tubes = surface.tube_shape,
-                                .layout = std::nullopt,
-                                .j = formula(&Surrogate::heat, deviations),
-                                .f_fanning = formula(&Surrogate::friction, -deviations)},
-                               std::nullopt);
-    if (surrogate->failed.empty()) return DesignSpace(problem);
-    problem.veto = [surrogate, obstacle = problem_.veto](const RatingCase& rated) {
-      const DataColumn place = surrogate->axes.place(rated.coil.surface, inlet_streams(rated).point.re);
-      const bool is_doubtful =
-          distance_to_nearest(surrogate->failed, place) < distance_to_nearest(surrogate->solved, place);
-      return is_doubtful ? Diagnostic("design_beside_failure"_code) : obstacle(rated);
+        surrogate.law(problem.reference.coil.surface, surplus_deviations, friction_deviations);
+    DataColumns solved;
+    DataColumns failed;
+    for (const Trial& trial : search_.trials) (trial.point ? solved : failed).push_back(place_of(trial));
+    if (failed.empty()) return DesignSpace(problem);
+    problem.veto = [axes = axes_, solved, failed, of_shape = problem_.veto](const RatingCase& rated) {
+      const DataColumn place = axes.place(rated.coil.surface, inlet_streams(rated).point.re);
+      const bool is_doubtful = distance_to_nearest(failed, place) < distance_to_nearest(solved, place);
+      return is_doubtful ? Diagnostic("design_beside_failure"_code) : of_shape(rated);
     };
     return DesignSpace(problem);
+  }
+
+  // A surplus of j always helps. More f brings more j, so it may help or harm.
+  [[nodiscard]] Design hopeful_optimum(const Surrogate& surrogate) const {
+    const Design freer = find_optimum(space_on(surrogate, hopeful_deviations, -hopeful_deviations)).best;
+    const Design rougher = find_optimum(space_on(surrogate, hopeful_deviations, hopeful_deviations)).best;
+    const bool is_rougher_better = !freer.feasible() || gain_of(rougher.objective, freer.objective) > 0;
+    return rougher.feasible() && is_rougher_better ? rougher : freer;
   }
 
   // Rated by its own simulation alone.
   [[nodiscard]] ConfirmedDesign confirmed(const Trial& trial, Diagnostics& missed) const {
     constexpr double least_bar = 0.01;
-    RatingCase rated = case_of(trial.values);
+    const RatingCase rated = case_by_own_run(trial);
     const SimulatedPoint& point = trial.point.value();
-    rated.air_side.heat = rated.air_side.friction =
-        simulated_air_side({point}, surrogate_name, rated.coil.surface);
     const Rating rating = rate_coil(rated);
     const Rating& given = search_.reference ? search_.reference->appraisal.rating : rating;
     ConfirmedDesign design{appraise(rated, rating), objective_of(problem_, rating, given), rating.converged};
@@ -295,7 +323,8 @@ SimulatedSearch search_by_simulation(const DesignProblem& problem, const Simulat
   SimulatedSearch search;
   SimulatedSearcher searcher(problem, simulate, search);
   if (searcher.spread() && searcher.refine(announce)) {
-    search.found = explore(search.space.value(), announce);
+    announce({"searching_for_optimum"_code});
+    search.found = explore_round(search.space.value(), searcher.chosen_optimum(), announce);
     if (search.found.optimum) {
       announce({"confirming_optimum"_code});
       searcher.confirm();

@@ -33,6 +33,7 @@ struct ConfirmedDesign {
 struct SimulatedSearch {
   std::vector<Trial> trials{};
   std::optional<Diagnostic> failure{};  // why there is no space
+  Diagnostics advice{};                 // on that
   std::optional<DesignSpace> space{};   // on the last surrogate
   Exploration found{};  // in that space, but its optimum is the confirmed one, if there is one
   double possible_gain =

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "report/drawing/chart.hpp"
+#include "report/page/figures.hpp"
 #include "report/rating/rating_output.hpp"
 #include "report/table/rows.hpp"
 
@@ -46,7 +46,7 @@ std::string objective_label(const DesignProblem& problem, const Display& display
   return printed_label(display, problem.weighted ? "objective" : "fan power", objective_kind(problem));
 }
 
-std::string one_at_a_time_chart(const DesignSpace& space, const Exploration& found, const Display& display) {
+Chart one_at_a_time_chart(const DesignSpace& space, const Exploration& found, const Display& display) {
   const DesignProblem& problem = space.problem();
   Chart chart{"One variable at a time, about the reference",
               {"variable over its reference value"},
@@ -60,10 +60,10 @@ std::string one_at_a_time_chart(const DesignSpace& space, const Exploration& fou
     }
     chart.series.push_back(std::move(series));
   }
-  return chart_svg(chart);
+  return chart;
 }
 
-std::string front_chart(const DesignSpace& space, const SimulatedSearch& search, const Display& display) {
+Chart front_chart(const DesignSpace& space, const SimulatedSearch& search, const Display& display) {
   const Exploration& found = search.found;
   const bool by_power = space.problem().trades_fan_power;
   const Shown cost = by_power ? Shown::fan_power : Shown::air_pressure_drop;
@@ -81,14 +81,13 @@ std::string front_chart(const DesignSpace& space, const SimulatedSearch& search,
     if (const Design design = space.evaluate(trial.values); trial.point && design.rating)
       simulated.points.push_back(point(design));
   }
-  return chart_svg(
-      {by_power ? "The most heat for each fan power" : "The most heat for each pressure drop",
-       {printed_label(display, by_power ? "fan power" : "air pressure drop", cost)},
-       {printed_label(display, "heat rate", Shown::heat_rate)},
-       {front,
-        simulated,
-        {"optimum", {point(found.search.best)}, SeriesStyle::points, optimum_colour},
-        {"reference", {point(space.reference())}, SeriesStyle::open_points, optimum_colour + 1}}});
+  return {by_power ? "The most heat for each fan power" : "The most heat for each pressure drop",
+          {printed_label(display, by_power ? "fan power" : "air pressure drop", cost)},
+          {printed_label(display, "heat rate", Shown::heat_rate)},
+          {front,
+           simulated,
+           {"optimum", {point(found.search.best)}, SeriesStyle::points, optimum_colour},
+           {"reference", {point(space.reference())}, SeriesStyle::open_points, optimum_colour + 1}}};
 }
 
 // One figure of each design of a map, on axes in the reader's units.
@@ -113,8 +112,8 @@ ChartAxis map_axis(const DesignVariable& variable, const Display& display) {
           std::array{display.number(variable.low - margin, as), display.number(variable.high + margin, as)}};
 }
 
-std::string map_chart(const DesignSpace& space, const Design& optimum, const DesignMap& map,
-                      const Display& display) {
+Picture map_picture(const DesignSpace& space, const Design& optimum, const DesignMap& map,
+                    const Display& display) {
   const DesignProblem& problem = space.problem();
   const DesignVariable& across = problem.variables[map.x_variable];
   const DesignVariable& up = problem.variables[map.y_variable];
@@ -147,8 +146,15 @@ std::string map_chart(const DesignSpace& space, const Design& optimum, const Des
       worst = std::max(worst, design.constraints[index].excess);
     return worst;
   };
-  return contour_chart_svg(chart, map_values(space, map, display, objective),
-                           objective_label(problem, display), map_values(space, map, display, worst_excess));
+  const auto drawn = [&](Medium medium) {
+    return contour_chart_svg(chart, map_values(space, map, display, objective),
+                             objective_label(problem, display), map_values(space, map, display, worst_excess),
+                             medium);
+  };
+  return {.caption = "",
+          .drawing = drawn(Medium::screen),
+          .name = "map " + chart.title,
+          .in_print = drawn(Medium::print)};
 }
 
 struct ComparedFigure {
@@ -229,10 +235,10 @@ void add_maps(Page& page, const DesignSpace& space, const Exploration& found) {
       "The other variables stay at the optimum. Hatched designs are infeasible. Those with a colour miss a "
       "requirement, and a line marks where it is just met. Those without one cannot be built, or leave the "
       "correlation's range.");
-  std::vector<std::string> charts;
+  std::vector<Picture> pictures;
   for (const DesignMap& map : found.maps)
-    charts.push_back(map_chart(space, found.search.best, map, page.display));
-  page.charts(charts);
+    pictures.push_back(map_picture(space, found.search.best, map, page.display));
+  page.pictures(pictures);
 }
 
 std::vector<Record> front_records(const DesignSpace& space, const Exploration& found) {
@@ -312,6 +318,14 @@ void write_optimum(const std::filesystem::path& folder, const DesignProblem& pro
   for (const auto& [name, rows] : optimum_tables(problem, search))
     stage_csv(staged, folder / (name + ".csv"), rows, page.display);
   staged.add(folder / "report.html", html_text(page));
+  stage_figures(staged, folder / "figures", page);
+  staged.publish();
+}
+
+void write_trials(const std::filesystem::path& folder, const DesignProblem& problem,
+                  const SimulatedSearch& search, const Display& display) {
+  StagedFiles staged;
+  stage_csv(staged, folder / "simulations.csv", trial_records(problem, search), display);
   staged.publish();
 }
 
@@ -320,6 +334,7 @@ Page optimum_page(const PageOpening& opening, const DesignProblem& problem, cons
   const Exploration& found = search.found;
   if (!search.space || !found.optimum) {
     page.failure("NO OPTIMUM:", {"{}.", search.failure ? *search.failure : found.reason_for_no_optimum()});
+    for (const Diagnostic& advice : search.advice) page.paragraph(advice);
     return page;
   }
   const DesignSpace& space = *search.space;
@@ -338,8 +353,8 @@ Page optimum_page(const PageOpening& opening, const DesignProblem& problem, cons
   page.heading("Sensitivities");
   add_sensitivity_table(page, space, found);
 
-  page.in(ShownIn::report)
-      .charts({one_at_a_time_chart(space, found, page.display), front_chart(space, search, page.display)});
+  add_figures(page.in(ShownIn::report),
+              {one_at_a_time_chart(space, found, page.display), front_chart(space, search, page.display)});
   if (!found.maps.empty()) add_maps(page, space, found);
   page.in(ShownIn::summary).heading("The optimum");
   add_rating_summary(page, *found.optimum);

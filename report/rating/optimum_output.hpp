@@ -19,9 +19,13 @@ Json optimum_json(const DesignProblem& problem, const SimulatedSearch& search);
 std::map<std::string, std::vector<Record>> optimum_tables(const DesignProblem& problem,
                                                           const SimulatedSearch& search);
 
-// Those, optimum.json, and the page as report.html, into a folder that the caller holds.
+// Those, optimum.json, and the page as report.html with its figures, into a folder that the caller holds.
 void write_optimum(const std::filesystem::path& folder, const DesignProblem& problem,
                    const SimulatedSearch& search, const Page& page);
+
+// simulations.csv alone, for a search that has no optimum.
+void write_trials(const std::filesystem::path& folder, const DesignProblem& problem,
+                  const SimulatedSearch& search, const Display& display);
 
 // An optimum as tables and charts for a reader, or the reason why there is none.
 Page optimum_page(const PageOpening& opening, const DesignProblem& problem, const SimulatedSearch& search);

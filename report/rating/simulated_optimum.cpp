@@ -66,6 +66,7 @@ std::vector<Record> trial_records(const DesignProblem& problem, const SimulatedS
 void store_simulated_search(Json& json, const DesignProblem& problem, const SimulatedSearch& search) {
   if (search.failure || (search.found.optimum && !search.is_confirmed())) json["status"] = "not_converged";
   if (search.failure) store_reason(json, *search.failure);
+  if (!search.advice.empty()) store_advice(json, search.advice);
   if (search.found.optimum) store_warnings(json, search.warnings);
   json["possible_gain"] = search.possible_gain;
   if (search.optimum && search.reference) {

@@ -116,6 +116,29 @@ TEST_F(SearchBySimulation, KeepsAwayFromFailedRunsAndSaysSo) {
   EXPECT_EQ(search(0, 0).failure.value_or(Code()).code, "reference_not_simulated"_code);
 }
 
+// The law gains without end from height, and the winglets would touch the next fin at 2.05 mm.
+TEST_F(SearchBySimulation, StopsShortOfAGapThatCloses) {
+  problem.variables = {problem.variables[1]};
+  problem.variables[0].high = 3e-3;
+  law.j = [](const Symbols& x) { return 500 * x["winglet_height"] / std::sqrt(x.re); };
+  const SimulatedSearch found = search(0);
+  ASSERT_TRUE(found.is_confirmed());
+  EXPECT_NEAR(found.found.search.best.values[0], 2.05e-3 - 0.15e-3, 1e-5);
+  EXPECT_TRUE(has_code(found.found.active_constraints, "held_by_edge"_code));
+}
+
+TEST(OptimizeWithCfd, ListsItsSimulationsIfTheReferenceFails) {
+  const TempFolder folder;
+  const Outcome failed = run_on(
+      "optimize", nominal_coil,
+      {"surface.rows=1", "numerics.resolution=0.3", "numerics.time=steady", "numerics.max_iterations=2",
+       "objective=weighted", R"(optimize.variables.fin_pitch=["2 mm", "4 mm"])"},
+      {"--with", "cfd", "--jobs", "1", "-o", folder.path()});
+  EXPECT_EQ(failed.status, 3);
+  EXPECT_THAT(failed.out + failed.err, AllOf(HasSubstr("max_iterations"), Not(HasSubstr("--restart"))));
+  EXPECT_THAT(read_file(folder / "simulations.csv"), HasSubstr("spread"));
+}
+
 TEST(OptimizeWithCfd, KeepsItsSimulationsAndConfirmsTheOptimum) {
   const TempFolder folder;
   const Words settings{"surface.rows=1",
@@ -132,7 +155,7 @@ TEST(OptimizeWithCfd, KeepsItsSimulationsAndConfirmsTheOptimum) {
   EXPECT_NEAR(found["optimum"]["fin_pitch_m"], 4e-3, 1e-7) << "the drop falls far faster than the heat";
   EXPECT_NEAR(ratio(found["confirmation"]["optimum"]["heat_rate_w"], found["optimum"]["heat_rate_w"]), 1,
               0.1);
-  EXPECT_THAT(read_file(folder / "report.html"), HasSubstr("The most heat for each fan power"));
+  EXPECT_TRUE(std::filesystem::exists(folder / "figures/the-most-heat-for-each-fan-power.svg"));
 
   const std::string first =
       folder / ("sweep/cases/" + found["simulations"][0]["id"].get<std::string>() + ".json");
