@@ -176,13 +176,8 @@ Diagnostic Exploration::reason_for_no_optimum() const {
 
 Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce) {
   announce({"searching_for_optimum"_code});
-  return explore_round(space, find_optimum(space), announce);
-}
-
-Exploration explore_round(const DesignSpace& space, const SearchResult& search,
-                          const std::function<void(const Diagnostic&)>& announce) {
   Exploration found;
-  found.search = search;
+  found.search = find_optimum(space);
   if (const Design& best = found.search.best; found.search.converged && best.feasible()) {
     found.optimum = appraise(space.case_of(best.values), best.rating.value());
     found.active_constraints = active_constraints(space, best);

@@ -46,8 +46,4 @@ struct Exploration {
 // `announce` is told of each stage as it begins.
 Exploration explore(const DesignSpace& space, const std::function<void(const Diagnostic&)>& announce);
 
-// The same, round a design that has been found already.
-Exploration explore_round(const DesignSpace& space, const SearchResult& search,
-                          const std::function<void(const Diagnostic&)>& announce);
-
 }  // namespace finflow

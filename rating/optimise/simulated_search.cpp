@@ -119,15 +119,15 @@ class SimulatedSearcher {
       const std::size_t room = std::min(batch_size, simulations_left());
       std::vector<Trial> batch;
       if (room > 0) add_if_new(space, best.values, Trial::Stage::refinement, batch);
-      // A surrogate of few samples is too sure of itself, so it is not believed before its optimum is tried.
-      if (batch.empty() && search_.possible_gain < negligible_gain) return true;
-      while (batch.size() < room) {
+      const bool is_settled = batch.empty() && search_.possible_gain < negligible_gain;
+      while (!is_settled && batch.size() < room) {
         if (!batch.empty()) {
           surrogate.assume_known(place_of(batch.back()));
           hopeful = hopeful_optimum(surrogate);
         }
         if (!add_if_new(space, hopeful.values, Trial::Stage::refinement, batch)) break;
       }
+      if (batch.empty() && best.feasible()) batch = untried_neighbours(space, best.values);
       if (batch.empty()) return true;
       announce({"refining_surrogate"_code,
                 {{"done", search_.trials.size()},
@@ -135,31 +135,6 @@ class SimulatedSearcher {
                  {"gain", search_.possible_gain, Shown::percent}}});
       if (!run(batch)) return false;
     }
-  }
-
-  // The surrogate cannot tell apart the designs that are all but as good as its optimum. So one of them is
-  // taken instead if its own simulation has shown more than the surrogate promises.
-  [[nodiscard]] SearchResult chosen_optimum() const {
-    const DesignSpace& space = search_.space.value();
-    SearchResult chosen = find_optimum(space);
-    if (!chosen.best.feasible()) return chosen;
-    const double promised = chosen.best.objective;
-    double to_beat = promised;
-    for (const Trial& trial : search_.trials) {
-      if (!trial.point || !is_within_bounds(trial.values)) continue;
-      const Design design = space.evaluate(trial.values);
-      if (!design.feasible() || gain_of(design.objective, promised) < -negligible_gain) continue;
-      const RatingCase rated = case_by_own_run(trial);
-      const Rating rating = rate_coil(rated);
-      const double shown = objective_of(problem_, rating, space.reference().rating.value());
-      const auto is_met = [](const Shortfall& shortfall) { return shortfall.share <= 0; };
-      if (rating.converged && gain_of(shown, to_beat) > 0 &&
-          std::ranges::all_of(shortfalls(problem_.wanted, rated, rating), is_met)) {
-        to_beat = shown;
-        chosen.best = design;
-      }
-    }
-    return chosen;
   }
 
   void confirm() {
@@ -197,19 +172,6 @@ class SimulatedSearcher {
     return (objective / other - 1) * (problem_.weighted ? 1 : -1);
   }
 
-  [[nodiscard]] bool is_within_bounds(const std::vector<double>& values) const {
-    return std::ranges::equal(values, problem_.variables, [](double value, const DesignVariable& variable) {
-      return variable.low <= value && value <= variable.high;
-    });
-  }
-
-  [[nodiscard]] RatingCase case_by_own_run(const Trial& trial) const {
-    RatingCase rated = case_of(trial.values);
-    rated.air_side.heat = rated.air_side.friction =
-        simulated_air_side({trial.point.value()}, surrogate_name, rated.coil.surface);
-    return rated;
-  }
-
   [[nodiscard]] RatingCase case_of(const std::vector<double>& values) const {
     return with_values(problem_.reference, problem_.variables, values);
   }
@@ -224,8 +186,7 @@ class SimulatedSearcher {
   }
 
   bool add_if_new(const DesignSpace& space, const std::vector<double>& values, Trial::Stage stage,
-                  std::vector<Trial>& batch) const {
-    constexpr double same_place = 0.02;
+                  std::vector<Trial>& batch, double same_place = 0.02) const {
     if (values.empty()) return false;
     std::vector<double> rounded = values;
     for (std::size_t n = 0; n < rounded.size(); ++n) {
@@ -246,6 +207,24 @@ class SimulatedSearcher {
     if (distance_to_nearest(tried, place_of(trial)) < same_place) return false;
     batch.push_back(trial);
     return true;
+  }
+
+  // A surrogate of few samples is too sure of itself. So it is not believed until there are simulations on
+  // either side of its optimum, a quarter of each variable's range away.
+  [[nodiscard]] std::vector<Trial> untried_neighbours(const DesignSpace& space,
+                                                      const std::vector<double>& values) const {
+    constexpr double step = 0.25;
+    std::vector<Trial> batch;
+    for (std::size_t n = 0; n < 2 * values.size() && batch.size() < simulations_left(); ++n) {
+      const DesignVariable& variable = problem_.variables[n / 2];
+      std::vector<double> beside = values;
+      double& value = beside[n / 2];
+      value = std::clamp(value + (n % 2 == 0 ? -step : step) * (variable.high - variable.low), variable.low,
+                         variable.high);
+      if (variable.is_count()) value = std::round(value);
+      add_if_new(space, beside, Trial::Stage::refinement, batch, step / 2);
+    }
+    return batch;
   }
 
   bool run(std::vector<Trial>& batch) {
@@ -295,8 +274,10 @@ class SimulatedSearcher {
   // Rated by its own simulation alone.
   [[nodiscard]] ConfirmedDesign confirmed(const Trial& trial, Diagnostics& missed) const {
     constexpr double least_bar = 0.01;
-    const RatingCase rated = case_by_own_run(trial);
+    RatingCase rated = case_of(trial.values);
     const SimulatedPoint& point = trial.point.value();
+    rated.air_side.heat = rated.air_side.friction =
+        simulated_air_side({point}, surrogate_name, rated.coil.surface);
     const Rating rating = rate_coil(rated);
     const Rating& given = search_.reference ? search_.reference->appraisal.rating : rating;
     ConfirmedDesign design{appraise(rated, rating), objective_of(problem_, rating, given), rating.converged};
@@ -323,8 +304,7 @@ SimulatedSearch search_by_simulation(const DesignProblem& problem, const Simulat
   SimulatedSearch search;
   SimulatedSearcher searcher(problem, simulate, search);
   if (searcher.spread() && searcher.refine(announce)) {
-    announce({"searching_for_optimum"_code});
-    search.found = explore_round(search.space.value(), searcher.chosen_optimum(), announce);
+    search.found = explore(search.space.value(), announce);
     if (search.found.optimum) {
       announce({"confirming_optimum"_code});
       searcher.confirm();
