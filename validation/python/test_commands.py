@@ -64,7 +64,7 @@ class Commands(InScratchFolder):
         self.assertAlmostEqual(result.tables["profile"]["heat_share"][-1], 1)
 
     def test_the_shear_round_a_tube_is_that_of_creeping_flow(self) -> None:
-        """In Kuwabara's cell it follows the sine of the angle, and bears (1 - solid share) / 2 of the drag."""
+        """In Kuwabara's cell it follows the angle's sine, and bears (1 - solid share) / 2 of the drag."""
         pitch, radius = 0.02, 0.0025
         surface = {"layout": "inline", "rows": "periodic", "tube_diameter": "4.8 mm", "fin_pitch": "60 mm",
                    "transverse_pitch": "20 mm", "longitudinal_pitch": "20 mm", "fin_thickness": "0.1 mm",
@@ -74,7 +74,8 @@ class Commands(InScratchFolder):
             result = finflow.run({"surface": surface, "flow": flow, "numerics": {"resolution": 1}})
         walls = result.tables["walls"]
         far_from_fins = ~walls["is_fin"] & (abs(walls["z_m"] - 0.03) < 0.01)
-        sine, cosine = walls["y_m"][far_from_fins] / radius, (pitch / 2 - walls["x_m"][far_from_fins]) / radius
+        sine = walls["y_m"][far_from_fins] / radius
+        cosine = (pitch / 2 - walls["x_m"][far_from_fins]) / radius
         peak = result["dp_core_pa"] * pitch * (1 - np.pi * (radius / pitch)**2) / (2 * np.pi * radius)
         self.assertGreater(len(sine), 40)
         for axis, expected in (("x", sine * sine), ("y", sine * cosine)):
