@@ -150,14 +150,6 @@ bool may_shed_eddies(const Result& steady) {
   return steady.status == Status::unsteady || steady.eddy_reynolds > calm_eddy_reynolds;
 }
 
-bool may_miss_gap_eddies(const Case& coil, const Result& result) {
-  constexpr double most_gaps_in_tube = 10;
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  return result.time_average && result.time_average->unrest > 0 &&
-         surface.tube_shape != mesh::TubeShape::flat && !surface.find("fin_diameter") &&
-         mesh::reference_length(surface) > most_gaps_in_tube * (surface.fin_pitch - surface.fin_thickness);
-}
-
 Diagnostic transient_setting(const Case& coil) {
   return {"transient_setting"_code,
           {{"paper_method", coil.numerics.method == Method::paper},
@@ -184,7 +176,6 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   }
   if (result.time_average && result.time_average->unrest == 0 && is_beyond_transition(coil))
     warnings.push_back(beyond_laminar_range(coil));
-  if (may_miss_gap_eddies(coil, result)) warnings.emplace_back("gap_eddies_missed"_code);
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   check_flue_gas(coil, figures, warnings);

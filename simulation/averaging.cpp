@@ -40,6 +40,12 @@ Signal clearest_signal(std::span<const Progress> samples, double speed) {
   return across.deviation() > least_swing * speed ? across : signal_of(samples, &Progress::f_collar);
 }
 
+// More periods average out sooner, unless the tubes are in line: their wakes swing in rare bursts.
+double eddies_in_window(const mesh::SurfaceDimensions& surface) {
+  if (!surface.periodic || surface.rows == mesh::endless(surface).rows) return 40;
+  return surface.layout == mesh::TubeLayout::staggered ? 25 : 80;
+}
+
 }  // namespace
 
 FlowScales::FlowScales(const Case& coil)
@@ -54,14 +60,12 @@ Averaging::Averaging(const Case& coil, bool has_eddies)
   const bool is_checked = coil.numerics.accuracy.has_value();
   const double eddies_in_start = has_eddies ? 10 : 25;
   const double passages_in_start = has_eddies ? 0.75 : 2;
-  const bool has_more_periods = coil.surface.periodic && coil.surface.rows > mesh::endless(coil.surface).rows;
-  const double eddies_in_window = has_more_periods ? 25 : 40;
   const double passages_in_window = is_checked ? 1 : 2;
   const double most_windows = is_checked ? 10 : 20;
   drift_share_ = is_checked ? 1 : 0.25;
   opening = std::max(eddies_in_start * scales_.eddy, passages_in_start * scales_.passage);
   wanted_length_ = least_length_ =
-      std::max(eddies_in_window * scales_.eddy, passages_in_window * scales_.passage);
+      std::max(eddies_in_window(coil.surface) * scales_.eddy, passages_in_window * scales_.passage);
   limit_ = coil.numerics.max_steps ? INFINITY : opening + most_windows * least_length_;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/surface/tube_bank.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/refinement.hpp"
@@ -18,40 +19,35 @@ constexpr int entry_rows = 6;
 // As shares of the resolution that the blueprint needs.
 constexpr double first_share = 0.22;
 constexpr double telling_share = 0.39;
+constexpr double floor_share = 0.7;  // of the aim; the rest is left for the trend and the averaging
 
 bool is_built_in_bank(const mesh::SurfaceDimensions& surface) {
   return surface.tube_shape != mesh::TubeShape::flat && !surface.cad;
 }
 
+// Behind tubes in line, the flow has not developed by the end of the entry rows.
 bool can_repeat_rows(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  return surface.rows > entry_rows + 1 && is_built_in_bank(surface) && !coil.numerics.variable_properties &&
-         !mesh::kind_of(surface).obstacle(mesh::endless(surface));
+  return surface.rows > entry_rows + 1 && is_built_in_bank(surface) && mesh::has_offset_rows(surface) &&
+         !coil.numerics.variable_properties && !mesh::kind_of(surface).obstacle(mesh::endless(surface));
 }
 
 // In a single period each tube meets its own wake, and the flow can stay locked in one pattern for long.
-Case two_periods(Case coil) {
+Case periodic_box(Case coil) {
   coil.surface = mesh::endless(coil.surface);
-  coil.surface.rows *= 2;
+  coil.surface.rows = 4;
   return coil;
 }
 
 std::vector<Case> parts_of(Case coil, bool has_periodic_rows) {
-  if (coil.surface.periodic && is_built_in_bank(coil.surface)) return {two_periods(coil)};
+  if (coil.surface.periodic && is_built_in_bank(coil.surface)) return {periodic_box(coil)};
   if (!has_periodic_rows) return {coil};
   coil.surface.rows = entry_rows;
-  return {two_periods(coil), coil};
+  return {periodic_box(coil), coil};
 }
 
-// Between plate fins, fast air has eddies as small as the gap. Each finer grid finds more of them, and with
-// them more heat transfer, although two grids may agree by chance. See docs/validation/eddies.md.
-double floor_where_telling(const Case& coil) {
-  constexpr double usual = 0.033;
-  constexpr double with_small_eddies = 0.06;
-  constexpr double reynolds_of_small_eddies = 6000;
-  if (coil.surface.tube_shape == mesh::TubeShape::flat || coil.surface.find("fin_diameter")) return usual;
-  return std::clamp(usual * reynolds_number(coil) / reynolds_of_small_eddies, usual, with_small_eddies);
-}
+// Between plate fins, f still falls by about this much on finer grids. See docs/validation/eddies.md.
+double floor_where_telling(const Case& coil) { return mesh::has_plate_fins(coil.surface) ? 0.04 : 0.033; }
 
 mesh::Blueprint blueprint_of(const Case& coil) {
   return mesh::kind_of(coil.surface).blueprint(coil.surface, grid_requests(coil, false).front());
@@ -61,16 +57,16 @@ mesh::Blueprint blueprint_of(const Case& coil) {
 
 EddyGrids::EddyGrids(const Case& coil, int ranks, bool trial)
     : coil_(coil), ranks_(ranks), aim_(std::max(coil.numerics.accuracy.value_or(0), tightest_accuracy)) {
-  constexpr double courant_number = 8;
+  const bool is_core = coil.surface.tube_shape == mesh::TubeShape::flat;
   const bool takes_shortcuts = aim_ >= tightest_with_shortcuts;
   has_periodic_rows_ = takes_shortcuts && can_repeat_rows(coil);
   Numerics& numerics = coil_.numerics;
   numerics.transient = false;
   steady_needed_ = blueprint_of(coil_).resolution_needed;
   numerics.transient = true;
-  numerics.courant_number = courant_number;
+  // Only the few fastest cells round a tube come near it, and a shorter step gives the same means.
+  numerics.courant_number = is_core ? 8 : 11;
   // The wakes of strips swing across the mirror plane, so it would stop them.
-  const bool is_core = coil.surface.tube_shape == mesh::TubeShape::flat;
   if (is_core || (!takes_shortcuts && !trial)) numerics.whole_pitch = true;
 
   const mesh::Blueprint blueprint = blueprint_of(parts_of(coil_, has_periodic_rows_).front());
@@ -80,6 +76,10 @@ EddyGrids::EddyGrids(const Case& coil, int ranks, bool trial)
   constexpr double coarsest = 0.25;
   constexpr double step_to_fit_ranks = 1.1;
   first_ = std::max({coarsest, first_share * needed_, blueprint.least_resolution});
+  // Three grids that are a little finer cost less than a fourth.
+  constexpr double margin = 1.001;
+  if (const double lacking = floor_at(2) / (floor_share * aim_); lacking > 1 && lacking < step)
+    first_ *= margin * lacking;
   while (!mesh::arrange_ranks(mesh::cell_counts(blueprint, {.resolution = first_}), ranks))
     first_ *= step_to_fit_ranks;
 }
@@ -110,7 +110,6 @@ int EddyGrids::telling_level() const {
 }
 
 int EddyGrids::sufficient_level() const {
-  constexpr double floor_share = 0.7;  // of the aim; the rest is left for the trend and the averaging
   int level = std::max(telling_level(), 2);
   while (floor_at(level) > floor_share * aim_) ++level;
   return level;

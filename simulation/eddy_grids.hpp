@@ -18,7 +18,7 @@ class EddyGrids {
 
   [[nodiscard]] Case at(int level) const;
 
-  // What is simulated for at(level): the coil itself, two periods of a periodic bank, or those and then the
+  // What is simulated for at(level): the coil itself, four rows of a periodic bank, or those and then the
   // entry rows of a deep one.
   [[nodiscard]] std::vector<Case> parts(int level) const;
 

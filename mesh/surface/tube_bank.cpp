@@ -40,7 +40,15 @@ constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
                                             .gap_cells = 1.2,
                                             .gap_stretch = 1.3};
 
-const GridFactors& factors_for(const GridRequest& request) {
+// Eddies between plate fins die where the cells grow, so these are nearly even.
+constexpr GridFactors plate_eddy_factors{.nose_width = 1.3, .coarse_width = {1.6, 3}, .gap_cells = 1.25};
+
+bool has_plate_eddies(const SurfaceDimensions& surface, const GridRequest& request) {
+  return request.for_eddies && has_plate_fins(surface);
+}
+
+const GridFactors& factors_for(const SurfaceDimensions& surface, const GridRequest& request) {
+  if (has_plate_eddies(surface, request)) return plate_eddy_factors;
   return request.accuracy && !request.for_eddies ? extrapolation_factors : standard_factors;
 }
 
@@ -62,6 +70,22 @@ double equal_diameter(const SurfaceDimensions& surface) {
 double layer_reynolds(const SurfaceDimensions& surface, const GridRequest& request) {
   return request.reynolds * equal_diameter(surface) / reference_length(surface) *
          std::pow(std::max(request.prandtl, 1.0), 2.0 / 3);
+}
+
+// Beyond the Re that the widths follow, the layers are so many times thinner.
+double layer_thinning(const SurfaceDimensions& surface, const GridRequest& request) {
+  return std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds));
+}
+
+// The eddies between plate fins are streaks along the flow, and cells that are too wide for them lose up to a
+// third of the heat transfer. This is the widest cell across the flow [m]. Slow air has no streaks.
+double width_for_streaks(const SurfaceDimensions& surface, const GridRequest& request) {
+  constexpr double width_in_layers = 0.6;
+  constexpr double least_cell_reynolds = 42;
+  const double reynolds = layer_reynolds(surface, request);
+  const double needed_resolution = std::sqrt(layer_thinning(surface, request));
+  return needed_resolution * equal_diameter(surface) *
+         std::max(width_in_layers / std::sqrt(reynolds), least_cell_reynolds / reynolds);
 }
 
 // Horseshoe vortices grow with Re on the fin gap, and each staggered row strengthens those that reach it.
@@ -124,7 +148,7 @@ std::vector<Segment> across_tubes(const SurfaceDimensions& surface, const TubePa
 }  // namespace
 
 std::vector<Segment> across_fins(const SurfaceDimensions& surface, double layer, const GridRequest& request) {
-  const GridFactors& factors = factors_for(request);
+  const GridFactors& factors = factors_for(surface, request);
   const double fin_top = surface.fin_thickness / 2;
   const double half_gap = surface.fin_pitch / 2 - fin_top;
   const double layers = half_gap / layer;
@@ -200,10 +224,12 @@ BankWidths bank_widths(const SurfaceDimensions& surface, const GridRequest& requ
   const double by_tube_gap = std::max(tube_gap / 20, collar / 200);
   const double by_fin_gap = std::max(0.4 * fin_gap, collar / 80);
   const double fine = std::min({layer / per_layer, by_tube, by_tube_gap, by_fin_gap});
-  const GridFactors& factors = factors_for(request);
+  const GridFactors& factors = factors_for(surface, request);
+  const double widest_across =
+      has_plate_eddies(surface, request) ? width_for_streaks(surface, request) : INFINITY;
   return {.layer = layer,
           .fine = fine,
-          .coarse = {factors.coarse_width[X] * fine, factors.coarse_width[Y] * fine},
+          .coarse = {factors.coarse_width[X] * fine, std::min(factors.coarse_width[Y] * fine, widest_across)},
           .edge = factors.edge_share * std::min(0.4 * fine, 0.1 * fin_gap),
           .approach_growth = factors.approach_growth};
 }
@@ -215,7 +241,7 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
   const double front = -collar.depth / 2;
   // Along x, the finest cells run from the horseshoe vortex, a layer ahead of the tube, over most of its
   // nose.
-  const GridFactors& factors = factors_for(request);
+  const GridFactors& factors = factors_for(surface, request);
   const Interval nose{front - widths.layer, front + factors.nose_depth * radius};
   pattern.spacings[X].emplace_back([nose, factors, width = factors.nose_width * widths.fine](double x) {
     return width + std::max({0.0, growth_ahead_of_nose * (nose.begin - x),
@@ -229,10 +255,9 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
       {refined_zone(0, finned / 2, widths.coarse[Y], growth_between_tubes),
        refined_zone(flank.begin, flank.end, factors.flank_width * widths.fine, factors.growth_from_flank)});
 
-  // Beyond the Re that `widths` follow, the layers are so many times thinner. Eddies are about as large as
-  // the fin gap or the tube, so their grid follows the layers on the fins wholly, and the rest only halfway.
-  const double thinning =
-      std::max(1.0, std::sqrt(layer_reynolds(surface, request) / highest_followed_reynolds));
+  // Eddies are about as large as the fin gap or the tube, so their grid follows the thinning of the layers on
+  // the fins wholly, and the rest only halfway.
+  const double thinning = layer_thinning(surface, request);
   const double fin_layer = widths.layer / (request.for_eddies ? thinning : 1);
   Blueprint blueprint{
       .segments = {{{}, across_tubes(surface, pattern), across_fins(surface, fin_layer, request)}},

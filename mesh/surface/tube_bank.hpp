@@ -9,6 +9,10 @@ namespace finflow::mesh {
 // Tubes through continuous plate fins.
 SurfaceAreas plate_fin_areas(const SurfaceDimensions& surface);
 
+inline bool has_plate_fins(const SurfaceDimensions& surface) {
+  return surface.tube_shape != TubeShape::flat && !surface.find("fin_diameter");
+}
+
 // Whether alternate rows lie half a transverse pitch aside.
 inline bool has_offset_rows(const SurfaceDimensions& surface) {
   return surface.layout == TubeLayout::staggered && surface.rows > 1;

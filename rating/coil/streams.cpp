@@ -6,6 +6,7 @@
 #include "correlations/efficiency.hpp"
 #include "correlations/symbols.hpp"
 #include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_bank.hpp"
 #include "mesh/surface/tube_section.hpp"
 
 namespace finflow {
@@ -15,8 +16,8 @@ double fouled_coefficient(const Coil& coil, double h) { return 1 / (1 / h + coil
 
 // The open share of the plane in which the air enters and leaves the fins.
 double entrance_opening(const mesh::SurfaceDimensions& surface) {
-  const bool plate = surface.tube_shape != mesh::TubeShape::flat && !surface.find("fin_diameter");
-  return plate ? 1 - surface.fin_thickness / surface.fin_pitch : mesh::surface_areas(surface).sigma();
+  return mesh::has_plate_fins(surface) ? 1 - surface.fin_thickness / surface.fin_pitch
+                                       : mesh::surface_areas(surface).sigma();
 }
 
 }  // namespace
