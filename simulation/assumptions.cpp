@@ -6,6 +6,7 @@
 #include "correlations/flue_gas_limits.hpp"
 #include "correlations/property_ratio.hpp"
 #include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_bank.hpp"
 
 namespace finflow {
 namespace {
@@ -35,7 +36,9 @@ Diagnostic beyond_laminar_range(const Case& coil) {
 
 // See docs/validation/eddies.md.
 void check_reynolds(const Case& coil, Diagnostics& warnings) {
-  const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000 : 20000;
+  const double highest = coil.surface.tube_shape == mesh::TubeShape::flat ? 3000
+                         : mesh::has_plate_fins(coil.surface)             ? 24000
+                                                                          : 50000;
   const double re = reynolds_number(coil);
   constexpr double rounding = 1 + 1e-9;
   if (is_beyond_transition(coil) && !coil.numerics.transient && !coil.numerics.chooses_time)

@@ -20,7 +20,8 @@ double seconds_to_accuracy_in_time(const Case& coil) {
 double seconds_on_grid(const Case& coil, const Plan& plan) {
   constexpr double steady_seconds_per_cell = 10e-6;
   // Over the Courant number, and times the cells' cube root, as the steps grow with it.
-  constexpr double transient_seconds_per_cell = 80e-6;
+  // With an accuracy, the start comes from a coarser grid, and the window is shorter.
+  const double transient_seconds_per_cell = coil.numerics.accuracy ? 25e-6 : 80e-6;
   constexpr double immersed_factor = 3;
   const Numerics& numerics = coil.numerics;
   if (numerics.algorithm == Algorithm::simple) return NAN;

@@ -65,7 +65,7 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
   }
   if (resolution >= tolerated_share * needed) return;
   warnings.push_back({"grid_too_coarse_for_re"_code,
-                      {{"re", request.reynolds}, {"needed", needed}},
+                      {{"re", request.reynolds}, {"needed", needed}, {"in_time", request.for_eddies}},
                       {.key = grid_key(request)}});
 }
 

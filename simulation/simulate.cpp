@@ -81,7 +81,7 @@ class Solves {
 
     // After a solve in time, the run comes back only to a steady answer.
     for (auto& [domain, solved] : by_domain_) {
-      const bool may_be_answer = !domain.front() && solved.result.status == Status::converged;
+      const bool may_be_answer = !domain.for_eddies && solved.result.status == Status::converged;
       if (&solved == latest_ || (on_grid.numerics.transient && !may_be_answer)) solved.keep_only_fields();
     }
     auto& [result, model, fields] = *latest_;
@@ -119,6 +119,14 @@ class Solves {
   std::vector<Result> results;
 
  private:
+  struct Domain {
+    bool for_eddies;
+    bool in_time;
+    bool periodic;
+    bool whole_pitch;
+    auto operator<=>(const Domain&) const = default;
+  };
+
   // A run may come back to a solve that it has made, after others in another domain.
   struct Solved {
     Result result{};
@@ -133,8 +141,8 @@ class Solves {
 
   MPI_Comm ranks_;
   const RunControl& control_;
-  std::map<std::array<bool, 4>, Solved> by_domain_;  // whether for eddies, in time, periodic and whole
-  Case on_grid_{};                                   // of the last solve
+  std::map<Domain, Solved> by_domain_;
+  Case on_grid_{};  // of the last solve
   Solved* latest_ = nullptr;
 };
 
