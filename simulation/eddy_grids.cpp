@@ -57,16 +57,16 @@ mesh::Blueprint blueprint_of(const Case& coil) {
 
 EddyGrids::EddyGrids(const Case& coil, int ranks, bool trial)
     : coil_(coil), ranks_(ranks), aim_(std::max(coil.numerics.accuracy.value_or(0), tightest_accuracy)) {
-  const bool is_core = coil.surface.tube_shape == mesh::TubeShape::flat;
+  constexpr double courant_number = 11;
   const bool takes_shortcuts = aim_ >= tightest_with_shortcuts;
   has_periodic_rows_ = takes_shortcuts && can_repeat_rows(coil);
   Numerics& numerics = coil_.numerics;
   numerics.transient = false;
   steady_needed_ = blueprint_of(coil_).resolution_needed;
   numerics.transient = true;
-  // Only the few fastest cells round a tube come near it, and a shorter step gives the same means.
-  numerics.courant_number = is_core ? 8 : 11;
+  numerics.courant_number = courant_number;
   // The wakes of strips swing across the mirror plane, so it would stop them.
+  const bool is_core = coil.surface.tube_shape == mesh::TubeShape::flat;
   if (is_core || (!takes_shortcuts && !trial)) numerics.whole_pitch = true;
 
   const mesh::Blueprint blueprint = blueprint_of(parts_of(coil_, has_periodic_rows_).front());

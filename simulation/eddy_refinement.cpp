@@ -156,7 +156,7 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
     if (is_damped) result.warnings.emplace_back("eddies_damped"_code);
     const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
                            result.status == Status::converged && !is_damped;
-    result.accuracy_missed = !meets_aim || bar > accuracy;
+    result.accuracy_missed = !meets_aim || bar > accuracy || may_miss_gap_eddies(coil, result);
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
     // Means that wander for longer than the run does would do so on a finer grid too.
     if (meets_aim || (level >= sufficient && result.status != Status::converged)) return result;

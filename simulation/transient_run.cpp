@@ -103,17 +103,20 @@ struct Steps {
 
   void review() {
     constexpr double fewest_steps_per_eddy = 10;
-    step.review(std::min(flow.longest_step(courant_number), eddy / fewest_steps_per_eddy));
+    const double longest = flow.longest_step(courant_number);
+    step.review(std::min(longest, eddy / fewest_steps_per_eddy));
+    corrections = solver::FlowStepper::corrections_at(courant_number * step.length() / longest);
   }
 
   void advance() {
-    flow.advance(step.length());
+    flow.advance(step.length(), corrections);
     heat->advance(step.length());
   }
 
   double courant_number;
   double eddy;  // see FlowScales
   solver::AutomaticStep step;
+  int corrections = 0;
   solver::FlowStepper flow;
   std::unique_ptr<solver::EnergySolver> heat;
 };

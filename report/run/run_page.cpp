@@ -164,8 +164,9 @@ Facts time_facts(const Case& coil, const Result& result) {
         {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},
          Measure{average.step, Shown::time}}}}};
   if (result.simulated_rows) {
-    facts.rows.emplace_back("simulated rows", Text("{}", *result.simulated_rows),
-                            coil.surface.periodic ? "two periods" : "the others follow from a periodic cell");
+    facts.rows.emplace_back(
+        "simulated rows", Text("{}", *result.simulated_rows),
+        coil.surface.periodic ? "several periods" : "the others follow from a periodic cell");
   }
   if (!result.periodic[mesh::Z]) {
     facts.rows.emplace_back("box", "between mirror planes",

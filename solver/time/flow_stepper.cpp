@@ -19,7 +19,7 @@ FlowStepper::FlowStepper(Model& model)
   if (level_.momentum().shear()) true_before_ = Field<float>(grid_.partition.layout());
 }
 
-void FlowStepper::advance(double length) {
+void FlowStepper::advance(double length, int corrections) {
   const Profiled stage(Phase::momentum);
   const Layout& layout = grid_.partition.layout();
   const bool new_rate = step_.next(length);
@@ -51,10 +51,12 @@ void FlowStepper::advance(double length) {
   const Damping damping{.along_z = dampings_along_z[overshoots_]};
   const double first =
       level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_}).mass;
-  watch_for_overshoot({first, level_.smooth(damping, {}).mass});
+  double last = first;
+  for (int done = 1; done < corrections; ++done) last = level_.smooth(damping, {}).mass;
+  watch_for_overshoot({first, last});
 }
 
-// Given this rank's mass errors in a step's two corrections. Those of a sound step fall.
+// Given this rank's mass errors in a step's first and last correction. Those of a sound step fall.
 void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
   constexpr double tolerated_share = 5e-5;  // of the flow through a plane
   constexpr double least_fall = 0.9;
