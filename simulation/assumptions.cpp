@@ -153,17 +153,6 @@ bool may_shed_eddies(const Result& steady) {
   return steady.status == Status::unsteady || steady.eddy_reynolds > calm_eddy_reynolds;
 }
 
-bool may_miss_gap_eddies(const Case& coil, const Result& result) {
-  constexpr double most_gaps_in_tube = 10;
-  // On the gap. Slower air stays laminar in a duct, and in faster air even coarse grids find the turbulence.
-  constexpr std::array marginal_reynolds{600.0, 1500.0};
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  const double gaps = mesh::reference_length(surface) / (surface.fin_pitch - surface.fin_thickness);
-  const double on_gap = reynolds_number(coil) / gaps;
-  return result.time_average && mesh::has_plate_fins(surface) && gaps > most_gaps_in_tube &&
-         on_gap > marginal_reynolds[0] && on_gap < marginal_reynolds[1];
-}
-
 Diagnostic transient_setting(const Case& coil) {
   return {"transient_setting"_code,
           {{"paper_method", coil.numerics.method == Method::paper},
@@ -190,7 +179,6 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   }
   if (result.time_average && result.time_average->unrest == 0 && is_beyond_transition(coil))
     warnings.push_back(beyond_laminar_range(coil));
-  if (may_miss_gap_eddies(coil, result)) warnings.emplace_back("gap_eddies_missed"_code);
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   check_flue_gas(coil, figures, warnings);

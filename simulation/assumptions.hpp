@@ -17,10 +17,6 @@ bool may_shed_eddies(const Result& steady);
 // fins turbulent. Any other is returned as it is.
 Case transient_if_turbulent(Case coil);
 
-// Whether these are means in time between close plate fins, in air that is about to turn turbulent there.
-// Several grids in a row can miss that, so no error bar holds. See docs/validation/eddies.md.
-bool may_miss_gap_eddies(const Case& coil, const Result& result);
-
 // How to follow this case in time, as a detail of a warning or of advice.
 Diagnostic transient_setting(const Case& coil);
 

@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "mesh/surface/areas.hpp"
+#include "mesh/surface/tube_bank.hpp"
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
@@ -36,6 +38,25 @@ bool may_be_damped(const Result& in_time) {
   constexpr double unrest_of_shedding = 0.1;
   const double unrest = average_of(in_time).unrest;
   return unrest < unrest_of_shedding && in_time.eddy_reynolds > (unrest == 0 ? may_oscillate : far_from_calm);
+}
+
+// Fast air between plate fins turns turbulent behind the second staggered row. Three grids in a row can miss
+// that, and agree on a flow that only sways, with up to a fifth less Nu.
+bool may_lack_turbulence(const Case& coil, const Result& in_time) {
+  constexpr double laminar_up_to = 600;  // Re on the fin gap
+  constexpr double unrest_of_turbulence = 0.5;
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  const double gap = surface.fin_pitch - surface.fin_thickness;
+  return mesh::has_plate_fins(surface) && mesh::has_offset_rows(surface) &&
+         (surface.periodic || surface.rows > 2) &&
+         reynolds_number(coil) * gap / mesh::reference_length(surface) > laminar_up_to &&
+         average_of(in_time).unrest < unrest_of_turbulence;
+}
+
+// Whether only a finer grid can tell what eddies the flow has.
+bool is_in_doubt(const EddyGrids& grids, int level, const Result& in_time) {
+  return (may_be_damped(in_time) && !grids.resolves_rest(level)) ||
+         (may_lack_turbulence(grids.at(level), in_time) && level <= grids.telling_level());
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
@@ -106,7 +127,9 @@ double handover_error(const Result& result, const Figure& figure) {
 GridStudy study_of(std::span<const Result, 3> results, double floor) {
   // The effect of eddies that only the finest grid has may grow by more than it has shown so far.
   constexpr double growth_of_new_eddies = 2;
-  const bool has_new_eddies = average_of(results[2]).unrest > 2 * average_of(results[1]).unrest;
+  const auto has_new_eddies = [&](std::size_t grid) {
+    return average_of(results[grid]).unrest > 2 * average_of(results[grid - 1]).unrest;
+  };
   GridStudy study;
   for (const Figure& figure : nu_and_friction) {
     GridError& error = study.*figure.error;
@@ -115,10 +138,12 @@ GridStudy study_of(std::span<const Result, 3> results, double floor) {
       error.values[grid] = results[grid].performance.*figure.mean;
     }
     const double finest = error.extrapolated = error.values[2];
-    const double trend = (std::abs(finest - error.values[1]) / (std::pow(EddyGrids::step, 2) - 1) +
-                          std::abs(finest - error.values[0]) / (std::pow(EddyGrids::step, 4) - 1)) /
-                         2;
-    const double growth = has_new_eddies ? growth_of_new_eddies * std::abs(finest - error.values[1]) : 0;
+    const auto error_by = [&](int coarser) {
+      return std::abs(finest - error.values[2 - coarser]) / (std::pow(EddyGrids::step, 2 * coarser) - 1);
+    };
+    // A grid without the eddies of the other two has another flow, and shows no trend.
+    const double trend = has_new_eddies(1) ? error_by(1) : std::midpoint(error_by(1), error_by(2));
+    const double growth = has_new_eddies(2) ? growth_of_new_eddies * std::abs(finest - error.values[1]) : 0;
     error.uncertainty = std::hypot(std::max(trend, growth), average_of(results[2]).*figure.uncertainty,
                                    finest * std::hypot(floor, handover_error(results[2], figure)));
   }
@@ -152,11 +177,11 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
       result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
       bar = wider_bar(*result.grid_study);
     }
-    const bool is_damped = may_be_damped(result) && !grids.resolves_rest(level);
+    const bool is_damped = is_in_doubt(grids, level, result);
     if (is_damped) result.warnings.emplace_back("eddies_damped"_code);
     const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
                            result.status == Status::converged && !is_damped;
-    result.accuracy_missed = !meets_aim || bar > accuracy || may_miss_gap_eddies(coil, result);
+    result.accuracy_missed = !meets_aim || bar > accuracy;
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
     // Means that wander for longer than the run does would do so on a finer grid too.
     if (meets_aim || (level >= sufficient && result.status != Status::converged)) return result;
@@ -176,7 +201,9 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
     if (const double seconds = grids.likely_seconds(level + 1, level + 1);
         level >= sufficient && seconds > notable_seconds)
       solver.tell({"finer_grid_in_time"_code,
-                   {{"bar", bar, Shown::percent}, {"duration", rounded_duration(seconds)}}});
+                   {{"is_damped", is_damped},
+                    {"bar", bar, Shown::percent},
+                    {"duration", rounded_duration(seconds)}}});
   }
 }
 
@@ -204,16 +231,16 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
     solver.tell({"testing_for_eddies"_code, {{"duration", rounded_duration(seconds)}}});
   double effect = 0;
-  bool is_in_doubt = false;
-  for (int level = 0; level <= grids.telling_level() || is_in_doubt; ++level) {
+  bool needs_finer = false;
+  for (int level = 0; level <= grids.telling_level() || needs_finer; ++level) {
     effect = 0;
-    is_in_doubt = false;
+    needs_finer = false;
     for (const Case& part : grids.parts(level)) {
       const Result steady = solve_twin(part, solver);
       if (steady.status == Status::interrupted) return steady;
       const Result in_time = solve_part(part, solver);
       if (in_time.status == Status::interrupted) return in_time;
-      is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
+      needs_finer = needs_finer || is_in_doubt(grids, level, in_time);
       effect = std::max(effect, effect_of_eddies(steady, in_time));
       if (effect > tolerated_share * grids.aim()) return std::nullopt;
     }

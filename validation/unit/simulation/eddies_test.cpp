@@ -58,17 +58,15 @@ struct FormulaFlow {
   double eddy_reynolds = 10;
   double mean = 40;
   double eddies_from = 0;          // the resolution below which they are damped
+  double weak_unrest = 0;          // on those grids
   double steady_up_to = INFINITY;  // that above which there is no steady flow
   int rows = 3;
-  double reynolds = 6000;
-  double fin_pitch = 3e-3;
   int solves_in_time = 0;
   double finest_steady = 0;
 
   Result refined(bool transient = false, double accuracy = 0.05) {
-    Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds);
+    Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
     coil.surface.rows = rows;
-    coil.surface.fin_pitch = fin_pitch;
     coil.numerics = {.accuracy = accuracy, .chooses_time = !transient, .transient = transient};
     return refine_to_accuracy(coil, {[this](const Case& on_grid, const auto&) { return solve(on_grid); }});
   }
@@ -83,7 +81,8 @@ struct FormulaFlow {
     result.performance.nu = (has_eddies ? mean : 30) * (1 - 0.008 / (resolution * resolution));
     result.performance.f_collar = 0.5;
     result.eddy_reynolds = eddy_reynolds;
-    if (result.transient) result.time_average = {.nu_uncertainty = 0.1, .unrest = has_eddies ? 0.5 : 0};
+    if (result.transient)
+      result.time_average = {.nu_uncertainty = 0.1, .unrest = has_eddies ? 1 : weak_unrest};
     if (!result.transient) finest_steady = std::max(finest_steady, resolution);
     solves_in_time += result.transient ? 1 : 0;
     return result;
@@ -133,19 +132,15 @@ TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
   EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
 }
 
-// Finer grids gave 7 to 8 % more Nu than the third one on two such cells.
-TEST(TimeModel, PlateFinsInFastAirGetAWiderBar) {
-  const auto bar = [](double reynolds) {
-    const Result result = FormulaFlow{.reynolds = reynolds}.refined(true, 0.1);
-    return wider_bar(result.grid_study.value_or(GridStudy()));
-  };
-  EXPECT_GT(bar(11000), 0.06);
-  EXPECT_LT(bar(5000), 0.06);
-}
-
-TEST(TimeModel, CloseFinsOnLargeTubesNeverMeetAnAccuracyInTime) {
-  EXPECT_TRUE(FormulaFlow{.fin_pitch = 1.6e-3}.refined(true, 0.1).accuracy_missed);
-  EXPECT_FALSE(FormulaFlow{.fin_pitch = 2.6e-3}.refined(true, 0.1).accuracy_missed);
+// Six rows at Re 940 on the fin gap swayed alike on three grids, and had 21 % more Nu on the fourth.
+TEST(TimeModel, PlateFinsInFastAirAreNotTakenAsLaminarOnThreeGrids) {
+  const FormulaFlow late{.eddies_from = 0.6, .weak_unrest = 0.2, .rows = 6};
+  expect_within_bar(FormulaFlow(late).refined(true), true, 40);
+  expect_within_bar(FormulaFlow(late).refined(), true, 40);
+  expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 6}.refined(true), true, 30);
+  FormulaFlow shallow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2};
+  expect_within_bar(shallow.refined(true), true, 30);
+  EXPECT_EQ(shallow.solves_in_time, 3);
 }
 
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
