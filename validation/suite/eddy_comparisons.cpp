@@ -103,7 +103,7 @@ Findings compare_eddy_coolers(const Setting& setting) {
     const double j = answer.figure(&Performance::j);
     esdu.add(name, re, {esdu_j, per_row * tube / bank.longitudinal_pitch}, {j, answer.f_collar}, answer.note,
              answer.in_time);
-    vdi.add(name, re, {vdi_j, no_result}, {j, no_result}, "", answer.in_time);
+    vdi.add("VDI, " + name, re, {vdi_j, no_result}, {j, no_result}, "", answer.in_time);
   };
   for (const double re : {10000, 50000})
     add("1 in tube", annular_surface({4, 25.4, 60.33, 52.07, 2.309, 0.406, aluminium}, 57.2), re);

@@ -33,6 +33,14 @@ EddyGrids grids_of(const Setting& setting, Case coil) {
   return {coil, ranks};
 }
 
+// The level on which a refinement in time ended.
+int last_level(const EddyGrids& grids, const GridStudy& study) {
+  int level = 0;
+  while (mesh::Box{{}, plan_grids(grids.parts(level).back(), false, 1).grid}.cells() < study.cells.back())
+    ++level;
+  return level;
+}
+
 // The larger of those in Nu and f. Infinite without a steady flow.
 double steady_error(const CoilAnswer& steady, const Performance& mean) {
   if (!steady.figures) return INFINITY;
@@ -133,10 +141,7 @@ Findings check_bar_in_time(const Setting& setting) {
     }
     const GridStudy& study = *answer.grid_study;
     const EddyGrids grids = grids_of(setting, coil);
-    int last = 0;
-    while (mesh::Box{{}, plan_grids(grids.parts(last).front(), false, 1).grid}.cells() < study.cells.back())
-      ++last;
-    Case longer = grids.parts(last).front();
+    Case longer = grids.parts(last_level(grids, study)).front();
     longer.numerics.resolution *= finer;
     longer.numerics.averaging_tolerance /= 2;
     setting.announce(name + ", reference");
@@ -167,7 +172,8 @@ Findings check_deep_eddies(const Setting& setting) {
   const EddyGrids grids = grids_of(setting, coil);
   setting.announce("Eight rows");
   const Performance direct =
-      solve_on_eddy_grid(setting, grids.at(grids.sufficient_level()), true).performance;
+      solve_on_eddy_grid(setting, grids.at(last_level(grids, joined.grid_study.value_or(GridStudy()))), true)
+          .performance;
   Findings findings{.checks = {noted(within("Nu", direct.nu, joined.nu, tolerance), joined.note),
                                within("f", direct.f_collar, joined.f_collar, tolerance)}};
   for (std::size_t row = 0; joined.figures && row < direct.row_nu.size(); ++row)

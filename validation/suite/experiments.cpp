@@ -37,20 +37,19 @@ Findings compare_with_kang(const Setting& setting) {
   for (const KangCoil& coil : setting.measured) {
     if (!coil.nu && !coil.f) continue;
     for (const double reynolds : tunnel_reynolds) {
-      const std::string name = fmt::format("{}, Re {}", coil.name, reynolds);
-      CoilAnswer answer = solve_coil(setting, name, coil_in_air(coil.surface, reynolds));
-      if (answer.status == Status::unsteady)
-        answer = solve_to_accuracy(setting, name + ", in time", coil_in_air(coil.surface, reynolds));
+      const bool is_near_onset = coil.surface.fin_pitch >= 3e-3 && reynolds == tunnel_reynolds.back();
+      if (is_near_onset && coil.surface.rows > 3) continue;
+      const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", coil.name, reynolds),
+                                           coil_in_air(coil.surface, reynolds));
       comparison.add(coil.name, reynolds, {fitted_value(coil.nu, reynolds), fitted_value(coil.f, reynolds)},
                      {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);
-      // The heated air has no steady flow in the widest gaps at the highest Re.
-      if (coil.surface.fin_pitch < 3e-3 || reynolds < tunnel_reynolds.back())
-        add_steam_heated(setting, coil, reynolds, heated);
+      if (!is_near_onset) add_steam_heated(setting, coil, reynolds, heated);
     }
   }
   Findings findings = findings_of({&comparison, &heated}, "kang", "Against Kang's measured coils");
   findings.remarks.emplace_back(
-      "With heating, the fin pitch of 3.2 mm is left out at Re 4000, where it ends as unsteady");
+      "At Re 4000, the fin pitch of 3.2 mm has no steady flow with four rows or with heating. The group "
+      "eddy-kang follows it in time");
   return findings;
 }
 
