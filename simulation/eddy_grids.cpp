@@ -13,8 +13,6 @@ namespace {
 
 // The mirror plane between two fins, and a periodic cell for deep rows, each change a mean by a few per cent.
 constexpr double tightest_with_shortcuts = 0.04;
-// The eddies need about five rows to develop, and the last row differs from the others.
-constexpr int entry_rows = 6;
 
 // As shares of the resolution that the blueprint needs.
 constexpr double first_share = 0.22;
@@ -28,8 +26,9 @@ bool is_built_in_bank(const mesh::SurfaceDimensions& surface) {
 // Behind tubes in line, the flow has not developed by the end of the entry rows.
 bool can_repeat_rows(const Case& coil) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  return surface.rows > entry_rows + 1 && is_built_in_bank(surface) && mesh::has_offset_rows(surface) &&
-         !coil.numerics.variable_properties && !mesh::kind_of(surface).obstacle(mesh::endless(surface));
+  return surface.rows > EddyGrids::entry_rows + 1 && is_built_in_bank(surface) &&
+         mesh::has_offset_rows(surface) && !coil.numerics.variable_properties &&
+         !mesh::kind_of(surface).obstacle(mesh::endless(surface));
 }
 
 // In a single period each tube meets its own wake, and the flow can stay locked in one pattern for long.
@@ -42,7 +41,7 @@ Case periodic_box(Case coil) {
 std::vector<Case> parts_of(Case coil, bool has_periodic_rows) {
   if (coil.surface.periodic && is_built_in_bank(coil.surface)) return {periodic_box(coil)};
   if (!has_periodic_rows) return {coil};
-  coil.surface.rows = entry_rows;
+  coil.surface.rows = EddyGrids::entry_rows;
   return {periodic_box(coil), coil};
 }
 

@@ -12,6 +12,8 @@ class EddyGrids {
  public:
   static constexpr double step = 1.35;               // in resolution, from level to level
   static constexpr double tightest_accuracy = 0.02;  // a tighter one is taken as this
+  // Of a deep coil. The eddies need about five rows to develop, and the last row differs from the others.
+  static constexpr int entry_rows = 6;
 
   // A `trial` only has to show whether the eddies matter.
   EddyGrids(const Case& coil, int ranks, bool trial = false);

@@ -40,23 +40,36 @@ bool may_be_damped(const Result& in_time) {
   return unrest < unrest_of_shedding && in_time.eddy_reynolds > (unrest == 0 ? may_oscillate : far_from_calm);
 }
 
-// Fast air between plate fins turns turbulent behind the second staggered row. Three grids in a row can miss
-// that, and agree on a flow that only sways, with up to a fifth less Nu.
-bool may_lack_turbulence(const Case& coil, const Result& in_time) {
+// Fast air between plate fins turns turbulent behind the second staggered row. Four grids in a row can miss
+// that, and agree on a flow that only sways. This is the share by which Nu may then be higher. See
+// docs/validation/eddies.md.
+double gain_by_turbulence(const EddyGrids& grids, int level, const Result& in_time) {
+  constexpr double unrest_of_turbulence = 0.7;
   constexpr double laminar_up_to = 600;  // Re on the fin gap
-  constexpr double unrest_of_turbulence = 0.5;
+  constexpr double turbulent_from = 850;
+  constexpr double gain_of_row = 0.35;
+  constexpr int laminar_rows = 2;
+  const Case coil = grids.at(level);
   const mesh::SurfaceDimensions& surface = coil.surface;
-  const double gap = surface.fin_pitch - surface.fin_thickness;
-  return mesh::has_plate_fins(surface) && mesh::has_offset_rows(surface) &&
-         (surface.periodic || surface.rows > 2) &&
-         reynolds_number(coil) * gap / mesh::reference_length(surface) > laminar_up_to &&
-         average_of(in_time).unrest < unrest_of_turbulence;
+  if (!mesh::has_plate_fins(surface) || !mesh::has_offset_rows(surface) || grids.resolves_rest(level) ||
+      average_of(in_time).unrest > unrest_of_turbulence)
+    return 0;
+  const double on_gap =
+      reynolds_number(coil) * (surface.fin_pitch - surface.fin_thickness) / mesh::reference_length(surface);
+  const int rows = surface.periodic ? EddyGrids::entry_rows : surface.rows;
+  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows) - laminar_rows;
+  return std::clamp((on_gap - laminar_up_to) / (turbulent_from - laminar_up_to), 0.0, 1.0) * gain_of_row *
+         rows_in_doubt / rows;
 }
 
-// Whether only a finer grid can tell what eddies the flow has.
-bool is_in_doubt(const EddyGrids& grids, int level, const Result& in_time) {
-  return (may_be_damped(in_time) && !grids.resolves_rest(level)) ||
-         (may_lack_turbulence(grids.at(level), in_time) && level <= grids.telling_level());
+// The grids that would settle it cost a hundred times as much, so the bar takes it in instead.
+void allow_for_turbulence(double gain, double accuracy, Result& result) {
+  if (gain == 0 || !result.grid_study) return;
+  GridError& nu = result.grid_study->nu;
+  nu.uncertainty = std::hypot(nu.uncertainty, gain * nu.extrapolated);
+  if (nu.uncertainty <= accuracy * nu.extrapolated) return;
+  result.accuracy_missed = true;
+  result.warnings.push_back({"turbulence_in_doubt"_code, {{"gain", gain, Shown::percent}}});
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
@@ -177,12 +190,13 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
       result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
       bar = wider_bar(*result.grid_study);
     }
-    const bool is_damped = is_in_doubt(grids, level, result);
+    const bool is_damped = may_be_damped(result) && !grids.resolves_rest(level);
     if (is_damped) result.warnings.emplace_back("eddies_damped"_code);
     const bool meets_aim = level >= grids.telling_level() && bar <= grids.aim() &&
                            result.status == Status::converged && !is_damped;
     result.accuracy_missed = !meets_aim || bar > accuracy;
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
+    allow_for_turbulence(gain_by_turbulence(grids, level, result), accuracy, result);
     // Means that wander for longer than the run does would do so on a finer grid too.
     if (meets_aim || (level >= sufficient && result.status != Status::converged)) return result;
 
@@ -231,17 +245,18 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
     solver.tell({"testing_for_eddies"_code, {{"duration", rounded_duration(seconds)}}});
   double effect = 0;
-  bool needs_finer = false;
-  for (int level = 0; level <= grids.telling_level() || needs_finer; ++level) {
+  bool is_in_doubt = false;
+  for (int level = 0; level <= grids.telling_level() || is_in_doubt; ++level) {
     effect = 0;
-    needs_finer = false;
+    is_in_doubt = false;
     for (const Case& part : grids.parts(level)) {
       const Result steady = solve_twin(part, solver);
       if (steady.status == Status::interrupted) return steady;
       const Result in_time = solve_part(part, solver);
       if (in_time.status == Status::interrupted) return in_time;
-      needs_finer = needs_finer || is_in_doubt(grids, level, in_time);
-      effect = std::max(effect, effect_of_eddies(steady, in_time));
+      is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
+      effect =
+          std::max({effect, effect_of_eddies(steady, in_time), gain_by_turbulence(grids, level, in_time)});
       if (effect > tolerated_share * grids.aim()) return std::nullopt;
     }
   }

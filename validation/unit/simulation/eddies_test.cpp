@@ -132,15 +132,16 @@ TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
   EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
 }
 
-// Six rows at Re 940 on the fin gap swayed alike on three grids, and had 21 % more Nu on the fourth.
-TEST(TimeModel, PlateFinsInFastAirAreNotTakenAsLaminarOnThreeGrids) {
-  const FormulaFlow late{.eddies_from = 0.6, .weak_unrest = 0.2, .rows = 6};
-  expect_within_bar(FormulaFlow(late).refined(true), true, 40);
-  expect_within_bar(FormulaFlow(late).refined(), true, 40);
-  expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 6}.refined(true), true, 30);
-  FormulaFlow shallow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2};
-  expect_within_bar(shallow.refined(true), true, 30);
-  EXPECT_EQ(shallow.solves_in_time, 3);
+// These six rows swayed alike on four grids, and had a fifth more Nu on the next.
+TEST(TimeModel, TheBarOfSwayingAirBetweenPlateFinsReachesTheTurbulentFlow) {
+  for (const bool transient : {false, true}) {
+    const Result late =
+        FormulaFlow{.mean = 35, .eddies_from = 0.9, .weak_unrest = 0.2, .rows = 6}.refined(transient);
+    EXPECT_NEAR(late.performance.nu, 35, late.grid_study.value_or(GridStudy()).nu.uncertainty);
+    EXPECT_TRUE(late.accuracy_missed);
+    EXPECT_THAT(late.warnings, ElementsAre(HasCode("turbulence_in_doubt")));
+  }
+  expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2}.refined(true), true, 30);
 }
 
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
