@@ -47,7 +47,7 @@ double gain_by_turbulence(const EddyGrids& grids, int level, const Result& in_ti
   constexpr double unrest_of_turbulence = 0.7;
   constexpr double laminar_up_to = 600;  // Re on the fin gap
   constexpr double turbulent_from = 850;
-  constexpr double gain_of_row = 0.35;
+  constexpr double gain_of_row = 0.42;
   constexpr int laminar_rows = 2;
   const Case coil = grids.at(level);
   const mesh::SurfaceDimensions& surface = coil.surface;
@@ -57,7 +57,8 @@ double gain_by_turbulence(const EddyGrids& grids, int level, const Result& in_ti
   const double on_gap =
       reynolds_number(coil) * (surface.fin_pitch - surface.fin_thickness) / mesh::reference_length(surface);
   const int rows = surface.periodic ? EddyGrids::entry_rows : surface.rows;
-  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows) - laminar_rows;
+  // The joint to the periodic cell counts as one more entry row.
+  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows + 1) - laminar_rows;
   return std::clamp((on_gap - laminar_up_to) / (turbulent_from - laminar_up_to), 0.0, 1.0) * gain_of_row *
          rows_in_doubt / rows;
 }

@@ -132,7 +132,7 @@ TEST(TimeModel, AnAccuracyThatMeansCannotHaveIsReportedAsMissed) {
   EXPECT_THAT(result.warnings, ElementsAre(HasCode("accuracy_too_tight_in_time")));
 }
 
-// These six rows swayed alike on four grids, and had a fifth more Nu on the next.
+// These six rows swayed alike on four grids, and had a quarter more Nu on the next.
 TEST(TimeModel, TheBarOfSwayingAirBetweenPlateFinsReachesTheTurbulentFlow) {
   for (const bool transient : {false, true}) {
     const Result late =
