@@ -94,11 +94,19 @@ class Bench:
         )
         return run
 
-    def once(self, settings: Settings, threads: int = 1, ranks: int = 1, case: Path = NOMINAL_CASE) -> Run:
+    def once(
+        self,
+        settings: Settings,
+        threads: int = 1,
+        ranks: int = 1,
+        case: Path = NOMINAL_CASE,
+        statuses: tuple[int, ...] = (0,),
+    ) -> Run:
         """From the command to its end, with all default outputs."""
         words: Settings = {"case": case.stem, **settings, "threads": threads, "ranks": ranks}
         shutil.rmtree(self.results_folder, ignore_errors=True)
-        run = execute(self._pinned_command(self.command(settings, threads, case), threads, ranks))
+        command = self._pinned_command(self.command(settings, threads, case), threads, ranks)
+        run = execute(command, statuses=statuses)
         return self.record(" ".join(f"{key}={value}" for key, value in words.items()), run)
 
     def timed(self, settings: Settings, case: Path = NOMINAL_CASE) -> Run:
