@@ -103,6 +103,17 @@ TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
   EXPECT_FALSE(result.time_average.value_or(TimeAverage{.strouhal = 1}).strouhal);
 }
 
+// With short steps, this flow calms down. Shedding would have an unrest of 0.1 or more.
+TEST_F(TransientCoil, LongStepsStirUpNoEddies) {
+  Case coil = validation::coil_in_air(
+      validation::staggered_surface({3, 17, 38, 36, 3.6, 0.3, validation::aluminium}), 5000);
+  coil.numerics.transient = true;
+  coil.numerics.resolution = 0.278;
+  coil.numerics.courant_number = 8;
+  coil.numerics.max_steps = 500;
+  EXPECT_LT(simulate(coil, MPI_COMM_SELF).result.history.back().unrest, 0.05);
+}
+
 TEST_F(TransientCoil, AGrowingOscillationIsDiscardedEvenIfTheMeansHoldStill) {
   const Case coil = two_rows(3000);
   const double eddy = FlowScales(coil).eddy;
