@@ -124,7 +124,7 @@ class Solves {
     bool in_time;
     bool periodic;
     bool whole_pitch;
-    auto operator<=>(const Domain&) const = default;
+    auto operator<=>(const Domain&) const = default;  // NOLINT(modernize-use-nullptr): it sees a hidden 0
   };
 
   // A run may come back to a solve that it has made, after others in another domain.
