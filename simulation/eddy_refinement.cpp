@@ -197,9 +197,11 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
                            result.status == Status::converged && !is_damped;
     result.accuracy_missed = !meets_aim || bar > accuracy;
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
-    allow_for_turbulence(gain_by_turbulence(grids, level, result), accuracy, result);
+    const double gain = gain_by_turbulence(grids, level, result);
+    allow_for_turbulence(gain, accuracy, result);
     // Means that wander for longer than the run does would do so on a finer grid too.
-    if (meets_aim || (level >= sufficient && result.status != Status::converged)) return result;
+    const bool is_beyond_help = result.status != Status::converged || gain > grids.aim();
+    if (meets_aim || (level >= sufficient && is_beyond_help)) return result;
 
     const double memory = plan_grids(grids.parts(level + 1).back(), false, solver.ranks).memory_bytes;
     if (memory > solver.memory_bytes || level == sufficient + most_extra_levels) {

@@ -99,7 +99,7 @@ CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Cas
 }
 
 CoilAnswer solve_to_accuracy(const Setting& setting, const std::string& name, Case coil, bool chooses_time) {
-  coil.numerics.accuracy = eddy_accuracy;
+  coil.numerics.accuracy = coil.numerics.accuracy.value_or(eddy_accuracy);
   coil.numerics.chooses_time = chooses_time;
   // This keeps the usual patience with a steady flow that does not settle.
   if (!chooses_time) coil.numerics.max_iterations = 360;
