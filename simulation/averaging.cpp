@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "mesh/surface/areas.hpp"
-#include "mesh/surface/kinds.hpp"
 #include "postproc/performance/signal.hpp"
 
 namespace finflow {
@@ -40,10 +39,13 @@ Signal clearest_signal(std::span<const Progress> samples, double speed) {
   return across.deviation() > least_swing * speed ? across : signal_of(samples, &Progress::f_collar);
 }
 
-// More periods average out sooner, unless the tubes are in line: their wakes swing in rare bursts.
-double eddies_in_window(const mesh::SurfaceDimensions& surface) {
-  if (!surface.periodic || surface.rows == mesh::endless(surface).rows) return 40;
-  return surface.layout == mesh::TubeLayout::staggered ? 25 : 80;
+// Several rows average out sooner, unless a periodic bank is in line: its wakes swing in rare bursts.
+double eddies_in_window(const Case& coil) {
+  constexpr int several_rows = 4;
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  if (!coil.numerics.accuracy || surface.rows < several_rows) return 40;
+  if (surface.layout == mesh::TubeLayout::staggered) return 25;
+  return surface.periodic ? 80 : 40;
 }
 
 }  // namespace
@@ -65,7 +67,7 @@ Averaging::Averaging(const Case& coil, bool has_eddies)
   drift_share_ = is_checked ? 1 : 0.25;
   opening = std::max(eddies_in_start * scales_.eddy, passages_in_start * scales_.passage);
   wanted_length_ = least_length_ =
-      std::max(eddies_in_window(coil.surface) * scales_.eddy, passages_in_window * scales_.passage);
+      std::max(eddies_in_window(coil) * scales_.eddy, passages_in_window * scales_.passage);
   limit_ = coil.numerics.max_steps ? INFINITY : opening + most_windows * least_length_;
 }
 

@@ -50,6 +50,7 @@ class Field {
     storage_ = std::move(other.storage_);
     origin_ = std::exchange(other.origin_, nullptr);
     plane_ = other.plane_;
+    first_ = other.first_;
     return *this;
   }
   ~Field() = default;
@@ -61,8 +62,11 @@ class Field {
   [[nodiscard]] bool empty() const { return origin_ == nullptr; }
   T& operator[](Index cell) { return origin_[cell]; }
   const T& operator[](Index cell) const { return origin_[cell]; }
-  T* plane(int i) { return origin_ + i * plane_; }
-  [[nodiscard]] const T* plane(int i) const { return origin_ + i * plane_; }
+  T* plane(int i) { return origin_ + (i - first_) * plane_; }
+  [[nodiscard]] const T* plane(int i) const { return origin_ + (i - first_) * plane_; }
+
+  // Gives the first plane another number in plane(), so that a field of one plane can stand for each in turn.
+  void renumber(int first) { first_ = first; }
 
  private:
   Field(const Field&) = default;
@@ -73,6 +77,7 @@ class Field {
   Storage storage_;
   T* origin_ = nullptr;
   Index plane_ = 0;
+  int first_ = 0;
 };
 
 // One field for each axis: face values, or the components of a staggered vector.

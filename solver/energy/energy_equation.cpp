@@ -2,6 +2,9 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
+
+#include "solver/transport/single_window.hpp"
 
 namespace finflow::solver {
 
@@ -41,19 +44,19 @@ void EnergyEquation::adapt_coefficients() {
               [](float& link, float flux) { link = power_law_link(link, flux); });
 }
 
-template <Convection scheme>
-[[gnu::flatten]] double EnergyEquation::residual_of_plane(const Field<double>& theta,
+template <Convection scheme, class Window>
+[[gnu::flatten]] double EnergyEquation::residual_of_plane(const Field<double>& theta, const Window& window,
                                                           const HeatInertia* inertia, int i,
                                                           float* residual) const {
   const int count = stencil_.layout.plane;
-  const DoubleWindow window(stencil_.layout, theta, i);
+  using Real = typename Window::Real;
   for (int k = 0; k < stencil_.layout.size[Z]; ++k) {
     for_each_in_row(stencil_.layout.row,
-                    [=, transport = TransportRow<scheme, DoubleWindow>(stencil_, weights_, window, i, k),
-                     sink = wall_.plane(i), wall = wall_thetas_[i + 1]](Index j) {
+                    [=, transport = TransportRow<scheme, Window>(stencil_, weights_, window, i, k),
+                     sink = wall_.plane(i), wall = static_cast<Real>(wall_thetas_[i + 1])](Index j) {
                       const Index n = transport.start + j;
-                      const double inflow = transport.net_inflow(n);
-                      const double into_wall = sink[n] * (window.value(n) - wall);
+                      const Real inflow = transport.net_inflow(n);
+                      const Real into_wall = sink[n] * (window.value(n) - wall);
                       residual[n] = static_cast<float>(inflow - into_wall);
                     });
   }
@@ -70,10 +73,22 @@ template <Convection scheme>
 
 double EnergyEquation::find_residual(const Field<double>& theta, Field<float>& residual,
                                      const HeatInertia* inertia) const {
-  return sum_over_planes(stencil_.layout, [&](int i) {
-    return linear() ? residual_of_plane<Convection::power_law>(theta, inertia, i, residual.plane(i))
-                    : residual_of_plane<Convection::bounded>(theta, inertia, i, residual.plane(i));
+  const Layout& layout = stencil_.layout;
+  std::vector<double> sums(layout.size[X]);
+  mesh::for_each_slab(layout, 0, layout.size[X], [&](int begin, int end) {
+    thread_local mesh::Scratch room;
+    WindowSlider slider(layout, theta, room);
+    for (int i = begin; i < end; ++i) {
+      const DoubleWindow exact(layout, theta, i);
+      float* out = residual.plane(i);
+      // A time step is never solved so closely that single precision would show.
+      sums[i] = linear() ? residual_of_plane<Convection::power_law>(theta, exact, inertia, i, out)
+                : inertia == nullptr
+                    ? residual_of_plane<Convection::bounded>(theta, exact, inertia, i, out)
+                    : residual_of_plane<Convection::bounded>(theta, slider.around(i), inertia, i, out);
+    }
   });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 double EnergyEquation::convected(const Field<double>& theta, int i) const {

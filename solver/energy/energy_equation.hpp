@@ -82,9 +82,9 @@ class EnergyEquation {
 
  private:
   [[nodiscard]] bool linear() const { return convection_ == Convection::power_law; }
-  template <Convection scheme>
-  double residual_of_plane(const Field<double>& theta, const HeatInertia* inertia, int i,
-                           float* residual) const;
+  template <Convection scheme, class Window>
+  double residual_of_plane(const Field<double>& theta, const Window& window, const HeatInertia* inertia,
+                           int i, float* residual) const;
 
   const Partition& partition_;
   Stencil& stencil_;

@@ -88,8 +88,14 @@ Imbalance FlowLevel::smooth(const Damping& damping, const StepPlan& plan) {
   constexpr float textbook_pressure_relaxation = 0.3F;
   const bool textbook = coupling_ == Coupling::textbook;
   Imbalance imbalance;
-  for (const Axis component : all_axes) imbalance.force += predict(component, damping, plan.renews_response);
   FaceField<float>& change = step_.faces;
+  if (coupling_ == Coupling::time_step) {
+    momentum_.march(state_, source.faces, damping, change,
+                    plan.renews_response ? &pressure_solver_.stencil().link : nullptr);
+  } else {
+    for (const Axis component : all_axes)
+      imbalance.force += predict(component, damping, plan.renews_response);
+  }
   if (const auto& shear = momentum_.shear()) shear->follow_layers(change);
   const auto closing = [](Field<float>& faces, Axis axis) { return mesh::Halo(faces).closing(axis); };
   if (plan.renews_response) {

@@ -64,6 +64,22 @@ struct ForwardElimination {
   }
 };
 
+Layout one_plane(Layout layout) {
+  layout.size[X] = 1;
+  return layout;
+}
+
+template <class... Values>
+[[gnu::always_inline]] inline void prefetch_row(const Layout& layout, int k, const Values*... planes) {
+  constexpr int line_bytes = 64;
+  constexpr int into_second_cache = 2;
+  const auto fetch = [&](const auto* row) {
+    for (int j = 0; j < layout.row; j += line_bytes / sizeof(*row))
+      __builtin_prefetch(row + j, 0, into_second_cache);
+  };
+  (fetch(planes + layout.row_start(k)), ...);
+}
+
 // Inlined, this loop is not vectorised.
 [[gnu::noinline]] float sum_of_magnitudes(int count, const float* values) {
   return sum_over_values(count, [=](int n) { return std::abs(values[n]); });
@@ -94,19 +110,19 @@ MomentumEquations::MomentumEquations(const mesh::FlowGrid& grid, const FlowProbl
       density_(static_cast<float>(problem.density)),
       convection_(convection),
       coupling_(coupling),
-      stencil_(grid.partition.layout(), true) {
+      layout_(grid.partition.layout()),
+      stencil_(coupling == Coupling::time_step ? one_plane(layout_) : layout_, true) {
   if (!metrics_.slopes.empty()) shear_.emplace(grid);
   pointwise(stencil_.layout, std::tie(stencil_.sink), [](float& sink) { sink = mesh::no_unknown; });
   for (const Axis component : all_axes) {
     drag_[component] = metrics_.friction[component].wall.alias();
     weights_.emplace_back(grid.grid, grid.partition, component, convection, problem.high_order);
-    near_walls_.emplace_back(metrics_.friction[component].wall_faces, stencil_.layout, weights_.back(),
-                             convection);
+    near_walls_.emplace_back(metrics_.friction[component].wall_faces, layout_, weights_.back(), convection);
   }
 }
 
 void MomentumEquations::add_inertia(const mesh::FlowGrid& grid, double rate) {
-  const Layout& layout = stencil_.layout;
+  const Layout& layout = layout_;
   if (!std::exchange(has_inertia_, true)) drag_ = mesh::make_face_field<float>(layout);
   for (const Axis axis : all_axes) {
     // Times the mass area, this is the mass of a control volume times the rate.
@@ -132,7 +148,7 @@ const Field<double>& MomentumEquations::transported(Axis component, const FlowSt
 
 void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>& source) {
   for (const Axis axis : all_axes) {
-    pointwise(stencil_.layout,
+    pointwise(layout_,
               std::tie(source[axis], drag_[axis], metrics_.friction[axis].wall, transported(axis, state)),
               [](float& force, float drag, float wall, double start) {
                 force += (drag - wall) * static_cast<float>(start);
@@ -143,6 +159,7 @@ void MomentumEquations::start_step_from(const FlowState& state, FaceField<float>
 // What one pass over the equations of a component reads and writes.
 struct MomentumEquations::Pass {
   Axis component;
+  Stencil& stencil;
   const FlowState& state;
   const Field<double>& velocity;  // of that component
   const Field<float>& source;
@@ -155,26 +172,28 @@ struct MomentumEquations::Pass {
 };
 
 // A control volume is half of each of two cells, so its fluxes are the means of theirs.
-void MomentumEquations::set_faces(Axis component, const FlowState& state, int i) {
-  const Layout& layout = stencil_.layout;
+void MomentumEquations::set_faces(const Pass& pass, int i) {
+  const Axis component = pass.component;
+  const Layout& layout = layout_;
   // One loop for all three axes keeps more of the memory's streams going.
-  for_each_value(layout.plane,
-                 [x = stencil_.flux[X].plane(i), y = stencil_.flux[Y].plane(i), z = stencil_.flux[Z].plane(i),
-                  area = planes_of(metrics_.mass_area, i), speed = planes_of(state.velocity, i),
-                  next = layout.stride(component), half_density = density_ / 2](Index n) {
-                   const auto mean_flux = [&](Axis axis) {
-                     return half_density * (area[axis][n] * static_cast<float>(speed[axis][n]) +
-                                            area[axis][n + next] * static_cast<float>(speed[axis][n + next]));
-                   };
-                   x[n] = mean_flux(X);
-                   y[n] = mean_flux(Y);
-                   z[n] = mean_flux(Z);
-                 });
-  mesh::find_viscous_links(metrics_, layout, component, i, stencil_.link);
+  for_each_value(layout.plane, [x = pass.stencil.flux[X].plane(i), y = pass.stencil.flux[Y].plane(i),
+                                z = pass.stencil.flux[Z].plane(i), area = planes_of(metrics_.mass_area, i),
+                                speed = planes_of(pass.state.velocity, i), next = layout.stride(component),
+                                half_density = density_ / 2](Index n) {
+    const auto mean_flux = [&](Axis axis) {
+      return half_density * (area[axis][n] * static_cast<float>(speed[axis][n]) +
+                             area[axis][n + next] * static_cast<float>(speed[axis][n + next]));
+    };
+    x[n] = mean_flux(X);
+    y[n] = mean_flux(Y);
+    z[n] = mean_flux(Z);
+  });
+  mesh::find_viscous_links(metrics_, layout, component, i, pass.stencil.link);
   if (convection_ != Convection::power_law) return;
   for (const Axis axis : all_axes) {
-    for_each_value(layout.plane, [link = stencil_.link[axis].plane(i), flux = stencil_.flux[axis].plane(i)](
-                                     Index n) { link[n] = power_law_link(link[n], flux[n]); });
+    for_each_value(layout.plane,
+                   [link = pass.stencil.link[axis].plane(i), flux = pass.stencil.flux[axis].plane(i)](
+                       Index n) { link[n] = power_law_link(link[n], flux[n]); });
   }
 }
 
@@ -182,7 +201,7 @@ void MomentumEquations::set_faces(Axis component, const FlowState& state, int i)
 template <Convection scheme, MomentumEquations::Stage stage>
 [[gnu::flatten]] void MomentumEquations::balance_rows(const Pass& pass, const SingleWindow& velocity, int i,
                                                       bool west_swept) {
-  const Layout& layout = stencil_.layout;
+  const Layout& layout = layout_;
   const Axis component = pass.component;
   const mesh::Friction& friction = metrics_.friction[component];
   thread_local mesh::Scratch scratch;
@@ -196,7 +215,7 @@ template <Convection scheme, MomentumEquations::Stage stage>
   } else {
     std::copy_n(pass.source.plane(i), layout.plane, source);
   }
-  near_walls_[component].add_to_residuals(stencil_, weights_[component], pass.velocity, friction.wall, i,
+  near_walls_[component].add_to_residuals(pass.stencil, weights_[component], pass.velocity, friction.wall, i,
                                           source);
   add_mixed_diffusion(layout, friction.diagonal, pass.velocity, i, source);
   if (shear_ && component == X) shear_->add_pressure_force(pass.state.pressure, i, source);
@@ -208,7 +227,7 @@ template <Convection scheme, MomentumEquations::Stage stage>
                            .next = layout.stride(component),
                            .source = source};
   float* change = stage == Stage::elimination ? pass.change->plane(i) : nullptr;
-  const ForwardElimination elimination{.inverse_pivot = stencil_.inverse_pivot.plane(i),
+  const ForwardElimination elimination{.inverse_pivot = pass.stencil.inverse_pivot.plane(i),
                                        .change = change,
                                        .west = west_swept ? change - layout.plane : forces.drag,
                                        .west_share = west_swept ? 1.0F : 0.0F,
@@ -216,9 +235,16 @@ template <Convection scheme, MomentumEquations::Stage stage>
                                        .change_below = change_below};
   const Damping damping = pass.damping;
   float* residuals = pass.residual.plane(i);
-  float* sinks = stencil_.sink.plane(i);
+  float* sinks = pass.stencil.sink.plane(i);
   for (int k = 0; k < layout.size[Z]; ++k) {
-    const TransportRow<scheme, SingleWindow> transport(stencil_, weights_[component], velocity, i, k);
+    if (coupling_ == Coupling::time_step) {
+      // These come in bursts of a plane, which are too short for the processor to foresee.
+      prefetch_row(
+          layout, k, friction.factors.plane(i + 1), drag_[component].plane(i + 1), pass.source.plane(i + 1),
+          pass.change->plane(i + 1), pass.state.pressure.plane(std::min(i + 2, layout.size[X])),
+          metrics_.open_area[component].plane(i + 2), pass.velocity.plane(std::min(i + 3, layout.size[X])));
+    }
+    const TransportRow<scheme, SingleWindow> transport(pass.stencil, weights_[component], velocity, i, k);
     for_each_in_row(layout.row, [=](Index j) {
       const Index n = transport.start + j;
       const float closed = closed_mask(forces.drag[n]);
@@ -239,41 +265,77 @@ template <Convection scheme, MomentumEquations::Stage stage>
 template <Convection scheme>
 void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velocity, int i,
                                       bool west_swept) {
-  const Layout& layout = stencil_.layout;
+  const Layout& layout = layout_;
   if (pass.change == nullptr) {
     balance_rows<scheme, Stage::residual>(pass, velocity, i, false);
     return;
   }
   if (pass.response == nullptr && !layout.periodic_z()) {
     balance_rows<scheme, Stage::elimination>(pass, velocity, i, west_swept);
-    substitute(StencilPlane<true>(stencil_, i), 0, layout.row_start(layout.size[Z] - 1),
+    substitute(StencilPlane<true>(pass.stencil, i), 0, layout.row_start(layout.size[Z] - 1),
                pass.change->plane(i));
   } else {
     // Responses and rings need the plane's whole system first.
     balance_rows<scheme, Stage::system>(pass, velocity, i, false);
-    if (pass.response != nullptr) find_response(pass.component, i, pass.response->plane(i));
-    factor_lines(stencil_, i, LineSystem::smoothing);
-    relax_from_zero(stencil_, i, west_swept, pass.residual, *pass.change);
+    if (pass.response != nullptr) find_response(pass, i);
+    factor_lines(pass.stencil, i, LineSystem::smoothing);
+    relax_from_zero(pass.stencil, i, west_swept, pass.residual, *pass.change);
   }
-  pass.forces[i] =
-      sum_of_magnitudes(layout.size[Z] * layout.row, pass.residual.plane(i) + layout.row_start(0));
+  if (pass.forces != nullptr)
+    pass.forces[i] =
+        sum_of_magnitudes(layout.size[Z] * layout.row, pass.residual.plane(i) + layout.row_start(0));
+}
+
+void MomentumEquations::process_plane(const Pass& pass, const SingleWindow& velocity, int i,
+                                      bool west_swept) {
+  if (convection_ == Convection::power_law) {
+    process_plane<Convection::power_law>(pass, velocity, i, west_swept);
+  } else {
+    process_plane<Convection::third_order>(pass, velocity, i, west_swept);
+  }
 }
 
 // Takes each plane on as soon as its faces are set, while they are still in cache.
 void MomentumEquations::sweep(const Pass& pass) {
-  const bool power_law = convection_ == Convection::power_law;
-  mesh::for_each_slab(stencil_.layout, 0, stencil_.layout.size[X], [&](int begin, int end) {
+  mesh::for_each_slab(layout_, 0, layout_.size[X], [&](int begin, int end) {
     // The next slab begins with these faces.
-    set_faces(pass.component, pass.state, end - 1);
-    if (begin == 0) set_faces(pass.component, pass.state, -1);
+    set_faces(pass, end - 1);
+    if (begin == 0) set_faces(pass, -1);
     mesh::wait_for_slabs();
-    WindowSlider velocity(stencil_.layout, pass.velocity);
+    thread_local mesh::Scratch room;
+    WindowSlider velocity(layout_, pass.velocity, room);
     for (int i = begin; i < end; ++i) {
-      if (i < end - 1) set_faces(pass.component, pass.state, i);
-      if (power_law) {
-        process_plane<Convection::power_law>(pass, velocity.around(i), i, i > begin);
-      } else {
-        process_plane<Convection::third_order>(pass, velocity.around(i), i, i > begin);
+      if (i < end - 1) set_faces(pass, i);
+      process_plane(pass, velocity.around(i), i, i > begin);
+    }
+  });
+}
+
+void MomentumEquations::march(const FlowState& state, const FaceField<float>& source, const Damping& damping,
+                              FaceField<float>& change, FaceField<float>* response) {
+  while (plane_systems_.size() < all_axes.size() * omp_get_max_threads()) {
+    plane_systems_.push_back({Stencil(stencil_.layout, true), Field<float>(stencil_.layout)});
+    std::fill_n(plane_systems_.back().stencil.sink.plane(0), layout_.plane, mesh::no_unknown);
+  }
+  const std::array<const Field<double>*, 3> velocity{&transported(X, state), &transported(Y, state),
+                                                     &transported(Z, state)};
+  mesh::for_each_slab(layout_, 0, layout_.size[X], [&](int begin, int end) {
+    thread_local std::array<mesh::Scratch, 3> room;
+    std::vector<std::pair<Pass, WindowSlider>> passes;
+    for (const Axis axis : all_axes) {
+      PlaneSystem& system = plane_systems_[all_axes.size() * omp_get_thread_num() + axis];
+      passes.emplace_back(Pass{axis, system.stencil, state, *velocity[axis], source[axis], system.rhs,
+                               damping, &change[axis], response != nullptr ? &(*response)[axis] : nullptr},
+                          WindowSlider(layout_, *velocity[axis], room[axis]));
+    }
+    for (int i = begin - 1; i < end; ++i) {
+      for (auto& [pass, slider] : passes) {
+        pass.stencil.move_to(i);
+        pass.residual.renumber(i);
+        set_faces(pass, i);
+        if (i < begin) continue;
+        process_plane(pass, slider.around(i), i, i > begin);
+        couple_lines(pass.stencil, i, i > begin, pass.residual, *pass.change);
       }
     }
   });
@@ -281,20 +343,22 @@ void MomentumEquations::sweep(const Pass& pass) {
 
 void MomentumEquations::find_residual(Axis component, const FlowState& state, const Field<float>& source,
                                       Field<float>& residual) {
-  sweep({component, state, transported(component, state), source, residual});
+  sweep({component, stencil_, state, transported(component, state), source, residual});
 }
 
 double MomentumEquations::linearise(Axis component, const FlowState& state, const Field<float>& source,
                                     const Damping& damping, Field<float>& rhs, Field<float>& change,
                                     Field<float>* response) {
-  std::vector<double> forces(stencil_.layout.size[X]);
-  sweep({component, state, transported(component, state), source, rhs, damping, &change, response,
+  std::vector<double> forces(layout_.size[X]);
+  sweep({component, stencil_, state, transported(component, state), source, rhs, damping, &change, response,
          forces.data()});
   return std::accumulate(forces.begin(), forces.end(), 0.0);
 }
 
-void MomentumEquations::find_response(Axis component, int i, float* response) {
-  const int count = stencil_.layout.plane;
+void MomentumEquations::find_response(const Pass& pass, int i) {
+  const Axis component = pass.component;
+  float* response = pass.response->plane(i);
+  const int count = layout_.plane;
   const mesh::Friction& friction = metrics_.friction[component];
   const float* area = metrics_.open_area[component].plane(i);
   for_each_value(count, [=, factors = friction.factors.plane(i)](Index n) {
@@ -302,7 +366,7 @@ void MomentumEquations::find_response(Axis component, int i, float* response) {
   });
   if (coupling_ == Coupling::textbook) {
     // SIMPLE holds the neighbours still.
-    for_each_value(count, [=, faces = StencilPlane<true>(stencil_, i)](Index n) {
+    for_each_value(count, [=, faces = StencilPlane<true>(pass.stencil, i)](Index n) {
       const float diagonal = faces.sink[n] + faces.below<X>(n) + faces.above<X>(n) + faces.below<Y>(n) +
                              faces.above<Y>(n) + faces.below<Z>(n) + faces.above<Z>(n);
       const float velocity = response[n] / diagonal;
@@ -310,8 +374,8 @@ void MomentumEquations::find_response(Axis component, int i, float* response) {
     });
   } else {
     // SIMPLEC lets those along x and y move alike; along z the profile is solved for.
-    factor_lines(stencil_, i, LineSystem::isolated);
-    solve_lines(stencil_, i, response);
+    factor_lines(pass.stencil, i, LineSystem::isolated);
+    solve_lines(pass.stencil, i, response);
   }
   for_each_value(count, [=, density = density_, mass_area = metrics_.mass_area[component].plane(i)](Index n) {
     response[n] *= density * mass_area[n];

@@ -17,6 +17,7 @@ struct Damping {
 enum class Coupling {
   multigrid,  // SIMPLEC as the smoother of nonlinear multigrid, under Anderson acceleration
   textbook,   // SIMPLE as in Patankar (1980)
+  time_step,  // SIMPLEC alone, which is enough with the inertia of a time step
 };
 
 // The discrete momentum equations, one component u at a time, on the staggered grid of Patankar (1980):
@@ -38,6 +39,11 @@ class MomentumEquations {
   // If given, `response` gets the mass flux that a pressure difference drives through each face [kg/(s Pa)].
   double linearise(Axis component, const FlowState& state, const Field<float>& source, const Damping& damping,
                    Field<float>& rhs, Field<float>& change, Field<float>* response);
+
+  // The same for all components of a time step. With its inertia, one pass downstream nearly solves them, so
+  // only a plane of each operator is ever stored.
+  void march(const FlowState& state, const FaceField<float>& source, const Damping& damping,
+             FaceField<float>& change, FaceField<float>* response);
 
   // Makes the equations those of one implicit time step, of 1 / `rate` [s], from rest. It takes the density
   // and the viscosity as they are now.
@@ -61,23 +67,30 @@ class MomentumEquations {
   enum class Stage { residual, system, elimination };
   const Field<double>& transported(Axis component, const FlowState& state);
   void sweep(const Pass& pass);
-  void set_faces(Axis component, const FlowState& state, int i);
+  void set_faces(const Pass& pass, int i);
+  void process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool west_swept);
   template <Convection scheme>
   void process_plane(const Pass& pass, const SingleWindow& velocity, int i, bool west_swept);
   template <Convection scheme, Stage stage>
   void balance_rows(const Pass& pass, const SingleWindow& velocity, int i, bool west_swept);
-  void find_response(Axis component, int i, float* response);
+  void find_response(const Pass& pass, int i);
 
   const mesh::FlowMetrics& metrics_;
   float density_;
   Convection convection_;
   Coupling coupling_;
+  Layout layout_;
   Stencil stencil_;
   FaceField<float> drag_;     // the metrics' wall conductances, plus any inertia [kg/s]
   bool has_inertia_ = false;  // until then, drag_ is no field of its own
   std::vector<FaceWeights> weights_;
   std::vector<WallConvection> near_walls_;
   std::optional<ShearedFlow> shear_;
+  struct PlaneSystem {
+    Stencil stencil;
+    Field<float> rhs;
+  };
+  std::vector<PlaneSystem> plane_systems_;  // for march(): by thread, then by component
 };
 
 // A quantity per unit volume, given by axis and position, times each control volume.

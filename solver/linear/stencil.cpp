@@ -1,5 +1,8 @@
 #include "solver/linear/stencil.hpp"
 
+#include <cmath>
+#include <utility>
+
 #include "solver/linear/line_solver.hpp"
 
 namespace finflow::solver {
@@ -105,6 +108,15 @@ Stencil::Stencil(const Layout& cells, bool with_flux)
   if (with_flux) flux = mesh::make_face_field<float>(cells);
 }
 
+void Stencil::move_to(int i) {
+  for (FaceField<float>* faces : {&link, &flux}) {
+    for (Field<float>& field : *faces) field.renumber(i);
+  }
+  for (Field<float>* field : {&sink, &inverse_pivot, &ring_response}) field->renumber(i);
+  for (Field<float>* faces : {&link[X], &flux[X]})
+    std::copy_n(faces->plane(i), layout.plane, faces->plane(i - 1));
+}
+
 void factor_lines(Stencil& stencil) {
   for_each_plane(stencil.layout, [&](int i) { factor_lines(stencil, i, LineSystem::smoothing); });
 }
@@ -134,6 +146,36 @@ void relax_from_zero(const Stencil& stencil, int i, bool west_swept, const Field
     }
     solve_plane(plane, stencil.layout, values);
   });
+}
+
+[[gnu::flatten]] void couple_lines(const Stencil& stencil, int i, bool west_swept, const Field<float>& rhs,
+                                   Field<float>& x) {
+  // Two repeats are usual. A wake on cells that are long and thin needs more, and would blow up without them.
+  constexpr float tolerated_change = 0.1F;
+  constexpr int most_repeats = 16;
+  const Layout& layout = stencil.layout;
+  const StencilPlane<true> plane(stencil, i);
+  thread_local mesh::Scratch scratch;
+  float* given = scratch.floats(std::size_t{2} * layout.plane);
+  float* next = given + layout.plane;
+  float* values = x.plane(i);
+  const float size =
+      sum_over_values(layout.plane, [=, source = rhs.plane(i), west = west_swept ? x.plane(i - 1) : values,
+                                     share = west_swept ? 1.0F : 0.0F](Index n) {
+        given[n] = source[n] + share * plane.below<X>(n) * west[n];
+        return std::abs(values[n]);
+      });
+  for (int done = 0; done < most_repeats; ++done) {
+    for_each_value(layout.plane, [=](Index n) {
+      const float held = jacobi_damping * values[n];
+      next[n] =
+          given[n] + plane.below<Y>(n) * (values[n - 1] + held) + plane.above<Y>(n) * (values[n + 1] + held);
+    });
+    solve_plane(plane, layout, next);
+    const float change = sum_over_values(
+        layout.plane, [=](Index n) { return std::abs(next[n] - std::exchange(values[n], next[n])); });
+    if (change <= tolerated_change * size) break;
+  }
 }
 
 void solve_lines(const Stencil& stencil, int i, float* values) {

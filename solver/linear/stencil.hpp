@@ -15,6 +15,9 @@ struct Stencil {
 
   [[nodiscard]] bool convects() const { return !flux[X].empty(); }
 
+  // For a stencil of one plane, which then stands for plane i. Its faces along x become those below.
+  void move_to(int i);
+
   Layout layout;
   FaceField<float> link;
   FaceField<float> flux;       // positive along the axis; empty for pure diffusion
@@ -79,6 +82,9 @@ void plane_residual(const Stencil& stencil, int i, const Field<float>& rhs, cons
 // Plane i of a sweep from zero. `west_swept` says that the plane before it has been swept.
 void relax_from_zero(const Stencil& stencil, int i, bool west_swept, const Field<float>& rhs,
                      Field<float>& x);
+
+// Follows that. Repeats the plane's line solves, by damped Jacobi along y, until they change it little.
+void couple_lines(const Stencil& stencil, int i, bool west_swept, const Field<float>& rhs, Field<float>& x);
 
 enum class Sweep { from_zero, downstream, upstream };
 

@@ -9,13 +9,11 @@ FlowStepper::FlowStepper(Model& model)
       grid_(model.flow_grid()),
       problem_(model.problem()),
       state_(model.flow()),
-      level_(grid_, problem_, problem_.convection, Coupling::multigrid, state_),
+      level_(grid_, problem_, problem_.convection, Coupling::time_step, state_),
       before_(mesh::make_face_field<float>(grid_.partition.layout())),
       owned_(mesh::owned_places(grid_.partition.layout())),
       inflow_(model.mass_flows().back()) {
   level_.source.faces = mesh::make_face_field<float>(grid_.partition.layout());
-  // What the sweeps leave undone along y is the largest error of a step, and more of them cost least.
-  level_.momentum_sweeps.assign(4, Sweep::downstream);
   if (level_.momentum().shear()) true_before_ = Field<float>(grid_.partition.layout());
 }
 

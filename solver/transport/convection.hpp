@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "solver/linear/stencil.hpp"
@@ -54,17 +55,18 @@ class FaceWeights {
 template <Convection scheme, class Real>
 [[gnu::always_inline]] inline Real beyond_upwind(const FaceWeights::View& weights, Index face, float flux,
                                                  Real before, Real across, Real after) {
-  const Real forward_ahead = weights.ahead_forward[face];
-  const Real forward_behind = weights.behind_forward[face] * before;
-  const Real backward_ahead = weights.ahead_backward[face];
-  const Real backward_behind = weights.behind_backward[face] * after;
-  const Real ahead = (flux > 0 ? forward_ahead : -backward_ahead) * across;
-  const Real behind = flux > 0 ? forward_behind : -backward_behind;
+  // Choosing by a comparison would branch, and the loop not vectorise.
+  const Real forward = 0.5F + std::copysign(0.5F, flux);
+  const Real backward = 1 - forward;
+  const Real ahead =
+      (forward * weights.ahead_forward[face] - backward * weights.ahead_backward[face]) * across;
+  const Real behind =
+      forward * weights.behind_forward[face] * before - backward * weights.behind_backward[face] * after;
   if constexpr (scheme == Convection::bounded) {
     // The third-order value, unless that is beyond twice either one-sided estimate. It also stays short of
     // the downwind value, which shrinking cells would pass: there a cell's balance no longer depends on its
     // own value, and the iteration chatters.
-    const Real most = Real{0.4} * (flux > 0 ? across : -across);
+    const Real most = Real{0.4} * (forward - backward) * across;
     const Real highest = 2 * positive_part(mesh::smaller(mesh::smaller(ahead, most), behind));
     const Real lowest = 2 * mesh::smaller(mesh::larger(mesh::larger(ahead, most), behind), Real{0});
     return mesh::smaller(mesh::larger((2 * ahead + behind) * Real{1.0 / 3}, lowest), highest);

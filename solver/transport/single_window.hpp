@@ -25,11 +25,12 @@ struct SingleWindow {
 // that reaches it.
 class WindowSlider {
  public:
-  WindowSlider(const Layout& layout, const Field<double>& field)
-      : field_(field), count_(layout.plane), row_(layout.row), stride_(count_ + 2 * margin()) {
-    thread_local mesh::Scratch scratch;
-    first_ = scratch.floats(slots * stride_) + margin();
-  }
+  WindowSlider(const Layout& layout, const Field<double>& field, mesh::Scratch& room)
+      : field_(field),
+        count_(layout.plane),
+        row_(layout.row),
+        stride_(count_ + 2 * margin()),
+        first_(room.floats(slots * stride_) + margin()) {}
 
   // Quickest if i follows the last plane.
   SingleWindow around(int i) {
@@ -60,7 +61,7 @@ class WindowSlider {
   int count_;
   int row_;
   Index stride_;
-  float* first_ = nullptr;
+  float* first_;
   int next_ = -slots;
 };
 
