@@ -7,6 +7,7 @@
 #include "correlations/property_ratio.hpp"
 #include "mesh/surface/areas.hpp"
 #include "mesh/surface/tube_bank.hpp"
+#include "simulation/eddy_grids.hpp"
 
 namespace finflow {
 namespace {
@@ -15,21 +16,19 @@ bool is_gas(const Case& coil) { return coil.fluid.density < lightest_liquid; }
 
 // Of the flow between the fins, on the hydraulic diameter of that duct. A duct turns turbulent although its
 // steady flow has no swirl, and although small disturbances die out in it.
-double transition_reynolds(const mesh::SurfaceDimensions& surface) {
+double transition_reynolds(const Case& coil) {
   constexpr double in_ducts = 2300;
-  if (surface.tube_shape == mesh::TubeShape::flat) return in_ducts;
-  return in_ducts * mesh::reference_length(surface) / (2 * (surface.fin_pitch - surface.fin_thickness));
+  if (coil.surface.tube_shape == mesh::TubeShape::flat) return in_ducts;
+  return in_ducts * reynolds_number(coil) / (2 * gap_reynolds(coil));
 }
 
-bool is_beyond_transition(const Case& coil) {
-  return reynolds_number(coil) > transition_reynolds(coil.surface);
-}
+bool is_beyond_transition(const Case& coil) { return reynolds_number(coil) > transition_reynolds(coil); }
 
 Diagnostic beyond_laminar_range(const Case& coil) {
   const Numerics& numerics = coil.numerics;
   return {"beyond_laminar_range"_code,
           {{"re", reynolds_number(coil)},
-           {"limit", transition_reynolds(coil.surface)},
+           {"limit", transition_reynolds(coil)},
            {"was_tried", numerics.transient || numerics.chooses_time},
            {"setting", transient_setting(coil)}}};
 }
@@ -153,6 +152,34 @@ bool may_shed_eddies(const Result& steady) {
   return steady.status == Status::unsteady || steady.eddy_reynolds > calm_eddy_reynolds;
 }
 
+double gap_reynolds(const Case& coil) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  return reynolds_number(coil) * (surface.fin_pitch - surface.fin_thickness) /
+         mesh::reference_length(surface);
+}
+
+double gain_by_turbulence(const Case& coil, const Result& in_time) {
+  constexpr double unrest_of_turbulence = 0.7;
+  constexpr double laminar_up_to = 600;  // Re on the fin gap
+  constexpr double turbulent_from = 850;
+  constexpr double gain_of_row = 0.42;
+  constexpr int laminar_rows = 2;
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  if (!mesh::has_plate_fins(surface) || !mesh::has_offset_rows(surface) || !in_time.time_average ||
+      in_time.time_average->unrest > unrest_of_turbulence)
+    return 0;
+  const int rows = surface.periodic ? EddyGrids::entry_rows : surface.rows;
+  // The joint to the periodic cell counts as one more entry row.
+  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows + 1) - laminar_rows;
+  const double share = (gap_reynolds(coil) - laminar_up_to) / (turbulent_from - laminar_up_to);
+  return std::clamp(share, 0.0, 1.0) * gain_of_row * rows_in_doubt / rows;
+}
+
+Diagnostic turbulence_in_doubt(const Case& coil, double gain) {
+  return {"turbulence_in_doubt"_code,
+          {{"gain", gain, Shown::percent}, {"has_bar", coil.numerics.accuracy.has_value()}}};
+}
+
 Diagnostic transient_setting(const Case& coil) {
   return {"transient_setting"_code,
           {{"paper_method", coil.numerics.method == Method::paper},
@@ -179,6 +206,11 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   }
   if (result.time_average && result.time_average->unrest == 0 && is_beyond_transition(coil))
     warnings.push_back(beyond_laminar_range(coil));
+  // With an accuracy, the refinement weighs this.
+  constexpr double notable_gain = 0.05;
+  if (const double gain = gain_by_turbulence(coil, result);
+      !coil.numerics.accuracy && coil.numerics.resolution < 1 && gain > notable_gain)
+    warnings.push_back(turbulence_in_doubt(coil, gain));
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   check_flue_gas(coil, figures, warnings);

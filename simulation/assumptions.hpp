@@ -17,6 +17,17 @@ bool may_shed_eddies(const Result& steady);
 // fins turbulent. Any other is returned as it is.
 Case transient_if_turbulent(Case coil);
 
+// On the fin gap, and the velocity in the narrowest section.
+double gap_reynolds(const Case& coil);
+
+// Fast air between plate fins turns turbulent behind the second staggered row. Four grids in a row can miss
+// that, and agree on a flow that only sways. This is the share by which Nu may then be higher. See
+// docs/validation/eddies.md.
+double gain_by_turbulence(const Case& coil, const Result& in_time);
+
+// The warning of that gain.
+Diagnostic turbulence_in_doubt(const Case& coil, double gain);
+
 // How to follow this case in time, as a detail of a warning or of advice.
 Diagnostic transient_setting(const Case& coil);
 

@@ -21,7 +21,7 @@ double seconds_on_grid(const Case& coil, const Plan& plan) {
   constexpr double steady_seconds_per_cell = 10e-6;
   // Over the Courant number, and times the cells' cube root, as the steps grow with it.
   // With an accuracy, the start comes from a coarser grid, and the window is shorter.
-  const double transient_seconds_per_cell = coil.numerics.accuracy ? 25e-6 : 80e-6;
+  const double transient_seconds_per_cell = coil.numerics.accuracy ? 14e-6 : 60e-6;
   constexpr double immersed_factor = 3;
   const Numerics& numerics = coil.numerics;
   if (numerics.algorithm == Algorithm::simple) return NAN;
@@ -41,10 +41,7 @@ double unsettled_seconds(const Case& coil, const Plan& plan) {
   // Waves, strips and discs shed eddies long before the steady iteration notices.
   const double calm_on_gap = coil.numerics.chooses_time && coil.surface.type != "plain" ? 120 : 400;
   constexpr double search_factor = 25;  // its limit is 1000 iterations, where 40 are usual
-  const double gap = coil.surface.fin_pitch - coil.surface.fin_thickness;
-  if (transient_if_turbulent(coil).numerics.transient ||
-      reynolds_number(coil) * gap / mesh::reference_length(coil.surface) < calm_on_gap)
-    return 0;
+  if (transient_if_turbulent(coil).numerics.transient || gap_reynolds(coil) < calm_on_gap) return 0;
   if (!coil.numerics.chooses_time) return search_factor * seconds_on_grid(coil, plan);
   Case in_time = coil;
   in_time.numerics.transient = true;

@@ -5,8 +5,6 @@
 #include <span>
 #include <utility>
 
-#include "mesh/surface/areas.hpp"
-#include "mesh/surface/tube_bank.hpp"
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
@@ -40,37 +38,18 @@ bool may_be_damped(const Result& in_time) {
   return unrest < unrest_of_shedding && in_time.eddy_reynolds > (unrest == 0 ? may_oscillate : far_from_calm);
 }
 
-// Fast air between plate fins turns turbulent behind the second staggered row. Four grids in a row can miss
-// that, and agree on a flow that only sways. This is the share by which Nu may then be higher. See
-// docs/validation/eddies.md.
-double gain_by_turbulence(const EddyGrids& grids, int level, const Result& in_time) {
-  constexpr double unrest_of_turbulence = 0.7;
-  constexpr double laminar_up_to = 600;  // Re on the fin gap
-  constexpr double turbulent_from = 850;
-  constexpr double gain_of_row = 0.42;
-  constexpr int laminar_rows = 2;
-  const Case coil = grids.at(level);
-  const mesh::SurfaceDimensions& surface = coil.surface;
-  if (!mesh::has_plate_fins(surface) || !mesh::has_offset_rows(surface) || grids.resolves_rest(level) ||
-      average_of(in_time).unrest > unrest_of_turbulence)
-    return 0;
-  const double on_gap =
-      reynolds_number(coil) * (surface.fin_pitch - surface.fin_thickness) / mesh::reference_length(surface);
-  const int rows = surface.periodic ? EddyGrids::entry_rows : surface.rows;
-  // The joint to the periodic cell counts as one more entry row.
-  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows + 1) - laminar_rows;
-  return std::clamp((on_gap - laminar_up_to) / (turbulent_from - laminar_up_to), 0.0, 1.0) * gain_of_row *
-         rows_in_doubt / rows;
+double gain_in_doubt(const EddyGrids& grids, int level, const Result& in_time) {
+  return grids.resolves_rest(level) ? 0 : gain_by_turbulence(grids.at(level), in_time);
 }
 
-// The grids that would settle it cost a hundred times as much, so the bar takes it in instead.
-void allow_for_turbulence(double gain, double accuracy, Result& result) {
+// The grids that would settle it cost tens of times as much, so the bar takes it in instead.
+void allow_for_turbulence(const Case& coil, double gain, Result& result) {
   if (gain == 0 || !result.grid_study) return;
   GridError& nu = result.grid_study->nu;
   nu.uncertainty = std::hypot(nu.uncertainty, gain * nu.extrapolated);
-  if (nu.uncertainty <= accuracy * nu.extrapolated) return;
+  if (nu.uncertainty <= coil.numerics.accuracy.value_or(0) * nu.extrapolated) return;
   result.accuracy_missed = true;
-  result.warnings.push_back({"turbulence_in_doubt"_code, {{"gain", gain, Shown::percent}}});
+  result.warnings.push_back(turbulence_in_doubt(coil, gain));
 }
 
 // Whether the user has stopped it, or it has failed, so that no finer grid is to be tried.
@@ -197,8 +176,8 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
                            result.status == Status::converged && !is_damped;
     result.accuracy_missed = !meets_aim || bar > accuracy;
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
-    const double gain = gain_by_turbulence(grids, level, result);
-    allow_for_turbulence(gain, accuracy, result);
+    const double gain = gain_in_doubt(grids, level, result);
+    allow_for_turbulence(coil, gain, result);
     // Means that wander for longer than the run does would do so on a finer grid too.
     const bool is_beyond_help = result.status != Status::converged || gain > grids.aim();
     if (meets_aim || (level >= sufficient && is_beyond_help)) return result;
@@ -258,8 +237,7 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
       const Result in_time = solve_part(part, solver);
       if (in_time.status == Status::interrupted) return in_time;
       is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
-      effect =
-          std::max({effect, effect_of_eddies(steady, in_time), gain_by_turbulence(grids, level, in_time)});
+      effect = std::max({effect, effect_of_eddies(steady, in_time), gain_in_doubt(grids, level, in_time)});
       if (effect > tolerated_share * grids.aim()) return std::nullopt;
     }
   }

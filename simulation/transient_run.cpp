@@ -294,15 +294,16 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
     state = RunState{.outlet_theta = start.outlet_theta};
     disturb(coil, model);
   }
-  TransientRun run(coil, model, journal, std::move(*state), has_eddies);
-  const Status status = run.run();
+  auto run = std::make_unique<TransientRun>(coil, model, journal, std::move(*state), has_eddies);
+  const Status status = run->run();
   if (status == Status::diverged) return ended(status);
   journal.save(model);
   if (status == Status::interrupted) return ended(status);
-  if (!run.describe(result)) return ended(Status::not_converged);
+  if (!run->describe(result)) return ended(Status::not_converged);
 
   instant = model.as_guess();
-  run.measure_means(result.performance);
+  run->measure_means(result.performance);
+  run.reset();  // what follows needs its memory
   result.eddy_reynolds = eddy_reynolds(coil, model);
   const double nu = result.performance.nu;
   return ended(std::isfinite(nu) && nu > 0 ? status : Status::not_converged);

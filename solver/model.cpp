@@ -142,13 +142,17 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
 void Model::start_from(const FirstGuess& guess) {
   flow_has_stalled = guess.flow_has_stalled;
   start_from(guess.grid, [&](const std::string& name, const mesh::Box& box) {
-    return mesh::gather_box(guess.partition, guess.blocks.at(name), box);
+    const std::vector<float>& values = guess.blocks.at(name);
+    return mesh::gather_box(guess.partition, {values.begin(), values.end()}, box);
   });
 }
 
 FirstGuess Model::as_guess() const {
   FirstGuess guess{grid(), partition(), {}, flow_has_stalled};
-  for (const std::string& name : field_names()) guess.blocks[name] = block(name);
+  for (const std::string& name : field_names()) {
+    const std::vector<double> values = block(name);
+    guess.blocks[name].assign(values.begin(), values.end());
+  }
   return guess;
 }
 

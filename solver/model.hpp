@@ -32,7 +32,7 @@ using FieldReader = std::function<std::vector<double>(const std::string& name, c
 struct FirstGuess {
   Grid grid;
   Partition partition;
-  std::map<std::string, std::vector<double>> blocks;
+  std::map<std::string, std::vector<float>> blocks;
   bool flow_has_stalled = false;
 };
 

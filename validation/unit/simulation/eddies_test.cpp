@@ -4,6 +4,7 @@
 
 #include "mesh/surface/kinds.hpp"
 #include "postproc/performance/performance.hpp"
+#include "simulation/assumptions.hpp"
 #include "simulation/simulate.hpp"
 #include "solver/flow/eddy_reynolds.hpp"
 #include "validation/suite/coils.hpp"
@@ -142,6 +143,20 @@ TEST(TimeModel, TheBarOfSwayingAirBetweenPlateFinsReachesTheTurbulentFlow) {
     EXPECT_THAT(late.warnings, ElementsAre(HasCode("turbulence_in_doubt")));
   }
   expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2}.refined(true), true, 30);
+}
+
+TEST(TimeModel, SwayingAirOnOneCoarseGridWarnsOfTurbulence) {
+  Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
+  const auto warnings = [&](double resolution, double unrest) {
+    coil.numerics = {.resolution = resolution, .transient = true};
+    Result result;
+    result.time_average.emplace().unrest = unrest;
+    return warnings_of_result(coil, result);
+  };
+  const auto doubt = testing::Contains(HasCode("turbulence_in_doubt"));
+  EXPECT_THAT(warnings(0.5, 0.2), doubt);
+  EXPECT_THAT(warnings(0.5, 1), testing::Not(doubt));
+  EXPECT_THAT(warnings(1, 0.2), testing::Not(doubt));
 }
 
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
