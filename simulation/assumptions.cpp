@@ -158,21 +158,23 @@ double gap_reynolds(const Case& coil) {
          mesh::reference_length(surface);
 }
 
-double gain_by_turbulence(const Case& coil, const Result& in_time) {
-  constexpr double unrest_of_turbulence = 0.7;
-  constexpr double laminar_up_to = 600;  // Re on the fin gap
-  constexpr double turbulent_from = 850;
-  constexpr double gain_of_row = 0.42;
-  constexpr int laminar_rows = 2;
+double gain_by_turbulence(const Case& coil, double entry_unrest, double deep_unrest) {
   const mesh::SurfaceDimensions& surface = coil.surface;
-  if (!mesh::has_plate_fins(surface) || !mesh::has_offset_rows(surface) || !in_time.time_average ||
-      in_time.time_average->unrest > unrest_of_turbulence)
-    return 0;
-  const int rows = surface.periodic ? EddyGrids::entry_rows : surface.rows;
+  if (!mesh::has_plate_fins(surface) || !mesh::has_offset_rows(surface)) return 0;
+  // It grows between two Re on the fin gap.
+  const auto doubt = [re = gap_reynolds(coil)](double unrest, double laminar_up_to, double turbulent_from) {
+    constexpr double unrest_of_turbulence = 0.7;
+    if (unrest > unrest_of_turbulence) return 0.0;
+    return std::clamp((re - laminar_up_to) / (turbulent_from - laminar_up_to), 0.0, 1.0);
+  };
+  const double of_entry_row = 0.42 * doubt(entry_unrest, 600, 850);
+  const double of_deep_row = 0.33 * doubt(deep_unrest, 550, 620);
+  if (surface.periodic) return of_deep_row;
+  constexpr int laminar_rows = 2;
   // The joint to the periodic cell counts as one more entry row.
-  const int rows_in_doubt = std::min(rows, EddyGrids::entry_rows + 1) - laminar_rows;
-  const double share = (gap_reynolds(coil) - laminar_up_to) / (turbulent_from - laminar_up_to);
-  return std::clamp(share, 0.0, 1.0) * gain_of_row * rows_in_doubt / rows;
+  const int entry_rows = std::min(surface.rows, EddyGrids::entry_rows + 1);
+  return (of_entry_row * (entry_rows - laminar_rows) + of_deep_row * (surface.rows - entry_rows)) /
+         surface.rows;
 }
 
 Diagnostic turbulence_in_doubt(const Case& coil, double gain) {
@@ -207,10 +209,11 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
   if (result.time_average && result.time_average->unrest == 0 && is_beyond_transition(coil))
     warnings.push_back(beyond_laminar_range(coil));
   // With an accuracy, the refinement weighs this.
-  constexpr double notable_gain = 0.05;
-  if (const double gain = gain_by_turbulence(coil, result);
-      !coil.numerics.accuracy && coil.numerics.resolution < 1 && gain > notable_gain)
-    warnings.push_back(turbulence_in_doubt(coil, gain));
+  if (result.time_average && !coil.numerics.accuracy && coil.numerics.resolution < 1) {
+    constexpr double notable_gain = 0.05;
+    const double gain = gain_by_turbulence(coil, result.time_average->unrest, result.time_average->unrest);
+    if (gain > notable_gain) warnings.push_back(turbulence_in_doubt(coil, gain));
+  }
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   check_flue_gas(coil, figures, warnings);

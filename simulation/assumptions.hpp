@@ -20,10 +20,10 @@ Case transient_if_turbulent(Case coil);
 // On the fin gap, and the velocity in the narrowest section.
 double gap_reynolds(const Case& coil);
 
-// Fast air between plate fins turns turbulent behind the second staggered row. Four grids in a row can miss
-// that, and agree on a flow that only sways. This is the share by which Nu may then be higher. See
-// docs/validation/eddies.md.
-double gain_by_turbulence(const Case& coil, const Result& in_time);
+// Fast air between plate fins on staggered tubes turns turbulent. Four grids in a row can miss that, and
+// agree on a flow that only sways. This is the share by which Nu may then be higher, given the unrest of the
+// first rows and that of the deep ones. See docs/validation/eddies.md.
+double gain_by_turbulence(const Case& coil, double entry_unrest, double deep_unrest);
 
 // The warning of that gain.
 Diagnostic turbulence_in_doubt(const Case& coil, double gain);

@@ -21,7 +21,7 @@ double seconds_on_grid(const Case& coil, const Plan& plan) {
   constexpr double steady_seconds_per_cell = 10e-6;
   // Over the Courant number, and times the cells' cube root, as the steps grow with it.
   // With an accuracy, the start comes from a coarser grid, and the window is shorter.
-  const double transient_seconds_per_cell = coil.numerics.accuracy ? 14e-6 : 60e-6;
+  const double transient_seconds_per_cell = coil.numerics.accuracy ? 18e-6 : 60e-6;
   constexpr double immersed_factor = 3;
   const Numerics& numerics = coil.numerics;
   if (numerics.algorithm == Algorithm::simple) return NAN;

@@ -17,6 +17,8 @@ constexpr double tightest_with_shortcuts = 0.04;
 // As shares of the resolution that the blueprint needs.
 constexpr double first_share = 0.22;
 constexpr double telling_share = 0.39;
+// Means still change by about this much on finer grids. See docs/validation/eddies.md.
+constexpr double floor_where_telling = 0.04;
 constexpr double floor_share = 0.7;  // of the aim; the rest is left for the trend and the averaging
 
 bool is_built_in_bank(const mesh::SurfaceDimensions& surface) {
@@ -44,9 +46,6 @@ std::vector<Case> parts_of(Case coil, bool has_periodic_rows) {
   coil.surface.rows = EddyGrids::entry_rows;
   return {periodic_box(coil), coil};
 }
-
-// Between plate fins, f still falls by about this much on finer grids. See docs/validation/eddies.md.
-double floor_where_telling(const Case& coil) { return mesh::has_plate_fins(coil.surface) ? 0.04 : 0.033; }
 
 mesh::Blueprint blueprint_of(const Case& coil) {
   return mesh::kind_of(coil.surface).blueprint(coil.surface, grid_requests(coil, false).front());
@@ -99,7 +98,7 @@ Case EddyGrids::at(int level) const {
 std::vector<Case> EddyGrids::parts(int level) const { return parts_of(at(level), has_periodic_rows_); }
 
 double EddyGrids::floor_at(int level) const {
-  return floor_where_telling(coil_) * telling_share * needed_ / resolution(level);
+  return floor_where_telling * telling_share * needed_ / resolution(level);
 }
 
 int EddyGrids::telling_level() const {

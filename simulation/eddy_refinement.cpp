@@ -38,8 +38,8 @@ bool may_be_damped(const Result& in_time) {
   return unrest < unrest_of_shedding && in_time.eddy_reynolds > (unrest == 0 ? may_oscillate : far_from_calm);
 }
 
-double gain_in_doubt(const EddyGrids& grids, int level, const Result& in_time) {
-  return grids.resolves_rest(level) ? 0 : gain_by_turbulence(grids.at(level), in_time);
+double gain_in_doubt(const EddyGrids& grids, int level, double entry_unrest, double deep_unrest) {
+  return grids.resolves_rest(level) ? 0 : gain_by_turbulence(grids.at(level), entry_unrest, deep_unrest);
 }
 
 // The grids that would settle it cost tens of times as much, so the bar takes it in instead.
@@ -64,10 +64,9 @@ Result solve_part(Case part, const GridSolver& solver) {
   return solver.solve(part, grid_requests(part, false).front());
 }
 
-// The means of the whole coil on one level.
-Result solve_level(const EddyGrids& grids, int level, const GridSolver& solver) {
+// The means of the whole coil on one level, given those of its first part.
+Result complete_level(const EddyGrids& grids, int level, Result cell, const GridSolver& solver) {
   const std::vector<Case> parts = grids.parts(level);
-  Result cell = solve_part(parts.front(), solver);
   const Case coil = grids.at(level);
   if (parts.size() == 1) {
     if (parts.front().surface.rows == coil.surface.rows) return cell;
@@ -160,7 +159,8 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
   std::vector<Result> results;
   for (int level = 0;; ++level) {
     const double resolution = grids.at(level).numerics.resolution;
-    Result result = results.emplace_back(solve_level(grids, level, solver));
+    const Result first_part = solve_part(grids.parts(level).front(), solver);
+    Result result = results.emplace_back(complete_level(grids, level, first_part, solver));
     if (ends_the_run(coil, result)) {
       result.warnings.push_back({"refinement_ended_early"_code, {{"resolution", resolution}}});
       return result;
@@ -176,7 +176,7 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
                            result.status == Status::converged && !is_damped;
     result.accuracy_missed = !meets_aim || bar > accuracy;
     if (meets_aim && bar > accuracy) result.warnings.push_back(too_tight_in_time(accuracy));
-    const double gain = gain_in_doubt(grids, level, result);
+    const double gain = gain_in_doubt(grids, level, average_of(result).unrest, average_of(first_part).unrest);
     allow_for_turbulence(coil, gain, result);
     // Means that wander for longer than the run does would do so on a finer grid too.
     const bool is_beyond_help = result.status != Status::converged || gain > grids.aim();
@@ -237,7 +237,9 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
       const Result in_time = solve_part(part, solver);
       if (in_time.status == Status::interrupted) return in_time;
       is_in_doubt = is_in_doubt || (may_be_damped(in_time) && !grids.resolves_rest(level));
-      effect = std::max({effect, effect_of_eddies(steady, in_time), gain_in_doubt(grids, level, in_time)});
+      const double unrest = average_of(in_time).unrest;
+      effect =
+          std::max({effect, effect_of_eddies(steady, in_time), gain_in_doubt(grids, level, unrest, unrest)});
       if (effect > tolerated_share * grids.aim()) return std::nullopt;
     }
   }

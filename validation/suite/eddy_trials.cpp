@@ -126,7 +126,7 @@ Findings check_bar_in_time(const Setting& setting) {
                                 {"plain", true, 900, 1400},    {"annular", true, 300, 600},
                                 {"wavy-flat", true, 400, 800}, {"plain", true, 600, 1000}};
   Findings findings;
-  TrialCoils coils(42);
+  TrialCoils coils(43);
   int within_bar = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];

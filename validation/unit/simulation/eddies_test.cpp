@@ -145,6 +145,21 @@ TEST(TimeModel, TheBarOfSwayingAirBetweenPlateFinsReachesTheTurbulentFlow) {
   expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2}.refined(true), true, 30);
 }
 
+// On finer grids, periodic banks at Re 650 on the fin gap had up to 30 % more Nu, and one at 500 calmed down.
+TEST(TimeModel, TheDoubtOfDeepRowsBeginsAtALowerReThanThatOfTheEntry) {
+  const auto gain = [](int rows, bool periodic, double on_gap, double deep_unrest = 0.4) {
+    mesh::SurfaceDimensions surface = validation::staggered_surface(validation::nominal_drawing);
+    surface.rows = rows;
+    const double re = on_gap * surface.collar_diameter / (surface.fin_pitch - surface.fin_thickness);
+    return gain_by_turbulence(validation::coil_in_air(periodic ? mesh::endless(surface) : surface, re), 0.2,
+                              deep_unrest);
+  };
+  EXPECT_GT(gain(2, true, 650), 0.3);
+  EXPECT_GT(gain(70, false, 650), 0.27);
+  EXPECT_LT(gain(70, false, 650, 1), 0.01);
+  EXPECT_EQ(gain(2, true, 500), 0);
+}
+
 TEST(TimeModel, SwayingAirOnOneCoarseGridWarnsOfTurbulence) {
   Case coil = validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), 6000);
   const auto warnings = [&](double resolution, double unrest) {
