@@ -167,8 +167,9 @@ double gain_by_turbulence(const Case& coil, double entry_unrest, double deep_unr
     if (unrest > unrest_of_turbulence) return 0.0;
     return std::clamp((re - laminar_up_to) / (turbulent_from - laminar_up_to), 0.0, 1.0);
   };
-  const double of_entry_row = 0.42 * doubt(entry_unrest, 600, 850);
-  const double of_deep_row = 0.33 * doubt(deep_unrest, 550, 620);
+  constexpr double gain_of_row = 0.42;
+  const double of_entry_row = gain_of_row * doubt(entry_unrest, 600, 850);
+  const double of_deep_row = gain_of_row * doubt(deep_unrest, 550, 620);
   if (surface.periodic) return of_deep_row;
   constexpr int laminar_rows = 2;
   // The joint to the periodic cell counts as one more entry row.

@@ -45,9 +45,13 @@ double gain_in_doubt(const EddyGrids& grids, int level, double entry_unrest, dou
 // The grids that would settle it cost tens of times as much, so the bar takes it in instead.
 void allow_for_turbulence(const Case& coil, double gain, Result& result) {
   if (gain == 0 || !result.grid_study) return;
-  GridError& nu = result.grid_study->nu;
-  nu.uncertainty = std::hypot(nu.uncertainty, gain * nu.extrapolated);
-  if (nu.uncertainty <= coil.numerics.accuracy.value_or(0) * nu.extrapolated) return;
+  constexpr double share_in_friction = 0.25;
+  const auto widen = [](GridError& error, double share) {
+    error.uncertainty = std::hypot(error.uncertainty, share * error.extrapolated);
+  };
+  widen(result.grid_study->nu, gain);
+  widen(result.grid_study->f_collar, share_in_friction * gain);
+  if (wider_bar(*result.grid_study) <= coil.numerics.accuracy.value_or(0)) return;
   result.accuracy_missed = true;
   result.warnings.push_back(turbulence_in_doubt(coil, gain));
 }

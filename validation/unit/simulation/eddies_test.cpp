@@ -145,7 +145,7 @@ TEST(TimeModel, TheBarOfSwayingAirBetweenPlateFinsReachesTheTurbulentFlow) {
   expect_within_bar(FormulaFlow{.eddies_from = 5, .weak_unrest = 0.2, .rows = 2}.refined(true), true, 30);
 }
 
-// On finer grids, periodic banks at Re 650 on the fin gap had up to 30 % more Nu, and one at 500 calmed down.
+// On finer grids, periodic banks at Re 650 on the fin gap had up to 40 % more Nu, and one at 500 calmed down.
 TEST(TimeModel, TheDoubtOfDeepRowsBeginsAtALowerReThanThatOfTheEntry) {
   const auto gain = [](int rows, bool periodic, double on_gap, double deep_unrest = 0.4) {
     mesh::SurfaceDimensions surface = validation::staggered_surface(validation::nominal_drawing);
@@ -154,8 +154,8 @@ TEST(TimeModel, TheDoubtOfDeepRowsBeginsAtALowerReThanThatOfTheEntry) {
     return gain_by_turbulence(validation::coil_in_air(periodic ? mesh::endless(surface) : surface, re), 0.2,
                               deep_unrest);
   };
-  EXPECT_GT(gain(2, true, 650), 0.3);
-  EXPECT_GT(gain(70, false, 650), 0.27);
+  EXPECT_GT(gain(2, true, 650), 0.4);
+  EXPECT_GT(gain(70, false, 650), 0.36);
   EXPECT_LT(gain(70, false, 650, 1), 0.01);
   EXPECT_EQ(gain(2, true, 500), 0);
 }
