@@ -225,7 +225,8 @@ double effect_of_eddies(const Result& steady, const Result& in_time) {
 // Tries the coarse grids both ways. Gives the steady answer if that is as good, or a solve that was
 // interrupted.
 std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const GridSolver& solver) {
-  constexpr double tolerated_share = 0.6;  // of the aim
+  constexpr double tolerated_share = 0.75;  // of the aim
+  constexpr double negligible_share = 0.6;  // of the accuracy
   const EddyGrids grids(coil, solver.ranks, true);
   const double accuracy = coil.numerics.accuracy.value_or(0);
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
@@ -244,13 +245,18 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
       const double unrest = average_of(in_time).unrest;
       effect =
           std::max({effect, effect_of_eddies(steady, in_time), gain_in_doubt(grids, level, unrest, unrest)});
-      if (effect > tolerated_share * grids.aim()) return std::nullopt;
+      // The coarsest grids can keep up eddies that fade on finer ones, so only a large effect counts there.
+      if (effect > (level < grids.telling_level() ? 1 : tolerated_share) * grids.aim()) return std::nullopt;
     }
   }
   solver.tell({"eddies_do_not_matter"_code, {{"difference", effect, Shown::percent}}});
-  Result steady = refine_steady(coil, solver);
+  const bool widens_bar = effect > negligible_share * accuracy;
+  Case tighter = coil;
+  if (widens_bar && effect <= tolerated_share * accuracy)
+    tighter.numerics.accuracy = std::sqrt(accuracy * accuracy - effect * effect);
+  Result steady = refine_steady(tighter, solver);
   // Means in time would not be more accurate than this.
-  if (steady.grid_study && effect > tolerated_share * accuracy) {
+  if (steady.grid_study && widens_bar) {
     for (const Figure& figure : nu_and_friction) {
       GridError& error = *steady.grid_study.*figure.error;
       error.uncertainty = std::hypot(error.uncertainty, effect * error.extrapolated);

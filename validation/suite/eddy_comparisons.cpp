@@ -10,8 +10,13 @@
 namespace finflow::validation {
 namespace {
 
+// The laws and the cores are less certain than this, and 5 % would take hours.
+constexpr double accuracy_for_reports = 0.08;
+
 // The note gains how the steady flow on a coarse grid compares. Finer grids seldom have one.
-CoilAnswer beside_steady(const Setting& setting, const std::string& name, Case coil) {
+CoilAnswer beside_steady(const Setting& setting, const std::string& name, Case coil,
+                         double accuracy = accuracy_for_reports) {
+  coil.numerics.accuracy = accuracy;
   CoilAnswer answer = solve_to_accuracy(setting, name, coil);
   coil.numerics.resolution = coarse_resolution;
   coil.numerics.tolerance = 1e-3;
@@ -28,13 +33,15 @@ CoilAnswer beside_steady(const Setting& setting, const std::string& name, Case c
 
 // Endless cores, since the tables leave out the entrance.
 void add_table_points(const Setting& setting, const std::string& surface,
-                      std::initializer_list<double> reynolds, Comparison& comparison) {
+                      std::initializer_list<double> reynolds, Comparison& comparison,
+                      double accuracy = accuracy_for_reports) {
   for (const CorePoint& point : setting.cores) {
     if (point.name != surface || std::ranges::count(reynolds, point.reynolds) == 0) continue;
     const mesh::SurfaceDimensions core = mesh::endless(point.surface);
     const Case coil =
         coil_in_air(core, point.reynolds * mesh::reference_length(core) / point.hydraulic_diameter);
-    const CoilAnswer answer = beside_steady(setting, fmt::format("{}, Re {}", surface, point.reynolds), coil);
+    const CoilAnswer answer =
+        beside_steady(setting, fmt::format("{}, Re {}", surface, point.reynolds), coil, accuracy);
     comparison.add(surface, point.reynolds, {point.j, point.f_fanning},
                    {answer.figure(&Performance::j), answer.figure(&Performance::f_fanning)}, answer.note,
                    answer.in_time);
@@ -47,7 +54,7 @@ void add_table_points(const Setting& setting, const std::string& surface,
 Findings compare_eddy_bank(const Setting& setting) {
   if (setting.cores.empty()) return {.skipped = Diagnostic("kays_london_data_not_given"_code)};
   Comparison tables("Kays-London", {"j", "Fanning f"}, Origin::data_file);
-  add_table_points(setting, "CF-8.72(c)", {500, 1000, 2000, 4000, 8000}, tables);
+  add_table_points(setting, "CF-8.72(c)", {500, 1000, 2000, 4000, 8000}, tables, eddy_accuracy);
   Findings findings = findings_of({&tables}, "eddy-bank", "A bank of annular fins with eddies");
   for (const auto& [symbol, most] : {std::pair{"j", 12.0}, {"Fanning f", 15.0}}) {
     double worst = 0;

@@ -84,7 +84,7 @@ Findings check_onset(const Setting& setting) {
       {"deep", false, 300, 800},      {"wavy", true, 120, 400},     {"in-line", false, 400, 1200},
       {"elliptical", true, 400, 1200}};
   Findings findings;
-  TrialCoils coils(41);
+  TrialCoils coils(44);
   int right = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];
@@ -163,11 +163,13 @@ Findings check_bar_in_time(const Setting& setting) {
   return findings;
 }
 
-// Both on the same grid, so that only the joining of the rows differs.
+// Both on the same grid, so that only the joining of the rows differs. The entry rows are turbulent. Near the
+// transition, the periodic cell is turbulent on grids that keep the same rows of a whole coil calm.
 Findings check_deep_eddies(const Setting& setting) {
   constexpr double tolerance = 0.03;
-  Case coil = coil_in_air(staggered_surface(nominal_drawing), 6000);
+  Case coil = coil_in_air(staggered_surface(nominal_drawing), 11000);
   coil.surface.rows = 8;
+  coil.numerics.accuracy = 0.08;
   const CoilAnswer joined = solve_to_accuracy(setting, "Entry rows and a periodic cell", coil);
   const EddyGrids grids = grids_of(setting, coil);
   setting.announce("Eight rows");
