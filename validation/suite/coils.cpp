@@ -86,9 +86,11 @@ Case coil_in_real_air(const mesh::SurfaceDimensions& surface, double velocity, d
           .is_air = true};
 }
 
-CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil, bool grid_study) {
+CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil, bool grid_study,
+                      std::optional<double> memory_bytes) {
   setting.announce(name);
   RunControl control;
+  control.memory_bytes = memory_bytes.value_or(control.memory_bytes);
   control.grid_study = grid_study;
   // The comparisons need the steady flow, even where it is slow to find.
   Case patient = coil;
@@ -103,7 +105,10 @@ CoilAnswer solve_to_accuracy(const Setting& setting, const std::string& name, Ca
   coil.numerics.chooses_time = chooses_time;
   // This keeps the usual patience with a steady flow that does not settle.
   if (!chooses_time) coil.numerics.max_iterations = 360;
-  CoilAnswer answer = solve_coil(setting, name, coil);
+  // An unstable steady flow can go on changing with the grid, and the largest grids would take an hour.
+  constexpr double steady_memory_bytes = 5e8;
+  CoilAnswer answer = solve_coil(setting, name, coil, false,
+                                 chooses_time ? std::nullopt : std::optional(steady_memory_bytes));
   if (const auto& study = answer.grid_study) {
     answer.note =
         fmt::format("{}, ± {:.1f} %", answer.in_time ? "in time" : "steady", 100 * wider_bar(*study));

@@ -87,7 +87,7 @@ struct CoilAnswer {
 };
 
 CoilAnswer solve_coil(const Setting& setting, const std::string& name, const Case& coil,
-                      bool grid_study = false);
+                      bool grid_study = false, std::optional<double> memory_bytes = {});
 
 CoilAnswer answer_of(const Result& result);
 
