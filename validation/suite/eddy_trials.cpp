@@ -169,7 +169,7 @@ Findings check_deep_eddies(const Setting& setting) {
   constexpr double tolerance = 0.03;
   Case coil = coil_in_air(staggered_surface(nominal_drawing), 11000);
   coil.surface.rows = 8;
-  coil.numerics.accuracy = 0.08;
+  coil.numerics.accuracy = 0.15;  // so that it ends on its third grid
   const CoilAnswer joined = solve_to_accuracy(setting, "Entry rows and a periodic cell", coil);
   const EddyGrids grids = grids_of(setting, coil);
   setting.announce("Eight rows");
