@@ -16,10 +16,13 @@ Band band_between(double low, double high, const Diagnostic& basis) {
   return {std::array{std::min(low, 1.0), std::max(high, 1.0)}, {basis}};
 }
 
+std::optional<double> own_error(const SurfaceCorrelation& source, AirSideFactor factor) {
+  return factor == AirSideFactor::friction ? source.doubts.f_error : source.doubts.j_error;
+}
+
 // Of a fit or a simulation, by its own errors and by the tests behind it.
 std::optional<Band> own_band(const SurfaceCorrelation& source, const Symbols& x, AirSideFactor factor) {
-  const std::optional<double> error =
-      factor == AirSideFactor::friction ? source.doubts.f_error : source.doubts.j_error;
+  const std::optional<double> error = own_error(source, factor);
   if (!error) return std::nullopt;
   const Prediction prediction = predict(source, x.surface, x.point);
   const auto is_doubt = [](const Diagnostic& warning) { return warning.code != "source_is_uncertain"_code; };
@@ -77,10 +80,13 @@ Band factor_band(const SurfaceCorrelation& source, const Symbols& x, AirSideFact
     low = std::min(low, witness.ratio);
     high = std::max(high, witness.ratio);
   }
+  // A fit or a simulation that lies beyond the published laws keeps the margin of its own error.
+  const double margin = 1 + own_error(source, factor).value_or(0);
   for (const auto& [name, ratio, scatter] : witnesses) {
     if (!scatter) continue;
     std::erase(names, name);
-    return band_between(std::min(low, ratio * (1 - *scatter)), std::max(high, ratio * (1 + *scatter)),
+    return band_between(std::min({low, 1 / margin, ratio * (1 - *scatter)}),
+                        std::max({high, margin, ratio * (1 + *scatter)}),
                         {"band_by_scatter"_code,
                          {{"factor", symbol_of(factor)},
                           {"correlation", name},
@@ -89,7 +95,7 @@ Band factor_band(const SurfaceCorrelation& source, const Symbols& x, AirSideFact
   }
   constexpr std::size_t fewest_without_scatter = 3;  // two can agree by chance
   if (witnesses.size() >= fewest_without_scatter) {
-    const double spread = high / low;
+    const double spread = std::max(high / low, margin);
     return band_between(
         1 / spread, spread,
         {"band_by_disagreement"_code,

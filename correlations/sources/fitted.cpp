@@ -191,23 +191,4 @@ SurfaceCorrelation fitted_air_side(const FittedCorrelation& fits, const mesh::Su
   return with_property_effect(fits.laws.front(), law);
 }
 
-SurfaceCorrelation large_tubes_law(FittedCorrelation fits) {
-  // Its sums only bend the slope, and their ranges tell a user nothing.
-  for (FittedLaw& fit : fits.laws)
-    std::erase_if(fit.ranges, [](const ValidRange& range) { return range.quantity.is_sum(); });
-  // Any coil of its kind serves.
-  const mesh::SurfaceDimensions sample{.rows = 3,
-                                       .tube_diameter = 0.018,
-                                       .collar_diameter = 0.0186,
-                                       .transverse_pitch = 0.042,
-                                       .longitudinal_pitch = 0.034,
-                                       .fin_pitch = 0.003,
-                                       .fin_thickness = 0.0003,
-                                       .fin_conductivity = 398};
-  SurfaceCorrelation law = fitted_air_side(fits, sample, {});
-  law.source = "fitted to finflow's simulations in cases/large-tubes, and not to measurements";
-  law.doubts.warnings.clear();  // they are about single exponents, and not the law
-  return law;
-}
-
 }  // namespace finflow

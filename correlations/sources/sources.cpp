@@ -25,7 +25,8 @@ void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
          {{"factor", factor}, {"error", *error, Shown::percent}, {"basis", basis}}});
   }
   Diagnostics clauses{Diagnostic{"source_uncertainty"_code, {{"errors", errors}, {"basis", basis}}}};
-  if (simulated != nullptr) clauses.push_back(validation_finding(*simulated, reynolds));
+  if (simulated != nullptr)
+    clauses.push_back({"source_validation"_code, {{"finding", validation_finding(*simulated, reynolds)}}});
   law.uncertainty = clauses;
   law.provenance = simulated != nullptr ? Provenance::simulation : Provenance::fit_of_tests;
 }

@@ -24,8 +24,10 @@ void state_uncertainty(SurfaceCorrelation& law, const Diagnostic& basis,
 SurfaceCorrelation fitted_air_side(const FittedCorrelation& fits, const mesh::SurfaceDimensions& surface,
                                    const Place& place);
 
-// The catalogue's own law, from the fit of cases/large-tubes.
-SurfaceCorrelation large_tubes_law(FittedCorrelation fits);
+// The catalogue's own laws, from cases/large-tubes: that for any flow, and the closer fit of its steady
+// flows.
+SurfaceCorrelation large_tubes_law();
+SurfaceCorrelation steady_large_tubes_law(FittedCorrelation fits);
 
 struct SimulatedPoint {
   mesh::SurfaceDimensions surface;

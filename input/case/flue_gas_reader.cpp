@@ -1,5 +1,6 @@
 #include "input/case/flue_gas_reader.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/io/words.hpp"
@@ -12,7 +13,12 @@ std::optional<FlueGas> read_flue_gas(const Table& table, bool has_fluid) {
   if (has_fluid) given->fail("composition_beside_fluid"_code);
   if (!given->is_table()) given->fail("composition_needs_shares"_code);
   const Table shares = given->table();
-  shares.allow_only({FlueGas::species.begin(), FlueGas::species.end()});
+  const std::vector<std::string> known(FlueGas::species.begin(), FlueGas::species.end());
+  // The nearest name would be another gas.
+  for (const std::string& name : shares.keys()) {
+    if (std::ranges::count(known, lower_case(name), lower_case) == 0)
+      shares.at(name).fail("unknown_gas"_code, {{"known", enumeration(known)}});
+  }
   FlueGas gas;
   double sum = 0;
   for (std::size_t i = 0; i < gas.shares.size(); ++i) {

@@ -61,6 +61,8 @@ AirSupply read_air(const Table& table, const std::optional<Fluid>& gas) {
       {"composition", "relative_humidity", "wet_bulb_temperature", "dew_point", "humidity_ratio"});
   if (vapour == "composition") {
     air.flue_gas = read_flue_gas(table, gas.has_value());
+  } else if (vapour && table.has("composition")) {
+    table.at(*vapour).fail("humidity_of_flue_gas"_code);
   } else if (vapour && !gas) {
     air.inlet.humidity_ratio = read_humidity_ratio(table, *vapour, air.inlet.temperature, air.pressure);
   }

@@ -108,7 +108,8 @@ const std::vector<SurfaceCorrelation>& catalogue() {
 #include "large_tubes.inc"
         ;
     std::vector<SurfaceCorrelation> list = published_correlations();
-    list.push_back(large_tubes_law(parse_correlation(large_tubes, "finflow-large-tubes")));
+    list.push_back(large_tubes_law());
+    list.push_back(steady_large_tubes_law(parse_correlation(large_tubes, "finflow-large-tubes-steady")));
     return list;
   }();
   return all;

@@ -359,10 +359,10 @@ Page PageOpening::page(const std::string& kind, const Text& subtitle) const {
 
 Page rating_page(const PageOpening& opening, const Appraisal& appraisal) {
   const RatingCase& rated = appraisal.rated;
-  Page page = opening.page(
-      "Coil data sheet",
-      {"{?Cooling|Heating} coil, {} high and {} long", rated.tubes.temperature < rated.air.inlet.temperature,
-       Measure{rated.coil.face_height(), Shown::length}, Measure{rated.coil.tube_length, Shown::length}});
+  Page page = opening.page("Coil data sheet", {"A coil that {?cools|heats} the air, {} high and {} long",
+                                               rated.tubes.temperature < rated.air.inlet.temperature,
+                                               Measure{rated.coil.face_height(), Shown::length},
+                                               Measure{rated.coil.tube_length, Shown::length}});
   add_rating_summary(page, appraisal);
   add_data_sheet(page, appraisal);
   return page;

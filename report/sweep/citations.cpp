@@ -18,6 +18,7 @@ std::string with_citations(const std::string& text) {
       {"tarrad-large-core", "Tarrad et al., large core"},
       {"tarrad-small-core", "Tarrad et al., small core"},
       {"finflow-large-tubes", "finflow's fit for large tubes"},
+      {"finflow-large-tubes-steady", "finflow's steady fit for large tubes"},
       {"wang-1999-louver", "Wang et al. (1999)"},
       {"wang-1999-slit", "Wang et al. (1999)"},
       {"kim-jacobi-2000", "Kim and Jacobi (2000)"},

@@ -74,18 +74,21 @@ TEST_F(Accuracy, ASweepTakesItToo) {
 }
 
 // The nominal coil is none of the cases that it was fitted to. The references are OpenFOAM's.
-TEST_F(Accuracy, TheCataloguesOwnCorrelationIsFoundByNameAndKnowsItsRange) {
-  const auto at = [](const char* reynolds) {
-    return json_of("correlate", nominal_case, {reynolds}, {"--with", "finflow-large-tubes"}).at(0);
-  };
-  EXPECT_NEAR(ratio(at("reynolds=1000")["nu"], 21.43), 1, 0.03);
-  EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, 0.03);
-  EXPECT_EQ(at("reynolds=3000")["in_range"], true);
-  EXPECT_EQ(at("reynolds=3000")["warnings"], json::array());
-  EXPECT_EQ(values_of(at("rows=periodic"), "periodic_taken_as_rows")["rows"], 6);
-  EXPECT_EQ(at("reynolds=5500")["in_range"], false);
-  EXPECT_THAT(json_of("rate", nominal_coil, {}, {"--with", "finflow-large-tubes"}).dump(),
-              HasSubstr("finflow-large-tubes"));
+TEST_F(Accuracy, TheCataloguesOwnCorrelationsAreFoundByNameAndKnowTheirRanges) {
+  // The short formula is up to 6 % from the steady runs that it was fitted to.
+  for (const auto& [name, tolerance, too_fast] : {std::tuple{"finflow-large-tubes", 0.06, "reynolds=31000"},
+                                                  {"finflow-large-tubes-steady", 0.03, "reynolds=5500"}}) {
+    const auto at = [law = name](const char* reynolds) {
+      return json_of("correlate", nominal_case, {reynolds}, {"--with", law}).at(0);
+    };
+    EXPECT_NEAR(ratio(at("reynolds=1000")["nu"], 21.43), 1, tolerance);
+    EXPECT_NEAR(ratio(at("reynolds=3000")["nu"], 26.8), 1, tolerance);
+    EXPECT_EQ(at("reynolds=3000")["in_range"], true);
+    EXPECT_EQ(at("reynolds=3000")["warnings"], json::array());
+    EXPECT_EQ(values_of(at("rows=periodic"), "periodic_taken_as_rows")["rows"], 6);
+    EXPECT_EQ(at(too_fast)["in_range"], false);
+    EXPECT_THAT(json_of("rate", nominal_coil, {}, {"--with", name}).dump(), HasSubstr(name));
+  }
 }
 
 TEST_F(Accuracy, IsRefusedWhereItCannotHold) {

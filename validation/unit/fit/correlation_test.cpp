@@ -92,8 +92,39 @@ TEST(Correlation, AFileWithoutCodesWarnsARatingOfWhatMattersAndKeepsItsWords) {
   EXPECT_EQ(predicted_by(rewritten).warnings, predicted_by(file.dump()).warnings);
 }
 
-TEST(Correlation, TheLargeTubeLawLimitsDimensionsAndNotItsSums) {
+TEST(Correlation, TheLargeTubeLawKeepsItsStatedErrorsOnRunsThatItWasNotFittedTo) {
   const SurfaceCorrelation& law = named_correlation("finflow-large-tubes", {});
+  const CsvTable runs = read_csv(source_path("cases/large-tubes/check.csv"));
+  ASSERT_EQ(runs.rows(), 16);
+  for (std::size_t run = 0; run < runs.rows(); ++run) {
+    const auto of = [&](const char* column) { return runs.numbers(runs.at(column))[run]; };
+    const mesh::SurfaceDimensions coil{.rows = static_cast<int>(of("rows")),
+                                       .tube_diameter = of("tube_diameter_m"),
+                                       .collar_diameter = of("collar_diameter_m"),
+                                       .transverse_pitch = of("transverse_pitch_m"),
+                                       .longitudinal_pitch = of("longitudinal_pitch_m"),
+                                       .fin_pitch = of("fin_pitch_m"),
+                                       .fin_thickness = of("fin_thickness_m"),
+                                       .fin_conductivity = of("fin_conductivity_w_mk")};
+    const Prediction found = predict(law, coil, {.re = of("re"), .prandtl = of("prandtl")});
+    EXPECT_TRUE(found.in_range);
+    const double f_total = of("f_fanning") * of("dp_total_pa") / of("dp_core_pa");
+    EXPECT_NEAR(found.j.value_or(0) / of("j"), 1, law.doubts.j_error.value_or(0));
+    EXPECT_NEAR(found.f_fanning.value_or(0) / f_total, 1, law.doubts.f_error.value_or(0));
+  }
+}
+
+TEST(Correlation, TheLargeTubeLawWarnsNearTheTransition) {
+  const auto warnings = [](double re) {
+    return predict(named_correlation("finflow-large-tubes", {}), nominal_coil, {.re = re, .prandtl = 0.71})
+        .warnings;
+  };
+  EXPECT_THAT(warnings(6000), ElementsAre(HasCode("large_tubes_in_transition")));
+  EXPECT_THAT(warnings(20000), IsEmpty());
+}
+
+TEST(Correlation, TheSteadyLargeTubeLawLimitsDimensionsAndNotItsSums) {
+  const SurfaceCorrelation& law = named_correlation("finflow-large-tubes-steady", {});
   EXPECT_THAT(predict(law, nominal_coil, {.re = 3000, .prandtl = 0.71}).warnings, IsEmpty());
   const std::vector<std::string> outside =
       predict(law, nominal_coil, {.re = 100, .prandtl = 0.71}).out_of_range;

@@ -27,6 +27,12 @@ TEST(Coolers, AreInRangeAndSayWhatTheirBandsRestOn) {
   }
 }
 
+// This law's friction is above all that Gray and Webb's scatter allows.
+TEST(Bands, KeepTheErrorOfASimulatedLawAsTheirLeastMargin) {
+  const json rating = json_of("rate", compressed_air_cooler, {}, {"--with", "finflow-large-tubes"});
+  EXPECT_GT(rating["air_pressure_drop_band_pa"][1], 1.04 * rating["air_pressure_drop_pa"].get<double>());
+}
+
 // With perfect fins, tubes at one temperature and a constant gas, the heat rate is that of 1 - exp(-NTU), and
 // NTU is in proportion to j. Gray and Webb's rms errors are 7.3 % in j and 7.8 % in f.
 TEST(Bands, CarryThePublishedScatterThroughTheCoil) {
@@ -96,7 +102,8 @@ tube = {temperature = "400 K"}
 TEST(Coolers, RefuseImpossibleGasesAndFins) {
   for (const auto& [setting, code, key] :
        {std::tuple{"composition={N2=72, CO2=28}", "composition_not_whole", "air.composition"},
-        {"air.composition.SO2=1%", "unknown_key", "air.composition.SO2"},
+        {"air.relative_humidity=5%", "humidity_of_flue_gas", "air.relative_humidity"},
+        {"air.composition.SO2=1%", "unknown_gas", "air.composition.SO2"},
         {"air.composition.O2=-1%", "must_not_be_negative", "air.composition.O2"},
         {"composition=natural gas", "composition_needs_shares", "air.composition"},
         {"segment_height=17 mm", "cuts_deeper_than_fin", "surface.segment_height"},

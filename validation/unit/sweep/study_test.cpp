@@ -204,8 +204,7 @@ TEST(Study, ACaseWithAnAccuracyFindsItsReleasedResult) {
 TEST(Study, TheShippedCheckSharesNoCaseWithItsStudy) {
   std::set<std::string> ids;
   std::size_t cases = 0;
-  for (const char* file :
-       {"large-tubes/study", "large-tubes/check", "large-tubes/unsteady", "xie2009/study"}) {
+  for (const char* file : {"large-tubes/study", "large-tubes/check", "large-tubes/deep", "xie2009/study"}) {
     const Study study = load_study({.file = source_path(std::string("cases/") + file + ".toml")});
     check_column_names(study);
     for (const StudyCase& one : study.cases) ids.insert(one.id);
