@@ -103,20 +103,17 @@ struct Steps {
 
   void review() {
     constexpr double fewest_steps_per_eddy = 10;
-    const double longest = flow.longest_step(courant_number);
-    step.review(std::min(longest, eddy / fewest_steps_per_eddy));
-    corrections = solver::FlowStepper::corrections_at(courant_number * step.length() / longest);
+    step.review(std::min(flow.longest_step(courant_number), eddy / fewest_steps_per_eddy));
   }
 
   void advance() {
-    flow.advance(step.length(), corrections);
+    flow.advance(step.length());
     heat->advance(step.length());
   }
 
   double courant_number;
   double eddy;  // see FlowScales
   solver::AutomaticStep step;
-  int corrections = 0;
   solver::FlowStepper flow;
   std::unique_ptr<solver::EnergySolver> heat;
 };

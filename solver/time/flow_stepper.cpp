@@ -17,7 +17,7 @@ FlowStepper::FlowStepper(Model& model)
   if (level_.momentum().shear()) true_before_ = Field<float>(grid_.partition.layout());
 }
 
-void FlowStepper::advance(double length, int corrections) {
+void FlowStepper::advance(double length) {
   const Profiled stage(Phase::momentum);
   const Layout& layout = grid_.partition.layout();
   const bool new_rate = step_.next(length);
@@ -45,7 +45,8 @@ void FlowStepper::advance(double length, int corrections) {
   level_.update_ghosts();
   constexpr int steps_per_response = 16;
   const bool is_stale = ++steps_taken_ % steps_per_response == 0 && model_.properties_vary();
-  // One correction would leave an error that is of second order too, but which amplifies short waves.
+  // Two corrections would leave an error that amplifies eddies, and in long steps stirs up false ones.
+  constexpr int corrections = 3;
   const Damping damping{.along_z = dampings_along_z[overshoots_]};
   const double first =
       level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_}).mass;

@@ -16,10 +16,7 @@ class FlowStepper {
   explicit FlowStepper(Model& model);
 
   // By `length` [s]. The inlet takes the problem's velocity anew, which should be that at the step's end.
-  void advance(double length, int corrections = 2);
-
-  // How many a step needs. Two leave an error that feeds on itself in long steps, and stirs up false eddies.
-  static int corrections_at(double courant_number) { return courant_number > 5 ? 3 : 2; }
+  void advance(double length);
 
   // The longest step in which no cell passes this Courant number [s].
   [[nodiscard]] double longest_step(double courant_number) const;
