@@ -56,19 +56,19 @@ void follow_temperature(const Case& coil, solver::FlowProblem& problem) {
 
 std::vector<mesh::GridRequest> grid_requests(const Case& coil, bool grid_study) {
   const Numerics& numerics = coil.numerics;
+  const bool paper = numerics.method == Method::paper;
   // Coarse cells behind the last tubes change its wake erratically, and f with it by up to 10 %.
-  const double resolved_wake = 3 * mesh::collar_section(coil.surface).thickness;
+  const double resolved_wake = paper ? 0 : 3 * mesh::collar_section(coil.surface).thickness;
 
-  const mesh::GridRequest own{
-      numerics.method == Method::paper ? mesh::WallModel::stepwise : mesh::WallModel::cut_cells,
-      reynolds_number(coil),
-      coil.fluid.prandtl(),
-      numerics.resolution,
-      numerics.whole_pitch,
-      numerics.cells,
-      numerics.transient || numerics.accuracy ? resolved_wake : 0,
-      numerics.accuracy,
-      numerics.transient && numerics.accuracy};
+  mesh::GridRequest own{.walls = paper ? mesh::WallModel::stepwise : mesh::WallModel::cut_cells,
+                        .reynolds = reynolds_number(coil),
+                        .prandtl = coil.fluid.prandtl(),
+                        .resolution = numerics.resolution,
+                        .whole_pitch = numerics.whole_pitch,
+                        .cells = numerics.cells,
+                        .resolved_wake = resolved_wake,
+                        .for_eddies = numerics.transient};
+  own.accuracy = numerics.accuracy.value_or(own.accuracy);
   if (!grid_study) return {own};
   std::vector<mesh::GridRequest> requests;
   for (const double factor : {coarse_resolution, 1.0, fine_resolution}) {

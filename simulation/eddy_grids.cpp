@@ -97,8 +97,8 @@ Case EddyGrids::at(int level) const {
 
 std::vector<Case> EddyGrids::parts(int level) const { return parts_of(at(level), has_periodic_rows_); }
 
-double EddyGrids::floor_at(int level) const {
-  return floor_where_telling * telling_share * needed_ / resolution(level);
+double EddyGrids::floor_on(double resolution) const {
+  return floor_where_telling * telling_share * needed_ / resolution;
 }
 
 int EddyGrids::telling_level() const {

@@ -25,7 +25,8 @@ class EddyGrids {
   [[nodiscard]] std::vector<Case> parts(int level) const;
 
   // The relative error of a mean that the differences between grids may hide.
-  [[nodiscard]] double floor_at(int level) const;
+  [[nodiscard]] double floor_at(int level) const { return floor_on(resolution(level)); }
+  [[nodiscard]] double floor_on(double resolution) const;
 
   // The first level whose grid shows the eddies that a finer one would.
   [[nodiscard]] int telling_level() const;

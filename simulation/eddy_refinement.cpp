@@ -1,7 +1,6 @@
 #include "simulation/eddy_refinement.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -10,23 +9,10 @@
 #include "simulation/coil_model.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/eddy_grids.hpp"
+#include "simulation/grid_study.hpp"
 
 namespace finflow {
 namespace {
-
-// Nu or f, and where its parts are kept.
-struct Figure {
-  double Performance::*mean;
-  double TimeAverage::*uncertainty;
-  std::vector<double> Performance::*by_row;
-  GridError GridStudy::*error;
-};
-constexpr std::array<Figure, 2> nu_and_friction{
-    {{&Performance::nu, &TimeAverage::nu_uncertainty, &Performance::row_nu, &GridStudy::nu},
-     {&Performance::f_collar, &TimeAverage::f_collar_uncertainty, &Performance::row_dp,
-      &GridStudy::f_collar}}};
-
-TimeAverage average_of(const Result& result) { return result.time_average.value_or(TimeAverage()); }
 
 // A coarse grid damps eddies, and then gives means that look settled. The sign is a mean flow that is far
 // from calm, and yet hardly moves.
@@ -88,7 +74,7 @@ Result complete_level(const EddyGrids& grids, int level, Result cell, const Grid
   if (!has_answer(deep.status) || !deep.time_average) return deep;
   deep.performance = deepened_performance(coil, deep.performance, cell.performance);
   const double entry_share = static_cast<double>(parts.back().surface.rows) / coil.surface.rows;
-  for (const Figure& figure : nu_and_friction) {
+  for (const BarredFigure& figure : nu_and_friction) {
     double& uncertainty = *deep.time_average.*figure.uncertainty;
     uncertainty =
         std::hypot(entry_share * uncertainty, (1 - entry_share) * average_of(cell).*figure.uncertainty);
@@ -107,43 +93,6 @@ Result solve_twin(Case part, const GridSolver& solver) {
   const mesh::GridRequest request = grid_requests(part, false).front();
   part.numerics.transient = false;
   return solver.solve(part, request);
-}
-
-// The rows between the entry and the periodic cell are interpolated. This is the whole of their difference
-// from that cell, relative to the coil's figure.
-double handover_error(const Result& result, const Figure& figure) {
-  const std::vector<double>& rows = result.performance.*figure.by_row;
-  if (!result.simulated_rows || *result.simulated_rows >= std::ssize(rows)) return 0;
-  const int last_inner = *result.simulated_rows - 2;
-  return 2 * std::abs(rows[last_inner + 1] - rows[last_inner]) / std::reduce(rows.begin(), rows.end());
-}
-
-// Means in time scatter from grid to grid, so they are not extrapolated. The bar takes the mean of the two
-// errors that the coarser grids would show at second order.
-GridStudy study_of(std::span<const Result, 3> results, double floor) {
-  // The effect of eddies that only the finest grid has may grow by more than it has shown so far.
-  constexpr double growth_of_new_eddies = 2;
-  const auto has_new_eddies = [&](std::size_t grid) {
-    return average_of(results[grid]).unrest > 2 * average_of(results[grid - 1]).unrest;
-  };
-  GridStudy study;
-  for (const Figure& figure : nu_and_friction) {
-    GridError& error = study.*figure.error;
-    for (std::size_t grid = 0; grid < results.size(); ++grid) {
-      study.cells[grid] = mesh::Box{{}, results[grid].grid}.cells();
-      error.values[grid] = results[grid].performance.*figure.mean;
-    }
-    const double finest = error.extrapolated = error.values[2];
-    const auto error_by = [&](int coarser) {
-      return std::abs(finest - error.values[2 - coarser]) / (std::pow(EddyGrids::step, 2 * coarser) - 1);
-    };
-    // A grid without the eddies of the other two has another flow, and shows no trend.
-    const double trend = has_new_eddies(1) ? error_by(1) : std::midpoint(error_by(1), error_by(2));
-    const double growth = has_new_eddies(2) ? growth_of_new_eddies * std::abs(finest - error.values[1]) : 0;
-    error.uncertainty = std::hypot(std::max(trend, growth), average_of(results[2]).*figure.uncertainty,
-                                   finest * std::hypot(floor, handover_error(results[2], figure)));
-  }
-  return study;
 }
 
 Diagnostic too_tight_in_time(double accuracy) {
@@ -171,7 +120,7 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
     }
     double bar = INFINITY;
     if (level >= 2) {
-      result.grid_study = study_of(std::span(results).last<3>(), grids.floor_at(level));
+      result.grid_study = study_in_time(std::span(results).last<3>(), EddyGrids::step, grids.floor_at(level));
       bar = wider_bar(*result.grid_study);
     }
     const bool is_damped = may_be_damped(result) && !grids.resolves_rest(level);
@@ -213,7 +162,7 @@ double effect_of_eddies(const Result& steady, const Result& in_time) {
   if (in_time.time_average && in_time.time_average->unrest == 0) return 0;
   if (steady.status != Status::converged || !has_answer(in_time.status)) return INFINITY;
   double effect = 0;
-  for (const Figure& figure : nu_and_friction) {
+  for (const BarredFigure& figure : nu_and_friction) {
     const double mean = in_time.performance.*figure.mean;
     effect = std::max(
         effect,
@@ -257,7 +206,7 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   Result steady = refine_steady(tighter, solver);
   // Means in time would not be more accurate than this.
   if (steady.grid_study && widens_bar) {
-    for (const Figure& figure : nu_and_friction) {
+    for (const BarredFigure& figure : nu_and_friction) {
       GridError& error = *steady.grid_study.*figure.error;
       error.uncertainty = std::hypot(error.uncertainty, effect * error.extrapolated);
     }

@@ -17,6 +17,7 @@ namespace {
 
 constexpr std::size_t history_columns = 9;
 constexpr std::size_t timed_history_columns = 13;
+constexpr const char* eddy_grid_mark = "for eddies ";
 
 std::vector<double> as_row(const Progress& step, bool timed) {
   std::vector<double> row{static_cast<double>(step.iteration),
@@ -101,7 +102,7 @@ mesh::Grid stored_grid(const solver::CheckpointHeader& header) {
 // All that decides the result of a solve that converges.
 std::string task_of(const Case& on_grid, const mesh::GridRequest& request) {
   const Numerics& numerics = on_grid.numerics;
-  return case_identity(on_grid) + (request.for_eddies ? "for eddies " : "") +
+  return case_identity(on_grid) + (request.for_eddies ? eddy_grid_mark : "") +
          fmt::format("{:.9g} {} {:.9g} {} {:.9g} {:.9g} {:.9g}", request.resolution,
                      request.cells.value_or(mesh::Counts{}), request.resolved_wake,
                      numerics.algorithm == Algorithm::simple, numerics.tolerance, numerics.courant_number,
@@ -151,6 +152,17 @@ void Journal::load(solver::Model& model, const std::filesystem::path& file,
   model.start_from(stored_grid(header), [&](const std::string& name, const mesh::Box& box) {
     return solver::read_checkpoint_block(ranks_, file, name, box);
   });
+}
+
+mesh::GridRequest Journal::on_older_grid(mesh::GridRequest request) const {
+  if (!stored_ || stored_->time_state.empty() || !request.for_eddies ||
+      solves_.task_of_fields.find(eddy_grid_mark) != std::string::npos)
+    return request;
+  request.for_eddies = false;
+  // The other half of the width is a mirror image.
+  std::vector<double>& across = request.lines.emplace(stored_->faces)[mesh::Y];
+  across.resize(across.size() / 2 + 1);
+  return request;
 }
 
 std::optional<Result> Journal::recall(const Case& on_grid, const mesh::GridRequest& request, bool last) {

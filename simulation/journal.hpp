@@ -25,6 +25,10 @@ class Journal {
   // On a restart, takes up the stored history, or throws CheckpointError if the state is another case's.
   Journal(const Case& coil, MPI_Comm ranks, const RunControl& control);
 
+  // Up to version 0.3.0, runs in time had other grids. The state of one goes on with its own, to keep its
+  // means.
+  [[nodiscard]] mesh::GridRequest on_older_grid(mesh::GridRequest request) const;
+
   // Begins a solve, and gives its result if the stored state has that. `last` says that no other follows.
   std::optional<Result> recall(const Case& on_grid, const mesh::GridRequest& request, bool last);
 

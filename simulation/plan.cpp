@@ -54,18 +54,9 @@ void warn_if_coarse(const mesh::Blueprint& blueprint, const mesh::GridRequest& r
                     Diagnostics& warnings) {
   constexpr double tolerated_share = 0.8;
   const double needed = blueprint.resolution_needed;
-  mesh::GridRequest standard = request;
-  standard.cells.reset();
-  standard.resolution = 1;
-  double resolution = request.resolution;
-  if (request.cells) {
-    const mesh::Counts usual = mesh::cell_counts(blueprint, standard);
-    const auto share = [&](int axis) { return static_cast<double>((*request.cells)[axis]) / usual[axis]; };
-    resolution = std::min({share(0), share(1), share(2)});
-  }
-  if (resolution >= tolerated_share * needed) return;
+  if (mesh::resolution_of(blueprint, request) >= tolerated_share * needed) return;
   warnings.push_back({"grid_too_coarse_for_re"_code,
-                      {{"re", request.reynolds}, {"needed", needed}, {"in_time", request.for_eddies}},
+                      {{"re", request.reynolds}, {"needed", needed}},
                       {.key = grid_key(request)}});
 }
 

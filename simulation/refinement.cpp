@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "postproc/performance/grid_error.hpp"
 #include "postproc/performance/performance.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
+#include "simulation/grid_study.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow {
@@ -23,17 +23,6 @@ constexpr double resolving_share =
     0.8;  // only from here on does a failure to converge say something about the flow
 constexpr double finest_share = 6;  // on finer grids, the error bar has not been tested
 
-ErrorRule rule_for(const mesh::Blueprint& blueprint) {
-  constexpr double floor_of_vortices = 0.0055;  // times the factor's square
-  ErrorRule rule = blueprint.shear                ? sheared_rule
-                   : blueprint.converges_smoothly ? smooth_rule
-                                                  : scattered_rule;
-  if (blueprint.vortex_factor > 1)
-    rule.floor = std::max(rule.floor, floor_of_vortices * std::pow(blueprint.vortex_factor, 2));
-  rule.correction_share = std::min(rule.correction_share * blueprint.vortex_factor, 1.0);
-  return rule;
-}
-
 // The resolutions that one case can be solved at.
 class Ladder {
  public:
@@ -41,7 +30,7 @@ class Ladder {
       : coil_(coil),
         ranks_(ranks),
         blueprint_(mesh::kind_of(coil.surface).blueprint(coil.surface, grid_requests(coil, false).front())),
-        rule_(rule_for(blueprint_)),
+        rule_(steady_rule(coil, blueprint_)),
         layers_(std::ranges::max(blueprint_.segments[mesh::Z], {}, &mesh::Segment::cells).cells) {}
 
   [[nodiscard]] double target() const { return coil_.numerics.accuracy.value_or(1); }
@@ -115,22 +104,10 @@ class Ladder {
 // The last of `results`, with the figures and error bars from the last three.
 Result extrapolated(const Ladder& ladder, double resolution, const std::vector<Result>& results) {
   Result result = results.back();
-  GridStudy& study = result.grid_study.emplace();
-  std::vector<Performance> figures;
-  std::array<double, 3> widths{};
-  for (std::size_t grid = 0; grid < widths.size(); ++grid) {
-    const Result& solved = results[results.size() - widths.size() + grid];
-    figures.push_back(solved.performance);
-    study.cells[grid] = mesh::Box{{}, solved.grid}.cells();
-    widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
-  }
-  const auto estimate = [&](double Performance::*figure) {
-    return fit_grid_error({figures[0].*figure, figures[1].*figure, figures[2].*figure}, widths, ladder.rule(),
-                          ladder.over_needed(resolution));
-  };
-  study.nu = estimate(&Performance::nu);
-  study.f_collar = estimate(&Performance::f_collar);
-  const std::array<double, 3> weights = extrapolation_weights(widths);
+  const ThreeSolves solves = std::span(results).last<3>();
+  result.grid_study = steady_study(solves, ladder.rule(), ladder.over_needed(resolution));
+  const std::vector figures{solves[0].performance, solves[1].performance, solves[2].performance};
+  const std::array<double, 3> weights = extrapolation_weights(widths_of(solves), ladder.rule().order);
   result.performance = weighted_performance(figures, {weights.begin(), weights.end()});
   // The air cannot pass the wall temperature.
   for (const auto figure :
@@ -177,11 +154,6 @@ std::optional<Diagnostic> out_of_reach(const Ladder& ladder, double resolution, 
 }
 
 }  // namespace
-
-double wider_bar(const GridStudy& study) {
-  return std::max(study.nu.uncertainty / study.nu.extrapolated,
-                  study.f_collar.uncertainty / study.f_collar.extrapolated);
-}
 
 Result refine_steady(const Case& coil, const GridSolver& solver, bool stops_at_eddies) {
   const Ladder ladder(coil, solver.ranks);

@@ -27,7 +27,4 @@ struct GridSolver {
 // the first solve whose flow may shed eddies, as that is.
 Result refine_steady(const Case& coil, const GridSolver& solver, bool stops_at_eddies = false);
 
-// The larger of the relative error bars of Nu and f.
-double wider_bar(const GridStudy& study);
-
 }  // namespace finflow

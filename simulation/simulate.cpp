@@ -4,47 +4,40 @@
 #include <map>
 #include <span>
 
-#include "postproc/performance/grid_error.hpp"
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/cost.hpp"
+#include "simulation/eddy_grids.hpp"
 #include "simulation/eddy_refinement.hpp"
+#include "simulation/grid_study.hpp"
 #include "simulation/steady_run.hpp"
 #include "simulation/transient_run.hpp"
 
 namespace finflow {
 namespace {
 
-GridStudy study_grids(const Case& coil, std::span<const Result, 3> results, Diagnostics& warnings) {
-  GridStudy study;
-  std::array<double, 3> widths{};
-  for (std::size_t grid = 0; grid < widths.size(); ++grid) {
-    study.cells[grid] = mesh::Box{{}, results[grid].grid}.cells();
-    widths[grid] = 1 / std::cbrt(static_cast<double>(study.cells[grid]));
-  }
-  const auto estimate = [&](const char* name, double Performance::*figure) {
-    const GridError error = estimate_grid_error(
-        {results[0].performance.*figure, results[1].performance.*figure, results[2].performance.*figure},
-        widths, coil.numerics.method == Method::paper ? 1 : 2);
-    const double last_step = std::abs(error.values[2] - error.values[1]);
+// The bars are those of an accuracy. As the finest grid's figures are reported, their step to the
+// extrapolated ones is added.
+GridStudy study_grids(Case coil, ThreeSolves results, Diagnostics& warnings) {
+  coil.numerics.transient = results.back().transient;
+  const mesh::GridRequest finest = grid_requests(coil, true).back();
+  const mesh::Blueprint blueprint = mesh::kind_of(coil.surface).blueprint(coil.surface, finest);
+  const double resolution = mesh::resolution_of(blueprint, finest);
+  GridStudy study =
+      coil.numerics.transient
+          ? study_in_time(results, fine_resolution, EddyGrids(coil, 1).floor_on(resolution))
+          : steady_study(results, steady_rule(coil, blueprint), resolution / blueprint.resolution_needed);
+  for (const auto& [name, member] : {std::pair{"Nu", &GridStudy::nu}, {"f", &GridStudy::f_collar}}) {
     constexpr double notable_step = 0.01;
-    constexpr double notable_bar = 0.02;  // the summary marks any widened bar
-    if (!error.observed_order && last_step > notable_step * error.values[2]) {
-      warnings.push_back(
-          {"grid_study_unsettled"_code,
-           {{"figure", name}, {"values", std::vector(error.values.begin(), error.values.end())}},
-           {.key = "numerics.resolution"}});
-    } else if (!error.asymptotic && error.uncertainty > notable_bar * error.values[2]) {
-      warnings.push_back({"grid_study_not_asymptotic"_code,
-                          {{"figure", name},
-                           {"has_order", error.observed_order.has_value()},
-                           {"order", error.observed_order}},
-                          {.key = "numerics.resolution"}});
-    }
-    return error;
-  };
-  study.nu = estimate("Nu", &Performance::nu);
-  study.f_collar = estimate("f", &Performance::f_collar);
+    GridError& error = study.*member;
+    error.uncertainty += std::abs(error.extrapolated - error.values[2]);
+    if (error.asymptotic || error.observed_order > 1 ||
+        std::abs(error.values[1] / error.values[2] - 1) <= notable_step)
+      continue;
+    warnings.push_back({"grid_study_unsettled"_code,
+                        {{"figure", name}, {"values", std::vector(error.values.begin(), error.values.end())}},
+                        {.key = "numerics.resolution"}});
+  }
   return study;
 }
 
@@ -156,8 +149,9 @@ Result solve_given_grids(Case coil, bool grid_study, Solves& solves, const GridS
   }
   const std::vector<mesh::GridRequest> requests = grid_requests(coil, grid_study);
   for (const mesh::GridRequest& request : requests) {
-    const Result result = solves.solve(
-        coil, request, &request == &requests.back() && (numerics.transient || !numerics.chooses_time));
+    const Result result =
+        solves.solve(coil, grid_study ? request : solves.journal.on_older_grid(request),
+                     &request == &requests.back() && (numerics.transient || !numerics.chooses_time));
     if (numerics.chooses_time && !numerics.transient && may_shed_eddies(result)) {
       numerics.transient = true;
       return solve_given_grids(coil, grid_study, solves, solver);

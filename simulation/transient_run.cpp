@@ -91,20 +91,29 @@ std::vector<std::string> mean_field_names() {
   return names;
 }
 
+// Long steps damp an oscillation that has only just set in. The thin wakes of strips and louvers swing
+// several times as fast as those of tubes and waves. Their steps follow the grid, so that the error bar
+// covers both.
+double fewest_steps_per_eddy(const Case& coil) {
+  constexpr double usual = 10;
+  constexpr double for_thin_wakes = 25;  // on the standard grid
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  const bool has_thin_wakes =
+      surface.tube_shape == mesh::TubeShape::flat && surface.type != "plain" && surface.type != "wavy";
+  return std::max(usual, has_thin_wakes ? for_thin_wakes * coil.numerics.resolution : 0);
+}
+
 // Takes a model's flow and temperature on in time.
 struct Steps {
   Steps(const Case& coil, solver::Model& model, double outlet_theta, double first_step)
       : courant_number(coil.numerics.courant_number),
-        eddy(FlowScales(coil).eddy),
+        longest_step(FlowScales(coil).eddy / fewest_steps_per_eddy(coil)),
         step(first_step),
         flow(model),
         heat(model.energy_solver(heat_properties(coil, model.grid()),
                                  heat_in_time(coil, model.grid()[mesh::X], outlet_theta))) {}
 
-  void review() {
-    constexpr double fewest_steps_per_eddy = 10;
-    step.review(std::min(flow.longest_step(courant_number), eddy / fewest_steps_per_eddy));
-  }
+  void review() { step.review(std::min(flow.longest_step(courant_number), longest_step)); }
 
   void advance() {
     flow.advance(step.length());
@@ -112,7 +121,7 @@ struct Steps {
   }
 
   double courant_number;
-  double eddy;  // see FlowScales
+  double longest_step;  // [s]
   solver::AutomaticStep step;
   solver::FlowStepper flow;
   std::unique_ptr<solver::EnergySolver> heat;
@@ -301,6 +310,8 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
   instant = model.as_guess();
   run->measure_means(result.performance);
   run.reset();  // what follows needs its memory
+  constexpr double most_mass_imbalance = 0.01;
+  if (result.performance.mass_imbalance > most_mass_imbalance) return ended(Status::diverged);
   result.eddy_reynolds = eddy_reynolds(coil, model);
   const double nu = result.performance.nu;
   return ended(std::isfinite(nu) && nu > 0 ? status : Status::not_converged);

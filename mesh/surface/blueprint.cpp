@@ -7,10 +7,10 @@ namespace {
 
 std::vector<Segment> requested_segments(const Blueprint& blueprint, const GridRequest& request, Axis axis) {
   constexpr int cells_in_wake = 30;
-  const double growth_behind_wake = request.accuracy ? 0.4 : 0.2;
+  constexpr double growth_behind_wake = 0.4;
   std::vector<Segment> segments = blueprint.segments[axis];
   if (axis != X || blueprint.periodic[X] || request.resolved_wake == 0) return segments;
-  if (!request.accuracy || request.for_eddies) {
+  if (request.for_eddies) {
     // Where cells shrink along the flow by more than 1.7 each, QUICK amplifies a zigzag, and a flow in time
     // shows it.
     const double most_growth = 0.3 * std::min(request.resolution, 1.0);
@@ -60,6 +60,16 @@ Counts cell_counts(const Blueprint& blueprint, const GridRequest& request) {
   return cells;
 }
 
+double resolution_of(const Blueprint& blueprint, GridRequest request) {
+  if (!request.cells) return request.resolution;
+  const Counts given = *request.cells;
+  request.cells.reset();
+  request.resolution = 1;
+  const Counts standard = cell_counts(blueprint, request);
+  const auto share = [&](Axis axis) { return static_cast<double>(given[axis]) / standard[axis]; };
+  return std::min({share(X), share(Y), share(Z)});
+}
+
 Counts fewest_cells(const Blueprint& blueprint) {
   const auto stretches = [&](int axis) { return static_cast<int>(blueprint.segments[axis].size()); };
   // A stretch between edges needs one cell, and a whole row four.
@@ -70,6 +80,10 @@ Counts fewest_cells(const Blueprint& blueprint) {
 Domain build_domain(const Blueprint& blueprint, const GridRequest& request) {
   Domain domain{{}, blueprint.tubes, blueprint.plates, request.walls, blueprint.sheet, blueprint.shear};
   for (const Axis axis : all_axes) {
+    if (request.lines) {
+      domain.grid[axis] = GridLines((*request.lines)[axis], blueprint.periodic[axis]);
+      continue;
+    }
     const std::vector<Segment> segments = requested_segments(blueprint, request, axis);
     domain.grid[axis] = place_lines(segments,
                                     request.cells ? shared_counts(segments, (*request.cells)[axis])

@@ -16,9 +16,10 @@ struct GridRequest {
   bool whole_pitch = false;
   std::optional<Counts> cells{};  // overrides the resolution
   double resolved_wake = 0;  // the length behind the rows in which the cells stay fine enough for eddies [m]
-  // If one is asked for, the cells are shared out so that the error falls smoothly from coarse grids on.
-  std::optional<double> accuracy{};
-  bool for_eddies = false;  // they are shared out for a flow in time instead, in a box that gives it room
+  double accuracy = 0.02;    // relative; a simpler shape may stand for the fin if it keeps to this
+  bool for_eddies = false;   // the cells are shared out for a flow in time
+  // Those of a stored grid, which override the cells.
+  std::optional<std::array<std::vector<double>, 3>> lines{};
 };
 
 // The solids of half a transverse pitch of a surface, and the grid that they want. The rows begin at x = 0,
@@ -48,6 +49,9 @@ void complete_pitch(Blueprint& blueprint);
 
 // The cell counts of a domain, without placing its lines.
 Counts cell_counts(const Blueprint& blueprint, const GridRequest& request);
+
+// That of a request. If it gives the cells, the coarsest axis counts.
+double resolution_of(const Blueprint& blueprint, GridRequest request);
 
 // The fewest cells that may be asked for.
 Counts fewest_cells(const Blueprint& blueprint);

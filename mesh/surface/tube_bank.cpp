@@ -14,7 +14,6 @@ constexpr double highest_followed_reynolds = 3000;
 // the gain in width over the distance from a zone.
 struct GridFactors {
   double nose_width = 0.85;
-  double nose_depth = 0.7;  // in radii
   double growth_behind_nose = 0.1;
   double flank_width = 1;
   double flank_start = 0.6;  // in radii
@@ -26,20 +25,19 @@ struct GridFactors {
   double gap_cells = 1;    // a factor on their number
   double gap_stretch = 1;  // and on their stretching
 };
-constexpr GridFactors standard_factors;
-// Where the flank runs along a grid line, f depends on its place in the cell, unless that is thin.
-constexpr GridFactors extrapolation_factors{.nose_width = 0.9,
-                                            .growth_behind_nose = 0.17,
-                                            .flank_width = 0.68,
-                                            .flank_start = 0.85,
-                                            .flank_layers = 1,
-                                            .growth_from_flank = 0.13,
-                                            .coarse_width = {4, 2.6},
-                                            .edge_share = 0.8,
-                                            .approach_growth = 0.35,
-                                            .gap_cells = 1.2,
-                                            .gap_stretch = 1.3};
-
+// Where the flank runs along a grid line, a steady f depends on its place in the cell, unless that is thin.
+constexpr GridFactors steady_factors{.nose_width = 0.9,
+                                     .growth_behind_nose = 0.17,
+                                     .flank_width = 0.68,
+                                     .flank_start = 0.85,
+                                     .flank_layers = 1,
+                                     .growth_from_flank = 0.13,
+                                     .coarse_width = {4, 2.6},
+                                     .edge_share = 0.8,
+                                     .approach_growth = 0.35,
+                                     .gap_cells = 1.2,
+                                     .gap_stretch = 1.3};
+constexpr GridFactors disc_eddy_factors;
 // Eddies between plate fins die where the cells grow, so these are nearly even.
 constexpr GridFactors plate_eddy_factors{.nose_width = 1.3, .coarse_width = {1.6, 3}, .gap_cells = 1.25};
 
@@ -48,10 +46,11 @@ bool has_plate_eddies(const SurfaceDimensions& surface, const GridRequest& reque
 }
 
 const GridFactors& factors_for(const SurfaceDimensions& surface, const GridRequest& request) {
-  if (has_plate_eddies(surface, request)) return plate_eddy_factors;
-  return request.accuracy && !request.for_eddies ? extrapolation_factors : standard_factors;
+  if (!request.for_eddies) return steady_factors;
+  return has_plate_fins(surface) ? plate_eddy_factors : disc_eddy_factors;
 }
 
+constexpr double nose_depth = 0.7;  // in radii
 constexpr double growth_ahead_of_nose = 0.1;
 constexpr double growth_between_tubes = 0.15;
 constexpr double growth_from_core = 0.3;
@@ -242,7 +241,7 @@ Blueprint tube_bank(const SurfaceDimensions& surface, const GridRequest& request
   // Along x, the finest cells run from the horseshoe vortex, a layer ahead of the tube, over most of its
   // nose.
   const GridFactors& factors = factors_for(surface, request);
-  const Interval nose{front - widths.layer, front + factors.nose_depth * radius};
+  const Interval nose{front - widths.layer, front + nose_depth * radius};
   pattern.spacings[X].emplace_back([nose, factors, width = factors.nose_width * widths.fine](double x) {
     return width + std::max({0.0, growth_ahead_of_nose * (nose.begin - x),
                              factors.growth_behind_nose * (x - nose.end)});

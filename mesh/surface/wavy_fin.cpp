@@ -171,7 +171,7 @@ Blueprint sheared_blueprint(const SurfaceDimensions& surface, GridRequest reques
   return blueprint;
 }
 
-// An accuracy is reached far sooner on a sheared grid. There the sheet has one extent along z, which for a
+// A sheared grid needs far fewer cells. There the sheet has one extent along z, which for a
 // sine is a mean: that must narrow or widen the gap too little to matter.
 Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& request) {
   constexpr double steepest_stretch = 1.25;  // 37 deg
@@ -179,7 +179,8 @@ Blueprint wavy_blueprint(const SurfaceDimensions& surface, const GridRequest& re
   const double most = wave.stretch(wave.length / 4);
   const double gap_change =
       surface.fin_thickness * (most - wave.stretch(0)) / (surface.fin_pitch - most * surface.fin_thickness);
-  if (!request.accuracy || most > steepest_stretch || gap_change > 2 * *request.accuracy)
+  if (request.walls == WallModel::stepwise || request.lines || most > steepest_stretch ||
+      gap_change > 2 * request.accuracy)
     return formed_fin_blueprint(surface, request);
   return sheared_blueprint(surface, request, wave);
 }

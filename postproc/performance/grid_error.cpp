@@ -28,37 +28,17 @@ std::optional<double> order_from(double ratio, const std::array<double, 3>& widt
 
 }  // namespace
 
-GridError estimate_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
-                              double formal_order) {
-  // Roache's (1998) factors of safety, with and without a confirmed order.
-  constexpr double confirmed_safety = 1.25;
-  constexpr double unconfirmed_safety = 3;
-  const double coarser_step = values[1] - values[0];
-  const double finer_step = values[2] - values[1];
-  const auto remaining_share = [&](double order) { return 1 / (std::pow(widths[1] / widths[2], order) - 1); };
-
-  GridError error{values, values[2], 0, order_from(coarser_step / finer_step, widths)};
-  const double observed = error.observed_order.value_or(0);
+GridError observed_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
+                         double formal_order) {
+  const std::optional<double> order = order_from((values[1] - values[0]) / (values[2] - values[1]), widths);
   // Sharp fin edges hold the order below the formal one; far above it, errors of both signs are cancelling.
-  error.asymptotic = observed >= formal_order / 2 && observed <= formal_order + 1;
-  if (error.asymptotic) {
-    const double remaining = finer_step * remaining_share(std::min(observed, formal_order));
-    error.extrapolated += remaining;
-    error.uncertainty = confirmed_safety * std::abs(remaining);
-    return error;
-  }
-  const double order = observed > formal_order ? formal_order : formal_order / 2;
-  if (error.observed_order) error.extrapolated += finer_step * remaining_share(order);
-  // The finer step may be small by luck; the coarser one says how large it should have been.
-  const double step =
-      std::max(std::abs(finer_step), std::abs(coarser_step) * std::pow(widths[1] / widths[0], order));
-  error.uncertainty = unconfirmed_safety * step * remaining_share(order);
-  return error;
+  return {values, values[2], 0, order, order >= formal_order / 2 && order <= formal_order + 1};
 }
 
-std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, std::size_t partner) {
+std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths, double order,
+                                            std::size_t partner) {
   std::array<double, 3> weights{};
-  weights[partner] = -1 / (std::pow(widths[partner] / widths[2], 2) - 1);
+  weights[partner] = -1 / (std::pow(widths[partner] / widths[2], order) - 1);
   weights[2] = 1 - weights[partner];
   return weights;
 }
@@ -67,10 +47,10 @@ std::array<double, 3> extrapolation_weights(const std::array<double, 3>& widths,
 GridError fit_grid_error(const std::array<double, 3>& values, const std::array<double, 3>& widths,
                          const ErrorRule& rule, double resolution) {
   const auto extrapolated = [&](std::size_t partner) {
-    const std::array<double, 3> weights = extrapolation_weights(widths, partner);
+    const std::array<double, 3> weights = extrapolation_weights(widths, rule.order, partner);
     return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
   };
-  GridError error = estimate_grid_error(values, widths, 2);
+  GridError error = observed_error(values, widths, rule.order);
   error.extrapolated = extrapolated(0);
   // A large correction on so coarse a grid comes from vortices that are only just appearing, and falls short.
   constexpr double coarse_share = 0.85;  // of the resolution needed

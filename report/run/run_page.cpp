@@ -187,7 +187,7 @@ void add_grid_study(Page& page, const Case& coil, const Result& result) {
                       Measure{error.uncertainty / std::abs(error.extrapolated), Shown::percent});
     const Text order =
         (error.observed_order ? Text("observed order {:.2f}", error.observed_order) : "no observed order") +
-        (error.asymptotic ? "" : "; not asymptotic, bar widened");
+        (error.asymptotic ? "" : "; not asymptotic");
     facts.rows.emplace_back(name, Text("{:#.5g}", std::vector(error.values.begin(), error.values.end())));
     facts.rows.emplace_back(is_finest ? "  finest" : "  extrapolated", extrapolated,
                             accuracy ? Text() : order);

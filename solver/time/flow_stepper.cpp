@@ -61,12 +61,13 @@ void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
   constexpr double least_fall = 0.9;
   constexpr int steps_to_calm_down = 16;
   grid_.partition.sum(errors);
-  const bool is_wild =
-      errors[1] > std::max(least_fall * errors[0], tolerated_share * inflow_ * grid_.grid[X].cells());
+  const double flow = inflow_ * grid_.grid[X].cells();
+  const bool is_huge = errors[1] > wild_mass_error * flow;
+  const bool is_wild = is_huge || errors[1] > std::max(least_fall * errors[0], tolerated_share * flow);
   // Errors that fade by themselves need no more damping.
   if (wild_steps_ == 0) first_wild_error_ = errors[1];
   wild_steps_ = is_wild ? (wild_steps_ + 1) % steps_to_calm_down : 0;
-  newly_damped_ = is_wild && wild_steps_ == 0 && errors[1] > first_wild_error_ &&
+  newly_damped_ = is_wild && wild_steps_ == 0 && (is_huge || errors[1] > first_wild_error_) &&
                   overshoots_ + 1 < dampings_along_z.size();
   if (newly_damped_) ++overshoots_;
 }

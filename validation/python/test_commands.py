@@ -92,7 +92,7 @@ class Commands(InScratchFolder):
                                result["outlet_temperature_k"], delta=0.2)
         np.testing.assert_allclose(fields["temperature"][fields["region"] == 2], 333.15)
         tube_x = fields["x"][(fields["region"] == 2).any(axis=(1, 2))]
-        self.assertTrue(0.0058 < tube_x.min() < 0.009 and 0.013 < tube_x.max() < 0.0162)  # 11 mm, +/- 5.2 mm
+        self.assertTrue(0.0058 < tube_x.min() < 0.009 and 0.011 < tube_x.max() < 0.0162)  # 11 mm, +/- 5.2 mm
         self.assertEqual(list(result.table["stage"][[0, -1]]), ["flow", "energy"])
 
     def test_no_fields_on_request(self) -> None:

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "simulation/coil_model.hpp"
-#include "simulation/refinement.hpp"
+#include "simulation/grid_study.hpp"
 #include "simulation/simulate.hpp"
 
 namespace finflow::validation {

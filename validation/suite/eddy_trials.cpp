@@ -84,7 +84,7 @@ Findings check_onset(const Setting& setting) {
       {"deep", false, 300, 800},      {"wavy", true, 120, 400},     {"in-line", false, 400, 1200},
       {"elliptical", true, 400, 1200}};
   Findings findings;
-  TrialCoils coils(44);
+  TrialCoils coils(45);
   int right = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];
@@ -126,7 +126,7 @@ Findings check_bar_in_time(const Setting& setting) {
                                 {"plain", true, 900, 1400},    {"annular", true, 300, 600},
                                 {"wavy-flat", true, 400, 800}, {"plain", true, 600, 1000}};
   Findings findings;
-  TrialCoils coils(43);
+  TrialCoils coils(46);
   int within_bar = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];

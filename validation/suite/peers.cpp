@@ -53,7 +53,7 @@ Check bar_covers(const std::string& name, double reference, const GridError& err
           error.extrapolated,
           Band{reference - error.uncertainty, reference + error.uncertainty,
                fmt::format("own bar, {:.2f} %", 100 * error.uncertainty / reference)},
-          error.asymptotic ? "" : "bar widened",
+          error.asymptotic ? "" : "not asymptotic",
           "extrapolated"};
 }
 

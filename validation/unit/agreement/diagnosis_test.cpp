@@ -58,7 +58,7 @@ TEST_F(Diagnosis, RoundOffIsNotAnOscillation) {
 }
 
 TEST_F(Diagnosis, AFlowThatDoesNotSettleGivesMeansWithinTheIterationLimit) {
-  Words settings{"reynolds=1e6", "fin_pitch=8 mm", "cells=[30, 10, 3]"};
+  Words settings{"reynolds=3e4", "fin_pitch=8 mm", "cells=[30, 10, 3]"};
   const json unsteady = solved(settings);
   ASSERT_EQ(unsteady["status"], "unsteady");
   EXPECT_GT(unsteady["f_collar_amplitude"], 0);

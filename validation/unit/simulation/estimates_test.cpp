@@ -10,44 +10,36 @@ namespace finflow {
 namespace {
 
 // Of values 10 + 0.1 width^order, on grids in unequal ratios.
-GridError error_of_power_law(double order, double formal_order = 2) {
+GridError error_of_power_law(double order, const ErrorRule& rule) {
   const std::array<double, 3> widths{2.4, 1.5, 1};
   const auto value = [&](int grid) { return 10 + 0.1 * std::pow(widths[grid], order); };
-  return estimate_grid_error({value(0), value(1), value(2)}, widths, formal_order);
+  return fit_grid_error({value(0), value(1), value(2)}, widths, rule, 1);
 }
 
-TEST(GridErrors, AnExactPowerLawGivesItsOrderItsLimitAndRoachesIndex) {
-  for (const auto& [order, formal] : {std::pair{2.0, 2.0}, {1.3, 2.0}, {0.8, 1.0}}) {
-    const GridError error = error_of_power_law(order, formal);
+TEST(GridErrors, ThePowerLawOfTheMethodGivesItsOrderAndItsLimit) {
+  for (const auto& [order, rule] : {std::pair{2.0, smooth_rule}, {1.0, stepwise_rule}}) {
+    const GridError error = error_of_power_law(order, rule);
     EXPECT_TRUE(error.asymptotic);
     EXPECT_NEAR(error.observed_order.value_or(0), order, 1e-9);
     EXPECT_NEAR(error.extrapolated, 10, 1e-9);
-    EXPECT_NEAR(error.uncertainty, 1.25 * 0.1, 1e-9);
   }
 }
 
-TEST(GridErrors, AnOrderAboveTheFormalOneIsNotTrusted) {
-  // The finer step, 0.1 (1.5^2.6 - 1), is continued at second order.
-  EXPECT_NEAR(error_of_power_law(2.6).uncertainty, 1.25 * 0.1 * (std::pow(1.5, 2.6) - 1) / 1.25, 1e-9);
-}
-
-TEST(GridErrors, AnImplausibleOrderWidensTheBarToHoldTheLimit) {
-  for (const double order : {0.5, 5.0}) {
-    const GridError error = error_of_power_law(order);
-    EXPECT_FALSE(error.asymptotic);
+TEST(GridErrors, AnotherOrderIsReportedAndTheBarHoldsTheLimit) {
+  for (const double order : {1.3, 2.6, 5.0}) {
+    const GridError error = error_of_power_law(order, smooth_rule);
+    EXPECT_EQ(error.asymptotic, order < 3);
     EXPECT_NEAR(error.observed_order.value_or(0), order, 1e-9);
-    EXPECT_GT(error.uncertainty, 1.25 * 0.1);
-    EXPECT_LT(std::abs(error.extrapolated - 10), error.uncertainty);
+    EXPECT_LT(std::abs(error.extrapolated - 10), error.uncertainty) << order;
   }
 }
 
-TEST(GridErrors, ValuesThatOscillateOrDivergeGetNoOrderAndAWideBar) {
+TEST(GridErrors, ValuesThatOscillateOrDivergeGetNoOrderAndABarThatHoldsTheLast) {
   for (const std::array<double, 3>& values :
        {std::array{10.4, 9.9, 10.05}, {10.0, 10.1, 10.4}, {10.4, 10.0, 10.0}}) {
-    const GridError error = estimate_grid_error(values, {2.25, 1.5, 1}, 2);
+    const GridError error = fit_grid_error(values, {2.25, 1.5, 1}, smooth_rule, 1);
     EXPECT_FALSE(error.asymptotic);
-    EXPECT_NEAR(error.extrapolated, values[2], 1e-9);
-    EXPECT_GT(error.uncertainty, std::abs(values[0] - values[2]));
+    EXPECT_GT(error.uncertainty, std::abs(error.extrapolated - values[2]));
   }
 }
 

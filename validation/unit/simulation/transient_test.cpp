@@ -8,6 +8,7 @@
 #include "simulation/averaging.hpp"
 #include "simulation/coil_model.hpp"
 #include "simulation/simulate.hpp"
+#include "simulation/steady_run.hpp"
 #include "validation/suite/coils.hpp"
 #include "validation/suite/steady.hpp"
 #include "validation/support/commands.hpp"
@@ -91,7 +92,11 @@ TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
   coil.surface = mesh::endless(coil.surface);
   coil.numerics.cells = {32, 10, 4};
   coil.tube_side.contact_resistance = 3e-4;
-  const Performance steady = simulate(coil, MPI_COMM_SELF).result.performance;
+  mesh::GridRequest grid = grid_requests(coil, false).front();
+  grid.for_eddies = true;
+  const RunControl control;
+  Journal journal(coil, MPI_COMM_SELF, control);
+  const Performance steady = solve_steady(coil, *make_model(coil, grid, MPI_COMM_SELF), journal).performance;
   coil.numerics.transient = true;
   coil.numerics.max_iterations = 3;
   const Result result = simulate(coil, MPI_COMM_SELF).result;
@@ -112,6 +117,22 @@ TEST_F(TransientCoil, LongStepsStirUpNoEddies) {
   coil.numerics.courant_number = 8;
   coil.numerics.max_steps = 500;
   EXPECT_LT(simulate(coil, MPI_COMM_SELF).result.history.back().unrest, 0.05);
+}
+
+// The wakes of offset strips oscillate from Re 500 to 850 on (Joshi and Webb 1987). Shedding has an unrest of
+// 0.1 or more.
+TEST_F(TransientCoil, LongStepsDoNotDampTheWakesOfStrips) {
+  Case coil =
+      validation::coil_in_air(mesh::endless(validation::flat_tube_surface(
+                                  "offset-strip", {1, 1.6, 5.6, 11.6, 1.45, 0.12, validation::aluminium}, 4,
+                                  {{"strip_length", 2.9e-3}})),
+                              950);
+  coil.numerics = {.whole_pitch = true,
+                   .cells = mesh::Counts{46, 7, 20},
+                   .transient = true,
+                   .courant_number = 11,
+                   .max_steps = 1100};
+  EXPECT_GT(simulate(coil, MPI_COMM_SELF).result.history.back().unrest, 0.1);
 }
 
 TEST_F(TransientCoil, AGrowingOscillationIsDiscardedEvenIfTheMeansHoldStill) {
@@ -172,6 +193,22 @@ TEST_F(TransientCoil, VariablePropertiesGoOnFromAnyStateAndWithOtherRanks) {
   EXPECT_EQ(resumed.at("status"), "converged");
   for (const char* key : {"nu", "f_collar"})
     EXPECT_NEAR(resumed.at(key).get<double>() / whole.at(key).get<double>(), 1, 2e-3) << key;
+}
+
+// The figures are those of the whole run in that version. Today's grid gives 0.14 % more Nu.
+TEST_F(TransientCoil, AStateOfAnOlderReleaseGoesOnWithItsGridAndItsMeans) {
+  const std::string stored = "validation/fixtures/transient-v1/";
+  std::filesystem::copy_file(source_path(stored + "state.h5"), folder / "state.h5");
+  const auto resumed = [&](const char* limit) {
+    return nlohmann::json::parse(
+        test::run_on("run", stored + "case.toml", {limit}, {"--json", "--restart", "-o", folder / "."}).out);
+  };
+  EXPECT_EQ(resumed("max_steps=320").at("time_steps"), 320);
+  const auto whole = resumed("max_steps=1000");
+  EXPECT_EQ(whole.at("status"), "converged");
+  EXPECT_EQ(whole.at("time_steps"), 352);
+  EXPECT_NEAR(whole.at("nu"), 12.7440, 2e-3);
+  EXPECT_NEAR(whole.at("f_collar"), 1.47454, 1e-4);
 }
 
 TEST_F(TransientCoil, KeysThatDoNotFitAreRefused) {
