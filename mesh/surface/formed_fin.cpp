@@ -102,7 +102,7 @@ std::array<Spacing, 3> sheet_spacings(const SurfaceDimensions& surface, const Tr
     const double area = std::hypot(normal[X], normal[Y], normal[Z]);
     if (!(area > 0)) continue;
     for (double& part : normal) part = std::abs(part) / area;
-    const double in_plane = allowed * (1 - normal[Z] / 2);
+    const double in_plane = allowed * (1 - std::sqrt(normal[Z]) / 2);
     // x and y share theirs in proportion to the normal's parts.
     const double both = in_plane / (normal[X] + normal[Y]);
     for (const Axis axis : all_axes) {
@@ -159,7 +159,9 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
   const double by_layer = layer_thickness(surface, request, exposed) / 3;
   const double allowed =
       std::clamp(by_layer, by_thickness / (surface.tube_shape == TubeShape::flat ? 2 : 1), by_thickness);
-  blueprint.least_resolution = allowed / surface.fin_thickness;
+  // The metal's cells must join face to face to conduct, and whole numbers of cells widen them a little.
+  constexpr double for_rounding = 1.04;
+  blueprint.least_resolution = for_rounding * allowed / surface.fin_thickness;
   const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, exposed, allowed);
   for (const Axis axis : {X, Y}) {
     for (Segment& segment : blueprint.segments[axis])

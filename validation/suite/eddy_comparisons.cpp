@@ -18,6 +18,7 @@ CoilAnswer beside_steady(const Setting& setting, const std::string& name, Case c
                          double accuracy = accuracy_for_reports) {
   coil.numerics.accuracy = accuracy;
   CoilAnswer answer = solve_to_accuracy(setting, name, coil);
+  coil.numerics.accuracy.reset();
   coil.numerics.resolution = coarse_resolution;
   coil.numerics.tolerance = 1e-3;
   coil.numerics.max_iterations = 360;

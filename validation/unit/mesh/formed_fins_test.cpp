@@ -249,6 +249,25 @@ TEST(FormedFins, ThatCannotBeBuiltOrResolvedNameTheKeyToChange) {
 }
 
 // A strip fills x from 1 to 3 and z from 0.5 to 1.5, and the cells' centres lie at 0.1, 0.3 and so on.
+// Only then do the metal's cells join face to face, and conduct.
+TEST(FormedFins, AreThickerThanTheCellsOfTheCoarsestGridAtAnySlope) {
+  for (const double degrees : {40, 45, 60, 69}) {
+    const double angle = degrees * pi / 180;
+    const SurfaceDimensions surface =
+        on_flat_tubes("wavy", {{"wave_length", 4}, {"wave_height", 2 * std::tan(angle)}});
+    GridRequest request{.reynolds = 10, .prandtl = 0.7};
+    request.resolution = kind_of(surface).blueprint(surface, request).least_resolution;
+    const Grid grid = surface_domain(surface, request).grid;
+    const auto widest = [&](Axis axis, double from, double to) {
+      double width = 0;
+      for (int cell = grid[axis].nearest_face(from); cell < grid[axis].nearest_face(to); ++cell)
+        width = std::max(width, grid[axis].width(cell));
+      return width;
+    };
+    EXPECT_LE(std::sin(angle) * widest(X, 0, 12) + std::cos(angle) * widest(Z, 0, 1.3), 0.1) << degrees;
+  }
+}
+
 TEST(SheetOffsets, GiveTheWallBeforeAFaceAndTheTangentBesideAnEdge) {
   Sheet sheet{.triangles = {}, .conductivity = 1, .thickness = 1};
   add_sheet(bent_sheet({{1, 1}, {3, 1}}, 1), {-1, 2}, sheet.triangles);
