@@ -34,7 +34,7 @@ class SteadyRun {
     driver_.begin_flow();
     const mesh::TrafficCount before = mesh::traffic_count();
     Outcome outcome = driver_.solve_flow(limits());
-    count_traffic(before);
+    result_.traffic = traffic_since(before, model_, driver_.iterations());
     stalled_ = outcome == Outcome::stalled;
     if (outcome != Outcome::stopped) result_.eddy_reynolds = eddy_reynolds(coil_, model_);
     if (stalled_ && coil_.numerics.chooses_time) {
@@ -172,17 +172,6 @@ class SteadyRun {
     return Outcome::stalled;
   }
 
-  void count_traffic(const mesh::TrafficCount& before) {
-    const mesh::TrafficCount& now = mesh::traffic_count();
-    std::array<std::int64_t, 3> sent{now.messages - before.messages, now.bytes - before.bytes,
-                                     now.reductions - before.reductions};
-    MPI_Allreduce(MPI_IN_PLACE, sent.data(), sent.size(), MPI_INT64_T, MPI_MAX, model_.partition().ranks());
-    const auto each = [&](std::int64_t total) {
-      return static_cast<double>(total) / std::max(driver_.iterations(), 1);
-    };
-    result_.traffic = {each(sent[0]), each(sent[1]), each(sent[2])};
-  }
-
   // For an outcome other than convergence.
   [[nodiscard]] Diagnostic advice(Outcome outcome) const {
     const Place resolution{.key = "numerics.resolution"};
@@ -239,6 +228,17 @@ class SteadyRun {
 };
 
 }  // namespace
+
+Traffic traffic_since(const mesh::TrafficCount& before, const solver::Model& model, double iterations) {
+  const mesh::TrafficCount& now = mesh::traffic_count();
+  std::array<std::int64_t, 3> sent{now.messages - before.messages, now.bytes - before.bytes,
+                                   now.reductions - before.reductions};
+  MPI_Allreduce(MPI_IN_PLACE, sent.data(), sent.size(), MPI_INT64_T, MPI_MAX, model.partition().ranks());
+  const auto each = [&](std::int64_t total) {
+    return static_cast<double>(total) / std::max(iterations, 1.0);
+  };
+  return {each(sent[0]), each(sent[1]), each(sent[2])};
+}
 
 Result solve_steady(const Case& coil, solver::Model& model, Journal& journal) {
   return SteadyRun(coil, model, journal).solve();

@@ -5,6 +5,9 @@
 
 namespace finflow {
 
+// What the busiest rank has sent for each of so many iterations or time steps. Collective.
+Traffic traffic_since(const mesh::TrafficCount& before, const solver::Model& model, double iterations);
+
 // Solves the flow and then the temperature on one grid. Fills the result's status, advice, figures and
 // traffic.
 Result solve_steady(const Case& coil, solver::Model& model, Journal& journal);

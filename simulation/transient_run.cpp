@@ -176,6 +176,8 @@ class TransientRun {
     }
   }
 
+  [[nodiscard]] double steps() const { return state_.steps; }
+
   // Returns false if the run ended before it had means.
   bool describe(Result& result) const {
     if (!averaging_.describe(journal_.history(), result) || !result.time_average) return false;
@@ -301,7 +303,10 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
     disturb(coil, model);
   }
   auto run = std::make_unique<TransientRun>(coil, model, journal, std::move(*state), has_eddies);
+  const mesh::TrafficCount before = mesh::traffic_count();
+  const double earlier_steps = run->steps();
   const Status status = run->run();
+  result.traffic = traffic_since(before, model, run->steps() - earlier_steps);
   if (status == Status::diverged) return ended(status);
   journal.save(model);
   if (status == Status::interrupted) return ended(status);

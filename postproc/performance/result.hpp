@@ -100,7 +100,7 @@ struct Progress {
   double seconds_left = 0;  // an estimate
 };
 
-// What one rank sent per iteration on the final grid; the most over the ranks.
+// What one rank sent per iteration or time step on the final grid; the most over the ranks.
 struct Traffic {
   double messages = 0;
   double bytes = 0;

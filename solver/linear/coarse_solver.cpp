@@ -62,22 +62,44 @@ std::vector<double> normalise(std::vector<SparseRow>& rows) {
   return scales;
 }
 
+// For one rank's rows of a system that has no floating region. Returns the same scales.
+std::vector<double> fill_empty_rows(std::vector<SparseRow>& rows) {
+  std::vector<double> scales;
+  for (SparseRow& row : rows) {
+    scales.push_back(diagonal_of(row) > 0 ? 1 : 0);
+    if (diagonal_of(row) == 0) row.values[0] = 1;
+  }
+  return scales;
+}
+
 }  // namespace
 
 CoarseSolver::CoarseSolver(const Partition& partition, bool convects, bool flat,
                            const std::string& options_prefix)
     : partition_(partition), shape_(partition.cells()) {
   if (flat) shape_[Z] = 1;
+  is_wide_ = shape_[Z] > 1 && shape_[X] * shape_[Y] > petsc_lu_columns;
+  columns_.resize(std::size_t{1} * shape_[X] * shape_[Y]);
+  int unknowns = 0;
   for (int rank = 0; rank < partition.rank_count(); ++rank) {
     const mesh::Box box = partition.owned_by(rank);
     counts_.push_back(box.size(X) * box.size(Y) * shape_[Z]);
     for (int i = box.begin[X]; i < box.end[X]; ++i) {
-      for (int n = box.begin[Y] * shape_[Z]; n < box.end[Y] * shape_[Z]; ++n)
-        arrivals_.push_back(i * shape_[Y] * shape_[Z] + n);
+      for (int j = box.begin[Y]; j < box.end[Y]; ++j)
+        columns_[i * shape_[Y] + j] = std::exchange(unknowns, unknowns + shape_[Z]);
     }
   }
-  const bool needs_petsc = partition.rank_count() > 1 || has_petsc_options(options_prefix);
-  solver_ = needs_petsc ? petsc_solver(shape_, options_prefix) : direct_solver(!convects);
+  if (is_wide_) {
+    solver_ = petsc_solver({partition.ranks(), owned_count(), true}, options_prefix);
+  } else if (partition.rank_count() > 1 || has_petsc_options(options_prefix)) {
+    solver_ = petsc_solver({MPI_COMM_SELF, unknowns, false}, options_prefix);
+  } else {
+    solver_ = direct_solver(!convects);
+  }
+}
+
+int CoarseSolver::owned_count() const {
+  return partition_.owned().size(X) * partition_.owned().size(Y) * shape_[Z];
 }
 
 // Of a cell of the whole grid; -1 beyond the domain.
@@ -86,7 +108,7 @@ int CoarseSolver::unknown(mesh::Counts cell) const {
     if (partition_.periodic(axis)) cell[axis] = (cell[axis] + shape_[axis]) % shape_[axis];
     if (cell[axis] < 0 || cell[axis] >= shape_[axis]) return -1;
   }
-  return (cell[X] * shape_[Y] + cell[Y]) * shape_[Z] + cell[Z];
+  return columns_[cell[X] * shape_[Y] + cell[Y]] + cell[Z];
 }
 
 // Calls work(cell, place, index) for each owned cell: its unknown's cell in the whole grid, its place in a
@@ -107,7 +129,7 @@ void CoarseSolver::for_each_owned(const Work& work) const {
 }
 
 std::vector<SparseRow> CoarseSolver::owned_rows(const Stencil& stencil) const {
-  std::vector<SparseRow> rows(Index{stencil.layout.size[X]} * stencil.layout.size[Y] * shape_[Z]);
+  std::vector<SparseRow> rows(owned_count());
   int previous = -1;
   for_each_owned([&](const mesh::Counts& cell, Index place, int index) {
     SparseRow& row = rows[index];
@@ -132,42 +154,40 @@ std::vector<SparseRow> CoarseSolver::owned_rows(const Stencil& stencil) const {
   return rows;
 }
 
-// The values of all unknowns, from those of each rank.
+// The values of all unknowns that this rank solves for, from those of each rank.
 template <class Value>
 std::vector<Value> CoarseSolver::gathered(std::vector<Value> owned) const {
-  if (partition_.rank_count() == 1) return owned;
+  if (partition_.rank_count() == 1 || is_wide_) return owned;
   const Profiled event(Event::gather);
   constexpr int size = sizeof(Value);
   std::vector<int> bytes(counts_.size());
   std::ranges::transform(counts_, bytes.begin(), [](int count) { return count * size; });
   std::vector<int> starts(bytes.size());
   std::exclusive_scan(bytes.begin(), bytes.end(), starts.begin(), 0);
-  std::vector<Value> arrived(arrivals_.size());
-  MPI_Allgatherv(owned.data(), static_cast<int>(owned.size()) * size, MPI_BYTE, arrived.data(), bytes.data(),
+  std::vector<Value> all(columns_.size() * shape_[Z]);
+  MPI_Allgatherv(owned.data(), static_cast<int>(owned.size()) * size, MPI_BYTE, all.data(), bytes.data(),
                  starts.data(), MPI_BYTE, partition_.ranks());
   mesh::traffic_count().reductions += 1;
-  std::vector<Value> all(arrived.size());
-  for (std::size_t n = 0; n < all.size(); ++n) all[arrivals_[n]] = arrived[n];
   return all;
 }
 
 void CoarseSolver::set_matrix(const Stencil& stencil) {
   const Profiled event(Event::coarse_matrix);
   std::vector<SparseRow> rows = gathered(owned_rows(stencil));
-  if (!stencil.convects()) anchor_floating_regions(rows);
-  scales_ = normalise(rows);
+  if (!stencil.convects() && !is_wide_) anchor_floating_regions(rows);
+  scales_ = is_wide_ ? fill_empty_rows(rows) : normalise(rows);
   solver_->set_matrix(rows);
 }
 
 void CoarseSolver::solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x) {
   const Profiled event(Event::coarse_solve);
-  std::vector<double> values(Index{stencil.layout.size[X]} * stencil.layout.size[Y] * shape_[Z]);
+  std::vector<double> values(owned_count());
   for_each_owned([&](const mesh::Counts&, Index place, int index) { values[index] += rhs[place]; });
   values = gathered(std::move(values));
   for (std::size_t n = 0; n < values.size(); ++n) values[n] *= scales_[n];
   solver_->solve(values);
-  for_each_owned([&](const mesh::Counts& cell, Index place, int) {
-    const double value = values[(cell[X] * shape_[Y] + cell[Y]) * shape_[Z] + cell[Z]];
+  for_each_owned([&](const mesh::Counts& cell, Index place, int index) {
+    const double value = values[is_wide_ ? index : unknown(cell)];
     x[place] = stencil.sink[place] >= 0 ? static_cast<float>(value) : 0;
   });
 }

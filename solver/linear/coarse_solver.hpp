@@ -9,7 +9,8 @@
 namespace finflow::solver {
 
 // Solves the coarsest level of a multigrid. Several ranks gather it in one collective step, and each then has
-// PETSc solve the whole. One rank factorises it, and turns to PETSc only for options under the prefix.
+// PETSc solve the whole. A wide level with layers stays with its owners, and PETSc gathers it step by step.
+// One rank factorises it, and turns to PETSc only for options under the prefix.
 class CoarseSolver {
  public:
   // If the level is `flat`, each column along z is one unknown.
@@ -20,6 +21,7 @@ class CoarseSolver {
   void solve(const Stencil& stencil, const Field<float>& rhs, Field<float>& x);
 
  private:
+  [[nodiscard]] int owned_count() const;
   [[nodiscard]] int unknown(mesh::Counts cell) const;
   template <class Work>
   void for_each_owned(const Work& work) const;
@@ -28,9 +30,10 @@ class CoarseSolver {
   [[nodiscard]] std::vector<Value> gathered(std::vector<Value> owned) const;
 
   Partition partition_;
-  mesh::Counts shape_;          // of the unknowns, which run x slowest and z fastest
+  mesh::Counts shape_;  // of the unknowns, which run by rank, and then x slowest and z fastest
+  bool is_wide_;
   std::vector<int> counts_;     // of each rank's unknowns
-  std::vector<int> arrivals_;   // the unknowns in the order in which they are gathered
+  std::vector<int> columns_;    // the first unknown of each, with y fastest
   std::vector<double> scales_;  // of each equation; zero if it is empty
   std::unique_ptr<SparseSolver> solver_;
 };

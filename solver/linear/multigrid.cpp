@@ -4,11 +4,12 @@ namespace finflow::solver {
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, MultigridSettings settings)
     : settings_(std::move(settings)) {
-  // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces.
-  constexpr int gathered_per_rank = 4;
+  // Among ranks, gathering a larger level costs less than the messages of the levels that it replaces. Each
+  // rank solves the whole of a flat one, so that has to be small on many ranks.
+  const int columns_per_rank = settings_.flat_coarsest ? 1 : 4;
   const int ranks = partition.rank_count();
   const int fewest_columns =
-      ranks > 1 ? std::max(petsc_lu_columns, gathered_per_rank * ranks) : eigen_lu_columns;
+      ranks > 1 ? std::max(petsc_lu_columns, columns_per_rank * ranks) : eigen_lu_columns;
   levels_.push_back({partition, Stencil(partition.layout(), settings_.convects), {}, {}});
   do {
     const Grid fine = coarsenings_.empty() ? grid : coarsenings_.back().grid();

@@ -73,9 +73,9 @@ std::vector<std::string> unused_petsc_options() {
   return running_petsc->unused_options();
 }
 
-std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix) {
+std::unique_ptr<SparseSolver> petsc_solver(const SparseSystem& system, const std::string& options_prefix) {
   if (running_petsc == nullptr) start_plugin({}, MPI_COMM_SELF);
-  return running_petsc->solver(shape, options_prefix);
+  return running_petsc->solver(system, options_prefix);
 }
 
 Profiled::Profiled(Phase phase) {

@@ -8,7 +8,6 @@
 #include <optional>
 #include <string>
 
-#include "mesh/box.hpp"
 #include "solver/sparse/sparse_solver.hpp"
 
 namespace finflow::solver {
@@ -25,8 +24,15 @@ bool has_petsc_options(const std::string& prefix);
 // The options that nothing has read on this rank, with their dash.
 std::vector<std::string> unused_petsc_options();
 
-// For the unknowns of a grid of this shape, x slowest and z fastest. It sends no message.
-std::unique_ptr<SparseSolver> petsc_solver(const mesh::Counts& shape, const std::string& options_prefix);
+// The ranks own its rows in their order.
+struct SparseSystem {
+  MPI_Comm ranks;
+  int owned_rows;
+  bool is_wide;  // too wide for LU, which serves only one rank
+};
+
+// Collective, as are the solver's methods.
+std::unique_ptr<SparseSolver> petsc_solver(const SparseSystem& system, const std::string& options_prefix);
 
 // The parts of a run that -log_view shows, and their names there. An inner phase suspends the outer one.
 enum class Phase : std::uint8_t { momentum, pressure, energy, acceleration, field_output };

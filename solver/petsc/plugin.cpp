@@ -10,8 +10,6 @@
 namespace finflow::solver {
 namespace {
 
-using enum mesh::Axis;
-
 PetscFailure fail_with = nullptr;
 
 // Whether the details are const depends on PETSc's version.
@@ -44,63 +42,36 @@ void assemble(Mat matrix) {
   check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
 }
 
-PetscInt unknown_count(const mesh::Counts& shape) { return shape[X] * shape[Y] * shape[Z]; }
-
-// Gives each coarse value to the two by two fine columns that it stands for.
-void set_interpolation(PC multigrid, PetscInt level, const mesh::Counts& fine, const mesh::Counts& coarse) {
-  Owned<Mat, MatDestroy> spread;
-  check(MatCreateSeqAIJ(PETSC_COMM_SELF, unknown_count(fine), unknown_count(coarse), 1, nullptr,
-                        &spread.handle));
-  for (PetscInt row = 0; row < unknown_count(fine); ++row) {
-    const PetscInt column = row / fine[Z];
-    const PetscInt parent = column / fine[Y] / 2 * coarse[Y] + column % fine[Y] / 2;
-    check(MatSetValue(spread.handle, row, parent * coarse[Z] + row % fine[Z], 1, INSERT_VALUES));
-  }
-  assemble(spread.handle);
-  check(PCMGSetInterpolation(multigrid, level, spread.handle));
-}
-
-// LU, unless a wide grid with layers would fill it in too much. Then GMRES, on V-cycles smoothed by ILU.
-void set_default_method(KSP solver, const mesh::Counts& shape) {
-  std::vector<mesh::Counts> levels{shape};  // the coarsest first
-  while (shape[Z] > 1 && levels[0][X] * levels[0][Y] > petsc_lu_columns)
-    levels.insert(levels.begin(), {(levels[0][X] + 1) / 2, (levels[0][Y] + 1) / 2, shape[Z]});
-  const bool is_direct = levels.size() == 1;
-  PC method = nullptr;
-  check(KSPGetPC(solver, &method));
-  check(KSPSetType(solver, is_direct ? KSPPREONLY : KSPGMRES));
-  check(PCSetType(method, is_direct ? PCLU : PCMG));
-  if (is_direct) return;
+// GMRES on hypre's algebraic multigrid, whose coarser levels lie on ever fewer ranks. PETSc's own does not
+// converge where metal meets moving air, so a PETSc without hypre gathers the whole for LU.
+void use_multigrid(KSP solver, PC method) {
   constexpr double tolerance = 1e-3;  // a looser one costs a formed fin more iterations than LU does
   constexpr PetscInt most_steps = 30;
+  check(KSPSetType(solver, KSPGMRES));
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most_steps));
-  const auto count = static_cast<PetscInt>(levels.size());
-  check(PCMGSetLevels(method, count, nullptr));
-  check(PCMGSetNumberSmooth(method, 1));
-  check(PCMGSetGalerkin(method, PC_MG_GALERKIN_BOTH));
-  for (PetscInt level = 1; level < count; ++level) {
-    set_interpolation(method, level, levels[level], levels[level - 1]);
-    KSP smoother = nullptr;
-    PC sweep = nullptr;
-    check(PCMGGetSmoother(method, level, &smoother));
-    check(KSPSetType(smoother, KSPRICHARDSON));
-    check(KSPGetPC(smoother, &sweep));
-    check(PCSetType(sweep, PCILU));
-  }
+  check(PCSetType(method, PetscDefined(HAVE_HYPRE) ? PCHYPRE : PCREDUNDANT));
 }
 
 class PetscSolver final : public SparseSolver {
  public:
-  PetscSolver(const mesh::Counts& shape, const std::string& prefix) {
-    const PetscInt size = unknown_count(shape);
-    check(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, std::min<PetscInt>(size, SparseRow::width), nullptr,
-                          &matrix_.handle));
+  PetscSolver(const SparseSystem& system, const std::string& prefix) {
+    const PetscInt width = std::min(system.owned_rows, SparseRow::width);
+    check(MatCreateAIJ(system.ranks, system.owned_rows, system.owned_rows, PETSC_DETERMINE, PETSC_DETERMINE,
+                       width, nullptr, SparseRow::width - 1, nullptr, &matrix_.handle));
+    check(MatSetOption(matrix_.handle, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
     check(MatSetOptionsPrefix(matrix_.handle, prefix.c_str()));
     check(MatCreateVecs(matrix_.handle, &x_.handle, &rhs_.handle));
-    check(KSPCreate(PETSC_COMM_SELF, &solver_.handle));
+    check(KSPCreate(system.ranks, &solver_.handle));
     check(KSPSetOptionsPrefix(solver_.handle, prefix.c_str()));
     check(KSPSetOperators(solver_.handle, matrix_.handle, matrix_.handle));
-    set_default_method(solver_.handle, shape);
+    PC method = nullptr;
+    check(KSPGetPC(solver_.handle, &method));
+    if (system.is_wide) {
+      use_multigrid(solver_.handle, method);
+    } else {
+      check(KSPSetType(solver_.handle, KSPPREONLY));
+      check(PCSetType(method, PCLU));
+    }
     check(KSPSetFromOptions(solver_.handle));
   }
 
@@ -185,9 +156,9 @@ class Plugin final : public PetscPlugin {
     return unused;
   }
 
-  [[nodiscard]] std::unique_ptr<SparseSolver> solver(const mesh::Counts& shape,
+  [[nodiscard]] std::unique_ptr<SparseSolver> solver(const SparseSystem& system,
                                                      const std::string& prefix) const override {
-    return std::make_unique<PetscSolver>(shape, prefix);
+    return std::make_unique<PetscSolver>(system, prefix);
   }
 
   void enter(Phase phase) const noexcept override { PetscLogStagePush(stages_[static_cast<int>(phase)]); }

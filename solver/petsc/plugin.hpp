@@ -19,7 +19,7 @@ class PetscPlugin {
 
   [[nodiscard]] virtual bool has_options(const std::string& prefix) const = 0;
   [[nodiscard]] virtual std::vector<std::string> unused_options() const = 0;
-  [[nodiscard]] virtual std::unique_ptr<SparseSolver> solver(const mesh::Counts& shape,
+  [[nodiscard]] virtual std::unique_ptr<SparseSolver> solver(const SparseSystem& system,
                                                              const std::string& prefix) const = 0;
 
   virtual void enter(Phase phase) const noexcept = 0;

@@ -14,7 +14,8 @@ struct SparseRow {
   std::array<double, width> values{};
 };
 
-// Solves a system that one process holds whole. Every matrix has the pattern of the first.
+// Solves a system, given the rows and values that this process owns. Every matrix has the pattern of the
+// first.
 class SparseSolver {
  public:
   virtual ~SparseSolver() = default;
@@ -26,7 +27,7 @@ class SparseSolver {
 // By Eigen's factorisations.
 std::unique_ptr<SparseSolver> direct_solver(bool is_symmetric);
 
-// The most columns of a grid with layers that each library factorises. A larger one is coarsened first.
+// The most columns of a grid with layers that each library factorises.
 inline constexpr int eigen_lu_columns = 64;
 inline constexpr int petsc_lu_columns = 256;
 

@@ -1,4 +1,4 @@
-"""An estimate, not a measurement, of one flow iteration on a cluster, from counts taken on a few ranks."""
+"""An estimate, not a measurement, of a flow iteration or a time step on a cluster, from counts on few ranks."""
 
 import math
 from collections.abc import Sequence
@@ -10,13 +10,18 @@ from traffic import Traffic
 LATENCY_S = 2e-6
 BANDWIDTH = 1e9  # of one rank [B/s]
 CELL_S = 500e-9  # one cell in one flow iteration
+CELL_STEP_S = 110e-9  # and in one time step
 SPARSE_FLOPS = 1e9  # of one core in the coarse solve [1/s]
-GATHERED_COLUMNS = 256  # or four for each rank; see solver/linear/multigrid.cpp
+GATHERED_COLUMNS = 256  # or one for each rank; see solver/linear/multigrid.cpp
 COARSENING = 2.5  # in columns, from one multigrid level to the next
 ASSUMPTIONS = (
     f"{LATENCY_S * 1e6:g} µs a message, {BANDWIDTH / 1e9:g} GB/s a rank, {CELL_S * 1e9:g} ns a cell and "
-    f"iteration, {SPARSE_FLOPS / 1e9:g} Gflop/s in the coarse solve"
+    f"iteration, {CELL_STEP_S * 1e9:g} ns a cell and step, {SPARSE_FLOPS / 1e9:g} Gflop/s in the coarse solve"
 )
+# Of the temperature in a time step: two solves by hypre, each of three cycles that take four products with
+# the matrix on every level.
+HYPRE_PRODUCTS = 2 * 3 * 4
+HYPRE_COARSENING = 3
 
 
 @dataclass(frozen=True)
@@ -44,7 +49,7 @@ class Block:
 
     def levels(self, ranks: int) -> float:
         """Of the multigrid, before the ranks gather it."""
-        return 1 + math.log(self.x * self.y / max(4, GATHERED_COLUMNS / ranks), COARSENING)
+        return 1 + math.log(self.x * self.y / max(1, GATHERED_COLUMNS / ranks), COARSENING)
 
 
 def busiest_block(grid: Sequence[int], ranks: int) -> Block:
@@ -72,22 +77,32 @@ class Iteration:
         return self.ideal / (self.work + self.halos + self.coarse_solves)
 
 
+def hypre_seconds(block: Block, ranks: int) -> float:
+    """It gets four columns from each rank. Its coarser levels have about twice the work and the neighbours."""
+    unknowns = 4 * block.z
+    levels = math.log(unknowns * ranks, HYPRE_COARSENING)
+    flops = 2 * 2 * 7 * unknowns
+    return HYPRE_PRODUCTS * (levels * 2 * block.neighbours * LATENCY_S + flops / SPARSE_FLOPS)
+
+
 def estimate_iteration(grid: Sequence[int], ranks: int, counted: Traffic) -> Iteration:
     block, known = busiest_block(grid, ranks), busiest_block(counted.grid, counted.ranks)
-    # Every level of the flow's cycle runs pressure cycles, each down to its own coarse solve.
     deeper = block.levels(ranks) / known.levels(counted.ranks)
-    messages = counted.messages * deeper**2 * block.neighbours / known.neighbours
+    # Every level of the steady flow's cycle runs pressure cycles, each down to its own coarse solve.
+    cycles = 1 if counted.in_time else deeper
+    messages = counted.messages * cycles * deeper * block.neighbours / known.neighbours
     halo_bytes = counted.halo_bytes * block.halo_cells / known.halo_cells
-    solves = counted.reductions * deeper
 
-    # Every rank gathers four unknowns from each, and solves with their LU factors. Nested dissection of a
+    # Every rank gathers one unknown from each, and solves with their LU factors. Nested dissection of a
     # square grid leaves 31/4 n log2(side) entries in each factor, at two operations an entry.
-    unknowns = max(4 * ranks, GATHERED_COLUMNS)
+    unknowns = max(ranks, GATHERED_COLUMNS)
     flops = 2 * 2 * 31 / 4 * unknowns * math.log2(math.sqrt(unknowns))
     solve_s = math.log2(ranks) * LATENCY_S + 8 * unknowns / BANDWIDTH + flops / SPARSE_FLOPS
+    coarse_s = counted.reductions * cycles * solve_s + (hypre_seconds(block, ranks) if counted.in_time else 0)
+    cell_s = CELL_STEP_S if counted.in_time else CELL_S
     return Iteration(
-        ideal=CELL_S * math.prod(grid) / ranks,
-        work=CELL_S * block.x * block.padded_y * block.z,
+        ideal=cell_s * math.prod(grid) / ranks,
+        work=cell_s * block.x * block.padded_y * block.z,
         halos=messages * LATENCY_S + halo_bytes / BANDWIDTH,
-        coarse_solves=solves * solve_s,
+        coarse_solves=coarse_s,
     )

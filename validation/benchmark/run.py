@@ -17,7 +17,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 
 from cluster import cluster_traffic
-from eddies import deep_coil
+from eddies import deep_coil, time_steps
 from findings import Findings, Row, verdict_table
 from hardware import describe_hardware
 from network import across_network
@@ -38,6 +38,7 @@ TIMED: dict[str, Callable[[Bench], Findings]] = {
     "cores": two_cores,
     "memory": peak_memory,
     "eddies": deep_coil,
+    "steps": time_steps,
     "overheads": overheads,
     "kernels": kernel_bandwidths,
 }

@@ -9,8 +9,9 @@ from program import Bench, Settings
 
 @dataclass(frozen=True)
 class Traffic:
-    """In one flow iteration. A coarse solve counts as one reduction."""
+    """In one flow iteration or time step. A coarse solve counts as one reduction."""
 
+    in_time: bool
     ranks: int
     grid: list[int]
     messages: float
@@ -31,8 +32,10 @@ def flow_iterations(bench: Bench) -> int:
 
 
 def count_traffic(bench: Bench, settings: Settings, ranks: int) -> Traffic:
-    result = run_on_shared_cores(bench, {**settings, "max_iterations": 3}, ranks).result
+    in_time = settings.get("time") == "transient"
+    limits = {"max_iterations": 3, **({"max_steps": 16} if in_time else {})}
+    result = run_on_shared_cores(bench, {**settings, **limits}, ranks).result
     if result["status"] != "not_converged":
         raise Failed(f"the count on {ranks} ranks ended as {result['status']}, not at its iteration limit")
     counts = (result[f"{name}_per_iteration"] for name in ("messages", "bytes", "reductions"))
-    return Traffic(ranks, result["grid"], *counts)
+    return Traffic(in_time, ranks, result["grid"], *counts)

@@ -116,7 +116,7 @@ TEST_F(CoarseLevel, SealedPocketsAreSolvedUpToAConstantAtAnyScale) {
   end_petsc();
 }
 
-// Only runs on more than 64 ranks gather so many columns.
+// Only runs on more than 64 ranks leave so many columns.
 TEST_F(CoarseLevel, AWideLevelIsSolvedByIteration) {
   const mesh::Counts shape{41, 31, 3};
   const auto index = [&](const mesh::Counts& cell) {
@@ -138,7 +138,7 @@ TEST_F(CoarseLevel, AWideLevelIsSolvedByIteration) {
     }
   }
   {
-    const auto solver = petsc_solver(shape, "wide_");
+    const auto solver = petsc_solver({MPI_COMM_SELF, static_cast<int>(rows.size()), true}, "wide_");
     solver->set_matrix(rows);
     solver->solve(values);
   }
