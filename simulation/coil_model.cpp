@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "mesh/cad/cad_fin.hpp"
+#include "mesh/surface/tube_bank.hpp"
 #include "mesh/surface/tube_section.hpp"
 #include "mesh/surface/whole_width.hpp"
 #include "simulation/averaging.hpp"
@@ -113,8 +114,12 @@ solver::HeatProperties heat_properties(const Case& coil, const mesh::Grid& grid)
 }
 
 double eddy_reynolds(const Case& coil, const solver::Model& model) {
+  const mesh::SurfaceDimensions& surface = coil.surface;
+  // One row of discs stands in its own open wake, whose eddies the air does not sweep away from it.
+  const bool is_row_of_discs =
+      surface.rows == 1 && surface.tube_shape == mesh::TubeShape::round && !mesh::has_plate_fins(surface);
   // Between tubes the air is about twice as fast as at the face.
-  const double passage = coil.surface.periodic ? INFINITY : FlowScales(coil).passage / 2;
+  const double passage = surface.periodic || is_row_of_discs ? INFINITY : FlowScales(coil).passage / 2;
   return solver::eddy_reynolds(model.flow_grid(), coil.fluid.density, model.flow(),
                                mesh::core_extent(coil.surface), passage);
 }

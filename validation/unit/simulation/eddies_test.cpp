@@ -207,6 +207,14 @@ TEST_F(Eddies, SixRowsAndAPeriodicCellGiveTenRows) {
               testing::Pointwise(testing::DoubleNear(0.05), direct.row_wall_temperature));
 }
 
+// Its tubes shed far above the Re 47 of a bare cylinder, although the air passes the row in one eddy time.
+TEST_F(Eddies, OneRowOfDiscsIsNotTakenAsCalm) {
+  Case coil = validation::coil_in_air(
+      validation::annular_surface({1, 12, 28, 26, 2.5, 0.4, validation::aluminium}, 25), 1600);
+  coil.numerics = {.resolution = 0.4, .tolerance = 1e-3};
+  EXPECT_THAT(simulate(coil, MPI_COMM_SELF).result.warnings, testing::Contains(HasCode("may_shed_eddies")));
+}
+
 // It is stopped on its second grid, since the third would take too long for a test.
 TEST_F(Eddies, ARefinementInTimeSaysItsCostAndGoesOnFromItsState) {
   Case coil = validation::coil_in_air(
