@@ -30,6 +30,7 @@ def main() -> None:
     add_numbers(parser, level=1.0, tol=1e-3)
     parser.add_argument("--init", type=Path, help="start from this finished case of the same surface")
     parser.add_argument("--least-squares", action="store_true", help="for gradients, in place of Gauss's")
+    parser.add_argument("--no-tubes", action="store_true", help="the flow in one section of a flat-tube core")
     parser.add_argument("--mesh-only", action="store_true", help="stop after writing the meshes")
     options = parser.parse_args()
     given = tomllib.loads(options.file.read_text())
@@ -39,6 +40,8 @@ def main() -> None:
 
     start, flow_case, heat_case = time.time(), options.case / "flow", options.case / "heat"
     section = SECTIONS[surface.type](surface, options.level)
+    if options.no_tubes:
+        section.layers = section.layers[-2:]
     extrusion = Extrusion(section, options.level)
     air = extrusion.write(flow_case / "constant/polyMesh", AIR)
     metal = extrusion.write(heat_case / "constant/fin/polyMesh", FIN)
@@ -54,6 +57,9 @@ def main() -> None:
     stopping = Stopping(20, 1000, drift=(1, options.tol), residual=0.02)
     gradient = "leastSquares" if options.least_squares else "Gauss linear"
     flow = solve_flow(flow_case, air, core, speed, 0.9, stopping, options.init, gradient)
+    if options.no_tubes:
+        print(json.dumps(dict(dp_core_pa=round(flow.dp_core, 5), cells=air.cells, **flow.outcome)))
+        return
     # A skew cell in the thin fin can make the full correction diverge.
     heat = solve_heat(heat_case, flow, Fin(metal, surface.fin_conductivity, "limited 0.5"), options.tol)
     result = dict(
