@@ -58,7 +58,8 @@ def main() -> None:
     gradient = "leastSquares" if options.least_squares else "Gauss linear"
     flow = solve_flow(flow_case, air, core, speed, 0.9, stopping, options.init, gradient)
     if options.no_tubes:
-        print(json.dumps(dict(dp_core_pa=round(flow.dp_core, 5), cells=air.cells, **flow.outcome)))
+        drops = dict(dp_core_pa=round(flow.dp_core, 5), dp_total_pa=round(flow.dp_total, 5))
+        print(json.dumps(dict(**drops, cells=air.cells, flow=flow.outcome["status"])))
         return
     # A skew cell in the thin fin can make the full correction diverge.
     heat = solve_heat(heat_case, flow, Fin(metal, surface.fin_conductivity, "limited 0.5"), options.tol)

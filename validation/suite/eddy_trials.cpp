@@ -84,7 +84,7 @@ Findings check_onset(const Setting& setting) {
       {"deep", false, 300, 800},      {"wavy", true, 120, 400},     {"in-line", false, 400, 1200},
       {"elliptical", true, 400, 1200}};
   Findings findings;
-  TrialCoils coils(45);
+  TrialCoils coils(47);
   int right = 0;
   for (std::size_t number = 0; number < draws.size(); ++number) {
     const Draw& draw = draws[number];
