@@ -70,6 +70,7 @@ Diagnostic cost_in_time(const Case& coil, double seconds) {
   const double usual_seconds = seconds_to_accuracy_in_time(usual);
   return {"cost_in_time"_code,
           {{"duration", rounded_duration(seconds)},
+           {"may_refine", coil.numerics.accuracy.has_value()},
            {"has_cheaper", seconds > notable_saving * usual_seconds},
            {"cheaper_accuracy", usual_accuracy, Shown::percent},
            {"cheaper_duration", rounded_duration(usual_seconds)}}};

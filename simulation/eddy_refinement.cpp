@@ -107,6 +107,7 @@ Result refine_in_time(const Case& coil, const GridSolver& solver) {
   const EddyGrids grids(coil, solver.ranks);
   const double accuracy = coil.numerics.accuracy.value_or(0);
   const int sufficient = grids.sufficient_level();
+  if (accuracy < grids.aim()) solver.tell(too_tight_in_time(accuracy));
   if (const double seconds = grids.likely_seconds(0, sufficient); seconds > notable_seconds)
     solver.tell(cost_in_time(coil, seconds));
   std::vector<Result> results;
@@ -171,11 +172,15 @@ double effect_of_eddies(const Result& steady, const Result& in_time) {
   return effect;
 }
 
+Diagnostic eddies_matter(double effect) {
+  return {"eddies_matter"_code,
+          {{"has_steady_flow", std::isfinite(effect)}, {"difference", effect, Shown::percent}}};
+}
+
 // Tries the coarse grids both ways. Gives the steady answer if that is as good, or a solve that was
 // interrupted.
 std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const GridSolver& solver) {
   constexpr double tolerated_share = 0.75;  // of the aim
-  constexpr double negligible_share = 0.6;  // of the accuracy
   const EddyGrids grids(coil, solver.ranks, true);
   const double accuracy = coil.numerics.accuracy.value_or(0);
   if (const double seconds = grids.likely_seconds(0, grids.telling_level()); seconds > notable_seconds)
@@ -195,17 +200,18 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
       effect =
           std::max({effect, effect_of_eddies(steady, in_time), gain_in_doubt(grids, level, unrest, unrest)});
       // The coarsest grids can keep up eddies that fade on finer ones, so only a large effect counts there.
-      if (effect > (level < grids.telling_level() ? 1 : tolerated_share) * grids.aim()) return std::nullopt;
+      if (effect <= (level < grids.telling_level() ? 1 : tolerated_share) * grids.aim()) continue;
+      solver.tell(eddies_matter(effect));
+      return std::nullopt;
     }
   }
   solver.tell({"eddies_do_not_matter"_code, {{"difference", effect, Shown::percent}}});
-  const bool widens_bar = effect > negligible_share * accuracy;
   Case tighter = coil;
-  if (widens_bar && effect <= tolerated_share * accuracy)
+  if (effect <= tolerated_share * accuracy)
     tighter.numerics.accuracy = std::sqrt(accuracy * accuracy - effect * effect);
   Result steady = refine_steady(tighter, solver);
-  // Means in time would not be more accurate than this.
-  if (steady.grid_study && widens_bar) {
+  steady.eddy_effect = effect;
+  if (steady.grid_study) {
     for (const BarredFigure& figure : nu_and_friction) {
       GridError& error = *steady.grid_study.*figure.error;
       error.uncertainty = std::hypot(error.uncertainty, effect * error.extrapolated);
@@ -215,6 +221,7 @@ std::optional<Result> steady_if_eddies_do_not_matter(const Case& coil, const Gri
   }
   // Finer grids may have no steady flow.
   if (steady.status == Status::converged || steady.status == Status::interrupted) return steady;
+  solver.tell(eddies_matter(INFINITY));
   return std::nullopt;
 }
 

@@ -36,8 +36,8 @@ void check_grid(const mesh::Blueprint& blueprint, const mesh::GridRequest& reque
     throw InputError({.key = key}, "grid_cannot_describe_coil"_code,
                      {{"cells", listed(cells)}, {"fewest", listed(fewest)}});
   }
-  const mesh::Counts tight = mesh::cell_counts(blueprint, {.resolution = blueprint.least_resolution});
-  if (cells[0] < tight[0] || cells[1] < tight[1] || cells[2] < tight[2]) {
+  constexpr double round_off = 1e-9;
+  if (mesh::resolution_of(blueprint, request) < blueprint.least_resolution - round_off) {
     constexpr double rounding_up = 0.005;  // to two decimals
     throw InputError({.key = key}, "grid_would_leak"_code,
                      {{"cells", listed(cells)},

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <span>
+#include <utility>
 
 #include "simulation/assumptions.hpp"
 #include "simulation/coil_model.hpp"
@@ -173,18 +174,22 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
 
   Simulation simulation;
   Result& result = simulation.result;
+  Case chosen = transient_if_turbulent(coil);
+  if (chosen.numerics.transient && !coil.numerics.transient)
+    solver.tell(Diagnostic("turbulent_between_fins"_code));
   if (coil.numerics.accuracy) {
     MPI_Allreduce(MPI_IN_PLACE, &solver.memory_bytes, 1, MPI_DOUBLE, MPI_MIN, ranks);
     solver.solve = [&](const Case& on_grid, const mesh::GridRequest& request) {
       return solves.solve(on_grid, request, false);
     };
-    result = refine_to_accuracy(transient_if_turbulent(coil), solver);
+    result = refine_to_accuracy(chosen, solver);
   } else {
-    result = solve_given_grids(transient_if_turbulent(coil), control.grid_study, solves, solver);
+    result = solve_given_grids(chosen, control.grid_study, solves, solver);
   }
 
-  result.periodic = plan.periodic;
-  result.periodic[mesh::Y] = plan.periodic[mesh::Y] || result.transient;
+  // A run that has turned to time steps has a wider box than it planned.
+  const bool has_turned = result.transient && !std::exchange(chosen.numerics.transient, true);
+  result.periodic = (has_turned ? plan_simulation(chosen, false, solver.ranks) : plan).periodic;
   result.warnings.insert(result.warnings.begin(), plan.warnings.begin(), plan.warnings.end());
   if (has_answer(result.status))
     std::ranges::copy(warnings_of_result(coil, result), std::back_inserter(result.warnings));
@@ -195,6 +200,8 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
         {"grid_study_ended_early"_code,
          {{"grid", std::ranges::count(results, result.transient, &Result::transient)}}});
   }
+  if (coil.numerics.frames > 0 && result.status == Status::converged && !result.transient)
+    solver.tell(Diagnostic("no_frames_of_steady_flow"_code));
   if (result.status != Status::converged) add_new(result.warnings, finished_grids(coil, results));
   result.iterations = solves.journal.iterations();
   result.history = solves.journal.history();

@@ -112,6 +112,7 @@ SolvedCase read_result(const Json& json) {
                          stored_grid_error(json, "nu"), stored_grid_error(json, "f_collar")};
   }
   result.transient = json.value("time_model", "") == "transient" || result.time_average;
+  result.eddy_effect = known_in(json, "eddy_effect");
   result.eddy_reynolds = number_in(json, "eddy_reynolds");
   if (const auto rows = known_in(json, "simulated_rows")) result.simulated_rows = static_cast<int>(*rows);
   result.accuracy_missed = !json.value("accuracy_met", true);

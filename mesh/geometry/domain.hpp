@@ -63,7 +63,7 @@ struct Domain {
   std::vector<Plate> plates;
   WallModel walls = WallModel::cut_cells;
   std::shared_ptr<const Sheet> sheet{};  // optional; tubes and plates override it
-  std::shared_ptr<const Shear> shear{};  // optional; not with a sheet, nor in time
+  std::shared_ptr<const Shear> shear{};  // optional; not with a sheet
   // Optional: what domain_cuts gives for the cells, which many need. Reset it with any change above.
   std::shared_ptr<const CutPlane> cell_cuts{};
 };

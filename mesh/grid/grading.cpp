@@ -66,11 +66,12 @@ Spacing finest_of(std::vector<Spacing> spacings) {
   };
 }
 
-std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution) {
+std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution, double least) {
   std::vector<int> counts;
   counts.reserve(segments.size());
   for (const Segment& segment : segments) {
-    counts.push_back(std::max(1, static_cast<int>(std::lround(segment.cells * resolution))));
+    const double count = std::max(std::round(segment.cells * resolution), std::ceil(segment.cells * least));
+    counts.push_back(std::max(1, static_cast<int>(count)));
   }
   return counts;
 }

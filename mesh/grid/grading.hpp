@@ -38,7 +38,8 @@ Spacing refined_zone(double begin, double end, double width, double growth);
 Spacing finest_of(std::vector<Spacing> spacings);
 
 // Cells for each segment at `resolution` times the standard density; at least one each.
-std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution);
+// Rounding never takes a segment below the resolution `least`.
+std::vector<int> scaled_counts(const std::vector<Segment>& segments, double resolution, double least = 0);
 
 // Cells for each segment that add up to `total`, which is at least the number of segments.
 std::vector<int> shared_counts(const std::vector<Segment>& segments, int total);

@@ -53,8 +53,8 @@ Counts cell_counts(const Blueprint& blueprint, const GridRequest& request) {
   if (request.cells) return *request.cells;
   Counts cells{};
   for (const Axis axis : all_axes) {
-    const std::vector<int> counts =
-        scaled_counts(requested_segments(blueprint, request, axis), request.resolution);
+    const std::vector<int> counts = scaled_counts(requested_segments(blueprint, request, axis),
+                                                  request.resolution, blueprint.least_resolution);
     cells[axis] = std::accumulate(counts.begin(), counts.end(), 0);
   }
   return cells;
@@ -85,10 +85,11 @@ Domain build_domain(const Blueprint& blueprint, const GridRequest& request) {
       continue;
     }
     const std::vector<Segment> segments = requested_segments(blueprint, request, axis);
-    domain.grid[axis] = place_lines(segments,
-                                    request.cells ? shared_counts(segments, (*request.cells)[axis])
-                                                  : scaled_counts(segments, request.resolution),
-                                    blueprint.periodic[axis]);
+    domain.grid[axis] =
+        place_lines(segments,
+                    request.cells ? shared_counts(segments, (*request.cells)[axis])
+                                  : scaled_counts(segments, request.resolution, blueprint.least_resolution),
+                    blueprint.periodic[axis]);
   }
   if (blueprint.finish) blueprint.finish(domain);
   return domain;

@@ -159,9 +159,7 @@ Blueprint formed_fin_blueprint(const SurfaceDimensions& surface, const GridReque
   const double by_layer = layer_thickness(surface, request, exposed) / 3;
   const double allowed =
       std::clamp(by_layer, by_thickness / (surface.tube_shape == TubeShape::flat ? 2 : 1), by_thickness);
-  // The metal's cells must join face to face to conduct, and whole numbers of cells widen them a little.
-  constexpr double for_rounding = 1.04;
-  blueprint.least_resolution = for_rounding * allowed / surface.fin_thickness;
+  blueprint.least_resolution = allowed / surface.fin_thickness;
   const std::array<Spacing, 3> by_sheet = sheet_spacings(surface, exposed, allowed);
   for (const Axis axis : {X, Y}) {
     for (Segment& segment : blueprint.segments[axis])

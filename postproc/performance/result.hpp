@@ -113,7 +113,9 @@ struct Result {
   std::optional<Amplitudes> amplitudes;
   std::optional<TimeAverage> time_average;
   bool transient = false;
-  double eddy_reynolds = 0;           // of the steady or the mean flow; see solver::eddy_reynolds
+  std::optional<double>
+      eddy_effect{};         // on a steady answer's Nu or f, if a test in time has found it; relative
+  double eddy_reynolds = 0;  // of the steady or the mean flow; see solver::eddy_reynolds
   std::optional<int> simulated_rows;  // where they are not those of the case
   std::optional<GridStudy> grid_study;
   bool accuracy_missed = false;  // the one that the case asks for

@@ -10,9 +10,9 @@ void add_grid_table(Page& page, const Record& result) {
     return list != nullptr && grid < list->size() ? (*list)[grid] : Datum();
   };
   const auto figure = [&](const std::string& key) { return datum_in(result, key).number(); };
-  // An accuracy assumes the order, and takes a mean in time from the finest grid.
+  // An accuracy assumes the order. A mean in time is that of the finest grid.
   const bool by_accuracy = !std::isnan(figure("accuracy_met"));
-  const bool is_finest = by_accuracy && datum_in(result, "time_model") == Datum("transient");
+  const bool is_finest = datum_in(result, "time_model") == Datum("transient");
   std::vector<Row> rows;
   for (const char* grid : {"coarse", "medium", "fine"})
     rows.push_back({grid, Text("{:.0f}", of_grid("cells_by_grid", rows.size()).number())});

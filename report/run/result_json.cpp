@@ -142,6 +142,7 @@ Record result_record(const SolvedCase& run) {
   if (answered && result.grid_study) add(derived_errors_record(result));
   add({{"time_model", result.transient ? "transient" : "steady"},
        {"eddy_reynolds", answer(result.eddy_reynolds)},
+       {"eddy_effect", result.eddy_effect},
        {"simulated_rows", result.simulated_rows ? Datum(*result.simulated_rows) : Datum()},
        {"dp_friction_pa", answer(figures.dp_friction)},
        {"dp_form_pa", answer(figures.dp_form)},

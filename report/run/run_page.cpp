@@ -148,6 +148,12 @@ Facts flow_facts(const ResolvedCase& resolved, const Result& result) {
 }
 
 Facts time_facts(const Case& coil, const Result& result) {
+  if (result.eddy_effect) {
+    return {"In time",
+            {{"effect of eddies",
+              {"{:.1f}", Measure{*result.eddy_effect, Shown::percent}},
+              "in a test on coarse grids; these figures are steady, and their bars include it"}}};
+  }
   if (!result.time_average || !result.amplitudes) return {};
   const TimeAverage& average = *result.time_average;
   Facts facts{
@@ -156,9 +162,10 @@ Facts time_facts(const Case& coil, const Result& result) {
         {"Nu {:.2g}, f {:.2g}", result.amplitudes->nu, result.amplitudes->f_collar},
         "half the peak-to-peak swing"},
        average.strouhal ? Fact("Strouhal", {"{:.3f}", average.strouhal},
-                               {"frequency {} / u_max; {:3} Hz", length_symbol(coil), average.frequency})
+                               {"frequency {} / u_max at the strongest peak; {:3} Hz", length_symbol(coil),
+                                average.frequency})
                         : Fact("Strouhal", "none",
-                               average.unrest > 0 ? "there is no clear oscillation" : "the flow is at rest"),
+                               average.unrest > 0 ? "there is no clear oscillation" : "the flow is steady"),
        {"simulated time",
         {"{:3}", Measure{average.simulated_time, Shown::time}},
         {"the last {:3} averaged; step {:3}", Measure{average.averaged_time, Shown::time},
@@ -178,7 +185,7 @@ Facts time_facts(const Case& coil, const Result& result) {
 void add_grid_study(Page& page, const Case& coil, const Result& result) {
   const GridStudy& study = *result.grid_study;
   const std::optional<double> accuracy = coil.numerics.accuracy;
-  const bool is_finest = accuracy && result.transient;
+  const bool is_finest = result.transient;
   const Datum cells(std::vector<Datum>(study.cells.begin(), study.cells.end()));
   Facts facts;
   for (const auto& [name, error] :

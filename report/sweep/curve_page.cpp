@@ -159,9 +159,10 @@ Page curve_page(const Curve& curve, const Display& display) {
   page.in(ShownIn::both);
   const std::string published = default_names(curve);
   if (!published.empty()) {
-    page.note({"The published figures are by {}{?; * marks those outside its range|}.", published,
-               std::ranges::any_of(curve.points, is_out_of_range,
-                                   [](const CurvePoint& point) { return published_at(point); })});
+    page.note({"The published figures are by {}{?; * marks a point where its j or its f is out of range|}.",
+               published, std::ranges::any_of(curve.points, is_out_of_range, [](const CurvePoint& point) {
+                 return published_at(point);
+               })});
   }
   for (const Text& note : curve.notes) page.note(note);
 

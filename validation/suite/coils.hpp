@@ -93,6 +93,8 @@ CoilAnswer answer_of(const Result& result);
 
 // That of all comparisons in which the flow may shed eddies.
 inline constexpr double eddy_accuracy = 0.05;
+// Where the air is about to turn turbulent between the fins, that would take hours.
+inline constexpr double accuracy_near_transition = 0.15;
 
 // As `--accuracy` does, or with the steady flow alone. The note gives the time model and the error bar.
 CoilAnswer solve_to_accuracy(const Setting& setting, const std::string& name, Case coil,

@@ -127,7 +127,7 @@ Findings compare_eddy_kang(const Setting& setting) {
     if (!tested.nu) continue;
     Case coil = coil_in_air(tested.surface, reynolds);
     coil.numerics.transient = true;
-    coil.numerics.accuracy = 0.15;  // the widest gaps are about to turn turbulent, and would take hours
+    coil.numerics.accuracy = accuracy_near_transition;
     const CoilAnswer answer = solve_to_accuracy(setting, tested.name, coil);
     kang.add(tested.name, reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
              {answer.nu, answer.f_with_end_losses}, answer.note, answer.in_time);

@@ -18,13 +18,20 @@ void add_steam_heated(const Setting& setting, const KangCoil& tested, double nom
   Case coil = coil_in_real_air(tested.surface, 1, inlet, zero_celsius + 100);
   coil.mean_density_velocity *= nominal_reynolds / reynolds_number(coil);
   const std::string name = tested.name + ", heated";
-  const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", name, nominal_reynolds), coil);
+  const std::string point = fmt::format("{}, Re {}", name, nominal_reynolds);
+  CoilAnswer answer = solve_coil(setting, point, coil);
+  if (!answer.figures) {  // it has no steady flow
+    coil.numerics.transient = true;
+    coil.numerics.accuracy = accuracy_near_transition;
+    answer = solve_to_accuracy(setting, point + ", in time", coil);
+  }
   const Fluid air = answer.figures ? dry_air((inlet + answer.figures->outlet_temperature) / 2) : coil.fluid;
   const double reynolds = std::round(nominal_reynolds * coil.fluid.viscosity / air.viscosity);
   heated.add(name, nominal_reynolds, {fitted_value(tested.nu, reynolds), fitted_value(tested.f, reynolds)},
              {answer.nu * coil.fluid.conductivity / air.conductivity,
               answer.f_with_end_losses * air.density / coil.fluid.density},
-             answer.figures ? fmt::format("Re {} at the mean temperature", reynolds) : answer.note,
+             fmt::format("Re {} at the mean temperature{}{}", reynolds, answer.note.empty() ? "" : "; ",
+                         answer.note),
              answer.in_time);
 }
 

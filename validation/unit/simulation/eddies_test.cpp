@@ -174,6 +174,13 @@ TEST(TimeModel, SwayingAirOnOneCoarseGridWarnsOfTurbulence) {
   EXPECT_THAT(warnings(1, 0.2), testing::Not(doubt));
 }
 
+TEST(TimeModel, TheBarOfASteadyAnswerHoldsWhatTheTestInTimeFound) {
+  const Result result = FormulaFlow{.mean = 30.75}.refined();
+  EXPECT_FALSE(result.transient || result.accuracy_missed);
+  EXPECT_GE(result.eddy_effect, 0.75 / 30.75);
+  EXPECT_NEAR(result.performance.nu, 30.75, result.grid_study.value_or(GridStudy()).nu.uncertainty);
+}
+
 TEST(TimeModel, EddiesTooWeakToResolveWidenATightBar) {
   const Result result = FormulaFlow{.mean = 30.3}.refined(false, 0.008);
   EXPECT_FALSE(result.transient);
@@ -215,6 +222,20 @@ TEST_F(Eddies, OneRowOfDiscsIsNotTakenAsCalm) {
   EXPECT_THAT(simulate(coil, MPI_COMM_SELF).result.warnings, testing::Contains(HasCode("may_shed_eddies")));
 }
 
+TEST_F(Eddies, StripsThatTurnToTimeStepsReportTheirWholePitch) {
+  Case coil =
+      validation::coil_in_air(mesh::endless(validation::flat_tube_surface(
+                                  "offset-strip", {1, 1.6, 5.6, 11.6, 1.45, 0.12, validation::aluminium}, 4,
+                                  {{"strip_length", 2.9e-3}})),
+                              950);
+  coil.numerics = {.accuracy = 0.1, .chooses_time = true};
+  bool is_in_time = false;
+  RunControl control;
+  control.on_progress = [&](const Progress& step) { is_in_time = step.stage == Stage::time; };
+  control.stop_requested = [&] { return is_in_time; };
+  EXPECT_THAT(simulate(coil, MPI_COMM_SELF, control).result.periodic, ElementsAre(true, true, true));
+}
+
 // It is stopped on its second grid, since the third would take too long for a test.
 TEST_F(Eddies, ARefinementInTimeSaysItsCostAndGoesOnFromItsState) {
   Case coil = validation::coil_in_air(
@@ -230,7 +251,7 @@ TEST_F(Eddies, ARefinementInTimeSaysItsCostAndGoesOnFromItsState) {
   const Result begun = simulate(coil, MPI_COMM_SELF, control).result;
   EXPECT_EQ(begun.status, Status::interrupted);
   EXPECT_TRUE(begun.transient);
-  EXPECT_THAT(news, ElementsAre(HasCode("cost_in_time")));
+  EXPECT_THAT(news, ElementsAre(HasCode("turbulent_between_fins"), HasCode("cost_in_time")));
 
   const Progress last = steps.back();
   steps.clear();
