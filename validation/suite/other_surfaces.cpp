@@ -22,8 +22,12 @@ Comparison against_kays_london(const Setting& setting, const std::string& type,
   Comparison comparison("Kays-London", {"j", "Fanning f"}, Origin::data_file);
   for (const CorePoint& point : setting.cores) {
     if (point.surface.type != type || std::ranges::count(reynolds, point.reynolds) == 0) continue;
-    const Case coil = coil_in_air(
+    Case coil = coil_in_air(
         point.surface, point.reynolds * mesh::reference_length(point.surface) / point.hydraulic_diameter);
+    // Steep waves need more than the standard grid.
+    coil.numerics.resolution = mesh::kind_of(coil.surface)
+                                   .blueprint(coil.surface, grid_requests(coil, false).front())
+                                   .resolution_needed;
     const CoilAnswer answer = solve_coil(setting, fmt::format("{}, Re {}", point.name, point.reynolds), coil);
     comparison.add(point.name, point.reynolds, {point.j, point.f_fanning},
                    {answer.figure(&Performance::j), answer.figure(&Performance::f_fanning)}, answer.note);
