@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from estimate import ASSUMPTIONS, estimate_iteration
 from findings import Findings, Row, Table
 from processes import Failed, Run
-from program import Bench, accurate, same_answer
+from program import Bench, Settings, accurate, same_answer
 from traffic import Traffic, count_traffic, run_on_shared_cores
 
 MANY_RANKS = 144  # enough to leave the temperature's coarse level to hypre
@@ -52,7 +52,7 @@ def many_ranks_row(many: Run, one: Run) -> Row:
 
 def cluster_traffic(bench: Bench) -> Findings:
     small = accurate(0.4 if bench.quick else 0.6)
-    square = small if bench.quick else {**accurate("standard"), "cells": SQUARE_GRID}
+    square: Settings = small if bench.quick else {**accurate("standard"), "cells": SQUARE_GRID}
     most = 3 if bench.quick else 16
     counts = [count_traffic(bench, accurate("standard"), ranks) for ranks in (2, 4, 16) if not bench.quick]
     counts += [count_traffic(bench, {**square, "time": time}, most) for time in ("steady", "transient")]

@@ -11,7 +11,7 @@ STEPS_PER_SAMPLE = 4  # of history.csv
 
 def step_nanoseconds(bench: Bench, case: Path, settings: Settings, threads: int = 1, ranks: int = 1) -> float:
     """For each cell, and without the start."""
-    limits: Settings = {"time": "transient", "max_iterations": 5, "max_steps": 8 if bench.quick else 120}
+    limits: Settings = {"time": "transient", "max_iterations": 5, "max_steps": 8 if bench.quick else 60}
     cells = bench.once({**settings, **limits}, threads, ranks, case, statuses=(3,)).result["cells"]
     with open(bench.results_folder / "history.csv", newline="") as history:
         seconds = [float(line["seconds"]) for line in csv.DictReader(history) if line["stage"] == "time"]
@@ -19,10 +19,11 @@ def step_nanoseconds(bench: Bench, case: Path, settings: Settings, threads: int 
 
 
 def time_steps(bench: Bench) -> Findings:
-    """Both surfaces have two rows and about half a million cells."""
+    """The plain fins have half a million cells, and the louvers a million."""
     louvers = ROOT / "cases/surfaces/louver.toml"
     flow: Settings = {"rows": 2, "reynolds": 3000}
-    plain: Settings = {**flow, "method": "accurate", "cells": "[60, 20, 4]" if bench.quick else "[260, 64, 14]"}
+    cells = "[60, 20, 4]" if bench.quick else "[260, 64, 14]"
+    plain: Settings = {**flow, "method": "accurate", "cells": cells}
     shares = ((1, 1), (2, 1), (1, 2))
     turns = [
         [step_nanoseconds(bench, NOMINAL_CASE, plain, *share) for share in shares]
@@ -32,7 +33,7 @@ def time_steps(bench: Bench) -> Findings:
     one, threads, ranks, immersed = (min(times) for times in zip(*turns))
     rows = [
         Row("A time step with plain fins", f"{one:.0f} ns a cell"),
-        judged("With louvers, over that", f"{immersed:.0f} ns a cell", immersed / one, Goal(1.8, 1.2, "times")),
+        judged("With louvers", f"{immersed:.0f} ns a cell", immersed / one, Goal(1.8, 1.2, "times")),
     ]
     for workers, two in {"threads": threads, "ranks": ranks}.items():
         result = f"{one / two:.2f} times faster"

@@ -1,4 +1,4 @@
-"""An estimate, not a measurement, of a flow iteration or a time step on a cluster, from counts on few ranks."""
+"""An estimate, not a measurement, of an iteration or a time step on a cluster, from counts on few ranks."""
 
 import math
 from collections.abc import Sequence
@@ -78,7 +78,7 @@ class Iteration:
 
 
 def hypre_seconds(block: Block, ranks: int) -> float:
-    """It gets four columns from each rank. Its coarser levels have about twice the work and the neighbours."""
+    """It gets four columns from each rank. Its coarser levels about double the work and the neighbours."""
     unknowns = 4 * block.z
     levels = math.log(unknowns * ranks, HYPRE_COARSENING)
     flops = 2 * 2 * 7 * unknowns
