@@ -18,6 +18,14 @@ bool Settling::settled(double tolerance, double field_share) const {
   // Single-precision residuals leave steps of this size, which shrink no further.
   constexpr double round_off = 3e-7;
   constexpr int steps_at_round_off = 6;
+  // A figure that is still gathering speed has further to go than its last values show.
+  constexpr double notable_share = 1.0 / 3;
+  if (std::ssize(figures_) >= fewest_steps) {
+    const auto last = std::span(figures_).last(fewest_steps);
+    const double step = std::abs(last[2] - last[1]);
+    if (step > std::max(std::abs(last[1] - last[0]), notable_share * tolerance * std::abs(last[2])))
+      return false;
+  }
   double travelled = 0;
   int steps = 0;
   for (auto back = changes_.size(); back-- > 0;) {

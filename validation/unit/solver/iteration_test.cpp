@@ -55,6 +55,18 @@ TEST(SettlingRule, AFigureThatStillMovesIsNotSettled) {
   }
 }
 
+TEST(SettlingRule, AFigureThatGathersSpeedIsNotSettled) {
+  const auto settled = [](double middle) {
+    Settling settling;
+    settling.record(1e-3, 1);
+    settling.record(4e-4, middle);
+    settling.record(2e-4, 1.0009);
+    return settling.settled(1e-3);
+  };
+  EXPECT_TRUE(settled(1.0007));
+  EXPECT_FALSE(settled(1.0002));
+}
+
 TEST(SettlingRule, ACreepIsQuietOrGoesOneWay) {
   const auto creeps = [](double step, double drift, double period) {
     Settling settling;
