@@ -62,7 +62,8 @@ void FlowStepper::watch_for_overshoot(std::array<double, 2> errors) {
   constexpr int steps_to_calm_down = 16;
   grid_.partition.sum(errors);
   const double flow = inflow_ * grid_.grid[X].cells();
-  const bool is_huge = errors[1] > wild_mass_error * flow;
+  // A flow that starts from rest gives no scale.
+  const bool is_huge = flow > 0 && errors[1] > wild_mass_error * flow;
   const bool is_wild = is_huge || errors[1] > std::max(least_fall * errors[0], tolerated_share * flow);
   // Errors that fade by themselves need no more damping.
   if (wild_steps_ == 0) first_wild_error_ = errors[1];
