@@ -223,11 +223,7 @@ TEST_F(Eddies, OneRowOfDiscsIsNotTakenAsCalm) {
 }
 
 TEST_F(Eddies, StripsThatTurnToTimeStepsReportTheirWholePitch) {
-  Case coil =
-      validation::coil_in_air(mesh::endless(validation::flat_tube_surface(
-                                  "offset-strip", {1, 1.6, 5.6, 11.6, 1.45, 0.12, validation::aluminium}, 4,
-                                  {{"strip_length", 2.9e-3}})),
-                              950);
+  Case coil = validation::coil_in_air(validation::strip_surface({4, 1.45, 0.12, 2.9}), 950);
   coil.numerics = {.accuracy = 0.1, .chooses_time = true};
   bool is_in_time = false;
   RunControl control;

@@ -122,11 +122,7 @@ TEST_F(TransientCoil, LongStepsStirUpNoEddies) {
 // The wakes of offset strips oscillate from Re 500 to 850 on (Joshi and Webb 1987). Shedding has an unrest of
 // 0.1 or more.
 TEST_F(TransientCoil, LongStepsDoNotDampTheWakesOfStrips) {
-  Case coil =
-      validation::coil_in_air(mesh::endless(validation::flat_tube_surface(
-                                  "offset-strip", {1, 1.6, 5.6, 11.6, 1.45, 0.12, validation::aluminium}, 4,
-                                  {{"strip_length", 2.9e-3}})),
-                              950);
+  Case coil = validation::coil_in_air(validation::strip_surface({4, 1.45, 0.12, 2.9}), 950);
   coil.numerics = {.whole_pitch = true,
                    .cells = mesh::Counts{46, 7, 20},
                    .transient = true,
