@@ -141,10 +141,19 @@ void Model::start_from(const Grid& grid, const FieldReader& read) {
 
 void Model::start_from(const FirstGuess& guess) {
   flow_has_stalled = guess.flow_has_stalled;
-  start_from(guess.grid, [&](const std::string& name, const mesh::Box& box) {
+  const auto read = [&](const std::string& name, const mesh::Box& box) {
     const std::vector<float>& values = guess.blocks.at(name);
     return mesh::gather_box(guess.partition, {values.begin(), values.end()}, box);
-  });
+  };
+  start_from(guess.grid, read);
+  // Metal that took a share of the air's temperature would give off that heat for many eddy times.
+  Field<double> of_metal(partition().layout());
+  mesh::resample(
+      guess.grid, [&](const mesh::Box& box) { return read("metal", box); }, grid(), partition(),
+      mesh::centred, of_metal);
+  const Field<float> fluid = fluid_cells(domain_, partition());
+  pointwise(partition().layout(), std::tie(temperature_.theta, of_metal, fluid),
+            [](double& theta, double metal, float is_fluid) { theta = is_fluid > 0 ? theta : metal; });
 }
 
 FirstGuess Model::as_guess() const {
@@ -153,6 +162,12 @@ FirstGuess Model::as_guess() const {
     const std::vector<double> values = block(name);
     guess.blocks[name].assign(values.begin(), values.end());
   }
+  std::vector<float>& metal = guess.blocks["metal"] = guess.blocks["theta"];
+  const Layout& layout = partition().layout();
+  const Field<float> is_fluid = fluid_cells(domain_, partition());
+  mesh::for_each_cell(layout, [&](int i, int j, int k) {
+    if (is_fluid[layout.at(i, j, k)] > 0) metal[mesh::place_in_box({{}, layout.size}, i, j, k)] = NAN;
+  });
   return guess;
 }
 
