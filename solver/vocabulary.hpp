@@ -21,6 +21,7 @@ using mesh::Index;
 using mesh::Layout;
 using mesh::negative_part;
 using mesh::Partition;
+using mesh::PlaneWork;
 using mesh::positive_part;
 using mesh::sum_over_planes;
 using mesh::sum_over_values;

@@ -44,6 +44,20 @@ double edge_function(const PlanePoint& a, const PlanePoint& b, const PlanePoint&
   return a < b ? area : -area;
 }
 
+// Of a triangle's second coordinate, where its first has this value.
+Interval span_at(const std::array<PlanePoint, 3>& corners, double first) {
+  Interval span{INFINITY, -INFINITY};
+  for (const int corner : {0, 1, 2}) {
+    const PlanePoint& from = corners[corner];
+    const PlanePoint& to = corners[(corner + 1) % 3];
+    if (from[0] != first && (from[0] < first) == (to[0] < first)) continue;
+    const double second =
+        from[0] == first ? from[1] : std::lerp(from[1], to[1], (first - from[0]) / (to[0] - from[0]));
+    span = {std::min(span.begin, second), std::max(span.end, second)};
+  }
+  return span;
+}
+
 double squared_length(const std::array<float, 3>& a) { return a[X] * a[X] + a[Y] * a[Y] + a[Z] * a[Z]; }
 
 // From a point to the nearest one of a triangle that has this area vector.
@@ -129,8 +143,12 @@ void SheetLines::cross(const Triangle& triangle, std::vector<Crossing>& crossing
   }
   if (edge_function(corners[0], corners[1], corners[2]) == 0) return;  // it lies along the lines
   for (auto first = lines[0][0]; first < lines[0][1]; ++first) {
-    for (auto second = lines[1][0]; second < lines[1][1]; ++second) {
-      const PlanePoint point{nodes_[across_[0]][first], nodes_[across_[1]][second]};
+    // A long triangle that lies askew fills little of its box.
+    const std::vector<double>& nodes = nodes_[across_[1]];
+    const Interval span = span_at(corners, nodes_[across_[0]][first]);
+    for (auto second = std::ranges::lower_bound(nodes, span.begin - rounding_) - nodes.begin();
+         second < lines[1][1] && nodes[second] <= span.end + rounding_; ++second) {
+      const PlanePoint point{nodes_[across_[0]][first], nodes[second]};
       std::array<double, 3> weights{};
       for (const int corner : {0, 1, 2})
         weights[corner] = edge_function(corners[(corner + 1) % 3], corners[(corner + 2) % 3], point);

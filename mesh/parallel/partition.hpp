@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -65,6 +66,9 @@ struct Halo {
   bool is_rounded = false;
 };
 
+// Writes one plane of some fields.
+using PlaneWork = std::function<void(int)>;
+
 // A grid's cells dealt to the ranks in x-y blocks. z is never split, since lines along it are solved whole.
 class Partition {
  public:
@@ -91,14 +95,18 @@ class Partition {
   [[nodiscard]] bool holds_inlet() const { return holds_first_plane() && !periodic(X); }
   [[nodiscard]] bool holds_outlet() const { return holds_last_plane() && !periodic(X); }
 
+  // The rank on that side (-1 or 1) along x or y, or MPI_PROC_NULL.
+  [[nodiscard]] int neighbour(int axis, int side) const;
+
   // Fills `depth` layers of ghosts, corners too, from the neighbouring ranks and across periodic ends.
   // Other edges of the domain are left alone.
   template <class T>
   void exchange(Field<T>& field, int depth = 1) const {
     exchange({Halo(field, depth)});
   }
-  // The same for several fields, in one message to each neighbour.
-  void exchange(std::initializer_list<Halo> halos) const;
+  // The same for several fields, which share their messages. If given, `write` first makes each owned plane,
+  // in any order and on any thread. Those that other ranks need come first, and travel during the rest.
+  void exchange(std::initializer_list<Halo> halos, const PlaneWork& write = {}) const;
   // With no message: the ghosts that belong to other ranks become zero.
   void fill_ghosts_alone(const Halo& halo) const;
 
@@ -109,12 +117,6 @@ class Partition {
  private:
   Partition() = default;
   void set_layout(int z_cells, int halo);
-  [[nodiscard]] int neighbour(int axis, int side) const;
-  template <class Work>
-  void for_each_run(const Halo& halo, int axis, int first, const Work& work) const;
-  void swap_with_neighbours(int axis, std::initializer_list<Halo> halos) const;
-  void wrap_columns(const Halo& halo) const;
-  void wrap(const Halo& halo, int axis) const;
 
   MPI_Comm ranks_ = MPI_COMM_NULL;
   int rank_ = 0;

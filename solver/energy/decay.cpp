@@ -82,7 +82,6 @@ double Decay::normalise(Field<float>& step) {
 
 void Decay::expand(Field<double>& theta) {
   const Layout& layout = partition_.layout();
-  partition_.exchange(profile_, 2);
   for_each_plane(layout, -Layout::ghost_planes, layout.size[X] + Layout::ghost_planes, [&](int i) {
     for_each_value(layout.plane, [value = theta.plane(i), profile = profile_.plane(i),
                                   scale = plane_factor(i)](int n) { value[n] = scale * profile[n]; });

@@ -32,7 +32,7 @@ class Decay {
   // Collective.
   double normalise(Field<float>& step);
 
-  // Writes theta, ghosts included. Collective.
+  // Writes theta from the profile, ghosts included.
   void expand(Field<double>& theta);
 
   Field<double>& profile() { return profile_; }

@@ -65,17 +65,19 @@ void EnergySolver::adopt_theta() {
   update_theta();
 }
 
-void EnergySolver::update_theta() {
-  if (decay_) {
-    decay_->expand(theta_);
-  } else {
-    partition_.exchange(theta_, 2);
-  }
+void EnergySolver::update_theta(const PlaneWork& write) {
+  partition_.exchange({mesh::Halo(unknown(), 2)}, write);
+  if (decay_) decay_->expand(theta_);
   if (wall_groups_) wall_groups_->expand(wall_thetas_);
 }
 
-// Steps the unknowns, but leaves theta to update_theta(). Returns this rank's sum of the residuals'
-// magnitudes.
+void EnergySolver::take_step(int i) {
+  for_each_value(layout_.plane,
+                 [value = unknown().plane(i), step = step_.plane(i)](int n) { value[n] += step[n]; });
+}
+
+// Steps the scalar unknowns, and leaves the field's step to take_step(). Returns this rank's sum of the
+// residuals' magnitudes.
 double EnergySolver::correct() {
   const double unbalanced = equation_.find_residual(theta_, residual_, inertia_.get());
   if (wall_groups_) wall_groups_->plan_steps(theta_, residual_);
@@ -83,7 +85,6 @@ double EnergySolver::correct() {
   multigrid_.solve(residual_, step_);
   const double growth = decay_ && !inertia_ ? decay_->normalise(step_) : 1;
   if (wall_groups_) wall_groups_->take_steps(growth);
-  pointwise(layout_, std::tie(unknown(), step_), [](double& value, float step) { value += step; });
   return unbalanced;
 }
 
@@ -93,6 +94,7 @@ EnergyResiduals EnergySolver::iterate() {
   if (calls_++ == short_history_iterations) accelerate(long_history_depth);
   if (!decay_) follow_decay();
   const double unbalanced = correct();
+  for_each_plane(layout_, [&](int i) { take_step(i); });
   const double step_squared = acceleration_->extrapolate(weights_);
   update_theta();
   const auto cells = static_cast<double>(mesh::Box{{}, partition_.cells()}.cells());
@@ -107,20 +109,17 @@ void EnergySolver::advance(double length) {
   take_coefficients();
   const bool new_rate = inertia_->next(length);
   if (new_rate && wall_groups_) wall_groups_->set_inertia(inertia_->of_solids());
-  for_each_plane(layout_, [&](int i) {
+  const bool coarsens = calls_++ % steps_per_coarsening == 0 || new_rate;
+  update_theta([&](int i) {
     inertia_->follow_density(i);
     inertia_->write_sink(i, equation_.wall().plane(i), multigrid_.stencil().sink.plane(i));
     inertia_->begin(i, unknown().plane(i), scale(i), equation_.high_order(i));
+    if (!coarsens) factor_lines(multigrid_.stencil(), i, LineSystem::smoothing);
   });
-  if (calls_++ % steps_per_coarsening == 0 || new_rate) {
-    multigrid_.prepare();
-  } else {
-    factor_lines(multigrid_.stencil());
-  }
-  update_theta();
+  if (coarsens) multigrid_.prepare();
   for (int done = 0; done < corrections; ++done) {
     correct();
-    update_theta();
+    update_theta([&](int i) { take_step(i); });
   }
 }
 

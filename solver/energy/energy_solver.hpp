@@ -67,7 +67,8 @@ class EnergySolver {
   // theta over the unknown, in an owned plane.
   [[nodiscard]] double scale(int i) const { return decay_ ? decay_->plane_factor(i) : 1; }
   double correct();
-  void update_theta();
+  void update_theta(const PlaneWork& write = {});
+  void take_step(int i);
   void accelerate(int history_depth);
   void follow_decay();
   void take_coefficients();

@@ -37,10 +37,13 @@ FlowLevel::FlowLevel(const mesh::FlowGrid& grid, const FlowProblem& problem, Con
   update_ghosts();
 }
 
-void FlowLevel::update_ghosts(Ghosts ghosts) {
-  if (ghosts == Ghosts::none) return;
+void FlowLevel::update_ghosts(Ghosts ghosts, const PlaneWork& write) {
   const Partition& partition = grid_.partition;
   const Layout& layout = partition.layout();
+  if (ghosts == Ghosts::none) {
+    for_each_plane(layout, write);
+    return;
+  }
   FaceField<double>& velocity = state_.velocity;
   const auto halo = [&](Axis axis) {
     return mesh::Halo(velocity[axis], halo_depth_)
@@ -50,7 +53,7 @@ void FlowLevel::update_ghosts(Ghosts ghosts) {
   // A level that corrects a finer one holds only a change of the pressure.
   const bool corrects = !source.cells.empty();
   partition.exchange(
-      {halo(X), halo(Y), halo(Z), mesh::Halo(state_.pressure).rounded(corrects && ghosts != Ghosts::exact)});
+      {halo(X), halo(Y), halo(Z), mesh::Halo(state_.pressure).rounded(corrects && ghosts != Ghosts::exact)}, write);
   if (partition.periodic(X)) {
     const auto shift = [&](int i, double by) {
       for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });
@@ -111,8 +114,7 @@ Imbalance FlowLevel::smooth(const Damping& damping, const StepPlan& plan) {
   // SIMPLE needs its correction solved closely; a smoother does not.
   plan.is_local ? pressure_solver_.solve_locally(rhs_, step_.cells)
                 : pressure_solver_.solve(rhs_, step_.cells, textbook ? 2 : 1);
-  textbook ? correct(textbook_pressure_relaxation, 0) : correct(1, 1);
-  update_ghosts(plan.ghosts);
+  textbook ? correct(textbook_pressure_relaxation, 0, plan.ghosts) : correct(1, 1, plan.ghosts);
   return imbalance;
 }
 
@@ -178,11 +180,11 @@ double FlowLevel::find_mass_errors(const FaceField<float>* change, Field<float>&
                        change, source.cells, errors);
 }
 
-void FlowLevel::correct(float relaxation, float viscous_share) {
+void FlowLevel::correct(float relaxation, float viscous_share, Ghosts ghosts) {
   const Layout& layout = grid_.partition.layout();
   const mesh::GridLines& x = grid_.grid[X];
   grid_.partition.exchange({mesh::Halo(step_.cells).ahead()});
-  for_each_plane(layout, [&](int i) {
+  update_ghosts(ghosts, [&](int i) {
     const float* correction = step_.cells.plane(i);
     for (const Axis axis : all_axes) {
       add_change(axis, i,
@@ -221,14 +223,13 @@ FlowVector& FlowLevel::find_residuals() {
 }
 
 void FlowLevel::take_step() {
-  for_each_plane(grid_.partition.layout(), [&](int i) {
+  add_drop(step_.drop);
+  update_ghosts(approximates_ghosts ? Ghosts::rounded : Ghosts::exact, [&](int i) {
     for (int location = 0; location <= mesh::centred; ++location) {
       const float* change = (location == mesh::centred ? step_.cells : step_.faces[location]).plane(i);
       add_change(location, i, [=](Index n) { return change[n]; });
     }
   });
-  add_drop(step_.drop);
-  update_ghosts(approximates_ghosts ? Ghosts::rounded : Ghosts::exact);
 }
 
 double FlowLevel::project(double tolerated, int steps) {
@@ -237,8 +238,7 @@ double FlowLevel::project(double tolerated, int steps) {
   if (errors <= tolerated || !std::isfinite(errors)) return errors;
   pressure_solver_.solve_by_gradients(steps, rhs_, step_.cells, step_.faces);
   for (Field<float>& component : step_.faces) mesh::clear(layout, component);
-  correct(0, 0);
-  update_ghosts();
+  correct(0, 0, Ghosts::exact);
   return errors;
 }
 

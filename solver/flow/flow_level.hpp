@@ -56,9 +56,7 @@ class FlowLevel {
   //
   //   u += u* + response (p' behind - p' ahead) / (density open area)
   //   p += relaxation p' + viscous_share viscosity m / (density cell volume)
-  //
-  // It leaves the ghosts as they were.
-  void correct(float relaxation, float viscous_share);
+  void correct(float relaxation, float viscous_share, Ghosts ghosts);
 
   // What the equations leave unbalanced. To save memory, the result overwrites step().
   FlowVector& find_residuals();
@@ -66,8 +64,8 @@ class FlowLevel {
   // Adds step() to the state, and to `step_sum`.
   void take_step();
 
-  // To be called after any other change of the state.
-  void update_ghosts(Ghosts ghosts = Ghosts::exact);
+  // To be called after any other change of the state, or with `write` to make that change plane by plane.
+  void update_ghosts(Ghosts ghosts = Ghosts::exact, const PlaneWork& write = {});
 
   // Corrects the velocities unless the cells' mass errors add up to less than `tolerated` [kg/s].
   // Returns their sum before that. Follows smooth(), and takes so many `steps` of the Krylov solver.

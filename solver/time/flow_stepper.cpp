@@ -26,7 +26,9 @@ void FlowStepper::advance(double length) {
   // On a sheared grid, the inertia along z is that of the true velocity, which is not the unknown.
   std::optional<ShearedFlow>& shear = level_.momentum().shear();
   Field<double>* true_velocity = shear ? &shear->true_velocity(state_) : nullptr;
-  for_each_plane(layout, [&](int i) {
+  set_inlet(grid_, problem_, state_);
+  // No step is solved so closely that single precision in other ranks' velocities would show.
+  level_.update_ghosts(Ghosts::rounded, [&](int i) {
     const auto set_force = [&](Axis axis) {
       return [force = level_.source.faces[axis].plane(i), drag = level_.momentum().drag(axis).plane(i),
               wall = grid_.metrics.friction[axis].wall.plane(i)](Index n, float target) {
@@ -41,17 +43,15 @@ void FlowStepper::advance(double length) {
     if (true_velocity != nullptr)
       step_.begin(layout.plane, true_velocity->plane(i), true_before_.plane(i), 0, set_force(Z));
   });
-  set_inlet(grid_, problem_, state_);
-  level_.update_ghosts();
   constexpr int steps_per_response = 16;
   const bool is_stale = ++steps_taken_ % steps_per_response == 0 && model_.properties_vary();
   // Two corrections would leave an error that amplifies eddies, and in long steps stirs up false ones.
   constexpr int corrections = 3;
   const Damping damping{.along_z = dampings_along_z[overshoots_]};
   const double first =
-      level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_}).mass;
+      level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_, .ghosts = Ghosts::rounded}).mass;
   double last = first;
-  for (int done = 1; done < corrections; ++done) last = level_.smooth(damping, {}).mass;
+  for (int done = 1; done < corrections; ++done) last = level_.smooth(damping, {.ghosts = Ghosts::rounded}).mass;
   watch_for_overshoot({first, last});
 }
 

@@ -86,7 +86,7 @@ Kernel correct_kernel(FlowLevel& level) {
   constexpr int updated = 4 * 2 * (full + single);
   // Three predictions, responses and open areas; the correction and the mass error.
   constexpr int read = 11 * single;
-  return {updated + read, [&] { level.correct(1, true); }};
+  return {updated + read, [&] { level.correct(1, 1, solver::Ghosts::none); }};
 }
 
 void print_bandwidths(double resolution) {

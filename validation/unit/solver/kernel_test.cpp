@@ -314,7 +314,7 @@ TEST_F(Kernels, PressureCorrectionDrivesTheOpenFaces) {
     step.cells = noise(-1.0F, 1.0F);
     level.rhs() = noise(-1.0F, 1.0F);
     level.step_sum = FlowVector(layout);
-    level.correct(relaxation, viscous);
+    level.correct(relaxation, viscous, Ghosts::none);
     for_cells([&](const Counts& cell) {
       const Index c = at(cell);
       double volume = 1;
