@@ -23,8 +23,8 @@ char* convert(const char* from, Index bytes, char* to) {
   return to + bytes;
 }
 
-// Calls work(address, bytes) for each unbroken run of memory in the layers along x or y from `first` on. Those
-// along y lie in `planes`.
+// Calls work(address, bytes) for each unbroken run of memory in the layers along x or y from `first` on.
+// Those along y lie in `planes`.
 template <class Work>
 void for_each_run(const Layout& layout, const Halo& halo, int axis, int first, Planes planes,
                   const Work& work) {
@@ -34,7 +34,8 @@ void for_each_run(const Layout& layout, const Halo& halo, int axis, int first, P
     return;
   }
   for (int i = planes.first; i < planes.last; ++i) {
-    for (int k = 0; k < layout.size[Z]; ++k) work(halo.origin + layout.at(i, first, k) * halo.value_size, bytes);
+    for (int k = 0; k < layout.size[Z]; ++k)
+      work(halo.origin + layout.at(i, first, k) * halo.value_size, bytes);
   }
 }
 
@@ -49,12 +50,12 @@ class Swap {
       // One rank may be the neighbour on both sides, so the tag is the way that a message goes.
       in_[upper].resize(bytes_for(upper));
       if (!in_[upper].empty())
-        MPI_Irecv(in_[upper].data(), bytes_for(upper), MPI_BYTE, other, 2 * axis + 1 - upper, partition.ranks(),
-                  &requests_[upper]);
+        MPI_Irecv(in_[upper].data(), bytes_for(upper), MPI_BYTE, other, 2 * axis + 1 - upper,
+                  partition.ranks(), &requests_[upper]);
       if (bytes_for(1 - upper) == 0) continue;
       pack(upper);
-      MPI_Isend(out_[upper].data(), bytes_for(1 - upper), MPI_BYTE, other, 2 * axis + upper, partition.ranks(),
-                &requests_[2 + upper]);
+      MPI_Isend(out_[upper].data(), bytes_for(1 - upper), MPI_BYTE, other, 2 * axis + upper,
+                partition.ranks(), &requests_[2 + upper]);
       traffic_count().messages += 1;
       traffic_count().bytes += bytes_for(1 - upper);
     }
@@ -90,7 +91,8 @@ class Swap {
     const Index layer = axis_ == X ? layout_.plane : (planes_.last - planes_.first) * layout_.size[Z];
     Index bytes = 0;
     for (const Halo& halo : halos_) {
-      if (halo.wanted[axis_][upper]) bytes += layer * halo.sent_depth * halo.value_size / (halo.is_rounded ? 2 : 1);
+      if (halo.wanted[axis_][upper])
+        bytes += layer * halo.sent_depth * halo.value_size / (halo.is_rounded ? 2 : 1);
     }
     return static_cast<int>(bytes);
   }
@@ -114,7 +116,8 @@ class Swap {
   Planes planes_;
   std::array<std::vector<char>, 2> out_;
   std::array<std::vector<char>, 2> in_;
-  std::array<MPI_Request, 4> requests_{MPI_REQUEST_NULL, MPI_REQUEST_NULL, MPI_REQUEST_NULL, MPI_REQUEST_NULL};
+  std::array<MPI_Request, 4> requests_{MPI_REQUEST_NULL, MPI_REQUEST_NULL, MPI_REQUEST_NULL,
+                                       MPI_REQUEST_NULL};
 };
 
 // Across the ends of a periodic axis that this rank holds alone: along x, or else in plane i.

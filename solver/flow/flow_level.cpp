@@ -53,7 +53,8 @@ void FlowLevel::update_ghosts(Ghosts ghosts, const PlaneWork& write) {
   // A level that corrects a finer one holds only a change of the pressure.
   const bool corrects = !source.cells.empty();
   partition.exchange(
-      {halo(X), halo(Y), halo(Z), mesh::Halo(state_.pressure).rounded(corrects && ghosts != Ghosts::exact)}, write);
+      {halo(X), halo(Y), halo(Z), mesh::Halo(state_.pressure).rounded(corrects && ghosts != Ghosts::exact)},
+      write);
   if (partition.periodic(X)) {
     const auto shift = [&](int i, double by) {
       for_each_value(layout.plane, [=, ghost = state_.pressure.plane(i)](int n) { ghost[n] += by; });

@@ -48,10 +48,13 @@ void FlowStepper::advance(double length) {
   // Two corrections would leave an error that amplifies eddies, and in long steps stirs up false ones.
   constexpr int corrections = 3;
   const Damping damping{.along_z = dampings_along_z[overshoots_]};
-  const double first =
-      level_.smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_, .ghosts = Ghosts::rounded}).mass;
+  const double first = level_
+                           .smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_,
+                                             .ghosts = Ghosts::rounded})
+                           .mass;
   double last = first;
-  for (int done = 1; done < corrections; ++done) last = level_.smooth(damping, {.ghosts = Ghosts::rounded}).mass;
+  for (int done = 1; done < corrections; ++done)
+    last = level_.smooth(damping, {.ghosts = Ghosts::rounded}).mass;
   watch_for_overshoot({first, last});
 }
 
