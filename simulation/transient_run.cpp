@@ -312,7 +312,7 @@ Result follow_in_time(const Case& coil, solver::Model& model, Journal& journal, 
   if (status == Status::interrupted) return ended(status);
   if (!run->describe(result)) return ended(Status::not_converged);
 
-  instant = model.as_guess();
+  instant = model.as_instant();
   run->measure_means(result.performance);
   run.reset();  // what follows needs its memory
   constexpr double most_mass_imbalance = 0.01;

@@ -146,7 +146,7 @@ void Model::start_from(const FirstGuess& guess) {
     return mesh::gather_box(guess.partition, {values.begin(), values.end()}, box);
   };
   start_from(guess.grid, read);
-  // Metal that took a share of the air's temperature would give off that heat for many eddy times.
+  if (!guess.blocks.contains("metal")) return;
   Field<double> of_metal(partition().layout());
   mesh::resample(
       guess.grid, [&](const mesh::Box& box) { return read("metal", box); }, grid(), partition(),
@@ -162,6 +162,11 @@ FirstGuess Model::as_guess() const {
     const std::vector<double> values = block(name);
     guess.blocks[name].assign(values.begin(), values.end());
   }
+  return guess;
+}
+
+FirstGuess Model::as_instant() const {
+  FirstGuess guess = as_guess();
   std::vector<float>& metal = guess.blocks["metal"] = guess.blocks["theta"];
   const Layout& layout = partition().layout();
   const Field<float> is_fluid = fluid_cells(domain_, partition());

@@ -52,6 +52,9 @@ class Model {
   void start_from(const Grid& grid, const FieldReader& read);
   void start_from(const FirstGuess& guess);
   [[nodiscard]] FirstGuess as_guess() const;
+  // The same for a run in time, which keeps the metal's temperature apart. Interpolation would mix in the
+  // air's, and the metal would take many eddy times to give off that heat.
+  [[nodiscard]] FirstGuess as_instant() const;
 
   // Both solvers refer to this model. The flow solver starts from the first guess, if there is one. The
   // energy solver follows the flow and the properties if it is in time, or if the properties vary.
