@@ -41,6 +41,7 @@ SURFACES = (
     Surface("herringbone", 1.575, 10.0, (0.7, 1)),
     Surface("louver", 1.550, 23.4, (0.7, 1, 1.3)),
     Surface("short-louver", 1.265, 9.42, (0.7, 1.05)),
+    Surface("deep-louver", 1.485, 38.3, (0.7, 1)),
     Surface("winglet", 0.795, 6.74, (0.7, 1, 1.4)),
 )
 
