@@ -215,6 +215,10 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
     const double gain = gain_by_turbulence(coil, result.time_average->unrest, result.time_average->unrest);
     if (gain > notable_gain) warnings.push_back(turbulence_in_doubt(coil, gain));
   }
+  // See docs/validation/eddies.md.
+  constexpr double highest_verified_re = 10000;
+  if (result.transient && result.grid_study && figures.re > highest_verified_re)
+    warnings.push_back({"error_bar_unverified"_code, {{"verified_re", highest_verified_re}}});
   check_convection(coil, figures, warnings);
   check_constant_properties(coil, figures, warnings);
   check_flue_gas(coil, figures, warnings);

@@ -191,8 +191,6 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
   const bool has_turned = result.transient && !std::exchange(chosen.numerics.transient, true);
   result.periodic = (has_turned ? plan_simulation(chosen, false, solver.ranks) : plan).periodic;
   result.warnings.insert(result.warnings.begin(), plan.warnings.begin(), plan.warnings.end());
-  if (has_answer(result.status))
-    std::ranges::copy(warnings_of_result(coil, result), std::back_inserter(result.warnings));
   if (control.grid_study && result.status == Status::converged) {
     result.grid_study = study_grids(coil, std::span(results).last<3>(), result.warnings);
   } else if (control.grid_study) {
@@ -200,6 +198,8 @@ Simulation simulate(const Case& coil, MPI_Comm ranks, const RunControl& control)
         {"grid_study_ended_early"_code,
          {{"grid", std::ranges::count(results, result.transient, &Result::transient)}}});
   }
+  if (has_answer(result.status))
+    std::ranges::copy(warnings_of_result(coil, result), std::back_inserter(result.warnings));
   if (coil.numerics.frames > 0 && result.status == Status::converged && !result.transient)
     solver.tell(Diagnostic("no_frames_of_steady_flow"_code));
   if (result.status != Status::converged) add_new(result.warnings, finished_grids(coil, results));

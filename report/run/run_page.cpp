@@ -175,12 +175,6 @@ Facts time_facts(const Case& coil, const Result& result) {
         "simulated rows", Text("{}", *result.simulated_rows),
         coil.surface.periodic ? "several periods" : "the others follow from a periodic cell");
   }
-  // See docs/validation/eddies.md.
-  constexpr double highest_verified_re = 9000;
-  if (result.grid_study && result.performance.re > highest_verified_re) {
-    facts.rows.emplace_back("error bars", Text("verified up to Re {:.0f}", highest_verified_re),
-                            "at Re 19,000, one bank lost 5 % of its f on each finer grid");
-  }
   if (!result.periodic[mesh::Z]) {
     facts.rows.emplace_back("box", "between mirror planes",
                             "along the tubes; a wider box changed the means by up to 6 % in trials");

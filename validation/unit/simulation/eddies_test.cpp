@@ -174,6 +174,22 @@ TEST(TimeModel, SwayingAirOnOneCoarseGridWarnsOfTurbulence) {
   EXPECT_THAT(warnings(1, 0.2), testing::Not(doubt));
 }
 
+TEST(TimeModel, ABarInTimeWarnsBeyondTheReAtWhichItWasVerified) {
+  const auto warnings = [](double reynolds, bool transient) {
+    Result result;
+    result.transient = transient;
+    result.performance.re = reynolds;
+    result.grid_study.emplace();
+    return warnings_of_result(
+        validation::coil_in_air(validation::staggered_surface(validation::nominal_drawing), reynolds),
+        result);
+  };
+  const auto unverified = testing::Contains(HasCode("error_bar_unverified"));
+  EXPECT_THAT(warnings(19000, true), unverified);
+  EXPECT_THAT(warnings(9000, true), testing::Not(unverified));
+  EXPECT_THAT(warnings(19000, false), testing::Not(unverified));
+}
+
 TEST(TimeModel, TheBarOfASteadyAnswerHoldsWhatTheTestInTimeFound) {
   const Result result = FormulaFlow{.mean = 30.75}.refined();
   EXPECT_FALSE(result.transient || result.accuracy_missed);
