@@ -12,17 +12,20 @@ TrafficCount& traffic_count() {
 }
 
 std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks) {
-  // A cut across y shortens the vector loops and its halo needs packing, so it counts double.
-  constexpr double y_cut_cost = 2;
   std::optional<std::array<int, 2>> best;
   double least = std::numeric_limits<double>::infinity();
   for (int along_y = 1; along_y <= ranks; ++along_y) {
     const int along_x = ranks / along_y;
     const auto fits = [&](int axis, int blocks) { return blocks == 1 || cells[axis] >= 2 * blocks; };
     if (along_x * along_y != ranks || !fits(X, along_x) || !fits(Y, along_y)) continue;
-    const double surface = (along_x - 1.0) * cells[Y] + y_cut_cost * (along_y - 1.0) * cells[X];
-    if (surface < least) {
-      least = surface;
+    // The kernels sweep ghost columns and padding too, and a cell that is sent costs about as much as one
+    // that is solved.
+    const auto longest = [&](int axis, int blocks) { return (cells[axis] + blocks - 1) / blocks; };
+    const auto neighbours = [](int blocks) { return std::min(blocks - 1, 2); };
+    const Layout block({longest(X, along_x), longest(Y, along_y), 1}, along_y > 1 ? 2 : 0);
+    const double work = 1.0 * (block.size[X] + neighbours(along_x)) * (block.row + neighbours(along_y));
+    if (work < least) {
+      least = work;
       best = {along_x, along_y};
     }
   }

@@ -20,7 +20,7 @@ struct TrafficCount {
 };
 TrafficCount& traffic_count();
 
-// Ranks along x and y with the least surface between them, or none if the grid is too small to share.
+// Ranks along x and y that leave the busiest the least work, or none if the grid is too small to share.
 std::optional<std::array<int, 2>> arrange_ranks(const Counts& cells, int ranks);
 
 // So many layers of a field's ghosts. Its methods spare the network what a kernel will not read.

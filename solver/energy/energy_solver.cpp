@@ -78,11 +78,11 @@ void EnergySolver::take_step(int i) {
 
 // Steps the scalar unknowns, and leaves the field's step to take_step(). Returns this rank's sum of the
 // residuals' magnitudes.
-double EnergySolver::correct() {
+double EnergySolver::correct(bool is_local) {
   const double unbalanced = equation_.find_residual(theta_, residual_, inertia_.get());
   if (wall_groups_) wall_groups_->plan_steps(theta_, residual_);
   if (decay_) decay_->weigh(residual_);
-  multigrid_.solve(residual_, step_);
+  is_local ? multigrid_.solve_locally(residual_, step_) : multigrid_.solve(residual_, step_);
   const double growth = decay_ && !inertia_ ? decay_->normalise(step_) : 1;
   if (wall_groups_) wall_groups_->take_steps(growth);
   return unbalanced;
@@ -102,7 +102,6 @@ EnergyResiduals EnergySolver::iterate() {
 }
 
 void EnergySolver::advance(double length) {
-  constexpr int corrections = 2;
   // The coarse levels serve mainly the solids, so they may lag behind the flow.
   constexpr int steps_per_coarsening = 8;
   if (decay_ && calls_ > 0) steer_decay(*decay_);
@@ -117,8 +116,9 @@ void EnergySolver::advance(double length) {
     if (!coarsens) factor_lines(multigrid_.stencil(), i, LineSystem::smoothing);
   });
   if (coarsens) multigrid_.prepare();
-  for (int done = 0; done < corrections; ++done) {
-    correct();
+  // The long waves cost the most messages, and one correction of them is enough.
+  for (const bool is_local : {true, false}) {
+    correct(is_local);
     update_theta([&](int i) { take_step(i); });
   }
 }

@@ -66,7 +66,7 @@ class EnergySolver {
   Field<double>& unknown() { return decay_ ? decay_->profile() : theta_; }
   // theta over the unknown, in an owned plane.
   [[nodiscard]] double scale(int i) const { return decay_ ? decay_->plane_factor(i) : 1; }
-  double correct();
+  double correct(bool is_local = false);
   void update_theta(const PlaneWork& write = {});
   void take_step(int i);
   void accelerate(int history_depth);

@@ -18,9 +18,9 @@ ASSUMPTIONS = (
     f"{LATENCY_S * 1e6:g} µs a message, {BANDWIDTH / 1e9:g} GB/s a rank, {CELL_S * 1e9:g} ns a cell and "
     f"iteration, {CELL_STEP_S * 1e9:g} ns a cell and step, {SPARSE_FLOPS / 1e9:g} Gflop/s in the coarse solve"
 )
-# Of the temperature in a time step: two solves by hypre, each of three cycles that take four products with
+# Of the temperature in a time step: one solve by hypre, of three cycles that take four products with
 # the matrix on every level.
-HYPRE_PRODUCTS = 2 * 3 * 4
+HYPRE_PRODUCTS = 3 * 4
 HYPRE_COARSENING = 3
 
 
@@ -56,11 +56,12 @@ def busiest_block(grid: Sequence[int], ranks: int) -> Block:
     """Cuts the grid as arrange_ranks in mesh/parallel/partition.cpp does."""
     x, y, z = grid
     shapes = [(ranks // across, across) for across in range(1, ranks + 1) if ranks % across == 0]
-    along, across = min(
-        (shape for shape in shapes if x >= 2 * shape[0] and y >= 2 * shape[1]),
-        key=lambda shape: (shape[0] - 1) * y + 2 * (shape[1] - 1) * x,
-    )
-    return Block(math.ceil(x / along), math.ceil(y / across), z, min(along - 1, 2), min(across - 1, 2))
+    blocks = [
+        Block(math.ceil(x / along), math.ceil(y / across), z, min(along - 1, 2), min(across - 1, 2))
+        for along, across in shapes
+        if x >= 2 * along and y >= 2 * across
+    ]
+    return min(blocks, key=lambda block: (block.x + block.x_neighbours) * (block.padded_y + block.y_neighbours))
 
 
 @dataclass(frozen=True)

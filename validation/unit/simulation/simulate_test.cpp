@@ -224,13 +224,27 @@ TEST(PartitionsAlongY, AgreeWithOneRank) {
   const auto solved = [](int ranks) {
     return test::json_of("run", test::nominal_case,
                          {"rows=1", "method=accurate", "reynolds=100", "transverse_pitch=120 mm",
-                          "numerics.cells=[32, 80, 3]"},
+                          "numerics.cells=[24, 84, 3]"},
                          {"--no-fields", "--threads", "1"}, {.ranks = ranks});
   };
   const nlohmann::json alone = solved(0);
-  for (const auto& [along_x, along_y] : {std::pair{1, 2}, {2, 3}}) {
-    ASSERT_THAT(mesh::arrange_ranks({32, 80, 3}, along_x * along_y), Optional(ElementsAre(along_x, along_y)));
+  for (const auto& [along_x, along_y] : {std::pair{1, 3}, {2, 3}}) {
+    ASSERT_THAT(mesh::arrange_ranks({24, 84, 3}, along_x * along_y), Optional(ElementsAre(along_x, along_y)));
     test::expect_alike(solved(along_x * along_y), alone, 1e-5, {"nu", "f_collar", "fin_efficiency_field"});
+  }
+}
+
+// These blocks are large enough to be worked on while their edges travel. The second grid is periodic.
+TEST(PartitionsAlongY, AgreeWithOneRankWhenMessagesOverlapWork) {
+  ASSERT_THAT(mesh::arrange_ranks({96, 88, 6}, 4), Optional(ElementsAre(2, 2)));
+  for (const std::string rows : {"rows=1", "rows=periodic"}) {
+    const auto solved = [&](int ranks) {
+      return test::json_of("run", test::nominal_case,
+                           {rows, "method=accurate", "reynolds=100", "numerics.cells=[96, 88, 6]"},
+                           {"--no-fields", "--threads", "1"}, {.ranks = ranks});
+    };
+    const nlohmann::json alone = solved(0);
+    for (const int ranks : {2, 4}) test::expect_alike(solved(ranks), alone, 1e-4, {"nu", "f_collar"});
   }
 }
 

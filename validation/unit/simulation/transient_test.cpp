@@ -1,8 +1,10 @@
 // The whole transverse pitch, the statistics of a signal, and transient runs of a small coil.
 
+#include <atomic>
 #include <numbers>
 #include <random>
 
+#include "mesh/geometry/materials.hpp"
 #include "mesh/surface/whole_width.hpp"
 #include "postproc/performance/signal.hpp"
 #include "simulation/averaging.hpp"
@@ -106,6 +108,33 @@ TEST_F(TransientCoil, AFlowThatComesToRestGivesTheSteadyAnswer) {
   EXPECT_NEAR(result.performance.row_wall_temperature[1], steady.row_wall_temperature[1],
               1e-3 * std::abs(coil.inlet_temperature - coil.wall_temperature));
   EXPECT_FALSE(result.time_average.value_or(TimeAverage{.strouhal = 1}).strouhal);
+}
+
+TEST_F(TransientCoil, TheMetalOfAFinerGridTakesNoHeatFromTheAirOfACoarser) {
+  const auto model_of = [](const mesh::Counts& cells) {
+    Case coil = two_rows(400);
+    coil.numerics.cells = cells;
+    return make_model(coil, grid_requests(coil, false).front(), MPI_COMM_SELF);
+  };
+  // Calls work(theta, is_air) for each cell.
+  const auto for_each_theta = [](solver::Model& model, const auto& work) {
+    const mesh::Materials materials(model.domain(), model.partition().owned());
+    const mesh::Layout& layout = model.partition().layout();
+    mesh::for_each_cell(layout, [&](int i, int j, int k) {
+      work(model.temperature().theta[layout.at(i, j, k)], materials.fluid({i, j, k}));
+    });
+  };
+  const auto coarse = model_of({48, 10, 4});
+  for_each_theta(*coarse, [](double& theta, bool is_air) { theta = is_air ? 1 : 0.25; });
+  const auto fine = model_of({80, 16, 14});
+  fine->start_from(coarse->as_instant());
+  std::atomic<int> metal_cells = 0;
+  for_each_theta(*fine, [&](double theta, bool is_air) {
+    if (is_air) return;
+    ++metal_cells;
+    EXPECT_NEAR(theta, 0.25, 1e-6);
+  });
+  EXPECT_GT(metal_cells, 0);
 }
 
 // With short steps, this flow calms down. Shedding would have an unrest of 0.1 or more.
