@@ -60,9 +60,8 @@ Averaging::Averaging(const Case& coil, bool has_eddies)
     : scales_(coil), tolerance_(coil.numerics.averaging_tolerance) {
   // With an accuracy, other grids check each mean, so one run needs less room.
   const bool is_checked = coil.numerics.accuracy.has_value();
-  // A coarser grid's eddies have only to adapt. Where the flow has an inlet, that spreads from row to row.
-  const double eddies_in_start = has_eddies ? 6 : 25;
-  const double passages_in_start = !has_eddies ? 2 : coil.surface.periodic ? 0 : 0.75;
+  const double eddies_in_start = has_eddies ? 10 : 25;
+  const double passages_in_start = has_eddies ? 0.75 : 2;
   const double passages_in_window = is_checked ? 1 : 2;
   const double most_windows = is_checked ? 10 : 20;
   drift_share_ = is_checked ? 1 : 0.25;
