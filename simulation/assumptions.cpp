@@ -216,7 +216,7 @@ Diagnostics warnings_of_result(const Case& coil, const Result& result) {
     if (gain > notable_gain) warnings.push_back(turbulence_in_doubt(coil, gain));
   }
   // See docs/validation/eddies.md.
-  constexpr double highest_verified_re = 10000;
+  constexpr double highest_verified_re = 9000;
   if (result.transient && result.grid_study && figures.re > highest_verified_re)
     warnings.push_back({"error_bar_unverified"_code, {{"verified_re", highest_verified_re}}});
   check_convection(coil, figures, warnings);

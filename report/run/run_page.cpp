@@ -176,8 +176,9 @@ Facts time_facts(const Case& coil, const Result& result) {
         coil.surface.periodic ? "several periods" : "the others follow from a periodic cell");
   }
   if (!result.periodic[mesh::Z]) {
-    facts.rows.emplace_back("box", "between mirror planes",
-                            "along the tubes; a wider box changed the means by up to 6 % in trials");
+    facts.rows.emplace_back(
+        "box", "between mirror planes",
+        "parallel to the fins; a wider box moved means by up to 6 %, outside the error bar");
   }
   return facts;
 }

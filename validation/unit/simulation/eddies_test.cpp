@@ -186,7 +186,7 @@ TEST(TimeModel, ABarInTimeWarnsBeyondTheReAtWhichItWasVerified) {
   };
   const auto unverified = testing::Contains(HasCode("error_bar_unverified"));
   EXPECT_THAT(warnings(19000, true), unverified);
-  EXPECT_THAT(warnings(9000, true), testing::Not(unverified));
+  EXPECT_THAT(warnings(8000, true), testing::Not(unverified));
   EXPECT_THAT(warnings(19000, false), testing::Not(unverified));
 }
 
