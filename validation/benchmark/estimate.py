@@ -61,7 +61,7 @@ def busiest_block(grid: Sequence[int], ranks: int) -> Block:
         for along, across in shapes
         if x >= 2 * along and y >= 2 * across
     ]
-    return min(blocks, key=lambda block: (block.x + block.x_neighbours) * (block.padded_y + block.y_neighbours))
+    return min(blocks, key=lambda own: (own.x + own.x_neighbours) * (own.padded_y + own.y_neighbours))
 
 
 @dataclass(frozen=True)
