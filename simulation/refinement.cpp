@@ -62,11 +62,7 @@ class Ladder {
 
   // The grid after `solved` ones, on the way from the last of them to the resolution `wanted`.
   [[nodiscard]] double next(std::size_t solved, double last, double wanted) const {
-    if (solved < 2) {
-      // A thin sheet may have made the first grid finer than the target asks, and the others then stay close.
-      const double second = std::min(usual_step * last, sufficient(1, 0) / usual_step);
-      return near(std::max(second, coarsest_last() / usual_step), least_step * last);
-    }
+    if (solved < 2) return near(std::max(usual_step * last, coarsest_last() / usual_step), least_step * last);
     return near(0, std::clamp(wanted, least_step * last, (solved == 2 ? most_step : usual_step) * last));
   }
 
