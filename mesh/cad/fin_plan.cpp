@@ -15,22 +15,6 @@ std::array<int, 2> cells_touched(const GridLines& lines, double from, double to)
           std::min(lines.cells(), static_cast<int>(std::ranges::upper_bound(faces, to) - faces.begin())) - 1};
 }
 
-// The x that a triangle spans between two values of y.
-Interval span_between(const Triangle& triangle, double low, double high) {
-  Interval span{INFINITY, -INFINITY};
-  const auto include = [&](double x) { span = {std::min(span.begin, x), std::max(span.end, x)}; };
-  for (int side = 0; side < 3; ++side) {
-    const Point& from = triangle[side];
-    const Point& to = triangle[(side + 1) % 3];
-    if (from[Y] >= low && from[Y] <= high) include(from[X]);
-    for (const double y : {low, high}) {
-      if ((from[Y] < y) != (to[Y] < y))
-        include(from[X] + (to[X] - from[X]) * (y - from[Y]) / (to[Y] - from[Y]));
-    }
-  }
-  return span;
-}
-
 }  // namespace
 
 // Even a centred line is set aside a little, so that none meets an edge between two triangles.
@@ -79,7 +63,7 @@ void FinPlan::cross(const Triangle& triangle, std::vector<Crossing>& crossings) 
   const auto [low, high] = std::minmax({triangle[0][Y], triangle[1][Y], triangle[2][Y]});
   const auto [first_row, last_row] = cells_touched(lines_[Y], low, high);
   for (int j = first_row; j <= last_row; ++j) {
-    const Interval span = span_between(triangle, lines_[Y].lower(j), lines_[Y].upper(j));
+    const Interval span = span_of(triangle, X, Y, {lines_[Y].lower(j), lines_[Y].upper(j)});
     const auto [first, last] = cells_touched(lines_[X], span.begin, span.end);
     for (int i = first; i <= last; ++i) {
       const PlanePoint at = place(i, j);

@@ -44,20 +44,6 @@ double edge_function(const PlanePoint& a, const PlanePoint& b, const PlanePoint&
   return a < b ? area : -area;
 }
 
-// Of a triangle's second coordinate, where its first has this value.
-Interval span_at(const std::array<PlanePoint, 3>& corners, double first) {
-  Interval span{INFINITY, -INFINITY};
-  for (const int corner : {0, 1, 2}) {
-    const PlanePoint& from = corners[corner];
-    const PlanePoint& to = corners[(corner + 1) % 3];
-    if (from[0] != first && (from[0] < first) == (to[0] < first)) continue;
-    const double second =
-        from[0] == first ? from[1] : std::lerp(from[1], to[1], (first - from[0]) / (to[0] - from[0]));
-    span = {std::min(span.begin, second), std::max(span.end, second)};
-  }
-  return span;
-}
-
 double squared_length(const std::array<float, 3>& a) { return a[X] * a[X] + a[Y] * a[Y] + a[Z] * a[Z]; }
 
 // From a point to the nearest one of a triangle that has this area vector.
@@ -145,10 +131,11 @@ void SheetLines::cross(const Triangle& triangle, std::vector<Crossing>& crossing
   for (auto first = lines[0][0]; first < lines[0][1]; ++first) {
     // A long triangle that lies askew fills little of its box.
     const std::vector<double>& nodes = nodes_[across_[1]];
-    const Interval span = span_at(corners, nodes_[across_[0]][first]);
+    const double place = nodes_[across_[0]][first];
+    const Interval span = span_of(triangle, across_[1], across_[0], {place, place});
     for (auto second = std::ranges::lower_bound(nodes, span.begin - rounding_) - nodes.begin();
          second < lines[1][1] && nodes[second] <= span.end + rounding_; ++second) {
-      const PlanePoint point{nodes_[across_[0]][first], nodes[second]};
+      const PlanePoint point{place, nodes[second]};
       std::array<double, 3> weights{};
       for (const int corner : {0, 1, 2})
         weights[corner] = edge_function(corners[(corner + 1) % 3], corners[(corner + 2) % 3], point);

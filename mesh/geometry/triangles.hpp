@@ -56,4 +56,21 @@ inline double volume_under(const Triangle& triangle, const Point& apex) {
   return dot(area_vector(triangle), between(apex, triangle[0])) / 3;
 }
 
+// The stretch along an axis of the part of a triangle that lies within a band along another.
+inline Interval span_of(const Triangle& triangle, int axis, int band_axis, const Interval& band) {
+  Interval span{INFINITY, -INFINITY};
+  const auto include = [&](double at) { span = {std::min(span.begin, at), std::max(span.end, at)}; };
+  for (int side = 0; side < 3; ++side) {
+    const Point& from = triangle[side];
+    const Point& to = triangle[(side + 1) % 3];
+    if (from[band_axis] >= band.begin && from[band_axis] <= band.end) include(from[axis]);
+    for (const double edge : {band.begin, band.end}) {
+      if ((from[band_axis] < edge) != (to[band_axis] < edge))
+        include(from[axis] +
+                (to[axis] - from[axis]) * (edge - from[band_axis]) / (to[band_axis] - from[band_axis]));
+    }
+  }
+  return span;
+}
+
 }  // namespace finflow::mesh

@@ -145,24 +145,26 @@ void wrap(const Partition& partition, const Halo& halo, int axis, int i = 0) {
   }
 }
 
+// Along y, unless ranks share that, and then along z.
+void wrap_plane(const Partition& partition, Halos halos, int i) {
+  for (const Halo& halo : halos) {
+    if (partition.blocks(Y) == 1) wrap(partition, halo, Y, i);
+    wrap(partition, halo, Z, i);
+  }
+}
+
 }  // namespace
 
 // The axes go in the order y, z, x. Each passes on the ghosts of those before it, which fills the corners.
 void Partition::exchange(Halos halos, const PlaneWork& write) const {
   CoreSharing::review();
   const bool wraps = periodic_[Z] || (periodic_[Y] && blocks(Y) == 1);
-  const auto wrap_plane = [&](int i) {
-    for (const Halo& halo : halos) {
-      if (blocks(Y) == 1) wrap(*this, halo, Y, i);
-      wrap(*this, halo, Z, i);
-    }
-  };
   std::list<Swap> along_y;
   const auto begin = [&](Planes planes) {
     if (write || (wraps && blocks(Y) == 1)) {
       for_each_plane(layout_, planes.first, planes.last, [&](int i) {
         if (write) write(i);
-        if (blocks(Y) == 1) wrap_plane(i);  // while it is in cache
+        if (blocks(Y) == 1) wrap_plane(*this, halos, i);  // while it is in cache
       });
     }
     if (blocks(Y) > 1) along_y.emplace_back(*this, halos, Y, planes);
@@ -170,7 +172,8 @@ void Partition::exchange(Halos halos, const PlaneWork& write) const {
   const auto complete = [&](std::initializer_list<Planes> begun) {
     for (; !along_y.empty(); along_y.pop_front()) along_y.front().finish();
     for (const Planes planes : begun) {
-      if (wraps && blocks(Y) > 1) for_each_plane(layout_, planes.first, planes.last, wrap_plane);
+      if (wraps && blocks(Y) > 1)
+        for_each_plane(layout_, planes.first, planes.last, [&](int i) { wrap_plane(*this, halos, i); });
     }
   };
 
@@ -210,12 +213,7 @@ void Partition::fill_ghosts_alone(const Halo& halo) const {
                    [](char* run, Index length) { std::memset(run, 0, length); });
   };
   if (blocks(Y) > 1) clear(Y);
-  if (periodic_[Y] || periodic_[Z]) {
-    for_each_plane(layout_, [&](int i) {
-      if (blocks(Y) == 1) wrap(*this, halo, Y, i);
-      wrap(*this, halo, Z, i);
-    });
-  }
+  if (periodic_[Y] || periodic_[Z]) for_each_plane(layout_, [&](int i) { wrap_plane(*this, {halo}, i); });
   blocks(X) > 1 ? clear(X) : wrap(*this, halo, X);
 }
 

@@ -48,13 +48,12 @@ void FlowStepper::advance(double length) {
   // Two corrections would leave an error that amplifies eddies, and in long steps stirs up false ones.
   constexpr int corrections = 3;
   const Damping damping{.along_z = dampings_along_z[overshoots_]};
-  const double first = level_
-                           .smooth(damping, {.renews_response = new_rate || is_stale || newly_damped_,
-                                             .ghosts = Ghosts::rounded})
-                           .mass;
+  const auto correct = [&](bool renews_response) {
+    return level_.smooth(damping, {.renews_response = renews_response, .ghosts = Ghosts::rounded}).mass;
+  };
+  const double first = correct(new_rate || is_stale || newly_damped_);
   double last = first;
-  for (int done = 1; done < corrections; ++done)
-    last = level_.smooth(damping, {.ghosts = Ghosts::rounded}).mass;
+  for (int done = 1; done < corrections; ++done) last = correct(false);
   watch_for_overshoot({first, last});
 }
 
